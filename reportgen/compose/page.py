@@ -1,0 +1,174 @@
+"""One problem's page: statement, givens, equations, solution and answers."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reportgen.compose.calculation import calculation
+from reportgen.compose.conclusions import check, verdicts
+from reportgen.compose.linebreaks import LINE_WIDTH, broken
+from reportgen.compose.steps import Steps
+from reportgen.compose.substitution import Numbers
+from reportgen.compose.voice import Voice
+from reportgen.faults import Fault, say
+from reportgen.model.document import Illustration, Item, Page, Passage, Section
+from reportgen.model.problem import Find, Given, Problem
+from reportgen.model.solution import Outcome, Solution
+from reportgen.model.text import Rich
+from reportgen.notation.algebra import is_literal
+from reportgen.notation.boxes import Fence, row
+from reportgen.notation.tree import Add, Div, Expr, Measure, Sym
+from reportgen.notation.unit import PURE
+from reportgen.wording.catalogue import Catalogue
+
+_LIST_WIDTH = 22.0  # em
+
+
+def located(fault: Fault, words: Catalogue) -> str:
+    return f"{fault.where}: {words.plain(fault.message)}"
+
+
+def compose_page(outcome: Outcome, position: int, first_figure: int, digits: int, words: Catalogue) -> Page:
+    solution = outcome.solution
+    problem = solution.task.problem if solution else outcome.problem
+    numbers = Numbers(solution, digits) if solution else None
+
+    def value_of(name: str) -> Measure | None:
+        has_value = solution and name in solution.values and name not in solution.letters
+        return numbers.measure(name) if numbers and has_value else None
+
+    voice = Voice(words, value_of)
+    page = Page(problem.id, ())
+    if solution and numbers:
+        page = _solved(page, solution, numbers, voice)
+    return replace(
+        page,
+        heading=_heading(problem, position, voice),
+        statement=tuple(voice.prose(paragraph.text) for paragraph in problem.statement),
+        figures=tuple(
+            Illustration(
+                figure.picture, (*voice.say(say("page.figure", number=number)), *voice.prose(figure.caption))
+            )
+            for number, figure in enumerate(problem.figures, first_figure)
+        ),
+        notes=tuple(voice.prose(note.text) for note in problem.notes) if solution else (),
+        errors=tuple(located(fault, words) for fault in outcome.errors),
+        warnings=tuple(located(fault, words) for fault in outcome.warnings),
+    )
+
+
+def _heading(problem: Problem, position: int, voice: Voice) -> Rich:
+    """An id such as 3.2 or B4 is the problem's number. Any other id is a name."""
+    is_number = re.fullmatch(r"[A-Za-z]{0,2}[-.]?\d[\w.\-–]{0,7}", problem.id)
+    title = voice.prose(problem.title)
+    if not title and not is_number:
+        title = (problem.id[:1].upper() + problem.id[1:],)
+    number = problem.id.rstrip(".") if is_number else position
+    return (*voice.say(say("page.problem", number=number)), *((". ", *title) if title else ()))
+
+
+def _solved(page: Page, solution: Solution, numbers: Numbers, voice: Voice) -> Page:
+    problem = solution.task.problem
+    sections = list(_equation_sections(problem, voice))
+    steps = Steps(solution, numbers, voice)
+    sections.append(Section((voice.words["page.solution"],), tuple(steps.passages())))
+    conclusions = (*verdicts(steps), *check(steps))
+    return replace(
+        page,
+        givens=tuple(_given(given, steps) for given in problem.givens),
+        finds=tuple(
+            Item(find.symbol, voice.maths([Sym(find.symbol)]), _description(find, steps))
+            for find in problem.finds
+        ),
+        sections=tuple(
+            replace(section, heading=(f"{at}. ", *section.heading)) for at, section in enumerate(sections, 1)
+        ),
+        answers=tuple(_answer(find, steps) for find in problem.finds),
+        conclusions=conclusions,
+        calculation=calculation(numbers, voice.display),
+    )
+
+
+def _equation_sections(problem: Problem, voice: Voice) -> Iterator[Section]:
+    title: Rich = (voice.words["page.equations"],)
+    passages: list[Passage] = []
+    for index in range(len(problem.equations) + 1):
+        if index == len(problem.equations) and problem.conditions:
+            conditions = tuple(condition.relation for condition in problem.conditions)
+            passages.append(Passage(voice.sentence(say("page.conditions", conditions=conditions))))
+        for heading in problem.headings:
+            if heading.before == index and heading.title:
+                if passages or title != (voice.words["page.equations"],):
+                    yield Section(title, tuple(passages))
+                title, passages = voice.prose(heading.title), []
+            if heading.before == index and heading.explanation:
+                passages.append(Passage(voice.prose(heading.explanation)))
+        for equation in problem.equations[index : index + 1]:
+            sides = (equation.left, equation.right)
+            maths = voice.maths(sides)
+            passages.append(
+                Passage(_lead_in(voice.prose(equation.statement)), maths, voice.number(index), maths, sides)
+            )
+    yield Section(title, tuple(passages))
+
+
+def _lead_in(text: Rich) -> Rich:
+    if not text:
+        return ()
+    first, *rest = text
+    if isinstance(first, str) and re.match(r"[^\W\d_]{2}", first) and first[1].islower():
+        first = first[0].upper() + first[1:]
+    is_closed = isinstance(last := text[-1], str) and last[-1] in ".:,!?"
+    return (first, *rest, *[":"] * (not is_closed))
+
+
+def _given(given: Given, steps: Steps) -> Item:
+    name, numbers = given.symbol, steps.numbers
+    layout, home = steps.voice.inline, numbers.unit_of(name)
+    sides = [layout.box(Sym(name))]
+    if given.value and not is_literal(given.value):
+        typed = layout.box(given.value)
+        if home.parts and not given.is_defined:
+            typed = row(
+                Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(home)
+            )
+        sides.append(typed)
+    if name not in steps.solution.letters:
+        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *steps.shown[name])]
+    return Item(name, broken(sides, _LIST_WIDTH), _description(given, steps))
+
+
+def _description(entry: Given | Find, steps: Steps) -> Rich:
+    """With the reading that was taken, where the unit has two."""
+    text, unit = steps.voice.prose(entry.description), entry.unit or PURE
+    readings = []
+    if unit.has("°C", "°F"):
+        readings.append("absolute" if unit.offset else "difference" if len(unit.parts) == 1 else "per_degree")
+    if entry.symbol in steps.solution.task.rereadings:
+        readings.append("pound_force" if unit.has("lbf") else "pound_mass")
+    if not readings:
+        return text
+    reading = ", ".join(steps.voice.words[f"reading.{key}"] for key in readings)
+    return (*text, f" ({reading})") if text else (reading,)
+
+
+def _answer(find: Find, steps: Steps) -> Item:
+    name, solution = find.symbol, steps.solution
+    if name in solution.letters:
+        sides: list[Expr] = [solution.closed.get(name) or solution.reduced.get(name) or Sym(name)]
+    else:
+        units = steps.shown[name]
+        is_open_angle = (
+            not find.unit
+            and len(units) > 1
+            and solution.task.quantities[name].is_angular
+            and units[-1].has("°")
+        )
+        sides = [
+            steps.numbers.measure(name, unit)
+            for unit in (units[-2:] if is_open_angle else [steps.numbers.unit_of(name)])
+        ]
+    limit = LINE_WIDTH - (12 if find.description else 2)
+    return Item(
+        name, steps.voice.maths([Sym(name), *sides], limit=limit), steps.voice.prose(find.description)
+    )

@@ -1,0 +1,62 @@
+"""Writes messages, prose and equations for one page, and numbers the equations as they appear."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from reportgen.compose.linebreaks import LINE_WIDTH, broken
+from reportgen.model.derivation import Cite
+from reportgen.model.document import Maths
+from reportgen.model.text import Prose, Quoted, Rich, ValueOf
+from reportgen.notation.boxes import Box, Styled, row
+from reportgen.notation.layout import Layout, symbol_box
+from reportgen.notation.tree import Expr, Measure, Relation
+from reportgen.wording.catalogue import Catalogue
+
+
+class Voice:
+    def __init__(
+        self, words: Catalogue, value_of: Callable[[str], Measure | None] = lambda name: None
+    ) -> None:
+        self.words = words
+        self.value_of = value_of
+        self.display = Layout(words.style)
+        self.inline = Layout(words.style, inline=True)
+        self.numbers: dict[int, str] = {}
+
+    def number(self, key: int) -> str:
+        return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
+
+    def say(self, message: object) -> Rich:
+        return _joined(self.words.expand(message, self._show))
+
+    def sentence(self, message: object, end: str = ".") -> Rich:
+        first, *rest = self.say(message)
+        return _joined([first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest, end])
+
+    def _show(self, value: object) -> str | Box:
+        if isinstance(value, Cite):
+            return self.numbers[value.key]
+        return self.inline.box(value) if isinstance(value, Expr | Relation) else str(value)
+
+    def prose(self, text: Prose) -> Rich:
+        return tuple(self._quoted(part.symbol) if isinstance(part, ValueOf) else part for part in text)
+
+    def _quoted(self, name: str) -> Quoted | Box:
+        value = self.value_of(name)
+        return Quoted(name, self.inline.box(value)) if value else symbol_box(name)
+
+    def maths(self, sides: Sequence[Expr], *, bold: bool = False, limit: float = LINE_WIDTH) -> Maths:
+        layout = self.display
+        boxes = [layout.box(side) for side in sides]
+        if bold and isinstance(last := sides[-1], Measure):
+            boxes[-1] = row(Styled("bold", layout.number(last.text)), layout.after_number(last.unit))
+        return broken(boxes, limit)
+
+
+def _joined(parts: Iterable[str | Box | Quoted]) -> Rich:
+    merged: list[str | Box | Quoted] = []
+    for part in parts:
+        if merged and isinstance(part, str) and isinstance(before := merged[-1], str):
+            merged[-1] = before + part
+        elif part != "":
+            merged.append(part)
+    return tuple(merged)

@@ -1,0 +1,117 @@
+"""Formulas with the earlier results put in: for answers in letters, and for `solve --json`."""
+
+from collections.abc import Iterator, Mapping
+
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from reportgen.analyse.rows import in_order_of_definition
+from reportgen.derive.probe import changes
+from reportgen.derive.tidy import Tidier
+from reportgen.evaluate.givens import trial_value
+from reportgen.evaluate.roots import Selection
+from reportgen.model.derivation import Explicit, Matrix, stages_for
+from reportgen.notation.algebra import add, unbracket
+from reportgen.notation.arithmetic import Arithmetic
+from reportgen.notation.tree import ONE, Expr, Sym, names, replace, size
+
+LONGEST_FORMULA = 160  # in symbols
+_LONGEST_WORKING = 1500
+_LARGEST_MATRIX = 5
+
+
+def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
+    return unbracket(replace(expr, {Sym(name): form for name, form in forms.items()}))
+
+
+def _definitions(selection: Selection) -> dict[str, Expr]:
+    forms: dict[str, Expr] = {}
+    for given in in_order_of_definition(selection.task.problem.givens):
+        if given.value and given.is_defined:
+            forms[given.symbol] = _put_in(given.value, forms)
+    return forms
+
+
+def without_idle(expr: Expr, letters: set[str], tidy: Tidier) -> Expr:
+    """A letter that cancels only across roots or functions can have any value, so it gets 1."""
+    points = [{name: trial_value(name, trial) for name in names(expr)} for trial in (3, 7, 11)]
+    arithmetic = Arithmetic(allow_complex=True)
+    idle = [
+        name
+        for name in names(expr)
+        if name in letters and not any(changes(expr, name, p, arithmetic) for p in points)
+    ]
+    return tidy(_put_in(expr, dict.fromkeys(idle, ONE)), margin=0) if idle else expr
+
+
+def reduced_forms(selection: Selection, tidy: Tidier) -> tuple[dict[str, Expr], dict[str, set[str]]]:
+    """Formulas for the unknowns that rest on letters, and the letters that each one still has."""
+    letters = set(selection.letters)
+    in_letters = {name: form for name, form in _definitions(selection).items() if name in letters}
+    everything = _definitions(selection)
+    lacking = {name: {name} for name in letters}
+    asked = {find.symbol for find in selection.task.problem.finds}
+    reduced = {}
+    for stage, pick in zip(selection.derivation.stages, selection.chosen.picks, strict=True):
+        inputs = names(pick.formula) if pick.formula else stage.inputs()
+        left = {letter for name in inputs for letter in lacking.get(name, ())}
+        name = stage.symbols[0]
+        if pick.formula:
+            everything[name] = pick.formula
+        if left and pick.formula:
+            form = without_idle(tidy(_put_in(pick.formula, in_letters), margin=0.3), letters, tidy)
+            if name in asked and letters.intersection(names(form)):
+                form = without_idle(tidy(_in_full(form, everything), margin=0.3), letters, tidy)
+            if left := letters.intersection(names(form)):
+                in_letters[name] = form
+            if name in asked or not left:
+                reduced[name] = form
+        lacking |= dict.fromkeys(stage.symbols, left) if left else {}
+    return reduced, lacking
+
+
+def _in_full(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
+    while set(names(expr)) & set(forms):
+        expr = _put_in(expr, forms)
+    return expr
+
+
+def closed_forms(
+    selection: Selection, reduced: Mapping[str, Expr], tidy: Tidier
+) -> Iterator[tuple[str, Expr]]:
+    """Each answer that has a formula in the givens alone, as soon as it is ready."""
+    problem, stages = selection.task.problem, selection.derivation.stages
+    asked = [find.symbol for find in problem.finds]
+    givens = {given.symbol for given in problem.givens}
+    forms = _definitions(selection)
+    wanted = stages_for(stages, asked)
+    for stage, pick in zip(stages, selection.chosen.picks, strict=True):
+        found: Mapping[str, Expr] = {}
+        if stage in wanted and isinstance(stage, Explicit) and pick.formula:
+            found = {stage.symbols[0]: reduced.get(stage.symbols[0], pick.formula)}
+        elif stage in wanted and isinstance(stage, Matrix) and len(stage.symbols) <= _LARGEST_MATRIX:
+            found = _cramer(stage, tidy)
+        for name, formula in found.items():
+            form = _put_in(formula, forms)
+            if size(form) <= _LONGEST_WORKING:
+                forms[name] = form = tidy(form, margin=0.3) if form != formula else form
+                is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
+                if name in asked and givens.issuperset(names(form)) and is_printable:
+                    yield name, form
+
+
+def _cramer(stage: Matrix, tidy: Tidier) -> dict[str, Expr]:
+    bridge = tidy.bridge(add(stage.expressions()))
+    rows = [
+        [bridge.to_sympy(entry) for entry in (*row, b)]
+        for row, b in zip(stage.coefficients, stage.constants, strict=True)
+    ]
+    if len(set().union(*(entry.free_symbols for row in rows for entry in row))) > 16:
+        return {}
+    _, whole = DomainMatrix.from_Matrix(sympy.Matrix(rows)).to_field().clear_denoms_rowwise(convert=True)
+    tops, bottom = whole[:, :-1].solve_den(whole[:, -1])
+    divisor = whole.domain.to_sympy(bottom)
+    return {
+        name: tidy(bridge.to_tree(top / divisor))
+        for name, top in zip(stage.symbols, tops.to_Matrix(), strict=True)
+    }

@@ -1,0 +1,142 @@
+"""Derives a whole problem. This runs in the watched process."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
+
+import sympy
+
+from reportgen.derive.checks import checks
+from reportgen.derive.closed import closed_forms, reduced_forms
+from reportgen.derive.eliminate import Eliminator
+from reportgen.derive.matrix import Dependent
+from reportgen.derive.missing import too_few_givens
+from reportgen.derive.probe import Probe
+from reportgen.derive.structure import Structure, structures
+from reportgen.derive.tidy import Tidier
+from reportgen.evaluate.roots import Selection
+from reportgen.faults import InputError, refuse, say
+from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Numeric, Stage
+from reportgen.model.task import Task
+from reportgen.notation import tree
+from reportgen.notation.algebra import factors, product, subtract
+from reportgen.notation.tree import ZERO, Expr, Sym, equality, names
+
+_CHOICES_OF_FREE = 4
+
+
+def derive(task: Task) -> Iterator[Derivation]:
+    """The same derivation again and again, with more formulas each time, so that time can run out safely."""
+    derivation, tidy = _steps(task)
+    yield derivation
+    # What rests on a numerical root has no formula, so that search need not be made here.
+    explicit = replace(derivation, stages=_without_numeric(derivation.stages))
+    try:
+        selection = Selection(task, explicit)
+    except InputError:
+        return
+    for name, form in closed_forms(selection, derivation.reduced, tidy):
+        derivation = replace(derivation, closed={**derivation.closed, name: form})
+        yield derivation
+
+
+def _without_numeric(stages: Sequence[Stage]) -> tuple[Stage, ...]:
+    unreached: set[str] = set()
+    for stage in stages:
+        if isinstance(stage, Numeric) or unreached.intersection(stage.inputs()):
+            unreached.update(stage.symbols)
+    return tuple(stage for stage in stages if not unreached.intersection(stage.symbols))
+
+
+def _steps(task: Task) -> tuple[Derivation, Tidier]:
+    set_aside: list[Dependent] = []
+    while True:
+        failure = None
+        try:
+            for structure in islice(structures(task, [found.index for found in set_aside]), _CHOICES_OF_FREE):
+                try:
+                    return _follow(task, structure)
+                except InputError as error:
+                    failure = failure or error
+        except Dependent as found:
+            if failure is None:
+                set_aside.append(found)
+                continue
+        assert failure
+        raise _explained(task, failure, set_aside)
+
+
+def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) -> InputError:
+    """Where an equation turned out to be useless, that is the cause."""
+    if not set_aside or not failure.message.key.startswith(("solve.missing", "solve.contradiction")):
+        return failure
+    culprit = min(set_aside, key=lambda found: found.repeats)
+    row = task.problem.equations[culprit.index]
+    equation = equality(row.left, row.right)
+    if culprit.alone:
+        return refuse("solve.drops_out", row.where, equation=equation)
+    if culprit.repeats:
+        return refuse("solve.repeats", row.where, equation=equation, consequence=failure.message)
+    return refuse("solve.contradicts_others", row.where, equation=equation)
+
+
+def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
+    equations = task.problem.equations
+    probe = Probe(task, structure.free)
+    tidy = Tidier([subtract(row.left, row.right) for row in equations], probe)
+    keys = count(len(equations))
+    stages: list[Stage] = []
+    for block in structure.blocks:
+        for stage in Eliminator(task, block, keys, tidy).stages():
+            if isinstance(stage, Numeric) and probe.letters.intersection(stage.inputs()):
+                stage = _without_common_letters(stage, stages, keys, tidy)
+            stages.append(stage)
+            probe.learn(stage)
+    derivation = Derivation(
+        tuple(stages), structure.surplus, structure.free, checks=checks(task, stages, structure.surplus)
+    )
+    if not probe.letters:
+        return derivation, tidy
+    try:
+        reduced, lacking = reduced_forms(Selection(task, derivation), tidy)
+    except InputError as error:
+        # Trial values for what is missing may well have no solution. That is not the fault to report.
+        at_fault = error.message.key == "solve.contradiction"
+        raise (
+            not at_fault and too_few_givens(task, structure, structure.rests_on)
+        ) or error from None
+    if error_found := too_few_givens(task, structure, lacking):
+        raise error_found
+    return replace(derivation, reduced=reduced), tidy
+
+
+def _without_common_letters(
+    stage: Numeric, earlier: Sequence[Stage], keys: Iterator[int], tidy: Tidier
+) -> Numeric:
+    """A search needs numbers, but a mass that multiplies every term can be divided out first."""
+    if len(stage.zeros) > 1:
+        return stage
+    (zero,), cites = stage.zeros, []
+    for other in reversed(earlier):
+        name = other.symbols[0]
+        if (
+            name in tidy.probe.letters
+            and name in names(zero)
+            and isinstance(other, Explicit)
+            and len(other.roots) == 1
+        ):
+            zero = tree.replace(zero, {Sym(name): other.roots[0].formula})
+            cites.append(Cite(other.roots[0].lines[-1].key))
+    bridge = tidy.bridge(zero)
+    _, above, below = factors(bridge.to_tree(sympy.factor(bridge.to_sympy(zero))))
+    kept: list[Expr] = [part for part in above if stage.symbols[0] in names(part)]
+    if not kept or tidy.probe.letters.intersection(names(*kept)):
+        return stage
+    divide = say("move.divide", by=product([part for part in above if part not in kept], below))
+    moves = (
+        (say("move.substitute", these=tuple(cites), into=stage.cites), divide)
+        if cites
+        else (say("move.cited", source=stage.cites, move=divide),)
+    )
+    line = Line(next(keys), moves, (tidy(product(kept)), ZERO))
+    return replace(stage, lines=(*stage.lines, line), zeros=(line.sides[0],), cites=(Cite(line.key),))

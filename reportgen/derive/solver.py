@@ -1,0 +1,53 @@
+"""From a problem to its solution, by algebra where that works and by numbers where it does not."""
+
+from contextlib import suppress
+
+from reportgen.analyse.task import analyse
+from reportgen.derive.fallback import by_numbers
+from reportgen.derive.limit import Deriver
+from reportgen.evaluate.solution import Unverified, evaluate
+from reportgen.faults import Findings, InputError, refuse
+from reportgen.model.problem import Problem, Settings
+from reportgen.model.solution import Outcome, Solution
+from reportgen.model.task import Task
+
+# A rearrangement may divide by something that is zero for these givens, or miss a distant root.
+_WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
+
+
+def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:
+    findings = Findings(list(problem.errors), list(problem.warnings))
+    solution = None
+    if not findings.errors and (task := analyse(problem, findings)):
+        with findings.at(problem.where):
+            solution = _solve(task, settings, deriver, seconds, findings)
+            findings.warnings += solution.warnings
+    return Outcome(problem, solution, tuple(findings.errors), tuple(findings.warnings))
+
+
+def _solve(task: Task, settings: Settings, deriver: Deriver, seconds: float, findings: Findings) -> Solution:
+    attempt = deriver.derive(task, seconds)
+    if attempt.error:
+        raise attempt.error
+    if attempt.derivation:
+        try:
+            return evaluate(task, attempt.derivation, settings)
+        except Unverified:
+            pass
+        except InputError as error:
+            if error.message.key in _WORTH_A_SEARCH and (searched := by_numbers(task, rearrange=False)):
+                with suppress(InputError, Unverified):
+                    return evaluate(task, searched, settings)
+            raise
+    limit = f"{seconds:g}"
+    derivation = by_numbers(task)
+    if derivation is None or any(given.value is None for given in task.problem.givens):
+        raise refuse("solve.time_limit", seconds=limit) if attempt.timed_out else refuse("solve.gave_up")
+    try:
+        solution = evaluate(task, derivation, settings)
+    except Unverified:
+        raise refuse("solve.gave_up") from None
+    findings.warn(
+        task.problem.where, "solve.out_of_time" if attempt.timed_out else "solve.by_numbers", seconds=limit
+    )
+    return solution

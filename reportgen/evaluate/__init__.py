@@ -1,0 +1,1 @@
+"""Evaluation: a `Task` and its `Derivation` go in, and a verified `Solution` comes out. No sympy."""

@@ -1,0 +1,99 @@
+"""What can be wrong with a user's files, and where. The words are in `wording`."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Message:
+    """An entry of the message catalogues, with the values for its placeholders."""
+
+    key: str
+    values: Mapping[str, object] = field(default_factory=dict)
+
+
+def say(key: str, /, **values: object) -> Message:
+    return Message(key, values)
+
+
+@dataclass(frozen=True)
+class Either:
+    """Items to be listed with "or". A plain tuple is listed with "and"."""
+
+    items: tuple[object, ...]
+
+
+@dataclass(frozen=True, order=True)
+class Where:
+    """A cell, counted from 1. Without a row it stands for the whole sheet or file."""
+
+    sheet: str
+    row: int = 0
+    column: int = 1
+
+    def at(self, column: int) -> "Where":
+        return Where(self.sheet, self.row, column)
+
+    def __str__(self) -> str:
+        if not self.row:
+            return self.sheet
+        letters, rest = "", self.column
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"{self.sheet}!{letters}{self.row}"
+
+
+@dataclass(frozen=True)
+class Fault:
+    where: Where
+    message: Message
+
+
+class InputError(Exception):
+    """A fault in the user's input. Code that knows no cell leaves `where` to its caller."""
+
+    def __init__(self, message: Message, where: Where | None = None) -> None:
+        super().__init__(message, where)
+        self.message = message
+        self.where = where
+
+    def fault(self, fallback: Where) -> Fault:
+        return Fault(self.where or fallback, self.message)
+
+
+def refuse(key: str, where: Where | None = None, /, **values: object) -> InputError:
+    return InputError(Message(key, values), where)
+
+
+@dataclass
+class Findings:
+    """Collects faults, so that the user hears of all of them at once."""
+
+    errors: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+    def error(self, where: Where, key: str, /, **values: object) -> None:
+        self.errors.append(Fault(where, Message(key, values)))
+
+    def warn(self, where: Where, key: str, /, **values: object) -> None:
+        if (fault := Fault(where, Message(key, values))) not in self.warnings:
+            self.warnings.append(fault)
+
+    @contextmanager
+    def at(self, where: Where) -> Iterator[None]:
+        """Record an `InputError` from the block against this cell, and carry on."""
+        try:
+            yield
+        except InputError as error:
+            self.errors.append(error.fault(where))
+
+
+def did_you_mean(typed: str, known: Iterable[str], cutoff: float = 0.7) -> Message | str:
+    """A sentence that offers the nearest known word, or nothing."""
+    words = list(known)
+    near = [word for word in words if word.casefold() == typed.casefold()]
+    near = near or difflib.get_close_matches(typed, words, n=1, cutoff=cutoff)
+    return say("hint.did_you_mean", word=near[0]) if near else ""

@@ -1,0 +1,108 @@
+"""How the unknowns follow from the givens, in letters. Made once for a problem."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from reportgen.faults import Message
+from reportgen.notation.tree import Expr, Relation, names
+
+
+@dataclass(frozen=True)
+class Cite:
+    """An equation's number, to be filled in when the page is laid out.
+
+    The typed equations have the keys 0, 1, …; derived lines follow on.
+    """
+
+    key: int
+
+
+@dataclass(frozen=True)
+class Line:
+    """`sides[0] = sides[1] = …`, reached by the named moves."""
+
+    key: int
+    moves: tuple[Message, ...]
+    sides: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Root:
+    """One solution of an equation. Its last line reads `symbol = formula`."""
+
+    lines: tuple[Line, ...]
+    is_principal: bool = True
+    half_turns: int = 0  # a copy of another root, that many times π further on
+
+    @property
+    def formula(self) -> Expr:
+        return self.lines[-1].sides[-1]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The work that yields one or more unknowns."""
+
+    symbols: tuple[str, ...]
+    equations: tuple[int, ...]  # the typed equations that it uses up, or shares with its block
+    lines: tuple[Line, ...]
+
+    def inputs(self) -> list[str]:
+        return [name for name in names(*self.expressions()) if name not in self.symbols]
+
+    def expressions(self) -> list[Expr]:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Explicit(Stage):
+    roots: tuple[Root, ...]
+
+    def expressions(self) -> list[Expr]:
+        return [root.formula for root in self.roots]
+
+
+@dataclass(frozen=True)
+class Numeric(Stage):
+    """Each expression in `zeros` must vanish."""
+
+    zeros: tuple[Expr, ...]
+    cites: tuple[Cite, ...]
+
+    def expressions(self) -> list[Expr]:
+        return list(self.zeros)
+
+
+@dataclass(frozen=True)
+class Matrix(Stage):
+    key: int
+    coefficients: tuple[tuple[Expr, ...], ...]
+    constants: tuple[Expr, ...]
+
+    def expressions(self) -> list[Expr]:
+        return [*(entry for row in self.coefficients for entry in row), *self.constants]
+
+
+@dataclass(frozen=True)
+class Derivation:
+    stages: tuple[Stage, ...]
+    surplus: tuple[int, ...] = ()  # typed equations that are left over, to be checked
+    free: tuple[str, ...] = ()  # not given, and not needed because they cancel
+    # These hold for the roots that the workbook's own values select, so they are verified before use.
+    reduced: Mapping[str, Expr] = field(default_factory=dict)  # with the unknowns that have no value put in
+    closed: Mapping[str, Expr] = field(default_factory=dict)  # in the givens alone
+    checks: tuple[tuple[int, Relation], ...] = ()  # equations fit for the check by substitution
+    is_fallback: bool = False  # the algebra was given up, so a closed form may exist
+
+
+def stages_for(stages: Sequence[Stage], targets: Iterable[str]) -> list[Stage]:
+    """The stages that the targets rest on, in order."""
+    wanted = set(targets)
+    kept: list[Stage] = []
+    for stage in reversed(stages):
+        if wanted.intersection(stage.symbols) or any(
+            stage.equations == later.equations and stage.lines for later in kept
+        ):
+            kept.insert(0, stage)
+            wanted.update(stage.inputs())
+    return kept

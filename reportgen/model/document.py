@@ -1,0 +1,109 @@
+"""What the page says, decided once. Renderers and templates only lay it out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from reportgen.model.problem import Picture, Settings
+from reportgen.model.text import Rich
+from reportgen.notation.boxes import Box
+from reportgen.notation.tree import Expr, Relation
+from reportgen.notation.unit import Unit
+
+
+@dataclass(frozen=True)
+class Maths:
+    """Displayed mathematics, already broken into lines. Each line has a part left of the `=` column."""
+
+    lines: tuple[tuple[Box, Box], ...]
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A sentence, with or without an equation under it."""
+
+    text: Rich = ()
+    maths: Maths | None = None
+    number: str = ""
+    in_letters: Maths | None = None  # without the numbers, which go stale where givens can change
+    chain: tuple[Expr, ...] = ()  # the sides of the equation, as trees
+    results: tuple[str, ...] = ()  # the symbols that get their value here
+    quotes_values: bool = False
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: Rich
+    passages: tuple[Passage, ...]
+
+
+@dataclass(frozen=True)
+class Item:
+    """A given, a thing to find, or an answer."""
+
+    symbol: str
+    maths: Maths
+    description: Rich
+
+
+@dataclass(frozen=True)
+class Illustration:
+    picture: Picture
+    caption: Rich
+
+
+@dataclass(frozen=True)
+class Value:
+    """A symbol as a spreadsheet needs it. `formula` gives its SI value, or an input's own number."""
+
+    kind: Literal["input", "formula", "matrix", "fixed"]
+    symbol: Box
+    unit: Unit
+    unit_label: Box
+    amount: float | None
+    formula: Expr | None = None
+    rests_on_fixed: bool = False
+    zero_decade: int | None = None  # for a zero, the size of what cancels in it
+
+
+@dataclass(frozen=True)
+class LinearSystem:
+    unknowns: tuple[str, ...]
+    rows: tuple[tuple[tuple[Expr, float], ...], ...]  # A and then b, each entry with its SI value
+
+
+@dataclass(frozen=True)
+class Calculation:
+    values: Mapping[str, Value]
+    systems: tuple[LinearSystem, ...]
+    # What must stay true for the formulas to remain the solution when a given changes:
+    equations: tuple[tuple[Relation, float], ...]  # each with the share by which it may miss
+    conditions: tuple[Relation, ...]
+    rivals: tuple[tuple[str, Expr], ...]  # roots that must not become the smallest positive one
+
+
+@dataclass(frozen=True)
+class Page:
+    """One problem."""
+
+    id: str
+    heading: Rich
+    statement: tuple[Rich, ...] = ()
+    figures: tuple[Illustration, ...] = ()
+    givens: tuple[Item, ...] = ()
+    finds: tuple[Item, ...] = ()
+    sections: tuple[Section, ...] = ()
+    answers: tuple[Item, ...] = ()
+    conclusions: tuple[Passage, ...] = ()
+    notes: tuple[Rich, ...] = ()
+    errors: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    calculation: Calculation | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    settings: Settings
+    words: Mapping[str, str]  # the fixed words of the page, in its language
+    pages: tuple[Page, ...]
+    errors: tuple[str, ...] = ()

@@ -1,0 +1,148 @@
+"""A workbook as it was typed."""
+
+from dataclasses import dataclass, field
+
+from reportgen.faults import Fault, Where
+from reportgen.model.text import Prose
+from reportgen.notation.tree import Expr, Relation, names
+from reportgen.notation.unit import Unit
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A share of the answer if `unit` is None, else an amount in that unit."""
+
+    amount: float = 0.01
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str = ""
+    course: str = ""
+    author: str = ""
+    date: str = ""
+    language: str = "en"
+    digits: int = 4
+    paper: str = "A4"
+    seed: str | None = None
+    tolerance: Tolerance = field(default_factory=Tolerance)
+
+
+@dataclass(frozen=True)
+class Given:
+    """`value` is None for a letter, and the first value of a range or a list."""
+
+    where: Where
+    symbol: str
+    spelling: str
+    value: Expr | None
+    unit: Unit | None
+    description: Prose = ()
+
+    @property
+    def is_defined(self) -> bool:
+        """Whether it is made of other givens, like `1.5*d`."""
+        return self.value is not None and bool(names(self.value))
+
+
+@dataclass(frozen=True)
+class Find:
+    where: Where
+    symbol: str
+    spelling: str
+    unit: Unit | None
+    description: Prose = ()
+    own_answer: Expr | None = None
+    own_unit: Unit | None = None
+    points: float = 1
+    tolerance: Tolerance | None = None
+
+
+@dataclass(frozen=True)
+class Equation:
+    where: Where
+    left: Expr
+    right: Expr
+    statement: Prose = ()
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(self.left, self.right)
+
+
+@dataclass(frozen=True)
+class Condition:
+    where: Where
+    relation: Relation
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(*self.relation.sides)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A `Step` row. It stands before the equation with the index `before`."""
+
+    where: Where
+    before: int
+    title: Prose
+    explanation: Prose
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    where: Where
+    text: Prose
+
+
+@dataclass(frozen=True)
+class Picture:
+    data: bytes
+    format: str  # png, jpg or svg
+    aspect: float  # width over height
+
+
+@dataclass(frozen=True)
+class Figure:
+    where: Where
+    picture: Picture
+    caption: Prose = ()
+
+
+@dataclass(frozen=True)
+class Problem:
+    where: Where
+    id: str
+    title: Prose = ()
+    statement: tuple[Paragraph, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    givens: tuple[Given, ...] = ()
+    finds: tuple[Find, ...] = ()
+    headings: tuple[Heading, ...] = ()
+    equations: tuple[Equation, ...] = ()
+    conditions: tuple[Condition, ...] = ()
+    notes: tuple[Paragraph, ...] = ()
+    errors: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
+
+    def passages(self) -> list[Paragraph]:
+        """All its running text, each piece with its cell."""
+        return [
+            Paragraph(self.where.at(3), self.title),
+            *self.statement,
+            *(Paragraph(figure.where.at(3), figure.caption) for figure in self.figures),
+            *(Paragraph(row.where.at(5), row.description) for row in (*self.givens, *self.finds)),
+            *(Paragraph(heading.where, heading.title) for heading in self.headings),
+            *(Paragraph(heading.where.at(3), heading.explanation) for heading in self.headings),
+            *(Paragraph(equation.where.at(3), equation.statement) for equation in self.equations),
+            *self.notes,
+        ]
+
+
+@dataclass(frozen=True)
+class Workbook:
+    settings: Settings
+    problems: tuple[Problem, ...] = ()
+    errors: tuple[Fault, ...] = ()

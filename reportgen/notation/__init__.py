@@ -1,0 +1,1 @@
+"""Mathematics as the user typed it: text in, one tree, and small writers over that tree."""

@@ -1,0 +1,114 @@
+"""Mathematics as it stands on the page. Typed equations and LaTeX both become these boxes."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["variable", "number", "text", "function", "operator", "relation", "punctuation", "sign"]
+
+
+@dataclass(frozen=True)
+class Glyphs:
+    role: Role
+    text: str
+
+
+@dataclass(frozen=True)
+class Row:
+    items: tuple["Box", ...] = ()
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A fraction."""
+
+    top: "Box"
+    bottom: "Box"
+
+
+@dataclass(frozen=True)
+class Script:
+    base: "Box"
+    below: "Box | None" = None
+    above: "Box | None" = None
+
+
+@dataclass(frozen=True)
+class Radical:
+    body: "Box"
+    index: "Box | None" = None
+
+
+@dataclass(frozen=True)
+class Fence:
+    body: "Box"
+    opening: str = "("
+    closing: str = ")"
+
+
+@dataclass(frozen=True)
+class Styled:
+    style: Literal["bold", "dot", "ddot", "hat", "tilde", "arrow", "overline", "underline"]
+    body: "Box"
+
+
+@dataclass(frozen=True)
+class Space:
+    em: float
+
+
+@dataclass(frozen=True)
+class Grid:
+    rows: tuple[tuple["Box", ...], ...]
+
+
+Box = Glyphs | Row | Stack | Script | Radical | Fence | Styled | Space | Grid
+
+THIN = Space(0.17)
+
+
+def row(*items: Box) -> Row:
+    return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else [item])))
+
+
+def width(box: Box | None) -> float:
+    """An estimate in em, from the advance widths of New Computer Modern."""
+    match box:
+        case Glyphs("operator", text):
+            return 0.75 if text == "⋅" else 1.23
+        case Glyphs("relation", _):
+            return 1.34
+        case Glyphs(role, text):
+            letters = sum(map(_advance, text)) * (1.06 if role == "variable" else 1.0)
+            return letters + {"function": 0.25, "punctuation": 0.17}.get(role, 0.0)
+        case Row(items):
+            return sum(map(width, items))
+        case Stack(top, bottom):
+            return max(width(top), width(bottom)) + 0.25
+        case Script(base, below, above):
+            return width(base) + 0.78 * max(width(below), width(above)) + 0.05
+        case Radical(body, _):
+            return width(body) + 1.0
+        case Fence(body, _, _):
+            return width(body) + (1.45 if is_tall(body) else 0.85)
+        case Styled(style, body):
+            return width(body) * (1.15 if style == "bold" else 1.0)
+        case Space(em):
+            return em
+        case Grid(rows):
+            return sum(max(map(width, column)) + 0.9 for column in zip(*rows, strict=False))
+    return 0.0
+
+
+def is_tall(box: Box) -> bool:
+    match box:
+        case Row(items):
+            return any(map(is_tall, items))
+        case Script(body) | Radical(body) | Fence(body) | Styled(_, body):
+            return is_tall(body)
+    return isinstance(box, Stack | Grid)
+
+
+def _advance(character: str) -> float:
+    if character in "iljt.,'′ \u202f":
+        return 0.3
+    return 0.88 if character in "mMW" else 0.75 if character.isupper() or character == "−" else 0.5

@@ -1,0 +1,76 @@
+"""One name for each symbol, however it was typed, and the parts that it is printed from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_SMALL = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega"
+)
+_CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+GREEK = dict(zip(f"{_SMALL} {_CAPITAL}".split(), "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
+_GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {"varphi": "phi", "varepsilon": "epsilon"}
+
+_PRIMES = str.maketrans({"′": "'", "’": "'", "´": "'", "″": "''", "∆": "Δ"})
+_SUBSCRIPT_RUN = re.compile(r"_?([₀-₉ₐ-ₜᵢ-ᵥ]+)")
+_NAME = re.compile(r"([^\W\d_]+)('*)_?((?:[^\W_][\w']*)?)")
+_CHANGED_QUANTITY = re.compile(r"([TtpPxyzhHlLsSUuVvEWQm])(?:_?(\d[\w']*)|_([\w']+))?")
+
+
+def plain_spelling(text: str) -> str:
+    """Replace look-alike primes and letters, and turn subscript characters into `_…`."""
+    text = _SUBSCRIPT_RUN.sub(r"_\1", text.translate(_PRIMES))
+    return unicodedata.normalize("NFKC", re.sub(r"_\{([\w',]+)\}", _unbrace, text))
+
+
+def _unbrace(match: re.Match[str]) -> str:
+    return "_" + match[1].replace(",", "_")
+
+
+def canonical(text: str) -> str | None:
+    """`ω₂₁`, `omega21` and `omega_21` all give `omega_21`. None if the text is no symbol."""
+    match = _NAME.fullmatch(plain_spelling(text.strip()))
+    if not match:
+        return None
+    base, primes, subscript = match.groups()
+    if base.startswith("Δ"):
+        base = "Delta" + _GREEK_NAMES.get(base[1:], base[1:])
+    base = _GREEK_NAMES.get(base, base)
+    subscript = "_".join(_GREEK_NAMES.get(part, part) for part in subscript.split("_") if part)
+    return f"{base}_{subscript}{primes}" if subscript else base + primes
+
+
+def stem(name: str) -> str:
+    """The name without its subscript and primes."""
+    return name.partition("_")[0].rstrip("'")
+
+
+@dataclass(frozen=True)
+class Shape:
+    letters: str
+    subscript: str = ""
+    primes: int = 0
+    delta: bool = False
+    dots: int = 0
+
+
+def shape(name: str) -> Shape:
+    bare = name.rstrip("'")
+    base, _, subscript = bare.partition("_")
+    delta = False
+    if base == "Delta" and (changed := _CHANGED_QUANTITY.fullmatch(subscript)):
+        base, subscript, delta = changed[1], changed[2] or changed[3] or "", True
+    elif base.startswith("Delta") and base != "Delta":
+        base, delta = base.removeprefix("Delta"), True
+    parts = [part for part in subscript.split("_") if part]
+    dots = 0
+    for mark, number in (("ddot", 2), ("dot", 1)):
+        bare_base = base.removesuffix(mark)
+        if mark in parts:
+            parts.remove(mark)
+            dots = number
+        elif bare_base != base and (len(bare_base) == 1 or bare_base in GREEK):
+            base, dots = bare_base, number
+    subscript = ",".join(GREEK.get(part, "∞" if part == "inf" else part) for part in parts)
+    return Shape(GREEK.get(base, base), subscript.replace("'", "′"), len(name) - len(bare), delta, dots)

@@ -1,0 +1,159 @@
+"""The one tree for printed mathematics.
+
+Nothing is reordered or evaluated. A sum inside a sum, or a product inside a product, is a
+bracket that the user typed.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reportgen.notation.unit import Unit
+
+
+@dataclass(frozen=True)
+class Num:
+    """A decimal number without a sign, such as `0.5` or `8e-6`."""
+
+    text: str
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.text)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A decimal number, which may be negative, with its unit."""
+
+    text: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Sym:
+    name: str
+
+
+@dataclass(frozen=True)
+class Pi:
+    pass
+
+
+@dataclass(frozen=True)
+class Neg:
+    operand: "Expr"
+
+
+@dataclass(frozen=True)
+class PlusMinus:
+    operand: "Expr"
+
+
+@dataclass(frozen=True)
+class Add:
+    terms: tuple["Expr", ...]
+
+
+@dataclass(frozen=True)
+class Mul:
+    factors: tuple["Expr", ...]
+
+
+@dataclass(frozen=True)
+class Div:
+    top: "Expr"
+    bottom: "Expr"
+
+
+@dataclass(frozen=True)
+class Pow:
+    base: "Expr"
+    exponent: "Expr"
+
+
+@dataclass(frozen=True)
+class Call:
+    name: str
+    arguments: tuple["Expr", ...]
+
+
+Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A chain of comparisons such as `0 < x < 1`, with one sign between each pair of sides."""
+
+    sides: tuple[Expr, ...]
+    signs: tuple[str, ...]
+
+
+ZERO, ONE, TWO, PI = Num("0"), Num("1"), Num("2"), Pi()
+
+TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
+INVERSE_TRIGONOMETRIC = frozenset({"asin", "acos", "atan", "acot", "atan2"})
+HYPERBOLIC = frozenset({"sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"})
+PIECEWISE = frozenset({"abs", "min", "max"})
+FUNCTIONS = TRIGONOMETRIC | INVERSE_TRIGONOMETRIC | HYPERBOLIC | PIECEWISE | {"sqrt", "exp", "ln", "log10"}
+
+
+def call(name: str, *arguments: Expr) -> Call:
+    return Call(name, arguments)
+
+
+def equality(*sides: Expr) -> Relation:
+    return Relation(sides, ("=",) * (len(sides) - 1))
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    match expr:
+        case Add(parts) | Mul(parts) | Call(_, parts):
+            return parts
+        case Neg(operand) | PlusMinus(operand):
+            return (operand,)
+        case Div(first, second) | Pow(first, second):
+            return (first, second)
+    return ()
+
+
+def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    match expr:
+        case Add(parts) | Mul(parts):
+            return type(expr)(tuple(map(change, parts)))
+        case Call(name, parts):
+            return Call(name, tuple(map(change, parts)))
+        case Neg(operand) | PlusMinus(operand):
+            return type(expr)(change(operand))
+        case Div(first, second) | Pow(first, second):
+            return type(expr)(change(first), change(second))
+    return expr
+
+
+def walk(*exprs: Expr) -> Iterator[Expr]:
+    """Every node, in reading order, parents first."""
+    stack = list(reversed(exprs))
+    while stack:
+        node = stack.pop()
+        yield node
+        stack.extend(reversed(children(node)))
+
+
+def names(*exprs: Expr) -> list[str]:
+    """The symbols, in order of first appearance."""
+    return list(dict.fromkeys(node.name for node in walk(*exprs) if isinstance(node, Sym)))
+
+
+def count(part: Expr, *exprs: Expr) -> int:
+    return sum(node == part for node in walk(*exprs))
+
+
+def size(*exprs: Expr) -> int:
+    """Roughly the ink on the page: one for each symbol, number, minus sign, bar and function."""
+    return sum(not isinstance(node, Mul | Add | Pow) for node in walk(*exprs))
+
+
+def replace(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    if expr in replacements:
+        return replacements[expr]
+    return map_children(expr, lambda child: replace(child, replacements))

@@ -1,0 +1,57 @@
+"""A unit as plain data. The `units` package makes these from text."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd")
+Dimension = tuple[Fraction, ...]
+
+
+def dimension(**powers: int) -> Dimension:
+    return tuple(Fraction(powers.get(base, 0)) for base in BASE_UNITS)
+
+
+NUMBER = dimension()
+MASS = dimension(kg=1)
+LENGTH = dimension(m=1)
+TIME = dimension(s=1)
+RATE = dimension(s=-1)
+FORCE = dimension(kg=1, m=1, s=-2)
+ENERGY = dimension(kg=1, m=2, s=-2)
+TEMPERATURE = dimension(K=1)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The SI value of x in this unit is x * scale * pi**pi_power + offset."""
+
+    text: str = ""
+    parts: tuple[tuple[str, Fraction], ...] = ()
+    dimension: Dimension = NUMBER
+    scale: Fraction = Fraction(1)
+    pi_power: int = 0
+    offset: Fraction = Fraction(0)
+    angle_power: int = 0  # angles have no dimension, but rad/s and 1/s must be told apart
+
+    @property
+    def factor(self) -> float:
+        return float(self.scale) * math.pi**self.pi_power
+
+    @property
+    def is_si(self) -> bool:
+        return self.scale == 1 and not self.pi_power and not self.offset
+
+    def has(self, *labels: str) -> bool:
+        return any(label in labels for label, _ in self.parts)
+
+    def power_of(self, label: str) -> Fraction:
+        return sum((power for name, power in self.parts if name == label), Fraction(0))
+
+    def converts_like(self, other: "Unit") -> bool:
+        return (self.scale, self.pi_power, self.offset) == (other.scale, other.pi_power, other.offset)
+
+
+PURE = Unit()
+DEGREE = Unit("deg", (("°", Fraction(1)),), scale=Fraction(1, 180), pi_power=1, angle_power=1)
+RADIAN = Unit("rad", (("rad", Fraction(1)),), angle_power=1)

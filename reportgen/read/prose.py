@@ -1,0 +1,44 @@
+"""Statements and explanations: text with `{symbol}` for a value and `$…$` for mathematics."""
+
+import re
+
+from reportgen.model.text import Prose, ValueOf
+from reportgen.notation.boxes import Box
+from reportgen.notation.latex import latex_box
+from reportgen.notation.layout import symbol_box
+from reportgen.notation.symbols import GREEK, canonical, stem
+
+# As in pandoc, mathematics hugs its dollars, so "costs $5 or $6" stays text.
+_MARKUP = re.compile(
+    r"\\(?P<escaped>[${}])"
+    r"|\$\$(?P<display>.+?)\$\$"
+    r"|\$(?P<maths>[^\s$](?:[^$]*[^\s$])?)\$(?!\d)"
+    r"|\$ (?P<spaced>[^$]*[\\_^=][^$]*) \$"
+    r"|\{(?P<symbol>[^{}]{1,40})\}",
+    re.DOTALL,
+)
+
+
+def read_prose(text: str) -> Prose:
+    parts: list[str | Box | ValueOf] = []
+    position = 0
+    for match in _MARKUP.finditer(text):
+        parts.append(text[position : match.start()])
+        position = match.end()
+        if match["escaped"]:
+            parts.append(match["escaped"])
+        elif match["symbol"]:
+            name = canonical(match["symbol"])
+            parts.append(ValueOf(name) if name else match[0])
+        else:
+            parts.append(_maths(match["display"] or match["maths"] or match["spaced"]))
+    parts.append(text[position:])
+    return tuple(part for part in parts if part != "")
+
+
+def _maths(source: str) -> Box:
+    """`$omega_21$` means the symbol, although LaTeX would lower only the 2."""
+    name = canonical(source.removeprefix("\\"))
+    if name and (stem(name) in GREEK or (len(stem(name)) == 1 and not source.startswith("\\"))):
+        return symbol_box(name)
+    return latex_box(source)

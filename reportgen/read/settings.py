@@ -1,0 +1,67 @@
+"""The rows that hold for the whole workbook."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from reportgen.faults import Findings, refuse
+from reportgen.model.problem import Settings
+from reportgen.read.grid import Cell, Row
+from reportgen.read.keywords import folded
+from reportgen.read.values import read_tolerance, tidy_digits
+from reportgen.wording.catalogue import catalogue
+
+MAX_DIGITS = 12
+_LANGUAGES = {
+    spelling: code
+    for code, spellings in {
+        "en": "en english anglicky anglictina",
+        "cs": "cs cz czech cesky cestina",
+        "sk": "sk slovak slovensky slovencina",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, findings: Findings) -> Settings:
+    """`language`, if given, is the one that a date is written in."""
+    settings = Settings()
+    first: dict[str, Cell] = {}
+    for name, row in sorted(rows, key=lambda entry: entry[0] != "Language"):
+        cell = row["B"]
+        if cell.is_empty:
+            continue
+        with findings.at(cell.where):
+            value = _read(name, cell, language or settings.language)
+            if name in first and value != getattr(settings, name.lower()):
+                raise refuse("setting.twice", name=name, first=str(first[name].where))
+            first[name] = cell
+            settings = replace(settings, **{name.lower(): value})
+    return settings
+
+
+def _read(name: str, cell: Cell, language: str) -> Any:
+    if name == "Date" and isinstance(day := cell.content, datetime.date):
+        return catalogue(language).date(day)
+    text = cell.text()
+    match name:
+        case "Language":
+            return _one_of(name, text, _LANGUAGES)
+        case "Paper":
+            return _one_of(name, text, {"a4": "A4", "letter": "Letter"})
+        case "Digits":
+            if text not in map(str, range(1, MAX_DIGITS + 1)):
+                raise refuse("setting.digits", limit=MAX_DIGITS)
+            return int(text)
+        case "Tolerance":
+            return read_tolerance(tidy_digits(text, decimal_comma=False))
+    return text
+
+
+def _one_of(name: str, text: str, options: dict[str, str]) -> str:
+    if folded(text) not in options:
+        raise refuse(
+            "setting.choice", name=name, text=text, options=", ".join(dict.fromkeys(options.values()))
+        )
+    return options[folded(text)]

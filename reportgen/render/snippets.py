@@ -1,0 +1,28 @@
+"""Equations and figures as pictures, for the outputs that cannot typeset. One run of Typst makes them all."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from reportgen.model.document import Maths
+from reportgen.model.problem import Picture
+from reportgen.notation.boxes import Box
+from reportgen.render.templating import Templates
+from reportgen.render.typesetting import typeset
+
+Snippet = Maths | Box | Picture
+
+
+def pictures_of(
+    snippets: Iterable[Snippet], templates: Templates, kind: Literal["svg", "png"], ppi: float | None = None
+) -> dict[Snippet, bytes]:
+    distinct = list(dict.fromkeys(snippets))
+    if not distinct:
+        return {}
+    kinds = [
+        "display" if isinstance(item, Maths) else "figure" if isinstance(item, Picture) else "inline"
+        for item in distinct
+    ]
+    pages = typeset(
+        templates, "snippets.typ.j2", {"snippets": list(zip(kinds, distinct, strict=True))}, kind, ppi
+    )
+    return dict(zip(distinct, pages, strict=True))

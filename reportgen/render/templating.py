@@ -1,0 +1,50 @@
+"""Finds and fills the jinja2 templates. The user's folder, if any, is searched first."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+
+from reportgen.faults import Where, refuse
+
+_PACKAGE = Path(__file__).parent.parent
+# In a wheel the templates are inside the package; in a checkout they are beside it.
+BUILT_IN = next(
+    (folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir()),
+    _PACKAGE,
+)
+
+
+class Templates:
+    def __init__(self, folder: Path | None = None) -> None:
+        if folder and not folder.is_dir():
+            raise refuse("output.no_templates", Where(str(folder)), path=str(folder))
+        self.folders = [folder, BUILT_IN] if folder else [BUILT_IN]
+
+    def fill(
+        self,
+        name: str,
+        values: Mapping[str, object],
+        filters: Mapping[str, Callable[..., object]] | None = None,
+        escape: Callable[[object], object] | None = None,
+    ) -> str:
+        """Whatever a template prints goes through `escape`, or else is escaped as HTML."""
+        environment = SandboxedEnvironment(
+            loader=jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
+            undefined=jinja2.StrictUndefined,
+            autoescape=escape is None,
+            finalize=escape,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        environment.filters.update(filters or {})
+        try:
+            return environment.get_template(name).render(values)
+        except (jinja2.TemplateError, UnicodeError, TypeError, AttributeError, ArithmeticError) as error:
+            frames = [
+                frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith(".j2")
+            ]
+            place = f"{Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else name
+            raise refuse("output.template", Where(place), reason=str(error)) from None

@@ -1,0 +1,109 @@
+"""Runs Typst on a filled template. What a template prints is a Typst expression, never markup."""
+
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+import jinja2
+import typst
+
+from reportgen.faults import Where, refuse
+from reportgen.model.document import Maths
+from reportgen.model.problem import Picture
+from reportgen.model.text import Quoted, Rich
+from reportgen.notation import typst_code
+from reportgen.notation.boxes import Box, Row
+from reportgen.render.templating import Templates
+
+# Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
+_NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
+
+
+class Code(str):
+    """Typst code of our own making."""
+
+
+def _maths(maths: Maths) -> Code:
+    def side(box: Box) -> str:
+        return "" if box == Row() else typst_code.maths(box, display=True)
+
+    lines = (
+        f"{side(left)} & {side(right)}" if len(maths.lines) > 1 else f"{side(left)} {side(right)}"
+        for left, right in maths.lines
+    )
+    return Code("$ " + " \\ ".join(lines) + " $")
+
+
+def _inline(maths: Maths | Box | Quoted) -> Code:
+    if isinstance(maths, Maths):
+        return (
+            _maths(maths)
+            if len(maths.lines) > 1
+            else Code(f"$display({typst_code.maths(Row(maths.lines[0]), display=True)})$")
+        )
+    return Code(f"${typst_code.maths(maths.box if isinstance(maths, Quoted) else maths)}$")
+
+
+def _rich(text: Rich) -> Code:
+    return Code(
+        "["
+        + "".join(f"#{typst_code.string(part)};" if isinstance(part, str) else _inline(part) for part in text)
+        + "]"
+    )
+
+
+def _expression(value: object) -> str:
+    if isinstance(value, jinja2.Undefined | Code):
+        return str(value)
+    if value is None or isinstance(value, bool | int | float):
+        return str(value).lower()
+    if isinstance(value, Maths):
+        return _maths(value)
+    return _rich(value) if isinstance(value, tuple) else typst_code.string(str(value))
+
+
+def typeset(
+    templates: Templates,
+    name: str,
+    values: Mapping[str, object],
+    kind: Literal["pdf", "svg", "png"],
+    ppi: float | None = None,
+) -> Sequence[bytes]:
+    """The PDF, or a picture of each page."""
+    files: dict[Picture, str] = {}
+
+    def file_of(picture: Picture) -> str:
+        return files.setdefault(picture, f"figure-{len(files) + 1}.{picture.format}")
+
+    source = templates.fill(name, values, {"inline": _inline, "file": file_of, "code": Code}, _expression)
+    # The folder is all that Typst can read.
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        for picture, file in files.items():
+            (root / file).write_bytes(picture.data)
+        if len(templates.folders) > 1:
+            _copy_assets(templates.folders[0], source, root)
+        try:
+            result: Any = typst.compile(
+                source.encode("utf-8"),
+                root=root,
+                format=kind,
+                ppi=ppi,
+                ignore_system_fonts=_has_own_fonts(source, templates),
+            )
+        except typst.TypstError as error:
+            raise refuse("output.typst", Where(name), reason=error.message) from None
+    return result if isinstance(result, list) else [result]
+
+
+def _has_own_fonts(source: str, templates: Templates) -> bool:
+    return len(templates.folders) == 1 and not _NEEDS_SYSTEM_FONTS.search(source)
+
+
+def _copy_assets(folder: Path, source: str, root: Path) -> None:
+    """A user's template may name a file that lies beside it, such as a logo."""
+    for path in folder.iterdir():
+        if path.is_file() and f'"{path.name}"' in source and not (root / path.name).exists():
+            (root / path.name).write_bytes(path.read_bytes())

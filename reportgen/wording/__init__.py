@@ -1,0 +1,1 @@
+"""Every word that the user reads, from one catalogue for each language."""
