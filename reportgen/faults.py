@@ -91,6 +91,16 @@ class Findings:
             self.errors.append(error.fault(where))
 
 
+@contextmanager
+def contained(where: Where, findings: Findings) -> Iterator[None]:
+    """Like `Findings.at`, but a fault of our own, too, costs one problem only, and shows no traceback."""
+    try:
+        with findings.at(where):
+            yield
+    except Exception as error:
+        findings.error(where, "solve.internal", reason=repr(error)[:200])
+
+
 def did_you_mean(typed: str, known: Iterable[str], cutoff: float = 0.7) -> Message | str:
     """A sentence that offers the nearest known word, or nothing."""
     words = list(known)

@@ -40,10 +40,10 @@ def write_reports(
     from reportgen.render.saving import save
     from reportgen.render.templating import Templates
 
+    document, outcomes = compose(workbook, outcomes)
     result = summarise(workbook, outcomes)
     if not any(outcome.solution for outcome in outcomes):
         return result  # an earlier, good report is worth more than a page of errors
-    document = compose(workbook, outcomes)
     renderers = {
         ".pdf": render_pdf if engine == "typst" else render_pdf_from_html,
         ".xlsx": render_excel,

@@ -177,7 +177,9 @@ class Revolutions:
                     self.radians[name] = 1
                 elif is_rate and (turns == 1 or radians == 1):
                     self.turns[name] = 1
-                elif pis:
+                elif (
+                    pis and not turns and not radians and kind in (LENGTH, NUMBER)
+                ):  # such as a circumference
                     self.pis[name] = pis
                 else:
                     continue
@@ -216,7 +218,7 @@ class Revolutions:
         for term in (first, second):
             if len(findings.errors) == before:
                 self._extra_two_pi(where, term, ratio, findings)
-        if len(findings.errors) == before and not ratio.net(self.pis):
+        if len(findings.errors) == before and not any(self.pis.get(str(key)) for key in ratio.powers):
             self._missing_two_pi(where, ratio, findings)
         return len(findings.errors) > before
 
@@ -226,7 +228,8 @@ class Revolutions:
             case [name], [(float(number), 1)] if number > 2 * math.pi and first.powers[
                 name
             ] == self.radians.get(name):
-                if self.dimensions[name] == NUMBER and not self._in(name, "rad"):
+                is_degrees = self._in(name, "°") or (name not in self.units and number % 15 == 0)
+                if self.dimensions[name] == NUMBER and is_degrees:
                     findings.error(where, "turns.bare_degrees", number=f"{number:g}", name=name)
                     return True
         return False

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
-from reportgen.faults import Findings, did_you_mean
+from reportgen.faults import Findings, Where, did_you_mean
 from reportgen.model.problem import Given, Problem
 from reportgen.model.text import ValueOf
 from reportgen.notation.tree import Expr, Pow, Relation, Sym, call, count, map_children, names, walk
@@ -18,7 +18,7 @@ def with_eulers_number(problem: Problem) -> Problem:
     as_base = sum(
         isinstance(node, Pow) and node.base == e and bool(names(node.exponent)) for node in walk(*exprs)
     )
-    if count(e, *exprs) != as_base or any(row.symbol == "e" for row in (*problem.givens, *problem.finds)):
+    if count(e, *exprs) != as_base or any(row.symbol == "e" for row in problem.declarations):
         return problem
 
     def convert(expr: Expr) -> Expr:
@@ -41,11 +41,11 @@ def with_eulers_number(problem: Problem) -> Problem:
 
 def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
     """Report symbols that are repeated or come from nowhere. Returns the unknowns that the text quotes."""
-    for rows, key in ((problem.givens, "symbol.given_twice"), (problem.finds, "symbol.asked_twice")):
-        first = {row.symbol: row for row in reversed(rows)}
-        for row in rows:
-            if first[row.symbol] is not row:
-                findings.error(row.where, key, name=row.spelling, first=str(first[row.symbol].where))
+    first: dict[tuple[str, str], Where] = {}
+    for row in problem.declarations:
+        key = "symbol.given_twice" if isinstance(row, Given) else "symbol.asked_twice"
+        if (earlier := first.setdefault((key, row.symbol), row.where)) != row.where:
+            findings.error(row.where, key, name=row.spelling, first=str(earlier))
     givens = {given.symbol: given for given in problem.givens}
     in_equations = dict.fromkeys(name for equation in problem.equations for name in equation.symbols)
     known = givens | in_equations

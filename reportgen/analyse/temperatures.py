@@ -66,7 +66,10 @@ class Temperatures:
                     continue
                 options = [dict.fromkeys(open_names, Fraction(weight)) for weight in (0, 1)]
                 results = [self._weight(balance, weights | option) for option in options]
-                if all(results):
+                is_scaling = open_names and not any(
+                    isinstance(n, Add) for n in walk(equation.left, equation.right)
+                )
+                if all(results) and not is_scaling:
                     return equation
                 if results.count(Fraction(0)) == 1 and None not in results:
                     weights |= options[results.index(Fraction(0))]

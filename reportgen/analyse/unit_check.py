@@ -19,7 +19,7 @@ _MAX_POUND_READINGS = 256
 
 
 def typed_units(problem: Problem) -> dict[str, Unit]:
-    return {row.symbol: row.unit for row in (*problem.givens, *problem.finds) if row.unit}
+    return {row.symbol: row.unit for row in problem.declarations if row.unit}
 
 
 def check_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:

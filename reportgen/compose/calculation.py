@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reportgen.compose.substitution import Numbers
 from reportgen.evaluate.branches import ROUNDED_DATA
-from reportgen.model.derivation import Explicit, Matrix
+from reportgen.model.derivation import Explicit, Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
 from reportgen.notation.arithmetic import Arithmetic, Undefined, from_si, real
 from reportgen.notation.layout import Layout, symbol_box
@@ -33,6 +33,8 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
     systems, rivals = [], []
     for stage, choice in zip(derivation.stages, solution.choices, strict=True):
         name, formula, inputs = stage.symbols[0], None, stage.inputs()
+        if name in values:
+            continue  # found along with a numerical root
         if isinstance(stage, Explicit):
             formula = solution.reduced.get(name, stage.roots[choice.root].formula)
             inputs = names(formula)
@@ -65,7 +67,10 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
             )
             systems.append(LinearSystem(stage.symbols, entries))
         else:
-            values |= {name: replace(blank(name), kind="fixed") for name in stage.symbols}
+            assert isinstance(stage, Numeric)
+            values |= {
+                name: replace(blank(name), kind="fixed") for name in (*stage.symbols, *stage.companions)
+            }
     return Calculation(
         values,
         tuple(systems),

@@ -1,16 +1,19 @@
 """What stands under the answers: the check by substitution, and the verdict on the user's own answers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 from reportgen.compose.linebreaks import LINE_WIDTH
-from reportgen.compose.steps import Steps, printed_stages
-from reportgen.faults import say
-from reportgen.model.derivation import Cite
+from reportgen.compose.steps import Steps
+from reportgen.compose.substitution import Substitution
+from reportgen.faults import Message, say
+from reportgen.model.derivation import Cite, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.notation.arithmetic import Arithmetic, Undefined
 from reportgen.notation.numbers import rounded
-from reportgen.notation.tree import Expr, Measure, Relation, Sym, equality, names
-from reportgen.notation.unit import Unit
+from reportgen.notation.tree import Expr, Measure, Relation, Sym, equality, names, replace
+from reportgen.notation.unit import PURE, Unit
 
 
 def verdicts(steps: Steps) -> Iterator[Passage]:
@@ -27,69 +30,137 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
         yield Passage(steps.voice.sentence(message), quotes_values=True)
 
 
-def check(steps: Steps) -> Iterator[Passage]:
+@dataclass(frozen=True)
+class Check:
+    """An equation, in the form in which the answers are put into it."""
+
+    index: int
+    relation: Relation
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(*self.relation.sides)
+
+
+def choose_check(steps: Steps) -> Check | None:
+    """The most telling one that has numbers, and needs no work beyond that for the answers."""
     solution = steps.solution
-    printed = printed_stages(solution)
-    known = {given.symbol for given in steps.problem.givens} | {
-        name for stage in printed for name in stage.symbols
-    }
-    usable = [
-        (index, relation)
-        for index, relation in solution.derivation.checks
-        if (known - solution.letters).issuperset(names(*relation.sides))
-        and names(*relation.sides)
-        and _holds(steps, relation)
-    ]
-    answers = steps.asked - solution.letters
-    usable = [pair for pair in usable if answers.intersection(names(*pair[1].sides))]
-    if not usable:
-        used = tuple(map(Cite, sorted({index for stage in printed for index in stage.equations})))
-        yield Passage(steps.voice.sentence(say("answer.check_trial", equations=used)))
-        return
+    stages = stages_for(solution.derivation.stages, steps.asked)
+    at_hand = {given.symbol for given in steps.problem.givens} | {name for s in stages for name in s.symbols}
     arithmetic = Arithmetic(solution.noise)
-    # 0 = 0 convinces nobody.
-    index, relation = min(usable, key=lambda pair: not arithmetic.value(pair[1].sides[0], solution.values))
-    left, right = sorted(relation.sides, key=lambda side: not isinstance(side, Sym))
-    if isinstance(left, Sym):
-        key, chains = "answer.check_back", [[left, *_chain(steps, right, left)]]
-        yield from steps.conversions(steps.numbers.result_of(left.name, right))
+
+    def rank(option: Check) -> tuple[int, ...]:
+        return (
+            not steps.asked.intersection(option.symbols),
+            bool(solution.letters.intersection(option.symbols)),
+            not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
+            len(set(option.symbols) - at_hand),
+        )
+
+    options = [Check(*pair) for pair in solution.derivation.checks if _holds(steps, pair[1])]
+    return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
+
+
+def _is_printable(steps: Steps, option: Check) -> bool:
+    numbers, sides = steps.numbers, [side for side in option.relation.sides if names(side)]
+    if steps.solution.letters.intersection(option.symbols):
+        return True
+    # p*V^n has no unit that could be printed.
+    has_unit = all(
+        power.denominator <= 2 and abs(power) <= 12 for side in sides for power in numbers.dimension_of(side)
+    )
+    return bool(sides) and has_unit and all(numbers.value_of(side).is_faithful for side in sides)
+
+
+def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
+    solution, proof = steps.solution, steps.solution.derivation.proof
+    if chosen and not solution.letters.intersection(chosen.symbols):
+        yield from _in_numbers(steps, chosen)
+    elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
+        message = say("answer.check_sides", equation=Cite(proof.equation))
+        yield _passage(steps, message, [chain.sides for chain in proof.chains])
+    elif chosen:
+        yield _by_trial(steps, chosen)
     else:
-        unit = steps.numbers.value_of(left if names(left) else right).unit
-        key, chains = "answer.check_sides", [_chain(steps, side, unit) for side in (left, right)]
-        for side in (left, right):
-            yield from steps.conversions(steps.numbers.value_of(side, unit))
-    lines = [
-        line
-        for chain in chains
-        if len(chain) > 1
-        for line in steps.voice.maths(chain, limit=LINE_WIDTH - 1).lines
+        used = sorted({index for stage in solution.derivation.stages for index in stage.equations})
+        yield Passage(steps.voice.sentence(say("answer.check_plain", equations=tuple(map(Cite, used)))))
+
+
+def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
+    left, right = sorted(chosen.relation.sides, key=lambda side: not isinstance(side, Sym))
+    if isinstance(left, Sym):
+        chain, found = _chain(steps, right, left)
+        yield from steps.conversions(found.used)
+        yield _passage(
+            steps, say("answer.check_back", equation=Cite(chosen.index), name=left), [[left, *chain]]
+        )
+        return
+    sides = [side for side in (left, right) if names(side)]
+    unit = steps.numbers.value_of(sides[0]).unit
+    chains = []
+    for side in sides:
+        chain, found = _chain(steps, side, unit)
+        yield from steps.conversions(found.used)
+        chains.append(chain)
+    yield _passage(steps, say("answer.check_sides", equation=Cite(chosen.index)), chains)
+
+
+def _by_trial(steps: Steps, chosen: Check) -> Passage:
+    """Letters get arbitrary values. Their dimensions may be open, so all numbers go without units."""
+    solution, numbers = steps.solution, steps.numbers
+    behind = stages_for(solution.derivation.stages, chosen.symbols)
+    involved = dict.fromkeys([*chosen.symbols, *(name for stage in behind for name in stage.inputs())])
+    open_letters = {
+        *solution.derivation.free,
+        *(row.symbol for row in steps.problem.givens if row.value is None),
+    }
+    amounts: dict[Expr, Expr] = {
+        Sym(name): numbers.amount(solution.values[name], PURE, extra=1) for name in involved
+    }
+    trial = tuple(equality(Sym(name), amounts[Sym(name)]) for name in involved if name in open_letters)
+    giving = tuple(
+        equality(Sym(n), amounts[Sym(n)]) for n in chosen.symbols if n in solution.letters - open_letters
+    )
+    chains = [
+        [
+            side,
+            *[replace(side, amounts)] * (not isinstance(side, Sym)),
+            numbers.amount(numbers.arithmetic.value(side, solution.values), PURE),
+        ]
+        for side in chosen.relation.sides
+        if names(side)
     ]
-    text = steps.voice.sentence(say(key, equation=Cite(index), name=left), ":")
-    yield Passage(text, Maths(tuple(lines)), chain=tuple(chains[-1]), quotes_values=True)
+    key = "answer.check_trial_giving" if giving else "answer.check_trial"
+    return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)
+
+
+def _passage(steps: Steps, message: Message, chains: Sequence[Sequence[Expr]]) -> Passage:
+    lines = [line for chain in chains for line in steps.voice.maths(chain, limit=LINE_WIDTH - 1).lines]
+    has_numbers = isinstance(chains[-1][-1], Measure)
+    return Passage(
+        steps.voice.sentence(message, ":"),
+        Maths(tuple(lines)),
+        chain=tuple(chains[-1]),
+        quotes_values=has_numbers,
+    )
 
 
 def _holds(steps: Steps, relation: Relation) -> bool:
+    arithmetic = Arithmetic(steps.solution.noise)
     try:
-        return Arithmetic(steps.solution.noise).agree(
-            relation.sides[0], relation.sides[1], steps.solution.values
-        )
-    except Undefined:
+        return all(arithmetic.agree(*pair, steps.solution.values) for pair in pairwise(relation.sides))
+    except (Undefined, KeyError):
         return False
 
 
-def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> list[Expr]:
+def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> tuple[list[Expr], Substitution]:
     """side = numbers = value"""
     numbers = steps.numbers
-    if not names(side):
-        return [side]
     found = (
         numbers.result_of(target.name, side) if isinstance(target, Sym) else numbers.value_of(side, target)
     )
     unit = numbers.unit_of(target.name) if isinstance(target, Sym) else target
     value = Arithmetic(steps.solution.noise).value(side, steps.solution.values)
     units = [unit] if found.unit.converts_like(unit) else [found.unit, unit]
-    return [
-        side,
-        *[found.numbers] * (not isinstance(side, Sym)),
-        *(numbers.amount(value, each) for each in units),
-    ]
+    amounts = [numbers.amount(value, each) for each in units]
+    return [side, *[found.numbers] * (not isinstance(side, Sym)), *amounts], found

@@ -1,24 +1,29 @@
 """The whole document."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from reportgen.compose.page import compose_page, located
+from reportgen.faults import Findings, contained
 from reportgen.model.document import Document, Page
 from reportgen.model.problem import Workbook
 from reportgen.model.solution import Outcome
 from reportgen.wording.catalogue import catalogue
 
 
-def compose(workbook: Workbook, outcomes: Sequence[Outcome]) -> Document:
-    words = catalogue(workbook.settings.language)
+def compose(workbook: Workbook, outcomes: Sequence[Outcome]) -> tuple[Document, list[Outcome]]:
+    """The document, and the outcomes, of which one that could not be worded has become an error."""
+    settings, words = workbook.settings, catalogue(workbook.settings.language)
     pages: list[Page] = []
-    figures = 0
+    final = []
     for position, outcome in enumerate(outcomes, 1):
-        pages.append(compose_page(outcome, position, figures + 1, workbook.settings.digits, words))
-        figures += len(pages[-1].figures)
-    labels = {
-        key.removeprefix("label."): text for key, text in words.entries.items() if key.startswith("label.")
-    }
-    return Document(
-        workbook.settings, labels, tuple(pages), tuple(located(fault, words) for fault in workbook.errors)
-    )
+        first_figure = 1 + sum(len(page.figures) for page in pages)
+        findings = Findings()
+        with contained(outcome.problem.where, findings):
+            pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
+        if findings.errors:
+            outcome = replace(outcome, solution=None, errors=tuple(findings.errors))
+            pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
+        final.append(outcome)
+    errors = tuple(located(fault, words) for fault in workbook.errors)
+    return Document(settings, words.table("label"), tuple(pages), errors), final

@@ -7,7 +7,8 @@ from reportgen.model.document import Maths
 from reportgen.notation.boxes import Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, row, width
 from reportgen.notation.layout import DOT, relation_sign
 
-LINE_WIDTH = 38.0  # em: the text's width, less room for the equation's number
+LINE_WIDTH = 40.0  # em: the text's width, less room for the equation's number
+_SQUEEZE = 1.08  # a fraction reads better a little shrunk than taken apart
 _INDENT = Space(1.6)
 _EQUALS = relation_sign("=")
 
@@ -39,11 +40,11 @@ def broken(sides: Sequence[Box], limit: float = LINE_WIDTH) -> Maths:
 
 
 def _wrapped(box: Box, room: float) -> list[Box]:
-    pieces = list(_pieces(box, room - width(_INDENT) - 2.5, 0))
+    pieces = list(_pieces(box, _SQUEEZE * (room - width(_INDENT)), 0))
     lines: list[Box] = []
     while True:
         used = width(_INDENT) if lines else 0.0
-        options = []
+        options: list[tuple[float, int]] = []
         for at, piece in enumerate(pieces):
             if piece.cost is not None and at > 1 and (used <= room or not options):
                 options.append((piece.cost + 5 * abs(1 - used / room), at))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reportgen.compose.calculation import calculation
-from reportgen.compose.conclusions import check, verdicts
+from reportgen.compose.conclusions import check, choose_check, verdicts
 from reportgen.compose.linebreaks import LINE_WIDTH, broken
 from reportgen.compose.steps import Steps
 from reportgen.compose.substitution import Numbers
@@ -70,9 +70,11 @@ def _heading(problem: Problem, position: int, voice: Voice) -> Rich:
 def _solved(page: Page, solution: Solution, numbers: Numbers, voice: Voice) -> Page:
     problem = solution.task.problem
     sections = list(_equation_sections(problem, voice))
-    steps = Steps(solution, numbers, voice)
-    sections.append(Section((voice.words["page.solution"],), tuple(steps.passages())))
-    conclusions = (*verdicts(steps), *check(steps))
+    steps = Steps(numbers, voice)
+    chosen = choose_check(steps)
+    for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
+    sections.append(Section((voice.words["page.solution"],), tuple(steps.passages(for_check))))
+    conclusions = (*verdicts(steps), *check(steps, chosen))
     return replace(
         page,
         givens=tuple(_given(given, steps) for given in problem.givens),
@@ -107,7 +109,14 @@ def _equation_sections(problem: Problem, voice: Voice) -> Iterator[Section]:
             sides = (equation.left, equation.right)
             maths = voice.maths(sides)
             passages.append(
-                Passage(_lead_in(voice.prose(equation.statement)), maths, voice.number(index), maths, sides)
+                Passage(
+                    _lead_in(voice.prose(equation.statement)),
+                    maths,
+                    voice.number(index),
+                    maths,
+                    sides,
+                    is_label=True,
+                )
             )
     yield Section(title, tuple(passages))
 
@@ -134,7 +143,7 @@ def _given(given: Given, steps: Steps) -> Item:
             )
         sides.append(typed)
     if name not in steps.solution.letters:
-        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *steps.shown[name])]
+        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *steps.numbers.shown[name])]
     return Item(name, broken(sides, _LIST_WIDTH), _description(given, steps))
 
 
@@ -149,7 +158,7 @@ def _description(entry: Given | Find, steps: Steps) -> Rich:
     if not readings:
         return text
     reading = ", ".join(steps.voice.words[f"reading.{key}"] for key in readings)
-    return (*text, f" ({reading})") if text else (reading,)
+    return (*text, f" ({reading})")
 
 
 def _answer(find: Find, steps: Steps) -> Item:
@@ -157,7 +166,7 @@ def _answer(find: Find, steps: Steps) -> Item:
     if name in solution.letters:
         sides: list[Expr] = [solution.closed.get(name) or solution.reduced.get(name) or Sym(name)]
     else:
-        units = steps.shown[name]
+        units = steps.numbers.shown[name]
         is_open_angle = (
             not find.unit
             and len(units) > 1

@@ -1,183 +1,192 @@
 """The solution section: each derived line under the sentence that names its move."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.compose.linebreaks import broken
-from reportgen.compose.substitution import Numbers, Substitution
+from reportgen.compose.other_roots import remarks_on_roots
+from reportgen.compose.substitution import Numbers
 from reportgen.compose.voice import Voice
-from reportgen.faults import Either, Message, say
-from reportgen.model.derivation import Cite, Explicit, Line, Matrix, Numeric, Stage, stages_for
+from reportgen.faults import Message, say
+from reportgen.model.derivation import Cite, Explicit, Line, Matrix, Numeric, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
-from reportgen.model.solution import Choice, OtherRoot, Solution
-from reportgen.notation.arithmetic import Real
+from reportgen.notation import tree
 from reportgen.notation.boxes import Box, Fence, Grid, row
 from reportgen.notation.numbers import rounded
-from reportgen.notation.tree import ZERO, Expr, Measure, Sym, equality, names, size
+from reportgen.notation.tree import Expr, Measure, Sym, count, equality, names, size
+from reportgen.notation.unicode_text import plain
 from reportgen.notation.unit import DEGREE, NUMBER, PURE, RADIAN, Unit
 from reportgen.units.systems import SI
 
 _LONGEST_IN_A_SENTENCE = 9
-_MOST_LISTED = 3
+_WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
 _WORDS_FOR_LONG = {
     "move.divide": "move.divide_long",
+    "move.solve": "move.rearrange",
+    "move.solve_cited": "move.rearrange_cited",
     "move.multiply": "move.multiply_long",
     "move.factor_is_zero": "move.factor_long",
 }
 
 
-def printed_stages(solution: Solution) -> list[Stage]:
-    task = solution.task
-    return stages_for(
-        solution.derivation.stages, [*(find.symbol for find in task.problem.finds), *task.quoted]
-    )
-
-
-def _brief(move: Message) -> Message:
-    """A long expression is on the page already, and need not be spelled out in the sentence."""
-    if move.key == "move.cited" and isinstance(inner := move.values["move"], Message):
-        return replace(move, values={**move.values, "move": _brief(inner)})
-    is_long = any(
-        isinstance(value, Expr) and size(value) > _LONGEST_IN_A_SENTENCE for value in move.values.values()
-    )
-    return say(_WORDS_FOR_LONG[move.key]) if is_long and move.key in _WORDS_FOR_LONG else move
-
-
 class Steps:
-    def __init__(self, solution: Solution, numbers: Numbers, voice: Voice) -> None:
-        self.solution = solution
+    def __init__(self, numbers: Numbers, voice: Voice) -> None:
+        self.solution = numbers.solution
         self.numbers = numbers
         self.voice = voice
-        self.problem = solution.task.problem
+        self.problem = self.solution.task.problem
         self.asked = {find.symbol for find in self.problem.finds}
-        self.shown: dict[str, list[Unit]] = {
-            given.symbol: [] for given in self.problem.givens
-        }  # units seen so far
         self.result_keys: dict[str, int] = {}
+        self.last_key: int | None = None
 
-    def passages(self) -> Iterator[Passage]:
-        printed = printed_stages(self.solution)
-        for stage, choice in zip(self.solution.derivation.stages, self.solution.choices, strict=True):
-            if stage not in printed:
+    def passages(self, also_wanted: Iterable[str] = ()) -> Iterator[Passage]:
+        """The work for the answers, and for what the text quotes or the check needs."""
+        derivation = self.solution.derivation
+        printed = stages_for(derivation.stages, [*self.asked, *self.solution.task.quoted, *also_wanted])
+        for stage, choice in zip(derivation.stages, self.solution.choices, strict=True):
+            if stage not in printed or stage.symbols[0] in self.result_keys:
                 continue
-            yield from map(self._line, stage.lines)
             if isinstance(stage, Explicit):
-                *lines, last = stage.roots[choice.root].lines
-                yield from map(self._line, lines)
-                yield from self._result(stage.symbols[0], last)
+                yield from self._explicit(stage.symbols[0], stage.lines + stage.roots[choice.root].lines)
             elif isinstance(stage, Numeric):
-                key = "step.numerically" if len(stage.cites) == 1 else "step.numerically_together"
-                unknowns = tuple(map(Sym, stage.symbols))
-                key = "step.numerically_only" if self.solution.derivation.is_fallback else key
-                yield self._values(say(key, equations=stage.cites, names=unknowns), stage.symbols)
+                yield from self._numeric(stage)
             elif isinstance(stage, Matrix):
                 yield from self._matrix(stage)
-            yield from self._other_roots(stage, choice)
-        for index, share in self.solution.misses.items():
-            percent = Measure(rounded(100 * share, 2), PURE)
-            message = say(
-                "step.surplus_nearly" if share else "step.surplus", equation=Cite(index), percent=percent
+            for remark in remarks_on_roots(stage, choice, self.numbers):
+                yield Passage(self.voice.sentence(remark), quotes_values=True)
+        yield from self._surplus()
+
+    def _surplus(self) -> Iterator[Passage]:
+        misses = self.solution.misses
+        if exact := tuple(Cite(index) for index, share in misses.items() if not share):
+            yield Passage(
+                self.voice.sentence(say("step.surplus" + "_many" * (len(exact) > 1), equation=exact))
             )
-            yield Passage(self.voice.sentence(message), quotes_values=bool(share))
+        for index, share in misses.items():
+            if share:
+                percent = Measure(rounded(100 * share, 2), PURE)
+                message = say("step.surplus_nearly", equation=Cite(index), percent=percent)
+                yield Passage(self.voice.sentence(message), quotes_values=True)
 
-    def _line(self, line: Line) -> Passage:
-        text = self.voice.sentence(tuple(map(_brief, line.moves)), ":")
-        maths = self.voice.maths(line.sides)
-        return Passage(text, maths, self.voice.number(line.key), maths, line.sides)
+    def _line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
+        """`chain` is the line with its numbers."""
+        text = self.voice.sentence(tuple(self._brief(move, line) for move in line.moves), ":")
+        self.last_key = line.key
+        chain = tuple(chain or line.sides)
+        maths = self.voice.maths(chain, bold=result in self.asked)
+        results = (result,) if result else ()
+        return Passage(text, maths, self.voice.number(line.key), self.voice.maths(line.sides), chain, results)
 
-    def _result(self, name: str, line: Line) -> Iterator[Passage]:
-        solution = self.solution
-        is_restated = line.moves[0].key == "move.numbers_cited"
-        source = line.moves[0].values.get("source")
-        reduced = solution.reduced.get(name, line.sides[-1])
-        self.result_keys[name] = line.key
-        if reduced != line.sides[-1]:
-            line = self._with_letters_put_in(line, reduced)
-        elif name in solution.letters and is_restated and isinstance(source, Cite):
-            if name not in self.asked:  # it would only repeat the equation
-                self.voice.numbers[line.key] = self.voice.numbers[source.key]
-                return
-            line = replace(line, moves=(say("move.from", source=source),))
-        elif is_restated and (earlier := self._cites(line.sides[-1])):
-            line = replace(line, moves=(say("move.substitute", these=earlier, into=source),))
-        elif is_restated and not names(line.sides[-1]):
-            line = replace(line, moves=(say("move.from", source=source),))
-        if name in solution.letters:
-            yield replace(self._line(line), results=(name,))
-            return
+    def _brief(self, move: Message, line: Line) -> Message:
+        """What stands on the page just above need not be spelled out in the sentence."""
+        if move.key == "move.cited" and isinstance(inner := move.values["move"], Message):
+            inner = self._brief(inner, line)
+            is_above = self.last_key is not None and move.values["source"] in (
+                Cite(self.last_key),
+                (Cite(self.last_key),),
+            )
+            return inner if is_above else replace(move, values={**move.values, "move": inner})
+        lengths = [size(value) for value in move.values.values() if isinstance(value, Expr)]
+        if max(lengths, default=0) <= _LONGEST_IN_A_SENTENCE or move.key not in _WORDS_FOR_LONG:
+            return move
+        if move.key == "move.divide" and isinstance(line.sides[0], Sym):
+            return say("move.solve", name=line.sides[0])
+        return say(_WORDS_FOR_LONG[move.key], **move.values)
+
+    def _explicit(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
+        *working, last = lines
+        self.result_keys[name] = last.key
+        formula = self.solution.reduced.get(name, last.sides[-1])
+        carried = (
+            working.pop() if working and self._is_worth_carrying(working[-1].sides[-1], formula) else None
+        )
+        yield from map(self._line, working)
+        if carried:
+            part = carried.sides[-1]
+            found = self.numbers.value_of(part)
+            value = self.numbers.amount(self.numbers.arithmetic.value(part, self.solution.values), PURE)
+            shorter = tree.replace(formula, {part: value})
+            if found.is_faithful and self.numbers.gives(shorter, name):
+                yield from self.conversions(found.used)
+                formula = shorter
+            yield self._line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
+        if line := self._as_result(name, last):
+            if name in self.solution.letters:
+                yield self._line(line, result=name)
+            else:
+                yield from self._with_numbers(name, line, formula)
+
+    def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
+        if size(part) <= _WORTH_CARRYING or not count(part, formula) or part == formula:
+            return False
+        return (
+            not self.solution.letters.intersection(names(formula))
+            and self.numbers.dimension_of(part) == NUMBER
+        )
+
+    def _as_result(self, name: str, line: Line) -> Line | None:
+        """The last line, worded for what goes into it. None if it would only repeat an equation."""
         formula = line.sides[-1]
+        reduced = self.solution.reduced.get(name, formula)
+        source = line.moves[0].values["source"] if line.moves[0].key == "move.numbers_cited" else None
+        moves = [move for move in line.moves if move.key != "move.simplify" or reduced == formula]
+        earlier = self._cites(names(formula))
+        if reduced != formula:
+            behind = stages_for(self.solution.derivation.stages, names(formula))
+            in_letters = [symbol for stage in behind for symbol in stage.symbols]
+            earlier = self._cites(
+                s
+                for s in in_letters
+                if s not in names(reduced) and (s in self.solution.letters or name in self.solution.letters)
+            )
+            inputs = {*names(formula), *(symbol for stage in behind for symbol in stage.inputs())}
+            gone = tuple(
+                Sym(free) for free in self.solution.derivation.free if free in inputs - set(names(reduced))
+            )
+            moves += [say("move.put_in", these=earlier)] * bool(earlier and not source)
+            moves.append(say("move.cancel", names=gone) if gone else say("move.simplify"))
+            line = replace(line, sides=(*line.sides, reduced))
+        elif name in self.solution.letters and isinstance(source, Cite) and name not in self.asked:
+            self.voice.numbers[line.key] = self.voice.numbers[source.key]
+            return None
+        elif name in self.solution.letters:
+            earlier = ()
+        if source and earlier:
+            moves[0] = say("move.substitute", these=earlier, into=source)
+        elif source and (name in self.solution.letters or reduced != formula or not names(formula)):
+            moves[0] = say("move.from", source=source)
+        return replace(line, moves=tuple(moves))
+
+    def _cites(self, symbols: Iterable[str]) -> tuple[Cite, ...]:
+        return tuple(Cite(self.result_keys[name]) for name in symbols if name in self.result_keys)
+
+    def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
         found = self.numbers.result_of(name, formula)
-        yield from self.conversions(found)
-        chain = [*line.sides]
-        if names(formula) and not isinstance(formula, Sym):
-            chain.append(found.numbers)
-        chain += self._amounts(name, found.unit)
-        passage = self._line(line)
-        if self.voice.display.box(chain[-1]) == self.voice.display.box(chain[-2]):
-            del chain[-2]
-        yield replace(
-            passage,
-            maths=self.voice.maths(chain, bold=name in self.asked),
-            chain=tuple(chain),
-            results=(name,),
-        )
-
-    def _cites(self, formula: Expr) -> tuple[Cite, ...]:
-        keys = [self.result_keys[name] for name in names(formula) if name in self.result_keys]
-        return tuple(map(Cite, sorted(set(keys), key=lambda key: int(self.voice.numbers[key][1:-1]))))
-
-    def _with_letters_put_in(self, line: Line, reduced: Expr) -> Line:
-        earlier = self._cites(line.sides[-1])
-        moves = list(line.moves)
-        if moves[0].key == "move.numbers_cited":
-            source = moves[0].values["source"]
-            moves = [
-                say("move.substitute", these=earlier, into=source)
-                if earlier
-                else say("move.from", source=source)
-            ]
-        elif earlier:
-            moves.append(say("move.put_in", these=earlier))
-        moves = [move for move in moves if move.key != "move.simplify"]
-        gone = tuple(
-            Sym(name)
-            for name in self.solution.derivation.free
-            if name not in names(reduced) and self._rests_on(line, name)
-        )
-        moves.append(say("move.cancel", names=gone) if gone else say("move.simplify"))
-        return replace(line, moves=tuple(moves), sides=(*line.sides, reduced))
-
-    def _rests_on(self, line: Line, free: str) -> bool:
-        inputs = [name for name in names(line.sides[-1]) if name in self.solution.letters]
-        return free in inputs or any(
-            free in stage.inputs() for stage in stages_for(self.solution.derivation.stages, inputs)
-        )
+        yield from self.conversions(found.used)
+        chain = [*line.sides, *[found.numbers] * found.is_faithful, *self._amounts(name, found.unit)]
+        texts = [plain(self.voice.display.box(side)) for side in chain]
+        distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
+        yield self._line(line, distinct, name)
 
     def _amounts(self, name: str, first: Unit) -> list[Measure]:
         """The value in the unit that the calculation gave, and then in the one that it is reported in."""
         home = self.numbers.unit_of(name)
         units = [home] if first.converts_like(home) else [first, home]
         quantity = self.solution.task.quantities[name]
-        is_open_angle = quantity.is_angular and quantity.dimension == NUMBER and not quantity.unit
-        if (
-            is_open_angle
-            and self.numbers.likes_degrees
-            and home.parts == RADIAN.parts
-            and self.solution.values[name]
-        ):
-            units = [DEGREE, home] if name in self.asked and first.has("°") else [*units, DEGREE]
-        self.shown[name] = units
+        is_open_angle = quantity.is_angular and not quantity.unit and home.parts == RADIAN.parts
+        if is_open_angle and self.numbers.likes_degrees and self.solution.values[name] and not first.has("°"):
+            units.append(DEGREE)
+        self.numbers.shown[name] = units
         return [self.numbers.measure(name, unit) for unit in units]
 
-    def conversions(self, found: Substitution) -> Iterator[Passage]:
+    def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""
         new = []
         givens = {given.symbol for given in self.problem.givens}
-        for name, unit in found.used:
-            seen = self.shown.setdefault(name, [])
-            if not any(unit.converts_like(other) for other in (*seen, self.numbers.unit_of(name))):
-                seen.append(unit)
+        for name, unit in used:
+            if self.numbers.is_new(name, unit):
+                self.numbers.shown[name].append(unit)
                 if name not in givens:
                     new.append(
                         equality(Sym(name), self.numbers.measure(name), self.numbers.measure(name, unit))
@@ -187,26 +196,31 @@ class Steps:
                 self.voice.sentence(say("step.convert", conversions=tuple(new))), quotes_values=True
             )
 
+    def _numeric(self, stage: Numeric) -> Iterator[Passage]:
+        yield from map(self._line, stage.lines)
+        symbols = [name for name in (*stage.symbols, *stage.companions) if name not in self.solution.letters]
+        key = "step.numerically" if len(stage.cites) == 1 else "step.numerically_together"
+        key = "step.numerically_only" if self.solution.derivation.is_fallback else key
+        yield self._values(say(key, equations=stage.cites, names=tuple(map(Sym, symbols))), symbols)
+
     def _values(self, message: Message, symbols: Sequence[str]) -> Passage:
         lines: list[tuple[Box, Box]] = []
         for name in symbols:
             unit = self.numbers.home.setdefault(name, self.numbers.unit_of(name))
             lines += self.voice.maths([Sym(name), *self._amounts(name, unit)], bold=name in self.asked).lines
         text = self.voice.sentence(message, ":")
-        key = -1 - len(self.result_keys)
-        self.result_keys |= dict.fromkeys(symbols, key)
-        return Passage(text, Maths(tuple(lines)), self.voice.number(key), results=tuple(symbols))
+        self.last_key = -1 - len(self.result_keys)
+        self.result_keys |= dict.fromkeys(symbols, self.last_key)
+        return Passage(text, Maths(tuple(lines)), self.voice.number(self.last_key), results=tuple(symbols))
 
     def _matrix(self, stage: Matrix) -> Iterator[Passage]:
-        box = self.voice.display.box
-
         def system(entry: Callable[[Expr], Expr]) -> Maths:
-            matrix = Grid(tuple(tuple(box(entry(part)) for part in line) for line in stage.coefficients))
-            unknowns = Grid(tuple((box(Sym(name)),) for name in stage.symbols))
-            constants = Grid(tuple((box(entry(part)),) for part in stage.constants))
-            return broken(
-                [row(Fence(matrix, "[", "]"), Fence(unknowns, "[", "]")), Fence(constants, "[", "]")]
-            )
+            def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
+                return Fence(Grid(tuple(tuple(map(self.voice.display.box, line)) for line in rows)), "[", "]")
+
+            coefficients = matrix(map(entry, line) for line in stage.coefficients)
+            unknowns = matrix([Sym(name)] for name in stage.symbols)
+            return broken([row(coefficients, unknowns), matrix([entry(part)] for part in stage.constants)])
 
         def number(entry: Expr) -> Expr:
             return self.numbers.amount(
@@ -214,41 +228,10 @@ class Steps:
             )
 
         text = self.voice.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
-        yield Passage(
-            text, system(lambda entry: entry), self.voice.number(stage.key), system(lambda entry: entry)
-        )
-        in_si = {name: unit_in(SI, self.solution.task, name) for name in stage.inputs()}
-        yield from self.conversions(Substitution(ZERO, PURE, tuple(in_si.items())))
+        in_letters = system(lambda entry: entry)
+        yield Passage(text, in_letters, self.voice.number(stage.key), in_letters)
+        yield from self.conversions((name, unit_in(SI, self.solution.task, name)) for name in stage.inputs())
         yield Passage(
             self.voice.sentence(say("step.matrix_numbers"), ":"), system(number), quotes_values=True
         )
         yield self._values(say("step.matrix_solve"), stage.symbols)
-
-    def _other_roots(self, stage: Stage, choice: Choice) -> Iterator[Passage]:
-        def described(other: OtherRoot) -> object:
-            if other.formula and self.solution.letters.intersection(other.values):
-                return equality(Sym(stage.symbols[0]), other.formula)
-            return tuple(
-                equality(Sym(name), self._other_value(name, value)) for name, value in other.values.items()
-            )
-
-        for reason, index in dict.fromkeys((other.reason, other.index) for other in choice.others):
-            others = [other for other in choice.others if (other.reason, other.index) == (reason, index)]
-            is_mirror = len(others) == 1 and all(
-                value == -self.solution.values[name] for name, value in others[0].values.items()
-            )
-            if is_mirror and reason == "not_smallest":
-                continue  # "take the positive root" has said it
-            about = (
-                self.problem.conditions[index].relation
-                if reason == "condition"
-                else Cite(index)
-                if reason == "equation"
-                else ""
-            )
-            key = f"root.{reason}" + "_many" * (len(others) > 1)
-            message = say(key, roots=Either(tuple(map(described, others[:_MOST_LISTED]))), about=about)
-            yield Passage(self.voice.sentence(message), quotes_values=True)
-
-    def _other_value(self, name: str, value: Real) -> Measure:
-        return self.numbers.amount(value, (self.shown.get(name) or [self.numbers.unit_of(name)])[-1])

@@ -12,9 +12,8 @@ from itertools import combinations
 from reportgen.analyse.dimensions import Dimensions
 from reportgen.model.shown import reported_unit, unit_in
 from reportgen.model.solution import Solution
-from reportgen.notation.algebra import factors, rational, terms
+from reportgen.notation.algebra import factors, flip, rational, terms
 from reportgen.notation.arithmetic import (
-    FLOAT_NOISE,
     Arithmetic,
     Real,
     Undefined,
@@ -26,18 +25,24 @@ from reportgen.notation.arithmetic import (
 from reportgen.notation.numbers import MAX_DIGITS, last_place, rounded
 from reportgen.notation.tree import (
     TRIGONOMETRIC,
+    Add,
     Call,
+    Div,
     Expr,
     Measure,
+    Mul,
     Neg,
     Num,
+    Pow,
     Sym,
+    count,
     map_children,
     names,
     walk,
 )
-from reportgen.notation.unit import DEGREE, NUMBER, PURE, RADIAN, TEMPERATURE, Unit
-from reportgen.units.systems import System, systems_for
+from reportgen.notation.unit import DEGREE, LENGTH, NUMBER, PURE, RADIAN, TEMPERATURE, TIME, Dimension, Unit
+from reportgen.units.registry import look_up
+from reportgen.units.systems import SI, systems_for, unit_from
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
 _MOST_KEPT = 7
@@ -48,6 +53,7 @@ class Substitution:
     numbers: Expr
     unit: Unit  # in which the bare numbers give the result
     used: tuple[tuple[str, Unit], ...]
+    is_faithful: bool = True  # false if even 15 digits do not give the result
 
 
 @dataclass(frozen=True)
@@ -63,18 +69,19 @@ class Numbers:
         self.task = solution.task
         self.digits = digits
         problem = self.task.problem
-        self.typed_units = [row.unit for row in (*problem.finds, *problem.givens) if row.unit]
+        self.typed_units = [row.unit for row in problem.declarations if row.unit]
         self.systems = systems_for(self.typed_units)
         self.typed = {row.symbol: row.value for row in problem.givens if row.value and not row.is_defined}
-        self.home = {
-            row.symbol: reported_unit(self.task, row.symbol) for row in (*problem.givens, *problem.finds)
-        }
+        self.home = {row.symbol: reported_unit(self.task, row.symbol) for row in problem.declarations}
         for given in problem.givens:
             if given.is_defined and not given.unit:
                 self.home[given.symbol] = self.likely_units(given.symbol)[0]
         angles = [unit for unit in self.typed_units if unit.dimension == NUMBER and unit.angle_power]
         self.likes_degrees = not angles or any(unit.has("°") for unit in angles)
-        self.arithmetic = Arithmetic(FLOAT_NOISE, allow_complex=True)
+        self.shown: dict[str, list[Unit]] = {
+            name: [] for name in self.task.quantities
+        }  # as on the page so far
+        self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
 
     def unit_of(self, name: str) -> Unit:
         return self.home.get(name) or self.likely_units(name)[0]
@@ -97,7 +104,7 @@ class Numbers:
 
     @staticmethod
     def _printable(units: Sequence[Unit]) -> list[Unit]:
-        return [unit for unit in units if not unit.has("blob", "kiloblob")]
+        return [unit for unit in units if not unit.has("blob", "kiloblob", "kiloslug")]
 
     def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
         """The symbol's value. A given keeps all the digits that were typed."""
@@ -124,78 +131,151 @@ class Numbers:
         self.home.setdefault(name, found.unit)
         return found
 
+    def gives(self, formula: Expr, name: str) -> bool:
+        """Whether a formula with a rounded part still gives the symbol's value."""
+        value = self.solution.values[name]
+        try:
+            return bool(
+                abs(self.arithmetic.value(formula, self.solution.values) - value)
+                <= 10.0**-self.digits * abs(value)
+            )
+        except Undefined:
+            return False
+
+    def dimension_of(self, expr: Expr) -> Dimension:
+        pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
+        declared = {name: self.task.quantities[name].dimension or NUMBER for name in names(expr)}
+        return Dimensions(declared, pure).form(expr).known
+
     def value_of(self, expr: Expr, wanted: Unit | None = None) -> Substitution:
         """For an expression that is no symbol's formula, such as one side of an equation."""
-        quantities = self.task.quantities
-        pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
-        declared = {name: quantities[name].dimension or NUMBER for name in names(expr)}
-        dimension = Dimensions(declared, pure).form(expr).known
-        is_torque = not any(unit.has("J", "kJ", "MJ") for unit in self.typed_units) and not any(
-            (quantities[name].dimension or NUMBER)[2] == -1 for name in names(expr)
-        )
-        own = [
-            self.unit_of(name) for name in names(expr) if declared[name] == dimension and dimension != NUMBER
-        ]
+        dimension = self.dimension_of(expr)
+        kinds = {name: self.dimension_of(Sym(name)) for name in names(expr)}
+        has_energy = any(unit.has("J", "kJ", "MJ") for unit in self.typed_units)
+        is_torque = not has_energy and not any(kind[2] == -1 for kind in kinds.values())
+        own = [self.unit_of(name) for name, kind in kinds.items() if kind == dimension != NUMBER]
         by_system = [system.unit(dimension, torque=is_torque) for system in self.systems]
         return self._substitute(expr, [wanted] if wanted else [*own, *self._printable(by_system)], by_system)
 
     def _substitute(self, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]) -> Substitution:
+        own = self._own_product(formula)
+        targets = [
+            ({name: unit_in(system, self.task, name) for name in names(formula)}, natural)
+            for system, natural in zip(self.systems, by_system, strict=True)
+        ]
+        # A value may have been computed in another unit than the one that it is reported in.
+        earlier = {name: (self.shown[name] or [self.unit_of(name)])[0] for name in names(formula)}
+        if any(not unit.converts_like(self.unit_of(name)) for name, unit in earlier.items()):
+            targets.append((earlier, by_system[0]))
         options = [
             option
-            for pair in zip(self.systems, by_system, strict=True)
-            for option in self._options(formula, wanted, *pair)
+            for at, (units, natural) in enumerate(targets)
+            for option in self._options(formula, wanted, units, [natural, *own], at)
         ]
+        in_si = _Choice(targets[self.systems.index(SI)][0], RADIAN, by_system[self.systems.index(SI)])
         ranked = [choice for _, choice in sorted(options, key=lambda option: option[0])]
-        choice = next((choice for choice in ranked if self._is_coherent(formula, choice)), ranked[-1])
+        choice = next((choice for choice in ranked if self._is_coherent(formula, choice)), in_si)
         exact = from_si(self.arithmetic.value(formula, self.solution.values).real, choice.result)
-        printed = float(rounded(exact, self.digits))
-        for extra in range(MAX_DIGITS):
-            used: list[tuple[str, Unit]] = []
+        attempts = (
+            self._rounded(formula, choice, exact, extra) for extra in range(MAX_DIGITS - self.digits + 1)
+        )
+        return next((found for found in attempts if found.is_faithful), None) or self._rounded(
+            formula, choice, exact, 0
+        )
 
-            def measure(
-                name: str, unit: Unit, extra: int = extra, used: list[tuple[str, Unit]] = used
-            ) -> Measure:
-                used.append((name, unit))
-                return self.measure(name, unit, extra)
+    def _rounded(self, formula: Expr, choice: _Choice, exact: float, extra: int) -> Substitution:
+        used: dict[tuple[str, Unit], None] = {}
 
-            numbers = self._put(formula, choice, measure)
-            try:
-                bare = _bare(numbers)
-                allowed = last_place(exact, self.digits) or 10.0**-self.digits * self.arithmetic.magnitude(
-                    bare, {}
-                )
-                if abs(self.arithmetic.value(bare, {}) - printed) <= allowed:
-                    break
-            except Undefined:
-                continue
-        return Substitution(numbers, choice.result, tuple(dict.fromkeys(used)))
+        def measure(name: str, unit: Unit) -> Measure:
+            used[name, unit] = None
+            return self.measure(name, unit, extra)
+
+        numbers = self._put(formula, choice, measure, self.digits + extra)
+        bare = without_units(numbers)
+        try:
+            allowed = last_place(exact, self.digits) or 10.0**-self.digits * self.arithmetic.magnitude(
+                bare, {}
+            )
+            is_faithful = abs(self.arithmetic.value(bare, {}) - float(rounded(exact, self.digits))) <= allowed
+        except Undefined:
+            is_faithful = False
+        return Substitution(numbers, choice.result, tuple(used), bool(is_faithful))
+
+    def _own_product(self, formula: Expr) -> list[Unit]:
+        """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""
+
+        def powers(expr: Expr) -> list[tuple[str, Fraction]]:
+            match expr:
+                case Sym(name):
+                    return list(self.unit_of(name).parts)
+                case Mul(parts):
+                    return [pair for part in parts for pair in powers(part)]
+                case Div(top, bottom):
+                    return powers(top) + [(label, -power) for label, power in powers(bottom)]
+                case Pow(base, exponent):
+                    return [(label, power * (rational(exponent) or 0)) for label, power in powers(base)]
+                case Call("sqrt", (base,)):
+                    return [(label, power / 2) for label, power in powers(base)]
+                case Add((first, *_)) | Neg(first):
+                    return powers(first)
+            return []
+
+        found = powers(formula)
+        net = {label: sum(power for other, power in found if other == label) for label, _ in found}
+        parts = [(label, Fraction(power)) for label, power in net.items() if power]
+        if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
+            return []
+        divisors = [atom.dimension for label, power in parts if power < 0 and (atom := look_up(label))]
+        if not set(divisors) <= {LENGTH, TIME}:
+            return []
+        unit = unit_from(parts)
+        is_plain = not unit.angle_power and not unit.has("°C", "°F", "%") and not unit.is_si
+        return [unit] if is_plain and unit.dimension == self.dimension_of(formula) != NUMBER else []
 
     def _options(
-        self, formula: Expr, wanted: Sequence[Unit], system: System, natural: Unit
+        self,
+        formula: Expr,
+        wanted: Sequence[Unit],
+        converted: Mapping[str, Unit],
+        natural: Sequence[Unit],
+        remoteness: int,
     ) -> Iterator[tuple[float, _Choice]]:
         own = {name: self.unit_of(name) for name in names(formula)}
-        converted = {name: unit_in(system, self.task, name) for name in own}
+
         differing = [name for name in own if not own[name].converts_like(converted[name])]
-        has_degrees = any(isinstance(node, Measure) for node in walk(formula))
+        has_degrees = any(isinstance(node, Measure) and node.unit == DEGREE for node in walk(formula))
+        # A temperature in °C may be added or subtracted. As a factor it would look false.
+        summed = [
+            flip(t) if isinstance(t, Neg) else t for n in walk(formula) if isinstance(n, Add) for t in n.terms
+        ]
+        factored = {
+            own[name].parts
+            for name in differing
+            if own[name].offset
+            and summed.count(Sym(name)) < count(Sym(name), formula)
+            and formula != Sym(name)
+        }
         groups = list(
             dict.fromkeys([*(own[name].parts for name in differing), *[DEGREE.parts] * has_degrees])
-        )[:_MOST_KEPT]
+        )
+        groups = [group for group in groups if group not in factored][:_MOST_KEPT]
         for number in range(len(groups) + 1):
             for kept in combinations(groups, number):
                 changed = [name for name in differing if own[name].parts not in kept]
                 units = own | {name: converted[name] for name in changed}
                 degrees = DEGREE if DEGREE.parts in kept else RADIAN
-                cost = (
-                    len(changed)
-                    + 0.4 * self.systems.index(system) * bool(changed)
-                    + 0.1 * (degrees == RADIAN)
-                )
-                for at, result in enumerate([*wanted, natural]):
+                cost = sum(1 if self.is_new(name, units[name]) else 0.2 for name in changed)
+                cost += 0.3 * remoteness * bool(changed) + 0.1 * (degrees == RADIAN)
+                for at, result in enumerate([*wanted, *natural]):
                     if len(self._printable([*units.values(), result])) == len(units) + 1:
-                        yield (
-                            cost + (0.8 if at == len(wanted) else 0.001 * at),
-                            _Choice(units, degrees, result),
+                        fine = (
+                            0.8 * (at >= len(wanted)) + 0.001 * at + 1.5 * _clashes([*units.values(), result])
                         )
+                        yield cost + fine, _Choice(units, degrees, result)
+
+    def is_new(self, name: str, unit: Unit) -> bool:
+        """Whether the page has yet to show the symbol in this unit."""
+        return not any(unit.converts_like(other) for other in (*self.shown[name], self.unit_of(name)))
 
     def _is_coherent(self, formula: Expr, choice: _Choice) -> bool:
         """Tried beside the real values, where a zero or a coincidence cannot make it seem so."""
@@ -209,14 +289,14 @@ class Numbers:
         try:
             true = self.arithmetic.value(formula, values)
             return bool(
-                abs(to_si(self.arithmetic.value(_bare(numbers), {}), choice.result) - true)
+                abs(to_si(self.arithmetic.value(without_units(numbers), {}), choice.result) - true)
                 <= 1e-8 * abs(true)
             )
         except Undefined:
             return False
 
     def _put(
-        self, formula: Expr, choice: _Choice, measure: Callable[[str, Unit], Measure], digits: int = 0
+        self, formula: Expr, choice: _Choice, measure: Callable[[str, Unit], Measure], digits: int
     ) -> Expr:
         is_angle = bool(choice.result.angle_power)
 
@@ -228,9 +308,9 @@ class Numbers:
                     if found.unit.parts == RADIAN.parts and not keeps_radians
                     else found
                 )
-            if isinstance(expr, Measure) and choice.degrees != DEGREE:
+            if isinstance(expr, Measure) and expr.unit == DEGREE and choice.degrees != DEGREE:
                 return Measure(
-                    rounded(float(self.arithmetic.value(expr, {})), digits or self.digits + 2), RADIAN
+                    rounded(float(self.arithmetic.value(expr, {})), min(digits, MAX_DIGITS)), RADIAN
                 )
             if (
                 isinstance(expr, Call)
@@ -264,14 +344,23 @@ class Numbers:
             if isinstance(angle, Sym):
                 if not self.task.quantities[angle.name].is_angular:
                     return False
-            elif not isinstance(angle, Measure) and (angle == term or not self._is_sum_of_angles(angle)):
+            elif not (isinstance(angle, Measure) and angle.unit == DEGREE) and (
+                angle == term or not self._is_sum_of_angles(angle)
+            ):
                 return False
         return True
 
 
-def _bare(expr: Expr, in_sine: bool = False) -> Expr:
+def _clashes(units: Sequence[Unit]) -> int:
+    """A line with both m and mm looks false, even where the factors happen to cancel."""
+    atoms = {look_up(label) for unit in units for label, _ in unit.parts}
+    kinds = [atom.dimension for atom in atoms if atom and atom.dimension not in (NUMBER, TEMPERATURE)]
+    return len(kinds) - len(set(kinds))
+
+
+def without_units(expr: Expr, in_sine: bool = False) -> Expr:
     """What a student keys in: the numbers without their units, but degrees in a sine as degrees."""
     if isinstance(expr, Measure):
         return expr if in_sine and expr.unit.parts == DEGREE.parts else Measure(expr.text, PURE)
     inner = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else in_sine
-    return map_children(expr, lambda child: _bare(child, inner))
+    return map_children(expr, lambda child: without_units(child, inner))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from reportgen.compose.linebreaks import LINE_WIDTH, broken
+from reportgen.faults import Message
 from reportgen.model.derivation import Cite
 from reportgen.model.document import Maths
 from reportgen.model.text import Prose, Quoted, Rich, ValueOf
@@ -26,11 +27,26 @@ class Voice:
         return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
 
     def say(self, message: object) -> Rich:
-        return _joined(self.words.expand(message, self._show))
+        return _joined(self.words.expand(self._cites_in_order(message), self._show))
 
     def sentence(self, message: object, end: str = ".") -> Rich:
         first, *rest = self.say(message)
         return _joined([first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest, end])
+
+    def _cites_in_order(self, value: object) -> object:
+        """Equations are cited by rising number, and a run of four or more as a range."""
+        if isinstance(value, Message):
+            return Message(
+                value.key, {name: self._cites_in_order(part) for name, part in value.values.items()}
+            )
+        if not isinstance(value, tuple):
+            return value
+        if not all(isinstance(item, Cite) for item in value):
+            return tuple(map(self._cites_in_order, value))
+        found = sorted({int(self.numbers[cite.key].strip("()")) for cite in value})
+        if len(found) > 3 and found[-1] - found[0] == len(found) - 1:
+            return f"({found[0]})–({found[-1]})"
+        return tuple(f"({number})" for number in found)
 
     def _show(self, value: object) -> str | Box:
         if isinstance(value, Cite):

@@ -1,11 +1,12 @@
 """Equations in which the answers can be checked, the most telling first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count as counter
 
 from reportgen.derive.isolate import isolate
 from reportgen.derive.working import Working
-from reportgen.model.derivation import Cite, Stage
+from reportgen.model.derivation import Cite, Explicit, Stage
+from reportgen.model.problem import Equation
 from reportgen.model.task import Task
 from reportgen.notation.algebra import add, flip, terms
 from reportgen.notation.tree import ZERO, Neg, Relation, Sym, count, equality, size
@@ -14,50 +15,53 @@ from reportgen.notation.tree import ZERO, Neg, Relation, Sym, count, equality, s
 def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple[tuple[int, Relation], ...]:
     problem = task.problem
     asked = {find.symbol for find in problem.finds}
-    givens = [given.symbol for given in problem.givens]
-    # A line that only repeats the last result would check nothing.
-    evaluated = {stage.equations[0]: Sym(stage.symbols[0]) for stage in stages if len(stage.equations) == 1}
     order = {name: at for at, stage in enumerate(stages) for name in stage.symbols}
+    evaluated = dict(filter(None, map(_evaluated_as_typed, stages)))
     options = []
     for index in dict.fromkeys([*surplus, *(at for stage in stages for at in stage.equations)]):
         equation = problem.equations[index]
-        left, right = equation.left, equation.right
-        is_formula = evaluated.get(index) in (left, right) and count(evaluated[index], left, right) == 1
-        found = [equality(left, right)]
-        if ZERO in (left, right):
-            parts = terms(left) + terms(right)
-            found[:0] = [
-                equality(
-                    add(p for p in parts if not isinstance(p, Neg)),
-                    add(flip(p) for p in parts if isinstance(p, Neg)),
-                )
-            ]
-        if is_formula:
-            once = [
-                Sym(name)
-                for name in equation.symbols
-                if count(Sym(name), left, right) == 1 and Sym(name) != evaluated[index]
-            ]
-            once.sort(key=lambda symbol: symbol.name not in givens)
-            backwards = [
-                (s, root)
-                for s in once[:4]
-                for root in isolate(Working(left, right, counter(), Cite(index)), s, lambda e: e)[:2]
-            ]
-            backwards.sort(key=lambda pair: (pair[0].name not in givens, size(pair[1].right)))
-            found[:0] = [equality(symbol, root.right) for symbol, root in backwards]
-        answers = [name for name in equation.symbols if name in asked]
-        latest = max((order.get(name, 0) for name in answers), default=0)
-        first_asked = problem.finds[0].symbol in answers
-        options.append(
-            (
-                (not answers, index not in surplus, is_formula, not first_asked, -len(answers), -latest),
-                index,
-                found,
-            )
+        forms = list(
+            _backwards(task, equation, evaluated[index]) if index in evaluated else _two_sided(equation)
         )
-    return tuple(
-        (index, relation)
-        for _, index, found in sorted(options, key=lambda option: option[0])
-        for relation in found
-    )
+        answers = [name for name in equation.symbols if name in asked]
+        rank = (
+            not answers,
+            index not in surplus,
+            index in evaluated,
+            problem.finds[0].symbol not in answers,
+            -len(answers),
+            -max((order[name] for name in answers if name in order), default=0),
+            -size(equation.left, equation.right),
+        )
+        options.append((rank, index, forms))
+    return tuple((index, form) for _, index, forms in sorted(options, key=lambda o: o[0]) for form in forms)
+
+
+def _evaluated_as_typed(stage: Stage) -> tuple[int, Sym] | None:
+    """The equation, if the stage only puts numbers into it. Doing that again would check nothing."""
+    move = stage.roots[0].lines[-1].moves[0] if isinstance(stage, Explicit) else None
+    source = move.values.get("source") if move and move.key == "move.numbers_cited" else None
+    return (source.key, Sym(stage.symbols[0])) if isinstance(source, Cite) else None
+
+
+def _two_sided(equation: Equation) -> Iterator[Relation]:
+    """Two equal numbers convince more than a rounded zero."""
+    if ZERO in (equation.left, equation.right):
+        parts = terms(equation.left) + terms(equation.right)
+        positive = [part for part in parts if not isinstance(part, Neg)]
+        yield equality(add(positive), add(flip(part) for part in parts if part not in positive))
+    yield equality(equation.left, equation.right)
+
+
+def _backwards(task: Task, equation: Equation, result: Sym) -> Iterator[Relation]:
+    """The formula solved for one of its inputs, a given if possible."""
+    givens = {given.symbol for given in task.problem.givens}
+    left, right = equation.left, equation.right
+    inputs = [s for s in map(Sym, equation.symbols) if s != result and count(s, left, right) == 1]
+    found = [
+        ((symbol.name not in givens, len(root.lines), size(root.right)), equality(symbol, root.right))
+        for symbol in inputs[:6]
+        for root in isolate(Working(left, right, counter(), Cite(0)), symbol, lambda expr: expr)[:2]
+    ]
+    yield from (relation for _, relation in sorted(found, key=lambda option: option[0]))
+    yield equality(left, right)

@@ -1,23 +1,22 @@
 """Formulas with the earlier results put in: for answers in letters, and for `solve --json`."""
 
-from collections.abc import Iterator, Mapping
-
-import sympy
-from sympy.polys.matrices import DomainMatrix
+from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.analyse.rows import in_order_of_definition
 from reportgen.derive.probe import changes
 from reportgen.derive.tidy import Tidier
 from reportgen.evaluate.givens import trial_value
 from reportgen.evaluate.roots import Selection
-from reportgen.model.derivation import Explicit, Matrix, stages_for
-from reportgen.notation.algebra import add, unbracket
+from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, stages_for
+from reportgen.notation.algebra import add, divide, product, unbracket
 from reportgen.notation.arithmetic import Arithmetic
-from reportgen.notation.tree import ONE, Expr, Sym, names, replace, size
+from reportgen.notation.tree import ONE, ZERO, Call, Expr, Sym, equality, names, replace, size, walk
 
 LONGEST_FORMULA = 160  # in symbols
-_LONGEST_WORKING = 1500
+_LONGEST_WORKING = 400
 _LARGEST_MATRIX = 5
+_LONGEST_PROOF = 36
+_ALWAYS = -1.0  # a margin: substitution leaves debris, so even a form of equal length is better
 
 
 def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
@@ -59,15 +58,33 @@ def reduced_forms(selection: Selection, tidy: Tidier) -> tuple[dict[str, Expr], 
         if pick.formula:
             everything[name] = pick.formula
         if left and pick.formula:
-            form = without_idle(tidy(_put_in(pick.formula, in_letters), margin=0.3), letters, tidy)
+            form = without_idle(tidy(_put_in(pick.formula, in_letters), margin=_ALWAYS), letters, tidy)
             if name in asked and letters.intersection(names(form)):
-                form = without_idle(tidy(_in_full(form, everything), margin=0.3), letters, tidy)
+                form = without_idle(tidy(_in_full(form, everything), margin=_ALWAYS), letters, tidy)
             if left := letters.intersection(names(form)):
                 in_letters[name] = form
             if name in asked or not left:
                 reduced[name] = form
         lacking |= dict.fromkeys(stage.symbols, left) if left else {}
     return reduced, lacking
+
+
+def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof | None:
+    forms = _definitions(selection)
+    for stage, pick in zip(derivation.stages, selection.chosen.picks, strict=True):
+        forms |= (
+            {stage.symbols[0]: derivation.reduced.get(stage.symbols[0], pick.formula)} if pick.formula else {}
+        )
+    asked = {find.symbol for find in selection.task.problem.finds}
+    for index, relation in derivation.checks[:6]:
+        sides = [(side, _in_full(side, forms)) for side in relation.sides]
+        is_short = all(size(full) <= _LONGEST_PROOF for _, full in sides)
+        is_rational = not any(isinstance(node, Call) for _, full in sides for node in walk(full))
+        if asked.intersection(names(*relation.sides)) and is_short and is_rational:
+            end = min((tidy(full, margin=0) for _, full in sides), key=size)
+            chains = [tuple(dict.fromkeys((side, full, end))) for side, full in sides]
+            return Proof(index, tuple(equality(*chain) for chain in chains if len(chain) > 1))
+    return None
 
 
 def _in_full(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
@@ -90,28 +107,32 @@ def closed_forms(
         if stage in wanted and isinstance(stage, Explicit) and pick.formula:
             found = {stage.symbols[0]: reduced.get(stage.symbols[0], pick.formula)}
         elif stage in wanted and isinstance(stage, Matrix) and len(stage.symbols) <= _LARGEST_MATRIX:
-            found = _cramer(stage, tidy)
+            found = _cramer(stage)
         for name, formula in found.items():
             form = _put_in(formula, forms)
-            if size(form) <= _LONGEST_WORKING:
-                forms[name] = form = tidy(form, margin=0.3) if form != formula else form
+            if size(form) <= _LONGEST_WORKING or name in reduced:
+                forms[name] = form = (
+                    tidy(form, margin=_ALWAYS) if form != formula or isinstance(stage, Matrix) else form
+                )
                 is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
                 if name in asked and givens.issuperset(names(form)) and is_printable:
                     yield name, form
 
 
-def _cramer(stage: Matrix, tidy: Tidier) -> dict[str, Expr]:
-    bridge = tidy.bridge(add(stage.expressions()))
-    rows = [
-        [bridge.to_sympy(entry) for entry in (*row, b)]
-        for row, b in zip(stage.coefficients, stage.constants, strict=True)
-    ]
-    if len(set().union(*(entry.free_symbols for row in rows for entry in row))) > 16:
-        return {}
-    _, whole = DomainMatrix.from_Matrix(sympy.Matrix(rows)).to_field().clear_denoms_rowwise(convert=True)
-    tops, bottom = whole[:, :-1].solve_den(whole[:, -1])
-    divisor = whole.domain.to_sympy(bottom)
+def _cramer(stage: Matrix) -> dict[str, Expr]:
+    rows = list(zip(stage.coefficients, stage.constants, strict=True))
+    divisor = _determinant(stage.coefficients)
     return {
-        name: tidy(bridge.to_tree(top / divisor))
-        for name, top in zip(stage.symbols, tops.to_Matrix(), strict=True)
+        name: divide(_determinant([(*row[:at], constant, *row[at + 1 :]) for row, constant in rows]), divisor)
+        for at, name in enumerate(stage.symbols)
     }
+
+
+def _determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
+    if len(rows) == 1:
+        return rows[0][0]
+    return add(
+        product([entry, _determinant([(*row[:at], *row[at + 1 :]) for row in rows[1:]])], sign=(-1) ** at)
+        for at, entry in enumerate(rows[0])
+        if entry != ZERO
+    )

@@ -20,7 +20,7 @@ from reportgen.notation.tree import Call, Expr, Pow, Sym, children, count, names
 
 _OPENINGS = 5  # first moves to try before a block is left to numbers
 _LONGEST_LINE = 48  # in symbols; past it, a linear block reads better as a matrix
-_LONGEST_NUMERIC_LINE = 40
+_LONGEST_NUMERIC_LINE = 26
 
 
 class _TooLong(Exception):
@@ -130,16 +130,15 @@ class Eliminator:
         if len(rows) == 1 and (roots := solve(self._begin(rows[0]), Sym(unknowns[0]), self.tidy)):
             stage = as_stage(unknowns[0], self.block.equations, roots)
             return replace(stage, lines=lines + stage.lines)
-        cites: list[Cite] = []
-        for row in rows:
-            if row.cites and size(row.left, row.right) <= _LONGEST_NUMERIC_LINE:
-                lines += self._begin(row).lines
-                cites.append(Cite(lines[-1].key))
-            else:
-                cites += [cite for cite in (Cite(row.index), *row.cites) if cite not in cites]
-        return Numeric(
-            tuple(unknowns), self.block.equations, lines, tuple(row.zero for row in rows), tuple(cites)
-        )
+        zeros = tuple(row.zero for row in rows)
+        if len(rows) == 1 and len(lines) <= 2 and size(*zeros) <= _LONGEST_NUMERIC_LINE:
+            lines += (written := self._begin(rows[0]).lines)
+            cite = Cite(written[-1].key if written else rows[0].index)
+            return Numeric(tuple(unknowns), self.block.equations, lines, zeros, (cite,))
+        # Long algebra that ends in a search all the same would teach nothing.
+        companions = tuple(name for name in self.block.unknowns if name not in unknowns)
+        cites = tuple(map(Cite, self.block.equations))
+        return Numeric(tuple(unknowns), self.block.equations, (), zeros, cites, companions)
 
     def _pivots(
         self, rows: Sequence[_Row], unknowns: Sequence[str]
@@ -192,14 +191,14 @@ def _sole_form(name: str, rows: Sequence[_Row], unknowns: Collection[str]) -> li
     zeros, unknown = [row.zero for row in rows], Sym(name)
     for node in walk(*zeros):
         is_simple = isinstance(node, Pow) or (isinstance(node, Call) and len(node.arguments) == 1)
-        if is_simple and count(unknown, node) == 1 and [n for n in names(node) if n in unknowns] == [name]:
-            if count(node, *zeros) == count(unknown, *zeros):
-                return [node]
+        is_its_own = count(unknown, node) == 1 and set(names(node)).intersection(unknowns) == {name}
+        if is_simple and is_its_own and count(node, *zeros) == count(unknown, *zeros):
+            return [node]
     return []
 
 
 def _tier(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int | None:
-    """How harmless it is to solve for the kernel: 0 if its coefficient is known, 3 if a function is undone."""
+    """How risky solving for the kernel is: 0 if its coefficient is known, 3 if a function is undone."""
     zero = row.zero
     if degree_in(zero, [kernel]) == 1:
         others = [Sym(other) for other in unknowns if other != name]
@@ -213,7 +212,7 @@ def _tier(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int 
 
 def _is_multiplied(expr: Expr, kernel: Expr, others: Sequence[Expr]) -> bool:
     holders = [child for child in children(expr) if count(kernel, child)] if expr != kernel else []
-    if isinstance(expr, tree.Mul | tree.Div) and holders:
-        if any(count(other, child) for child in children(expr) if child not in holders for other in others):
-            return True
+    beside = [child for child in children(expr) if child not in holders]
+    if isinstance(expr, tree.Mul | tree.Div) and holders and any(count(other, *beside) for other in others):
+        return True
     return any(_is_multiplied(child, kernel, others) for child in holders)

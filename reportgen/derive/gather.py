@@ -11,7 +11,7 @@ from reportgen.derive.polynomial import Polynomial, as_polynomial, kernels
 from reportgen.derive.tidy import Tidier
 from reportgen.derive.working import Working
 from reportgen.faults import Message, say
-from reportgen.notation.algebra import divide, factors, negate, number, power, product, subtract
+from reportgen.notation.algebra import add, divide, factors, flip, negate, number, power, product, subtract
 from reportgen.notation.tree import (
     TWO,
     ZERO,
@@ -124,17 +124,20 @@ def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Work
     opposite = negate(b)
     lead = opposite.terms if isinstance(opposite, Add) else (opposite,)
     work = work.then(say("move.quadratic_formula"), unknown, over(Add((*lead, PlusMinus(root))), divisor))
-    values = [tidy.probe.value(part) for part in (a, b, c)]
+    values = [float(tidy.probe.value(part) or 0) for part in (a, b, c)]
     cases = []
     for key, term, other in (("move.plus", root, Neg(root)), ("move.minus", Neg(root), root)):
         sides = [over(Add((*lead, term)), divisor)]
         moves = [say(key)]
         if (
             all(values)
-            and values[1] ** 2 > _CANCELLATION * abs(four * values[0] * values[2])
+            and abs(values[1] / values[0] * values[1] / values[2]) > _CANCELLATION * four
             and (values[1] > 0) == (term is root)
         ):
-            sides.append(Div(product([number(two), c]), Add((*lead, other))))
+            top, bottom = product([number(two), c]), Add((*lead, other))
+            sides.append(
+                Div(negate(top), add(map(flip, bottom.terms))) if isinstance(other, Neg) else Div(top, bottom)
+            )
             moves.append(say("move.rationalise"))
         cases.append(work.then(moves, unknown, *sides))
     return cases

@@ -66,7 +66,7 @@ def _trigonometric(work: Working, angle: Expr, tidy: Tidier) -> Iterator[Working
         yield line([*cleared, move], sympy.expand(2 * top.subs(s * c, bridge.to_sympy(double) / 2)))
     elif len(degrees) == 1:
         in_tangent = sympy.expand(top.xreplace({s: t * c}) / c ** max(degrees))
-        if sympy.cancel(typed.xreplace({s: t * c})).has(c):
+        if typed.xreplace({s: t * c}).has(c):
             yield line([*cleared, say("move.divide", by=power(cos, Fraction(max(degrees))))], in_tangent)
         else:
             yield line([say("move.use", identity=equality(Div(sin, cos), tan))], typed.xreplace({s: t * c}))

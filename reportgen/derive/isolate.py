@@ -73,15 +73,17 @@ def _from_product(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Mess
     (carrier,) = (factor for factor in above + below if count(core, factor))
     if carrier in below:
         below.remove(carrier)
-        return carrier, product(above, [*below, right], sign), say("move.solve", name=carrier)
+        return carrier, product(above, [*below, right], sign=sign), say("move.solve", name=carrier)
     above.remove(carrier)
     if above:
-        move = say("move.divide", by=product(above, below, sign) if sign > 0 else Neg(product(above, below)))
+        move = say(
+            "move.divide", by=product(above, below, sign=sign) if sign > 0 else Neg(product(above, below))
+        )
     else:
         move = say("move.multiply", by=product(below, sign=sign))
     if not above and not below:
         return carrier, right if sign > 0 else negate(right), say("move.solve", name=carrier)
-    return carrier, product([right, *below], above, sign), move
+    return carrier, product([right, *below], above, sign=sign), move
 
 
 def invert(work: Working, unknown: Expr) -> list[Working]:

@@ -44,7 +44,8 @@ class Deriver:
         if self._process and self._process.poll() is not None:
             self.stop()
         if self._process is None:
-            # -P keeps a stray sympy.py in the user's folder from being run. The hash seed fixes sympy's choices.
+            # -P keeps a stray sympy.py in the user's folder from being run.
+            # A fixed hash seed makes sympy choose the same forms on every run.
             environment = os.environ | {
                 "PYTHONHASHSEED": "0",
                 "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),

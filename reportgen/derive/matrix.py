@@ -41,7 +41,7 @@ def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Ma
     try:
         _refuse_dependent(
             block,
-            [[tidy.probe.complex.value(entry, tidy.probe.values) for entry in row] for row in rows],
+            [[tidy.probe.complex.value(entry, tidy.probe.point(entry)) for entry in row] for row in rows],
             tidy,
         )
     except Undefined:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from reportgen.notation.algebra import factors, terms
-from reportgen.notation.tree import Add, Div, Expr, Mul, Num, Pow, Sym, children, walk
+from reportgen.notation.algebra import factors
+from reportgen.notation.tree import Add, Div, Expr, Mul, Num, Pow, Sym, children, names, walk
 
 
 def _leaves(expr: Expr) -> frozenset[Expr]:
@@ -17,37 +17,31 @@ def _base(factor: Expr) -> Expr:
 
 
 class Order:
-    def __init__(self, sources: Sequence[Expr]) -> None:
-        """Earlier sources count for more."""
-        self.rank: dict[Expr, int] = {}
+    def __init__(self, current: Expr, typed: Sequence[Expr]) -> None:
+        """`current` is what is being worked on, and counts for more than the typed equations."""
+        sources = [current, *typed]
+        self.rank = {node: at for at, node in enumerate(dict.fromkeys(walk(*typed, current)))}
         self.before: set[tuple[Expr, Expr]] = set()
-        self.terms = [_leaves(term) for source in sources for term in self._terms(source)]
+        self.sums = [
+            [_leaves(term) for term in node.terms] for node in walk(*sources) if isinstance(node, Add)
+        ]
         for node in walk(*sources):
-            self.rank.setdefault(node, len(self.rank))
             for side in factors(node)[1:] if isinstance(node, Mul | Div) else ():
                 pairs = combinations(map(_base, side), 2)
                 self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
-
-    @staticmethod
-    def _terms(source: Expr) -> list[Expr]:
-        inner = [
-            term
-            for node in walk(source)
-            if isinstance(node, Add) and node is not source
-            for term in node.terms
-        ]
-        return terms(source) + inner
 
     def _ranks(self, expr: Expr) -> list[int]:
         return sorted(self.rank.get(leaf, len(self.rank)) for leaf in _leaves(expr))
 
     def of_terms(self, parts: Sequence[Expr]) -> list[Expr]:
-        """Each term goes where the typed term that is most like it stood."""
+        """As in a sum that had these very terms, or else as their symbols first appear."""
+        for known in self.sums:
+            if all(_leaves(part) in known for part in parts):
+                return sorted(parts, key=lambda part: known.index(_leaves(part)))
+        common = set.intersection(*(set(self._ranks(part)) for part in parts))
 
-        def place(term: Expr) -> tuple[int, list[int]]:
-            leaves = _leaves(term)
-            likeness = [len(leaves & typed) / len(leaves | typed) for typed in self.terms]
-            return likeness.index(max(likeness)) if any(likeness) else len(likeness), self._ranks(term)
+        def place(part: Expr) -> tuple[bool, list[int]]:
+            return not names(part), [rank for rank in self._ranks(part) if rank not in common]
 
         return sorted(parts, key=place)
 

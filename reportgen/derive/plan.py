@@ -7,7 +7,7 @@ from itertools import count, islice
 import sympy
 
 from reportgen.derive.checks import checks
-from reportgen.derive.closed import closed_forms, reduced_forms
+from reportgen.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.derive.eliminate import Eliminator
 from reportgen.derive.matrix import Dependent
 from reportgen.derive.missing import too_few_givens
@@ -98,16 +98,16 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     if not probe.letters:
         return derivation, tidy
     try:
-        reduced, lacking = reduced_forms(Selection(task, derivation), tidy)
+        selection = Selection(task, derivation)
     except InputError as error:
         # Trial values for what is missing may well have no solution. That is not the fault to report.
         at_fault = error.message.key == "solve.contradiction"
-        raise (
-            not at_fault and too_few_givens(task, structure, structure.rests_on)
-        ) or error from None
+        raise (not at_fault and too_few_givens(task, structure, structure.rests_on)) or error from None
+    reduced, lacking = reduced_forms(selection, tidy)
     if error_found := too_few_givens(task, structure, lacking):
         raise error_found
-    return replace(derivation, reduced=reduced), tidy
+    derivation = replace(derivation, reduced=reduced)
+    return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
 
 
 def _without_common_letters(

@@ -8,8 +8,8 @@ import sympy
 from reportgen.derive.bridge import whole_exponent
 from reportgen.derive.isolate import is_layer
 from reportgen.derive.tidy import Tidier
-from reportgen.notation.algebra import factors, power, product
-from reportgen.notation.tree import ONE, ZERO, Add, Expr, Mul, Neg, children, count
+from reportgen.notation.algebra import add, factors, flip, negate, power, product
+from reportgen.notation.tree import ONE, ZERO, Add, Expr, Mul, Neg, children, count, walk
 
 
 def kernels(expr: Expr, unknown: Expr) -> list[Expr]:
@@ -82,8 +82,18 @@ def as_polynomial(zero: Expr, kernel: Expr, tidy: Tidier) -> Polynomial | None:
     if not max(coefficients, default=0):
         return None
     if _looks_negative(coefficients[max(coefficients)], tidy):
-        coefficients = {n: tidy(product([part], sign=-1), margin=0.3) for n, part in coefficients.items()}
+        coefficients = {
+            n: tidy(add(map(flip, part.terms)) if isinstance(part, Add) else negate(part), margin=0.3)
+            for n, part in coefficients.items()
+        }
+    coefficients = {n: _minus_in_front(part) if n else part for n, part in coefficients.items()}
     return Polynomial(kernel, coefficients, multiplier, tuple(dropped))
+
+
+def _minus_in_front(expr: Expr) -> Expr:
+    if isinstance(expr, Add) and all(isinstance(term, Neg) for term in expr.terms):
+        return Neg(add(map(flip, expr.terms)))
+    return expr
 
 
 def _by_degree(expr: object, variable: object) -> dict[int, object]:
@@ -92,8 +102,7 @@ def _by_degree(expr: object, variable: object) -> dict[int, object]:
 
 
 def _looks_negative(coefficient: Expr, tidy: Tidier) -> bool:
-    if isinstance(coefficient, Add):
-        value = tidy.probe.value(coefficient)
-        minuses = sum(isinstance(term, Neg) for term in coefficient.terms)
-        return minuses == len(coefficient.terms) or bool(minuses and value and value < 0)
-    return isinstance(coefficient, Neg)
+    if isinstance(_minus_in_front(coefficient), Neg):
+        return True
+    value = tidy.probe.value(coefficient)
+    return bool(value and value < 0 and any(isinstance(node, Neg) for node in walk(coefficient)))

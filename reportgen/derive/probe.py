@@ -8,10 +8,11 @@ from reportgen.evaluate.givens import given_values, noise_of, trial_value
 from reportgen.faults import InputError
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.task import Task
+from reportgen.notation.algebra import add, terms
 from reportgen.notation.arithmetic import Arithmetic, Real, Undefined, Values, real
 from reportgen.notation.tree import PIECEWISE, Call, Expr, names, walk
 
-_SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18")
+_SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18", "1e18", "1e-30", "1e30")
 
 
 class Probe:
@@ -66,6 +67,7 @@ def changes(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> boo
         return False
     if any(isinstance(node, Call) and node.name in PIECEWISE and name in names(node) for node in walk(expr)):
         return True
+    expr = add(term for term in terms(expr) if name in names(term))  # or a huge term would drown it
     other = {**point, name: point[name] * real("1.37")}
     try:
         gap = arithmetic.value(expr, point) - arithmetic.value(expr, other)

@@ -6,7 +6,7 @@ from reportgen.analyse.task import analyse
 from reportgen.derive.fallback import by_numbers
 from reportgen.derive.limit import Deriver
 from reportgen.evaluate.solution import Unverified, evaluate
-from reportgen.faults import Findings, InputError, refuse
+from reportgen.faults import Findings, InputError, contained, refuse
 from reportgen.model.problem import Problem, Settings
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
@@ -18,8 +18,8 @@ _WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition
 def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:
     findings = Findings(list(problem.errors), list(problem.warnings))
     solution = None
-    if not findings.errors and (task := analyse(problem, findings)):
-        with findings.at(problem.where):
+    with contained(problem.where, findings):
+        if not findings.errors and (task := analyse(problem, findings)):
             solution = _solve(task, settings, deriver, seconds, findings)
             findings.warnings += solution.warnings
     return Outcome(problem, solution, tuple(findings.errors), tuple(findings.warnings))

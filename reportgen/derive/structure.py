@@ -7,7 +7,8 @@ from typing import TypeVar
 from reportgen.model.task import Task
 from reportgen.notation.tree import Sym
 
-A, B = TypeVar("A"), TypeVar("B")
+A = TypeVar("A")
+B = TypeVar("B")
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The tidiest of a few forms of an expression."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -27,8 +28,9 @@ from reportgen.notation.tree import (
     walk,
 )
 
-_TOO_LARGE_TO_FACTOR = 260
-_TOO_MANY_TERMS = 600
+_MOST_TERMS_TO_FACTOR = 16
+_MOST_SYMBOLS_TO_CANCEL = 11
+_TOO_MANY_TERMS = 200
 _UNDONE_BY = {
     "sin": "asin",
     "cos": "acos",
@@ -42,21 +44,18 @@ _UNDONE_BY = {
 
 def clutter(expr: Expr, depth: int = 0) -> float:
     """Its size, with a fine for fractions within fractions and for brackets."""
-    own = (
-        1 + 2 * depth
-        if isinstance(expr, Div)
-        else 0
-        if isinstance(expr, Mul | Add)
-        else 0.5
-        if isinstance(expr, Neg)
-        else 1
-    )
-    if isinstance(expr, Pow):
-        return clutter(expr.base, depth) + clutter(expr.exponent) - 0.5
-    brackets = (
-        0.4 * sum(isinstance(child, Add) for child in children(expr)) * isinstance(expr, Mul | Add | Neg)
-    )
-    return own + brackets + sum(clutter(child, depth + isinstance(expr, Div)) for child in children(expr))
+    inner = sum(clutter(child, depth + isinstance(expr, Div)) for child in children(expr))
+    brackets = 0.3 * sum(isinstance(child, Add) for child in children(expr))
+    match expr:
+        case Pow(base, exponent):
+            return clutter(base, depth) + clutter(exponent) - 0.3
+        case Div():
+            return 1 + depth + inner
+        case Add() | Mul():
+            return brackets + inner
+        case Neg():
+            return 0.5 + brackets + inner
+    return 0.3 if expr == ONE else 1 + inner
 
 
 class Tidier:
@@ -66,14 +65,14 @@ class Tidier:
         self.known: dict[tuple[Expr, float], Expr] = {}
 
     def bridge(self, source: Expr, hold: Callable[[Expr], bool] = lambda expr: False) -> Bridge:
-        return Bridge(Order([source, *self.equations]), self.probe, hold)
+        return Bridge(Order(source, self.equations), self.probe, hold)
 
     def __call__(self, expr: Expr, margin: float = 1.2) -> Expr:
         """The expression itself, unless another form is shorter by more than `margin`."""
         if (expr, margin) not in self.known:
             best = self._best(self._inside_atoms(expr, margin), margin)
-            if best != expr:  # a squared root may have opened up
-                best = self._best(best, margin)
+            if best != expr:  # a squared root may have opened up, or a tangent met its inverse
+                best = self._best(self._inside_atoms(best, margin), margin)
             self.known[expr, margin] = best
         return self.known[expr, margin]
 
@@ -93,7 +92,7 @@ class Tidier:
             and clutter(expr) <= size(expr) + 0.5
             and not {ZERO, ONE} & set(leaves)
         )
-        if is_plain and not any(isinstance(node, Pow | Neg) for node in walk(expr)) and margin:
+        if is_plain and not any(isinstance(node, Pow | Neg) for node in walk(expr)) and margin > 0:
             return expr
         bridge = self.bridge(expr)
         best = expr
@@ -107,16 +106,44 @@ class Tidier:
             return
         for variant in (expr, *_trigonometric_variants(expr, bridge)):
             joined = sympy.together(variant)
-            yield joined
-            if sympy.count_ops(joined) > _TOO_LARGE_TO_FACTOR or _term_count(joined) > _TOO_MANY_TERMS:
+            yield from (variant, joined)
+            if _term_count(joined) > _TOO_MANY_TERMS:
                 continue
-            factored = sympy.factor(joined)
-            yield factored
-            yield sympy.Mul(
-                *(_nested(base) ** n for base, n in (f.as_base_exp() for f in sympy.Mul.make_args(factored)))
-            )
-            if len(sympy.Add.make_args(expanded := sympy.expand(variant))) <= 4:
-                yield expanded
+            top, bottom = map(_factored, _cancelled(joined))
+            yield top / bottom
+            yield _nested(top) / _nested(bottom)
+            if _term_count(variant) <= 4:
+                yield sympy.expand(variant)
+
+
+def _cancelled(expr: Sympy) -> tuple[Sympy, Sympy]:
+    """Numerator and denominator. Sparse polynomials make this many times faster than `sympy.cancel`."""
+    if expr.has(sympy.zoo, sympy.nan) or not expr.free_symbols:
+        return expr, sympy.S.One
+    if len(expr.free_symbols) > _MOST_SYMBOLS_TO_CANCEL:  # the time of a gcd is exponential in them
+        top, bottom = (
+            sympy.Mul(*(_factored(sympy.expand(base)) ** n for base, n in part.as_powers_dict().items()))
+            for part in sympy.fraction(expr)
+        )
+        return top, bottom
+    fraction = sympy.QQ.frac_field(*sorted(expr.free_symbols, key=str)).from_sympy(expr)
+    return fraction.numer.as_expr(), fraction.denom.as_expr()
+
+
+def _factored(polynomial: Sympy) -> Sympy:
+    """Factoring a long polynomial in many symbols takes seconds, and seldom finds anything."""
+    common = sympy.factor_terms(polynomial)
+    parts = sympy.Mul.make_args(common)
+    return sympy.Mul(*(sympy.factor(part) if _may_factor(part) else part for part in parts))
+
+
+def _may_factor(total: Sympy) -> bool:
+    if not total.is_Add or len(total.args) > _MOST_TERMS_TO_FACTOR or len(total.free_symbols) > 10:
+        return False
+    # If a symbol stands in one term only, and not as a power, nothing but a monomial divides them all.
+    return all(
+        sum(term.has(s) for term in total.args) > 1 or total.has(s**2, s**3, s**4) for s in total.free_symbols
+    )
 
 
 def _term_count(expr: Sympy) -> int:
@@ -133,16 +160,15 @@ def _term_count(expr: Sympy) -> int:
 
 def _nested(polynomial: Sympy) -> Sympy:
     """Take the commonest symbol out of the terms that have it: a*b + a*c + d is a*(b + c) + d."""
+    if polynomial.is_Mul:
+        return sympy.Mul(*map(_nested, polynomial.args))
     parts = sympy.Add.make_args(polynomial)
-    counts = {s: sum(part.has(s) for part in parts) for s in sorted(polynomial.free_symbols, key=str)}
-    commonest = max(counts, key=counts.__getitem__, default=None)
-    if commonest is None or counts[commonest] < 2 or not polynomial.is_polynomial():
+    counts = Counter(symbol for part in parts for symbol in sorted(part.free_symbols, key=str))
+    if not counts or counts.most_common(1)[0][1] < 2:
         return polynomial
-    having = sympy.factor(sympy.Add(*(part for part in parts if part.has(commonest))))
-    inner = sympy.Mul(
-        *(_nested(factor) if factor.is_Add else factor for factor in sympy.Mul.make_args(having))
-    )
-    return inner + _nested(sympy.Add(*(part for part in parts if not part.has(commonest))))
+    commonest = counts.most_common(1)[0][0]
+    having = sympy.Add(*(part for part in parts if part.has(commonest)))
+    return _nested(_factored(having)) + _nested(polynomial - having)
 
 
 def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
@@ -152,7 +178,12 @@ def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
     if not angles:
         return
     trios = [[bridge.to_sympy(call(name, angle)) for name in ("sin", "cos", "tan")] for angle in angles]
-    yield expr.xreplace({sine: tangent * cosine for sine, cosine, tangent in trios})
+    in_tangents = expr
+    for sine, cosine, tangent in trios:  # only where that gets rid of the cosine too
+        attempt = in_tangents.xreplace({sine: tangent * cosine})
+        attempt = sympy.together(attempt) if attempt.has(cosine) else attempt
+        in_tangents = in_tangents if attempt.has(cosine) else attempt
+    yield in_tangents
     plain = sympy.together(expr.xreplace({tangent: sine / cosine for sine, cosine, tangent in trios}))
     if _term_count(plain) <= _TOO_MANY_TERMS:
         squares = {sine**2: 1 - cosine**2 for sine, cosine, _ in trios}

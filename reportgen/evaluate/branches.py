@@ -30,7 +30,7 @@ class Branch:
 @dataclass(frozen=True)
 class DeadEnd:
     branch: Branch
-    reason: Literal["condition", "equation", "unreal"]
+    reason: Literal["condition", "equation", "unreal", "impossible"]
     index: int
     error: InputError
 
@@ -72,15 +72,18 @@ class Explorer:
         survived = False
         # A root a whole turn further on is tried only where the nearer ones all fail.
         for pick in sorted(options, key=lambda option: abs(option.half_turns) > 1):
-            if abs(pick.half_turns) > 1 and survived and not self._is_limited(pick):
-                return
+            if abs(pick.half_turns) > 1 and survived and not self._may_be_meant(pick):
+                continue
             for found in self.explore(Branch((*branch.picks, pick), {**branch.values, **pick.values})):
                 survived = True
                 yield found
 
-    def _is_limited(self, pick: Candidate) -> bool:
+    def _may_be_meant(self, pick: Candidate) -> bool:
+        """A condition such as -pi < x < pi may admit a root only as its negative copy."""
+        limited = {name for condition in self.task.problem.conditions for name in condition.symbols}
         return any(
-            name in condition.symbols for condition in self.task.problem.conditions for name in pick.values
+            name in limited and self.task.quantities[name].is_angular and -6.283 < value < 0
+            for name, value in pick.values.items()
         )
 
     def _fault(self, branch: Branch) -> DeadEnd | None:
@@ -92,15 +95,15 @@ class Explorer:
             return is_new and all(name in values for name in symbols)
 
         used = {index for stage in self.derivation.stages for index in stage.equations}
+        used.update(self.derivation.surplus)
         for index, equation in enumerate(problem.equations):
-            if (index in used or index in self.derivation.surplus) and is_due(equation.symbols):
-                if error := self._equation_fault(index, branch):
-                    return DeadEnd(branch, "equation", index, error)
+            if index in used and is_due(equation.symbols) and (error := self._equation_fault(index, branch)):
+                return DeadEnd(branch, "equation", index, error)
         for name in branch.picks[-1].values if branch.picks else ():
             unit = self.task.quantities[name].unit
             if unit and unit.offset and values[name] < 0:
                 where = next(find.where for find in problem.finds if find.symbol == name)
-                return DeadEnd(branch, "unreal", 0, refuse("heat.below_zero", where, name=name))
+                return DeadEnd(branch, "impossible", 0, refuse("heat.below_zero", where, name=name))
         for index, condition in enumerate(problem.conditions):
             try:
                 if not is_due(condition.symbols) or self.arithmetic.holds(condition.relation, values):

@@ -98,7 +98,8 @@ def _is_periodic(stage: Numeric, name: str, values: Values) -> bool:
 
 
 def _within_turns(found: list[Candidate], angles: list[str]) -> Iterator[Candidate]:
-    """Each distinct root once, with its angles in the first turn, and then its copies a turn either way."""
+    """Each distinct root once, with its angles in the first turn, and then its copies either way."""
+    reach = 30 if len(angles) == 1 else 1
     seen: list[dict[str, Real]] = []
     for candidate in found:
         root = {
@@ -110,7 +111,7 @@ def _within_turns(found: list[Candidate], angles: list[str]) -> Iterator[Candida
         ):
             continue
         seen.append(root)
-        for turns in product((0, -1, 1), repeat=min(len(angles), 3)):
+        for turns in product(sorted(range(-reach, reach + 1), key=abs), repeat=min(len(angles), 3)):
             shifted = {name: root[name] + 2 * mp.pi * turn for name, turn in zip(angles, turns, strict=False)}
             yield Candidate(0, root | shifted, half_turns=2 * any(turns))
 

@@ -32,11 +32,19 @@ def trial_value(name: str, trial: int) -> Real:
     return real(sign * 0.7 * 10 ** generator.uniform(-spread, spread))
 
 
-def given_values(task: Task, free: Iterable[str] = (), trial: int = 0) -> tuple[dict[str, Real], set[str]]:
-    """The values, and the names of those that are only trial values."""
+def given_values(
+    task: Task, free: Iterable[str] = (), trial: int = 0, *, short: bool = False
+) -> tuple[dict[str, Real], set[str]]:
+    """The values, and the names of those that are only trial values, which are `short` enough to print."""
     arithmetic = Arithmetic(noise_of(task))
     letters = {*free, *(given.symbol for given in task.problem.givens if given.value is None)}
-    values = {name: trial_value(name, trial) for name in letters}
+    values: dict[str, Real] = {}
+    for name in sorted(letters):
+        values[name] = trial_value(name, trial)
+        if short:
+            values[name] = real(f"{float(values[name]):.2g}")
+            while list(values.values()).count(values[name]) > 1:
+                values[name] = real(f"{float(values[name]) * 1.3:.2g}")
     for given in in_order_of_definition(task.problem.givens):
         if given.value is None:
             continue

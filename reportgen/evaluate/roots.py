@@ -16,14 +16,14 @@ _TRIALS = 80
 class Selection:
     """The chosen branch, its rivals, and the branches that failed."""
 
-    def __init__(self, task: Task, derivation: Derivation, first_trial: int = 0) -> None:
+    def __init__(self, task: Task, derivation: Derivation) -> None:
         self.task = task
         self.derivation = derivation
         self.arithmetic = Arithmetic(noise_of(task))
         failure: InputError | None = None
         # Trial values for letters may happen to have no real solution, so others are tried.
-        for self.trial in range(first_trial, first_trial + _TRIALS):
-            values, self.letters = given_values(task, derivation.free, self.trial)
+        for trial in range(_TRIALS):
+            values, self.letters = given_values(task, derivation.free, trial, short=True)
             explorer = Explorer(task, derivation, self.arithmetic)
             branches = list(explorer.explore(Branch((), values)))
             self.dead_ends = explorer.dead_ends
@@ -85,16 +85,11 @@ class Selection:
                     )
                 )
         listed = [rival.picks[depth] for rival in filter(parts_here, self.rivals)]
-        for dead_end in self.dead_ends:
-            if parts_here(dead_end.branch) and (pick := dead_end.branch.picks[depth]) not in listed:
+        for dead_end in filter(lambda end: parts_here(end.branch), self.dead_ends):
+            pick = dead_end.branch.picks[depth]
+            if pick not in listed and not pick.half_turns and dead_end.reason != "impossible":
                 listed.append(pick)
-                if (
-                    (not pick.half_turns
-                    and abs(self.chosen.picks[depth].half_turns) < 2)
-                    or (pick.is_principal
-                    and not pick.half_turns)
-                ):
-                    others.append(OtherRoot(pick.values, dead_end.reason, dead_end.index, pick.formula))
+                others.append(OtherRoot(pick.values, dead_end.reason, dead_end.index, pick.formula))
         return tuple(others)
 
     def is_distinct(self, rival: Branch) -> bool:

@@ -32,6 +32,7 @@ def find_roots(
 ) -> list[tuple[Real, ...]]:
     """`scales` are likely sizes of the unknowns. They only make the search quicker."""
     known = {name: np.float64(values[name]) for name in names(*zeros) if name not in unknowns}
+    guesses: list[tuple[float, ...]]
     with np.errstate(all="ignore"):
         if len(unknowns) == 1:
             function = vectorised(zeros[0])
@@ -71,7 +72,8 @@ def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
 
 def _nearest(points: Any, flags: Any) -> list[int]:
     """A periodic function has endless roots: take those nearest to zero."""
-    return sorted(np.flatnonzero(flags), key=lambda at: abs(points[at]))[:_MOST_ROOTS]
+    indices = np.flatnonzero(flags)
+    return [int(at) for at in indices[np.argsort(abs(points[indices]), kind="stable")][:_MOST_ROOTS]]
 
 
 def _crossings(function: Callable[[Any], Any], points: Any) -> Iterator[float]:
@@ -166,12 +168,12 @@ def _multistart(
         start = signs * scales * 10 ** generator.uniform(-spread, spread, len(scales))
         point = (directly if attempt % 2 else in_logarithms)(start)
         rows, nearby = term_values(point), term_values(point + 1e-3 * scales)
-        if all(
+        is_root = all(
             abs(sum(row)) <= 1e-7 * max(map(abs, row)) + 1e-12 * abs(sum(other))
             for row, other in zip(rows, nearby, strict=True)
-        ):
-            if np.isfinite(point).all() and not any(_same(point, other, 1e-6) for other in found):
-                found.append(tuple(point))
+        )
+        if is_root and np.isfinite(point).all() and not any(_same(point, other, 1e-6) for other in found):
+            found.append(tuple(point))
     return found
 
 

@@ -146,12 +146,13 @@ def _angles(task: Task) -> Iterator[tuple[Where, Expr]]:
 
 def _warn_of_large_angles(task: Task, values: Values, letters: set[str], findings: Findings) -> None:
     """sin(30) is seldom meant in radians."""
+    typed = {given.symbol for given in task.problem.givens} - letters
     for where, angle in _angles(task):
         quantities = [task.quantities[name] for name in names(angle)]
         has_unit = any(q.dimension != NUMBER or q.unit for q in quantities) or any(
             isinstance(n, Measure | Pi) for n in walk(angle)
         )
-        if has_unit or not all(name in values and name not in letters for name in names(angle)):
+        if has_unit or not typed.issuperset(names(angle)):
             continue
         if abs(size := float(Arithmetic().value(angle, values))) > 2 * math.pi:
             findings.warn(where, "turns.large_angle", angle=angle, size=Measure(rounded(size, 4), PURE))

@@ -64,10 +64,14 @@ class Explicit(Stage):
 
 @dataclass(frozen=True)
 class Numeric(Stage):
-    """Each expression in `zeros` must vanish."""
+    """Each expression in `zeros` must vanish.
+
+    The stages of the `companions` follow, but only serve the search: the page lists their values here.
+    """
 
     zeros: tuple[Expr, ...]
     cites: tuple[Cite, ...]
+    companions: tuple[str, ...] = ()
 
     def expressions(self) -> list[Expr]:
         return list(self.zeros)
@@ -84,6 +88,14 @@ class Matrix(Stage):
 
 
 @dataclass(frozen=True)
+class Proof:
+    """A check in letters: each side of a typed equation, worked to the same end."""
+
+    equation: int
+    chains: tuple[Relation, ...]
+
+
+@dataclass(frozen=True)
 class Derivation:
     stages: tuple[Stage, ...]
     surplus: tuple[int, ...] = ()  # typed equations that are left over, to be checked
@@ -92,6 +104,7 @@ class Derivation:
     reduced: Mapping[str, Expr] = field(default_factory=dict)  # with the unknowns that have no value put in
     closed: Mapping[str, Expr] = field(default_factory=dict)  # in the givens alone
     checks: tuple[tuple[int, Relation], ...] = ()  # equations fit for the check by substitution
+    proof: Proof | None = None
     is_fallback: bool = False  # the algebra was given up, so a closed form may exist
 
 

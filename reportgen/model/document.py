@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture, Settings
 from reportgen.model.text import Rich
-from reportgen.notation.boxes import Box
+from reportgen.notation.boxes import Box, row
 from reportgen.notation.tree import Expr, Relation
+from reportgen.notation.unicode_text import plain
 from reportgen.notation.unit import Unit
 
 
@@ -16,6 +18,10 @@ class Maths:
     """Displayed mathematics, already broken into lines. Each line has a part left of the `=` column."""
 
     lines: tuple[tuple[Box, Box], ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(plain(row(*line)).strip() for line in self.lines)
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,7 @@ class Passage:
     chain: tuple[Expr, ...] = ()  # the sides of the equation, as trees
     results: tuple[str, ...] = ()  # the symbols that get their value here
     quotes_values: bool = False
+    is_label: bool = False  # the text names the equation, and may stand beside it
 
 
 @dataclass(frozen=True)
@@ -48,8 +55,13 @@ class Item:
 
 @dataclass(frozen=True)
 class Illustration:
-    picture: Picture
+    picture: Picture | Drawing
     caption: Rich
+
+    @property
+    def fits_beside(self) -> bool:
+        """Whether it can stand beside the statement. A drawing's labels must not shrink much."""
+        return self.picture.width <= (88 if isinstance(self.picture, Drawing) else 120)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from reportgen.faults import Fault, Where
+from reportgen.faults import Fault, Message, Where
+from reportgen.model.drawing import Drawing
+from reportgen.model.mechanism import Mechanism, Plot
+from reportgen.model.options import Options
 from reportgen.model.text import Prose
 from reportgen.notation.tree import Expr, Relation, names
 from reportgen.notation.unit import Unit
@@ -39,6 +42,7 @@ class Given:
     value: Expr | None
     unit: Unit | None
     description: Prose = ()
+    options: Options = ()  # of a range or a list
 
     @property
     def is_defined(self) -> bool:
@@ -82,6 +86,13 @@ class Condition:
 
 
 @dataclass(frozen=True)
+class Caution(Condition):
+    """A type's or a train's own condition, such as whole teeth. Breaking it warns, and rejects a variant."""
+
+    message: Message
+
+
+@dataclass(frozen=True)
 class Heading:
     """A `Step` row. It stands before the equation with the index `before`."""
 
@@ -103,11 +114,16 @@ class Picture:
     format: str  # png, jpg or svg
     aspect: float  # width over height
 
+    @property
+    def width(self) -> float:
+        """On the page, in millimetres."""
+        return min(140, 65 * self.aspect)
+
 
 @dataclass(frozen=True)
 class Figure:
     where: Where
-    picture: Picture
+    picture: Picture | Drawing
     caption: Prose = ()
 
 
@@ -124,8 +140,15 @@ class Problem:
     equations: tuple[Equation, ...] = ()
     conditions: tuple[Condition, ...] = ()
     notes: tuple[Paragraph, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+    mechanism: Mechanism = field(default_factory=Mechanism)
+    plots: tuple[Plot, ...] = ()
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
+
+    @property
+    def declarations(self) -> tuple[Given | Find, ...]:
+        return (*self.givens, *self.finds)
 
     def passages(self) -> list[Paragraph]:
         """All its running text, each piece with its cell."""
@@ -133,7 +156,7 @@ class Problem:
             Paragraph(self.where.at(3), self.title),
             *self.statement,
             *(Paragraph(figure.where.at(3), figure.caption) for figure in self.figures),
-            *(Paragraph(row.where.at(5), row.description) for row in (*self.givens, *self.finds)),
+            *(Paragraph(row.where.at(5), row.description) for row in self.declarations),
             *(Paragraph(heading.where, heading.title) for heading in self.headings),
             *(Paragraph(heading.where.at(3), heading.explanation) for heading in self.headings),
             *(Paragraph(equation.where.at(3), equation.statement) for equation in self.equations),

@@ -63,6 +63,8 @@ def add(parts: Iterable[Expr]) -> Expr:
 def negate(expr: Expr) -> Expr:
     if isinstance(expr, Add) and any(isinstance(term, Neg) for term in expr.terms):
         return add(map(flip, expr.terms))
+    if isinstance(expr, Mul | Div) and not isinstance(absorbed := product([expr], sign=-1), Neg):
+        return absorbed  # -(a - b)*c reads better as (b - a)*c
     return ZERO if expr == ZERO else flip(expr)
 
 
@@ -88,7 +90,7 @@ def factors(expr: Expr) -> tuple[int, list[Expr], list[Expr]]:
     return 1, [] if expr == ONE else [expr], []
 
 
-def product(above: Iterable[Expr], below: Iterable[Expr] = (), sign: int = 1) -> Expr:
+def product(above: Iterable[Expr], below: Iterable[Expr] = (), *, sign: int = 1) -> Expr:
     """One fraction, with like factors merged and numbers in front."""
     whole_sign, top, bottom = factors(Div(Mul(tuple(above)), Mul(tuple(below))))
     sign *= whole_sign

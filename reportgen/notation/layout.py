@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from reportgen.notation import symbols
 from reportgen.notation.algebra import rational
-from reportgen.notation.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Stack, Styled, row
+from reportgen.notation.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
 from reportgen.notation.numbers import Style, written
 from reportgen.notation.tree import (
     HYPERBOLIC,
@@ -26,7 +26,7 @@ from reportgen.notation.tree import (
     children,
     walk,
 )
-from reportgen.notation.unit import Unit
+from reportgen.notation.unit import DEGREE, Unit
 
 DOT, MINUS, SLASH = Glyphs("operator", "⋅"), Glyphs("sign", "−"), Glyphs("text", "/")
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
@@ -89,7 +89,8 @@ class Layout:
 
     def number(self, text: str) -> Box:
         mantissa, exponent = written(text.lstrip("-"), self.style)
-        parts: list[Box] = [MINUS] * text.startswith("-") + [Glyphs("number", mantissa)]
+        parts: list[Box] = [MINUS] if text.startswith("-") else []
+        parts.append(Glyphs("number", mantissa))
         if exponent:
             times = DOT if self.style.decimal_mark == "," else Glyphs("operator", "×")
             parts += [times, Script(Glyphs("number", "10"), above=Glyphs("number", exponent))]
@@ -98,7 +99,7 @@ class Layout:
     def after_number(self, unit: Unit) -> Box:
         if not unit.parts:
             return Row()
-        return self.unit(unit) if unit.parts == (("°", 1),) else row(THIN, self.unit(unit))
+        return self.unit(unit) if unit.parts == DEGREE.parts else row(Space(0.22), self.unit(unit))
 
     def unit(self, unit: Unit) -> Box:
         above = [part for part in unit.parts if part[1] > 0]
@@ -207,7 +208,7 @@ def _base(expr: Expr) -> Expr:
 
 
 def _is_angle(expr: Expr) -> bool:
-    return isinstance(expr, Measure) and expr.unit.parts == (("°", 1),)
+    return isinstance(expr, Measure) and expr.unit.parts == DEGREE.parts
 
 
 def _is_signed(expr: Expr) -> bool:

@@ -22,13 +22,17 @@ class Style:
 
 
 def rounded(value: float, digits: int) -> str:
-    """Round half up to significant digits. Very large and very small values get an exponent."""
+    """Round half up to significant digits. Very large and very small values get an exponent.
+
+    Trailing zeros stay only where they are digits of a rounded value: 141.0, but an exact 0.72.
+    """
     if value == 0:
         return "0"
     # Going through 15 digits makes 2.675 the tie that it looks like, whatever its binary form.
-    number = (
-        Context(prec=digits, rounding=ROUND_HALF_UP).create_decimal(f"{value:.{MAX_DIGITS}g}").normalize()
-    )
+    full = Decimal(f"{value:.{MAX_DIGITS}g}")
+    number = Context(prec=digits, rounding=ROUND_HALF_UP).create_decimal(full)
+    if abs(number - full) <= abs(full).scaleb(-13):
+        number = number.normalize()
     decade = number.adjusted()
     if -4 < decade < max(6, len(number.as_tuple().digits)):
         return f"{number:f}"

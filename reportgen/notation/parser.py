@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import pairwise
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -223,7 +224,7 @@ class _Builder:
 
     def call(self, node: Tree[Token]) -> Expr:
         spelling, power, *rest = node.children
-        name = _SPELLINGS[str(spelling).lower()] if str(spelling).lower() in _SPELLINGS else ""
+        name = _SPELLINGS.get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
         if not name:
             raise refuse("syntax.unknown_function", name=str(spelling), hint="")
@@ -237,7 +238,7 @@ class _Builder:
 
     def implied(self, node: Tree[Token]) -> list[Expr]:
         parts = [part for part in node.children if isinstance(part, Tree)]
-        for before, after in zip(parts, parts[1:], strict=False):
+        for before, after in pairwise(parts):
             left, right = self.typed(before), self.typed(after)
             touching = before.meta.end_pos == after.meta.start_pos
             if right[0] in "0123456789.":

@@ -13,11 +13,13 @@ from reportgen.notation.symbols import canonical
 from reportgen.notation.tree import Expr, Measure, Neg, Num, names
 from reportgen.notation.unit import DEGREE, Unit
 from reportgen.read.grid import Cell, Row, Sheet
+from reportgen.read.mechanism_rows import MechanismReader
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.prose import read_prose
 from reportgen.read.values import (
     constant,
     read_condition,
+    read_options,
     read_tolerance,
     read_value,
     refuse_integer,
@@ -53,6 +55,7 @@ class ProblemReader:
             with suppress(InputError):
                 if name == "Given":
                     self.given_names.add(canonical(row["B"].text()) or "")
+        mechanism = MechanismReader(self.digits, self.given_names)
         readers = {
             "Text": lambda row: self.statement.append(Paragraph(row["B"].where, self.prose(row["B"]))),
             "Note": lambda row: self.notes.append(Paragraph(row["B"].where, self.prose(row["B"]))),
@@ -62,12 +65,11 @@ class ProblemReader:
             "Step": self.step,
             "Equation": self.equation,
             "Require": self.condition,
+            **mechanism.readers(),
         }
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
         for name, row in sorted(rows, key=lambda entry: entry[0] == "Require"):
             with self.findings.at(row["B"].where):
-                if name not in readers:
-                    raise refuse("row.unsupported", row.where, name=name)
                 if name == "Figure" or any(column > 1 for column in row.cells):
                     readers[name](row)
         identifier, title = self.optional(head["B"], str) or default_id, self.prose(head["C"])
@@ -83,8 +85,10 @@ class ProblemReader:
             tuple(self.equations),
             tuple(self.conditions),
             tuple(self.notes),
-            tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
-            tuple(self.findings.warnings),
+            mechanism=mechanism.mechanism,
+            plots=tuple(mechanism.plots),
+            errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
+            warnings=tuple(self.findings.warnings),
         )
 
     def optional(self, cell: Cell, read: Callable[[str], T]) -> T | None:
@@ -121,7 +125,17 @@ class ProblemReader:
         value, own_unit = self.value(row["C"], unit)
         if own_unit and unit and own_unit.parts != unit.parts:
             raise refuse("value.two_units", row["C"].where, first=own_unit.text, second=unit.text)
-        self.givens.append(Given(row["B"].where, *self.symbol(row), value, unit or own_unit, description))
+        options = read_options(self.digits(row["C"].text()), self.given_names, bool(unit))[0] if value else ()
+        self.givens.append(
+            Given(
+                row["B"].where,
+                *self.symbol(row),
+                value,
+                unit or own_unit,
+                description,
+                options if len(options) > 1 else (),
+            )
+        )
 
     def find(self, row: Row) -> None:
         unit, description = self.optional(row["D"], parse_unit), self.prose(row["E"])

@@ -3,10 +3,14 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from decimal import Decimal
 
 from reportgen.faults import InputError, refuse
+from reportgen.model.options import Options, Range
 from reportgen.model.problem import Tolerance
+from reportgen.notation.algebra import is_literal
 from reportgen.notation.arithmetic import Arithmetic, Undefined
+from reportgen.notation.linear_text import calculator
 from reportgen.notation.parser import normalise, parse_expression, parse_relation
 from reportgen.notation.tree import Call, Expr, Measure, Relation, names, walk
 from reportgen.notation.unit import PURE, Unit
@@ -29,17 +33,37 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
 
 def read_value(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, Unit | None]:
     """The value, or the first of several, and the unit if it was typed in the same cell."""
+    options, unit = read_options(text, givens, has_unit)
+    return options[0], unit
+
+
+def read_options(text: str, givens: Collection[str], has_unit: bool) -> tuple[Options, Unit | None]:
+    """The values of a range or a list, or the one value, and the unit if it was typed in the same cell."""
     if match := _RANGE.fullmatch(text):
-        options = [part for part in match.groups() if part]
+        pieces = [part for part in match.groups() if part]
     else:
-        options = [text] if "(" in text and ";" in text[text.find("(") : text.rfind(")")] else text.split(";")
-    values = [_single(option.strip(), givens, has_unit) for option in options if option.strip()]
+        pieces = [text] if "(" in text and ";" in text[text.find("(") : text.rfind(")")] else text.split(";")
+    values = [_single(piece.strip(), givens, has_unit) for piece in pieces if piece.strip()]
     if not values:
         raise refuse("syntax.unfinished", text=text)
     units = {unit for _, unit in values if unit}
     if len(units) > 1:
         raise refuse("value.mixed_units", text=text)
-    return values[0][0], units.pop() if units else None
+    amounts = tuple(amount for amount, _ in values)
+    return _range(amounts, text) if match else amounts, units.pop() if units else None
+
+
+def _range(amounts: tuple[Expr, ...], text: str) -> Range:
+    """Without a step, it goes by the last decimal place that was typed."""
+    start, stop, *steps = (
+        Decimal(calculator(a) if is_literal(a) else f"{constant(a):.15g}") for a in amounts
+    )
+    step = (
+        steps[0] if steps else Decimal(1).scaleb(min(int(end.as_tuple().exponent) for end in (start, stop)))
+    )
+    if step <= 0 or stop < start:
+        raise refuse("value.range", text=text)
+    return Range(start, step, int((stop - start) / step + Decimal("1e-9")) + 1)
 
 
 def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, Unit | None]:

@@ -10,7 +10,6 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from reportgen.model.document import Document
-from reportgen.notation.boxes import Row
 from reportgen.notation.unicode_text import plain
 from reportgen.render.excel_cells import Styles, text_of
 from reportgen.render.excel_page import PPI, PageSheet, snippets_of
@@ -93,9 +92,7 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
             )
             live.append(xl_rowcol_to_cell(row, 1))
             sheet.write_string(row, 2, plain(value.unit_label), styles("unit"))
-            in_letters = (
-                " ".join(plain(Row(part)) for part in answer.maths.lines) if value.amount is None else ""
-            )
+            in_letters = answer.maths.text if value.amount is None else ""
             remarks = (in_letters, text_of(answer.description), text_of(source.mark(value)))
             sheet.write_string(row, 3, "; ".join(filter(None, remarks)), styles("text"))
             row += 1

@@ -16,7 +16,6 @@ from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 from reportgen.model.document import Item, Maths, Page, Passage, Value
 from reportgen.model.text import Quoted, Rich
 from reportgen.notation.algebra import is_literal
-from reportgen.notation.boxes import Row
 from reportgen.notation.linear_text import excel
 from reportgen.notation.tree import names
 from reportgen.notation.unicode_text import plain
@@ -153,12 +152,17 @@ class PageSheet:
             return
         if passage.text:
             self._text(
-                self._dated(passage), "text", *["remark"] * passage.quotes_values, clings=bool(passage.maths)
+                self._dated(passage),
+                "text",
+                *["remark"] * passage.quotes_values,
+                clings=bool(passage.maths) or not passage.quotes_values,
             )
         if passage.in_letters:
             self._picture(passage.in_letters, "", passage.number, clings=bool(results))
         for name in results:
             self._value(name, (), "" if passage.in_letters else passage.number)
+        if results:
+            self._blank()
 
     def _add(self, write: Callable[[int], None], height: float, clings: bool = False) -> None:
         self.rows.append((write, min(height, _TALLEST_ROW), clings))
@@ -225,7 +229,7 @@ class PageSheet:
         room = sum(7 * characters + 5 for characters in self.widths[:NUMBER])  # pixels
         scale = min(96 / PPI, (room - 8) / width, (_TALLEST_ROW - 6) * 4 / 3 / height)
         if isinstance(snippet, Maths):
-            description = " ".join(plain(Row(line)) for line in snippet.lines)
+            description = snippet.text
         options = {
             "image_data": io.BytesIO(data),
             "x_scale": scale * density / 96,

@@ -2,14 +2,15 @@
 
 import base64
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from markupsafe import Markup
 
 from reportgen.model.document import Document, Maths
+from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Quoted, Rich
-from reportgen.notation.boxes import Box, Row
+from reportgen.notation.boxes import Box
 from reportgen.notation.unicode_text import plain
 from reportgen.render.snippets import Snippet, pictures_of
 from reportgen.render.templating import Templates
@@ -23,39 +24,43 @@ def _data_url(data: bytes, kind: str) -> str:
 
 
 def render_html(document: Document, templates: Templates) -> bytes:
-    def fill(image: Callable[[Maths | Box], str]) -> str:
-        def rich(text: Rich) -> Markup:
-            return Markup("").join(
-                part if isinstance(part, str) else image(part.box if isinstance(part, Quoted) else part)
-                for part in text
-            )
+    return fill_html(templates, "solution.html.j2", {"document": document}).encode("utf-8")
 
-        def url(picture: Picture) -> str:
-            return _data_url(picture.data, picture.format)
 
-        return templates.fill(
-            "solution.html.j2", {"document": document}, {"rich": rich, "maths": image, "url": url}
-        )
-
-    # The first filling only learns which equations the template uses.
+def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> str:
+    """Fill a template that may use the filters `rich`, `maths` and `url`."""
+    pictures: dict[Snippet, bytes] = {}
     wanted: list[Snippet] = []
 
-    def note(maths: Maths | Box) -> str:
-        wanted.append(maths)
-        return ""
+    def svg_of(snippet: Snippet) -> bytes:
+        wanted.append(snippet)
+        return pictures.get(snippet, b"")
 
-    fill(note)
-    pictures = pictures_of(wanted, templates, "svg")
-    return fill(lambda maths: _image(maths, pictures[maths])).encode("utf-8")
+    def maths(item: Maths | Box) -> Markup:
+        return _image(item, svg_of(item))
+
+    def rich(text: Rich) -> Markup:
+        parts = [part.box if isinstance(part, Quoted) else part for part in text]
+        html = Markup("").join(part if isinstance(part, str) else maths(part) for part in parts)
+        # A browser would break the line between a picture and its full stop.
+        return Markup(re.sub(r"\(?<img [^>]*>[.,:;?!)]+", r'<span class="whole">\g<0></span>', str(html)))
+
+    def url(picture: Picture | Drawing) -> str:
+        if isinstance(picture, Drawing):
+            return _data_url(svg_of(picture), "svg")
+        return _data_url(picture.data, picture.format)
+
+    filters: dict[str, Callable[..., object]] = {"rich": rich, "maths": maths, "url": url}
+    templates.fill(name, values, filters)  # only to learn which pictures the template uses
+    pictures.update(pictures_of(wanted, templates, "svg"))
+    return templates.fill(name, values, filters)
 
 
 def _image(maths: Maths | Box, svg: bytes) -> Markup:
     size = re.search(rb'viewBox="0 0 ([\d.]+) ', svg)
-    assert size
-    text = " ".join(plain(Row(line)) for line in maths.lines) if isinstance(maths, Maths) else plain(maths)
     return Markup('<img class="{}" style="width:{:.3f}em" alt="{}" src="{}">').format(
         "display" if isinstance(maths, Maths) else "inline",
-        float(size[1]) / _FONT_POINTS,
-        text,
+        float(size[1]) / _FONT_POINTS if size else 0,
+        maths.text if isinstance(maths, Maths) else plain(maths),
         _data_url(svg, "svg"),
     )

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Literal
 
 from reportgen.model.document import Maths
+from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.notation.boxes import Box
 from reportgen.render.templating import Templates
 from reportgen.render.typesetting import typeset
 
-Snippet = Maths | Box | Picture
+Snippet = Maths | Box | Picture | Drawing
 
 
 def pictures_of(
@@ -19,7 +20,11 @@ def pictures_of(
     if not distinct:
         return {}
     kinds = [
-        "display" if isinstance(item, Maths) else "figure" if isinstance(item, Picture) else "inline"
+        "display"
+        if isinstance(item, Maths)
+        else "figure"
+        if isinstance(item, Picture | Drawing)
+        else "inline"
         for item in distinct
     ]
     pages = typeset(

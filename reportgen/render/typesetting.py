@@ -11,10 +11,12 @@ import typst
 
 from reportgen.faults import Where, refuse
 from reportgen.model.document import Maths
+from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Quoted, Rich
 from reportgen.notation import typst_code
-from reportgen.notation.boxes import Box, Row
+from reportgen.notation.boxes import Box, Row, is_tall
+from reportgen.render.drawings import drawing_code
 from reportgen.render.templating import Templates
 
 # Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
@@ -40,7 +42,7 @@ def _inline(maths: Maths | Box | Quoted) -> Code:
     if isinstance(maths, Maths):
         return (
             _maths(maths)
-            if len(maths.lines) > 1
+            if len(maths.lines) > 1 or is_tall(Row(maths.lines[0]))
             else Code(f"$display({typst_code.maths(Row(maths.lines[0]), display=True)})$")
         )
     return Code(f"${typst_code.maths(maths.box if isinstance(maths, Quoted) else maths)}$")
@@ -74,10 +76,14 @@ def typeset(
     """The PDF, or a picture of each page."""
     files: dict[Picture, str] = {}
 
-    def file_of(picture: Picture) -> str:
-        return files.setdefault(picture, f"figure-{len(files) + 1}.{picture.format}")
+    def art(picture: Picture | Drawing) -> Code:
+        """At its natural size, which for a user's picture is one that suits a page."""
+        if isinstance(picture, Drawing):
+            return Code(drawing_code(picture))
+        file = files.setdefault(picture, f"figure-{len(files) + 1}.{picture.format}")
+        return Code(f'image("{file}", width: {picture.width:.1f}mm)')
 
-    source = templates.fill(name, values, {"inline": _inline, "file": file_of, "code": Code}, _expression)
+    source = templates.fill(name, values, {"inline": _inline, "art": art, "code": Code}, _expression)
     # The folder is all that Typst can read.
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
@@ -86,8 +92,9 @@ def typeset(
         if len(templates.folders) > 1:
             _copy_assets(templates.folders[0], source, root)
         try:
+            (root / "main.typ").write_text(source, encoding="utf-8")
             result: Any = typst.compile(
-                source.encode("utf-8"),
+                root / "main.typ",
                 root=root,
                 format=kind,
                 ppi=ppi,

@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     r"|(?P<sign>[*./()-]))"
 )
 _RUN_TOGETHER = re.compile(
-    r"([mkMG]?N|[mk]?Pa|k[gpJ]|lbf?|kgf|ft|in|kip|mol|m|k?W)(m|mm|cm|s|K|ft|in|lbf?|h)"
+    r"([mkMG]?N|[mk]?Pa|k[gpJ]|lbf?|kgf|ft|in|kip|mol|m(?=K)|k?W)(m|mm|cm|s|K|ft|in|lbf?|h)"
 )
 
 

@@ -76,9 +76,72 @@ _PINT_PHRASES = {
 }
 
 # What pint makes of these (a femto-psi, a milliyear, a speed of light) is never what was meant.
-_MISREAD = frozenset(["Nm", "c", "e", "k", "R", "a", "at", "rd", "pt", "ct", "mps", "kpa", "mpa", "ton", "tons", "th"])
+_MISREAD = frozenset(
+    ["c", "e", "k", "R", "a", "at", "rd", "pt", "ct", "mps", "kpa", "mpa", "ton", "tons", "th"]
+)
 
-COMMON = ["m", "mm", "cm", "km", "μm", "in", "ft", "kg", "g", "t", "lbm", "slug", "s", "ms", "min", "h", "N", "kN", "MN", "lbf", "kip", "kgf", "Pa", "kPa", "MPa", "GPa", "bar", "psi", "ksi", "J", "kJ", "MJ", "kWh", "Btu", "W", "kW", "MW", "hp", "Hz", "kHz", "rpm", "rad", "deg", "rev", "K", "°C", "°F", "A", "mA", "V", "kV", "Ω", "kΩ", "F", "μF", "H", "mH", "C", "mol", "L"]
+COMMON = [
+    "m",
+    "mm",
+    "cm",
+    "km",
+    "μm",
+    "in",
+    "ft",
+    "kg",
+    "g",
+    "t",
+    "lbm",
+    "slug",
+    "s",
+    "ms",
+    "min",
+    "h",
+    "N",
+    "kN",
+    "MN",
+    "lbf",
+    "kip",
+    "kgf",
+    "Pa",
+    "kPa",
+    "MPa",
+    "GPa",
+    "bar",
+    "psi",
+    "ksi",
+    "J",
+    "kJ",
+    "MJ",
+    "kWh",
+    "Btu",
+    "W",
+    "kW",
+    "MW",
+    "hp",
+    "Hz",
+    "kHz",
+    "rpm",
+    "rad",
+    "deg",
+    "rev",
+    "K",
+    "°C",
+    "°F",
+    "A",
+    "mA",
+    "V",
+    "kV",
+    "Ω",
+    "kΩ",
+    "F",
+    "μF",
+    "H",
+    "mH",
+    "C",
+    "mol",
+    "L",
+]
 
 
 @cache
@@ -117,6 +180,8 @@ def _from_pint(name: str) -> Unit | None:
     # pint reads any final s as a plural, so `Ns` would be a newton and `kgs` a kilogram.
     if name.endswith("s") and len(name) < 5 and name != registry.get_symbol(full_name) and name != "days":
         return None
+    if full_name.endswith("number_meter"):
+        return None  # a yarn count, which would swallow Nm and kNm
     powers = dict(registry.Quantity(1, bases).unit_items())
     angle_power = int(powers.pop("radian", 0))
     if not powers.keys() <= _PINT_BASES.keys() or any(power != int(power) for power in powers.values()):

@@ -32,7 +32,7 @@ class System:
         ]
         parts = min(plain, by_force, key=lambda option: sum(abs(power) for _, power in option))
         only_time = not mass and not length and not any(rest)
-        return parse_unit(_spell([("rad", Fraction(angular and only_time)), *parts]))
+        return unit_from([("rad", Fraction(angular and only_time)), *parts])
 
 
 @cache
@@ -52,6 +52,10 @@ def _spell(parts: Iterable[tuple[str, Fraction]]) -> str:
     return f"{above or 1}/({below})" if len(sides[1]) > 1 else f"{above or 1}/{below}"
 
 
+def unit_from(parts: Iterable[tuple[str, Fraction]]) -> Unit:
+    return parse_unit(_spell(parts))
+
+
 def base_text(dimension: Dimension) -> str:
     return _spell(zip(BASE_UNITS, dimension, strict=True)) or "1"
 
@@ -60,7 +64,7 @@ SI = System(
     BASE_UNITS,
     (
         *("N", "Pa", "J", "W", "C", "V", "Ω", "F", "H", "T", "Wb", "S", "Pa*s", "N/m", "N/m^3", "N*m^2"),
-        *("J/kg", "J/K", "J/(kg*K)", "J/mol", "J/(mol*K)", "W/m", "W/m^2", "W/K", "K/W", "W/(m*K)"),
+        *("J/K", "J/(kg*K)", "J/mol", "J/(mol*K)", "W/m", "W/m^2", "W/K", "K/W", "W/(m*K)"),
         *("W/(m^2*K)", "W/(m^2*K^4)", "m^2*K/W", "V/m", "Ω*m", "F/m", "H/m", "N*m^2/C^2", "N*m^2/kg^2"),
     ),
     "N",
@@ -69,6 +73,7 @@ MILLIMETRES = System(("t", "mm", "s", "A", "K", "mol", "cd"), ("N", "MPa", "N*mm
 KILONEWTONS = System(("t", "m", "s", "A", "K", "mol", "cd"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN")
 FEET = System(("slug", "ft", "s", "A", "°R", "mol", "cd"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf")
 INCHES = System(("blob", "in", "s", "A", "°R", "mol", "cd"), ("lbf", "psi", "in*lbf"), "lbf")
+KIP_FEET = System(("kiloslug", "ft", "s", "A", "°R", "mol", "cd"), ("kip", "ft*kip"), "kip")
 KIPS = System(("kiloblob", "in", "s", "A", "°R", "mol", "cd"), ("kip", "ksi", "in*kip"), "kip")
 
 _US_LABELS = ("in", "ft", "lbf", "lbm", "lb", "kip", "psi", "ksi", "psf", "slug", "mph", "hp", "Btu", "inch")
@@ -83,7 +88,7 @@ def systems_for(units: Iterable[Unit]) -> tuple[System, ...]:
 
     if uses(*_US_LABELS) > uses("m", "mm", "cm", "kg", "N", "kN", "Pa", "kPa", "MPa", "W", "kW", "J", "kJ"):
         lengths = (INCHES, FEET) if uses("in", "inch", "psi", "ksi") > uses("ft") else (FEET, INCHES)
-        return (*lengths, *[KIPS] * bool(uses("kip", "ksi")), SI)
+        return (*(KIPS, KIP_FEET) * bool(uses("kip", "ksi")), *lengths, SI)
     return (
         SI,
         *[MILLIMETRES] * bool(uses("mm") and uses("MPa", "GPa")),

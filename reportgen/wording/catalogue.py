@@ -33,6 +33,12 @@ class Catalogue:
     def __getitem__(self, key: str) -> str:
         return self.entries[key]
 
+    def table(self, name: str) -> dict[str, str]:
+        prefix = f"{name}."
+        return {
+            key.removeprefix(prefix): text for key, text in self.entries.items() if key.startswith(prefix)
+        }
+
     def date(self, day: datetime.date) -> str:
         return self["page.date"].format(day=day.day, month=self.months[day.month - 1], year=day.year)
 
@@ -69,5 +75,9 @@ class Catalogue:
 
 @cache
 def catalogue(language: str) -> Catalogue:
-    source = files("reportgen.wording").joinpath(f"{language}.toml").read_text(encoding="utf-8")
-    return Catalogue(language, tomllib.loads(source))
+    """All the files in the language's folder, each of which covers one topic."""
+    tables: dict[str, dict[str, Any]] = {}
+    for file in files("reportgen.wording").joinpath(language).iterdir():
+        for name, entries in tomllib.loads(file.read_text(encoding="utf-8")).items():
+            tables.setdefault(name, {}).update(entries)
+    return Catalogue(language, tables)

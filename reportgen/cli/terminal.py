@@ -3,7 +3,7 @@
 import sys
 
 from reportgen.notation.numbers import rounded
-from reportgen.results import Result
+from reportgen.results import ProblemResult, Result
 from reportgen.wording.catalogue import catalogue
 
 
@@ -46,7 +46,8 @@ def print_files(result: Result) -> None:
 
 def print_notices(result: Result) -> None:
     words = catalogue(result.language)
-    for source in (*result.problems, result):
+    sources: list[ProblemResult | Result] = [*result.problems, result]
+    for source in sources:
         for kind, notices in (("warning", source.warnings), ("error", source.errors)):
             for notice in notices:
                 print(f"{words[f'terminal.{kind}']} {notice.where}: {notice.message}", file=sys.stderr)

@@ -1,28 +1,15 @@
-"""The command line: a thin skin over the Python API."""
+"""The commands that solve a workbook."""
 
-import io
 import json
-import sys
 from pathlib import Path
 from typing import Annotated, cast, get_args
 
 import typer
 
 from reportgen import api
-from reportgen.results import Result
+from reportgen.cli.options import Book, Language, TimeLimit, finish
 
-app = typer.Typer(
-    help="Worked solutions of engineering homework, derived from an Excel workbook.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-
-
-def _seconds(value: float) -> float:
-    if not 0 < value <= 86400:
-        raise typer.BadParameter("give a number of seconds above 0")
-    return value
+commands = typer.Typer()
 
 
 def _formats(text: str) -> list[api.Format]:
@@ -32,14 +19,7 @@ def _formats(text: str) -> list[api.Format]:
     return cast(list[api.Format], kinds)
 
 
-Book = Annotated[Path, typer.Argument(metavar="BOOK", help="The workbook: an .xlsx or .csv file.")]
-Language = Annotated[api.Language | None, typer.Option(help="Instead of the workbook's Language.")]
-TimeLimit = Annotated[
-    float, typer.Option(metavar="SECONDS", callback=_seconds, help="For the algebra of each problem.")
-]
-
-
-@app.command()
+@commands.command()
 def build(
     book: Book,
     output: Annotated[
@@ -65,14 +45,14 @@ def build(
         language=language,
         time_limit=time_limit,
     )
-    from reportgen import terminal
+    from reportgen.cli import terminal
 
     terminal.print_files(result)
     terminal.print_notices(result)
-    _finish(result)
+    finish(result.ok)
 
 
-@app.command()
+@commands.command()
 def solve(
     book: Book,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON for other programs.")] = False,
@@ -84,20 +64,8 @@ def solve(
     if as_json:
         print(json.dumps(result.to_dict(), indent=2))
     else:
-        from reportgen import terminal
+        from reportgen.cli import terminal
 
         terminal.print_answers(result)
         terminal.print_notices(result)
-    _finish(result)
-
-
-def _finish(result: Result) -> None:
-    raise typer.Exit(0 if result.ok else 1)
-
-
-def main() -> None:
-    # A redirected stream on Windows has a code page without ω.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    app(prog_name="reportgen")
+    finish(result.ok)

@@ -1,0 +1,5 @@
+"""The commands for a class."""
+
+import typer
+
+commands = typer.Typer()

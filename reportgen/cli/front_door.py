@@ -1,0 +1,5 @@
+"""The commands for getting started."""
+
+import typer
+
+commands = typer.Typer()
