@@ -1,5 +1,6 @@
 """A workbook as it was typed."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from reportgen.faults import Fault, Message, Where
@@ -7,6 +8,7 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.mechanism import Mechanism, Plot
 from reportgen.model.options import Options
 from reportgen.model.text import Prose
+from reportgen.notation.boxes import Box
 from reportgen.notation.tree import Expr, Relation, names
 from reportgen.notation.unit import Unit
 
@@ -100,6 +102,7 @@ class Heading:
     before: int
     title: Prose
     explanation: Prose
+    lines: tuple[tuple[Box, ...], ...] = ()  # shown under it, unnumbered: each holds the sides of an equality
 
 
 @dataclass(frozen=True)
@@ -128,6 +131,27 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Sketch:
+    """A figure that is drawn from the values, in SI units, of the symbols that have one.
+
+    It belongs to the statement if `before` is None, and else to the solution, before that equation.
+    `draw` must be picklable.
+    """
+
+    draw: Callable[[Mapping[str, float]], Drawing]
+    caption: Prose = ()
+    before: int | None = None
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A sentence under the answers, printed if all its conditions hold and its symbols have values."""
+
+    text: Prose
+    when: tuple[Relation, ...] = ()
+
+
+@dataclass(frozen=True)
 class Problem:
     where: Where
     id: str
@@ -143,6 +167,10 @@ class Problem:
     cautions: tuple[Caution, ...] = ()
     mechanism: Mechanism = field(default_factory=Mechanism)
     plots: tuple[Plot, ...] = ()
+    sketches: tuple[Sketch, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a type or a train implies
+    spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
 

@@ -20,7 +20,8 @@ def _colour(colour: str | None) -> str:
 def _stroke(pen: Pen | None) -> str:
     if pen is None:
         return "none"
-    return f'(paint: {_colour(pen.colour)}, thickness: {pen.width:g}mm, dash: {_DASHES[pen.dash]}, join: "round")'
+    line = f"thickness: {pen.width:g}mm, dash: {_DASHES[pen.dash]}"
+    return f'(paint: {_colour(pen.colour)}, {line}, join: "round")'
 
 
 @lru_cache(maxsize=64)
@@ -46,4 +47,5 @@ def drawing_code(drawing: Drawing) -> str:
         return f"place(curve({paint}, {', '.join(steps)}{closing}))"
 
     parts = "\n".join([*map(part, drawing.shapes), *map(part, drawing.labels)])
-    return f"box(width: {drawing.width:.2f}mm, height: {drawing.height:.2f}mm, {{\nset align(top + left)\n{parts}\n}})"
+    size = f"width: {drawing.width:.2f}mm, height: {drawing.height:.2f}mm"
+    return f"box({size}, {{\nset align(top + left)\n{parts}\n}})"

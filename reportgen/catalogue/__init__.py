@@ -1,0 +1,1 @@
+"""The catalogue: problem types, stored as data."""

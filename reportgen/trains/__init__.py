@@ -1,0 +1,1 @@
+"""Gear trains: `Mesh` rows go in, and equations, explanations and a drawing come out."""
