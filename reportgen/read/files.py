@@ -5,7 +5,7 @@ import csv
 import io
 import warnings
 from collections import defaultdict
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from reportgen.faults import Where, refuse
@@ -20,6 +20,12 @@ def read_sheets(path: Path) -> list[Sheet]:
         raise refuse("file.missing", path=str(path)) from None
     except OSError as error:
         raise refuse("file.unreadable", path=str(path), reason=error.strerror or "") from None
+    return read_bytes(path.name, data)
+
+
+def read_bytes(name: str, data: bytes) -> list[Sheet]:
+    """The sheets of a file that is held in memory. `name` is for messages, and names a CSV's one sheet."""
+    path = PurePath(name)
     if path.suffix.lower() == ".csv":
         return [_csv_sheet(path.stem, data)]
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
@@ -59,7 +65,8 @@ def _excel_sheets(data: bytes) -> list[Sheet]:
                 formula = str(getattr(value, "text", value))
                 value = stored[sheet.title].cell(row, column).value
             is_percentage = "%" in source.number_format.replace('"%"', "").replace("\\%", "")
-            cell = Cell(Where(sheet.title, row, column), _content(value), formula, is_percentage)
+            width = len(source.number_format) if set(source.number_format) == {"0"} else 0
+            cell = Cell(Where(sheet.title, row, column), _content(value), formula, is_percentage, width)
             if not cell.is_empty:
                 rows[row][column] = cell
         pictures: dict[int, list[bytes]] = defaultdict(list)
@@ -81,7 +88,14 @@ def _csv_sheet(name: str, data: bytes) -> Sheet:
     except csv.Error:
         raise refuse("file.damaged", path=f"{name}.csv") from None
     # The right delimiter is the one that leaves keywords in column A.
-    table = max(tables, key=lambda lines: sum(len(line) > 1 and bool(keyword(line[0])) for line in lines))
+    table = max(
+        tables,
+        key=lambda lines: (
+            sum(len(line) > 1 and bool(keyword(line[0])) for line in lines),
+            sum(len(line) > 1 for line in lines),
+            sum(map(len, lines[:1])),
+        ),
+    )
     rows = []
     for number, line in enumerate(table, 1):
         cells = {at: Cell(Where(name, number, at), _content(value)) for at, value in enumerate(line, 1)}

@@ -15,6 +15,7 @@ class Cell:
     content: Content = None
     formula: str | None = None
     is_percentage: bool = False
+    width: int = 0  # the digits that a format such as 00000 pads a whole number to
 
     @property
     def is_empty(self) -> bool:
@@ -33,6 +34,13 @@ class Cell:
             return f"{content * 100:.15g} %" if self.is_percentage else f"{content:.15g}"
         return content or ""
 
+    def label(self) -> str:
+        """The cell as a name or an id: 731 in the format 00000 is 00731, and `="007"` in a CSV is 007."""
+        text = self.text()
+        if isinstance(self.content, float) and text.isdigit():
+            return text.zfill(self.width)
+        return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
     def typed(self) -> str:
         """What was typed, for a cell that Excel may have taken for a formula."""
         return (self.formula or self.text()).removeprefix("=")
@@ -46,6 +54,11 @@ class Row:
     def __getitem__(self, letter: str) -> Cell:
         column = ord(letter) - ord("A") + 1
         return self.cells.get(column) or Cell(self.where.at(column))
+
+    @property
+    def is_comment(self) -> bool:
+        first = self.cells[min(self.cells)]
+        return first.formula is None and str(first.content).startswith("#")
 
 
 @dataclass(frozen=True)

@@ -48,3 +48,7 @@ _KEYWORDS = {
 
 def keyword(text: str) -> str | None:
     return _KEYWORDS.get(folded(text))
+
+
+def is_roster(sheet_name: str) -> bool:
+    return folded(sheet_name) in ("students", "studenti")

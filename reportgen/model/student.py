@@ -1,0 +1,19 @@
+"""A student, as a roster lists them."""
+
+from dataclasses import dataclass
+
+from reportgen.faults import Where
+
+
+@dataclass(frozen=True)
+class Student:
+    """`id` is the user's text: it is unique whatever its case, but not fit to be a file name as it is."""
+
+    id: str
+    name: str  # given name first, where the roster tells the two apart
+    where: Where
+    email: str = ""
+    login: str = ""  # Moodle's user name, or Canvas's SIS Login ID
+    sis_id: str = ""  # Canvas's SIS User ID
+    lms_id: str = ""  # the number in the names of submissions: Canvas's ID, or Moodle's "Participant 123"
+    group: str = ""

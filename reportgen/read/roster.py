@@ -1,0 +1,127 @@
+"""The students of a class: a `Students` sheet, a list of one's own, or an export from Moodle or Canvas."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+
+from reportgen.faults import Findings, Where, refuse
+from reportgen.model.student import Student
+from reportgen.read.files import read_sheets
+from reportgen.read.grid import Cell, Row, Sheet
+from reportgen.read.keywords import folded, is_roster
+
+MAX_STUDENTS = 10_000
+
+# Within a column's spellings, the earlier one wins if a roster has both.
+_HEADINGS = {
+    "id": "ID, ID number, Student ID, Student number, Student no, Matriculation number, ID číslo, "
+    "Identifikační číslo, Identifikačné číslo, Osobní číslo, Osobné číslo, Číslo studenta, Číslo študenta, "
+    "ID studenta, ID študenta, UČO",
+    "name": "Full name, Student name, Celý název, Celé jméno, Celé meno, Jméno a příjmení, "
+    "Meno a priezvisko, Příjmení a jméno, Priezvisko a meno, Student, Name, Jméno, Meno",
+    "first": "First name, Given name, Forename, Křestní jméno, Krstné meno, Name, Jméno, Meno",
+    "last": "Last name, Surname, Family name, Příjmení, Priezvisko",
+    "email": "Email address, Email, E-mailová adresa",
+    "login": "SIS Login ID, Username, Login, Uživatelské jméno, Používateľské meno, Prihlasovacie meno",
+    "sis_id": "SIS User ID",
+    "participant": "Identifier, Identifikátor",
+    "group": "Section, Group, Groups, Skupina, Skupiny",
+}
+_IDENTIFYING = ("id", "login", "email", "participant")
+
+
+def read_roster(path: Path, findings: Findings) -> tuple[Student, ...]:
+    """The students in the roster's order. Faults go to `findings`, and the sound rows are still returned."""
+    with findings.at(Where(path.name)):
+        sheets = read_sheets(path)
+        named = [sheet for sheet in sheets if is_roster(sheet.name)]
+        for sheet in named or sheets:
+            for position, row in enumerate(sheet.rows):
+                if columns := _columns(row):
+                    return _students(sheet, position + 1, columns, findings)
+        if named or len(sheets) == 1:
+            raise refuse("roster.no_header", Where((named or sheets)[0].name))
+        raise refuse("roster.no_sheet", path=path.name)
+    return ()
+
+
+def _squeezed(heading: str) -> str:
+    return re.sub(r"[\W_]", "", folded(heading))
+
+
+_SPELLINGS = {role: [_squeezed(word) for word in words.split(",")] for role, words in _HEADINGS.items()}
+
+
+def _columns(row: Row) -> dict[str, int]:
+    """What each column holds, if this is the header row."""
+    found = {_squeezed(str(cell.content)): column for column, cell in reversed(list(row.cells.items()))}
+    columns = {
+        role: next(found[word] for word in words if word in found)
+        for role, words in _SPELLINGS.items()
+        if not found.keys().isdisjoint(words)
+    }
+    has_name = not columns.keys().isdisjoint(("name", "last"))
+    return columns if has_name and not columns.keys().isdisjoint(_IDENTIFYING) else {}
+
+
+def _students(
+    sheet: Sheet, start: int, columns: Mapping[str, int], findings: Findings
+) -> tuple[Student, ...]:
+    students: dict[str, Student] = {}
+    errors = len(findings.errors)
+    for row in sheet.rows[start:]:
+        if row.is_comment or _columns(row):
+            continue
+        with findings.at(row.where):
+            if student := _student(row, columns):
+                first = students.setdefault(student.id.casefold(), student)
+                if first is not student:
+                    raise refuse("roster.same_id", student.where, id=student.id, first=str(first.where))
+        if len(students) > MAX_STUDENTS:
+            raise refuse("roster.too_many", Where(sheet.name), limit=MAX_STUDENTS)
+    if not students and len(findings.errors) == errors:
+        raise refuse("roster.empty", Where(sheet.name))
+    return tuple(students.values())
+
+
+def _student(row: Row, columns: Mapping[str, int]) -> Student | None:
+    cells = {role: row.cells[column] for role, column in columns.items() if column in row.cells}
+    texts = dict.fromkeys(_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
+    is_canvas = "sis_id" in columns or ("group" in columns and "login" in columns and "last" not in columns)
+    name = f"{texts['first']} {texts['last']}".strip() if "last" in columns else texts["name"]
+    if "last" in columns and "first" not in columns:
+        name = texts["name"] or name
+    if is_canvas:
+        # Canvas adds rows for its posting policy and its points, and a student of its own.
+        if not texts["id"] or name in ("Student, Test", "Test Student"):
+            return None
+        family, _, given = name.partition(", ")
+        name = f"{given} {family}".strip()
+    participant = "".join(re.findall(r"\d+$", texts["participant"]))
+    texts["participant"] = participant or texts["participant"]
+    role = next((role for role in _IDENTIFYING if texts[role]), None)
+    if role is None:
+        if not name:
+            return None
+        column = next(columns[role] for role in _IDENTIFYING if role in columns)
+        raise refuse("roster.no_id", row.where.at(column), name=name)
+    return Student(
+        texts[role],
+        name,
+        cells[role].where,
+        texts["email"],
+        texts["login"],
+        texts["sis_id"],
+        texts["id"] if is_canvas else participant,
+        texts["group"],
+    )
+
+
+def _text(cell: Cell, role: str) -> str:
+    if role == "group" and not isinstance(cell.content, str | float):
+        return ""
+    text = " ".join(unicodedata.normalize("NFC", cell.label()).split())
+    if role == "id" and re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text):
+        raise refuse("roster.rounded_id", cell.where, id=text)
+    return text
