@@ -64,7 +64,7 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
     problems = tuple(
         ProblemResult(
             id=outcome.problem.id,
-            answers=tuple(_answer(find, outcome.solution) for find in outcome.problem.finds)
+            answers=tuple(_answer(find, outcome.solution) for find in outcome.solution.task.problem.finds)
             if outcome.solution
             else (),
             warnings=_notices(outcome.warnings, language),

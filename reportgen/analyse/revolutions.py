@@ -131,6 +131,8 @@ class Revolutions:
             *((row.where, (row.left, row.right)) for row in problem.equations),
         ]
         self.pairs = [(where, *pair) for where, sides in rows for pair in _comparisons(sides)]
+        # A train's own equations are right by construction, and its tooth counts may well be 30 or 60.
+        self.trusted = {row.where for row in problem.equations if row.complaint}
         self.limits = [
             (row.where, *pair) for row in problem.conditions for pair in _comparisons(row.relation.sides)
         ]
@@ -138,7 +140,7 @@ class Revolutions:
         self.radians: dict[str, float] = {_ANGLE: 1}
         self.pis: dict[str, float] = {_PI: 1}
         for name, kind in dimensions.items():
-            unit = units.get(name)
+            unit = units.get(name) or problem.known_units.get(name)
             if turns := counted_turns(name, kind, unit):
                 self.turns[name] = turns
             elif unit and unit.angle_power:
@@ -197,7 +199,7 @@ class Revolutions:
         )
 
     def guard(self, findings: Findings) -> None:
-        reported: set[Where] = set()
+        reported = set(self.trusted)
         for where, first, second in self.pairs + self.limits:
             if where not in reported and self._is_slip(where, first, second, findings):
                 reported.add(where)

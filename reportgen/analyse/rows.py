@@ -74,6 +74,7 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
         for part in text.text
         if isinstance(part, ValueOf)
     ]
+    quotes += [(plot.where, name) for plot in problem.plots for name in names(plot.quantity)]
     for where, name in mentions + quotes:
         if name not in known:
             findings.error(where, "symbol.unknown", name=name, hint=did_you_mean(name, known))

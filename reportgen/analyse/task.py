@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from reportgen.analyse.known import check_known_units, with_mechanism
+from reportgen.analyse.plots import settled_plot
 from reportgen.analyse.readings import as_read_by
 from reportgen.analyse.revolutions import Revolutions
 from reportgen.analyse.rows import check_symbols, with_eulers_number
@@ -15,9 +17,12 @@ from reportgen.notation.tree import Expr, Measure, Relation, Sym
 from reportgen.notation.unit import PURE, Dimension, Unit
 
 
-def analyse(problem: Problem, findings: Findings) -> Task | None:
+def analyse(problem: Problem, findings: Findings, language: str = "en") -> Task | None:
     """None if there are errors, which are then in `findings`."""
-    problem = with_eulers_number(problem)
+    problem = with_eulers_number(with_mechanism(problem, language, findings))
+    if findings.errors:
+        return None
+    check_known_units(problem, findings)
     quoted = check_symbols(problem, findings)
     if findings.errors:
         return None
@@ -34,6 +39,7 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
         givens=tuple(replace(row, unit=units.get(row.symbol)) for row in problem.givens),
         finds=tuple(_settled_find(row, units, dimensions, findings) for row in problem.finds),
         conditions=tuple(_settled_condition(row, dimensions) for row in problem.conditions),
+        plots=tuple(settled_plot(plot, problem, units, inferred, findings) for plot in problem.plots),
     )
     if findings.errors:
         return None
@@ -46,7 +52,8 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
             units.get(name),
             is_angular=revolutions.radians.get(name) == 1,
             is_count=name in revolutions.turns,
-            is_torque=revolutions.is_torque(name),
+            is_torque=revolutions.is_torque(name)
+            or (name.startswith("Q_") and bool(problem.mechanism.meshes)),
         )
         for name, dimension in dimensions.items()
     }

@@ -49,7 +49,7 @@ def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
 
 
 def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
-    declared = {name: unit.dimension for name, unit in units.items()}
+    declared = {name: unit.dimension for name, unit in {**problem.known_units, **units}.items()}
     numbers = {}
     for given in problem.givens:
         if given.value and not given.is_defined and declared.setdefault(given.symbol, NUMBER) == NUMBER:
@@ -71,7 +71,7 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
         try:
             dimensions.equate(*sides)
         except Mismatch as mismatch:
-            faults.append(Fault(where, _describe(mismatch, problem, units, is_condition)))
+            faults.append(Fault(where, describe(mismatch, problem, units, is_condition)))
 
     for where, sides in demands:
         demand(where, sides)
@@ -100,7 +100,9 @@ def dimension_name(dimension: Dimension) -> Message:
     return say("unit.in", unit=base if short == base else f"{short} = {base}")
 
 
-def _describe(mismatch: Mismatch, problem: Problem, units: Mapping[str, Unit], is_condition: bool) -> Message:
+def describe(
+    mismatch: Mismatch, problem: Problem, units: Mapping[str, Unit], is_condition: bool = False
+) -> Message:
     first, second = mismatch.first, mismatch.second
     one, other = mismatch.dimensions
     if second is None:

@@ -17,7 +17,7 @@ def compose(workbook: Workbook, outcomes: Sequence[Outcome]) -> tuple[Document, 
     pages: list[Page] = []
     final = []
     for position, outcome in enumerate(outcomes, 1):
-        first_figure = 1 + sum(len(page.figures) for page in pages)
+        first_figure = 1 + sum(len(page.all_figures) for page in pages)
         findings = Findings()
         with contained(outcome.problem.where, findings):
             pages.append(compose_page(outcome, position, first_figure, settings.digits, words))

@@ -1,17 +1,20 @@
 """One problem's page: statement, givens, equations, solution and answers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import replace
 
 from reportgen.compose.calculation import calculation
 from reportgen.compose.conclusions import check, choose_check, verdicts
+from reportgen.compose.equations import equation_sections
 from reportgen.compose.linebreaks import LINE_WIDTH, broken
+from reportgen.compose.plots import plot_passage
+from reportgen.compose.remarks import remarks
 from reportgen.compose.steps import Steps
 from reportgen.compose.substitution import Numbers
 from reportgen.compose.voice import Voice
 from reportgen.faults import Fault, say
-from reportgen.model.document import Illustration, Item, Page, Passage, Section
+from reportgen.model.document import Item, Page, Section
 from reportgen.model.problem import Find, Given, Problem
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.text import Rich
@@ -37,20 +40,24 @@ def compose_page(outcome: Outcome, position: int, first_figure: int, digits: int
         has_value = solution and name in solution.values and name not in solution.letters
         return numbers.measure(name) if numbers and has_value else None
 
-    voice = Voice(words, value_of)
+    voice = Voice(words, value_of, first_figure)
+    values = (
+        {name: float(value) for name, value in solution.values.items() if name not in solution.letters}
+        if solution
+        else {}
+    )
+    figures = [voice.figure(figure.picture, voice.prose(figure.caption)) for figure in problem.figures]
+    figures += [
+        voice.figure(s.draw(values), voice.prose(s.caption)) for s in problem.sketches if s.before is None
+    ]
     page = Page(problem.id, ())
     if solution and numbers:
-        page = _solved(page, solution, numbers, voice)
+        page = _solved(page, solution, values, numbers, voice)
     return replace(
         page,
         heading=_heading(problem, position, voice),
         statement=tuple(voice.prose(paragraph.text) for paragraph in problem.statement),
-        figures=tuple(
-            Illustration(
-                figure.picture, (*voice.say(say("page.figure", number=number)), *voice.prose(figure.caption))
-            )
-            for number, figure in enumerate(problem.figures, first_figure)
-        ),
+        figures=tuple(figures),
         notes=tuple(voice.prose(note.text) for note in problem.notes) if solution else (),
         errors=tuple(located(fault, words) for fault in outcome.errors),
         warnings=tuple(located(fault, words) for fault in outcome.warnings),
@@ -67,14 +74,16 @@ def _heading(problem: Problem, position: int, voice: Voice) -> Rich:
     return (*voice.say(say("page.problem", number=number)), *((". ", *title) if title else ()))
 
 
-def _solved(page: Page, solution: Solution, numbers: Numbers, voice: Voice) -> Page:
+def _solved(
+    page: Page, solution: Solution, values: Mapping[str, float], numbers: Numbers, voice: Voice
+) -> Page:
     problem = solution.task.problem
-    sections = list(_equation_sections(problem, voice))
+    sections = list(equation_sections(problem, values, voice))
     steps = Steps(numbers, voice)
     chosen = choose_check(steps)
     for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
     sections.append(Section((voice.words["page.solution"],), tuple(steps.passages(for_check))))
-    conclusions = (*verdicts(steps), *check(steps, chosen))
+    conclusions = (*remarks(solution, voice), *verdicts(steps), *check(steps, chosen))
     return replace(
         page,
         givens=tuple(_given(given, steps) for given in problem.givens),
@@ -88,47 +97,8 @@ def _solved(page: Page, solution: Solution, numbers: Numbers, voice: Voice) -> P
         answers=tuple(_answer(find, steps) for find in problem.finds),
         conclusions=conclusions,
         calculation=calculation(numbers, voice.display),
+        plots=tuple(plot_passage(plot, numbers, voice) for plot in problem.plots),
     )
-
-
-def _equation_sections(problem: Problem, voice: Voice) -> Iterator[Section]:
-    title: Rich = (voice.words["page.equations"],)
-    passages: list[Passage] = []
-    for index in range(len(problem.equations) + 1):
-        if index == len(problem.equations) and problem.conditions:
-            conditions = tuple(condition.relation for condition in problem.conditions)
-            passages.append(Passage(voice.sentence(say("page.conditions", conditions=conditions))))
-        for heading in problem.headings:
-            if heading.before == index and heading.title:
-                if passages or title != (voice.words["page.equations"],):
-                    yield Section(title, tuple(passages))
-                title, passages = voice.prose(heading.title), []
-            if heading.before == index and heading.explanation:
-                passages.append(Passage(voice.prose(heading.explanation)))
-        for equation in problem.equations[index : index + 1]:
-            sides = (equation.left, equation.right)
-            maths = voice.maths(sides)
-            passages.append(
-                Passage(
-                    _lead_in(voice.prose(equation.statement)),
-                    maths,
-                    voice.number(index),
-                    maths,
-                    sides,
-                    is_label=True,
-                )
-            )
-    yield Section(title, tuple(passages))
-
-
-def _lead_in(text: Rich) -> Rich:
-    if not text:
-        return ()
-    first, *rest = text
-    if isinstance(first, str) and re.match(r"[^\W\d_]{2}", first) and first[1].islower():
-        first = first[0].upper() + first[1:]
-    is_closed = isinstance(last := text[-1], str) and last[-1] in ".:,!?"
-    return (first, *rest, *[":"] * (not is_closed))
 
 
 def _given(given: Given, steps: Steps) -> Item:

@@ -47,6 +47,10 @@ class Steps:
         for stage, choice in zip(derivation.stages, self.solution.choices, strict=True):
             if stage not in printed or stage.symbols[0] in self.result_keys:
                 continue
+            for matrix in derivation.shown:
+                if matrix.key not in self.voice.numbers and stage.equations[0] in matrix.equations:
+                    yield self._in_matrix_form(matrix)
+                    yield Passage(self.voice.sentence(say("step.matrix_eliminate")))
             if isinstance(stage, Explicit):
                 yield from self._explicit(stage.symbols[0], stage.lines + stage.roots[choice.root].lines)
             elif isinstance(stage, Numeric):
@@ -203,35 +207,40 @@ class Steps:
         key = "step.numerically_only" if self.solution.derivation.is_fallback else key
         yield self._values(say(key, equations=stage.cites, names=tuple(map(Sym, symbols))), symbols)
 
-    def _values(self, message: Message, symbols: Sequence[str]) -> Passage:
+    def _values(self, message: Message, symbols: Sequence[str], *, in_si: bool = False) -> Passage:
         lines: list[tuple[Box, Box]] = []
         for name in symbols:
-            unit = self.numbers.home.setdefault(name, self.numbers.unit_of(name))
+            home = self.numbers.home.setdefault(name, self.numbers.unit_of(name))
+            unit = unit_in(SI, self.solution.task, name) if in_si else home
             lines += self.voice.maths([Sym(name), *self._amounts(name, unit)], bold=name in self.asked).lines
         text = self.voice.sentence(message, ":")
         self.last_key = -1 - len(self.result_keys)
         self.result_keys |= dict.fromkeys(symbols, self.last_key)
         return Passage(text, Maths(tuple(lines)), self.voice.number(self.last_key), results=tuple(symbols))
 
+    def _system(self, stage: Matrix, entry: Callable[[Expr], Expr]) -> Maths:
+        def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
+            return Fence(Grid(tuple(tuple(map(self.voice.display.box, line)) for line in rows)), "[", "]")
+
+        coefficients = matrix(map(entry, line) for line in stage.coefficients)
+        unknowns = matrix([Sym(name)] for name in stage.symbols)
+        return broken(
+            [row(coefficients, unknowns), matrix([entry(part)] for part in stage.constants)], limit=60
+        )
+
+    def _in_matrix_form(self, stage: Matrix) -> Passage:
+        text = self.voice.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
+        maths = self._system(stage, lambda entry: entry)
+        return Passage(text, maths, self.voice.number(stage.key), maths)
+
     def _matrix(self, stage: Matrix) -> Iterator[Passage]:
-        def system(entry: Callable[[Expr], Expr]) -> Maths:
-            def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
-                return Fence(Grid(tuple(tuple(map(self.voice.display.box, line)) for line in rows)), "[", "]")
-
-            coefficients = matrix(map(entry, line) for line in stage.coefficients)
-            unknowns = matrix([Sym(name)] for name in stage.symbols)
-            return broken([row(coefficients, unknowns), matrix([entry(part)] for part in stage.constants)])
-
         def number(entry: Expr) -> Expr:
             return self.numbers.amount(
                 self.numbers.arithmetic.value(entry, self.solution.values), PURE, extra=1
             )
 
-        text = self.voice.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
-        in_letters = system(lambda entry: entry)
-        yield Passage(text, in_letters, self.voice.number(stage.key), in_letters)
+        yield self._in_matrix_form(stage)
         yield from self.conversions((name, unit_in(SI, self.solution.task, name)) for name in stage.inputs())
-        yield Passage(
-            self.voice.sentence(say("step.matrix_numbers"), ":"), system(number), quotes_values=True
-        )
-        yield self._values(say("step.matrix_solve"), stage.symbols)
+        text = self.voice.sentence(say("step.matrix_numbers"), ":")
+        yield Passage(text, self._system(stage, number), quotes_values=True)
+        yield self._values(say("step.matrix_solve"), stage.symbols, in_si=True)

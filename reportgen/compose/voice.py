@@ -1,11 +1,14 @@
 """Writes messages, prose and equations for one page, and numbers the equations as they appear."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 
 from reportgen.compose.linebreaks import LINE_WIDTH, broken
-from reportgen.faults import Message
+from reportgen.faults import Message, say
 from reportgen.model.derivation import Cite
-from reportgen.model.document import Maths
+from reportgen.model.document import Chart, Illustration, Maths
+from reportgen.model.drawing import Drawing
+from reportgen.model.problem import Picture
 from reportgen.model.text import Prose, Quoted, Rich, ValueOf
 from reportgen.notation.boxes import Box, Styled, row
 from reportgen.notation.layout import Layout, symbol_box
@@ -15,16 +18,25 @@ from reportgen.wording.catalogue import Catalogue
 
 class Voice:
     def __init__(
-        self, words: Catalogue, value_of: Callable[[str], Measure | None] = lambda name: None
+        self,
+        words: Catalogue,
+        value_of: Callable[[str], Measure | None] = lambda name: None,
+        first_figure: int = 1,
     ) -> None:
         self.words = words
         self.value_of = value_of
         self.display = Layout(words.style)
         self.inline = Layout(words.style, inline=True)
         self.numbers: dict[int, str] = {}
+        self.figure_numbers = count(first_figure)
 
     def number(self, key: int) -> str:
         return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
+
+    def figure(self, picture: Picture | Drawing, caption: Rich, chart: Chart | None = None) -> Illustration:
+        return Illustration(
+            picture, (*self.say(say("page.figure", number=next(self.figure_numbers))), *caption), chart
+        )
 
     def say(self, message: object) -> Rich:
         return _joined(self.words.expand(self._cites_in_order(message), self._show))

@@ -14,7 +14,7 @@ from reportgen.notation.tree import ONE, ZERO, Call, Expr, Sym, equality, names,
 
 LONGEST_FORMULA = 160  # in symbols
 _LONGEST_WORKING = 400
-_LARGEST_MATRIX = 5
+_MOST_MATRIX_ENTRIES = 26
 _LONGEST_PROOF = 36
 _ALWAYS = -1.0  # a margin: substitution leaves debris, so even a form of equal length is better
 
@@ -26,7 +26,7 @@ def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
 def _definitions(selection: Selection) -> dict[str, Expr]:
     forms: dict[str, Expr] = {}
     for given in in_order_of_definition(selection.task.problem.givens):
-        if given.value and given.is_defined:
+        if given.value and (given.is_defined or given.is_implied):
             forms[given.symbol] = _put_in(given.value, forms)
     return forms
 
@@ -106,7 +106,7 @@ def closed_forms(
         found: Mapping[str, Expr] = {}
         if stage in wanted and isinstance(stage, Explicit) and pick.formula:
             found = {stage.symbols[0]: reduced.get(stage.symbols[0], pick.formula)}
-        elif stage in wanted and isinstance(stage, Matrix) and len(stage.symbols) <= _LARGEST_MATRIX:
+        elif stage in wanted and isinstance(stage, Matrix) and _is_sparse(stage):
             found = _cramer(stage)
         for name, formula in found.items():
             form = _put_in(formula, forms)
@@ -117,6 +117,10 @@ def closed_forms(
                 is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
                 if name in asked and givens.issuperset(names(form)) and is_printable:
                     yield name, form
+
+
+def _is_sparse(stage: Matrix) -> bool:
+    return sum(entry != ZERO for row in stage.coefficients for entry in row) <= _MOST_MATRIX_ENTRIES
 
 
 def _cramer(stage: Matrix) -> dict[str, Expr]:
@@ -135,4 +139,5 @@ def _determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
         product([entry, _determinant([(*row[:at], *row[at + 1 :]) for row in rows[1:]])], sign=(-1) ** at)
         for at, entry in enumerate(rows[0])
         if entry != ZERO
+        and (len(rows) < 3 or all(any(e != ZERO for e in (*row[:at], *row[at + 1 :])) for row in rows[1:]))
     )

@@ -9,14 +9,14 @@ import sympy
 from reportgen.derive.checks import checks
 from reportgen.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.derive.eliminate import Eliminator
-from reportgen.derive.matrix import Dependent
+from reportgen.derive.matrix import Dependent, as_matrix
 from reportgen.derive.missing import too_few_givens
 from reportgen.derive.probe import Probe
-from reportgen.derive.structure import Structure, structures
+from reportgen.derive.structure import Block, Structure, structures
 from reportgen.derive.tidy import Tidier
 from reportgen.evaluate.roots import Selection
 from reportgen.faults import InputError, refuse, say
-from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Numeric, Stage
+from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.notation import tree
 from reportgen.notation.algebra import factors, product, subtract
@@ -86,14 +86,28 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     tidy = Tidier([subtract(row.left, row.right) for row in equations], probe)
     keys = count(len(equations))
     stages: list[Stage] = []
+    shown: list[Matrix] = []
     for block in structure.blocks:
+        if block in structure.matrix[:1] and (
+            matrix := _whole_matrix(task, structure.matrix, next(keys), tidy)
+        ):
+            # In letters, the matrix is only shown, and elimination then gives the formulas.
+            (shown if probe.letters.intersection(matrix.inputs()) else stages).append(matrix)
+            if matrix in stages:
+                probe.learn(matrix)
+        if any(block.unknowns[0] in stage.symbols for stage in stages):
+            continue
         for stage in Eliminator(task, block, keys, tidy).stages():
             if isinstance(stage, Numeric) and probe.letters.intersection(stage.inputs()):
                 stage = _without_common_letters(stage, stages, keys, tidy)
             stages.append(stage)
             probe.learn(stage)
     derivation = Derivation(
-        tuple(stages), structure.surplus, structure.free, checks=checks(task, stages, structure.surplus)
+        tuple(stages),
+        structure.surplus,
+        structure.free,
+        checks=checks(task, stages, structure.surplus),
+        shown=tuple(shown),
     )
     if not probe.letters:
         return derivation, tidy
@@ -108,6 +122,15 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
         raise error_found
     derivation = replace(derivation, reduced=reduced)
     return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
+
+
+def _whole_matrix(task: Task, blocks: Sequence[Block], key: int, tidy: Tidier) -> Matrix | None:
+    indices = tuple(sorted(at for block in blocks for at in block.equations))
+    zeros = [subtract(task.problem.equations[at].left, task.problem.equations[at].right) for at in indices]
+    solved = {name for block in blocks for name in block.unknowns}
+    return as_matrix(
+        Block(indices, tuple(name for name in names(*zeros) if name in solved)), zeros, key, tidy
+    )
 
 
 def _without_common_letters(

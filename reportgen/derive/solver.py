@@ -10,6 +10,7 @@ from reportgen.faults import Findings, InputError, contained, refuse
 from reportgen.model.problem import Problem, Settings
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
+from reportgen.notation.tree import equality
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
 _WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
@@ -19,10 +20,24 @@ def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, second
     findings = Findings(list(problem.errors), list(problem.warnings))
     solution = None
     with contained(problem.where, findings):
-        if not findings.errors and (task := analyse(problem, findings)):
-            solution = _solve(task, settings, deriver, seconds, findings)
+        if not findings.errors and (task := analyse(problem, findings, settings.language)):
+            try:
+                solution = _solve(task, settings, deriver, seconds, findings)
+            except InputError as error:
+                raise in_own_terms(error, task.problem) from None
             findings.warnings += solution.warnings
     return Outcome(problem, solution, tuple(findings.errors), tuple(findings.warnings))
+
+
+def in_own_terms(error: InputError, problem: Problem) -> InputError:
+    """A condition or an equation that the user did not type is better explained than quoted."""
+    key, values = error.message.key, error.message.values
+    found = [row.message for row in problem.conditions if row.relation == values.get("condition")]
+    if key in ("solve.contradiction", "solve.contradicts_others"):
+        found += [
+            row.complaint for row in problem.equations if equality(row.left, row.right) == values["equation"]
+        ]
+    return InputError(found[0], error.where) if found and found[0] else error
 
 
 def _solve(task: Task, settings: Settings, deriver: Deriver, seconds: float, findings: Findings) -> Solution:
@@ -35,7 +50,11 @@ def _solve(task: Task, settings: Settings, deriver: Deriver, seconds: float, fin
         except Unverified:
             pass
         except InputError as error:
-            if error.message.key in _WORTH_A_SEARCH and (searched := by_numbers(task, rearrange=False)):
+            if (
+                error.message.key in _WORTH_A_SEARCH
+                and not task.problem.mechanism.meshes
+                and (searched := by_numbers(task, rearrange=False))
+            ):
                 with suppress(InputError, Unverified):
                     return evaluate(task, searched, settings)
             raise

@@ -22,6 +22,7 @@ class Block:
 @dataclass(frozen=True)
 class Structure:
     blocks: tuple[Block, ...]  # only those that are needed, in the order of solving
+    matrix: tuple[Block, ...]  # those among them, next to each other, that the user wants as one matrix
     surplus: tuple[int, ...]
     free: tuple[str, ...]  # unknowns that the equations leave open
     rests_on: Mapping[str, set[str]]  # for every unknown, the free ones that enter into it
@@ -63,12 +64,17 @@ def structures(task: Task, set_aside: Collection[int] = ()) -> Iterator[Structur
             spare = tuple(sorted([*surplus, *more_surplus, *set_aside]))
             targets = {*asked, *task.quoted}
             targets |= {name for condition in problem.conditions for name in condition.symbols}
+            targets |= {name for caution in problem.cautions for name in caution.symbols}
             targets |= {name for at in spare for name in unknowns[at]}
             rests_on = {name: {name} for name in free}
             for block in more_blocks:
                 inputs = [rests_on.get(name, set()) for at in block.equations for name in unknowns[at]]
                 rests_on |= {name: set[str]().union(*inputs) for name in block.unknowns}
-            yield Structure(_needed([*blocks, *more_blocks], unknowns, targets), spare, free, rests_on)
+            ordered = [*blocks, *more_blocks]
+            members = [block for block in ordered if set(block.equations) <= set(problem.matrix)]
+            targets = targets.union(*(block.unknowns for block in members))
+            needed = _needed(ordered, unknowns, targets)
+            yield Structure(*_with_matrix(needed, members, unknowns), spare, free, rests_on)
 
 
 def _order(
@@ -125,6 +131,22 @@ def _match(options: Mapping[A, Sequence[B]]) -> dict[B, A]:
     for key in options:
         place(key, set())
     return owner
+
+
+def _with_matrix(
+    blocks: Sequence[Block], members: Sequence[Block], unknowns: Mapping[int, Sequence[str]]
+) -> tuple[tuple[Block, ...], tuple[Block, ...]]:
+    """Brings the members together, unless another block must be solved between two of them."""
+    inputs = {name for block in members for at in block.equations for name in unknowns[at]}
+    before = [block for block in _needed(blocks, unknowns, inputs) if block not in members]
+    solved = {name for block in members for name in block.unknowns}
+    if len(solved) < 2 or any(
+        solved.intersection(unknowns[at]) for block in before for at in block.equations
+    ):
+        return tuple(blocks), ()
+    return (*before, *members, *(block for block in blocks if block not in (*before, *members))), tuple(
+        members
+    )
 
 
 def _needed(

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import pairwise
 
 from reportgen.evaluate.branches import miss
 from reportgen.evaluate.roots import Selection
-from reportgen.faults import Either, Findings, Where, refuse
+from reportgen.faults import Either, Fault, Findings, Where, refuse
 from reportgen.model.derivation import Derivation, Explicit, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit, statement_of_value
@@ -69,6 +70,12 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
             )
     _warn_of_other_roots(selection, letters, settings.digits, findings)
     _warn_of_large_angles(task, values, letters, findings)
+    for caution in task.problem.cautions:
+        with suppress(Undefined):
+            if values.keys() - letters >= set(caution.symbols) and not arithmetic.holds(
+                caution.relation, values
+            ):
+                findings.warnings.append(Fault(caution.where, caution.message))
     verdicts = {
         find.symbol: _verdict(find, task, settings, values, letters, findings)
         for find in task.problem.finds

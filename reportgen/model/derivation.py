@@ -104,6 +104,7 @@ class Derivation:
     reduced: Mapping[str, Expr] = field(default_factory=dict)  # with the unknowns that have no value put in
     closed: Mapping[str, Expr] = field(default_factory=dict)  # in the givens alone
     checks: tuple[tuple[int, Relation], ...] = ()  # equations fit for the check by substitution
+    shown: tuple[Matrix, ...] = ()  # printed before the stages that solve their equations
     proof: Proof | None = None
     is_fallback: bool = False  # the algebra was given up, so a closed form may exist
 

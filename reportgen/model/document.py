@@ -25,6 +25,36 @@ class Maths:
 
 
 @dataclass(frozen=True)
+class Curve:
+    label: Box | None
+    ys: tuple[float | None, ...]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A plot's numbers, in the units of its axes."""
+
+    x_label: Box
+    y_label: Box
+    xs: tuple[float, ...]
+    curves: tuple[Curve, ...]
+    y_ticks: tuple[float, ...]
+    point: tuple[float, float] | None  # the problem's own
+
+
+@dataclass(frozen=True)
+class Illustration:
+    picture: Picture | Drawing
+    caption: Rich
+    chart: Chart | None = None  # what the picture shows, for an output that has charts of its own
+
+    @property
+    def fits_beside(self) -> bool:
+        """Whether it can stand beside the statement. A drawing's labels must not shrink much."""
+        return self.picture.width <= (88 if isinstance(self.picture, Drawing) else 120)
+
+
+@dataclass(frozen=True)
 class Passage:
     """A sentence, with or without an equation under it."""
 
@@ -36,6 +66,7 @@ class Passage:
     results: tuple[str, ...] = ()  # the symbols that get their value here
     quotes_values: bool = False
     is_label: bool = False  # the text names the equation, and may stand beside it
+    figure: Illustration | None = None  # in place of all the above
 
 
 @dataclass(frozen=True)
@@ -51,17 +82,6 @@ class Item:
     symbol: str
     maths: Maths
     description: Rich
-
-
-@dataclass(frozen=True)
-class Illustration:
-    picture: Picture | Drawing
-    caption: Rich
-
-    @property
-    def fits_beside(self) -> bool:
-        """Whether it can stand beside the statement. A drawing's labels must not shrink much."""
-        return self.picture.width <= (88 if isinstance(self.picture, Drawing) else 120)
 
 
 @dataclass(frozen=True)
@@ -111,6 +131,12 @@ class Page:
     errors: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     calculation: Calculation | None = None
+    plots: tuple[Passage, ...] = ()
+
+    @property
+    def all_figures(self) -> list[Illustration]:
+        passages = [*(passage for section in self.sections for passage in section.passages), *self.plots]
+        return [*self.figures, *(passage.figure for passage in passages if passage.figure)]
 
 
 @dataclass(frozen=True)

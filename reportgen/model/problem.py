@@ -7,7 +7,7 @@ from reportgen.faults import Fault, Message, Where
 from reportgen.model.drawing import Drawing
 from reportgen.model.mechanism import Mechanism, Plot
 from reportgen.model.options import Options
-from reportgen.model.text import Prose
+from reportgen.model.text import Prose, ValueOf
 from reportgen.notation.boxes import Box
 from reportgen.notation.tree import Expr, Relation, names
 from reportgen.notation.unit import Unit
@@ -45,6 +45,7 @@ class Given:
     unit: Unit | None
     description: Prose = ()
     options: Options = ()  # of a range or a list
+    is_implied: bool = False  # a plain tooth count in a Mesh row, which we have named
 
     @property
     def is_defined(self) -> bool:
@@ -71,6 +72,7 @@ class Equation:
     left: Expr
     right: Expr
     statement: Prose = ()
+    complaint: Message | None = None  # for an equation that a train wrote: what a contradiction in it means
 
     @property
     def symbols(self) -> list[str]:
@@ -81,6 +83,7 @@ class Equation:
 class Condition:
     where: Where
     relation: Relation
+    message: Message | None = None  # for a condition that goes without saying: what breaking it means
 
     @property
     def symbols(self) -> list[str]:
@@ -88,10 +91,17 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Caution(Condition):
+class Caution:
     """A type's or a train's own condition, such as whole teeth. Breaking it warns, and rejects a variant."""
 
+    where: Where
+    relation: Relation
     message: Message
+    rejects: bool = True  # false where no draw could mend it
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(*self.relation.sides)
 
 
 @dataclass(frozen=True)
@@ -171,12 +181,22 @@ class Problem:
     remarks: tuple[Remark, ...] = ()
     known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a type or a train implies
     spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
+    matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
 
     @property
     def declarations(self) -> tuple[Given | Find, ...]:
         return (*self.givens, *self.finds)
+
+    def symbols(self) -> list[str]:
+        """All that the rows name, the givens first."""
+        exprs = [given.value for given in self.givens if given.value]
+        exprs += [side for row in self.equations for side in (row.left, row.right)]
+        exprs += [side for row in self.conditions for side in row.relation.sides]
+        exprs += [plot.quantity for plot in self.plots]
+        quoted = [part.symbol for text in self.passages() for part in text.text if isinstance(part, ValueOf)]
+        return list(dict.fromkeys([*(row.symbol for row in self.declarations), *names(*exprs), *quoted]))
 
     def passages(self) -> list[Paragraph]:
         """All its running text, each piece with its cell."""

@@ -13,13 +13,14 @@ from typing import Any
 from PIL import Image
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from reportgen.model.document import Item, Maths, Page, Passage, Value
+from reportgen.model.document import Illustration, Item, Maths, Page, Passage, Value
 from reportgen.model.text import Quoted, Rich
 from reportgen.notation.algebra import is_literal
 from reportgen.notation.linear_text import excel
 from reportgen.notation.tree import names
 from reportgen.notation.unicode_text import plain
 from reportgen.render.excel_cells import Styles, text_of
+from reportgen.render.excel_chart import PIXELS, add_chart
 from reportgen.render.excel_formulas import Formulas
 from reportgen.render.snippets import Snippet
 
@@ -32,7 +33,7 @@ _LONGEST_LITERAL = 250
 
 
 def snippets_of(page: Page) -> Iterator[Snippet]:
-    yield from (figure.picture for figure in page.figures)
+    yield from (figure.picture for figure in page.all_figures if not figure.chart)
     yield from (
         passage.in_letters for section in page.sections for passage in section.passages if passage.in_letters
     )
@@ -60,6 +61,8 @@ class PageSheet:
         self.cells: dict[str, str] = {}
         self.live: list[str] = []
         self.status = ""
+        orders = [len(system.unknowns) for system in page.calculation.systems] if page.calculation else []
+        self.free_column = _WORKINGS + 4 + max(orders, default=0)
         self.rows: list[
             tuple[Callable[[int], None], float, bool]
         ] = []  # how to write it, its height, and whether it clings to the next
@@ -102,8 +105,7 @@ class PageSheet:
         for paragraph in page.statement:
             self._text(paragraph, "text")
         for figure in page.figures:
-            self._picture(figure.picture, text_of(figure.caption))
-            self._text(figure.caption, "text", "caption")
+            self._figure(figure)
         if page.errors:
             self._heading((words["not_solved"],))
             for error in page.errors:
@@ -122,6 +124,9 @@ class PageSheet:
             for passage in section.passages:
                 self._passage(passage)
         self._answers()
+        for passage in page.plots:
+            self._blank()
+            self._passage(passage)
         for note in page.notes:
             self._blank()
             self._text((words["note"] + " ", *note), "text")
@@ -146,7 +151,27 @@ class PageSheet:
     def _dated(self, passage: Passage) -> Rich:
         return (self.words["as_built"] + " ", *passage.text) if passage.quotes_values else passage.text
 
+    def _figure(self, figure: Illustration) -> None:
+        caption = figure.caption
+        if chart := figure.chart:
+            column, self.free_column = self.free_column, self.free_column + len(chart.curves) + 4
+            draw = partial(
+                add_chart,
+                self.styles.book,
+                self.sheet,
+                chart,
+                table_column=column,
+                point_name=self.words["this_problem"],
+            )
+            self._add(draw, 0.75 * PIXELS[1] + 8, True)
+            caption = (self.words["as_built"] + " ", *caption)
+        else:
+            self._picture(figure.picture, text_of(caption))
+        self._text(caption, "text", "caption")
+
     def _passage(self, passage: Passage) -> None:
+        if passage.figure:
+            self._figure(passage.figure)
         results = [name for name in passage.results if name in self.values]
         if passage.quotes_values and passage.maths:
             return

@@ -1,0 +1,58 @@
+"""What a type or a train has to say about the result."""
+
+from collections.abc import Iterator
+
+from reportgen.compose.voice import Voice
+from reportgen.evaluate.givens import trial_value
+from reportgen.faults import say
+from reportgen.model.document import Passage
+from reportgen.model.solution import Solution
+from reportgen.model.text import ValueOf
+from reportgen.notation.arithmetic import Arithmetic, Undefined
+from reportgen.notation.tree import Expr, Relation, Sym, names, replace
+from reportgen.notation.unit import NUMBER
+
+_TRIALS = range(5, 41)
+
+
+def remarks(solution: Solution, voice: Voice) -> Iterator[Passage]:
+    problem = solution.task.problem
+    for name in problem.spelled_out:
+        if name in solution.closed and name not in solution.letters:
+            maths = voice.maths([Sym(name), solution.closed[name]])
+            yield Passage(voice.say(say("type.in_givens")), maths)
+    for remark in problem.remarks:
+        quoted = {part.symbol for part in remark.text if isinstance(part, ValueOf)}
+        if quoted <= solution.values.keys() - solution.letters and all(
+            _holds(when, solution) for when in remark.when
+        ):
+            yield Passage(voice.prose(remark.text), quotes_values=bool(remark.when or quoted))
+
+
+def _holds(condition: Relation, solution: Solution) -> bool:
+    """For an answer in letters, it must hold whatever values they take."""
+    symbols = names(*condition.sides)
+    if not solution.values.keys() >= set(symbols):
+        return False
+    points = [solution.values]
+    if solution.letters.intersection(symbols):
+        forms: dict[Expr, Expr] = {
+            Sym(name): form
+            for name in symbols
+            if (form := solution.closed.get(name) or solution.reduced.get(name))
+        }
+        condition = Relation(tuple(replace(side, forms) for side in condition.sides), condition.signs)
+        letters = solution.letters.intersection(names(*condition.sides))
+        # A speed or a force may have either sign, but a size may not.
+        signed = {name for name in letters if (solution.task.quantities[name].dimension or NUMBER)[2]}
+        points = [
+            {
+                **solution.values,
+                **{name: trial_value(name, trial) * (-1) ** (trial * (name in signed)) for name in letters},
+            }
+            for trial in _TRIALS
+        ]
+    try:
+        return all(Arithmetic(solution.noise).holds(condition, point) for point in points)
+    except Undefined:
+        return False

@@ -1,0 +1,120 @@
+"""A train's speeds as symbols, and the equations that merely tie one symbol to another."""
+
+from collections.abc import Collection, Iterator
+
+from reportgen.faults import Where, say
+from reportgen.model.mechanism import FRAME, Gear, Mesh
+from reportgen.notation.algebra import add, flip, subtract
+from reportgen.notation.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
+from reportgen.trains.motions import RATIOS, SPEEDS, Motion, Naming
+from reportgen.trains.script import Script
+from reportgen.trains.topology import Topology
+
+
+class Kinematics:
+    """For one kind of motion. With `merged`, locked bodies share one symbol, and a held body has none."""
+
+    def __init__(
+        self, topology: Topology, naming: Naming, kind: str, givens: Collection[str], *, merged: bool = True
+    ) -> None:
+        self.topology = topology
+        self.naming = naming
+        self.kind = kind
+        mentions = sorted(naming.mentioned.items(), key=lambda entry: entry[0] not in givens)
+        preferred = [
+            FRAME,
+            *(motion.body for _, motion in mentions if motion.base == FRAME),
+            *topology.bodies,
+        ]
+        group = topology.group_of
+        self.leader = {
+            body: next(other for other in preferred if group[other] == group[body]) if merged else body
+            for body in (FRAME, *topology.bodies)
+        }
+
+    def speed(self, body: str, base: str = FRAME) -> Expr:
+        body, base = self.leader[body], self.leader[base]
+        return ZERO if body == base else self.naming.symbol(Motion(self.kind, body, base))
+
+    def rides(self, gear: Gear, mesh: Mesh) -> bool:
+        return self.topology.carrier_of.get(gear.body) == mesh.carrier
+
+    def rolling(self, mesh: Mesh) -> tuple[Expr, Expr]:
+        """The two gears' velocities at the pitch point. Two planets share their carrier's part."""
+        first, second = sorted((mesh.first, mesh.second), key=lambda gear: self.rides(gear, mesh))
+
+        def velocity(body: str, base: str, size: Expr, is_reversed: bool = False) -> Expr:
+            if (speed := self.speed(body, base)) == ZERO:
+                return ZERO
+            return flip(Mul((speed, size))) if is_reversed else Mul((speed, size))
+
+        own = velocity(second.body, mesh.carrier, second.size, not mesh.is_internal)
+        if self.rides(first, mesh):
+            return velocity(first.body, mesh.carrier, first.size), own
+        parts = tuple(part for part in (own, velocity(mesh.carrier, FRAME, first.size)) if part != ZERO)
+        return velocity(first.body, FRAME, first.size), Add(parts) if len(parts) > 1 else add(parts)
+
+    def wanted(self) -> Iterator[tuple[str, str]]:
+        """The motions that the user's symbols need, as pairs of bodies."""
+        for motion in self.naming.mentioned.values():
+            if motion.kind == self.kind or {motion.kind, self.kind} <= set(SPEEDS):
+                yield motion.body, motion.base
+
+    def tie_up(self, script: Script, start: int, extra: Collection[str] = ()) -> None:
+        """Define each wanted motion that the equations from `start` on do not hold yet."""
+        where = script.where
+        in_use = {name for row in script.equations[start:] for name in row.symbols}
+        pending = [*self.wanted(), *((body, FRAME) for body in extra)]
+        # A planet that carries planets of its own is used by its absolute speed too.
+        pending += [
+            (body, FRAME) for body in self.topology.carrier_of if set(names(self.speed(body))) & in_use
+        ]
+        done = set()
+        for body, base in pending:
+            own = self.naming.symbol(Motion(self.kind, body, base))
+            carrier = self.topology.carrier_of.get(body)
+            if (body, base) in done:
+                continue
+            done.add((body, base))
+            if own != self.speed(body, base):
+                label = say("train.is_held" if self.speed(body, base) == ZERO else "train.as_one")
+                script.equation(where, own, self.speed(body, base), label)
+                if self.speed(body, base) != ZERO:
+                    pending.append((self.leader[body], self.leader[base]))
+            elif base == FRAME and carrier:
+                parts = add([self.speed(body, carrier), self.speed(carrier)])
+                script.equation(where, own, parts, say("train.planet_absolute", body=body))
+                pending.append((carrier, FRAME))
+            elif base != FRAME and own.name not in in_use:
+                script.equation(
+                    where,
+                    own,
+                    subtract(self.speed(body), self.speed(base)),
+                    say("train.relative", body=body, base=base),
+                )
+                pending += [(body, FRAME), (base, FRAME)]
+
+
+def ratio_ends(naming: Naming) -> list[str]:
+    return [
+        body
+        for motion in naming.mentioned.values()
+        if motion.kind in RATIOS
+        for body in (motion.body, motion.base)
+    ]
+
+
+def define_others(kinematics: Kinematics, script: Script, where: Where) -> None:
+    """Ratios, the speeds of the other kind, and second names such as omega_2 for omega_21."""
+    naming = kinematics.naming
+    for name, motion in naming.mentioned.items():
+        symbol = Sym(name)
+        if (first := naming.symbol(motion)) != symbol:
+            script.equation(where, symbol, first, say("train.same_symbol"))
+        elif motion.kind in RATIOS:
+            speeds = kinematics.speed(motion.body), kinematics.speed(motion.base)
+            bottom, top = speeds if motion.kind == "p" else speeds[::-1]
+            script.equation(where, symbol, Div(top, bottom), say(f"train.ratio_{motion.kind}"))
+        elif motion.kind != kinematics.kind and {motion.kind, kinematics.kind} <= set(SPEEDS):
+            omega, n = (naming.symbol(Motion(kind, motion.body, motion.base)) for kind in SPEEDS)
+            script.equation(where, omega, Mul((TWO, PI, n)), say("train.two_pi"))

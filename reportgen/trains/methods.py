@@ -1,0 +1,165 @@
+"""The three ways of writing a train's equations: rolling, Willis and matrix."""
+
+from collections.abc import Collection
+
+from reportgen.faults import Message, say
+from reportgen.model.mechanism import FRAME, Gear, Mesh
+from reportgen.notation.algebra import subtract
+from reportgen.notation.boxes import Box, Glyphs, Space, Styled, row
+from reportgen.notation.boxes import Script as Scripted
+from reportgen.notation.layout import symbol_box
+from reportgen.notation.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym
+from reportgen.trains.kinematics import Kinematics, ratio_ends
+from reportgen.trains.script import Script
+from reportgen.trains.topology import pitch_letter
+
+
+def _at(index: int) -> Message:
+    return say("train.at", point=Sym(pitch_letter(index)))
+
+
+def scalar_equations(kinematics: Kinematics, script: Script) -> None:
+    for index, mesh in enumerate(kinematics.topology.meshes):
+        script.equation(mesh.where, *kinematics.rolling(mesh), _at(index))
+
+
+def rolling(kinematics: Kinematics, script: Script, remarks: list[Message]) -> None:
+    vectors = [_vectors(kinematics, index, mesh) for index, mesh in enumerate(kinematics.topology.meshes)]
+    script.section("train.rolling_title", say("train.rolling_vectors"), lines=vectors)
+    script.section(None, say("train.rolling_scalars"), *remarks)
+    scalar_equations(kinematics, script)
+
+
+def _vectors(kinematics: Kinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
+    letter = pitch_letter(index)
+
+    def velocity(gear: Gear) -> Box:
+        parts = (
+            [(gear.body, mesh.carrier), (mesh.carrier, FRAME)]
+            if kinematics.rides(gear, mesh)
+            else [(gear.body, FRAME)]
+        )
+        boxes: list[Box] = []
+        for body, base in parts:
+            if kinematics.speed(body, base) != ZERO:
+                pair = kinematics.naming.pair(body, base)
+                below = row(
+                    symbol_box(letter), Glyphs("text", pair if kinematics.naming.is_numbered else f",{pair}")
+                )
+                boxes += [Glyphs("operator", "+"), Scripted(Styled("arrow", Glyphs("variable", "v")), below)]
+        return row(*boxes[1:]) if boxes else Styled("arrow", Glyphs("number", "0"))
+
+    first, second = sorted((mesh.first, mesh.second), key=lambda gear: kinematics.rides(gear, mesh))
+    return row(symbol_box(letter), Glyphs("text", ":"), Space(1), velocity(first)), velocity(second)
+
+
+def matrix(
+    kinematics: Kinematics, script: Script, remarks: list[Message], givens: Collection[str], inputs: int
+) -> range:
+    """Returns the equations of the matrix. `inputs` more speeds count as known, though not given."""
+    topology, start = kinematics.topology, len(script.equations)
+    script.section("train.rolling_title", say("train.matrix_meshes"), *remarks)
+    scalar_equations(kinematics, script)
+    meshes = len(script.equations) - start
+    couplings = [
+        (link.where, kinematics.speed(link.first), kinematics.speed(link.second))
+        for link in topology.mechanism.locks
+    ]
+    symbols = [name for equation in script.equations[start:] for name in equation.symbols]
+    symbols += [side.name for _, *sides in couplings for side in sides if isinstance(side, Sym)]
+    speeds = [name for name in dict.fromkeys(symbols) if kinematics.naming.read(name)]
+    unknowns = tuple(Sym(name) for name in speeds if name not in givens)
+    sentences = (
+        [say("train.matrix_count", unknowns=unknowns, count=len(unknowns), equations=meshes)]
+        if unknowns
+        else []
+    )
+    if couplings:
+        sentences.append(say("train.matrix_couplings"))
+    script.section("train.matrix_title", *sentences, *[say("train.matrix_inputs")] * bool(inputs))
+    for where, first, second in couplings:
+        script.equation(where, first, second, say("train.is_held" if second == ZERO else "train.as_one"))
+    return range(start, len(script.equations))
+
+
+def willis(kinematics: Kinematics, script: Script, remarks: list[Message], *, explain: bool = True) -> None:
+    meshes = kinematics.topology.meshes
+    carriers = [carrier for carrier in dict.fromkeys(mesh.carrier for mesh in meshes) if carrier != FRAME]
+    if explain:
+        script.section(
+            "train.willis_title", say("train.willis" if carriers else "train.willis_plain"), *remarks
+        )
+    for carrier in carriers:
+        if explain:
+            is_held = kinematics.speed(carrier) == ZERO
+            script.section(
+                None, say("train.willis_held" if is_held else "train.willis_stop", carrier=carrier)
+            )
+        centrals = _stopped_train(kinematics, script, [mesh for mesh in meshes if mesh.carrier == carrier])
+        returns = [
+            body for body in centrals if kinematics.speed(body, carrier) not in (ZERO, kinematics.speed(body))
+        ]
+        if explain and returns:
+            script.section(None, say("train.willis_return"))
+        for body in returns:
+            absolute = subtract(kinematics.speed(body), kinematics.speed(carrier))
+            script.equation(script.where, kinematics.speed(body, carrier), absolute)
+    plain = [(index, mesh) for index, mesh in enumerate(meshes) if mesh.carrier == FRAME]
+    if explain and carriers and plain:
+        script.section(None, say("train.willis_fixed_axes"))
+    for index, mesh in plain:
+        _ratio(kinematics, script, [(mesh, mesh.first, mesh.second)], _at(index))
+
+
+Hop = tuple[Mesh, Gear, Gear]
+
+
+def _stopped_train(kinematics: Kinematics, script: Script, meshes: list[Mesh]) -> list[str]:
+    """Relates each central gear, and each planet that is needed, to the first central gear."""
+    topology, leader = kinematics.topology, kinematics.leader
+    gears = [(mesh, gear) for mesh in meshes for gear in (mesh.first, mesh.second)]
+    centrals = list(dict.fromkeys(gear.body for mesh, gear in gears if not kinematics.rides(gear, mesh)))
+    needed = {
+        *centrals,
+        *ratio_ends(kinematics.naming),
+        *(body for pair in kinematics.wanted() for body in pair),
+    }
+    needed |= {mesh.carrier for mesh in topology.meshes} | {
+        b for link in topology.mechanism.locks for b in (link.first, link.second)
+    }
+    needed |= {
+        gear.body for mesh in topology.meshes if mesh not in meshes for gear in (mesh.first, mesh.second)
+    }
+    waiting = list(meshes)
+    paths: dict[str, list[Hop]] = {}
+    # Starting from a gear that turns gives the ratios their usual form.
+    starts = sorted(centrals, key=lambda body: leader[body] == FRAME) + [gear.body for _, gear in gears]
+    while waiting:
+        hops = [
+            (mesh, *pair)
+            for mesh in waiting
+            for pair in ((mesh.first, mesh.second), (mesh.second, mesh.first))
+        ]
+        hop = next((hop for hop in hops if hop[1].body in paths), None)
+        if hop is None:
+            paths[next(body for body in starts if any(body == hop[1].body for hop in hops))] = []
+            continue
+        mesh, source, target = hop
+        waiting.remove(mesh)
+        path = [*paths[source.body], hop]
+        if target.body in paths and paths[target.body] and target.body not in needed:
+            _ratio(kinematics, script, paths[target.body])  # a second way there closes a loop
+        if target.body in needed or target.body in paths:
+            _ratio(kinematics, script, path)
+        paths.setdefault(target.body, path)
+    return centrals
+
+
+def _ratio(kinematics: Kinematics, script: Script, path: list[Hop], label: Message | None = None) -> None:
+    carrier = path[0][0].carrier
+    factors: list[Expr] = []
+    for mesh, source, target in path:
+        factors += [*[Neg(ONE)] * (not mesh.is_internal), Div(source.size, target.size)]
+    start = kinematics.speed(path[0][1].body, carrier)
+    right = ZERO if start == ZERO else Mul((*factors, start))
+    script.equation(path[-1][0].where, kinematics.speed(path[-1][2].body, carrier), right, label)
