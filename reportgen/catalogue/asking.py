@@ -7,24 +7,16 @@ from reportgen.catalogue.quantities import twin
 from reportgen.catalogue.stored import StoredType
 from reportgen.faults import Findings, Where
 from reportgen.model.problem import Find, Given, Problem
-from reportgen.model.text import ValueOf
 from reportgen.notation.symbols import stem
-from reportgen.notation.tree import Sym, names
+from reportgen.notation.tree import names
 from reportgen.units.parser import parse_unit
 
 _RATES = ({"m/s", "rad/s", "1/s"}, {"m/s^2", "rad/s^2"})
 
 
 def named_symbols(problem: Problem) -> set[str]:
-    plotted = [expr for plot in problem.plots for expr in (plot.quantity, Sym(plot.against), plot.family)]
     sizes = [gear.size for mesh in problem.mechanism.meshes for gear in (mesh.first, mesh.second)]
-    return {
-        *(row.symbol for row in problem.declarations),
-        *(name for equation in problem.equations for name in equation.symbols),
-        *(name for condition in problem.conditions for name in condition.symbols),
-        *(part.symbol for text in problem.passages() for part in text.text if isinstance(part, ValueOf)),
-        *names(*filter(None, plotted), *sizes),
-    }
+    return {*problem.symbols(), *names(*sizes)}
 
 
 def swapped_sizes(stored: StoredType, problem: Problem, findings: Findings) -> dict[str, str]:

@@ -81,7 +81,7 @@ class _Merger:
             finds=tuple(map(self.described, problem.finds)),
             headings=(*self.headings, *(replace(row, before=row.before + own) for row in problem.headings)),
             equations=(*self.equations, *problem.equations),
-            conditions=(*self.conditions(), *problem.conditions),
+            conditions=(*self.conditions(used), *problem.conditions),
             cautions=(*self.cautions(used), *problem.cautions),
             notes=(*(Paragraph(where, self.prose(note)) for note in stored.notes), *problem.notes),
             remarks=tuple(
@@ -111,9 +111,13 @@ class _Merger:
             return row
         return replace(row, description=(self.meanings[row.symbol].description(self.language),))
 
+    def names_any(self, symbols: tuple[str, ...]) -> bool:
+        twins = [twin(symbol) for symbol in symbols if twin(symbol) in self.meanings]
+        return not self.named.isdisjoint([*symbols, *twins])
+
     def is_wanted(self, equation: StoredEquation) -> bool:
-        wanted_by = [*equation.only_for, *(twin(s) for s in equation.only_for if twin(s) in self.meanings)]
-        return not wanted_by or not self.named.isdisjoint(wanted_by)
+        is_called_for = not equation.only_for or self.names_any(equation.only_for)
+        return is_called_for and not self.names_any(equation.unless)
 
     def add_step(self, step: Step) -> None:
         if not (equations := list(filter(self.is_wanted, step.equations))):
@@ -163,17 +167,22 @@ class _Merger:
         cells = {given.symbol: given.where.at(3) for given in self.problem.givens if given.value}
         return next((cells[name] for name in names(*relation.sides) if name in cells), self.where)
 
-    def conditions(self) -> Iterator[Condition]:
+    def sizes(self, used: set[str]) -> list[str]:
+        """A train checks the sizes of its own gears."""
+        sizes = [symbol for symbol, meaning in self.meanings.items() if meaning.is_size and symbol in used]
+        return [] if self.stored.meshes else sizes
+
+    def conditions(self, used: set[str]) -> Iterator[Condition]:
+        positive = [parse_relation(f"{size} > 0") for size in self.sizes(used)]
+        for limit in (*positive, *map(self.relation, self.stored.limits)):
+            yield Condition(self.blamed(limit), limit, say("catalogue.not_as_drawn", condition=limit))
         for relation in map(self.relation, self.stored.conditions):
             yield Condition(self.blamed(relation), relation)
 
     def cautions(self, used: set[str]) -> Iterator[Caution]:
-        # A train checks the sizes of its own gears.
-        sizes = [] if self.stored.meshes else [s for s, m in self.meanings.items() if m.is_size and s in used]
-        relations = [*map(self.relation, self.stored.cautions), *(parse_relation(f"{s} > 0") for s in sizes)]
-        for relation in relations:
+        for relation in map(self.relation, self.stored.cautions):
             yield Caution(self.blamed(relation), relation, say("catalogue.not_as_drawn", condition=relation))
-        for size in sizes:
+        for size in self.sizes(used):
             if self.meanings[size].kind == "teeth":
                 whole = parse_relation(f"integer({size})")
                 yield Caution(self.blamed(whole), whole, say("catalogue.not_whole", name=size))

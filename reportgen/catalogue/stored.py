@@ -42,6 +42,7 @@ class StoredEquation:
     text: str
     statement: Words
     only_for: tuple[str, ...]  # if any, it is left out of a problem that names none of them
+    unless: tuple[str, ...]  # it is left out of a problem that names any of these
     true_sizes: bool  # more than a ratio of sizes matters, so teeth cannot stand for radii
 
 
@@ -79,6 +80,7 @@ class StoredType:
     figure: StoredFigure | None
     steps: tuple[Step, ...]
     conditions: tuple[str, ...]
+    limits: tuple[str, ...]  # conditions that go without saying
     cautions: tuple[str, ...]
     remarks: tuple[tuple[tuple[str, ...], Words], ...]
     notes: tuple[Words, ...]
@@ -124,7 +126,13 @@ def _figure(table: Mapping[str, Any]) -> StoredFigure | None:
 
 def _step(table: Mapping[str, Any]) -> Step:
     equations = tuple(
-        StoredEquation(row["is"], _words(row), tuple(row.get("for", ())), row.get("true_sizes", False))
+        StoredEquation(
+            row["is"],
+            _words(row),
+            tuple(row.get("for", ())),
+            tuple(row.get("unless", ())),
+            row.get("true_sizes", False),
+        )
         for row in table["equation"]
     )
     title, text = _words(table.get("title", {})), _words(table.get("text", {}))
@@ -172,6 +180,7 @@ def _load(name: str) -> StoredType:
         figure=_figure(data),
         steps=tuple(map(_step, data.get("step", ()))),
         conditions=tuple(data.get("require", ())),
+        limits=tuple(data.get("limits", ())),
         cautions=tuple(data.get("cautions", ())),
         remarks=tuple((tuple(row["when"]), _words(row)) for row in data.get("remark", ())),
         notes=tuple(map(_words, data.get("note", ()))),
