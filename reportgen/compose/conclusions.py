@@ -1,14 +1,13 @@
 """What stands under the answers: the check by substitution, and the verdict on the user's own answers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from reportgen.compose.linebreaks import LINE_WIDTH
 from reportgen.compose.steps import Steps
 from reportgen.compose.substitution import Substitution
 from reportgen.faults import Message, say
-from reportgen.model.derivation import Cite, stages_for
+from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.notation.arithmetic import Arithmetic, Undefined
 from reportgen.notation.numbers import rounded
@@ -30,34 +29,21 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
         yield Passage(steps.voice.sentence(message), quotes_values=True)
 
 
-@dataclass(frozen=True)
-class Check:
-    """An equation, in the form in which the answers are put into it."""
-
-    index: int
-    relation: Relation
-
-    @property
-    def symbols(self) -> list[str]:
-        return names(*self.relation.sides)
-
-
 def choose_check(steps: Steps) -> Check | None:
-    """The most telling one that has numbers, and needs no work beyond that for the answers."""
+    """The most telling one that has numbers, and needs little work beyond that for the answers."""
     solution = steps.solution
-    stages = stages_for(solution.derivation.stages, steps.asked)
-    at_hand = {given.symbol for given in steps.problem.givens} | {name for s in stages for name in s.symbols}
     arithmetic = Arithmetic(solution.noise)
 
-    def rank(option: Check) -> tuple[int, ...]:
+    def rank(option: Check) -> tuple[float, ...]:
         return (
             not steps.asked.intersection(option.symbols),
             bool(solution.letters.intersection(option.symbols)),
             not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
-            len(set(option.symbols) - at_hand),
+            len(stages_for(solution.derivation.stages, [*steps.asked, *option.symbols]))
+            + 2.5 * option.is_formula,
         )
 
-    options = [Check(*pair) for pair in solution.derivation.checks if _holds(steps, pair[1])]
+    options = [option for option in solution.derivation.checks if _holds(steps, option.relation)]
     return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
 
 

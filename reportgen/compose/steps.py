@@ -150,7 +150,7 @@ class Steps:
             )
             moves += [say("move.put_in", these=earlier)] * bool(earlier and not source)
             moves.append(say("move.cancel", names=gone) if gone else say("move.simplify"))
-            line = replace(line, sides=(*line.sides, reduced))
+            line = replace(line, sides=(*line.sides[:2], reduced))
         elif name in self.solution.letters and isinstance(source, Cite) and name not in self.asked:
             self.voice.numbers[line.key] = self.voice.numbers[source.key]
             return None

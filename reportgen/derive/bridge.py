@@ -4,7 +4,7 @@ sympy sees only rational functions. A function, a root or an awkward decimal goe
 which keeps sympy fast, and brings e^(f α) and 0.316 back as they were typed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -13,7 +13,7 @@ import sympy
 
 from reportgen.derive.ordering import Order
 from reportgen.derive.probe import Probe
-from reportgen.notation.algebra import add, flip, number, power, product, rational
+from reportgen.notation.algebra import add, flip, number, power, product, rational, terms
 from reportgen.notation.tree import Add, Div, Expr, Mul, Neg, Num, Pow, Sym, children
 
 Sympy = Any
@@ -69,36 +69,42 @@ class Bridge:
         if expr.is_Rational:
             return number(Fraction(expr.p, expr.q))
         if expr.is_Add:
-            parts = self.order.of_terms([self.to_tree(term) for term in expr.args])
-            numbers = [part for part in parts if rational(part) is not None]
-            if len(numbers) > 1:
-                parts = [part for part in parts if part not in numbers] + [
-                    _decimal(sum(map(_value, numbers), Fraction(0)))
-                ]
-            return add(parts)
+            return self.sum_of(map(self.to_tree, expr.args))
+        if expr.is_Mul:
+            return self.product_of(map(self._as_power, expr.args))
+        return self.product_of([self._as_power(expr)])
+
+    def _as_power(self, factor: Sympy) -> tuple[Expr, int]:
+        if factor.is_Pow and factor.exp.is_Integer:
+            return self.to_tree(factor.base), int(factor.exp)
+        if factor.is_Symbol or factor.is_Rational or factor.is_Add:
+            return self.to_tree(factor), 1
+        raise ArithmeticError(factor)  # such as a division by an identical zero
+
+    def sum_of(self, parts: Iterable[Expr]) -> Expr:
+        ordered = self.order.of_terms([term for part in parts for term in terms(part)])
+        numbers = [part for part in ordered if rational(part) is not None]
+        if len(numbers) > 1:
+            total = sum(map(_value, numbers), Fraction(0))
+            ordered = [*(part for part in ordered if part not in numbers), _decimal(total)]
+        return add(ordered)
+
+    def product_of(self, powers: Iterable[tuple[Expr, int]]) -> Expr:
         sign = 1
-        sides: tuple[list[Expr], list[Expr]] = ([], [])
-        for factor in sympy.Mul.make_args(expr):
-            base, exponent = (factor, 1) if factor.is_Rational else factor.as_base_exp()
-            if not (isinstance(exponent, int) or exponent.is_Integer) or not (
-                base.is_Symbol or base.is_Add or base.is_Rational
-            ):
-                raise ArithmeticError(expr)  # such as a division by an identical zero
-            tree = self.to_tree(base)
-            if base.is_Add and isinstance(tree, Add) and self._reads_better_negated(tree):
-                tree, sign = (
-                    add(self.order.of_terms([flip(term) for term in tree.terms])),
-                    sign * (-1) ** int(exponent % 2),
-                )
-            sides[bool(exponent < 0)].append(power(tree, Fraction(abs(int(exponent)))))
-        return product(*map(self.order.of_factors, sides), sign=sign)
+        above: list[Expr] = []
+        below: list[Expr] = []
+        for base, exponent in powers:
+            if isinstance(base, Add) and self._reads_better_negated(base):
+                base, sign = self.sum_of(map(flip, base.terms)), sign * (-1) ** (exponent % 2)
+            (below if exponent < 0 else above).append(power(base, Fraction(abs(exponent))))
+        return product(self.order.of_factors(above), self.order.of_factors(below), sign=sign)
 
     def _reads_better_negated(self, total: Add) -> bool:
-        negative = [isinstance(term, Neg) for term in self.order.of_terms(total.terms)]
+        negative = [isinstance(term, Neg) for term in total.terms]
         if all(negative) or not any(negative):
             return all(negative)
         value = self.probe.value(total)
-        return negative[0] if not value else bool(value < 0)
+        return bool(value < 0) if value else isinstance(self.order.of_terms(total.terms)[0], Neg)
 
 
 def _value(expr: Expr) -> Fraction:

@@ -5,14 +5,14 @@ from itertools import count as counter
 
 from reportgen.derive.isolate import isolate
 from reportgen.derive.working import Working
-from reportgen.model.derivation import Cite, Explicit, Stage
+from reportgen.model.derivation import Check, Cite, Explicit, Stage
 from reportgen.model.problem import Equation
 from reportgen.model.task import Task
 from reportgen.notation.algebra import add, flip, terms
 from reportgen.notation.tree import ZERO, Neg, Relation, Sym, count, equality, size
 
 
-def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple[tuple[int, Relation], ...]:
+def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple[Check, ...]:
     problem = task.problem
     asked = {find.symbol for find in problem.finds}
     order = {name: at for at, stage in enumerate(stages) for name in stage.symbols}
@@ -34,7 +34,11 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
             -size(equation.left, equation.right),
         )
         options.append((rank, index, forms))
-    return tuple((index, form) for _, index, forms in sorted(options, key=lambda o: o[0]) for form in forms)
+    return tuple(
+        Check(index, form, index in evaluated)
+        for _, index, forms in sorted(options, key=lambda o: o[0])
+        for form in forms
+    )
 
 
 def _evaluated_as_typed(stage: Stage) -> tuple[int, Sym] | None:

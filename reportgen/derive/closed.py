@@ -8,9 +8,9 @@ from reportgen.derive.tidy import Tidier
 from reportgen.evaluate.givens import trial_value
 from reportgen.evaluate.roots import Selection
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, stages_for
-from reportgen.notation.algebra import add, divide, product, unbracket
+from reportgen.notation.algebra import add, divide, product, put_in
 from reportgen.notation.arithmetic import Arithmetic
-from reportgen.notation.tree import ONE, ZERO, Call, Expr, Sym, equality, names, replace, size, walk
+from reportgen.notation.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
 
 LONGEST_FORMULA = 160  # in symbols
 _LONGEST_WORKING = 400
@@ -20,7 +20,7 @@ _ALWAYS = -1.0  # a margin: substitution leaves debris, so even a form of equal 
 
 
 def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
-    return unbracket(replace(expr, {Sym(name): form for name, form in forms.items()}))
+    return put_in(expr, {Sym(name): form for name, form in forms.items()})
 
 
 def _definitions(selection: Selection) -> dict[str, Expr]:
@@ -33,6 +33,8 @@ def _definitions(selection: Selection) -> dict[str, Expr]:
 
 def without_idle(expr: Expr, letters: set[str], tidy: Tidier) -> Expr:
     """A letter that cancels only across roots or functions can have any value, so it gets 1."""
+    if not any(isinstance(node, Call | Pow) for node in walk(expr)):
+        return expr
     points = [{name: trial_value(name, trial) for name in names(expr)} for trial in (3, 7, 11)]
     arithmetic = Arithmetic(allow_complex=True)
     idle = [
@@ -76,7 +78,8 @@ def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof |
             {stage.symbols[0]: derivation.reduced.get(stage.symbols[0], pick.formula)} if pick.formula else {}
         )
     asked = {find.symbol for find in selection.task.problem.finds}
-    for index, relation in derivation.checks[:6]:
+    for check in derivation.checks[:6]:
+        index, relation = check.index, check.relation
         sides = [(side, _in_full(side, forms)) for side in relation.sides]
         is_short = all(size(full) <= _LONGEST_PROOF for _, full in sides)
         is_rational = not any(isinstance(node, Call) for _, full in sides for node in walk(full))

@@ -15,7 +15,7 @@ from reportgen.faults import say
 from reportgen.model.derivation import Cite, Line, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.notation import tree
-from reportgen.notation.algebra import degree_in, subtract, unbracket
+from reportgen.notation.algebra import degree_in, put_in, subtract
 from reportgen.notation.tree import Call, Expr, Pow, Sym, children, count, names, size, walk
 
 _OPENINGS = 5  # first moves to try before a block is left to numbers
@@ -180,9 +180,7 @@ class Eliminator:
 def _substituted(row: _Row, pivot: _Pivot) -> _Row:
     if not count(pivot.kernel, row.left, row.right):
         return row
-    left, right = (
-        unbracket(tree.replace(side, {pivot.kernel: pivot.value})) for side in (row.left, row.right)
-    )
+    left, right = (put_in(side, {pivot.kernel: pivot.value}) for side in (row.left, row.right))
     return _Row(row.index, left, right, (*row.cites, pivot.cite))
 
 

@@ -37,6 +37,8 @@ def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Ma
             [bridge.to_sympy(unknown) for unknown in unknowns],
         )
         entries = [*map(expr.coeff, variables), -expr.xreplace(dict.fromkeys(variables, sympy.S.Zero))]
+        if all(entry == 0 or entry.could_extract_minus_sign() for entry in entries[:-1]):
+            entries = [-entry for entry in entries]
         rows.append([bridge.to_tree(entry) for entry in entries])
     try:
         _refuse_dependent(

@@ -1,12 +1,14 @@
 """The order in which the user writes terms and factors, so that sympy's results can follow it."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations
 
 from reportgen.notation.algebra import factors
 from reportgen.notation.tree import Add, Div, Expr, Mul, Num, Pow, Sym, children, names, walk
 
 
+@lru_cache(maxsize=4096)
 def _leaves(expr: Expr) -> frozenset[Expr]:
     leaves = [node for node in walk(expr) if not children(node)]
     return frozenset([leaf for leaf in leaves if not isinstance(leaf, Num)] or leaves)
@@ -16,27 +18,36 @@ def _base(factor: Expr) -> Expr:
     return factor.base if isinstance(factor, Pow) else factor
 
 
+@lru_cache(maxsize=256)
+def _habits(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr, Expr]]]:
+    """The terms of each of its sums, and each pair of factors in the order in which they stand."""
+    nodes = list(walk(source))
+    sides = [side for node in nodes if isinstance(node, Mul | Div) for side in factors(node)[1:]]
+    sums = [[_leaves(term) for term in node.terms] for node in nodes if isinstance(node, Add)]
+    return sums, [pair for side in sides for pair in combinations(map(_base, side), 2)]
+
+
 class Order:
     def __init__(self, current: Expr, typed: Sequence[Expr]) -> None:
         """`current` is what is being worked on, and counts for more than the typed equations."""
-        sources = [current, *typed]
-        self.rank = {node: at for at, node in enumerate(dict.fromkeys(walk(*typed, current)))}
+        leaves = (node for node in walk(*typed, current) if not children(node))
+        self.rank = {node: at for at, node in enumerate(dict.fromkeys(leaves))}
         self.before: set[tuple[Expr, Expr]] = set()
-        self.sums = [
-            [_leaves(term) for term in node.terms] for node in walk(*sources) if isinstance(node, Add)
-        ]
-        for node in walk(*sources):
-            for side in factors(node)[1:] if isinstance(node, Mul | Div) else ():
-                pairs = combinations(map(_base, side), 2)
-                self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
+        self.sums: list[list[frozenset[Expr]]] = []
+        for sums, pairs in map(_habits, (current, *typed)):
+            self.sums += sums
+            self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
 
     def _ranks(self, expr: Expr) -> list[int]:
         return sorted(self.rank.get(leaf, len(self.rank)) for leaf in _leaves(expr))
 
     def of_terms(self, parts: Sequence[Expr]) -> list[Expr]:
         """As in a sum that had these very terms, or else as their symbols first appear."""
+        if len(parts) < 2:
+            return list(parts)
+        leaves = [_leaves(part) for part in parts]
         for known in self.sums:
-            if all(_leaves(part) in known for part in parts):
+            if all(found in known for found in leaves):
                 return sorted(parts, key=lambda part: known.index(_leaves(part)))
         common = set.intersection(*(set(self._ranks(part)) for part in parts))
 
@@ -47,6 +58,8 @@ class Order:
 
     def of_factors(self, parts: Sequence[Expr]) -> list[Expr]:
         """Single symbols before brackets, unless the user has them the other way round."""
+        if len(parts) < 2:
+            return list(parts)
         waiting = sorted(parts, key=lambda part: (not isinstance(_base(part), Sym), self._ranks(part)))
         placed = []
         while waiting:

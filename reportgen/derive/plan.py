@@ -83,7 +83,13 @@ def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) 
 def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     equations = task.problem.equations
     probe = Probe(task, structure.free)
-    tidy = Tidier([subtract(row.left, row.right) for row in equations], probe)
+    tidy = Tidier(
+        [
+            *(Sym(given.symbol) for given in task.problem.givens),
+            *(subtract(row.left, row.right) for row in equations),
+        ],
+        probe,
+    )
     keys = count(len(equations))
     stages: list[Stage] = []
     shown: list[Matrix] = []

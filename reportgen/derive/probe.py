@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from functools import lru_cache
 
 from reportgen.evaluate.candidates import candidates
 from reportgen.evaluate.givens import given_values, noise_of, trial_value
@@ -13,6 +14,11 @@ from reportgen.notation.arithmetic import Arithmetic, Real, Undefined, Values, r
 from reportgen.notation.tree import PIECEWISE, Call, Expr, names, walk
 
 _SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18", "1e18", "1e-30", "1e30")
+
+
+@lru_cache(maxsize=2048)
+def _guess(name: str, scale: str) -> Real:
+    return trial_value(name, 0) * real(scale)
 
 
 class Probe:
@@ -49,11 +55,15 @@ class Probe:
         return None
 
     def point(self, expr: Expr, scale: str = "1") -> Values:
-        return {name: self.values.get(name, trial_value(name, 0) * real(scale)) for name in names(expr)}
+        return {
+            name: self.values[name] if name in self.values else _guess(name, scale) for name in names(expr)
+        }
 
     def varies(self, expr: Expr, name: str) -> bool:
         """Whether the unknown matters. It is tried at many sizes, since exp(-t/tau) is flat at most."""
-        return any(changes(expr, name, self.point(expr, scale), self.complex) for scale in _SCALES)
+        return name in names(expr) and any(
+            changes(expr, name, self.point(expr, scale), self.complex) for scale in _SCALES
+        )
 
     def vanishes(self, expr: Expr) -> bool:
         try:

@@ -1,6 +1,6 @@
 """The tidiest of a few forms of an expression."""
 
-from collections import Counter
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -8,9 +8,10 @@ from fractions import Fraction
 import sympy
 
 from reportgen.derive.bridge import Bridge, Sympy
+from reportgen.derive.factored import Factored, Polynomial, factored, factorise, ring_of
 from reportgen.derive.ordering import Order
 from reportgen.derive.probe import Probe
-from reportgen.notation.algebra import power, subtract
+from reportgen.notation.algebra import number, power, subtract
 from reportgen.notation.tree import (
     ONE,
     ZERO,
@@ -28,9 +29,7 @@ from reportgen.notation.tree import (
     walk,
 )
 
-_MOST_TERMS_TO_FACTOR = 16
-_MOST_SYMBOLS_TO_CANCEL = 11
-_TOO_MANY_TERMS = 200
+_TOO_MANY_TERMS = 60
 _UNDONE_BY = {
     "sin": "asin",
     "cos": "acos",
@@ -59,13 +58,13 @@ def clutter(expr: Expr, depth: int = 0) -> float:
 
 
 class Tidier:
-    def __init__(self, equations: Sequence[Expr], probe: Probe) -> None:
-        self.equations = equations
+    def __init__(self, typed: Sequence[Expr], probe: Probe) -> None:
+        self.typed = typed  # the givens and the equations, whose order results follow
         self.probe = probe
         self.known: dict[tuple[Expr, float], Expr] = {}
 
     def bridge(self, source: Expr, hold: Callable[[Expr], bool] = lambda expr: False) -> Bridge:
-        return Bridge(Order(source, self.equations), self.probe, hold)
+        return Bridge(Order(source, self.typed), self.probe, hold)
 
     def __call__(self, expr: Expr, margin: float = 1.2) -> Expr:
         """The expression itself, unless another form is shorter by more than `margin`."""
@@ -94,56 +93,49 @@ class Tidier:
         )
         if is_plain and not any(isinstance(node, Pow | Neg) for node in walk(expr)) and margin > 0:
             return expr
-        bridge = self.bridge(expr)
-        best = expr
-        with suppress(ArithmeticError):
-            best = min(map(bridge.to_tree, self._forms(bridge.to_sympy(expr), bridge)), key=clutter)
+        best = min(_forms(expr, self.bridge(expr)), key=clutter, default=expr)
         return best if clutter(best) < clutter(expr) - margin else expr
 
-    def _forms(self, expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
-        yield expr
-        if not expr.free_symbols:
-            return
-        for variant in (expr, *_trigonometric_variants(expr, bridge)):
-            joined = sympy.together(variant)
-            yield from (variant, joined)
-            if _term_count(joined) > _TOO_MANY_TERMS:
-                continue
-            top, bottom = map(_factored, _cancelled(joined))
-            yield top / bottom
-            yield _nested(top) / _nested(bottom)
-            if _term_count(variant) <= 4:
-                yield sympy.expand(variant)
+
+def _forms(tree: Expr, bridge: Bridge) -> Iterator[Expr]:
+    expr = bridge.to_sympy(tree)
+    for variant in dict.fromkeys([expr, *_trigonometric_variants(expr, bridge)]):
+        with suppress(ArithmeticError):  # it grew too large, or divides by zero
+            yield bridge.to_tree(variant)
+            if variant.has(sympy.Add):
+                found = factored(variant, ring_of(variant))
+                yield _as_tree(found, bridge, _nested)
+                if 2 < max(map(len, found.powers), default=0) <= 6:
+                    yield _as_tree(found, bridge, _expanded)
+                if _term_count(variant) <= 4:
+                    yield bridge.to_tree(sympy.expand(variant))
 
 
-def _cancelled(expr: Sympy) -> tuple[Sympy, Sympy]:
-    """Numerator and denominator. Sparse polynomials make this many times faster than `sympy.cancel`."""
-    if expr.has(sympy.zoo, sympy.nan) or not expr.free_symbols:
-        return expr, sympy.S.One
-    if len(expr.free_symbols) > _MOST_SYMBOLS_TO_CANCEL:  # the time of a gcd is exponential in them
-        top, bottom = (
-            sympy.Mul(*(_factored(sympy.expand(base)) ** n for base, n in part.as_powers_dict().items()))
-            for part in sympy.fraction(expr)
+def _as_tree(found: Factored, bridge: Bridge, write: Callable[[Polynomial, Bridge], Expr]) -> Expr:
+    powers = [(write(base, bridge), exponent) for base, exponent in found.powers.items()]
+    return bridge.product_of([(number(found.coefficient), 1), *powers])
+
+
+def _expanded(polynomial: Polynomial, bridge: Bridge) -> Expr:
+    trees = [bridge.trees[symbol] for symbol in polynomial.ring.symbols]
+    if polynomial.is_generator:
+        return trees[int(polynomial.ring.gens.index(polynomial))]
+    return bridge.sum_of(
+        bridge.product_of(
+            [(number(int(c)), 1), *(pair for pair in zip(trees, monomial, strict=True) if pair[1])]
         )
-        return top, bottom
-    fraction = sympy.QQ.frac_field(*sorted(expr.free_symbols, key=str)).from_sympy(expr)
-    return fraction.numer.as_expr(), fraction.denom.as_expr()
-
-
-def _factored(polynomial: Sympy) -> Sympy:
-    """Factoring a long polynomial in many symbols takes seconds, and seldom finds anything."""
-    common = sympy.factor_terms(polynomial)
-    parts = sympy.Mul.make_args(common)
-    return sympy.Mul(*(sympy.factor(part) if _may_factor(part) else part for part in parts))
-
-
-def _may_factor(total: Sympy) -> bool:
-    if not total.is_Add or len(total.args) > _MOST_TERMS_TO_FACTOR or len(total.free_symbols) > 10:
-        return False
-    # If a symbol stands in one term only, and not as a power, nothing but a monomial divides them all.
-    return all(
-        sum(term.has(s) for term in total.args) > 1 or total.has(s**2, s**3, s**4) for s in total.free_symbols
+        for monomial, c in polynomial.items()
     )
+
+
+def _nested(polynomial: Polynomial, bridge: Bridge) -> Expr:
+    """Take the commonest symbol out of the terms that have it: a*b + a*c + d is a*(b + c) + d."""
+    counts = [sum(map(bool, powers)) for powers in zip(*polynomial, strict=True)]
+    if max(counts, default=0) < 2:
+        return _expanded(polynomial, bridge)
+    commonest = counts.index(max(counts))
+    having = polynomial.ring.from_dict({m: c for m, c in polynomial.items() if m[commonest]})
+    return bridge.sum_of([_as_tree(factorise(having), bridge, _nested), _nested(polynomial - having, bridge)])
 
 
 def _term_count(expr: Sympy) -> int:
@@ -152,23 +144,7 @@ def _term_count(expr: Sympy) -> int:
         return sum(map(_term_count, expr.args))
     if expr.is_Pow:
         return int(_term_count(expr.base) ** min(abs(expr.exp), 3))
-    counts = [1, 1]
-    for factor in expr.args:
-        counts[bool(factor.is_Pow and factor.exp < 0)] *= _term_count(factor)
-    return max(counts)
-
-
-def _nested(polynomial: Sympy) -> Sympy:
-    """Take the commonest symbol out of the terms that have it: a*b + a*c + d is a*(b + c) + d."""
-    if polynomial.is_Mul:
-        return sympy.Mul(*map(_nested, polynomial.args))
-    parts = sympy.Add.make_args(polynomial)
-    counts = Counter(symbol for part in parts for symbol in sorted(part.free_symbols, key=str))
-    if not counts or counts.most_common(1)[0][1] < 2:
-        return polynomial
-    commonest = counts.most_common(1)[0][0]
-    having = sympy.Add(*(part for part in parts if part.has(commonest)))
-    return _nested(_factored(having)) + _nested(polynomial - having)
+    return math.prod(map(_term_count, expr.args))
 
 
 def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:

@@ -88,6 +88,19 @@ class Matrix(Stage):
 
 
 @dataclass(frozen=True)
+class Check:
+    """A typed equation, in the form in which the answers are put into it."""
+
+    index: int
+    relation: Relation
+    is_formula: bool  # a result was computed from it as it stands, so it tells little
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(*self.relation.sides)
+
+
+@dataclass(frozen=True)
 class Proof:
     """A check in letters: each side of a typed equation, worked to the same end."""
 
@@ -103,7 +116,7 @@ class Derivation:
     # These hold for the roots that the workbook's own values select, so they are verified before use.
     reduced: Mapping[str, Expr] = field(default_factory=dict)  # with the unknowns that have no value put in
     closed: Mapping[str, Expr] = field(default_factory=dict)  # in the givens alone
-    checks: tuple[tuple[int, Relation], ...] = ()  # equations fit for the check by substitution
+    checks: tuple[Check, ...] = ()  # equations fit for the check by substitution
     shown: tuple[Matrix, ...] = ()  # printed before the stages that solve their equations
     proof: Proof | None = None
     is_fallback: bool = False  # the algebra was given up, so a closed form may exist

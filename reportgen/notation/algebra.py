@@ -1,6 +1,6 @@
 """Sums and products of trees, built the way a hand would: flat, cancelled, and in the given order."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
 from reportgen.notation.tree import (
@@ -139,14 +139,19 @@ def power(base: Expr, exponent: Fraction) -> Expr:
     return Pow(base, number(exponent)) if exponent else ONE
 
 
-def unbracket(expr: Expr) -> Expr:
-    """Drop the brackets that substitution leaves round a product inside a product."""
-    expr = map_children(expr, unbracket)
-    if isinstance(expr, Mul):
-        return Mul(
-            tuple(f for part in expr.factors for f in (part.factors if isinstance(part, Mul) else [part]))
-        )
-    return expr
+def put_in(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Substitute as by hand: a product that gains a fraction or a minus is written as one, and cancelled."""
+    if expr in replacements:
+        return replacements[expr]
+    result = map_children(expr, lambda child: put_in(child, replacements))
+    if result == expr or not isinstance(result, Mul | Div | Neg):
+        return result
+    pairs = zip(children(expr), children(result), strict=True)
+    return (
+        product([result])
+        if any(old != new and isinstance(new, Mul | Div | Neg) for old, new in pairs)
+        else result
+    )
 
 
 def _is_count(expr: Expr) -> bool:

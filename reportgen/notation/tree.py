@@ -7,8 +7,24 @@ bracket that the user typed.
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
+from typing import Any
 
 from reportgen.notation.unit import Unit
+
+
+class _Branch:
+    """Remembers its hash, which would otherwise walk the whole subtree at every look-up."""
+
+    def __hash__(self) -> int:
+        state = self.__dict__
+        if "_hash" not in state:
+            state["_hash"] = hash((type(self).__name__, *state.values()))
+        return int(state["_hash"])
+
+    def __getstate__(self) -> dict[str, object]:
+        # Another process hashes strings differently.
+        return {name: value for name, value in self.__dict__.items() if name != "_hash"}
 
 
 @dataclass(frozen=True)
@@ -41,41 +57,48 @@ class Pi:
 
 
 @dataclass(frozen=True)
-class Neg:
+class Neg(_Branch):
     operand: "Expr"
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class PlusMinus:
+class PlusMinus(_Branch):
     operand: "Expr"
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class Add:
+class Add(_Branch):
     terms: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class Mul:
+class Mul(_Branch):
     factors: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class Div:
+class Div(_Branch):
     top: "Expr"
     bottom: "Expr"
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class Pow:
+class Pow(_Branch):
     base: "Expr"
     exponent: "Expr"
+    __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
-class Call:
+class Call(_Branch):
     name: str
     arguments: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
 
 
 Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
@@ -106,15 +129,20 @@ def equality(*sides: Expr) -> Relation:
     return Relation(sides, ("=",) * (len(sides) - 1))
 
 
+_CHILDREN: dict[type, Callable[[Any], tuple[Expr, ...]]] = {
+    Add: attrgetter("terms"),
+    Mul: attrgetter("factors"),
+    Call: attrgetter("arguments"),
+    Div: attrgetter("top", "bottom"),
+    Pow: attrgetter("base", "exponent"),
+    Neg: lambda expr: (expr.operand,),
+    PlusMinus: lambda expr: (expr.operand,),
+}
+
+
 def children(expr: Expr) -> tuple[Expr, ...]:
-    match expr:
-        case Add(parts) | Mul(parts) | Call(_, parts):
-            return parts
-        case Neg(operand) | PlusMinus(operand):
-            return (operand,)
-        case Div(first, second) | Pow(first, second):
-            return (first, second)
-    return ()
+    getter = _CHILDREN.get(type(expr))  # several times faster than `match`, in the hottest function
+    return getter(expr) if getter else ()
 
 
 def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:

@@ -6,7 +6,7 @@ from reportgen.faults import Where, say
 from reportgen.model.mechanism import FRAME, Gear, Mesh
 from reportgen.notation.algebra import add, flip, subtract
 from reportgen.notation.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
-from reportgen.trains.motions import RATIOS, SPEEDS, Motion, Naming
+from reportgen.trains.motions import RATIOS, SPEEDS, Motion, Naming, shown
 from reportgen.trains.script import Script
 from reportgen.trains.topology import Topology
 
@@ -62,17 +62,15 @@ class Kinematics:
 
     def tie_up(self, script: Script, start: int, extra: Collection[str] = ()) -> None:
         """Define each wanted motion that the equations from `start` on do not hold yet."""
-        where = script.where
+        where, planets = script.where, self.topology.carrier_of
         in_use = {name for row in script.equations[start:] for name in row.symbols}
         pending = [*self.wanted(), *((body, FRAME) for body in extra)]
         # A planet that carries planets of its own is used by its absolute speed too.
-        pending += [
-            (body, FRAME) for body in self.topology.carrier_of if set(names(self.speed(body))) & in_use
-        ]
+        pending += [(body, FRAME) for body in planets if set(names(self.speed(body))) & in_use]
         done = set()
         for body, base in pending:
             own = self.naming.symbol(Motion(self.kind, body, base))
-            carrier = self.topology.carrier_of.get(body)
+            carrier = planets.get(body)
             if (body, base) in done:
                 continue
             done.add((body, base))
@@ -81,18 +79,18 @@ class Kinematics:
                 script.equation(where, own, self.speed(body, base), label)
                 if self.speed(body, base) != ZERO:
                     pending.append((self.leader[body], self.leader[base]))
-            elif base == FRAME and carrier:
+            elif base == FRAME and carrier and self.leader[carrier] != FRAME:
                 parts = add([self.speed(body, carrier), self.speed(carrier)])
-                script.equation(where, own, parts, say("train.planet_absolute", body=body))
-                pending.append((carrier, FRAME))
+                script.equation(where, own, parts, say("train.planet_absolute", body=shown(body)))
+                pending += [(carrier, FRAME)] * (carrier in planets)
             elif base != FRAME and own.name not in in_use:
                 script.equation(
                     where,
                     own,
                     subtract(self.speed(body), self.speed(base)),
-                    say("train.relative", body=body, base=base),
+                    say("train.relative", body=shown(body), base=shown(base)),
                 )
-                pending += [(body, FRAME), (base, FRAME)]
+                pending += [(end, FRAME) for end in (self.leader[body], self.leader[base]) if end in planets]
 
 
 def ratio_ends(naming: Naming) -> list[str]:

@@ -1,15 +1,17 @@
 """The three ways of writing a train's equations: rolling, Willis and matrix."""
 
 from collections.abc import Collection
+from fractions import Fraction
 
 from reportgen.faults import Message, say
 from reportgen.model.mechanism import FRAME, Gear, Mesh
-from reportgen.notation.algebra import subtract
+from reportgen.notation.algebra import power, subtract
 from reportgen.notation.boxes import Box, Glyphs, Space, Styled, row
 from reportgen.notation.boxes import Script as Scripted
 from reportgen.notation.layout import symbol_box
-from reportgen.notation.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym
+from reportgen.notation.tree import ONE, ZERO, Div, Mul, Neg, Sym
 from reportgen.trains.kinematics import Kinematics, ratio_ends
+from reportgen.trains.motions import shown
 from reportgen.trains.script import Script
 from reportgen.trains.topology import pitch_letter
 
@@ -93,7 +95,7 @@ def willis(kinematics: Kinematics, script: Script, remarks: list[Message], *, ex
         if explain:
             is_held = kinematics.speed(carrier) == ZERO
             script.section(
-                None, say("train.willis_held" if is_held else "train.willis_stop", carrier=carrier)
+                None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
             )
         centrals = _stopped_train(kinematics, script, [mesh for mesh in meshes if mesh.carrier == carrier])
         returns = [
@@ -157,9 +159,9 @@ def _stopped_train(kinematics: Kinematics, script: Script, meshes: list[Mesh]) -
 
 def _ratio(kinematics: Kinematics, script: Script, path: list[Hop], label: Message | None = None) -> None:
     carrier = path[0][0].carrier
-    factors: list[Expr] = []
-    for mesh, source, target in path:
-        factors += [*[Neg(ONE)] * (not mesh.is_internal), Div(source.size, target.size)]
+    reversals = sum(not mesh.is_internal for mesh, _, _ in path)
+    factors = [power(Neg(ONE), Fraction(reversals))] * bool(reversals)
+    factors += [Div(source.size, target.size) for _, source, target in path]
     start = kinematics.speed(path[0][1].body, carrier)
     right = ZERO if start == ZERO else Mul((*factors, start))
     script.equation(path[-1][0].where, kinematics.speed(path[-1][2].body, carrier), right, label)

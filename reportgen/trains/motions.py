@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from reportgen.model.mechanism import FRAME
+from reportgen.notation.boxes import Box, Glyphs
 from reportgen.notation.symbols import canonical
 from reportgen.notation.tree import Sym
 
@@ -68,3 +69,9 @@ class Naming:
             name += "'"
         self.taken.add(name)
         return Sym(name)
+
+
+def shown(body: str) -> str | Box:
+    """A body's name in a sentence. A word is set in italics, so that it reads as a name."""
+    name = body.replace("'", "′")
+    return name if name[0].isdigit() else Glyphs("variable", name)

@@ -7,13 +7,13 @@ from reportgen.model.mechanism import FRAME
 from reportgen.model.problem import Problem, Remark
 from reportgen.notation.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
 from reportgen.trains.kinematics import Kinematics
-from reportgen.trains.motions import RATES, RATIOS, Naming
+from reportgen.trains.motions import RATES, RATIOS, Naming, shown
 from reportgen.trains.script import Script
 from reportgen.trains.topology import Topology
 
 
 def _counted(key: str, bodies: Collection[str]) -> Message:
-    return say(key + "_many" * (len(bodies) > 1), bodies=tuple(body.replace("'", "′") for body in bodies))
+    return say(key + "_many" * (len(bodies) > 1), bodies=tuple(shown(body) for body in bodies))
 
 
 def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterator[Message]:
@@ -29,7 +29,7 @@ def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterat
         if group != FRAME and len(members) > 1:
             yield _counted("train.locked", members)
     for planet, carrier in topology.carrier_of.items():
-        names = {"planet": planet.replace("'", "′"), "carrier": carrier.replace("'", "′")}
+        names = {"planet": shown(planet), "carrier": shown(carrier)}
         if carrier in held:
             yield say("train.planet_on_held", **names)
         elif naming.is_numbered:
@@ -45,7 +45,7 @@ def description(name: str, topology: Topology, naming: Naming, teeth: Collection
     if motion := naming.mentioned.get(name):
         is_relative = motion.kind in RATES and motion.base != FRAME
         key = f"train.of_{motion.kind}" + "_relative" * is_relative
-        return say(key, body=motion.body.replace("'", "′"), base=motion.base.replace("'", "′"))
+        return say(key, body=shown(motion.body), base=shown(motion.base))
     for mesh in topology.meshes:
         for gear in (mesh.first, mesh.second):
             if gear.size == Sym(name):
@@ -58,7 +58,7 @@ def description(name: str, topology: Topology, naming: Naming, teeth: Collection
                 )
                 return say(
                     f"train.{'teeth' if name in teeth else 'size'}_of_{role}",
-                    body=gear.body.replace("'", "′"),
+                    body=shown(gear.body),
                 )
     return None
 
@@ -102,10 +102,11 @@ def conclusions(problem: Problem, kinematics: Kinematics, freedom: int, script: 
         ):
             for body in outputs[-1:]:
                 yield Remark(
-                    script.prose(say(key, target=body)), (Relation((kinematics.speed(body), ZERO), (sign,)),)
+                    script.prose(say(key, target=shown(body))),
+                    (Relation((kinematics.speed(body), ZERO), (sign,)),),
                 )
         return
-    bodies = {"source": source.replace("'", "′"), "target": target.replace("'", "′")}
+    bodies = {"source": shown(source), "target": shown(target)}
     for size_sign, effect in (("<", "train.reduces"), (">", "train.speeds_up"), ("=", "train.keeps_speed")):
         for sign, sense in ((">", "train.same_sense"), ("<", "train.opposite_sense")):
             text = script.prose(say("train.conclusion", effect=say(effect), sense=say(sense, **bodies)))

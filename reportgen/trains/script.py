@@ -21,7 +21,9 @@ class Script:
 
     def prose(self, *sentences: Message) -> Prose:
         def show(value: object) -> str | Box:
-            return self.layout.box(value) if isinstance(value, Expr | Relation) else str(value)
+            if isinstance(value, Expr | Relation):
+                return self.layout.box(value)
+            return value if isinstance(value, Box) else str(value)
 
         return tuple(part for sentence in sentences for part in (" ", *self.words.expand(sentence, show)))[1:]
 

@@ -6,7 +6,7 @@ from reportgen.faults import say
 from reportgen.model.mechanism import FRAME
 from reportgen.notation.algebra import add, flip
 from reportgen.notation.tree import Add, Expr, Mul, Neg, names
-from reportgen.trains.motions import Motion, Naming
+from reportgen.trains.motions import Motion, Naming, shown
 from reportgen.trains.script import Script
 from reportgen.trains.topology import Topology, classes, pitch_letter
 
@@ -53,6 +53,6 @@ def torque_equations(topology: Topology, naming: Naming, teeth: Collection[str],
                 script.where,
                 outside,
                 add(parts),
-                say("train.body", bodies=tuple(members)),
+                say("train.body", bodies=tuple(map(shown, members))),
                 "train.unbalanced",
             )
