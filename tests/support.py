@@ -52,13 +52,13 @@ def solve(text, **options):
     """The result of a workbook's only problem."""
     with tempfile.TemporaryDirectory() as folder:
         result = reportgen.solve(write_book(Path(folder) / "book.xlsx", text), **options)
-    assert not result.errors
+    assert not result.errors, result.errors
     (problem,) = result.problems
     return problem
 
 
 def values(problem):
-    assert not problem.errors
+    assert not problem.errors, problem.errors
     return {answer.symbol: answer.value for answer in problem.answers}
 
 
@@ -66,7 +66,7 @@ def compose_page(text, language=None):
     with tempfile.TemporaryDirectory() as folder:
         path = write_book(Path(folder) / "book.xlsx", text)
         (page,) = compose(*pipeline.solve_workbook(path, language, api._deriver(), 60))[0].pages
-    assert not page.errors
+    assert not page.errors, page.errors
     return page
 
 

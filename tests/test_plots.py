@@ -55,10 +55,9 @@ def test_a_numerical_root_is_followed_along_the_range():
 
 
 def test_a_matrix_is_solved_along_the_range():
-    rows = "Given | z_s | 30\n | z_r | 70\nGiven | n_s | 100 | rpm\nFind | n_c | | rpm\nFixed | r\nMethod | matrix\n"
-    chart = chart_of(
-        f"{rows}Mesh | s | z_s | p | z_p | external | c\n | p | z_p | r | z_r | internal | c\nPlot | n_c | z_r | 50..90"
-    )
+    rows = "Given | z_s | 30\n | z_r | 70\n | n_s | 100 | rpm\nFind | n_c | | rpm\nMethod | matrix\n"
+    rows += "Mesh | s | z_s | p | z_p | external | c\n | p | z_p | r | z_r | internal | c\nFixed | r\n"
+    chart = chart_of(f"{rows}Plot | n_c | z_r | 50..90")
     assert chart.curves[0].ys == pytest.approx([3000 / (30 + z) for z in chart.xs])
 
 

@@ -187,6 +187,7 @@ def test_without_one_the_principal_or_smallest_positive_root_is_taken(rows, take
         (pure("x*y = a; x = a/y", a=2), "B4", ["repeats"]),
         (pure("s = v*t; x = s/t", s=10, v=2, t=4), "B6", ["s = v*t", "20 %"]),
         (THROW.format(30), "B6", ["real"]),
+        (pure("m*a = m*x^2", a=-4), "B4", ["real"]),
         (pure("sqrt(x) = a", a=-2), "B4", ["real"]),
         (pure("exp(x) + x^2 = a", a=-1), "B4", ["real"]),
         (pure("x = 1/(a - b)", a=2, b=2), "B5", ["zero", "a - b"]),

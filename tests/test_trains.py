@@ -35,7 +35,8 @@ TRAINS = {
         {"n_c": 300, "i_ac": 3},
     ),
     "two inputs": (
-        f"{DRIVEN} | n_ring | -200 | rpm\nFind | n_arm | | rpm\n | n_planet_arm | | rpm\n | n_sun_ring | | rpm\n{SET}",
+        f"{DRIVEN} | n_ring | -200 | rpm\nFind | n_arm | | rpm\n | n_planet_arm | | rpm\n"
+        f" | n_sun_ring | | rpm\n{SET}",
         {"n_arm": 160, "n_planet_arm": -1260, "n_sun_ring": 1200},
     ),
     "locked up": (
@@ -66,7 +67,8 @@ TRAINS = {
         {"omega_arm": 10 * pi, "omega_arm_1": 10 * pi},
     ),
     "acceleration and angle": (
-        f"{DRIVEN} | alpha_sun | 5 | rad/s^2\n | phi_arm | 90 | deg\nFind | alpha_arm\n | phi_sun | | deg\n{SET}Fixed | ring",
+        f"{DRIVEN} | alpha_sun | 5 | rad/s^2\n | phi_arm | 90 | deg\n"
+        f"Find | alpha_arm\n | phi_sun | | deg\n{SET}Fixed | ring",
         {"alpha_arm": 1.5, "phi_sun": 300},
     ),
     "a ratio needs no speed": (f"{SIZES}Find | p_sun_arm\n{SET}Fixed | ring", {"p_sun_arm": 0.3}),
@@ -81,7 +83,8 @@ TRAINS = {
         {"p_24": 1 / 7, "z_3": 70},
     ),
     "with the user's own equations": (
-        f"{SIZES} | v | 3 | m/s\n | R | 0.5 | m\nFind | omega_sun\n{SET}Fixed | ring\nEquation | v = R*omega_arm",
+        f"{SIZES} | v | 3 | m/s\n | R | 0.5 | m\n"
+        f"Find | omega_sun\n{SET}Fixed | ring\nEquation | v = R*omega_arm",
         {"omega_sun": 20},
     ),
     "a gear on a locked shaft": (

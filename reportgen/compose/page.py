@@ -17,6 +17,7 @@ from reportgen.faults import Fault, say
 from reportgen.model.document import Item, Page, Section
 from reportgen.model.problem import Find, Given, Problem
 from reportgen.model.solution import Outcome, Solution
+from reportgen.model.task import Task
 from reportgen.model.text import Rich
 from reportgen.notation.algebra import is_literal
 from reportgen.notation.boxes import Fence, row
@@ -55,7 +56,7 @@ def compose_page(outcome: Outcome, position: int, first_figure: int, digits: int
         page = _solved(page, solution, values, numbers, voice)
     return replace(
         page,
-        heading=_heading(problem, position, voice),
+        heading=heading_of(problem, position, voice),
         statement=tuple(voice.prose(paragraph.text) for paragraph in problem.statement),
         figures=tuple(figures),
         notes=tuple(voice.prose(note.text) for note in problem.notes) if solution else (),
@@ -64,7 +65,7 @@ def compose_page(outcome: Outcome, position: int, first_figure: int, digits: int
     )
 
 
-def _heading(problem: Problem, position: int, voice: Voice) -> Rich:
+def heading_of(problem: Problem, position: int, voice: Voice) -> Rich:
     """An id such as 3.2 or B4 is the problem's number. Any other id is a name."""
     is_number = re.fullmatch(r"[A-Za-z]{0,2}[-.]?\d[\w.\-–]{0,7}", problem.id)
     title = voice.prose(problem.title)
@@ -88,7 +89,11 @@ def _solved(
         page,
         givens=tuple(_given(given, steps) for given in problem.givens),
         finds=tuple(
-            Item(find.symbol, voice.maths([Sym(find.symbol)]), _description(find, steps))
+            Item(
+                find.symbol,
+                voice.maths([Sym(find.symbol)]),
+                description_of(find, steps.solution.task, steps.voice),
+            )
             for find in problem.finds
         ),
         sections=tuple(
@@ -114,21 +119,19 @@ def _given(given: Given, steps: Steps) -> Item:
         sides.append(typed)
     if name not in steps.solution.letters:
         sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *steps.numbers.shown[name])]
-    return Item(name, broken(sides, _LIST_WIDTH), _description(given, steps))
+    return Item(name, broken(sides, _LIST_WIDTH), description_of(given, steps.solution.task, steps.voice))
 
 
-def _description(entry: Given | Find, steps: Steps) -> Rich:
+def description_of(entry: Given | Find, task: Task, voice: Voice) -> Rich:
     """With the reading that was taken, where the unit has two."""
-    text, unit = steps.voice.prose(entry.description), entry.unit or PURE
+    text, unit = voice.prose(entry.description), entry.unit or PURE
     readings = []
     if unit.has("°C", "°F"):
         readings.append("absolute" if unit.offset else "difference" if len(unit.parts) == 1 else "per_degree")
-    if entry.symbol in steps.solution.task.rereadings:
+    if entry.symbol in task.rereadings:
         readings.append("pound_force" if unit.has("lbf") else "pound_mass")
-    if not readings:
-        return text
-    reading = ", ".join(steps.voice.words[f"reading.{key}"] for key in readings)
-    return (*text, f" ({reading})")
+    reading = ", ".join(voice.words[f"reading.{key}"] for key in readings)
+    return (*text, f" ({reading})") if readings else text
 
 
 def _answer(find: Find, steps: Steps) -> Item:

@@ -12,6 +12,7 @@ from reportgen.model.derivation import Cite, Explicit, Line, Matrix, Numeric, st
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
 from reportgen.notation import tree
+from reportgen.notation.algebra import is_literal
 from reportgen.notation.boxes import Box, Fence, Grid, row
 from reportgen.notation.numbers import rounded
 from reportgen.notation.tree import Expr, Measure, Sym, count, equality, names, size
@@ -169,6 +170,8 @@ class Steps:
         found = self.numbers.result_of(name, formula)
         yield from self.conversions(found.used)
         chain = [*line.sides, *[found.numbers] * found.is_faithful, *self._amounts(name, found.unit)]
+        if is_literal(formula):
+            chain = [line.sides[0], *self._amounts(name, found.unit)]
         texts = [plain(self.voice.display.box(side)) for side in chain]
         distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
         yield self._line(line, distinct, name)

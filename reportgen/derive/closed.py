@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.analyse.rows import in_order_of_definition
 from reportgen.derive.probe import changes
-from reportgen.derive.tidy import Tidier
+from reportgen.derive.tidy import Tidier, clutter
 from reportgen.evaluate.givens import trial_value
 from reportgen.evaluate.roots import Selection
-from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, stages_for
+from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, Stage, stages_for
+from reportgen.model.task import Task
 from reportgen.notation.algebra import add, divide, product, put_in
 from reportgen.notation.arithmetic import Arithmetic
 from reportgen.notation.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
@@ -23,9 +24,9 @@ def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
     return put_in(expr, {Sym(name): form for name, form in forms.items()})
 
 
-def _definitions(selection: Selection) -> dict[str, Expr]:
+def _definitions(task: Task) -> dict[str, Expr]:
     forms: dict[str, Expr] = {}
-    for given in in_order_of_definition(selection.task.problem.givens):
+    for given in in_order_of_definition(task.problem.givens):
         if given.value and (given.is_defined or given.is_implied):
             forms[given.symbol] = _put_in(given.value, forms)
     return forms
@@ -45,24 +46,33 @@ def without_idle(expr: Expr, letters: set[str], tidy: Tidier) -> Expr:
     return tidy(_put_in(expr, dict.fromkeys(idle, ONE)), margin=0) if idle else expr
 
 
-def reduced_forms(selection: Selection, tidy: Tidier) -> tuple[dict[str, Expr], dict[str, set[str]]]:
-    """Formulas for the unknowns that rest on letters, and the letters that each one still has."""
-    letters = set(selection.letters)
-    in_letters = {name: form for name, form in _definitions(selection).items() if name in letters}
-    everything = _definitions(selection)
+def reduced_forms(
+    task: Task, stages: Sequence[Stage], formulas: Sequence[Expr | None], tidy: Tidier
+) -> tuple[dict[str, Expr], dict[str, set[str]]]:
+    """Formulas for the unknowns that rest on letters, and the letters that each one still has.
+
+    `formulas` holds, for each stage, that of the root which is taken.
+    """
+    letters = tidy.probe.letters - {name for stage in stages for name in stage.symbols}
+    everything = _definitions(task)
+    in_letters = {name: form for name, form in everything.items() if name in letters}
     lacking = {name: {name} for name in letters}
-    asked = {find.symbol for find in selection.task.problem.finds}
+    asked = {find.symbol for find in task.problem.finds}
     reduced = {}
-    for stage, pick in zip(selection.derivation.stages, selection.chosen.picks, strict=True):
-        inputs = names(pick.formula) if pick.formula else stage.inputs()
+    for stage, formula in zip(stages, formulas, strict=True):
+        inputs = names(formula) if formula else stage.inputs()
         left = {letter for name in inputs for letter in lacking.get(name, ())}
         name = stage.symbols[0]
-        if pick.formula:
-            everything[name] = pick.formula
-        if left and pick.formula:
-            form = without_idle(tidy(_put_in(pick.formula, in_letters), margin=_ALWAYS), letters, tidy)
-            if name in asked and letters.intersection(names(form)):
-                form = without_idle(tidy(_in_full(form, everything), margin=_ALWAYS), letters, tidy)
+        if formula:
+            everything[name] = formula
+        if left and formula:
+            form = without_idle(tidy(_put_in(formula, in_letters), margin=_ALWAYS), letters, tidy)
+            if (
+                name in asked
+                and letters.intersection(names(form))
+                and (full := _in_full(form, everything)) != form
+            ):
+                form = without_idle(tidy(full, margin=_ALWAYS), letters, tidy)
             if left := letters.intersection(names(form)):
                 in_letters[name] = form
             if name in asked or not left:
@@ -72,7 +82,7 @@ def reduced_forms(selection: Selection, tidy: Tidier) -> tuple[dict[str, Expr], 
 
 
 def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof | None:
-    forms = _definitions(selection)
+    forms = _definitions(selection.task)
     for stage, pick in zip(derivation.stages, selection.chosen.picks, strict=True):
         forms |= (
             {stage.symbols[0]: derivation.reduced.get(stage.symbols[0], pick.formula)} if pick.formula else {}
@@ -81,7 +91,7 @@ def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof |
     for check in derivation.checks[:6]:
         index, relation = check.index, check.relation
         sides = [(side, _in_full(side, forms)) for side in relation.sides]
-        is_short = all(size(full) <= _LONGEST_PROOF for _, full in sides)
+        is_short = all(clutter(full) <= min(_LONGEST_PROOF, size(full) + 1) for _, full in sides)
         is_rational = not any(isinstance(node, Call) for _, full in sides for node in walk(full))
         if asked.intersection(names(*relation.sides)) and is_short and is_rational:
             end = min((tidy(full, margin=0) for _, full in sides), key=size)
@@ -103,7 +113,7 @@ def closed_forms(
     problem, stages = selection.task.problem, selection.derivation.stages
     asked = [find.symbol for find in problem.finds]
     givens = {given.symbol for given in problem.givens}
-    forms = _definitions(selection)
+    forms = _definitions(selection.task)
     wanted = stages_for(stages, asked)
     for stage, pick in zip(stages, selection.chosen.picks, strict=True):
         found: Mapping[str, Expr] = {}

@@ -121,11 +121,12 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
         selection = Selection(task, derivation)
     except InputError as error:
         # Trial values for what is missing may well have no solution. That is not the fault to report.
-        at_fault = error.message.key == "solve.contradiction"
-        raise (not at_fault and too_few_givens(task, structure, structure.rests_on)) or error from None
-    reduced, lacking = reduced_forms(selection, tidy)
-    if error_found := too_few_givens(task, structure, lacking):
-        raise error_found
+        first_roots = [stage.roots[0].formula if isinstance(stage, Explicit) else None for stage in stages]
+        missing = too_few_givens(task, structure, reduced_forms(task, stages, first_roots, tidy)[1])
+        raise missing if missing and error.message.key != "solve.contradiction" else error from None
+    reduced, lacking = reduced_forms(task, stages, [pick.formula for pick in selection.chosen.picks], tidy)
+    if missing := too_few_givens(task, structure, lacking):
+        raise missing
     derivation = replace(derivation, reduced=reduced)
     return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
 
