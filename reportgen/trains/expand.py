@@ -36,7 +36,7 @@ def expand_train(problem: Problem, language: str, findings: Findings) -> Problem
     mechanism, counts = with_named_counts(problem.mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))
     topology = topology_of(replace(mechanism, locks=(*mechanism.locks, *_held_by_zero(problem, naming))))
-    constraints, kinds = constraints_of(topology), _kinds(problem, naming)
+    constraints, kinds = constraints_of(topology), _kinds(naming)
     check_jam(problem, topology, naming, constraints, findings)
     if not findings.errors:
         check_inputs(problem, topology, naming, constraints, kinds[0], findings)
@@ -105,11 +105,11 @@ def _held_by_zero(problem: Problem, naming: Naming) -> list[Link]:
     return [Link(given.where, motion.body, motion.base) for given, motion in speeds]
 
 
-def _kinds(problem: Problem, naming: Naming) -> list[str]:
+def _kinds(naming: Naming) -> list[str]:
     """The kinds of motion to write equations for. The first is the one that is given, if any."""
     mentioned = [motion.kind for motion in naming.mentioned.values() if motion.kind in RATES]
-    speed = next((kind for kind in mentioned if kind in SPEEDS), None)
-    return [*[speed] * bool(speed), *(kind for kind in ("alpha", "phi") if kind in mentioned)] or ["omega"]  # type: ignore[list-item]
+    speed = [kind for kind in mentioned if kind in SPEEDS][:1]
+    return speed + [kind for kind in ("alpha", "phi") if kind in mentioned] or ["omega"]
 
 
 def _write_motions(
@@ -123,7 +123,9 @@ def _write_motions(
 ) -> tuple[Kinematics, range]:
     method: Method = topology.mechanism.method or "rolling"
     givens = {given.symbol for given in problem.givens}
-    first = Kinematics(topology, naming, kinds[0], givens, merged=method != "matrix")
+    first = Kinematics(
+        topology, naming, kinds[0], givens, problem.mechanism.locks if method == "matrix" else ()
+    )
     remarks = [say("train.teeth_for_radii")] * has_teeth + [say(f"train.written_in_{kinds[0]}")] * (
         kinds[0] != "omega"
     )

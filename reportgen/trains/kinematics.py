@@ -3,19 +3,24 @@
 from collections.abc import Collection, Iterator
 
 from reportgen.faults import Where, say
-from reportgen.model.mechanism import FRAME, Gear, Mesh
+from reportgen.model.mechanism import FRAME, Gear, Link, Mesh
 from reportgen.notation.algebra import add, flip, subtract
 from reportgen.notation.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
 from reportgen.trains.motions import RATIOS, SPEEDS, Motion, Naming, shown
 from reportgen.trains.script import Script
-from reportgen.trains.topology import Topology
+from reportgen.trains.topology import Topology, classes
 
 
 class Kinematics:
-    """For one kind of motion. With `merged`, locked bodies share one symbol, and a held body has none."""
+    """One kind of motion. But for the links `apart`, locked bodies share a symbol, and held ones have none."""
 
     def __init__(
-        self, topology: Topology, naming: Naming, kind: str, givens: Collection[str], *, merged: bool = True
+        self,
+        topology: Topology,
+        naming: Naming,
+        kind: str,
+        givens: Collection[str],
+        apart: Collection[Link] = (),
     ) -> None:
         self.topology = topology
         self.naming = naming
@@ -26,9 +31,10 @@ class Kinematics:
             *(motion.body for _, motion in mentions if motion.base == FRAME),
             *topology.bodies,
         ]
-        group = topology.group_of
+        links = ((link.first, link.second) for link in topology.mechanism.locks if link not in apart)
+        group = classes((FRAME, *topology.bodies), links)
         self.leader = {
-            body: next(other for other in preferred if group[other] == group[body]) if merged else body
+            body: next(other for other in preferred if group[other] == group[body])
             for body in (FRAME, *topology.bodies)
         }
 

@@ -67,6 +67,7 @@ def matrix(
         (link.where, kinematics.speed(link.first), kinematics.speed(link.second))
         for link in topology.mechanism.locks
     ]
+    couplings = [coupling for coupling in couplings if coupling[1] != coupling[2]]
     symbols = [name for equation in script.equations[start:] for name in equation.symbols]
     symbols += [side.name for _, *sides in couplings for side in sides if isinstance(side, Sym)]
     speeds = [name for name in dict.fromkeys(symbols) if kinematics.naming.read(name)]
