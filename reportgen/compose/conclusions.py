@@ -83,11 +83,9 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
         return
     sides = [side for side in (left, right) if names(side)]
     unit = steps.numbers.value_of(sides[0]).unit
-    chains = []
-    for side in sides:
-        chain, found = _chain(steps, side, unit)
-        yield from steps.conversions(found.used)
-        chains.append(chain)
+    worked = [_chain(steps, side, unit) for side in sides]
+    chains = [chain for chain, _ in worked]
+    yield from steps.conversions(pair for _, found in worked for pair in found.used)
     yield _passage(steps, say("answer.check_sides", equation=Cite(chosen.index)), chains)
 
 

@@ -6,12 +6,13 @@ from contextlib import suppress
 from itertools import pairwise
 
 from reportgen.evaluate.branches import miss
+from reportgen.evaluate.candidates import Candidate
 from reportgen.evaluate.roots import Selection
 from reportgen.faults import Either, Fault, Findings, Where, refuse
 from reportgen.model.derivation import Derivation, Explicit, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit, statement_of_value
-from reportgen.model.solution import Solution, Verdict
+from reportgen.model.solution import OtherRoot, Solution, Verdict
 from reportgen.model.task import Task
 from reportgen.notation.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
 from reportgen.notation.numbers import rounded
@@ -121,22 +122,32 @@ def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> No
 
 def _warn_of_other_roots(selection: Selection, letters: set[str], digits: int, findings: Findings) -> None:
     task, chosen = selection.task, selection.chosen
-    for stage, choice, pick in zip(
-        selection.derivation.stages, selection.choices(), chosen.picks, strict=True
-    ):
+
+    def described(pick: Candidate | OtherRoot, answers: Values) -> object:
+        if pick.formula and letters.intersection(pick.values):
+            return equality(Sym(next(iter(pick.values))), pick.formula)
+        values = {**pick.values, **answers}
+        return tuple(statement_of_value(task, name, value, digits) for name, value in values.items())
+
+    stages = zip(selection.derivation.stages, selection.choices(), chosen.picks, strict=True)
+    for depth, (stage, choice, pick) in enumerate(stages):
         undecided = [other for other in choice.others if other.reason in ("not_principal", "not_smallest")]
         if not undecided:
             continue
-
-        def described(values: Values, formula: Expr | None) -> object:
-            if formula is not None and letters.intersection(names(formula)) and letters.intersection(values):
-                return equality(Sym(next(iter(values))), formula)
-            return tuple(statement_of_value(task, name, value, digits) for name, value in values.items())
-
-        others = Either(tuple(described(other.values, other.formula) for other in undecided[:_MOST_LISTED]))
+        rivals = [
+            next(rival for rival in selection.rivals if rival.picks[depth].values == other.values)
+            for other in undecided[:_MOST_LISTED]
+        ]
+        # The root may be that of a helper symbol, so show one answer that it changes.
+        changed = [name for name in selection.changed_answers(rivals[0].values) if name not in letters]
+        shown = [] if set(changed) & set(pick.values) else changed[:1]
+        others = tuple(
+            described(other, {name: rival.values[name] for name in shown})
+            for other, rival in zip(undecided, rivals, strict=False)
+        )
+        taken = described(pick, {name: chosen.values[name] for name in shown})
         where = task.problem.equations[stage.equations[0]].where
-        taken = described(pick.values, pick.formula)
-        findings.warn(where, "solve.other_roots", taken=taken, others=others, name=stage.symbols[0])
+        findings.warn(where, "solve.other_roots", taken=taken, others=Either(others), name=stage.symbols[0])
 
 
 def _angles(task: Task) -> Iterator[tuple[Where, Expr]]:

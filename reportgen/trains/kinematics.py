@@ -12,7 +12,7 @@ from reportgen.trains.topology import Topology, classes
 
 
 class Kinematics:
-    """One kind of motion. But for the links `apart`, locked bodies share a symbol, and held ones have none."""
+    """One kind of motion. Locked bodies share a symbol and held ones have none, but for links `apart`."""
 
     def __init__(
         self,
