@@ -37,6 +37,9 @@ class Order:
         for sums, pairs in map(_habits, (current, *typed)):
             self.sums += sums
             self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
+        # A plain m_2 - m_1 that we made ourselves says nothing about how to write m_1 + m_2.
+        own = len(_habits(current)[0])
+        self.sums[:own] = [known for known in self.sums[:own] if max(map(len, known)) > 1]
 
     def _ranks(self, expr: Expr) -> list[int]:
         return sorted(self.rank.get(leaf, len(self.rank)) for leaf in _leaves(expr))
