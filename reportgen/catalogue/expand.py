@@ -1,14 +1,16 @@
 """Merges the rows of a problem's `Type` into the user's own."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from reportgen.catalogue.asking import named_symbols, swapped_sizes, with_usual_rows
 from reportgen.catalogue.quantities import Words, twin
-from reportgen.catalogue.stored import Step, StoredEquation, StoredType, stored_type
+from reportgen.catalogue.stored import Step, StoredEquation, StoredFigure, StoredType, stored_type
 from reportgen.faults import Findings, Where, say
+from reportgen.model.drawing import Drawing
 from reportgen.model.mechanism import Gear, Link, Mechanism, Mesh, Plot
 from reportgen.model.problem import (
     Caution,
@@ -20,6 +22,7 @@ from reportgen.model.problem import (
     Paragraph,
     Problem,
     Remark,
+    Sketch,
 )
 from reportgen.model.text import Prose
 from reportgen.notation.latex import latex_box
@@ -47,6 +50,19 @@ def expand(problem: Problem, language: str, findings: Findings) -> Problem:
     return problem
 
 
+def _draw(
+    figure: str,
+    spelling: Mapping[str, str],
+    named: Collection[str],
+    visible: Collection[str] | None,
+    values: Mapping[str, float],
+) -> Drawing:
+    from reportgen.catalogue.figures.scene import Scene, drawn  # `solve` draws nothing
+
+    shown = {name: value for name, value in values.items() if visible is None or name in visible}
+    return drawn(figure, Scene(shown, spelling, named))
+
+
 class _Merger:
     def __init__(
         self, problem: Problem, stored: StoredType, swapped: Mapping[str, str], language: str, where: Where
@@ -60,9 +76,12 @@ class _Merger:
         self.named = named_symbols(problem)
         self.headings: list[Heading] = []
         self.equations: list[Equation] = []
+        self.sketches: list[Sketch] = []
 
     def merged(self) -> Problem:
         problem, stored, where = self.problem, self.stored, self.where
+        if stored.figure and not problem.figures:
+            self.add_sketch(stored.figure, None)
         for step in stored.steps:
             self.add_step(step)
         if not stored.meshes:  # a train derives these itself
@@ -88,6 +107,7 @@ class _Merger:
                 Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
             ),
             mechanism=mechanism,
+            sketches=tuple(self.sketches),
             plots=problem.plots or tuple(self.plots()),
             known_units={
                 symbol: parse_unit(meaning.unit) if meaning.unit else PURE
@@ -126,9 +146,20 @@ class _Merger:
         if title or text:
             lines = tuple(tuple(map(latex_box, self.respelled(line).split(" = "))) for line in step.lines)
             self.headings.append(Heading(self.where, len(self.equations), title, text, lines))
+        if step.figure:
+            self.add_sketch(step.figure, len(self.equations))
         for row in equations:
             left, right = (parse_relation if row.true_sizes else self.relation)(row.text).sides
             self.equations.append(Equation(self.where, left, right, self.prose(row.statement)))
+
+    def add_sketch(self, figure: StoredFigure, before: int | None) -> None:
+        """A statement's figure goes on handouts, so it is to scale in the givens only, and shows `n` if they do."""
+        spelling, visible = dict(self.swapped), None
+        if before is None:
+            visible = frozenset(given.symbol for given in self.problem.givens)
+            spelling |= {twin(s): s for s in self.named if stem(s) == "n" and twin(s) not in self.named}
+        draw = partial(_draw, figure.draw, spelling, frozenset(self.named), visible)
+        self.sketches.append(Sketch(draw, self.prose(figure.caption), before))
 
     def add_further_relations(self) -> None:
         """Those that bring in `n` and `i`, under one heading with the user's own equations."""
