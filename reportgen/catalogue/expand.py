@@ -153,7 +153,7 @@ class _Merger:
             self.equations.append(Equation(self.where, left, right, self.prose(row.statement)))
 
     def add_sketch(self, figure: StoredFigure, before: int | None) -> None:
-        """A statement's figure goes on handouts, so it is to scale in the givens only, and shows `n` if they do."""
+        """A statement's figure goes on handouts, so it is to scale in the givens only."""
         spelling, visible = dict(self.swapped), None
         if before is None:
             visible = frozenset(given.symbol for given in self.problem.givens)

@@ -1,4 +1,4 @@
-"""The parts that figures of mechanisms are built from. A string is a symbol; later parts cover earlier ones."""
+"""The parts that figures of mechanisms are built from. A string is a symbol."""
 
 import math
 from collections.abc import Iterable

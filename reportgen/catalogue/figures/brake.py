@@ -7,7 +7,7 @@ from reportgen.catalogue.figures.scene import Scene
 from reportgen.drawing import parts
 from reportgen.drawing.canvas import BLUE, CENTRE_LINE, GREEN, ORANGE, THIN
 from reportgen.drawing.geometry import arc_points, polar
-from reportgen.drawing.labels import ABOVE, BELOW, LEFT, RIGHT, Spot, around
+from reportgen.drawing.labels import ABOVE, BELOW, RIGHT, Spot, around
 from reportgen.model.drawing import WHITE, Pen
 
 ORIGIN = (0.0, 0.0)
