@@ -160,6 +160,22 @@ class Canvas:
         return Drawing(right - left, top - bottom, shapes, labels)
 
 
+def scaled(drawing: Drawing, factor: float) -> Drawing:
+    """With its pens and its type, so that what was clear stays clear."""
+
+    def at(point: Point) -> Point:
+        return point[0] * factor, point[1] * factor
+
+    def shape(old: Path | Circle) -> Path | Circle:
+        pen = old.pen and Pen(old.pen.colour, old.pen.width * factor, old.pen.dash)
+        if isinstance(old, Circle):
+            return Circle(at(old.centre), old.radius * factor, pen, old.fill)
+        return Path(tuple(map(at, old.points)), pen, old.fill, old.closed)
+
+    labels = (Label(at(old.centre), old.box, old.colour, old.points * factor) for old in drawing.labels)
+    return Drawing(*at((drawing.width, drawing.height)), tuple(map(shape, drawing.shapes)), tuple(labels))
+
+
 def _ever_farther(spot: Spot) -> Iterator[Spot]:
     gap = spot.gap
     while True:
