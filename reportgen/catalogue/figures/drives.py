@@ -72,7 +72,7 @@ def belt(scene: Scene) -> None:
 
 def winch(scene: Scene) -> None:
     gear = 18.0
-    pinion = gear * scene.ratio("r_2", "r_3", 0.45, 0.33, 0.8)
+    pinion = gear * scene.ratio("r_2", "r_3", 0.45, 0.33, 0.68)
     drum = gear * scene.ratio("R", "r_3", 0.6, 0.35, 0.8)
     axis = (-gear - pinion, 0.0)
     parts.wheel(scene, ORIGIN, gear, drum, colour=ORANGE)

@@ -79,10 +79,10 @@ def differential(scene: Scene) -> None:
 
 
 def sling(scene: Scene) -> None:
-    large, guide = 15.0, 3.0
+    large, guide = 14.0, 3.0
     small = large * scene.ratio("r_2", "R_2", 0.6, 0.35, 0.75)
-    size = large * scene.ratio("d", "R_2", 1.2, 1.1, 1.6) / 2
-    slow = large + 14
+    size = large * scene.ratio("d", "R_2", 1.25, 1.2, 1.5) / 2
+    slow = large + 13
     centre = (slow + size, -17.0)
     near, far = (slow - guide, small - guide), (slow + 2 * size - guide, large - guide)
     parts.wheel(scene, ORIGIN, large, small, colour=BLUE)
