@@ -37,6 +37,8 @@ from reportgen.wording.catalogue import catalogue
 Row = TypeVar("Row", Given, Find)
 
 _SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
+# A member keeps its number on its line, and a word of one letter the word after it.
+_NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
 
 
 def expand(problem: Problem, language: str, findings: Findings) -> Problem:
@@ -121,7 +123,8 @@ class _Merger:
         return _SUBSCRIPTED.sub(lambda match: self.swapped.get(match[0], match[0]), text)
 
     def prose(self, words: Words) -> Prose:
-        return read_prose(self.respelled(words[self.language]))
+        parts = read_prose(self.respelled(words[self.language]))
+        return tuple(_NO_BREAK.sub("\u00a0", part) if isinstance(part, str) else part for part in parts)
 
     def relation(self, text: str) -> Relation:
         return parse_relation(self.respelled(text))
