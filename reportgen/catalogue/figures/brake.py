@@ -17,9 +17,9 @@ _LEVER = 60.0
 
 def _proportions(scene: Scene, wheel: float) -> tuple[float, float, float, float]:
     """The shaft's radius, b, c, and β in degrees."""
-    sine = scene.ratio("r_2", "b", 0.5, 0.38, 0.66)
+    sine = scene.ratio("r_2", "b", 0.5, 0.38, 0.56)
     shaft, arm = (
-        wheel * scene.ratio("r_1", "r_2", 0.4, 0.38, 0.6),
+        wheel * scene.ratio("r_1", "r_2", 0.4, 0.38, 0.5),
         _LEVER * scene.ratio("c", "l", 0.4, 0.3, 0.65),
     )
     return shaft, wheel / sine, arm, math.degrees(math.asin(sine))

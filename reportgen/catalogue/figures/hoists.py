@@ -12,7 +12,7 @@ ORIGIN = (0.0, 0.0)
 
 def free_pulley(scene: Scene) -> None:
     large = 14.0
-    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.75)
+    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.62)
     drum = large * scene.ratio("r_2", "R_3", 0.6, 0.45, 1.0)
     axis, top = (-large - drum, 25.0), (-small, -large - 5)
     parts.wheel(scene, axis, drum, colour=BLUE)

@@ -18,7 +18,7 @@ def _chain(scene: Scene, start: Point, offset: float, *links: tuple[Point, str])
 
 def free_pulley(scene: Scene) -> None:
     large, fastest = 17.0, 25.0
-    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.7)
+    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.62)
     pole, rim, step = (large, 0.0), (-large, 0.0), (-small, 0.0)
     parts.wheel(scene, ORIGIN, large, small, colour=ORANGE)
     parts.rope(scene, pole, (large, 21))
@@ -35,7 +35,7 @@ def free_pulley(scene: Scene) -> None:
 
 def differential_hoist(scene: Scene) -> None:
     large, fastest = 15.0, 28.0
-    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.65)
+    small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.58)
     pole, step, top = (0.0, -large), (0.0, small), (0.0, large)
     scene.ground((-22, -large), (15, -large))
     parts.wheel(scene, ORIGIN, large, small, colour=ORANGE)
@@ -46,7 +46,7 @@ def differential_hoist(scene: Scene) -> None:
     parts.instant_centre(scene, pole, "P_3", BELOW)
     parts.point(scene, step, "A", 50, ABOVE)
     parts.point(scene, top, "B", ABOVE)
-    parts.turning(scene, ORIGIN, large, 53, 1, "omega_31")
+    parts.turning(scene, ORIGIN, large, 57, 1, "omega_31")
 
     centre, size, rise = (62.0, 0.0), 16.0, 20.0
     share = scene.ratio("r_4", "R_4", 0.5, 0.3, 0.55)
