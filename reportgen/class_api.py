@@ -1,0 +1,295 @@
+"""The Python API for a class. Like `api`, it imports the stages only when called.
+
+Faults in the user's files are returned in the result, not raised.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from reportgen.api import TIME_LIMIT, Language, PathLike, _require, _started
+from reportgen.faults import Fault, Findings, Where, refuse
+from reportgen.results import Notice
+
+if TYPE_CHECKING:
+    from reportgen.classes.judge import Family
+    from reportgen.model.problem import Settings
+
+Lms = Literal["moodle", "qti"]
+Progress = Callable[[int, int], None]  # gets how much is done, and how much there is
+
+MOST_STUDENTS = 10_000
+MOST_VERSIONS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What `export` returns, and what the other results share."""
+
+    errors: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    files: tuple[Path, ...] = ()
+    language: str = "en"
+
+    @property
+    def ok(self) -> bool:
+        return not self.errors
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassResult(Report):
+    """`students` has the ids of all in the set, and `written` of those whose files this run wrote."""
+
+    students: tuple[str, ...] = ()
+    written: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudentMarks:
+    """`points` is None if no sheet of this student could be counted."""
+
+    id: str
+    name: str
+    points: float | None
+    maximum: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarkResult(Report):
+    """`review` lists what a person must look at. It is no error."""
+
+    students: tuple[StudentMarks, ...] = ()
+    review: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rejected:
+    where: str
+    reason: str
+    draws: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnswerSpread:
+    symbol: str
+    unit: str
+    lowest: float
+    median: float
+    highest: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RangeCheck:
+    """`variants` is exact if all the `combinations` were `tried`, and else an estimate."""
+
+    id: str
+    combinations: int
+    tried: int
+    variants: int
+    rejected: tuple[Rejected, ...]
+    answers: tuple[AnswerSpread, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult(Report):
+    problems: tuple[RangeCheck, ...] = ()
+
+
+def _notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
+    from reportgen.wording.catalogue import catalogue
+
+    words = catalogue(language)
+    return tuple(dict.fromkeys(Notice(where=str(f.where), message=words.plain(f.message)) for f in faults))
+
+
+def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
+    errors, warnings = (_notices(faults, language) for faults in (findings.errors, findings.warnings))
+    return Report(errors=errors, warnings=warnings, files=tuple(files), language=language)
+
+
+def _families(
+    book: Path, language: Language | None, time_limit: float, findings: Findings
+) -> tuple["Settings", list["Family"]]:
+    deriver = _started(language, time_limit)
+    from reportgen.classes.family import families_of
+    from reportgen.read.workbook import read_workbook
+
+    workbook = read_workbook(book, language)
+    return workbook.settings, families_of(workbook, deriver, time_limit, findings)
+
+
+def _roster(book: Path, students: PathLike | None, findings: Findings) -> dict[str, str]:
+    """Without a roster file, a workbook need not have a roster."""
+    from reportgen.read.files import read_sheets
+    from reportgen.read.keywords import is_roster
+    from reportgen.read.roster import read_roster
+
+    has_roster = students is not None
+    with Findings().at(Where(book.name)):  # an unreadable workbook is reported already
+        has_roster = has_roster or any(is_roster(sheet.name) for sheet in read_sheets(book))
+    return {s.id: s.name for s in read_roster(Path(students or book), findings)} if has_roster else {}
+
+
+def _within(name: str, value: int | None, most: int) -> None:
+    if value is not None and not 1 <= value <= most:
+        raise ValueError(f"{name} must be from 1 to {most}, not {value}")
+
+
+def _silent(done: int, total: int) -> None:
+    """Stands in for a `progress` that was not given."""
+
+
+def variants(
+    book: PathLike,
+    output: PathLike,
+    *,
+    students: PathLike | None = None,
+    count: int | None = None,
+    redraw: Iterable[str] = (),
+    reissue: bool = False,
+    jobs: int | None = None,
+    templates: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> ClassResult:
+    """Write a class set into the folder `output`, or bring the one that is there up to date.
+
+    The students are those of the file `students`, or 1 to `count`, or else those of the `Students` sheet.
+    The ids in `redraw` get new numbers. `reissue` accepts edits made since the workbook was issued.
+    A workbook with any error issues nothing.
+    """
+    if students is not None and count is not None:
+        raise ValueError("give students or count, not both")
+    _within("count", count, MOST_STUDENTS)
+    _within("jobs", jobs, 61)  # as many as Windows can wait for
+    path, findings = Path(book), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classes.class_set import ClassSet
+
+    names = {str(n): "" for n in range(1, count + 1)} if count else _roster(path, students, findings)
+    class_set = ClassSet(Path(output), findings, progress or _silent)
+    if not findings.errors:
+        with findings.at(Where(path.name)):
+            again = [redraw] if isinstance(redraw, str) else list(redraw)
+            folder = Path(templates) if templates else None
+            class_set.make(Where(path.name), families, names, again, reissue, jobs, folder)
+    report = _report(findings, settings.language, class_set.files)
+    return ClassResult(**vars(report), students=class_set.students, written=tuple(class_set.written))
+
+
+def check(
+    book: PathLike,
+    *,
+    students: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+) -> CheckResult:
+    """Find every fault in a workbook and its roster, and try its ranges."""
+    path, findings = Path(book), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classes.issuing import warn_of_quoted_unknowns
+    from reportgen.classes.stress import stress
+    from reportgen.compose.document import compose
+    from reportgen.faults import contained
+    from reportgen.model.problem import Workbook
+    from reportgen.model.solution import Outcome
+    from reportgen.wording.catalogue import catalogue
+
+    class_size, words = len(_roster(path, students, findings)), catalogue(settings.language)
+    problems = []
+    for family in families:
+        with contained(family.typed.where, findings):
+            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
+            findings.errors += outcome.errors
+            result = stress(family, class_size, findings)
+            rejected = tuple(
+                Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws)
+                for kind, draws in result.rejections.most_common()
+            )
+            answers = tuple(
+                AnswerSpread(
+                    symbol=s.question.symbol, unit=s.question.unit, lowest=s.lowest, median=s.median, highest=s.highest
+                )
+                for s in result.spreads
+            )
+            problems.append(
+                RangeCheck(
+                    id=family.id,
+                    combinations=family.space.size,
+                    tried=result.tried,
+                    variants=result.variants,
+                    rejected=rejected,
+                    answers=answers,
+                )
+            )
+    warn_of_quoted_unknowns([family for family in families if family.space.symbols], findings)
+    return CheckResult(**vars(_report(findings, settings.language)), problems=tuple(problems))
+
+
+def mark(
+    folder: PathLike, returned: PathLike | Iterable[PathLike], *, progress: Progress | None = None
+) -> MarkResult:
+    """Mark the answer sheets in `returned` (files, folders or zips) against the class set in `folder`."""
+    from reportgen.classes.key import key_path, read_key
+    from reportgen.marking.marker import mark_returns
+    from reportgen.marking.reports import write_reports
+
+    paths = [Path(path) for path in returned] if isinstance(returned, Iterable) and not isinstance(returned, str) else [Path(returned)]
+    private, findings, language = key_path(Path(folder)).parent, Findings(), "en"
+    with findings.at(Where(Path(folder).name)):
+        if not (key := read_key(Path(folder))):
+            raise refuse("key.missing", path=str(key_path(Path(folder))))
+        language = key.settings.language
+        for path in paths:
+            if not path.exists():
+                findings.error(Where(path.name), "file.missing", path=str(path))
+        if not findings.errors:
+            marking = mark_returns(key, paths, private, progress or _silent)
+            files = write_reports(marking, private, findings)
+            (progress or _silent)(len(key.students) + 1, len(key.students) + 1)
+            points = {student: script.points for student, script in marking.counted.items()}
+            return MarkResult(
+                **vars(_report(findings, language, files)),
+                students=tuple(
+                    StudentMarks(id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum)
+                    for issue in key.students
+                ),
+                review=_notices((entry.fault for entry in marking.review), language),
+            )
+    return MarkResult(**vars(_report(findings, language)))
+
+
+def export(
+    book: PathLike,
+    output: PathLike,
+    *,
+    to: Lms,
+    count: int = 20,
+    templates: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Report:
+    """Write a question bank with `count` variants of each problem: Moodle XML, or a QTI zip for Canvas."""
+    _require("to", to, Lms)
+    _within("count", count, MOST_VERSIONS)
+    path, target, findings = Path(book), Path(output), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classes.storage import store
+    from reportgen.lms.bank import bank_of
+    from reportgen.lms.moodle import moodle_xml
+    from reportgen.lms.qti import qti_zip
+
+    files = []
+    with findings.at(Where(path.name)):
+        suffix = ".xml" if to == "moodle" else ".zip"
+        if target.suffix.lower() != suffix or target.is_dir():
+            raise refuse("export.suffix", Where(target.name), suffix=suffix)
+        if families:
+            folder = Path(templates) if templates else None
+            bank = bank_of(families, count, path.stem, folder, findings, progress or _silent)
+            if store(target, (moodle_xml if to == "moodle" else qti_zip)(bank), findings):
+                files.append(target)
+    return _report(findings, settings.language, files)

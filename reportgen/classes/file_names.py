@@ -1,0 +1,36 @@
+"""File names that stay in their folder, and differ on every system."""
+
+import hashlib
+import re
+import unicodedata
+
+_LONGEST = 150  # bytes; most file systems allow 255, and a kept copy adds to the name
+_DEVICES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
+
+
+def _cleaned(name: str) -> str:
+    text = "".join(
+        "_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name
+    )
+    text = text.encode("utf-8")[:_LONGEST].decode("utf-8", "ignore").strip(". ")
+    return f"_{text}" if not text or _DEVICES.fullmatch(text) else text
+
+
+def is_safe(name: str) -> bool:
+    return _cleaned(name) == name
+
+
+def folded_name(name: str) -> str:
+    """Windows and macOS take names that differ in case or in composition for the same."""
+    return unicodedata.normalize("NFKC", name).upper().casefold()
+
+
+def safe_name(wanted: str, taken: set[str] | None = None) -> str:
+    """The name itself where that is safe, and else a cleaned one with a tag. It joins `taken`."""
+    taken = set() if taken is None else taken
+    name, salt = wanted, 0
+    while not is_safe(name) or folded_name(name) in taken:
+        tag = hashlib.sha256(f"{salt} {wanted}".encode("utf-8", "replace")).hexdigest()[:6]
+        name, salt = _cleaned(f"{_cleaned(wanted)[:30]}-{tag}"), salt + 1
+    taken.add(folded_name(name))
+    return name

@@ -1,0 +1,62 @@
+"""A problem as it is set: made from the givens alone, so that it can give nothing away."""
+
+from reportgen.compose.linebreaks import broken
+from reportgen.compose.page import _heading
+from reportgen.compose.substitution import Numbers
+from reportgen.compose.voice import Voice
+from reportgen.model.document import Item, Page
+from reportgen.model.problem import Find, Given
+from reportgen.model.solution import Solution
+from reportgen.model.text import Rich
+from reportgen.notation.algebra import is_literal
+from reportgen.notation.boxes import Fence, row
+from reportgen.notation.tree import Add, Div, Measure, Sym
+from reportgen.notation.unit import PURE
+from reportgen.wording.catalogue import Catalogue
+
+_LIST_WIDTH = 22.0  # em
+
+
+def compose_statement(
+    solution: Solution, position: int, first_figure: int, digits: int, words: Catalogue, *, generic: bool = False
+) -> Page:
+    """With `generic`, the text has symbols in place of values, and so suits every student."""
+    problem = solution.task.problem
+    numbers = Numbers(solution, digits)
+    known = {given.symbol for given in problem.givens} - solution.letters
+
+    def value_of(name: str) -> Measure | None:
+        return numbers.measure(name) if name in known and not generic else None
+
+    voice = Voice(words, value_of, first_figure)
+
+    def given_item(given: Given) -> Item:
+        layout, unit = voice.inline, numbers.unit_of(given.symbol)
+        sides = [layout.box(Sym(given.symbol))]
+        if given.value and not is_literal(given.value):
+            typed = layout.box(given.value)
+            if unit.parts and not given.is_defined:
+                typed = row(Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(unit))
+            sides.append(typed)
+        if given.symbol in known:
+            sides.append(layout.box(numbers.measure(given.symbol)))
+        return Item(given.symbol, broken(sides, _LIST_WIDTH), description(given))
+
+    def description(entry: Given | Find) -> Rich:
+        text, unit = voice.prose(entry.description), entry.unit or PURE
+        is_difference = unit.has("°C", "°F") and not unit.offset and len(unit.parts) == 1
+        return (*text, f" ({words['reading.difference']})") if is_difference else text
+
+    values = {name: float(solution.values[name]) for name in sorted(known)}
+    pictures = [
+        *((figure.picture, figure.caption) for figure in problem.figures),
+        *((sketch.draw(values), sketch.caption) for sketch in problem.sketches if sketch.before is None),
+    ]
+    return Page(
+        problem.id,
+        _heading(problem, position, voice),
+        statement=tuple(voice.prose(paragraph.text) for paragraph in problem.statement),
+        figures=tuple(voice.figure(picture, voice.prose(caption)) for picture, caption in pictures),
+        givens=tuple(map(given_item, problem.givens)),
+        finds=tuple(Item(find.symbol, voice.maths([Sym(find.symbol)]), description(find)) for find in problem.finds),
+    )

@@ -1,0 +1,116 @@
+"""Writing the files of a class set: whole or not at all, and never over the user's own work."""
+
+import hashlib
+import io
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+from reportgen.faults import Findings, Where, refuse
+from reportgen.render.saving import save
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        key = "output.in_use" if isinstance(error, PermissionError) and path.is_file() else "output.unwritable"
+        raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """On the disk before it takes the name, so that not even a power cut loses both old and new."""
+    draft = path.with_name(f".{uuid4().hex}.tmp")
+    with _writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def store(path: Path, content: bytes, findings: Findings) -> bool:
+    """Whether it was written. A file in the way that is not ours is kept under another name."""
+    with findings.at(Where(path.name)):
+        with suppress(OSError):
+            if path.read_bytes() == content:
+                return True
+        if kept := save(path, content):
+            findings.warn(Where(path.name), "output.kept", name=kept.name)
+        return True
+    return False
+
+
+def store_unsealed(path: Path, content: bytes, findings: Findings) -> bool:
+    """For a format with no room for a seal: its hash lies in a hidden file beside it."""
+    record = path.with_name(f".{path.name}.sha256")
+    try:
+        is_ours = record.read_bytes() == hashlib.sha256(path.read_bytes()).hexdigest().encode("ascii")
+    except OSError:
+        is_ours = False
+    with findings.at(Where(path.name)):
+        if is_ours:
+            replace_file(path, content)
+        elif not store(path, content, findings):
+            return False
+        replace_file(record, hashlib.sha256(content).hexdigest().encode("ascii"))
+        return True
+    return False
+
+
+def sweep(*folders: Path) -> None:
+    """Remove the drafts that a killed run left behind."""
+    for folder in folders:
+        with suppress(OSError):
+            for path in folder.glob(".*.tmp"):
+                if re.fullmatch(r"\.[0-9a-f]{32}\.tmp", path.name):
+                    path.unlink()
+
+
+@contextmanager
+def alone_in(folder: Path) -> Iterator[None]:
+    """Two runs at once would each write a key. The system lifts the lock when a process dies."""
+    import filelock
+
+    path = folder / "private" / ".lock"
+    lock = filelock.FileLock(path, blocking=False)
+    with _writing(folder):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire()
+        except filelock.Timeout:
+            raise refuse("variants.busy", Where(folder.name), path=str(folder)) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def print_file(handouts: Iterable[Path]) -> bytes:
+    """The handouts in one PDF, each with an even number of pages, for printing on both sides."""
+    import pypdfium2
+
+    output = io.BytesIO()
+    joined = pypdfium2.PdfDocument.new()
+    try:
+        for path in handouts:
+            try:
+                handout = pypdfium2.PdfDocument(path.read_bytes())
+            except (OSError, pypdfium2.PdfiumError):
+                raise refuse("variants.bad_handout", Where(path.name), path=str(path)) from None
+            joined.import_pages(handout)
+            if len(handout) % 2:
+                joined.new_page(*handout.get_page_size(0)).close()
+            handout.close()
+        joined.save(output)
+    finally:
+        joined.close()
+    return output.getvalue()

@@ -1,0 +1,117 @@
+"""Finds the returned files in folders and zips. Nothing is unpacked to disk, and no stated size is trusted."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.faults import Fault, Where, say
+
+LARGEST_FILE = 50 << 20
+LARGEST_TOTAL = 4 << 30  # unpacked, in one run
+MOST_FILES = 50_000
+_DEEPEST = 2  # an LMS zip may hold a student's own zip
+_LITTER = re.compile(r"__MACOSX|\..*[^.].*|~\$.*|Thumbs\.db|desktop\.ini", re.IGNORECASE)
+_WORKBOOK_PARTS = {"xl/workbook.xml": ".xlsx", "content.xml": ".ods"}
+
+
+@dataclass(frozen=True)
+class Return:
+    trail: tuple[str, ...]  # the folders and zips that it lies in, and its own name
+    data: bytes
+    kind: str  # the suffix that its content suggests, or else its own
+
+    @property
+    def where(self) -> Where:
+        return _where(self.trail)
+
+
+def _where(trail: tuple[str, ...]) -> Where:
+    return Where("".join(c if c.isprintable() else "?" for c in "/".join(trail)))
+
+
+def list_files(paths: Iterable[Path], private: Path) -> list[tuple[Path, tuple[str, ...]]]:
+    """Each file once, with its trail. Our own marked copies and keys are no returns."""
+    found: dict[Path, tuple[str, ...]] = {}
+    for path in paths:
+        top = path.resolve()
+        if not top.is_dir():
+            found.setdefault(top, (*[top.parent.name] * ("_assignsubmission_" in top.parent.name), path.name))
+            continue
+        for file in sorted(top.rglob("*")):
+            parts = file.relative_to(top).parts
+            is_ours = file.is_relative_to(private.resolve()) and not top.is_relative_to(private.resolve())
+            if file.is_file() and not is_ours and not any(map(_LITTER.fullmatch, parts)):
+                found.setdefault(file, (top.name, *parts))
+    return list(found.items())
+
+
+class Unpacker:
+    def __init__(self, review: list[Fault]) -> None:
+        self.review = review
+        self.bytes_left = LARGEST_TOTAL
+        self.files_left = MOST_FILES
+
+    def returns_in(self, path: Path, trail: tuple[str, ...]) -> Iterator[Return]:
+        try:
+            with path.open("rb") as file:
+                if (archive := _archive(file)) and not _workbook_kind(archive):
+                    yield from self._members(archive, trail, 1)
+                else:
+                    file.seek(0)
+                    yield from self._file(file.read(LARGEST_FILE + 1), trail, 0)
+        except OSError as error:
+            self._list(trail, "review.unopened", reason=error.strerror or "")
+
+    def _list(self, trail: tuple[str, ...], key: str, **values: object) -> None:
+        self.review.append(Fault(_where(trail), say(key, **values)))
+
+    def _file(self, data: bytes, trail: tuple[str, ...], depth: int) -> Iterator[Return]:
+        if len(data) > LARGEST_FILE:
+            self._list(trail, "review.too_large", limit=LARGEST_FILE >> 20)
+            return
+        archive = _archive(io.BytesIO(data))
+        kind = archive and _workbook_kind(archive)
+        if archive and not kind and depth < _DEEPEST and "[Content_Types].xml" not in archive.namelist():
+            yield from self._members(archive, trail, depth + 1)
+        else:
+            yield Return(trail, data, kind or Path(trail[-1]).suffix)
+
+    def _members(self, archive: zipfile.ZipFile, trail: tuple[str, ...], depth: int) -> Iterator[Return]:
+        members = [(tuple(filter(None, re.split(r"[\\/]", m.filename))), m) for m in archive.infolist()]
+        members = [(parts, m) for parts, m in members if parts and not m.filename.endswith(("/", "\\"))]
+        if not members:
+            self._list(trail, "review.empty_zip")
+        # One student's zip must not use up what the others need.
+        share = LARGEST_TOTAL if depth == 1 else 4 * LARGEST_FILE
+        for number, (parts, member) in enumerate(sorted(members, key=lambda entry: entry[0])):
+            if any(map(_LITTER.fullmatch, parts)):
+                continue
+            if min(share, self.bytes_left, self.files_left) <= 0 or (depth > 1 and number >= 100):
+                self._list(trail, "review.too_many")
+                return
+            try:
+                # The other methods unpack without a bound on memory, and no LMS or desktop uses them.
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise NotImplementedError
+                with archive.open(member) as file:
+                    data = file.read(LARGEST_FILE + 1)
+            except Exception:  # encrypted or damaged, which can fail anywhere in zipfile or zlib
+                self._list((*trail, *parts), "review.bad_member")
+                continue
+            share, self.bytes_left = share - len(data), self.bytes_left - len(data)
+            self.files_left -= 1
+            yield from self._file(data, (*trail, *parts), depth)
+
+
+def _archive(file: io.BufferedIOBase) -> zipfile.ZipFile | None:
+    try:
+        return zipfile.ZipFile(file)  # type: ignore[call-overload,no-any-return,unused-ignore]
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return None
+
+
+def _workbook_kind(archive: zipfile.ZipFile) -> str | None:
+    return next((kind for part, kind in _WORKBOOK_PARTS.items() if part in archive.NameToInfo), None)
