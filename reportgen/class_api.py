@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from reportgen.api import TIME_LIMIT, Language, PathLike, _require, _started
-from reportgen.faults import Fault, Findings, Where, refuse
+from reportgen.faults import Fault, Findings, Where, contained, refuse
 from reportgen.results import Notice
 
 if TYPE_CHECKING:
@@ -171,7 +171,7 @@ def variants(
     names = {str(n): "" for n in range(1, count + 1)} if count else _roster(path, students, findings)
     class_set = ClassSet(Path(output), findings, progress or _silent)
     if not findings.errors:
-        with findings.at(Where(path.name)):
+        with contained(Where(path.name), findings):
             again = [redraw] if isinstance(redraw, str) else list(redraw)
             folder = Path(templates) if templates else None
             class_set.make(Where(path.name), families, names, again, reissue, jobs, folder)
@@ -192,7 +192,6 @@ def check(
     from reportgen.classes.issuing import warn_of_quoted_unknowns
     from reportgen.classes.stress import stress
     from reportgen.compose.document import compose
-    from reportgen.faults import contained
     from reportgen.model.problem import Workbook
     from reportgen.model.solution import Outcome
     from reportgen.wording.catalogue import catalogue
@@ -210,7 +209,11 @@ def check(
             )
             answers = tuple(
                 AnswerSpread(
-                    symbol=s.question.symbol, unit=s.question.unit, lowest=s.lowest, median=s.median, highest=s.highest
+                    symbol=s.question.symbol,
+                    unit=s.question.unit,
+                    lowest=s.lowest,
+                    median=s.median,
+                    highest=s.highest,
                 )
                 for s in result.spreads
             )
@@ -236,9 +239,13 @@ def mark(
     from reportgen.marking.marker import mark_returns
     from reportgen.marking.reports import write_reports
 
-    paths = [Path(path) for path in returned] if isinstance(returned, Iterable) and not isinstance(returned, str) else [Path(returned)]
+    paths = (
+        [Path(path) for path in returned]
+        if isinstance(returned, Iterable) and not isinstance(returned, str)
+        else [Path(returned)]
+    )
     private, findings, language = key_path(Path(folder)).parent, Findings(), "en"
-    with findings.at(Where(Path(folder).name)):
+    with contained(Where(Path(folder).name), findings):
         if not (key := read_key(Path(folder))):
             raise refuse("key.missing", path=str(key_path(Path(folder))))
         language = key.settings.language
@@ -253,7 +260,9 @@ def mark(
             return MarkResult(
                 **vars(_report(findings, language, files)),
                 students=tuple(
-                    StudentMarks(id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum)
+                    StudentMarks(
+                        id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum
+                    )
                     for issue in key.students
                 ),
                 review=_notices((entry.fault for entry in marking.review), language),
@@ -283,7 +292,7 @@ def export(
     from reportgen.lms.qti import qti_zip
 
     files = []
-    with findings.at(Where(path.name)):
+    with contained(Where(path.name), findings):
         suffix = ".xml" if to == "moodle" else ".zip"
         if target.suffix.lower() != suffix or target.is_dir():
             raise refuse("export.suffix", Where(target.name), suffix=suffix)

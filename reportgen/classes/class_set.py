@@ -45,9 +45,15 @@ class ClassSet:
                 self.findings.errors += edited
                 return
             warn_of_quoted_unknowns(families, self.findings)
-            done = {issue.id for issue in old.students if self._is_done(issue)} if old and not reissue else set()
-            expected = len((names.keys() | {i.id for i in (old.students if old else ())}) - done) + len(redraw)
-            with Workers(partial(Workshop, families, key, templates), process_count(jobs, expected)) as workers:
+            done = (
+                {issue.id for issue in old.students if self._is_done(issue)} if old and not reissue else set()
+            )
+            expected = len((names.keys() | {i.id for i in (old.students if old else ())}) - done) + len(
+                redraw
+            )
+            with Workers(
+                partial(Workshop, families, key, templates), process_count(jobs, expected)
+            ) as workers:
                 self.progress(0, expected + 1)
                 key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
                 self._write(key, old, workers, names)
@@ -59,7 +65,9 @@ class ClassSet:
         issued = [issue.id for issue in old.students] if old else []
         for student in redraw:
             if student not in issued:
-                raise refuse("variants.not_issued", Where("--redraw"), id=student, hint=did_you_mean(student, issued))
+                raise refuse(
+                    "variants.not_issued", Where("--redraw"), id=student, hint=did_you_mean(student, issued)
+                )
         if names and (absent := [student for student in issued if student not in names]):
             self.findings.warn(Where("key.json"), "variants.absent", count=len(absent), ids=tuple(absent[:8]))
         if not names and not issued:
@@ -67,7 +75,11 @@ class ClassSet:
 
     def _paths(self, issue: Issue) -> tuple[Path, Path, Path]:
         handouts, solutions = self.folder / "handout", self.folder / "private" / "solutions"
-        return handouts / f"{issue.file}.pdf", handouts / f"{issue.file}.xlsx", solutions / f"{issue.file}.pdf"
+        return (
+            handouts / f"{issue.file}.pdf",
+            handouts / f"{issue.file}.xlsx",
+            solutions / f"{issue.file}.pdf",
+        )
 
     def _is_done(self, issue: Issue) -> bool:
         return issue.written and all(path.is_file() for path in self._paths(issue))
@@ -84,9 +96,13 @@ class ClassSet:
             replace_file(key_path(self.folder), key_bytes(key))
         self.files.append(key_path(self.folder))
         try:
-            for done, (issue, papers) in enumerate(zip(due, workers.map(Workshop.papers, due), strict=True), 1):
+            for done, (issue, papers) in enumerate(
+                zip(due, workers.map(Workshop.papers, due), strict=True), 1
+            ):
                 contents = (papers.handout, papers.answer_sheet, papers.solution)
-                stored = [store(*pair, self.findings) for pair in zip(self._paths(issue), contents, strict=True)]
+                stored = [
+                    store(*pair, self.findings) for pair in zip(self._paths(issue), contents, strict=True)
+                ]
                 if all(stored):
                     self.written.append(issue.id)
                 self.progress(done, len(due) + 1)
@@ -98,6 +114,8 @@ class ClassSet:
         if store(private / "key.xlsx", key_workbook(key), self.findings):
             self.files.append(private / "key.xlsx")
         handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
-        if len(self.written) == len(due) and store(private / "print-all.pdf", print_file(handouts), self.findings):
+        if len(self.written) == len(due) and store(
+            private / "print-all.pdf", print_file(handouts), self.findings
+        ):
             self.files.append(private / "print-all.pdf")
         self.progress(len(due) + 1, len(due) + 1)

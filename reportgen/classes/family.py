@@ -9,7 +9,7 @@ from reportgen.classes.judge import Family, Judge, Rejection
 from reportgen.classes.space import Picks, Space
 from reportgen.derive.fallback import by_numbers
 from reportgen.derive.limit import Deriver
-from reportgen.derive.solver import solve_problem
+from reportgen.derive.solver import in_own_terms, solve_problem
 from reportgen.faults import Findings, InputError, contained, refuse, say
 from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Solution
@@ -60,7 +60,9 @@ class _Search:
         scout = Judge(self._scout([task for task in tasks if task]))
         picks = self._plainest(scout, starts[0])
         # The formulas in the givens alone hold for the roots that the values select, so derive again.
-        outcome = solve_problem(self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds)
+        outcome = solve_problem(
+            self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
+        )
         self.findings.errors[:] = outcome.errors
         self.findings.warnings[:] = [
             warning
@@ -69,7 +71,9 @@ class _Search:
         ]
         if not outcome.solution:
             return None
-        return Family(self.problem, outcome.solution.task, outcome.solution.derivation, self.space, self.settings)
+        return Family(
+            self.problem, outcome.solution.task, outcome.solution.derivation, self.space, self.settings
+        )
 
     def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
         return analyse(self.space.put(self.problem, picks), findings, self.settings.language)
@@ -90,7 +94,7 @@ class _Search:
             error = error or attempt.error
             if attempt.timed_out:
                 break
-        raise error or refuse("solve.gave_up")
+        raise in_own_terms(error, tasks[0].problem) if error else refuse("solve.gave_up")
 
     def _plainest(self, judge: Judge, start: Picks) -> Picks:
         def zeros(solution: Solution) -> int:

@@ -9,9 +9,7 @@ _DEVICES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹
 
 
 def _cleaned(name: str) -> str:
-    text = "".join(
-        "_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name
-    )
+    text = "".join("_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name)
     text = text.encode("utf-8")[:_LONGEST].decode("utf-8", "ignore").strip(". ")
     return f"_{text}" if not text or _DEVICES.fullmatch(text) else text
 

@@ -27,16 +27,20 @@ def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
     settings = families[0].settings
     words = catalogue(settings.language)
     schemes = [
-        scheme_of(family, compose_statement(family.example, position, 1, settings.digits, words, generic=True))
+        scheme_of(
+            family, compose_statement(family.example, position, 1, settings.digits, words, generic=True)
+        )
         for position, family in enumerate(families, 1)
     ]
-    return Key(settings.seed or (old.seed if old else secrets.token_hex(16)), cover_of(settings), tuple(schemes))
+    return Key(
+        settings.seed or (old.seed if old else secrets.token_hex(16)), cover_of(settings), tuple(schemes)
+    )
 
 
 def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
     for family in families:
         problem: Problem = family.task.problem
-        private = {row.where for row in (*problem.notes, *problem.headings, *problem.equations)}
+        private = {row.where for rows in (problem.notes, problem.headings, problem.equations) for row in rows}
         for text in problem.passages():
             for part in text.text:
                 is_quoted = isinstance(part, ValueOf) and part.symbol in family.task.quoted
@@ -50,7 +54,9 @@ def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findin
     issued = {scheme.id: scheme.fingerprint for scheme in old.problems}
     for family, scheme in zip(families, new.problems, strict=True):
         if issued.get(scheme.id) != scheme.fingerprint:
-            found.error(family.typed.where, "edited.problem" if scheme.id in issued else "edited.added", id=scheme.id)
+            found.error(
+                family.typed.where, "edited.problem" if scheme.id in issued else "edited.added", id=scheme.id
+            )
     for gone in issued.keys() - {scheme.id for scheme in new.problems}:
         found.error(book, "edited.removed", id=gone)
     if not found.errors and list(issued) != [scheme.id for scheme in new.problems]:
@@ -93,7 +99,9 @@ class Issuer:
             self.findings.warn(Where("--reissue"), "variants.new_sheets", count=changed)
         return replace(self.key, students=tuple(students))
 
-    def _deal(self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool) -> dict[str, Variant]:
+    def _deal(
+        self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool
+    ) -> dict[str, Variant]:
         dealer = self.workers.shop.dealers[position]
         family = dealer.family
         kept: dict[str, Dealt] = {}
@@ -111,12 +119,16 @@ class Issuer:
                 elif sheet is issue and (current := dealer.variant(picks) if afresh else variant):
                     kept[student] = picks, current
         new = [student for student in everyone if student not in kept]
-        jobs = [(position, new[at : at + _STUDENTS_IN_A_JOB]) for at in range(0, len(new), _STUDENTS_IN_A_JOB)]
+        jobs = [
+            (position, new[at : at + _STUDENTS_IN_A_JOB]) for at in range(0, len(new), _STUDENTS_IN_A_JOB)
+        ]
         wishes = [wish for part in self.workers.map(Workshop.first_choices, jobs) for wish in part]
         dealer.variants |= dict(wishes)
         dealt = kept | settle(dealer, dict(zip(new, wishes, strict=True)), holders, own)
         distinct = len({picks for picks, _ in dealt.values()})
         if distinct < len(everyone):
             key = "variants.too_few" if family.space.symbols else "variants.no_ranges"
-            self.findings.warn(family.typed.where, key, id=family.id, distinct=distinct, students=len(everyone))
+            self.findings.warn(
+                family.typed.where, key, id=family.id, distinct=distinct, students=len(everyone)
+            )
         return {student: variant for student, (_, variant) in dealt.items()}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from reportgen.classes.screen import FIT, UNREAL, UNSURE, Screen
 from reportgen.classes.space import Picks, Space, in_blocks
+from reportgen.derive.solver import in_own_terms
 from reportgen.evaluate.solution import Unverified, evaluate
 from reportgen.faults import InputError, Message, Where, say
 from reportgen.model.derivation import Derivation, Numeric
@@ -77,15 +78,15 @@ class Judge:
         problem, message = self.family.task.problem, error.message
         for condition in problem.conditions:
             if message.values.get("condition") == condition.relation:
-                return replace(_broken(condition), detail=message)
-        complaints = [row.complaint.key for row in problem.equations if row.complaint]
-        if message.key in ("solve.contradiction", *complaints):
-            return Rejection(error.where or problem.where, "contradiction", detail=message)
+                return replace(_broken(condition), detail=condition.message or message)
+        if message.key == "solve.contradiction":
+            detail = in_own_terms(error, problem).message
+            return Rejection(error.where or problem.where, "contradiction", detail=detail)
         return Rejection(problem.where, "unreal", detail=message)
 
     def _broken_caution(self, solution: Solution) -> Rejection | None:
         arithmetic = Arithmetic(solution.noise)
-        for caution in solution.task.problem.cautions:
+        for caution in self.screen.cautions:
             if all(name in solution.values and name not in solution.letters for name in caution.symbols):
                 try:
                     if not arithmetic.holds(caution.relation, solution.values):
@@ -128,6 +129,6 @@ class Judge:
             yield from (picks for picks in block if not self.known.get(picks))
 
 
-def _broken(condition: Condition) -> Rejection:
-    detail = condition.message if isinstance(condition, Caution) else ""
+def _broken(condition: Condition | Caution) -> Rejection:
+    detail = condition.message or ""
     return Rejection(condition.where, "condition", calculator(condition.relation, typed=True), detail)

@@ -139,7 +139,9 @@ def read_key(folder: Path) -> Key | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
-        raise refuse("file.unreadable", Where(path.name), path=str(path), reason=error.strerror or "") from None
+        raise refuse(
+            "file.unreadable", Where(path.name), path=str(path), reason=error.strerror or ""
+        ) from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise refuse("key.damaged", Where(path.name), path=str(path)) from None
     return key
@@ -158,7 +160,9 @@ def _is_sound(key: Key) -> bool:
 def _scheme(data: dict[str, Any]) -> Scheme:
     lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
     questions = tuple(Question(**question) for question in data["questions"])
-    steps = tuple(Step(*(tuple(step[name]) for name in ("symbols", "formulas", "zeros"))) for step in data["steps"])
+    steps = tuple(
+        Step(*(tuple(step[name]) for name in ("symbols", "formulas", "zeros"))) for step in data["steps"]
+    )
     return Scheme(**data | lists | {"questions": questions, "steps": steps})
 
 
@@ -169,7 +173,9 @@ def _variants(data: list[dict[str, Any]]) -> tuple[Variant, ...]:
             for entry in entries
         )
 
-    return tuple(Variant(v["id"], amounts(v["given"]), amounts(v["answers"]), v["drawn"], v["si"]) for v in data)
+    return tuple(
+        Variant(v["id"], amounts(v["given"]), amounts(v["answers"]), v["drawn"], v["si"]) for v in data
+    )
 
 
 def _issue(data: dict[str, Any]) -> Issue:

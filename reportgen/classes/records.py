@@ -31,7 +31,9 @@ def variant_of(family: Family, picks: Picks, solution: Solution) -> Variant:
     def amount(row: Given | Find) -> Amount:
         unit = reported_unit(solution.task, row.symbol)
         is_letter = row.symbol in solution.letters
-        return Amount(row.spelling, None if is_letter else from_si(solution.values[row.symbol], unit), unit.text)
+        return Amount(
+            row.spelling, None if is_letter else from_si(solution.values[row.symbol], unit), unit.text
+        )
 
     problem = solution.task.problem
     return Variant(
@@ -129,7 +131,12 @@ def _step(stage: Stage) -> Step:
         return Step(stage.symbols, (), tuple(map(calculator, stage.zeros)))
     assert isinstance(stage, Matrix)
     rows = [
-        Add((*(Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True)), Neg(constant)))
+        Add(
+            (
+                *(Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True)),
+                Neg(constant),
+            )
+        )
         for row, constant in zip(stage.coefficients, stage.constants, strict=True)
     ]
     return Step(stage.symbols, (), tuple(map(calculator, rows)))

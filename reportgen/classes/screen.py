@@ -15,7 +15,7 @@ from reportgen.analyse.rows import in_order_of_definition
 from reportgen.classes.space import Picks, Space
 from reportgen.evaluate.branches import ROUNDED_DATA
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Stage
-from reportgen.model.problem import Condition, Given
+from reportgen.model.problem import Caution, Condition, Given
 from reportgen.model.task import Task
 from reportgen.notation.algebra import terms
 from reportgen.notation.arithmetic import vectorised
@@ -49,7 +49,8 @@ class Screen:
         self.problem = task.problem
         self.derivation = derivation
         self.space = space
-        self.conditions: tuple[Condition, ...] = (*self.problem.conditions, *self.problem.cautions)
+        self.cautions = [caution for caution in self.problem.cautions if caution.rejects]
+        self.conditions: tuple[Condition | Caution, ...] = (*self.problem.conditions, *self.cautions)
         self.compiled: Callable[[Expr], Callable[[Arrays], Any]] = cache(vectorised)
         self.givens = in_order_of_definition(self.problem.givens)
         self.is_of_use = all(given.value for given in self.givens) and not any(
@@ -78,12 +79,16 @@ class Screen:
         return amounts
 
     def _start(self, amounts: Arrays, way: int) -> dict[str, Any]:
-        values: dict[str, Any] = {name: np.float64(0.7 + at / 9) for at, name in enumerate(self.derivation.free)}
+        values: dict[str, Any] = {
+            name: np.float64(0.7 + at / 9) for at, name in enumerate(self.derivation.free)
+        }
         for at, given in enumerate(self.givens):
             value = self._in_si(given, amounts, values)
             # Unrelated nudges, so that they do not cancel; none for an exponent, which must stay whole.
             is_small_count = given.unit is None and (np.abs(value) < 10) & (value == np.round(value))
-            values[given.symbol] = value * (1 + way * _NUDGE * np.sin(at * at + 1.0) * ~np.asarray(is_small_count))
+            values[given.symbol] = value * (
+                1 + way * _NUDGE * np.sin(at * at + 1.0) * ~np.asarray(is_small_count)
+            )
         return values
 
     def _in_si(self, given: Given, amounts: Arrays, values: Arrays) -> Any:
@@ -109,7 +114,7 @@ class _Walk:
     def run(self, values: Arrays) -> Screened:
         self._visit(0, values, set(values), np.ones(self.size, dtype=bool))
         verdicts = np.where(self.survivors == 1, FIT, self.verdicts)
-        for index, caution in enumerate(self.screen.problem.cautions, len(self.screen.problem.conditions)):
+        for index, caution in enumerate(self.screen.cautions, len(self.screen.problem.conditions)):
             if self.values.keys() >= set(caution.symbols):
                 verdicts[(verdicts == FIT) & ~self._holds(caution, self.values)] = index
         verdicts[self.is_unsure | (self.survivors > 1)] = UNSURE
@@ -134,7 +139,9 @@ class _Walk:
             return
         if depth == len(stages):
             self.survivors += alive
-            self.values = {name: np.where(alive, value, self.values.get(name, np.nan)) for name, value in values.items()}
+            self.values = {
+                name: np.where(alive, value, self.values.get(name, np.nan)) for name, value in values.items()
+            }
         elif isinstance(stages[depth], Explicit | Matrix) and self.visits < _MOST_VISITS:
             for found in self._roots(stages[depth], values):
                 is_real = np.logical_and.reduce([np.isfinite(value) for value in found.values()])
@@ -163,7 +170,9 @@ class _Walk:
         surplus = self.screen.derivation.surplus
         for index, equation in enumerate(self.screen.problem.equations):
             if (index in self.screen.used or index in surplus) and is_due(equation.symbols):
-                left, right = ([self._value(t, values) for t in terms(s)] for s in (equation.left, equation.right))
+                left, right = (
+                    [self._value(t, values) for t in terms(s)] for s in (equation.left, equation.right)
+                )
                 scale = np.max(np.abs([*left, *right]), axis=0) if left or right else 0
                 share = ROUNDED_DATA if index in surplus else _CLOSE
                 # Cancellation can fake a miss, so a draw that ends here is not rejected, only unsure.
@@ -175,7 +184,7 @@ class _Walk:
             if is_due(condition.symbols):
                 yield index, self._holds(condition, values)
 
-    def _holds(self, condition: Condition, values: Arrays) -> Any:
+    def _holds(self, condition: Condition | Caution, values: Arrays) -> Any:
         relation = condition.relation
         if isinstance(first := relation.sides[0], Call) and first.name == "integer":
             number = self._value(first.arguments[0], values)

@@ -14,7 +14,13 @@ from reportgen.wording.catalogue import Catalogue, catalogue
 
 ACCENT = "#1f4e79"
 HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": ACCENT, "text_wrap": True, "valign": "vcenter"}
-FILLS = {"right": "#dff0d8", "follows": "#deebf7", "wrong": "#f8d7da", "blank": "#eeeeee", "review": "#ffe5b4"}
+FILLS = {
+    "right": "#dff0d8",
+    "follows": "#deebf7",
+    "wrong": "#f8d7da",
+    "blank": "#eeeeee",
+    "review": "#ffe5b4",
+}
 _INPUT = "#fff9db"
 _LONGEST_TEXT = 2000
 
@@ -49,7 +55,9 @@ class Book:
             sheet.set_column(column, column, width)
         return sheet
 
-    def put(self, sheet: Any, row: int, column: int, values: Sequence[str | float | None], **style: object) -> None:
+    def put(
+        self, sheet: Any, row: int, column: int, values: Sequence[str | float | None], **style: object
+    ) -> None:
         look = self.style(style) if style else None
         for at, value in enumerate(values, column):
             if value is None or value == "":
@@ -76,7 +84,9 @@ def number_text(value: float, words: Catalogue) -> str:
 def tolerance_text(question: Question, words: Catalogue) -> str:
     if question.is_relative:
         return f"±{number_text(100 * question.tolerance, words)} %"
-    return f"±{float(f'{question.tolerance:.3g}'):g} {question.unit}".replace(".", words.style.decimal_mark, 1).strip()
+    return f"±{float(f'{question.tolerance:.3g}'):g} {question.unit}".replace(
+        ".", words.style.decimal_mark, 1
+    ).strip()
 
 
 def answer_sheet(
@@ -125,7 +135,14 @@ def _problem(
     words: Catalogue,
 ) -> int:
     columns = ["points", "expected", "comment"] if marks else ["points", "tolerance"]
-    head = [words["sheet.problem"], scheme.id, scheme.heading, "", "", *(words[f"sheet.{c}"] for c in columns)]
+    head = [
+        words["sheet.problem"],
+        scheme.id,
+        scheme.heading,
+        "",
+        "",
+        *(words[f"sheet.{c}"] for c in columns),
+    ]
     book.put(sheet, row, 0, head, **HEADER | {"text_wrap": False})
     for at, (given, description) in enumerate(zip(variant.given, scheme.descriptions, strict=True)):
         row += 1

@@ -1,24 +1,28 @@
 """A problem as it is set: made from the givens alone, so that it can give nothing away."""
 
 from reportgen.compose.linebreaks import broken
-from reportgen.compose.page import _heading
+from reportgen.compose.page import description_of, heading_of
 from reportgen.compose.substitution import Numbers
 from reportgen.compose.voice import Voice
 from reportgen.model.document import Item, Page
-from reportgen.model.problem import Find, Given
+from reportgen.model.problem import Given
 from reportgen.model.solution import Solution
-from reportgen.model.text import Rich
 from reportgen.notation.algebra import is_literal
 from reportgen.notation.boxes import Fence, row
 from reportgen.notation.tree import Add, Div, Measure, Sym
-from reportgen.notation.unit import PURE
 from reportgen.wording.catalogue import Catalogue
 
 _LIST_WIDTH = 22.0  # em
 
 
 def compose_statement(
-    solution: Solution, position: int, first_figure: int, digits: int, words: Catalogue, *, generic: bool = False
+    solution: Solution,
+    position: int,
+    first_figure: int,
+    digits: int,
+    words: Catalogue,
+    *,
+    generic: bool = False,
 ) -> Page:
     """With `generic`, the text has symbols in place of values, and so suits every student."""
     problem = solution.task.problem
@@ -36,16 +40,13 @@ def compose_statement(
         if given.value and not is_literal(given.value):
             typed = layout.box(given.value)
             if unit.parts and not given.is_defined:
-                typed = row(Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(unit))
+                typed = row(
+                    Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(unit)
+                )
             sides.append(typed)
         if given.symbol in known:
             sides.append(layout.box(numbers.measure(given.symbol)))
-        return Item(given.symbol, broken(sides, _LIST_WIDTH), description(given))
-
-    def description(entry: Given | Find) -> Rich:
-        text, unit = voice.prose(entry.description), entry.unit or PURE
-        is_difference = unit.has("°C", "°F") and not unit.offset and len(unit.parts) == 1
-        return (*text, f" ({words['reading.difference']})") if is_difference else text
+        return Item(given.symbol, broken(sides, _LIST_WIDTH), description_of(given, solution.task, voice))
 
     values = {name: float(solution.values[name]) for name in sorted(known)}
     pictures = [
@@ -54,9 +55,12 @@ def compose_statement(
     ]
     return Page(
         problem.id,
-        _heading(problem, position, voice),
+        heading_of(problem, position, voice),
         statement=tuple(voice.prose(paragraph.text) for paragraph in problem.statement),
         figures=tuple(voice.figure(picture, voice.prose(caption)) for picture, caption in pictures),
         givens=tuple(map(given_item, problem.givens)),
-        finds=tuple(Item(find.symbol, voice.maths([Sym(find.symbol)]), description(find)) for find in problem.finds),
+        finds=tuple(
+            Item(find.symbol, voice.maths([Sym(find.symbol)]), description_of(find, solution.task, voice))
+            for find in problem.finds
+        ),
     )

@@ -18,7 +18,9 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        key = "output.in_use" if isinstance(error, PermissionError) and path.is_file() else "output.unwritable"
+        key = (
+            "output.in_use" if isinstance(error, PermissionError) and path.is_file() else "output.unwritable"
+        )
         raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
 
 

@@ -17,6 +17,7 @@ from reportgen.notation.numbers import rounded
 from reportgen.notation.tree import Measure
 from reportgen.notation.unit import PURE, Unit
 
+_ALL_UP_TO = 50_000  # combinations
 _FEW_FIT = 0.1  # of the draws
 _ONE_ANSWER_SUITS = 0.5  # of the variants
 _NEAR_ZERO = 0.02  # of the typical size
@@ -52,7 +53,7 @@ class Stress:
 
 def stress(family: Family, class_size: int, findings: Findings) -> Stress:
     judge, result = Judge(family), Stress(family)
-    draws = list(islice(family.space.sample(), SEARCHED))
+    draws = list(islice(family.space.sample(), SEARCHED if family.space.size > _ALL_UP_TO else None))
     screened = judge.screen.run(draws)
     letters = family.example.letters
     finds = [find for find in family.task.problem.finds if find.symbol not in letters]
@@ -67,12 +68,16 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
             result.rejections[found] += 1
             continue
         for name, values in answers.items():
-            values.append(float(screened.answers[name][at] if verdict == FIT or not found else found.values[name]))
+            values.append(
+                float(screened.answers[name][at] if verdict == FIT or not found else found.values[name])
+            )
     for find in finds if result.fit else ():
         result.spreads.append(_spread(family, find, answers[find.symbol], findings))
     if result.fit < _FEW_FIT * result.tried:
         worst = result.rejections.most_common(1)[0][0]
-        findings.warn(worst.where, "stress.few_fit", percent=_percent(result.fit / result.tried), reason=worst.message)
+        findings.warn(
+            worst.where, "stress.few_fit", percent=_percent(result.fit / result.tried), reason=worst.message
+        )
     if result.variants < class_size:
         key = "stress.too_few" if family.space.symbols else "variants.no_ranges"
         findings.warn(family.typed.where, key, id=family.id, distinct=result.variants, students=class_size)

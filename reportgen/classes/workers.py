@@ -41,11 +41,13 @@ def _work(method: Callable[[Any, Job], Product], job: Job) -> Product:
 def process_count(jobs: int | None, students: int) -> int:
     import loky
 
-    return min(jobs, max(1, students)) if jobs else max(1, min(loky.cpu_count(), students // _WORTH_A_PROCESS))
+    return (
+        min(jobs, max(1, students)) if jobs else max(1, min(loky.cpu_count(), students // _WORTH_A_PROCESS))
+    )
 
 
 class Workers(Generic[Shop]):
-    """`make` must be picklable. loky's processes, unlike `multiprocessing`'s, do not rerun the user's script."""
+    """`make` must be picklable. Unlike `multiprocessing`, loky does not rerun the user's script."""
 
     def __init__(self, make: Callable[[], Shop], processes: int) -> None:
         self.shop = make()
@@ -55,7 +57,9 @@ class Workers(Generic[Shop]):
             import loky
 
             self.lifeline = Pipe(duplex=False)
-            self.pool = loky.ProcessPoolExecutor(processes, initializer=_open, initargs=(make, self.lifeline[0]))
+            self.pool = loky.ProcessPoolExecutor(
+                processes, initializer=_open, initargs=(make, self.lifeline[0])
+            )
 
     def __enter__(self) -> "Workers[Shop]":
         return self

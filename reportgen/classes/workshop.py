@@ -47,7 +47,8 @@ class Workshop:
         picks = dealer.family.space.find(variant.drawn)
         solution = None if picks is None else dealer.judge.solve(picks)
         if not isinstance(solution, Solution) or not all(
-            abs(float(solution.values[find.symbol]) - variant.si[find.symbol]) <= 1e-9 * abs(variant.si[find.symbol])
+            abs(float(solution.values[find.symbol]) - variant.si[find.symbol])
+            <= 1e-9 * abs(variant.si[find.symbol])
             for find in solution.task.problem.finds
         ):
             raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
@@ -85,7 +86,9 @@ class Workshop:
             return {
                 "unit": (Layout(self.words.style).unit(unit),) if unit.parts and not is_formula else (),
                 "points": number_text(question.points, self.words),
-                "tolerance": self.words["sheet.formula"] if is_formula else tolerance_text(question, self.words),
+                "tolerance": self.words["sheet.formula"]
+                if is_formula
+                else tolerance_text(question, self.words),
             }
 
         values = {

@@ -28,7 +28,9 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def print_report(report: Report) -> None:
-    result = Result(errors=report.errors, warnings=report.warnings, files=report.files, language=report.language)
+    result = Result(
+        errors=report.errors, warnings=report.warnings, files=report.files, language=report.language
+    )
     terminal.print_files(result)
     terminal.print_notices(result)
 
@@ -36,7 +38,11 @@ def print_report(report: Report) -> None:
 def print_class(result: ClassResult, folder: Path) -> None:
     if result.students:
         summary = catalogue(result.language)["summary.class"]
-        print(summary.format(students=len(result.students), written=len(result.written), path=folder / "handout"))
+        print(
+            summary.format(
+                students=len(result.students), written=len(result.written), path=folder / "handout"
+            )
+        )
     print_report(result)
 
 
@@ -46,7 +52,11 @@ def print_marks(result: MarkResult) -> None:
         print(f"{words['summary.review']} {notice.where}: {notice.message}")
     if result.students:
         marked = sum(student.points is not None for student in result.students)
-        print(words["summary.marked"].format(marked=marked, students=len(result.students), review=len(result.review)))
+        print(
+            words["summary.marked"].format(
+                marked=marked, students=len(result.students), review=len(result.review)
+            )
+        )
     print_report(result)
 
 
@@ -72,11 +82,14 @@ def _print_ranges(problem: RangeCheck, words: Catalogue) -> None:
             combinations=problem.combinations,
             tried=problem.tried,
             rejected=sum(entry.draws for entry in problem.rejected),
-            variants=problem.variants if is_exact else number(problem.variants, 2),
+            variants=problem.variants
+            if is_exact
+            else round(problem.variants, 2 - len(str(problem.variants))),
         )
     )
     for entry in problem.rejected:
-        print(f"  {entry.draws} ({number(100 * entry.draws / problem.tried, 2)} %)  {entry.where}: {entry.reason}")
+        percent = number(100 * entry.draws / problem.tried, 2)
+        print(f"  {entry.draws} ({percent} %)  {entry.where}: {entry.reason}")
     table = Table(box=box.SIMPLE_HEAD)
     for key in ("terminal.symbol", "summary.lowest", "summary.median", "summary.highest", "terminal.unit"):
         table.add_column(words[key], justify="right" if key.startswith("summary") else "left")

@@ -12,7 +12,9 @@ commands = typer.Typer()
 
 Students = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="A roster, or an export from Moodle or Canvas. Default: the Students sheet."),
+    typer.Option(
+        metavar="FILE", help="A roster, or an export from Moodle or Canvas. Default: the Students sheet."
+    ),
 ]
 TemplateFolder = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder of your own templates.")]
 

@@ -96,7 +96,11 @@ def _versions(shop: Workshop, position: int, count: int, findings: Findings) -> 
         for find, question, item, answer in rows:
             unit = reported_unit(family.task, find.symbol)
             if answer.value is None or question.points <= 0:
-                findings.warn(find.where, "export.formula" if answer.value is None else "export.no_points", name=find.spelling)
+                findings.warn(
+                    find.where,
+                    "export.formula" if answer.value is None else "export.no_points",
+                    name=find.spelling,
+                )
                 continue
             label = (Layout(words.style).unit(unit),) if unit.parts else ()
             fields.append(Field(question, item, label, answer.value, tolerance_text(question, words)))

@@ -42,7 +42,9 @@ def _maths(item: Maths | Box, number: str = "", display: bool = False) -> Markup
     else:
         lines = (f"{latex(left, display=True)}&{latex(right, display=True)}" for left, right in item.lines)
         code = r"\begin{aligned}" + r"\\ {}".join(lines) + r"\end{aligned}"
-    return _formula(f"{code}\\qquad {number}" if number else code, *((r"\[", r"\]") if display else (r"\(", r"\)")))
+    return _formula(
+        f"{code}\\qquad {number}" if number else code, *((r"\[", r"\]") if display else (r"\(", r"\)"))
+    )
 
 
 def _rich(text: Rich) -> Markup:

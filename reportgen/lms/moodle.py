@@ -28,7 +28,11 @@ def moodle_xml(bank: Bank) -> bytes:
             SubElement(SubElement(question, "name"), "text").text = name
             blanks = list(zip(version.fields, _cloze_fields(version.fields), strict=True))
             parts = (
-                ("questiontext", "question.html.j2", {"page": version.statement, "blanks": blanks, "scale": ()}),
+                (
+                    "questiontext",
+                    "question.html.j2",
+                    {"page": version.statement, "blanks": blanks, "scale": ()},
+                ),
                 ("generalfeedback", "feedback.html.j2", {"page": version.worked}),
             )
             for tag, template, values in parts:

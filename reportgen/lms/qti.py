@@ -27,24 +27,37 @@ def qti_zip(bank: Bank) -> bytes:
     for scheme, versions in bank.problems:
         for version in versions:
             writer.prepare([*version.statement.figures, *version.worked.all_figures])
-        feedback = [writer.html("feedback.html.j2", {"page": v.worked, "words": bank.labels})[0] for v in versions]
+        feedback = [
+            writer.html("feedback.html.j2", {"page": v.worked, "words": bank.labels})[0] for v in versions
+        ]
         for fields in zip(*(version.fields for version in versions), strict=True):
             question = fields[0].question
             title = clean(f"{scheme.id}: {question.symbol}")
             group = SubElement(section, "section", title=title)
             selection = SubElement(SubElement(group, "selection_ordering"), "selection")
             SubElement(selection, "selection_number").text = "1"
-            SubElement(SubElement(selection, "selection_extension"), "points_per_item").text = f"{question.points:g}"
+            SubElement(
+                SubElement(selection, "selection_extension"), "points_per_item"
+            ).text = f"{question.points:g}"
             total += question.points
             decade = _decade(fields)
             for version, field, worked in zip(versions, fields, feedback, strict=True):
-                _item(group, f"{title} ({version.number})", _text(writer, bank, version, field, decade), field, decade, worked)
+                _item(
+                    group,
+                    f"{title} ({version.number})",
+                    _text(writer, bank, version, field, decade),
+                    field,
+                    decade,
+                    worked,
+                )
     if not len(section):
         raise refuse("export.nothing")
     # Canvas overwrites what it has imported under the same identifier, so they follow the content.
     name = "q" + hashlib.sha256(tostring(root)).hexdigest()[:24]
     quiz.set("ident", name)
-    for number, element in enumerate(e for e in section.iter() if e.tag in ("section", "item") and e is not section):
+    for number, element in enumerate(
+        e for e in section.iter() if e.tag in ("section", "item") and e is not section
+    ):
         element.set("ident", f"{name}_{number}")
     documents = {
         "imsmanifest.xml": _manifest(name, list(writer.files)),
@@ -96,13 +109,22 @@ def _item(group: Element, title: str, text: str, field: Field, decade: int, work
     response = SubElement(presentation, "response_str", ident="response1", rcardinality="Single")
     SubElement(SubElement(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
     rules = SubElement(item, "resprocessing")
-    SubElement(SubElement(rules, "outcomes"), "decvar", maxvalue="100", minvalue="0", varname="SCORE", vartype="Decimal")
+    SubElement(
+        SubElement(rules, "outcomes"),
+        "decvar",
+        maxvalue="100",
+        minvalue="0",
+        varname="SCORE",
+        vartype="Decimal",
+    )
     always = SubElement(rules, "respcondition", {"continue": "Yes"})
     SubElement(SubElement(always, "conditionvar"), "other")
     SubElement(always, "displayfeedback", feedbacktype="Response", linkrefid="general_fb")
     right = SubElement(rules, "respcondition", {"continue": "No"})
     either = SubElement(SubElement(right, "conditionvar"), "or")
-    value, margin = (Decimal(f"{number + 0.0:.10g}").scaleb(-decade) for number in (field.value, field.margin))
+    value, margin = (
+        Decimal(f"{number + 0.0:.10g}").scaleb(-decade) for number in (field.value, field.margin)
+    )
     SubElement(either, "varequal", respident="response1").text = f"{value:f}"
     band = SubElement(either, "and")
     SubElement(band, "vargte", respident="response1").text = f"{value - margin:f}"
@@ -112,7 +134,9 @@ def _item(group: Element, title: str, text: str, field: Field, decade: int, work
 
 
 def _manifest(name: str, pictures: Sequence[str]) -> Element:
-    manifest = Element("manifest", identifier=f"{name}_manifest", xmlns="http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1")
+    manifest = Element(
+        "manifest", identifier=f"{name}_manifest", xmlns="http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
+    )
     metadata = SubElement(manifest, "metadata")
     SubElement(metadata, "schema").text = "IMS Content"
     SubElement(metadata, "schemaversion").text = "1.1.3"
@@ -124,7 +148,9 @@ def _manifest(name: str, pictures: Sequence[str]) -> Element:
     others = [(f"{name}_meta", _META_TYPE, f"{name}/assessment_meta.xml")]
     others += [(file.removesuffix(".png"), "webcontent", f"images/{file}") for file in pictures]
     for identifier, kind, path in others:
-        SubElement(SubElement(resources, "resource", identifier=identifier, type=kind, href=path), "file", href=path)
+        SubElement(
+            SubElement(resources, "resource", identifier=identifier, type=kind, href=path), "file", href=path
+        )
     return manifest
 
 

@@ -34,7 +34,9 @@ class Rework:
         for step in self.scheme.steps:
             try:
                 exprs = self._expressions(step)
-                behind = frozenset(s for n in names(*exprs) if n not in step.symbols for s in sources.get(n, ()))
+                behind = frozenset(
+                    s for n in names(*exprs) if n not in step.symbols for s in sources.get(n, ())
+                )
                 found = self._solve(step, exprs, values) if behind else {}
             except _FAILURES:
                 for name in step.symbols:
@@ -78,7 +80,9 @@ class Rework:
             return {step.symbols[0]: _arithmetic.value(exprs[0], values)}
         return self._root(exprs, step.symbols, values)
 
-    def _root(self, zeros: list[Expr], unknowns: Sequence[str], values: Mapping[str, Real]) -> dict[str, Real]:
+    def _root(
+        self, zeros: list[Expr], unknowns: Sequence[str], values: Mapping[str, Real]
+    ) -> dict[str, Real]:
         """The one that Newton's method reaches from the true values."""
         sizes = [abs(self.true[name]) or mp.one for name in unknowns]
         exact = Arithmetic()
@@ -90,7 +94,9 @@ class Rework:
 
         def misses(*shares: Real) -> list[Real]:
             at = {**values, **point(shares)}
-            return [Arithmetic(0).value(zero, at) / weight for zero, weight in zip(zeros, weights, strict=True)]
+            return [
+                Arithmetic(0).value(zero, at) / weight for zero, weight in zip(zeros, weights, strict=True)
+            ]
 
         start = [self.true[name] / size for name, size in zip(unknowns, sizes, strict=True)]
         return point(list(mp.findroot(misses, start, solver="mdnewton", tol=1e-24, maxsteps=40)))

@@ -22,7 +22,11 @@ class Likeness:
 
     def flags(self, issue: Issue, marks: Sequence[Sequence[Mark]]) -> Iterator[Message]:
         for scheme, answers, own in zip(self.key.problems, self.answers, marks, strict=True):
-            wrong = [at for at, mark in enumerate(own) if mark.status in ("wrong", "follows") and mark.response.value]
+            wrong = [
+                at
+                for at, mark in enumerate(own)
+                if mark.status in ("wrong", "follows") and mark.response.value
+            ]
             if not wrong:
                 continue
             typed = np.array([own[at].response.value for at in wrong], dtype=float)
@@ -32,11 +36,17 @@ class Likeness:
             best = int(counts.max())
             # One match among other wrong answers, or one that a slip explains, is most likely chance.
             if best > 1 or (best == len(wrong) and own[wrong[0]].note is None):
-                rows = [row for row in np.flatnonzero(counts == best) if self.key.students[row].id != issue.id]
+                rows = [
+                    row for row in np.flatnonzero(counts == best) if self.key.students[row].id != issue.id
+                ]
                 if rows:
                     yield say(
                         "mark.alike" if best > 1 else "mark.alike_once",
                         problem=scheme.id,
-                        names=tuple(own[at].question.symbol for at, hit in zip(wrong, matches[rows[0]], strict=True) if hit),
+                        names=tuple(
+                            own[at].question.symbol
+                            for at, hit in zip(wrong, matches[rows[0]], strict=True)
+                            if hit
+                        ),
                         others=tuple(self.key.students[row].id for row in rows[:_MOST_NAMED]),
                     )

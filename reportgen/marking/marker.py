@@ -57,12 +57,16 @@ class Marking:
     review: list[Entry] = field(default_factory=list)
 
 
-def mark_returns(key: Key, paths: Iterable[Path], private: Path, progress: Callable[[int, int], None]) -> Marking:
+def mark_returns(
+    key: Key, paths: Iterable[Path], private: Path, progress: Callable[[int, int], None]
+) -> Marking:
     marking, marker = Marking(key), _Marker(key)
     unread: list[Fault] = []
     unpacker = Unpacker(unread)
     scripts: dict[str, list[Script]] = defaultdict(list)
-    returns = (found for path, trail in list_files(paths, private) for found in unpacker.returns_in(path, trail))
+    returns = (
+        found for path, trail in list_files(paths, private) for found in unpacker.returns_in(path, trail)
+    )
     for number, found in enumerate(returns, 1):
         try:
             script = marker.script(found)
@@ -75,7 +79,9 @@ def mark_returns(key: Key, paths: Iterable[Path], private: Path, progress: Calla
     marking.review += [Entry(None, fault) for fault in unread]
     likeness = Likeness(key)
     for issue in key.students:
-        marking.review += [Entry(issue, fault) for fault in _settle(marking, issue, scripts[issue.id], likeness)]
+        marking.review += [
+            Entry(issue, fault) for fault in _settle(marking, issue, scripts[issue.id], likeness)
+        ]
     return marking
 
 
@@ -93,7 +99,13 @@ def _settle(marking: Marking, issue: Issue, scripts: list[Script], likeness: Lik
     script = marking.counted[issue.id] = filled[0]
     marking.copies += filled
     doubts = [
-        say("review.answer", problem=scheme.id, name=mark.question.symbol, points=f"{mark.points:g}", reason=doubt)
+        say(
+            "review.answer",
+            problem=scheme.id,
+            name=mark.question.symbol,
+            points=f"{mark.points:g}",
+            reason=doubt,
+        )
         for scheme, marks in zip(marking.key.problems, script.marks, strict=True)
         for mark in marks
         if (doubt := mark.response.doubt)

@@ -44,7 +44,10 @@ def _marked_copies(marking: Marking) -> Iterator[tuple[str, bytes]]:
     taken: set[str] = set()
     for script in marking.copies:
         cells = [
-            [MarkedCell(mark.response.typed, mark.status, mark.points, _comment(mark, words)) for mark in marks]
+            [
+                MarkedCell(mark.response.typed, mark.status, mark.points, _comment(mark, words))
+                for mark in marks
+            ]
             for marks in script.marks
         ]
         name = feedback_name(script.trail, script.issue.file, taken)
@@ -110,14 +113,25 @@ def _review(book: Book, marking: Marking, words: Catalogue) -> None:
     sheet = _table(book, "review", {"id": 12, "name": 26, "file": 40, "matter": 100}, words)
     for row, entry in enumerate(marking.review, 1):
         student, where = entry.student, str(entry.fault.where)
-        texts = [student.id, student.name, "" if where == student.id else where] if student else ["", "", where]
+        texts = (
+            [student.id, student.name, "" if where == student.id else where] if student else ["", "", where]
+        )
         book.put(sheet, row, 0, [*texts, words.plain(entry.fault.message)], text_wrap=True, valign="top")
 
 
 def _questions(book: Book, marking: Marking, words: Catalogue) -> None:
-    columns = {"problem": 14, "symbol": 12, "success": 11, "credited": 14, **dict.fromkeys(FILLS, 11), "slip": 70}
+    columns = {
+        "problem": 14,
+        "symbol": 12,
+        "success": 11,
+        "credited": 14,
+        **dict.fromkeys(FILLS, 11),
+        "slip": 70,
+    }
     sheet = _table(book, "questions", dict(columns), words)
-    questions = [(scheme.id, question.symbol) for scheme in marking.key.problems for question in scheme.questions]
+    questions = [
+        (scheme.id, question.symbol) for scheme in marking.key.problems for question in scheme.questions
+    ]
     scripts = [script.flat for script in marking.counted.values()]
     for row, question in enumerate(questions, 1):
         marks = [flat[row - 1] for flat in scripts]
@@ -141,5 +155,7 @@ def _answers(book: Book, marking: Marking, words: Catalogue) -> None:
                 row += 1
                 book.put(sheet, row, 0, [script.issue.id, script.issue.name, scheme.id, mark.question.symbol])
                 book.put(sheet, row, 4, [mark.response.typed], bg_color=FILLS[mark.status], align="right")
-                book.put(sheet, row, 5, [mark.expected, mark.question.unit, mark.points, _comment(mark, words)])
+                book.put(
+                    sheet, row, 5, [mark.expected, mark.question.unit, mark.points, _comment(mark, words)]
+                )
     sheet.autofilter(0, 0, row, 8)

@@ -45,7 +45,9 @@ def allowance(target: float, question: Question) -> float:
     return question.tolerance * (abs(target) or 1) if question.is_relative else question.tolerance
 
 
-def response_in(lines: Sequence[Line], question: Question, expected: float | None, decimal_comma: bool) -> Response:
+def response_in(
+    lines: Sequence[Line], question: Question, expected: float | None, decimal_comma: bool
+) -> Response:
     if not lines:
         return Response(doubt=say("review.no_row"))
     found = [_response(line, question, expected, decimal_comma) for line in lines]

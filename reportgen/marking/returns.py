@@ -1,4 +1,4 @@
-"""Finds the returned files in folders and zips. Nothing is unpacked to disk, and no stated size is trusted."""
+"""Finds the returns in folders and zips. Nothing is unpacked to disk, and no stated size is trusted."""
 
 import io
 import re

@@ -51,13 +51,17 @@ def score(scheme: Scheme, variant: Variant, responses: Sequence[Response]) -> tu
         if name in rests_on or not faulty or name in behind or not target or not typed:
             continue
         if is_within(typed, target, question):
-            rests_on = {n: old | behind if name in old else old for n, old in rests_on.items()} | {name: behind}
+            rests_on = {n: old | behind if name in old else old for n, old in rests_on.items()} | {
+                name: behind
+            }
             symbols = tuple(mark.question.symbol for other, mark in marks.items() if other in faulty)
             marks[name] = replace(marks[name], status="follows", note=say("mark.follows_from", names=symbols))
     return tuple(marks.values())
 
 
-def _predictions(rework: Rework, own: dict[str, float], wrong: dict[str, float]) -> Iterator[tuple[str, Prediction]]:
+def _predictions(
+    rework: Rework, own: dict[str, float], wrong: dict[str, float]
+) -> Iterator[tuple[str, Prediction]]:
     """A right answer may have been carried on as it was typed, or with all its digits."""
     for carried in (wrong, own):
         yield from ((n, found) for n, found in rework.along_the_steps(carried).items() if n in wrong)
@@ -85,7 +89,10 @@ def _formula(mark: Mark, rework: Rework) -> Mark:
     unknowns = {name for step in rework.scheme.steps[rework.scheme.definitions :] for name in step.symbols}
     agreements = []
     for trial in range(4) if unknowns.isdisjoint(names(formula)) else ():
-        shifted = {n: float(rework.true[n]) * (1 + trial * math.sin(at * at + 1) / 50) for at, n in enumerate(letters)}
+        shifted = {
+            n: float(rework.true[n]) * (1 + trial * math.sin(at * at + 1) / 50)
+            for at, n in enumerate(letters)
+        }
         try:
             values = rework.with_letters(shifted)
             theirs, ours = Arithmetic(FLOAT_NOISE).value(formula, values), values[mark.question.name]

@@ -70,7 +70,9 @@ class Identifier:
         ids: list[grid.Cell] = []
         lines: dict[tuple[str, str], list[Line]] = defaultdict(list)
         for sheet in sheets:
-            labels = [(row, at) for row in sheet.rows for at, cell in row.cells.items() if self._is_label(cell)]
+            labels = [
+                (row, at) for row in sheet.rows for at, cell in row.cells.items() if self._is_label(cell)
+            ]
             for row, at in labels:
                 beside = _shifted(row, at + 1)
                 if folded(_text(row.cells[at])) in _labels("code"):
@@ -84,7 +86,9 @@ class Identifier:
     @staticmethod
     def _is_label(cell: grid.Cell) -> bool:
         text = cell.content
-        return isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+        return (
+            isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+        )
 
     def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Issue | Sheet]:
         if not codes and not ids:

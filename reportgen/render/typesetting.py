@@ -3,6 +3,7 @@
 import re
 import tempfile
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -98,11 +99,28 @@ def typeset(
                 root=root,
                 format=kind,
                 ppi=ppi,
-                ignore_system_fonts=_has_own_fonts(source, templates),
+                font_paths=_fonts(not _has_own_fonts(source, templates)),
             )
         except typst.TypstError as error:
             raise refuse("output.typst", Where(name), reason=error.message) from None
     return result if isinstance(result, list) else [result]
+
+
+@cache
+def _fonts(with_system: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=with_system)
+
+
+def can_print(text: str) -> bool:
+    """Whether some font has each of its characters. PDF/A, unlike plain PDF, refuses a missing one."""
+    if not _NEEDS_SYSTEM_FONTS.search(text):
+        return True
+    source = f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#{typst_code.string(text)}"
+    try:
+        typst.compile(source.encode("utf-8"), font_paths=_fonts(True), pdf_standards="a-2b")
+    except typst.TypstError as error:
+        return "could not be displayed" not in error.message
+    return True
 
 
 def _has_own_fonts(source: str, templates: Templates) -> bool:
