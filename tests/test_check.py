@@ -102,7 +102,7 @@ def test_all_faults_come_at_once(tmp_path):
         "Equation | sin(y) = a/b\nRequire | 0 < y < pi/2",
         "Equation | y^2 + a*y + b/9 = 0\nRequire | y < -0.2",
         "Equation | y = b/a\nRequire | integer(y)\n| y != 2",
-        "Equation | y + z = a\n| a*y - b*z = 1\nRequire | z = -1.5",
+        "Equation | y + z = a\n| a*y - b*z = 1\nRequire | z < -1.5",
     ],
 )
 def test_the_screen_never_contradicts_exact_arithmetic(tmp_path, rows):

@@ -177,7 +177,7 @@ def test_an_answer_in_letters_is_compared_as_a_formula(tmp_path):
 
 
 def test_edited_givens_do_not_count(hoists, tmp_path):
-    given = {"m_1": 30, "m_2": 1, "t": 7, "g": 9.81}
+    given = {"m_1": 30, "m_2": 7, "t": 7, "g": 9.81}
     result, rows = marked(hoists, tmp_path, given | hoist(**given))
     assert not any(row["Points"] for row in rows.values())
     assert "changed the given m_1" in messages(result.review)
