@@ -170,7 +170,7 @@ class Eliminator:
             polynomial = as_polynomial(work.zero, kernel, self.tidy)
             if not polynomial or polynomial.degree > 1:
                 return None
-            work = collect(work, polynomial)
+            work = collect(work, polynomial, self.tidy)
         if tier < 3:
             return peel(work, kernel, self.tidy)
         roots = isolate(work, kernel, self.tidy)

@@ -8,7 +8,7 @@ import sympy
 from reportgen.derive.identities import rewritings
 from reportgen.derive.isolate import invert, is_layer, isolate, peel
 from reportgen.derive.polynomial import Polynomial, as_polynomial, kernels
-from reportgen.derive.tidy import Tidier
+from reportgen.derive.tidy import Tidier, clutter
 from reportgen.derive.working import Working
 from reportgen.faults import Message, say
 from reportgen.notation.algebra import add, divide, factors, flip, negate, number, power, product, subtract
@@ -50,7 +50,7 @@ def _next_moves(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[list[Wor
     found = kernels(work.zero, unknown)
     polynomial = as_polynomial(work.zero, found[0], tidy) if len(found) == 1 else None
     if polynomial and polynomial.is_binomial:
-        yield [collect(work, polynomial)]
+        yield [collect(work, polynomial, tidy)]
         return
     if cases := _factored(work, unknown, tidy):
         yield cases
@@ -73,8 +73,11 @@ def _preparation(polynomial: Polynomial) -> list[Message]:
     return moves + [say("move.drop_zero", part=part) for part in polynomial.dropped]
 
 
-def collect(work: Working, polynomial: Polynomial) -> Working:
+def collect(work: Working, polynomial: Polynomial, tidy: Tidier) -> Working:
     """a*x^n = b"""
+    if 0 in polynomial.coefficients and factors(polynomial.coefficients[0])[2]:
+        options = (polynomial, polynomial.without_fractions(tidy))
+        polynomial = min(options, key=lambda option: sum(map(clutter, option.coefficients.values())))
     degree = polynomial.degree
     coefficient, constant = polynomial.coefficients[degree], negate(polynomial.coefficients.get(0, ZERO))
     collected = polynomial.term(degree, coefficient)

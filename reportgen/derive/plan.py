@@ -86,7 +86,7 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     tidy = Tidier(
         [
             *(Sym(given.symbol) for given in task.problem.givens),
-            *(subtract(row.left, row.right) for row in equations),
+            *(side for row in equations for side in (row.left, row.right)),
         ],
         probe,
     )

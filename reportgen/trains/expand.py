@@ -58,12 +58,12 @@ def expand_train(problem: Problem, language: str, findings: Findings) -> Problem
         message = description(row.symbol, topology, naming, teeth)
         return replace(row, description=script.prose(message)) if message and not row.description else row
 
-    shafts = {
-        motion.body: name
-        for name, motion in reversed(naming.mentioned.items())
-        if motion.kind in RATES and motion.base == FRAME and motion.body not in topology.carrier_of
-    }
-    scheme = Sketch(partial(_draw, topology, teeth, shafts), script.prose(say("train.caption")))
+    shafts: dict[str, str] = {}  # the givens come first, and with them the input
+    for name, motion in naming.mentioned.items():
+        if motion.kind in RATES and motion.base == FRAME and motion.body not in topology.carrier_of:
+            shafts.setdefault(motion.body, name)
+    caption = say("train.caption_half" if topology.carrier_of else "train.caption")
+    scheme = Sketch(partial(_draw, topology, teeth, shafts), script.prose(caption))
     return replace(
         problem,
         givens=tuple(map(described, problem.givens)),

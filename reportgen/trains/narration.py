@@ -1,10 +1,10 @@
 """What a train says in words: how its members move, what its symbols mean, and what the result tells."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from reportgen.faults import Message, say
 from reportgen.model.mechanism import FRAME
-from reportgen.model.problem import Problem, Remark
+from reportgen.model.problem import Find, Given, Problem, Remark
 from reportgen.notation.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
 from reportgen.trains.kinematics import Kinematics
 from reportgen.trains.motions import RATES, RATIOS, Naming, shown
@@ -64,48 +64,42 @@ def description(name: str, topology: Topology, naming: Naming, teeth: Collection
 
 
 def conclusions(problem: Problem, kinematics: Kinematics, freedom: int, script: Script) -> Iterator[Remark]:
-    naming, planets = kinematics.naming, kinematics.topology.carrier_of
+    naming = kinematics.naming
 
-    def absolute(rows: Collection[str]) -> list[str]:
-        found = [naming.mentioned[name] for name in rows if name in naming.mentioned]
-        return [
-            m.body for m in found if m.kind in RATES and m.base == FRAME and kinematics.speed(m.body) != ZERO
-        ]
+    def turning(rows: Iterable[Given | Find]) -> list[str]:
+        found = [naming.mentioned[row.symbol] for row in rows if row.symbol in naming.mentioned]
+        bodies = [motion.body for motion in found if motion.kind in RATES and motion.base == FRAME]
+        return [body for body in dict.fromkeys(bodies) if kinematics.speed(body) != ZERO]
 
-    asked = absolute([find.symbol for find in problem.finds])
-    inputs = list(dict.fromkeys(absolute([given.symbol for given in problem.givens])))
-    outputs = sorted(
-        set(asked) - set(inputs),
-        key=lambda body: (body not in planets, kinematics.topology.bodies.index(body)),
-    )
-    ratios = [
-        (row.symbol, m)
-        for row in reversed(problem.declarations)
-        if (m := naming.mentioned.get(row.symbol)) and m.kind in RATIOS
-    ]
-    ratio: Expr
+    inputs = turning(problem.givens)
+    outputs = _outputs(kinematics, [body for body in turning(problem.finds) if body not in inputs])
+    ratios = [(name, motion) for name, motion in naming.mentioned.items() if motion.kind in RATIOS]
     if ratios:
-        name, motion = ratios[0]
-        source, target, ratio = (
-            motion.body,
-            motion.base,
-            Sym(name) if motion.kind == "p" else Div(ONE, Sym(name)),
-        )
-    elif outputs and len(inputs) == 1 == freedom:
-        source, target = inputs[0], outputs[-1]
-        ratio = Div(kinematics.speed(target), kinematics.speed(source))
-    else:
-        for sign, key in (
-            (">", "train.turns_positive"),
-            ("<", "train.turns_negative"),
-            ("=", "train.stands_still"),
-        ):
-            for body in outputs[-1:]:
-                yield Remark(
-                    script.prose(say(key, target=shown(body))),
-                    (Relation((kinematics.speed(body), ZERO), (sign,)),),
-                )
+        name, motion = ratios[-1]
+        ratio = Sym(name) if motion.kind == "p" else Div(ONE, Sym(name))
+        yield from _about_ratio(ratio, motion.body, motion.base, script)
         return
+    for body in outputs:
+        speed = kinematics.speed(body)
+        if len(inputs) == 1 == freedom:
+            yield from _about_ratio(Div(speed, kinematics.speed(inputs[0])), inputs[0], body, script)
+            continue
+        for sign, key in ((">", "turns_positive"), ("<", "turns_negative"), ("=", "stands_still")):
+            text = script.prose(say(f"train.{key}", target=shown(body)))
+            yield Remark(text, (Relation((speed, ZERO), (sign,)),))
+
+
+def _outputs(kinematics: Kinematics, asked: list[str]) -> list[str]:
+    """Those of the asked bodies that pass their motion on to the fewest meshes."""
+    topology = kinematics.topology
+    group = topology.group_of
+    gears = [group[gear.body] for mesh in topology.meshes for gear in (mesh.first, mesh.second)]
+    gears += {group[mesh.carrier] for mesh in topology.meshes}
+    ends = {body: (body in topology.carrier_of, gears.count(group[body])) for body in asked}
+    return [body for body in asked if ends[body] == min(ends.values())][:3]
+
+
+def _about_ratio(ratio: Expr, source: str, target: str, script: Script) -> Iterator[Remark]:
     bodies = {"source": shown(source), "target": shown(target)}
     for size_sign, effect in (("<", "train.reduces"), (">", "train.speeds_up"), ("=", "train.keeps_speed")):
         for sign, sense in ((">", "train.same_sense"), ("<", "train.opposite_sense")):
@@ -113,6 +107,4 @@ def conclusions(problem: Problem, kinematics: Kinematics, freedom: int, script: 
             yield Remark(
                 text, (Relation((call("abs", ratio), ONE), (size_sign,)), Relation((ratio, ZERO), (sign,)))
             )
-    yield Remark(
-        script.prose(say("train.stands_still", target=bodies["target"])), (Relation((ratio, ZERO), ("=",)),)
-    )
+    yield Remark(script.prose(say("train.stands_still", **bodies)), (Relation((ratio, ZERO), ("=",)),))
