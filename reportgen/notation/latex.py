@@ -21,6 +21,7 @@ from reportgen.notation.boxes import (
     Styled,
     row,
 )
+from reportgen.notation.parser import MAX_LENGTH
 
 _ACCENTS: dict[str, Literal["dot", "ddot", "hat", "tilde", "arrow", "overline", "underline"]] = {
     "˙": "dot",
@@ -37,11 +38,16 @@ _ROLES: dict[str, Role] = {
     **dict.fromkeys(",;", "punctuation"),
 }
 _FUNCTION = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|ln|log|exp|min|max|lim|det")
+_MACRO = re.compile(r"\\((re)?new(command|environment)|def|DeclareMathOperator)(?![A-Za-z])")
 
 
 def latex_box(source: str) -> Box:
     from latex2mathml.converter import convert_to_element
 
+    if len(source) > MAX_LENGTH:
+        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+    if macro := _MACRO.search(source):  # a few lines of them can expand without end
+        raise refuse("text.latex_command", command=macro[0])
     if source.count("{") - source.count("\\{") != source.count("}") - source.count("\\}"):
         raise refuse("text.latex", text=source)
     try:

@@ -1,13 +1,15 @@
 """Calculator syntax to a tree. Text with two readings is refused, and nothing is ever run."""
 
 import re
+import unicodedata
 from functools import cache
 from itertools import pairwise
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from reportgen.faults import did_you_mean, refuse
-from reportgen.notation.symbols import GREEK, canonical, plain_spelling
+from reportgen.notation.arithmetic import Arithmetic, Undefined
+from reportgen.notation.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
 from reportgen.notation.tree import (
     FUNCTIONS,
     ONE,
@@ -23,12 +25,15 @@ from reportgen.notation.tree import (
     Pow,
     Relation,
     Sym,
+    children,
+    names,
 )
 from reportgen.notation.unit import DEGREE
 
 MAX_LENGTH = 2000
 MAX_NESTING = 20
 MAX_DECADES = 300
+MAX_EXPONENT = 1000
 
 _GRAMMAR = r"""
 relation: sum (COMPARE sum)*
@@ -59,24 +64,40 @@ _SIGNS = str.maketrans(
     dict.fromkeys("·⋅∙×•∗", "*")
     | dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("÷⁄∕", "/")
-    | {"≤": "<=", "≥": ">=", "≠": "!=", "[": "(", "]": ")", "º": "°", "½": "(1/2)", "¼": "(1/4)"}
+    | dict.fromkeys("º˚∘", "°")
+    | {"≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "[": "(", "]": ")"}
 )
-_SUPERSCRIPT_RUN = re.compile("[⁻⁺]?[⁰¹²³⁴-⁹]+")
+_VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
+_ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_][\w']*+)(?= ?(?:$|[-+*/)=<>;]))")
 _SEVERAL_ARGUMENTS = re.compile(r"(?<![^\W\d])(min|max|atan2)\s*$", re.IGNORECASE)
 
 
 def normalise(text: str) -> str:
     """Reduce typographic signs to the ones on a keyboard."""
-    text = _SUPERSCRIPT_RUN.sub(lambda run: f"^{run[0]} ", text.translate(_SIGNS))
-    text = plain_spelling(text).translate(_SIGNS).replace("**", "^").replace("==", "=")
+    text = _VULGAR_FRACTION.sub(_fraction, text.translate(_SIGNS))
+    text = plain_spelling(SUPERSCRIPTS.sub(_raised, text)).translate(_SIGNS)
+    text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text).replace("**", "^").replace("==", "=")
     return " ".join(text.split())
+
+
+def _fraction(match: re.Match[str]) -> str:
+    """1½ is three halves, and no product."""
+    top, bottom = map(int, unicodedata.normalize("NFKC", match[2]).split("⁄"))
+    return f"({int(match[1] or 0) * bottom + top}/{bottom})"
+
+
+def _raised(run: re.Match[str]) -> str:
+    if run[0] in ("⁰", "ᵒ") and run.string[: run.start()].rstrip()[-1:] in "0123456789":
+        return "^0 " if run.string[: run.start()].endswith("*10") else "°"  # a stand-in for the degree sign
+    return f"^{run[0]} " if re.fullmatch("[⁻⁺]?[⁰¹²³⁴-⁹]+", run[0]) else f"^({run[0]}) "
 
 
 def parse_relation(text: str) -> Relation:
     """An expression, or a chain of them joined by comparison signs."""
     if len(text) > MAX_LENGTH:
         raise refuse("syntax.too_long", limit=MAX_LENGTH)
-    source = re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("√", " sqrt").replace("<>", "!=")
+    source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
+    source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
     source = _settle_commas(re.sub(r"(?i)\bpi\(\)", "pi", source).strip())
     try:
         tree = _parser().parse(source)
@@ -103,7 +124,7 @@ def parse_symbol(text: str) -> str:
     name = canonical(text)
     if name is None:
         raise refuse("syntax.not_a_symbol", text=text)
-    if name == "pi" or name in FUNCTIONS:
+    if name in ("pi", "PI") or name in FUNCTIONS:
         raise refuse("syntax.reserved", name=name)
     return name
 
@@ -126,22 +147,23 @@ def _depth(tree: Tree[Token]) -> int:
 def _settle_commas(source: str) -> str:
     """Make each comma a decimal point, or a `;` between arguments, and check the brackets."""
     characters = list(source)
+    between_digits = {match.end() for match in re.finditer(r"(?<![\w.'])\d+(?=,\d)", source)}
     opened: list[tuple[bool, list[int]]] = [(False, [])]
 
     def settle(takes_several: bool, marks: list[int]) -> None:
         commas = [at for at in marks if source[at] == ","]
         separate = takes_several and len(commas) == len(marks)
         for at in commas:
-            in_number = re.search(r"(?<![\w.'])\d+$", source[:at]) and source[at + 1 : at + 2].isdigit()
+            in_number = at in between_digits
             if in_number and separate and len(commas) > 1:
                 raise refuse("syntax.comma", text=source)
-            if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[:at]):
+            if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[max(0, at - 4) : at]):
                 _refuse_thousands(source, at)
             characters[at] = "." if in_number and not separate else ";"
 
     for at, character in enumerate(source):
         if character == "(":
-            opened.append((bool(_SEVERAL_ARGUMENTS.search(source[:at])), []))
+            opened.append((bool(_SEVERAL_ARGUMENTS.search(source, max(0, at - 8), at)), []))
             if len(opened) > MAX_NESTING + 1:
                 raise refuse("syntax.too_deep", limit=MAX_NESTING)
         elif character == ")":
@@ -157,7 +179,10 @@ def _settle_commas(source: str) -> str:
 
 
 def _refuse_thousands(source: str, comma: int) -> None:
-    before, after = re.search(r"\d+$", source[:comma]), re.match(r"\d{3}(?!\d)", source[comma + 1 :])
+    before, after = (
+        re.search(r"\d+$", source[max(0, comma - 3) : comma]),
+        re.match(r"\d{3}(?!\d)", source[comma + 1 :]),
+    )
     if before and after:
         raise refuse("syntax.thousands", whole=before[0], rest=after[0])
 
@@ -169,6 +194,13 @@ def _number_text(token: str) -> str:
     whole, _, decimals = mantissa.partition(".")
     text = str(int(whole or 0)) + (f".{decimals}" if decimals else "")
     return f"{text}e{int(exponent)}" if exponent else text
+
+
+def _degree(expr: Expr) -> float:
+    """The highest power that anything in it is raised to: 6 for (x^2 + 1)^3."""
+    if isinstance(expr, Pow) and not names(expr.exponent):
+        return max(1.0, abs(float(Arithmetic().value(expr.exponent, {})))) * _degree(expr.base)
+    return max(map(_degree, children(expr)), default=1.0)
 
 
 def _product(factors: list[Expr]) -> Expr:
@@ -203,7 +235,7 @@ class _Builder:
             case "power":
                 if isinstance(parts[1], Tree) and parts[1].data == "power":
                     raise refuse("syntax.two_readings", text=self.typed(node))
-                return Pow(self.build(parts[0]), self.build(parts[1]))
+                return self.power(node, self.build(parts[0]), self.build(parts[1]))
             case "call":
                 return self.call(node)
             case "implied":
@@ -220,7 +252,7 @@ class _Builder:
             raise refuse("syntax.log")
         if text in FUNCTIONS:
             raise refuse("syntax.function_brackets", name=text)
-        return PI if text == "pi" else Sym(parse_symbol(text))
+        return PI if text in ("pi", "PI") else Sym(parse_symbol(text))
 
     def call(self, node: Tree[Token]) -> Expr:
         spelling, power, *rest = node.children
@@ -234,7 +266,20 @@ class _Builder:
         elif len(arguments) != (2 if name == "atan2" else 1):
             raise refuse("syntax.two_arguments" if name == "atan2" else "syntax.one_argument", name=name)
         result = Call(name, arguments)
-        return Pow(result, Num(_number_text(str(power)))) if power else result
+        return self.power(node, result, Num(_number_text(str(power)))) if power else result
+
+    def power(self, node: Tree[Token], base: Expr, exponent: Expr) -> Expr:
+        """Exact arithmetic on 9^(9^9) would never end."""
+        result = Pow(base, exponent)
+        try:
+            if _degree(result) > MAX_EXPONENT:
+                raise refuse("limit.exponent", text=self.typed(node), limit=MAX_EXPONENT)
+            if not names(result):
+                Arithmetic().value(result, {})
+        except Undefined as error:
+            if error.reason == "overflow":
+                raise refuse("syntax.huge_number", text=self.typed(node)) from None
+        return result
 
     def implied(self, node: Tree[Token]) -> list[Expr]:
         parts = [part for part in node.children if isinstance(part, Tree)]
@@ -267,7 +312,10 @@ class _Builder:
             factors = self.factors(part)
             if sign == "*":
                 run += factors
-            elif len(factors) > 1:
+            elif len(factors) > 1 or (
+                run and getattr(run[-1], "exponent", None) in (ONE, Neg(ONE)) and isinstance(factors[0], Num)
+            ):
+                # Nobody writes x^1/2 for half of x.
                 raise refuse("syntax.two_readings", text=self.typed(node))
             else:
                 # A bar spans the factors since the last bar, so a/b*c/d is two fractions.

@@ -12,26 +12,34 @@ _CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 GREEK = dict(zip(f"{_SMALL} {_CAPITAL}".split(), "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {"varphi": "phi", "varepsilon": "epsilon"}
 
-_PRIMES = str.maketrans({"′": "'", "’": "'", "´": "'", "″": "''", "∆": "Δ"})
-_SUBSCRIPT_RUN = re.compile(r"_?([₀-₉ₐ-ₜᵢ-ᵥ]+)")
+# Greek and Cyrillic letters that print just like Latin ones, and Latin letters that stand in for Greek ones.
+_LOOK_ALIKES = str.maketrans(
+    "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсухіɑßɣɛɸɷƞ∆′’‘´`ʼʹ",
+    "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcyxiαβγεφωηΔ'''''''",
+    "\xad\u200b\u200c\u200d\u2060\ufeff",
+) | {ord("″"): "''"}
+_SUBSCRIPT_RUN = re.compile(r"_?([₀-₉ₐ-ₜᵢ-ᵪⱼ]+)")
+SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁻⁽⁾ⁱⁿʰʲʳʷʸˡˢˣᵃ-ᵡᶜᶠᶻᴬ-ᵂ]+")
+_LONGEST = 60
 _NAME = re.compile(r"([^\W\d_]+)('*)_?((?:[^\W_][\w']*)?)")
 _CHANGED_QUANTITY = re.compile(r"([TtpPxyzhHlLsSUuVvEWQm])(?:_?(\d[\w']*)|_([\w']+))?")
 
 
 def plain_spelling(text: str) -> str:
     """Replace look-alike primes and letters, and turn subscript characters into `_…`."""
-    text = _SUBSCRIPT_RUN.sub(r"_\1", text.translate(_PRIMES))
-    return unicodedata.normalize("NFKC", re.sub(r"_\{([\w',]+)\}", _unbrace, text))
+    text = _SUBSCRIPT_RUN.sub(r"_\1", text.translate(_LOOK_ALIKES))
+    text = re.sub(r"_\{([\w', ]+)\}(?=(\w?))", _unbrace, text)
+    return unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
 
 
 def _unbrace(match: re.Match[str]) -> str:
-    return "_" + match[1].replace(",", "_")
+    return "_" + re.sub("[, ]+", "_", match[1]) + (" " if match[2] else "")
 
 
 def canonical(text: str) -> str | None:
     """`ω₂₁`, `omega21` and `omega_21` all give `omega_21`. None if the text is no symbol."""
-    match = _NAME.fullmatch(plain_spelling(text.strip()))
-    if not match:
+    match = _NAME.fullmatch(plain_spelling(text.strip())) if len(text) <= _LONGEST else None
+    if not match or SUPERSCRIPTS.search(text):
         return None
     base, primes, subscript = match.groups()
     if base.startswith("Δ"):

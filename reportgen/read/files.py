@@ -1,23 +1,51 @@
-"""`.xlsx` and `.csv` files as sheets of cells."""
+"""Any spreadsheet file as sheets of cells. Its content says what kind it is, not its name."""
 
-import codecs
-import csv
-import io
-import warnings
-from collections import defaultdict
+import stat
 from pathlib import Path, PurePath
-from typing import Any
 
-from reportgen.faults import Where, refuse
-from reportgen.read.grid import Cell, Content, Row, Sheet
-from reportgen.read.keywords import keyword
+from reportgen.faults import InputError, Message, did_you_mean, refuse
+from reportgen.read import limits
+from reportgen.read.formats.collector import Collector
+from reportgen.read.formats.delimited import read_delimited
+from reportgen.read.formats.ods import OdsReader
+from reportgen.read.formats.package import Package
+from reportgen.read.formats.xlsx import XlsxReader, main_part
+from reportgen.read.grid import Sheet
+
+_BINARY = (".xlsx", ".xlsm", ".ods", ".xls")
+_TEXT = (".csv", ".tsv", ".txt")
+SUFFIXES = _BINARY + _TEXT
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_OTHER_KINDS = {
+    b"%PDF": "PDF",
+    b"\x89PNG": "PNG",
+    b"\xff\xd8\xff": "JPEG",
+    b"{\\rtf": "RTF",
+    b"<!doctype html": "HTML",
+    b"<html": "HTML",
+    b"<table": "HTML",
+    b"<?xml": "XML",
+    b"Rar!": "RAR",
+    b"7z\xbc\xaf": "7z",
+}
+_OTHER_PACKAGES = {
+    "word/document.xml": "Word",
+    "ppt/presentation.xml": "PowerPoint",
+    "xl/workbook.bin": "XLSB",
+    "Index/Document.iwa": "Numbers",
+}
 
 
 def read_sheets(path: Path) -> list[Sheet]:
     try:
-        data = path.read_bytes()
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise refuse("file.folder", path=str(path))
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
-        raise refuse("file.missing", path=str(path)) from None
+        hint = did_you_mean(path.name, (entry.name for entry in path.parent.glob("*.*")), cutoff=0.8)
+        raise refuse("file.missing", path=str(path), hint=hint) from None
     except OSError as error:
         raise refuse("file.unreadable", path=str(path), reason=error.strerror or "") from None
     return read_bytes(path.name, data)
@@ -25,80 +53,58 @@ def read_sheets(path: Path) -> list[Sheet]:
 
 def read_bytes(name: str, data: bytes) -> list[Sheet]:
     """The sheets of a file that is held in memory. `name` is for messages, and names a CSV's one sheet."""
-    path = PurePath(name)
-    if path.suffix.lower() == ".csv":
-        return [_csv_sheet(path.stem, data)]
-    if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise refuse("file.kind", path=path.name)
+    path, collector = PurePath(name), Collector()
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about Excel features that openpyxl would drop on saving
-            return _excel_sheets(data)
-    except Exception:  # a damaged file can fail anywhere in zip, XML or openpyxl
+        _read(path, data, collector)
+    except InputError as error:
+        named = Message(error.message.key, {"path": path.name, **error.message.values})
+        raise InputError(named, error.where) from None
+    except Exception:  # a damaged file can fail anywhere in zip, XML or xlrd
         raise refuse("file.damaged", path=path.name) from None
+    return collector.sheets
 
 
-def _content(value: Any) -> Content:
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return float(value)
-    if isinstance(value, str):
-        return value.strip() or None
-    content: Content = value
-    return content
+def _read(path: PurePath, data: bytes, collector: Collector) -> None:
+    if len(data) > limits.FILE_BYTES:
+        raise refuse("limit.file", limit=limits.FILE_BYTES // limits.MEGABYTE)
+    if data.startswith(b"PK\x03\x04"):
+        _read_package(Package(data), collector)
+    elif data.startswith(_OLD_OFFICE):
+        from reportgen.read.formats.xls import read_xls
+
+        read_xls(data, collector)
+    else:
+        _refuse_other_kinds(path, data)
+        read_delimited(data, path.stem, collector)
 
 
-def _excel_sheets(data: bytes) -> list[Sheet]:
-    import openpyxl
-
-    book = openpyxl.load_workbook(io.BytesIO(data))
-    stored = None
-    sheets = []
-    for sheet in book.worksheets:
-        rows: dict[int, dict[int, Cell]] = defaultdict(dict)
-        # `iter_rows` would make up every cell down to the last one that has a format.
-        for (row, column), source in sorted(sheet._cells.items()):
-            value, formula = source.value, None
-            if source.data_type == "f":
-                stored = stored or openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-                formula = str(getattr(value, "text", value))
-                value = stored[sheet.title].cell(row, column).value
-            is_percentage = "%" in source.number_format.replace('"%"', "").replace("\\%", "")
-            width = len(source.number_format) if set(source.number_format) == {"0"} else 0
-            cell = Cell(Where(sheet.title, row, column), _content(value), formula, is_percentage, width)
-            if not cell.is_empty:
-                rows[row][column] = cell
-        pictures: dict[int, list[bytes]] = defaultdict(list)
-        for image in sheet._images:
-            if corner := getattr(image.anchor, "_from", None):
-                pictures[corner.row + 1].append(image._data())
-        filled = tuple(Row(Where(sheet.title, row), cells) for row, cells in rows.items())
-        sheets.append(Sheet(sheet.title, filled, dict(pictures)))
-    return sheets
+def _read_package(package: Package, collector: Collector) -> None:
+    for member, kind in _OTHER_PACKAGES.items():
+        if member in package:
+            raise refuse("file.other_kind", kind=kind)
+    if "encrypted-package" in package:
+        raise refuse("file.password")
+    if "content.xml" in package:
+        OdsReader(package, collector).read()
+    elif main_part(package):
+        XlsxReader(package, collector).read()
+    else:
+        raise refuse("file.other_kind", kind="ZIP")
+    if not collector.sheets:
+        raise refuse("file.kind")
 
 
-def _csv_sheet(name: str, data: bytes) -> Sheet:
-    try:
-        is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
-        tables = [list(csv.reader(io.StringIO(text, newline=""), delimiter=mark)) for mark in ",;\t"]
-    except UnicodeDecodeError:
-        raise refuse("file.encoding", path=f"{name}.csv") from None
-    except csv.Error:
-        raise refuse("file.damaged", path=f"{name}.csv") from None
-    # The right delimiter is the one that leaves keywords in column A.
-    table = max(
-        tables,
-        key=lambda lines: (
-            sum(len(line) > 1 and bool(keyword(line[0])) for line in lines),
-            sum(len(line) > 1 for line in lines),
-            sum(map(len, lines[:1])),
-        ),
-    )
-    rows = []
-    for number, line in enumerate(table, 1):
-        cells = {at: Cell(Where(name, number, at), _content(value)) for at, value in enumerate(line, 1)}
-        if filled := {at: cell for at, cell in cells.items() if not cell.is_empty}:
-            rows.append(Row(Where(name, number), filled))
-    return Sheet(name, tuple(rows))
+def _refuse_other_kinds(path: PurePath, data: bytes) -> None:
+    suffix, start = path.suffix.lower(), data[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+    if path.name.startswith(("~$", ".~lock.")):
+        raise refuse("file.lock")
+    for mark, kind in _OTHER_KINDS.items():
+        if start.startswith(mark.lower()):
+            raise refuse("file.other_kind", kind=kind)
+    if suffix not in SUFFIXES:
+        raise refuse("file.kind")
+    if not data:
+        raise refuse("file.empty")
+    if suffix in _BINARY:
+        is_text = min(start, default=0) >= ord("\t") and any(mark in start for mark in b",;\t")
+        raise refuse("file.is_text" if is_text else "file.damaged")

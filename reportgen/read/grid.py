@@ -1,37 +1,52 @@
 """Sheets of cells, whatever file they came from."""
 
 import datetime
+import re
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from reportgen.faults import Where, refuse
+from reportgen.faults import InputError, Where, refuse
+from reportgen.units.parser import parse_unit
 
 Content = str | float | datetime.date | datetime.time | datetime.timedelta | None
 
+# As spreadsheets show them, in any language: #NAME?, #DĚLENÍ_NULOU!, #N/A, Err:509.
+_ERROR = re.compile(r"#[A-ZÀ-Ž][A-ZÀ-Ž_/0 ]{1,20}[!?]|#N/A|#NENÍ_K_DISPOZICI|#NEDOSTUPNÝ|Err:\d{3}")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class Cell:
     where: Where
     content: Content = None
     formula: str | None = None
     is_percentage: bool = False
     width: int = 0  # the digits that a format such as 00000 pads a whole number to
+    suffix: str = ""  # what a format such as 0.0 "mm" shows after the number
 
     @property
     def is_empty(self) -> bool:
         return self.content is None and self.formula is None
 
+    @property
+    def is_error(self) -> bool:
+        return isinstance(self.content, str) and bool(_ERROR.fullmatch(self.content))
+
     def text(self) -> str:
-        """What the cell shows."""
+        """What the cell shows, with all the digits that it holds."""
         content = self.content
         if content is None and self.formula:
             raise refuse("cell.no_stored_value", self.where, formula=self.formula)
-        if isinstance(content, str) and content.startswith("#") and self.formula:
+        if self.is_error:
             raise refuse("cell.excel_error", self.where, error=content)
-        if isinstance(content, datetime.date | datetime.time | datetime.timedelta):
+        if isinstance(content, datetime.time | datetime.timedelta):
+            raise refuse("cell.time", self.where)
+        if isinstance(content, datetime.date):
             raise refuse("cell.date", self.where)
         if isinstance(content, float):
-            return f"{content * 100:.15g} %" if self.is_percentage else f"{content:.15g}"
+            if self.is_percentage:
+                return f"{content * 100:.15g} %"
+            return f"{content:.15g} {self.suffix}" if _is_unit(self.suffix) else f"{content:.15g}"
         return content or ""
 
     def label(self) -> str:
@@ -43,11 +58,29 @@ class Cell:
 
     def typed(self) -> str:
         """What was typed, for a cell that Excel may have taken for a formula."""
-        return (self.formula or self.text()).removeprefix("=")
+        if not self.formula:
+            return self.text().removeprefix("=")
+        # A stored formula has decimal points in every language, so its commas separate arguments.
+        return re.sub(r"_xl[a-z]+\.(SINGLE)?|@", "", self.formula.removeprefix("=")).replace(",", ";")
+
+    def words(self) -> str:
+        """Running text, also if it starts with a dash and Excel has made it a formula for that."""
+        if self.formula and (self.content is None or self.is_error) and self.formula[1:2] in ("-", "+"):
+            return self.formula[1:]
+        return self.text()
+
+
+def _is_unit(text: str) -> bool:
+    try:
+        return bool(text and parse_unit(text).parts)
+    except InputError:
+        return False
 
 
 @dataclass(frozen=True)
 class Row:
+    """`cells` are numbered from the column of the keywords, which is A wherever the table starts."""
+
     where: Where
     cells: Mapping[int, Cell]
 
@@ -58,7 +91,17 @@ class Row:
     @property
     def is_comment(self) -> bool:
         first = self.cells[min(self.cells)]
-        return first.formula is None and str(first.content).startswith("#")
+        return first.formula is None and str(first.content).startswith("#") and not first.is_error
+
+
+@dataclass(frozen=True)
+class Merge:
+    """Merged cells, from the first row and column to the last."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass(frozen=True)
@@ -66,3 +109,8 @@ class Sheet:
     name: str
     rows: tuple[Row, ...]
     pictures: Mapping[int, list[bytes]] = field(default_factory=dict)  # by the row of their top edge
+    merges: tuple[Merge, ...] = ()
+
+    def has(self, row: int, column: int) -> bool:
+        at = bisect_left(self.rows, row, key=lambda found: found.where.row)
+        return any(found.where.row == row and column in found.cells for found in self.rows[at : at + 1])

@@ -1,21 +1,33 @@
 """The rows of one problem."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
-from reportgen.faults import Findings, InputError, refuse
+from reportgen.faults import Findings, InputError, did_you_mean, refuse
+from reportgen.model.options import Options, Range
 from reportgen.model.problem import Condition, Equation, Figure, Find, Given, Heading, Paragraph, Problem
 from reportgen.model.text import Prose
-from reportgen.notation.parser import parse_relation, parse_symbol
+from reportgen.notation.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
 from reportgen.notation.symbols import canonical
-from reportgen.notation.tree import Expr, Measure, Neg, Num, names
-from reportgen.notation.unit import DEGREE, Unit
+from reportgen.notation.tree import names
+from reportgen.notation.unit import Unit
+from reportgen.read import limits
+from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.mechanism_rows import MechanismReader
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.prose import read_prose
+from reportgen.read.slips import (
+    check_angle,
+    refuse_bare_degree,
+    refuse_unit_as_description,
+    warn_of_run_together,
+)
 from reportgen.read.values import (
     constant,
     read_condition,
@@ -26,9 +38,11 @@ from reportgen.read.values import (
     tidy_digits,
 )
 from reportgen.units.parser import parse_unit
+from reportgen.units.registry import COMMON
 
 T = TypeVar("T")
 
+_AFTER_SYMBOL = "=: \xa0"
 _PICTURE_REACH = 2  # rows between a Figure row and the top edge of its picture
 
 
@@ -49,16 +63,23 @@ class ProblemReader:
         self.conditions: list[Condition] = []
         self.notes: list[Paragraph] = []
         self.given_names: set[str] = set()
+        self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
     def read(self, head: Row, default_id: str, rows: Sequence[tuple[str, Row]]) -> Problem:
+        if len(rows) > limits.PROBLEM_ROWS:
+            self.findings.error(head.where, "limit.problem_rows", limit=limits.PROBLEM_ROWS)
+            rows = ()
         for name, row in rows:
-            with suppress(InputError):
-                if name == "Given":
-                    self.given_names.add(canonical(row["B"].text()) or "")
+            if not isinstance(text := row["B"].content, str):
+                continue
+            if name in ("Given", "Find", "Equation") and not row["B"].formula:
+                self.typed_names |= symbols_in(text[:MAX_LENGTH])
+            if name == "Given":
+                self.given_names.add(canonical(text.rstrip(_AFTER_SYMBOL)) or "")
         mechanism = MechanismReader(self.digits, self.given_names)
         readers = {
-            "Text": lambda row: self.statement.append(Paragraph(row["B"].where, self.prose(row["B"]))),
-            "Note": lambda row: self.notes.append(Paragraph(row["B"].where, self.prose(row["B"]))),
+            "Text": lambda row: self.statement.append(self.paragraph(row)),
+            "Note": lambda row: self.notes.append(self.paragraph(row)),
             "Figure": self.figure,
             "Given": self.given,
             "Find": self.find,
@@ -72,8 +93,14 @@ class ProblemReader:
             with self.findings.at(row["B"].where):
                 if name == "Figure" or any(column > 1 for column in row.cells):
                     readers[name](row)
-        identifier, title = self.optional(head["B"], str) or default_id, self.prose(head["C"])
-        return Problem(
+        if len(self.equations) > limits.EQUATIONS:
+            self.findings.error(
+                self.equations[limits.EQUATIONS].where, "limit.equations", limit=limits.EQUATIONS
+            )
+        identifier, title = default_id, self.prose(head["C"])
+        with self.findings.at(head["B"].where):
+            identifier = " ".join(head["B"].label().split()) or default_id
+        problem = Problem(
             head.where,
             identifier,
             title,
@@ -88,8 +115,10 @@ class ProblemReader:
             mechanism=mechanism.mechanism,
             plots=tuple(mechanism.plots),
             errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
-            warnings=tuple(self.findings.warnings),
         )
+        if not problem.errors:
+            warn_of_run_together(problem, self.findings)
+        return replace(problem, warnings=tuple(self.findings.warnings))
 
     def optional(self, cell: Cell, read: Callable[[str], T]) -> T | None:
         with self.findings.at(cell.where):
@@ -97,40 +126,60 @@ class ProblemReader:
         return None
 
     def prose(self, cell: Cell) -> Prose:
-        return self.optional(cell, read_prose) or ()
+        with self.findings.at(cell.where):
+            return read_prose(cell.words())
+        return ()
+
+    def paragraph(self, row: Row) -> Paragraph:
+        self.warn_of_unread(row["C"])
+        return Paragraph(row["B"].where, self.prose(row["B"]))
+
+    def warn_of_unread(self, cell: Cell) -> None:
+        if isinstance(cell.content, str) and not cell.content.startswith("#"):
+            self.findings.warn(cell.where, "row.unread")
 
     def digits(self, text: str) -> str:
         return tidy_digits(text, self.decimal_comma)
 
-    def value(self, cell: Cell, unit: Unit | None) -> tuple[Expr | None, Unit | None]:
-        found = self.optional(cell, lambda text: read_value(self.digits(text), self.given_names, bool(unit)))
-        value, own_unit = found or (None, None)
-        if value is not None:
-            refuse_integer(value)
-        match value:
-            case Measure(text, _):
-                return Num(text), DEGREE
-            case Neg(Measure(text, _)):
-                return Neg(Num(text)), DEGREE
-        return value, own_unit
+    def values(self, cell: Cell, unit: Unit | None) -> tuple[Options, Unit | None]:
+        """What a value cell holds, and the unit that was typed in it."""
+        with self.findings.at(cell.where):
+            if not (text := value_text(cell, self.given_names, self.sheet)):
+                return (), None
+            options, own_unit = read_options(self.digits(text), self.given_names, bool(unit))
+            for value in () if isinstance(options, Range) else options:
+                refuse_integer(value)
+                check_angle(value, own_unit or unit, cell.where, self.findings)
+            return options, own_unit
+        return (), None
 
     def symbol(self, row: Row) -> tuple[str, str]:
-        spelling = row["B"].text()
+        spelling = row["B"].text().rstrip(_AFTER_SYMBOL)
         if not spelling:
             raise refuse("row.no_symbol")
         return parse_symbol(spelling), spelling
 
+    def unit_and_description(self, row: Row) -> tuple[Unit | None, Prose]:
+        return self.optional(row["D"], parse_unit), self.prose(row["E"])
+
+    def check_unit(self, row: Row, symbol: str, unit: Unit | None) -> None:
+        refuse_bare_degree(symbol, unit, row["C" if row["D"].is_empty else "D"].where)
+        if unit is None and row["D"].is_empty:
+            refuse_unit_as_description(row["E"])
+
     def given(self, row: Row) -> None:
-        unit, description = self.optional(row["D"], parse_unit), self.prose(row["E"])
-        value, own_unit = self.value(row["C"], unit)
+        unit, description = self.unit_and_description(row)
+        options, own_unit = self.values(row["C"], unit)
+        symbol, spelling = self.symbol(row)
         if own_unit and unit and own_unit.parts != unit.parts:
             raise refuse("value.two_units", row["C"].where, first=own_unit.text, second=unit.text)
-        options = read_options(self.digits(row["C"].text()), self.given_names, bool(unit))[0] if value else ()
+        self.check_unit(row, symbol, unit or own_unit)
         self.givens.append(
             Given(
                 row["B"].where,
-                *self.symbol(row),
-                value,
+                symbol,
+                spelling,
+                options[0] if options else None,
                 unit or own_unit,
                 description,
                 options if len(options) > 1 else (),
@@ -138,22 +187,27 @@ class ProblemReader:
         )
 
     def find(self, row: Row) -> None:
-        unit, description = self.optional(row["D"], parse_unit), self.prose(row["E"])
+        unit, description = self.unit_and_description(row)
         own_answer, own_unit = None, None
         typed = row["C"].content
-        if typed != "?":
+        if typed not in ("?", "-", "–", "—"):
             with suppress(InputError):
                 if isinstance(typed, str) and not unit and canonical(typed) not in self.given_names:
                     unit = parse_unit(typed) if typed != "1" else None
             if not unit or unit.text != typed:
-                own_answer, own_unit = self.value(row["C"], unit)
+                options, own_unit = self.values(row["C"], unit)
+                own_answer = options[0] if options else None
         if strangers := [
             name for name in (names(own_answer) if own_answer else []) if name not in self.given_names
         ]:
-            raise refuse("value.own_answer", row["C"].where, name=strangers[0])
+            hint = did_you_mean(strangers[0], (*self.given_names, *COMMON))
+            raise refuse("value.own_answer", row["C"].where, name=strangers[0], hint=hint)
         points = self.optional(row["F"], lambda text: constant(read_value(self.digits(text), (), False)[0]))
         tolerance = self.optional(row["G"], lambda text: read_tolerance(self.digits(text)))
         symbol, spelling = self.symbol(row)
+        self.check_unit(row, symbol, unit or own_unit)
+        if points is not None and points < 0:
+            raise refuse("value.points", row["F"].where)
         self.finds.append(
             Find(
                 row["B"].where,
@@ -173,32 +227,49 @@ class ProblemReader:
             Heading(row["B"].where, len(self.equations), self.prose(row["B"]), self.prose(row["C"]))
         )
 
+    def lines(self, cell: Cell) -> list[str]:
+        """A cell holds several equations if each of its lines is one, and else one that runs on."""
+        text = as_typed(cell, self.typed_names)
+        lines = [line.strip() for line in text.splitlines() if line.strip()]
+        is_several = all(re.search(r"[^=<>≤≥≠][=<>≤≥≠]+[^=<>≤≥≠]|integer", line) for line in lines)
+        if len(lines) > 1 and not is_several:
+            for before, after in pairwise(map(normalise, lines)):
+                if before[-1:] not in "+-*/^=<>(" and after[:1] not in "+-*/^=<>)":
+                    raise refuse("row.broken_line")
+        return lines if lines and is_several else [text]
+
     def equation(self, row: Row) -> None:
-        statement, text = self.prose(row["C"]), row["B"].typed()
-        relation = parse_relation(self.digits(text))
-        if set(relation.signs) != {"="}:
-            raise refuse("row.not_an_equation", text=text)
-        refuse_integer(*relation.sides)
-        for left, right in zip(relation.sides, relation.sides[1:], strict=False):
-            self.equations.append(Equation(row["B"].where, left, right, statement))
-            statement = ()
+        statement = self.prose(row["C"])
+        for text in self.lines(row["B"]):
+            relation = parse_relation(self.digits(text))
+            if set(relation.signs) != {"="}:
+                raise refuse("row.not_an_equation", text=text)
+            refuse_integer(*relation.sides)
+            for left, right in pairwise(relation.sides):
+                self.equations.append(Equation(row["B"].where, left, right, statement))
+                statement = ()
 
     def condition(self, row: Row) -> None:
-        symbols = self.given_names | {name for equation in self.equations for name in equation.symbols}
-        self.conditions.append(
-            Condition(row["B"].where, read_condition(self.digits(row["B"].typed()), symbols))
-        )
+        symbols = self.given_names | self.typed_names
+        if isinstance(row["C"].content, str) and re.search("[<>≤≥≠]", row["C"].content):
+            self.warn_of_unread(row["C"])
+        for line in self.lines(row["B"]):
+            for text in re.split(r" (?:and|AND|&&?) ", line):
+                self.conditions.append(Condition(row["B"].where, read_condition(self.digits(text), symbols)))
 
     def figure(self, row: Row) -> None:
-        caption, name = self.prose(row["C"]), row["B"].text()
-        if name.startswith("#"):  # how a picture placed in a cell is stored
+        if row["B"].is_error:  # how a picture placed in a cell is stored
             raise refuse("figure.in_cell")
+        if len(self.figures) >= limits.FIGURES:
+            raise refuse("limit.figures", limit=limits.FIGURES)
+        caption, name = self.prose(row["C"]), row["B"].text()
         picture = picture_from_file(self.folder, name) if name else picture_from_bytes(self.pasted(row))
         self.figures.append(Figure(row["B"].where, picture, caption))
 
     def pasted(self, row: Row) -> bytes:
         here = row.where.row
-        for top in sorted(self.sheet.pictures, key=lambda top: (abs(top - here), top < here)):
-            if abs(top - here) <= _PICTURE_REACH and self.sheet.pictures[top]:
+        near = range(here - _PICTURE_REACH, here + _PICTURE_REACH + 1)
+        for top in sorted(near, key=lambda top: (abs(top - here), top < here)):
+            if self.sheet.pictures.get(top):
                 return self.sheet.pictures[top].pop(0)
         raise refuse("figure.not_pasted")

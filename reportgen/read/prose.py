@@ -2,24 +2,30 @@
 
 import re
 
+from reportgen.faults import refuse
 from reportgen.model.text import Prose, ValueOf
 from reportgen.notation.boxes import Box
 from reportgen.notation.latex import latex_box
 from reportgen.notation.layout import symbol_box
 from reportgen.notation.symbols import GREEK, canonical, stem
+from reportgen.read import limits
 
 # As in pandoc, mathematics hugs its dollars, so "costs $5 or $6" stays text.
 _MARKUP = re.compile(
     r"\\(?P<escaped>[${}])"
     r"|\$\$(?P<display>.+?)\$\$"
     r"|\$(?P<maths>[^\s$](?:[^$]*[^\s$])?)\$(?!\d)"
-    r"|\$ (?P<spaced>[^$]*[\\_^=][^$]*) \$"
-    r"|\{(?P<symbol>[^{}]{1,40})\}",
+    r"|\$ (?P<spaced>(?=[^$]*[\\_^=])[^$]*) \$"
+    r"|\{(?P<symbol>[^{}]{1,40}(?:_\{[^{}]{1,40}\}'*)?)\}"
+    # Lowered and raised text, as the readers of rich text spell it.
+    r"|(?P<scripted>(?<!\w)\w{1,20}?(?:[_^]\{[^{}$\\]{1,40}\}){1,2})",
     re.DOTALL,
 )
 
 
 def read_prose(text: str) -> Prose:
+    if len(text) > limits.PARAGRAPH:
+        raise refuse("limit.paragraph", limit=limits.PARAGRAPH)
     parts: list[str | Box | ValueOf] = []
     position = 0
     for match in _MARKUP.finditer(text):
@@ -31,7 +37,7 @@ def read_prose(text: str) -> Prose:
             name = canonical(match["symbol"])
             parts.append(ValueOf(name) if name else match[0])
         else:
-            parts.append(_maths(match["display"] or match["maths"] or match["spaced"]))
+            parts.append(_maths(match["display"] or match["maths"] or match["spaced"] or match["scripted"]))
     parts.append(text[position:])
     return tuple(part for part in parts if part != "")
 

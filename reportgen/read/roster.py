@@ -1,33 +1,18 @@
 """The students of a class: a `Students` sheet, a list of one's own, or an export from Moodle or Canvas."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen.faults import Findings, Where, refuse
 from reportgen.model.student import Student
+from reportgen.read import limits
 from reportgen.read.files import read_sheets
 from reportgen.read.grid import Cell, Row, Sheet
-from reportgen.read.keywords import folded, is_roster
+from reportgen.read.keywords import ROSTER_HEADINGS, is_roster, squeezed
 
-MAX_STUDENTS = 10_000
+MAX_STUDENTS = limits.STUDENTS
 
-# Within a column's spellings, the earlier one wins if a roster has both.
-_HEADINGS = {
-    "id": "ID, ID number, Student ID, Student number, Student no, Matriculation number, ID číslo, "
-    "Identifikační číslo, Identifikačné číslo, Osobní číslo, Osobné číslo, Číslo studenta, Číslo študenta, "
-    "ID studenta, ID študenta, UČO",
-    "name": "Full name, Student name, Celý název, Celé jméno, Celé meno, Jméno a příjmení, "
-    "Meno a priezvisko, Příjmení a jméno, Priezvisko a meno, Student, Name, Jméno, Meno",
-    "first": "First name, Given name, Forename, Křestní jméno, Krstné meno, Name, Jméno, Meno",
-    "last": "Last name, Surname, Family name, Příjmení, Priezvisko",
-    "email": "Email address, Email, E-mailová adresa",
-    "login": "SIS Login ID, Username, Login, Uživatelské jméno, Používateľské meno, Prihlasovacie meno",
-    "sis_id": "SIS User ID",
-    "participant": "Identifier, Identifikátor",
-    "group": "Section, Group, Groups, Skupina, Skupiny",
-}
 _IDENTIFYING = ("id", "login", "email", "participant")
 
 
@@ -46,16 +31,12 @@ def read_roster(path: Path, findings: Findings) -> tuple[Student, ...]:
     return ()
 
 
-def _squeezed(heading: str) -> str:
-    return re.sub(r"[\W_]", "", folded(heading))
-
-
-_SPELLINGS = {role: [_squeezed(word) for word in words.split(",")] for role, words in _HEADINGS.items()}
+_SPELLINGS = {role: [squeezed(word) for word in words.split(",")] for role, words in ROSTER_HEADINGS.items()}
 
 
 def _columns(row: Row) -> dict[str, int]:
     """What each column holds, if this is the header row."""
-    found = {_squeezed(str(cell.content)): column for column, cell in reversed(list(row.cells.items()))}
+    found = {squeezed(str(cell.content)): column for column, cell in reversed(list(row.cells.items()))}
     columns = {
         role: next(found[word] for word in words if word in found)
         for role, words in _SPELLINGS.items()
@@ -87,7 +68,7 @@ def _students(
 
 def _student(row: Row, columns: Mapping[str, int]) -> Student | None:
     cells = {role: row.cells[column] for role, column in columns.items() if column in row.cells}
-    texts = dict.fromkeys(_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
+    texts = dict.fromkeys(ROSTER_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
     is_canvas = "sis_id" in columns or ("group" in columns and "login" in columns and "last" not in columns)
     name = f"{texts['first']} {texts['last']}".strip() if "last" in columns else texts["name"]
     if "last" in columns and "first" not in columns:
@@ -121,7 +102,7 @@ def _student(row: Row, columns: Mapping[str, int]) -> Student | None:
 def _text(cell: Cell, role: str) -> str:
     if role == "group" and not isinstance(cell.content, str | float):
         return ""
-    text = " ".join(unicodedata.normalize("NFC", cell.label()).split())
-    if role == "id" and re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text):
+    text = " ".join(cell.label().split())
+    if role == "id" and re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text):  # also any number past 15 digits
         raise refuse("roster.rounded_id", cell.where, id=text)
     return text

@@ -7,6 +7,7 @@ from typing import Any
 
 from reportgen.faults import Findings, refuse
 from reportgen.model.problem import Settings
+from reportgen.read import limits
 from reportgen.read.grid import Cell, Row
 from reportgen.read.keywords import folded
 from reportgen.read.values import read_tolerance, tidy_digits
@@ -16,9 +17,9 @@ MAX_DIGITS = 12
 _LANGUAGES = {
     spelling: code
     for code, spellings in {
-        "en": "en english anglicky anglictina",
-        "cs": "cs cz czech cesky cestina",
-        "sk": "sk slovak slovensky slovencina",
+        "en": "en en-us en-gb english anglicky anglictina",
+        "cs": "cs cs-cz cz czech cesky cestina",
+        "sk": "sk sk-sk slovak slovensky slovencina",
     }.items()
     for spelling in spellings.split()
 }
@@ -29,11 +30,11 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
     settings = Settings()
     first: dict[str, Cell] = {}
     for name, row in sorted(rows, key=lambda entry: entry[0] != "Language"):
-        cell = row["B"]
+        cell = next((cell for at, cell in row.cells.items() if 1 < at <= 3), row["B"])
         if cell.is_empty:
             continue
         with findings.at(cell.where):
-            value = _read(name, cell, language or settings.language)
+            value = _read(name, cell, language or settings.language, settings.language != "en")
             if name in first and value != getattr(settings, name.lower()):
                 raise refuse("setting.twice", name=name, first=str(first[name].where))
             first[name] = cell
@@ -41,21 +42,23 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
     return settings
 
 
-def _read(name: str, cell: Cell, language: str) -> Any:
+def _read(name: str, cell: Cell, language: str, decimal_comma: bool) -> Any:
     if name == "Date" and isinstance(day := cell.content, datetime.date):
         return catalogue(language).date(day)
-    text = cell.text()
+    text = cell.words()
+    if len(text) > limits.PARAGRAPH:
+        raise refuse("limit.paragraph", limit=limits.PARAGRAPH)
     match name:
         case "Language":
             return _one_of(name, text, _LANGUAGES)
         case "Paper":
-            return _one_of(name, text, {"a4": "A4", "letter": "Letter"})
+            return _one_of(name, text, {"a4": "A4", "letter": "Letter", "us letter": "Letter"})
         case "Digits":
             if text not in map(str, range(1, MAX_DIGITS + 1)):
                 raise refuse("setting.digits", limit=MAX_DIGITS)
             return int(text)
         case "Tolerance":
-            return read_tolerance(tidy_digits(text, decimal_comma=False))
+            return read_tolerance(tidy_digits(text, decimal_comma))
     return text
 
 

@@ -1,9 +1,11 @@
 """What a value cell holds: a number, an expression, a range or a list, perhaps with a unit."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
 
 from reportgen.faults import InputError, refuse
 from reportgen.model.options import Options, Range
@@ -11,24 +13,44 @@ from reportgen.model.problem import Tolerance
 from reportgen.notation.algebra import is_literal
 from reportgen.notation.arithmetic import Arithmetic, Undefined
 from reportgen.notation.linear_text import calculator
-from reportgen.notation.parser import normalise, parse_expression, parse_relation
-from reportgen.notation.tree import Call, Expr, Measure, Relation, names, walk
+from reportgen.notation.parser import MAX_LENGTH, parse_expression, parse_relation
+from reportgen.notation.symbols import canonical
+from reportgen.notation.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names, walk
 from reportgen.notation.unit import PURE, Unit
+from reportgen.read import limits
+from reportgen.read.digits import tidy_digits
 from reportgen.units.parser import parse_unit
+
+__all__ = [
+    "constant",
+    "read_condition",
+    "read_options",
+    "read_tolerance",
+    "read_value",
+    "refuse_integer",
+    "tidy_digits",
+]
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?"
 _AMOUNT_AND_REST = re.compile(
-    rf"([-+]? ?{_NUMBER}(?: ?\* ?10 ?\^ ?[-+]?\d+|/\d+)?) ?((?:1 ?/|[^\W\d]|[°%‰]).*)"
+    rf"([-+]? ?{_NUMBER}(?: ?\* ?10 ?\^ ?[-+]?\d+|/\d+)?) ?((?:1 ?/|/(?=[^\W\d])|[^\W\d]|[°%‰]).*)"
 )
-_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}( \d{3})+(?!\d)")
-_RANGE = re.compile(r"(.+?)\.\.\.?(.+?)(?:(?i:step|krok|po)(.+))?")
+_STEP = re.compile(r"[,;]? ?(?<![^\W\d])(?:step|krok|po)(?![^\W\d]):?", re.IGNORECASE)
+_UP_TO = re.compile(r"\.\.\.?| (?:to|až) ")
 _COMPARISON = re.compile(r"(<=|>=|!=|<>|<|>|=)")
-
-
-def tidy_digits(text: str, decimal_comma: bool) -> str:
-    """Join grouped thousands and, where the language says so, make `1,500` a decimal."""
-    text = _GROUPED.sub(lambda match: match[0].replace(" ", ""), normalise(text))
-    return re.sub(r"(?<![\w.'])(\d+),(\d{3})(?!\d)", r"\1.\2", text) if decimal_comma else text
+_MIXED_NUMBER = re.compile(r"^([-+]?)(\d{1,9}) (\d{1,3})/(\d{1,3})(?![\d.,])")
+_DEGREES_MINUTES = re.compile(r"^([-+]?)(\d{1,3}) ?° ?([0-5]?\d) ?'(?: ?([0-5]?\d) ?(?:''|\"))?$")
+_DASHED = re.compile(rf"({_NUMBER}) ?- ?({_NUMBER})(/\d+)?(?: ?[^\W\d].*| ?[°%])?")
+# How a cell that became a date is saved in a CSV file: 1/2/2026, 2026-05-01, 01.05.2026, 2-Jan, 01.V, V.50.
+_MONTH = (
+    "(?:[IVX]{1,4}|(?i:jan|feb|mar|apr|ma[yj]|máj|j[uú][nl]|aug|sep|o[ck]t|nov|dec"
+    "|led|úno|bře|dub|kvě|čvn|čvc|srp|zář|říj|lis|pro))"
+)
+_DATE = re.compile(
+    r"(?:\d\d?/\d\d?/(?:19|20)?\d\d|"
+    r"\d\d?([-.]) ?\d\d?\1 ?(?:19|20)?\d\d|\d{4}([-/.])\d\d?\2\d\d?)(?: [\d:]+)?"
+    rf"|\d\d?(?:\.|-(?![IVX])){_MONTH}(?:[-.]\d{{2,4}})?|{_MONTH}(?:\.|(?<![IVX])-)\d\d"
+)
 
 
 def read_value(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, Unit | None]:
@@ -39,18 +61,58 @@ def read_value(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr
 
 def read_options(text: str, givens: Collection[str], has_unit: bool) -> tuple[Options, Unit | None]:
     """The values of a range or a list, or the one value, and the unit if it was typed in the same cell."""
-    if match := _RANGE.fullmatch(text):
-        pieces = [part for part in match.groups() if part]
-    else:
-        pieces = [text] if "(" in text and ";" in text[text.find("(") : text.rfind(")")] else text.split(";")
-    values = [_single(piece.strip(), givens, has_unit) for piece in pieces if piece.strip()]
+    if len(text) > MAX_LENGTH:
+        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+    is_range = bool(_UP_TO.search(text))
+    pieces = _range_pieces(text) if is_range else _list_pieces(text)
+    values = [_single(_as_a_number(piece.strip()), givens, has_unit) for piece in pieces if piece.strip()]
     if not values:
         raise refuse("syntax.unfinished", text=text)
+    if is_range and values[-1][1] and not (values[0][1] or values[1][1]) and values[-1][1].has("%"):
+        raise refuse("value.mixed_units", text=text)
     units = {unit for _, unit in values if unit}
     if len(units) > 1:
         raise refuse("value.mixed_units", text=text)
     amounts = tuple(amount for amount, _ in values)
-    return _range(amounts, text) if match else amounts, units.pop() if units else None
+    return _range(amounts, text) if is_range else amounts, units.pop() if units else None
+
+
+def _range_pieces(text: str) -> list[str]:
+    span, *step = _STEP.split(text)
+    pieces = _UP_TO.split(span)
+    if len(pieces) != 2 or len(step) > 1 or not all(piece.strip() for piece in pieces + step):
+        raise refuse("value.range", text=text)
+    return pieces + step
+
+
+def _list_pieces(text: str) -> list[str]:
+    pieces, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character == ";" and not depth:
+            pieces.append("")
+        else:
+            pieces[-1] += character
+    if re.fullmatch(r"-?[\d.]+(, -?[\d.]+)+|-?[\d.]+(,-?[\d.]+){2,}", text):
+        raise refuse("value.comma_list", text=text)
+    return pieces
+
+
+def _as_a_number(text: str) -> str:
+    """Spells 1 1/2 and 30°15' as fractions, and refuses what only looks like arithmetic."""
+    if _DATE.fullmatch(text):
+        raise refuse("value.date", text=text)
+    if dashed := _DASHED.fullmatch(text):
+        low, high = (float(end.replace(",", ".")) for end in dashed.group(1, 2))
+        if dashed[3] and low.is_integer() and high.is_integer():
+            raise refuse("value.dashed_fraction", text=text, whole=dashed[1], part=dashed[2] + dashed[3])
+        if low < high and not dashed[3]:
+            raise refuse("value.dashed", text=text, low=dashed[1], high=dashed[2])
+    if angle := _DEGREES_MINUTES.match(text):
+        degrees = int(angle[2]) + Fraction(int(angle[3]), 60) + Fraction(int(angle[4] or 0), 3600)
+        is_short = (degrees * 10_000).denominator == 1
+        return f"{angle[1]}{float(degrees) if is_short else degrees}°"
+    return _MIXED_NUMBER.sub(lambda m: f"{m[1]}{int(m[2]) * int(m[4]) + int(m[3])}/{m[4]}", text)
 
 
 def _range(amounts: tuple[Expr, ...], text: str) -> Range:
@@ -63,6 +125,8 @@ def _range(amounts: tuple[Expr, ...], text: str) -> Range:
     )
     if step <= 0 or stop < start:
         raise refuse("value.range", text=text)
+    if (stop - start) / step >= limits.RANGE_VALUES:
+        raise refuse("limit.range", text=text, limit=limits.RANGE_VALUES)
     return Range(start, step, int((stop - start) / step + Decimal("1e-9")) + 1)
 
 
@@ -70,31 +134,60 @@ def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, U
     with_unit = _amount_with_unit(text)
     try:
         expr = parse_expression(text)
-    except InputError:
+    except InputError as error:
         if with_unit:
             return with_unit
+        if error.message.key in ("syntax.character", "syntax.two_readings", "syntax.missing_operator"):
+            _blame_unit(text, givens)
         raise
     strangers = [name for name in names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
-        amount, symbol = _AMOUNT_AND_REST.findall(text)[0]
-        raise refuse("value.two_readings", text=text, amount=amount, symbol=symbol)
+        symbol = with_unit[1].text
+        if text.endswith(symbol):
+            raise refuse(
+                "value.two_readings", text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol
+            )
+        return expr, None
     if with_unit:
         return with_unit
-    if strangers and (match := _AMOUNT_AND_REST.fullmatch(text)) and not has_unit and len(match[2]) > 1:
-        parse_unit(match[2])  # most likely a misspelt unit, and this says so
+    if strangers and not has_unit:
+        _blame_unit(text, givens)
     return expr, None
 
 
+def _blame_unit(text: str, givens: Collection[str]) -> None:
+    """A number and then a word is most likely a misspelt unit, and the unit's parser says so best."""
+    match = _AMOUNT_AND_REST.fullmatch(text)
+    word = re.match(r"[^\W\d_]+", match[2]) if match and len(match[2]) > 1 and "_" not in text else None
+    if match and word and canonical(word[0]) not in (*givens, "pi", *FUNCTIONS):
+        parse_unit(match[2])
+
+
+def _splits(text: str) -> Iterator[tuple[str, str]]:
+    """The ways to cut it into an amount and a unit: after a number, or at a space, as in `pi/6 rad`."""
+    match = _AMOUNT_AND_REST.fullmatch(text)
+    if match and not re.match(r"[eE][-+]?\d|1", text[match.end(1) :]):  # not the tail of 2e3 or 21/s
+        yield match[1], match[2]
+    for cut in islice(re.finditer(r"(?<=[\w)]) (?=[^\W\d]|[°%‰(]|1 ?/)|(?<=\))(?=[^\W\d]|[°%])", text), 6):
+        yield text[: cut.start()], text[cut.end() :]
+
+
 def _amount_with_unit(text: str) -> tuple[Expr, Unit] | None:
-    if not (match := _AMOUNT_AND_REST.fullmatch(text)) or re.match(r"[eE][-+]?\d", match[2]):
-        return None
-    if match[2].startswith("1") and not text[match.start(2) - 1].isspace():
-        return None
-    try:
-        unit = parse_unit(match[2])
-    except InputError:
-        return None
-    return parse_expression(match[1]), unit
+    for amount_text, unit_text in _splits(text):
+        try:
+            unit = parse_unit(unit_text)
+        except InputError:
+            continue
+        try:
+            amount = parse_expression(amount_text)
+        except InputError:
+            if re.fullmatch(rf"[-+]? ?{_NUMBER}", amount_text):
+                raise
+            continue
+        # In `20 + 5 mm`, the unit may be that of the last term only.
+        if unit.parts and not names(amount) and (not isinstance(amount, Add) or amount_text.endswith(")")):
+            return amount, unit
+    return None
 
 
 def constant(expr: Expr) -> float:
@@ -107,7 +200,7 @@ def constant(expr: Expr) -> float:
 
 
 def read_tolerance(text: str) -> Tolerance:
-    amount, unit = _single(text.lstrip("± "), (), has_unit=False)
+    amount, unit = _single(text.removeprefix("+/-").removeprefix("+-").lstrip("± "), (), has_unit=False)
     if unit is None or constant(amount) < 0:
         raise refuse("value.tolerance", text=text)
     if unit.has("%"):
@@ -130,6 +223,10 @@ def read_condition(text: str, symbols: Collection[str]) -> Relation:
     for piece in pieces[::2]:
         amount, unit = _single(piece.strip(), symbols, has_unit=False)
         sides.append(Measure(f"{constant(amount):.15g}".replace("e+", "e"), unit) if unit else amount)
+    if any(isinstance(side, Measure) for side in sides):
+        for side in sides:
+            if is_literal(side) and not isinstance(side, Measure) and constant(side):
+                raise refuse("value.bare_bound", number=side)
     refuse_integer(*sides)
     return Relation(tuple(sides), signs)
 

@@ -3,16 +3,19 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from reportgen.faults import Fault, Findings, InputError, Where, did_you_mean, say
+from reportgen.faults import Fault, Findings, InputError, Message, Where, did_you_mean, say
 from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.read import limits
 from reportgen.read.files import read_sheets
 from reportgen.read.grid import Row, Sheet
-from reportgen.read.keywords import PROBLEM_ROWS, SETTINGS, folded, keyword
+from reportgen.read.keywords import SETTINGS, SPELLINGS, is_left_alone, is_roster
+from reportgen.read.layout import is_header, keyword_of, problem_number, table_of
 from reportgen.read.problem_rows import ProblemReader
 from reportgen.read.settings import read_settings
 from reportgen.wording.catalogue import catalogue
 
-_ROSTERS = ("students", "studenti")
+_MAX_FAULTS = 50  # of one sheet's layout: past that, it is no table of ours
+_NEVER_SYMBOLS = ("Problem", "Text", "Given", "Find", "Equation", "Require", "Note", "Figure")
 
 
 @dataclass
@@ -21,6 +24,10 @@ class _Draft:
     head: Row
     rows: list[tuple[str, Row]] = field(default_factory=list)
     findings: Findings = field(default_factory=Findings)
+
+    @property
+    def is_only_a_heading(self) -> bool:
+        return not self.rows and not self.findings.errors and self.head["B"].is_empty
 
 
 def read_workbook(path: Path, language: str | None = None) -> Workbook:
@@ -32,61 +39,122 @@ def read_workbook(path: Path, language: str | None = None) -> Workbook:
         return Workbook(Settings(language=language or "en"), errors=(error.fault(whole_file),))
     findings = Findings()
     setting_rows: list[tuple[str, Row]] = []
-    drafts = [draft for sheet in sheets for draft in _sort_rows(sheet, setting_rows, findings)]
+    drafts = [
+        draft
+        for sheet in sheets
+        if not is_roster(sheet.name) and not is_left_alone(sheet.name)
+        for draft in _Sorter(sheet, setting_rows, findings).sort()
+    ]
     settings = read_settings(setting_rows, language, findings)
-    decimal_comma = catalogue(settings.language).style.decimal_mark == ","
+    if len(drafts) > limits.PROBLEMS:
+        findings.error(drafts[limits.PROBLEMS].head.where, "limit.problems", limit=limits.PROBLEMS)
+        drafts = []
+    problems = _read_problems(drafts, path.parent, catalogue(settings.language).style.decimal_mark == ",")
+    if not problems and not findings.errors:
+        findings.error(whole_file, "file.no_problems")
+    return Workbook(
+        replace(settings, language=language or settings.language), problems, tuple(findings.errors)
+    )
+
+
+def _read_problems(drafts: list[_Draft], folder: Path, decimal_comma: bool) -> tuple[Problem, ...]:
     problems: list[Problem] = []
     first_use: dict[str, Where] = {}
     for number, draft in enumerate(drafts, 1):
-        reader = ProblemReader(draft.sheet, path.parent, decimal_comma, draft.findings)
-        problem = reader.read(draft.head, str(number), draft.rows)
+        head, default_id = draft.head, str(number)
+        if typed_id := problem_number(head["A"]):
+            default_id = typed_id
+            if head["C"].is_empty:
+                head = Row(head.where, {3: head["B"]})
+        problem = ProblemReader(draft.sheet, folder, decimal_comma, draft.findings).read(
+            head, default_id, draft.rows
+        )
         if (first := first_use.setdefault(problem.id, problem.where)) != problem.where:
             twice = Fault(problem.where.at(2), say("row.same_id", id=problem.id, first=str(first)))
             problem = replace(problem, errors=(twice, *problem.errors))
         problems.append(problem)
-    if not problems and not findings.errors:
-        findings.error(whole_file, "file.no_problems")
-    return Workbook(
-        replace(settings, language=language or settings.language), tuple(problems), tuple(findings.errors)
-    )
+    return tuple(problems)
 
 
-def _first_cell(row: Row) -> str:
-    return "" if row["A"].is_empty else str(row["A"].content or row["A"].formula)
+class _Sorter:
+    def __init__(self, sheet: Sheet, setting_rows: list[tuple[str, Row]], findings: Findings) -> None:
+        self.sheet = sheet
+        self.setting_rows = setting_rows
+        self.findings = findings
+        self.drafts: list[_Draft] = []
+        self.name: str | None = None  # the keyword that an empty column A repeats
+        self.has_begun = False  # above the first keyword, any title may stand
+        self.faults = 0
 
+    def sort(self) -> list[_Draft]:
+        rows = table_of(self.sheet)
+        if not any(keyword_of(row["A"]) for row in rows):
+            return []
+        for row in rows:
+            if self.faults < _MAX_FAULTS:
+                self.take(row)
+        self.drop_heading()
+        if self.faults >= _MAX_FAULTS:
+            self.findings.error(Where(self.sheet.name), "row.gave_up", limit=_MAX_FAULTS)
+        return self.drafts
 
-def _is_comment(row: Row) -> bool:
-    first = row.cells[min(row.cells)]
-    return first.formula is None and str(first.content).startswith("#")
+    def fault(self, where: Where, key: str, **values: object) -> None:
+        self.faults += 1
+        (self.drafts[-1].findings if self.drafts else self.findings).error(where, key, **values)
 
+    def drop_heading(self) -> None:
+        if self.drafts and self.drafts[-1].is_only_a_heading:
+            self.drafts.pop()
 
-def _sort_rows(sheet: Sheet, setting_rows: list[tuple[str, Row]], findings: Findings) -> list[_Draft]:
-    rows = [row for row in sheet.rows if not _is_comment(row)]
-    if folded(sheet.name) in _ROSTERS:
-        return []
-    drafts: list[_Draft] = []
-    name, started = None, False
-    for row in rows:
-        if typed := _first_cell(row):
-            name = keyword(typed)
-        started = started or name is not None
-        faults = drafts[-1].findings if drafts else findings
-        if name is None:
-            if typed and started:
-                faults.error(
-                    row.where, "row.keyword", text=typed, hint=did_you_mean(typed, SETTINGS | PROBLEM_ROWS)
-                )
-        elif name in SETTINGS:
-            if drafts:
-                faults.error(row.where, "setting.late", name=name)
-            else:
-                setting_rows.append((name, row))
-        elif name == "Problem":
-            drafts.append(_Draft(sheet, row))
-        elif drafts:
-            drafts[-1].rows.append((name, row))
+    def take(self, row: Row) -> None:
+        name = keyword_of(row["A"])
+        if is_header(row):
+            self.name = self.name if name in (None, "Problem", *SETTINGS) else name
+        elif name is None and self.is_misplaced(row):
+            self.name = None
+        elif name is None and not row["A"].is_empty:
+            self.name = None
+            self.unknown_keyword(row)
         else:
-            findings.error(row.where, "row.before_problem", name=name)
-            name = None
-            started = False
-    return drafts
+            self.name = name or self.name
+            if self.name and max(row.cells) > 0:
+                self.file_under(self.name, row)
+
+    def unknown_keyword(self, row: Row) -> None:
+        typed = str(row["A"].content or row["A"].formula)[:80]
+        is_setting_like = not row["B"].is_empty and len(typed.split()) == 1
+        if self.has_begun:
+            self.fault(row.where, "row.keyword", text=typed, hint=_nearest(typed, 0.7))
+        elif is_setting_like and (hint := _nearest(typed, 0.8)):
+            self.fault(row.where, "row.keyword", text=typed, hint=hint)
+
+    def is_misplaced(self, row: Row) -> bool:
+        """Reports a keyword beside its column, whose row would else go to the keyword above."""
+        at = min(row.cells)
+        name = keyword_of(first := row.cells[at])
+        may_be_symbol = at == 2 and self.name in ("Given", "Find") and name not in _NEVER_SYMBOLS
+        is_title = not self.has_begun and len(row.cells) == 1
+        if name is None or may_be_symbol or is_title:
+            return False
+        self.fault(first.where, "row.indented", text=str(first.content), cell=str(row.where))
+        return True
+
+    def file_under(self, name: str, row: Row) -> None:
+        self.has_begun = True
+        if name in SETTINGS or name == "Problem":
+            self.drop_heading()
+        if name == "Problem":
+            self.drafts.append(_Draft(self.sheet, row))
+        elif name in SETTINGS and self.drafts:
+            self.fault(row.where, "setting.late", name=name)
+        elif name in SETTINGS:
+            self.setting_rows.append((name, row))
+        elif self.drafts:
+            self.drafts[-1].rows.append((name, row))
+        else:
+            self.fault(row.where, "row.before_problem", name=name)
+            self.name, self.has_begun = None, False
+
+
+def _nearest(typed: str, cutoff: float) -> Message | str:
+    return did_you_mean(typed.rstrip(": ").capitalize(), SPELLINGS, cutoff)

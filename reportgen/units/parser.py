@@ -20,20 +20,42 @@ _TOKEN = re.compile(
     r"|(?P<sign>[*./()-]))"
 )
 _RUN_TOGETHER = re.compile(
-    r"([mkMG]?N|[mk]?Pa|k[gpJ]|lbf?|kgf|ft|in|kip|mol|m(?=K)|k?W)(m|mm|cm|s|K|ft|in|lbf?|h)"
+    r"([mkMG]?N|[mk]?Pa|k[gpJ]|lbf?|kgf|ft|in|kip|mol|m(?=K)|k?W|Ω|J(?=kg)|(?:rad|[mck]m)(?=s))"
+    r"(m|mm|cm|s|K|ft|in|lbf?|h|kg)(s|K)?"
 )
+_PHRASES = {
+    r"(?:°|\b(?i:deg(?:rees?)?)\.?) ?(?:(?i:c|celsius)\b)": "°C",
+    r"(?:°|\b(?i:deg(?:rees?)?)\.?) ?(?:(?i:f|fahrenheit)\b)": "°F",
+    r"\b(?i:deg(?:rees?)?)\.? ?([KR])\b": r"°\1",
+    r"\b(ot|min|hod|sec|sek|in|ft|lbs?|hr|rev|deg)\.(?=$| ?[/*)^])": r"\1",
+    r"\b(?:r|U)(?=/(?:min|s)\b)": "rev",
+    r"^rps$": "rev/s",
+    r"^r\.p\.m\.?$": "rpm",
+    r"(?:^| )per ": "/",
+    r"\b(?:sq\.?|square) (\w+)": r"\1^2",
+    r"\b(?:cu\.?|cubic) (\w+)": r"\1^3",
+    r"\b(mm|in) Hg\b": r"\1Hg",
+    r"\b(?:pounds?|lbs?)[- ]force\b": "lbf",
+    r"^1 ?/": "/",
+}
+# Each is a unit, but alone it is far more often a slip of the Shift key.
+_DOUBTFUL = {"mPa": "MPa"}
 
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
-    source = normalise(text).replace("˚", "°")
+    if len(text) > _MAX_LENGTH:
+        raise _unreadable(text[:_MAX_LENGTH] + "…")
+    source = normalise(text)
     if source.startswith("(") and source.endswith(")") and source.count("(") == 1:
         source = source[1:-1].strip()
     if source in ("", "-", "1"):
         return PURE
-    if len(source) > _MAX_LENGTH:
-        raise _unreadable(text)
-    parts = _Reader(re.sub(r"^1\s*/", "/", source), text).read()
+    if source in _DOUBTFUL:
+        raise refuse("unit.doubtful", name=source, usual=_DOUBTFUL[source])
+    for phrase, spelling in _PHRASES.items():
+        source = re.sub(phrase, spelling, source)
+    parts = _Reader(source, text).read()
     powers: Counter[str] = Counter()
     scale, pi_power, angle_power, dimension = Fraction(1), 0, 0, NUMBER
     for name, power in parts:
@@ -118,5 +140,5 @@ class _Reader:
         if name == "mK" and "/" not in self.text:
             return [name]
         if pair := _RUN_TOGETHER.fullmatch(name):
-            return [pair[1], pair[2]]
+            return [atom for atom in pair.groups() if atom]
         raise refuse("unit.unknown", name=name, hint=did_you_mean(name, COMMON, cutoff=0.6))

@@ -1,0 +1,143 @@
+"""`.ods`, as LibreOffice saves it."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from reportgen.faults import refuse
+from reportgen.read.formats.collector import Collector
+from reportgen.read.formats.looks import GENERAL, Font, NumberFormat, plain_text
+from reportgen.read.formats.package import Package, attributes, tag
+from reportgen.read.grid import Content, Merge
+
+_LAST_COLUMN = 16_384
+
+
+def _number_format(style: Element) -> NumberFormat:
+    kinds = [tag(child) for child in style]
+    if "number" not in kinds:
+        return GENERAL
+    at = kinds.index("number")
+    width = int(attributes(style[at]).get("min-integer-digits", "0"))
+    suffix = "".join(child.text or "" for child in style[at + 1 :] if tag(child) == "text")
+    return NumberFormat(width=min(width, 255), suffix=suffix.strip())
+
+
+def _font(style: Element | None, outer: Font) -> Font:
+    found = None if style is None else style.find("{*}text-properties")
+    properties = {} if found is None else attributes(found)
+    level, is_symbol = outer.level, outer.is_symbol
+    if height := properties.get("text-position"):
+        level = -1 if height.startswith(("sub", "-")) else 0 if height.startswith("0") else 1
+    if name := properties.get("font-name"):
+        is_symbol = name.rstrip("0123456789") == "Symbol"
+    return Font(level, is_symbol)
+
+
+def _within(parent: Element, name: str) -> Iterator[Element]:
+    """Rows or columns, also those that are grouped or repeated as print titles."""
+    for child in parent:
+        if tag(child) == name:
+            yield child
+        elif tag(child).startswith(("table-row", "table-column", "table-header")):
+            yield from _within(child, name)
+
+
+def _times(properties: dict[str, str], what: str) -> int:
+    return max(1, int(properties.get(f"number-{what}", "1")))
+
+
+class OdsReader:
+    def __init__(self, package: Package, collector: Collector) -> None:
+        self.package = package
+        self.collector = collector
+        if package.xml("META-INF/manifest.xml").find(".//{*}encryption-data") is not None:
+            raise refuse("file.password")
+        self.root = package.xml("content.xml")
+        roots = [package.xml("styles.xml"), self.root] if "styles.xml" in package else [self.root]
+        self.styles = {
+            attributes(style).get("name"): style
+            for root in roots
+            for group in root
+            if tag(group).endswith("styles")
+            for style in group
+        }
+        self.looks: dict[str, tuple[NumberFormat, Font]] = {}
+
+    def read(self) -> None:
+        for table in self.root.iterfind("{*}body/{*}spreadsheet/{*}table"):
+            self.collector.start(attributes(table).get("name", ""))
+            defaults: list[str] = []
+            for properties in map(attributes, _within(table, "table-column")):
+                times = min(_times(properties, "columns-repeated"), _LAST_COLUMN - len(defaults))
+                defaults += [properties.get("default-cell-style-name", "")] * times
+            row = 1
+            for line in _within(table, "table-row"):
+                times = _times(attributes(line), "rows-repeated")
+                self.row(range(row, row + times), line, defaults)
+                row += times
+            self.collector.finish()
+
+    def row(self, rows: range, line: Element, defaults: list[str]) -> None:
+        end = 1
+        for cell in line:
+            properties = attributes(cell)
+            start, end = end, end + _times(properties, "columns-repeated")
+            height, width = _times(properties, "rows-spanned"), _times(properties, "columns-spanned")
+            if height * width > 1:
+                self.collector.merge(Merge(rows[0], start, rows[0] + height - 1, start + width - 1))
+            for image in cell.iterfind("{*}frame/{*}image[last()]"):
+                if (part := attributes(image).get("href", "")) in self.package:
+                    self.collector.pictures[rows[0]].append(self.package.picture(part))
+            if tag(cell) != "table-cell":
+                continue  # hidden under a merged cell
+            look, font = self.look(properties.get("style-name") or "".join(defaults[start - 1 : start]))
+            if properties.get("value-type") == "percentage":
+                look = NumberFormat(is_percentage=True)
+            content = self.content(cell, properties, font)
+            if formula := properties.get("formula"):
+                formula = re.sub(r"\[\$?\.([$\w]+)\]", r"\1", re.sub(r"^\w+:", "", formula))
+            filled = self.collector.used["cells"]
+            for row, column in ((row, column) for row in rows for column in range(start, end)):
+                self.collector.put(row, column, content, formula, look)
+                if self.collector.used["cells"] == filled:
+                    break  # empty, and so are its repeats
+
+    def look(self, name: str) -> tuple[NumberFormat, Font]:
+        if name not in self.looks:
+            self.looks[name] = look, font = GENERAL, Font()
+            if (style := self.styles.get(name)) is not None:
+                properties = attributes(style)
+                look, font = self.look(properties.get("parent-style-name", ""))
+                if (numbers := self.styles.get(properties.get("data-style-name", ""))) is not None:
+                    look = _number_format(numbers)
+            self.looks[name] = look, _font(style, font)
+        return self.looks[name]
+
+    def content(self, cell: Element, properties: dict[str, str], font: Font) -> Content:
+        paragraphs = [plain_text(self.runs(child, font)) for child in cell if tag(child) == "p"]
+        kinds = [value for name, value in cell.items() if name.endswith("}value-type")]
+        match "error" if "error" in kinds else properties.get("value-type"):
+            case "error":
+                return "".join(paragraphs) or "#VALUE!"
+            case "float" | "percentage" | "currency":
+                return float(properties["value"])
+            case "date":
+                return datetime.date.fromisoformat(properties["date-value"][:10])
+            case "time":
+                return datetime.time()
+            case "boolean":
+                return properties["boolean-value"].upper()
+        return "\n".join(paragraphs) if paragraphs else properties.get("string-value")
+
+    def runs(self, element: Element, font: Font) -> Iterator[tuple[str, Font]]:
+        yield element.text or "", font
+        for child in element:
+            if tag(child) in ("s", "tab", "line-break"):
+                yield "\n" if tag(child) == "line-break" else " ", font
+            else:
+                yield from self.runs(
+                    child, _font(self.styles.get(attributes(child).get("style-name", "")), font)
+                )
+            yield child.tail or "", font

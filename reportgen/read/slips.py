@@ -1,0 +1,91 @@
+"""Cells that can be read, but that were most likely meant otherwise."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from contextlib import suppress
+
+from reportgen.faults import Findings, InputError, Where, refuse
+from reportgen.model.problem import Problem
+from reportgen.notation.symbols import GREEK, canonical, stem
+from reportgen.notation.tree import (
+    FUNCTIONS,
+    INVERSE_TRIGONOMETRIC,
+    PI,
+    Call,
+    Expr,
+    Measure,
+    children,
+    names,
+    walk,
+)
+from reportgen.notation.unit import Unit
+from reportgen.read.grid import Cell
+from reportgen.units.parser import parse_unit
+
+_TEMPERATURE = re.compile(r"(d|Delta_?)?(T|t|theta|Theta)(_.*|'*)")
+_LONGEST_PRODUCT = 20
+
+
+def refuse_bare_degree(symbol: str, unit: Unit | None, where: Where) -> None:
+    """C is the coulomb and F the farad, which equations between temperatures alone would not notice."""
+    if unit and len(unit.parts) == 1 and unit.has("C", "F") and _TEMPERATURE.fullmatch(symbol):
+        raise refuse("unit.bare_degree", where, letter=unit.parts[0][0])
+
+
+def refuse_unit_as_description(cell: Cell) -> None:
+    unit = None
+    if isinstance(cell.content, str) and not re.search(r"[^\W\d]{5}", cell.content):
+        with suppress(InputError):
+            unit = parse_unit(cell.content)
+    if unit and unit.parts:
+        raise refuse("row.unit_misplaced", cell.where, text=cell.content)
+
+
+def check_angle(value: Expr, unit: Unit | None, where: Where, findings: Findings) -> None:
+    """`atan(3/4)` and `pi/6` are in radians, whatever column D says."""
+    if not unit or not unit.has("°") or names(value):
+        return
+    has_pi = PI in walk(value)
+    if _is_angle(value) and not has_pi:
+        raise refuse("value.already_angle", where)
+    if has_pi and not any(getattr(node, "text", "") in ("180", "360") for node in walk(value)):
+        findings.warn(where, "value.pi_degrees")
+
+
+def _is_angle(expr: Expr) -> bool:
+    if isinstance(expr, Call):
+        return expr.name in INVERSE_TRIGONOMETRIC
+    return isinstance(expr, Measure) or any(map(_is_angle, children(expr)))
+
+
+def warn_of_run_together(problem: Problem, findings: Findings) -> None:
+    """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
+    if problem.mechanism.type_name or problem.mechanism.meshes:
+        return  # they bring symbols of their own
+    declared = {row.symbol for row in problem.declarations}
+    defined = {
+        name for row in problem.equations if [name := getattr(row.left, "name", None)] == names(row.left)
+    }
+    uses = Counter(name for equation in problem.equations for name in equation.symbols)
+    for equation in problem.equations:
+        for name in equation.symbols:
+            if name in declared or stem(name) in GREEK or len(name) > _LONGEST_PRODUCT:
+                continue
+            if name in defined and (uses[name] > 1 or len(problem.equations) > 1):
+                continue
+            if meant := _meant(name, (declared | uses.keys() | {"pi"}) - {name}):
+                findings.warn(equation.where, "row.run_together", name=name, meant=meant)
+
+
+def _meant(name: str, known: Collection[str]) -> str | None:
+    for function in sorted(FUNCTIONS - {"min", "max"}, key=len, reverse=True):
+        argument = name.removeprefix(function).lstrip("_")
+        if name.startswith(function) and (argument.isdigit() or canonical(argument) in known):
+            return f"{function}({argument})"
+    products: dict[int, list[str]] = {0: []}
+    for end in range(1, len(name) + 1):
+        for start in list(products):
+            if (factor := canonical(name[start:end])) and factor in known:
+                products.setdefault(end, [*products[start], factor])
+    return "*".join(products.get(len(name), ())) or None
