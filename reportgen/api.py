@@ -47,7 +47,8 @@ def solve(book: PathLike, *, language: Language | None = None, time_limit: float
     deriver = _started(language, time_limit)
     from reportgen import pipeline
 
-    return pipeline.summarise(*pipeline.solve_workbook(Path(book), language, deriver, time_limit))
+    workbook, outcomes = pipeline.solve_workbook(Path(book), language, deriver, time_limit)
+    return pipeline.displayable(pipeline.summarise(workbook, outcomes), workbook, outcomes)
 
 
 def build(
@@ -74,4 +75,7 @@ def build(
     path = Path(book)
     targets = [Path(output or path.parent) / f"{path.stem}-solution.{kind}" for kind in kinds]
     workbook, outcomes = pipeline.solve_workbook(path, language, deriver, time_limit)
-    return pipeline.write_reports(workbook, outcomes, targets, engine, Path(templates) if templates else None)
+    result = pipeline.write_reports(
+        workbook, outcomes, targets, engine, Path(templates) if templates else None
+    )
+    return pipeline.displayable(result, workbook, outcomes)

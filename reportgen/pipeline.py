@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from reportgen.derive.limit import Deriver
@@ -55,8 +56,27 @@ def write_reports(
             if kept := save(target, renderers[target.suffix](document, Templates(templates))):
                 findings.warn(Where(target.name), "output.kept", name=kept.name)
             written.append(target)
-    errors, warnings = (_notices(faults, result.language) for faults in (findings.errors, findings.warnings))
+    errors, warnings = (notices(faults, result.language) for faults in (findings.errors, findings.warnings))
     return replace(result, errors=result.errors + errors, warnings=warnings, files=tuple(written))
+
+
+def displayable(result: Result, workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
+    """Nothing is typeset until a notebook asks."""
+    html = partial(_notebook_html, workbook, outcomes)
+    for position, problem in enumerate(result.problems):
+        problem._displaying(partial(html, slice(position, position + 1), ()))
+    return result._displaying(partial(html, slice(None), result.errors))
+
+
+def _notebook_html(
+    workbook: Workbook, outcomes: Sequence[Outcome], shown: slice, errors: Sequence[Notice]
+) -> str:
+    from reportgen.compose.document import compose
+    from reportgen.render.notebook import render_notebook
+
+    document, _ = compose(workbook, outcomes[: shown.stop])
+    lines = tuple(f"{error.where}: {error.message}" for error in errors)
+    return render_notebook(replace(document, pages=document.pages[shown], errors=lines))
 
 
 def summarise(workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
@@ -67,20 +87,20 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
             answers=tuple(_answer(find, outcome.solution) for find in outcome.solution.task.problem.finds)
             if outcome.solution
             else (),
-            warnings=_notices(outcome.warnings, language),
-            errors=_notices(outcome.errors, language),
+            warnings=notices(outcome.warnings, language),
+            errors=notices(outcome.errors, language),
         )
         for outcome in outcomes
     )
     return Result(
         problems=problems,
-        errors=_notices(workbook.errors, language),
+        errors=notices(workbook.errors, language),
         language=language,
         digits=workbook.settings.digits,
     )
 
 
-def _notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
+def notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
     words = catalogue(language)
     return tuple(
         dict.fromkeys(Notice(where=str(fault.where), message=words.plain(fault.message)) for fault in faults)

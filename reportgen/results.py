@@ -1,10 +1,24 @@
 """What `solve` and `build` return."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 JSON_FORMAT = 1
+
+
+class _Displayed:
+    """Shows its pages in a notebook. They are no field, so `==`, `repr` and `asdict` leave them out."""
+
+    _html: Callable[[], str] | None = None
+
+    def _displaying(self, html: Callable[[], str]) -> Self:
+        object.__setattr__(self, "_html", html)
+        return self
+
+    def _repr_html_(self) -> str | None:
+        return self._html() if self._html else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +43,7 @@ class Answer:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ProblemResult:
+class ProblemResult(_Displayed):
     id: str
     answers: tuple[Answer, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -37,7 +51,7 @@ class ProblemResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(_Displayed):
     """`errors` and `warnings` are about the workbook or the output as a whole."""
 
     problems: tuple[ProblemResult, ...] = ()

@@ -2,10 +2,12 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
-from reportgen.cli import classes, front_door, solutions
+from reportgen import __version__
+from reportgen.cli import classes, front_door, solutions, types
 
 app = typer.Typer(
     help="Worked solutions of engineering homework, derived from an Excel workbook.",
@@ -13,8 +15,23 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (solutions, front_door, classes):
+for module in (front_door, solutions, types, classes):
     app.add_typer(module.commands)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"reportgen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""Types of the catalogue in, a workbook to fill in out."""
