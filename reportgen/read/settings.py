@@ -30,7 +30,7 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
     settings = Settings()
     first: dict[str, Cell] = {}
     for name, row in sorted(rows, key=lambda entry: entry[0] != "Language"):
-        cell = next((cell for at, cell in row.cells.items() if 1 < at <= 3), row["B"])
+        cell = row["B"]
         if cell.is_empty:
             continue
         with findings.at(cell.where):
