@@ -83,7 +83,9 @@ def crossings(left: tuple[int, ...], right: tuple[int, ...]) -> int:
 
 
 @lru_cache(maxsize=20_000)
-def passages(cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int) -> tuple[Passage, ...]:
+def passages(
+    cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int, may_cross: bool
+) -> tuple[Passage, ...]:
     """The cheapest passage to each cut that can follow. `needed` are the members with seats still to come."""
     arriving = tuple(member for member, _ in cut)
     zone_of = dict(cut)
@@ -106,11 +108,15 @@ def passages(cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int)
         if len(rounding) > allowed:
             continue
         seats, base = _seats(obstacle, list(taps.values()), wirings)
+        lefts = [seat.left for seat in seats if seat.left != NOBODY]
         starting = [member for member in rounding if member not in zone_of]
         for order in orders:
             passing = [member for member in order if member in bystanders or member in rounding]
             for under, over in _splits(passing, starting, obstacle.over_cost is not None):
-                cost = base + _DETOUR * len(rounding)
+                crossed = crossings(arriving, (*under, *lefts, *over))
+                if crossed and not may_cross:
+                    continue
+                cost = base + CROSSING * crossed + _DETOUR * len(rounding)
                 cost += len(under) * obstacle.under_cost + len(over) * (obstacle.over_cost or 0)
                 low = LOW if obstacle.is_gearing or obstacle.zones[0] == LOW else ANY
                 tracks = (
@@ -118,7 +124,6 @@ def passages(cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int)
                     *seats,
                     *(Track(None, member, member, HIGH if obstacle.is_gearing else ANY) for member in over),
                 )
-                cost += CROSSING * crossings(arriving, tuple([t.left for t in tracks if t.left != NOBODY]))
                 onward = []
                 for _, left, right, zone in tracks:
                     before = zone_of.get(left, ANY)

@@ -4,12 +4,15 @@ A beam search adds one piece at a time. All that the rest of the scheme depends 
 and the order in which axes and members reach the right edge, so only the cheapest way to each is kept.
 """
 
+import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 from heapq import nsmallest
 from itertools import product
+from operator import or_
 from typing import NamedTuple
 
+from reportgen.trains.scheme.foresight import tangles
 from reportgen.trains.scheme.passing import (
     ANY,
     CROSSING,
@@ -38,8 +41,9 @@ _PASSING = {
 }
 _SHUT_IN = 40.0  # a shaft end or a brake that the frame could hardly reach
 _DRIVEN_FROM_THE_RIGHT = 18.0
+_WORTH_REORDERING = 15.0  # so that a gearbox tends to look the same in each of its gears
 _AXES_IN_A_FLIGHT = 5  # a long train goes down and up again like stairs, to fit the page
-_EFFORT = 250_000  # steps tried, after which a crossing is accepted; a count keeps the result reproducible
+_EFFORT = 80_000  # steps tried, after which a crossing is accepted; a count keeps the result reproducible
 
 
 class Column(NamedTuple):
@@ -59,17 +63,28 @@ class _Way(NamedTuple):
     before: "_Way | None" = None
 
 
+class _Rules(NamedTuple):
+    width: int  # of the beam
+    in_order: bool = False  # the gears stand in the order of their rows
+    is_thorough: bool = False
+    may_cross: bool = False
+    most: float = math.inf
+
+
 def arrange(train: Train) -> tuple[Column, ...] | None:
     """None if planes of several gears tie the axes into an order that cannot be."""
     search = _Search(train)
     width = max(6, min(60, 3000 // len(train.pieces) ** 2))
-    best = search.run(width, thorough=False)
-    while (best is None or best.cost >= CROSSING) and search.steps * 4 < _EFFORT:
-        width *= 3
-        other = search.run(width, thorough=True, bound=best.cost // CROSSING * CROSSING if best else None)
-        best = other or best
+    best = search.run(_Rules(width, in_order=True))
+    if search.gearing.bit_count() > 1:
+        best = search.run(_Rules(width, most=best.cost - _WORTH_REORDERING if best else math.inf)) or best
+    wider = width
+    while best is None and search.steps < _EFFORT:
+        best = search.run(_Rules(wider, is_thorough=True))
         if not search.was_pruned:
             break
+        wider *= 3
+    best = best or search.run(_Rules(width, may_cross=True))
     columns = []
     while best and best.column:
         columns.append(best.column)
@@ -100,21 +115,23 @@ class _Search:
         for index, (piece, *_) in enumerate(train.pieces):
             if (seat := piece.seats[0]).role == "end" and seat.member == train.driver:
                 self.driver_end, self.driver_gears = 1 << index, self.gearing & self.on_axis[seat.axis]
-        self.obstacles = cache(self._obstacles)
+        self.obstacles, self.trouble = cache(self._obstacles), cache(self._trouble)
 
-    def run(self, width: int, thorough: bool, bound: float | None = None) -> _Way | None:
-        self.was_pruned = False
+    def run(self, rules: _Rules) -> _Way | None:
+        width, self.was_pruned = rules.width, False
         ways = {_State((1 << len(self.train.pieces)) - 1, ()): _Way(0.0)}
         for _ in self.train.pieces:
             following: dict[_State, _Way] = {}
             for state, way in ways.items():
-                room = (bound or 100 * CROSSING) - way.cost
-                for cost, column, after in self._steps(state, thorough, room):
+                for cost, column, after in self._steps(state, rules, rules.most - way.cost):
                     known = following.get(after)
                     if known is None or way.cost + cost < known.cost:
                         following[after] = _Way(way.cost + cost, column, way)
             self.was_pruned |= len(following) > width
-            ways = dict(nsmallest(width, following.items(), key=self._promise))
+            shortlist = nsmallest(8 * width, following.items(), key=self._promise)
+            ways = dict(
+                nsmallest(width, shortlist, key=self._outlook) if len(shortlist) > width else shortlist
+            )
         return min(ways.values(), key=lambda way: way.cost, default=None)
 
     def _promise(self, entry: tuple[_State, _Way]) -> float:
@@ -126,16 +143,31 @@ class _Search:
             owed += _DRIVEN_FROM_THE_RIGHT
         return way.cost + 2 * loose_ends + owed
 
-    def _candidates(self, state: _State, thorough: bool) -> int:
+    def _outlook(self, entry: tuple[_State, _Way]) -> float:
+        remaining, edge = entry[0]
+        return self._promise(entry) + self.trouble(remaining, tuple(m for _, cut in edge for m, _ in cut))
+
+    def _trouble(self, remaining: int, edge: tuple[int, ...]) -> float:
+        pieces = [turns[0] for index, turns in enumerate(self.train.pieces) if remaining >> index & 1]
+        crossing, shut_in = tangles(edge, pieces)
+        return 2 * _SHUT_IN * crossing + 0.7 * _SHUT_IN * shut_in
+
+    def _candidates(self, state: _State, rules: _Rules) -> int:
         arriving = [member for _, cut in state.edge for member, _ in cut]
         for member in arriving:
             if member in self.carrier_of:  # nothing comes between the steps of a planet
                 return state.remaining & self.gearing & self._planes_of(self.carrier_of[member])
+        if rules.in_order:
+            gears = state.remaining & self.gearing
+            first = gears & -gears
+            piece = self.train.pieces[first.bit_length() - 1][0]
+            axes = {axis for axis, _ in state.edge} | {seat.axis for seat in piece.seats}
+            return first | state.remaining & ~self.gearing & reduce(or_, (self.on_axis[a] for a in axes))
         near = 0
         for member in arriving:
             near |= self.of_member[member]
         for axis, _ in state.edge:
-            near |= self.on_axis[axis] & (-1 if thorough else ~self.gearing)
+            near |= self.on_axis[axis] & (-1 if rules.is_thorough else ~self.gearing)
         return state.remaining & near or state.remaining
 
     def _planes_of(self, carrier: int) -> int:
@@ -144,9 +176,10 @@ class _Search:
             planes |= self.of_member[planet] if its_carrier == carrier else 0
         return planes
 
-    def _steps(self, state: _State, thorough: bool, room: float) -> Iterator[tuple[float, Column, _State]]:
+    def _steps(self, state: _State, rules: _Rules, room: float) -> Iterator[tuple[float, Column, _State]]:
         cuts = dict(state.edge)
-        candidates = self._candidates(state, thorough)
+        candidates = self._candidates(state, rules)
+        room = room if rules.may_cross else min(room, CROSSING)
         for index, turns in enumerate(self.train.pieces):
             if not candidates >> index & 1:
                 continue
@@ -154,7 +187,7 @@ class _Search:
             for turn, piece in enumerate(turns):
                 base, obstacles = self.obstacles(index, turn, remaining)
                 options = [
-                    passages(cuts.get(axis, ()), obstacle, needed, 2 if thorough else 1)
+                    passages(cuts.get(axis, ()), obstacle, needed, 1 + rules.is_thorough, rules.may_cross)
                     for axis, obstacle, needed in obstacles
                 ]
                 own = [axis for axis, _, _ in obstacles]
@@ -226,7 +259,9 @@ class _Search:
             others = self.on_axis[seat.axis] & (remaining if own & placed else placed)
             cost += _SHUT_IN * bool(others & gears) + 2.0 * bool(others)
             cost += (
-                18.0 * bool(own & placed) if seat.member == self.train.driver else 6.0 * (not own & placed)
+                _DRIVEN_FROM_THE_RIGHT * bool(own & placed)
+                if seat.member == self.train.driver
+                else 6.0 * (not own & placed)
             )
         return cost
 
