@@ -154,13 +154,16 @@ Problem | roots\nGiven | a | 3\nFind | x\nEquation | (x - a)^2 = 4
 Problem | letters\nGiven | a\n | b | -3\nFind | x\nEquation | x = -b^2 + a
 Problem | heat\nGiven | T | 20 | °C\nFind | T_2 | | °F\nEquation | T_2 = T
 Problem | zero\nGiven | a | 0.3\n | b | 90 | deg\nFind | x\nEquation | x = a*cos(b)
+Problem | matrix\nGiven | n_s | 100 | rpm\nFind | n_c | | rpm\nFixed | r\nMethod | matrix
+Mesh | s | 30 | p | 20 | external | c\n | p | 20 | r | 70 | internal | c
 """
     (report,) = build(tmp_path, text, formats=["xlsx"]).files
     marks = [cell.value for cell in openpyxl.load_workbook(report)["search"]["D"] if cell.value]
     assert marks[0].startswith("fixed")
     assert marks[1] == "rests on a fixed value"
     factors = {"search": [2], "limit": [2], "roots": [0.5], "letters": [4, 1], "heat": [5], "zero": [2, 1]}
-    results = results_of(recalculate(change_inputs(report, factors)))
+    results = results_of(recalculate(change_inputs(report, factors | {"matrix": [2, 2, 1, 1]})))
+    assert results["matrix"].answers == [pytest.approx(200 * 60 / 130)]
     assert [name for name, found in results.items() if not found.is_valid] == ["search", "limit", "roots"]
     assert [results[name].answers for name in ("letters", "heat", "zero")] == [
         [-5],

@@ -40,7 +40,7 @@ def choose_check(steps: Steps) -> Check | None:
             bool(solution.letters.intersection(option.symbols)),
             not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
             len(stages_for(solution.derivation.stages, [*steps.asked, *option.symbols]))
-            + 2.5 * option.is_formula,
+            + 3.5 * option.is_formula,
         )
 
     options = [option for option in solution.derivation.checks if _holds(steps, option.relation)]

@@ -15,7 +15,7 @@ from reportgen.notation import tree
 from reportgen.notation.algebra import is_literal
 from reportgen.notation.boxes import Box, Fence, Grid, row
 from reportgen.notation.numbers import rounded
-from reportgen.notation.tree import Expr, Measure, Sym, count, equality, names, size
+from reportgen.notation.tree import Expr, Measure, Neg, Sym, count, equality, names, size
 from reportgen.notation.unicode_text import plain
 from reportgen.notation.unit import DEGREE, NUMBER, PURE, RADIAN, Unit
 from reportgen.units.systems import SI
@@ -169,7 +169,14 @@ class Steps:
     def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
         found = self.numbers.result_of(name, formula)
         yield from self.conversions(found.used)
-        chain = [*line.sides, *[found.numbers] * found.is_faithful, *self._amounts(name, found.unit)]
+        is_zero = (
+            isinstance(formula, Neg) and isinstance(formula.operand, Sym) and not self.solution.values[name]
+        )
+        chain = [
+            *line.sides,
+            *[found.numbers] * (found.is_faithful and not is_zero),
+            *self._amounts(name, found.unit),
+        ]
         if is_literal(formula):
             chain = [line.sides[0], *self._amounts(name, found.unit)]
         texts = [plain(self.voice.display.box(side)) for side in chain]

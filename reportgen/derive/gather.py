@@ -11,7 +11,18 @@ from reportgen.derive.polynomial import Polynomial, as_polynomial, kernels
 from reportgen.derive.tidy import Tidier, clutter
 from reportgen.derive.working import Working
 from reportgen.faults import Message, say
-from reportgen.notation.algebra import add, divide, factors, flip, negate, number, power, product, subtract
+from reportgen.notation.algebra import (
+    add,
+    divide,
+    factors,
+    flip,
+    negate,
+    number,
+    power,
+    product,
+    subtract,
+    terms,
+)
 from reportgen.notation.tree import (
     TWO,
     ZERO,
@@ -75,9 +86,12 @@ def _preparation(polynomial: Polynomial) -> list[Message]:
 
 def collect(work: Working, polynomial: Polynomial, tidy: Tidier) -> Working:
     """a*x^n = b"""
-    if 0 in polynomial.coefficients and factors(polynomial.coefficients[0])[2]:
+    if any(factors(term)[2] for term in terms(polynomial.coefficients.get(0, ZERO))):
         options = (polynomial, polynomial.without_fractions(tidy))
-        polynomial = min(options, key=lambda option: sum(map(clutter, option.coefficients.values())))
+        polynomial = min(
+            options,
+            key=lambda option: clutter(Div(option.coefficients[0], option.coefficients[option.degree])),
+        )
     degree = polynomial.degree
     coefficient, constant = polynomial.coefficients[degree], negate(polynomial.coefficients.get(0, ZERO))
     collected = polynomial.term(degree, coefficient)

@@ -8,7 +8,7 @@ import sympy
 from reportgen.derive.bridge import whole_exponent
 from reportgen.derive.isolate import is_layer
 from reportgen.derive.tidy import Tidier
-from reportgen.notation.algebra import add, factors, flip, negate, power, product
+from reportgen.notation.algebra import add, factors, flip, negate, power, product, terms
 from reportgen.notation.tree import ONE, ZERO, Add, Expr, Mul, Neg, children, count, walk
 
 
@@ -52,8 +52,12 @@ class Polynomial:
     def without_fractions(self, tidy: Tidier) -> "Polynomial":
         result = self
         for degree in self.coefficients:
-            if below := factors(result.coefficients[degree])[2]:
-                scaled = {n: tidy(product([part, *below])) for n, part in result.coefficients.items()}
+            parts = terms(result.coefficients[degree])
+            if below := list(dict.fromkeys(factor for part in parts for factor in factors(part)[2])):
+                scaled = {
+                    n: tidy(add(product([term, *below]) for term in terms(part)))
+                    for n, part in result.coefficients.items()
+                }
                 result = replace(
                     result, coefficients=scaled, multiplier=product([result.multiplier or ONE, *below])
                 )

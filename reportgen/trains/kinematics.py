@@ -42,6 +42,12 @@ class Kinematics:
         body, base = self.leader[body], self.leader[base]
         return ZERO if body == base else self.naming.symbol(Motion(self.kind, body, base))
 
+    def seen_from(self, carrier: str, body: str) -> Expr:
+        """For Willis' method each central gear keeps a symbol of its own, even if it is held or locked."""
+        if self.leader[carrier] == FRAME or body in self.topology.carrier_of:
+            return self.speed(body, carrier)
+        return self.naming.symbol(Motion(self.kind, body, carrier))
+
     def rides(self, gear: Gear, mesh: Mesh) -> bool:
         return self.topology.carrier_of.get(gear.body) == mesh.carrier
 
@@ -80,6 +86,8 @@ class Kinematics:
             if (body, base) in done:
                 continue
             done.add((body, base))
+            if base != FRAME and own.name in in_use:
+                continue
             if own != self.speed(body, base):
                 label = say("train.is_held" if self.speed(body, base) == ZERO else "train.as_one")
                 script.equation(where, own, self.speed(body, base), label)
@@ -89,7 +97,7 @@ class Kinematics:
                 parts = add([self.speed(body, carrier), self.speed(carrier)])
                 script.equation(where, own, parts, say("train.planet_absolute", body=shown(body)))
                 pending += [(carrier, FRAME)] * (carrier in planets)
-            elif base != FRAME and own.name not in in_use:
+            elif base != FRAME:
                 script.equation(
                     where,
                     own,

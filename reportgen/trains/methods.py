@@ -99,14 +99,14 @@ def willis(kinematics: Kinematics, script: Script, remarks: list[Message], *, ex
                 None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
             )
         centrals = _stopped_train(kinematics, script, [mesh for mesh in meshes if mesh.carrier == carrier])
-        returns = [
-            body for body in centrals if kinematics.speed(body, carrier) not in (ZERO, kinematics.speed(body))
-        ]
-        if explain and returns:
+        if kinematics.speed(carrier) == ZERO:
+            continue
+        if explain:
             script.section(None, say("train.willis_return"))
-        for body in returns:
-            absolute = subtract(kinematics.speed(body), kinematics.speed(carrier))
-            script.equation(script.where, kinematics.speed(body, carrier), absolute)
+        for body in centrals:
+            is_locked = kinematics.speed(body, carrier) == ZERO
+            absolute = ZERO if is_locked else subtract(kinematics.speed(body), kinematics.speed(carrier))
+            script.equation(script.where, kinematics.seen_from(carrier, body), absolute)
     plain = [(index, mesh) for index, mesh in enumerate(meshes) if mesh.carrier == FRAME]
     if explain and carriers and plain:
         script.section(None, say("train.willis_fixed_axes"))
@@ -163,6 +163,6 @@ def _ratio(kinematics: Kinematics, script: Script, path: list[Hop], label: Messa
     reversals = sum(not mesh.is_internal for mesh, _, _ in path)
     factors = [power(Neg(ONE), Fraction(reversals))] * bool(reversals)
     factors += [Div(source.size, target.size) for _, source, target in path]
-    start = kinematics.speed(path[0][1].body, carrier)
+    start = kinematics.seen_from(carrier, path[0][1].body)
     right = ZERO if start == ZERO else Mul((*factors, start))
-    script.equation(path[-1][0].where, kinematics.speed(path[-1][2].body, carrier), right, label)
+    script.equation(path[-1][0].where, kinematics.seen_from(carrier, path[-1][2].body), right, label)

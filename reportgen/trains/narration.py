@@ -28,6 +28,7 @@ def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterat
         members = [body for body in topology.bodies if topology.group_of[body] == group]
         if group != FRAME and len(members) > 1:
             yield _counted("train.locked", members)
+    riding = []
     for planet, carrier in topology.carrier_of.items():
         names = {"planet": shown(planet), "carrier": shown(carrier)}
         if carrier in held:
@@ -36,7 +37,11 @@ def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterat
             parts = (naming.pair(*pair) for pair in ((planet, FRAME), (planet, carrier), (carrier, FRAME)))
             yield say("train.planet_split", split="{}\u00a0=\u00a0{}\u00a0+\u00a0{}".format(*parts), **names)
         else:
-            yield say("train.planet", **names)
+            riding.append(names)
+    if len(riding) == 1:
+        yield say("train.planet", **riding[0])
+    elif riding:
+        yield say("train.planets", pairs=tuple(say("train.on", **names) for names in riding))
     yield say("train.freedom_one") if freedom == 1 else say("train.freedom", count=freedom)
     yield say("train.one_sense")
 

@@ -71,6 +71,7 @@ def _planets(mechanism: Mechanism) -> dict[str, str]:
         locked = [(link.first, link.second) for link in mechanism.locks]
         outward = {a for pair in locked for a, b in (pair, pair[::-1]) if b not in bodies}
         rings = {mesh.second.body for mesh in own if mesh.is_internal}
+        in_rings = {mesh.first.body for mesh in own if mesh.is_internal}
         whole = classes(bodies, (pair for pair in locked if set(pair) <= set(bodies)))
         meshings = {body: sum(whole[b] == whole[body] for pair in pairs for b in pair) for body in bodies}
         # From the surest sign of a central gear to the weakest.
@@ -81,6 +82,11 @@ def _planets(mechanism: Mechanism) -> dict[str, str]:
             outward,
             {body for body in bodies if meshings[body] == 1},
             {body for body in bodies if sum(body in pair for pair in pairs) == 1},
+            {
+                body
+                for body in bodies
+                if sum(body in pair and bool(in_rings & set(pair) - {body}) for pair in pairs) > 1
+            },
         ]
         central: set[str] = set()
         for body in (body for sign in signs for body in bodies if body in sign):
