@@ -49,6 +49,7 @@ def test_weasyprint_makes_the_pdf_from_the_html(tmp_path):
     text = pdf_text(path)
     assert "Equilibrium of the lever" in text
     assert "1/" in text.replace(" ", "")
+    assert text.count("Homework 1") == text.count("\f")
 
 
 def test_without_pango_the_default_engine_is_offered(tmp_path, monkeypatch):

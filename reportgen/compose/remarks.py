@@ -6,6 +6,7 @@ from reportgen.compose.voice import Voice
 from reportgen.evaluate.givens import trial_value
 from reportgen.faults import say
 from reportgen.model.document import Passage
+from reportgen.model.problem import Remark
 from reportgen.model.solution import Solution
 from reportgen.model.text import ValueOf
 from reportgen.notation.arithmetic import Arithmetic, Undefined
@@ -21,12 +22,16 @@ def remarks(solution: Solution, voice: Voice) -> Iterator[Passage]:
         if name in solution.closed and name not in solution.letters:
             maths = voice.maths([Sym(name), solution.closed[name]])
             yield Passage(voice.say(say("type.in_givens")), maths)
-    for remark in problem.remarks:
-        quoted = {part.symbol for part in remark.text if isinstance(part, ValueOf)}
-        if quoted <= solution.values.keys() - solution.letters and all(
-            _holds(when, solution) for when in remark.when
-        ):
-            yield Passage(voice.prose(remark.text), quotes_values=bool(remark.when or quoted))
+    true = [remark for remark in problem.remarks if _applies(remark, solution)]
+    if true:
+        text = tuple(part for remark in true for part in (" ", *voice.prose(remark.text)))[1:]
+        yield Passage(text, quotes_values=any(remark.when for remark in true))
+
+
+def _applies(remark: Remark, solution: Solution) -> bool:
+    quoted = {part.symbol for part in remark.text if isinstance(part, ValueOf)}
+    has_values = quoted <= solution.values.keys() - solution.letters
+    return has_values and all(_holds(condition, solution) for condition in remark.when)
 
 
 def _holds(condition: Relation, solution: Solution) -> bool:
