@@ -1,13 +1,17 @@
 """The commands for getting started."""
 
 import re
+import signal
+import sys
+import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from reportgen import api, starter_api
-from reportgen.cli.options import finish
+from reportgen.cli.options import Language, TimeLimit, finish
 
 commands = typer.Typer()
 
@@ -34,3 +38,42 @@ def new(
         command = f"reportgen variants {name} -o class" if for_class else f"reportgen build {name}"
         print(catalogue(language)["starter.next"].format(command=command))
     finish(result.ok)
+
+
+@commands.command()
+def serve(
+    book: Annotated[
+        Path | None, typer.Argument(metavar="[BOOK]", help="A workbook to follow as you save it.")
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="N", help="Default: 8765, or any free one.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open the page in your browser.")] = True,
+    templates: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Your own templates, for the downloads.")
+    ] = None,
+    language: Language = None,
+    time_limit: TimeLimit = api.TIME_LIMIT,
+) -> None:
+    """Open a web page on this computer: solutions, the catalogue, class sets and marks."""
+    import webbrowser
+
+    from reportgen.faults import InputError
+    from reportgen.web import server
+    from reportgen.wording.catalogue import catalogue
+
+    words = catalogue(language or "en")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are deleted then, too
+    try:
+        with (
+            server.serve(book, port, language, templates, time_limit) as running,
+            suppress(KeyboardInterrupt),
+        ):
+            address = f"http://{server.HOST}:{running.port}/"
+            print(words["web.running"].format(address=address), flush=True)
+            if browser:
+                threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+            running.serve_forever()
+    except InputError as error:
+        print(f"{words['terminal.error']} {error.where}: {words.plain(error.message)}", file=sys.stderr)
+        finish(False)

@@ -1,0 +1,60 @@
+"""Tells what a problem says from where it stands, since a row inserted above it moves all its cells."""
+
+import hashlib
+import io
+import pickle
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from reportgen.faults import Fault, Where
+from reportgen.model.problem import Problem, Settings
+from reportgen.model.solution import Outcome
+
+Rows = tuple[tuple[str, int], ...]  # each with its sheet
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """Problems with one `digest` differ only in their `rows`, which then correspond one to one."""
+
+    digest: str
+    rows: Rows
+
+
+class _Pickler(pickle.Pickler):
+    def __init__(self, output: io.BytesIO) -> None:
+        super().__init__(output)
+        self.fast = True  # so that the bytes depend on the values alone, not on which objects are shared
+        self.rows: dict[tuple[str, int], int] = {}
+
+    def persistent_id(self, item: object) -> tuple[int, int] | None:
+        if not isinstance(item, Where):
+            return None
+        return self.rows.setdefault((item.sheet, item.row), len(self.rows)), item.column
+
+
+def fingerprint(problem: Problem, settings: Settings) -> Fingerprint:
+    output = io.BytesIO()
+    pickler = _Pickler(output)
+    pickler.dump((problem, replace(settings, title="", course="", author="", date="", paper="", seed=None)))
+    return Fingerprint(hashlib.sha256(output.getvalue()).hexdigest(), tuple(pickler.rows))
+
+
+def moved(outcome: Outcome, old: Rows, problem: Problem, new: Rows) -> Outcome | None:
+    """The outcome with its faults in their new cells. None if a message has a cell in its very words."""
+    if old == new:
+        return outcome
+    faults = (*outcome.errors, *outcome.warnings)
+    texts = [value for fault in faults for value in fault.message.values.values() if isinstance(value, str)]
+    if any(f"{sheet}!" in text for sheet, _ in old for text in texts):
+        return None
+    rows = dict(zip(old, new, strict=True))
+
+    def move(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+        return tuple(replace(fault, where=place(fault.where)) for fault in faults)
+
+    def place(where: Where) -> Where:
+        sheet, row = rows.get((where.sheet, where.row), (where.sheet, where.row))
+        return replace(where, sheet=sheet, row=row)
+
+    return Outcome(problem, outcome.solution, move(outcome.errors), move(outcome.warnings))

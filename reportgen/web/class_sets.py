@@ -1,0 +1,143 @@
+"""Routes that make and mark a class set. Each starts a job, whose progress the page asks for."""
+
+import shutil
+import threading
+import zipfile
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+from reportgen import class_api, pipeline
+from reportgen.classes.key import key_path
+from reportgen.faults import Findings, Where, contained
+from reportgen.web.desk import Desk, Job, desk
+from reportgen.web.replies import book_named, download, listed, stop, words
+from reportgen.web.uploads import MOST_MEGABYTES, keep, uploads
+
+routes = Blueprint("class_sets", __name__)
+
+_SET = "set"  # the class set's folder, within its job's
+
+
+def _start(job: Job, work: Callable[[Desk], dict[str, Any]]) -> dict[str, str]:
+    source, language = desk(), words().language
+
+    def run() -> None:
+        findings, result = Findings(), None
+        with source.turn, contained(Where(""), findings):
+            result = work(source)
+        job.result = result or {"notices": listed(source, error=pipeline.notices(findings.errors, language))}
+
+    source.jobs[job.folder.name] = job
+    threading.Thread(target=run, daemon=True).start()
+    return {"id": job.folder.name}
+
+
+def _add_zip(job: Job, name: str, root: Path, paths: Iterable[Path]) -> None:
+    target = job.folder / "download.zip"
+    with zipfile.ZipFile(target, "w") as archive:  # PDFs and workbooks are compressed already
+        for path in sorted(paths):
+            if path.is_file() and not path.name.startswith("."):
+                archive.write(path, path.relative_to(root))
+    job.files[name] = target
+
+
+@routes.post("/class-sets")
+def make() -> dict[str, str]:
+    book, job = book_named(request.form.get("book", "")), Job(desk().new_folder())
+    roster, count = None, None
+    if request.form.get("source") == "file":
+        roster = keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
+    elif request.form.get("source") == "count":
+        count = request.form.get("count", 0, type=int)
+        if not 1 <= count <= class_api.MOST_STUDENTS:
+            stop("web.count_range", limit=class_api.MOST_STUDENTS)
+    name = words()["web.set_name"].format(book=book.path.stem)
+
+    def work(source: Desk) -> dict[str, Any]:
+        folder = job.folder / _SET
+        result = class_api.variants(
+            book.path,
+            folder,
+            students=roster,
+            count=count,
+            templates=source.templates,
+            language=source.language,
+            time_limit=source.time_limit,
+            progress=source.progress_of(job),
+        )
+        if result.ok:
+            _add_zip(job, f"{name}.zip", folder, folder.rglob("*"))
+        notices = listed(source, error=result.errors, warning=result.warnings)
+        return {"notices": notices, "count": len(result.students)}
+
+    return _start(job, work)
+
+
+def _fetch_key(job: Job) -> None:
+    """From an upload, or else from a set that was made on this page. Marking needs nothing more."""
+    target = key_path(job.folder / _SET)
+    target.parent.mkdir(parents=True)
+    if not (sent := uploads("set")):
+        made = desk().jobs.get(request.form.get("made", "")) or stop("web.no_set")
+        source = key_path(made.folder / _SET)
+        shutil.copy(source if source.is_file() else stop("web.no_set"), target)
+    elif (sent[0].filename or "").lower().endswith(".json"):
+        sent[0].save(target)
+    else:
+        target.write_bytes(_key_in(keep(sent[0], job.folder / "0")) or stop("web.not_a_set"))
+
+
+def _key_in(path: Path) -> bytes | None:
+    wanted = key_path(Path()).parts
+    try:
+        with zipfile.ZipFile(path) as archive:
+            keys = [
+                e for e in archive.infolist() if PurePosixPath(e.filename).parts[-len(wanted) :] == wanted
+            ]
+            if len(keys) != 1:
+                return None
+            with archive.open(keys[0]) as key:
+                return key.read(MOST_MEGABYTES << 20)
+    except Exception:  # a damaged or locked zip fails in many ways
+        return None
+
+
+@routes.post("/marks")
+def mark() -> dict[str, str]:
+    job = Job(desk().new_folder())
+    _fetch_key(job)
+    sent = uploads("returned") or stop("web.no_returned")
+    # Two students may well send files of one name.
+    returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
+    name = words()["web.feedback_name"]
+
+    def work(source: Desk) -> dict[str, Any]:
+        folder = job.folder / _SET
+        result = class_api.mark(folder, returned, progress=source.progress_of(job))
+        private = key_path(folder).parent
+        job.files = {path.name: path for path in sorted(private.glob("marks.*"), reverse=True)}
+        if result.files:
+            _add_zip(job, f"{name}.zip", private, set(private.rglob("*")) - {key_path(folder)})
+        notices = listed(source, error=result.errors, warning=result.warnings, review=result.review)
+        return {"notices": notices, "students": [asdict(student) for student in result.students]}
+
+    return _start(job, work)
+
+
+def _job_named(name: str) -> Job:
+    return desk().jobs.get(name) or stop("web.expired", 404)
+
+
+@routes.get("/jobs/<name>")
+def progress(name: str) -> dict[str, Any]:
+    job = _job_named(name)
+    return {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
+
+
+@routes.get("/jobs/<name>/<file>")
+def fetch(name: str, file: str) -> Response:
+    return download(_job_named(name).files.get(file) or abort(404), file)

@@ -1,0 +1,37 @@
+// Parts that several views use. Text from a file is only ever set as text.
+
+import { say } from "./server.js";
+
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function showNotices(list, notices) {
+  const item = ({ kind, where, message }) => {
+    const place = where ? element("code", {}, where) : "";
+    return element("li", { className: kind }, element("strong", {}, say(kind)), " ", place, " ", message);
+  };
+  list.replaceChildren(...notices.map(item));
+}
+
+/** Lets files be dropped anywhere on `area`, as if they had been chosen in the zone's own input. */
+export function onFiles(zone, handle, area = zone) {
+  const input = zone.querySelector("input");
+  area.addEventListener("dragover", () => zone.classList.add("is-over"));
+  area.addEventListener("dragleave", () => zone.classList.remove("is-over"));
+  area.addEventListener("drop", ({ dataTransfer: { files } }) => {
+    zone.classList.remove("is-over");
+    if (!files.length) return;
+    input.files = files;
+    handle([...files], input);
+  });
+  input.addEventListener("change", () => handle([...input.files], input));
+}
+
+export function labelZone(zone, names) {
+  const title = zone.querySelector("strong");
+  title.textContent = names.length > 2 ? say("files", { count: names.length }) : names.join(", ") || title.dataset.empty;
+  zone.classList.toggle("is-filled", names.length > 0);
+}

@@ -1,0 +1,64 @@
+// The words of the page, and its talk with the server.
+
+export const language = document.documentElement.lang;
+const words = JSON.parse(document.body.dataset.words);
+const alertBox = document.getElementById("alert");
+let running = 0;
+
+export const say = (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+export function complain(message) {
+  alertBox.textContent = message;
+  alertBox.hidden = !message;
+}
+
+export function address(path) {
+  const url = new URL(path, location.origin);
+  url.searchParams.set("language", language);
+  return url;
+}
+
+async function send(path, form) {
+  const files = [...(form?.values() ?? [])].filter((value) => value instanceof File && value.name);
+  const limit = Number(document.body.dataset.mostMegabytes);
+  if (files.reduce((sum, file) => sum + file.size, 0) > limit * 2 ** 20) throw new Error(say("too_large", { limit }));
+  // A folder, or a file that has changed since it was chosen, would fail like a lost connection.
+  for (const file of files) {
+    await file.slice(0, 1).arrayBuffer().catch(() => Promise.reject(new Error(say("unreadable", file))));
+  }
+  const response = await fetch(address(path), form && { method: "POST", body: form }).catch(() => null);
+  if (!response) throw new Error(say("offline"));
+  if (!response.ok) throw new Error((await response.json()).message);
+  return response;
+}
+
+export async function ask(path, form) {
+  const response = await send(path, form);
+  return response.status === 204 ? null : response.json();
+}
+
+export async function download(path) {
+  const response = await send(path);
+  const header = response.headers.get("Content-Disposition");
+  const encoded = /filename\*=UTF-8''(.+)/.exec(header);
+  const link = document.createElement("a");
+  link.download = encoded ? decodeURIComponent(encoded[1]) : /filename="?([^"]+)/.exec(header)[1];
+  link.href = URL.createObjectURL(await response.blob());
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+/** Runs something that the user asked for: shows that it is under way, and why if it fails. */
+export async function attempt(action) {
+  complain("");
+  document.body.classList.toggle("is-busy", ++running > 0);
+  try {
+    await action();
+  } catch (error) {
+    complain(error.message);
+  } finally {
+    document.body.classList.toggle("is-busy", --running > 0);
+  }
+}
+
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
