@@ -5,6 +5,7 @@ from support import pdf_text
 import reportgen
 from reportgen.catalogue.lookup import describe, type_names
 from reportgen.faults import Findings
+from reportgen.model.problem import Settings
 from reportgen.read.keywords import keyword
 from reportgen.read.roster import read_roster
 from reportgen.read.workbook import read_workbook
@@ -36,6 +37,7 @@ def test_the_examples_build_as_they_are(tmp_path, language):
     ratio = 1 + (24 + 2 * 30) / 24
     expected = {"a": 9.81 / 5, "T": 2 * 9.81 * 6 / 5, "i_24": ratio, "n_4": 1400 / ratio}
     assert answers(result) == pytest.approx(expected)
+    assert read_workbook(book).settings == Settings(language=language)  # no hint is taken for a value
     title = {"en": "Two masses", "cs": "Příklad 1. Dvě závaží", "sk": "Dve závažia"}[language]
     assert title in pdf_text(result.files[0])
 

@@ -111,6 +111,8 @@ def test_a_class_set_is_made_and_marked(page, server, tmp_path):
     roster.write_text("ID,Name\n007,Student 1\n008,Student 2\n009,Student 3\n", encoding="utf-8")
     page.one("nav [href='#class']").click()
     page.drop("#class-book", write_book(tmp_path / "speed.xlsx", SPEED.format("100..900 step 50")))
+    page.one("form .primary").click()
+    assert "Number the students" in page.one(".notices .error").text
     page.drop("#roster-drop", roster)
     page.one("form .primary").click()
     page.one("progress")

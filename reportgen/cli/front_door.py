@@ -63,12 +63,13 @@ def serve(
     from reportgen.wording.catalogue import catalogue
 
     words = catalogue(language or "en")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are deleted then, too
     try:
         with (
             server.serve(book, port, language, templates, time_limit) as running,
             suppress(KeyboardInterrupt),
         ):
+            for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
+                signal.signal(getattr(signal, name), signal.default_int_handler)  # uploads are then deleted
             address = f"http://{server.HOST}:{running.port}/"
             print(words["web.running"].format(address=address), flush=True)
             if browser:

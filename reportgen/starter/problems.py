@@ -86,11 +86,10 @@ def train_example(words: Catalogue, ranged: bool) -> Draft:
 def settings_sheet(words: Catalogue, ranged: bool) -> Draft:
     values = {"Title": "", "Course": "", "Author": "", "Date": "", "Language": words.language}
     values |= {"Digits": "4", "Paper": "A4"} | ({"Tolerance": "1%"} if ranged else {})
-    lines = (
-        remark(words["starter.settings_hint"]),
-        *(entry(name, value, words[f"guide.{name.lower()}"]) for name, value in values.items()),
-    )
-    return Draft(words["starter.settings"], lines)
+    lines = [remark(words["starter.settings_hint"])]
+    for name, value in values.items():
+        lines += [GAP, entry(name, value), remark(words[f"guide.{name.lower()}"])]
+    return Draft(words["starter.settings"], tuple(lines))
 
 
 def with_samples(givens: Sequence[SymbolInfo], words: Catalogue, ranged: bool) -> list[SymbolInfo]:

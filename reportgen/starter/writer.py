@@ -25,7 +25,7 @@ _ALL_UNITS = f"='{_LISTS}'!$A$1:$A${len(UNITS)}"
 _LINE_POINTS = 15
 # The columns to type in, and the one whose text runs on to column G.
 _INPUTS = {"Problem": "BC", "Type": "", "Given": "CD", "Find": "D", "Equation": "BC", "Mesh": "BCDEFG"}
-_RUNS_ON = {"Problem": "C", "Text": "B", "Equation": "C"} | dict.fromkeys(SETTINGS, "C")
+_RUNS_ON = {"Problem": "C", "Text": "B", "Equation": "C"} | dict.fromkeys(("Title", "Course", "Author"), "B")
 _FILLED = {"Given": "BCDE", "Find": "BCDEFG"}
 
 
@@ -88,8 +88,7 @@ class _Sheet:
         inputs = _INPUTS.get(name, "B") if line.cells or name not in _FILLED else "BCDE"
         texts = dict(zip("BCDEFG", line.cells, strict=False))
         for letter in sorted({*texts, *inputs, *_FILLED.get(name, "")}):
-            look = "input" if letter in inputs else "quiet" if name in SETTINGS else "cell"
-            look = "title" if name == "Problem" else look
+            look = "title" if name == "Problem" else "input" if letter in inputs else "cell"
             column = ord(letter) - ord("A")
             self.put(row, column, texts.get(letter, ""), look, runs_on=_RUNS_ON.get(name) == letter)
 

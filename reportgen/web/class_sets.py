@@ -3,8 +3,8 @@
 import shutil
 import threading
 import zipfile
-from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from collections.abc import Callable
+from dataclasses import asdict, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -16,6 +16,7 @@ from reportgen.faults import Findings, Where, contained
 from reportgen.web.desk import Desk, Job, desk
 from reportgen.web.replies import book_named, download, listed, stop, words
 from reportgen.web.uploads import MOST_MEGABYTES, keep, uploads
+from reportgen.wording.catalogue import catalogue
 
 routes = Blueprint("class_sets", __name__)
 
@@ -36,13 +37,13 @@ def _start(job: Job, work: Callable[[Desk], dict[str, Any]]) -> dict[str, str]:
     return {"id": job.folder.name}
 
 
-def _add_zip(job: Job, name: str, root: Path, paths: Iterable[Path]) -> None:
-    target = job.folder / "download.zip"
+def _zipped(folder: Path) -> Path:
+    target = folder.with_suffix(".zip")
     with zipfile.ZipFile(target, "w") as archive:  # PDFs and workbooks are compressed already
-        for path in sorted(paths):
-            if path.is_file() and not path.name.startswith("."):
-                archive.write(path, path.relative_to(root))
-    job.files[name] = target
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and not path.name.endswith(".lock"):
+                archive.write(path, path.relative_to(folder))
+    return target
 
 
 @routes.post("/class-sets")
@@ -56,6 +57,7 @@ def make() -> dict[str, str]:
         if not 1 <= count <= class_api.MOST_STUDENTS:
             stop("web.count_range", limit=class_api.MOST_STUDENTS)
     name = words()["web.set_name"].format(book=book.path.stem)
+    no_students = words()["web.no_students"]
 
     def work(source: Desk) -> dict[str, Any]:
         folder = job.folder / _SET
@@ -70,8 +72,11 @@ def make() -> dict[str, str]:
             progress=source.progress_of(job),
         )
         if result.ok:
-            _add_zip(job, f"{name}.zip", folder, folder.rglob("*"))
-        notices = listed(source, error=result.errors, warning=result.warnings)
+            job.files = {f"{name}.zip": _zipped(folder)}
+        # That message offers options of the command line, and here there are fields for them.
+        offer = catalogue(result.language)["variants.no_students"]
+        errors = [replace(e, message=no_students) if e.message == offer else e for e in result.errors]
+        notices = listed(source, error=errors, warning=result.warnings)
         return {"notices": notices, "count": len(result.students)}
 
     return _start(job, work)
@@ -113,15 +118,12 @@ def mark() -> dict[str, str]:
     sent = uploads("returned") or stop("web.no_returned")
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
-    name = words()["web.feedback_name"]
 
     def work(source: Desk) -> dict[str, Any]:
         folder = job.folder / _SET
         result = class_api.mark(folder, returned, progress=source.progress_of(job))
-        private = key_path(folder).parent
-        job.files = {path.name: path for path in sorted(private.glob("marks.*"), reverse=True)}
-        if result.files:
-            _add_zip(job, f"{name}.zip", private, set(private.rglob("*")) - {key_path(folder)})
+        made = (key_path(folder).with_name(name) for name in ("marks.xlsx", "marks.csv", "feedback.zip"))
+        job.files = {path.name: path for path in made if path.is_file()}
         notices = listed(source, error=result.errors, warning=result.warnings, review=result.review)
         return {"notices": notices, "students": [asdict(student) for student in result.students]}
 

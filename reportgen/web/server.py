@@ -28,7 +28,8 @@ def _listener(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return socket.create_server((HOST, 0))
-        raise refuse("web.port", Where("--port"), port=str(port), reason=error.strerror or "") from None
+        reason = (error.strerror or "").partition(" (")[0]
+        raise refuse("web.port", Where("--port"), port=str(port), reason=reason) from None
 
 
 @contextmanager
@@ -41,7 +42,7 @@ def serve(
 ) -> Iterator[BaseWSGIServer]:
     """Without a `port`, it takes the usual one or else any that is free. Uploads are deleted at the end."""
     if book and not book.is_file():
-        raise refuse("file.missing", Where(book.name), path=str(book))
+        raise refuse("file.missing", Where(book.name), path=str(book), hint="")
     if templates and not templates.is_dir():
         raise refuse("output.no_templates", Where(str(templates)), path=str(templates))
     with (
