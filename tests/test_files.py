@@ -143,6 +143,7 @@ def old_office_file(stream, next_short_sector=-2):
         ("a.csv", b'Problem,p\nText,"A beam\nGiven,a,1\n', "a!B2 A quotation mark"),
         ("a.csv", b'Problem,p\nText,"A beam\nGiven,a,1\nNote,2" long\n', "a!B2 A quotation mark"),
         ("a.csv", "Problem,p\nText,Une pièce".encode("cp1252"), "line 2 may read “pičce” or “pièce”"),
+        ("a.csv", "Problem,낍덞쇈 넓눼".encode("cp949"), "encoding"),
         ("a.csv", "Problem,Редуктор".encode("cp1251"), "encoding"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

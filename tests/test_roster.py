@@ -56,6 +56,14 @@ def test_students_sheet_keeps_the_zeros_of_a_format(tmp_path):
     assert [student.id for student in students] == ["00731", "20260001234"]
 
 
+def test_a_row_without_a_name_is_pointed_out(tmp_path):
+    (path := tmp_path / "class.csv").write_text("ID,Name\n1,Student A\nTotal", encoding="utf-8")
+    read_roster(path, findings := Findings())
+    assert [(str(fault.where), fault.message.key) for fault in findings.warnings] == [
+        ("class!A3", "roster.no_name")
+    ]
+
+
 def test_all_faults_are_reported(tmp_path):
     students, errors = roster(tmp_path, "ID,Name\nab,Student A\nAB,Student B\n,Student C\n1.2E+11,Student D")
     assert [student.id for student in students] == ["ab"]

@@ -248,6 +248,7 @@ def test_a_likely_slip_is_refused(rows, cell, words):
         ("Given | omega | 1\n | t | 2\nEquation | x = sin(ωt)", "B4", "omega*t"),
         ("Given | alpha | 1\nEquation | x = 2 sinα", "B3", "sin(α)"),
         ("Given | a | pi/6 | deg", "C2", "rad"),
+        ("Language | cs\nProblem | p\nGiven | n | 1.450 ot/min", "C3", "1450 for thousands"),
         ("Text | A beam | which is long.", "C2", "not read"),
         ("Given | a | 1\nRequire | a > 0 | a < 5", "C3", "not read"),
     ],

@@ -68,7 +68,7 @@ def table_of(sheet: Sheet) -> list[Row]:
         }
         for row in rows
     }
-    merges = [replace(merge, left=merge.left - shift, right=merge.right - shift) for merge in sheet.merges]
+    merges = _merges(sheet, shift)
     numbers = list(tables)
     for merge in merges:
         _fill_down(merge, tables, numbers)
@@ -79,6 +79,17 @@ def table_of(sheet: Sheet) -> list[Row]:
         Row(_placed(Where(sheet.name, number, 1 + shift), shift), cells) for number, cells in tables.items()
     )
     return [row for row in table if row.cells and not _is_comment(row)]
+
+
+def _merges(sheet: Sheet, shift: int) -> list[Merge]:
+    """Those that start in the table's own columns. Only in a damaged file can two overlap."""
+    found: list[Merge] = []
+    for merge in sorted(sheet.merges, key=lambda merge: (merge.left, merge.top)):
+        moved = replace(merge, left=merge.left - shift, right=merge.right - shift)
+        overlaps = found and found[-1].left == moved.left and found[-1].bottom >= moved.top
+        if 0 < moved.left <= _LAST_COLUMN and moved.top <= moved.bottom and not overlaps:
+            found.append(moved)
+    return found
 
 
 def _is_comment(row: Row) -> bool:
@@ -103,10 +114,8 @@ def _keyword_column(rows: list[Row]) -> int:
 def _fill_down(merge: Merge, tables: dict[int, dict[int, Cell]], numbers: list[int]) -> None:
     """A unit or a value that is merged over several rows holds for each of them."""
     source = tables.get(merge.top, {}).get(merge.left)
-    if source and 2 < merge.left <= _LAST_COLUMN:
+    if source and merge.left > 2:
         for number in numbers[bisect_right(numbers, merge.top) : bisect_left(numbers, merge.bottom + 1)]:
-            if merge.left in tables[number]:
-                break  # merged areas that overlap
             if 2 in tables[number]:
                 tables[number][merge.left] = source
 

@@ -26,6 +26,7 @@ from reportgen.read.slips import (
     check_angle,
     refuse_bare_degree,
     refuse_unit_as_description,
+    warn_of_point,
     warn_of_run_together,
 )
 from reportgen.read.values import (
@@ -147,6 +148,8 @@ class ProblemReader:
             if not (text := value_text(cell, self.given_names, self.sheet)):
                 return (), None
             options, own_unit = read_options(self.digits(text), self.given_names, bool(unit))
+            if self.decimal_comma and isinstance(cell.content, str):
+                warn_of_point(text, cell.where, self.findings)
             for value in () if isinstance(options, Range) else options:
                 refuse_integer(value)
                 check_angle(value, own_unit or unit, cell.where, self.findings)

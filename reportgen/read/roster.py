@@ -59,6 +59,8 @@ def _students(
                 first = students.setdefault(student.id.casefold(), student)
                 if first is not student:
                     raise refuse("roster.same_id", student.where, id=student.id, first=str(first.where))
+                if not student.name:
+                    findings.warn(student.where, "roster.no_name", id=student.id)
         if len(students) > MAX_STUDENTS:
             raise refuse("roster.too_many", Where(sheet.name), limit=MAX_STUDENTS)
     if not students and len(findings.errors) == errors:
@@ -103,6 +105,8 @@ def _text(cell: Cell, role: str) -> str:
     if role == "group" and not isinstance(cell.content, str | float):
         return ""
     text = " ".join(cell.label().split())
+    if len(text) > limits.NAME and role != "group":
+        raise refuse("roster.too_long", cell.where, limit=limits.NAME)
     if role == "id" and re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", text):  # also any number past 15 digits
         raise refuse("roster.rounded_id", cell.where, id=text)
     return text

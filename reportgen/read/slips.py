@@ -59,6 +59,12 @@ def _is_angle(expr: Expr) -> bool:
     return isinstance(expr, Measure) or any(map(_is_angle, children(expr)))
 
 
+def warn_of_point(text: str, where: Where, findings: Findings) -> None:
+    """Where the decimal mark is a comma, some people group thousands with a point."""
+    if match := re.search(r"(?<![\w.,])([1-9]\d{0,2})\.(\d{3})(?![\d,]|\.\d)", text):
+        findings.warn(where, "value.point", whole=match[1], rest=match[2])
+
+
 def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
     if problem.mechanism.type_name or problem.mechanism.meshes:

@@ -23,7 +23,7 @@ def read_delimited(data: bytes, name: str, collector: Collector) -> None:
         text = decode(data, name).lstrip("\ufeff").rstrip("\x1a\0")
     except UnicodeError:
         raise refuse("file.encoding") from None
-    if "\0" in text:
+    if text.count("\0") > len(text) / 50:  # a few are padding, and are dropped
         raise refuse("file.kind")
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]  # Excel does not count this line either

@@ -25,6 +25,7 @@ _SIGNS = {
     ),
 }
 _SAMPLE = 200_000
+_ACCENTED_RUN = re.compile("[^\0-\x7f\xa0„“”‚‘’«»–—…°±·×²³]{4,}")
 _OTHER_SCRIPT = re.compile(rb"[\xc0-\xff]{6}")
 
 
@@ -44,7 +45,10 @@ def decode(data: bytes, sheet: str) -> str:
         damaged = as_utf8.count("\ufffd")
         if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * damaged or _OTHER_SCRIPT.search(data):
             raise
-    return _from_code_page(data, sheet)
+    text = _from_code_page(data, sheet)
+    if not all(run.isalpha() for run in _ACCENTED_RUN.findall(text)):
+        raise UnicodeError("pairs of bytes, as in the East Asian code pages")
+    return text
 
 
 def _from_code_page(data: bytes, sheet: str) -> str:

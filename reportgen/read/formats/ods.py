@@ -87,9 +87,11 @@ class OdsReader:
             height, width = _times(properties, "rows-spanned"), _times(properties, "columns-spanned")
             if height * width > 1:
                 self.collector.merge(Merge(rows[0], start, rows[0] + height - 1, start + width - 1))
-            for image in cell.iterfind("{*}frame/{*}image[last()]"):
-                if (part := attributes(image).get("href", "")) in self.package:
-                    self.collector.pictures[rows[0]].append(self.package.picture(part))
+            for frame in cell.iterfind("{*}frame"):
+                # A drawing is followed by its stand-in, a bitmap.
+                parts = [attributes(image).get("href", "") for image in frame.iterfind("{*}image")]
+                if parts and parts[-1] in self.package:
+                    self.collector.pictures[rows[0]].append(self.package.picture(parts[-1]))
             if tag(cell) != "table-cell":
                 continue  # hidden under a merged cell
             look, font = self.look(properties.get("style-name") or "".join(defaults[start - 1 : start]))

@@ -11,7 +11,7 @@ from reportgen.read import limits
 
 _CHUNK = 1 << 20
 # A format that runs to the foot of a sheet can leave a million of these.
-_ROW_OF_FORMATS = re.compile(rb'<row r="[^>]*+(?:(?<=/)>|>(?:<c [^>]*+(?<=/)>)*+</row>)(?=<row r=")')
+_ROW_OF_FORMATS = re.compile(rb'<row r="[^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?<=/)>)*+</row>)(?=<row r=")')
 
 
 class Package:
