@@ -9,7 +9,7 @@ from reportgen.trains.scheme.passing import NOBODY
 
 RIM = 3.0  # from the teeth of a ring to its drum
 _BETWEEN_TRACKS = 2.2
-LEAST_RADIUS = {"planet": 6.2, "wheel": 6.8, "sun": 7.0, "ring": 0.0}
+LEAST_RADIUS = {"planet": 6.2, "wheel": 7.6, "sun": 7.0, "ring": 0.0}
 # What a symbol takes above and below its line, beyond the usual gap.
 _ROOM = {
     "end": (6.0, 0.0),
@@ -95,14 +95,14 @@ class Heights:
         for item in planets:
             if item.above and item.above.role == "ring":
                 pins.setdefault(item.level, self.radius[item.above] - self.radius[item])
-        # Double planets do not stand on one radius. Laid out on one, the inner gives way a little.
+        # Double planets do not stand on one radius. Laid out on one, the inner takes the room that is left.
         for item in planets:
             sun, outer = item.below, item.above
             if sun and outer and (sun.role, outer.role) == ("sun", "planet") and outer.level in pins:
                 room = (pins[outer.level] - self.radius[outer] - self.radius[sun]) / 2
                 least = max(0.6 * self.radius[item], LEAST_RADIUS["planet"])
                 if sum(other.level == item.level for other in planets) == 1:
-                    self.radius[item] = min(self.radius[item], max(room, least))
+                    self.radius[item] = max(room, least)
                     pins[item.level] = self.radius[sun] + self.radius[item]
         return pins
 
@@ -201,9 +201,11 @@ class Heights:
                 pitch = high + self.radius[upper] if is_up else low - self.radius[lower]
             elif upper.role == "ring":
                 pitch = low + self.radius[lower]
-            elif lower.role == "sun":
+            elif upper.role == "planet":
                 pitch = high - self.radius[upper]
             else:
                 pitch = low + (high - low) * self.radius[lower] / (self.radius[lower] + self.radius[upper])
             self.pitch[lower.mesh_above] = pitch
-            self.radius[lower], self.radius[upper] = abs(pitch - low), abs(pitch - high)
+            for item in (lower, upper):
+                if item.role != "planet" or self._in_a_cup(item):
+                    self.radius[item] = abs(pitch - self.centre(item))

@@ -110,6 +110,14 @@ class Lettering:
                 y = self.heights.of(stub.item)
                 ways = (BELOW, ABOVE) if self._pitch(stub.item) > y else (ABOVE, BELOW)
                 self._put(stub.speed, (Spot((x, y), way, gap) for gap in (0.9, 2.5) for way in ways))
+        shown = {self.texts.body(stub.item) for stub in self.spacing.stubs if stub.speed}
+        shown |= {self.texts.body(item) for item in self.seated if item.role == "end"}
+        for body, speed in self.texts.speeds.items():
+            # A planet has no free end of a shaft to write at, and nor has a shaft between two rings.
+            if body not in shown and (
+                gear := next((g for g in self.gears if self.texts.body(g) == body), None)
+            ):
+                self._point_at_hub(gear, speed)
         for item in self.seated:
             if item.role == "end":
                 x, y = self.spacing.hub(item), self.heights.of(item)
@@ -192,13 +200,12 @@ class Lettering:
             yield from along(start, end, _GAP)
 
     def _notes_on_planets(self) -> None:
-        """A planet has no shaft to the outside, nor one for a brake or a clutch."""
+        """No brake or clutch can reach a planet, so its equation is written instead."""
         planets = {self.texts.body(item): item for item in self.gears if item.role == "planet"}
-        notes = [(body, speed) for body, speed in self.texts.speeds.items() if body in planets]
         for lock in self.texts.topology.mechanism.locks:
             body, other = (lock.first, lock.second) if lock.first in planets else (lock.second, lock.first)
             if body in planets and not (other in planets and planets[other].level == planets[body].level):
-                notes.append((body, self.texts.tie(body, other)))
-        for body, box in notes:
-            item = planets[body]
-            self.homeless.append((box, (self.spacing.hub(item) - 1, self.heights.of(item) + HUB), BLACK))
+                self._point_at_hub(planets[body], self.texts.tie(body, other))
+
+    def _point_at_hub(self, item: Item, box: Box) -> None:
+        self.homeless.append((box, (self.spacing.hub(item), self.heights.of(item) + HUB), BLACK))

@@ -39,6 +39,10 @@ class Stand:
     items: tuple[Item, ...]
     before: "Stand | None"
 
+    @property
+    def first(self) -> "Stand":
+        return self.before.first if self.before else self
+
 
 @dataclass(frozen=True)
 class Layout:

@@ -50,13 +50,8 @@ class Members:
     def _centre_lines(self) -> None:
         for axis, last in self.layout.last.items():
             if axis not in self.layout.train.plain_axes:
-                first = last
-                while first.before:
-                    first = first.before
                 y = self.heights.axis[axis]
-                left, right = (
-                    self.spacing.edge(s.column, side) for s, side in ((first, LEFT), (last, RIGHT))
-                )
+                left, right = self.spacing.edge(last.first.column, LEFT), self.spacing.axis_end(last)
                 self.canvas.line((left, y), (right, y), pen=CENTRE_LINE)
 
     def _gap(self, gap: Gap) -> None:

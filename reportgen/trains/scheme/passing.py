@@ -102,6 +102,8 @@ def passages(
     seated = {*taps, *(tap.planet for tap in obstacle.taps)}
     bystanders = needed.difference(seated)
     orders = dict.fromkeys([tuple(dict.fromkeys(arriving)), tuple(dict.fromkeys(arriving[::-1]))[::-1]])
+    hub = obstacle.taps[0].member if obstacle.zones[0] == LOW else NOBODY
+    drum = obstacle.taps[-1].member if obstacle.zones[-1] == HIGH else NOBODY
     best: dict[Cut, Passage] = {}
     for wirings in product(*choices):
         rounding = [member for member, wiring in zip(taps, wirings, strict=True) if wiring.goes_round]
@@ -113,6 +115,8 @@ def passages(
         for order in orders:
             passing = [member for member in order if member in bystanders or member in rounding]
             for under, over in _splits(passing, starting, obstacle.over_cost is not None):
+                if (under and under[-1] == hub) or (over and over[0] == drum):
+                    continue  # the same as going through the seat
                 crossed = crossings(arriving, (*under, *lefts, *over))
                 if crossed and not may_cross:
                     continue

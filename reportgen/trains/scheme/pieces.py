@@ -43,6 +43,13 @@ def train_of(topology: Topology, outside: Sequence[str], stars: Mapping[str, str
     return _Cutter(topology, stars).train(outside, longest)
 
 
+def whole_planets(topology: Topology) -> dict[str, str]:
+    """Planets that are locked together are drawn as the steps of one, which is named after the first."""
+    carrier_of = topology.carrier_of
+    locks = [(lock.first, lock.second) for lock in topology.mechanism.locks if lock.first in carrier_of]
+    return classes(carrier_of, ((a, b) for a, b in locks if carrier_of[a] == carrier_of.get(b)))
+
+
 class _Cutter:
     def __init__(self, topology: Topology, stars: Mapping[str, str]) -> None:
         self.topology = topology
@@ -50,11 +57,7 @@ class _Cutter:
         self.numbers: dict[tuple[str, str, int], int] = {}
         self.serial = count(1)
         self.locks = [(k.first, k.second) for k in topology.mechanism.locks if k.first != k.second]
-        carrier_of = topology.carrier_of
-        on_one_carrier = [
-            (a, b) for a, b in self.locks if a in carrier_of and carrier_of[a] == carrier_of.get(b)
-        ]
-        self.whole_planet = classes(carrier_of, on_one_carrier)
+        self.whole_planet = whole_planets(topology)
 
     def member(self, body: str, axis: str, serial: int = 0) -> int:
         if body == FRAME and not serial:

@@ -47,6 +47,8 @@ class Spacing:
         self.stubs = _stubs(layout, texts.speeds)
         self._opening = [[(s, self._channel(s.before, s)) for s in stands] for stands in layout.stands]
         self._closing = {axis: self._channel(stand, None) for axis, stand in layout.last.items()}
+        self._outermost = _ring_with_a_clear_view(layout)
+        self._right_edge = 0.0
         self.style = Style(False, 0.0, 0.0)
         self.x: list[float] = []
         self.gaps: list[Gap] = []
@@ -69,7 +71,16 @@ class Spacing:
             ending = [stand for stand, _ in opening if self.layout.last[stand.axis] is stand]
             self.gaps += [Gap(s, None, self._closing[s.axis], edge + style.lane / 2) for s in ending]
             edge += style.lane * max((self._closing[stand.axis].lanes for stand in ending), default=0)
+        self._right_edge = edge
+        if self._outermost and self.has_dimension(self._outermost):
+            return edge + label_size(self.texts.size(self._outermost, True))[0] + 2.5
         return edge
+
+    def axis_end(self, stand: Stand) -> float:
+        """The centre line runs on to a dimension that stands beyond the scheme."""
+        if self._outermost and self._outermost.axis == stand.axis and self.has_dimension(self._outermost):
+            return self._right_edge + 3.0
+        return self.edge(stand.column, RIGHT)
 
     def _shared_room(self, column: int) -> float:
         pair = [self.layout.seated(n) for n in (column - 1, column)]
@@ -106,6 +117,8 @@ class Spacing:
         """That of a ring spans the whole set, so it stands beyond the labels of the others."""
         if item.role != "ring":
             return 6.6 if item.role == "wheel" else 4.0
+        if item is self._outermost:
+            return self._right_edge + 1.0 - self.x[item.column]
         inner = [other for other in self.layout.seated(item.column) if other is not item]
         return max(map(self._size_reach, inner)) + 0.6
 
@@ -113,6 +126,8 @@ class Spacing:
         return TO_BEARING + (label_size(stub.speed)[0] + 3.0 if stub.speed else 2.2)
 
     def _size_reach(self, item: Item) -> float:
+        if item is self._outermost and self.has_dimension(item):
+            return 0.0
         start = self.to_dimension(item) if self.has_dimension(item) else 1.9 * (item.role == "ring")
         reach = start + label_size(self.texts.size(item, self.has_dimension(item)))[0] + 1.4
         return max(reach, self._name_reach(item)) if item.role == "planet" else reach
@@ -149,12 +164,19 @@ class Spacing:
         return channel(lefts, rights)
 
 
+def _ring_with_a_clear_view(layout: Layout) -> Item | None:
+    """The last ring, if only shaft ends follow it. Its dimension can stand outside the scheme."""
+    for stands in reversed(layout.stands):
+        top = stands[-1].items[-1]
+        if layout.seated(top.column)[0].role not in ("end", "support", "wall"):
+            return top if top.role == "ring" and top.right == NOBODY else None
+    return None
+
+
 def _stubs(layout: Layout, speeds: Mapping[str, Box]) -> list[Stub]:
     stubs = []
     for axis, last in layout.last.items():
-        first = last
-        while first.before:
-            first = first.before
+        first = last.first
         ends = [
             Stub(item, side, None)
             for (item, *others), side in ((first.items, LEFT), (last.items, RIGHT))

@@ -11,6 +11,7 @@ from reportgen.notation.layout import SLASH, symbol_box
 from reportgen.notation.symbols import stem
 from reportgen.notation.tree import Expr, Num, Sym
 from reportgen.trains.scheme.levels import Item, Layout
+from reportgen.trains.scheme.pieces import whole_planets
 from reportgen.trains.topology import Topology
 
 _EQUALS = Glyphs("relation", "=")
@@ -57,6 +58,8 @@ def _colours(topology: Topology) -> dict[str, str]:
         near = {colours.get(other) for group in touching if body in group for other in group}
         used = list(colours.values())
         colours[body] = min(COLOURS, key=lambda colour: (colour in near, used.count(colour)))
+    for body, first in whole_planets(topology).items():
+        colours[body] = colours[first]
     return colours
 
 
