@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from reportgen.model.drawing import Circle, Drawing, Label, Path, Pen, Point
 from reportgen.notation import typst_code
+from reportgen.notation.boxes import Box, Glyphs, Styled
 
 _DASHES = {
     "solid": "none",
@@ -24,6 +25,14 @@ def _stroke(pen: Pen | None) -> str:
     return f'(paint: {_colour(pen.colour)}, {line}, join: "round")'
 
 
+def _lettering(box: Box) -> str:
+    match box:
+        case Styled("bold", Glyphs("text", text)) if not text.isascii():
+            # The bold alphabet of mathematics has no accented letters.
+            return f"strong({typst_code.string(text)})"
+    return f"${typst_code.maths(box)}$"
+
+
 @lru_cache(maxsize=64)
 def drawing_code(drawing: Drawing) -> str:
     def at(point: Point, offset: float = 0) -> tuple[str, str]:
@@ -32,9 +41,7 @@ def drawing_code(drawing: Drawing) -> str:
     def part(item: Path | Circle | Label) -> str:
         if isinstance(item, Label):
             x, y = at(item.centre, 50)
-            maths = (
-                f"text(size: {item.points:g}pt, fill: {_colour(item.colour)}, ${typst_code.maths(item.box)}$)"
-            )
+            maths = f"text(size: {item.points:g}pt, fill: {_colour(item.colour)}, {_lettering(item.box)})"
             return (
                 f"place(dx: {x}, dy: {y}, box(width: 100mm, height: 100mm, align(center + horizon, {maths})))"
             )

@@ -178,6 +178,10 @@ class Lettering:
         # Where two lines run close together, a name between them could be that of either.
         apart = (s for s in self._line_spots(members) if self.canvas.free_centre(box, [s._replace(gap=1.9)]))
         self._put(box, chain(*spots, apart, self._line_spots(members)), colour)
+        # A planet that carries planets of its own shows twice, the second time as if its axis stood still.
+        carrying = members & {item.seat.other for item in self.gears if item.seat}
+        if carrying and any(item.role == "planet" for item in own):
+            self._put(box, self._line_spots(carrying), colour)
 
     def _held_spots(self, item: Item) -> Iterator[Spot]:
         x, y = self.spacing.hub(item), self.heights.of(item)
