@@ -258,14 +258,15 @@ def with_formulas(path, rows, **formulas):
 def test_what_excel_made_a_formula_is_read_as_it_was_typed(tmp_path):
     path = with_formulas(
         tmp_path / "a.xlsx",
-        "Given | r2 | 4\n | g | 9\n | a\n | b\n | c\nFind | x | | m\nEquation\nText",
+        "Given | r2 | 4\n | g | 9\n | a\n | b\n | c\nFind | x | | m\nEquation\nText\nEquation",
         C4=("=-R2", 0),
         C5=("=-2*g", "#NAME?"),
         C6=("=2*C2", 8),
         B8=("=-R2*x=MAX(g,1)", "#NAME?"),
+        B10=('="y = "&C2', "y = 4"),
         B9=("=- the mass", "#NAME?"),
     )
-    assert summary(path)[2:] == ["a = -r_2", "b = -2*g", "c = 8", "x in m", "-r_2*x = max(g, 1)"]
+    assert summary(path)[2:] == ["a = -r_2", "b = -2*g", "c = 8", "x in m", "-r_2*x = max(g, 1)", "y = 4"]
     assert read_workbook(path).problems[0].statement[0].text == ("- the mass",)
 
 

@@ -1,16 +1,18 @@
 """Cells as people type them: each is read as it was meant, or refused with its cell and cause."""
 
+import re
 import tempfile
 from math import atan, exp, pi, radians, sqrt
 from pathlib import Path
 
 import pytest
-from support import write_book
+from support import ROOT, write_book
 
 from reportgen.faults import InputError
 from reportgen.notation.arithmetic import Arithmetic, real, to_si
 from reportgen.notation.symbols import canonical
 from reportgen.notation.unit import PURE
+from reportgen.read.keywords import PROBLEM_ROWS, SETTINGS, keyword
 from reportgen.read.values import read_options, tidy_digits
 from reportgen.read.workbook import read_workbook
 from reportgen.units import registry
@@ -75,6 +77,8 @@ def numbers(text, decimal_comma=False):
         ("21 1/s", [21]),
         ("120/min", [2]),
         ("273.15-20", [253.15]),
+        ("90°-5°", [radians(85)]),
+        ("tan⁻¹(1)", [pi / 4]),
         ("12,5%", [0.125]),
         ("0,4..0,6 step 0,1", [0.4, 0.5, 0.6]),
         ("1 000..2 000 krok 500", [1000, 1500, 2000]),
@@ -124,6 +128,11 @@ def test_three_digits_after_a_comma_follow_the_language(text, expected):
         ("(9^99)^99", "limit.exponent"),
         ("999^999", "syntax.huge_number"),
         ("4^1/2", "syntax.two_readings"),
+        ("2,1·105 MPa", "value.flat_power"),
+        ("2*10-3", "value.flat_power"),
+        ("50%-10%", "syntax.character"),
+        ("5 ft 3 in", "unit.unreadable"),
+        ("5ft3in", "unit.unreadable"),
         ("5 kn", "unit.unknown"),
         ("5 N/mmm2", "unit.unknown"),
     ],
@@ -229,6 +238,8 @@ def test_an_equation(tmp_path, cell, sides):
         ("Given | a | 1\nRequire | 20 < a < 40 deg", "B3", "each bound"),
         ("Text | A beam.\n | Given | a | 1", "B3", "starts at Sheet1!A3"),
         ("Given | a | 1\n | #NAME?", "B3", "#NAME?"),
+        ("Equation | A = b x h", "B2", "two ways"),
+        ("Equation | F = m*a   (2)", "B2", "two ways"),
         ("Find | x | kNn", "C2", "kN?"),
         ("Find | x | | | | -1", "F2", "negative"),
         ("Given | a | 1\nrovnce: | a = 1", "A3", "Rovnice?"),
@@ -264,6 +275,23 @@ def test_what_only_resembles_a_slip_is_left_in_peace():
     problem = read(
         "Given | R | 2\n | e | 3\n | step | 4 | mm\n | N | 5 | | turns\n | Q | 2 | C\n"
         " | b = | atan(1)*180/pi | deg\n"
-        "Find | f\nEquation | Re = R*e\n | f = 64/Re\nRequire | 0 < step < 5 mm and f > 0"
+        "Find | f\nEquation | Re = R*e\n | f = 64/Re\n | R*e = R_e\nRequire | 0 < step < 5 mm and f > 0"
     )
     assert (problem.errors, problem.warnings, len(problem.conditions)) == ((), (), 2)
+
+
+def test_the_manuals_keywords_and_units_are_read():
+    manual = (ROOT / "docs" / "workbook.md").read_text(encoding="utf-8")
+
+    def table(heading):
+        lines = manual.partition(heading)[2].partition("\n\n")[0].splitlines()[2:]
+        assert lines
+        return [
+            re.findall(r"[^\s`,]+", " ".join(re.findall("`[^`]+`", "|".join(line.split("|")[:4]))))
+            for line in lines
+        ]
+
+    rows = table("| Slovak | Columns from B on |") + table("| Slovak | Column B |")
+    assert [{keyword(word) for word in row} for row in rows] == [{row[0]} for row in rows]
+    assert {row[0] for row in rows} == set(PROBLEM_ROWS | SETTINGS)
+    assert all(parse_unit(unit).parts for row in table("| Kind | Units |") for unit in row)

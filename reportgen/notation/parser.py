@@ -69,6 +69,7 @@ _SIGNS = str.maketrans(
 )
 _VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
 _ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_][\w']*+)(?= ?(?:$|[-+*/)=<>;]))")
+_INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
 _SEVERAL_ARGUMENTS = re.compile(r"(?<![^\W\d])(min|max|atan2)\s*$", re.IGNORECASE)
 
 
@@ -98,6 +99,7 @@ def parse_relation(text: str) -> Relation:
         raise refuse("syntax.too_long", limit=MAX_LENGTH)
     source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
     source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
+    source = _INVERSE.sub(r" a\1(", source)
     source = _settle_commas(re.sub(r"(?i)\bpi\(\)", "pi", source).strip())
     try:
         tree = _parser().parse(source)
@@ -106,7 +108,8 @@ def parse_relation(text: str) -> Relation:
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise refuse("syntax.unfinished", text=text) from None
-        raise refuse("syntax.misplaced", character=str(error.token), text=text) from None
+        sign = "," if error.token == ";" and ";" not in text else str(error.token)
+        raise refuse("syntax.misplaced", character=sign, text=text) from None
     if _depth(tree) > 6 * MAX_NESTING:
         raise refuse("syntax.too_deep", limit=MAX_NESTING)
     builder = _Builder(source)
@@ -288,6 +291,10 @@ class _Builder:
             touching = before.meta.end_pos == after.meta.start_pos
             if right[0] in "0123456789.":
                 raise refuse("syntax.missing_operator", left=left, right=right)
+            is_times = right == "x" and after is not parts[-1] and self.source[after.meta.end_pos] == " "
+            is_label = after.meta.end_pos == len(self.source) and re.fullmatch(r"\( ?\d+ ?\)", right)
+            if not touching and (is_times or is_label):  # `a x b`, and an equation's number in `F = m a (2)`
+                raise refuse("syntax.two_readings", text=self.typed(node))
             if before.data == "power" and right[0] != "(" and not left.endswith(")"):
                 # `r^2 h` has one reading; `e^2x` and `e^-a t` have two.
                 if touching or not re.search(r"\^ ?\d[\d.]*$", left):

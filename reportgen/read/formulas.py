@@ -23,7 +23,8 @@ def symbols_in(text: str) -> set[str]:
 def as_typed(cell: Cell, symbols: Collection[str]) -> str:
     """The cell's text, with each symbol in the case that it has in the problem's other cells."""
     text = cell.typed()
-    if not cell.formula or cell.content is None:  # with no stored value, no spreadsheet has touched it
+    # With no stored value, no spreadsheet has touched it.
+    if not cell.is_taken_for_formula or cell.content is None:
         return text
     own = symbols_in(text)
 

@@ -32,6 +32,14 @@ class Cell:
     def is_error(self) -> bool:
         return isinstance(self.content, str) and bool(_ERROR.fullmatch(self.content))
 
+    @property
+    def is_taken_for_formula(self) -> bool:
+        """Whether it is a formula that yields no text, as one that Excel made of typed text never does."""
+        has_text = (
+            isinstance(self.content, str) and self.content not in ("TRUE", "FALSE") and not self.is_error
+        )
+        return bool(self.formula) and not has_text
+
     def text(self) -> str:
         """What the cell shows, with all the digits that it holds."""
         content = self.content
@@ -58,7 +66,7 @@ class Cell:
 
     def typed(self) -> str:
         """What was typed, for a cell that Excel may have taken for a formula."""
-        if not self.formula:
+        if not self.formula or not self.is_taken_for_formula:
             return self.text().removeprefix("=")
         # A stored formula has decimal points in every language, so its commas separate arguments.
         return re.sub(r"_xl[a-z]+\.(SINGLE)?|@", "", self.formula.removeprefix("=")).replace(",", ";")

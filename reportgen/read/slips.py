@@ -15,6 +15,7 @@ from reportgen.notation.tree import (
     Call,
     Expr,
     Measure,
+    Sym,
     children,
     names,
     walk,
@@ -70,15 +71,11 @@ def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     if problem.mechanism.type_name or problem.mechanism.meshes:
         return  # they bring symbols of their own
     declared = {row.symbol for row in problem.declarations}
-    defined = {
-        name for row in problem.equations if [name := getattr(row.left, "name", None)] == names(row.left)
-    }
     uses = Counter(name for equation in problem.equations for name in equation.symbols)
     for equation in problem.equations:
         for name in equation.symbols:
-            if name in declared or stem(name) in GREEK or len(name) > _LONGEST_PRODUCT:
-                continue
-            if name in defined and (uses[name] > 1 or len(problem.equations) > 1):
+            is_known = name in declared or uses[name] > 1 or equation.left == Sym(name)
+            if is_known or stem(name) in GREEK or len(name) > _LONGEST_PRODUCT:
                 continue
             if meant := _meant(name, (declared | uses.keys() | {"pi"}) - {name}):
                 findings.warn(equation.where, "row.run_together", name=name, meant=meant)
@@ -92,6 +89,6 @@ def _meant(name: str, known: Collection[str]) -> str | None:
     products: dict[int, list[str]] = {0: []}
     for end in range(1, len(name) + 1):
         for start in list(products):
-            if (factor := canonical(name[start:end])) and factor in known:
+            if (factor := canonical(name[start:end])) and factor in known and name[end - 1] != "_":
                 products.setdefault(end, [*products[start], factor])
     return "*".join(products.get(len(name), ())) or None

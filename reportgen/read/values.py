@@ -41,6 +41,8 @@ _COMPARISON = re.compile(r"(<=|>=|!=|<>|<|>|=)")
 _MIXED_NUMBER = re.compile(r"^([-+]?)(\d{1,9}) (\d{1,3})/(\d{1,3})(?![\d.,])")
 _DEGREES_MINUTES = re.compile(r"^([-+]?)(\d{1,3}) ?° ?([0-5]?\d) ?'(?: ?([0-5]?\d) ?(?:''|\"))?$")
 _DASHED = re.compile(rf"({_NUMBER}) ?- ?({_NUMBER})(/\d+)?(?: ?[^\W\d].*| ?[°%])?")
+# What is left of 2.1·10⁵ when it is pasted from a PDF.
+_FLAT_POWER = re.compile(rf"((-?{_NUMBER}) ?\* ?10(-\d\d?|[2-9]|1[0-2]))(?: ?[^\W\d].*)?")
 # How a cell that became a date is saved in a CSV file: 1/2/2026, 2026-05-01, 01.05.2026, 2-Jan, 01.V, V.50.
 _MONTH = (
     "(?:[IVX]{1,4}|(?i:jan|feb|mar|apr|ma[yj]|máj|j[uú][nl]|aug|sep|o[ck]t|nov|dec"
@@ -108,6 +110,8 @@ def _as_a_number(text: str) -> str:
             raise refuse("value.dashed_fraction", text=text, whole=dashed[1], part=dashed[2] + dashed[3])
         if low < high and not dashed[3]:
             raise refuse("value.dashed", text=text, low=dashed[1], high=dashed[2])
+    if flat := _FLAT_POWER.fullmatch(text):
+        raise refuse("value.flat_power", text=flat[1], factor=flat[2], power=flat[3])
     if angle := _DEGREES_MINUTES.match(text):
         degrees = int(angle[2]) + Fraction(int(angle[3]), 60) + Fraction(int(angle[4] or 0), 3600)
         is_short = (degrees * 10_000).denominator == 1

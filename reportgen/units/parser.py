@@ -92,6 +92,13 @@ class _Reader:
             if not match:
                 raise _unreadable(text)
             kind = str(match.lastgroup)
+            # A power without ^ hugs its unit: `5 ft 3 in` and `90°-5°` have none.
+            if (
+                kind == "power"
+                and "^" not in match[0]
+                and (match[0][0] == " " or source[position - 1] in "°%‰")
+            ):
+                raise _unreadable(text)
             self.tokens.append((match[kind] if kind == "sign" else kind, match[kind]))
             position = match.end()
 
@@ -126,6 +133,8 @@ class _Reader:
         else:
             raise _unreadable(self.text)
         if power := self.take("power"):
+            if "^" not in power and self.is_followed_by_its_like(parts[-1][0]):
+                raise _unreadable(self.text)
             exponent = Fraction(re.sub(r"[\^() ]", "", power))
             first = 0 if bracket else len(parts) - 1
             parts[first:] = [(name, old * exponent) for name, old in parts[first:]]
@@ -133,6 +142,11 @@ class _Reader:
             if not bracket and parts[0][0] == "ms" and exponent < 0:
                 raise refuse("unit.two_readings", text=self.text, power=str(exponent))
         return parts
+
+    def is_followed_by_its_like(self, name: str) -> bool:
+        """As in `5ft3in` or `5m-2m`."""
+        first, second = look_up(name), look_up(self.tokens[0][1]) if self.tokens else None
+        return bool(first and second and first.dimension == second.dimension)
 
     def atoms(self, name: str) -> list[str]:
         if name != "mK" and look_up(name):

@@ -38,7 +38,7 @@ _LABELS = {
         "kΩ": "kohm kOhm",
         "MΩ": "Mohm MOhm",
         "mΩ": "mohm mOhm",
-        "μm": "um",
+        "μm": "um micron microns",
         "μF": "uF",
         "μs": "us",
         "μH": "uH",
