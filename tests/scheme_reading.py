@@ -26,7 +26,7 @@ def bars(drawing):
         (path.pen.colour, n, min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1]))
         for n, path in enumerate(member_paths(drawing))
         for a, b in pairwise(path.points)
-        if is_straight(a, b) and math.dist(a, b) > 0.7 * shrinkage(drawing)
+        if is_straight(a, b) and math.dist(a, b) > 0.45 * shrinkage(drawing)
     ]
 
 

@@ -80,7 +80,7 @@ def test_a_known_train_is_shown_whole_and_nothing_crosses(name):
     assert reading.bridges(check(*described(TRAINS[name]))) == []
 
 
-@pytest.mark.parametrize("seed", [*range(40), 52, 96, 117])
+@pytest.mark.parametrize("seed", [*range(40), 52, 96, 117, 522])
 def test_a_random_train_is_shown_whole_whatever_its_sizes(seed):
     train = random_train(seed)
     assert reading.bridges(check(train.mechanism, train.radii, train.speeds)) == []

@@ -148,10 +148,11 @@ class Lettering:
         else:
             way = 1 if pitch > centre else -1
             halves = [(centre + way * HUB, pitch)]
-            if item.mesh_below is not None is not item.mesh_above or self.heights.room(item, -way) > abs(
-                pitch - centre
-            ):
-                halves.insert(not far_first, (centre - way * HUB, 2 * centre - pitch))
+            radius = self.heights.radius[item]
+            if item.mesh_below is not None and item.mesh_above is not None:
+                halves.insert(not far_first, (centre - HUB, self.heights.pitch[item.mesh_below]))
+            elif self.heights.room(item, -way) > radius:
+                halves.insert(not far_first, (centre - way * HUB, centre - way * radius))
         for way in (side, -side):
             for start, end in halves:
                 yield from _beside(x, start, end, way)
