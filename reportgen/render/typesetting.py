@@ -23,6 +23,8 @@ from reportgen.render.templating import Templates
 # Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
 _NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
 
+Kind = Literal["pdf", "svg", "png"]
+
 
 class Code(str):
     """Typst code of our own making."""
@@ -71,7 +73,7 @@ def typeset(
     templates: Templates,
     name: str,
     values: Mapping[str, object],
-    kind: Literal["pdf", "svg", "png"],
+    kind: Kind,
     ppi: float | None = None,
 ) -> Sequence[bytes]:
     """The PDF, or a picture of each page."""
@@ -85,24 +87,26 @@ def typeset(
         return Code(f'image("{file}", width: {picture.width:.1f}mm)')
 
     source = templates.fill(name, values, {"inline": _inline, "art": art, "code": Code}, _expression)
+    contents = {file: picture.data for picture, file in files.items()}
+    if len(templates.folders) > 1:
+        contents = _assets(templates.folders[0], source) | contents
+    try:
+        return compiled(source, contents, kind, ppi, not _has_own_fonts(source, templates))
+    except typst.TypstError as error:
+        raise refuse("output.typst", Where(name), reason=error.message) from None
+
+
+def compiled(
+    source: str, files: Mapping[str, bytes], kind: Kind, ppi: float | None, system_fonts: bool
+) -> Sequence[bytes]:
     # The folder is all that Typst can read.
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
-        for picture, file in files.items():
-            (root / file).write_bytes(picture.data)
-        if len(templates.folders) > 1:
-            _copy_assets(templates.folders[0], source, root)
-        try:
-            (root / "main.typ").write_text(source, encoding="utf-8")
-            result: Any = typst.compile(
-                root / "main.typ",
-                root=root,
-                format=kind,
-                ppi=ppi,
-                font_paths=_fonts(not _has_own_fonts(source, templates)),
-            )
-        except typst.TypstError as error:
-            raise refuse("output.typst", Where(name), reason=error.message) from None
+        for file, data in {**files, "main.typ": source.encode("utf-8")}.items():
+            (root / file).write_bytes(data)
+        result: Any = typst.compile(
+            root / "main.typ", root=root, format=kind, ppi=ppi, font_paths=_fonts(system_fonts)
+        )
     return result if isinstance(result, list) else [result]
 
 
@@ -127,8 +131,6 @@ def _has_own_fonts(source: str, templates: Templates) -> bool:
     return len(templates.folders) == 1 and not _NEEDS_SYSTEM_FONTS.search(source)
 
 
-def _copy_assets(folder: Path, source: str, root: Path) -> None:
+def _assets(folder: Path, source: str) -> dict[str, bytes]:
     """A user's template may name a file that lies beside it, such as a logo."""
-    for path in folder.iterdir():
-        if path.is_file() and f'"{path.name}"' in source and not (root / path.name).exists():
-            (root / path.name).write_bytes(path.read_bytes())
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and f'"{path.name}"' in source}
