@@ -28,7 +28,8 @@ TYPST_SAMPLE = 30
 SHEET = "\n".join(
     [
         r"\documentclass{article}\usepackage{amsmath}\usepackage{graphicx}\begin{document}\section*{Problem}",
-        *[r"Divide by the factor: \begin{equation} S = \frac{G r_1}{r_2 (e^{f\alpha} - 1)} \end{equation}"] * 8,
+        *[r"Divide by the factor: \begin{equation} S = \frac{G r_1}{r_2 (e^{f\alpha} - 1)} \end{equation}"]
+        * 8,
         r"\end{document}",
     ]
 )
@@ -60,7 +61,9 @@ def two_pdflatex_runs(folder: Path) -> list[tuple[float, float]]:
     (folder / "sheet.tex").write_text(SHEET, encoding="ascii")
     command = ["pdflatex", "-interaction=batchmode", "sheet.tex"]
     return [
-        timed(lambda: [subprocess.run(command, cwd=folder, check=True, capture_output=True) for _ in range(2)])
+        timed(
+            lambda: [subprocess.run(command, cwd=folder, check=True, capture_output=True) for _ in range(2)]
+        )
         for _ in range(ROUNDS)
     ]
 
@@ -69,7 +72,10 @@ def bare_typst(book: Path, folder: Path) -> float:
     """Processor seconds for each student: the sources are recorded, and then only compiled."""
     with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
         assert class_api.variants(book, folder / "sample", count=TYPST_SAMPLE, jobs=1).ok
-    return timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1] / TYPST_SAMPLE
+    return (
+        timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1]
+        / TYPST_SAMPLE
+    )
 
 
 def main() -> None:
@@ -79,12 +85,27 @@ def main() -> None:
         runs = {}
         latex = two_pdflatex_runs(folder)
         for students in sorted(map(int, sys.argv[1:] or ["300"])):
-            command = ["-m", "reportgen", "variants", book, "-o", folder / str(students), "--count", str(students)]
+            command = [
+                "-m",
+                "reportgen",
+                "variants",
+                book,
+                "-o",
+                folder / str(students),
+                "--count",
+                str(students),
+            ]
             clock, processor = timed(
-                lambda command=command: subprocess.run([sys.executable, *command], check=True, capture_output=True)
+                lambda command=command: subprocess.run(
+                    [sys.executable, *command], check=True, capture_output=True
+                )
             )
             peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-            runs[students] = clock / students, processor / students, peak / (1e6 if sys.platform == "darwin" else 1e3)
+            runs[students] = (
+                clock / students,
+                processor / students,
+                peak / (1e6 if sys.platform == "darwin" else 1e3),
+            )
             latex += two_pdflatex_runs(folder)
         floor = bare_typst(book, folder)
     latex_clock, latex_processor = map(statistics.median, zip(*latex, strict=True))

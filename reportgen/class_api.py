@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 
 from reportgen.api import TIME_LIMIT, Language, PathLike, _require, _started
 from reportgen.faults import Fault, Findings, Where, contained, refuse
+from reportgen.read.limits import STUDENTS
 from reportgen.results import Notice
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 Lms = Literal["moodle", "qti"]
 Progress = Callable[[int, int], None]  # gets how much is done, and how much there is
 
-MOST_STUDENTS = 10_000
+MOST_STUDENTS = STUDENTS
 MOST_VERSIONS = 1000
 
 
@@ -251,7 +252,7 @@ def mark(
         language = key.settings.language
         for path in paths:
             if not path.exists():
-                findings.error(Where(path.name), "file.missing", path=str(path))
+                findings.error(Where(path.name), "file.missing", path=str(path), hint="")
         if not findings.errors:
             marking = mark_returns(key, paths, private, progress or _silent)
             files = write_reports(marking, private, findings)

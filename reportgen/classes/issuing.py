@@ -113,7 +113,7 @@ class Issuer:
                 variant = next((v for v in sheet.problems if v.id == family.id), None)
                 if variant is None or (picks := family.space.find(variant.drawn)) is None:
                     continue
-                holders[picks] += 1
+                holders[picks] += sheet is issue  # a replaced variant is taken, but the first to be shared
                 if sheet is issue and student in redraw:
                     own[student] = picks
                 elif sheet is issue and (current := dealer.variant(picks) if afresh else variant):

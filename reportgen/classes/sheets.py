@@ -58,7 +58,7 @@ class Book:
     def put(
         self, sheet: Any, row: int, column: int, values: Sequence[str | float | None], **style: object
     ) -> None:
-        look = self.style(style) if style else None
+        look = self.style({"align": "left", **style})
         for at, value in enumerate(values, column):
             if value is None or value == "":
                 sheet.write_blank(row, at, None, look)
@@ -77,16 +77,20 @@ def as_plain_text(text: str) -> str:
     return f"{text[:_LONGEST_TEXT]} " if text.startswith("<r>") else text[:_LONGEST_TEXT]
 
 
-def number_text(value: float, words: Catalogue) -> str:
-    return f"{value:.10g}".replace(".", words.style.decimal_mark)
+def number_text(value: float, words: Catalogue, digits: int = 10) -> str:
+    return f"{value:.{digits}g}".replace(".", words.style.decimal_mark)
 
 
 def tolerance_text(question: Question, words: Catalogue) -> str:
-    if question.is_relative:
-        return f"±{number_text(100 * question.tolerance, words)} %"
-    return f"±{float(f'{question.tolerance:.3g}'):g} {question.unit}".replace(
-        ".", words.style.decimal_mark, 1
-    ).strip()
+    amount, unit = (
+        (100 * question.tolerance, "%") if question.is_relative else (question.tolerance, question.unit)
+    )
+    return f"±{number_text(amount, words, 4)} {unit}".strip()
+
+
+def shortened(value: float | None) -> float | None:
+    """To as many digits as a reader can use."""
+    return None if value is None else float(f"{value:.6g}")
 
 
 def answer_sheet(
@@ -146,7 +150,8 @@ def _problem(
     book.put(sheet, row, 0, head, **HEADER | {"text_wrap": False})
     for at, (given, description) in enumerate(zip(variant.given, scheme.descriptions, strict=True)):
         row += 1
-        book.put(sheet, row, 0, ["" if at else words["sheet.given"], given.symbol, given.value])
+        book.put(sheet, row, 0, ["" if at else words["sheet.given"], given.symbol])
+        book.put(sheet, row, 2, [given.value], align="right")
         book.put(sheet, row, 3, [given.unit, description], indent=1)
     for at, (question, answer) in enumerate(zip(scheme.questions, variant.answers, strict=True)):
         row += 1
@@ -155,15 +160,14 @@ def _problem(
         box = {"border": 1, "border_color": "#999999", "align": "right"}
         if marks:
             mark = marks[at]
-            expected = None if answer.value is None else float(f"{answer.value:.6g}")
             book.put(sheet, row, 2, [mark.typed], bg_color=FILLS[mark.status], **box)
             earned = f"{number_text(mark.points, words)} / {number_text(question.points, words)}"
-            book.put(sheet, row, 5, [earned, expected], align="left")
+            book.put(sheet, row, 5, [earned, shortened(answer.value)])
             book.put(sheet, row, 7, [mark.note], text_wrap=True)
         else:
             book.put(sheet, row, 2, [None], bg_color=_INPUT, **box)
             tolerance = words["sheet.formula"] if answer.value is None else tolerance_text(question, words)
-            book.put(sheet, row, 5, [question.points, tolerance], align="left")
+            book.put(sheet, row, 5, [question.points, tolerance])
     return row + 1
 
 

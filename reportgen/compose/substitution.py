@@ -5,8 +5,9 @@ as can be, and enough digits in the values that were themselves rounded.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 
 from reportgen.analyse.dimensions import Dimensions
@@ -24,6 +25,7 @@ from reportgen.notation.arithmetic import (
 )
 from reportgen.notation.numbers import MAX_DIGITS, last_place, rounded
 from reportgen.notation.tree import (
+    PIECEWISE,
     TRIGONOMETRIC,
     Add,
     Call,
@@ -63,6 +65,37 @@ class _Choice:
     result: Unit
 
 
+@dataclass(frozen=True)
+class _Memory:
+    """What the variants of one problem have in common."""
+
+    choices: dict[object, _Choice] = field(default_factory=dict)
+    dimensions: dict[object, Dimension] = field(default_factory=dict)
+
+
+class _Identity:
+    """Hashes what has no hash, and keeps it alive so that its id is not used again."""
+
+    def __init__(self, thing: object) -> None:
+        self.thing = thing
+
+    def __hash__(self) -> int:
+        return id(self.thing)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.thing is self.thing
+
+
+@lru_cache(maxsize=32)
+def _memory_of(quantities: _Identity) -> _Memory:
+    return _Memory()
+
+
+def _tag(unit: Unit) -> object:
+    """Tells units apart, and hashes far more quickly than their fractions."""
+    return unit.text, unit.scale.numerator, unit.scale.denominator, unit.pi_power, bool(unit.offset)
+
+
 class Numbers:
     def __init__(self, solution: Solution, digits: int) -> None:
         self.solution = solution
@@ -82,6 +115,8 @@ class Numbers:
             name: [] for name in self.task.quantities
         }  # as on the page so far
         self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
+        self.memory = _memory_of(_Identity(self.task.quantities))
+        self.amounts: dict[object, float] = {}
 
     def unit_of(self, name: str) -> Unit:
         return self.home.get(name) or self.likely_units(name)[0]
@@ -109,7 +144,9 @@ class Numbers:
     def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
         """The symbol's value. A given keeps all the digits that were typed."""
         unit = unit or self.unit_of(name)
-        amount = from_si(self.solution.values[name], unit)
+        if (key := (name, _tag(unit))) not in self.amounts:
+            self.amounts[key] = from_si(self.solution.values[name], unit)
+        amount = self.amounts[key]
         typed = self.typed.get(name)
         size = typed.operand if isinstance(typed, Neg) else typed
         if isinstance(size, Num):
@@ -118,7 +155,7 @@ class Numbers:
                 return Measure("-" * (amount < 0) + size.text, unit)
             if (exact := rounded(amount, 12 if is_own else _EXACT_DIGITS)) == rounded(amount, MAX_DIGITS - 1):
                 return Measure(exact, unit)
-        return self.amount(self.solution.values[name], unit, extra)
+        return Measure(rounded(amount, min(self.digits + extra, MAX_DIGITS)), unit)
 
     def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
         return Measure(rounded(from_si(value, unit), min(self.digits + extra, MAX_DIGITS)), unit)
@@ -143,9 +180,15 @@ class Numbers:
             return False
 
     def dimension_of(self, expr: Expr) -> Dimension:
-        pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
-        declared = {name: self.task.quantities[name].dimension or NUMBER for name in names(expr)}
-        return Dimensions(declared, pure).form(expr).known
+        if isinstance(expr, Sym):
+            return self.task.quantities[expr.name].dimension or NUMBER
+        exponents = names(*(node.exponent for node in walk(expr) if isinstance(node, Pow)))
+        key = (expr, *(float(self.solution.values[name]) for name in exponents))
+        if key not in self.memory.dimensions:
+            pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
+            declared = {name: self.dimension_of(Sym(name)) for name in pure}
+            self.memory.dimensions[key] = Dimensions(declared, pure).form(expr).known
+        return self.memory.dimensions[key]
 
     def value_of(self, expr: Expr, wanted: Unit | None = None) -> Substitution:
         """For an expression that is no symbol's formula, such as one side of an equation."""
@@ -158,6 +201,21 @@ class Numbers:
         return self._substitute(expr, [wanted] if wanted else [*own, *self._printable(by_system)], by_system)
 
     def _substitute(self, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]) -> Substitution:
+        """The choice of units rests on the page so far, not on the values, so variants can share it."""
+        page = [
+            (_tag(self.unit_of(name)), *map(_tag, self.shown[name]), not self.solution.values[name])
+            for name in names(formula)
+        ]
+        key = (formula, tuple(map(_tag, wanted)), tuple(map(_tag, by_system)), *page)
+        if (known := self.memory.choices.get(key)) and (found := self._in_units(formula, known)).is_faithful:
+            return found
+        choice = self._choose(formula, wanted, by_system)
+        # In min(a, b), mixed units may pass for the values at hand and fail for others.
+        if not any(isinstance(node, Call) and node.name in PIECEWISE for node in walk(formula)):
+            self.memory.choices[key] = choice
+        return self._in_units(formula, choice)
+
+    def _choose(self, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]) -> _Choice:
         own = self._own_product(formula)
         targets = [
             ({name: unit_in(system, self.task, name) for name in names(formula)}, natural)
@@ -174,7 +232,9 @@ class Numbers:
         ]
         in_si = _Choice(targets[self.systems.index(SI)][0], RADIAN, by_system[self.systems.index(SI)])
         ranked = [choice for _, choice in sorted(options, key=lambda option: option[0])]
-        choice = next((choice for choice in ranked if self._is_coherent(formula, choice)), in_si)
+        return next((choice for choice in ranked if self._is_coherent(formula, choice)), in_si)
+
+    def _in_units(self, formula: Expr, choice: _Choice) -> Substitution:
         exact = from_si(self.arithmetic.value(formula, self.solution.values).real, choice.result)
         attempts = (
             self._rounded(formula, choice, exact, extra) for extra in range(MAX_DIGITS - self.digits + 1)
@@ -184,10 +244,10 @@ class Numbers:
         )
 
     def _rounded(self, formula: Expr, choice: _Choice, exact: float, extra: int) -> Substitution:
-        used: dict[tuple[str, Unit], None] = {}
+        used: dict[object, tuple[str, Unit]] = {}
 
         def measure(name: str, unit: Unit) -> Measure:
-            used[name, unit] = None
+            used[name, _tag(unit)] = name, unit
             return self.measure(name, unit, extra)
 
         numbers = self._put(formula, choice, measure, self.digits + extra)
@@ -199,7 +259,7 @@ class Numbers:
             is_faithful = abs(self.arithmetic.value(bare, {}) - float(rounded(exact, self.digits))) <= allowed
         except Undefined:
             is_faithful = False
-        return Substitution(numbers, choice.result, tuple(used), bool(is_faithful))
+        return Substitution(numbers, choice.result, tuple(used.values()), bool(is_faithful))
 
     def _own_product(self, formula: Expr) -> list[Unit]:
         """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""
@@ -222,7 +282,7 @@ class Numbers:
 
         found = powers(formula)
         net = {label: sum(power for other, power in found if other == label) for label, _ in found}
-        parts = [(label, Fraction(power)) for label, power in net.items() if power]
+        parts = [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
         if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
             return []
         divisors = [atom.dimension for label, power in parts if power < 0 and (atom := look_up(label))]

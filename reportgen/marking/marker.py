@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from reportgen.classes.key import Issue, Key, Sheet
 from reportgen.faults import Fault, InputError, Message, Where, refuse, say
@@ -122,7 +122,7 @@ class _Marker:
         self.names = {name_letters(issue.name): issue for issue in key.students if issue.name}
 
     def script(self, found: Return) -> Script:
-        filled = self.identifier.read(read_bytes(PurePath(found.trail[-1]).stem + found.kind, found.data))
+        filled = self.identifier.read(read_bytes(found.trail[-1], found.data))
         sender = submitter(found.trail)
         if sender in self.names and sender != name_letters(filled.issue.name):
             raise refuse("review.other_sender", sender=self.names[sender].name, owner=filled.issue.id)

@@ -10,7 +10,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range
 
-from reportgen.classes.sheets import FILLS, HEADER, Book, MarkedCell, answer_sheet
+from reportgen.classes.sheets import FILLS, HEADER, Book, MarkedCell, answer_sheet, shortened
 from reportgen.classes.storage import store, store_unsealed, sweep
 from reportgen.faults import Findings
 from reportgen.marking.lms_names import feedback_name
@@ -104,7 +104,9 @@ def _marks(book: Book, marking: Marking, words: Catalogue) -> None:
         if script:
             # A formula, so that a mark changed after review carries over to the total.
             cells = xl_range(row, 5, row, 4 + len(titles))
-            sheet.write_formula(row, 2, f"=SUM({cells})", book.style({"bold": True}), script.points)
+            sheet.write_formula(
+                row, 2, f"=SUM({cells})", book.style({"bold": True, "align": "left"}), script.points
+            )
             for column, mark in enumerate(script.flat, 5):
                 book.put(sheet, row, column, [mark.points], bg_color=FILLS[mark.status])
 
@@ -154,8 +156,11 @@ def _answers(book: Book, marking: Marking, words: Catalogue) -> None:
             for mark in marks:
                 row += 1
                 book.put(sheet, row, 0, [script.issue.id, script.issue.name, scheme.id, mark.question.symbol])
-                book.put(sheet, row, 4, [mark.response.typed], bg_color=FILLS[mark.status], align="right")
+                book.put(sheet, row, 4, [mark.response.typed], bg_color=FILLS[mark.status])
                 book.put(
-                    sheet, row, 5, [mark.expected, mark.question.unit, mark.points, _comment(mark, words)]
+                    sheet,
+                    row,
+                    5,
+                    [shortened(mark.expected), mark.question.unit, mark.points, _comment(mark, words)],
                 )
     sheet.autofilter(0, 0, row, 8)

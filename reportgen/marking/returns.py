@@ -6,22 +6,24 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from reportgen.faults import Fault, Where, say
+from reportgen.read.limits import FILE_BYTES, MEGABYTE
 
-LARGEST_FILE = 50 << 20
-LARGEST_TOTAL = 4 << 30  # unpacked, in one run
+LARGEST_FILE = FILE_BYTES
+LARGEST_TOTAL = 4000 * MEGABYTE  # unpacked, in one run
 MOST_FILES = 50_000
 _DEEPEST = 2  # an LMS zip may hold a student's own zip
+_MOST_IN_OWN_ZIP = 100
 _LITTER = re.compile(r"__MACOSX|\..*[^.].*|~\$.*|Thumbs\.db|desktop\.ini", re.IGNORECASE)
-_WORKBOOK_PARTS = {"xl/workbook.xml": ".xlsx", "content.xml": ".ods"}
+_DOCUMENT_PARTS = ("[Content_Types].xml", "content.xml")
 
 
 @dataclass(frozen=True)
 class Return:
     trail: tuple[str, ...]  # the folders and zips that it lies in, and its own name
     data: bytes
-    kind: str  # the suffix that its content suggests, or else its own
 
     @property
     def where(self) -> Where:
@@ -57,7 +59,7 @@ class Unpacker:
     def returns_in(self, path: Path, trail: tuple[str, ...]) -> Iterator[Return]:
         try:
             with path.open("rb") as file:
-                if (archive := _archive(file)) and not _workbook_kind(archive):
+                if archive := _archive(file):
                     yield from self._members(archive, trail, 1)
                 else:
                     file.seek(0)
@@ -70,14 +72,13 @@ class Unpacker:
 
     def _file(self, data: bytes, trail: tuple[str, ...], depth: int) -> Iterator[Return]:
         if len(data) > LARGEST_FILE:
-            self._list(trail, "review.too_large", limit=LARGEST_FILE >> 20)
+            self._list(trail, "review.too_large", limit=LARGEST_FILE // MEGABYTE)
             return
         archive = _archive(io.BytesIO(data))
-        kind = archive and _workbook_kind(archive)
-        if archive and not kind and depth < _DEEPEST and "[Content_Types].xml" not in archive.namelist():
+        if archive and depth < _DEEPEST:
             yield from self._members(archive, trail, depth + 1)
         else:
-            yield Return(trail, data, kind or Path(trail[-1]).suffix)
+            yield Return(trail, data)
 
     def _members(self, archive: zipfile.ZipFile, trail: tuple[str, ...], depth: int) -> Iterator[Return]:
         members = [(tuple(filter(None, re.split(r"[\\/]", m.filename))), m) for m in archive.infolist()]
@@ -89,7 +90,9 @@ class Unpacker:
         for number, (parts, member) in enumerate(sorted(members, key=lambda entry: entry[0])):
             if any(map(_LITTER.fullmatch, parts)):
                 continue
-            if min(share, self.bytes_left, self.files_left) <= 0 or (depth > 1 and number >= 100):
+            if min(share, self.bytes_left, self.files_left) <= 0 or (
+                depth > 1 and number >= _MOST_IN_OWN_ZIP
+            ):
                 self._list(trail, "review.too_many")
                 return
             try:
@@ -106,12 +109,10 @@ class Unpacker:
             yield from self._file(data, (*trail, *parts), depth)
 
 
-def _archive(file: io.BufferedIOBase) -> zipfile.ZipFile | None:
+def _archive(file: IO[bytes]) -> zipfile.ZipFile | None:
+    """None unless it is a zip of files. A workbook is a zip too."""
     try:
-        return zipfile.ZipFile(file)  # type: ignore[call-overload,no-any-return,unused-ignore]
+        archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return None
-
-
-def _workbook_kind(archive: zipfile.ZipFile) -> str | None:
-    return next((kind for part, kind in _WORKBOOK_PARTS.items() if part in archive.NameToInfo), None)
+    return archive if set(archive.namelist()).isdisjoint(_DOCUMENT_PARTS) else None

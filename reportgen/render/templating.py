@@ -22,6 +22,7 @@ class Templates:
         if folder and not folder.is_dir():
             raise refuse("output.no_templates", Where(str(folder)), path=str(folder))
         self.folders = [folder, BUILT_IN] if folder else [BUILT_IN]
+        self._environments: dict[object, jinja2.Environment] = {}  # each keeps its compiled templates
 
     def fill(
         self,
@@ -31,14 +32,16 @@ class Templates:
         escape: Callable[[object], object] | None = None,
     ) -> str:
         """Whatever a template prints goes through `escape`, or else is escaped as HTML."""
-        environment = SandboxedEnvironment(
+        environment = self._environments.get(escape) or SandboxedEnvironment(
             loader=jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
             undefined=jinja2.StrictUndefined,
             autoescape=escape is None,
             finalize=escape,
             trim_blocks=True,
             lstrip_blocks=True,
+            optimized=False,  # it would run a filter once, on compiling, and the filters change between calls
         )
+        self._environments[escape] = environment
         environment.filters.update(filters or {})
         try:
             return environment.get_template(name).render(values)

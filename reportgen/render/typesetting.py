@@ -133,4 +133,8 @@ def _has_own_fonts(source: str, templates: Templates) -> bool:
 
 def _assets(folder: Path, source: str) -> dict[str, bytes]:
     """A user's template may name a file that lies beside it, such as a logo."""
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file() and f'"{path.name}"' in source}
+    return {
+        path.name: path.read_bytes()
+        for path in folder.iterdir()
+        if path.is_file() and f'"{path.name}"' in source
+    }
