@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from reportgen.evaluate.candidates import Candidate, candidates
@@ -86,6 +87,12 @@ class Explorer:
             for name, value in pick.values.items()
         )
 
+    @cached_property
+    def _tested_equations(self) -> dict[int, list[str]]:
+        used = {index for stage in self.derivation.stages for index in stage.equations}
+        used.update(self.derivation.surplus)
+        return {index: self.task.problem.equations[index].symbols for index in sorted(used)}
+
     def _fault(self, branch: Branch) -> DeadEnd | None:
         """Test what the latest stage has made testable."""
         problem, values = self.task.problem, branch.values
@@ -94,10 +101,8 @@ class Explorer:
             is_new = not branch.picks or any(name in branch.picks[-1].values for name in symbols)
             return is_new and all(name in values for name in symbols)
 
-        used = {index for stage in self.derivation.stages for index in stage.equations}
-        used.update(self.derivation.surplus)
-        for index, equation in enumerate(problem.equations):
-            if index in used and is_due(equation.symbols) and (error := self._equation_fault(index, branch)):
+        for index, symbols in self._tested_equations.items():
+            if is_due(symbols) and (error := self._equation_fault(index, branch)):
                 return DeadEnd(branch, "equation", index, error)
         for name in branch.picks[-1].values if branch.picks else ():
             unit = self.task.quantities[name].unit

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from reportgen.evaluate.branches import Branch, DeadEnd, Explorer, miss
 from reportgen.evaluate.givens import given_values, noise_of
+from reportgen.evaluate.remembering import Remembering
 from reportgen.faults import InputError
 from reportgen.model.derivation import Derivation, Numeric
 from reportgen.model.solution import Choice, OtherRoot
 from reportgen.model.task import Task
-from reportgen.notation.arithmetic import Arithmetic, Values, mp
+from reportgen.notation.arithmetic import Values, mp
 
 _TRIALS = 80
 
@@ -19,7 +20,7 @@ class Selection:
     def __init__(self, task: Task, derivation: Derivation) -> None:
         self.task = task
         self.derivation = derivation
-        self.arithmetic = Arithmetic(noise_of(task))
+        self.arithmetic = Remembering(noise_of(task))
         failure: InputError | None = None
         # Trial values for letters may happen to have no real solution, so others are tried.
         for trial in range(_TRIALS):

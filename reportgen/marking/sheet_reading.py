@@ -40,7 +40,7 @@ def _labels(name: str) -> set[str]:
 
 def _text(cell: grid.Cell) -> str:
     with suppress(InputError):
-        return " ".join(cell.text().split())
+        return " ".join(cell.label().split())
     return ""
 
 

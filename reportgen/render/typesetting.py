@@ -16,12 +16,13 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Quoted, Rich
 from reportgen.notation import typst_code
-from reportgen.notation.boxes import Box, Row, is_tall
+from reportgen.notation.boxes import Box, Row, is_tall, width
 from reportgen.render.drawings import drawing_code
 from reportgen.render.templating import Templates
 
 # Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
 _NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
+_LETTER_WIDTH = 0.46  # em, on average
 
 Kind = Literal["pdf", "svg", "png"]
 
@@ -59,6 +60,16 @@ def _rich(text: Rich) -> Code:
     )
 
 
+def _em(item: Maths | Rich | None) -> float:
+    """An estimate of its width. Having Typst measure every equation would take a third of its time."""
+    if isinstance(item, Maths):
+        return round(sum(max(map(width, column)) for column in zip(*item.lines, strict=True)), 1)
+    parts = [part.box if isinstance(part, Quoted) else part for part in item or ()]
+    return round(
+        sum(_LETTER_WIDTH * len(part) if isinstance(part, str) else width(part) for part in parts), 1
+    )
+
+
 def _expression(value: object) -> str:
     if isinstance(value, jinja2.Undefined | Code):
         return str(value)
@@ -86,7 +97,9 @@ def typeset(
         file = files.setdefault(picture, f"figure-{len(files) + 1}.{picture.format}")
         return Code(f'image("{file}", width: {picture.width:.1f}mm)')
 
-    source = templates.fill(name, values, {"inline": _inline, "art": art, "code": Code}, _expression)
+    source = templates.fill(
+        name, values, {"inline": _inline, "art": art, "code": Code, "em": _em}, _expression
+    )
     contents = {file: picture.data for picture, file in files.items()}
     if len(templates.folders) > 1:
         contents = _assets(templates.folders[0], source) | contents
