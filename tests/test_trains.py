@@ -87,6 +87,11 @@ TRAINS = {
         f"Find | omega_sun\n{SET}Fixed | ring\nEquation | v = R*omega_arm",
         {"omega_sun": 20},
     ),
+    "a planet that carries a planet": (
+        "Given | n_c | 100 | rpm\n | n_s | 100 | rpm\nFind | n_p | | rpm\n | n_q | | rpm\n"
+        + meshes("frame 30 p 20 external c; s 10 q 40 external p"),
+        {"n_p": 250, "n_q": 250 + 150 / 4},
+    ),
     "a gear on a locked shaft": (
         "Given | n_in | 600 | rpm\nFind | n_b | | rpm\nLock | in | a\n" + meshes("a 30 b 60 internal"),
         {"n_b": 300},

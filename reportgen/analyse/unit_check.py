@@ -40,6 +40,7 @@ def check_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fau
 
 def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
     pounds = [name for name, unit in units.items() if unit.has("lb")]
+    pounds.sort(key=lambda name: looks_like_mass(name, units[name]))  # a force is only the default
     for number in range(len(pounds) + 1):
         for changed in combinations(pounds, number):
             yield {**units} | {
