@@ -12,7 +12,8 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 from reportgen.model.document import Document
 from reportgen.notation.unicode_text import plain
 from reportgen.render.excel_cells import Styles, text_of
-from reportgen.render.excel_page import PPI, PageSheet, snippets_of
+from reportgen.render.excel_page import PageSheet, snippets_of
+from reportgen.render.excel_rows import PPI
 from reportgen.render.saving import MARK
 from reportgen.render.snippets import pictures_of
 from reportgen.render.templating import Templates
@@ -86,18 +87,18 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
             sheet.write_formula(
                 row,
                 1,
-                f"={prefix}{source.cells[answer.symbol]}",
+                f"={prefix}{source.cells.places[answer.symbol]}",
                 style,
                 "" if value.amount is None else value.amount,
             )
             live.append(xl_rowcol_to_cell(row, 1))
             sheet.write_string(row, 2, plain(value.unit_label), styles("unit"))
             in_letters = answer.maths.text if value.amount is None else ""
-            remarks = (in_letters, text_of(answer.description), text_of(source.mark(value)))
+            remarks = (in_letters, text_of(answer.description), text_of(source.cells.mark(value)))
             sheet.write_string(row, 3, "; ".join(filter(None, remarks)), styles("text"))
             row += 1
-        if source.status:
-            alarm = f'=IF({prefix}{source.status}="{words["does_not_hold"]}",{prefix}{source.status},"")'
+        if source.cells.status:
+            alarm = f'=IF({prefix}{source.cells.status}="{words["does_not_hold"]}",{prefix}{source.cells.status},"")'
             sheet.write_formula(row, 0, alarm, styles("error", font_size=9), "")
             sheet.set_row(row, 12)
             row += bool(page.warnings)

@@ -7,7 +7,7 @@ from reportgen.notation.algebra import terms
 from reportgen.notation.linear_text import excel, excel_from_si, excel_to_si
 from reportgen.notation.tree import Add, Call, Expr, Mul, Neg, Relation, call, map_children, names
 
-_LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
+LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
 
 
 class Formulas:
@@ -45,7 +45,7 @@ class Formulas:
         for name, rival in calculation.rivals:
             mine, other = self.in_si[name], self.of(rival)
             tests.append(f"NOT(AND({other}>0,OR({mine}<=0,{other}<{mine})))")
-        return [f"=IFERROR({test},FALSE)" for test in tests if len(test) < _LONGEST_FORMULA]
+        return [f"=IFERROR({test},FALSE)" for test in tests if len(test) < LONGEST_FORMULA]
 
     def _equation(self, relation: Relation, share: float) -> str:
         left, right = relation.sides
