@@ -133,6 +133,8 @@ def test_three_digits_after_a_comma_follow_the_language(text, expected):
         ("50%-10%", "syntax.character"),
         ("5 ft 3 in", "unit.unreadable"),
         ("5ft3in", "unit.unreadable"),
+        ("1..integer(2)", "row.integer_misplaced"),
+        ("2^integer(1)", "row.integer_misplaced"),
         ("5 kn", "unit.unknown"),
         ("5 N/mmm2", "unit.unknown"),
     ],

@@ -120,7 +120,9 @@ def parse_expression(text: str) -> Expr:
     relation = parse_relation(text)
     if relation.signs:
         raise refuse("syntax.misplaced", character=relation.signs[0], text=text)
-    return relation.sides[0]
+    if isinstance(side := relation.sides[0], Call) and side.name == "integer":
+        raise refuse("row.integer_misplaced")
+    return side
 
 
 def parse_symbol(text: str) -> str:
@@ -263,6 +265,8 @@ class _Builder:
         arguments = tuple(map(self.build, rest))
         if not name:
             raise refuse("syntax.unknown_function", name=str(spelling), hint="")
+        if name == "integer" and self.typed(node) != self.source:
+            raise refuse("row.integer_misplaced")
         if name in ("min", "max"):
             if len(arguments) < 2:
                 raise refuse("syntax.two_arguments", name=name)

@@ -35,7 +35,6 @@ from reportgen.read.values import (
     read_options,
     read_tolerance,
     read_value,
-    refuse_integer,
     tidy_digits,
 )
 from reportgen.units.parser import parse_unit
@@ -151,7 +150,6 @@ class ProblemReader:
             if self.decimal_comma and isinstance(cell.content, str):
                 warn_of_point(text, cell.where, self.findings)
             for value in () if isinstance(options, Range) else options:
-                refuse_integer(value)
                 check_angle(value, own_unit or unit, cell.where, self.findings)
             return options, own_unit
         return (), None
@@ -247,7 +245,6 @@ class ProblemReader:
             relation = parse_relation(self.digits(text))
             if set(relation.signs) != {"="}:
                 raise refuse("row.not_an_equation", text=text)
-            refuse_integer(*relation.sides)
             for left, right in pairwise(relation.sides):
                 self.equations.append(Equation(row["B"].where, left, right, statement))
                 statement = ()

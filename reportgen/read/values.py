@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
 from itertools import islice
 
 from reportgen.faults import InputError, refuse
@@ -15,7 +14,7 @@ from reportgen.notation.arithmetic import Arithmetic, Undefined
 from reportgen.notation.linear_text import calculator
 from reportgen.notation.parser import MAX_LENGTH, parse_expression, parse_relation
 from reportgen.notation.symbols import canonical
-from reportgen.notation.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names, walk
+from reportgen.notation.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names
 from reportgen.notation.unit import PURE, Unit
 from reportgen.read import limits
 from reportgen.read.digits import tidy_digits
@@ -27,7 +26,6 @@ __all__ = [
     "read_options",
     "read_tolerance",
     "read_value",
-    "refuse_integer",
     "tidy_digits",
 ]
 
@@ -113,9 +111,8 @@ def _as_a_number(text: str) -> str:
     if flat := _FLAT_POWER.fullmatch(text):
         raise refuse("value.flat_power", text=flat[1], factor=flat[2], power=flat[3])
     if angle := _DEGREES_MINUTES.match(text):
-        degrees = int(angle[2]) + Fraction(int(angle[3]), 60) + Fraction(int(angle[4] or 0), 3600)
-        is_short = (degrees * 10_000).denominator == 1
-        return f"{angle[1]}{float(degrees) if is_short else degrees}°"
+        seconds = f" + {angle[4]}/3600" if angle[4] else ""
+        return f"{angle[1]}({angle[2]} + {angle[3]}/60{seconds})°"
     return _MIXED_NUMBER.sub(lambda m: f"{m[1]}{int(m[2]) * int(m[4]) + int(m[3])}/{m[4]}", text)
 
 
@@ -221,7 +218,6 @@ def read_condition(text: str, symbols: Collection[str]) -> Relation:
         side = relation.sides[0]
         if not isinstance(side, Call) or side.name != "integer":
             raise refuse("row.not_a_condition", text=text)
-        refuse_integer(*side.arguments)
         return relation
     sides = []
     for piece in pieces[::2]:
@@ -231,10 +227,4 @@ def read_condition(text: str, symbols: Collection[str]) -> Relation:
         for side in sides:
             if is_literal(side) and not isinstance(side, Measure) and constant(side):
                 raise refuse("value.bare_bound", number=side)
-    refuse_integer(*sides)
     return Relation(tuple(sides), signs)
-
-
-def refuse_integer(*exprs: Expr) -> None:
-    if any(isinstance(node, Call) and node.name == "integer" for node in walk(*exprs)):
-        raise refuse("row.integer_misplaced")
