@@ -173,6 +173,10 @@ def test_a_value_without_one_reading(text, key):
         ("\xb5m", 1e-6, "m"),
         ("mPa·s", 1e-3, "Pa*s"),
         ("mm Hg", 133.322387, "Pa"),
+        ("cfm", 0.3048**3 / 60, "m^3/s"),
+        ("ksf", 1000 * POUND_FORCE / 0.3048**2, "Pa"),
+        ("amps", 1, "A"),
+        ("bbl", 42 * 231 * 0.0254**3, "m^3"),
         ("[kN]", 1000, "N"),
     ],
 )
@@ -187,6 +191,23 @@ def test_a_unit(text, factor, like):
 def test_a_slip_is_not_taken_for_a_rare_unit(text):
     with pytest.raises(InputError):
         parse_unit(text)
+
+
+def test_a_prefix_is_never_part_of_another_name():
+    decades = dict(
+        zip(
+            ["p", "n", "μ", "m", "c", "d", "da", "h", "k", "M", "G", "T"],
+            [-12, -9, -6, -3, -2, -1, 1, 2, 3, 6, 9, 12],
+            strict=True,
+        )
+    )
+    for name, prefixes in registry._PREFIXES.items():
+        for prefix in prefixes.split():
+            unit, base = registry.look_up(prefix + name), registry.look_up(name)
+            assert (unit.dimension, unit.factor / base.factor / 10.0 ** decades[prefix]) == (
+                base.dimension,
+                pytest.approx(1),
+            )
 
 
 def test_every_listed_unit_is_one_of_pints_with_a_dimension():

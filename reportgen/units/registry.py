@@ -49,6 +49,7 @@ _LABELS = {
         "Btu": "BTU",
         "h": "hod hr hrs",
         "min": "mins",
+        "A": "amp amps Amp Amps",
         "s": "sec secs sek",
         "t": "tonne tonnes",
         "kgf": "kG",
@@ -74,6 +75,7 @@ _IN_PINT = {
     "kvar": "kVA",
     "Msi": "megapsi",
     "psia": "psi",
+    "bbl": "oil_barrel",
     "Mpsi": "megapsi",
     "Å": "angstrom",
     "mmHg": "millimeter_Hg",
@@ -81,6 +83,8 @@ _IN_PINT = {
 _PINT_PHRASES = {
     "psf": ("lbf", "ft", -2),
     "pcf": ("lbf", "ft", -3),
+    "ksf": ("kip", "ft", -2),
+    "cfm": ("cu_ft", "min", -1),
     "gpm": ("gal", "min", -1),
     "cfs": ("cu_ft", "s", -1),
 }
