@@ -98,7 +98,8 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
             sheet.write_string(row, 3, "; ".join(filter(None, remarks)), styles("text"))
             row += 1
         if source.cells.status:
-            alarm = f'=IF({prefix}{source.cells.status}="{words["does_not_hold"]}",{prefix}{source.cells.status},"")'
+            status = prefix + source.cells.status
+            alarm = f'=IF({status}="{words["does_not_hold"]}",{status},"")'
             sheet.write_formula(row, 0, alarm, styles("error", font_size=9), "")
             sheet.set_row(row, 12)
             row += bool(page.warnings)
