@@ -103,6 +103,7 @@ def test_every_formula_of_the_band_brake_is_sound_latex(tmp_path):
     [
         ("-a/(b + 1.5)", r"{-}\frac{a}{b+1{,}5}"),
         ("sqrt(x)*(y - 1)^2", r"\sqrt{x}\hspace{0.17em}{\left(y-1\right)}^{2}"),
+        ("12345.6", r"12\,345{,}6"),
         ("sin(alpha)^2", r"\operatorname{sin}^{2}\alpha "),
         ("omega_21'", r"{\omega }_{\mathrm{21}}^{\prime }"),
     ],

@@ -91,11 +91,6 @@ def _memory_of(quantities: _Identity) -> _Memory:
     return _Memory()
 
 
-def _tag(unit: Unit) -> object:
-    """Tells units apart, and hashes far more quickly than their fractions."""
-    return unit.text, unit.scale.numerator, unit.scale.denominator, unit.pi_power, bool(unit.offset)
-
-
 class Numbers:
     def __init__(self, solution: Solution, digits: int) -> None:
         self.solution = solution
@@ -144,7 +139,7 @@ class Numbers:
     def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
         """The symbol's value. A given keeps all the digits that were typed."""
         unit = unit or self.unit_of(name)
-        if (key := (name, _tag(unit))) not in self.amounts:
+        if (key := (name, unit)) not in self.amounts:
             self.amounts[key] = from_si(self.solution.values[name], unit)
         amount = self.amounts[key]
         typed = self.typed.get(name)
@@ -203,10 +198,9 @@ class Numbers:
     def _substitute(self, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]) -> Substitution:
         """The choice of units rests on the page so far, not on the values, so variants can share it."""
         page = [
-            (_tag(self.unit_of(name)), *map(_tag, self.shown[name]), not self.solution.values[name])
-            for name in names(formula)
+            (self.unit_of(name), *self.shown[name], not self.solution.values[name]) for name in names(formula)
         ]
-        key = (formula, tuple(map(_tag, wanted)), tuple(map(_tag, by_system)), *page)
+        key = (formula, tuple(wanted), tuple(by_system), *page)
         if (known := self.memory.choices.get(key)) and (found := self._in_units(formula, known)).is_faithful:
             return found
         choice = self._choose(formula, wanted, by_system)
@@ -244,10 +238,10 @@ class Numbers:
         )
 
     def _rounded(self, formula: Expr, choice: _Choice, exact: float, extra: int) -> Substitution:
-        used: dict[object, tuple[str, Unit]] = {}
+        used: dict[tuple[str, Unit], None] = {}
 
         def measure(name: str, unit: Unit) -> Measure:
-            used[name, _tag(unit)] = name, unit
+            used[name, unit] = None
             return self.measure(name, unit, extra)
 
         numbers = self._put(formula, choice, measure, self.digits + extra)
@@ -259,7 +253,7 @@ class Numbers:
             is_faithful = abs(self.arithmetic.value(bare, {}) - float(rounded(exact, self.digits))) <= allowed
         except Undefined:
             is_faithful = False
-        return Substitution(numbers, choice.result, tuple(used.values()), bool(is_faithful))
+        return Substitution(numbers, choice.result, tuple(used), bool(is_faithful))
 
     def _own_product(self, formula: Expr) -> list[Unit]:
         """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""

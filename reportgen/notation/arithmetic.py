@@ -7,7 +7,7 @@ could not tell it from 0.3 - 0.1 - 0.2, which must print as 0.
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import mpmath
@@ -38,7 +38,7 @@ mp = mpmath.MPContext()
 mp.dps = 60
 EXACT_NOISE = 1e-40
 FLOAT_NOISE = 1e-13  # for givens that Excel has computed, such as =1/3
-_LARGEST = 1e300
+_LARGEST = mp.mpf(1e300)
 
 
 class Undefined(ArithmeticError):
@@ -54,15 +54,26 @@ def real(number: Fraction | float | str) -> Real:
     return mp.mpf(number.numerator) / number.denominator if isinstance(number, Fraction) else mp.mpf(number)
 
 
+@lru_cache(maxsize=4096)
+def _decimal(text: str) -> Real:
+    return mp.mpf(text)
+
+
+@lru_cache(maxsize=1024)
+def _conversion(unit: Unit) -> tuple[Real, Real]:
+    return real(unit.scale) * mp.pi**unit.pi_power, real(unit.offset)
+
+
 def to_si(amount: Real, unit: Unit) -> Real:
-    return amount * real(unit.scale) * mp.pi**unit.pi_power + real(unit.offset)
+    factor, offset = _conversion(unit)
+    return amount * factor + offset
 
 
 def from_si(value: Real, unit: Unit) -> float:
-    shifted = value - real(unit.offset)
-    if abs(shifted) < FLOAT_NOISE * abs(value):
+    factor, offset = _conversion(unit)
+    if offset and abs(value - offset) < FLOAT_NOISE * abs(value):
         return 0.0
-    return float(shifted / (real(unit.scale) * mp.pi**unit.pi_power))
+    return float((value - offset) / factor)
 
 
 class Arithmetic:
@@ -77,9 +88,9 @@ class Arithmetic:
             case Sym(name):
                 return values[name]
             case Num(text):
-                return mp.mpf(text)
+                return _decimal(text)
             case Measure(text, unit):
-                return to_si(mp.mpf(text), unit)
+                return to_si(_decimal(text), unit)
             case Pi():
                 return +mp.pi
         try:
@@ -112,6 +123,8 @@ class Arithmetic:
         return operands[0]
 
     def _power(self, expr: Expr, base: Real, exponent: Real) -> Real:
+        if base and exponent == 2:  # the commonest power needs no logarithm
+            return base * base
         if not base and mp.re(exponent) < 0:
             raise ZeroDivisionError
         if base and abs(exponent * mp.log(abs(base))) > 1e5:

@@ -82,7 +82,7 @@ def _glyphs(glyphs: Glyphs) -> str:
         for piece in pieces
     )
     if role == "number":
-        return body.replace(",", "{,}")
+        return re.sub(r"(?<!\\),", "{,}", body)
     if role == "function":
         return f"\\operatorname{{{body}}}"
     if role == "sign":

@@ -7,6 +7,7 @@ bracket that the user typed.
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -169,7 +170,12 @@ def walk(*exprs: Expr) -> Iterator[Expr]:
 
 def names(*exprs: Expr) -> list[str]:
     """The symbols, in order of first appearance."""
-    return list(dict.fromkeys(node.name for node in walk(*exprs) if isinstance(node, Sym)))
+    return list(dict.fromkeys(name for expr in exprs for name in _names_in(expr)))
+
+
+@lru_cache(maxsize=8192)
+def _names_in(expr: Expr) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node.name for node in walk(expr) if isinstance(node, Sym)))
 
 
 def count(part: Expr, *exprs: Expr) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from reportgen.notation.boxes import (
     Box,
@@ -34,6 +35,7 @@ _BRACKETS = {
 _LARGE = {"∑": "sum", "∫": "integral", "∏": "product", "∮": "integral.cont"}
 
 
+@lru_cache(maxsize=4096)
 def string(text: str) -> str:
     """A Typst string literal."""
     printable = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") and c != "\n" else c for c in text)
@@ -77,6 +79,7 @@ def maths(box: Box, *, display: bool = False) -> str:
             return f"mat(delim: #none, column-gap: #0.9em, row-gap: #0.5em, {cells})"
 
 
+@lru_cache(maxsize=4096)
 def _glyphs(glyphs: Glyphs) -> str:
     role, text = glyphs.role, glyphs.text
     if role == "variable" and text in _LETTERS:

@@ -34,6 +34,10 @@ class Unit:
     offset: Fraction = Fraction(0)
     angle_power: int = 0  # angles have no dimension, but rad/s and 1/s must be told apart
 
+    def __hash__(self) -> int:
+        """Fractions are slow to hash, and these fields tell nearly all units apart."""
+        return hash((self.text, self.pi_power))
+
     @property
     def factor(self) -> float:
         return float(self.scale) * math.pi**self.pi_power
