@@ -1,10 +1,11 @@
 """A class set of five catalogue problems, against two runs of pdflatex and against bare Typst.
 
-    python benchmarks/class_set.py [STUDENTS ...]      (default: 300)
+    python benchmarks/class_set.py [STUDENTS ...] [--types TYPE ...]
 
 It needs pdflatex, and a Unix for the figures of processor time and memory.
 """
 
+import argparse
 import csv
 import os
 import resource
@@ -13,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from unittest.mock import patch
 
@@ -24,7 +25,7 @@ from reportgen.render import typesetting
 TYPES = ("band-brake", "planetary-fixed-sun", "countershaft", "differential-hoist", "geared-winch")
 TARGET = 1 / 3
 ROUNDS = 10
-TYPST_SAMPLE = 30
+TYPST_SAMPLE = 20
 SHEET = "\n".join(
     [
         r"\documentclass{article}\usepackage{amsmath}\usepackage{graphicx}\begin{document}\section*{Problem}",
@@ -35,9 +36,9 @@ SHEET = "\n".join(
 )
 
 
-def write_book(path: Path) -> Path:
+def write_book(path: Path, types: Sequence[str] = TYPES) -> Path:
     rows = [["Seed", "benchmark"]]
-    for name in TYPES:
+    for name in types:
         rows += [["Problem", name], ["Type", name]]
         rows += [["Given", s.symbol, s.range or s.value, s.unit] for s in describe(name, "en").givens]
     with path.open("w", encoding="utf-8", newline="") as file:
@@ -79,12 +80,16 @@ def bare_typst(book: Path, folder: Path) -> float:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("students", type=int, nargs="*", default=[300])
+    parser.add_argument("--types", nargs="+", default=TYPES)
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        book = write_book(folder / "book.csv")
+        book = write_book(folder / "book.csv", arguments.types)
         runs = {}
         latex = two_pdflatex_runs(folder)
-        for students in sorted(map(int, sys.argv[1:] or ["300"])):
+        for students in sorted(arguments.students):
             command = [
                 "-m",
                 "reportgen",

@@ -134,7 +134,7 @@ def test_an_edit_changes_nothing_until_told_to(tmp_path):
         assert complaint in messages(issue(tmp_path, edited, ["s1", "s2"]).errors)
     assert "The Seed differs" in messages(issue(tmp_path, text, ["s1"], seed="Seed | other\n").errors)
     assert {
-        p: c for p, c in snapshot(tmp_path / "set").items() if p.name != "print-all.pdf"
+        p: c for p, c in snapshot(tmp_path / "set").items() if "print-all" not in p.name
     }.items() < files.items()
     assert issue(tmp_path, text.replace("2*x", "3*x"), ["s1"], reissue=True).written == ("s1",)
     assert numbers(tmp_path) == before

@@ -9,7 +9,7 @@ from reportgen.classes.issuing import Issuer, blank_key, edits, warn_of_quoted_u
 from reportgen.classes.judge import Family
 from reportgen.classes.key import Issue, Key, key_bytes, key_path, read_key
 from reportgen.classes.sheets import key_workbook
-from reportgen.classes.storage import alone_in, print_file, replace_file, store, sweep
+from reportgen.classes.storage import alone_in, replace_file, store, store_unsealed, sweep, write_print_file
 from reportgen.classes.workers import Workers, process_count
 from reportgen.classes.workshop import Workshop
 from reportgen.faults import Findings, Where, did_you_mean, refuse
@@ -114,8 +114,8 @@ class ClassSet:
         if store(private / "key.xlsx", key_workbook(key), self.findings):
             self.files.append(private / "key.xlsx")
         handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
-        if len(self.written) == len(due) and store(
-            private / "print-all.pdf", print_file(handouts), self.findings
+        if len(self.written) == len(due) and store_unsealed(
+            private / "print-all.pdf", partial(write_print_file, handouts), self.findings
         ):
             self.files.append(private / "print-all.pdf")
         self.progress(len(due) + 1, len(due) + 1)

@@ -1,16 +1,19 @@
 """Writing the files of a class set: whole or not at all, and never over the user's own work."""
 
 import hashlib
-import io
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
+from typing import IO
 from uuid import uuid4
 
 from reportgen.faults import Findings, Where, refuse
 from reportgen.render.saving import save
+
+Content = bytes | Callable[[IO[bytes]], None]
 
 
 @contextmanager
@@ -24,19 +27,29 @@ def _writing(path: Path) -> Iterator[None]:
         raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
 
 
-def replace_file(path: Path, content: bytes) -> None:
+@contextmanager
+def _drafted(path: Path, content: Content) -> Iterator[Path]:
     """On the disk before it takes the name, so that not even a power cut loses both old and new."""
     draft = path.with_name(f".{uuid4().hex}.tmp")
     with _writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("wb") as file:
-                file.write(content)
+                if isinstance(content, bytes):
+                    file.write(content)
+                else:
+                    content(file)
                 file.flush()
                 os.fsync(file.fileno())
+            yield draft
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    with _drafted(path, content):
+        pass
 
 
 def store(path: Path, content: bytes, findings: Findings) -> bool:
@@ -51,21 +64,24 @@ def store(path: Path, content: bytes, findings: Findings) -> bool:
     return False
 
 
-def store_unsealed(path: Path, content: bytes, findings: Findings) -> bool:
-    """For a format with no room for a seal: its hash lies in a hidden file beside it."""
+def store_unsealed(path: Path, content: Content, findings: Findings) -> bool:
+    """For a file with no room for a seal, or too large to hold in memory: its hash lies beside it."""
     record = path.with_name(f".{path.name}.sha256")
-    try:
-        is_ours = record.read_bytes() == hashlib.sha256(path.read_bytes()).hexdigest().encode("ascii")
-    except OSError:
-        is_ours = False
     with findings.at(Where(path.name)):
-        if is_ours:
-            replace_file(path, content)
-        elif not store(path, content, findings):
-            return False
-        replace_file(record, hashlib.sha256(content).hexdigest().encode("ascii"))
+        with _drafted(path, content) as draft:
+            ours = [_digest(draft), *(record.read_bytes().split() if record.is_file() else ())]
+            if path.exists() and _digest(path) not in ours:
+                names = (path.with_stem(f"{path.stem} (kept {number})") for number in count(1))
+                kept = path.rename(next(name for name in names if not name.exists()))
+                findings.warn(Where(path.name), "output.kept", name=kept.name)
+        replace_file(record, ours[0])
         return True
     return False
+
+
+def _digest(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest().encode("ascii")
 
 
 def sweep(*folders: Path) -> None:
@@ -96,11 +112,10 @@ def alone_in(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def print_file(handouts: Iterable[Path]) -> bytes:
+def write_print_file(handouts: Iterable[Path], output: IO[bytes]) -> None:
     """The handouts in one PDF, each with an even number of pages, for printing on both sides."""
     import pypdfium2
 
-    output = io.BytesIO()
     joined = pypdfium2.PdfDocument.new()
     try:
         for path in handouts:
@@ -115,4 +130,3 @@ def print_file(handouts: Iterable[Path]) -> bytes:
         joined.save(output)
     finally:
         joined.close()
-    return output.getvalue()
