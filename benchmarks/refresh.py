@@ -5,9 +5,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import openpyxl
+from openpyxl import Workbook
 
 import reportgen
 from reportgen.catalogue.lookup import type_names
@@ -31,11 +33,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (path,) = reportgen.new(folder / "book.xlsx", type_names()).files
-        book, browser = openpyxl.load_workbook(path), Browser(folder)
+        browser = Browser(folder)
         browser.driver.set_script_timeout(120)
 
-        def refresh(edit: Callable[[], None]) -> float:
-            edit()
+        def refresh(edit: Callable[[Workbook], None]) -> float:
+            book = openpyxl.load_workbook(path)
+            edit(book)
             book.save(folder / "saving.xlsx")
             browser.driver.execute_script(WATCH)
             start = time.time()
@@ -44,13 +47,13 @@ def main() -> None:
             assert browser.one(".summary").text == f"Solved: {len(type_names())} of {len(type_names())}"
             return seconds
 
-        def nudge(name: str) -> None:
+        def nudge(name: str, book: Workbook) -> None:
             """The last given with a unit, which is a load or a speed rather than a tooth count."""
             rows = [row for row in book[name].iter_rows() if row[0].value == "Given" and row[3].value]
             cell = [row[2] for row in rows if isinstance(row[2].value, int | float)][-1]
             cell.value = round(cell.value * 1.01, 4)
 
-        def retitle() -> None:
+        def retitle(book: Workbook) -> None:
             book["Settings"]["B3"] = f"Homework {time.time()}"
 
         try:
@@ -58,7 +61,7 @@ def main() -> None:
                 browser.open(server)
                 browser.one(".summary")
                 times = {
-                    f"a value of {name}": [refresh(lambda name=name: nudge(name)) for _ in range(ROUNDS)]
+                    f"a value of {name}": [refresh(partial(nudge, name)) for _ in range(ROUNDS)]
                     for name in type_names()
                 }
                 medians = {name: statistics.median(seconds) for name, seconds in times.items()}

@@ -28,7 +28,7 @@ def new(
     if path.suffix.lower() != ".xlsx":
         findings.error(where, "starter.suffix")
     for name in [types] if isinstance(types, str) else types:
-        with findings.at(where):
+        with findings.at(Where(name)):
             infos.append(describe(name, language))
     if not findings.errors:
         with findings.at(where):

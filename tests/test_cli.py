@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -61,6 +62,7 @@ def test_build_writes_beside_the_workbook_or_where_it_is_told(tmp_path):
         (["build"], 2),
         (["build", "a.xlsx", "--format", "doc"], 2),
         (["frobnicate"], 2),
+        (["new", "none.xlsx", "no-such-type"], 2),
     ],
 )
 def test_exit_status(arguments, status):
@@ -74,7 +76,7 @@ def test_help_imports_nothing_heavy():
     done = run("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"sympy", "openpyxl", "typst", "pint", "numpy"}
+    assert not imported & {"sympy", "openpyxl", "typst", "pint", "numpy", "flask", "xlsxwriter"}
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
@@ -85,3 +87,15 @@ def test_a_script_needs_no_main_guard(tmp_path):
         subprocess.run([sys.executable, "-W", "error", script], capture_output=True, text=True).stdout
         == "True\n"
     )
+
+
+def test_version():
+    assert re.fullmatch(r"reportgen \d+\.\d+\.\d+\n", run("--version").stdout)
+
+
+def test_new_says_what_to_run_next_and_overwrites_nothing(tmp_path):
+    book = tmp_path / "my book.xlsx"
+    assert f'reportgen build "{book}"' in run("new", book).stdout
+    before = book.read_bytes()
+    assert run("new", book, "gear-pair").returncode == 1
+    assert book.read_bytes() == before

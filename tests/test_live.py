@@ -4,8 +4,10 @@ import pytest
 from support import write_book
 
 from reportgen import api, pipeline
+from reportgen.faults import refuse
 from reportgen.live.preview import Previewer
 from reportgen.live.watch import MISSING, stamp, wait_for_change
+from reportgen.read import workbook
 
 FIRST = "Problem | first\nGiven | a | {} | m\nFind | b\nEquation | b = 2*a\n"
 REST = """Problem | roots
@@ -70,3 +72,13 @@ def test_a_change_is_noticed_and_so_is_a_file_that_stays_away(tmp_path):
     path.unlink()
     assert wait_for_change(path, seen, 0.1) is None
     assert wait_for_change(path, seen, 30) == MISSING
+
+
+def test_a_file_that_is_locked_for_a_moment_is_read_again(tmp_path, monkeypatch):
+    def locked(path):
+        monkeypatch.undo()
+        raise refuse("file.unreadable", path=str(path), reason="in use")
+
+    monkeypatch.setattr(workbook, "read_sheets", locked)
+    preview = Previewer(Counting(), 60).preview(write_book(tmp_path / "book.xlsx", FIRST.format(3)))
+    assert (preview.workbook.errors, len(preview.articles)) == ((), 1)

@@ -4,9 +4,9 @@ import io
 import json
 import re
 import socket
+import time
 from contextlib import closing
 from http.client import HTTPConnection
-from pathlib import Path
 
 import pytest
 from browser import running
@@ -147,12 +147,18 @@ def test_every_word_that_the_page_names_exists():
     assert named <= set(catalogue("en").table("web")) - set(dir(dict))
 
 
-def test_uploads_are_deleted_at_the_end():
+def test_stopping_ends_a_running_job_and_deletes_the_uploads():
+    rows = b"Problem,p\nGiven,a,1..9000\nFind,b\nEquation,b = 2*a\n"
     with running() as server:
-        post(server, "/books", files=(io.BytesIO(b"Problem,p"), "book.csv"))
-        scratch = server.app.extensions["desk"].scratch
-        assert [path.name for path in scratch.glob("*/*")] == ["book.csv"]
-    assert not Path(scratch).exists()
+        book = post(server, "/books", files=(io.BytesIO(rows), "book.csv")).json["id"]
+        name = post(server, "/class-sets", book=book, source="count", count="500").json["id"]
+        desk = server.app.extensions["desk"]
+        job = desk.jobs[name]
+        while not (job.result or any(desk.scratch.rglob("*.pdf"))):
+            time.sleep(0.05)
+    assert job.result is None
+    assert not any(thread.is_alive() for thread in desk._threads)
+    assert not desk.scratch.exists()
 
 
 def test_the_command_explains_a_taken_port_and_a_missing_book(tmp_path):

@@ -37,6 +37,8 @@ def new(
         name = str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
         command = f"reportgen variants {name} -o class" if for_class else f"reportgen build {name}"
         print(catalogue(language)["starter.next"].format(command=command))
+    if any(error.where in (types or ()) for error in result.errors):
+        raise typer.Exit(2)  # an unknown type is a wrong call
     finish(result.ok)
 
 
@@ -68,8 +70,7 @@ def serve(
             server.serve(book, port, language, templates, time_limit) as running,
             suppress(KeyboardInterrupt),
         ):
-            for name in {"SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
-                signal.signal(getattr(signal, name), signal.default_int_handler)  # uploads are then deleted
+            _stop_as_on_ctrl_c()
             address = f"http://{server.HOST}:{running.port}/"
             print(words["web.running"].format(address=address), flush=True)
             if browser:
@@ -78,3 +79,10 @@ def serve(
     except InputError as error:
         print(f"{words['terminal.error']} {error.where}: {words.plain(error.message)}", file=sys.stderr)
         finish(False)
+
+
+def _stop_as_on_ctrl_c() -> None:
+    """So that the uploads are deleted when the terminal is closed, too. Each system has some of these."""
+    for number in signal.Signals:
+        if number.name in ("SIGTERM", "SIGHUP", "SIGBREAK") and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -44,11 +45,12 @@ class Previewer:
     def __init__(self, deriver: Deriver, seconds: float) -> None:
         self._deriver = deriver
         self._seconds = seconds
+        self._templates = Templates()
         self._outcomes: Recent[str, tuple[Rows, Outcome]] = Recent()
         self._articles: Recent[tuple[str, int, int, Rows], Article] = Recent()
 
     def preview(self, path: Path, language: str | None = None) -> Preview:
-        workbook = read_workbook(path, language)
+        workbook = _read_patiently(path, language)
         settings = workbook.settings
         outcomes: list[Outcome] = []
         articles: list[Article] = []
@@ -59,7 +61,7 @@ class Previewer:
             # The page of a faulty problem names cells, and that of a sound one does not.
             key = (mark.digest, position, first_figure, mark.rows if outcome.errors else ())
             if not (article := self._articles.get(key)):
-                article, faults = _article(outcome, position, first_figure, settings)
+                article, faults = _article(outcome, position, first_figure, settings, self._templates)
                 if faults:
                     outcome = replace(outcome, solution=None, errors=faults)
                 else:
@@ -79,13 +81,23 @@ class Previewer:
         return self._outcomes.put(mark.digest, (mark.rows, outcome))[1]
 
 
+def _read_patiently(path: Path, language: str | None) -> Workbook:
+    """On Windows, Excel or a virus scanner may hold a file for a moment after it is saved."""
+    for pause in (0, 0.1, 0.3, 1):
+        time.sleep(pause)
+        workbook = read_workbook(path, language)
+        if not any(fault.message.key == "file.unreadable" for fault in workbook.errors):
+            break
+    return workbook
+
+
 def _article(
-    outcome: Outcome, position: int, first_figure: int, settings: Settings
+    outcome: Outcome, position: int, first_figure: int, settings: Settings, templates: Templates
 ) -> tuple[Article, tuple[Fault, ...]]:
     """With the faults, if any, that kept it from being worded or typeset. It is then empty."""
     words, findings, html, figures = catalogue(settings.language), Findings(), "", 0
     with contained(outcome.problem.where, findings):
         page = compose_page(outcome, position, first_figure, settings.digits, words)
-        report = render_html(Document(settings, words.table("label"), (page,)), Templates()).decode("utf-8")
+        report = render_html(Document(settings, words.table("label"), (page,)), templates).decode("utf-8")
         html, figures = "".join(re.findall(r"(?s)<article>.*</article>", report)), len(page.all_figures)
     return Article(html, hashlib.sha256(html.encode()).hexdigest()[:20], figures), tuple(findings.errors)

@@ -1,7 +1,6 @@
 """Routes that make and mark a class set. Each starts a job, whose progress the page asks for."""
 
 import shutil
-import threading
 import zipfile
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -28,12 +27,11 @@ def _start(job: Job, work: Callable[[Desk], dict[str, Any]]) -> dict[str, str]:
 
     def run() -> None:
         findings, result = Findings(), None
-        with source.turn, contained(Where(""), findings):
+        with contained(Where(""), findings):
             result = work(source)
         job.result = result or {"notices": listed(source, error=pipeline.notices(findings.errors, language))}
 
-    source.jobs[job.folder.name] = job
-    threading.Thread(target=run, daemon=True).start()
+    source.start(job, run)
     return {"id": job.folder.name}
 
 

@@ -6,6 +6,7 @@ import shutil
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,11 @@ from reportgen.live.preview import Preview, Previewer
 
 FOLLOWED = "followed"
 _MOST_BOOKS = 50
+_CLOSING_SECONDS = 20
+
+
+class _Abandoned(BaseException):
+    """Ends a job as Ctrl+C would end the command."""
 
 
 @dataclass
@@ -53,7 +59,25 @@ class Desk:
         self.jobs: dict[str, Job] = {}
         # The stages share caches and a working precision, so they run for one request at a time.
         self.turn = threading.Lock()
+        self._threads: list[threading.Thread] = []
+        self._is_closing = False
         self._previewer = Previewer(api._started(language, time_limit), time_limit)
+
+    def close(self) -> None:
+        """A job that went on would write into the scratch folder after it is deleted."""
+        self._is_closing = True
+        for thread in self._threads:
+            thread.join(_CLOSING_SECONDS)
+
+    def start(self, job: Job, work: Callable[[], None]) -> None:
+        def run() -> None:
+            with self.turn, suppress(_Abandoned):
+                work()
+
+        self.jobs[job.folder.name] = job
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
+        self._threads.append(thread)
 
     def new_folder(self) -> Path:
         """Its name is also the id of what it holds."""
@@ -83,6 +107,8 @@ class Desk:
         """For work that has the turn. Between two students it lets a waiting preview through."""
 
         def report(done: int, total: int) -> None:
+            if self._is_closing:
+                raise _Abandoned
             job.done, job.total = done, total
             self.turn.release()
             time.sleep(0.001)

@@ -3,7 +3,7 @@
 import socket
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
@@ -48,8 +48,9 @@ def serve(
     with (
         _listener(port) as listener,
         tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
+        closing(Desk(Path(scratch), book, language, templates, time_limit)) as desk,
     ):
-        app = create_app(Desk(Path(scratch), book, language, templates, time_limit))
+        app = create_app(desk)
         number = listener.getsockname()[1]
         with make_server(HOST, number, app, True, request_handler=_Quiet, fd=listener.fileno()) as server:
             yield server
