@@ -1,13 +1,14 @@
 """Chains the stages: read, analyse, derive, evaluate, compose, render."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from reportgen.derive.limit import Deriver
 from reportgen.derive.solver import solve_problem
-from reportgen.faults import Fault, Findings, Where
+from reportgen.faults import Fault, Findings, Where, contained
 from reportgen.model.problem import Find, Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
@@ -51,9 +52,15 @@ def write_reports(
         ".html": render_html,
     }
     findings, written = Findings(), []
-    for target in targets:
-        with findings.at(Where(target.name)):
-            if kept := save(target, renderers[target.suffix](document, Templates(templates))):
+    # Typst runs outside Python's lock, so the formats are made side by side.
+    with ThreadPoolExecutor() as pool:
+        renderings = {
+            target: pool.submit(lambda kind: renderers[kind](document, Templates(templates)), target.suffix)
+            for target in targets
+        }
+    for target, rendering in renderings.items():
+        with contained(Where(target.name), findings):
+            if kept := save(target, rendering.result()):
                 findings.warn(Where(target.name), "output.kept", name=kept.name)
             written.append(target)
     errors, warnings = (notices(faults, result.language) for faults in (findings.errors, findings.warnings))
