@@ -26,15 +26,15 @@ def _deriver() -> Deriver:
     return deriver
 
 
-def _started(language: Language | None, time_limit: float) -> Deriver:
-    _require("language", language or "en", Language)
+def started_deriver(language: Language | None, time_limit: float) -> Deriver:
+    require_option("language", language or "en", Language)
     if not 0 < time_limit < math.inf:
         raise ValueError("time_limit must be a positive number of seconds")
     _deriver().start()
     return _deriver()
 
 
-def _require(name: str, value: str, options: object) -> None:
+def require_option(name: str, value: str, options: object) -> None:
     if value not in get_args(options):
         raise ValueError(f"{name} must be one of {', '.join(get_args(options))}, not {value!r}")
 
@@ -44,7 +44,7 @@ def solve(book: PathLike, *, language: Language | None = None, time_limit: float
 
     `language` overrides the workbook's own. `time_limit` is in seconds, for each problem's algebra.
     """
-    deriver = _started(language, time_limit)
+    deriver = started_deriver(language, time_limit)
     from reportgen import pipeline
 
     workbook, outcomes = pipeline.solve_workbook(Path(book), language, deriver, time_limit)
@@ -67,9 +67,9 @@ def build(
     """
     kinds = list(dict.fromkeys([formats] if isinstance(formats, str) else formats))
     for kind in kinds:
-        _require("a format", kind, Format)
-    _require("engine", engine, Engine)
-    deriver = _started(language, time_limit)
+        require_option("a format", kind, Format)
+    require_option("engine", engine, Engine)
+    deriver = started_deriver(language, time_limit)
     from reportgen import pipeline
 
     path = Path(book)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from reportgen.api import TIME_LIMIT, Language, PathLike, _require, _started
-from reportgen.faults import Fault, Findings, Where, contained, refuse
+from reportgen.api import TIME_LIMIT, Language, PathLike, require_option, started_deriver
+from reportgen.faults import Findings, Where, contained, refuse
 from reportgen.read.limits import STUDENTS
-from reportgen.results import Notice
+from reportgen.results import Notice, notices
 
 if TYPE_CHECKING:
     from reportgen.classes.judge import Family
@@ -97,22 +97,15 @@ class CheckResult(Report):
     problems: tuple[RangeCheck, ...] = ()
 
 
-def _notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
-    from reportgen.wording.catalogue import catalogue
-
-    words = catalogue(language)
-    return tuple(dict.fromkeys(Notice(where=str(f.where), message=words.plain(f.message)) for f in faults))
-
-
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
-    errors, warnings = (_notices(faults, language) for faults in (findings.errors, findings.warnings))
+    errors, warnings = (notices(faults, language) for faults in (findings.errors, findings.warnings))
     return Report(errors=errors, warnings=warnings, files=tuple(files), language=language)
 
 
 def _families(
     book: Path, language: Language | None, time_limit: float, findings: Findings
 ) -> tuple["Settings", list["Family"]]:
-    deriver = _started(language, time_limit)
+    deriver = started_deriver(language, time_limit)
     from reportgen.classes.family import families_of
     from reportgen.read.workbook import read_workbook
 
@@ -266,7 +259,7 @@ def mark(
                     )
                     for issue in key.students
                 ),
-                review=_notices((entry.fault for entry in marking.review), language),
+                review=notices((entry.fault for entry in marking.review), language),
             )
     return MarkResult(**vars(_report(findings, language)))
 
@@ -283,7 +276,7 @@ def export(
     progress: Progress | None = None,
 ) -> Report:
     """Write a question bank with `count` variants of each problem: Moodle XML, or a QTI zip for Canvas."""
-    _require("to", to, Lms)
+    require_option("to", to, Lms)
     _within("count", count, MOST_VERSIONS)
     path, target, findings = Path(book), Path(output), Findings()
     settings, families = _families(path, language, time_limit, findings)

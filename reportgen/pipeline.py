@@ -8,15 +8,14 @@ from pathlib import Path
 
 from reportgen.derive.limit import Deriver
 from reportgen.derive.solver import solve_problem
-from reportgen.faults import Fault, Findings, Where, contained
+from reportgen.faults import Findings, Where, contained
 from reportgen.model.problem import Find, Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
 from reportgen.notation.arithmetic import from_si
 from reportgen.notation.linear_text import calculator
 from reportgen.read.workbook import read_workbook
-from reportgen.results import Answer, Notice, ProblemResult, Result
-from reportgen.wording.catalogue import catalogue
+from reportgen.results import Answer, Notice, ProblemResult, Result, notices
 
 
 def solve_workbook(
@@ -104,13 +103,6 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
         errors=notices(workbook.errors, language),
         language=language,
         digits=workbook.settings.digits,
-    )
-
-
-def notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
-    words = catalogue(language)
-    return tuple(
-        dict.fromkeys(Notice(where=str(fault.where), message=words.plain(fault.message)) for fault in faults)
     )
 
 

@@ -1,9 +1,11 @@
 """What `solve` and `build` return."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
+
+from reportgen.faults import Fault
 
 JSON_FORMAT = 1
 
@@ -79,3 +81,12 @@ class Result(_Displayed):
             "errors": [asdict(error) for error in self.errors],
             "problems": problems,
         }
+
+
+def notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
+    from reportgen.wording.catalogue import catalogue  # not needed for --help
+
+    words = catalogue(language)
+    return tuple(
+        dict.fromkeys(Notice(where=str(fault.where), message=words.plain(fault.message)) for fault in faults)
+    )

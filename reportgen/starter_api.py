@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from reportgen.api import Language, PathLike, _require
+from reportgen.api import Language, PathLike, require_option
 from reportgen.results import Result
 
 
@@ -14,10 +14,10 @@ def new(
 
     `for_class` adds ranges and a roster. An existing file is an error in the result, and is left alone.
     """
-    _require("language", language, Language)
+    require_option("language", language, Language)
     from reportgen.catalogue.lookup import describe
     from reportgen.faults import Findings, Where
-    from reportgen.pipeline import notices
+    from reportgen.results import notices
     from reportgen.starter.book import save_new, starter_book
     from reportgen.wording.catalogue import catalogue
 

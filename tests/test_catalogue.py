@@ -208,7 +208,7 @@ def test_the_users_own_words_win(tmp_path):
 
 def test_the_brake_says_which_way_its_reactions_point():
     page = compose_page(rows("band-brake", BRAKE))
-    said = [re.sub(".* points ", "", line) for line in page_lines(page) if " points " in line]
+    said = re.findall(r" points ([^.]*\.)", " ".join(page_lines(page)))
     assert said == ["to the left.", "up, as drawn.", "to the right, as drawn.", "down."]
     assert len(page.plots) == 1
 

@@ -122,4 +122,6 @@ class Dimensions:
             return
         name, share = next(iter(gap.unknown.items()))
         self.forms[name] = _Form(unknown={name: Fraction(1)}).times(gap, -1 / share)
-        self.forms = {other: self._current(form) for other, form in self.forms.items()}
+        self.forms = {
+            other: self._current(form) if name in form.unknown else form for other, form in self.forms.items()
+        }

@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from reportgen.analyse.dimensions import Dimensions
+from reportgen.compose.unit_products import clashes, own_product
 from reportgen.model.shown import reported_unit, unit_in
 from reportgen.model.solution import Solution
 from reportgen.notation.algebra import factors, flip, rational, terms
@@ -29,10 +30,8 @@ from reportgen.notation.tree import (
     TRIGONOMETRIC,
     Add,
     Call,
-    Div,
     Expr,
     Measure,
-    Mul,
     Neg,
     Num,
     Pow,
@@ -42,9 +41,8 @@ from reportgen.notation.tree import (
     names,
     walk,
 )
-from reportgen.notation.unit import DEGREE, LENGTH, NUMBER, PURE, RADIAN, TEMPERATURE, TIME, Dimension, Unit
-from reportgen.units.registry import look_up
-from reportgen.units.systems import SI, systems_for, unit_from
+from reportgen.notation.unit import DEGREE, NUMBER, PURE, RADIAN, TEMPERATURE, Dimension, Unit
+from reportgen.units.systems import SI, systems_for
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
 _MOST_KEPT = 7
@@ -210,7 +208,7 @@ class Numbers:
         return self._in_units(formula, choice)
 
     def _choose(self, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]) -> _Choice:
-        own = self._own_product(formula)
+        own = own_product(formula, self.unit_of, self.dimension_of(formula))
         targets = [
             ({name: unit_in(system, self.task, name) for name in names(formula)}, natural)
             for system, natural in zip(self.systems, by_system, strict=True)
@@ -255,37 +253,6 @@ class Numbers:
             is_faithful = False
         return Substitution(numbers, choice.result, tuple(used), bool(is_faithful))
 
-    def _own_product(self, formula: Expr) -> list[Unit]:
-        """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""
-
-        def powers(expr: Expr) -> list[tuple[str, Fraction]]:
-            match expr:
-                case Sym(name):
-                    return list(self.unit_of(name).parts)
-                case Mul(parts):
-                    return [pair for part in parts for pair in powers(part)]
-                case Div(top, bottom):
-                    return powers(top) + [(label, -power) for label, power in powers(bottom)]
-                case Pow(base, exponent):
-                    return [(label, power * (rational(exponent) or 0)) for label, power in powers(base)]
-                case Call("sqrt", (base,)):
-                    return [(label, power / 2) for label, power in powers(base)]
-                case Add((first, *_)) | Neg(first):
-                    return powers(first)
-            return []
-
-        found = powers(formula)
-        net = {label: sum(power for other, power in found if other == label) for label, _ in found}
-        parts = [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
-        if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
-            return []
-        divisors = [atom.dimension for label, power in parts if power < 0 and (atom := look_up(label))]
-        if not set(divisors) <= {LENGTH, TIME}:
-            return []
-        unit = unit_from(parts)
-        is_plain = not unit.angle_power and not unit.has("°C", "°F", "%") and not unit.is_si
-        return [unit] if is_plain and unit.dimension == self.dimension_of(formula) != NUMBER else []
-
     def _options(
         self,
         formula: Expr,
@@ -323,7 +290,7 @@ class Numbers:
                 for at, result in enumerate([*wanted, *natural]):
                     if len(self._printable([*units.values(), result])) == len(units) + 1:
                         fine = (
-                            0.8 * (at >= len(wanted)) + 0.001 * at + 1.5 * _clashes([*units.values(), result])
+                            0.8 * (at >= len(wanted)) + 0.001 * at + 1.5 * clashes([*units.values(), result])
                         )
                         yield cost + fine, _Choice(units, degrees, result)
 
@@ -403,13 +370,6 @@ class Numbers:
             ):
                 return False
         return True
-
-
-def _clashes(units: Sequence[Unit]) -> int:
-    """A line with both m and mm looks false, even where the factors happen to cancel."""
-    atoms = {look_up(label) for unit in units for label, _ in unit.parts}
-    kinds = [atom.dimension for atom in atoms if atom and atom.dimension not in (NUMBER, TEMPERATURE)]
-    return len(kinds) - len(set(kinds))
 
 
 def without_units(expr: Expr, in_sine: bool = False) -> Expr:

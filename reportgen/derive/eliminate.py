@@ -189,8 +189,10 @@ def _sole_form(name: str, rows: Sequence[_Row], unknowns: Collection[str]) -> li
     zeros, unknown = [row.zero for row in rows], Sym(name)
     for node in walk(*zeros):
         is_simple = isinstance(node, Pow) or (isinstance(node, Call) and len(node.arguments) == 1)
-        is_its_own = count(unknown, node) == 1 and set(names(node)).intersection(unknowns) == {name}
-        if is_simple and is_its_own and count(node, *zeros) == count(unknown, *zeros):
+        is_its_own = (
+            is_simple and count(unknown, node) == 1 and set(names(node)).intersection(unknowns) == {name}
+        )
+        if is_its_own and count(node, *zeros) == count(unknown, *zeros):
             return [node]
     return []
 

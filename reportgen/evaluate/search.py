@@ -67,7 +67,13 @@ def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
     beside = np.outer(landmarks, np.concatenate([1 - _APPROACH, [1], 1 + _APPROACH]))
     dips = list(_dips(function, points))
     points = np.unique(np.concatenate([points, beside, dips], axis=None))
-    return sorted([*_crossings(function, points), *_edges(function, points), *dips], key=abs)
+    # At a pole the sign changes too, but the function is larger there than just beside it.
+    roots = [
+        x
+        for x in _crossings(function, points)
+        if not abs(function(x)) > 1e3 * abs(function(x * (1 + 1e-9))) > 0
+    ]
+    return sorted([*roots, *_edges(function, points), *dips], key=abs)
 
 
 def _nearest(points: Any, flags: Any) -> list[int]:

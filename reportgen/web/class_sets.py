@@ -9,9 +9,10 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
-from reportgen import class_api, pipeline
+from reportgen import class_api
 from reportgen.classes.key import key_path
 from reportgen.faults import Findings, Where, contained
+from reportgen.results import notices
 from reportgen.web.desk import Desk, Job, desk
 from reportgen.web.replies import book_named, download, listed, stop, words
 from reportgen.web.uploads import MOST_MEGABYTES, keep, uploads
@@ -29,7 +30,7 @@ def _start(job: Job, work: Callable[[Desk], dict[str, Any]]) -> dict[str, str]:
         findings, result = Findings(), None
         with contained(Where(""), findings):
             result = work(source)
-        job.result = result or {"notices": listed(source, error=pipeline.notices(findings.errors, language))}
+        job.result = result or {"notices": listed(source, error=notices(findings.errors, language))}
 
     source.start(job, run)
     return {"id": job.folder.name}

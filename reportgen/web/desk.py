@@ -61,7 +61,7 @@ class Desk:
         self.turn = threading.Lock()
         self._threads: list[threading.Thread] = []
         self._is_closing = False
-        self._previewer = Previewer(api._started(language, time_limit), time_limit)
+        self._previewer = Previewer(api.started_deriver(language, time_limit), time_limit)
 
     def close(self) -> None:
         """A job that went on would write into the scratch folder after it is deleted."""

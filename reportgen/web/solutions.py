@@ -8,6 +8,7 @@ from flask import Blueprint, Response, abort, request
 
 from reportgen import pipeline
 from reportgen.live.watch import wait_for_change
+from reportgen.results import notices
 from reportgen.web.desk import FOLLOWED, desk
 from reportgen.web.replies import book_named, download, listed, refusal, stop, words
 from reportgen.web.uploads import keep, uploads
@@ -38,9 +39,7 @@ def shown(name: str) -> dict[str, Any]:
         ],
         "articles": [article.digest for article in preview.articles],
         "solved": sum(outcome.solution is not None for outcome in outcomes),
-        "notices": listed(
-            desk(), error=pipeline.notices(errors, language), warning=pipeline.notices(warnings, language)
-        ),
+        "notices": listed(desk(), error=notices(errors, language), warning=notices(warnings, language)),
     }
 
 
