@@ -102,6 +102,7 @@ def test_any_text_is_read_or_refused(text):
         ("2*pi*n*3", "2πn·3"),
         ("sin(beta)*c", "sin β·c"),
         ("omega_21*z_5'", "ω₂₁z₅′"),
+        ("omega_5'6'", "ω_5′6′"),
     ],
 )
 def test_print_keeps_the_users_order_and_brackets(text, printed):

@@ -64,7 +64,8 @@ class Shape:
 
 
 def shape(name: str) -> Shape:
-    bare = name.rstrip("'")
+    # In omega_5'6' the primes belong to the members, not to the letter.
+    bare = name if "'" in name.rstrip("'") else name.rstrip("'")
     base, _, subscript = bare.partition("_")
     delta = False
     if base == "Delta" and (changed := _CHANGED_QUANTITY.fullmatch(subscript)):
