@@ -14,6 +14,7 @@ import numpy as np
 from reportgen.analyse.rows import in_order_of_definition
 from reportgen.classes.space import Picks, Space
 from reportgen.evaluate.branches import ROUNDED_DATA
+from reportgen.evaluate.matrices import solve_many
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Stage
 from reportgen.model.problem import Caution, Condition, Given
 from reportgen.model.task import Task
@@ -155,13 +156,7 @@ class _Walk:
             yield from ({stage.symbols[0]: self._value(root.formula, values)} for root in stage.roots)
             return
         assert isinstance(stage, Matrix)
-        rows = [[self._value(entry, values) for entry in row] for row in stage.coefficients]
-        matrices = np.moveaxis(np.array(rows), 2, 0)
-        constants = np.array([self._value(entry, values) for entry in stage.constants]).T[..., None]
-        is_regular = np.abs(np.linalg.det(matrices)) > 0
-        matrices[~is_regular] = np.eye(len(rows))
-        solved = np.where(is_regular, np.linalg.solve(matrices, constants)[..., 0].T, np.nan)
-        yield dict(zip(stage.symbols, solved, strict=True))
+        yield solve_many(stage, lambda entry: self._value(entry, values))
 
     def _tests(self, values: Arrays, new: set[str]) -> Iterator[tuple[int, Any]]:
         def is_due(symbols: list[str]) -> bool:

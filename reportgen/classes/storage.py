@@ -5,46 +5,27 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
 from pathlib import Path
 from typing import IO
-from uuid import uuid4
 
 from reportgen.faults import Findings, Where, refuse
-from reportgen.render.saving import save
+from reportgen.render.saving import draft_of, save, set_aside, writing
 
 Content = bytes | Callable[[IO[bytes]], None]
 
 
 @contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        key = (
-            "output.in_use" if isinstance(error, PermissionError) and path.is_file() else "output.unwritable"
-        )
-        raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
-
-
-@contextmanager
 def _drafted(path: Path, content: Content) -> Iterator[Path]:
     """On the disk before it takes the name, so that not even a power cut loses both old and new."""
-    draft = path.with_name(f".{uuid4().hex}.tmp")
-    with _writing(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("wb") as file:
-                if isinstance(content, bytes):
-                    file.write(content)
-                else:
-                    content(file)
-                file.flush()
-                os.fsync(file.fileno())
-            yield draft
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+    with draft_of(path) as draft:
+        with draft.open("wb") as file:
+            if isinstance(content, bytes):
+                file.write(content)
+            else:
+                content(file)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft
 
 
 def replace_file(path: Path, content: bytes) -> None:
@@ -71,9 +52,7 @@ def store_unsealed(path: Path, content: Content, findings: Findings) -> bool:
         with _drafted(path, content) as draft:
             ours = [_digest(draft), *(record.read_bytes().split() if record.is_file() else ())]
             if path.exists() and _digest(path) not in ours:
-                names = (path.with_stem(f"{path.stem} (kept {number})") for number in count(1))
-                kept = path.rename(next(name for name in names if not name.exists()))
-                findings.warn(Where(path.name), "output.kept", name=kept.name)
+                findings.warn(Where(path.name), "output.kept", name=set_aside(path).name)
         replace_file(record, ours[0])
         return True
     return False
@@ -100,7 +79,7 @@ def alone_in(folder: Path) -> Iterator[None]:
 
     path = folder / "private" / ".lock"
     lock = filelock.FileLock(path, blocking=False)
-    with _writing(folder):
+    with writing(folder):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             lock.acquire()

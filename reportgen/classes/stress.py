@@ -43,10 +43,6 @@ class Stress:
         return self.tried - self.rejections.total()
 
     @property
-    def is_exhaustive(self) -> bool:
-        return self.tried == self.family.space.size
-
-    @property
     def variants(self) -> int:
         return max(1, self.fit * self.family.space.size // self.tried)
 

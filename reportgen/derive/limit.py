@@ -28,7 +28,6 @@ class Attempt:
     derivation: "Derivation | None" = None
     error: InputError | None = None
     timed_out: bool = False
-    crash: str = ""
 
 
 class Deriver:
@@ -102,7 +101,6 @@ class Deriver:
             next((reply for reply in reversed(replies) if isinstance(reply, Derivation)), None),
             next((reply for reply in replies if isinstance(reply, InputError)), None),
             timed_out,
-            next((str(reply) for reply in replies if isinstance(reply, RuntimeError)), ""),
         )
 
 

@@ -4,6 +4,7 @@ import os
 import pickle
 import sys
 import threading
+from contextlib import suppress
 from queue import SimpleQueue
 
 from reportgen.derive.plan import derive
@@ -31,13 +32,12 @@ def main() -> None:
     threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
     reply("ready")
     while True:
-        try:
-            for derivation in derive(tasks.get()):
-                reply(derivation)
-        except InputError as error:
-            reply(error)
-        except Exception as error:  # the parent then solves by numbers
-            reply(RuntimeError(repr(error)))
+        with suppress(Exception):  # with no derivation, the parent solves by numbers and says so
+            try:
+                for derivation in derive(tasks.get()):
+                    reply(derivation)
+            except InputError as error:
+                reply(error)
         reply("done")
 
 

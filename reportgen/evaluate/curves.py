@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.analyse.rows import in_order_of_definition
+from reportgen.evaluate.matrices import solve_many
 from reportgen.model.derivation import Explicit, Matrix, Numeric
 from reportgen.model.solution import Solution
 from reportgen.notation.algebra import subtract, terms
@@ -31,6 +32,10 @@ def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Ma
     values: Arrays = {
         name: np.full(len(xs), float(value)) for name, value in solution.values.items()
     } | overrides
+
+    def along(expr: Expr) -> Any:
+        return np.broadcast_to(vectorised(expr)(values), len(xs))
+
     with np.errstate(all="ignore"):
         for given in in_order_of_definition(problem.givens):
             if given.value and given.is_defined and given.symbol not in overrides:
@@ -38,9 +43,9 @@ def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Ma
         nearest = int(np.argmin(abs(xs - float(solution.values[against]))))
         for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True):
             if isinstance(stage, Explicit):
-                values[stage.symbols[0]] = vectorised(stage.roots[choice.root].formula)(values) + 0 * xs
+                values[stage.symbols[0]] = along(stage.roots[choice.root].formula)
             elif isinstance(stage, Matrix):
-                values |= _linear(stage, values, xs)
+                values |= solve_many(stage, along)
             elif isinstance(stage, Numeric):
                 values |= _continued(stage, values, nearest)
         used = {index for stage in solution.derivation.stages for index in stage.equations}
@@ -51,7 +56,7 @@ def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Ma
         tests += [
             _met(row.relation, values) for row in problem.conditions if values.keys() >= set(row.symbols)
         ]
-        ys = vectorised(quantity)(values) + 0 * xs
+        ys = along(quantity)
         return np.where(reduce(np.logical_and, tests, np.isfinite(ys)), ys, np.nan)
 
 
@@ -70,20 +75,6 @@ def _met(condition: Relation, values: Arrays) -> Any:
         if sign != "="
     ]
     return reduce(np.logical_and, tests, np.True_)
-
-
-def _linear(stage: Matrix, values: Arrays, xs: Any) -> Arrays:
-    def column(entries: tuple[Expr, ...]) -> Any:
-        return np.stack([vectorised(entry)(values) + 0 * xs for entry in entries], axis=-1)
-
-    matrices, constants = (
-        np.stack([column(row) for row in stage.coefficients], axis=1),
-        column(stage.constants),
-    )
-    is_regular = np.isfinite(determinants := np.linalg.det(matrices)) & (determinants != 0)
-    found = np.full(constants.shape, np.nan)
-    found[is_regular] = np.linalg.solve(matrices[is_regular], constants[is_regular][..., None])[..., 0]
-    return dict(zip(stage.symbols, found.T, strict=True))
 
 
 def _continued(stage: Numeric, values: Arrays, start: int) -> Arrays:

@@ -4,6 +4,8 @@ import hashlib
 import io
 import re
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from uuid import uuid4
@@ -36,23 +38,38 @@ def _is_untouched(content: bytes, suffix: str) -> bool:
     return f">{MARK}<" in properties and len(times) == 2 and times[0] == times[1] and years == {1980}
 
 
-def save(path: Path, content: bytes) -> Path | None:
-    """Returns the new name of a file that was in the way and is not just an earlier report."""
-    draft = path.with_name(f".{uuid4().hex}.tmp")
-    kept = None
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turns the system's refusal into one that says what to do."""
     try:
+        yield
+    except OSError as error:
+        is_open = isinstance(error, PermissionError) and path.is_file()
+        key = "output.in_use" if is_open else "output.unwritable"
+        raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
+
+
+@contextmanager
+def draft_of(path: Path) -> Iterator[Path]:
+    """A file to write, which takes the path's place only if the block ends well."""
+    draft = path.with_name(f".{uuid4().hex}.tmp")
+    with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(content + _seal(content, path.suffix))
-            if path.exists() and not _is_untouched(path.read_bytes(), path.suffix):
-                names = (path.with_stem(f"{path.stem} (kept {number})") for number in count(1))
-                kept = path.rename(next(name for name in names if not name.exists()))
+            yield draft
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-    except OSError as error:
-        key = (
-            "output.in_use" if isinstance(error, PermissionError) and path.is_file() else "output.unwritable"
-        )
-        raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
-    return kept
+
+
+def set_aside(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem} (kept {number})") for number in count(1))
+    return path.rename(next(name for name in names if not name.exists()))
+
+
+def save(path: Path, content: bytes) -> Path | None:
+    """Returns the new name of a file that was in the way and is not just an earlier report."""
+    with draft_of(path) as draft:
+        draft.write_bytes(content + _seal(content, path.suffix))
+        is_theirs = path.exists() and not _is_untouched(path.read_bytes(), path.suffix)
+        return set_aside(path) if is_theirs else None

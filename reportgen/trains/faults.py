@@ -33,14 +33,11 @@ def check_rows(topology: Topology, findings: Findings) -> None:
                 body=riders[0],
                 carrier=topology.carrier_of[riders[0]],
             )
+    geared = {topology.group_of[body] for body in meshed - {FRAME}}
+    joined = {body for body, group in topology.group_of.items() if group in geared}
     for link in (*topology.mechanism.locks, *topology.mechanism.coaxial):
         # A Lock may bring in a plain shaft, such as a gearbox's input.
         strangers = [body for body in (link.first, link.second) if body not in meshed]
-        joined = {
-            body
-            for body, group in topology.group_of.items()
-            if any(topology.group_of[other] == group for other in meshed - {FRAME})
-        }
         is_shaft = link in topology.mechanism.locks and link.second != FRAME and set(strangers) <= joined
         is_held_shaft = link.second == FRAME and any(
             link.first in (o.first, o.second) for o in topology.mechanism.locks if o.second != FRAME
