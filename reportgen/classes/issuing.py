@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from reportgen.classes.dealing import Dealt, in_order, settle
 from reportgen.classes.file_names import folded_name, safe_name
+from reportgen.classes.fingerprint import is_unchanged
 from reportgen.classes.judge import Family
 from reportgen.classes.key import Issue, Key, Sheet, Variant
 from reportgen.classes.records import cover_of, scheme_of, sheet_code
@@ -52,16 +53,16 @@ def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findin
     """What has changed in the workbook since it was issued."""
     found = Findings()
     issued = {scheme.id: scheme.fingerprint for scheme in old.problems}
-    for family, scheme in zip(families, new.problems, strict=True):
-        if issued.get(scheme.id) != scheme.fingerprint:
-            found.error(
-                family.typed.where, "edited.problem" if scheme.id in issued else "edited.added", id=scheme.id
-            )
+    for family in families:
+        if family.id not in issued:
+            found.error(family.typed.where, "edited.added", id=family.id)
+        elif not is_unchanged(family.typed, issued[family.id]):
+            found.error(family.typed.where, "edited.problem", id=family.id)
     for gone in issued.keys() - {scheme.id for scheme in new.problems}:
         found.error(book, "edited.removed", id=gone)
     if not found.errors and list(issued) != [scheme.id for scheme in new.problems]:
         found.error(book, "edited.order")
-    if old.settings.fingerprint != new.settings.fingerprint:
+    if not is_unchanged(families[0].settings, old.settings.fingerprint):
         found.error(book, "edited.settings")
     if old.seed != new.seed:
         found.error(book, "edited.seed")

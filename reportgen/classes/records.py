@@ -1,18 +1,14 @@
 """A solved problem as the key records it."""
 
-import hashlib
-import json
 from collections.abc import Sequence
-from dataclasses import fields, is_dataclass, replace
 
 from reportgen.analyse.rows import in_order_of_definition
+from reportgen.classes.fingerprint import fingerprint
 from reportgen.classes.judge import Family
 from reportgen.classes.key import Amount, Cover, Question, Scheme, Step, Variant
 from reportgen.classes.space import Picks, lottery
-from reportgen.faults import Fault, Where
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.document import Page
-from reportgen.model.options import Range
 from reportgen.model.problem import Find, Given, Settings, Tolerance
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Solution
@@ -64,7 +60,7 @@ def cover_of(settings: Settings) -> Cover:
         catalogue(settings.language).style.decimal_mark == ",",
         settings.digits,
         settings.paper,
-        fingerprint(replace(settings, seed=None)),
+        fingerprint(settings),
     )
 
 
@@ -140,29 +136,3 @@ def _step(stage: Stage) -> Step:
         for row, constant in zip(stage.coefficients, stage.constants, strict=True)
     ]
     return Step(stage.symbols, (), tuple(map(calculator, rows)))
-
-
-def fingerprint(record: object) -> str:
-    """Changes with what was typed, but not with where it stands on the sheet."""
-    return hashlib.sha256(json.dumps(_content(record)).encode("ascii")).hexdigest()[:16]
-
-
-def _content(value: object) -> object:
-    if isinstance(value, Where | Fault):
-        return None
-    if isinstance(value, Unit):
-        return value.text
-    if isinstance(value, Range):
-        return [str(value.start.normalize()), str(value.step.normalize()), value.length]
-    if isinstance(value, bytes):
-        return hashlib.sha256(value).hexdigest()
-    if is_dataclass(value):
-        # Fields at their defaults are left out, so that a field added in a later version changes nothing.
-        changed = [f.name for f in fields(value) if getattr(value, f.name) != f.default]
-        parts = {name: _content(getattr(value, name)) for name in changed}
-        return [type(value).__name__, {name: part for name, part in parts.items() if part not in (None, [])}]
-    if isinstance(value, dict):
-        return _content(sorted(value.items()))
-    if isinstance(value, tuple | list):
-        return [part for part in map(_content, value) if part is not None]
-    return value if isinstance(value, str | int | float | None) else str(value)

@@ -126,6 +126,7 @@ class Picture:
     data: bytes
     format: str  # png, jpg or svg
     aspect: float  # width over height
+    source_hash: str = ""  # of the file as the user made it
 
     @property
     def width(self) -> float:

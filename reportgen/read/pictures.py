@@ -1,7 +1,9 @@
 """Figures, from a file beside the workbook or from a picture pasted into it."""
 
+import hashlib
 import io
 import warnings
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -38,7 +40,8 @@ def picture_from_bytes(data: bytes) -> Picture:
     if len(data) > limits.PICTURE_BYTES:
         raise _too_large()
     is_xml = data[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
-    return svg_picture(data) if is_xml else _bitmap(data)
+    picture = svg_picture(data) if is_xml else _bitmap(data)
+    return replace(picture, source_hash=hashlib.sha256(data).hexdigest())
 
 
 def _too_large() -> InputError:
