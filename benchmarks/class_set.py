@@ -18,9 +18,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from unittest.mock import patch
 
-from reportgen import class_api
-from reportgen.catalogue.lookup import describe
-from reportgen.render import typesetting
+from reportgen import api
+from reportgen.describe.types.lookup import describe
+from reportgen.report import typesetting
 
 TYPES = ("band-brake", "planetary-fixed-sun", "countershaft", "differential-hoist", "geared-winch")
 TARGET = 1 / 3
@@ -72,7 +72,7 @@ def two_pdflatex_runs(folder: Path) -> list[tuple[float, float]]:
 def bare_typst(book: Path, folder: Path) -> float:
     """Processor seconds for each student: the sources are recorded, and then only compiled."""
     with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
-        assert class_api.variants(book, folder / "sample", count=TYPST_SAMPLE, jobs=1).ok
+        assert api.variants(book, folder / "sample", count=TYPST_SAMPLE, jobs=1).ok
     return (
         timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1]
         / TYPST_SAMPLE

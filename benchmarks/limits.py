@@ -116,9 +116,9 @@ SOLVE = ("-m", "reportgen", "solve", "--json")
 ROSTER = (
     "-c",
     "import json, pathlib, sys; from reportgen import faults; from reportgen.read import roster\n"
-    "from reportgen.wording.catalogue import catalogue\n"
+    "from reportgen.wording.lookup import wording\n"
     "roster.read_roster(pathlib.Path(sys.argv[1]), found := faults.Findings())\n"
-    "errors = [{'message': catalogue('en').plain(fault.message)} for fault in found.errors]\n"
+    "errors = [{'message': wording('en').plain(fault.message)} for fault in found.errors]\n"
     "print(json.dumps({'errors': errors, 'problems': []}))",
 )
 

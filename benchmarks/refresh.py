@@ -12,10 +12,10 @@ import openpyxl
 from openpyxl import Workbook
 
 import reportgen
-from reportgen.catalogue.lookup import type_names
+from reportgen.describe.types.lookup import type_names
 
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from browser import Browser, running
+sys.path.append(str(Path(__file__).parent.parent))
+from tests.support.browser import Browser, running
 
 ROUNDS = 3
 # Resolves in the frame after the page has taken in new pages.

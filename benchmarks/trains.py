@@ -9,10 +9,10 @@ from pathlib import Path
 
 from sympy.core.cache import clear_cache
 
-from reportgen.analyse.task import analyse
-from reportgen.derive.plan import derive
 from reportgen.faults import Findings
+from reportgen.pipeline import prepare
 from reportgen.read.workbook import read_workbook
+from reportgen.solve.derive.plan import derive
 
 ROUNDS = 5
 IMPORT = "import time; start = time.perf_counter(); import sympy; print(time.perf_counter() - start)"
@@ -57,7 +57,7 @@ def derive_seconds(rows: list[str]) -> float:
         (problem,) = read_workbook(path).problems
     clear_cache()
     start = time.perf_counter()
-    task = analyse(problem, findings := Findings())
+    task = prepare(problem, "en", findings := Findings())
     assert task, findings.errors
     *_, derivation = derive(task)
     assert derivation.closed

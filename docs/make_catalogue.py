@@ -9,10 +9,10 @@ from pathlib import Path
 import xlsxwriter
 
 from reportgen import api, pipeline
-from reportgen.catalogue.lookup import describe, type_names
-from reportgen.compose.document import compose
-from reportgen.render.snippets import pictures_of
-from reportgen.render.templating import Templates
+from reportgen.describe.types.lookup import describe, type_names
+from reportgen.report.compose.document import compose
+from reportgen.report.snippets import pictures_of
+from reportgen.report.templating import Templates
 
 DOCS = Path(__file__).parent
 BOOK = DOCS.parent / "inputs" / "catalogue.xlsx"
@@ -40,7 +40,7 @@ def write_book(types):
 
 def write_pictures(types):
     """The file names of each type's figures."""
-    document, _ = compose(*pipeline.solve_workbook(BOOK, "en", api._deriver(), 60))
+    document, _ = compose(*pipeline.solve_workbook(BOOK, "en", api.started_deriver(), 60))
     drawings, files = {}, {}
     for info, page in zip(types, document.pages, strict=True):
         if page.errors:

@@ -3,23 +3,21 @@
 The names in `__all__` are the public API. Everything in the subpackages may change.
 """
 
-from reportgen.api import build, solve
-from reportgen.class_api import (
+from reportgen.api import build, check, export, mark, new, solve, variants
+from reportgen.api.results import (
+    Answer,
     AnswerSpread,
     CheckResult,
     ClassResult,
     MarkResult,
+    Notice,
+    ProblemResult,
     RangeCheck,
     Rejected,
     Report,
+    Result,
     StudentMarks,
-    check,
-    export,
-    mark,
-    variants,
 )
-from reportgen.results import Answer, Notice, ProblemResult, Result
-from reportgen.starter_api import new
 
 __version__ = "0.1.0"
 __all__ = [

@@ -19,11 +19,11 @@ from pathlib import Path
 
 import pytest
 import typer
-from support import ROOT
 from typer.testing import CliRunner
 
 import reportgen
-from reportgen.cli import app
+from reportgen.app.cli import app
+from tests.support.books import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- ([^\n]*) -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -5,10 +5,10 @@ import shutil
 
 import openpyxl
 import pytest
-from classroom import numbers, read_key, snapshot
-from support import ROOT, pdf_text
 
 import reportgen
+from tests.support.books import ROOT, pdf_text
+from tests.support.classroom import numbers, read_key, snapshot
 
 RELEASED = ROOT / "tests/released/format-1"
 ROSTER = "ID,Name\ns1,Student One\ns2,Student Two\ns3,Student Three\n"

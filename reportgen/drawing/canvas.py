@@ -7,9 +7,9 @@ from itertools import chain
 
 from reportgen.drawing.geometry import Rect, arc_points, extent, heading, outline_meets, polar
 from reportgen.drawing.labels import ALL_ROUND, Spot, along, centre_at, ink, label_rect, moved
+from reportgen.maths.boxes import Box
+from reportgen.maths.printers.layout import symbol_box
 from reportgen.model.drawing import BLACK, Circle, Drawing, Label, Path, Pen, Point
-from reportgen.notation.boxes import Box
-from reportgen.notation.layout import symbol_box
 
 BLUE, ORANGE, GREEN, PURPLE, TEAL, RED, BROWN = COLOURS = (
     "#1f4e79",

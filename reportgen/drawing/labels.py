@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reportgen.drawing.geometry import Rect, between, extent, heading, outline_meets, polar
+from reportgen.maths import boxes
+from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Stack, Styled
 from reportgen.model.drawing import Drawing, Label, Point
-from reportgen.notation import boxes
-from reportgen.notation.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Stack, Styled
 
 MM_PER_POINT = 25.4 / 72
 GAP = 0.9

@@ -7,8 +7,8 @@ from dataclasses import replace
 from reportgen.drawing.canvas import MEDIUM, RED, THICK, THIN, Canvas
 from reportgen.drawing.geometry import between, heading, polar
 from reportgen.drawing.labels import ALL_ROUND, BELOW, Spot, along, around
+from reportgen.maths.boxes import Box, Glyphs, Styled
 from reportgen.model.drawing import BLACK, WHITE, Pen, Point
-from reportgen.notation.boxes import Box, Glyphs, Styled
 
 ROPE = Pen(width=0.35)
 FORCE = Pen(RED, 0.5)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from reportgen.faults import Message
-from reportgen.notation.tree import Expr, Relation, names
+from reportgen.maths.tree import Expr, Relation, names
 
 
 @dataclass(frozen=True)

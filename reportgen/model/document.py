@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from reportgen.maths.boxes import Box, row
+from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.tree import Expr, Relation
+from reportgen.maths.units.unit import Unit
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture, Settings
 from reportgen.model.text import Rich
-from reportgen.notation.boxes import Box, row
-from reportgen.notation.tree import Expr, Relation
-from reportgen.notation.unicode_text import plain
-from reportgen.notation.unit import Unit
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from reportgen.notation.boxes import Box
+from reportgen.maths.boxes import Box
 
 Point = tuple[float, float]
 Dash = Literal["solid", "dashed", "dotted", "centre"]

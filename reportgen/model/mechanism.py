@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reportgen.faults import Where
+from reportgen.maths.tree import Expr
+from reportgen.maths.units.unit import Unit
 from reportgen.model.options import Options
-from reportgen.notation.tree import Expr
-from reportgen.notation.unit import Unit
 
 FRAME = "1"
 Method = Literal["rolling", "willis", "matrix"]

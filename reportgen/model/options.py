@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from reportgen.notation.tree import Expr, Neg, Num
+from reportgen.maths.tree import Expr, Neg, Num
 
 
 @dataclass(frozen=True)

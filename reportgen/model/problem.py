@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from reportgen.faults import Fault, Message, Where
+from reportgen.maths.boxes import Box
+from reportgen.maths.tree import Expr, Relation, names
+from reportgen.maths.units.unit import Unit
 from reportgen.model.drawing import Drawing
 from reportgen.model.mechanism import Mechanism, Plot
 from reportgen.model.options import Options
 from reportgen.model.text import Prose, ValueOf
-from reportgen.notation.boxes import Box
-from reportgen.notation.tree import Expr, Relation, names
-from reportgen.notation.unit import Unit
 
 
 @dataclass(frozen=True)

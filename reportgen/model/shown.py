@@ -1,13 +1,13 @@
 """The unit in which a symbol's value is reported."""
 
+from reportgen.maths.arithmetic import Real, from_si
+from reportgen.maths.numbers import rounded
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Measure, Relation, Sym, equality
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.systems import SI, System
+from reportgen.maths.units.unit import PURE, RATE, Unit
 from reportgen.model.task import Task
-from reportgen.notation.arithmetic import Real, from_si
-from reportgen.notation.numbers import rounded
-from reportgen.notation.symbols import stem
-from reportgen.notation.tree import Measure, Relation, Sym, equality
-from reportgen.notation.unit import PURE, RATE, Unit
-from reportgen.units.parser import parse_unit
-from reportgen.units.systems import SI, System
 
 
 def unit_in(system: System, task: Task, name: str) -> Unit:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reportgen.faults import Fault
+from reportgen.maths.arithmetic import Values
+from reportgen.maths.tree import Expr
 from reportgen.model.derivation import Derivation
 from reportgen.model.problem import Problem
 from reportgen.model.task import Task
-from reportgen.notation.arithmetic import Values
-from reportgen.notation.tree import Expr
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from reportgen.maths.units.unit import Dimension, Unit
 from reportgen.model.problem import Problem
-from reportgen.notation.unit import Dimension, Unit
 
 
 @dataclass(frozen=True)

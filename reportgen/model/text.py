@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from reportgen.notation.boxes import Box
+from reportgen.maths.boxes import Box
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import re
 
 from reportgen.faults import refuse
-from reportgen.notation.parser import MAX_LENGTH, normalise
+from reportgen.maths.parser import MAX_LENGTH, normalise
 
 _START = r"(?<![\w.,'^])"
 _SPACED = re.compile(rf"(?:{_START}|(?<=\.\.))[1-9]\d{{0,2}}([ '])\d{{3}}(?:\1\d{{3}})*(?![\d/])")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection
 
 from reportgen.faults import refuse
-from reportgen.notation.symbols import canonical
+from reportgen.maths.symbols import canonical
 from reportgen.read.formats.xlsx import position
 from reportgen.read.grid import Cell, Sheet
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from reportgen.faults import InputError, Where, refuse
-from reportgen.units.parser import parse_unit
+from reportgen.maths.units.parser import parse_unit
 
 Content = str | float | datetime.date | datetime.time | datetime.timedelta | None
 

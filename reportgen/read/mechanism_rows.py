@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import get_args
 
 from reportgen.faults import InputError, did_you_mean, refuse
+from reportgen.maths.parser import parse_expression, parse_symbol
+from reportgen.maths.symbols import plain_spelling
+from reportgen.maths.tree import Num, Sym
 from reportgen.model.mechanism import FRAME, Gear, Link, Mechanism, Mesh, Method, Plot
-from reportgen.notation.parser import parse_expression, parse_symbol
-from reportgen.notation.symbols import plain_spelling
-from reportgen.notation.tree import Num, Sym
 from reportgen.read.grid import Cell, Row
 from reportgen.read.keywords import folded
 from reportgen.read.values import constant, read_options, read_value

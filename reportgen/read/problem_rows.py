@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import TypeVar
 
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
+from reportgen.maths.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
+from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import names
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.registry import COMMON
+from reportgen.maths.units.unit import Unit
 from reportgen.model.options import Options, Range
 from reportgen.model.problem import Condition, Equation, Figure, Find, Given, Heading, Paragraph, Problem
 from reportgen.model.text import Prose
-from reportgen.notation.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
-from reportgen.notation.symbols import canonical
-from reportgen.notation.tree import names
-from reportgen.notation.unit import Unit
 from reportgen.read import limits
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
@@ -37,8 +39,6 @@ from reportgen.read.values import (
     read_value,
     tidy_digits,
 )
-from reportgen.units.parser import parse_unit
-from reportgen.units.registry import COMMON
 
 T = TypeVar("T")
 

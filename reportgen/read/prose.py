@@ -3,11 +3,11 @@
 import re
 
 from reportgen.faults import refuse
+from reportgen.maths.boxes import Box
+from reportgen.maths.latex import latex_box
+from reportgen.maths.printers.layout import symbol_box
+from reportgen.maths.symbols import GREEK, canonical, stem
 from reportgen.model.text import Prose, ValueOf
-from reportgen.notation.boxes import Box
-from reportgen.notation.latex import latex_box
-from reportgen.notation.layout import symbol_box
-from reportgen.notation.symbols import GREEK, canonical, stem
 from reportgen.read import limits
 
 # As in pandoc, mathematics hugs its dollars, so "costs $5 or $6" stays text.

@@ -11,7 +11,7 @@ from reportgen.read import limits
 from reportgen.read.grid import Cell, Row
 from reportgen.read.keywords import folded
 from reportgen.read.values import read_tolerance, tidy_digits
-from reportgen.wording.catalogue import catalogue
+from reportgen.wording.lookup import wording
 
 MAX_DIGITS = 12
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099, in a cell that has lost its format
@@ -45,9 +45,9 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
 
 def _read(name: str, cell: Cell, language: str, decimal_comma: bool) -> Any:
     if name == "Date" and isinstance(day := cell.content, datetime.date):
-        return catalogue(language).date(day)
+        return wording(language).date(day)
     if name == "Date" and isinstance(serial := cell.content, float) and int(serial) in _SERIAL_DATES:
-        return catalogue(language).date(datetime.date(1899, 12, 30) + datetime.timedelta(serial))
+        return wording(language).date(datetime.date(1899, 12, 30) + datetime.timedelta(serial))
     text = cell.words()
     if len(text) > limits.PARAGRAPH:
         raise refuse("limit.paragraph", limit=limits.PARAGRAPH)

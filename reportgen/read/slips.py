@@ -6,9 +6,8 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from reportgen.faults import Findings, InputError, Where, refuse
-from reportgen.model.problem import Problem
-from reportgen.notation.symbols import GREEK, canonical, stem
-from reportgen.notation.tree import (
+from reportgen.maths.symbols import GREEK, canonical, stem
+from reportgen.maths.tree import (
     FUNCTIONS,
     INVERSE_TRIGONOMETRIC,
     PI,
@@ -20,9 +19,10 @@ from reportgen.notation.tree import (
     names,
     walk,
 )
-from reportgen.notation.unit import Unit
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.unit import Unit
+from reportgen.model.problem import Problem
 from reportgen.read.grid import Cell
-from reportgen.units.parser import parse_unit
 
 _TEMPERATURE = re.compile(r"(d|Delta_?)?(T|t|theta|Theta)(_.*|'*)")
 _LONGEST_PRODUCT = 20

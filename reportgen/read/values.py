@@ -7,18 +7,18 @@ from decimal import Decimal
 from itertools import islice
 
 from reportgen.faults import InputError, refuse
+from reportgen.maths.algebra import is_literal
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.parser import MAX_LENGTH, parse_expression, parse_relation
+from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.options import Options, Range
 from reportgen.model.problem import Tolerance
-from reportgen.notation.algebra import is_literal
-from reportgen.notation.arithmetic import Arithmetic, Undefined
-from reportgen.notation.linear_text import calculator
-from reportgen.notation.parser import MAX_LENGTH, parse_expression, parse_relation
-from reportgen.notation.symbols import canonical
-from reportgen.notation.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names
-from reportgen.notation.unit import PURE, Unit
 from reportgen.read import limits
 from reportgen.read.digits import tidy_digits
-from reportgen.units.parser import parse_unit
 
 __all__ = [
     "constant",

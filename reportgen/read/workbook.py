@@ -12,7 +12,7 @@ from reportgen.read.keywords import SETTINGS, SPELLINGS, is_left_alone, is_roste
 from reportgen.read.layout import is_header, keyword_of, problem_number, table_of
 from reportgen.read.problem_rows import ProblemReader
 from reportgen.read.settings import read_settings
-from reportgen.wording.catalogue import catalogue
+from reportgen.wording.lookup import wording
 
 _MAX_FAULTS = 50  # of one sheet's layout: past that, it is no table of ours
 _NEVER_SYMBOLS = ("Problem", "Text", "Given", "Find", "Equation", "Require", "Note", "Figure")
@@ -49,7 +49,7 @@ def read_workbook(path: Path, language: str | None = None) -> Workbook:
     if len(drafts) > limits.PROBLEMS:
         findings.error(drafts[limits.PROBLEMS].head.where, "limit.problems", limit=limits.PROBLEMS)
         drafts = []
-    problems = _read_problems(drafts, path.parent, catalogue(settings.language).style.decimal_mark == ",")
+    problems = _read_problems(drafts, path.parent, wording(settings.language).style.decimal_mark == ",")
     if not problems and not findings.errors:
         findings.error(whole_file, "file.no_problems")
     return Workbook(

@@ -1,0 +1,237 @@
+"""The public functions for a class. Faults in the user's files are returned in the result, not raised."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reportgen.api.options import (
+    TIME_LIMIT,
+    Language,
+    Lms,
+    PathLike,
+    Progress,
+    require_option,
+    started_deriver,
+)
+from reportgen.api.results import (
+    AnswerSpread,
+    CheckResult,
+    ClassResult,
+    MarkResult,
+    RangeCheck,
+    Rejected,
+    Report,
+    StudentMarks,
+    notices,
+)
+from reportgen.faults import Findings, Where, contained, refuse
+from reportgen.read.limits import STUDENTS
+
+if TYPE_CHECKING:
+    from reportgen.classroom.variants.judge import Family
+    from reportgen.model.problem import Settings
+
+
+MOST_STUDENTS = STUDENTS
+MOST_VERSIONS = 1000
+
+
+def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
+    errors, warnings = (notices(faults, language) for faults in (findings.errors, findings.warnings))
+    return Report(errors=errors, warnings=warnings, files=tuple(files), language=language)
+
+
+def _families(
+    book: Path, language: Language | None, time_limit: float, findings: Findings
+) -> tuple["Settings", list["Family"]]:
+    deriver = started_deriver(language, time_limit)
+    from reportgen.classroom.variants.family import families_of
+    from reportgen.read.workbook import read_workbook
+
+    workbook = read_workbook(book, language)
+    return workbook.settings, families_of(workbook, deriver, time_limit, findings)
+
+
+def _roster(book: Path, students: PathLike | None, findings: Findings) -> dict[str, str]:
+    """Without a roster file, a workbook need not have a roster."""
+    from reportgen.read.files import read_sheets
+    from reportgen.read.keywords import is_roster
+    from reportgen.read.roster import read_roster
+
+    has_roster = students is not None
+    with Findings().at(Where(book.name)):  # an unreadable workbook is reported already
+        has_roster = has_roster or any(is_roster(sheet.name) for sheet in read_sheets(book))
+    return {s.id: s.name for s in read_roster(Path(students or book), findings)} if has_roster else {}
+
+
+def _within(name: str, value: int | None, most: int) -> None:
+    if value is not None and not 1 <= value <= most:
+        raise ValueError(f"{name} must be from 1 to {most}, not {value}")
+
+
+def _silent(done: int, total: int) -> None:
+    """Stands in for a `progress` that was not given."""
+
+
+def variants(
+    book: PathLike,
+    output: PathLike,
+    *,
+    students: PathLike | None = None,
+    count: int | None = None,
+    redraw: Iterable[str] = (),
+    reissue: bool = False,
+    jobs: int | None = None,
+    templates: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> ClassResult:
+    """Write a class set into the folder `output`, or bring the one that is there up to date.
+
+    The students are those of the file `students`, or 1 to `count`, or else those of the `Students` sheet.
+    The ids in `redraw` get new numbers. `reissue` accepts edits made since the workbook was issued.
+    A workbook with any error issues nothing.
+    """
+    if students is not None and count is not None:
+        raise ValueError("give students or count, not both")
+    _within("count", count, MOST_STUDENTS)
+    _within("jobs", jobs, 61)  # as many as Windows can wait for
+    path, findings = Path(book), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classroom.variants.class_set import ClassSet
+
+    names = {str(n): "" for n in range(1, count + 1)} if count else _roster(path, students, findings)
+    class_set = ClassSet(Path(output), findings, progress or _silent)
+    if not findings.errors:
+        with contained(Where(path.name), findings):
+            again = [redraw] if isinstance(redraw, str) else list(redraw)
+            folder = Path(templates) if templates else None
+            class_set.make(Where(path.name), families, names, again, reissue, jobs, folder)
+    report = _report(findings, settings.language, class_set.files)
+    return ClassResult(**vars(report), students=class_set.students, written=tuple(class_set.written))
+
+
+def check(
+    book: PathLike,
+    *,
+    students: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+) -> CheckResult:
+    """Find every fault in a workbook and its roster, and try its ranges."""
+    path, findings = Path(book), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classroom.variants.issuing import warn_of_quoted_unknowns
+    from reportgen.classroom.variants.stress import stress
+    from reportgen.model.problem import Workbook
+    from reportgen.model.solution import Outcome
+    from reportgen.report.compose.document import compose
+    from reportgen.wording.lookup import wording
+
+    class_size, words = len(_roster(path, students, findings)), wording(settings.language)
+    problems = []
+    for family in families:
+        with contained(family.typed.where, findings):
+            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
+            findings.errors += outcome.errors
+            result = stress(family, class_size, findings)
+            rejected = tuple(
+                Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws)
+                for kind, draws in result.rejections.most_common()
+            )
+            answers = tuple(
+                AnswerSpread(
+                    symbol=s.question.symbol,
+                    unit=s.question.unit,
+                    lowest=s.lowest,
+                    median=s.median,
+                    highest=s.highest,
+                )
+                for s in result.spreads
+            )
+            problems.append(
+                RangeCheck(
+                    id=family.id,
+                    combinations=family.space.size,
+                    tried=result.tried,
+                    variants=result.variants,
+                    rejected=rejected,
+                    answers=answers,
+                )
+            )
+    warn_of_quoted_unknowns([family for family in families if family.space.symbols], findings)
+    return CheckResult(**vars(_report(findings, settings.language)), problems=tuple(problems))
+
+
+def mark(
+    folder: PathLike, returned: PathLike | Iterable[PathLike], *, progress: Progress | None = None
+) -> MarkResult:
+    """Mark the answer sheets in `returned` (files, folders or zips) against the class set in `folder`."""
+    from reportgen.classroom.key import key_path, read_key
+    from reportgen.classroom.marking.marker import mark_returns
+    from reportgen.classroom.marking.reports import write_reports
+
+    paths = (
+        [Path(path) for path in returned]
+        if isinstance(returned, Iterable) and not isinstance(returned, str)
+        else [Path(returned)]
+    )
+    private, findings, language = key_path(Path(folder)).parent, Findings(), "en"
+    with contained(Where(Path(folder).name), findings):
+        if not (key := read_key(Path(folder))):
+            raise refuse("key.missing", path=str(key_path(Path(folder))))
+        language = key.settings.language
+        for path in paths:
+            if not path.exists():
+                findings.error(Where(path.name), "file.missing", path=str(path), hint="")
+        if not findings.errors:
+            marking = mark_returns(key, paths, private, progress or _silent)
+            files = write_reports(marking, private, findings)
+            (progress or _silent)(len(key.students) + 1, len(key.students) + 1)
+            points = {student: script.points for student, script in marking.counted.items()}
+            return MarkResult(
+                **vars(_report(findings, language, files)),
+                students=tuple(
+                    StudentMarks(
+                        id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum
+                    )
+                    for issue in key.students
+                ),
+                review=notices((entry.fault for entry in marking.review), language),
+            )
+    return MarkResult(**vars(_report(findings, language)))
+
+
+def export(
+    book: PathLike,
+    output: PathLike,
+    *,
+    to: Lms,
+    count: int = 20,
+    templates: PathLike | None = None,
+    language: Language | None = None,
+    time_limit: float = TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Report:
+    """Write a question bank with `count` variants of each problem: Moodle XML, or a QTI zip for Canvas."""
+    require_option("to", to, Lms)
+    _within("count", count, MOST_VERSIONS)
+    path, target, findings = Path(book), Path(output), Findings()
+    settings, families = _families(path, language, time_limit, findings)
+    from reportgen.classroom.lms.bank import bank_of
+    from reportgen.classroom.lms.moodle import moodle_xml
+    from reportgen.classroom.lms.qti import qti_zip
+    from reportgen.classroom.storage import store
+
+    files = []
+    with contained(Where(path.name), findings):
+        suffix = ".xml" if to == "moodle" else ".zip"
+        if target.suffix.lower() != suffix or target.is_dir():
+            raise refuse("export.suffix", Where(target.name), suffix=suffix)
+        if families:
+            folder = Path(templates) if templates else None
+            bank = bank_of(families, count, path.stem, folder, findings, progress or _silent)
+            if store(target, (moodle_xml if to == "moodle" else qti_zip)(bank), findings):
+                files.append(target)
+    return _report(findings, settings.language, files)

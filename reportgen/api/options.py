@@ -1,0 +1,41 @@
+"""The arguments that the public functions share, and the process that does their algebra."""
+
+import atexit
+import math
+import os
+from collections.abc import Callable
+from functools import cache
+from typing import Literal, get_args
+
+from reportgen.solve.derive.limit import Deriver
+
+Format = Literal["pdf", "xlsx", "html"]
+Engine = Literal["typst", "weasyprint"]
+Language = Literal["en", "cs", "sk"]
+Lms = Literal["moodle", "qti"]
+Progress = Callable[[int, int], None]  # gets how much is done, and how much there is
+PathLike = str | os.PathLike[str]
+
+TIME_LIMIT = 10.0
+
+
+@cache
+def _deriver() -> Deriver:
+    deriver = Deriver()
+    atexit.register(deriver.stop)
+    return deriver
+
+
+def started_deriver(language: Language | None = None, time_limit: float = TIME_LIMIT) -> Deriver:
+    """Checks the two arguments, and lets sympy load while the caller reads the workbook."""
+    require_option("language", language or "en", Language)
+    if not 0 < time_limit < math.inf:
+        raise ValueError("time_limit must be a positive number of seconds")
+    _deriver().start()
+    return _deriver()
+
+
+def require_option(name: str, value: str, options: object) -> None:
+    """`options` is a `Literal` type."""
+    if value not in get_args(options):
+        raise ValueError(f"{name} must be one of {', '.join(get_args(options))}, not {value!r}")

@@ -1,0 +1,166 @@
+"""What the public functions return."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from reportgen.faults import Fault
+
+JSON_FORMAT = 1
+
+
+class _Displayed:
+    """Shows its pages in a notebook. They are no field, so `==`, `repr` and `asdict` leave them out."""
+
+    _html: Callable[[], str] | None = None
+
+    def _displaying(self, html: Callable[[], str]) -> Self:
+        object.__setattr__(self, "_html", html)
+        return self
+
+    def _repr_html_(self) -> str | None:
+        return self._html() if self._html else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notice:
+    """A warning or an error. `where` is a cell, such as `Sheet1!C4`, or a file's name."""
+
+    where: str
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """`value` is unrounded and in `unit`; it is None for an answer in letters.
+
+    `formula` is in the givens alone; it is None where there is no closed form short enough to print.
+    """
+
+    symbol: str
+    value: float | None
+    unit: str
+    formula: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProblemResult(_Displayed):
+    id: str
+    answers: tuple[Answer, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    errors: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(_Displayed):
+    """`errors` and `warnings` are about the workbook or the output as a whole."""
+
+    problems: tuple[ProblemResult, ...] = ()
+    errors: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    files: tuple[Path, ...] = ()
+    language: str = "en"
+    digits: int = 4
+
+    @property
+    def ok(self) -> bool:
+        return not self.errors and not any(problem.errors for problem in self.problems)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `reportgen solve --json` prints."""
+        problems = [
+            {
+                key: list(value) if isinstance(value, tuple) else value
+                for key, value in asdict(problem).items()
+            }
+            for problem in self.problems
+        ]
+        return {
+            "format": JSON_FORMAT,
+            "errors": [asdict(error) for error in self.errors],
+            "problems": problems,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What `export` returns, and what the other results share."""
+
+    errors: tuple[Notice, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    files: tuple[Path, ...] = ()
+    language: str = "en"
+
+    @property
+    def ok(self) -> bool:
+        return not self.errors
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassResult(Report):
+    """`students` has the ids of all in the set, and `written` of those whose files this run wrote."""
+
+    students: tuple[str, ...] = ()
+    written: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudentMarks:
+    """`points` is None if no sheet of this student could be counted."""
+
+    id: str
+    name: str
+    points: float | None
+    maximum: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarkResult(Report):
+    """`review` lists what a person must look at. It is no error."""
+
+    students: tuple[StudentMarks, ...] = ()
+    review: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rejected:
+    where: str
+    reason: str
+    draws: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnswerSpread:
+    symbol: str
+    unit: str
+    lowest: float
+    median: float
+    highest: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RangeCheck:
+    """`variants` is exact if all the `combinations` were `tried`, and else an estimate."""
+
+    id: str
+    combinations: int
+    tried: int
+    variants: int
+    rejected: tuple[Rejected, ...]
+    answers: tuple[AnswerSpread, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckResult(Report):
+    problems: tuple[RangeCheck, ...] = ()
+
+
+def notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
+    """The faults in words, each once."""
+    from reportgen.wording.lookup import wording  # not needed for --help
+
+    words = wording(language)
+    return tuple(
+        dict.fromkeys(Notice(where=str(fault.where), message=words.plain(fault.message)) for fault in faults)
+    )

@@ -1,0 +1,44 @@
+"""A type's figure, drawn for its sample values. Nothing is solved for it."""
+
+from functools import cache
+from typing import Literal
+
+from reportgen.describe.types.lookup import describe
+from reportgen.faults import Findings, Where
+from reportgen.maths.parser import parse_expression, parse_symbol
+from reportgen.maths.units.parser import parse_unit
+from reportgen.model.drawing import Drawing
+from reportgen.model.mechanism import Mechanism
+from reportgen.model.problem import Given, Problem
+from reportgen.pipeline import prepare
+from reportgen.report.snippets import pictures_of
+from reportgen.report.templating import Templates
+from reportgen.solve.evaluate.givens import given_values
+
+PPI = 192
+
+
+@cache
+def figure_of(name: str, kind: Literal["svg", "png"]) -> bytes | None:
+    drawing = _drawing(name)
+    return pictures_of([drawing], Templates(), kind, PPI)[drawing] if drawing else None
+
+
+def _drawing(name: str) -> Drawing | None:
+    where = Where(name)
+    givens = tuple(
+        Given(
+            where,
+            parse_symbol(row.symbol),
+            row.symbol,
+            parse_expression(row.value) if row.value else None,
+            parse_unit(row.unit) if row.unit else None,
+        )
+        for row in describe(name).givens
+    )
+    task = prepare(Problem(where, name, givens=givens, mechanism=Mechanism(name, where)), "en", Findings())
+    if not task or not task.problem.sketches:
+        return None
+    values, letters = given_values(task)
+    sketch = min(task.problem.sketches, key=lambda sketch: sketch.before is not None)
+    return sketch.draw({symbol: float(value) for symbol, value in values.items() if symbol not in letters})

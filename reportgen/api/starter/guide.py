@@ -1,0 +1,52 @@
+"""The help sheet and the roster."""
+
+import textwrap
+from itertools import count
+from typing import Any
+
+from reportgen.api.starter.looks import Looks
+from reportgen.read.keywords import PROBLEM_ROWS
+from reportgen.wording.lookup import Wording
+
+_TEXT_WIDTH = 120
+_STUDENTS = 3
+
+
+def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
+    """Every row is a comment, so that the keywords here do no harm even if the sheet is renamed."""
+    for column, width in enumerate((2, 14, _TEXT_WIDTH)):
+        sheet.set_column(column, column, width)
+    sheet.hide_gridlines(2)
+    looks.set_up(sheet)
+    topics = ("symbols", "values", "ranges", "units", "signs", "comments")
+    parts = {
+        "start": [(f"{step}.", words[f"guide.start_{step}"]) for step in range(1, 5)],
+        "rows": [(words[f"keyword.{name.lower()}"], words[f"guide.{name.lower()}"]) for name in PROBLEM_ROWS],
+        "typing": [(words[f"guide.{topic}_label"], words[f"guide.{topic}"]) for topic in topics],
+    }
+
+    def put(row: int, *cells: tuple[str, str]) -> None:
+        for column, (text, look) in enumerate((("#", "faint"), *cells)):
+            sheet.write_string(row, column, text, looks[look])
+
+    rows = count()
+    for part, entries in parts.items():
+        put(next(rows), (words[f"guide.{part}"], "heading"))
+        for (label, pattern), row in zip(entries, rows, strict=False):
+            text = pattern.format()  # undoubles the braces
+            put(row, (label, "keyword"), (text, "prose"))
+            sheet.set_row(row, 15 * len(textwrap.wrap(text, _TEXT_WIDTH)) + 2)
+        next(rows)
+
+
+def write_students(sheet: Any, looks: Looks, words: Wording) -> None:
+    sheet.set_column(0, 0, 14, looks["plain"])
+    sheet.set_column(1, 1, 36, looks["plain"])
+    looks.set_up(sheet)
+    sheet.fit_to_pages(1, 0)
+    sheet.write_row(0, 0, ("ID", words["starter.name"]), looks["header"])
+    for number in range(1, _STUDENTS + 1):
+        sheet.write_string(number, 0, f"{number:03}", looks["input"])
+        sheet.write_string(number, 1, words["starter.student"].format(number=number), looks["input"])
+    sheet.freeze_panes(1, 0)
+    sheet.insert_textbox(1, 3, words["starter.students_hint"], {"width": 340, "height": 90})

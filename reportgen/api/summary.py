@@ -1,0 +1,71 @@
+"""The outcomes of a workbook's problems as a `Result`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from reportgen.api.results import Answer, Notice, ProblemResult, Result, notices
+from reportgen.maths.arithmetic import from_si
+from reportgen.maths.printers.linear_text import calculator
+from reportgen.model.problem import Find, Workbook
+from reportgen.model.shown import reported_unit
+from reportgen.model.solution import Outcome, Solution
+from reportgen.pipeline import Written
+
+
+def displayable(result: Result, workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
+    """Nothing is typeset until a notebook asks."""
+    html = partial(_notebook_html, workbook, outcomes)
+    for position, problem in enumerate(result.problems):
+        problem._displaying(partial(html, slice(position, position + 1), ()))
+    return result._displaying(partial(html, slice(None), result.errors))
+
+
+def _notebook_html(
+    workbook: Workbook, outcomes: Sequence[Outcome], shown: slice, errors: Sequence[Notice]
+) -> str:
+    from reportgen.report.compose.document import compose
+    from reportgen.report.notebook import render_notebook
+
+    document, _ = compose(workbook, outcomes[: shown.stop])
+    lines = tuple(f"{error.where}: {error.message}" for error in errors)
+    return render_notebook(replace(document, pages=document.pages[shown], errors=lines))
+
+
+def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written | None = None) -> Result:
+    """With the files and the faults of writing the reports, if that was done."""
+    written = written or Written()
+    language = workbook.settings.language
+    problems = tuple(
+        ProblemResult(
+            id=outcome.problem.id,
+            answers=tuple(_answer(find, outcome.solution) for find in outcome.solution.task.problem.finds)
+            if outcome.solution
+            else (),
+            warnings=notices(outcome.warnings, language),
+            errors=notices(outcome.errors, language),
+        )
+        for outcome in outcomes
+    )
+    return Result(
+        problems=problems,
+        errors=notices((*workbook.errors, *written.findings.errors), language),
+        warnings=notices(written.findings.warnings, language),
+        files=tuple(written.files),
+        language=language,
+        digits=workbook.settings.digits,
+    )
+
+
+def _answer(find: Find, solution: Solution) -> Answer:
+    name, task = find.symbol, solution.task
+    unit = reported_unit(task, name)
+    is_letter = name in solution.letters
+    formula = solution.closed.get(name) or (solution.reduced.get(name) if is_letter else None)
+    spellings = {given.symbol: given.spelling.replace("′", "'") for given in task.problem.givens}
+    return Answer(
+        symbol=find.spelling,
+        value=None if is_letter else from_si(solution.values[name], unit),
+        unit=unit.text,
+        formula=calculator(formula, spellings) if formula else None,
+    )

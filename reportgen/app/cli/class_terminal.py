@@ -1,0 +1,100 @@
+"""The results of the class commands, as the terminal shows them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import box, progress
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from reportgen.api.options import Progress
+from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report, Result
+from reportgen.app.cli import terminal
+from reportgen.maths.numbers import rounded
+from reportgen.wording.lookup import Wording, wording
+
+_MOST_LISTED = 30
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    console = Console(stderr=True)
+    columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
+    with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def print_report(report: Report) -> None:
+    result = Result(
+        errors=report.errors, warnings=report.warnings, files=report.files, language=report.language
+    )
+    terminal.print_files(result)
+    terminal.print_notices(result)
+
+
+def print_class(result: ClassResult, folder: Path) -> None:
+    if result.students:
+        summary = wording(result.language)["summary.class"]
+        print(
+            summary.format(
+                students=len(result.students), written=len(result.written), path=folder / "handout"
+            )
+        )
+    print_report(result)
+
+
+def print_marks(result: MarkResult) -> None:
+    words = wording(result.language)
+    for notice in result.review[:_MOST_LISTED]:
+        print(f"{words['summary.review']} {notice.where}: {notice.message}")
+    if result.students:
+        marked = sum(student.points is not None for student in result.students)
+        print(
+            words["summary.marked"].format(
+                marked=marked, students=len(result.students), review=len(result.review)
+            )
+        )
+    print_report(result)
+
+
+def print_check(result: CheckResult) -> None:
+    words = wording(result.language)
+    for problem in result.problems:
+        _print_ranges(problem, words)
+    print_report(result)
+    print(words["summary.checked"].format(errors=len(result.errors), warnings=len(result.warnings)))
+
+
+def _print_ranges(problem: RangeCheck, words: Wording) -> None:
+    def number(value: float, digits: int = 4) -> str:
+        return rounded(value, digits).replace(".", words.style.decimal_mark)
+
+    if problem.combinations == 1:
+        print(words["summary.fixed"].format(id=problem.id))
+        return
+    is_exact = problem.tried == problem.combinations
+    print(
+        words["summary.ranges" if is_exact else "summary.ranges_sampled"].format(
+            id=problem.id,
+            combinations=problem.combinations,
+            tried=problem.tried,
+            rejected=sum(entry.draws for entry in problem.rejected),
+            variants=problem.variants
+            if is_exact
+            else round(problem.variants, 2 - len(str(problem.variants))),
+        )
+    )
+    for entry in problem.rejected:
+        percent = number(100 * entry.draws / problem.tried, 2)
+        print(f"  {entry.draws} ({percent} %)  {entry.where}: {entry.reason}")
+    table = Table(box=box.SIMPLE_HEAD)
+    for key in ("terminal.symbol", "summary.lowest", "summary.median", "summary.highest", "terminal.unit"):
+        table.add_column(words[key], justify="right" if key.startswith("summary") else "left")
+    for answer in problem.answers:
+        spread = map(number, (answer.lowest, answer.median, answer.highest))
+        table.add_row(*map(Text, (answer.symbol, *spread, answer.unit)))
+    if table.rows:
+        Console().print(table)

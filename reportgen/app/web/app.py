@@ -1,0 +1,66 @@
+"""The Flask application: the front page, its few static files, and the routes."""
+
+from pathlib import Path
+
+from flask import Flask, Response, abort, render_template
+from werkzeug.exceptions import HTTPException
+
+from reportgen import __version__, api
+from reportgen.app.web import class_sets, guard, solutions, types
+from reportgen.app.web.replies import MEDIA_TYPES, refusal, words
+from reportgen.app.web.state import FOLLOWED, State, state
+from reportgen.app.web.uploads import MOST_FILES, MOST_MEGABYTES
+from reportgen.describe.types.lookup import describe, type_names
+from reportgen.model.problem import Settings
+from reportgen.report.templating import Templates
+from reportgen.wording.lookup import LANGUAGES, wording
+
+_STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
+
+
+def create_app(source: State) -> Flask:
+    app = Flask(__name__, static_folder=None, template_folder=".")
+    app.extensions["state"] = source
+    app.config.update(MAX_CONTENT_LENGTH=MOST_MEGABYTES << 20, MAX_FORM_PARTS=MOST_FILES + 10)
+    app.before_request(guard.refuse_strangers)
+    app.after_request(guard.harden)
+    app.register_error_handler(Exception, _failure)
+    app.add_url_rule("/", view_func=_front_page)
+    app.add_url_rule("/static/<name>", view_func=_static)
+    app.add_url_rule("/report.css", view_func=_report_style)
+    for module in (solutions, types, class_sets):
+        app.register_blueprint(module.routes)
+    return app
+
+
+def _front_page() -> str:
+    language, followed = words().language, state().books.get(FOLLOWED)
+    with state().turn:
+        infos = [describe(name, language) for name in type_names()]
+    return render_template(
+        "page.html",
+        say=words().table("web"),
+        language=language,
+        languages={code: wording(code)["web.language_name"] for code in LANGUAGES},
+        types=infos,
+        followed=followed.path.name if followed else "",
+        most_megabytes=MOST_MEGABYTES,
+        most_students=api.MOST_STUDENTS,
+        version=__version__,
+    )
+
+
+def _static(name: str) -> Response:
+    path = _STATIC.get(name) or abort(404)
+    return Response(path.read_bytes(), mimetype=MEDIA_TYPES.get(path.suffix))
+
+
+def _report_style() -> Response:
+    return Response(Templates().fill("solution.css.j2", {"settings": Settings()}), mimetype="text/css")
+
+
+def _failure(error: Exception) -> Response:
+    if not isinstance(error, HTTPException):
+        return refusal(500, words()["web.failed"].format(reason=repr(error)[:200]))
+    key = {403: "web.forbidden", 413: "web.too_large"}.get(error.code or 0, "web.not_found")
+    return refusal(error.code or 500, words()[key].format(limit=MOST_MEGABYTES))

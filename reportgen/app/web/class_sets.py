@@ -1,0 +1,144 @@
+"""Routes that make and mark a class set. Each starts a job, whose progress the page asks for."""
+
+import shutil
+import zipfile
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+from reportgen import api
+from reportgen.api.results import notices
+from reportgen.app.web.replies import book_named, download, listed, stop, words
+from reportgen.app.web.state import Job, State, state
+from reportgen.app.web.uploads import MOST_MEGABYTES, keep, uploads
+from reportgen.classroom.key import key_path
+from reportgen.faults import Findings, Where, contained
+from reportgen.wording.lookup import wording
+
+routes = Blueprint("class_sets", __name__)
+
+_SET = "set"  # the class set's folder, within its job's
+
+
+def _start(job: Job, work: Callable[[State], dict[str, Any]]) -> dict[str, str]:
+    source, language = state(), words().language
+
+    def run() -> None:
+        findings, result = Findings(), None
+        with contained(Where(""), findings):
+            result = work(source)
+        job.result = result or {"notices": listed(source, error=notices(findings.errors, language))}
+
+    source.start(job, run)
+    return {"id": job.folder.name}
+
+
+def _zipped(folder: Path) -> Path:
+    target = folder.with_suffix(".zip")
+    with zipfile.ZipFile(target, "w") as archive:  # PDFs and workbooks are compressed already
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and not path.name.endswith(".lock"):
+                archive.write(path, path.relative_to(folder))
+    return target
+
+
+@routes.post("/class-sets")
+def make() -> dict[str, str]:
+    book, job = book_named(request.form.get("book", "")), Job(state().new_folder())
+    roster, count = None, None
+    if request.form.get("source") == "file":
+        roster = keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
+    elif request.form.get("source") == "count":
+        count = request.form.get("count", 0, type=int)
+        if not 1 <= count <= api.MOST_STUDENTS:
+            stop("web.count_range", limit=api.MOST_STUDENTS)
+    name = words()["web.set_name"].format(book=book.path.stem)
+    no_students = words()["web.no_students"]
+
+    def work(source: State) -> dict[str, Any]:
+        folder = job.folder / _SET
+        result = api.variants(
+            book.path,
+            folder,
+            students=roster,
+            count=count,
+            templates=source.templates,
+            language=source.language,
+            time_limit=source.time_limit,
+            progress=source.progress_of(job),
+        )
+        if result.ok:
+            job.files = {f"{name}.zip": _zipped(folder)}
+        # That message offers options of the command line, and here there are fields for them.
+        offer = wording(result.language)["variants.no_students"]
+        errors = [replace(e, message=no_students) if e.message == offer else e for e in result.errors]
+        notices = listed(source, error=errors, warning=result.warnings)
+        return {"notices": notices, "count": len(result.students)}
+
+    return _start(job, work)
+
+
+def _fetch_key(job: Job) -> None:
+    """From an upload, or else from a set that was made on this page. Marking needs nothing more."""
+    target = key_path(job.folder / _SET)
+    target.parent.mkdir(parents=True)
+    if not (sent := uploads("set")):
+        made = state().jobs.get(request.form.get("made", "")) or stop("web.no_set")
+        source = key_path(made.folder / _SET)
+        shutil.copy(source if source.is_file() else stop("web.no_set"), target)
+    elif (sent[0].filename or "").lower().endswith(".json"):
+        sent[0].save(target)
+    else:
+        target.write_bytes(_key_in(keep(sent[0], job.folder / "0")) or stop("web.not_a_set"))
+
+
+def _key_in(path: Path) -> bytes | None:
+    wanted = key_path(Path()).parts
+    try:
+        with zipfile.ZipFile(path) as archive:
+            keys = [
+                e for e in archive.infolist() if PurePosixPath(e.filename).parts[-len(wanted) :] == wanted
+            ]
+            if len(keys) != 1:
+                return None
+            with archive.open(keys[0]) as key:
+                return key.read(MOST_MEGABYTES << 20)
+    except Exception:  # a damaged or locked zip fails in many ways
+        return None
+
+
+@routes.post("/marks")
+def mark() -> dict[str, str]:
+    job = Job(state().new_folder())
+    _fetch_key(job)
+    sent = uploads("returned") or stop("web.no_returned")
+    # Two students may well send files of one name.
+    returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
+
+    def work(source: State) -> dict[str, Any]:
+        folder = job.folder / _SET
+        result = api.mark(folder, returned, progress=source.progress_of(job))
+        made = (key_path(folder).with_name(name) for name in ("marks.xlsx", "marks.csv", "feedback.zip"))
+        job.files = {path.name: path for path in made if path.is_file()}
+        notices = listed(source, error=result.errors, warning=result.warnings, review=result.review)
+        return {"notices": notices, "students": [asdict(student) for student in result.students]}
+
+    return _start(job, work)
+
+
+def _job_named(name: str) -> Job:
+    return state().jobs.get(name) or stop("web.expired", 404)
+
+
+@routes.get("/jobs/<name>")
+def progress(name: str) -> dict[str, Any]:
+    job = _job_named(name)
+    return {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
+
+
+@routes.get("/jobs/<name>/<file>")
+def fetch(name: str, file: str) -> Response:
+    return download(_job_named(name).files.get(file) or abort(404), file)

@@ -1,0 +1,61 @@
+"""What the routes share: the page's language, refusals, notices and downloads."""
+
+import io
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+from typing import NoReturn
+
+from flask import Response, abort, jsonify, request, send_file
+
+from reportgen.api.results import Notice
+from reportgen.app.web.state import Book, State, state
+from reportgen.wording.lookup import LANGUAGES, Wording, wording
+
+# Not left to `mimetypes`, which on Windows believes the registry.
+MEDIA_TYPES = {
+    ".css": "text/css",
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".pdf": "application/pdf",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".zip": "application/zip",
+}
+
+
+def words() -> Wording:
+    """In the language chosen on the page, or else on the command line, or else in the browser."""
+    if (chosen := request.args.get("language", "")) in LANGUAGES:
+        return wording(chosen)
+    liked = (tag.partition("-")[0].lower() for tag in request.accept_languages.values())
+    return wording(state().language or next((code for code in liked if code in LANGUAGES), "en"))
+
+
+def refusal(status: int, message: str) -> Response:
+    response = jsonify(message=message)
+    response.status_code = status
+    return response
+
+
+def stop(key: str, status: int = 400, **values: object) -> NoReturn:
+    abort(refusal(status, words()[key].format(**values)))
+
+
+def book_named(name: str) -> Book:
+    return state().book(name) or stop("web.expired", 404)
+
+
+def listed(source: State, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
+    clean = source.without_scratch
+    return [
+        {"kind": kind, "where": clean(notice.where), "message": clean(notice.message)}
+        for kind, notices in kinds.items()
+        for notice in notices
+    ]
+
+
+def download(content: bytes | Path, name: str) -> Response:
+    source = io.BytesIO(content) if isinstance(content, bytes) else content
+    kind = MEDIA_TYPES.get(PurePath(name).suffix, "application/octet-stream")
+    return send_file(source, kind, as_attachment=True, download_name=name)

@@ -1,0 +1,56 @@
+"""Listens on this computer only, for as long as the `with` block lasts."""
+
+import socket
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
+
+from reportgen import api
+from reportgen.app.web.app import create_app
+from reportgen.app.web.state import State
+from reportgen.faults import Where, refuse
+
+HOST = "127.0.0.1"
+USUAL_PORT = 8765
+
+
+class _Quiet(WSGIRequestHandler):
+    def log(self, type: str, message: str, *args: object) -> None:
+        """The terminal is for the user, who has no use for a line a request."""
+
+
+def _listener(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((HOST, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return socket.create_server((HOST, 0))
+        reason = (error.strerror or "").partition(" (")[0]
+        raise refuse("web.port", Where("--port"), port=str(port), reason=reason) from None
+
+
+@contextmanager
+def serve(
+    book: Path | None = None,
+    port: int | None = None,
+    language: api.Language | None = None,
+    templates: Path | None = None,
+    time_limit: float = api.TIME_LIMIT,
+) -> Iterator[BaseWSGIServer]:
+    """Without a `port`, it takes the usual one or else any that is free. Uploads are deleted at the end."""
+    if book and not book.is_file():
+        raise refuse("file.missing", Where(book.name), path=str(book), hint="")
+    if templates and not templates.is_dir():
+        raise refuse("output.no_templates", Where(str(templates)), path=str(templates))
+    with (
+        _listener(port) as listener,
+        tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
+        closing(State(Path(scratch), book, language, templates, time_limit)) as state,
+    ):
+        app = create_app(state)
+        number = listener.getsockname()[1]
+        with make_server(HOST, number, app, True, request_handler=_Quiet, fd=listener.fileno()) as server:
+            yield server

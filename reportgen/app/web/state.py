@@ -1,0 +1,126 @@
+"""What the server holds while it runs: the workbooks and the class sets of its one user."""
+
+import re
+import secrets
+import shutil
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from flask import current_app
+
+from reportgen import api
+from reportgen.app.web.live.preview import Preview, Previewer
+
+FOLLOWED = "followed"
+_MOST_BOOKS = 50
+_CLOSING_SECONDS = 20
+
+
+class _Abandoned(BaseException):
+    """Ends a job as Ctrl+C would end the command."""
+
+
+@dataclass
+class Book:
+    path: Path
+    preview: Preview | None = None  # what the page shows, and so what a download holds
+
+
+@dataclass
+class Job:
+    """Making or marking a class set. `files` are all of it that can be downloaded."""
+
+    folder: Path
+    done: int = 0
+    total: int = 0
+    result: dict[str, Any] | None = None
+    files: dict[str, Path] = field(default_factory=dict)
+
+
+class State:
+    def __init__(
+        self,
+        scratch: Path,
+        followed: Path | None = None,
+        language: api.Language | None = None,
+        templates: Path | None = None,
+        time_limit: float = api.TIME_LIMIT,
+    ) -> None:
+        self.scratch = scratch
+        self.language = language
+        self.templates = templates
+        self.time_limit = time_limit
+        self.books: dict[str, Book] = {FOLLOWED: Book(followed)} if followed else {}
+        self.jobs: dict[str, Job] = {}
+        # The stages share caches and a working precision, so they run for one request at a time.
+        self.turn = threading.Lock()
+        self._threads: list[threading.Thread] = []
+        self._is_closing = False
+        self._previewer = Previewer(api.started_deriver(language, time_limit), time_limit)
+
+    def close(self) -> None:
+        """A job that went on would write into the scratch folder after it is deleted."""
+        self._is_closing = True
+        for thread in self._threads:
+            thread.join(_CLOSING_SECONDS)
+
+    def start(self, job: Job, work: Callable[[], None]) -> None:
+        def run() -> None:
+            with self.turn, suppress(_Abandoned):
+                work()
+
+        self.jobs[job.folder.name] = job
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
+        self._threads.append(thread)
+
+    def new_folder(self) -> Path:
+        """Its name is also the id of what it holds."""
+        folder = self.scratch / secrets.token_hex(8)
+        folder.mkdir()
+        return folder
+
+    def add_book(self, path: Path) -> str:
+        self.books[path.parent.name] = Book(path)
+        for old in [name for name in list(self.books) if name != FOLLOWED][:-_MOST_BOOKS]:
+            self.books.pop(old, None)
+            shutil.rmtree(self.scratch / old, ignore_errors=True)
+        return path.parent.name
+
+    def book(self, name: str) -> Book | None:
+        """One that is in use is the last to be forgotten."""
+        if book := self.books.get(name):
+            self.books[name] = self.books.pop(name, book)
+        return book
+
+    def refresh(self, book: Book) -> Preview:
+        with self.turn:
+            book.preview = self._previewer.preview(book.path, self.language)
+            return book.preview
+
+    def progress_of(self, job: Job) -> Callable[[int, int], None]:
+        """For work that has the turn. Between two students it lets a waiting preview through."""
+
+        def report(done: int, total: int) -> None:
+            if self._is_closing:
+                raise _Abandoned
+            job.done, job.total = done, total
+            self.turn.release()
+            time.sleep(0.001)
+            self.turn.acquire()
+
+        return report
+
+    def without_scratch(self, text: str) -> str:
+        """A message names an uploaded file as the user knows it."""
+        return re.sub(re.escape(str(self.scratch)) + r"[/\\]\w+[/\\]?(?:\d+[/\\])?", "", text)
+
+
+def state() -> State:
+    found: State = current_app.extensions["state"]
+    return found

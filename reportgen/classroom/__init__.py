@@ -1,0 +1,1 @@
+"""A class: `variants` issues its papers and their `key`, `marking` marks them, `lms` makes question banks."""

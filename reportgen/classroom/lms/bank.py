@@ -1,0 +1,110 @@
+"""The variants of a question bank. They are those that `variants --count` would give with the same seed."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.classroom.key import ProblemKey, Question
+from reportgen.classroom.sheets import tolerance_text
+from reportgen.classroom.variants.dealing import in_order, settle
+from reportgen.classroom.variants.issuing import blank_key, warn_of_quoted_unknowns
+from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.producer import Producer
+from reportgen.faults import Findings
+from reportgen.maths.printers.layout import Layout
+from reportgen.model.document import Item, Page
+from reportgen.model.shown import reported_unit
+from reportgen.model.text import Rich
+from reportgen.report.compose.statement import compose_statement
+from reportgen.report.templating import Templates
+from reportgen.wording.lookup import Wording
+
+
+@dataclass(frozen=True)
+class Field:
+    """One number to type."""
+
+    question: Question
+    item: Item
+    unit: Rich
+    value: float
+    tolerance: str
+
+    @property
+    def margin(self) -> float:
+        question = self.question
+        return question.tolerance * (abs(self.value) or 1) if question.is_relative else question.tolerance
+
+
+@dataclass(frozen=True)
+class Version:
+    number: int
+    statement: Page
+    worked: Page
+    fields: tuple[Field, ...]
+
+
+@dataclass(frozen=True)
+class Bank:
+    title: str
+    words: Wording
+    templates: Templates
+    problems: Iterator[tuple[ProblemKey, list[Version]]]  # made as they are needed
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return self.words.table("label") | self.words.table("sheet")
+
+
+def bank_of(
+    families: Sequence[Family],
+    count: int,
+    fallback_title: str,
+    templates: Path | None,
+    findings: Findings,
+    progress: Callable[[int, int], None],
+) -> Bank:
+    producer = Producer(families, blank_key(families), templates)
+    warn_of_quoted_unknowns(families, findings)
+
+    def problems() -> Iterator[tuple[ProblemKey, list[Version]]]:
+        for position, problem_key in enumerate(producer.key.problems):
+            versions = []
+            for version in _versions(producer, position, count, findings):
+                versions.append(version)
+                progress(position * count + version.number, len(families) * count)
+            if versions:
+                yield problem_key, versions
+
+    return Bank(producer.settings.title or fallback_title, producer.words, producer.templates, problems())
+
+
+def _versions(producer: Producer, position: int, count: int, findings: Findings) -> Iterator[Version]:
+    dealer, problem_key, words = producer.dealers[position], producer.key.problems[position], producer.words
+    family = dealer.family
+    numbers = [str(number) for number in range(1, count + 1)]
+    dealt = settle(dealer, dict(zip(numbers, dealer.first_choices(numbers), strict=True)), Counter(), {})
+    variants = dict(dealt[number] for number in in_order(numbers))
+    if len(variants) < count and family.space.symbols:
+        findings.warn(family.typed.where, "export.fewer", id=family.id, distinct=len(variants))
+    for number, variant in enumerate(variants.values(), 1):
+        solution = producer.solution(position, variant)
+        statement = compose_statement(solution, position + 1, 1, producer.settings.digits, words)
+        fields = []
+        rows = zip(
+            family.task.problem.finds, problem_key.questions, statement.finds, variant.answers, strict=True
+        )
+        for find, question, item, answer in rows:
+            unit = reported_unit(family.task, find.symbol)
+            if answer.value is None or question.points <= 0:
+                findings.warn(
+                    find.where,
+                    "export.formula" if answer.value is None else "export.no_points",
+                    name=find.spelling,
+                )
+                continue
+            label = (Layout(words.style).unit(unit),) if unit.parts else ()
+            fields.append(Field(question, item, label, answer.value, tolerance_text(question, words)))
+        if fields:
+            yield Version(number, statement, producer.worked([solution]).pages[0], tuple(fields))

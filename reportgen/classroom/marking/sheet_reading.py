@@ -1,0 +1,122 @@
+"""Whose a returned workbook is, and which of its rows hold the answers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+
+from reportgen.classroom.key import Issue, Key, Sheet
+from reportgen.faults import InputError, refuse
+from reportgen.maths.symbols import canonical
+from reportgen.read import grid
+from reportgen.read.keywords import folded, keyword
+from reportgen.wording.lookup import LANGUAGES, wording
+
+_CODE = re.compile(r"[B-Z]{4}-[B-Z]{4}")
+
+
+@dataclass(frozen=True)
+class AnswerRow:
+    """The cells beside a symbol."""
+
+    value: grid.Cell
+    unit: grid.Cell
+
+
+@dataclass(frozen=True)
+class Filled:
+    issue: Issue
+    numbers: Issue | Sheet  # those that this sheet was issued with
+    has_code: bool
+    lines: dict[tuple[str, str], list[AnswerRow]]  # by problem and symbol
+
+
+@cache
+def _labels(name: str) -> set[str]:
+    return {folded(wording(language)[f"sheet.{name}"]) for language in LANGUAGES}
+
+
+def _text(cell: grid.Cell) -> str:
+    with suppress(InputError):
+        return " ".join(cell.label().split())
+    return ""
+
+
+def _same_id(typed: grid.Cell, student: str) -> bool:
+    """Saved as CSV and opened again, the id 00731 has become the number 731."""
+    text = _text(typed)
+    return text.casefold() == student.casefold() or (text.isdecimal() and text == student.lstrip("0"))
+
+
+def _shifted(row: grid.Row, column: int) -> grid.Cell:
+    return row.cells.get(column) or grid.Cell(row.where.at(column))
+
+
+class Identifier:
+    def __init__(self, key: Key) -> None:
+        self.key = key
+        self.by_code: dict[str, tuple[Issue, Issue | Sheet]] = {
+            sheet.code: (issue, sheet) for issue in key.students for sheet in self._sheets(issue)
+        }
+
+    @staticmethod
+    def _sheets(issue: Issue) -> list[Issue | Sheet]:
+        return [*issue.earlier, issue]
+
+    def read(self, sheets: Sequence[grid.Sheet]) -> Filled:
+        codes: set[str] = set()
+        ids: list[grid.Cell] = []
+        lines: dict[tuple[str, str], list[AnswerRow]] = defaultdict(list)
+        for sheet in sheets:
+            labels = [
+                (row, at) for row in sheet.rows for at, cell in row.cells.items() if self._is_label(cell)
+            ]
+            for row, at in labels:
+                beside = _shifted(row, at + 1)
+                if folded(_text(row.cells[at])) in _labels("code"):
+                    codes.update(_CODE.findall(_text(beside).upper()))
+                elif _text(beside):
+                    ids.append(beside)
+            if labels:
+                self._collect(sheet, labels[0][1], lines)
+        return Filled(*self._owner(codes, ids), bool(codes), lines)
+
+    @staticmethod
+    def _is_label(cell: grid.Cell) -> bool:
+        text = cell.content
+        return (
+            isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+        )
+
+    def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Issue | Sheet]:
+        if not codes and not ids:
+            raise refuse("review.not_a_sheet")
+        typed = _text(ids[0]) if ids else "?"
+        if len(codes) > 1:
+            raise refuse("review.several_students")
+        if codes:
+            (code,) = codes
+            if code not in self.by_code:
+                raise refuse("review.unknown_code", code=code, id=typed)
+            issue, sheet = self.by_code[code]
+            if stranger := next((cell for cell in ids if not _same_id(cell, issue.id)), None):
+                raise refuse("review.other_id", id=_text(stranger), owner=issue.id)
+            return issue, sheet
+        owners = [issue for issue in self.key.students if all(_same_id(cell, issue.id) for cell in ids)]
+        if len(owners) != 1:
+            raise refuse("review.unknown_id", id=typed)
+        return owners[0], owners[0]
+
+    def _collect(self, sheet: grid.Sheet, first: int, lines: dict[tuple[str, str], list[AnswerRow]]) -> None:
+        """`first` is the column of the keywords: the student may have put others before it."""
+        problems = [problem_key.id for problem_key in self.key.problems]
+        problem = problems[0] if len(problems) == 1 else ""
+        for row in sheet.rows:
+            label, symbol, value, unit = (_shifted(row, first + at) for at in range(4))
+            if keyword(_text(label)) == "Problem":
+                exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
+                problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
+            elif not self._is_label(label) and (name := canonical(_text(symbol))):
+                lines[problem, name].append(AnswerRow(value, unit))

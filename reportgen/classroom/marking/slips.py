@@ -1,0 +1,40 @@
+"""Names the likely cause of a wrong answer."""
+
+import math
+
+from reportgen.classroom.key import Question
+from reportgen.classroom.marking.responses import is_within
+from reportgen.faults import Message, say
+
+_RPM_IN_RADIANS_A_SECOND = math.pi / 30
+
+
+def slip_in(value: float, expected: float, question: Question) -> Message | None:
+    if not value or not expected:
+        return None
+
+    def off_by(factor: float) -> bool:
+        return any(is_within(value * way, expected, question) for way in (factor, 1 / factor))
+
+    is_rate, is_number = question.dimension == "1/s", question.dimension == "1"
+    if off_by(-1):
+        return say("slip.sign")
+    if (
+        is_number
+        and not question.is_angular
+        and is_within(1 / (value * question.scale**2), expected, question)
+    ):
+        return say("slip.inverted")
+    if question.offset and is_within(value - question.offset / question.scale, expected, question):
+        return say("slip.absolute")
+    decades = round(math.log10(abs(value)) - math.log10(abs(expected)))
+    if 0 < abs(decades) <= 15 and off_by(10.0**decades):
+        return say("slip.too_large" if decades > 0 else "slip.too_small", factor=10 ** abs(decades))
+    # A speed in rpm also spoils whatever is proportional to it, such as a velocity or a power.
+    if "s" in question.dimension and off_by(_RPM_IN_RADIANS_A_SECOND):
+        return say("slip.rpm")
+    if off_by(math.pi / 180):
+        return say("slip.degrees")
+    if (is_rate or question.is_angular) and off_by(2 * math.pi):
+        return say("slip.two_pi")
+    return say("slip.sixty") if is_rate and off_by(60) else None

@@ -1,0 +1,195 @@
+"""A student's answer sheet, blank or marked."""
+
+import datetime
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xlsxwriter
+
+from reportgen.classroom.key import Issue, Key, ProblemKey, Question, Sheet, Variant
+from reportgen.report.saving import MARK
+from reportgen.wording.lookup import Wording, wording
+
+ACCENT = "#1f4e79"
+HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": ACCENT, "text_wrap": True, "valign": "vcenter"}
+FILLS = {
+    "right": "#dff0d8",
+    "follows": "#deebf7",
+    "wrong": "#f8d7da",
+    "blank": "#eeeeee",
+    "review": "#ffe5b4",
+}
+_INPUT = "#fff9db"
+_LONGEST_TEXT = 2000
+
+
+@dataclass(frozen=True)
+class MarkedCell:
+    typed: str | float
+    status: str  # a key of FILLS
+    points: float
+    note: str
+
+
+class Book:
+    """A workbook in memory, in which text always stays text."""
+
+    def __init__(self, title: str) -> None:
+        self.output = io.BytesIO()
+        self.book = xlsxwriter.Workbook(self.output, {"in_memory": True})
+        # A fixed date, so that the same content is the same file.
+        self.book.set_properties({"title": title, "keywords": MARK, "created": datetime.datetime(2000, 1, 1)})
+        self.formats: dict[str, Any] = {}
+
+    def style(self, properties: Mapping[str, object]) -> Any:
+        name = repr(properties)
+        if name not in self.formats:
+            self.formats[name] = self.book.add_format(dict(properties))
+        return self.formats[name]
+
+    def sheet(self, name: str, widths: Sequence[float]) -> Any:
+        sheet = self.book.add_worksheet(name)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        return sheet
+
+    def put(
+        self, sheet: Any, row: int, column: int, values: Sequence[str | float | None], **style: object
+    ) -> None:
+        look = self.style({"align": "left", **style})
+        for at, value in enumerate(values, column):
+            if value is None or value == "":
+                sheet.write_blank(row, at, None, look)
+            elif isinstance(value, str):
+                sheet.write_string(row, at, as_plain_text(value), look)
+            else:
+                sheet.write_number(row, at, value, look)
+
+    def content(self) -> bytes:
+        self.book.close()
+        return self.output.getvalue()
+
+
+def as_plain_text(text: str) -> str:
+    """XlsxWriter takes a string between <r> and </r> for XML of its own."""
+    return f"{text[:_LONGEST_TEXT]} " if text.startswith("<r>") else text[:_LONGEST_TEXT]
+
+
+def number_text(value: float, words: Wording, digits: int = 10) -> str:
+    return f"{value:.{digits}g}".replace(".", words.style.decimal_mark)
+
+
+def tolerance_text(question: Question, words: Wording) -> str:
+    amount, unit = (
+        (100 * question.tolerance, "%") if question.is_relative else (question.tolerance, question.unit)
+    )
+    return f"±{number_text(amount, words, 4)} {unit}".strip()
+
+
+def shortened(value: float | None) -> float | None:
+    """To as many digits as a reader can use."""
+    return None if value is None else float(f"{value:.6g}")
+
+
+def answer_sheet(
+    key: Key, issue: Issue, numbers: Issue | Sheet, marks: Sequence[Sequence[MarkedCell]] | None = None
+) -> bytes:
+    """It has the layout of the workbook. With `marks`, it is the marked copy."""
+    words = wording(key.settings.language)
+    book = Book(key.settings.title)
+    sheet = book.sheet(words["sheet.name"], [12, 13, 17, 11, 42, 8, *([14, 60] if marks else [11])])
+    sheet.hide_gridlines(2)
+    sheet.set_paper(1 if key.settings.paper == "Letter" else 9)
+    sheet.fit_to_pages(1, 0)
+    head = [
+        ("course", key.settings.course),
+        ("title", key.settings.title),
+        ("student", issue.id),
+        ("student_name", issue.name),
+        ("code", numbers.code),
+    ]
+    if marks:
+        sheet.set_landscape()
+        total = sum(cell.points for cells in marks for cell in cells)
+        head.append(("total", f"{number_text(total, words)} / {number_text(key.maximum, words)}"))
+    row = 0
+    for label, text in head:
+        if text:
+            book.put(sheet, row, 0, [words[f"sheet.{label}"]], font_color="#595959")
+            book.put(sheet, row, 1, [text], bold=True, num_format="@")
+            row += 1
+    if not marks:
+        book.put(sheet, row + 1, 0, [f"# {words['sheet.instructions']}"], italic=True, font_color="#595959")
+        book.put(sheet, row + 2, 0, [f"# {words['sheet.units']}"], italic=True, font_color="#595959")
+        row += 3
+    for at, (problem_key, variant) in enumerate(zip(key.problems, numbers.problems, strict=True)):
+        row = _problem(book, sheet, row + 1, problem_key, variant, marks[at] if marks else None, words)
+    return book.content()
+
+
+def _problem(
+    book: Book,
+    sheet: Any,
+    row: int,
+    problem_key: ProblemKey,
+    variant: Variant,
+    marks: Sequence[MarkedCell] | None,
+    words: Wording,
+) -> int:
+    columns = ["points", "expected", "comment"] if marks else ["points", "tolerance"]
+    head = [
+        words["sheet.problem"],
+        problem_key.id,
+        problem_key.heading,
+        "",
+        "",
+        *(words[f"sheet.{c}"] for c in columns),
+    ]
+    book.put(sheet, row, 0, head, **HEADER | {"text_wrap": False})
+    for at, (given, description) in enumerate(zip(variant.given, problem_key.descriptions, strict=True)):
+        row += 1
+        book.put(sheet, row, 0, ["" if at else words["sheet.given"], given.symbol])
+        book.put(sheet, row, 2, [given.value], align="right")
+        book.put(sheet, row, 3, [given.unit, description], indent=1)
+    for at, (question, answer) in enumerate(zip(problem_key.questions, variant.answers, strict=True)):
+        row += 1
+        book.put(sheet, row, 0, ["" if at else words["sheet.find"], question.symbol], bold=True)
+        book.put(sheet, row, 3, [question.unit, question.description], indent=1)
+        box = {"border": 1, "border_color": "#999999", "align": "right"}
+        if marks:
+            mark = marks[at]
+            book.put(sheet, row, 2, [mark.typed], bg_color=FILLS[mark.status], **box)
+            earned = f"{number_text(mark.points, words)} / {number_text(question.points, words)}"
+            book.put(sheet, row, 5, [earned, shortened(answer.value)])
+            book.put(sheet, row, 7, [mark.note], text_wrap=True)
+        else:
+            book.put(sheet, row, 2, [None], bg_color=_INPUT, **box)
+            tolerance = words["sheet.formula"] if answer.value is None else tolerance_text(question, words)
+            book.put(sheet, row, 5, [question.points, tolerance])
+    return row + 1
+
+
+def key_workbook(key: Key) -> bytes:
+    """One row for each student: the drawn givens, then the answers."""
+    words = wording(key.settings.language)
+    book = Book(key.settings.title)
+    sheet = book.sheet(words["sheet.key"], [12, 26, 12])
+    book.put(sheet, 0, 0, [words["sheet.id"], words["sheet.student_name"], words["sheet.code"]], **HEADER)
+    column = 3
+    for at, problem_key in enumerate(key.problems):
+        variants = [issue.problems[at] for issue in key.students]
+        for kind, fill in (("given", None), ("answers", FILLS["follows"])):
+            for amounts in zip(*(getattr(variant, kind) for variant in variants), strict=True):
+                unit = f" [{amounts[0].unit}]" if amounts[0].unit else ""
+                book.put(sheet, 0, column, [f"{problem_key.id}\n{amounts[0].symbol}{unit}"], **HEADER)
+                sheet.set_column(column, column, 13)
+                for row, amount in enumerate(amounts, 1):
+                    book.put(sheet, row, column, [amount.value], **({"bg_color": fill} if fill else {}))
+                column += 1
+    for row, issue in enumerate(key.students, 1):
+        book.put(sheet, row, 0, [issue.id, issue.name, issue.code], num_format="@")
+    sheet.set_row(0, 48)
+    sheet.freeze_panes(1, 2)
+    return book.content()

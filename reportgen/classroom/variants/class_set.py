@@ -1,0 +1,121 @@
+"""Chains the making of a class set: draw, write the key, and only then write what students see."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from reportgen.classroom.key import Issue, Key, key_bytes, key_path, read_key
+from reportgen.classroom.sheets import key_workbook
+from reportgen.classroom.storage import alone_in, replace_file, store, store_unsealed, sweep, write_print_file
+from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
+from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.producer import Producer
+from reportgen.classroom.variants.workers import Workers, process_count
+from reportgen.faults import Findings, Where, did_you_mean, refuse
+from reportgen.report.typesetting import can_print
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass
+class ClassSet:
+    folder: Path
+    findings: Findings
+    progress: Progress
+    students: tuple[str, ...] = ()
+    written: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+
+    def make(
+        self,
+        book: Where,
+        families: Sequence[Family],
+        names: dict[str, str],
+        redraw: Collection[str],
+        reissue: bool,
+        jobs: int | None,
+        templates: Path | None,
+    ) -> None:
+        with alone_in(self.folder):
+            old = read_key(self.folder)
+            key = blank_key(families, old)
+            self._check(old, names, redraw)
+            if old and not reissue and (edited := edits(old, key, families, book).errors):
+                self.findings.errors += edited
+                return
+            warn_of_quoted_unknowns(families, self.findings)
+            done = (
+                {issue.id for issue in old.students if self._is_done(issue)} if old and not reissue else set()
+            )
+            expected = len((names.keys() | {i.id for i in (old.students if old else ())}) - done) + len(
+                redraw
+            )
+            with Workers(
+                partial(Producer, families, key, templates), process_count(jobs, expected)
+            ) as workers:
+                self.progress(0, expected + 1)
+                key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
+                self._write(key, old, workers, names)
+
+    def _check(self, old: Key | None, names: dict[str, str], redraw: Collection[str]) -> None:
+        handouts = self.folder / "handout"
+        if old is None and any(handouts.glob("*.pdf")):
+            raise refuse("key.lost", Where(self.folder.name), path=str(key_path(self.folder)))
+        issued = [issue.id for issue in old.students] if old else []
+        for student in redraw:
+            if student not in issued:
+                raise refuse(
+                    "variants.not_issued", Where("--redraw"), id=student, hint=did_you_mean(student, issued)
+                )
+        if names and (absent := [student for student in issued if student not in names]):
+            self.findings.warn(Where("key.json"), "variants.absent", count=len(absent), ids=tuple(absent[:8]))
+        if not names and not issued:
+            raise refuse("variants.no_students")
+
+    def _paths(self, issue: Issue) -> tuple[Path, Path, Path]:
+        handouts, solutions = self.folder / "handout", self.folder / "private" / "solutions"
+        return (
+            handouts / f"{issue.file}.pdf",
+            handouts / f"{issue.file}.xlsx",
+            solutions / f"{issue.file}.pdf",
+        )
+
+    def _is_done(self, issue: Issue) -> bool:
+        return issue.written and all(path.is_file() for path in self._paths(issue))
+
+    def _write(self, key: Key, old: Key | None, workers: Workers[Producer], names: dict[str, str]) -> None:
+        private = self.folder / "private"
+        sweep(private, private / "solutions", self.folder / "handout")
+        self.students = tuple(issue.id for issue in key.students)
+        due = [issue for issue in key.students if not self._is_done(issue)]
+        for issue in due:
+            if not can_print(issue.name + issue.id):
+                self.findings.warn(Where(f"{issue.file}.pdf"), "variants.no_font", name=issue.name)
+        if key != old:
+            replace_file(key_path(self.folder), key_bytes(key))
+        self.files.append(key_path(self.folder))
+        try:
+            for done, (issue, papers) in enumerate(
+                zip(due, workers.map(Producer.papers, due), strict=True), 1
+            ):
+                contents = (papers.handout, papers.answer_sheet, papers.solution)
+                stored = [
+                    store(*pair, self.findings) for pair in zip(self._paths(issue), contents, strict=True)
+                ]
+                if all(stored):
+                    self.written.append(issue.id)
+                self.progress(done, len(due) + 1)
+        finally:
+            # So that a run that was stopped goes on from here.
+            if fresh := set(self.written):
+                students = tuple(replace(i, written=True) if i.id in fresh else i for i in key.students)
+                replace_file(key_path(self.folder), key_bytes(replace(key, students=students)))
+        if store(private / "key.xlsx", key_workbook(key), self.findings):
+            self.files.append(private / "key.xlsx")
+        handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
+        if len(self.written) == len(due) and store_unsealed(
+            private / "print-all.pdf", partial(write_print_file, handouts), self.findings
+        ):
+            self.files.append(private / "print-all.pdf")
+        self.progress(len(due) + 1, len(due) + 1)

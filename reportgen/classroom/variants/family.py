@@ -1,0 +1,134 @@
+"""Derives a ranged problem once, at a draw that is fit and has nothing special about it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from reportgen.classroom.variants.judge import Family, Judge, Rejection
+from reportgen.classroom.variants.space import Picks, Space
+from reportgen.faults import Findings, InputError, contained, refuse, say
+from reportgen.maths.tree import ONE, ZERO
+from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.model.solution import Solution
+from reportgen.model.task import Task
+from reportgen.pipeline import prepare, solve_problem
+from reportgen.solve.derive.fallback import by_numbers
+from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.solver import in_own_terms
+
+SEARCHED = 20_000  # draws, before the ranges count as impossible
+_FIRST_LOOK = 200
+_DERIVATIONS = 3
+_COMPARED = 12
+
+
+def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: Findings) -> list[Family]:
+    """The problems that can be issued. The faults of the others go to `findings`."""
+    findings.errors += workbook.errors
+    families = []
+    for problem in workbook.problems:
+        own = Findings(list(problem.errors), list(problem.warnings))
+        if not own.errors:
+            with contained(problem.where, own):
+                if family := _Search(problem, workbook.settings, deriver, seconds, own).family():
+                    families.append(family)
+        findings.errors += own.errors
+        findings.warnings += own.warnings
+    return families
+
+
+class _Search:
+    def __init__(
+        self, problem: Problem, settings: Settings, deriver: Deriver, seconds: float, findings: Findings
+    ) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.deriver = deriver
+        self.seconds = seconds
+        self.findings = findings
+        self.space = Space.of(problem, settings.digits)
+
+    def family(self) -> Family | None:
+        starts = sorted(islice(self.space.sample(), _FIRST_LOOK), key=self._coincidences)[:_DERIVATIONS]
+        tasks = [self._analysed(starts[0], self.findings)]
+        if not tasks[0]:
+            return None
+        tasks += [self._analysed(picks, Findings()) for picks in starts[1:]]
+        if any(task and task.quantities != tasks[0].quantities for task in tasks):
+            raise refuse("variants.changing_units")
+        self.findings.warnings[:] = self.problem.warnings
+        scout = Judge(self._scout([task for task in tasks if task]))
+        picks = self._plainest(scout, starts[0])
+        # The formulas in the givens alone hold for the roots that the values select, so derive again.
+        outcome = solve_problem(
+            self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
+        )
+        self.findings.errors[:] = outcome.errors
+        self.findings.warnings[:] = [
+            warning
+            for warning in outcome.warnings
+            if self.space.size == 1 or warning.message.key != "solve.own_answer"
+        ]
+        if not outcome.solution:
+            return None
+        return Family(
+            self.problem, outcome.solution.task, outcome.solution.derivation, self.space, self.settings
+        )
+
+    def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
+        return prepare(self.space.put(self.problem, picks), self.settings.language, findings)
+
+    def _coincidences(self, picks: Picks) -> tuple[int, int]:
+        """Zeros, ones and equal values can make a term vanish, and the derivation special."""
+        values = list(self.space.values(picks).values())
+        fixed = [given.value for given in self.problem.givens if given.value and not given.options]
+        return values.count(ZERO), values.count(ONE) + sum((values + fixed).count(v) > 1 for v in values)
+
+    def _scout(self, tasks: list[Task]) -> Family:
+        """A derivation that is good enough to look for a fit draw."""
+        error: InputError | None = None
+        for task in tasks:
+            attempt = self.deriver.derive(task, self.seconds)
+            if not attempt.error and (derivation := attempt.derivation or by_numbers(task)):
+                return Family(self.problem, task, derivation, self.space, self.settings)
+            error = error or attempt.error
+            if attempt.timed_out:
+                break
+        raise in_own_terms(error, tasks[0].problem) if error else refuse("solve.gave_up")
+
+    def _plainest(self, judge: Judge, start: Picks) -> Picks:
+        def zeros(solution: Solution) -> int:
+            return sum(not value for value in solution.values.values())
+
+        first = judge.solve(start)
+        if isinstance(first, Solution) and not zeros(first):
+            return start
+        found = [(zeros(solution), self._coincidences(picks), picks) for picks, solution in _fit(judge)]
+        if not found:
+            raise impossible(judge)
+        return min(found)[-1]
+
+
+def _fit(judge: Judge) -> Iterator[tuple[Picks, Solution]]:
+    hopeful = islice(judge.hopeful(islice(judge.family.space.sample(), SEARCHED)), judge.family.most_solved)
+    solved = ((picks, judge.solve(picks)) for picks in hopeful)
+    return islice(((picks, found) for picks, found in solved if isinstance(found, Solution)), _COMPARED)
+
+
+def impossible(judge: Judge) -> InputError:
+    """Names what rejected the draws that were tried."""
+    rejected = {picks: rejection for picks, rejection in judge.known.items() if rejection}
+    ranking = Counter(rejected.values()).most_common()
+    worst = ranking[0][0]
+    example = judge.solve(next(picks for picks, rejection in rejected.items() if rejection == worst))
+    reasons = tuple(say("variants.reason", count=number, reason=kind.message) for kind, number in ranking[:4])
+    size = judge.family.space.size
+    return refuse(
+        "variants.unfit" if size == 1 else "variants.impossible",
+        worst.where,
+        id=judge.family.id,
+        tried=len(rejected),
+        reason=worst.message,
+        reasons=reasons,
+        detail=example.detail if isinstance(example, Rejection) else "",
+    )

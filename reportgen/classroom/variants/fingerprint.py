@@ -1,0 +1,242 @@
+"""Hashes of what the user typed, by which a class set notices that its workbook was edited.
+
+Issued keys hold these hashes, so the form that is hashed is spelled out here, and owes nothing to the
+names in the code. Never change a word of it. Something new goes in under a new word, and is left out
+where a workbook does not use it.
+
+Version 1 hashes a picture as we encode it, which a new Pillow may change. Version 2 hashes the user's file.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from typing import assert_never
+
+from reportgen.maths import boxes, tree
+from reportgen.maths.units.unit import Unit
+from reportgen.model.mechanism import FRAME, Gear, Link, Mechanism, Mesh, Plot
+from reportgen.model.options import Options, Range
+from reportgen.model.problem import Figure, Find, Given, Paragraph, Picture, Problem, Settings, Tolerance
+from reportgen.model.text import Prose, ValueOf
+
+VERSION = 2
+
+Form = list[object]
+
+
+def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
+    """Changes with what was typed, but not with where it stands on the sheet. The seed has no part in it."""
+    form = _problem(typed, version) if isinstance(typed, Problem) else _settings(typed)
+    digest = hashlib.sha256(json.dumps(form).encode("ascii")).hexdigest()[:16]
+    return digest if version == 1 else f"{version}:{digest}"
+
+
+def is_unchanged(typed: Problem | Settings, stored: str) -> bool:
+    """Whether a key of any version was made from this."""
+    return any(stored == fingerprint(typed, version) for version in range(VERSION, 0, -1))
+
+
+def entry(kind: str, /, **parts: object) -> Form:
+    """Parts that are None or empty are left out."""
+    return [kind, {name: part for name, part in parts.items() if part not in (None, [])}]
+
+
+def unless(value: object, usual: object) -> object:
+    return None if value == usual else value
+
+
+def _settings(typed: Settings) -> Form:
+    return entry(
+        "Settings",
+        title=typed.title or None,
+        course=typed.course or None,
+        author=typed.author or None,
+        date=typed.date or None,
+        language=unless(typed.language, "en"),
+        digits=unless(typed.digits, 4),
+        paper=unless(typed.paper, "A4"),
+        tolerance=_tolerance(typed.tolerance),
+    )
+
+
+def _problem(typed: Problem, version: int) -> Form:
+    return entry(
+        "Problem",
+        id=typed.id,
+        title=_prose(typed.title),
+        statement=_paragraphs(typed.statement),
+        figures=[_figure(row, version) for row in typed.figures],
+        givens=list(map(_given, typed.givens)),
+        finds=list(map(_find, typed.finds)),
+        headings=[
+            entry("Heading", before=row.before, title=_prose(row.title), explanation=_prose(row.explanation))
+            for row in typed.headings
+        ],
+        equations=[
+            entry("Equation", left=maths(row.left), right=maths(row.right), statement=_prose(row.statement))
+            for row in typed.equations
+        ],
+        conditions=[entry("Condition", relation=maths(row.relation)) for row in typed.conditions],
+        notes=_paragraphs(typed.notes),
+        mechanism=_mechanism(typed.mechanism),
+        plots=list(map(_plot, typed.plots)),
+    )
+
+
+def _mechanism(typed: Mechanism) -> Form:
+    def gear(row: Gear) -> Form:
+        return entry("Gear", body=row.body, size=maths(row.size))
+
+    def mesh(row: Mesh) -> Form:
+        return entry(
+            "Mesh",
+            first=gear(row.first),
+            second=gear(row.second),
+            is_internal=row.is_internal or None,
+            carrier=unless(row.carrier, FRAME),
+        )
+
+    def link(row: Link) -> Form:
+        return entry("Link", first=row.first, second=unless(row.second, FRAME))
+
+    return entry(
+        "Mechanism",
+        type_name=typed.type_name,
+        meshes=list(map(mesh, typed.meshes)),
+        locks=list(map(link, typed.locks)),
+        coaxial=list(map(link, typed.coaxial)),
+        method=typed.method,
+    )
+
+
+def _paragraphs(rows: Iterable[Paragraph]) -> Form:
+    return [entry("Paragraph", text=_prose(row.text)) for row in rows]
+
+
+def _figure(row: Figure, version: int) -> Form:
+    picture = row.picture
+    assert isinstance(picture, Picture)  # nobody types a drawing
+    if version == 1:
+        data = hashlib.sha256(picture.data).hexdigest()
+        form = entry("Picture", data=data, format=picture.format, aspect=picture.aspect)
+    else:
+        form = entry("Picture", source=picture.source_hash)
+    return entry("Figure", picture=form, caption=_prose(row.caption))
+
+
+def _given(row: Given) -> Form:
+    return entry(
+        "Given",
+        symbol=row.symbol,
+        spelling=row.spelling,
+        value=maths(row.value),
+        unit=_unit(row.unit),
+        description=_prose(row.description),
+        options=_options(row.options),
+    )
+
+
+def _find(row: Find) -> Form:
+    return entry(
+        "Find",
+        symbol=row.symbol,
+        spelling=row.spelling,
+        unit=_unit(row.unit),
+        description=_prose(row.description),
+        own_answer=maths(row.own_answer),
+        own_unit=_unit(row.own_unit),
+        points=unless(row.points, 1),
+        tolerance=_tolerance(row.tolerance) if row.tolerance else None,
+    )
+
+
+def _plot(row: Plot) -> Form:
+    return entry(
+        "Plot",
+        quantity=maths(row.quantity),
+        against=row.against,
+        span=row.span,
+        span_unit=_unit(row.span_unit),
+        family=maths(row.family),
+        family_values=_options(row.family_values),
+        family_unit=_unit(row.family_unit),
+    )
+
+
+def _tolerance(tolerance: Tolerance) -> Form:
+    return entry("Tolerance", amount=unless(tolerance.amount, 0.01), unit=_unit(tolerance.unit))
+
+
+def _unit(unit: Unit | None) -> str | None:
+    return unit.text if unit else None
+
+
+def _options(options: Options) -> Form:
+    if isinstance(options, Range):
+        return [str(options.start.normalize()), str(options.step.normalize()), options.length]
+    return list(map(maths, options))
+
+
+def _prose(text: Prose) -> Form:
+    def form(part: str | boxes.Box | ValueOf) -> object:
+        if isinstance(part, ValueOf):
+            return entry("ValueOf", symbol=part.symbol)
+        return part if isinstance(part, str) else _box(part)
+
+    return list(map(form, text))
+
+
+def maths(node: tree.Expr | tree.Relation | None) -> Form | None:
+    match node:
+        case None:
+            return None
+        case tree.Relation(sides, signs):
+            return entry("Relation", sides=list(map(maths, sides)), signs=list(signs))
+        case tree.Num(text):
+            return entry("Num", text=text)
+        case tree.Measure(text, unit):
+            return entry("Measure", text=text, unit=unit.text)
+        case tree.Sym(name):
+            return entry("Sym", name=name)
+        case tree.Pi():
+            return entry("Pi")
+        case tree.Neg(operand):
+            return entry("Neg", operand=maths(operand))
+        case tree.PlusMinus(operand):
+            return entry("PlusMinus", operand=maths(operand))
+        case tree.Add(terms):
+            return entry("Add", terms=list(map(maths, terms)))
+        case tree.Mul(factors):
+            return entry("Mul", factors=list(map(maths, factors)))
+        case tree.Div(top, bottom):
+            return entry("Div", top=maths(top), bottom=maths(bottom))
+        case tree.Pow(base, exponent):
+            return entry("Pow", base=maths(base), exponent=maths(exponent))
+        case tree.Call(name, arguments):
+            return entry("Call", name=name, arguments=list(map(maths, arguments)))
+    assert_never(node)
+
+
+def _box(box: boxes.Box | None) -> Form | None:
+    match box:
+        case None:
+            return None
+        case boxes.Glyphs(role, text):
+            return entry("Glyphs", role=role, text=text)
+        case boxes.Row(items):
+            return entry("Row", items=list(map(_box, items)))
+        case boxes.Stack(top, bottom):
+            return entry("Stack", top=_box(top), bottom=_box(bottom))
+        case boxes.Script(base, below, above):
+            return entry("Script", base=_box(base), below=_box(below), above=_box(above))
+        case boxes.Radical(body, index):
+            return entry("Radical", body=_box(body), index=_box(index))
+        case boxes.Fence(body, opening, closing):
+            return entry("Fence", body=_box(body), opening=unless(opening, "("), closing=unless(closing, ")"))
+        case boxes.Styled(style, body):
+            return entry("Styled", style=style, body=_box(body))
+        case boxes.Space(em):
+            return entry("Space", em=em)
+        case boxes.Grid(rows):
+            return entry("Grid", rows=[list(map(_box, line)) for line in rows])
+    assert_never(box)

@@ -1,0 +1,135 @@
+"""Decides who gets which numbers, and keeps faith with what an earlier run issued."""
+
+import secrets
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from reportgen.classroom.file_names import folded_name, safe_name
+from reportgen.classroom.key import Issue, Key, Sheet, Variant
+from reportgen.classroom.variants.dealing import Dealt, in_order, settle
+from reportgen.classroom.variants.fingerprint import is_unchanged
+from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.producer import Producer
+from reportgen.classroom.variants.records import cover_of, problem_key_of, sheet_code
+from reportgen.classroom.variants.space import Picks
+from reportgen.classroom.variants.workers import Workers
+from reportgen.faults import Findings, Where
+from reportgen.model.problem import Problem
+from reportgen.model.text import ValueOf
+from reportgen.report.compose.statement import compose_statement
+from reportgen.wording.lookup import wording
+
+_STUDENTS_IN_A_JOB = 50
+
+
+def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
+    """A key with no students yet."""
+    settings = families[0].settings
+    words = wording(settings.language)
+    problem_keys = [
+        problem_key_of(
+            family, compose_statement(family.example, position, 1, settings.digits, words, generic=True)
+        )
+        for position, family in enumerate(families, 1)
+    ]
+    return Key(
+        settings.seed or (old.seed if old else secrets.token_hex(16)), cover_of(settings), tuple(problem_keys)
+    )
+
+
+def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
+    for family in families:
+        problem: Problem = family.task.problem
+        private = {row.where for rows in (problem.notes, problem.headings, problem.equations) for row in rows}
+        for text in problem.passages():
+            for part in text.text:
+                is_quoted = isinstance(part, ValueOf) and part.symbol in family.task.quoted
+                if isinstance(part, ValueOf) and is_quoted and text.where.at(2) not in private:
+                    findings.warn(text.where, "variants.quoted_unknown", name=part.symbol)
+
+
+def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findings:
+    """What has changed in the workbook since it was issued."""
+    found = Findings()
+    issued = {problem_key.id: problem_key.fingerprint for problem_key in old.problems}
+    for family in families:
+        if family.id not in issued:
+            found.error(family.typed.where, "edited.added", id=family.id)
+        elif not is_unchanged(family.typed, issued[family.id]):
+            found.error(family.typed.where, "edited.problem", id=family.id)
+    for gone in issued.keys() - {problem_key.id for problem_key in new.problems}:
+        found.error(book, "edited.removed", id=gone)
+    if not found.errors and list(issued) != [problem_key.id for problem_key in new.problems]:
+        found.error(book, "edited.order")
+    if not is_unchanged(families[0].settings, old.settings.fingerprint):
+        found.error(book, "edited.settings")
+    if old.seed != new.seed:
+        found.error(book, "edited.seed")
+    return found
+
+
+class Issuer:
+    def __init__(self, workers: Workers[Producer], old: Key | None, findings: Findings) -> None:
+        self.workers = workers
+        self.key = workers.producer.key
+        self.findings = findings
+        self.before = {issue.id: issue for issue in old.students} if old else {}
+        self.keeps_numbers = bool(old and old.seed == self.key.seed)
+
+    def issue(self, names: Mapping[str, str], redraw: Collection[str] = (), *, afresh: bool = False) -> Key:
+        """With `afresh`, the workbook may have changed: numbers stay where they still fit, answers do not."""
+        everyone = in_order(names.keys() | self.before.keys())
+        by_problem = [self._deal(at, everyone, redraw, afresh) for at in range(len(self.key.problems))]
+        files = {folded_name(issue.file) for issue in self.before.values()}
+        students, changed = [], 0
+        for student in everyone:
+            variants = tuple(dealt[student] for dealt in by_problem)
+            code, old = sheet_code(student, variants), self.before.get(student)
+            if old is None:
+                students.append(Issue(student, names[student], safe_name(student, files), code, variants))
+                continue
+            name = names.get(student, old.name)
+            earlier = () if afresh else old.earlier + (Sheet(old.code, old.problems),) * (code != old.code)
+            written = old.written and not afresh and (name, code) == (old.name, old.code)
+            students.append(Issue(student, name, old.file, code, variants, written, earlier))
+            changed += afresh and code != old.code
+            if student in redraw and code == old.code:
+                self.findings.warn(Where("--redraw"), "variants.same_again", id=student)
+        if changed:
+            self.findings.warn(Where("--reissue"), "variants.new_sheets", count=changed)
+        return replace(self.key, students=tuple(students))
+
+    def _deal(
+        self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool
+    ) -> dict[str, Variant]:
+        dealer = self.workers.producer.dealers[position]
+        family = dealer.family
+        kept: dict[str, Dealt] = {}
+        own: dict[str, Picks] = {}
+        holders: Counter[Picks] = Counter()
+        for student, issue in self.before.items() if self.keeps_numbers else ():
+            sheets: tuple[Issue | Sheet, ...] = (issue, *issue.earlier)
+            for sheet in sheets:
+                variant = next((v for v in sheet.problems if v.id == family.id), None)
+                if variant is None or (picks := family.space.find(variant.drawn)) is None:
+                    continue
+                holders[picks] += sheet is issue  # a replaced variant is taken, but the first to be shared
+                if sheet is issue and student in redraw:
+                    own[student] = picks
+                elif sheet is issue and (current := dealer.variant(picks) if afresh else variant):
+                    kept[student] = picks, current
+        new = [student for student in everyone if student not in kept]
+        jobs = [
+            (position, new[at : at + _STUDENTS_IN_A_JOB]) for at in range(0, len(new), _STUDENTS_IN_A_JOB)
+        ]
+        wishes = [wish for part in self.workers.map(Producer.first_choices, jobs) for wish in part]
+        dealer.variants |= dict(wishes)
+        dealt = kept | settle(dealer, dict(zip(new, wishes, strict=True)), holders, own)
+        distinct = len({picks for picks, _ in dealt.values()})
+        if distinct < len(everyone):
+            key = "variants.too_few" if family.space.symbols else "variants.no_ranges"
+            self.findings.warn(
+                family.typed.where, key, id=family.id, distinct=distinct, students=len(everyone)
+            )
+        return {student: variant for student, (_, variant) in dealt.items()}

@@ -1,0 +1,113 @@
+"""The work that is done for each student, in whichever process."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from reportgen.classroom.key import Issue, Key, Question, Variant
+from reportgen.classroom.sheets import answer_sheet, number_text, tolerance_text
+from reportgen.classroom.variants.dealing import Dealer, Dealt
+from reportgen.classroom.variants.judge import Family
+from reportgen.faults import InputError, refuse
+from reportgen.maths.printers.layout import Layout
+from reportgen.model.document import Document, Page
+from reportgen.model.problem import Workbook
+from reportgen.model.shown import reported_unit
+from reportgen.model.solution import Outcome, Solution
+from reportgen.report.compose.document import compose
+from reportgen.report.compose.statement import compose_statement
+from reportgen.report.pdf import render_pdf
+from reportgen.report.templating import Templates
+from reportgen.report.typesetting import typeset
+from reportgen.wording.lookup import wording
+
+
+@dataclass(frozen=True)
+class Papers:
+    handout: bytes
+    answer_sheet: bytes
+    solution: bytes
+
+
+class Producer:
+    def __init__(self, families: Sequence[Family], key: Key, templates: Path | None) -> None:
+        self.key = key
+        self.settings = families[0].settings
+        self.words = wording(self.settings.language)
+        self.dealers = [Dealer(family, key.seed) for family in families]
+        self.templates = Templates(templates)
+
+    def first_choices(self, job: tuple[int, Sequence[str]]) -> list[Dealt]:
+        position, students = job
+        return self.dealers[position].first_choices(students)
+
+    def solution(self, position: int, variant: Variant) -> Solution:
+        """Solved again from the key, whose answers it must still give."""
+        dealer = self.dealers[position]
+        picks = dealer.family.space.find(variant.drawn)
+        solution = None if picks is None else dealer.judge.solve(picks)
+        if not isinstance(solution, Solution) or not all(
+            abs(float(solution.values[find.symbol]) - variant.si[find.symbol])
+            <= 1e-9 * abs(variant.si[find.symbol])
+            for find in solution.task.problem.finds
+        ):
+            raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
+        return solution
+
+    def worked(self, solutions: Sequence[Solution], owner: str = "") -> Document:
+        title = "  ·  ".join(filter(None, (self.settings.title, owner)))
+        outcomes = [Outcome(s.task.problem, _without_own_answers(s), (), ()) for s in solutions]
+        document, composed = compose(Workbook(replace(self.settings, title=title, seed=None)), outcomes)
+        for outcome in composed:
+            for fault in outcome.errors:
+                raise InputError(fault.message, fault.where)
+        return document
+
+    def statements(self, solutions: Sequence[Solution]) -> list[Page]:
+        pages: list[Page] = []
+        for position, solution in enumerate(solutions, 1):
+            figure = 1 + sum(len(page.figures) for page in pages)
+            pages.append(compose_statement(solution, position, figure, self.settings.digits, self.words))
+        return pages
+
+    def papers(self, issue: Issue) -> Papers:
+        solutions = [self.solution(position, variant) for position, variant in enumerate(issue.problems)]
+        owner = f"{issue.name} ({issue.id})" if issue.name else issue.id
+        return Papers(
+            self._handout(issue, solutions),
+            answer_sheet(self.key, issue, issue),
+            render_pdf(self.worked(solutions, owner), self.templates),
+        )
+
+    def _handout(self, issue: Issue, solutions: Sequence[Solution]) -> bytes:
+        def blank(solution: Solution, question: Question) -> dict[str, object]:
+            unit = reported_unit(solution.task, question.name)
+            is_formula = question.name in solution.letters
+            return {
+                "unit": (Layout(self.words.style).unit(unit),) if unit.parts and not is_formula else (),
+                "points": number_text(question.points, self.words),
+                "tolerance": self.words["sheet.formula"]
+                if is_formula
+                else tolerance_text(question, self.words),
+            }
+
+        values = {
+            "document": Document(
+                replace(self.settings, seed=None),
+                self.words.table("label") | self.words.table("sheet"),
+                tuple(self.statements(solutions)),
+            ),
+            "student": {"id": issue.id, "name": issue.name, "code": issue.code},
+            "blanks": [
+                [blank(solution, question) for question in problem_key.questions]
+                for solution, problem_key in zip(solutions, self.key.problems, strict=True)
+            ],
+        }
+        return typeset(self.templates, "handout.typ.j2", values, "pdf")[0]
+
+
+def _without_own_answers(solution: Solution) -> Solution:
+    """The author's own answer in a Find row is for one set of values, and no student's concern."""
+    problem = solution.task.problem
+    finds = tuple(replace(find, own_answer=None) for find in problem.finds)
+    return replace(solution, task=replace(solution.task, problem=replace(problem, finds=finds)), verdicts={})

@@ -1,0 +1,138 @@
+"""A solved problem as the key records it."""
+
+from collections.abc import Sequence
+
+from reportgen.classroom.key import Amount, Cover, ProblemKey, Question, Step, Variant
+from reportgen.classroom.variants.fingerprint import fingerprint
+from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.space import Picks, lottery
+from reportgen.maths.arithmetic import from_si
+from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.tree import Add, Mul, Neg, Sym
+from reportgen.maths.units.systems import base_text
+from reportgen.maths.units.unit import Unit
+from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
+from reportgen.model.document import Page
+from reportgen.model.problem import Find, Given, Settings, Tolerance
+from reportgen.model.shown import reported_unit
+from reportgen.model.solution import Solution
+from reportgen.report.excel.cells import text_of
+from reportgen.solve.analyse.rows import in_order_of_definition
+from reportgen.wording.lookup import wording
+
+_CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words; no digits, so Excel leaves it alone
+
+
+def variant_of(family: Family, picks: Picks, solution: Solution) -> Variant:
+    def amount(row: Given | Find) -> Amount:
+        unit = reported_unit(solution.task, row.symbol)
+        is_letter = row.symbol in solution.letters
+        return Amount(
+            row.spelling, None if is_letter else from_si(solution.values[row.symbol], unit), unit.text
+        )
+
+    problem = solution.task.problem
+    return Variant(
+        family.id,
+        tuple(map(amount, problem.givens)),
+        tuple(map(amount, problem.finds)),
+        family.space.texts(picks),
+        {name: float(value) for name, value in solution.values.items()},
+    )
+
+
+def sheet_code(student: str, variants: Sequence[Variant]) -> str:
+    """Made only of what the student sees, so it tells nothing of the seed or the answers."""
+    shown = [
+        [v.id, [[g.symbol, g.value, g.unit] for g in v.given], [[a.symbol, a.unit] for a in v.answers]]
+        for v in variants
+    ]
+    number = lottery(student, shown)
+    letters = [_CODE_LETTERS[number // len(_CODE_LETTERS) ** at % len(_CODE_LETTERS)] for at in range(8)]
+    return "".join([*letters[:4], "-", *letters[4:]])
+
+
+def cover_of(settings: Settings) -> Cover:
+    return Cover(
+        settings.title,
+        settings.course,
+        settings.language,
+        wording(settings.language).style.decimal_mark == ",",
+        settings.digits,
+        settings.paper,
+        fingerprint(settings),
+    )
+
+
+def problem_key_of(family: Family, statement: Page) -> ProblemKey:
+    """`statement` must have symbols in place of the values, which differ among students."""
+    problem = family.task.problem
+    return ProblemKey(
+        family.id,
+        text_of(statement.heading),
+        fingerprint(family.typed),
+        tuple(text_of(item.description) for item in statement.givens),
+        (*(given.symbol for given in problem.givens if given.value is None), *family.derivation.free),
+        tuple(
+            question_of(family, find, text_of(item.description))
+            for find, item in zip(problem.finds, statement.finds, strict=True)
+        ),
+        len(_defined(family)),
+        (
+            *(Step((g.symbol,), (calculator(g.value),), ()) for g in _defined(family) if g.value),
+            *map(_step, family.derivation.stages),
+        ),
+        tuple(calculator(Add((row.left, Neg(row.right)))) for row in problem.equations),
+    )
+
+
+def _defined(family: Family) -> list[Given]:
+    givens = in_order_of_definition(family.task.problem.givens)
+    return [given for given in givens if given.is_defined and given.symbol not in family.space.symbols]
+
+
+def question_of(family: Family, find: Find, description: str = "") -> Question:
+    unit = reported_unit(family.task, find.symbol)
+    tolerance = find.tolerance or family.settings.tolerance
+    if tolerance.unit and not _fits(tolerance.unit, unit):
+        tolerance = Tolerance()
+    return Question(
+        find.spelling,
+        find.symbol,
+        description,
+        unit.text,
+        unit.factor,
+        float(unit.offset),
+        base_text(unit.dimension),
+        family.task.quantities[find.symbol].is_angular,
+        find.points,
+        float(f"{tolerance.amount * tolerance.unit.factor / unit.factor:.14g}")
+        if tolerance.unit
+        else tolerance.amount,
+        tolerance.unit is None,
+    )
+
+
+def _fits(tolerance: Unit, answer: Unit) -> bool:
+    """A tolerance in degrees says nothing about a ratio, though neither has a dimension."""
+    return tolerance.dimension == answer.dimension and (
+        any(answer.dimension) or bool(tolerance.angle_power) == bool(answer.angle_power)
+    )
+
+
+def _step(stage: Stage) -> Step:
+    if isinstance(stage, Explicit):
+        return Step(stage.symbols, tuple(calculator(root.formula) for root in stage.roots), ())
+    if isinstance(stage, Numeric):
+        return Step(stage.symbols, (), tuple(map(calculator, stage.zeros)))
+    assert isinstance(stage, Matrix)
+    rows = [
+        Add(
+            (
+                *(Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True)),
+                Neg(constant),
+            )
+        )
+        for row, constant in zip(stage.coefficients, stage.constants, strict=True)
+    ]
+    return Step(stage.symbols, (), tuple(map(calculator, rows)))

@@ -1,0 +1,103 @@
+"""Tries a problem's ranges: how many draws fail and why, and how the answers spread."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from reportgen.classroom.key import Question
+from reportgen.classroom.variants.family import SEARCHED
+from reportgen.classroom.variants.judge import Family, Judge, Rejection
+from reportgen.classroom.variants.records import question_of
+from reportgen.classroom.variants.screen import FIT, UNSURE
+from reportgen.faults import Findings
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import Measure
+from reportgen.maths.units.unit import PURE, Unit
+from reportgen.model.problem import Find
+
+_ALL_UP_TO = 50_000  # combinations
+_FEW_FIT = 0.1  # of the draws
+_ONE_ANSWER_SUITS = 0.5  # of the variants
+_NEAR_ZERO = 0.02  # of the typical size
+
+
+@dataclass(frozen=True)
+class Spread:
+    question: Question
+    lowest: float
+    median: float
+    highest: float
+
+
+@dataclass
+class Stress:
+    family: Family
+    tried: int = 0
+    rejections: Counter[Rejection] = field(default_factory=Counter)
+    spreads: list[Spread] = field(default_factory=list)
+
+    @property
+    def fit(self) -> int:
+        return self.tried - self.rejections.total()
+
+    @property
+    def variants(self) -> int:
+        return max(1, self.fit * self.family.space.size // self.tried)
+
+
+def stress(family: Family, class_size: int, findings: Findings) -> Stress:
+    judge, result = Judge(family), Stress(family)
+    draws = list(islice(family.space.sample(), SEARCHED if family.space.size > _ALL_UP_TO else None))
+    screened = judge.screen.run(draws)
+    letters = family.example.letters
+    finds = [find for find in family.task.problem.finds if find.symbol not in letters]
+    answers: dict[str, list[float]] = {find.symbol: [] for find in finds}
+    most_solved = 2 * family.most_solved
+    for at, (picks, verdict) in enumerate(zip(draws, screened.verdicts.tolist(), strict=True)):
+        if verdict == UNSURE and (most_solved := most_solved - 1) < 0:
+            break  # the draws so far are a fair sample too
+        result.tried += 1
+        found = judge.solve(picks) if verdict == UNSURE else judge.screened_out(verdict)
+        if isinstance(found, Rejection):
+            result.rejections[found] += 1
+            continue
+        for name, values in answers.items():
+            values.append(
+                float(screened.answers[name][at] if verdict == FIT or not found else found.values[name])
+            )
+    for find in finds if result.fit else ():
+        result.spreads.append(_spread(family, find, answers[find.symbol], findings))
+    if result.fit < _FEW_FIT * result.tried:
+        worst = result.rejections.most_common(1)[0][0]
+        findings.warn(
+            worst.where, "stress.few_fit", percent=_percent(result.fit / result.tried), reason=worst.message
+        )
+    if result.variants < class_size:
+        key = "stress.too_few" if family.space.symbols else "variants.no_ranges"
+        findings.warn(family.typed.where, key, id=family.id, distinct=result.variants, students=class_size)
+    return result
+
+
+def _percent(share: float) -> Measure:
+    return Measure(rounded(100 * share, 2), PURE)
+
+
+def _spread(family: Family, find: Find, in_si: list[float], findings: Findings) -> Spread:
+    question = question_of(family, find)
+    values = np.sort((np.array(in_si) - question.offset) / question.scale)
+    spread = Spread(question, *(float(f"{x:.10g}") for x in (values[0], np.median(values), values[-1])))
+    if len(values) == 1:
+        return spread
+    margins = question.tolerance * (np.where(values == 0, 1, abs(values)) if question.is_relative else 1)
+    lows, highs = np.sort(values - margins), np.sort(values + margins)
+    # The most bands that one number can lie in: the share of the class that could copy one answer.
+    overlap = np.searchsorted(lows, lows, "right") - np.searchsorted(highs, lows, "left")
+    if (share := overlap.max() / len(values)) > _ONE_ANSWER_SUITS:
+        findings.warn(find.where, "stress.hardly_varies", name=find.spelling, percent=_percent(share))
+    small = abs(values) <= _NEAR_ZERO * np.median(abs(values))
+    if question.is_relative and (small.any() or values[0] < 0 < values[-1]):
+        nearest = Measure(rounded(float(abs(values).min()), 2), Unit(question.unit))
+        findings.warn(find.where, "stress.near_zero", name=find.spelling, nearest=nearest)
+    return spread

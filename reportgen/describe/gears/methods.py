@@ -1,0 +1,169 @@
+"""The three ways of writing a train's equations: rolling, Willis and matrix."""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+from reportgen.describe.gears.kinematics import Kinematics, ratio_ends
+from reportgen.describe.gears.motions import shown
+from reportgen.describe.gears.sections import Sections
+from reportgen.describe.gears.topology import pitch_letter
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import power, subtract
+from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row
+from reportgen.maths.printers.layout import symbol_box
+from reportgen.maths.tree import ONE, ZERO, Div, Mul, Neg, Sym
+from reportgen.model.mechanism import FRAME, Gear, Mesh
+
+
+def _at(index: int) -> Message:
+    return say("train.at", point=Sym(pitch_letter(index)))
+
+
+def scalar_equations(kinematics: Kinematics, sections: Sections) -> None:
+    for index, mesh in enumerate(kinematics.topology.meshes):
+        sections.equation(mesh.where, *kinematics.rolling(mesh), _at(index))
+
+
+def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) -> None:
+    vectors = [_vectors(kinematics, index, mesh) for index, mesh in enumerate(kinematics.topology.meshes)]
+    sections.section("train.rolling_title", say("train.rolling_vectors"), lines=vectors)
+    sections.section(None, say("train.rolling_scalars"), *remarks)
+    scalar_equations(kinematics, sections)
+
+
+def _vectors(kinematics: Kinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
+    letter = pitch_letter(index)
+
+    def velocity(gear: Gear) -> Box:
+        parts = (
+            [(gear.body, mesh.carrier), (mesh.carrier, FRAME)]
+            if kinematics.rides(gear, mesh)
+            else [(gear.body, FRAME)]
+        )
+        boxes: list[Box] = []
+        for body, base in parts:
+            if kinematics.speed(body, base) != ZERO:
+                pair = kinematics.naming.pair(body, base)
+                below = row(
+                    symbol_box(letter), Glyphs("text", pair if kinematics.naming.is_numbered else f",{pair}")
+                )
+                boxes += [Glyphs("operator", "+"), Script(Styled("arrow", Glyphs("variable", "v")), below)]
+        return row(*boxes[1:]) if boxes else Styled("arrow", Glyphs("number", "0"))
+
+    first, second = sorted((mesh.first, mesh.second), key=lambda gear: kinematics.rides(gear, mesh))
+    return row(symbol_box(letter), Glyphs("text", ":"), Space(1), velocity(first)), velocity(second)
+
+
+def matrix(
+    kinematics: Kinematics, sections: Sections, remarks: list[Message], givens: Collection[str], inputs: int
+) -> range:
+    """Returns the equations of the matrix. `inputs` more speeds count as known, though not given."""
+    topology, start = kinematics.topology, len(sections.equations)
+    sections.section("train.rolling_title", say("train.matrix_meshes"), *remarks)
+    scalar_equations(kinematics, sections)
+    meshes = len(sections.equations) - start
+    couplings = [
+        (link.where, kinematics.speed(link.first), kinematics.speed(link.second))
+        for link in topology.mechanism.locks
+    ]
+    couplings = [coupling for coupling in couplings if coupling[1] != coupling[2]]
+    symbols = [name for equation in sections.equations[start:] for name in equation.symbols]
+    symbols += [side.name for _, *sides in couplings for side in sides if isinstance(side, Sym)]
+    speeds = [name for name in dict.fromkeys(symbols) if kinematics.naming.read(name)]
+    unknowns = tuple(Sym(name) for name in speeds if name not in givens)
+    sentences = (
+        [say("train.matrix_count", unknowns=unknowns, count=len(unknowns), equations=meshes)]
+        if unknowns
+        else []
+    )
+    if couplings:
+        sentences.append(say("train.matrix_couplings"))
+    sections.section("train.matrix_title", *sentences, *[say("train.matrix_inputs")] * bool(inputs))
+    for where, first, second in couplings:
+        sections.equation(where, first, second, say("train.is_held" if second == ZERO else "train.as_one"))
+    return range(start, len(sections.equations))
+
+
+def willis(
+    kinematics: Kinematics, sections: Sections, remarks: list[Message], *, explain: bool = True
+) -> None:
+    meshes = kinematics.topology.meshes
+    carriers = [carrier for carrier in dict.fromkeys(mesh.carrier for mesh in meshes) if carrier != FRAME]
+    if explain:
+        sections.section(
+            "train.willis_title", say("train.willis" if carriers else "train.willis_plain"), *remarks
+        )
+    for carrier in carriers:
+        if explain:
+            is_held = kinematics.speed(carrier) == ZERO
+            sections.section(
+                None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
+            )
+        centrals = _stopped_train(kinematics, sections, [mesh for mesh in meshes if mesh.carrier == carrier])
+        if kinematics.speed(carrier) == ZERO:
+            continue
+        if explain:
+            sections.section(None, say("train.willis_return"))
+        for body in centrals:
+            is_locked = kinematics.speed(body, carrier) == ZERO
+            absolute = ZERO if is_locked else subtract(kinematics.speed(body), kinematics.speed(carrier))
+            sections.equation(sections.where, kinematics.seen_from(carrier, body), absolute)
+    plain = [(index, mesh) for index, mesh in enumerate(meshes) if mesh.carrier == FRAME]
+    if explain and carriers and plain:
+        sections.section(None, say("train.willis_fixed_axes"))
+    for index, mesh in plain:
+        _ratio(kinematics, sections, [(mesh, mesh.first, mesh.second)], _at(index))
+
+
+Hop = tuple[Mesh, Gear, Gear]
+
+
+def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh]) -> list[str]:
+    """Relates each central gear, and each planet that is needed, to the first central gear."""
+    topology, leader = kinematics.topology, kinematics.leader
+    gears = [(mesh, gear) for mesh in meshes for gear in (mesh.first, mesh.second)]
+    centrals = list(dict.fromkeys(gear.body for mesh, gear in gears if not kinematics.rides(gear, mesh)))
+    needed = {
+        *centrals,
+        *ratio_ends(kinematics.naming),
+        *(body for pair in kinematics.wanted() for body in pair),
+    }
+    needed |= {mesh.carrier for mesh in topology.meshes} | {
+        b for link in topology.mechanism.locks for b in (link.first, link.second)
+    }
+    needed |= {
+        gear.body for mesh in topology.meshes if mesh not in meshes for gear in (mesh.first, mesh.second)
+    }
+    waiting = list(meshes)
+    paths: dict[str, list[Hop]] = {}
+    # Starting from a gear that turns gives the ratios their usual form.
+    starts = sorted(centrals, key=lambda body: leader[body] == FRAME) + [gear.body for _, gear in gears]
+    while waiting:
+        hops = [
+            (mesh, *pair)
+            for mesh in waiting
+            for pair in ((mesh.first, mesh.second), (mesh.second, mesh.first))
+        ]
+        hop = next((hop for hop in hops if hop[1].body in paths), None)
+        if hop is None:
+            paths[next(body for body in starts if any(body == hop[1].body for hop in hops))] = []
+            continue
+        mesh, source, target = hop
+        waiting.remove(mesh)
+        path = [*paths[source.body], hop]
+        if target.body in paths and paths[target.body] and target.body not in needed:
+            _ratio(kinematics, sections, paths[target.body])  # a second way there closes a loop
+        if target.body in needed or target.body in paths:
+            _ratio(kinematics, sections, path)
+        paths.setdefault(target.body, path)
+    return centrals
+
+
+def _ratio(kinematics: Kinematics, sections: Sections, path: list[Hop], label: Message | None = None) -> None:
+    carrier = path[0][0].carrier
+    reversals = sum(not mesh.is_internal for mesh, _, _ in path)
+    factors = [power(Neg(ONE), Fraction(reversals))] * bool(reversals)
+    factors += [Div(source.size, target.size) for _, source, target in path]
+    start = kinematics.seen_from(carrier, path[0][1].body)
+    right = ZERO if start == ZERO else Mul((*factors, start))
+    sections.equation(path[-1][0].where, kinematics.seen_from(carrier, path[-1][2].body), right, label)

@@ -1,0 +1,117 @@
+"""What a train says in words: how its members move, what its symbols mean, and what the result tells."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from reportgen.describe.gears.kinematics import Kinematics
+from reportgen.describe.gears.motions import RATES, RATIOS, Naming, shown
+from reportgen.describe.gears.sections import Sections
+from reportgen.describe.gears.topology import Topology
+from reportgen.faults import Message, say
+from reportgen.maths.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
+from reportgen.model.mechanism import FRAME
+from reportgen.model.problem import Find, Given, Problem, Remark
+
+
+def _counted(key: str, bodies: Collection[str]) -> Message:
+    return say(key + "_many" * (len(bodies) > 1), bodies=tuple(shown(body) for body in bodies))
+
+
+def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterator[Message]:
+    held = [body for body in topology.bodies if topology.group_of[body] == FRAME]
+    turning = [body for body in topology.bodies if body not in held and body not in topology.carrier_of]
+    if turning:
+        is_central = topology.carrier_of and len({topology.axis_of[body] for body in turning}) == 1
+        yield _counted("train.central" if is_central else "train.fixed_axis", turning)
+    if held:
+        yield _counted("train.held", held)
+    for group in dict.fromkeys(topology.group_of.values()):
+        members = [body for body in topology.bodies if topology.group_of[body] == group]
+        if group != FRAME and len(members) > 1:
+            yield _counted("train.locked", members)
+    riding = []
+    for planet, carrier in topology.carrier_of.items():
+        names = {"planet": shown(planet), "carrier": shown(carrier)}
+        if carrier in held:
+            yield say("train.planet_on_held", **names)
+        elif naming.is_numbered:
+            parts = (naming.pair(*pair) for pair in ((planet, FRAME), (planet, carrier), (carrier, FRAME)))
+            yield say("train.planet_split", split="{}\u00a0=\u00a0{}\u00a0+\u00a0{}".format(*parts), **names)
+        else:
+            riding.append(names)
+    if len(riding) == 1:
+        yield say("train.planet", **riding[0])
+    elif riding:
+        yield say("train.planets", pairs=tuple(say("train.on", **names) for names in riding))
+    yield say("train.freedom_one") if freedom == 1 else say("train.freedom", count=freedom)
+    yield say("train.one_sense")
+
+
+def description(name: str, topology: Topology, naming: Naming, teeth: Collection[str]) -> Message | None:
+    if motion := naming.mentioned.get(name):
+        is_relative = motion.kind in RATES and motion.base != FRAME
+        key = f"train.of_{motion.kind}" + "_relative" * is_relative
+        return say(key, body=shown(motion.body), base=shown(motion.base))
+    for mesh in topology.meshes:
+        for gear in (mesh.first, mesh.second):
+            if gear.size == Sym(name):
+                role = (
+                    "ring"
+                    if mesh.is_internal and gear is mesh.second
+                    else "planet"
+                    if gear.body in topology.carrier_of
+                    else "gear"
+                )
+                return say(
+                    f"train.{'teeth' if name in teeth else 'size'}_of_{role}",
+                    body=shown(gear.body),
+                )
+    return None
+
+
+def conclusions(
+    problem: Problem, kinematics: Kinematics, freedom: int, sections: Sections
+) -> Iterator[Remark]:
+    naming = kinematics.naming
+
+    def turning(rows: Iterable[Given | Find]) -> list[str]:
+        found = [naming.mentioned[row.symbol] for row in rows if row.symbol in naming.mentioned]
+        bodies = [motion.body for motion in found if motion.kind in RATES and motion.base == FRAME]
+        return [body for body in dict.fromkeys(bodies) if kinematics.speed(body) != ZERO]
+
+    inputs = turning(problem.givens)
+    outputs = _outputs(kinematics, [body for body in turning(problem.finds) if body not in inputs])
+    ratios = [(name, motion) for name, motion in naming.mentioned.items() if motion.kind in RATIOS]
+    if ratios:
+        name, motion = ratios[-1]
+        ratio = Sym(name) if motion.kind == "p" else Div(ONE, Sym(name))
+        yield from _about_ratio(ratio, motion.body, motion.base, sections)
+        return
+    for body in outputs:
+        speed = kinematics.speed(body)
+        if len(inputs) == 1 == freedom:
+            yield from _about_ratio(Div(speed, kinematics.speed(inputs[0])), inputs[0], body, sections)
+            continue
+        for sign, key in ((">", "turns_positive"), ("<", "turns_negative"), ("=", "stands_still")):
+            text = sections.prose(say(f"train.{key}", target=shown(body)))
+            yield Remark(text, (Relation((speed, ZERO), (sign,)),))
+
+
+def _outputs(kinematics: Kinematics, asked: list[str]) -> list[str]:
+    """Those of the asked bodies that pass their motion on to the fewest meshes."""
+    topology = kinematics.topology
+    group = topology.group_of
+    gears = [group[gear.body] for mesh in topology.meshes for gear in (mesh.first, mesh.second)]
+    gears += {group[mesh.carrier] for mesh in topology.meshes}
+    ends = {body: (body in topology.carrier_of, gears.count(group[body])) for body in asked}
+    return [body for body in asked if ends[body] == min(ends.values())][:3]
+
+
+def _about_ratio(ratio: Expr, source: str, target: str, sections: Sections) -> Iterator[Remark]:
+    bodies = {"source": shown(source), "target": shown(target)}
+    for size_sign, effect in (("<", "train.reduces"), (">", "train.speeds_up"), ("=", "train.keeps_speed")):
+        for sign, sense in ((">", "train.same_sense"), ("<", "train.opposite_sense")):
+            text = sections.prose(say("train.conclusion", effect=say(effect), sense=say(sense, **bodies)))
+            yield Remark(
+                text, (Relation((call("abs", ratio), ONE), (size_sign,)), Relation((ratio, ZERO), (sign,)))
+            )
+    yield Remark(sections.prose(say("train.stands_still", **bodies)), (Relation((ratio, ZERO), ("=",)),))

@@ -1,0 +1,216 @@
+"""The pitch letters, sizes, speeds and names of a scheme, each beside what it names."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
+
+from reportgen.describe.gears.scheme.levels import Item
+from reportgen.describe.gears.scheme.members import HUB, TEETH
+from reportgen.describe.gears.scheme.pieces import LEFT
+from reportgen.describe.gears.scheme.spacing import TO_BEARING, Spacing
+from reportgen.describe.gears.scheme.strokes import Strokes
+from reportgen.describe.gears.scheme.texts import symbol
+from reportgen.describe.gears.topology import pitch_letter
+from reportgen.drawing.canvas import THIN, Canvas
+from reportgen.drawing.geometry import outline_meets, polar
+from reportgen.drawing.labels import ABOVE, BELOW, Spot, along, label_rect
+from reportgen.maths.boxes import Box
+from reportgen.model.drawing import BLACK, Label, Path, Point
+from reportgen.model.mechanism import FRAME
+
+_GAP, _PAST_TEETH, _ARROW = 0.7, 0.9, 0.1
+_SHARES = (0.5, 0.56, 0.44, 0.62, 0.38, 0.72, 0.3, 0.82, 0.2, 0.92, 0.1)
+
+
+def _beside(
+    x: float, start: float, end: float, side: int, shares: Iterable[float] = _SHARES
+) -> Iterator[Spot]:
+    return (Spot((x, start + share * (end - start)), 90 - 90 * side, _GAP) for share in shares)
+
+
+class Lettering:
+    def __init__(self, canvas: Canvas, spacing: Spacing, strokes: Strokes) -> None:
+        self.canvas, self.spacing, self.strokes = canvas, spacing, strokes
+        self.layout, self.heights, self.texts = spacing.layout, spacing.heights, spacing.texts
+        self.seated = [item for n in range(len(self.layout.columns)) for item in self.layout.seated(n)]
+        self.gears = [item for item in self.seated if item in self.heights.radius]
+        self.homeless: list[tuple[Box, Point, str]] = []
+
+    def draw(self) -> None:
+        for item in self.gears:
+            if self.spacing.has_dimension(item):
+                self._dimension(item)
+        for item in self.gears:
+            if item.mesh_above is not None:
+                self._pitch_letter(item, item.mesh_above)
+        self._speeds()
+        for item in self.gears:
+            self._put(self.texts.size(item, self.spacing.has_dimension(item)), self._size_spots(item))
+        for body in dict.fromkeys([*map(self.texts.body, self.gears), *self.layout.train.bodies]):
+            self._name(body)
+        self._notes_on_planets()
+        for box, target, colour in self.homeless:
+            self._lead_to(box, target, colour)
+
+    def _put(self, box: Box, spots: Iterable[Spot], colour: str = BLACK) -> None:
+        rest = iter(spots)
+        first = next(rest)
+        if centre := self.canvas.free_centre(box, chain([first], rest)):
+            self.canvas.put(Label(centre, box, colour))
+        else:
+            self.homeless.append((box, first.point, colour))
+
+    def _lead_to(self, box: Box, target: Point, colour: str) -> None:
+        """A label that has no room beside its part goes farther off, at the end of a leader line."""
+        rects = [label_rect(label).grown(0.2) for label in self.canvas.labels]
+        for distance in count(3.0, 1.5):
+            for angle in (135, 45, 225, 315, 160, 20, 200, 340, 110, 70, 250, 290):
+                end = polar(target, distance, angle)
+                if centre := self.canvas.free_centre(box, [Spot(end, angle, 0.5)]):
+                    leader = Path((target, end), THIN)
+                    is_clear = not any(outline_meets(leader, rect) for rect in rects)
+                    if is_clear or distance > 40:
+                        self.canvas.put(Label(centre, box, colour))
+                        if is_clear:
+                            self.canvas.add(leader)
+                        return
+
+    def _pitch(self, item: Item) -> float:
+        mesh = item.mesh_below if item.mesh_above is None else item.mesh_above
+        assert mesh is not None
+        return self.heights.pitch[mesh]
+
+    def _dimension(self, item: Item) -> None:
+        side, centre, pitch = self.spacing.size_side(item), self.heights.centre(item), self._pitch(item)
+        hub = self.spacing.hub(item)
+        x = hub + side * self.spacing.to_dimension(item)
+        self.canvas.dimension((x, centre), (x, pitch), None)
+        self.canvas.line(
+            (self.spacing.x[item.column] + side * TEETH, pitch), (x + side * 0.9, pitch), pen=THIN
+        )
+        if (item.right if side > 0 else item.left) < 0 and item.role in ("planet", "wheel"):
+            self.canvas.line(
+                (hub + side * 2.9 * (item.role == "planet"), centre), (x + side * 0.9, centre), pen=THIN
+            )
+
+    def _pitch_letter(self, item: Item, mesh: int) -> None:
+        x, y = self.spacing.x[item.column], self.heights.pitch[mesh]
+        side = self.layout.columns[item.column].piece.opening or LEFT
+        spots = (
+            Spot((x + way * TEETH, y + shift), 90 - 90 * way, _PAST_TEETH)
+            for way in (side, -side)
+            for shift in (0, -1, 1, -1.9, 1.9)
+        )
+        self._put(symbol(pitch_letter(mesh)), spots)
+
+    def _speeds(self) -> None:
+        for stub in self.spacing.stubs:
+            if stub.speed:
+                start = TO_BEARING + 2.2
+                x = self.spacing.hub(stub.item) + stub.side * (start + self.spacing.stub_length(stub)) / 2
+                y = self.heights.of(stub.item)
+                ways = (BELOW, ABOVE) if self._pitch(stub.item) > y else (ABOVE, BELOW)
+                self._put(stub.speed, (Spot((x, y), way, gap) for gap in (0.9, 2.5) for way in ways))
+        shown = {self.texts.body(stub.item) for stub in self.spacing.stubs if stub.speed}
+        shown |= {self.texts.body(item) for item in self.seated if item.role == "end"}
+        for body, speed in self.texts.speeds.items():
+            # A planet has no free end of a shaft to write at, and nor has a shaft between two rings.
+            if body not in shown and (
+                gear := next((g for g in self.gears if self.texts.body(g) == body), None)
+            ):
+                self._point_at_hub(gear, speed)
+        for item in self.seated:
+            if item.role == "end":
+                x, y = self.spacing.hub(item), self.heights.of(item)
+                spots = (Spot((x + shift, y), ABOVE, gap) for gap in (2.5, 3.3) for shift in (0, -1.5, 1.5))
+                self._put(self.texts.speeds[self.texts.body(item)], spots)
+
+    def _size_spots(self, item: Item) -> Iterator[Spot]:
+        side, x = self.spacing.size_side(item), self.spacing.hub(item)
+        centre, pitch = self.heights.centre(item), self._pitch(item)
+        if self.spacing.has_dimension(item):
+            line = x + side * self.spacing.to_dimension(item)
+            shares = (0.8, 0.86, 0.9, *_SHARES) if item.role == "ring" else _SHARES
+            yield from _beside(line + side * _ARROW, centre, pitch, side, shares)
+            yield from _beside(line - side * _ARROW, centre, pitch, -side)
+        elif item.role == "ring":
+            for way in (side, -side):
+                yield from (
+                    Spot((x + way * TEETH, pitch + up), 90 - 90 * way, _PAST_TEETH) for up in (0.6, 0.1, -0.5)
+                )
+            yield Spot((x, self.heights.of(item)), ABOVE, _GAP)
+        else:
+            yield from self._gear_spots(item, side, far_first=False)
+
+    def _gear_spots(self, item: Item, side: int, far_first: bool) -> Iterator[Spot]:
+        x, centre, pitch = self.spacing.hub(item), self.heights.centre(item), self._pitch(item)
+        if item.role == "sun":
+            halves = [(self.heights.of(item), pitch)]
+        else:
+            way = 1 if pitch > centre else -1
+            halves = [(centre + way * HUB, pitch)]
+            radius = self.heights.radius[item]
+            if item.mesh_below is not None and item.mesh_above is not None:
+                halves.insert(not far_first, (centre - HUB, self.heights.pitch[item.mesh_below]))
+            elif self.heights.room(item, -way) > radius:
+                halves.insert(not far_first, (centre - way * HUB, centre - way * radius))
+        for way in (side, -side):
+            for start, end in halves:
+                yield from _beside(x, start, end, way)
+
+    def _name(self, body: str) -> None:
+        box, colour = self.texts.name(body), self.texts.colour(body)
+        own = [item for item in self.gears if self.texts.body(item) == body]
+        members = {member for member, its in enumerate(self.layout.train.bodies) if its == body}
+        if body == FRAME:
+            for item in own:
+                self._put(
+                    box,
+                    self._held_spots(item) if item.role == "ring" else self._gear_spots(item, LEFT, False),
+                )
+            return
+        spots: list[Iterable[Spot]] = []
+        for item in own:
+            if item.role != "ring":
+                side = self.spacing.size_side(item)
+                is_shared = item.role == "planet" or bool(self.layout.columns[item.column].piece.opening)
+                spots.append(self._gear_spots(item, side if is_shared else -side, is_shared))
+            elif item.seat and item.seat.is_held:
+                spots.append(self._held_spots(item))
+        # Where two lines run close together, a name between them could be that of either.
+        apart = (s for s in self._line_spots(members) if self.canvas.free_centre(box, [s._replace(gap=1.9)]))
+        self._put(box, chain(*spots, apart, self._line_spots(members)), colour)
+        # A planet that carries planets of its own shows twice, the second time as if its axis stood still.
+        carrying = members & {item.seat.other for item in self.gears if item.seat}
+        if carrying and any(item.role == "planet" for item in own):
+            self._put(box, self._line_spots(carrying), colour)
+
+    def _held_spots(self, item: Item) -> Iterator[Spot]:
+        x, y = self.spacing.hub(item), self.heights.of(item)
+        for gap, up in ((1.5, 0.6), (3.6, 0.6), (3.6, 2.0)):
+            yield from (Spot((x, y + up), angle, gap) for angle in (180, 0))
+        yield Spot((x, y), ABOVE, 2.0)
+
+    def _line_spots(self, members: set[int]) -> Iterator[Spot]:
+        lines = [
+            (s.end - s.start, (s.at, s.start), (s.at, s.end))
+            for s in self.strokes.uprights
+            if s.member in members
+        ]
+        lines += [
+            (0.4 * (s.end - s.start), (s.start, s.at), (s.end, s.at))
+            for s in self.strokes.levels
+            if s.member in members
+        ]
+        for _, start, end in sorted(lines, reverse=True):
+            yield from along(start, end, _GAP)
+
+    def _notes_on_planets(self) -> None:
+        """No brake or clutch can reach a planet, so its equation is written instead."""
+        planets = {self.texts.body(item): item for item in self.gears if item.role == "planet"}
+        for lock in self.texts.topology.mechanism.locks:
+            body, other = (lock.first, lock.second) if lock.first in planets else (lock.second, lock.first)
+            if body in planets and not (other in planets and planets[other].level == planets[body].level):
+                self._point_at_hub(planets[body], self.texts.tie(body, other))
+
+    def _point_at_hub(self, item: Item, box: Box) -> None:
+        self.homeless.append((box, (self.spacing.hub(item), self.heights.of(item) + HUB), BLACK))

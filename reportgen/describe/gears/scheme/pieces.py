@@ -1,0 +1,168 @@
+"""A train as the pieces that stand side by side in its scheme, and the members that join them."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Literal, NamedTuple
+
+from reportgen.describe.gears.scheme.planes import Placed, Plane, fixed_axis_planes, planet_planes
+from reportgen.describe.gears.topology import Topology, classes
+from reportgen.model.mechanism import FRAME, Gear, Mesh
+
+LEFT, RIGHT = -1, 1
+Role = Literal["sun", "planet", "ring", "wheel", "end", "support", "wall", "brake", "plate", "coupling"]
+
+
+class Seat(NamedTuple):
+    """Where a member takes part in a piece. Members are numbered; each gear of the frame is one."""
+
+    role: Role
+    axis: str
+    member: int
+    gear: Gear | None = None
+    other: int = -1  # a planet's carrier, or the member on the right of a coupling
+    is_cup: bool = False  # a ring that is drawn whole, round a gear on another axis
+    is_held: bool = False  # a ring with the frame or a brake right on top of it
+
+
+class Piece(NamedTuple):
+    seats: tuple[Seat, ...]  # from the bottom up
+    meshes: tuple[int, ...] = ()  # between each seat and the next
+    opening: int = 0  # the side on which a cup is open
+
+
+class Train(NamedTuple):
+    pieces: tuple[tuple[Piece, ...], ...]  # each in all the ways that it can be turned
+    bodies: tuple[str, ...]  # of each member
+    driver: int  # the member whose shaft should come in from the left, or -1
+    plain_axes: frozenset[str]  # a single shaft with wheels; its bearings need no pieces
+
+
+def train_of(topology: Topology, outside: Sequence[str], stars: Mapping[str, str], longest: int) -> Train:
+    """`stars` are idlers to be drawn as planets on a pin of the frame. No plane has over `longest` meshes."""
+    return _Cutter(topology, stars).train(outside, longest)
+
+
+def whole_planets(topology: Topology) -> dict[str, str]:
+    """Planets that are locked together are drawn as the steps of one, which is named after the first."""
+    carrier_of = topology.carrier_of
+    locks = [(lock.first, lock.second) for lock in topology.mechanism.locks if lock.first in carrier_of]
+    return classes(carrier_of, ((a, b) for a, b in locks if carrier_of[a] == carrier_of.get(b)))
+
+
+class _Cutter:
+    def __init__(self, topology: Topology, stars: Mapping[str, str]) -> None:
+        self.topology = topology
+        self.stars = stars
+        self.numbers: dict[tuple[str, str, int], int] = {}
+        self.serial = count(1)
+        self.locks = [(k.first, k.second) for k in topology.mechanism.locks if k.first != k.second]
+        self.whole_planet = whole_planets(topology)
+
+    def member(self, body: str, axis: str, serial: int = 0) -> int:
+        if body == FRAME and not serial:
+            serial = next(self.serial)
+        return self.numbers.setdefault((body, axis, serial), len(self.numbers))
+
+    def train(self, outside: Sequence[str], longest: int) -> Train:
+        pieces = sorted(self._gearing(longest), key=lambda ways: min(ways[0].meshes))
+        seats = [seat for ways in pieces for seat in ways[0].seats]
+        planets = {seat.gear.body for seat in seats if seat.role == "planet" and seat.gear}
+
+        def own(body: str) -> tuple[str, int]:
+            axis = self.topology.axis_of[body]
+            return axis, self.member(body, axis)
+
+        locks = [pair for pair in self.locks if not planets.intersection(pair)]
+        clutches = [(own(a), own(b)) for a, b in locks if FRAME not in (a, b)]
+        braked = list(dict.fromkeys(own(b if a == FRAME else a) for a, b in locks if FRAME in (a, b)))
+        ends = [own(body) for body in outside if body in self.topology.bodies and body not in planets]
+        bodies = tuple(body for body, _, _ in self.numbers)
+        axes = [axis for _, axis, _ in self.numbers]
+        uses = Counter(m for seat in seats for m in (seat.member, seat.other) if m >= 0)
+        uses.update(member for _, member in (*ends, *(half for pair in clutches for half in pair)))
+
+        fixed = {m for _, m in braked} | {m for m, body in enumerate(bodies) if body == FRAME}
+        held = {s.member for s in seats if s.role == "ring" and s.member in fixed and uses[s.member] == 1}
+        pieces = [tuple(_holding(piece, held) for piece in ways) for ways in pieces]
+        cups = Counter(seat.axis for ways in pieces if ways[0].opening for seat in ways[0].seats)
+        plain = {a for m, a in enumerate(axes) if axes.count(a) == 1 and cups[a] < 2 and m not in fixed}
+        plain &= {seat.axis for seat in seats}
+
+        joined = classes(map(str, range(len(bodies))), ((str(a), str(b)) for (_, a), (_, b) in clutches))
+        borne = {joined[str(m)] for m in (*fixed, *(m for _, m in ends))}
+        extras = [Seat("end", axis, member) for axis, member in ends if axis not in plain]
+        extras += [Seat("wall" if bodies[m] == FRAME else "brake", axes[m], m) for m in sorted(fixed - held)]
+        for group in dict.fromkeys(joined.values()):
+            members = {int(m) for m, first in joined.items() if first == group}
+            if group not in borne and axes[int(group)] not in plain and _needs_support(members, seats):
+                extras.append(Seat("support", axes[int(group)], int(group)))
+        pieces += [_clutch(axis, one, other) for (axis, one), (_, other) in clutches]
+        pieces += [(Piece((seat,)),) for seat in extras]
+        return Train(tuple(pieces), bodies, ends[0][1] if ends else -1, frozenset(plain))
+
+    def _gearing(self, longest: int) -> Iterator[tuple[Piece, ...]]:
+        topology = self.topology
+        fixed_axis: dict[int, tuple[Placed, Placed]] = {}
+        riding: dict[tuple[str, str], dict[int, tuple[Placed, Placed]]] = {}
+        for index, mesh in enumerate(topology.meshes):
+            first, second = (self._placed(gear, mesh) for gear in (mesh.first, mesh.second))
+            star = next((gear.body for gear in (mesh.first, mesh.second) if gear.body in self.stars), None)
+            if star:
+                riding.setdefault((star, self.stars[star]), {})[index] = first, second
+            elif (first.is_planet or second.is_planet) and first.axis != second.axis:
+                riding.setdefault((mesh.carrier, topology.axis_of[mesh.carrier]), {})[index] = first, second
+            else:
+                apart = second.axis if second.axis != first.axis else f"#{index}"
+                fixed_axis[index] = Placed(first.gear, first.axis), Placed(second.gear, apart)
+        internal = {index for index, mesh in enumerate(topology.meshes) if mesh.is_internal}
+        for plane in fixed_axis_planes(fixed_axis, internal, longest):
+            seats = tuple(
+                Seat("wheel", g.axis, self.member(g.gear.body, g.axis), g.gear) for g in plane.gears
+            )
+            ways = _openings(seats, plane)
+            yield (*(Piece(p.seats[::-1], p.meshes[::-1], p.opening) for p in ways), *ways)
+        for (body, axis), meshes in riding.items():
+            carrier = self.member(FRAME if body in self.stars else body, axis)
+            for plane in planet_planes(meshes, internal, longest):
+                seats = tuple(self._riding(g, n > 0, axis, carrier) for n, g in enumerate(plane.gears))
+                yield _openings(seats, plane)
+
+    def _placed(self, gear: Gear, mesh: Mesh) -> Placed:
+        if gear.body in self.stars:
+            return Placed(gear, gear.body, True)
+        if self.topology.carrier_of.get(gear.body) == mesh.carrier:
+            return Placed(gear, self.whole_planet[gear.body], True)
+        return Placed(gear, self.topology.axis(gear, mesh))
+
+    def _riding(self, placed: Placed, is_outer: bool, axis: str, carrier: int) -> Seat:
+        if placed.is_planet:
+            return Seat("planet", axis, self.member(placed.axis, axis, -1 - carrier), placed.gear, carrier)
+        return Seat("ring" if is_outer else "sun", axis, self.member(placed.gear.body, axis), placed.gear)
+
+
+def _openings(seats: tuple[Seat, ...], plane: Plane) -> tuple[Piece, ...]:
+    if not plane.is_cup:
+        return (Piece(seats, plane.meshes),)
+    pinion, ring = seats
+    return tuple(Piece((pinion, ring._replace(is_cup=True)), plane.meshes, side) for side in (LEFT, RIGHT))
+
+
+def _holding(piece: Piece, held: Collection[int]) -> Piece:
+    return piece._replace(seats=tuple(seat._replace(is_held=seat.member in held) for seat in piece.seats))
+
+
+def _needs_support(members: Collection[int], seats: Sequence[Seat]) -> bool:
+    """A member that joins two planetary sets floats between them. Any other needs a bearing."""
+    own = [seat for seat in seats if seat.member in members and seat.role != "planet"]
+    carried = {seat.other for seat in seats if seat.other in members}
+    return any(seat.role == "wheel" for seat in own) or len(own) + len(carried) == 1
+
+
+def _clutch(axis: str, one: int, other: int) -> tuple[Piece, ...]:
+    """Two flanges in line, or the plates of one member within those of the other."""
+    pairs = ((one, other), (other, one))
+    return (
+        *(Piece((Seat("coupling", axis, left, other=right),)) for left, right in pairs),
+        *(Piece((Seat("plate", axis, inner), Seat("plate", axis, outer))) for inner, outer in pairs),
+    )

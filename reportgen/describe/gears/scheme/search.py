@@ -1,0 +1,169 @@
+"""The order of the pieces from left to right, and the way of each member past them.
+
+A beam search adds one piece at a time. All that the rest of the scheme depends on is which pieces remain,
+and the order in which axes and members reach the right edge, so only the cheapest way to each is kept.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import reduce
+from heapq import nsmallest
+from itertools import product
+from operator import itemgetter, or_
+from typing import NamedTuple
+
+from reportgen.describe.gears.scheme.costs import Costs, stackings
+from reportgen.describe.gears.scheme.passing import (
+    CROSSING,
+    Cut,
+    Track,
+    crossings,
+    passages,
+)
+from reportgen.describe.gears.scheme.pieces import Piece, Train
+
+_WORTH_REORDERING = 15.0  # so that a gearbox tends to look the same in each of its gears
+_CROWDING = 60.0  # the handicap of the last of those rivals that could fill the beam
+_EFFORT = 120_000  # steps tried, after which a crossing is accepted; a count keeps the result reproducible
+
+
+class Column(NamedTuple):
+    piece: Piece
+    axes: tuple[str, ...]  # all that reach this far, from the bottom up
+    tracks: tuple[tuple[str, tuple[Track, ...]], ...]  # on each axis of the piece
+
+
+class _State(NamedTuple):
+    remaining: int  # a bit for each piece
+    edge: tuple[tuple[str, Cut], ...]  # from the bottom up
+
+
+class _Way(NamedTuple):
+    cost: float
+    column: Column | None = None
+    before: "_Way | None" = None
+
+
+class _Rules(NamedTuple):
+    width: int  # of the beam
+    in_order: bool = False  # the gears stand in the order of their rows
+    is_thorough: bool = False
+    may_cross: bool = False
+    most: float = math.inf
+
+
+def arrange(train: Train) -> tuple[Column, ...] | None:
+    """None if planes of several gears tie the axes into an order that cannot be."""
+    search = _Search(train)
+    width = max(6, min(60, 3000 // len(train.pieces) ** 2))
+    best = search.run(_Rules(width, in_order=True))
+    if search.costs.gearing.bit_count() > 1:
+        best = search.run(_Rules(width, most=best.cost - _WORTH_REORDERING if best else math.inf)) or best
+    wider = width
+    while best is None and 2 * search.steps < _EFFORT:
+        best = search.run(_Rules(wider, is_thorough=True))
+        if not search.was_pruned:
+            break
+        wider *= 3
+    best = best or search.run(_Rules(width, may_cross=True))
+    columns = []
+    while best and best.column:
+        columns.append(best.column)
+        best = best.before
+    return tuple(columns[::-1]) or None
+
+
+class _Search:
+    def __init__(self, train: Train) -> None:
+        self.train = train
+        self.steps = 0
+        self.was_pruned = False
+        self.costs = Costs(train)
+
+    def run(self, rules: _Rules) -> _Way | None:
+        width, self.was_pruned = rules.width, False
+        ways = {_State((1 << len(self.train.pieces)) - 1, ()): _Way(0.0)}
+        for _ in self.train.pieces:
+            following: dict[_State, _Way] = {}
+            for state, way in ways.items():
+                for cost, column, after in self._steps(state, rules, rules.most - way.cost):
+                    known = following.get(after)
+                    if known is None or way.cost + cost < known.cost:
+                        following[after] = _Way(way.cost + cost, column, way)
+            self.was_pruned |= len(following) > width
+            ways = self._fittest(following, width) if len(following) > width else following
+        return min(ways.values(), key=lambda way: way.cost, default=None)
+
+    def _fittest(self, ways: dict[_State, _Way], width: int) -> dict[_State, _Way]:
+        """Ways compete with those that have placed as many gears, since putting them off is always cheap."""
+        rivals: dict[int, list[tuple[_State, _Way]]] = {}
+        for state, way in ways.items():
+            rivals.setdefault((state.remaining & self.costs.gearing).bit_count(), []).append((state, way))
+        ranked = []
+        for entries in rivals.values():
+            best = sorted(nsmallest(5 * width, entries, key=self._promise), key=self._outlook)[:width]
+            ranked += [(self._outlook(entry) + _CROWDING * n / width, entry) for n, entry in enumerate(best)]
+        return dict(entry for _, entry in nsmallest(width, ranked, key=itemgetter(0)))
+
+    def _promise(self, entry: tuple[_State, _Way]) -> float:
+        state, way = entry
+        loose_ends = sum(len(cut) for _, cut in state.edge)
+        return way.cost + 3 * loose_ends + self.costs.owed(state.remaining)
+
+    def _outlook(self, entry: tuple[_State, _Way]) -> float:
+        remaining, edge = entry[0]
+        return self._promise(entry) + self.costs.trouble(
+            remaining, tuple(m for _, cut in edge for m, _ in cut)
+        )
+
+    def _candidates(self, state: _State, rules: _Rules) -> int:
+        arriving = [member for _, cut in state.edge for member, _ in cut]
+        for member in arriving:
+            if member in self.costs.carrier_of:  # nothing comes between the steps of a planet
+                return (
+                    state.remaining & self.costs.gearing & self.costs.planes_of(self.costs.carrier_of[member])
+                )
+        if rules.in_order:
+            gears = state.remaining & self.costs.gearing
+            first = gears & -gears
+            piece = self.train.pieces[first.bit_length() - 1][0]
+            axes = {axis for axis, _ in state.edge} | {seat.axis for seat in piece.seats}
+            return first | state.remaining & ~self.costs.gearing & reduce(
+                or_, (self.costs.on_axis[a] for a in axes)
+            )
+        near = 0
+        for member in arriving:
+            near |= self.costs.of_member[member]
+        for axis, _ in state.edge:
+            near |= self.costs.on_axis[axis] & (-1 if rules.is_thorough else ~self.costs.gearing)
+        return state.remaining & near or state.remaining
+
+    def _steps(self, state: _State, rules: _Rules, room: float) -> Iterator[tuple[float, Column, _State]]:
+        cuts = dict(state.edge)
+        candidates = self._candidates(state, rules)
+        room = room if rules.may_cross else min(room, CROSSING)
+        for index, turns in enumerate(self.train.pieces):
+            if not candidates >> index & 1:
+                continue
+            remaining = state.remaining & ~(1 << index)
+            for turn, piece in enumerate(turns):
+                base, obstacles = self.costs.obstacles(index, turn, remaining)
+                options = [
+                    passages(cuts.get(axis, ()), obstacle, needed, 1 + rules.is_thorough, rules.may_cross)
+                    for axis, obstacle, needed in obstacles
+                ]
+                own = [axis for axis, _, _ in obstacles]
+                for stacking, axes in stackings(cuts, own, piece):
+                    going_on = [axis for axis in axes if self.costs.on_axis[axis] & remaining]
+                    for chosen in product(*(options if len(own) == 1 else (o[:3] for o in options))):
+                        self.steps += 1
+                        cost, after = base + stacking, dict(cuts)
+                        for axis, passage in zip(own, chosen, strict=True):
+                            cost += passage.cost
+                            after[axis] = passage.cut
+                            if passage.cut and axis not in going_on:
+                                cost += CROSSING * crossings(tuple(m for m, _ in passage.cut), ())
+                        if cost < room:
+                            tracks = tuple(zip(own, [passage.tracks for passage in chosen], strict=True))
+                            edge = tuple([(axis, after[axis]) for axis in going_on])
+                            yield cost, Column(piece, axes, tracks), _State(remaining, edge)

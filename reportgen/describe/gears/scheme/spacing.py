@@ -1,0 +1,200 @@
+"""Where each column stands, with room beside it for its labels, its bearings and the risers."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from reportgen.describe.gears.scheme.channels import Channel, channel
+from reportgen.describe.gears.scheme.heights import Heights
+from reportgen.describe.gears.scheme.levels import Item, Layout, Stand
+from reportgen.describe.gears.scheme.passing import NOBODY
+from reportgen.describe.gears.scheme.pieces import LEFT, RIGHT
+from reportgen.describe.gears.scheme.texts import Texts
+from reportgen.drawing.labels import label_size
+from reportgen.maths.boxes import Box
+
+CUP_DEPTH = 4.5
+TO_BEARING = 3.6
+_HALF_WIDTH = {"end": 5.0, "support": 3.2, "wall": 2.5, "brake": 2.8, "plate": 2.0, "coupling": 2.0}
+
+
+class Style(NamedTuple):
+    has_dimensions: bool
+    air: float  # added on each side of a column
+    lane: float
+    is_nested: bool = False  # the steps of a long fixed-axis train share the room between them
+
+
+class Gap(NamedTuple):
+    """A channel in its place: between two stands of an axis, or beyond the first or the last."""
+
+    before: Stand | None
+    after: Stand | None
+    channel: Channel
+    first_lane: float
+
+
+class Stub(NamedTuple):
+    """The end of a plain shaft, beyond its outermost wheel."""
+
+    item: Item
+    side: int
+    speed: Box | None
+
+
+class Spacing:
+    def __init__(self, layout: Layout, heights: Heights, texts: Texts) -> None:
+        self.layout, self.heights, self.texts = layout, heights, texts
+        self.stubs = _stubs(layout, texts.speeds)
+        self._opening = [[(s, self._channel(s.before, s)) for s in stands] for stands in layout.stands]
+        self._closing = {axis: self._channel(stand, None) for axis, stand in layout.last.items()}
+        self._outermost = _ring_with_a_clear_view(layout)
+        self._right_edge = 0.0
+        self.style = Style(False, 0.0, 0.0)
+        self.x: list[float] = []
+        self.gaps: list[Gap] = []
+        self._margins: list[tuple[float, float]] = []
+
+    def spread(self, style: Style) -> float:
+        """Place the columns, and return the width."""
+        self.style, self.x, self.gaps = style, [], []
+        self._margins = [(self._margin(n, LEFT), self._margin(n, RIGHT)) for n in range(len(self._opening))]
+        edge = 0.0
+        for index, opening in enumerate(self._opening):
+            lanes = max(own.lanes for _, own in opening)
+            for stand, own in opening:
+                first = edge + (lanes - own.lanes + 0.5) * style.lane
+                self.gaps.append(Gap(stand.before, stand, own, first))
+            if style.is_nested and index and not lanes:
+                edge -= self._shared_room(index)
+            self.x.append(edge + lanes * style.lane + self._margins[index][0])
+            edge = self.edge(index, RIGHT)
+            ending = [stand for stand, _ in opening if self.layout.last[stand.axis] is stand]
+            self.gaps += [Gap(s, None, self._closing[s.axis], edge + style.lane / 2) for s in ending]
+            edge += style.lane * max((self._closing[stand.axis].lanes for stand in ending), default=0)
+        self._right_edge = edge
+        if self._outermost and self.has_dimension(self._outermost):
+            return edge + label_size(self.texts.size(self._outermost, True))[0] + 2.5
+        return edge
+
+    def axis_end(self, stand: Stand) -> float:
+        """The centre line runs on to a dimension that stands beyond the scheme."""
+        if self._outermost and self._outermost.axis == stand.axis and self.has_dimension(self._outermost):
+            return self._right_edge + 3.0
+        return self.edge(stand.column, RIGHT)
+
+    def _shared_room(self, column: int) -> float:
+        pair = [self.layout.seated(n) for n in (column - 1, column)]
+        if any(len(items) != 2 or items[0].role != "wheel" for items in pair):
+            return 0.0
+        if any(self.layout.columns[n].piece.opening for n in (column - 1, column)):
+            return 0.0
+        if any(self._closing[item.axis].lanes for item in pair[0]):
+            return 0.0
+        ending, starting = (
+            [self.heights.of(stub.item) for stub in self.stubs if stub.item in items and stub.side == side]
+            for items, side in zip(pair, (RIGHT, LEFT), strict=True)
+        )
+        if any(abs(one - other) < 9 for one in ending for other in starting):
+            return 0.0
+        return max(0.0, min(self._margins[column - 1][1], self._margins[column][0]) - 2.4)
+
+    def edge(self, column: int, side: int) -> float:
+        return self.x[column] + side * self._margins[column][side == RIGHT]
+
+    def hub(self, item: Item) -> float:
+        """Where the item meets its shaft. The web of a cup stands beside its teeth."""
+        depth = CUP_DEPTH if item.seat and item.seat.is_cup else 0.0
+        return self.x[item.column] - depth * self.layout.columns[item.column].piece.opening
+
+    def size_side(self, item: Item) -> int:
+        opening = self.layout.columns[item.column].piece.opening
+        return (-opening if item.seat and item.seat.is_cup else opening) or RIGHT
+
+    def has_dimension(self, item: Item) -> bool:
+        return self.style.has_dimensions and self.texts.is_length(item)
+
+    def to_dimension(self, item: Item) -> float:
+        """That of a ring spans the whole set, so it stands beyond the labels of the others."""
+        if item.role != "ring":
+            return 6.6 if item.role == "wheel" else 4.0
+        if item is self._outermost:
+            return self._right_edge + 1.0 - self.x[item.column]
+        inner = [other for other in self.layout.seated(item.column) if other is not item]
+        return max(map(self._size_reach, inner)) + 0.6
+
+    def stub_length(self, stub: Stub) -> float:
+        return TO_BEARING + (label_size(stub.speed)[0] + 3.0 if stub.speed else 2.2)
+
+    def _size_reach(self, item: Item) -> float:
+        if item is self._outermost and self.has_dimension(item):
+            return 0.0
+        start = self.to_dimension(item) if self.has_dimension(item) else 1.9 * (item.role == "ring")
+        reach = start + label_size(self.texts.size(item, self.has_dimension(item)))[0] + 1.4
+        return max(reach, self._name_reach(item)) if item.role == "planet" else reach
+
+    def _name_reach(self, item: Item) -> float:
+        return label_size(self.texts.name(self.texts.body(item)))[0] + 1.4
+
+    def _margin(self, column: int, side: int) -> float:
+        piece, seated = self.layout.columns[column].piece, self.layout.seated(column)
+        if not piece.meshes:
+            item = seated[0]
+            speed = self.texts.speeds.get(self.texts.body(item)) if item.role == "end" else None
+            return (
+                max(_HALF_WIDTH[item.role], label_size(speed)[0] / 2 + 0.5 if speed else 0)
+                + self.style.air / 2
+            )
+        needs = [4.2 if side == RIGHT and not piece.opening else 5.4]
+        for item in seated:
+            depth = CUP_DEPTH if item.seat and item.seat.is_cup and side != piece.opening else 0.0
+            if side == self.size_side(item):
+                needs.append(depth + max(self._size_reach(item), self._name_reach(item) * abs(piece.opening)))
+            elif item.seat and item.role == "planet":
+                needs.append(label_size(self.texts.name(self.layout.train.bodies[item.seat.other]))[0] + 1.4)
+            elif not piece.opening:
+                needs.append(self._name_reach(item))
+            needs += [
+                depth + self.stub_length(s) + 0.4 for s in self.stubs if s.item is item and s.side == side
+            ]
+        return max(needs) + self.style.air
+
+    def _channel(self, before: Stand | None, after: Stand | None) -> Channel:
+        lefts = [(i.right, self.heights.of(i)) for i in before.items if i.right != NOBODY] if before else []
+        rights = [(i.left, self.heights.of(i)) for i in after.items if i.left != NOBODY] if after else []
+        return channel(lefts, rights)
+
+
+def _ring_with_a_clear_view(layout: Layout) -> Item | None:
+    """The last ring, if only shaft ends follow it. Its dimension can stand outside the scheme."""
+    for stands in reversed(layout.stands):
+        top = stands[-1].items[-1]
+        if layout.seated(top.column)[0].role not in ("end", "support", "wall"):
+            return top if top.role == "ring" and top.right == NOBODY else None
+    return None
+
+
+def _stubs(layout: Layout, speeds: Mapping[str, Box]) -> list[Stub]:
+    stubs = []
+    for axis, last in layout.last.items():
+        first = last.first
+        ends = [
+            Stub(item, side, None)
+            for (item, *others), side in ((first.items, LEFT), (last.items, RIGHT))
+            if item.seat and item.role == "wheel" and not others
+            if (item.left if side == LEFT else item.right) == NOBODY
+            if layout.columns[item.column].piece.opening != (side if item.seat.is_cup else -side)
+        ]
+        seat = first.items[0].seat
+        body = layout.train.bodies[seat.member] if seat else ""
+        if ends and axis in layout.train.plain_axes and body in speeds:
+            # The shaft leaves by the nearer edge of the scheme; the first of the speeds prefers the left.
+            lead = (
+                first.column
+                + last.column
+                - len(layout.columns)
+                + (0.5 if body == next(iter(speeds)) else 1.5)
+            )
+            at = 0 if lead < 0 else -1
+            ends[at] = ends[at]._replace(speed=speeds[body])
+        stubs += ends
+    return stubs

@@ -1,0 +1,47 @@
+"""Collects the sections that a train writes for itself."""
+
+from collections.abc import Sequence
+
+from reportgen.faults import Message, Where, say
+from reportgen.maths.boxes import Box
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.tree import Expr, Relation
+from reportgen.model.problem import Equation, Heading
+from reportgen.model.text import Prose
+from reportgen.wording.lookup import Wording
+
+
+class Sections:
+    def __init__(self, words: Wording, where: Where) -> None:
+        self.words = words
+        self.where = where
+        self.layout = Layout(words.style, inline=True)
+        self.headings: list[Heading] = []
+        self.equations: list[Equation] = []
+
+    def prose(self, *sentences: Message) -> Prose:
+        def show(value: object) -> str | Box:
+            if isinstance(value, Expr | Relation):
+                return self.layout.box(value)
+            return value if isinstance(value, Box) else str(value)
+
+        return tuple(part for sentence in sentences for part in (" ", *self.words.expand(sentence, show)))[1:]
+
+    def section(self, title: str | None, *sentences: Message, lines: Sequence[tuple[Box, ...]] = ()) -> None:
+        """Without a title, it is a further paragraph of the section before."""
+        heading = self.prose(say(title)) if title else ()
+        self.headings.append(
+            Heading(self.where, len(self.equations), heading, self.prose(*sentences), tuple(lines))
+        )
+
+    def equation(
+        self,
+        where: Where,
+        left: Expr,
+        right: Expr,
+        label: Message | None = None,
+        complaint: str = "train.overdriven",
+    ) -> None:
+        if left != right and not any({left, right} == {row.left, row.right} for row in self.equations):
+            statement = self.prose(label) if label else ()
+            self.equations.append(Equation(where, left, right, statement, say(complaint)))

@@ -1,0 +1,239 @@
+"""Merges the rows of a problem's `Type` into the user's own."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from reportgen.describe.types.asking import named_symbols, swapped_sizes, with_usual_rows
+from reportgen.describe.types.quantities import Words, twin
+from reportgen.describe.types.stored import Step, StoredEquation, StoredFigure, StoredType, stored_type
+from reportgen.faults import Findings, Where, say
+from reportgen.maths.latex import latex_box
+from reportgen.maths.parser import parse_expression, parse_relation
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Relation, Sym, names
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.unit import PURE
+from reportgen.model.drawing import Drawing
+from reportgen.model.mechanism import Gear, Link, Mechanism, Mesh, Plot
+from reportgen.model.problem import (
+    Caution,
+    Condition,
+    Equation,
+    Find,
+    Given,
+    Heading,
+    Paragraph,
+    Problem,
+    Remark,
+    Sketch,
+)
+from reportgen.model.text import Prose
+from reportgen.read.prose import read_prose
+from reportgen.wording.lookup import wording
+
+Row = TypeVar("Row", Given, Find)
+
+_SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
+# A member keeps its number on its line, and a word of one letter the word after it.
+_NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
+
+
+def expand(problem: Problem, language: str, findings: Findings) -> Problem:
+    """The stored rows come first, and blame the `Type` cell. An unknown type is an error in `findings`."""
+    where = problem.mechanism.type_where or problem.where
+    with findings.at(where):
+        stored = stored_type(problem.mechanism.type_name or "")
+        swapped = swapped_sizes(stored, problem, findings)
+        problem = with_usual_rows(problem, stored, swapped, where)
+        return _Merger(problem, stored, swapped, language, where).merged()
+    return problem
+
+
+def _draw(
+    figure: str,
+    spelling: Mapping[str, str],
+    named: Collection[str],
+    visible: Collection[str] | None,
+    values: Mapping[str, float],
+) -> Drawing:
+    from reportgen.describe.types.figures.scene import Scene, drawn  # `solve` draws nothing
+
+    shown = {name: value for name, value in values.items() if visible is None or name in visible}
+    return drawn(figure, Scene(shown, spelling, named))
+
+
+class _Merger:
+    def __init__(
+        self, problem: Problem, stored: StoredType, swapped: Mapping[str, str], language: str, where: Where
+    ) -> None:
+        self.problem = problem
+        self.stored = stored
+        self.swapped = swapped
+        self.language = language
+        self.where = where
+        self.meanings = stored.meanings
+        self.named = named_symbols(problem)
+        self.headings: list[Heading] = []
+        self.equations: list[Equation] = []
+        self.sketches: list[Sketch] = []
+
+    def merged(self) -> Problem:
+        problem, stored, where = self.problem, self.stored, self.where
+        if stored.figure and not problem.figures:
+            self.add_sketch(stored.figure, None)
+        for step in stored.steps:
+            self.add_step(step)
+        if not stored.meshes:  # a train derives these itself
+            self.add_further_relations()
+        own = len(self.equations)
+        mechanism = self.mechanism()
+        used = self.named.union(
+            *(equation.symbols for equation in self.equations),
+            *(names(mesh.first.size, mesh.second.size) for mesh in mechanism.meshes),
+        )
+        return replace(
+            problem,
+            title=problem.title or self.prose(stored.title),
+            statement=problem.statement or (Paragraph(where, self.prose(stored.statement)),),
+            givens=tuple(map(self.described, problem.givens)),
+            finds=tuple(map(self.described, problem.finds)),
+            headings=(*self.headings, *(replace(row, before=row.before + own) for row in problem.headings)),
+            equations=(*self.equations, *problem.equations),
+            conditions=(*self.conditions(used), *problem.conditions),
+            cautions=(*self.cautions(used), *problem.cautions),
+            notes=(*(Paragraph(where, self.prose(note)) for note in stored.notes), *problem.notes),
+            remarks=tuple(
+                Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
+            ),
+            mechanism=mechanism,
+            sketches=tuple(self.sketches),
+            plots=problem.plots or tuple(self.plots()),
+            known_units={
+                symbol: parse_unit(meaning.unit) if meaning.unit else PURE
+                for symbol, meaning in self.meanings.items()
+                if symbol in used
+            },
+            spelled_out=tuple(find.symbol for find in problem.finds if find.symbol in stored.spelled_out),
+        )
+
+    def respelled(self, text: str) -> str:
+        return _SUBSCRIPTED.sub(lambda match: self.swapped.get(match[0], match[0]), text)
+
+    def prose(self, words: Words) -> Prose:
+        parts = read_prose(self.respelled(words[self.language]))
+        return tuple(_NO_BREAK.sub("\u00a0", part) if isinstance(part, str) else part for part in parts)
+
+    def relation(self, text: str) -> Relation:
+        return parse_relation(self.respelled(text))
+
+    def described(self, row: Row) -> Row:
+        if row.description or row.symbol not in self.meanings:
+            return row
+        return replace(row, description=(self.meanings[row.symbol].description(self.language),))
+
+    def names_any(self, symbols: tuple[str, ...]) -> bool:
+        twins = [twin(symbol) for symbol in symbols if twin(symbol) in self.meanings]
+        return not self.named.isdisjoint([*symbols, *twins])
+
+    def is_wanted(self, equation: StoredEquation) -> bool:
+        is_called_for = not equation.only_for or self.names_any(equation.only_for)
+        return is_called_for and not self.names_any(equation.unless)
+
+    def add_step(self, step: Step) -> None:
+        if not (equations := list(filter(self.is_wanted, step.equations))):
+            return
+        title, text = self.prose(step.title), self.prose(step.text)
+        if title or text:
+            lines = tuple(tuple(map(latex_box, self.respelled(line).split(" = "))) for line in step.lines)
+            self.headings.append(Heading(self.where, len(self.equations), title, text, lines))
+        if step.figure:
+            self.add_sketch(step.figure, len(self.equations))
+        for row in equations:
+            left, right = (parse_relation if row.true_sizes else self.relation)(row.text).sides
+            self.equations.append(Equation(self.where, left, right, self.prose(row.statement)))
+
+    def add_sketch(self, figure: StoredFigure, before: int | None) -> None:
+        """A statement's figure goes on handouts, so it is to scale in the givens only."""
+        spelling, visible = dict(self.swapped), None
+        if before is None:
+            visible = frozenset(given.symbol for given in self.problem.givens)
+            spelling |= {twin(s): s for s in self.named if stem(s) == "n" and twin(s) not in self.named}
+        draw = partial(_draw, figure.draw, spelling, frozenset(self.named), visible)
+        self.sketches.append(Sketch(draw, self.prose(figure.caption), before))
+
+    def add_further_relations(self) -> None:
+        """Those that bring in `n` and `i`, under one heading with the user's own equations."""
+        words, start = wording(self.language), len(self.equations)
+        for kind, key, pattern in (
+            ("n", "catalogue.revolution", "{stored} = 2*pi*{named}"),
+            ("i", "catalogue.inverse", "{named} = 1/{stored}"),
+        ):
+            statement: Prose = (words[key],)
+            for symbol in self.stored.symbols:
+                if stem(named := twin(symbol)) == kind and named in self.named:
+                    left, right = parse_relation(pattern.format(stored=symbol, named=named)).sides
+                    self.equations.append(Equation(self.where, left, right, statement))
+                    statement = ()
+        has_own_heading = any(row.title and not row.before for row in self.problem.headings)
+        if len(self.equations) > start or (self.problem.equations and not has_own_heading):
+            self.headings.append(Heading(self.where, start, (words["catalogue.further"],), ()))
+
+    def mechanism(self) -> Mechanism:
+        own, stored = self.problem.mechanism, self.stored
+
+        def mesh(first: str, size: str, second: str, other_size: str, kind: str, *carrier: str) -> Mesh:
+            gears = Gear(first, Sym(self.respelled(size))), Gear(second, Sym(self.respelled(other_size)))
+            return Mesh(self.where, *gears, kind == "internal", *carrier)
+
+        return replace(
+            own,
+            meshes=(*(mesh(*cells) for cells in stored.meshes), *own.meshes),
+            locks=(*(Link(self.where, *bodies) for bodies in stored.locks), *own.locks),
+            coaxial=(*(Link(self.where, *bodies) for bodies in stored.coaxial), *own.coaxial),
+            method=own.method or stored.method,
+        )
+
+    def blamed(self, relation: Relation) -> Where:
+        """The value of the first given in it, which is the cell to mend."""
+        cells = {given.symbol: given.where.at(3) for given in self.problem.givens if given.value}
+        return next((cells[name] for name in names(*relation.sides) if name in cells), self.where)
+
+    def sizes(self, used: set[str]) -> list[str]:
+        """A train checks the sizes of its own gears."""
+        sizes = [symbol for symbol, meaning in self.meanings.items() if meaning.is_size and symbol in used]
+        return [] if self.stored.meshes else sizes
+
+    def conditions(self, used: set[str]) -> Iterator[Condition]:
+        positive = [parse_relation(f"{size} > 0") for size in self.sizes(used)]
+        for limit in (*positive, *map(self.relation, self.stored.limits)):
+            yield Condition(self.blamed(limit), limit, say("catalogue.not_as_drawn", condition=limit))
+        for relation in map(self.relation, self.stored.conditions):
+            yield Condition(self.blamed(relation), relation)
+
+    def cautions(self, used: set[str]) -> Iterator[Caution]:
+        for relation in map(self.relation, self.stored.cautions):
+            yield Caution(self.blamed(relation), relation, say("catalogue.not_as_drawn", condition=relation))
+        for size in self.sizes(used):
+            if self.meanings[size].kind == "teeth":
+                whole = parse_relation(f"integer({size})")
+                yield Caution(self.blamed(whole), whole, say("catalogue.not_whole", name=size))
+
+    def plots(self) -> Iterator[Plot]:
+        """Only where the problem is asked forwards, in numbers."""
+        plot, givens = self.stored.plot, self.problem.givens
+        if not plot or any(given.value is None for given in givens):
+            return
+        quantity, family = parse_expression(plot.of), parse_expression(plot.family)
+        given, asked = {row.symbol for row in givens}, {find.symbol for find in self.problem.finds}
+        free = {row.symbol for row in givens if not row.is_defined}
+        if (
+            given.issuperset(self.stored.givens)
+            and free.issuperset([plot.against, *names(family)])
+            and set(names(quantity)) - given <= asked
+            and not asked.isdisjoint(names(quantity))
+        ):
+            values = tuple(map(parse_expression, plot.values))
+            yield Plot(self.where, quantity, plot.against, plot.span, family=family, family_values=values)

@@ -1,0 +1,1 @@
+"""Mathematics as the user typed it: one tree, its parser, its arithmetic, its printers, and units."""

@@ -1,0 +1,187 @@
+"""Sums and products of trees, built the way a hand would: flat, cancelled, and in the given order."""
+
+from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
+
+from reportgen.maths.tree import (
+    ONE,
+    PI,
+    ZERO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Num,
+    Pow,
+    children,
+    map_children,
+)
+
+
+def number(value: Fraction | int) -> Expr:
+    value = Fraction(value)
+    size: Expr = Num(str(abs(value.numerator)))
+    if value.denominator != 1:
+        size = Div(size, Num(str(value.denominator)))
+    return Neg(size) if value < 0 else size
+
+
+def rational(expr: Expr) -> Fraction | None:
+    """The value of a number, of a fraction of numbers, or of their negative."""
+    match expr:
+        case Num():
+            return expr.value
+        case Neg(operand) if (value := rational(operand)) is not None:
+            return -value
+        case Div(top, bottom) if (value := rational(top)) is not None and (divisor := rational(bottom)):
+            return value / divisor
+    return None
+
+
+def terms(expr: Expr) -> list[Expr]:
+    """The signed terms of a sum. A bracket stays one term."""
+    if isinstance(expr, Add):
+        return list(expr.terms)
+    return [] if expr == ZERO else [expr]
+
+
+def flip(term: Expr) -> Expr:
+    return term.operand if isinstance(term, Neg) else Neg(term)
+
+
+def add(parts: Iterable[Expr]) -> Expr:
+    """A sum that opens with a positive term if it has one."""
+    flat = [term for part in parts for term in terms(part)]
+    first = next((at for at, term in enumerate(flat) if not isinstance(term, Neg)), 0)
+    if len(flat) < 2:
+        return flat[0] if flat else ZERO
+    return Add((flat[first], *flat[:first], *flat[first + 1 :]))
+
+
+def negate(expr: Expr) -> Expr:
+    if isinstance(expr, Add) and any(isinstance(term, Neg) for term in expr.terms):
+        return add(map(flip, expr.terms))
+    if isinstance(expr, Mul | Div) and not isinstance(absorbed := product([expr], sign=-1), Neg):
+        return absorbed  # -(a - b)*c reads better as (b - a)*c
+    return ZERO if expr == ZERO else flip(expr)
+
+
+def subtract(left: Expr, right: Expr) -> Expr:
+    return add([left, *map(flip, terms(right))])
+
+
+def factors(expr: Expr) -> tuple[int, list[Expr], list[Expr]]:
+    """The sign, the factors above the bar, and the factors below it."""
+    match expr:
+        case Neg(operand):
+            sign, above, below = factors(operand)
+            return -sign, above, below
+        case Mul(parts):
+            sign, above, below = 1, [], []
+            for part in parts:
+                part_sign, part_above, part_below = factors(part)
+                sign, above, below = sign * part_sign, above + part_above, below + part_below
+            return sign, above, below
+        case Div(top, bottom):
+            (sign, above, below), (other_sign, under, over) = factors(top), factors(bottom)
+            return sign * other_sign, above + over, below + under
+    return 1, [] if expr == ONE else [expr], []
+
+
+def product(above: Iterable[Expr], below: Iterable[Expr] = (), *, sign: int = 1) -> Expr:
+    """One fraction, with like factors merged and numbers in front."""
+    whole_sign, top, bottom = factors(Div(Mul(tuple(above)), Mul(tuple(below))))
+    sign *= whole_sign
+    if ZERO in bottom:
+        return Div(_chain(top), ZERO)
+    if ZERO in top:
+        return ZERO
+    coefficient = Fraction(1)
+    powers: dict[Expr, int] = {}
+    for factor, direction in [(part, 1) for part in top] + [(part, -1) for part in bottom]:
+        if _is_count(factor):
+            coefficient *= (rational(factor) or Fraction(1)) ** direction
+        elif isinstance(factor, Pow) and _is_count(factor.exponent):
+            powers[factor.base] = powers.get(factor.base, 0) + direction * int(rational(factor.exponent) or 0)
+        else:
+            powers[factor] = powers.get(factor, 0) + direction
+    top, bottom = (
+        sorted(
+            [Num(str(count))] * (count != 1)
+            + [power(base, Fraction(side * n)) for base, n in powers.items() if side * n > 0],
+            key=_place,
+        )
+        for side, count in ((1, coefficient.numerator), (-1, coefficient.denominator))
+    )
+    for side in (top, bottom):
+        for at, factor in enumerate(side):
+            if sign < 0 and isinstance(factor, Add) and not isinstance(negate(factor), Neg):
+                side[at], sign = negate(factor), 1
+    result = Div(_chain(top), _chain(bottom)) if bottom else _chain(top)
+    return Neg(result) if sign < 0 else result
+
+
+def divide(top: Expr, bottom: Expr) -> Expr:
+    return product([top], [bottom])
+
+
+def power(base: Expr, exponent: Fraction) -> Expr:
+    if exponent < 0:
+        return divide(ONE, power(base, -exponent))
+    if exponent == 1 or base in (ZERO, ONE):
+        return base
+    if exponent == Fraction(1, 2):
+        return Call("sqrt", (base,))
+    if isinstance(base, Call) and base.name == "sqrt" and exponent and exponent % 2 == 0:
+        return power(base.arguments[0], exponent / 2)
+    return Pow(base, number(exponent)) if exponent else ONE
+
+
+def put_in(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Substitute as by hand: a product that gains a fraction or a minus is written as one, and cancelled."""
+    if expr in replacements:
+        return replacements[expr]
+    result = map_children(expr, lambda child: put_in(child, replacements))
+    if result == expr or not isinstance(result, Mul | Div | Neg):
+        return result
+    pairs = zip(children(expr), children(result), strict=True)
+    return (
+        product([result])
+        if any(old != new and isinstance(new, Mul | Div | Neg) for old, new in pairs)
+        else result
+    )
+
+
+def _is_count(expr: Expr) -> bool:
+    return isinstance(expr, Num) and expr.text.isdigit() and expr != ZERO
+
+
+def _place(factor: Expr) -> int:
+    if isinstance(factor, Num):
+        return 0
+    base = factor.base if isinstance(factor, Pow) else factor
+    # A factor after `sin x` would seem to be part of the angle.
+    return 1 if base == PI else 3 if isinstance(base, Call) else 2
+
+
+def _chain(parts: list[Expr]) -> Expr:
+    return Mul(tuple(parts)) if len(parts) > 1 else parts[0] if parts else ONE
+
+
+def degree_in(expr: Expr, variables: Collection[Expr]) -> int | None:
+    """0 if it is free of the variables, 1 if it is linear in them, and None otherwise."""
+    if expr in variables:
+        return 1
+    degrees = [degree_in(child, variables) for child in children(expr)]
+    if not any(degree is None or degree for degree in degrees):
+        return 0
+    if None in degrees or isinstance(expr, Pow | Call) or (isinstance(expr, Div) and degrees[1]):
+        return None
+    return None if isinstance(expr, Mul) and degrees.count(1) > 1 else 1
+
+
+def is_literal(expr: Expr) -> bool:
+    """Whether it is a plain number, perhaps with a minus."""
+    return isinstance(expr.operand if isinstance(expr, Neg) else expr, Num)

@@ -1,0 +1,344 @@
+"""Calculator syntax to a tree. Text with two readings is refused, and nothing is ever run."""
+
+import re
+import unicodedata
+from functools import cache
+from itertools import pairwise
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from reportgen.faults import did_you_mean, refuse
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
+from reportgen.maths.tree import (
+    FUNCTIONS,
+    ONE,
+    PI,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Num,
+    Pow,
+    Relation,
+    Sym,
+    children,
+    names,
+)
+from reportgen.maths.units.unit import DEGREE
+
+MAX_LENGTH = 2000
+MAX_NESTING = 20
+MAX_DECADES = 300
+MAX_EXPONENT = 1000
+
+_GRAMMAR = r"""
+relation: sum (COMPARE sum)*
+sum: term (SIGN term)*
+term: signed (TIMES signed)*
+?signed: SIGN signed -> sign | implied
+implied: power+
+?power: atom | atom "^" exponent
+?exponent: SIGN exponent -> sign | power
+?atom: NUMBER -> number | NUMBER DEGREES -> degrees | NAME -> name
+     | FUNCTION ["^" NUMBER] "(" sum (";" sum)* ")" -> call | "(" sum ")" -> bracket
+COMPARE: "<=" | ">=" | "!=" | "<" | ">" | "="
+SIGN: "+" | "-"
+TIMES: "*" | "/"
+NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/
+DEGREES.2: /°|deg(?![\w'])/
+FUNCTION.2: /(?i:%s)(?=\s*(\^\s*\d+\s*)?\()/
+NAME: /[^\W\d_][\w']*/
+%%ignore " "
+"""
+_SPELLINGS = (
+    {name: name for name in FUNCTIONS | {"integer"}}
+    | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
+    | {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
+    | {"tg": "tan", "cotg": "cot", "arctg": "atan", "arccotg": "acot", "tgh": "tanh"}
+)
+_SIGNS = str.maketrans(
+    dict.fromkeys("·⋅∙×•∗", "*")
+    | dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("÷⁄∕", "/")
+    | dict.fromkeys("º˚∘", "°")
+    | {"≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "[": "(", "]": ")"}
+)
+_VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
+_ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_][\w']*+)(?= ?(?:$|[-+*/)=<>;]))")
+_INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
+_SEVERAL_ARGUMENTS = re.compile(r"(?<![^\W\d])(min|max|atan2)\s*$", re.IGNORECASE)
+
+
+def normalise(text: str) -> str:
+    """Reduce typographic signs to the ones on a keyboard."""
+    text = _VULGAR_FRACTION.sub(_fraction, text.translate(_SIGNS))
+    text = plain_spelling(SUPERSCRIPTS.sub(_raised, text)).translate(_SIGNS)
+    text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text).replace("**", "^").replace("==", "=")
+    return " ".join(text.split())
+
+
+def _fraction(match: re.Match[str]) -> str:
+    """1½ is three halves, and no product."""
+    top, bottom = map(int, unicodedata.normalize("NFKC", match[2]).split("⁄"))
+    return f"({int(match[1] or 0) * bottom + top}/{bottom})"
+
+
+def _raised(run: re.Match[str]) -> str:
+    if run[0] in ("⁰", "ᵒ") and run.string[: run.start()].rstrip()[-1:] in "0123456789":
+        return "^0 " if run.string[: run.start()].endswith("*10") else "°"  # a stand-in for the degree sign
+    return f"^{run[0]} " if re.fullmatch("[⁻⁺]?[⁰¹²³⁴-⁹]+", run[0]) else f"^({run[0]}) "
+
+
+def parse_relation(text: str) -> Relation:
+    """An expression, or a chain of them joined by comparison signs."""
+    if len(text) > MAX_LENGTH:
+        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+    source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
+    source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
+    source = _INVERSE.sub(r" a\1(", source)
+    source = _settle_commas(re.sub(r"(?i)\bpi\(\)", "pi", source).strip())
+    try:
+        tree = _parser().parse(source)
+    except UnexpectedCharacters as error:
+        raise refuse("syntax.character", character=source[error.column - 1], text=text) from None
+    except UnexpectedToken as error:
+        if error.token.type == "$END":
+            raise refuse("syntax.unfinished", text=text) from None
+        sign = "," if error.token == ";" and ";" not in text else str(error.token)
+        raise refuse("syntax.misplaced", character=sign, text=text) from None
+    if _depth(tree) > 6 * MAX_NESTING:
+        raise refuse("syntax.too_deep", limit=MAX_NESTING)
+    builder = _Builder(source)
+    return Relation(tuple(map(builder.build, tree.children[::2])), tuple(map(str, tree.children[1::2])))
+
+
+def parse_expression(text: str) -> Expr:
+    relation = parse_relation(text)
+    if relation.signs:
+        raise refuse("syntax.misplaced", character=relation.signs[0], text=text)
+    if isinstance(side := relation.sides[0], Call) and side.name == "integer":
+        raise refuse("row.integer_misplaced")
+    return side
+
+
+def parse_symbol(text: str) -> str:
+    name = canonical(text)
+    if name is None:
+        raise refuse("syntax.not_a_symbol", text=text)
+    if name in ("pi", "PI") or name in FUNCTIONS:
+        raise refuse("syntax.reserved", name=name)
+    return name
+
+
+@cache
+def _parser() -> Lark:
+    functions = "|".join(sorted(_SPELLINGS, key=len, reverse=True))
+    return Lark(
+        _GRAMMAR % functions, start="relation", parser="lalr", lexer="basic", propagate_positions=True
+    )
+
+
+def _depth(tree: Tree[Token]) -> int:
+    depths: dict[int, int] = {}
+    for node in tree.iter_subtrees():
+        depths[id(node)] = 1 + max((depths.get(id(child), 0) for child in node.children), default=0)
+    return depths[id(tree)]
+
+
+def _settle_commas(source: str) -> str:
+    """Make each comma a decimal point, or a `;` between arguments, and check the brackets."""
+    characters = list(source)
+    between_digits = {match.end() for match in re.finditer(r"(?<![\w.'])\d+(?=,\d)", source)}
+    opened: list[tuple[bool, list[int]]] = [(False, [])]
+
+    def settle(takes_several: bool, marks: list[int]) -> None:
+        commas = [at for at in marks if source[at] == ","]
+        separate = takes_several and len(commas) == len(marks)
+        for at in commas:
+            in_number = at in between_digits
+            if in_number and separate and len(commas) > 1:
+                raise refuse("syntax.comma", text=source)
+            if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[max(0, at - 4) : at]):
+                _refuse_thousands(source, at)
+            characters[at] = "." if in_number and not separate else ";"
+
+    for at, character in enumerate(source):
+        if character == "(":
+            opened.append((bool(_SEVERAL_ARGUMENTS.search(source, max(0, at - 8), at)), []))
+            if len(opened) > MAX_NESTING + 1:
+                raise refuse("syntax.too_deep", limit=MAX_NESTING)
+        elif character == ")":
+            if len(opened) == 1:
+                raise refuse("syntax.brackets", text=source)
+            settle(*opened.pop())
+        elif character in ",;":
+            opened[-1][1].append(at)
+    if len(opened) > 1:
+        raise refuse("syntax.brackets", text=source)
+    settle(*opened[0])
+    return "".join(characters)
+
+
+def _refuse_thousands(source: str, comma: int) -> None:
+    before, after = (
+        re.search(r"\d+$", source[max(0, comma - 3) : comma]),
+        re.match(r"\d{3}(?!\d)", source[comma + 1 :]),
+    )
+    if before and after:
+        raise refuse("syntax.thousands", whole=before[0], rest=after[0])
+
+
+def _number_text(token: str) -> str:
+    mantissa, _, exponent = token.lower().partition("e")
+    if len(exponent) > 5 or abs(int(exponent or 0)) + len(mantissa) > MAX_DECADES:
+        raise refuse("syntax.huge_number", text=token)
+    whole, _, decimals = mantissa.partition(".")
+    text = str(int(whole or 0)) + (f".{decimals}" if decimals else "")
+    return f"{text}e{int(exponent)}" if exponent else text
+
+
+def _degree(expr: Expr) -> float:
+    """The highest power that anything in it is raised to: 6 for (x^2 + 1)^3."""
+    if isinstance(expr, Pow) and not names(expr.exponent):
+        return max(1.0, abs(float(Arithmetic().value(expr.exponent, {})))) * _degree(expr.base)
+    return max(map(_degree, children(expr)), default=1.0)
+
+
+def _product(factors: list[Expr]) -> Expr:
+    if len(factors) == 1:
+        return factors[0]
+    if isinstance(first := factors[0], Neg):
+        return Neg(Mul((first.operand, *factors[1:])))
+    return Mul(tuple(factors))
+
+
+class _Builder:
+    def __init__(self, source: str) -> None:
+        self.source = source
+
+    def typed(self, node: Tree[Token]) -> str:
+        return self.source[node.meta.start_pos : node.meta.end_pos]
+
+    def build(self, node: Tree[Token] | Token) -> Expr:
+        assert isinstance(node, Tree)
+        parts = node.children
+        match node.data:
+            case "number":
+                return Num(_number_text(str(parts[0])))
+            case "degrees":
+                return Measure(_number_text(str(parts[0])), DEGREE)
+            case "name":
+                return self.name(str(parts[0]))
+            case "bracket":
+                return self.build(parts[0])
+            case "sign":
+                return Neg(self.build(parts[1])) if parts[0] == "-" else self.build(parts[1])
+            case "power":
+                if isinstance(parts[1], Tree) and parts[1].data == "power":
+                    raise refuse("syntax.two_readings", text=self.typed(node))
+                return self.power(node, self.build(parts[0]), self.build(parts[1]))
+            case "call":
+                return self.call(node)
+            case "implied":
+                return _product(self.implied(node))
+            case "term":
+                return self.term(node)
+        terms = [self.build(parts[0])]
+        for sign, part in zip(parts[1::2], parts[2::2], strict=True):
+            terms.append(Neg(self.build(part)) if sign == "-" else self.build(part))
+        return Add(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def name(self, text: str) -> Expr:
+        if text == "log":
+            raise refuse("syntax.log")
+        if text in FUNCTIONS:
+            raise refuse("syntax.function_brackets", name=text)
+        return PI if text in ("pi", "PI") else Sym(parse_symbol(text))
+
+    def call(self, node: Tree[Token]) -> Expr:
+        spelling, power, *rest = node.children
+        name = _SPELLINGS.get(str(spelling).lower())
+        arguments = tuple(map(self.build, rest))
+        if not name:
+            raise refuse("syntax.unknown_function", name=str(spelling), hint="")
+        if name == "integer" and self.typed(node) != self.source:
+            raise refuse("row.integer_misplaced")
+        if name in ("min", "max"):
+            if len(arguments) < 2:
+                raise refuse("syntax.two_arguments", name=name)
+        elif len(arguments) != (2 if name == "atan2" else 1):
+            raise refuse("syntax.two_arguments" if name == "atan2" else "syntax.one_argument", name=name)
+        result = Call(name, arguments)
+        return self.power(node, result, Num(_number_text(str(power)))) if power else result
+
+    def power(self, node: Tree[Token], base: Expr, exponent: Expr) -> Expr:
+        """Exact arithmetic on 9^(9^9) would never end."""
+        result = Pow(base, exponent)
+        try:
+            if _degree(result) > MAX_EXPONENT:
+                raise refuse("limit.exponent", text=self.typed(node), limit=MAX_EXPONENT)
+            if not names(result):
+                Arithmetic().value(result, {})
+        except Undefined as error:
+            if error.reason == "overflow":
+                raise refuse("syntax.huge_number", text=self.typed(node)) from None
+        return result
+
+    def implied(self, node: Tree[Token]) -> list[Expr]:
+        parts = [part for part in node.children if isinstance(part, Tree)]
+        for before, after in pairwise(parts):
+            left, right = self.typed(before), self.typed(after)
+            touching = before.meta.end_pos == after.meta.start_pos
+            if right[0] in "0123456789.":
+                raise refuse("syntax.missing_operator", left=left, right=right)
+            is_times = right == "x" and after is not parts[-1] and self.source[after.meta.end_pos] == " "
+            is_label = after.meta.end_pos == len(self.source) and re.fullmatch(r"\( ?\d+ ?\)", right)
+            if not touching and (is_times or is_label):  # `a x b`, and an equation's number in `F = m a (2)`
+                raise refuse("syntax.two_readings", text=self.typed(node))
+            if before.data == "power" and right[0] != "(" and not left.endswith(")"):
+                # `r^2 h` has one reading; `e^2x` and `e^-a t` have two.
+                if touching or not re.search(r"\^ ?\d[\d.]*$", left):
+                    raise refuse("syntax.two_readings", text=self.typed(node))
+            elif before.data == "name" and right[0] == "(":
+                self.refuse_function(left, right if touching else "")
+        return [self.build(part) for part in parts]
+
+    def refuse_function(self, name: str, argument: str) -> None:
+        """`m(a + b)` is a product, but `sinn(x)` and `v(t)` were meant as functions."""
+        if name == "log":
+            raise refuse("syntax.log")
+        is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
+        if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
+            hint = did_you_mean(name, FUNCTIONS) if is_word else ""
+            raise refuse("syntax.unknown_function", name=name, hint=hint)
+
+    def term(self, node: Tree[Token]) -> Expr:
+        done: list[Expr] = []
+        run = self.factors(node.children[0])
+        for sign, part in zip(node.children[1::2], node.children[2::2], strict=True):
+            factors = self.factors(part)
+            if sign == "*":
+                run += factors
+            elif len(factors) > 1 or (
+                run and getattr(run[-1], "exponent", None) in (ONE, Neg(ONE)) and isinstance(factors[0], Num)
+            ):
+                # Nobody writes x^1/2 for half of x.
+                raise refuse("syntax.two_readings", text=self.typed(node))
+            else:
+                # A bar spans the factors since the last bar, so a/b*c/d is two fractions.
+                top = _product(run) if run else done.pop() if done else ONE
+                bar = Div(top.operand if isinstance(top, Neg) else top, factors[0])
+                done.append(Neg(bar) if isinstance(top, Neg) else bar)
+                run = []
+        return _product(done + run)
+
+    def factors(self, node: Tree[Token] | Token) -> list[Expr]:
+        assert isinstance(node, Tree)
+        if node.data == "sign":
+            first, *rest = self.factors(node.children[1])
+            return [Neg(first) if node.children[0] == "-" else first, *rest]
+        return self.implied(node)

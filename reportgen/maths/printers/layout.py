@@ -1,0 +1,228 @@
+"""A tree to boxes. Every bracket, dot and fraction bar is decided here, once for all outputs."""
+
+from fractions import Fraction
+
+from reportgen.maths import symbols
+from reportgen.maths.algebra import rational
+from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
+from reportgen.maths.numbers import Style, written
+from reportgen.maths.tree import (
+    HYPERBOLIC,
+    INVERSE_TRIGONOMETRIC,
+    TRIGONOMETRIC,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Num,
+    Pi,
+    PlusMinus,
+    Pow,
+    Relation,
+    Sym,
+    children,
+    walk,
+)
+from reportgen.maths.units.unit import DEGREE, Unit
+
+DOT, MINUS, SLASH = Glyphs("operator", "⋅"), Glyphs("sign", "−"), Glyphs("text", "/")
+_RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+_WORD_FUNCTIONS = TRIGONOMETRIC | INVERSE_TRIGONOMETRIC | HYPERBOLIC | {"ln", "log10"}
+
+
+def relation_sign(sign: str) -> Glyphs:
+    return Glyphs("relation", _RELATIONS.get(sign, sign))
+
+
+def symbol_box(name: str) -> Box:
+    shape = symbols.shape(name)
+    base: Box = Glyphs("variable", shape.letters)
+    if shape.dots:
+        base = Styled("dot" if shape.dots == 1 else "ddot", base)
+    is_letter = len(shape.subscript) == 1 and shape.subscript.isalpha()
+    below = Glyphs("variable" if is_letter else "text", shape.subscript) if shape.subscript else None
+    above = Glyphs("text", "′" * shape.primes) if shape.primes else None
+    box = Script(base, below, above) if below or above else base
+    return row(Glyphs("text", "Δ"), box) if shape.delta else box
+
+
+class Layout:
+    """Lays out trees in one language. With `inline`, fractions take a slash."""
+
+    def __init__(self, style: Style, *, inline: bool = False) -> None:
+        self.style = style
+        self.inline = inline
+
+    def box(self, maths: Expr | Relation) -> Box:
+        match maths:
+            case Relation(sides, signs):
+                later = (
+                    row(relation_sign(s), self.box(side)) for s, side in zip(signs, sides[1:], strict=True)
+                )
+                return row(self.box(sides[0]), *later)
+            case Num(text):
+                return self.number(text)
+            case Measure(text, unit):
+                return row(self.number(text), self.after_number(unit))
+            case Sym(name):
+                return symbol_box(name)
+            case Pi():
+                return Glyphs("variable", "π")
+            case Neg(operand) | PlusMinus(operand):
+                return row(MINUS if isinstance(maths, Neg) else Glyphs("sign", "±"), self._term(operand))
+            case Add((first, *rest)):
+                opening = self._term(first) if isinstance(first, Add | Measure) else self.box(first)
+                return row(opening, *map(self._later_term, rest))
+            case Mul(factors):
+                return self._product(factors)
+            case Div(Div(top, first), second):
+                return self.box(Div(top, Mul((*_flat(first), *_flat(second)))))
+            case Div(top, bottom):
+                return self._fraction(top, bottom)
+            case Pow(base, exponent):
+                return self._power(base, exponent)
+        assert isinstance(maths, Call)
+        return self._function(maths)
+
+    def number(self, text: str) -> Box:
+        mantissa, exponent = written(text.lstrip("-"), self.style)
+        parts: list[Box] = [MINUS] if text.startswith("-") else []
+        parts.append(Glyphs("number", mantissa))
+        if exponent:
+            times = DOT if self.style.decimal_mark == "," else Glyphs("operator", "×")
+            parts += [times, Script(Glyphs("number", "10"), above=Glyphs("number", exponent))]
+        return Row((Row(tuple(parts)),))  # nested, so that no line breaks inside a number
+
+    def after_number(self, unit: Unit) -> Box:
+        if not unit.parts:
+            return Row()
+        return self.unit(unit) if unit.parts == DEGREE.parts else row(Space(0.22), self.unit(unit))
+
+    def unit(self, unit: Unit) -> Box:
+        above = [part for part in unit.parts if part[1] > 0]
+        below = [(label, -power) for label, power in unit.parts if power < 0]
+        if not above or not below or "/" not in unit.text:
+            return self._unit_product(list(unit.parts))
+        divisor = self._unit_product(below)
+        if len(below) > 1:
+            divisor = row(Glyphs("text", "("), divisor, Glyphs("text", ")"))
+        return row(self._unit_product(above), SLASH, divisor)
+
+    def _unit_product(self, parts: list[tuple[str, Fraction]]) -> Box:
+        boxes: list[Box] = []
+        for label, power in parts:
+            name = Glyphs("text", self.style.units.get(label, label))
+            raised = Script(name, above=Glyphs("number", str(power).replace("-", "−")))
+            boxes += [Glyphs("text", "·"), name if power == 1 else raised]
+        return row(*boxes[1:])
+
+    def _term(self, expr: Expr) -> Box:
+        return Fence(self.box(expr)) if isinstance(expr, Add) or _is_signed(expr) else self.box(expr)
+
+    def _later_term(self, term: Expr) -> Box:
+        if isinstance(term, Neg | PlusMinus):
+            return row(Glyphs("operator", "−" if isinstance(term, Neg) else "±"), self._term(term.operand))
+        return row(Glyphs("operator", "+"), self._term(term))
+
+    def _product(self, factors: tuple[Expr, ...]) -> Box:
+        numeric = any(isinstance(node, Measure) for node in map(_base, walk(*factors)) if not _is_angle(node))
+        numeric = numeric or not any(isinstance(node, Sym) for node in walk(*factors))
+        boxes: list[Box] = []
+        for before, factor in zip((None, *factors), factors, strict=False):
+            if before is not None:
+                boxes.append(self._between(before, factor, numeric))
+            bracketed = isinstance(factor, Mul) or (self.inline and isinstance(factor, Div))
+            boxes.append(Fence(self.box(factor)) if bracketed else self._term(factor))
+        return row(*boxes)
+
+    def _between(self, before: Expr, after: Expr, numeric: bool) -> Box:
+        if isinstance(before, Num) and "e" not in before.text and isinstance(_base(after), Pi):
+            return Row()
+        opens_with_digit = isinstance(_base(after), Num | Measure)
+        mixed_number = isinstance(after, Div) and isinstance(before, Num | Div)
+        open_ended = _is_bare_function(before) and not _is_word_function(after)
+        has_exponent = isinstance(before, Num) and "e" in before.text
+        if numeric or opens_with_digit or mixed_number or open_ended or has_exponent:
+            return DOT
+        is_word = any(
+            isinstance(s, Sym) and len(symbols.shape(s.name).letters) > 1 for s in map(_base, (before, after))
+        )
+        return THIN if is_word or (isinstance(before, Call) and before.name == "sqrt") else Row()
+
+    def _fraction(self, top: Expr, bottom: Expr) -> Box:
+        if not self.inline:
+            return Stack(self.box(top), self.box(bottom))
+        has_unit = isinstance(bottom, Measure) and bool(bottom.unit.parts)
+        divisor = Fence(self.box(bottom)) if isinstance(bottom, Mul | Div) or has_unit else self._term(bottom)
+        has_unit = isinstance(top, Measure) and bool(top.unit.parts)
+        return row(Fence(self.box(top)) if has_unit else self._term(top), SLASH, divisor)
+
+    def _power(self, base: Expr, exponent: Expr) -> Box:
+        root = rational(exponent)
+        if isinstance(exponent, Div) and root and root.numerator == 1 and 2 < root.denominator < 10:
+            return Radical(self.box(base), Glyphs("number", str(root.denominator)))
+        above = Layout(self.style, inline=True).box(exponent)
+        if isinstance(base, Call) and base.name in TRIGONOMETRIC and isinstance(exponent, Num):
+            return self._function(base, above)
+        box = self.box(base)
+        if isinstance(base, Sym):
+            *prefix, letter = row(box).items
+            if isinstance(letter, Script) and letter.above is None:
+                return row(*prefix, Script(letter.base, letter.below, above))
+            plain = not isinstance(letter, Script) and not prefix
+        elif isinstance(base, Num | Measure):
+            plain = not set("e-") & set(base.text) and not (isinstance(base, Measure) and base.unit.parts)
+        else:
+            plain = isinstance(base, Pi)
+        return Script(box if plain else Fence(box), above=above)
+
+    def _function(self, call: Call, above: Box | None = None) -> Box:
+        first = call.arguments[0]
+        if call.name == "sqrt":
+            return Radical(self.box(first))
+        if call.name == "abs":
+            return Fence(self.box(first), "|", "|")
+        if call.name == "exp" and sum(1 for node in walk(first) if not children(node)) <= 7:
+            return Script(Glyphs("text", "e"), above=Layout(self.style, inline=True).box(first))
+        name: Box = Glyphs("function", self.style.functions.get(call.name, call.name))
+        if call.name == "log10":
+            name = Script(Glyphs("function", "log"), Glyphs("number", "10"))
+        if above is not None:
+            name = Script(name, above=above)
+        if _is_bare_function(call):
+            return row(name, self.box(first))
+        comma = Glyphs("punctuation", self.style.separator)
+        inside = [box for argument in call.arguments for box in (comma, self.box(argument))]
+        return row(name, Fence(row(*inside[1:])))
+
+
+def _flat(expr: Expr) -> tuple[Expr, ...]:
+    return expr.factors if isinstance(expr, Mul) else (expr,)
+
+
+def _base(expr: Expr) -> Expr:
+    return expr.base if isinstance(expr, Pow) else expr
+
+
+def _is_angle(expr: Expr) -> bool:
+    return isinstance(expr, Measure) and expr.unit.parts == DEGREE.parts
+
+
+def _is_signed(expr: Expr) -> bool:
+    return isinstance(expr, Neg | PlusMinus) or (isinstance(expr, Measure) and expr.text.startswith("-"))
+
+
+def _is_word_function(expr: Expr) -> bool:
+    return isinstance(base := _base(expr), Call) and base.name in _WORD_FUNCTIONS
+
+
+def _is_bare_function(expr: Expr) -> bool:
+    """Whether it prints as `sin x`, without brackets."""
+    call = _base(expr)
+    if not isinstance(call, Call) or not _is_word_function(call) or len(call.arguments) > 1:
+        return False
+    argument = call.arguments[0]
+    return isinstance(argument, Sym) or (_is_angle(argument) and not _is_signed(argument))

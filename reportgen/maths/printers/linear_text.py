@@ -1,0 +1,130 @@
+"""A tree on one line: in calculator syntax, or as an Excel formula."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from reportgen.maths.tree import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Num,
+    Pi,
+    PlusMinus,
+    Pow,
+    Relation,
+    Sym,
+)
+from reportgen.maths.units.unit import DEGREE, Unit
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+
+
+class _Calculator:
+    pi = "pi"
+    minus_binds_tightly = False
+
+    def __init__(self, spell: Callable[[str], str]) -> None:
+        self.spell = spell
+
+    def measure(self, text: str, unit: Unit) -> tuple[str, int]:
+        return f"{text} {unit.text}".strip(), _SUM if unit.text or text[0] == "-" else _ATOM
+
+    def function(self, name: str, arguments: list[str]) -> str:
+        return f"{name}({', '.join(arguments)})"
+
+    def write(self, expr: Expr, at_least: int = _SUM) -> str:
+        text, rank = self._ranked(expr)
+        return text if rank >= at_least else f"({text})"
+
+    def _ranked(self, expr: Expr) -> tuple[str, int]:
+        match expr:
+            case Num(text):
+                return text, _ATOM
+            case Measure(text, unit):
+                return self.measure(text, unit)
+            case Sym(name):
+                return self.spell(name), _ATOM
+            case Pi():
+                return self.pi, _ATOM
+            case Neg(operand) | PlusMinus(operand):
+                sign = "-" if isinstance(expr, Neg) else "±"
+                return sign + self.write(operand, _ATOM if self.minus_binds_tightly else _PRODUCT), _SUM
+            case Add((first, *rest)):
+                return self.write(first) + "".join(map(self._later_term, rest)), _SUM
+            case Mul(factors):
+                return "*".join(self.write(factor, _PRODUCT) for factor in factors), _PRODUCT
+            case Div(top, bottom):
+                return f"{self.write(top, _PRODUCT)}/{self.write(bottom, _POWER)}", _PRODUCT
+            case Pow(base, exponent):
+                return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
+        assert isinstance(expr, Call)
+        return self.function(expr.name, [self.write(argument) for argument in expr.arguments]), _ATOM
+
+    def _later_term(self, term: Expr) -> str:
+        if isinstance(term, Neg | PlusMinus):
+            return f" {'-' if isinstance(term, Neg) else '±'} {self.write(term.operand, _PRODUCT)}"
+        return f" + {self.write(term, _PRODUCT)}"
+
+
+class _Portable(_Calculator):
+    """Only the syntax that other programs read too."""
+
+    def measure(self, text: str, unit: Unit) -> tuple[str, int]:
+        return (f"{text}*pi/180", _PRODUCT) if unit == DEGREE else super().measure(text, unit)
+
+
+class _Excel(_Calculator):
+    pi = "PI()"
+    minus_binds_tightly = True  # in Excel, -a^2 is (-a)^2
+
+    def measure(self, text: str, unit: Unit) -> tuple[str, int]:
+        return excel_to_si(text, unit), _SUM
+
+    def function(self, name: str, arguments: list[str]) -> str:
+        # Excel has these only since 2013, and LibreOffice stores them under other names.
+        reciprocals = {"cot": "TAN", "sec": "COS", "csc": "SIN", "coth": "TANH"}
+        if name in reciprocals:
+            return f"(1/{reciprocals[name]}({arguments[0]}))"
+        if name == "acot":
+            return f"(PI()/2-ATAN({arguments[0]}))"
+        return f"{name.upper()}({','.join(reversed(arguments) if name == 'atan2' else arguments)})"
+
+
+def calculator(
+    maths: Expr | Relation, spellings: Mapping[str, str] | None = None, *, typed: bool = False
+) -> str:
+    """With `typed`, degrees stay degrees."""
+    writer = (_Calculator if typed else _Portable)(lambda name: (spellings or {}).get(name, name))
+    if not isinstance(maths, Relation):
+        return writer.write(maths)
+    first, *rest = map(writer.write, maths.sides)
+    return first + "".join(f" {sign} {side}" for sign, side in zip(maths.signs, rest, strict=True))
+
+
+def excel(expr: Expr, cells: Mapping[str, str]) -> str:
+    """A formula, without its `=`, over the cells that hold the symbols' SI values."""
+    return _Excel(cells.__getitem__).write(expr)
+
+
+def excel_to_si(cell: str, unit: Unit) -> str:
+    text = cell + _scaling(unit.scale, unit.pi_power)
+    return f"{text}+{float(unit.offset):.15g}" if unit.offset else text
+
+
+def excel_from_si(cell: str, unit: Unit) -> str:
+    text = f"({cell}-{float(unit.offset):.15g})" if unit.offset else cell
+    return text + _scaling(1 / unit.scale, -unit.pi_power)
+
+
+def _scaling(scale: Fraction, pi_power: int) -> str:
+    if max(scale.numerator, scale.denominator) > 10**12:
+        text = f"*{float(scale):.15g}"
+    else:
+        text = f"*{scale.numerator}" * (scale.numerator != 1) + f"/{scale.denominator}" * (
+            scale.denominator != 1
+        )
+    return ("*PI()" if pi_power > 0 else "/PI()") * abs(pi_power) + text

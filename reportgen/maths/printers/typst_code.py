@@ -1,0 +1,95 @@
+"""Boxes as Typst code. Anything that a user may have typed goes in as a string."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from reportgen.maths.boxes import (
+    Box,
+    Fence,
+    Glyphs,
+    Grid,
+    Radical,
+    Row,
+    Script,
+    Space,
+    Stack,
+    Styled,
+    is_tall,
+)
+from reportgen.maths.symbols import GREEK
+
+_LETTERS = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") | frozenset(GREEK.values())
+_CLASSES = {"operator": "binary", "relation": "relation", "punctuation": "punctuation", "sign": "unary"}
+_STYLES = {"ddot": "dot.double"}
+_BRACKETS = {
+    "(": "paren.l",
+    ")": "paren.r",
+    "[": "bracket.l",
+    "]": "bracket.r",
+    "{": "brace.l",
+    "}": "brace.r",
+    "|": "bar.v",
+    "‖": "bar.v.double",
+}
+_LARGE = {"∑": "sum", "∫": "integral", "∏": "product", "∮": "integral.cont"}
+
+
+@lru_cache(maxsize=4096)
+def string(text: str) -> str:
+    """A Typst string literal."""
+    printable = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") and c != "\n" else c for c in text)
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", printable).replace("\n", "\\n") + '"'
+
+
+def maths(box: Box, *, display: bool = False) -> str:
+    """The inside of `$…$`. With `display`, a fraction within a fraction keeps its full size."""
+
+    def inner(part: Box | None) -> str:
+        return maths(part, display=display) if part else '""'
+
+    match box:
+        case Glyphs():
+            return _glyphs(box)
+        case Row(items):
+            # An empty comment parts the items: Typst would print a space that stands beside a string.
+            return "/**/".join(inner(item) for item in items if item != Row()) or '""'
+        case Stack(top, bottom):
+            if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
+                top, bottom = (Row((Space(0.3), part, Space(0.3))) for part in (top, bottom))
+            fraction = f"frac({inner(top)}, {inner(bottom)})"
+            return f"display({fraction})" if display else fraction
+        case Script(base, below, above):
+            scripts = [f"br: {maths(below)}"] if below else []
+            if isinstance(above, Glyphs) and set(above.text) == {"′"}:
+                scripts.append(f"tr: primes(#{len(above.text)})")
+            elif above:
+                scripts.append(f"tr: {maths(above)}")
+            return f"attach({', '.join([inner(base), *scripts])})"
+        case Radical(body, index):
+            return f"root({maths(index)}, {inner(body)})" if index else f"sqrt({inner(body)})"
+        case Fence(body, opening, closing):
+            return f"lr({_BRACKETS.get(opening, '')}/**/{inner(body)}/**/{_BRACKETS.get(closing, '')})"
+        case Styled(style, body):
+            return f"{_STYLES.get(style, style)}({inner(body)})"
+        case Space(em):
+            return f"#h({em}em)"
+        case Grid(rows):
+            cells = "; ".join(", ".join(map(inner, line)) for line in rows)
+            return f"mat(delim: #none, column-gap: #0.9em, row-gap: #0.5em, {cells})"
+
+
+@lru_cache(maxsize=4096)
+def _glyphs(glyphs: Glyphs) -> str:
+    role, text = glyphs.role, glyphs.text
+    if role == "variable" and text in _LETTERS:
+        return text
+    if role == "function":
+        return f"op({string(text)})"
+    if text in _LARGE:
+        return _LARGE[text]
+    if text in _BRACKETS:
+        kind = "opening" if text in "([{" else "closing" if text in ")]}" else "normal"
+        return f'class("{kind}", {string(text)})'
+    body = f"{'italic' if role == 'variable' else 'upright'}({string(text)})"
+    return f'class("{_CLASSES[role]}", {body})' if role in _CLASSES else body

@@ -1,0 +1,193 @@
+"""The one tree for printed mathematics.
+
+Nothing is reordered or evaluated. A sum inside a sum, or a product inside a product, is a
+bracket that the user typed.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
+
+from reportgen.maths.units.unit import Unit
+
+
+class _Branch:
+    """Remembers its hash, which would otherwise walk the whole subtree at every look-up."""
+
+    def __hash__(self) -> int:
+        state = self.__dict__
+        if "_hash" not in state:
+            state["_hash"] = hash((type(self).__name__, *state.values()))
+        return int(state["_hash"])
+
+    def __getstate__(self) -> dict[str, object]:
+        # Another process hashes strings differently.
+        return {name: value for name, value in self.__dict__.items() if name != "_hash"}
+
+
+@dataclass(frozen=True)
+class Num:
+    """A decimal number without a sign, such as `0.5` or `8e-6`."""
+
+    text: str
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.text)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A decimal number, which may be negative, with its unit."""
+
+    text: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Sym:
+    name: str
+
+
+@dataclass(frozen=True)
+class Pi:
+    pass
+
+
+@dataclass(frozen=True)
+class Neg(_Branch):
+    operand: "Expr"
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class PlusMinus(_Branch):
+    operand: "Expr"
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class Add(_Branch):
+    terms: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class Mul(_Branch):
+    factors: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class Div(_Branch):
+    top: "Expr"
+    bottom: "Expr"
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class Pow(_Branch):
+    base: "Expr"
+    exponent: "Expr"
+    __hash__ = _Branch.__hash__
+
+
+@dataclass(frozen=True)
+class Call(_Branch):
+    name: str
+    arguments: tuple["Expr", ...]
+    __hash__ = _Branch.__hash__
+
+
+Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A chain of comparisons such as `0 < x < 1`, with one sign between each pair of sides."""
+
+    sides: tuple[Expr, ...]
+    signs: tuple[str, ...]
+
+
+ZERO, ONE, TWO, PI = Num("0"), Num("1"), Num("2"), Pi()
+
+TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
+INVERSE_TRIGONOMETRIC = frozenset({"asin", "acos", "atan", "acot", "atan2"})
+HYPERBOLIC = frozenset({"sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"})
+PIECEWISE = frozenset({"abs", "min", "max"})
+FUNCTIONS = TRIGONOMETRIC | INVERSE_TRIGONOMETRIC | HYPERBOLIC | PIECEWISE | {"sqrt", "exp", "ln", "log10"}
+
+
+def call(name: str, *arguments: Expr) -> Call:
+    return Call(name, arguments)
+
+
+def equality(*sides: Expr) -> Relation:
+    return Relation(sides, ("=",) * (len(sides) - 1))
+
+
+_CHILDREN: dict[type, Callable[[Any], tuple[Expr, ...]]] = {
+    Add: attrgetter("terms"),
+    Mul: attrgetter("factors"),
+    Call: attrgetter("arguments"),
+    Div: attrgetter("top", "bottom"),
+    Pow: attrgetter("base", "exponent"),
+    Neg: lambda expr: (expr.operand,),
+    PlusMinus: lambda expr: (expr.operand,),
+}
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    getter = _CHILDREN.get(type(expr))  # several times faster than `match`, in the hottest function
+    return getter(expr) if getter else ()
+
+
+def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    match expr:
+        case Add(parts) | Mul(parts):
+            return type(expr)(tuple(map(change, parts)))
+        case Call(name, parts):
+            return Call(name, tuple(map(change, parts)))
+        case Neg(operand) | PlusMinus(operand):
+            return type(expr)(change(operand))
+        case Div(first, second) | Pow(first, second):
+            return type(expr)(change(first), change(second))
+    return expr
+
+
+def walk(*exprs: Expr) -> Iterator[Expr]:
+    """Every node, in reading order, parents first."""
+    stack = list(reversed(exprs))
+    while stack:
+        node = stack.pop()
+        yield node
+        stack.extend(reversed(children(node)))
+
+
+def names(*exprs: Expr) -> list[str]:
+    """The symbols, in order of first appearance."""
+    return list(dict.fromkeys(name for expr in exprs for name in _names_in(expr)))
+
+
+@lru_cache(maxsize=8192)
+def _names_in(expr: Expr) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node.name for node in walk(expr) if isinstance(node, Sym)))
+
+
+def count(part: Expr, *exprs: Expr) -> int:
+    return sum(node == part for node in walk(*exprs))
+
+
+def size(*exprs: Expr) -> int:
+    """Roughly the ink on the page: one for each symbol, number, minus sign, bar and function."""
+    return sum(not isinstance(node, Mul | Add | Pow) for node in walk(*exprs))
+
+
+def replace(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    if expr in replacements:
+        return replacements[expr]
+    return map_children(expr, lambda child: replace(child, replacements))

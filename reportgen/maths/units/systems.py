@@ -1,0 +1,96 @@
+"""Coherent systems of units, in which numbers can be put into any formula without conversion."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.unit import BASE_UNITS, ENERGY, NUMBER, PURE, RADIAN, Dimension, Unit
+
+
+@dataclass(frozen=True)
+class System:
+    bases: tuple[str, ...]  # for mass, length, time, current, temperature, amount and light
+    named: tuple[str, ...]
+    force: str
+
+    def unit(self, dimension: Dimension, *, angular: bool = False, torque: bool = False) -> Unit:
+        if dimension == NUMBER:
+            return RADIAN if angular else PURE
+        if torque and dimension == ENERGY:
+            return parse_unit(f"{self.force}*{self.bases[1]}")
+        if dimension in _named(self):
+            return _named(self)[dimension]
+        mass, length, time, *rest = dimension
+        plain = list(zip(self.bases, dimension, strict=True))
+        by_force = [
+            (self.force, mass),
+            (self.bases[1], length - mass),
+            (self.bases[2], time + 2 * mass),
+            *plain[3:],
+        ]
+        parts = min(plain, by_force, key=lambda option: sum(abs(power) for _, power in option))
+        only_time = not mass and not length and not any(rest)
+        return unit_from([("rad", Fraction(angular and only_time)), *parts])
+
+
+@cache
+def _named(system: System) -> dict[Dimension, Unit]:
+    return {unit.dimension: unit for unit in map(parse_unit, reversed(system.named))}
+
+
+def _spell(parts: Iterable[tuple[str, Fraction]]) -> str:
+    sides: tuple[list[str], list[str]] = ([], [])
+    for label, power in parts:
+        if power:
+            exponent = f"^{abs(power)}" if power.denominator == 1 else f"^({abs(power)})"
+            sides[power < 0].append(label + exponent * (abs(power) != 1))
+    above, below = ("*".join(side) for side in sides)
+    if not below:
+        return above
+    return f"{above or 1}/({below})" if len(sides[1]) > 1 else f"{above or 1}/{below}"
+
+
+def unit_from(parts: Iterable[tuple[str, Fraction]]) -> Unit:
+    return parse_unit(_spell(parts))
+
+
+def base_text(dimension: Dimension) -> str:
+    return _spell(zip(BASE_UNITS, dimension, strict=True)) or "1"
+
+
+SI = System(
+    BASE_UNITS,
+    (
+        *("N", "Pa", "J", "W", "C", "V", "Ω", "F", "H", "T", "Wb", "S", "Pa*s", "N/m", "N/m^3", "N*m^2"),
+        *("J/K", "J/(kg*K)", "J/mol", "J/(mol*K)", "W/m", "W/m^2", "W/K", "K/W", "W/(m*K)"),
+        *("W/(m^2*K)", "W/(m^2*K^4)", "m^2*K/W", "V/m", "Ω*m", "F/m", "H/m", "N*m^2/C^2", "N*m^2/kg^2"),
+    ),
+    "N",
+)
+MILLIMETRES = System(("t", "mm", "s", "A", "K", "mol", "cd"), ("N", "MPa", "N*mm", "N/mm"), "N")
+KILONEWTONS = System(("t", "m", "s", "A", "K", "mol", "cd"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN")
+FEET = System(("slug", "ft", "s", "A", "°R", "mol", "cd"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf")
+INCHES = System(("blob", "in", "s", "A", "°R", "mol", "cd"), ("lbf", "psi", "in*lbf"), "lbf")
+KIP_FEET = System(("kiloslug", "ft", "s", "A", "°R", "mol", "cd"), ("kip", "ft*kip"), "kip")
+KIPS = System(("kiloblob", "in", "s", "A", "°R", "mol", "cd"), ("kip", "ksi", "in*kip"), "kip")
+
+_US_LABELS = ("in", "ft", "lbf", "lbm", "lb", "kip", "psi", "ksi", "psf", "slug", "mph", "hp", "Btu", "inch")
+
+
+def systems_for(units: Iterable[Unit]) -> tuple[System, ...]:
+    """The systems that someone who typed these units would work in, the likeliest first."""
+    typed = list(units)
+
+    def uses(*labels: str) -> int:
+        return sum(unit.has(*labels) for unit in typed)
+
+    if uses(*_US_LABELS) > uses("m", "mm", "cm", "kg", "N", "kN", "Pa", "kPa", "MPa", "W", "kW", "J", "kJ"):
+        lengths = (INCHES, FEET) if uses("in", "inch", "psi", "ksi") > uses("ft") else (FEET, INCHES)
+        return (*(KIPS, KIP_FEET) * bool(uses("kip", "ksi")), *lengths, SI)
+    return (
+        SI,
+        *[MILLIMETRES] * bool(uses("mm") and uses("MPa", "GPa")),
+        *[KILONEWTONS] * bool(uses("kN", "kPa")),
+    )

@@ -1,1 +1,0 @@
-"""Mathematics as the user typed it: text in, one tree, and small writers over that tree."""

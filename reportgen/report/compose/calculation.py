@@ -1,0 +1,97 @@
+"""The solution as a set of formulas, for an output that recomputes."""
+
+import math
+from dataclasses import replace
+
+from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
+from reportgen.maths.printers.layout import Layout, symbol_box
+from reportgen.maths.tree import Expr, equality, names
+from reportgen.model.derivation import Explicit, Matrix, Numeric
+from reportgen.model.document import Calculation, LinearSystem, Value
+from reportgen.report.compose.substitution import Numbers
+from reportgen.solve.evaluate.branches import ROUNDED_DATA
+
+_EQUATION_SLACK = 1e-6
+
+
+def calculation(numbers: Numbers, layout: Layout) -> Calculation:
+    solution = numbers.solution
+    problem, derivation = solution.task.problem, solution.derivation
+    arithmetic = Arithmetic(solution.noise)
+
+    def blank(name: str) -> Value:
+        unit = numbers.unit_of(name)
+        amount = None if name in solution.letters else from_si(solution.values[name], unit)
+        return Value("input", symbol_box(name), unit, layout.unit(unit), amount)
+
+    values = {
+        given.symbol: replace(
+            blank(given.symbol), kind="formula" if given.is_defined else "input", formula=given.value
+        )
+        for given in problem.givens
+    }
+    systems, rivals = [], []
+    for stage, choice in zip(derivation.stages, solution.choices, strict=True):
+        name, formula, inputs = stage.symbols[0], None, stage.inputs()
+        if name in values:
+            continue  # found along with a numerical root
+        if isinstance(stage, Explicit):
+            formula = solution.reduced.get(name, stage.roots[choice.root].formula)
+            inputs = names(formula)
+        if not values.keys() >= set(inputs):
+            continue  # it rests on a symbol that is not given, and cancels later
+        on_fixed = any(values[other].kind == "fixed" or values[other].rests_on_fixed for other in inputs)
+        if formula is not None:
+            decade = None if solution.values[name] else _decade_of_terms(formula, numbers)
+            values[name] = replace(
+                blank(name), kind="formula", formula=formula, rests_on_fixed=on_fixed, zero_decade=decade
+            )
+            rivals += [
+                (name, other.formula)
+                for other in choice.others
+                if other.reason == "not_smallest"
+                and other.formula
+                and len(stage.equations) == 1
+                and name not in solution.reduced
+            ]
+        elif isinstance(stage, Matrix):
+            values |= {
+                name: replace(blank(name), kind="matrix", rests_on_fixed=on_fixed) for name in stage.symbols
+            }
+            rows = [
+                (*line, constant) for line, constant in zip(stage.coefficients, stage.constants, strict=True)
+            ]
+            entries = tuple(
+                tuple((entry, float(arithmetic.value(entry, solution.values))) for entry in line)
+                for line in rows
+            )
+            systems.append(LinearSystem(stage.symbols, entries))
+        else:
+            assert isinstance(stage, Numeric)
+            values |= {
+                name: replace(blank(name), kind="fixed") for name in (*stage.symbols, *stage.companions)
+            }
+    return Calculation(
+        values,
+        tuple(systems),
+        tuple(
+            (equality(row.left, row.right), ROUNDED_DATA if index in derivation.surplus else _EQUATION_SLACK)
+            for index, row in enumerate(problem.equations)
+            if values.keys() >= set(row.symbols)
+        ),
+        tuple(row.relation for row in problem.conditions if values.keys() >= set(row.symbols)),
+        tuple(rivals),
+    )
+
+
+def _decade_of_terms(formula: Expr, numbers: Numbers) -> int | None:
+    """Beside the real values nothing cancels exactly, which shows how large the noise can be."""
+    nearby = {
+        name: numbers.solution.values[name] * (1 + real(at + 1) / 50)
+        for at, name in enumerate(names(formula))
+    }
+    try:
+        size = float(Arithmetic().magnitude(formula, nearby))
+    except Undefined:
+        return None
+    return math.floor(math.log10(size)) if size else None

@@ -1,0 +1,150 @@
+"""What stands under the answers: the check by substitution, and the verdict on the user's own answers."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from reportgen.faults import Message, say
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import Expr, Measure, Relation, Sym, equality, names, replace
+from reportgen.maths.units.unit import PURE, Unit
+from reportgen.model.derivation import Check, Cite, stages_for
+from reportgen.model.document import Maths, Passage
+from reportgen.report.compose.linebreaks import LINE_WIDTH
+from reportgen.report.compose.steps import Steps
+from reportgen.report.compose.substitution import Substitution
+
+
+def verdicts(steps: Steps) -> Iterator[Passage]:
+    for find in steps.problem.finds:
+        if find.own_answer is None:
+            continue
+        verdict = steps.solution.verdicts[find.symbol]
+        own: Expr = Measure(rounded(verdict.own_value, 6), steps.numbers.unit_of(find.symbol))
+        if names(find.own_answer):
+            own = find.own_answer
+        message = say(
+            "answer.agrees" if verdict.agrees else "answer.differs", own=equality(Sym(find.symbol), own)
+        )
+        yield Passage(steps.writer.sentence(message), quotes_values=True)
+
+
+def choose_check(steps: Steps) -> Check | None:
+    """The most telling one that has numbers, and needs little work beyond that for the answers."""
+    solution = steps.solution
+    arithmetic = Arithmetic(solution.noise)
+
+    def rank(option: Check) -> tuple[float, ...]:
+        return (
+            not steps.asked.intersection(option.symbols),
+            bool(solution.letters.intersection(option.symbols)),
+            not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
+            len(stages_for(solution.derivation.stages, [*steps.asked, *option.symbols]))
+            + 3.5 * option.is_formula,
+        )
+
+    options = [option for option in solution.derivation.checks if _holds(steps, option.relation)]
+    return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
+
+
+def _is_printable(steps: Steps, option: Check) -> bool:
+    numbers, sides = steps.numbers, [side for side in option.relation.sides if names(side)]
+    if steps.solution.letters.intersection(option.symbols):
+        return True
+    # p*V^n has no unit that could be printed.
+    has_unit = all(
+        power.denominator <= 2 and abs(power) <= 12 for side in sides for power in numbers.dimension_of(side)
+    )
+    return bool(sides) and has_unit and all(numbers.value_of(side).is_faithful for side in sides)
+
+
+def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
+    solution, proof = steps.solution, steps.solution.derivation.proof
+    if chosen and not solution.letters.intersection(chosen.symbols):
+        yield from _in_numbers(steps, chosen)
+    elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
+        message = say("answer.check_sides", equation=Cite(proof.equation))
+        yield _passage(steps, message, [chain.sides for chain in proof.chains])
+    elif chosen:
+        yield _by_trial(steps, chosen)
+    else:
+        used = sorted({index for stage in solution.derivation.stages for index in stage.equations})
+        yield Passage(steps.writer.sentence(say("answer.check_plain", equations=tuple(map(Cite, used)))))
+
+
+def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
+    left, right = sorted(chosen.relation.sides, key=lambda side: not isinstance(side, Sym))
+    if isinstance(left, Sym):
+        chain, found = _chain(steps, right, left)
+        yield from steps.conversions(found.used)
+        yield _passage(
+            steps, say("answer.check_back", equation=Cite(chosen.index), name=left), [[left, *chain]]
+        )
+        return
+    sides = [side for side in (left, right) if names(side)]
+    unit = steps.numbers.value_of(sides[0]).unit
+    worked = [_chain(steps, side, unit) for side in sides]
+    chains = [chain for chain, _ in worked]
+    yield from steps.conversions(pair for _, found in worked for pair in found.used)
+    yield _passage(steps, say("answer.check_sides", equation=Cite(chosen.index)), chains)
+
+
+def _by_trial(steps: Steps, chosen: Check) -> Passage:
+    """Letters get arbitrary values. Their dimensions may be open, so all numbers go without units."""
+    solution, numbers = steps.solution, steps.numbers
+    behind = stages_for(solution.derivation.stages, chosen.symbols)
+    involved = dict.fromkeys([*chosen.symbols, *(name for stage in behind for name in stage.inputs())])
+    open_letters = {
+        *solution.derivation.free,
+        *(row.symbol for row in steps.problem.givens if row.value is None),
+    }
+    amounts: dict[Expr, Expr] = {
+        Sym(name): numbers.amount(solution.values[name], PURE, extra=1) for name in involved
+    }
+    trial = tuple(equality(Sym(name), amounts[Sym(name)]) for name in involved if name in open_letters)
+    giving = tuple(
+        equality(Sym(n), amounts[Sym(n)]) for n in chosen.symbols if n in solution.letters - open_letters
+    )
+    chains = [
+        [
+            side,
+            *[replace(side, amounts)] * (not isinstance(side, Sym)),
+            numbers.amount(numbers.arithmetic.value(side, solution.values), PURE),
+        ]
+        for side in chosen.relation.sides
+        if names(side)
+    ]
+    key = "answer.check_trial_giving" if giving else "answer.check_trial"
+    return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)
+
+
+def _passage(steps: Steps, message: Message, chains: Sequence[Sequence[Expr]]) -> Passage:
+    lines = [line for chain in chains for line in steps.writer.maths(chain, limit=LINE_WIDTH - 1).lines]
+    has_numbers = isinstance(chains[-1][-1], Measure)
+    return Passage(
+        steps.writer.sentence(message, ":"),
+        Maths(tuple(lines)),
+        chain=tuple(chains[-1]),
+        quotes_values=has_numbers,
+    )
+
+
+def _holds(steps: Steps, relation: Relation) -> bool:
+    arithmetic = Arithmetic(steps.solution.noise)
+    try:
+        return all(arithmetic.agree(*pair, steps.solution.values) for pair in pairwise(relation.sides))
+    except (Undefined, KeyError):
+        return False
+
+
+def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> tuple[list[Expr], Substitution]:
+    """side = numbers = value"""
+    numbers = steps.numbers
+    found = (
+        numbers.result_of(target.name, side) if isinstance(target, Sym) else numbers.value_of(side, target)
+    )
+    unit = numbers.unit_of(target.name) if isinstance(target, Sym) else target
+    value = Arithmetic(steps.solution.noise).value(side, steps.solution.values)
+    units = [unit] if found.unit.converts_like(unit) else [found.unit, unit]
+    amounts = [numbers.amount(value, each) for each in units]
+    return [side, *[found.numbers] * (not isinstance(side, Sym)), *amounts], found

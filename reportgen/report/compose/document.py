@@ -1,0 +1,29 @@
+"""The whole document."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.faults import Findings, contained
+from reportgen.model.document import Document, Page
+from reportgen.model.problem import Workbook
+from reportgen.model.solution import Outcome
+from reportgen.report.compose.page import compose_page, located
+from reportgen.wording.lookup import wording
+
+
+def compose(workbook: Workbook, outcomes: Sequence[Outcome]) -> tuple[Document, list[Outcome]]:
+    """The document, and the outcomes, of which one that could not be worded has become an error."""
+    settings, words = workbook.settings, wording(workbook.settings.language)
+    pages: list[Page] = []
+    final = []
+    for position, outcome in enumerate(outcomes, 1):
+        first_figure = 1 + sum(len(page.all_figures) for page in pages)
+        findings = Findings()
+        with contained(outcome.problem.where, findings):
+            pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
+        if findings.errors:
+            outcome = replace(outcome, solution=None, errors=tuple(findings.errors))
+            pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
+        final.append(outcome)
+    errors = tuple(located(fault, words) for fault in workbook.errors)
+    return Document(settings, words.table("label"), tuple(pages), errors), final

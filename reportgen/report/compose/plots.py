@@ -1,0 +1,119 @@
+"""A `Plot` row as a chart."""
+
+import math
+from contextlib import suppress
+from itertools import count
+
+from reportgen.drawing.charts import draw_chart, y_ticks
+from reportgen.faults import say
+from reportgen.maths.arithmetic import Undefined, from_si, to_si
+from reportgen.maths.boxes import Box, Fence, Space, row
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import Expr, Measure, Sym, equality, names
+from reportgen.maths.units.systems import SI
+from reportgen.maths.units.unit import Unit
+from reportgen.model.derivation import Cite, stages_for
+from reportgen.model.document import Chart, Curve, Passage
+from reportgen.model.mechanism import Plot
+from reportgen.report.compose.substitution import Numbers
+from reportgen.report.compose.writer import Writer
+from reportgen.solve.derive.isolate import isolate
+from reportgen.solve.derive.working import Working
+
+_POINTS = 81
+
+
+def plot_passage(plot: Plot, numbers: Numbers, writer: Writer) -> Passage:
+    chart = _chart(plot, numbers, writer)
+    words = {"quantity": plot.quantity, "against": Sym(plot.against), "family": plot.family}
+    if chart is None:
+        return Passage(writer.say(say("plot.empty", **words)))
+    caption = writer.say(say("plot.caption_family" if plot.family else "plot.caption", **words))
+    caption += writer.say(say("plot.dot")) if chart.point else ()
+    return Passage(figure=writer.figure(draw_chart(chart, writer.inline), caption, chart))
+
+
+def _unit_of(expr: Expr, numbers: Numbers) -> Unit:
+    return numbers.unit_of(expr.name) if isinstance(expr, Sym) else SI.unit(numbers.dimension_of(expr))
+
+
+def _axis_label(expr: Expr, unit: Unit, writer: Writer) -> Box:
+    name = writer.inline.box(expr)
+    return row(name, Space(0.35), Fence(writer.inline.unit(unit), "[", "]")) if unit.parts else name
+
+
+def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
+    import numpy as np
+
+    from reportgen.solve.evaluate.curves import curve
+
+    solution = numbers.solution
+    varied = {plot.against, *(names(plot.family)[:1] if plot.family else ())}
+    if _open_letters(plot.quantity, numbers) - varied:
+        return None
+    x_unit, y_unit = plot.span_unit or numbers.unit_of(plot.against), _unit_of(plot.quantity, numbers)
+    xs = np.linspace(*_span(plot, x_unit, numbers), _POINTS)
+    curves = []
+    for label, changed in _members(plot, numbers, writer):
+        ys = curve(solution, plot.quantity, plot.against, xs * x_unit.factor + float(x_unit.offset), changed)
+        shown = (ys - float(y_unit.offset)) / y_unit.factor
+        curves.append(Curve(label, tuple(None if math.isnan(y) else float(y) for y in shown)))
+    curves = [found for found in curves if any(y is not None for y in found.ys)]
+    if not curves:
+        return None
+    point = None
+    own_x = from_si(solution.values[plot.against], x_unit)
+    if not solution.letters & varied and xs[0] - 1e-9 * abs(xs[0]) <= own_x <= xs[-1] + 1e-9 * abs(xs[-1]):
+        with suppress(Undefined):
+            point = own_x, from_si(numbers.arithmetic.value(plot.quantity, solution.values).real, y_unit)
+    x_label, y_label = (
+        _axis_label(Sym(plot.against), x_unit, writer),
+        _axis_label(plot.quantity, y_unit, writer),
+    )
+    return Chart(x_label, y_label, tuple(map(float, xs)), tuple(curves), tuple(y_ticks(curves, point)), point)
+
+
+def _open_letters(expr: Expr, numbers: Numbers) -> set[str]:
+    """The letters that it rests on."""
+    solution = numbers.solution
+    found = set()
+    for name in set(names(expr)) & solution.letters:
+        stages = stages_for(solution.derivation.stages, [name])
+        form = solution.reduced.get(name)
+        found.update(
+            names(form) if form else [name, *(other for stage in stages for other in stage.inputs())]
+        )
+    bare = {given.symbol for given in solution.task.problem.givens if given.value is None}
+    return found & (bare | set(solution.derivation.free))
+
+
+def _span(plot: Plot, unit: Unit, numbers: Numbers) -> tuple[float, float]:
+    if plot.span:
+        return plot.span
+    (given,) = (row for row in numbers.task.problem.givens if row.symbol == plot.against)
+    ends = [given.options[0], given.options[len(given.options) - 1]] if given.options else []
+    amounts = [
+        float(numbers.arithmetic.value(end, numbers.solution.values)) for end in ends if not names(end)
+    ]
+    own = from_si(numbers.solution.values[plot.against], unit)
+    low, high = sorted(amounts if len(set(amounts)) == 2 else (own / 2, own * 1.5))
+    return (low, high) if low < high else (0, 1)
+
+
+def _members(plot: Plot, numbers: Numbers, writer: Writer) -> list[tuple[Box | None, dict[str, float]]]:
+    """Each curve's label, and the given that is changed for it."""
+    if plot.family is None:
+        return [(None, {})]
+    name, target = names(plot.family)[0], Sym("#")
+    unit = plot.family_unit or _unit_of(plot.family, numbers)
+    roots = isolate(Working(plot.family, target, count(), Cite(0)), Sym(name), lambda expr: expr)
+    members: list[tuple[Box | None, dict[str, float]]] = []
+    for index in range(len(plot.family_values) if roots else 0):
+        with suppress(Undefined, KeyError):
+            amount = numbers.arithmetic.value(plot.family_values[index], {})
+            value = numbers.arithmetic.value(
+                roots[0].right, {**numbers.solution.values, target.name: to_si(amount, unit)}
+            )
+            label = writer.inline.box(equality(plot.family, Measure(rounded(float(amount), 6), unit)))
+            members += [(label, {name: float(value.real)})] * (not value.imag)
+    return members

@@ -1,0 +1,63 @@
+"""What a type or a train has to say about the result."""
+
+from collections.abc import Iterator
+
+from reportgen.faults import say
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.tree import Expr, Relation, Sym, names, replace
+from reportgen.maths.units.unit import NUMBER
+from reportgen.model.document import Passage
+from reportgen.model.problem import Remark
+from reportgen.model.solution import Solution
+from reportgen.model.text import ValueOf
+from reportgen.report.compose.writer import Writer
+from reportgen.solve.evaluate.givens import trial_value
+
+_TRIALS = range(5, 41)
+
+
+def remarks(solution: Solution, writer: Writer) -> Iterator[Passage]:
+    problem = solution.task.problem
+    for name in problem.spelled_out:
+        if name in solution.closed and name not in solution.letters:
+            maths = writer.maths([Sym(name), solution.closed[name]])
+            yield Passage(writer.say(say("type.in_givens")), maths)
+    true = [remark for remark in problem.remarks if _applies(remark, solution)]
+    if true:
+        text = tuple(part for remark in true for part in (" ", *writer.prose(remark.text)))[1:]
+        yield Passage(text, quotes_values=any(remark.when for remark in true))
+
+
+def _applies(remark: Remark, solution: Solution) -> bool:
+    quoted = {part.symbol for part in remark.text if isinstance(part, ValueOf)}
+    has_values = quoted <= solution.values.keys() - solution.letters
+    return has_values and all(_holds(condition, solution) for condition in remark.when)
+
+
+def _holds(condition: Relation, solution: Solution) -> bool:
+    """For an answer in letters, it must hold whatever values they take."""
+    symbols = names(*condition.sides)
+    if not solution.values.keys() >= set(symbols):
+        return False
+    points = [solution.values]
+    if solution.letters.intersection(symbols):
+        forms: dict[Expr, Expr] = {
+            Sym(name): form
+            for name in symbols
+            if (form := solution.closed.get(name) or solution.reduced.get(name))
+        }
+        condition = Relation(tuple(replace(side, forms) for side in condition.sides), condition.signs)
+        letters = solution.letters.intersection(names(*condition.sides))
+        # A speed or a force may have either sign, but a size may not.
+        signed = {name for name in letters if (solution.task.quantities[name].dimension or NUMBER)[2]}
+        points = [
+            {
+                **solution.values,
+                **{name: trial_value(name, trial) * (-1) ** (trial * (name in signed)) for name in letters},
+            }
+            for trial in _TRIALS
+        ]
+    try:
+        return all(Arithmetic(solution.noise).holds(condition, point) for point in points)
+    except Undefined:
+        return False

@@ -1,0 +1,58 @@
+"""How the units in a line combine."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from reportgen.maths.algebra import rational
+from reportgen.maths.tree import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Pow,
+    Sym,
+)
+from reportgen.maths.units.registry import look_up
+from reportgen.maths.units.systems import unit_from
+from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, TIME, Dimension, Unit
+
+
+def own_product(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
+    """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""
+
+    def powers(expr: Expr) -> list[tuple[str, Fraction]]:
+        match expr:
+            case Sym(name):
+                return list(unit_of(name).parts)
+            case Mul(parts):
+                return [pair for part in parts for pair in powers(part)]
+            case Div(top, bottom):
+                return powers(top) + [(label, -power) for label, power in powers(bottom)]
+            case Pow(base, exponent):
+                return [(label, power * (rational(exponent) or 0)) for label, power in powers(base)]
+            case Call("sqrt", (base,)):
+                return [(label, power / 2) for label, power in powers(base)]
+            case Add((first, *_)) | Neg(first):
+                return powers(first)
+        return []
+
+    found = powers(formula)
+    net = {label: sum(power for other, power in found if other == label) for label, _ in found}
+    parts = [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
+    if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
+        return []
+    divisors = [atom.dimension for label, power in parts if power < 0 and (atom := look_up(label))]
+    if not set(divisors) <= {LENGTH, TIME}:
+        return []
+    unit = unit_from(parts)
+    is_plain = not unit.angle_power and not unit.has("°C", "°F", "%") and not unit.is_si
+    return [unit] if is_plain and unit.dimension == dimension != NUMBER else []
+
+
+def clashes(units: Sequence[Unit]) -> int:
+    """A line with both m and mm looks false, even where the factors happen to cancel."""
+    atoms = {look_up(label) for unit in units for label, _ in unit.parts}
+    kinds = [atom.dimension for atom in atoms if atom and atom.dimension not in (NUMBER, TEMPERATURE)]
+    return len(kinds) - len(set(kinds))

@@ -1,0 +1,110 @@
+"""The Excel report: a summary, and a sheet for each problem."""
+
+import io
+import re
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+from reportgen.maths.printers.unicode_text import plain
+from reportgen.model.document import Document
+from reportgen.report.excel.cells import Styles, text_of
+from reportgen.report.excel.page import PageSheet, snippets_of
+from reportgen.report.excel.rows import PPI
+from reportgen.report.saving import MARK
+from reportgen.report.snippets import pictures_of
+from reportgen.report.templating import Templates
+
+_LONGEST_NAME = 31
+
+
+def render_excel(document: Document, templates: Templates) -> bytes:
+    output = io.BytesIO()
+    book = xlsxwriter.Workbook(
+        output, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    )
+    settings = document.settings
+    book.set_properties(
+        {"title": settings.title, "subject": settings.course, "author": settings.author, "keywords": MARK}
+    )
+    styles = Styles(book, document, templates)
+    pictures = pictures_of(
+        (item for page in document.pages for item in snippets_of(page)), templates, "png", PPI
+    )
+    taken = ["history"]  # Excel keeps this name for itself
+    summary = book.add_worksheet(_sheet_name(document.words["summary"], taken))
+    sheets = [
+        PageSheet(book.add_worksheet(_sheet_name(page.id, taken)), page, styles, document.words, pictures)
+        for page in document.pages
+    ]
+    for sheet in sheets:
+        sheet.write()
+    _write_summary(summary, document, sheets, styles)
+    book.close()
+    return output.getvalue()
+
+
+def _sheet_name(wanted: str, taken: list[str]) -> str:
+    stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", wanted)[:_LONGEST_NAME].strip("' ") or "_"
+    name, copy = stem, 1
+    while name.casefold() in taken:
+        copy += 1
+        name = f"{stem[: _LONGEST_NAME - 6]} ({copy})"
+    taken.append(name.casefold())
+    return name
+
+
+def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], styles: Styles) -> None:
+    settings, words = document.settings, document.words
+    widths = styles.look["page"]["summary_columns"]
+    styles.set_up(sheet, widths)
+    row, live = 0, []
+
+    def line(text: str, *style: str, points: float = 15.5) -> None:
+        nonlocal row
+        sheet.merge_range(row, 0, row, len(widths) - 1, "", styles(*style))
+        sheet.write_string(row, 0, text, styles(*style))
+        sheet.set_row(row, 2 + points * max(1, len(textwrap.wrap(text, int(sum(widths) * 15.5 / points)))))
+        row += 1
+
+    line(settings.title or words["worked_solution"], "title", points=22)
+    if byline := " · ".join(filter(None, (settings.course, settings.author, settings.date))):
+        line(byline, "text", "remark")
+    for error in document.errors:
+        line(error, "text", "error")
+    for source in sheets:
+        page, prefix = source.page, quote_sheetname(source.sheet.name) + "!"
+        row += 1
+        line(text_of(page.heading), "heading", points=18)
+        sheet.write_url(row - 1, 0, f"internal:{prefix}A1", styles("heading"), text_of(page.heading)[:250])
+        for answer in page.answers:
+            value = source.values[answer.symbol]
+            styles.write(sheet, row, 0, (value.symbol, " ="), "symbol")
+            style = styles("result", "answer", num_format=styles.number_format(value.amount))
+            sheet.write_formula(
+                row,
+                1,
+                f"={prefix}{source.cells.places[answer.symbol]}",
+                style,
+                "" if value.amount is None else value.amount,
+            )
+            live.append(xl_rowcol_to_cell(row, 1))
+            sheet.write_string(row, 2, plain(value.unit_label), styles("unit"))
+            in_letters = answer.maths.text if value.amount is None else ""
+            remarks = (in_letters, text_of(answer.description), text_of(source.cells.mark(value)))
+            sheet.write_string(row, 3, "; ".join(filter(None, remarks)), styles("text"))
+            row += 1
+        if source.cells.status:
+            status = prefix + source.cells.status
+            alarm = f'=IF({status}="{words["does_not_hold"]}",{status},"")'
+            sheet.write_formula(row, 0, alarm, styles("error", font_size=9), "")
+            sheet.set_row(row, 12)
+            row += bool(page.warnings)
+        for error in page.errors:
+            line(error, "text", "error")
+        for warning in page.warnings:
+            line(f"{words['warning']} {warning}", "text", "remark")
+    styles.keep_digits(sheet, live)

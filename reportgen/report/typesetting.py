@@ -1,0 +1,153 @@
+"""Runs Typst on a filled template. What a template prints is a Typst expression, never markup."""
+
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import jinja2
+import typst
+
+from reportgen.faults import Where, refuse
+from reportgen.maths.boxes import Box, Row, is_tall, width
+from reportgen.maths.printers import typst_code
+from reportgen.model.document import Maths
+from reportgen.model.drawing import Drawing
+from reportgen.model.problem import Picture
+from reportgen.model.text import Quoted, Rich
+from reportgen.report.drawings import drawing_code
+from reportgen.report.templating import Templates
+
+# Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
+_NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
+_LETTER_WIDTH = 0.46  # em, on average
+
+Kind = Literal["pdf", "svg", "png"]
+
+
+class Code(str):
+    """Typst code of our own making."""
+
+
+def _maths(maths: Maths) -> Code:
+    def side(box: Box) -> str:
+        return "" if box == Row() else typst_code.maths(box, display=True)
+
+    lines = (
+        f"{side(left)} & {side(right)}" if len(maths.lines) > 1 else f"{side(left)} {side(right)}"
+        for left, right in maths.lines
+    )
+    return Code("$ " + " \\ ".join(lines) + " $")
+
+
+def _inline(maths: Maths | Box | Quoted) -> Code:
+    if isinstance(maths, Maths):
+        return (
+            _maths(maths)
+            if len(maths.lines) > 1 or is_tall(Row(maths.lines[0]))
+            else Code(f"$display({typst_code.maths(Row(maths.lines[0]), display=True)})$")
+        )
+    return Code(f"${typst_code.maths(maths.box if isinstance(maths, Quoted) else maths)}$")
+
+
+def _rich(text: Rich) -> Code:
+    return Code(
+        "["
+        + "".join(f"#{typst_code.string(part)};" if isinstance(part, str) else _inline(part) for part in text)
+        + "]"
+    )
+
+
+def _em(item: Maths | Rich | None) -> float:
+    """An estimate of its width. Having Typst measure every equation would take a third of its time."""
+    if isinstance(item, Maths):
+        return round(sum(max(map(width, column)) for column in zip(*item.lines, strict=True)), 1)
+    parts = [part.box if isinstance(part, Quoted) else part for part in item or ()]
+    return round(
+        sum(_LETTER_WIDTH * len(part) if isinstance(part, str) else width(part) for part in parts), 1
+    )
+
+
+def _expression(value: object) -> str:
+    if isinstance(value, jinja2.Undefined | Code):
+        return str(value)
+    if value is None or isinstance(value, bool | int | float):
+        return str(value).lower()
+    if isinstance(value, Maths):
+        return _maths(value)
+    return _rich(value) if isinstance(value, tuple) else typst_code.string(str(value))
+
+
+def typeset(
+    templates: Templates,
+    name: str,
+    values: Mapping[str, object],
+    kind: Kind,
+    ppi: float | None = None,
+) -> Sequence[bytes]:
+    """The PDF, or a picture of each page."""
+    files: dict[Picture, str] = {}
+
+    def art(picture: Picture | Drawing) -> Code:
+        """At its natural size, which for a user's picture is one that suits a page."""
+        if isinstance(picture, Drawing):
+            return Code(drawing_code(picture))
+        file = files.setdefault(picture, f"figure-{len(files) + 1}.{picture.format}")
+        return Code(f'image("{file}", width: {picture.width:.1f}mm)')
+
+    source = templates.fill(
+        name, values, {"inline": _inline, "art": art, "code": Code, "em": _em}, _expression
+    )
+    contents = {file: picture.data for picture, file in files.items()}
+    if len(templates.folders) > 1:
+        contents = _assets(templates.folders[0], source) | contents
+    try:
+        return compiled(source, contents, kind, ppi, not _has_own_fonts(source, templates))
+    except typst.TypstError as error:
+        raise refuse("output.typst", Where(name), reason=error.message) from None
+
+
+def compiled(
+    source: str, files: Mapping[str, bytes], kind: Kind, ppi: float | None, system_fonts: bool
+) -> Sequence[bytes]:
+    # The folder is all that Typst can read.
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        for file, data in {**files, "main.typ": source.encode("utf-8")}.items():
+            (root / file).write_bytes(data)
+        result: Any = typst.compile(
+            root / "main.typ", root=root, format=kind, ppi=ppi, font_paths=_fonts(system_fonts)
+        )
+    return result if isinstance(result, list) else [result]
+
+
+@cache
+def _fonts(with_system: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=with_system)
+
+
+def can_print(text: str) -> bool:
+    """Whether some font has each of its characters. PDF/A, unlike plain PDF, refuses a missing one."""
+    if not _NEEDS_SYSTEM_FONTS.search(text):
+        return True
+    source = f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#{typst_code.string(text)}"
+    try:
+        typst.compile(source.encode("utf-8"), font_paths=_fonts(True), pdf_standards="a-2b")
+    except typst.TypstError as error:
+        return "could not be displayed" not in error.message
+    return True
+
+
+def _has_own_fonts(source: str, templates: Templates) -> bool:
+    return len(templates.folders) == 1 and not _NEEDS_SYSTEM_FONTS.search(source)
+
+
+def _assets(folder: Path, source: str) -> dict[str, bytes]:
+    """A user's template may name a file that lies beside it, such as a logo."""
+    return {
+        path.name: path.read_bytes()
+        for path in folder.iterdir()
+        if path.is_file() and f'"{path.name}"' in source
+    }

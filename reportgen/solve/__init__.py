@@ -1,0 +1,1 @@
+"""A `Problem` goes in, and a verified `Solution` comes out: `analyse`, then `derive`, then `evaluate`."""

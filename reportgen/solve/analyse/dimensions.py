@@ -1,0 +1,127 @@
+"""Checks each equation's dimensions, and infers those of the symbols that have no unit.
+
+A dimension in the making is linear in the unknown ones, so each demand that two be equal is one
+row of a Gaussian elimination.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from reportgen.maths.arithmetic import Arithmetic, Undefined, real
+from reportgen.maths.tree import (
+    PIECEWISE,
+    ZERO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Pow,
+    Sym,
+    names,
+)
+from reportgen.maths.units.unit import NUMBER, Dimension
+
+
+@dataclass(frozen=True)
+class _Form:
+    known: Dimension = NUMBER
+    unknown: Mapping[str, Fraction] = field(default_factory=dict)
+
+    def times(self, other: "_Form", power: Fraction | int = 1) -> "_Form":
+        unknown = {
+            name: self.unknown.get(name, 0) + power * other.unknown.get(name, 0)
+            for name in {**self.unknown, **other.unknown}
+        }
+        known = tuple(a + power * b for a, b in zip(self.known, other.known, strict=True))
+        return _Form(known, {name: Fraction(share) for name, share in unknown.items() if share})
+
+
+class Mismatch(Exception):
+    """Two parts that must agree do not. `second` is None where `first` must be a pure number."""
+
+    def __init__(self, first: Expr, second: Expr | None, dimensions: tuple[Dimension, Dimension]) -> None:
+        super().__init__(first, second, dimensions)
+        self.first = first
+        self.second = second
+        self.dimensions = dimensions
+
+
+class Dimensions:
+    def __init__(self, declared: Mapping[str, Dimension], numbers: Mapping[str, Fraction]) -> None:
+        """`numbers` are the values of pure givens, which matter where one is an exponent."""
+        self.forms = {name: _Form(dimension) for name, dimension in declared.items()}
+        self.numbers = dict(numbers)
+
+    def of(self, name: str) -> Dimension | None:
+        form = self.forms.get(name)
+        return form.known if form and not form.unknown else None
+
+    def equate(self, *exprs: Expr) -> _Form:
+        parts = [expr for expr in exprs if expr != ZERO] or [ZERO]
+        forms = [self.form(part) for part in parts]
+        for part, form in zip(parts[1:], forms[1:], strict=True):
+            self._demand(parts[0], forms[0], part, form)
+        return self._current(forms[0])
+
+    def form(self, expr: Expr) -> _Form:
+        match expr:
+            case Sym(name):
+                return self.forms.get(name) or _Form(unknown={name: Fraction(1)})
+            case Measure(_, unit):
+                return _Form(unit.dimension)
+            case Neg(operand):
+                return self.form(operand)
+            case Add(terms):
+                return self.equate(*terms)
+            case Mul(factors):
+                result = _Form()
+                for factor in factors:
+                    result = result.times(self.form(factor))
+                return result
+            case Div(top, bottom):
+                return self.form(top).times(self.form(bottom), -1)
+            case Pow(base, exponent):
+                self._demand(exponent, self.form(exponent), None, _Form())
+                return _Form().times(self.form(base), self._exponent(exponent))
+            case Call("sqrt", (argument,)):
+                return _Form().times(self.form(argument), Fraction(1, 2))
+            case Call(name, arguments) if name in PIECEWISE:
+                return self.equate(*arguments)
+            case Call("atan2", arguments):
+                self.equate(*arguments)
+            case Call(_, (argument,)):
+                self._demand(argument, self.form(argument), None, _Form())
+        return _Form()
+
+    def _exponent(self, exponent: Expr) -> Fraction:
+        """An exponent without a value gets an arbitrary one, so p*V^n agrees only with its like."""
+        for name in names(exponent):
+            self.numbers.setdefault(name, Fraction(127 + 4 * len(self.numbers), 97))
+        try:
+            value = Arithmetic().value(exponent, {name: real(self.numbers[name]) for name in names(exponent)})
+        except Undefined:
+            return Fraction(1)
+        return Fraction(float(value)).limit_denominator(10**6)
+
+    def _current(self, form: _Form) -> _Form:
+        result = _Form(form.known)
+        for name, share in form.unknown.items():
+            result = result.times(self.form(Sym(name)), share)
+        return result
+
+    def _demand(self, first: Expr, first_form: _Form, second: Expr | None, second_form: _Form) -> None:
+        first_form, second_form = self._current(first_form), self._current(second_form)
+        gap = first_form.times(second_form, -1)
+        if not gap.unknown:
+            if any(gap.known):
+                raise Mismatch(first, second, (first_form.known, second_form.known))
+            return
+        name, share = next(iter(gap.unknown.items()))
+        self.forms[name] = _Form(unknown={name: Fraction(1)}).times(gap, -1 / share)
+        self.forms = {
+            other: self._current(form) if name in form.unknown else form for other, form in self.forms.items()
+        }

@@ -1,0 +1,57 @@
+"""Whether a `Plot` row can be drawn."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from reportgen.faults import Fault, Findings, did_you_mean
+from reportgen.maths.tree import ZERO, Sym, count, names
+from reportgen.maths.units.unit import Unit
+from reportgen.model.mechanism import Plot
+from reportgen.model.problem import Problem
+from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
+from reportgen.solve.analyse.readings import as_read_by
+from reportgen.solve.analyse.unit_check import describe, dimension_name
+
+MOST_CURVES = 8
+
+
+def settled_plot(
+    plot: Plot, problem: Problem, units: Mapping[str, Unit], dimensions: Dimensions, findings: Findings
+) -> Plot:
+    givens = {given.symbol: given for given in problem.givens}
+    varied = [name for name in names(plot.family) if name in givens][:1] if plot.family else []
+    if plot.against not in givens:
+        findings.error(
+            plot.where.at(3), "plot.not_a_given", name=plot.against, hint=did_you_mean(plot.against, givens)
+        )
+    elif not plot.span and not givens[plot.against].options and givens[plot.against].value in (None, ZERO):
+        findings.error(plot.where.at(4), "plot.needs_span", name=plot.against)
+    if plot.family and (strangers := [name for name in names(plot.family) if name not in givens]):
+        findings.error(
+            plot.where.at(5), "plot.not_a_given", name=strangers[0], hint=did_you_mean(strangers[0], givens)
+        )
+    elif plot.family and (
+        varied in ([], [plot.against])
+        or count(Sym(varied[0]), plot.family) > 1
+        or plot.against in names(plot.family)
+    ):
+        findings.error(plot.where.at(5), "plot.family_form", family=plot.family, against=plot.against)
+    if len(plot.family_values) > MOST_CURVES:
+        findings.error(plot.where.at(6), "plot.too_many", limit=MOST_CURVES)
+    settled = []
+    for expr, unit, column in (
+        (Sym(plot.against), plot.span_unit, 4),
+        (plot.family, plot.family_unit, 6),
+        (plot.quantity, None, 2),
+    ):
+        try:
+            form = dimensions.equate(expr) if expr else None
+        except Mismatch as mismatch:
+            findings.errors.append(Fault(plot.where.at(column), describe(mismatch, problem, units)))
+            form = None
+        if unit and form and not form.unknown and form.known != unit.dimension:
+            findings.error(
+                plot.where.at(column), "unit.own_answer", name=expr, unit=dimension_name(form.known)
+            )
+        settled.append(as_read_by(expr.name, unit) if unit and isinstance(expr, Sym) else unit)
+    return replace(plot, span_unit=settled[0], family_unit=settled[1])

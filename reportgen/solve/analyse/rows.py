@@ -1,0 +1,94 @@
+"""Whether the rows of a problem make sense together."""
+
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+from reportgen.faults import Findings, Where, did_you_mean
+from reportgen.maths.tree import Expr, Pow, Relation, Sym, call, count, map_children, names, walk
+from reportgen.model.problem import Given, Problem
+from reportgen.model.text import ValueOf
+
+
+def with_eulers_number(problem: Problem) -> Problem:
+    """`e^(f*alpha)` is the exponential, unless `e` is a symbol anywhere in the problem."""
+    e = Sym("e")
+    exprs = [side for equation in problem.equations for side in (equation.left, equation.right)]
+    exprs += [side for condition in problem.conditions for side in condition.relation.sides]
+    exprs += [given.value for given in problem.givens if given.value]
+    as_base = sum(
+        isinstance(node, Pow) and node.base == e and bool(names(node.exponent)) for node in walk(*exprs)
+    )
+    if count(e, *exprs) != as_base or any(row.symbol == "e" for row in problem.declarations):
+        return problem
+
+    def convert(expr: Expr) -> Expr:
+        if isinstance(expr, Pow) and expr.base == e:
+            return call("exp", convert(expr.exponent))
+        return map_children(expr, convert)
+
+    return replace(
+        problem,
+        givens=tuple(replace(row, value=row.value and convert(row.value)) for row in problem.givens),
+        equations=tuple(
+            replace(row, left=convert(row.left), right=convert(row.right)) for row in problem.equations
+        ),
+        conditions=tuple(
+            replace(row, relation=Relation(tuple(map(convert, row.relation.sides)), row.relation.signs))
+            for row in problem.conditions
+        ),
+    )
+
+
+def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
+    """Report symbols that are repeated or come from nowhere. Returns the unknowns that the text quotes."""
+    first: dict[tuple[str, str], Where] = {}
+    for row in problem.declarations:
+        key = "symbol.given_twice" if isinstance(row, Given) else "symbol.asked_twice"
+        if (earlier := first.setdefault((key, row.symbol), row.where)) != row.where:
+            findings.error(row.where, key, name=row.spelling, first=str(earlier))
+    givens = {given.symbol: given for given in problem.givens}
+    in_equations = dict.fromkeys(name for equation in problem.equations for name in equation.symbols)
+    known = givens | in_equations
+    if not problem.finds:
+        findings.error(problem.where, "symbol.nothing_asked")
+    for find in problem.finds:
+        if find.symbol in givens:
+            findings.error(
+                find.where, "symbol.given_and_asked", name=find.spelling, first=str(givens[find.symbol].where)
+            )
+        elif find.symbol not in in_equations:
+            hint = did_you_mean(
+                find.symbol, [name for name in in_equations if name not in givens], cutoff=0.6
+            )
+            findings.error(find.where, "symbol.in_no_equation", name=find.spelling, hint=hint)
+    for given in problem.givens:
+        for name in names(given.value) if given.value else ():
+            if name not in givens:
+                findings.error(
+                    given.where.at(3), "symbol.not_given", name=name, hint=did_you_mean(name, givens)
+                )
+    mentions = [(condition.where, name) for condition in problem.conditions for name in condition.symbols]
+    quotes = [
+        (text.where, part.symbol)
+        for text in problem.passages()
+        for part in text.text
+        if isinstance(part, ValueOf)
+    ]
+    quotes += [(plot.where, name) for plot in problem.plots for name in names(plot.quantity)]
+    for where, name in mentions + quotes:
+        if name not in known:
+            findings.error(where, "symbol.unknown", name=name, hint=did_you_mean(name, known))
+    if not findings.errors:
+        try:
+            in_order_of_definition(problem.givens)
+        except CycleError as error:
+            cycle = error.args[1]
+            findings.error(givens[cycle[0]].where.at(3), "symbol.circular", names=tuple(cycle[1:]))
+    return tuple(dict.fromkeys(name for _, name in quotes if name not in givens))
+
+
+def in_order_of_definition(givens: tuple[Given, ...]) -> list[Given]:
+    """Each given after those that it is made of."""
+    by_name = {given.symbol: given for given in givens}
+    graph = {given.symbol: names(given.value) if given.value else [] for given in givens}
+    return [by_name[name] for name in TopologicalSorter(graph).static_order()]

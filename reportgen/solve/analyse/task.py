@@ -1,0 +1,101 @@
+"""Chains the analyses."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from reportgen.faults import Findings
+from reportgen.maths.tree import Expr, Measure, Relation, Sym
+from reportgen.maths.units.unit import PURE, Dimension, Unit
+from reportgen.model.problem import Condition, Find, Problem
+from reportgen.model.task import Quantity, Task
+from reportgen.solve.analyse.known import check_known_units
+from reportgen.solve.analyse.plots import settled_plot
+from reportgen.solve.analyse.readings import as_read_by
+from reportgen.solve.analyse.revolutions import Revolutions
+from reportgen.solve.analyse.rows import check_symbols, with_eulers_number
+from reportgen.solve.analyse.temperatures import Temperatures
+from reportgen.solve.analyse.unit_check import check_units, dimension_name, typed_units, with_pounds_settled
+
+
+def analyse(problem: Problem, findings: Findings) -> Task | None:
+    """None if there are errors, which are then in `findings`."""
+    problem = with_eulers_number(problem)
+    check_known_units(problem, findings)
+    quoted = check_symbols(problem, findings)
+    if findings.errors:
+        return None
+    units, inferred, faults = check_units(problem)
+    findings.errors += faults
+    symbols = [row.symbol for row in problem.givens] + [
+        name for row in problem.equations for name in row.symbols
+    ]
+    dimensions = {name: inferred.of(name) for name in symbols}
+    units = {name: as_read_by(name, unit) for name, unit in units.items()}
+    pounds = tuple(name for name, unit in typed_units(problem).items() if unit.has("lb"))
+    problem = replace(
+        problem,
+        givens=tuple(replace(row, unit=units.get(row.symbol)) for row in problem.givens),
+        finds=tuple(_settled_find(row, units, dimensions, findings) for row in problem.finds),
+        conditions=tuple(_settled_condition(row, dimensions) for row in problem.conditions),
+        plots=tuple(settled_plot(plot, problem, units, inferred, findings) for plot in problem.plots),
+    )
+    if findings.errors:
+        return None
+    revolutions = Revolutions(problem, units, dimensions)
+    revolutions.guard(findings)
+    Temperatures(units, dimensions).guard(problem, findings)
+    quantities = {
+        name: Quantity(
+            dimension,
+            units.get(name),
+            is_angular=revolutions.radians.get(name) == 1,
+            is_count=name in revolutions.turns,
+            is_torque=revolutions.is_torque(name)
+            or (name.startswith("Q_") and bool(problem.mechanism.meshes)),
+        )
+        for name, dimension in dimensions.items()
+    }
+    return None if findings.errors else Task(problem, quantities, quoted, pounds)
+
+
+def _beside(name: str, unit: Unit, dimension: Dimension | None) -> Unit:
+    """The unit of a number that is compared with this symbol."""
+    measure = with_pounds_settled(Measure("1", unit), dimension)
+    assert isinstance(measure, Measure)
+    return as_read_by(name, measure.unit)
+
+
+def _settled_find(
+    find: Find, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None], findings: Findings
+) -> Find:
+    dimension = dimensions[find.symbol]
+    own_unit = find.own_unit and _beside(find.symbol, find.own_unit, dimension)
+    if own_unit and dimension and own_unit.dimension != dimension:
+        findings.error(
+            find.where.at(3), "unit.own_answer", name=find.spelling, unit=dimension_name(dimension)
+        )
+    tolerance = find.tolerance
+    if tolerance and tolerance.unit:
+        tolerance = replace(tolerance, unit=_beside(find.symbol, tolerance.unit, dimension))
+        if tolerance.unit and dimension and tolerance.unit.dimension != dimension:
+            findings.error(
+                find.where.at(7), "unit.own_answer", name=find.spelling, unit=dimension_name(dimension)
+            )
+    return replace(find, unit=units.get(find.symbol), own_unit=own_unit, tolerance=tolerance)
+
+
+def _settled_condition(condition: Condition, dimensions: Mapping[str, Dimension | None]) -> Condition:
+    def settle(side: Expr) -> Expr:
+        if not isinstance(side, Measure) or not condition.symbols:
+            return side
+        alike = [name for name in condition.symbols if dimensions[name] == side.unit.dimension]
+        name = (alike or condition.symbols)[0]
+        unit = _beside(name, side.unit, dimensions[name])
+        is_rise = (
+            unit.offset and len(alike) == 2 and not any(isinstance(s, Sym) for s in condition.relation.sides)
+        )
+        return replace(side, unit=replace(unit, offset=PURE.offset) if is_rise else unit)
+
+    return replace(
+        condition, relation=Relation(tuple(map(settle, condition.relation.sides)), condition.relation.signs)
+    )

@@ -1,0 +1,132 @@
+"""Guards against a temperature in °C or °F that was meant as a difference, or the other way round.
+
+Moving the zero of the scale moves an absolute temperature and leaves a difference alone. That
+share, 1 or 0, is a term's weight, and the sides of a sum of temperatures must weigh the same.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from reportgen.faults import Findings
+from reportgen.maths.algebra import factors, rational
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Add, Call, Expr, Neg, Sym, names, walk
+from reportgen.maths.units.unit import NUMBER, TEMPERATURE, Dimension, Unit
+from reportgen.model.problem import Equation, Problem
+from reportgen.solve.analyse.readings import is_difference
+
+_SCALES = ("°C", "°F")
+# Heat capacities, conductances and expansion coefficients, which go with a difference.
+_PER_DEGREE = ("c", "C", "cp", "cv", "alpha", "beta", "gamma", "h", "U", "lambda", "k", "K")
+_Weights = dict[str, Fraction]
+
+
+class Temperatures:
+    def __init__(self, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]) -> None:
+        self.units = units
+        self.dimensions = dimensions
+        self.temperatures = [name for name, kind in dimensions.items() if kind == TEMPERATURE]
+        self.on_scale = [name for name in self.temperatures if name in units and units[name].has(*_SCALES)]
+
+    def guard(self, problem: Problem, findings: Findings) -> None:
+        if not self.on_scale:
+            return
+        weights = {name: Fraction(bool(self.units[name].offset)) for name in self.on_scale}
+        weights |= {name: Fraction(0) for name in self.temperatures if is_difference(name)}
+        if clash := self._first_clash(problem, weights):
+            culprits = [
+                name
+                for name in self.on_scale
+                if not self._first_clash(problem, weights | {name: 1 - weights[name]})
+            ]
+            # T_2 = T_1 + x is mended by either; the one that is not called T is the likelier.
+            culprits.sort(
+                key=lambda name: (
+                    stem(name) in ("T", "t") and not name.partition("_")[2].isalpha(),
+                    name not in clash.symbols,
+                )
+            )
+            if culprits:
+                key = "heat.is_difference" if weights[culprits[0]] else "heat.is_absolute"
+                findings.error(clash.where, key, name=culprits[0], unit=self.units[culprits[0]].text)
+                return
+        for equation in problem.equations:
+            self._lone_temperature(equation, weights, findings)
+
+    def _first_clash(self, problem: Problem, fixed: _Weights) -> Equation | None:
+        weights = dict(fixed)
+        for _ in problem.equations:
+            settled = len(weights)
+            for equation in problem.equations:
+                balance = Add((equation.left, Neg(equation.right)))
+                open_names = [
+                    name for name in names(balance) if name in self.temperatures and name not in weights
+                ]
+                if len(open_names) > 1:
+                    continue
+                options = [dict.fromkeys(open_names, Fraction(weight)) for weight in (0, 1)]
+                results = [self._weight(balance, weights | option) for option in options]
+                is_scaling = open_names and not any(
+                    isinstance(n, Add) for n in walk(equation.left, equation.right)
+                )
+                if all(results) and not is_scaling:
+                    return equation
+                if results.count(Fraction(0)) == 1 and None not in results:
+                    weights |= options[results.index(Fraction(0))]
+            if len(weights) == settled:
+                break
+        return None
+
+    def _weight(self, expr: Expr, weights: _Weights) -> Fraction | None:
+        """None where the expression is not a plain combination of temperatures."""
+        match expr:
+            case Sym(name):
+                return weights.get(name)
+            case Add(parts):
+                found = [self._weight(part, weights) for part in parts]
+                return None if None in found else sum(filter(None, found), Fraction(0))
+            case Call("abs", (argument,)):
+                return self._weight(argument, weights)
+        sign, above, below = factors(expr)
+        carriers = [part for part in above if not isinstance(part, Call) and set(names(part)) & set(weights)]
+        if (
+            len(carriers) != 1
+            or carriers[0] == expr
+            or (weight := self._weight(carriers[0], weights)) is None
+        ):
+            return Fraction(0) if rational(expr) == 0 else None
+        above.remove(carriers[0])
+        if not weight:
+            is_pure = all(
+                isinstance(p, Call) or all(self.dimensions[n] == NUMBER for n in names(p))
+                for p in above + below
+            )
+            return weight if is_pure else None
+        for part, power in [(part, 1) for part in above] + [(part, -1) for part in below]:
+            if not (number := rational(part)):
+                return None
+            weight *= number**power
+        return sign * weight
+
+    def _lone_temperature(self, equation: Equation, weights: _Weights, findings: Findings) -> None:
+        """In Q = m*c*T the T is a rise, though the equation has the same shape as p = rho*R*T."""
+        present = [name for name in equation.symbols if name in self.temperatures]
+        if len(present) != 1 or not weights.get(present[0]):
+            return
+        if any(
+            isinstance(node, Call) and present[0] in names(node)
+            for node in walk(equation.left, equation.right)
+        ):
+            return
+        name, unit = present[0], self.units[present[0]].text
+        for partner in equation.symbols:
+            kind = self.dimensions[partner]
+            if partner == name or not kind or abs(kind[4]) != 1 or (stem(partner) == "R" and kind[4] < 0):
+                continue
+            if partner in self.units and self.units[partner].has(*_SCALES):
+                findings.error(equation.where, "heat.is_difference", name=name, unit=unit)
+            elif kind[4] > 0 or (stem(partner) in _PER_DEGREE and partner != "k_B"):
+                findings.warn(
+                    equation.where, "heat.perhaps_difference", name=name, unit=unit, partner=partner
+                )
+            return

@@ -1,0 +1,140 @@
+"""Runs the dimension check over a problem, and words what it finds."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, islice
+
+from reportgen.faults import Either, Fault, Message, Where, say
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.tree import Expr, Measure, Num, Sym, map_children, names, walk
+from reportgen.maths.units.systems import SI, base_text
+from reportgen.maths.units.unit import FORCE, MASS, NUMBER, Dimension, Unit
+from reportgen.model.problem import Problem
+from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
+from reportgen.solve.analyse.readings import looks_like_mass, pounds_as
+
+_MAX_POUND_READINGS = 256
+
+
+def typed_units(problem: Problem) -> dict[str, Unit]:
+    return {row.symbol: row.unit for row in problem.declarations if row.unit}
+
+
+def check_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
+    """The units with `lb` settled, the dimensions, and the faults.
+
+    US textbooks write lb for a force and for a mass. Each symbol starts with the likelier reading,
+    and as few as possible are changed until the equations agree.
+    """
+    first = None
+    for units in islice(_pound_readings(typed_units(problem)), _MAX_POUND_READINGS):
+        dimensions, faults = _check(problem, units)
+        if not faults:
+            return units, dimensions, faults
+        first = first or (units, dimensions, faults)
+    assert first
+    return first
+
+
+def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
+    pounds = [name for name, unit in units.items() if unit.has("lb")]
+    pounds.sort(key=lambda name: looks_like_mass(name, units[name]))  # a force is only the default
+    for number in range(len(pounds) + 1):
+        for changed in combinations(pounds, number):
+            yield {**units} | {
+                name: pounds_as(units[name], force=looks_like_mass(name, units[name]) == (name in changed))
+                for name in pounds
+            }
+
+
+def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
+    declared = {name: unit.dimension for name, unit in {**problem.known_units, **units}.items()}
+    numbers = {}
+    for given in problem.givens:
+        if given.value and not given.is_defined and declared.setdefault(given.symbol, NUMBER) == NUMBER:
+            with suppress(Undefined):
+                value = float(Arithmetic().value(given.value, {})) * (given.unit.factor if given.unit else 1)
+                numbers[given.symbol] = Fraction(value)
+    demands: list[tuple[Where, tuple[Expr, ...]]] = [
+        *(
+            (row.where.at(3), (Sym(row.symbol), row.value))
+            for row in problem.givens
+            if row.value and row.is_defined
+        ),
+        *((row.where, (row.left, row.right)) for row in problem.equations),
+    ]
+    dimensions = Dimensions(declared, numbers)
+    faults = []
+
+    def demand(where: Where, sides: tuple[Expr, ...], *, is_condition: bool = False) -> None:
+        try:
+            dimensions.equate(*sides)
+        except Mismatch as mismatch:
+            faults.append(Fault(where, describe(mismatch, problem, units, is_condition)))
+
+    for where, sides in demands:
+        demand(where, sides)
+    for condition in problem.conditions:
+        if not any(
+            isinstance(node, Measure) and node.unit.has("lb") for node in walk(*condition.relation.sides)
+        ):
+            demand(condition.where, condition.relation.sides, is_condition=True)
+    return dimensions, faults
+
+
+def with_pounds_settled(expr: Expr, other: Dimension | None) -> Expr:
+    """A number in lb, read so that it can be compared with something of the `other` dimension."""
+    if isinstance(expr, Measure) and expr.unit.has("lb"):
+        as_force = pounds_as(expr.unit, force=True)
+        return replace(
+            expr, unit=as_force if as_force.dimension == other else pounds_as(expr.unit, force=False)
+        )
+    return map_children(expr, lambda child: with_pounds_settled(child, other))
+
+
+def dimension_name(dimension: Dimension) -> Message:
+    if dimension == NUMBER:
+        return say("unit.pure")
+    short, base = SI.unit(dimension).text, base_text(dimension)
+    return say("unit.in", unit=base if short == base else f"{short} = {base}")
+
+
+def describe(
+    mismatch: Mismatch, problem: Problem, units: Mapping[str, Unit], is_condition: bool = False
+) -> Message:
+    first, second = mismatch.first, mismatch.second
+    one, other = mismatch.dimensions
+    if second is None:
+        return say("unit.must_be_pure", part=first, unit=dimension_name(one))
+    symbols = names(first, second)
+    gap = tuple(abs(a - b) for a, b in zip(one, other, strict=True))
+    masses = [name for name in symbols if name in units and units[name].dimension == MASS]
+    bare = [
+        row.symbol
+        for row in problem.givens
+        if row.symbol in symbols and row.value and not row.is_defined and not row.unit
+    ]
+    is_number = any(not names(part) for part in (first, second))
+    has_decimal = any(isinstance(node, Num) and not node.text.isdigit() for node in walk(first, second))
+    if masses and gap == tuple(abs(a - b) for a, b in zip(FORCE, MASS, strict=True)):
+        mend = say("hint.kgf", names=Either(tuple(masses)))
+    elif is_number and is_condition:
+        mend = say("hint.number_needs_unit")
+    elif is_number or (has_decimal and not bare):
+        mend = say("hint.constant_has_unit")
+    elif bare:
+        mend = say("hint.bare_givens", names=tuple(bare))
+    else:
+        mend = say(
+            "hint.check_units", names=tuple(name for name in symbols if name in units) or tuple(symbols)
+        )
+    return say(
+        "unit.mismatch",
+        first=first,
+        one=dimension_name(one),
+        second=second,
+        other=dimension_name(other),
+        mend=mend,
+    )

@@ -1,0 +1,218 @@
+"""Solves a block of equations as by hand: solve the simplest for one unknown, and substitute."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from reportgen.faults import say
+from reportgen.maths import tree
+from reportgen.maths.algebra import degree_in, put_in, subtract
+from reportgen.maths.tree import Call, Expr, Pow, Sym, children, count, names, size, walk
+from reportgen.model.derivation import Cite, Line, Numeric, Stage
+from reportgen.model.task import Task
+from reportgen.solve.derive.gather import collect, solve
+from reportgen.solve.derive.isolate import is_layer, isolate, peel
+from reportgen.solve.derive.matrix import Dependent, as_matrix
+from reportgen.solve.derive.polynomial import as_polynomial
+from reportgen.solve.derive.structure import Block
+from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.derive.working import Working, as_stage
+
+_OPENINGS = 5  # first moves to try before a block is left to numbers
+_LONGEST_LINE = 48  # in symbols; past it, a linear block reads better as a matrix
+_LONGEST_NUMERIC_LINE = 26
+
+
+class _TooLong(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class _Row:
+    """A typed equation with the substitutions that are still to be written down."""
+
+    index: int
+    left: Expr
+    right: Expr
+    cites: tuple[Cite, ...] = ()
+
+    @property
+    def zero(self) -> Expr:
+        return subtract(self.left, self.right)
+
+
+@dataclass(frozen=True)
+class _Pivot:
+    name: str
+    kernel: Expr  # the unknown, or the only form in which it occurs, such as v^2
+    value: Expr
+    cite: Cite
+    is_safe: bool  # nothing was divided by an unknown
+
+
+class Eliminator:
+    def __init__(self, task: Task, block: Block, keys: Iterator[int], tidy: Tidier) -> None:
+        self.block = block
+        self.keys = keys
+        self.tidy = tidy
+        self.probe = tidy.probe
+        self.asked = [find.symbol for find in task.problem.finds]
+        equations = task.problem.equations
+        self.rows = [_Row(at, equations[at].left, equations[at].right) for at in block.equations]
+        self.may_give_up = False
+
+    def stages(self) -> list[Stage]:
+        zeros = [row.zero for row in self.rows]
+        matrix = as_matrix(self.block, zeros, next(self.keys), self.tidy) if len(zeros) > 1 else None
+        self.may_give_up = (
+            bool(matrix) and len(zeros) > 2 and not self.probe.letters.intersection(names(*zeros))
+        )
+        attempts = []
+        for opening in range(_OPENINGS if len(zeros) > 1 else 1):
+            try:
+                stages = self._attempt(opening)
+            except _TooLong:
+                assert matrix
+                return [matrix]
+            if stages and not isinstance(stages[0], Numeric):
+                return stages
+            attempts += [stages] if stages else []
+        whole = Numeric(
+            self.block.unknowns,
+            self.block.equations,
+            (),
+            tuple(zeros),
+            tuple(map(Cite, self.block.equations)),
+        )
+        # Tearing down to one unknown makes the search exhaustive, so it is worth some ugliness.
+        return min(attempts, key=lambda found: len(found[0].symbols), default=[whole])
+
+    def _attempt(self, opening: int) -> list[Stage] | None:
+        rows, unknowns = list(self.rows), list(self.block.unknowns)
+        lines: tuple[Line, ...] = ()
+        pivots: list[_Pivot] = []
+        while True:
+            for row in rows:
+                if not any(self.probe.varies(row.zero, name) for name in unknowns):
+                    if all(pivot.is_safe for pivot in pivots) or self.probe.vanishes(row.zero):
+                        raise Dependent(
+                            row.index, repeats=self.probe.vanishes(row.zero), alone=len(self.rows) == 1
+                        )
+                    return None
+            skip = 0 if pivots else opening
+            found = next(islice(self._pivots(rows, unknowns), skip, None), None) if len(rows) > 1 else None
+            if not found:
+                if skip:
+                    return None
+                break
+            row, pivot, written = found
+            lines += written
+            pivots.append(pivot)
+            unknowns.remove(pivot.name)
+            rows = [_substituted(other, pivot) for other in rows if other is not row]
+        stages = [self._last(rows, unknowns, lines)]
+        for pivot in reversed(pivots):
+            roots = isolate(
+                Working(pivot.kernel, pivot.value, self.keys, pivot.cite), Sym(pivot.name), self.tidy
+            )
+            stages.append(as_stage(pivot.name, self.block.equations, roots))
+        return stages
+
+    def _begin(self, row: _Row) -> Working:
+        if not row.cites:
+            return Working(row.left, row.right, self.keys, Cite(row.index))
+        if self.may_give_up and size(row.left, row.right) > _LONGEST_LINE:
+            raise _TooLong
+        move = say("move.substitute", these=row.cites, into=Cite(row.index))
+        return Working(row.left, row.right, self.keys).then(move, row.left, row.right)
+
+    def _last(self, rows: Sequence[_Row], unknowns: Sequence[str], lines: tuple[Line, ...]) -> Stage:
+        if len(rows) == 1 and (roots := solve(self._begin(rows[0]), Sym(unknowns[0]), self.tidy)):
+            stage = as_stage(unknowns[0], self.block.equations, roots)
+            return replace(stage, lines=lines + stage.lines)
+        zeros = tuple(row.zero for row in rows)
+        if len(rows) == 1 and len(lines) <= 2 and size(*zeros) <= _LONGEST_NUMERIC_LINE:
+            lines += (written := self._begin(rows[0]).lines)
+            cite = Cite(written[-1].key if written else rows[0].index)
+            return Numeric(tuple(unknowns), self.block.equations, lines, zeros, (cite,))
+        # Long algebra that ends in a search all the same would teach nothing.
+        companions = tuple(name for name in self.block.unknowns if name not in unknowns)
+        cites = tuple(map(Cite, self.block.equations))
+        return Numeric(tuple(unknowns), self.block.equations, (), zeros, cites, companions)
+
+    def _pivots(
+        self, rows: Sequence[_Row], unknowns: Sequence[str]
+    ) -> Iterator[tuple[_Row, _Pivot, tuple[Line, ...]]]:
+        options = []
+        for row in rows:
+            present = [name for name in names(row.zero) if name in unknowns]
+            for name in present:
+                for kernel in dict.fromkeys((Sym(name), *_sole_form(name, rows, unknowns))):
+                    if (tier := _tier(row, kernel, name, unknowns)) is not None:
+                        elsewhere = sum(count(kernel, other.zero) for other in rows if other is not row)
+                        is_solved = kernel in (row.left, row.right) and count(kernel, row.zero) == 1
+                        rank = (
+                            tier,
+                            not is_solved,
+                            len(present),
+                            name in self.asked,
+                            size(row.zero) * (1 + elsewhere),
+                        )
+                        options.append((rank, row, name, kernel))
+        for (tier, *_), row, name, kernel in sorted(options, key=lambda option: option[0]):
+            if self.probe.varies(row.zero, name) and (work := self._solved_for(row, kernel, tier)):
+                cite = Cite(work.lines[-1].key if work.lines else row.index)
+                yield row, _Pivot(name, kernel, work.right, cite, is_safe=tier == 0), work.lines
+
+    def _solved_for(self, row: _Row, kernel: Expr, tier: int) -> Working | None:
+        work = self._begin(row)
+        if count(kernel, row.left, row.right) > 1:
+            polynomial = as_polynomial(work.zero, kernel, self.tidy)
+            if not polynomial or polynomial.degree > 1:
+                return None
+            work = collect(work, polynomial, self.tidy)
+        if tier < 3:
+            return peel(work, kernel, self.tidy)
+        roots = isolate(work, kernel, self.tidy)
+        return roots[0] if len(roots) == 1 else None
+
+
+def _substituted(row: _Row, pivot: _Pivot) -> _Row:
+    if not count(pivot.kernel, row.left, row.right):
+        return row
+    left, right = (put_in(side, {pivot.kernel: pivot.value}) for side in (row.left, row.right))
+    return _Row(row.index, left, right, (*row.cites, pivot.cite))
+
+
+def _sole_form(name: str, rows: Sequence[_Row], unknowns: Collection[str]) -> list[Expr]:
+    """The power or function in which the unknown always stands, if there is one."""
+    zeros, unknown = [row.zero for row in rows], Sym(name)
+    for node in walk(*zeros):
+        is_simple = isinstance(node, Pow) or (isinstance(node, Call) and len(node.arguments) == 1)
+        is_its_own = (
+            is_simple and count(unknown, node) == 1 and set(names(node)).intersection(unknowns) == {name}
+        )
+        if is_its_own and count(node, *zeros) == count(unknown, *zeros):
+            return [node]
+    return []
+
+
+def _tier(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int | None:
+    """How risky solving for the kernel is: 0 if its coefficient is known, 3 if a function is undone."""
+    zero = row.zero
+    if degree_in(zero, [kernel]) == 1:
+        others = [Sym(other) for other in unknowns if other != name]
+        return int(_is_multiplied(zero, kernel, others)) + (kernel != Sym(name))
+    if count(kernel, zero) != 1:
+        return None
+    while zero != kernel and is_layer(zero):
+        (zero,) = (child for child in children(zero) if count(kernel, child))
+    return 2 if zero == kernel else 3 if kernel == Sym(name) else None
+
+
+def _is_multiplied(expr: Expr, kernel: Expr, others: Sequence[Expr]) -> bool:
+    holders = [child for child in children(expr) if count(kernel, child)] if expr != kernel else []
+    beside = [child for child in children(expr) if child not in holders]
+    if isinstance(expr, tree.Mul | tree.Div) and holders and any(count(other, *beside) for other in others):
+        return True
+    return any(_is_multiplied(child, kernel, others) for child in holders)

@@ -1,0 +1,222 @@
+"""Identities that reduce several functions of the unknown to one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import sympy
+
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import (
+    add,
+    divide,
+    factors,
+    flip,
+    negate,
+    power,
+    product,
+    rational,
+    subtract,
+    terms,
+)
+from reportgen.maths.tree import ONE, TWO, ZERO, Add, Call, Div, Expr, Mul, Neg, Pow, call, count, equality
+from reportgen.solve.derive.bridge import Bridge, Sympy
+from reportgen.solve.derive.polynomial import as_polynomial, kernels
+from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.derive.working import Working
+
+_SQUARE = Fraction(2)
+
+
+def rewritings(work: Working, unknown: Expr, found: list[Expr], tidy: Tidier) -> Iterator[Working]:
+    """`found` are the equation's kernels."""
+    calls = [kernel for kernel in found if isinstance(kernel, Call)]
+    functions, arguments = {node.name for node in calls}, {node.arguments[0] for node in calls}
+    if len(calls) == len(found) and len(arguments) == 1 and functions <= {"sin", "cos", "tan"}:
+        yield from _trigonometric(work, arguments.pop(), tidy)
+        return
+    if len(calls) == len(found) and functions in ({"ln"}, {"log10"}):
+        yield from _one_logarithm(work, calls, tidy)
+    yield from _one_power(work, unknown, tidy)
+    if functions == {"sqrt"} and len(calls) <= 2 and set(found) <= {*calls, unknown}:
+        yield from _squared(work, calls[0], tidy)
+
+
+def _trigonometric(work: Working, angle: Expr, tidy: Tidier) -> Iterator[Working]:
+    sin, cos, tan = (call(name, angle) for name in ("sin", "cos", "tan"))
+    bridge = tidy.bridge(work.zero, hold=lambda part: isinstance(part, Add) and not count(angle, part))
+    s, c, t = map(bridge.to_sympy, (sin, cos, tan))
+    typed = bridge.to_sympy(work.zero)
+    top, bottom = sympy.fraction(sympy.together(typed.xreplace({t: s / c})))
+    top = sympy.expand(top)
+    powers = set(sympy.Poly(top, s, c).monoms())
+    degrees = {sum(pair) for pair in powers}
+    cleared = [say("move.use", identity=equality(tan, Div(sin, cos)))] * typed.has(t)
+    cleared += [say("move.multiply", by=bridge.to_tree(bottom))] * (bottom != 1)
+
+    def line(moves: list[Message], zero: Sympy) -> Working:
+        return work.then(moves, *_two_sides(bridge.to_tree(zero)))
+
+    def squared(function: Expr) -> Expr:
+        return power(function, _SQUARE)
+
+    if powers == {(1, 1), (0, 0)}:
+        double = call("sin", product([TWO, angle]))
+        move = say("move.use", identity=equality(Mul((TWO, sin, cos)), double))
+        yield line([*cleared, move], sympy.expand(2 * top.subs(s * c, bridge.to_sympy(double) / 2)))
+    elif len(degrees) == 1:
+        in_tangent = sympy.expand(top.xreplace({s: t * c}) / c ** max(degrees))
+        if typed.xreplace({s: t * c}).has(c):
+            yield line([*cleared, say("move.divide", by=power(cos, Fraction(max(degrees))))], in_tangent)
+        else:
+            yield line([say("move.use", identity=equality(Div(sin, cos), tan))], typed.xreplace({s: t * c}))
+    elif all(n % 2 == 0 for n, _ in powers):
+        move = say("move.use", identity=equality(squared(sin), subtract(ONE, squared(cos))))
+        yield line([*cleared, move], top.subs(s**2, 1 - c**2))
+    elif all(n % 2 == 0 for _, n in powers):
+        move = say("move.use", identity=equality(squared(cos), subtract(ONE, squared(sin))))
+        yield line([*cleared, move], top.subs(c**2, 1 - s**2))
+    elif degrees == {2, 0}:
+        move = say("move.use", identity=equality(Div(ONE, squared(cos)), Add((ONE, squared(tan)))))
+        if bottom.has(c**2):
+            yield line([move], typed.xreplace({s: t * c}).subs(c**-2, 1 + t**2))
+        else:
+            in_tangent = sympy.expand(top.xreplace({s: t * c}) / c**2).subs(c**-2, 1 + t**2)
+            yield line([*cleared, say("move.divide", by=squared(cos)), move], in_tangent)
+    elif degrees == {1, 0}:
+        yield _one_sine(work, angle, top, bridge, cleared, tidy)
+
+
+def _one_sine(
+    work: Working, angle: Expr, zero: Sympy, bridge: Bridge, moves: list[Message], tidy: Tidier
+) -> Working:
+    """a sin x + b cos x = sqrt(a^2 + b^2) sin(x + atan(b/a)), for a positive a."""
+    sin, cos = call("sin", angle), call("cos", angle)
+    s, c = bridge.to_sympy(sin), bridge.to_sympy(cos)
+    first = bridge.to_tree(zero.coeff(s))
+    if (tidy.probe.value(first) or (-1 if isinstance(first, Neg) else 1)) < 0:
+        zero = -zero
+    a, b, constant = (
+        tidy(bridge.to_tree(part)) for part in (zero.coeff(s), zero.coeff(c), -zero.subs({s: 0, c: 0}))
+    )
+    collected = Add((product([a, sin]), product([b, cos])))
+    if {collected, constant} != {work.left, work.right}:
+        work = work.then([*moves, say("move.collect", name=(sin, cos))], collected, constant)
+    slope = tidy(divide(b, a))
+    shift = Neg(call("atan", slope.operand)) if isinstance(slope, Neg) else call("atan", slope)
+    amplitude = call("sqrt", tidy(add([product([a, a]), product([b, b])])))
+    work = work.then(say("move.one_sine"), Mul((amplitude, call("sin", add([angle, shift])))), constant)
+    return replace(work, has_principal=False)
+
+
+def _two_sides(zero: Expr) -> tuple[Expr, Expr]:
+    positive = [term for term in terms(zero) if not isinstance(term, Neg)]
+    return add(positive), add(flip(term) for term in terms(zero) if isinstance(term, Neg))
+
+
+def _one_logarithm(work: Working, logarithms: list[Call], tidy: Tidier) -> Iterator[Working]:
+    bridge = tidy.bridge(work.zero)
+    variables = [bridge.to_sympy(node) for node in logarithms]
+    zero = sympy.expand(bridge.to_sympy(work.zero))
+    shares = [zero.coeff(variable) for variable in variables]
+    if not shares[0] or any(share.has(*variables) for share in shares):
+        return
+    ratios = [sympy.cancel(share / shares[0]) for share in shares]
+    rest = sympy.expand(
+        zero - sum(share * variable for share, variable in zip(shares, variables, strict=True))
+    )
+    if all(ratio.is_Rational for ratio in ratios) and not rest.has(*variables):
+        inside = product(
+            power(node.arguments[0], Fraction(r.p, r.q)) for node, r in zip(logarithms, ratios, strict=True)
+        )
+        yield work.then(
+            say("move.join_logarithms"),
+            call(logarithms[0].name, inside),
+            tidy(bridge.to_tree(-rest / shares[0])),
+        )
+
+
+def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
+    """Two products of powers: p_1 V_1^n = p_2 V_2^n, or a x^2 sqrt(x) = b."""
+    parts = terms(work.zero)
+    if len(parts) != 2:
+        return
+    sign, above, below = factors(Div(parts[0], flip(parts[1])))
+    holders = [
+        (part, side) for side, group in ((1, above), (-1, below)) for part in group if count(unknown, part)
+    ]
+    others = [[part for part in group if not count(unknown, part)] for group in (below, above)]
+    powers = [_as_power(part) for part, _ in holders]
+    sides = [side for _, side in holders]
+    if len({exponent for _, exponent in powers}) == 1 and all(base for base, _ in powers):
+        bases = [
+            [base for (base, _), side in zip(powers, sides, strict=True) if side == wanted and base]
+            for wanted in (1, -1)
+        ]
+        joined = _raised(tidy(product(*bases), margin=0), powers[0][1])
+    elif all(base is None for base, _ in powers):
+        joined = call(
+            "exp", tidy(add(e if side > 0 else negate(e) for (_, e), side in zip(powers, sides, strict=True)))
+        )
+    else:
+        exponents = []
+        for part, side in holders:
+            if not (split := _power_of(part, unknown)):
+                return
+            others[side > 0].append(split[0])
+            exponents.append(split[1] if side > 0 else negate(split[1]))
+        joined = _raised(unknown, tidy(add(exponents), margin=0))
+    if count(unknown, joined) < count(unknown, work.zero) or len(kernels(joined, unknown)) == 1 < len(
+        holders
+    ):
+        yield work.then(say("move.join_powers"), joined, tidy(product(*others, sign=sign)))
+
+
+def _as_power(expr: Expr) -> tuple[Expr | None, Expr]:
+    """The base, which is None for e, and the exponent."""
+    match expr:
+        case Pow(base, exponent):
+            return base, exponent
+        case Call("sqrt", (base,)):
+            return base, Div(ONE, TWO)
+        case Call("exp", (exponent,)):
+            return None, exponent
+    return expr, ONE
+
+
+def _raised(base: Expr, exponent: Expr) -> Expr:
+    value = rational(exponent)
+    return power(base, value) if value and value > 0 and value.denominator < 10 else Pow(base, exponent)
+
+
+def _power_of(expr: Expr, unknown: Expr) -> tuple[Expr, Expr] | None:
+    """(k, n) such that the expression is k*unknown^n for a positive unknown."""
+    if expr == unknown or not count(unknown, expr):
+        return (ONE, ONE) if expr == unknown else (expr, ZERO)
+    if isinstance(expr, Mul | Div):
+        sign, above, below = factors(expr)
+        splits = [
+            [split for part in group if (split := _power_of(part, unknown))] for group in (above, below)
+        ]
+        if sign < 0 or sum(map(len, splits)) < len(above) + len(below):
+            return None
+        exponent = add([*(n for _, n in splits[0]), *(negate(n) for _, n in splits[1])])
+        return product(*([k for k, _ in group] for group in splits)), exponent
+    base, exponent = _as_power(expr)
+    if base is None or base == expr or count(unknown, exponent) or not (inner := _power_of(base, unknown)):
+        return None
+    return ONE if inner[0] == ONE else _raised(inner[0], exponent), product([inner[1], exponent])
+
+
+def _squared(work: Working, root: Call, tidy: Tidier) -> Iterator[Working]:
+    """Squaring may add false roots. They fail the typed equation, and are rejected there."""
+    polynomial = as_polynomial(work.zero, root, tidy)
+    if not polynomial or polynomial.degree != 1:
+        return
+    coefficient, rest = polynomial.coefficients[1], negate(polynomial.coefficients.get(0, ZERO))
+    alone = polynomial.term(1, coefficient)
+    if {alone, rest} != {work.left, work.right}:
+        work = work.then(say("move.root_alone"), alone, rest)
+    yield work.then(
+        say("move.square"), product([coefficient, coefficient, root.arguments[0]]), product([rest, rest])
+    )

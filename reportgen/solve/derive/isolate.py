@@ -1,0 +1,165 @@
+"""Peels an unknown that stands in one place, keeping the user's own brackets and order."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import (
+    add,
+    divide,
+    factors,
+    negate,
+    number,
+    power,
+    product,
+    rational,
+    subtract,
+)
+from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, call, count
+from reportgen.solve.derive.working import Working
+
+Tidy = Callable[[Expr], Expr]
+
+_LAYERS_IN_A_LINE = 2
+_INVERSES = {"exp": "ln", "ln": "exp", "asin": "sin", "acos": "cos", "atan": "tan", "acot": "cot"}
+_INVERSES |= {"sinh": "asinh", "tanh": "atanh", "asinh": "sinh", "acosh": "cosh", "atanh": "tanh"}
+_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
+# For each root: the sign of the inverse function, the multiple of π added, and how far it is a mere copy.
+_TURNS = {
+    "sin": ((1, 0, 0), (-1, 1, 0), (1, 2, 2), (-1, -1, -2), (1, -2, -2), (-1, 3, 2)),
+    "cos": ((1, 0, 0), (-1, 2, 0), (-1, 0, -2), (1, 2, 2), (1, -2, -2)),
+    "tan": ((1, 0, 0), (1, 1, 1), (1, -1, -3), (1, 2, 2), (1, -2, -2)),
+}
+
+
+def is_layer(expr: Expr) -> bool:
+    return isinstance(expr, Add | Neg | Mul | Div)
+
+
+def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
+    """Undo the sums and products round `core`, which occurs once. It stops at a power or a function."""
+    if not count(core, work.left):
+        work = work.rewritten(work.right, work.left)
+    while work.left != core and is_layer(work.left):
+        left, right = work.left, work.right
+        moves: list[Message] = []
+        while left != core and is_layer(left) and (len(moves) < _LAYERS_IN_A_LINE or isinstance(left, Neg)):
+            left, right, move = (_from_sum if isinstance(left, Add) else _from_product)(left, right, core)
+            moves.append(move)
+        move = moves[0] if len(moves) == 1 and not work.source else say("move.solve", name=left)
+        neat = tidy(right)
+        work = (
+            work.then(move, left, right)
+            if neat == right
+            else work.then([move, say("move.simplify")], left, right, neat)
+        )
+    return work
+
+
+def _from_sum(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]:
+    assert isinstance(left, Add)
+    (carrier,) = (term for term in left.terms if count(core, term))
+    others = add(term for term in left.terms if term is not carrier)
+    if isinstance(carrier, Neg):
+        return carrier.operand, subtract(others, right), say("move.solve", name=carrier.operand)
+    return carrier, subtract(right, others), say("move.across")
+
+
+def _from_product(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]:
+    if isinstance(left, Neg) and not isinstance(left.operand, Mul | Div):
+        return left.operand, negate(right), say("move.signs")
+    sign, above, below = factors(left)
+    (carrier,) = (factor for factor in above + below if count(core, factor))
+    if carrier in below:
+        below.remove(carrier)
+        return carrier, product(above, [*below, right], sign=sign), say("move.solve", name=carrier)
+    above.remove(carrier)
+    if above:
+        move = say(
+            "move.divide", by=product(above, below, sign=sign) if sign > 0 else Neg(product(above, below))
+        )
+    else:
+        move = say("move.multiply", by=product(below, sign=sign))
+    if not above and not below:
+        return carrier, right if sign > 0 else negate(right), say("move.solve", name=carrier)
+    return carrier, product([right, *below], above, sign=sign), move
+
+
+def invert(work: Working, unknown: Expr) -> list[Working]:
+    """Undo the power or function on the left. One result for each root, and none if it has no inverse."""
+    left, right = work.left, work.right
+    if isinstance(left, Pow):
+        in_base, in_exponent = count(unknown, left.base), count(unknown, left.exponent)
+        if in_base and in_exponent:
+            return []
+        if in_base:
+            return _root(work, left.base, left.exponent)
+        exponent = (
+            call("log10", right) if left.base == Num("10") else Div(call("ln", right), call("ln", left.base))
+        )
+        return [work.then(say("move.logarithm"), left.exponent, exponent)]
+    if not isinstance(left, Call) or len(left.arguments) > 1:
+        return []
+    name, (inside,) = left.name, left.arguments
+    if name == "sqrt":
+        return [work.then(say("move.square"), inside, power(right, Fraction(2)))]
+    if name == "log10":
+        return [work.then(say("move.antilogarithm"), inside, Pow(Num("10"), right))]
+    if name in _RECIPROCALS:
+        return [work.then(say("move.reciprocal"), call(_RECIPROCALS[name], inside), divide(ONE, right))]
+    if name in _TURNS:
+        return _angles(work, name, inside)
+    if name in ("abs", "cosh"):
+        size = right if name == "abs" else call("acosh", right)
+        return [work.then(say("move.plus"), inside, size), work.then(say("move.minus"), inside, negate(size))]
+    move = {"exp": say("move.logarithm"), "ln": say("move.exponential")}.get(name)
+    return [work.then(move or say("move.inverse", function=name), inside, call(_INVERSES[name], right))]
+
+
+def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
+    degree = rational(exponent)
+    if degree is None or (
+        isinstance(exponent, Num) and not exponent.text.isdigit() and degree != Fraction(1, 2)
+    ):
+        inverse = divide(ONE, exponent)
+        return [work.then(say("move.raise", power=inverse), base, Pow(work.right, inverse))]
+    if not degree:
+        return []
+    root = power(work.right if degree > 0 else divide(ONE, work.right), 1 / abs(degree))
+    if degree == 2:
+        moves = say("move.positive_square_root"), say("move.negative_square_root")
+    elif degree.numerator % 2 == 0 and degree.denominator == 1:
+        moves = say("move.positive_root"), say("move.negative_root")
+    else:
+        move = say("move.cube_root") if degree == 3 else say("move.raise", power=number(1 / degree))
+        return [work.then(move, base, root)]
+    return [work.then(moves[0], base, root), work.then(moves[1], base, negate(root))]
+
+
+def _angles(work: Working, function: str, angle: Expr) -> list[Working]:
+    principal = call(f"a{function}", work.right)
+    roots = []
+    for sign, pis, half_turns in _TURNS[function]:
+        offset = product([number(pis), PI])
+        value = add([principal, offset]) if sign > 0 else subtract(offset, principal)
+        is_first = (sign, pis) == (1, 0)
+        move = (
+            say(f"move.arc{function}")
+            if is_first
+            else say("move.other_angle", move=say(f"move.arc{function}"))
+        )
+        root = work.then(move, angle, value)
+        is_principal = work.is_principal and (is_first or not work.has_principal)
+        roots.append(replace(root, is_principal=is_principal, half_turns=work.half_turns or half_turns))
+    return roots
+
+
+def isolate(work: Working, unknown: Expr, tidy: Tidy) -> list[Working]:
+    """Each result ends in a line `unknown = …`. The unknown must occur once."""
+    work = peel(work, unknown, tidy)
+    if work.left != unknown:
+        return [root for inner in invert(work, unknown) for root in isolate(inner, unknown, tidy)]
+    if work.source or work.lines[-1].sides[0] != unknown:
+        work = work.then(say("move.numbers"), unknown, work.right)
+    return [work]

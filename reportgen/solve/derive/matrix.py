@@ -1,0 +1,73 @@
+"""A linear block as A x = b."""
+
+from collections.abc import Sequence
+
+import sympy
+
+from reportgen.maths.algebra import degree_in
+from reportgen.maths.arithmetic import Real, Undefined
+from reportgen.maths.tree import Add, Expr, Sym, names
+from reportgen.model.derivation import Matrix
+from reportgen.solve.derive.structure import Block
+from reportgen.solve.derive.tidy import Tidier
+
+
+class Dependent(Exception):
+    """An equation says nothing about its unknowns that the others of its block do not."""
+
+    def __init__(self, index: int, *, repeats: bool, alone: bool = False) -> None:
+        super().__init__(index)
+        self.index = index
+        self.repeats = repeats  # rather than contradicts them
+        self.alone = alone
+
+
+def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Matrix | None:
+    """None unless the block is linear."""
+    unknowns = [Sym(name) for name in block.unknowns]
+    if any(degree_in(zero, unknowns) != 1 for zero in zeros):
+        return None
+    rows = []
+    for zero in zeros:
+        bridge = tidy.bridge(
+            zero, hold=lambda part: isinstance(part, Add) and not set(names(part)) & set(block.unknowns)
+        )
+        expr, variables = (
+            sympy.expand(bridge.to_sympy(zero)),
+            [bridge.to_sympy(unknown) for unknown in unknowns],
+        )
+        entries = [*map(expr.coeff, variables), -expr.xreplace(dict.fromkeys(variables, sympy.S.Zero))]
+        if all(entry == 0 or entry.could_extract_minus_sign() for entry in entries[:-1]):
+            entries = [-entry for entry in entries]
+        rows.append([bridge.to_tree(entry) for entry in entries])
+    try:
+        _refuse_dependent(
+            block,
+            [[tidy.probe.complex.value(entry, tidy.probe.point(entry)) for entry in row] for row in rows],
+            tidy,
+        )
+    except Undefined:
+        return None
+    return Matrix(
+        block.unknowns,
+        block.equations,
+        (),
+        key,
+        tuple(tuple(row[:-1]) for row in rows),
+        tuple(row[-1] for row in rows),
+    )
+
+
+def _refuse_dependent(block: Block, rows: list[list[Real]], tidy: Tidier) -> None:
+    noise = 100 * tidy.probe.arithmetic.noise
+    reduced: list[tuple[int, list[Real]]] = []
+    for index, row in zip(block.equations, rows, strict=True):
+        for column, earlier in reduced:
+            parts = [
+                (entry, other * row[column] / earlier[column])
+                for entry, other in zip(row, earlier, strict=True)
+            ]
+            row = [a - b if abs(a - b) > noise * abs(a) else 0 for a, b in parts]
+        if not any(row[:-1]):
+            raise Dependent(index, repeats=not row[-1])
+        reduced.append((max(range(len(row) - 1), key=lambda at: abs(row[at])), row))

@@ -1,0 +1,56 @@
+"""Says what would complete a problem that has too few givens."""
+
+from collections.abc import Mapping
+
+from reportgen.faults import Either, InputError, Message, did_you_mean, refuse, say
+from reportgen.maths.symbols import GREEK, canonical
+from reportgen.maths.tree import Mul, Sym, names
+from reportgen.model.task import Task
+from reportgen.solve.derive.structure import Structure
+
+
+def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[str]]) -> InputError | None:
+    """`lacking` holds the letters that each symbol rests on. None if the answers rest on no free one."""
+    problem, free = task.problem, structure.free
+    blocked = [find for find in problem.finds if lacking.get(find.symbol, set()).intersection(free)]
+    if not blocked:
+        return None
+    needed = [name for name in free if any(name in lacking[find.symbol] for find in blocked)]
+    asked = {find.symbol for find in problem.finds}
+    others = [
+        name
+        for name, roots in structure.rests_on.items()
+        if name not in free
+        and set() < roots <= set(needed)
+        and (name not in asked or asked.intersection(needed))
+    ]
+    hint = next(filter(None, (_hint(task, name) for name in (*needed, *others))), "")
+    unknowns = tuple(find.spelling for find in blocked)
+    if len(needed) == 1:
+        return refuse(
+            "solve.missing_one",
+            blocked[0].where,
+            asked=unknowns,
+            options=Either((*needed, *others)),
+            hint=hint,
+        )
+    hint = hint or (say("hint.instead", others=Either(tuple(others))) if others else "")
+    return refuse(
+        "solve.missing_several", blocked[0].where, asked=unknowns, needed=tuple(sorted(needed)), hint=hint
+    )
+
+
+def _hint(task: Task, name: str) -> Message | str:
+    problem = task.problem
+    if name == "e":
+        return say("hint.euler")
+    for cut in range(1, len(name)):
+        first, second = canonical(name[:cut]), canonical(name[cut:])
+        if first in task.quantities and second in task.quantities and name not in GREEK:
+            return say("hint.product", name=name, product=Mul((Sym(str(first)), Sym(str(second)))))
+    used = {symbol for equation in problem.equations for symbol in equation.symbols}
+    used.update(names(*(given.value for given in problem.givens if given.value)))
+    idle = [given.symbol for given in problem.givens if given.symbol not in used]
+    if isinstance(near := did_you_mean(name, idle, cutoff=0.6), Message):
+        return say("hint.unused_given", name=name, given=near.values["word"])
+    return ""

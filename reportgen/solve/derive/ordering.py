@@ -1,0 +1,76 @@
+"""The order in which the user writes terms and factors, so that sympy's results can follow it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
+
+from reportgen.maths.algebra import factors
+from reportgen.maths.tree import Add, Div, Expr, Mul, Num, Pow, Sym, children, names, walk
+
+
+@lru_cache(maxsize=4096)
+def _leaves(expr: Expr) -> frozenset[Expr]:
+    leaves = [node for node in walk(expr) if not children(node)]
+    return frozenset([leaf for leaf in leaves if not isinstance(leaf, Num)] or leaves)
+
+
+def _base(factor: Expr) -> Expr:
+    return factor.base if isinstance(factor, Pow) else factor
+
+
+@lru_cache(maxsize=256)
+def _habits(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr, Expr]]]:
+    """The terms of each of its sums, and each pair of factors in the order in which they stand."""
+    nodes = list(walk(source))
+    sides = [side for node in nodes if isinstance(node, Mul | Div) for side in factors(node)[1:]]
+    sums = [[_leaves(term) for term in node.terms] for node in nodes if isinstance(node, Add)]
+    return sums, [pair for side in sides for pair in combinations(map(_base, side), 2)]
+
+
+class Order:
+    def __init__(self, current: Expr, typed: Sequence[Expr]) -> None:
+        """`current` is what is being worked on, and counts for more than the typed equations."""
+        leaves = (node for node in walk(*typed, current) if not children(node))
+        self.rank = {node: at for at, node in enumerate(dict.fromkeys(leaves))}
+        self.before: set[tuple[Expr, Expr]] = set()
+        self.sums: list[list[frozenset[Expr]]] = []
+        for sums, pairs in map(_habits, (current, *typed)):
+            self.sums += sums
+            self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
+        # A plain m_2 - m_1 that we made ourselves says nothing about how to write m_1 + m_2.
+        own = len(_habits(current)[0])
+        self.sums[:own] = [known for known in self.sums[:own] if max(map(len, known)) > 1]
+
+    def _ranks(self, expr: Expr) -> list[int]:
+        return sorted(self.rank.get(leaf, len(self.rank)) for leaf in _leaves(expr))
+
+    def of_terms(self, parts: Sequence[Expr]) -> list[Expr]:
+        """As in a sum that had these very terms, or else as their symbols first appear."""
+        if len(parts) < 2:
+            return list(parts)
+        leaves = [_leaves(part) for part in parts]
+        for known in self.sums:
+            if all(found in known for found in leaves):
+                return sorted(parts, key=lambda part: known.index(_leaves(part)))
+        common = set.intersection(*(set(self._ranks(part)) for part in parts))
+
+        def place(part: Expr) -> tuple[bool, list[int]]:
+            return not names(part), [rank for rank in self._ranks(part) if rank not in common]
+
+        return sorted(parts, key=place)
+
+    def of_factors(self, parts: Sequence[Expr]) -> list[Expr]:
+        """Single symbols before brackets, unless the user has them the other way round."""
+        if len(parts) < 2:
+            return list(parts)
+        waiting = sorted(parts, key=lambda part: (not isinstance(_base(part), Sym), self._ranks(part)))
+        placed = []
+        while waiting:
+            ready = (
+                p
+                for p in waiting
+                if not any((_base(other), _base(p)) in self.before for other in waiting if other != p)
+            )
+            placed.append(next(ready, waiting[0]))
+            waiting.remove(placed[-1])
+        return placed

@@ -1,0 +1,172 @@
+"""Derives a whole problem. This runs in the watched process."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, islice
+
+import sympy
+
+from reportgen.faults import InputError, refuse, say
+from reportgen.maths import tree
+from reportgen.maths.algebra import factors, product, subtract
+from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
+from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
+from reportgen.model.task import Task
+from reportgen.solve.derive.checks import checks
+from reportgen.solve.derive.closed import closed_forms, proof, reduced_forms
+from reportgen.solve.derive.eliminate import Eliminator
+from reportgen.solve.derive.matrix import Dependent, as_matrix
+from reportgen.solve.derive.missing import too_few_givens
+from reportgen.solve.derive.probe import Probe
+from reportgen.solve.derive.structure import Block, Structure, structures
+from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.evaluate.roots import Selection
+
+_CHOICES_OF_FREE = 4
+
+
+def derive(task: Task) -> Iterator[Derivation]:
+    """The same derivation again and again, with more formulas each time, so that time can run out safely."""
+    derivation, tidy = _steps(task)
+    yield derivation
+    # What rests on a numerical root has no formula, so that search need not be made here.
+    explicit = replace(derivation, stages=_without_numeric(derivation.stages))
+    try:
+        selection = Selection(task, explicit)
+    except InputError:
+        return
+    for name, form in closed_forms(selection, derivation.reduced, tidy):
+        derivation = replace(derivation, closed={**derivation.closed, name: form})
+        yield derivation
+
+
+def _without_numeric(stages: Sequence[Stage]) -> tuple[Stage, ...]:
+    unreached: set[str] = set()
+    for stage in stages:
+        if isinstance(stage, Numeric) or unreached.intersection(stage.inputs()):
+            unreached.update(stage.symbols)
+    return tuple(stage for stage in stages if not unreached.intersection(stage.symbols))
+
+
+def _steps(task: Task) -> tuple[Derivation, Tidier]:
+    set_aside: list[Dependent] = []
+    while True:
+        failure = None
+        try:
+            for structure in islice(structures(task, [found.index for found in set_aside]), _CHOICES_OF_FREE):
+                try:
+                    return _follow(task, structure)
+                except InputError as error:
+                    failure = failure or error
+        except Dependent as found:
+            if failure is None:
+                set_aside.append(found)
+                continue
+        assert failure
+        raise _explained(task, failure, set_aside)
+
+
+def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) -> InputError:
+    """Where an equation turned out to be useless, that is the cause."""
+    if not set_aside or not failure.message.key.startswith(("solve.missing", "solve.contradiction")):
+        return failure
+    culprit = min(set_aside, key=lambda found: found.repeats)
+    row = task.problem.equations[culprit.index]
+    equation = equality(row.left, row.right)
+    if culprit.alone:
+        return refuse("solve.drops_out", row.where, equation=equation)
+    if culprit.repeats:
+        return refuse("solve.repeats", row.where, equation=equation, consequence=failure.message)
+    return refuse("solve.contradicts_others", row.where, equation=equation)
+
+
+def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
+    equations = task.problem.equations
+    probe = Probe(task, structure.free)
+    tidy = Tidier(
+        [
+            *(Sym(given.symbol) for given in task.problem.givens),
+            *(side for row in equations for side in (row.left, row.right)),
+        ],
+        probe,
+    )
+    keys = count(len(equations))
+    stages: list[Stage] = []
+    shown: list[Matrix] = []
+    for block in structure.blocks:
+        if block in structure.matrix[:1] and (
+            matrix := _whole_matrix(task, structure.matrix, next(keys), tidy)
+        ):
+            # In letters, the matrix is only shown, and elimination then gives the formulas.
+            (shown if probe.letters.intersection(matrix.inputs()) else stages).append(matrix)
+            if matrix in stages:
+                probe.learn(matrix)
+        if any(block.unknowns[0] in stage.symbols for stage in stages):
+            continue
+        for stage in Eliminator(task, block, keys, tidy).stages():
+            if isinstance(stage, Numeric) and probe.letters.intersection(stage.inputs()):
+                stage = _without_common_letters(stage, stages, keys, tidy)
+            stages.append(stage)
+            probe.learn(stage)
+    derivation = Derivation(
+        tuple(stages),
+        structure.surplus,
+        structure.free,
+        checks=checks(task, stages, structure.surplus),
+        shown=tuple(shown),
+    )
+    if not probe.letters:
+        return derivation, tidy
+    try:
+        selection = Selection(task, derivation)
+    except InputError as error:
+        # Trial values for what is missing may well have no solution. That is not the fault to report.
+        first_roots = [stage.roots[0].formula if isinstance(stage, Explicit) else None for stage in stages]
+        missing = too_few_givens(task, structure, reduced_forms(task, stages, first_roots, tidy)[1])
+        raise missing if missing and error.message.key != "solve.contradiction" else error from None
+    reduced, lacking = reduced_forms(task, stages, [pick.formula for pick in selection.chosen.picks], tidy)
+    if missing := too_few_givens(task, structure, lacking):
+        raise missing
+    derivation = replace(derivation, reduced=reduced)
+    return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
+
+
+def _whole_matrix(task: Task, blocks: Sequence[Block], key: int, tidy: Tidier) -> Matrix | None:
+    indices = tuple(sorted(at for block in blocks for at in block.equations))
+    zeros = [subtract(task.problem.equations[at].left, task.problem.equations[at].right) for at in indices]
+    solved = {name for block in blocks for name in block.unknowns}
+    return as_matrix(
+        Block(indices, tuple(name for name in names(*zeros) if name in solved)), zeros, key, tidy
+    )
+
+
+def _without_common_letters(
+    stage: Numeric, earlier: Sequence[Stage], keys: Iterator[int], tidy: Tidier
+) -> Numeric:
+    """A search needs numbers, but a mass that multiplies every term can be divided out first."""
+    if len(stage.zeros) > 1:
+        return stage
+    (zero,), cites = stage.zeros, []
+    for other in reversed(earlier):
+        name = other.symbols[0]
+        if (
+            name in tidy.probe.letters
+            and name in names(zero)
+            and isinstance(other, Explicit)
+            and len(other.roots) == 1
+        ):
+            zero = tree.replace(zero, {Sym(name): other.roots[0].formula})
+            cites.append(Cite(other.roots[0].lines[-1].key))
+    bridge = tidy.bridge(zero)
+    _, above, below = factors(bridge.to_tree(sympy.factor(bridge.to_sympy(zero))))
+    kept: list[Expr] = [part for part in above if stage.symbols[0] in names(part)]
+    if not kept or tidy.probe.letters.intersection(names(*kept)):
+        return stage
+    divide = say("move.divide", by=product([part for part in above if part not in kept], below))
+    moves = (
+        (say("move.substitute", these=tuple(cites), into=stage.cites), divide)
+        if cites
+        else (say("move.cited", source=stage.cites, move=divide),)
+    )
+    line = Line(next(keys), moves, (tidy(product(kept)), ZERO))
+    return replace(stage, lines=(*stage.lines, line), zeros=(line.sides[0],), cites=(Cite(line.key),))

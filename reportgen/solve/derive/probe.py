@@ -1,0 +1,86 @@
+"""The workbook's own values, as far as they are known, for questions that letters cannot answer."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from functools import lru_cache
+
+from reportgen.faults import InputError
+from reportgen.maths.algebra import add, terms
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, real
+from reportgen.maths.tree import PIECEWISE, Call, Expr, names, walk
+from reportgen.model.derivation import Numeric, Stage
+from reportgen.model.task import Task
+from reportgen.solve.evaluate.candidates import candidates
+from reportgen.solve.evaluate.givens import given_values, noise_of, trial_value
+
+_SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18", "1e18", "1e-30", "1e30")
+
+
+@lru_cache(maxsize=2048)
+def _guess(name: str, scale: str) -> Real:
+    return trial_value(name, 0) * real(scale)
+
+
+class Probe:
+    def __init__(self, task: Task, free: Collection[str]) -> None:
+        self.task = task
+        self.values, self.letters = given_values(task, free)
+        self.exact = set(self.values) - self.letters
+        self.arithmetic = Arithmetic(noise_of(task))
+        self.complex = Arithmetic(noise_of(task), allow_complex=True)
+
+    def learn(self, stage: Stage) -> None:
+        self.values |= {name: trial_value(name, 0) for name in stage.symbols}
+        if self.letters.intersection(stage.inputs()):
+            self.letters.update(stage.symbols)
+        if isinstance(stage, Numeric):
+            return
+        with suppress(InputError):
+            found = [
+                pick
+                for pick in candidates(stage, self.task, self.values, self.arithmetic)
+                if not pick.half_turns
+            ]
+            self.values |= found[0].values if found else {}
+            if len(found) == 1 and self.exact.issuperset(stage.inputs()):
+                self.exact.update(stage.symbols)
+            else:  # which root applies is not known yet, and a zero among them must not mislead
+                self.values |= {name: self.values[name] or trial_value(name, 0) for name in stage.symbols}
+
+    def value(self, expr: Expr) -> Real | None:
+        """None unless it is certain."""
+        with suppress(Undefined):
+            if self.exact.issuperset(names(expr)):
+                return self.arithmetic.value(expr, self.values)
+        return None
+
+    def point(self, expr: Expr, scale: str = "1") -> Values:
+        return {
+            name: self.values[name] if name in self.values else _guess(name, scale) for name in names(expr)
+        }
+
+    def varies(self, expr: Expr, name: str) -> bool:
+        """Whether the unknown matters. It is tried at many sizes, since exp(-t/tau) is flat at most."""
+        return name in names(expr) and any(
+            changes(expr, name, self.point(expr, scale), self.complex) for scale in _SCALES
+        )
+
+    def vanishes(self, expr: Expr) -> bool:
+        try:
+            return not any(self.complex.value(expr, self.point(expr, scale)) for scale in _SCALES[:3])
+        except Undefined:
+            return False
+
+
+def changes(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> bool:
+    if name not in point:
+        return False
+    if any(isinstance(node, Call) and node.name in PIECEWISE and name in names(node) for node in walk(expr)):
+        return True
+    expr = add(term for term in terms(expr) if name in names(term))  # or a huge term would drown it
+    other = {**point, name: point[name] * real("1.37")}
+    try:
+        gap = arithmetic.value(expr, point) - arithmetic.value(expr, other)
+        return bool(abs(gap) > 10 * arithmetic.noise * arithmetic.magnitude(expr, point))
+    except Undefined:
+        return True

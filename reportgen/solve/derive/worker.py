@@ -1,0 +1,45 @@
+"""The watched process: it reads pickled tasks on its input, and writes pickled replies on its output."""
+
+import os
+import pickle
+import sys
+import threading
+from contextlib import suppress
+from queue import SimpleQueue
+
+from reportgen.faults import InputError
+from reportgen.model.task import Task
+from reportgen.solve.derive.plan import derive
+
+
+def _listen(tasks: "SimpleQueue[Task]") -> None:
+    """Ends the process when the parent goes, even in the middle of a stuck derivation."""
+    try:
+        while True:
+            tasks.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    output, sys.stdout = sys.stdout.buffer, sys.stderr
+
+    def reply(content: object) -> None:
+        output.write(pickle.dumps(content))
+        output.flush()
+
+    tasks: SimpleQueue[Task] = SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    reply("ready")
+    while True:
+        with suppress(Exception):  # with no derivation, the parent solves by numbers and says so
+            try:
+                for derivation in derive(tasks.get()):
+                    reply(derivation)
+            except InputError as error:
+                reply(error)
+        reply("done")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""An equation that is being worked on, with the lines written so far."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import subtract
+from reportgen.maths.tree import Expr
+from reportgen.model.derivation import Cite, Explicit, Line, Root
+
+# These moves name their equation themselves; any other gets "In (3), …".
+_CITING = {"move.solve": "move.solve_cited", "move.numbers": "move.numbers_cited"}
+
+
+@dataclass(frozen=True)
+class Working:
+    left: Expr
+    right: Expr
+    keys: Iterator[int]
+    source: Cite | None = None  # where it comes from, unless that is the line just above
+    lines: tuple[Line, ...] = ()
+    is_principal: bool = True
+    half_turns: int = 0
+    has_principal: bool = True  # false once the angle has been shifted by one of our own making
+
+    @property
+    def zero(self) -> Expr:
+        return subtract(self.left, self.right)
+
+    def then(self, moves: Message | list[Message], *sides: Expr) -> "Working":
+        """Write the next line. Work goes on from its first and last side."""
+        first, *rest = [moves] if isinstance(moves, Message) else moves
+        if self.source and first.key in _CITING:
+            first = say(_CITING[first.key], source=self.source, **first.values)
+        elif self.source:
+            first = say("move.cited", source=self.source, move=first)
+        line = Line(next(self.keys), (first, *rest), sides)
+        return replace(self, left=sides[0], right=sides[-1], source=None, lines=(*self.lines, line))
+
+    def rewritten(self, left: Expr, right: Expr) -> "Working":
+        """The same equation in another form, too slight a change for a line of its own."""
+        return replace(self, left=left, right=right)
+
+
+def as_stage(name: str, equations: tuple[int, ...], roots: list[Working]) -> Explicit:
+    """The lines that all roots share are the stage's own. Each root keeps at least its last."""
+    shared = 0
+    while all(
+        shared < len(root.lines) - 1 and root.lines[shared] is roots[0].lines[shared] for root in roots
+    ):
+        shared += 1
+    own = tuple(Root(root.lines[shared:], root.is_principal, root.half_turns) for root in roots)
+    return Explicit((name,), equations, roots[0].lines[:shared], own)

@@ -1,0 +1,32 @@
+"""Arithmetic that works out each subexpression once. The lines of a derivation repeat most of theirs."""
+
+from reportgen.maths.arithmetic import Arithmetic, Real, Values
+from reportgen.maths.tree import Expr, Measure, Sym
+
+
+class CachedArithmetic(Arithmetic):
+    """It remembers for the latest mapping of values, which must not be changed in place meanwhile."""
+
+    _values: Values | None = None
+
+    def value(self, expr: Expr, values: Values) -> Real:
+        if isinstance(expr, Sym):
+            return values[expr.name]
+        if isinstance(expr, Measure):
+            return super().value(expr, values)
+        self._turn_to(values)
+        if (found := self._known.get(expr)) is None:
+            found = self._known[expr] = super().value(expr, values)
+        return found
+
+    def magnitude(self, expr: Expr, values: Values) -> Real:
+        self._turn_to(values)
+        if (found := self._sizes.get(expr)) is None:
+            found = self._sizes[expr] = super().magnitude(expr, values)
+        return found
+
+    def _turn_to(self, values: Values) -> None:
+        if values is not self._values:
+            self._values = values
+            self._known: dict[Expr, Real] = {}
+            self._sizes: dict[Expr, Real] = {}

@@ -1,0 +1,68 @@
+"""The values of the givens, in SI units."""
+
+import random
+from collections.abc import Iterable
+
+from reportgen.faults import InputError, Where, refuse
+from reportgen.maths.arithmetic import EXACT_NOISE, FLOAT_NOISE, Arithmetic, Real, Undefined, real, to_si
+from reportgen.maths.tree import Div, Num, names, walk
+from reportgen.maths.units.unit import PURE
+from reportgen.model.task import Task
+from reportgen.solve.analyse.rows import in_order_of_definition
+
+_TYPED_DIGITS = 13
+
+
+def noise_of(task: Task) -> float:
+    """A given with all of a float's digits was computed, and carries that float's rounding."""
+    values = [given.value for given in task.problem.givens if given.value]
+    digits = [
+        len(node.text.partition("e")[0].replace(".", "").strip("0"))
+        for node in walk(*values)
+        if isinstance(node, Num)
+    ]
+    return FLOAT_NOISE if max(digits, default=0) > _TYPED_DIGITS else EXACT_NOISE
+
+
+def trial_value(name: str, trial: int) -> Real:
+    """An arbitrary value for a letter. Later trials range wider, to find a real solution."""
+    generator = random.Random(f"{name} {trial}")
+    spread = min(0.15 + 0.1 * trial, 1.5)
+    sign = -1 if trial > 40 and generator.random() < 0.3 else 1
+    return real(sign * 0.7 * 10 ** generator.uniform(-spread, spread))
+
+
+def given_values(
+    task: Task, free: Iterable[str] = (), trial: int = 0, *, short: bool = False
+) -> tuple[dict[str, Real], set[str]]:
+    """The values, and the names of those that are only trial values, which are `short` enough to print."""
+    arithmetic = Arithmetic(noise_of(task))
+    letters = {*free, *(given.symbol for given in task.problem.givens if given.value is None)}
+    values: dict[str, Real] = {}
+    for name in sorted(letters):
+        values[name] = trial_value(name, trial)
+        if short:
+            values[name] = real(f"{float(values[name]):.2g}")
+            while list(values.values()).count(values[name]) > 1:
+                values[name] = real(f"{float(values[name]) * 1.3:.2g}")
+    for given in in_order_of_definition(task.problem.givens):
+        if given.value is None:
+            continue
+        try:
+            value = arithmetic.value(given.value, values)
+        except Undefined as error:
+            raise undefined(error, given.where.at(3), given.spelling) from None
+        unit = given.unit or PURE
+        values[given.symbol] = value if given.is_defined else to_si(value, unit)
+        if letters.intersection(names(given.value)):
+            letters.add(given.symbol)
+        elif unit.offset and values[given.symbol] < 0:
+            raise refuse("heat.below_zero", given.where.at(3), name=given.spelling)
+    return values, letters
+
+
+def undefined(error: Undefined, where: Where, name: str) -> InputError:
+    if error.reason == "zero" and isinstance(error.part, Div):
+        return refuse("solve.zero", where, name=name, part=error.part.bottom)
+    key = {"zero": "solve.pole", "real": "solve.unreal", "overflow": "solve.overflow"}[error.reason]
+    return refuse(key, where, name=name, part=error.part)

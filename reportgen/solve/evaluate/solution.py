@@ -1,0 +1,201 @@
+"""Evaluates a derivation, verifies each of its lines, and gathers the warnings."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+
+from reportgen.faults import Either, Fault, Findings, Where, refuse
+from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import (
+    TRIGONOMETRIC,
+    Call,
+    Expr,
+    Measure,
+    Neg,
+    Pi,
+    PlusMinus,
+    Sym,
+    equality,
+    names,
+    replace,
+    walk,
+)
+from reportgen.maths.units.unit import NUMBER, PURE
+from reportgen.model.derivation import Derivation, Explicit, Line, Numeric
+from reportgen.model.problem import Find, Settings, Tolerance
+from reportgen.model.shown import reported_unit, statement_of_value
+from reportgen.model.solution import OtherRoot, Solution, Verdict
+from reportgen.model.task import Task
+from reportgen.solve.evaluate.branches import miss
+from reportgen.solve.evaluate.candidates import Candidate
+from reportgen.solve.evaluate.roots import Selection
+
+_MOST_LISTED = 4
+
+
+class Unverified(Exception):
+    """A derived line does not hold at the solution, so the derivation must not be printed."""
+
+
+def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution:
+    selection = Selection(task, derivation)
+    arithmetic, values, choices = selection.arithmetic, selection.chosen.values, selection.choices()
+    reduced, closed = (
+        _verified(forms, values, arithmetic) for forms in (derivation.reduced, derivation.closed)
+    )
+    letters = set(selection.letters)
+    for stage, choice in zip(derivation.stages, choices, strict=True):
+        lines, inputs = stage.lines, stage.inputs()
+        if isinstance(stage, Explicit):
+            root = stage.roots[choice.root]
+            lines, inputs = lines + root.lines, names(reduced.get(stage.symbols[0], root.formula))
+        _verify(lines, values, arithmetic)
+        if lacking := tuple(name for name in inputs if name in letters):
+            if isinstance(stage, Numeric):
+                where = task.problem.equations[stage.equations[0]].where
+                raise refuse("solve.needs_numbers", where, names=stage.symbols, letters=lacking)
+            letters.update(stage.symbols)
+    findings = Findings()
+    misses = {index: miss(task.problem.equations[index], values, arithmetic) for index in derivation.surplus}
+    for index, share in misses.items():
+        if share:
+            equation = task.problem.equations[index]
+            percent = Measure(rounded(100 * share, 2), PURE)
+            findings.warn(
+                equation.where,
+                "solve.near_miss",
+                equation=equality(equation.left, equation.right),
+                percent=percent,
+            )
+    _warn_of_other_roots(selection, letters, settings.digits, findings)
+    _warn_of_large_angles(task, values, letters, findings)
+    for caution in task.problem.cautions:
+        with suppress(Undefined):
+            if values.keys() - letters >= set(caution.symbols) and not arithmetic.holds(
+                caution.relation, values
+            ):
+                findings.warnings.append(Fault(caution.where, caution.message))
+    verdicts = {
+        find.symbol: _verdict(find, task, settings, values, letters, findings)
+        for find in task.problem.finds
+        if find.own_answer is not None
+    }
+    return Solution(
+        task,
+        derivation,
+        values,
+        frozenset(letters),
+        arithmetic.noise,
+        choices,
+        reduced,
+        closed,
+        misses,
+        verdicts,
+        tuple(findings.warnings),
+    )
+
+
+def _holds(left: Expr, right: Expr, values: Values, arithmetic: Arithmetic) -> bool:
+    either = [node for node in walk(right) if isinstance(node, PlusMinus)]
+    options = (
+        [right]
+        if not either
+        else [replace(right, {either[0]: s}) for s in (either[0].operand, Neg(either[0].operand))]
+    )
+    try:
+        return any(arithmetic.agree(left, option, values) for option in options)
+    except Undefined:
+        return False
+
+
+def _verified(forms: Mapping[str, Expr], values: Values, arithmetic: Arithmetic) -> dict[str, Expr]:
+    return {name: form for name, form in forms.items() if _holds(Sym(name), form, values, arithmetic)}
+
+
+def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> None:
+    for line in lines:
+        if not all(_holds(left, right, values, arithmetic) for left, right in pairwise(line.sides)):
+            raise Unverified(line)
+
+
+def _warn_of_other_roots(selection: Selection, letters: set[str], digits: int, findings: Findings) -> None:
+    task, chosen = selection.task, selection.chosen
+
+    def described(pick: Candidate | OtherRoot, answers: Values) -> object:
+        if pick.formula and letters.intersection(pick.values):
+            return equality(Sym(next(iter(pick.values))), pick.formula)
+        values = {**pick.values, **answers}
+        return tuple(statement_of_value(task, name, value, digits) for name, value in values.items())
+
+    stages = zip(selection.derivation.stages, selection.choices(), chosen.picks, strict=True)
+    for depth, (stage, choice, pick) in enumerate(stages):
+        undecided = [other for other in choice.others if other.reason in ("not_principal", "not_smallest")]
+        if not undecided:
+            continue
+        rivals = [
+            next(rival for rival in selection.rivals if rival.picks[depth].values == other.values)
+            for other in undecided[:_MOST_LISTED]
+        ]
+        # The root may be that of a helper symbol, so show one answer that it changes.
+        changed = [name for name in selection.changed_answers(rivals[0].values) if name not in letters]
+        shown = [] if set(changed) & set(pick.values) else changed[:1]
+        others = tuple(
+            described(other, {name: rival.values[name] for name in shown})
+            for other, rival in zip(undecided, rivals, strict=False)
+        )
+        taken = described(pick, {name: chosen.values[name] for name in shown})
+        where = task.problem.equations[stage.equations[0]].where
+        findings.warn(where, "solve.other_roots", taken=taken, others=Either(others), name=stage.symbols[0])
+
+
+def _angles(task: Task) -> Iterator[tuple[Where, Expr]]:
+    rows = [(row.where, (row.left, row.right)) for row in task.problem.equations]
+    for where, sides in rows + [
+        (row.where.at(3), (row.value, row.value)) for row in task.problem.givens if row.value
+    ]:
+        yield from (
+            (where, node.arguments[0])
+            for node in walk(*sides)
+            if isinstance(node, Call) and node.name in TRIGONOMETRIC
+        )
+
+
+def _warn_of_large_angles(task: Task, values: Values, letters: set[str], findings: Findings) -> None:
+    """sin(30) is seldom meant in radians."""
+    typed = {given.symbol for given in task.problem.givens} - letters
+    for where, angle in _angles(task):
+        quantities = [task.quantities[name] for name in names(angle)]
+        has_unit = any(q.dimension != NUMBER or q.unit for q in quantities) or any(
+            isinstance(n, Measure | Pi) for n in walk(angle)
+        )
+        if has_unit or not typed.issuperset(names(angle)):
+            continue
+        if abs(size := float(Arithmetic().value(angle, values))) > 2 * math.pi:
+            findings.warn(where, "turns.large_angle", angle=angle, size=Measure(rounded(size, 4), PURE))
+
+
+def _verdict(
+    find: Find, task: Task, settings: Settings, values: Values, letters: set[str], findings: Findings
+) -> Verdict:
+    assert find.own_answer is not None
+    unit, value = reported_unit(task, find.symbol), values[find.symbol]
+    try:
+        own = Arithmetic().value(find.own_answer, values)
+    except Undefined:
+        raise refuse("value.not_a_number", find.where.at(3)) from None
+    if not names(find.own_answer):
+        own = to_si(own, find.own_unit or unit)
+    mine, theirs = from_si(value, unit), from_si(own, unit)
+    tolerance = find.tolerance or settings.tolerance
+    if find.symbol in letters:
+        allowed = 1e-9 * abs(mine)
+    elif tolerance.unit and tolerance.unit.dimension == unit.dimension:
+        allowed = float(to_si(real(tolerance.amount), tolerance.unit)) / unit.factor
+    else:
+        allowed = (Tolerance() if tolerance.unit else tolerance).amount * (abs(mine) or 1)
+    agrees = abs(mine - theirs) <= allowed * (1 + 1e-9)
+    if not agrees:
+        findings.warn(find.where.at(3), "solve.own_answer", name=find.spelling)
+    return Verdict(agrees, theirs)

@@ -1,0 +1,67 @@
+"""From a task to its solution, by algebra where that works and by numbers where it does not."""
+
+from contextlib import suppress
+
+from reportgen.faults import Findings, InputError, refuse
+from reportgen.maths.tree import equality
+from reportgen.model.problem import Problem, Settings
+from reportgen.model.solution import Solution
+from reportgen.model.task import Task
+from reportgen.solve.derive.fallback import by_numbers
+from reportgen.solve.derive.limit import Attempt
+from reportgen.solve.evaluate.solution import Unverified, evaluate
+
+# A rearrangement may divide by something that is zero for these givens, or miss a distant root.
+_WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
+
+
+def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:
+    """Evaluate what the algebra came back with. Warnings go to `findings`, and an error is raised."""
+    try:
+        solution = _solve(task, attempt, settings, findings)
+    except InputError as error:
+        raise in_own_terms(error, task.problem) from None
+    findings.warnings += solution.warnings
+    return solution
+
+
+def in_own_terms(error: InputError, problem: Problem) -> InputError:
+    """A condition or an equation that the user did not type is better explained than quoted."""
+    key, values = error.message.key, error.message.values
+    found = [row.message for row in problem.conditions if row.relation == values.get("condition")]
+    if key in ("solve.contradiction", "solve.contradicts_others"):
+        found += [
+            row.complaint for row in problem.equations if equality(row.left, row.right) == values["equation"]
+        ]
+    return InputError(found[0], error.where) if found and found[0] else error
+
+
+def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:
+    if attempt.error:
+        raise attempt.error
+    if attempt.derivation:
+        try:
+            return evaluate(task, attempt.derivation, settings)
+        except Unverified:
+            pass
+        except InputError as error:
+            if (
+                error.message.key in _WORTH_A_SEARCH
+                and not task.problem.mechanism.meshes
+                and (searched := by_numbers(task, rearrange=False))
+            ):
+                with suppress(InputError, Unverified):
+                    return evaluate(task, searched, settings)
+            raise
+    limit = f"{attempt.seconds:g}"
+    derivation = by_numbers(task)
+    if derivation is None or any(given.value is None for given in task.problem.givens):
+        raise refuse("solve.time_limit", seconds=limit) if attempt.timed_out else refuse("solve.gave_up")
+    try:
+        solution = evaluate(task, derivation, settings)
+    except Unverified:
+        raise refuse("solve.gave_up") from None
+    findings.warn(
+        task.problem.where, "solve.out_of_time" if attempt.timed_out else "solve.by_numbers", seconds=limit
+    )
+    return solution

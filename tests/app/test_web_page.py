@@ -1,0 +1,148 @@
+"""What a user does on the web page, in a real browser."""
+
+import io
+import shutil
+import zipfile
+
+import openpyxl
+import pytest
+from selenium.webdriver import Keys
+
+import reportgen
+from reportgen.describe.types.lookup import type_names
+from tests.support.books import ROOT, pdf_text, write_book
+from tests.support.browser import Browser, running
+
+SPEED = "Given | s | {} | m\n | t | 8 | s\nFind | v | | m/s\nEquation | s = v*t"
+FAULTY = "Problem | <img src=x>\nGiven | s | 3 | <b>yard\nFind | v\nEquation | v = s"
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    browser = Browser(tmp_path_factory.mktemp("downloads"))
+    yield browser
+    browser.driver.quit()
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running() as server:
+        yield server
+
+
+@pytest.fixture
+def page(chromium, server):
+    """Afterwards: no script failed, and nothing was asked of any other address."""
+    chromium.open(server)
+    yield chromium
+    log = chromium.driver.get_log("browser")
+    assert [line for line in log if not line["message"].startswith("http://127.0.0.1:")] == []
+    assert [line for line in log if line["source"] != "network"] == []
+    script = "return performance.getEntriesByType('resource').map((entry) => new URL(entry.name).hostname)"
+    assert set(chromium.driver.execute_script(script)) == {"127.0.0.1"}
+
+
+def test_a_dropped_workbook_shows_its_solution_and_its_faults(page, tmp_path):
+    page.drop("#book-drop", write_book(tmp_path / "úloha 1.xlsx", SPEED.format(100), Second=FAULTY))
+    page.wait_for_answer("12.5")
+    assert page.one(".summary").text == "Solved: 1 of 2"
+    assert page.one(".notices .error code").text == "Second!D2"
+    assert "<b>yard" in page.one(".notices .error").text
+    assert not page.driver.execute_script(
+        "return arguments[0].shadowRoot.querySelector('b, [src=x]')", page.one(".paper")
+    )
+    assert "12.5" in pdf_text(page.download("[data-report$=pdf]", "úloha 1-solution.pdf"))
+    report = openpyxl.load_workbook(
+        page.download("[data-report$=xlsx]", "úloha 1-solution.xlsx"), data_only=True
+    )
+    assert 12.5 in [cell for row in report["p"].values for cell in row]
+
+
+def test_a_picture_may_come_with_the_workbook(page, tmp_path):
+    book = write_book(tmp_path / "book.xlsx", f"Figure | pás 1.svg\n{SPEED.format(100)}")
+    picture = shutil.copy(ROOT / "inputs" / "band-brake.svg", tmp_path / "pás 1.svg")
+    page.drop("#book-drop", picture)
+    assert "exactly one workbook" in page.one("#alert").text
+    page.drop("#book-drop", book)
+    assert "pás 1.svg" in page.one(".notices .error").text
+    assert not page.one("[data-report$=pdf]").is_enabled()
+    page.one("#book-drop").find_element("tag name", "input").send_keys(f"{picture}\n{book}")
+    page.wait_for_answer("12.5")
+
+
+def test_the_page_follows_the_file_also_through_a_fault(page, tmp_path):
+    book = write_book(tmp_path / "book.xlsx", SPEED.format(100))
+    with running(book) as server:
+        page.open(server)
+        page.wait_for_answer("12.5")
+        write_book(tmp_path / "saved.tmp", SPEED.format(60)).replace(book)  # as Excel saves
+        page.wait_for_answer("7.5")
+        book.write_bytes(b"PK\3\4 half a file")
+        assert page.one(".notices .error code").text == "book.xlsx"
+        write_book(book, SPEED.format(26))
+        page.wait_for_answer("3.25")
+        assert not page.all(".notices li")
+        assert "3.25" in pdf_text(page.download("[data-report$=pdf]", "book-solution.pdf"))
+    assert [path.name for path in tmp_path.iterdir()] == ["book.xlsx"]
+
+
+def test_the_catalogue_works_by_keyboard_alone(page):
+    page.tab_to("nav [href='#catalogue']")
+    page.press(Keys.ENTER)
+    assert len(page.all(".gallery a")) == len(type_names())
+    page.until(lambda: page.one(".gallery img").get_property("naturalWidth"))
+    page.tab_to("[href='#type/gear-pair']")
+    page.press(Keys.ENTER)
+    page.wait_for_answer("−0.4")
+    page.tab_to("[name='value:r_2']")
+    page.press("25", Keys.TAB, "kg")
+    assert not page.one("[data-report$=pdf]").is_enabled()
+    page.press(Keys.ENTER)
+    wrong = page.one("[aria-invalid=true]")
+    assert wrong.get_attribute("name") == "unit:r_2"
+    page.press(Keys.BACKSPACE * 2, "mm", Keys.ENTER)
+    page.wait_for_answer("−0.25")
+    (problem,) = reportgen.solve(page.download("[data-report=workbook]", "gear-pair.xlsx")).problems
+    assert problem.answers[0].value == pytest.approx(-25 / 100)
+
+
+def test_a_class_set_is_made_and_marked(page, server, tmp_path):
+    roster = tmp_path / "roster.csv"
+    roster.write_text("ID,Name\n007,Student 1\n008,Student 2\n009,Student 3\n", encoding="utf-8")
+    page.one("nav [href='#class']").click()
+    page.drop("#class-book", write_book(tmp_path / "speed.xlsx", SPEED.format("100..900 step 50")))
+    page.one("form .primary").click()
+    assert "Number the students" in page.one(".notices .error").text
+    page.drop("#roster-drop", roster)
+    page.one("form .primary").click()
+    page.one("progress")
+    assert page.one(".finished h2").text.endswith("Students: 3")
+    class_set = page.download(".files a", "speed-class-set.zip")
+    returned = []
+    with zipfile.ZipFile(class_set) as archive:
+        for student, slip in (("007", 1), ("008", 3)):
+            book = openpyxl.load_workbook(io.BytesIO(archive.read(f"handout/{student}.xlsx")))
+            rows = {row[1].value: row for row in book.active.iter_rows(max_col=4)}
+            rows["v"][2].value = slip * float(rows["s"][2].value) / 8
+            book.save(tmp_path / f"{student}.xlsx")
+            returned.append(tmp_path / f"{student}.xlsx")
+
+    def marks():
+        page.drop("#returned-drop", *returned)
+        page.one("form .primary").click()
+        return page.one(".marks tbody").text.splitlines()
+
+    expected = ["007 Student 1 1 / 1", "008 Student 2 0 / 1", "009 Student 3 no sheet counted"]
+    page.one("nav [href='#marks']").click()
+    assert marks() == expected
+    page.open(server, "#marks")  # as on another day
+    page.drop("#set-drop", class_set)
+    assert marks() == expected
+    assert "007,Student 1,1,1" in page.download("[download='marks.csv']", "marks.csv").read_text("utf-8-sig")
+
+
+def test_the_page_and_its_starter_workbook_speak_the_chosen_language(page):
+    page.one(".languages [lang=cs]").click()
+    page.until(lambda: page.one("nav a").text == "Řešení")
+    page.drop("#book-drop", page.download("[data-starter=example]", "úkol.xlsx"))
+    page.wait_for_answer("1,962")
