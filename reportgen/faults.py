@@ -1,6 +1,7 @@
 """What can be wrong with a user's files, and where. The words are in `wording`."""
 
 import difflib
+import traceback
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -91,6 +92,14 @@ class Findings:
             self.errors.append(error.fault(where))
 
 
+def log_fault(details: str) -> None:
+    """Keep the traceback of a fault of our own. It shows only where a program has set up logging."""
+    import logging
+
+    if (logger := logging.getLogger("reportgen")).hasHandlers():
+        logger.error(details)
+
+
 @contextmanager
 def contained(where: Where, findings: Findings) -> Iterator[None]:
     """Like `Findings.at`, but a fault of our own, too, costs one problem only, and shows no traceback."""
@@ -98,6 +107,7 @@ def contained(where: Where, findings: Findings) -> Iterator[None]:
         with findings.at(where):
             yield
     except Exception as error:
+        log_fault(traceback.format_exc())
         findings.error(where, "solve.internal", reason=repr(error)[:200])
 
 

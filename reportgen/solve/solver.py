@@ -21,6 +21,8 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
         solution = _solve(task, attempt, settings, findings)
     except InputError as error:
         raise in_own_terms(error, task.problem) from None
+    if attempt.crash:
+        findings.warn(task.problem.where, "solve.crashed", reason=attempt.crash.reason)
     findings.warnings += solution.warnings
     return solution
 
@@ -56,6 +58,8 @@ def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings)
     limit = f"{attempt.seconds:g}"
     derivation = by_numbers(task)
     if derivation is None or any(given.value is None for given in task.problem.givens):
+        if attempt.crash:
+            raise refuse("solve.internal", reason=attempt.crash.reason)
         raise refuse("solve.time_limit", seconds=limit) if attempt.timed_out else refuse("solve.gave_up")
     try:
         solution = evaluate(task, derivation, settings)

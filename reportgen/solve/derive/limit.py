@@ -9,18 +9,30 @@ import subprocess
 import sys
 import threading
 import time
+from collections import deque
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from queue import Empty, SimpleQueue
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from reportgen.faults import InputError
+from reportgen.faults import InputError, log_fault
 
 if TYPE_CHECKING:  # the process starts first, and imports sympy while the parent imports the rest
     from reportgen.model.derivation import Derivation
     from reportgen.model.task import Task
 
 _START_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Crash:
+    """A fault of our own in the algebra."""
+
+    traceback: str
+
+    @property
+    def reason(self) -> str:
+        return self.traceback.strip().rpartition("\n")[2][:200]
 
 
 @dataclass(frozen=True)
@@ -31,6 +43,7 @@ class Attempt:
     derivation: "Derivation | None" = None
     error: InputError | None = None
     timed_out: bool = False
+    crash: Crash | None = None
 
 
 class Deriver:
@@ -56,11 +69,11 @@ class Deriver:
                 [sys.executable, "-P", "-m", "reportgen.solve.derive.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=subprocess.PIPE,
                 env=environment,
             )
             self._replies, self._is_ready = SimpleQueue(), False
-            threading.Thread(target=_forward, args=(self._process.stdout, self._replies), daemon=True).start()
+            threading.Thread(target=_forward, args=(self._process, self._replies), daemon=True).start()
         return self._process
 
     def stop(self) -> None:
@@ -82,34 +95,46 @@ class Deriver:
     def _derive(self, task: "Task", seconds: float) -> Attempt:
         pipe = self.start().stdin
         assert pipe
-        replies: list[object] = []
-        timed_out = False
+        attempt = Attempt(seconds)
         try:
             if not self._is_ready:
-                self._is_ready = self._replies.get(timeout=_START_SECONDS) == "ready"
-            pipe.write(pickle.dumps(task))
-            pipe.flush()
+                if isinstance(greeting := self._replies.get(timeout=_START_SECONDS), Crash):
+                    return _with(attempt, greeting)
+                self._is_ready = True
+            with suppress(OSError):  # if it has died, its last words follow
+                pipe.write(pickle.dumps(task))
+                pipe.flush()
             deadline = time.monotonic() + seconds
-            while (reply := self._replies.get(timeout=max(0, deadline - time.monotonic()))) not in (
-                "done",
-                None,
-            ):
-                replies.append(reply)
-        except (Empty, OSError) as error:
-            timed_out = isinstance(error, Empty)
+            while (reply := self._replies.get(timeout=max(0, deadline - time.monotonic()))) != "done":
+                attempt = _with(attempt, reply)
+        except Empty:
             self.stop()
-        from reportgen.model.derivation import Derivation
-
-        return Attempt(
-            seconds,
-            next((reply for reply in reversed(replies) if isinstance(reply, Derivation)), None),
-            next((reply for reply in replies if isinstance(reply, InputError)), None),
-            timed_out,
-        )
+            return replace(attempt, timed_out=True)
+        return attempt
 
 
-def _forward(stream: IO[bytes], replies: "SimpleQueue[object]") -> None:
-    with stream, suppress(EOFError, OSError, pickle.UnpicklingError):
+def _with(attempt: Attempt, reply: Any) -> Attempt:
+    if isinstance(reply, Crash):
+        log_fault(reply.traceback)
+        return replace(attempt, crash=reply)
+    if isinstance(reply, InputError):
+        return replace(attempt, error=reply)
+    return replace(attempt, derivation=reply)
+
+
+def _forward(process: "subprocess.Popen[bytes]", replies: "SimpleQueue[object]") -> None:
+    """Passes on the replies, and then what the process said as it died."""
+    assert process.stdout and process.stderr
+    last_words: deque[bytes] = deque(maxlen=50)
+    # A pipe that nobody reads would fill up, and block the process.
+    listener = threading.Thread(target=last_words.extend, args=(process.stderr,), daemon=True)
+    listener.start()
+    with process.stdout, suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            replies.put(pickle.load(stream))
-    replies.put(None)
+            replies.put(pickle.load(process.stdout))
+    process.kill()
+    status = process.wait()
+    listener.join()
+    process.stderr.close()
+    replies.put(Crash(b"".join(last_words).decode("utf-8", "replace") or f"exit status {status}"))
+    replies.put("done")

@@ -4,11 +4,12 @@ import os
 import pickle
 import sys
 import threading
-from contextlib import suppress
+import traceback
 from queue import SimpleQueue
 
 from reportgen.faults import InputError
 from reportgen.model.task import Task
+from reportgen.solve.derive.limit import Crash
 from reportgen.solve.derive.plan import derive
 
 
@@ -32,12 +33,13 @@ def main() -> None:
     threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
     reply("ready")
     while True:
-        with suppress(Exception):  # with no derivation, the parent solves by numbers and says so
-            try:
-                for derivation in derive(tasks.get()):
-                    reply(derivation)
-            except InputError as error:
-                reply(error)
+        try:
+            for derivation in derive(tasks.get()):
+                reply(derivation)
+        except InputError as error:
+            reply(error)
+        except Exception:
+            reply(Crash(traceback.format_exc()))
         reply("done")
 
 
