@@ -10,8 +10,7 @@ from pathlib import Path
 from sympy.core.cache import clear_cache
 
 from reportgen.faults import Findings
-from reportgen.pipeline import prepare
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import prepare, read_workbook
 from reportgen.solve.derive.plan import derive
 
 ROUNDS = 5

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen.describe.merge import described
+from reportgen.describe.table import keywords
 from reportgen.faults import Findings, Where, contained
 from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Outcome
 from reportgen.model.task import Task
-from reportgen.read.workbook import read_workbook
+from reportgen.read.workbook import workbook_at
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.solver import solution_of
@@ -22,6 +23,11 @@ class Written:
 
     files: list[Path] = field(default_factory=list)
     findings: Findings = field(default_factory=Findings)
+
+
+def read_workbook(path: Path, language: str | None = None) -> Workbook:
+    """Read a workbook, with the describers' keywords beside the reader's own."""
+    return workbook_at(path, language, keywords())
 
 
 def solve_workbook(

@@ -46,7 +46,7 @@ def _families(
 ) -> tuple["Settings", list["Family"]]:
     deriver = started_deriver(language, time_limit)
     from reportgen.classroom.variants.family import families_of
-    from reportgen.read.workbook import read_workbook
+    from reportgen.pipeline import read_workbook
 
     workbook = read_workbook(book, language)
     return workbook.settings, families_of(workbook, deriver, time_limit, findings)

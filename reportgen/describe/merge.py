@@ -1,30 +1,62 @@
-"""Adds to a problem the rows that its type or its train writes."""
+"""Replaces a problem's descriptions by the rows that they stand for."""
 
 from dataclasses import replace
+from typing import TypeVar
 
+from reportgen.describe import table
+from reportgen.describe.describer import Contribution
 from reportgen.faults import Findings
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Find, Given, Heading, Problem, Sketch
+
+Declared = TypeVar("Declared", Given, Find)
+Placed = TypeVar("Placed", Heading, Sketch)
 
 
 def described(problem: Problem, language: str, findings: Findings) -> Problem:
-    if problem.mechanism.type_where:
-        from reportgen.describe.types.expand import expand
-
-        problem = expand(problem, language, findings)
-    mechanism = problem.mechanism
-    if mechanism.meshes and not findings.errors:
-        from reportgen.describe.gears.expand import expand_train
-
-        problem = expand_train(problem, language, findings)
-    elif not findings.errors and (links := (*mechanism.locks, *mechanism.coaxial)):
-        findings.error(links[0].where, "train.no_meshes")
-    present = {given.symbol for given in problem.givens} | {
-        name for row in problem.equations for name in row.symbols
-    }
+    """Each describer sees the problem as those before it left it. The first to find an error is the last."""
+    for describer in table.DESCRIBERS:
+        if (rows := describer.rows_in(problem)) and not findings.errors:
+            problem = merged(problem, describer.contribute(rows, problem, language, findings))
+    # A describer's own limits may speak of symbols that this problem does without.
+    present = {given.symbol for given in problem.givens}.union(*(row.symbols for row in problem.equations))
     return replace(
         problem,
+        descriptions=(),
         conditions=tuple(
             row for row in problem.conditions if not row.message or present.issuperset(row.symbols)
         ),
         cautions=tuple(row for row in problem.cautions if present.issuperset(row.symbols)),
+    )
+
+
+def merged(problem: Problem, new: Contribution) -> Problem:
+    """The new rows go before the problem's own, but givens and finds after them."""
+    shift = len(new.equations)
+
+    def shifted(row: Placed) -> Placed:
+        return row if row.before is None else replace(row, before=row.before + shift)
+
+    def explained(row: Declared) -> Declared:
+        return replace(row, description=row.description or new.meanings.get(row.symbol, ()))
+
+    return replace(
+        problem,
+        equations=(*new.equations, *problem.equations),
+        headings=(*new.headings, *map(shifted, problem.headings)),
+        sketches=(*new.sketches, *map(shifted, problem.sketches)),
+        matrix=(*new.matrix, *(index + shift for index in problem.matrix)),
+        givens=tuple(map(explained, (*problem.givens, *new.givens))),
+        finds=tuple(map(explained, (*problem.finds, *new.finds))),
+        conditions=(*new.conditions, *problem.conditions),
+        cautions=(*new.cautions, *problem.cautions),
+        remarks=(*new.remarks, *problem.remarks),
+        notes=(*new.notes, *problem.notes),
+        spelled_out=(*new.spelled_out, *problem.spelled_out),
+        torques=(*new.torques, *problem.torques),
+        may_search=new.may_search and problem.may_search,
+        descriptions=(*new.descriptions, *problem.descriptions),
+        title=problem.title or new.title,
+        statement=problem.statement or tuple(new.statement),
+        plots=problem.plots or tuple(new.plots),
+        known_units={**new.known_units, **problem.known_units},
     )

@@ -8,8 +8,8 @@ from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
 from reportgen.maths.units.unit import Unit
 from reportgen.model.drawing import Drawing
-from reportgen.model.mechanism import Mechanism, Plot
 from reportgen.model.options import Options
+from reportgen.model.plot import Plot
 from reportgen.model.text import Prose, ValueOf
 
 
@@ -45,7 +45,7 @@ class Given:
     unit: Unit | None
     description: Prose = ()
     options: Options = ()  # of a range or a list
-    is_implied: bool = False  # a plain tooth count in a Mesh row, which we have named
+    is_implied: bool = False  # a plain number in a description, which we have named
 
     @property
     def is_defined(self) -> bool:
@@ -72,7 +72,9 @@ class Equation:
     left: Expr
     right: Expr
     statement: Prose = ()
-    complaint: Message | None = None  # for an equation that a train wrote: what a contradiction in it means
+    complaint: Message | None = (
+        None  # for an equation that a describer wrote: what a contradiction in it means
+    )
 
     @property
     def symbols(self) -> list[str]:
@@ -92,7 +94,7 @@ class Condition:
 
 @dataclass(frozen=True)
 class Caution:
-    """A type's or a train's own condition, such as whole teeth. Breaking it warns, and rejects a variant."""
+    """A describer's own condition, such as whole teeth. Breaking it warns, and rejects a variant."""
 
     where: Where
     relation: Relation
@@ -163,6 +165,18 @@ class Remark:
 
 
 @dataclass(frozen=True)
+class DescriptionRow:
+    """A row that only its describer understands. Each describer derives its own records from this."""
+
+    where: Where
+
+    @property
+    def symbols(self) -> list[str]:
+        """Those that its cells name."""
+        return []
+
+
+@dataclass(frozen=True)
 class Problem:
     where: Where
     id: str
@@ -176,13 +190,15 @@ class Problem:
     conditions: tuple[Condition, ...] = ()
     notes: tuple[Paragraph, ...] = ()
     cautions: tuple[Caution, ...] = ()
-    mechanism: Mechanism = field(default_factory=Mechanism)
+    descriptions: tuple[DescriptionRow, ...] = ()  # until they are replaced by what they stand for
     plots: tuple[Plot, ...] = ()
     sketches: tuple[Sketch, ...] = ()
     remarks: tuple[Remark, ...] = ()
-    known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a type or a train implies
+    known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
     spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
     matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix
+    torques: tuple[str, ...] = ()  # symbols that are torques, whatever their names suggest
+    may_search: bool = True  # whether a root is worth seeking by numbers where the formulas find none
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
 

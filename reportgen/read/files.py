@@ -11,6 +11,7 @@ from reportgen.read.formats.ods import OdsReader
 from reportgen.read.formats.package import Package
 from reportgen.read.formats.xlsx import XlsxReader, main_part
 from reportgen.read.grid import Sheet
+from reportgen.read.keywords import OWN_KEYWORDS, Keywords
 
 _BINARY = (".xlsx", ".xlsm", ".ods", ".xls")
 _TEXT = (".csv", ".tsv", ".txt")
@@ -37,7 +38,8 @@ _OTHER_PACKAGES = {
 }
 
 
-def read_sheets(path: Path) -> list[Sheet]:
+def read_sheets(path: Path, keywords: Keywords = OWN_KEYWORDS) -> list[Sheet]:
+    """`keywords` help to tell the delimiter of a CSV."""
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise refuse("file.folder", path=str(path))
@@ -48,14 +50,14 @@ def read_sheets(path: Path) -> list[Sheet]:
         raise refuse("file.missing", path=str(path), hint=hint) from None
     except OSError as error:
         raise refuse("file.unreadable", path=str(path), reason=error.strerror or "") from None
-    return read_bytes(path.name, data)
+    return read_bytes(path.name, data, keywords)
 
 
-def read_bytes(name: str, data: bytes) -> list[Sheet]:
+def read_bytes(name: str, data: bytes, keywords: Keywords = OWN_KEYWORDS) -> list[Sheet]:
     """The sheets of a file that is held in memory. `name` is for messages, and names a CSV's one sheet."""
     path, collector = PurePath(name), Collector()
     try:
-        _read(path, data, collector)
+        _read(path, data, collector, keywords)
     except InputError as error:
         named = Message(error.message.key, {"path": path.name, **error.message.values})
         raise InputError(named, error.where) from None
@@ -64,7 +66,7 @@ def read_bytes(name: str, data: bytes) -> list[Sheet]:
     return collector.sheets
 
 
-def _read(path: PurePath, data: bytes, collector: Collector) -> None:
+def _read(path: PurePath, data: bytes, collector: Collector, keywords: Keywords) -> None:
     if len(data) > limits.FILE_BYTES:
         raise refuse("limit.file", limit=limits.FILE_BYTES // limits.MEGABYTE)
     if data.startswith(b"PK\x03\x04"):
@@ -75,7 +77,7 @@ def _read(path: PurePath, data: bytes, collector: Collector) -> None:
         read_xls(data, collector)
     else:
         _refuse_other_kinds(path, data)
-        read_delimited(data, path.stem, collector)
+        read_delimited(data, path.stem, collector, keywords)
 
 
 def _read_package(package: Package, collector: Collector) -> None:

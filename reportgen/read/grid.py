@@ -3,7 +3,8 @@
 import datetime
 import re
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from reportgen.faults import InputError, Where, refuse
@@ -76,6 +77,15 @@ class Cell:
         if self.formula and (self.content is None or self.is_error) and self.formula[1:2] in ("-", "+"):
             return self.formula[1:]
         return self.text()
+
+
+@contextmanager
+def blaming(cell: Cell) -> Iterator[None]:
+    """An `InputError` from the block names this cell, unless it names one already."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, error.where or cell.where) from None
 
 
 def _is_unit(text: str) -> bool:

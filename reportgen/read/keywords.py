@@ -2,7 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
+
+from reportgen.model.problem import DescriptionRow
+from reportgen.read.grid import Row
 
 SETTINGS = {
     "Title": "Název Názov Titul",
@@ -15,7 +20,7 @@ SETTINGS = {
     "Seed": "Semínko Semienko",
     "Tolerance": "Tolerancia",
 }
-PROBLEM_ROWS = {
+_PROBLEM_ROWS = {
     "Problem": "Příklad Úloha Príklad Příklady Úlohy",
     "Text": "Zadání Zadanie Texty",
     "Figure": "Obrázek Obrázok Obr. Obrázky Fig.",
@@ -25,13 +30,7 @@ PROBLEM_ROWS = {
     "Equation": "Rovnice Rovnica",
     "Require": "Podmínka Podmienka Podmínky Podmienky",
     "Note": "Poznámka Poznámky",
-    "Type": "Typ Typy",
     "Plot": "Graf Grafy",
-    "Mesh": "Záběr Záber Záběry Meshes",
-    "Fixed": "Pevný Pevné",
-    "Lock": "Spojení Spojenie Spojenia",
-    "Coaxial": "Souosé Súosové",
-    "Method": "Metoda Metóda Metody",
 }
 # Within a column's spellings, the earlier one wins if a roster has both.
 ROSTER_HEADINGS = {
@@ -70,21 +69,46 @@ def squeezed(heading: str) -> str:
     return re.sub(r"[\W_]", "", folded(heading[:_LONGEST]))
 
 
-SPELLINGS = {
-    spelling: name
-    for name, others in (SETTINGS | PROBLEM_ROWS).items()
-    for spelling in (name, *others.split())
-}
-_KEYWORDS = {folded(spelling): name for spelling, name in SPELLINGS.items()} | {
-    folded(f"{name}s"): name for name in SETTINGS | PROBLEM_ROWS
-}
 _IN_TABLES = {squeezed(word) + ending for word in _TABLE_HEADINGS.split(",") for ending in ("", "s")}
 _IN_ROSTERS = {squeezed(word) for words in ROSTER_HEADINGS.values() for word in words.split(",")}
 
 
-@lru_cache(maxsize=4096)
-def keyword(text: str) -> str | None:
-    return _KEYWORDS.get(folded(text)) if len(text) < _LONGEST else None
+class Context(NamedTuple):
+    """What the reader of a describer's row may know of the problem around it."""
+
+    digits: Callable[[str], str]  # settles the decimal marks in a cell's text
+    givens: Collection[str]
+    earlier: Sequence[DescriptionRow]
+
+
+class Keyword(NamedTuple):
+    """A kind of row that a describer brings. `read` raises an `InputError` for a row that makes no sense."""
+
+    spellings: str  # in Czech and Slovak, parted by spaces
+    read: Callable[[Row, Context], DescriptionRow]
+    brings_symbols: bool = True  # false if it only qualifies other rows
+
+
+class Keywords:
+    """The reader's own words for column A, and those that it is handed."""
+
+    def __init__(self, described: Mapping[str, Keyword]) -> None:
+        self.described = described
+        self.problem_rows = _PROBLEM_ROWS | {name: kind.spellings for name, kind in described.items()}
+        everything = SETTINGS | self.problem_rows
+        self.spellings = {
+            spelling: name for name, others in everything.items() for spelling in (name, *others.split())
+        }
+        self._names = {_folded_word(spelling): name for spelling, name in self.spellings.items()}
+        self._names |= {_folded_word(f"{name}s"): name for name in everything}
+
+    def name_of(self, text: str) -> str | None:
+        """The English keyword that the text spells, if any."""
+        return self._names.get(_folded_word(text)) if len(text) < _LONGEST else None
+
+
+_folded_word = lru_cache(maxsize=4096)(folded)
+OWN_KEYWORDS = Keywords({})
 
 
 def is_table_heading(text: str) -> bool:
@@ -100,4 +124,5 @@ def is_roster(sheet_name: str) -> bool:
 
 
 def is_left_alone(sheet_name: str) -> bool:
+    """Whether the sheet is a comment or the help, and so is never read."""
     return sheet_name.startswith("#") or folded(sheet_name) in ("help", "napoveda", "pomocnik", "navod")

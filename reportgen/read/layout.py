@@ -8,7 +8,7 @@ from functools import total_ordering
 
 from reportgen.faults import Where
 from reportgen.read.grid import Cell, Merge, Row, Sheet
-from reportgen.read.keywords import is_table_heading, keyword
+from reportgen.read.keywords import OWN_KEYWORDS, Keywords, is_table_heading
 
 _NUMBERED = re.compile(r"(\w{1,20})\s+(?:(?:no|č)\.\s*)?(\d[\w.-]{0,20}?)[:.]?", re.IGNORECASE)
 _LAST_COLUMN = 7
@@ -45,22 +45,23 @@ def _placed(where: Where, shift: int) -> Where:
     return _Shifted(*_place(where), shift) if shift else where
 
 
-def keyword_of(cell: Cell) -> str | None:
+def keyword_of(cell: Cell, keywords: Keywords) -> str | None:
+    """The English keyword that the cell spells. `Problem 3` spells one too."""
     if not isinstance(cell.content, str):
         return None
-    return "Problem" if problem_number(cell) else keyword(cell.content)
+    return "Problem" if problem_number(cell) else keywords.name_of(cell.content)
 
 
 def problem_number(cell: Cell) -> str | None:
     """The 3 of `Problem 3`."""
     match = _NUMBERED.fullmatch(cell.content) if isinstance(cell.content, str) else None
-    return match[2] if match and keyword(match[1]) == "Problem" else None
+    return match[2] if match and OWN_KEYWORDS.name_of(match[1]) == "Problem" else None
 
 
-def table_of(sheet: Sheet) -> list[Row]:
+def table_of(sheet: Sheet, keywords: Keywords) -> list[Row]:
     """The rows but comments. A cell left of the keywords has a column number below 1."""
     rows = [row for row in sheet.rows if not row.is_comment]
-    shift = _keyword_column(rows) - 1
+    shift = _keyword_column(rows, keywords) - 1
     tables = {
         row.where.row: {
             at - shift: replace(cell, where=_placed(cell.where, shift)) if shift else cell
@@ -97,14 +98,14 @@ def _is_comment(row: Row) -> bool:
     return bool(inside) and Row(row.where, inside).is_comment
 
 
-def _keyword_column(rows: list[Row]) -> int:
+def _keyword_column(rows: list[Row], keywords: Keywords) -> int:
     found: dict[int, set[str]] = defaultdict(set)
     leftmost = min((min(row.cells) for row in rows), default=1)
     for row in rows:
         at, first = next(
             ((at, cell) for at, cell in row.cells.items() if isinstance(cell.content, str)), (0, None)
         )
-        if first and (name := keyword_of(first)):
+        if first and (name := keyword_of(first, keywords)):
             found[at].add(name)
     # One word such as Date, somewhere in a sheet of other things, makes no table.
     fit = [at for at, names in found.items() if at == leftmost or len(names) > 1]

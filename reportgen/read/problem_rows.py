@@ -16,13 +16,25 @@ from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON
 from reportgen.maths.units.unit import Unit
 from reportgen.model.options import Options, Range
-from reportgen.model.problem import Condition, Equation, Figure, Find, Given, Heading, Paragraph, Problem
+from reportgen.model.plot import Plot
+from reportgen.model.problem import (
+    Condition,
+    DescriptionRow,
+    Equation,
+    Figure,
+    Find,
+    Given,
+    Heading,
+    Paragraph,
+    Problem,
+)
 from reportgen.model.text import Prose
 from reportgen.read import limits
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
-from reportgen.read.mechanism_rows import MechanismReader
+from reportgen.read.keywords import Context, Keywords
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
+from reportgen.read.plot_rows import read_plot
 from reportgen.read.prose import read_prose
 from reportgen.read.slips import (
     check_angle,
@@ -49,8 +61,11 @@ _PICTURE_REACH = 2  # rows between a Figure row and the top edge of its picture
 class ProblemReader:
     """Reads each cell on its own, so that one fault hides no other."""
 
-    def __init__(self, sheet: Sheet, folder: Path, decimal_comma: bool, findings: Findings) -> None:
+    def __init__(
+        self, sheet: Sheet, keywords: Keywords, folder: Path, decimal_comma: bool, findings: Findings
+    ) -> None:
         self.sheet = sheet
+        self.described = keywords.described
         self.folder = folder
         self.decimal_comma = decimal_comma
         self.findings = findings
@@ -62,6 +77,8 @@ class ProblemReader:
         self.equations: list[Equation] = []
         self.conditions: list[Condition] = []
         self.notes: list[Paragraph] = []
+        self.plots: list[Plot] = []
+        self.descriptions: list[DescriptionRow] = []
         self.given_names: set[str] = set()
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
@@ -76,8 +93,8 @@ class ProblemReader:
                 self.typed_names |= symbols_in(text[:MAX_LENGTH])
             if name == "Given":
                 self.given_names.add(canonical(text.rstrip(_AFTER_SYMBOL)) or "")
-        mechanism = MechanismReader(self.digits, self.given_names)
-        readers = {
+        context = Context(self.digits, self.given_names, self.descriptions)
+        readers: dict[str, Callable[[Row], None]] = {
             "Text": lambda row: self.statement.append(self.paragraph(row)),
             "Note": lambda row: self.notes.append(self.paragraph(row)),
             "Figure": self.figure,
@@ -86,13 +103,19 @@ class ProblemReader:
             "Step": self.step,
             "Equation": self.equation,
             "Require": self.condition,
-            **mechanism.readers(),
+            "Plot": lambda row: self.plots.append(read_plot(row, self.digits)),
         }
+        knows_all_symbols = True
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
         for name, row in sorted(rows, key=lambda entry: entry[0] == "Require"):
+            if name != "Figure" and not any(column > 1 for column in row.cells):
+                continue
             with self.findings.at(row["B"].where):
-                if name == "Figure" or any(column > 1 for column in row.cells):
+                if name in readers:
                     readers[name](row)
+                else:
+                    self.descriptions.append(self.described[name].read(row, context))
+                    knows_all_symbols &= not self.described[name].brings_symbols
         if len(self.equations) > limits.EQUATIONS:
             self.findings.error(
                 self.equations[limits.EQUATIONS].where, "limit.equations", limit=limits.EQUATIONS
@@ -112,11 +135,11 @@ class ProblemReader:
             tuple(self.equations),
             tuple(self.conditions),
             tuple(self.notes),
-            mechanism=mechanism.mechanism,
-            plots=tuple(mechanism.plots),
+            descriptions=tuple(self.descriptions),
+            plots=tuple(self.plots),
             errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
         )
-        if not problem.errors:
+        if knows_all_symbols and not problem.errors:
             warn_of_run_together(problem, self.findings)
         return replace(problem, warnings=tuple(self.findings.warnings))
 

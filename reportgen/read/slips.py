@@ -68,8 +68,6 @@ def warn_of_point(text: str, where: Where, findings: Findings) -> None:
 
 def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
-    if problem.mechanism.type_name or problem.mechanism.meshes:
-        return  # they bring symbols of their own
     declared = {row.symbol for row in problem.declarations}
     uses = Counter(name for equation in problem.equations for name in equation.symbols)
     for equation in problem.equations:

@@ -8,7 +8,7 @@ from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.read import limits
 from reportgen.read.files import read_sheets
 from reportgen.read.grid import Row, Sheet
-from reportgen.read.keywords import SETTINGS, SPELLINGS, is_left_alone, is_roster
+from reportgen.read.keywords import SETTINGS, Keywords, is_left_alone, is_roster
 from reportgen.read.layout import is_header, keyword_of, problem_number, table_of
 from reportgen.read.problem_rows import ProblemReader
 from reportgen.read.settings import read_settings
@@ -30,11 +30,11 @@ class _Draft:
         return not self.rows and not self.findings.errors and self.head["B"].is_empty
 
 
-def read_workbook(path: Path, language: str | None = None) -> Workbook:
+def workbook_at(path: Path, language: str | None, keywords: Keywords) -> Workbook:
     """`language` changes the output only. Numbers are read as the workbook's own language has them."""
     whole_file = Where(path.name)
     try:
-        sheets = read_sheets(path)
+        sheets = read_sheets(path, keywords)
     except InputError as error:
         return Workbook(Settings(language=language or "en"), errors=(error.fault(whole_file),))
     findings = Findings()
@@ -43,13 +43,14 @@ def read_workbook(path: Path, language: str | None = None) -> Workbook:
         draft
         for sheet in sheets
         if not is_roster(sheet.name) and not is_left_alone(sheet.name)
-        for draft in _Sorter(sheet, setting_rows, findings).sort()
+        for draft in _Sorter(sheet, keywords, setting_rows, findings).sort()
     ]
     settings = read_settings(setting_rows, language, findings)
     if len(drafts) > limits.PROBLEMS:
         findings.error(drafts[limits.PROBLEMS].head.where, "limit.problems", limit=limits.PROBLEMS)
         drafts = []
-    problems = _read_problems(drafts, path.parent, wording(settings.language).style.decimal_mark == ",")
+    decimal_comma = wording(settings.language).style.decimal_mark == ","
+    problems = _read_problems(drafts, keywords, path.parent, decimal_comma)
     if not problems and not findings.errors:
         findings.error(whole_file, "file.no_problems")
     return Workbook(
@@ -57,7 +58,9 @@ def read_workbook(path: Path, language: str | None = None) -> Workbook:
     )
 
 
-def _read_problems(drafts: list[_Draft], folder: Path, decimal_comma: bool) -> tuple[Problem, ...]:
+def _read_problems(
+    drafts: list[_Draft], keywords: Keywords, folder: Path, decimal_comma: bool
+) -> tuple[Problem, ...]:
     problems: list[Problem] = []
     first_use: dict[str, Where] = {}
     for number, draft in enumerate(drafts, 1):
@@ -66,7 +69,7 @@ def _read_problems(drafts: list[_Draft], folder: Path, decimal_comma: bool) -> t
             default_id = typed_id
             if head["C"].is_empty:
                 head = Row(head.where, {3: head["B"]})
-        problem = ProblemReader(draft.sheet, folder, decimal_comma, draft.findings).read(
+        problem = ProblemReader(draft.sheet, keywords, folder, decimal_comma, draft.findings).read(
             head, default_id, draft.rows
         )
         if (first := first_use.setdefault(problem.id, problem.where)) != problem.where:
@@ -77,8 +80,11 @@ def _read_problems(drafts: list[_Draft], folder: Path, decimal_comma: bool) -> t
 
 
 class _Sorter:
-    def __init__(self, sheet: Sheet, setting_rows: list[tuple[str, Row]], findings: Findings) -> None:
+    def __init__(
+        self, sheet: Sheet, keywords: Keywords, setting_rows: list[tuple[str, Row]], findings: Findings
+    ) -> None:
         self.sheet = sheet
+        self.keywords = keywords
         self.setting_rows = setting_rows
         self.findings = findings
         self.drafts: list[_Draft] = []
@@ -87,8 +93,8 @@ class _Sorter:
         self.faults = 0
 
     def sort(self) -> list[_Draft]:
-        rows = table_of(self.sheet)
-        if not any(keyword_of(row["A"]) for row in rows):
+        rows = table_of(self.sheet, self.keywords)
+        if not any(keyword_of(row["A"], self.keywords) for row in rows):
             return []
         for row in rows:
             if self.faults < _MAX_FAULTS:
@@ -107,7 +113,7 @@ class _Sorter:
             self.drafts.pop()
 
     def take(self, row: Row) -> None:
-        name = keyword_of(row["A"])
+        name = keyword_of(row["A"], self.keywords)
         if is_header(row):
             self.name = self.name if name in (None, "Problem", *SETTINGS) else name
         elif name is None and self.is_misplaced(row):
@@ -124,14 +130,14 @@ class _Sorter:
         typed = str(row["A"].content or row["A"].formula)[:80]
         is_setting_like = not row["B"].is_empty and len(typed.split()) == 1
         if self.has_begun:
-            self.fault(row.where, "row.keyword", text=typed, hint=_nearest(typed, 0.7))
-        elif is_setting_like and (hint := _nearest(typed, 0.8)):
+            self.fault(row.where, "row.keyword", text=typed, hint=self.nearest(typed, 0.7))
+        elif is_setting_like and (hint := self.nearest(typed, 0.8)):
             self.fault(row.where, "row.keyword", text=typed, hint=hint)
 
     def is_misplaced(self, row: Row) -> bool:
         """Reports a keyword beside its column, whose row would else go to the keyword above."""
         at = min(row.cells)
-        name = keyword_of(first := row.cells[at])
+        name = keyword_of(first := row.cells[at], self.keywords)
         may_be_symbol = at == 2 and self.name in ("Given", "Find") and name not in _NEVER_SYMBOLS
         is_title = not self.has_begun and len(row.cells) == 1
         if name is None or may_be_symbol or is_title:
@@ -155,6 +161,5 @@ class _Sorter:
             self.fault(row.where, "row.before_problem", name=name)
             self.name, self.has_begun = None, False
 
-
-def _nearest(typed: str, cutoff: float) -> Message | str:
-    return did_you_mean(typed.rstrip(": ").capitalize(), SPELLINGS, cutoff)
+    def nearest(self, typed: str, cutoff: float) -> Message | str:
+        return did_you_mean(typed.rstrip(": ").capitalize(), self.keywords.spellings, cutoff)

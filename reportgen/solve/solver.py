@@ -49,7 +49,7 @@ def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings)
         except InputError as error:
             if (
                 error.message.key in _WORTH_A_SEARCH
-                and not task.problem.mechanism.meshes
+                and task.problem.may_search
                 and (searched := by_numbers(task, rearrange=False))
             ):
                 with suppress(InputError, Unverified):

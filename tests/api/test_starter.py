@@ -3,13 +3,13 @@ import pytest
 
 import reportgen
 from reportgen.api.starter.choices import UNITS, units_like
+from reportgen.describe.table import keywords
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.faults import Findings
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.problem import Settings
-from reportgen.read.keywords import keyword
+from reportgen.pipeline import read_workbook
 from reportgen.read.roster import read_roster
-from reportgen.read.workbook import read_workbook
 from reportgen.wording.lookup import LANGUAGES, wording
 from tests.support.books import pdf_text
 
@@ -89,6 +89,7 @@ def test_a_spare_symbol_needs_only_its_keyword_and_the_help_may_be_renamed(tmp_p
 
 
 def test_all_that_the_lists_offer_can_be_read():
+    keyword = keywords().name_of
     assert all(map(parse_unit, UNITS))
     assert "J" not in units_like("N*m")
     assert units_like("") == ()

@@ -76,7 +76,7 @@ def test_a_change_is_noticed_and_so_is_a_file_that_stays_away(tmp_path):
 
 
 def test_a_file_that_is_locked_for_a_moment_is_read_again(tmp_path, monkeypatch):
-    def locked(path):
+    def locked(path, keywords):
         monkeypatch.undo()
         raise refuse("file.unreadable", path=str(path), reason="in use")
 

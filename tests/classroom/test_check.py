@@ -9,7 +9,7 @@ from reportgen.classroom.variants.judge import Judge, Rejection
 from reportgen.classroom.variants.screen import FIT, UNSURE
 from reportgen.classroom.variants.space import Space
 from reportgen.faults import Findings
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import read_workbook
 from tests.support.books import ROOT, write_book
 from tests.support.classroom import HOIST, hoist, messages, roster
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from reportgen.classroom.variants.fingerprint import fingerprint
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import read_workbook
 from tests.support.books import ROOT
 
 RELEASED = ROOT / "tests/released/format-1"

@@ -8,16 +8,17 @@ from typer.testing import CliRunner
 
 import reportgen
 from reportgen.app.cli.types import commands
+from reportgen.describe.merge import merged
 from reportgen.describe.types import stored
-from reportgen.describe.types.expand import expand
 from reportgen.describe.types.lookup import describe, type_names
+from reportgen.describe.types.rows import TYPES
 from reportgen.drawing.labels import overlaps
 from reportgen.faults import Findings
 from reportgen.maths.arithmetic import Arithmetic
 from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.pipeline import read_workbook
 from reportgen.read.values import constant, read_options
-from reportgen.read.workbook import read_workbook
 from reportgen.wording.lookup import LANGUAGES
 from tests.support import mechanisms
 from tests.support.books import ROOT, compose_page, page_lines, pdf_text, solve, values, write_book
@@ -52,7 +53,7 @@ def typed(info, givens, finds=()):
 
 def expanded(tmp_path, text):
     (problem,) = read_workbook(write_book(tmp_path / "book.xlsx", text), None).problems
-    return expand(problem, "en", Findings())
+    return merged(problem, TYPES.contribute(TYPES.rows_in(problem), problem, "en", Findings()))
 
 
 def test_there_are_nineteen_types():
@@ -257,7 +258,7 @@ def test_every_symbol_has_a_meaning_and_a_dimension(name, tmp_path):
     info = describe(name)
     everything = ",".join(row.symbol for row in info.symbols)
     problem = expanded(tmp_path, rows(name, everything, everything))
-    sizes = {gear.size.name for mesh in problem.mechanism.meshes for gear in (mesh.first, mesh.second)}
+    sizes = {name for row in problem.descriptions for name in row.symbols}
     assert {*problem.symbols(), *sizes} <= problem.known_units.keys()
     assert all(row.description for language in LANGUAGES for row in describe(name, language).symbols)
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.drawing.labels import overlaps
-from reportgen.model.mechanism import FRAME
 from tests.support.books import compose_page, solve, values
 from tests.support.random_trains import random_train
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 from PIL import Image, ImageChops
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme import draw, texts
 from reportgen.describe.gears.topology import pitch_letter, topology_of
 from reportgen.drawing.canvas import Canvas
@@ -16,7 +17,6 @@ from reportgen.drawing.labels import Spot, around, label_rect, overlaps
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import Sym
 from reportgen.model.drawing import Drawing, Label
-from reportgen.model.mechanism import FRAME
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
 from tests.support import scheme_reading as reading

@@ -14,9 +14,9 @@ from PIL import Image
 
 from reportgen.faults import Findings, InputError
 from reportgen.maths.printers.linear_text import calculator
+from reportgen.pipeline import read_workbook
 from reportgen.read.files import read_bytes
 from reportgen.read.roster import read_roster
-from reportgen.read.workbook import read_workbook
 from reportgen.report.saving import save
 from reportgen.wording.lookup import wording
 from tests.support.books import cells, write_book

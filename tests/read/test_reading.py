@@ -7,7 +7,7 @@ from openpyxl.drawing.image import Image as PastedImage
 from PIL import Image
 
 import reportgen
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import read_workbook
 from tests.support.books import solve, values, write_book
 
 DOUBLE = "Find | x\nEquation | x = 2*a"

@@ -7,18 +7,20 @@ from pathlib import Path
 
 import pytest
 
+from reportgen.describe.table import keywords
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Arithmetic, real, to_si
 from reportgen.maths.symbols import canonical
 from reportgen.maths.units import registry
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE
-from reportgen.read.keywords import PROBLEM_ROWS, SETTINGS, keyword
+from reportgen.pipeline import read_workbook
+from reportgen.read.keywords import SETTINGS
 from reportgen.read.values import read_options, tidy_digits
-from reportgen.read.workbook import read_workbook
 from reportgen.wording.lookup import wording
 from tests.support.books import ROOT, write_book
 
+PROBLEM_ROWS, keyword = keywords().problem_rows, keywords().name_of
 POUND_FORCE = 0.45359237 * 9.80665
 
 

@@ -9,7 +9,7 @@ import pytest
 from reportgen import api
 from reportgen.faults import Findings
 from reportgen.maths.tree import Neg
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import read_workbook
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.wording.lookup import LANGUAGES, wording

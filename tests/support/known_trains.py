@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mechanism, Mesh
 from reportgen.maths.tree import Num, Sym
-from reportgen.model.mechanism import FRAME, Gear, Link, Mechanism, Mesh
 from tests.support.random_trains import ROW
 
 

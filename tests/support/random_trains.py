@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
 
+from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mechanism, Mesh
 from reportgen.faults import Where
 from reportgen.maths.tree import Sym
-from reportgen.model.mechanism import FRAME, Gear, Link, Mechanism, Mesh
 
 ROW = Where("Train", 1)
 

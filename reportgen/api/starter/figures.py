@@ -4,11 +4,11 @@ from functools import cache
 from typing import Literal
 
 from reportgen.describe.types.lookup import describe
+from reportgen.describe.types.rows import TypeRow
 from reportgen.faults import Findings, Where
 from reportgen.maths.parser import parse_expression, parse_symbol
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.drawing import Drawing
-from reportgen.model.mechanism import Mechanism
 from reportgen.model.problem import Given, Problem
 from reportgen.pipeline import prepare
 from reportgen.report.snippets import pictures_of
@@ -36,7 +36,9 @@ def _drawing(name: str) -> Drawing | None:
         )
         for row in describe(name).givens
     )
-    task = prepare(Problem(where, name, givens=givens, mechanism=Mechanism(name, where)), "en", Findings())
+    task = prepare(
+        Problem(where, name, givens=givens, descriptions=(TypeRow(where, name),)), "en", Findings()
+    )
     if not task or not task.problem.sketches:
         return None
     values, letters = given_values(task)

@@ -5,11 +5,17 @@ from itertools import count
 from typing import Any
 
 from reportgen.api.starter.looks import Looks
-from reportgen.read.keywords import PROBLEM_ROWS
+from reportgen.describe.table import keywords
 from reportgen.wording.lookup import Wording
 
 _TEXT_WIDTH = 120
 _STUDENTS = 3
+
+
+def row_keywords(words: Wording) -> list[str]:
+    """The keywords of a problem's rows, in the order in which the wording lists them."""
+    order = list(words.table("keyword"))
+    return sorted(keywords().problem_rows, key=lambda name: order.index(name.lower()))
 
 
 def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
@@ -21,7 +27,9 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
     topics = ("symbols", "values", "ranges", "units", "signs", "comments")
     parts = {
         "start": [(f"{step}.", words[f"guide.start_{step}"]) for step in range(1, 5)],
-        "rows": [(words[f"keyword.{name.lower()}"], words[f"guide.{name.lower()}"]) for name in PROBLEM_ROWS],
+        "rows": [
+            (words[f"keyword.{name.lower()}"], words[f"guide.{name.lower()}"]) for name in row_keywords(words)
+        ],
         "typing": [(words[f"guide.{topic}_label"], words[f"guide.{topic}"]) for topic in topics],
     }
 

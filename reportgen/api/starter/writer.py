@@ -12,9 +12,9 @@ from PIL import Image
 from reportgen.api.starter.choices import UNITS, units_like
 from reportgen.api.starter.draft import Draft, DraftRow
 from reportgen.api.starter.figures import PPI
-from reportgen.api.starter.guide import write_help, write_students
+from reportgen.api.starter.guide import row_keywords, write_help, write_students
 from reportgen.api.starter.looks import Looks
-from reportgen.read.keywords import PROBLEM_ROWS, SETTINGS
+from reportgen.read.keywords import SETTINGS
 from reportgen.wording.lookup import LANGUAGES, Wording
 
 _WIDTHS = (11, 26, 24, 11, 40, 10, 11)  # columns A to G
@@ -58,7 +58,7 @@ class _Sheet:
         for row, line in enumerate(lines):
             self.line(row, line)
         is_problem = any(line.keyword == "Problem" for line in lines)
-        keywords = PROBLEM_ROWS if is_problem else SETTINGS
+        keywords = row_keywords(self.words) if is_problem else SETTINGS
         self.offer((0, 0, _ROWS, 0), [*map(self.spelled, keywords), "#"])
         if is_problem:
             self.offer((len(lines), 3, _ROWS, 3), _ALL_UNITS)

@@ -11,7 +11,7 @@ from reportgen.classroom.key import Issue, Key, Sheet
 from reportgen.faults import InputError, refuse
 from reportgen.maths.symbols import canonical
 from reportgen.read import grid
-from reportgen.read.keywords import folded, keyword
+from reportgen.read.keywords import OWN_KEYWORDS, folded
 from reportgen.wording.lookup import LANGUAGES, wording
 
 _CODE = re.compile(r"[B-Z]{4}-[B-Z]{4}")
@@ -115,7 +115,7 @@ class Identifier:
         problem = problems[0] if len(problems) == 1 else ""
         for row in sheet.rows:
             label, symbol, value, unit = (_shifted(row, first + at) for at in range(4))
-            if keyword(_text(label)) == "Problem":
+            if OWN_KEYWORDS.name_of(_text(label)) == "Problem":
                 exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
                 problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
             elif not self._is_label(label) and (name := canonical(_text(symbol))):

@@ -2,7 +2,7 @@
 
 Issued keys hold these hashes, so the form that is hashed is spelled out here, and owes nothing to the
 names in the code. Never change a word of it. Something new goes in under a new word, and is left out
-where a workbook does not use it.
+where a workbook does not use it. Each describer gives the form of its own rows.
 
 Version 1 hashes a picture as we encode it, which a new Pillow may change. Version 2 hashes the user's file.
 """
@@ -12,16 +12,16 @@ import json
 from collections.abc import Iterable
 from typing import assert_never
 
-from reportgen.maths import boxes, tree
+from reportgen.describe.table import form_parts
+from reportgen.maths import boxes
 from reportgen.maths.units.unit import Unit
-from reportgen.model.mechanism import FRAME, Gear, Link, Mechanism, Mesh, Plot
+from reportgen.model.form import Form, entry, maths, unless
 from reportgen.model.options import Options, Range
+from reportgen.model.plot import Plot
 from reportgen.model.problem import Figure, Find, Given, Paragraph, Picture, Problem, Settings, Tolerance
 from reportgen.model.text import Prose, ValueOf
 
 VERSION = 2
-
-Form = list[object]
 
 
 def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
@@ -34,15 +34,6 @@ def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
 def is_unchanged(typed: Problem | Settings, stored: str) -> bool:
     """Whether a key of any version was made from this."""
     return any(stored == fingerprint(typed, version) for version in range(VERSION, 0, -1))
-
-
-def entry(kind: str, /, **parts: object) -> Form:
-    """Parts that are None or empty are left out."""
-    return [kind, {name: part for name, part in parts.items() if part not in (None, [])}]
-
-
-def unless(value: object, usual: object) -> object:
-    return None if value == usual else value
 
 
 def _settings(typed: Settings) -> Form:
@@ -78,34 +69,8 @@ def _problem(typed: Problem, version: int) -> Form:
         ],
         conditions=[entry("Condition", relation=maths(row.relation)) for row in typed.conditions],
         notes=_paragraphs(typed.notes),
-        mechanism=_mechanism(typed.mechanism),
+        mechanism=entry("Mechanism", **form_parts(typed)),
         plots=list(map(_plot, typed.plots)),
-    )
-
-
-def _mechanism(typed: Mechanism) -> Form:
-    def gear(row: Gear) -> Form:
-        return entry("Gear", body=row.body, size=maths(row.size))
-
-    def mesh(row: Mesh) -> Form:
-        return entry(
-            "Mesh",
-            first=gear(row.first),
-            second=gear(row.second),
-            is_internal=row.is_internal or None,
-            carrier=unless(row.carrier, FRAME),
-        )
-
-    def link(row: Link) -> Form:
-        return entry("Link", first=row.first, second=unless(row.second, FRAME))
-
-    return entry(
-        "Mechanism",
-        type_name=typed.type_name,
-        meshes=list(map(mesh, typed.meshes)),
-        locks=list(map(link, typed.locks)),
-        coaxial=list(map(link, typed.coaxial)),
-        method=typed.method,
     )
 
 
@@ -184,37 +149,6 @@ def _prose(text: Prose) -> Form:
         return part if isinstance(part, str) else _box(part)
 
     return list(map(form, text))
-
-
-def maths(node: tree.Expr | tree.Relation | None) -> Form | None:
-    match node:
-        case None:
-            return None
-        case tree.Relation(sides, signs):
-            return entry("Relation", sides=list(map(maths, sides)), signs=list(signs))
-        case tree.Num(text):
-            return entry("Num", text=text)
-        case tree.Measure(text, unit):
-            return entry("Measure", text=text, unit=unit.text)
-        case tree.Sym(name):
-            return entry("Sym", name=name)
-        case tree.Pi():
-            return entry("Pi")
-        case tree.Neg(operand):
-            return entry("Neg", operand=maths(operand))
-        case tree.PlusMinus(operand):
-            return entry("PlusMinus", operand=maths(operand))
-        case tree.Add(terms):
-            return entry("Add", terms=list(map(maths, terms)))
-        case tree.Mul(factors):
-            return entry("Mul", factors=list(map(maths, factors)))
-        case tree.Div(top, bottom):
-            return entry("Div", top=maths(top), bottom=maths(bottom))
-        case tree.Pow(base, exponent):
-            return entry("Pow", base=maths(base), exponent=maths(exponent))
-        case tree.Call(name, arguments):
-            return entry("Call", name=name, arguments=list(map(maths, arguments)))
-    assert_never(node)
 
 
 def _box(box: boxes.Box | None) -> Form | None:

@@ -1,14 +1,15 @@
-"""Adds to a problem all that follows from its `Mesh` rows."""
+"""Writes all that follows from a problem's `Mesh` rows."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
 
+from reportgen.describe.describer import Contribution
 from reportgen.describe.gears import methods
 from reportgen.describe.gears.faults import check_inputs, check_jam, check_rows
 from reportgen.describe.gears.freedom import constraints_of
 from reportgen.describe.gears.kinematics import Kinematics, define_others, ratio_ends
+from reportgen.describe.gears.mechanism import FRAME, Link, Mechanism
 from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Naming
 from reportgen.describe.gears.narration import conclusions, description, motion_sentences
 from reportgen.describe.gears.sections import Sections
@@ -19,21 +20,23 @@ from reportgen.faults import Findings, say
 from reportgen.maths.tree import ZERO
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.drawing import Drawing
-from reportgen.model.mechanism import FRAME, Link, Method
-from reportgen.model.problem import Find, Given, Problem, Sketch
+from reportgen.model.problem import Problem, Sketch
 from reportgen.wording.lookup import wording
-
-Row = TypeVar("Row", Given, Find)
 
 _UNITS = {"omega": "rad/s", "n": "1/s", "alpha": "rad/s^2", "phi": "rad", "M": "N*m", "p": "", "i": ""}
 
 
-def expand_train(problem: Problem, language: str, findings: Findings) -> Problem:
-    check_rows(topology := topology_of(problem.mechanism), findings)
+def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings: Findings) -> Contribution:
+    """A train that cannot be built, or that the givens do not drive, is an error in `findings`."""
+    if not mechanism.meshes:
+        if links := (*mechanism.locks, *mechanism.coaxial):
+            findings.error(links[0].where, "train.no_meshes")
+        return Contribution()
+    check_rows(topology := topology_of(mechanism), findings)
     if findings.errors:
-        return problem
+        return Contribution()
     naming = Naming(topology.bodies, problem.symbols())
-    mechanism, counts = with_named_counts(problem.mechanism, naming)
+    mechanism, counts = with_named_counts(mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))
     topology = topology_of(replace(mechanism, locks=(*mechanism.locks, *_held_by_zero(problem, naming))))
     constraints, kinds = constraints_of(topology), _kinds(naming)
@@ -41,46 +44,51 @@ def expand_train(problem: Problem, language: str, findings: Findings) -> Problem
     if not findings.errors:
         check_inputs(problem, topology, naming, constraints, kinds[0], findings)
     if findings.errors:
-        return problem
+        return Contribution()
     freedom, teeth = len(topology.bodies) - len(constraints.rows), tooth_counts(problem, topology)
     sections = Sections(wording(language), mechanism.meshes[0].where)
     sections.section("train.motion_title", *motion_sentences(topology, naming, freedom))
-    kinematics, matrix = _write_motions(problem, topology, naming, kinds, bool(teeth), freedom, sections)
+    givens = {given.symbol for given in problem.givens}
+    kinematics = Kinematics(
+        topology, naming, kinds[0], givens, mechanism.locks if mechanism.method == "matrix" else ()
+    )
+    matrix = _write_first_motion(kinematics, givens, bool(teeth), freedom, sections)
+    for kind in kinds[1:]:
+        _write_further_motion(Kinematics(topology, naming, kind, givens), sections)
     limits = geometry(problem, topology, teeth, sections)
     torque_equations(topology, naming, teeth, sections)
-    if problem.equations and not (
-        problem.headings and problem.headings[0].before == 0 and problem.headings[0].title
-    ):
+    has_own_heading = any(row.title and not row.before for row in problem.headings[:1])
+    if problem.equations and not has_own_heading:
         sections.section("train.further_title")
-    shift = len(sections.equations)
+    remarks = list(conclusions(problem, kinematics, freedom, sections))
+    symbols = givens.union(*(row.symbols for row in (*sections.equations, *problem.equations)))
+    return Contribution(
+        givens=counts,
+        meanings={
+            row.symbol: sections.prose(message)
+            for row in problem.declarations
+            if (message := description(row.symbol, topology, naming, teeth))
+        },
+        equations=sections.equations,
+        headings=sections.headings,
+        conditions=limits.conditions,
+        cautions=limits.cautions,
+        sketches=[_scheme(topology, naming, teeth, sections)],
+        remarks=remarks,
+        known_units={name: parse_unit(_UNITS[motion.kind]) for motion, name in naming.names.items()},
+        matrix=matrix,
+        torques=sorted(name for name in symbols if name.startswith("Q_")),  # a torque for each tooth
+        may_search=False,
+    )
 
-    def described(row: Row) -> Row:
-        message = description(row.symbol, topology, naming, teeth)
-        return replace(row, description=sections.prose(message)) if message and not row.description else row
 
+def _scheme(topology: Topology, naming: Naming, teeth: Collection[str], sections: Sections) -> Sketch:
     shafts: dict[str, str] = {}  # the givens come first, and with them the input
     for name, motion in naming.mentioned.items():
         if motion.kind in RATES and motion.base == FRAME and motion.body not in topology.carrier_of:
             shafts.setdefault(motion.body, name)
     caption = say("train.caption_half" if topology.carrier_of else "train.caption")
-    scheme = Sketch(partial(_draw, topology, teeth, shafts), sections.prose(caption))
-    return replace(
-        problem,
-        givens=tuple(map(described, problem.givens)),
-        finds=tuple(map(described, problem.finds)),
-        equations=(*sections.equations, *problem.equations),
-        headings=(*sections.headings, *(replace(row, before=row.before + shift) for row in problem.headings)),
-        conditions=(*limits.conditions, *problem.conditions),
-        cautions=(*limits.cautions, *problem.cautions),
-        sketches=(
-            scheme,
-            *(s if s.before is None else replace(s, before=s.before + shift) for s in problem.sketches),
-        ),
-        remarks=(*conclusions(problem, kinematics, freedom, sections), *problem.remarks),
-        known_units={name: parse_unit(_UNITS[motion.kind]) for motion, name in naming.names.items()}
-        | dict(problem.known_units),
-        matrix=tuple(matrix),
-    )
+    return Sketch(partial(_draw, topology, teeth, shafts), sections.prose(caption))
 
 
 def _draw(
@@ -112,23 +120,14 @@ def _kinds(naming: Naming) -> list[str]:
     return speed + [kind for kind in ("alpha", "phi") if kind in mentioned] or ["omega"]
 
 
-def _write_motions(
-    problem: Problem,
-    topology: Topology,
-    naming: Naming,
-    kinds: list[str],
-    has_teeth: bool,
-    freedom: int,
-    sections: Sections,
-) -> tuple[Kinematics, range]:
-    method: Method = topology.mechanism.method or "rolling"
-    givens = {given.symbol for given in problem.givens}
-    first = Kinematics(
-        topology, naming, kinds[0], givens, problem.mechanism.locks if method == "matrix" else ()
-    )
-    remarks = [say("train.teeth_for_radii")] * has_teeth + [say(f"train.written_in_{kinds[0]}")] * (
-        kinds[0] != "omega"
-    )
+def _write_first_motion(
+    first: Kinematics, givens: set[str], has_teeth: bool, freedom: int, sections: Sections
+) -> range:
+    """By the train's method. Returns the equations that form a matrix."""
+    naming, method = first.naming, first.topology.mechanism.method
+    remarks = [say("train.teeth_for_radii")] if has_teeth else []
+    if first.kind != "omega":
+        remarks.append(say(f"train.written_in_{first.kind}"))
     matrix = range(0)
     if method == "matrix":
         inputs = sum(name in givens and motion.kind in RATES for name, motion in naming.mentioned.items())
@@ -143,12 +142,14 @@ def _write_motions(
     define_others(first, sections, sections.where)
     if len(sections.equations) == before:
         sections.headings.pop()
-    for kind in kinds[1:]:
-        start, other = len(sections.equations), Kinematics(topology, naming, kind, givens)
-        sections.section(f"train.{kind}_title", say(f"train.{kind}_too"))
-        if method == "willis":
-            methods.willis(other, sections, [], explain=False)
-        else:
-            methods.scalar_equations(other, sections)
-        other.tie_up(sections, start)
-    return first, matrix
+    return matrix
+
+
+def _write_further_motion(other: Kinematics, sections: Sections) -> None:
+    start = len(sections.equations)
+    sections.section(f"train.{other.kind}_title", say(f"train.{other.kind}_too"))
+    if other.topology.mechanism.method == "willis":
+        methods.willis(other, sections, [], explain=False)
+    else:
+        methods.scalar_equations(other, sections)
+    other.tie_up(sections, start)

@@ -3,20 +3,19 @@
 from collections.abc import Collection
 
 from reportgen.describe.gears.freedom import Constraints, Form, arbitrary, combined, relative
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Motion, Naming
 from reportgen.describe.gears.topology import Topology
 from reportgen.faults import Either, Findings, did_you_mean
 from reportgen.maths.algebra import rational
-from reportgen.model.mechanism import FRAME
 from reportgen.model.problem import Problem
 
 
 def check_rows(topology: Topology, findings: Findings) -> None:
-    meshed = {
-        body for mesh in topology.meshes for body in (mesh.first.body, mesh.second.body, mesh.carrier)
-    } | {FRAME}
+    """Reports meshes that cannot be built, and links to bodies that the train does not have."""
+    meshed = {FRAME}.union(*((*mesh.bodies, mesh.carrier) for mesh in topology.meshes))
     for mesh in topology.meshes:
-        first, second = mesh.first.body, mesh.second.body
+        first, second = mesh.bodies
         if first == second:
             findings.error(mesh.where, "train.meshes_with_itself", body=first)
         elif mesh.carrier in (first, second):
@@ -37,10 +36,10 @@ def check_rows(topology: Topology, findings: Findings) -> None:
     joined = {body for body, group in topology.group_of.items() if group in geared}
     for link in (*topology.mechanism.locks, *topology.mechanism.coaxial):
         # A Lock may bring in a plain shaft, such as a gearbox's input.
-        strangers = [body for body in (link.first, link.second) if body not in meshed]
+        strangers = [body for body in link.bodies if body not in meshed]
         is_shaft = link in topology.mechanism.locks and link.second != FRAME and set(strangers) <= joined
         is_held_shaft = link.second == FRAME and any(
-            link.first in (o.first, o.second) for o in topology.mechanism.locks if o.second != FRAME
+            link.first in o.bodies for o in topology.mechanism.locks if o.second != FRAME
         )
         if strangers and not is_shaft and not is_held_shaft:
             findings.error(
@@ -51,6 +50,7 @@ def check_rows(topology: Topology, findings: Findings) -> None:
 def check_jam(
     problem: Problem, topology: Topology, naming: Naming, constraints: Constraints, findings: Findings
 ) -> None:
+    """Reports a train that cannot move, and a motion or a ratio of a body that cannot."""
     mechanism = topology.mechanism
     culprit = (mechanism.locks or mechanism.meshes)[-1].where
     if len(constraints.rows) == len(topology.bodies):
@@ -71,6 +71,7 @@ def check_jam(
 
 
 def known_forms(naming: Naming, known: Collection[str], kinds: Collection[str]) -> list[Form]:
+    """The combinations of speeds that the known ratios, and known motions of these kinds, fix."""
     forms = []
     for name, motion in naming.mentioned.items():
         if name in known and motion.kind in kinds:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from random import Random
 
+from reportgen.describe.gears.mechanism import FRAME, Mesh
 from reportgen.describe.gears.motions import Motion
 from reportgen.describe.gears.topology import Topology
-from reportgen.model.mechanism import FRAME, Mesh
 
 Form = dict[str, Fraction]  # a linear combination of the bodies' speeds
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterator
 
+from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mesh
 from reportgen.describe.gears.motions import RATIOS, SPEEDS, Motion, Naming, shown
 from reportgen.describe.gears.sections import Sections
-from reportgen.describe.gears.topology import Topology, classes
+from reportgen.describe.gears.topology import Topology
+from reportgen.describe.groups import classes
 from reportgen.faults import Where, say
 from reportgen.maths.algebra import add, flip, subtract
 from reportgen.maths.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
-from reportgen.model.mechanism import FRAME, Gear, Link, Mesh
 
 
 class Kinematics:
@@ -31,7 +32,7 @@ class Kinematics:
             *(motion.body for _, motion in mentions if motion.base == FRAME),
             *topology.bodies,
         ]
-        links = ((link.first, link.second) for link in topology.mechanism.locks if link not in apart)
+        links = (link.bodies for link in topology.mechanism.locks if link not in apart)
         group = classes((FRAME, *topology.bodies), links)
         self.leader = {
             body: next(other for other in preferred if group[other] == group[body])
@@ -96,7 +97,8 @@ class Kinematics:
             elif base == FRAME and carrier and self.leader[carrier] != FRAME:
                 parts = add([self.speed(body, carrier), self.speed(carrier)])
                 sections.equation(where, own, parts, say("train.planet_absolute", body=shown(body)))
-                pending += [(carrier, FRAME)] * (carrier in planets)
+                if carrier in planets:
+                    pending.append((carrier, FRAME))
             elif base != FRAME:
                 sections.equation(
                     where,
@@ -108,6 +110,7 @@ class Kinematics:
 
 
 def ratio_ends(naming: Naming) -> list[str]:
+    """The bodies between which the problem names a ratio."""
     return [
         body
         for motion in naming.mentioned.values()

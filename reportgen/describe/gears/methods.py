@@ -4,6 +4,7 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from reportgen.describe.gears.kinematics import Kinematics, ratio_ends
+from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.motions import shown
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import pitch_letter
@@ -12,7 +13,6 @@ from reportgen.maths.algebra import power, subtract
 from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import ONE, ZERO, Div, Mul, Neg, Sym
-from reportgen.model.mechanism import FRAME, Gear, Mesh
 
 
 def _at(index: int) -> Message:
@@ -25,6 +25,7 @@ def scalar_equations(kinematics: Kinematics, sections: Sections) -> None:
 
 
 def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) -> None:
+    """Equal velocities at each pitch point, as vectors and then as scalars."""
     vectors = [_vectors(kinematics, index, mesh) for index, mesh in enumerate(kinematics.topology.meshes)]
     sections.section("train.rolling_title", say("train.rolling_vectors"), lines=vectors)
     sections.section(None, say("train.rolling_scalars"), *remarks)
@@ -78,7 +79,9 @@ def matrix(
     )
     if couplings:
         sentences.append(say("train.matrix_couplings"))
-    sections.section("train.matrix_title", *sentences, *[say("train.matrix_inputs")] * bool(inputs))
+    if inputs:
+        sentences.append(say("train.matrix_inputs"))
+    sections.section("train.matrix_title", *sentences)
     for where, first, second in couplings:
         sections.equation(where, first, second, say("train.is_held" if second == ZERO else "train.as_one"))
     return range(start, len(sections.equations))
@@ -87,6 +90,7 @@ def matrix(
 def willis(
     kinematics: Kinematics, sections: Sections, remarks: list[Message], *, explain: bool = True
 ) -> None:
+    """The ratios with each carrier stopped, and the way back to absolute speeds."""
     meshes = kinematics.topology.meshes
     carriers = [carrier for carrier in dict.fromkeys(mesh.carrier for mesh in meshes) if carrier != FRAME]
     if explain:
@@ -128,12 +132,9 @@ def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh
         *ratio_ends(kinematics.naming),
         *(body for pair in kinematics.wanted() for body in pair),
     }
-    needed |= {mesh.carrier for mesh in topology.meshes} | {
-        b for link in topology.mechanism.locks for b in (link.first, link.second)
-    }
-    needed |= {
-        gear.body for mesh in topology.meshes if mesh not in meshes for gear in (mesh.first, mesh.second)
-    }
+    needed |= {mesh.carrier for mesh in topology.meshes}
+    needed |= {body for link in topology.mechanism.locks for body in link.bodies}
+    needed |= {body for mesh in topology.meshes if mesh not in meshes for body in mesh.bodies}
     waiting = list(meshes)
     paths: dict[str, list[Hop]] = {}
     # Starting from a gear that turns gives the ratios their usual form.
@@ -162,7 +163,7 @@ def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh
 def _ratio(kinematics: Kinematics, sections: Sections, path: list[Hop], label: Message | None = None) -> None:
     carrier = path[0][0].carrier
     reversals = sum(not mesh.is_internal for mesh, _, _ in path)
-    factors = [power(Neg(ONE), Fraction(reversals))] * bool(reversals)
+    factors = [power(Neg(ONE), Fraction(reversals))] if reversals else []
     factors += [Div(source.size, target.size) for _, source, target in path]
     start = kinematics.seen_from(carrier, path[0][1].body)
     right = ZERO if start == ZERO else Mul((*factors, start))

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.maths.boxes import Box, Glyphs
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Sym
-from reportgen.model.mechanism import FRAME
 
 SPEEDS = ("omega", "n")
 RATES = (*SPEEDS, "alpha", "phi")
@@ -50,7 +50,9 @@ class Naming:
     def symbol(self, motion: Motion) -> Sym:
         if motion not in self.names:
             body, base = self._subscript(motion.body), self._subscript(motion.base)
-            forms = [body] * (motion.base == FRAME and not self.is_numbered) + [body + base, f"{body}_{base}"]
+            forms = [body + base, f"{body}_{base}"]
+            if motion.base == FRAME and not self.is_numbered:
+                forms.insert(0, body)
             self.names[motion] = next(
                 name for form in forms if self.read(name := f"{motion.kind}_{form}") == motion
             )
@@ -58,9 +60,9 @@ class Naming:
 
     def pair(self, body: str, base: str) -> str:
         """How a motion is written in the text and under a vector: 34, or planet,arm."""
-        return (body + base if self.is_numbered else body if base == FRAME else f"{body},{base}").replace(
-            "'", "′"
-        )
+        if self.is_numbered:
+            return (body + base).replace("'", "′")
+        return (body if base == FRAME else f"{body},{base}").replace("'", "′")
 
     def fresh(self, name: str) -> Sym:
         """A symbol that the user has not used."""

@@ -3,20 +3,21 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from reportgen.describe.gears.kinematics import Kinematics
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.motions import RATES, RATIOS, Naming, shown
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology
 from reportgen.faults import Message, say
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
-from reportgen.model.mechanism import FRAME
 from reportgen.model.problem import Find, Given, Problem, Remark
 
 
 def _counted(key: str, bodies: Collection[str]) -> Message:
-    return say(key + "_many" * (len(bodies) > 1), bodies=tuple(shown(body) for body in bodies))
+    return say(f"{key}_many" if len(bodies) > 1 else key, bodies=tuple(shown(body) for body in bodies))
 
 
 def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterator[Message]:
+    """Which members turn, are held, are locked or ride, and the degrees of freedom."""
     held = [body for body in topology.bodies if topology.group_of[body] == FRAME]
     turning = [body for body in topology.bodies if body not in held and body not in topology.carrier_of]
     if turning:
@@ -47,30 +48,26 @@ def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterat
 
 
 def description(name: str, topology: Topology, naming: Naming, teeth: Collection[str]) -> Message | None:
+    """What a symbol means, if it is a motion or a size of the train."""
     if motion := naming.mentioned.get(name):
         is_relative = motion.kind in RATES and motion.base != FRAME
-        key = f"train.of_{motion.kind}" + "_relative" * is_relative
+        key = f"train.of_{motion.kind}_relative" if is_relative else f"train.of_{motion.kind}"
         return say(key, body=shown(motion.body), base=shown(motion.base))
     for mesh in topology.meshes:
         for gear in (mesh.first, mesh.second):
             if gear.size == Sym(name):
-                role = (
-                    "ring"
-                    if mesh.is_internal and gear is mesh.second
-                    else "planet"
-                    if gear.body in topology.carrier_of
-                    else "gear"
-                )
-                return say(
-                    f"train.{'teeth' if name in teeth else 'size'}_of_{role}",
-                    body=shown(gear.body),
-                )
+                role = "planet" if gear.body in topology.carrier_of else "gear"
+                if mesh.is_internal and gear is mesh.second:
+                    role = "ring"
+                measure = "teeth" if name in teeth else "size"
+                return say(f"train.{measure}_of_{role}", body=shown(gear.body))
     return None
 
 
 def conclusions(
     problem: Problem, kinematics: Kinematics, freedom: int, sections: Sections
 ) -> Iterator[Remark]:
+    """Sentences on the sense and the ratio of the output, each with the condition on which it is true."""
     naming = kinematics.naming
 
     def turning(rows: Iterable[Given | Find]) -> list[str]:
@@ -100,7 +97,7 @@ def _outputs(kinematics: Kinematics, asked: list[str]) -> list[str]:
     """Those of the asked bodies that pass their motion on to the fewest meshes."""
     topology = kinematics.topology
     group = topology.group_of
-    gears = [group[gear.body] for mesh in topology.meshes for gear in (mesh.first, mesh.second)]
+    gears = [group[body] for mesh in topology.meshes for body in mesh.bodies]
     gears += {group[mesh.carrier] for mesh in topology.meshes}
     ends = {body: (body in topology.carrier_of, gears.count(group[body])) for body in asked}
     return [body for body in asked if ends[body] == min(ends.values())][:3]

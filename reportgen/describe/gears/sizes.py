@@ -4,14 +4,15 @@ import statistics
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
+from reportgen.describe.gears.mechanism import Gear, Mechanism, Mesh
 from reportgen.describe.gears.motions import Naming
 from reportgen.describe.gears.sections import Sections
-from reportgen.describe.gears.topology import Topology, classes
+from reportgen.describe.gears.topology import Topology
+from reportgen.describe.groups import classes
 from reportgen.faults import Where, say
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import TWO, ZERO, Add, Expr, Mul, Neg, Num, Relation, Sym, call, equality, names
 from reportgen.maths.units.unit import NUMBER
-from reportgen.model.mechanism import Gear, Mechanism, Mesh
 from reportgen.model.problem import Caution, Condition, Given, Problem
 
 
@@ -104,8 +105,10 @@ def geometry(problem: Problem, topology: Topology, teeth: Collection[str], secti
                 Caution(where, equality(left, right), message, bool(varied & set(names(left, right))))
             )
     if used:
-        assumes = any(not is_one_plane and names(left)[0] in teeth for _, left, _, is_one_plane in used)
-        sections.section("train.coaxial_title", say("train.coaxial"), *[say("train.one_module")] * assumes)
+        sentences = [say("train.coaxial")]
+        if any(not is_one_plane and names(left)[0] in teeth for _, left, _, is_one_plane in used):
+            sentences.append(say("train.one_module"))
+        sections.section("train.coaxial_title", *sentences)
     for where, left, right, _ in used:
         sections.equation(where, left, right, complaint="train.sizes_contradict")
     _limits(problem, topology, teeth, known, found)
@@ -144,6 +147,10 @@ def radii_for_drawing(
     topology: Topology, teeth: Collection[str], values: Mapping[str, float]
 ) -> dict[Expr, float]:
     """True proportions where sizes have values, and plausible ones where they are letters."""
+
+    def plausible(gear: Gear, central: float) -> float:
+        return 20 if gear.body in topology.carrier_of else central
+
     radii: dict[Expr, float] = {}
     for is_count in (True, False):
         known = {
@@ -153,11 +160,10 @@ def radii_for_drawing(
         }
         radii |= {Sym(name): 30 * value / statistics.median(known.values()) for name, value in known.items()}
     for mesh in topology.meshes:
-        for at, gear in enumerate((mesh.first, mesh.second)[: 2 - mesh.is_internal]):
-            ring = radii.get(mesh.second.size) if mesh.is_internal else None
-            radii.setdefault(
-                gear.size, ring / 3.5 if ring else 20 if gear.body in topology.carrier_of else (24, 36)[at]
-            )
+        ring = radii.get(mesh.second.size) if mesh.is_internal else None
+        radii.setdefault(mesh.first.size, ring / 3.5 if ring else plausible(mesh.first, 24))
+        if not mesh.is_internal:
+            radii.setdefault(mesh.second.size, plausible(mesh.second, 36))
     for mesh in topology.meshes:
         if mesh.is_internal and mesh.second.size not in radii:
             partners = [

@@ -1,10 +1,12 @@
 """Which bodies of a train are planets, which share an axis, and which turn as one."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from string import ascii_uppercase
 
-from reportgen.model.mechanism import FRAME, Gear, Mechanism, Mesh
+from reportgen.describe.gears.mechanism import FRAME, Gear, Mechanism, Mesh
+from reportgen.describe.groups import classes
 
 
 @dataclass(frozen=True)
@@ -25,36 +27,35 @@ class Topology:
 
 
 def pitch_letter(mesh_index: int) -> str:
+    """The name of a mesh's pitch point: A to Z, then A_1."""
     turns, at = divmod(mesh_index, len(ascii_uppercase))
     return ascii_uppercase[at] + (f"_{turns}" if turns else "")
 
 
-def classes(items: Iterable[str], pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """Each item with the first item that the pairs join it to."""
-    first = {item: item for item in items}
-    order = list(first)
-    for one, other in pairs:
-        kept, dropped = sorted((first[one], first[other]), key=order.index)
-        first = {item: kept if name == dropped else name for item, name in first.items()}
-    return first
-
-
 def topology_of(mechanism: Mechanism) -> Topology:
-    links = [(link.first, link.second) for link in (*mechanism.locks, *mechanism.coaxial)]
-    named = [body for mesh in mechanism.meshes for body in (mesh.first.body, mesh.second.body, mesh.carrier)]
-    everything = list(dict.fromkeys([FRAME, *named, *(body for pair in links for body in pair)]))
-    group_of = classes(everything, ((link.first, link.second) for link in mechanism.locks))
+    """Works out what the rows leave unsaid: the planets, the axes and the rigid groups."""
+    links = [link.bodies for link in (*mechanism.locks, *mechanism.coaxial)]
+    meshed = [(*mesh.bodies, mesh.carrier) for mesh in mechanism.meshes]
+    everything = _distinct([(FRAME,), *meshed, *links])
     carrier_of = _planets(mechanism)
-    shared = [
-        pair for pair in links if FRAME not in pair and (pair[0] in carrier_of) == (pair[1] in carrier_of)
-    ]
-    shared += [
-        (mesh.carrier, gear.body)
-        for mesh in mechanism.meshes
-        for gear in (mesh.first, mesh.second)
-        if FRAME not in (mesh.carrier, gear.body) and carrier_of.get(gear.body) != mesh.carrier
-    ]
-    return Topology(mechanism, tuple(everything[1:]), carrier_of, classes(everything, shared), group_of)
+    axis_of = classes(everything, _on_one_axis(mechanism, carrier_of))
+    group_of = classes(everything, (link.bodies for link in mechanism.locks))
+    return Topology(mechanism, tuple(everything[1:]), carrier_of, axis_of, group_of)
+
+
+def _distinct(groups: Iterable[Iterable[str]]) -> list[str]:
+    return list(dict.fromkeys(body for group in groups for body in group))
+
+
+def _on_one_axis(mechanism: Mechanism, carrier_of: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Linked bodies, unless just one is a planet; and a carrier with each of its central gears."""
+    for link in (*mechanism.locks, *mechanism.coaxial):
+        if FRAME not in link.bodies and (link.first in carrier_of) == (link.second in carrier_of):
+            yield link.bodies
+    for mesh in mechanism.meshes:
+        for body in mesh.bodies:
+            if FRAME not in (mesh.carrier, body) and carrier_of.get(body) != mesh.carrier:
+                yield mesh.carrier, body
 
 
 def _planets(mechanism: Mechanism) -> dict[str, str]:
@@ -62,35 +63,34 @@ def _planets(mechanism: Mechanism) -> dict[str, str]:
     found: dict[str, str] = {}
     for carrier in dict.fromkeys(mesh.carrier for mesh in mechanism.meshes if mesh.carrier != FRAME):
         own = [mesh for mesh in mechanism.meshes if mesh.carrier == carrier]
-        pairs = [(mesh.first.body, mesh.second.body) for mesh in own]
-        bodies = list(dict.fromkeys(body for pair in pairs for body in pair))
-        elsewhere = {
-            g.body for mesh in mechanism.meshes if mesh not in own for g in (mesh.first, mesh.second)
-        }
-        elsewhere |= {mesh.carrier for mesh in mechanism.meshes}
-        locked = [(link.first, link.second) for link in mechanism.locks]
-        outward = {a for pair in locked for a, b in (pair, pair[::-1]) if b not in bodies}
-        rings = {mesh.second.body for mesh in own if mesh.is_internal}
-        in_rings = {mesh.first.body for mesh in own if mesh.is_internal}
-        whole = classes(bodies, (pair for pair in locked if set(pair) <= set(bodies)))
-        meshings = {body: sum(whole[b] == whole[body] for pair in pairs for b in pair) for body in bodies}
-        # From the surest sign of a central gear to the weakest.
-        signs = [
-            {FRAME},
-            elsewhere,
-            rings,
-            outward,
-            {body for body in bodies if meshings[body] == 1},
-            {body for body in bodies if sum(body in pair for pair in pairs) == 1},
-            {
-                body
-                for body in bodies
-                if sum(body in pair and bool(in_rings & set(pair) - {body}) for pair in pairs) > 1
-            },
-        ]
+        bodies = _distinct(mesh.bodies for mesh in own)
         central: set[str] = set()
-        for body in (body for sign in signs for body in bodies if body in sign):
-            if not any(body in pair and central.intersection(pair) - {body} for pair in pairs):
-                central.add(body)
+        for sign in _signs_of_central(mechanism, own, bodies):
+            for body in bodies:
+                if body in sign and central.isdisjoint(_partners(body, own)):
+                    central.add(body)
         found |= {body: carrier for body in bodies if body not in central and body != FRAME}
     return found
+
+
+def _partners(body: str, meshes: Iterable[Mesh]) -> list[str]:
+    """The other body of each mesh that this one is in."""
+    return [other for mesh in meshes if body in mesh.bodies for other in mesh.bodies if other != body]
+
+
+def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) -> list[set[str]]:
+    """The bodies of one carrier's meshes that look central, from the surest sign to the weakest."""
+    used_elsewhere = {body for mesh in mechanism.meshes if mesh not in own for body in mesh.bodies}
+    used_elsewhere |= {mesh.carrier for mesh in mechanism.meshes}
+    rings = {mesh.second.body for mesh in own if mesh.is_internal}
+    inner_locks = [link.bodies for link in mechanism.locks if set(link.bodies) <= set(bodies)]
+    locked_outwards = {
+        body for link in mechanism.locks if link.bodies not in inner_locks for body in link.bodies
+    }
+    whole = classes(bodies, inner_locks)
+    gears = Counter(whole[body] for mesh in own for body in mesh.bodies)
+    alone_in_group = {body for body in bodies if gears[whole[body]] == 1}
+    in_one_mesh = {body for body in bodies if sum(body in mesh.bodies for mesh in own) == 1}
+    in_rings = {mesh.first.body for mesh in own if mesh.is_internal}
+    amid_planets = {body for body in bodies if sum(other in in_rings for other in _partners(body, own)) > 1}
+    return [{FRAME}, used_elsewhere, rings, locked_outwards, alone_in_group, in_one_mesh, amid_planets]

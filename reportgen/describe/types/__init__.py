@@ -1,5 +1,4 @@
-"""Named problem types, stored as data in `types/`.
+"""Named problem types, stored as data in `catalogue/`.
 
-In goes a `Problem` with a `Type` row; out comes the same problem with the type's rows merged in
-(`expand`). `lookup` describes the types to people.
+`rows` is the describer, `expand` writes what a type stands for, and `lookup` describes the types to people.
 """

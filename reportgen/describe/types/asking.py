@@ -1,13 +1,11 @@
 """How a problem uses its type: which symbols it names, and what it asks if it does not say."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from reportgen.describe.types.quantities import twin
 from reportgen.describe.types.stored import StoredType
 from reportgen.faults import Findings, Where
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.problem import Find, Given, Problem
 
@@ -15,8 +13,8 @@ _RATES = ({"m/s", "rad/s", "1/s"}, {"m/s^2", "rad/s^2"})
 
 
 def named_symbols(problem: Problem) -> set[str]:
-    sizes = [gear.size for mesh in problem.mechanism.meshes for gear in (mesh.first, mesh.second)]
-    return {*problem.symbols(), *names(*sizes)}
+    """All that the user's rows name, descriptions included."""
+    return set(problem.symbols()).union(*(row.symbols for row in problem.descriptions))
 
 
 def swapped_sizes(stored: StoredType, problem: Problem, findings: Findings) -> dict[str, str]:
@@ -44,26 +42,24 @@ def swapped_sizes(stored: StoredType, problem: Problem, findings: Findings) -> d
     return swapped
 
 
-def with_usual_rows(
+def usual_rows(
     problem: Problem, stored: StoredType, swapped: Mapping[str, str], where: Where
-) -> Problem:
-    """A problem with no givens is solved in letters, and one with no `Find` for the usual unknowns."""
-    usual = [swapped.get(symbol, symbol) for symbol in stored.givens]
+) -> tuple[list[Given], list[Find]]:
+    """The rows to add: a problem with no givens is solved in letters, and one with no `Find` as usual."""
+    givens, finds = [], []
     if not problem.givens:
         asked = {name for find in problem.finds for name in (find.symbol, twin(find.symbol))}
-        letters = tuple(Given(where, symbol, symbol, None, None) for symbol in usual if symbol not in asked)
-        problem = replace(problem, givens=letters)
-    if problem.finds:
-        return problem
-    finds = tuple(
-        Find(where, symbol, symbol, parse_unit(unit) if unit else None)
-        for symbol, unit in _usual_finds(problem, stored, swapped)
-    )
-    return replace(problem, finds=finds)
+        usual = [swapped.get(symbol, symbol) for symbol in stored.givens]
+        givens = [Given(where, symbol, symbol, None, None) for symbol in usual if symbol not in asked]
+    if not problem.finds:
+        given = {row.symbol for row in (*problem.givens, *givens)}
+        for symbol, unit in _usual_finds(given, stored, swapped):
+            finds.append(Find(where, symbol, symbol, parse_unit(unit) if unit else None))
+    return givens, finds
 
 
-def _usual_finds(problem: Problem, stored: StoredType, swapped: Mapping[str, str]) -> list[tuple[str, str]]:
-    meanings, given = stored.meanings, {row.symbol for row in problem.givens}
+def _usual_finds(given: set[str], stored: StoredType, swapped: Mapping[str, str]) -> list[tuple[str, str]]:
+    meanings = stored.meanings
     known = given | {twin(name) for name in given if name in meanings and not meanings[name].is_size}
     units = {meanings[name].unit for name in given if name in meanings}
     # A train has more speeds than its type lists.

@@ -1,29 +1,28 @@
-"""Merges the rows of a problem's `Type` into the user's own."""
+"""Writes the rows that a problem's `Type` stands for."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
 
-from reportgen.describe.types.asking import named_symbols, swapped_sizes, with_usual_rows
+from reportgen.describe.describer import Contribution
+from reportgen.describe.table import read_as_typed
+from reportgen.describe.types.asking import named_symbols, swapped_sizes, usual_rows
 from reportgen.describe.types.quantities import Words, twin
 from reportgen.describe.types.stored import Step, StoredEquation, StoredFigure, StoredType, stored_type
 from reportgen.faults import Findings, Where, say
 from reportgen.maths.latex import latex_box
 from reportgen.maths.parser import parse_expression, parse_relation
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import Relation, Sym, names
+from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE
 from reportgen.model.drawing import Drawing
-from reportgen.model.mechanism import Gear, Link, Mechanism, Mesh, Plot
+from reportgen.model.plot import Plot
 from reportgen.model.problem import (
     Caution,
     Condition,
     Equation,
-    Find,
-    Given,
     Heading,
     Paragraph,
     Problem,
@@ -34,22 +33,21 @@ from reportgen.model.text import Prose
 from reportgen.read.prose import read_prose
 from reportgen.wording.lookup import wording
 
-Row = TypeVar("Row", Given, Find)
-
 _SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
 # A member keeps its number on its line, and a word of one letter the word after it.
 _NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
 
 
-def expand(problem: Problem, language: str, findings: Findings) -> Problem:
-    """The stored rows come first, and blame the `Type` cell. An unknown type is an error in `findings`."""
-    where = problem.mechanism.type_where or problem.where
+def expand(name: str, where: Where, problem: Problem, language: str, findings: Findings) -> Contribution:
+    """The stored rows blame the `Type` cell. An unknown type is an error in `findings`."""
     with findings.at(where):
-        stored = stored_type(problem.mechanism.type_name or "")
+        stored = stored_type(name)
         swapped = swapped_sizes(stored, problem, findings)
-        problem = with_usual_rows(problem, stored, swapped, where)
-        return _Merger(problem, stored, swapped, language, where).merged()
-    return problem
+        givens, finds = usual_rows(problem, stored, swapped, where)
+        problem = replace(problem, givens=(*problem.givens, *givens), finds=(*problem.finds, *finds))
+        written = _Writer(problem, stored, swapped, language, where).contribution()
+        return replace(written, givens=givens, finds=finds)
+    return Contribution()
 
 
 def _draw(
@@ -65,7 +63,7 @@ def _draw(
     return drawn(figure, Scene(shown, spelling, named))
 
 
-class _Merger:
+class _Writer:
     def __init__(
         self, problem: Problem, stored: StoredType, swapped: Mapping[str, str], language: str, where: Where
     ) -> None:
@@ -80,37 +78,36 @@ class _Merger:
         self.equations: list[Equation] = []
         self.sketches: list[Sketch] = []
 
-    def merged(self) -> Problem:
+    def contribution(self) -> Contribution:
         problem, stored, where = self.problem, self.stored, self.where
         if stored.figure and not problem.figures:
             self.add_sketch(stored.figure, None)
         for step in stored.steps:
             self.add_step(step)
-        if not stored.meshes:  # a train derives these itself
+        if not stored.rows:  # else their describer derives these itself
             self.add_further_relations()
-        own = len(self.equations)
-        mechanism = self.mechanism()
-        used = self.named.union(
-            *(equation.symbols for equation in self.equations),
-            *(names(mesh.first.size, mesh.second.size) for mesh in mechanism.meshes),
-        )
-        return replace(
-            problem,
-            title=problem.title or self.prose(stored.title),
-            statement=problem.statement or (Paragraph(where, self.prose(stored.statement)),),
-            givens=tuple(map(self.described, problem.givens)),
-            finds=tuple(map(self.described, problem.finds)),
-            headings=(*self.headings, *(replace(row, before=row.before + own) for row in problem.headings)),
-            equations=(*self.equations, *problem.equations),
-            conditions=(*self.conditions(used), *problem.conditions),
-            cautions=(*self.cautions(used), *problem.cautions),
-            notes=(*(Paragraph(where, self.prose(note)) for note in stored.notes), *problem.notes),
-            remarks=tuple(
+        lines = [list(map(self.respelled, line)) for line in stored.rows]
+        handed = read_as_typed(lines, where, {given.symbol for given in problem.givens})
+        used = self.named.union(*(row.symbols for row in self.equations), *(row.symbols for row in handed))
+        return Contribution(
+            title=self.prose(stored.title),
+            statement=[Paragraph(where, self.prose(stored.statement))],
+            meanings={
+                row.symbol: (self.meanings[row.symbol].description(self.language),)
+                for row in problem.declarations
+                if row.symbol in self.meanings
+            },
+            headings=self.headings,
+            equations=self.equations,
+            conditions=list(self.conditions(used)),
+            cautions=list(self.cautions(used)),
+            notes=[Paragraph(where, self.prose(note)) for note in stored.notes],
+            remarks=[
                 Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
-            ),
-            mechanism=mechanism,
-            sketches=tuple(self.sketches),
-            plots=problem.plots or tuple(self.plots()),
+            ],
+            descriptions=handed,
+            sketches=self.sketches,
+            plots=list(self.plots()),
             known_units={
                 symbol: parse_unit(meaning.unit) if meaning.unit else PURE
                 for symbol, meaning in self.meanings.items()
@@ -128,11 +125,6 @@ class _Merger:
 
     def relation(self, text: str) -> Relation:
         return parse_relation(self.respelled(text))
-
-    def described(self, row: Row) -> Row:
-        if row.description or row.symbol not in self.meanings:
-            return row
-        return replace(row, description=(self.meanings[row.symbol].description(self.language),))
 
     def names_any(self, symbols: tuple[str, ...]) -> bool:
         twins = [twin(symbol) for symbol in symbols if twin(symbol) in self.meanings]
@@ -181,21 +173,6 @@ class _Merger:
         if len(self.equations) > start or (self.problem.equations and not has_own_heading):
             self.headings.append(Heading(self.where, start, (words["catalogue.further"],), ()))
 
-    def mechanism(self) -> Mechanism:
-        own, stored = self.problem.mechanism, self.stored
-
-        def mesh(first: str, size: str, second: str, other_size: str, kind: str, *carrier: str) -> Mesh:
-            gears = Gear(first, Sym(self.respelled(size))), Gear(second, Sym(self.respelled(other_size)))
-            return Mesh(self.where, *gears, kind == "internal", *carrier)
-
-        return replace(
-            own,
-            meshes=(*(mesh(*cells) for cells in stored.meshes), *own.meshes),
-            locks=(*(Link(self.where, *bodies) for bodies in stored.locks), *own.locks),
-            coaxial=(*(Link(self.where, *bodies) for bodies in stored.coaxial), *own.coaxial),
-            method=own.method or stored.method,
-        )
-
     def blamed(self, relation: Relation) -> Where:
         """The value of the first given in it, which is the cell to mend."""
         cells = {given.symbol: given.where.at(3) for given in self.problem.givens if given.value}
@@ -204,7 +181,7 @@ class _Merger:
     def sizes(self, used: set[str]) -> list[str]:
         """A train checks the sizes of its own gears."""
         sizes = [symbol for symbol, meaning in self.meanings.items() if meaning.is_size and symbol in used]
-        return [] if self.stored.meshes else sizes
+        return [] if self.stored.is_train else sizes
 
     def conditions(self, used: set[str]) -> Iterator[Condition]:
         positive = [parse_relation(f"{size} > 0") for size in self.sizes(used)]

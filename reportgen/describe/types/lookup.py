@@ -47,7 +47,7 @@ def describe(name: str, language: str = "en") -> TypeInfo:
         name=stored.name,
         title=stored.title[language],
         statement=stored.statement[language],
-        is_train=bool(stored.meshes),
+        is_train=stored.is_train,
         givens=tuple(info(symbol, row.unit, row.value, row.range) for symbol, row in stored.givens.items()),
         finds=tuple(info(symbol, row.unit) for symbol, row in stored.finds.items()),
         others=tuple(
@@ -63,10 +63,7 @@ def describe(name: str, language: str = "en") -> TypeInfo:
 def _rows(stored: StoredType, language: str) -> tuple[tuple[str, ...], ...]:
     equations = [equation for step in stored.steps for equation in step.equations]
     return (
-        *(("Mesh", *mesh) for mesh in stored.meshes),
-        *(("Lock" if len(bodies) > 1 else "Fixed", *bodies) for bodies in stored.locks),
-        *(("Coaxial", *bodies) for bodies in stored.coaxial),
-        *([("Method", stored.method)] if stored.method else []),
+        *stored.rows,
         *(("Equation", equation.text, equation.statement[language]) for equation in equations),
         *(("Require", condition) for condition in stored.conditions),
     )

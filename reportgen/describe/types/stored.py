@@ -8,9 +8,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from reportgen.describe.groups import classes
 from reportgen.describe.types.quantities import Meaning, Words, named_meaning, with_twins
 from reportgen.faults import did_you_mean, refuse
-from reportgen.model.mechanism import Method
 from reportgen.wording.lookup import LANGUAGES
 
 _FOLDER = files("reportgen.describe.types").joinpath("catalogue")
@@ -72,10 +72,7 @@ class StoredType:
     symbols: Mapping[str, Meaning]
     givens: Mapping[str, Sample]
     finds: Mapping[str, Asked]
-    meshes: tuple[tuple[str, ...], ...]
-    locks: tuple[tuple[str, ...], ...]
-    coaxial: tuple[tuple[str, ...], ...]
-    method: Method | None
+    rows: tuple[tuple[str, ...], ...]  # for other describers: a keyword, and the cells from B on
     size_groups: tuple[tuple[str, ...], ...]  # within each, only the ratios matter
     figure: StoredFigure | None
     steps: tuple[Step, ...]
@@ -86,6 +83,10 @@ class StoredType:
     notes: tuple[Words, ...]
     spelled_out: tuple[str, ...]
     plot: StoredPlot | None
+
+    @property
+    def is_train(self) -> bool:
+        return bool(_meshing_sizes(self.rows))
 
     @property
     def meanings(self) -> dict[str, Meaning]:
@@ -139,14 +140,15 @@ def _step(table: Mapping[str, Any]) -> Step:
     return Step(title, text, tuple(table.get("lines", ())), _figure(table), equations)
 
 
-def _size_groups(meshes: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], ...]:
-    groups: list[list[str]] = []
-    for mesh in meshes:
-        sizes = [mesh[1], mesh[3]]
-        joined = [group for group in groups if set(group) & set(sizes)]
-        groups = [group for group in groups if group not in joined]
-        groups.append(list(dict.fromkeys([*(size for group in joined for size in group), *sizes])))
-    return tuple(map(tuple, groups))
+def _meshing_sizes(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, str]]:
+    return [(row[2], row[4]) for row in rows if row[0] == "Mesh"]
+
+
+def _size_groups(pairs: list[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
+    first = classes((size for pair in pairs for size in pair), pairs)
+    return tuple(
+        tuple(size for size in first if first[size] == name) for name in dict.fromkeys(first.values())
+    )
 
 
 @cache
@@ -172,11 +174,8 @@ def _load(name: str) -> StoredType:
             symbol: Asked(entry) if isinstance(entry, str) else Asked(entry["unit"], tuple(entry["needs"]))
             for symbol, entry in data["find"].items()
         },
-        meshes=rows("meshes"),
-        locks=rows("locks"),
-        coaxial=rows("coaxial"),
-        method=data.get("method"),
-        size_groups=rows("sizes") + _size_groups(rows("meshes")),
+        rows=rows("rows"),
+        size_groups=rows("sizes") + _size_groups(_meshing_sizes(rows("rows"))),
         figure=_figure(data),
         steps=tuple(map(_step, data.get("step", ()))),
         conditions=tuple(data.get("require", ())),

@@ -14,7 +14,7 @@ from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite, stages_for
 from reportgen.model.document import Chart, Curve, Passage
-from reportgen.model.mechanism import Plot
+from reportgen.model.plot import Plot
 from reportgen.report.compose.substitution import Numbers
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.derive.isolate import isolate

@@ -8,6 +8,7 @@ from reportgen.solve.analyse.unit_check import dimension_name
 
 
 def check_known_units(problem: Problem, findings: Findings) -> None:
+    """A unit of another dimension is an error, and so is a number that lacks its unit."""
     numbers = {
         given.symbol
         for given in problem.givens

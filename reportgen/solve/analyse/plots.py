@@ -6,7 +6,7 @@ from dataclasses import replace
 from reportgen.faults import Fault, Findings, did_you_mean
 from reportgen.maths.tree import ZERO, Sym, count, names
 from reportgen.maths.units.unit import Unit
-from reportgen.model.mechanism import Plot
+from reportgen.model.plot import Plot
 from reportgen.model.problem import Problem
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.analyse.readings import as_read_by

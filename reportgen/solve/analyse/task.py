@@ -50,8 +50,7 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
             units.get(name),
             is_angular=revolutions.radians.get(name) == 1,
             is_count=name in revolutions.turns,
-            is_torque=revolutions.is_torque(name)
-            or (name.startswith("Q_") and bool(problem.mechanism.meshes)),
+            is_torque=revolutions.is_torque(name) or name in problem.torques,
         )
         for name, dimension in dimensions.items()
     }

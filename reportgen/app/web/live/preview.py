@@ -12,8 +12,7 @@ from reportgen.faults import Fault, Findings, contained
 from reportgen.model.document import Document
 from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Outcome
-from reportgen.pipeline import solve_problem
-from reportgen.read.workbook import read_workbook
+from reportgen.pipeline import read_workbook, solve_problem
 from reportgen.report.compose.page import compose_page
 from reportgen.report.html import render_html
 from reportgen.report.templating import Templates

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, count
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.levels import Item
 from reportgen.describe.gears.scheme.members import HUB, TEETH
 from reportgen.describe.gears.scheme.pieces import LEFT
@@ -15,7 +16,6 @@ from reportgen.drawing.geometry import outline_meets, polar
 from reportgen.drawing.labels import ABOVE, BELOW, Spot, along, label_rect
 from reportgen.maths.boxes import Box
 from reportgen.model.drawing import BLACK, Label, Path, Point
-from reportgen.model.mechanism import FRAME
 
 _GAP, _PAST_TEETH, _ARROW = 0.7, 0.9, 0.1
 _SHARES = (0.5, 0.56, 0.44, 0.62, 0.38, 0.72, 0.3, 0.82, 0.2, 0.92, 0.1)

@@ -1,5 +1,6 @@
 """The gears, shafts, bearings, brakes and clutches of a scheme, in their textbook symbols."""
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.heights import RIM
 from reportgen.describe.gears.scheme.levels import Item
 from reportgen.describe.gears.scheme.passing import NOBODY
@@ -8,7 +9,6 @@ from reportgen.describe.gears.scheme.spacing import TO_BEARING, Gap, Spacing
 from reportgen.describe.gears.scheme.strokes import Strokes
 from reportgen.drawing.canvas import CENTRE_LINE, MEDIUM, THICK, Canvas
 from reportgen.model.drawing import Pen
-from reportgen.model.mechanism import FRAME
 
 TEETH = 1.6  # half the width of the mark at a pitch circle
 HUB = 0.9  # from a pin to the planet's sleeve round it

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Literal, NamedTuple
 
+from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.scheme.planes import Placed, Plane, fixed_axis_planes, planet_planes
-from reportgen.describe.gears.topology import Topology, classes
-from reportgen.model.mechanism import FRAME, Gear, Mesh
+from reportgen.describe.gears.topology import Topology
+from reportgen.describe.groups import classes
 
 LEFT, RIGHT = -1, 1
 Role = Literal["sun", "planet", "ring", "wheel", "end", "support", "wall", "brake", "plate", "coupling"]

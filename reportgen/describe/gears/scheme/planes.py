@@ -8,9 +8,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from reportgen.describe.gears.mechanism import FRAME, Gear
 from reportgen.describe.gears.topology import Topology
 from reportgen.maths.tree import Expr
-from reportgen.model.mechanism import FRAME, Gear
 
 
 class Placed(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
+from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.levels import Item, Layout
 from reportgen.describe.gears.scheme.pieces import whole_planets
 from reportgen.describe.gears.topology import Topology
@@ -12,7 +13,6 @@ from reportgen.maths.printers.layout import SLASH, symbol_box
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Num, Sym
 from reportgen.model.drawing import BLACK
-from reportgen.model.mechanism import FRAME
 
 _EQUALS = Glyphs("relation", "=")
 symbol = lru_cache(maxsize=512)(symbol_box)
