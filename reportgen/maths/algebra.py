@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
+from typing import assert_never
 
 from reportgen.maths.tree import (
     ONE,
@@ -11,10 +12,14 @@ from reportgen.maths.tree import (
     Call,
     Div,
     Expr,
+    Measure,
     Mul,
     Neg,
     Num,
+    Pi,
+    PlusMinus,
     Pow,
+    Sym,
     children,
     map_children,
 )
@@ -48,6 +53,7 @@ def terms(expr: Expr) -> list[Expr]:
 
 
 def flip(term: Expr) -> Expr:
+    """The term with the other sign. Unlike `negate`, it never looks inside."""
     return term.operand if isinstance(term, Neg) else Neg(term)
 
 
@@ -61,6 +67,7 @@ def add(parts: Iterable[Expr]) -> Expr:
 
 
 def negate(expr: Expr) -> Expr:
+    """The negative, with the minus taken into a difference where there is one."""
     if isinstance(expr, Add) and any(isinstance(term, Neg) for term in expr.terms):
         return add(map(flip, expr.terms))
     if isinstance(expr, Mul | Div) and not isinstance(absorbed := product([expr], sign=-1), Neg):
@@ -107,20 +114,20 @@ def product(above: Iterable[Expr], below: Iterable[Expr] = (), *, sign: int = 1)
             powers[factor.base] = powers.get(factor.base, 0) + direction * int(rational(factor.exponent) or 0)
         else:
             powers[factor] = powers.get(factor, 0) + direction
-    top, bottom = (
-        sorted(
-            [Num(str(count))] * (count != 1)
-            + [power(base, Fraction(side * n)) for base, n in powers.items() if side * n > 0],
-            key=_place,
-        )
-        for side, count in ((1, coefficient.numerator), (-1, coefficient.denominator))
-    )
+    top = _side(coefficient.numerator, powers)
+    bottom = _side(coefficient.denominator, {base: -n for base, n in powers.items()})
     for side in (top, bottom):
         for at, factor in enumerate(side):
             if sign < 0 and isinstance(factor, Add) and not isinstance(negate(factor), Neg):
                 side[at], sign = negate(factor), 1
     result = Div(_chain(top), _chain(bottom)) if bottom else _chain(top)
     return Neg(result) if sign < 0 else result
+
+
+def _side(count: int, powers: Mapping[Expr, int]) -> list[Expr]:
+    """The factors on one side of the bar: the count, and the positive powers."""
+    parts = [power(base, Fraction(n)) for base, n in powers.items() if n > 0]
+    return sorted(parts if count == 1 else [Num(str(count)), *parts], key=_place)
 
 
 def divide(top: Expr, bottom: Expr) -> Expr:
@@ -146,12 +153,8 @@ def put_in(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
     result = map_children(expr, lambda child: put_in(child, replacements))
     if result == expr or not isinstance(result, Mul | Div | Neg):
         return result
-    pairs = zip(children(expr), children(result), strict=True)
-    return (
-        product([result])
-        if any(old != new and isinstance(new, Mul | Div | Neg) for old, new in pairs)
-        else result
-    )
+    changed = [new for old, new in zip(children(expr), children(result), strict=True) if old != new]
+    return product([result]) if any(isinstance(new, Mul | Div | Neg) for new in changed) else result
 
 
 def _is_count(expr: Expr) -> bool:
@@ -175,11 +178,20 @@ def degree_in(expr: Expr, variables: Collection[Expr]) -> int | None:
     if expr in variables:
         return 1
     degrees = [degree_in(child, variables) for child in children(expr)]
-    if not any(degree is None or degree for degree in degrees):
-        return 0
-    if None in degrees or isinstance(expr, Pow | Call) or (isinstance(expr, Div) and degrees[1]):
+    if None in degrees:
         return None
-    return None if isinstance(expr, Mul) and degrees.count(1) > 1 else 1
+    match expr:
+        case Sym() | Num() | Measure() | Pi():
+            return 0
+        case Add() | Neg() | PlusMinus():
+            return 1 if any(degrees) else 0
+        case Mul():
+            return None if degrees.count(1) > 1 else degrees.count(1)
+        case Div():
+            return None if degrees[1] else degrees[0]
+        case Pow() | Call():
+            return None if any(degrees) else 0
+    assert_never(expr)
 
 
 def is_literal(expr: Expr) -> bool:

@@ -1,7 +1,7 @@
 """Mathematics as it stands on the page. Typed equations and LaTeX both become these boxes."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, assert_never
 
 Role = Literal["variable", "number", "text", "function", "operator", "relation", "punctuation", "sign"]
 
@@ -67,6 +67,7 @@ THIN = Space(0.17)
 
 
 def row(*items: Box) -> Row:
+    """The items side by side, with rows among them opened up."""
     return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else [item])))
 
 
@@ -96,16 +97,23 @@ def width(box: Box | None) -> float:
             return em
         case Grid(rows):
             return sum(max(map(width, column)) + 0.9 for column in zip(*rows, strict=False))
-    return 0.0
+        case None:
+            return 0.0
+    assert_never(box)
 
 
 def is_tall(box: Box) -> bool:
+    """Whether it holds a fraction or a matrix."""
     match box:
         case Row(items):
             return any(map(is_tall, items))
         case Script(body) | Radical(body) | Fence(body) | Styled(_, body):
             return is_tall(body)
-    return isinstance(box, Stack | Grid)
+        case Stack() | Grid():
+            return True
+        case Glyphs() | Space():
+            return False
+    assert_never(box)
 
 
 def _advance(character: str) -> float:

@@ -9,9 +9,9 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from reportgen.faults import did_you_mean, refuse
 from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.functions import FUNCTIONS, TABLE, Function
 from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
 from reportgen.maths.tree import (
-    FUNCTIONS,
     ONE,
     PI,
     Add,
@@ -54,12 +54,6 @@ FUNCTION.2: /(?i:%s)(?=\s*(\^\s*\d+\s*)?\()/
 NAME: /[^\W\d_][\w']*/
 %%ignore " "
 """
-_SPELLINGS = (
-    {name: name for name in FUNCTIONS | {"integer"}}
-    | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")}
-    | {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
-    | {"tg": "tan", "cotg": "cot", "arctg": "atan", "arccotg": "acot", "tgh": "tanh"}
-)
 _SIGNS = str.maketrans(
     dict.fromkeys("·⋅∙×•∗", "*")
     | dict.fromkeys("−–—‐‑", "-")
@@ -70,7 +64,6 @@ _SIGNS = str.maketrans(
 _VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
 _ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_][\w']*+)(?= ?(?:$|[-+*/)=<>;]))")
 _INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
-_SEVERAL_ARGUMENTS = re.compile(r"(?<![^\W\d])(min|max|atan2)\s*$", re.IGNORECASE)
 
 
 def normalise(text: str) -> str:
@@ -135,8 +128,13 @@ def parse_symbol(text: str) -> str:
 
 
 @cache
+def _spellings() -> dict[str, Function]:
+    return {text: function for function in TABLE.values() for text in (function.name, *function.spellings)}
+
+
+@cache
 def _parser() -> Lark:
-    functions = "|".join(sorted(_SPELLINGS, key=len, reverse=True))
+    functions = "|".join(sorted(_spellings(), key=len, reverse=True))
     return Lark(
         _GRAMMAR % functions, start="relation", parser="lalr", lexer="basic", propagate_positions=True
     )
@@ -168,7 +166,7 @@ def _settle_commas(source: str) -> str:
 
     for at, character in enumerate(source):
         if character == "(":
-            opened.append((bool(_SEVERAL_ARGUMENTS.search(source, max(0, at - 8), at)), []))
+            opened.append((_ends_in_function_of_several(source[:at]), []))
             if len(opened) > MAX_NESTING + 1:
                 raise refuse("syntax.too_deep", limit=MAX_NESTING)
         elif character == ")":
@@ -183,11 +181,14 @@ def _settle_commas(source: str) -> str:
     return "".join(characters)
 
 
+def _ends_in_function_of_several(text: str) -> bool:
+    several = "|".join(spelling for spelling, function in _spellings().items() if function.arity[1] > 1)
+    return bool(re.search(rf"(?i)(?<![^\W\d])({several})\s*$", text))
+
+
 def _refuse_thousands(source: str, comma: int) -> None:
-    before, after = (
-        re.search(r"\d+$", source[max(0, comma - 3) : comma]),
-        re.match(r"\d{3}(?!\d)", source[comma + 1 :]),
-    )
+    before = re.search(r"\d+$", source[max(0, comma - 3) : comma])
+    after = re.match(r"\d{3}(?!\d)", source[comma + 1 :])
     if before and after:
         raise refuse("syntax.thousands", whole=before[0], rest=after[0])
 
@@ -261,17 +262,15 @@ class _Builder:
 
     def call(self, node: Tree[Token]) -> Expr:
         spelling, power, *rest = node.children
-        name = _SPELLINGS.get(str(spelling).lower())
+        function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
-        if not name:
+        if not function:
             raise refuse("syntax.unknown_function", name=str(spelling), hint="")
+        name, (fewest, most) = function.name, function.arity
         if name == "integer" and self.typed(node) != self.source:
             raise refuse("row.integer_misplaced")
-        if name in ("min", "max"):
-            if len(arguments) < 2:
-                raise refuse("syntax.two_arguments", name=name)
-        elif len(arguments) != (2 if name == "atan2" else 1):
-            raise refuse("syntax.two_arguments" if name == "atan2" else "syntax.one_argument", name=name)
+        if not fewest <= len(arguments) <= most:
+            raise refuse("syntax.one_argument" if most == 1 else "syntax.two_arguments", name=name)
         result = Call(name, arguments)
         return self.power(node, result, Num(_number_text(str(power)))) if power else result
 
@@ -313,7 +312,7 @@ class _Builder:
             raise refuse("syntax.log")
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
         if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
-            hint = did_you_mean(name, FUNCTIONS) if is_word else ""
+            hint = did_you_mean(name, TABLE.keys() - {"integer"}) if is_word else ""
             raise refuse("syntax.unknown_function", name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any
+from typing import assert_never
 
 from reportgen.maths.units.unit import Unit
 
@@ -33,6 +33,7 @@ class Num:
     """A decimal number without a sign, such as `0.5` or `8e-6`."""
 
     text: str
+    children = ()
 
     @property
     def value(self) -> Fraction:
@@ -45,39 +46,45 @@ class Measure:
 
     text: str
     unit: Unit
+    children = ()
 
 
 @dataclass(frozen=True)
 class Sym:
     name: str
+    children = ()
 
 
 @dataclass(frozen=True)
 class Pi:
-    pass
+    children = ()
 
 
 @dataclass(frozen=True)
 class Neg(_Branch):
     operand: "Expr"
+    children = property(lambda self: (self.operand,))
     __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
 class PlusMinus(_Branch):
     operand: "Expr"
+    children = property(lambda self: (self.operand,))
     __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
 class Add(_Branch):
     terms: tuple["Expr", ...]
+    children = property(attrgetter("terms"))
     __hash__ = _Branch.__hash__
 
 
 @dataclass(frozen=True)
 class Mul(_Branch):
     factors: tuple["Expr", ...]
+    children = property(attrgetter("factors"))
     __hash__ = _Branch.__hash__
 
 
@@ -85,6 +92,7 @@ class Mul(_Branch):
 class Div(_Branch):
     top: "Expr"
     bottom: "Expr"
+    children = property(attrgetter("top", "bottom"))
     __hash__ = _Branch.__hash__
 
 
@@ -92,6 +100,7 @@ class Div(_Branch):
 class Pow(_Branch):
     base: "Expr"
     exponent: "Expr"
+    children = property(attrgetter("base", "exponent"))
     __hash__ = _Branch.__hash__
 
 
@@ -99,6 +108,7 @@ class Pow(_Branch):
 class Call(_Branch):
     name: str
     arguments: tuple["Expr", ...]
+    children = property(attrgetter("arguments"))
     __hash__ = _Branch.__hash__
 
 
@@ -130,24 +140,17 @@ def equality(*sides: Expr) -> Relation:
     return Relation(sides, ("=",) * (len(sides) - 1))
 
 
-_CHILDREN: dict[type, Callable[[Any], tuple[Expr, ...]]] = {
-    Add: attrgetter("terms"),
-    Mul: attrgetter("factors"),
-    Call: attrgetter("arguments"),
-    Div: attrgetter("top", "bottom"),
-    Pow: attrgetter("base", "exponent"),
-    Neg: lambda expr: (expr.operand,),
-    PlusMinus: lambda expr: (expr.operand,),
-}
-
-
 def children(expr: Expr) -> tuple[Expr, ...]:
-    getter = _CHILDREN.get(type(expr))  # several times faster than `match`, in the hottest function
-    return getter(expr) if getter else ()
+    # An attribute is several times faster than `match`, and mypy still demands it of every node.
+    found: tuple[Expr, ...] = expr.children
+    return found
 
 
 def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The same node over changed children."""
     match expr:
+        case Sym() | Num() | Measure() | Pi():
+            return expr
         case Add(parts) | Mul(parts):
             return type(expr)(tuple(map(change, parts)))
         case Call(name, parts):
@@ -156,7 +159,7 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             return type(expr)(change(operand))
         case Div(first, second) | Pow(first, second):
             return type(expr)(change(first), change(second))
-    return expr
+    assert_never(expr)
 
 
 def walk(*exprs: Expr) -> Iterator[Expr]:
@@ -166,6 +169,10 @@ def walk(*exprs: Expr) -> Iterator[Expr]:
         node = stack.pop()
         yield node
         stack.extend(reversed(children(node)))
+
+
+def leaves(*exprs: Expr) -> list[Expr]:
+    return [node for node in walk(*exprs) if not children(node)]
 
 
 def names(*exprs: Expr) -> list[str]:
@@ -179,6 +186,7 @@ def _names_in(expr: Expr) -> tuple[str, ...]:
 
 
 def count(part: Expr, *exprs: Expr) -> int:
+    """How often the part occurs in them."""
     return sum(node == part for node in walk(*exprs))
 
 
@@ -188,6 +196,7 @@ def size(*exprs: Expr) -> int:
 
 
 def replace(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Swap subtrees and change nothing else. `algebra.put_in` also cancels."""
     if expr in replacements:
         return replacements[expr]
     return map_children(expr, lambda child: replace(child, replacements))

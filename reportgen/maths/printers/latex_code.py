@@ -1,6 +1,7 @@
 """Boxes as LaTeX, in the subset that MathJax knows. Nothing that a user typed becomes a command."""
 
 import re
+from typing import assert_never
 
 from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
 from reportgen.maths.symbols import GREEK
@@ -51,7 +52,7 @@ def latex(box: Box, *, display: bool = False) -> str:
         case Row(items):
             return "".join(map(inner, items))
         case Stack(top, bottom):
-            return f"\\{'d' * display}frac{{{inner(top)}}}{{{inner(bottom)}}}"
+            return f"\\{'dfrac' if display else 'frac'}{{{inner(top)}}}{{{inner(bottom)}}}"
         case Script(base, below, above):
             is_operator = isinstance(base, Glyphs) and (base.role == "function" or base.text in "∑∫∏∮")
             scripts = [f"{sign}{{{latex(part)}}}" for sign, part in (("_", below), ("^", above)) if part]
@@ -67,6 +68,7 @@ def latex(box: Box, *, display: bool = False) -> str:
         case Grid(rows):
             lines = r"\\ ".join("&".join(f"{{{inner(cell)}}}" for cell in line) for line in rows)
             return f"\\begin{{matrix}}{lines}\\end{{matrix}}"
+    assert_never(box)
 
 
 def _bracket(sign: str) -> str:

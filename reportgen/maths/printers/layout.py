@@ -1,15 +1,14 @@
 """A tree to boxes. Every bracket, dot and fraction bar is decided here, once for all outputs."""
 
 from fractions import Fraction
+from typing import assert_never
 
 from reportgen.maths import symbols
 from reportgen.maths.algebra import rational
 from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
+from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
 from reportgen.maths.tree import (
-    HYPERBOLIC,
-    INVERSE_TRIGONOMETRIC,
-    TRIGONOMETRIC,
     Add,
     Call,
     Div,
@@ -23,14 +22,13 @@ from reportgen.maths.tree import (
     Pow,
     Relation,
     Sym,
-    children,
+    leaves,
     walk,
 )
 from reportgen.maths.units.unit import DEGREE, Unit
 
 DOT, MINUS, SLASH = Glyphs("operator", "⋅"), Glyphs("sign", "−"), Glyphs("text", "/")
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
-_WORD_FUNCTIONS = TRIGONOMETRIC | INVERSE_TRIGONOMETRIC | HYPERBOLIC | {"ln", "log10"}
 
 
 def relation_sign(sign: str) -> Glyphs:
@@ -73,7 +71,8 @@ class Layout:
                 return Glyphs("variable", "π")
             case Neg(operand) | PlusMinus(operand):
                 return row(MINUS if isinstance(maths, Neg) else Glyphs("sign", "±"), self._term(operand))
-            case Add((first, *rest)):
+            case Add(terms):
+                first, *rest = terms
                 opening = self._term(first) if isinstance(first, Add | Measure) else self.box(first)
                 return row(opening, *map(self._later_term, rest))
             case Mul(factors):
@@ -84,8 +83,9 @@ class Layout:
                 return self._fraction(top, bottom)
             case Pow(base, exponent):
                 return self._power(base, exponent)
-        assert isinstance(maths, Call)
-        return self._function(maths)
+            case Call():
+                return self._function(maths)
+        assert_never(maths)
 
     def number(self, text: str) -> Box:
         mantissa, exponent = written(text.lstrip("-"), self.style)
@@ -97,6 +97,7 @@ class Layout:
         return Row((Row(tuple(parts)),))  # nested, so that no line breaks inside a number
 
     def after_number(self, unit: Unit) -> Box:
+        """The unit with the space before it, which a degree sign does not take."""
         if not unit.parts:
             return Row()
         return self.unit(unit) if unit.parts == DEGREE.parts else row(Space(0.22), self.unit(unit))
@@ -150,7 +151,9 @@ class Layout:
         is_word = any(
             isinstance(s, Sym) and len(symbols.shape(s.name).letters) > 1 for s in map(_base, (before, after))
         )
-        return THIN if is_word or (isinstance(before, Call) and before.name == "sqrt") else Row()
+        return (
+            THIN if is_word or (isinstance(before, Call) and TABLE[before.name].layout is Radical) else Row()
+        )
 
     def _fraction(self, top: Expr, bottom: Expr) -> Box:
         if not self.inline:
@@ -165,7 +168,7 @@ class Layout:
         if isinstance(exponent, Div) and root and root.numerator == 1 and 2 < root.denominator < 10:
             return Radical(self.box(base), Glyphs("number", str(root.denominator)))
         above = Layout(self.style, inline=True).box(exponent)
-        if isinstance(base, Call) and base.name in TRIGONOMETRIC and isinstance(exponent, Num):
+        if isinstance(base, Call) and TABLE[base.name].takes_angle and isinstance(exponent, Num):
             return self._function(base, above)
         box = self.box(base)
         if isinstance(base, Sym):
@@ -180,16 +183,12 @@ class Layout:
         return Script(box if plain else Fence(box), above=above)
 
     def _function(self, call: Call, above: Box | None = None) -> Box:
-        first = call.arguments[0]
-        if call.name == "sqrt":
-            return Radical(self.box(first))
-        if call.name == "abs":
-            return Fence(self.box(first), "|", "|")
-        if call.name == "exp" and sum(1 for node in walk(first) if not children(node)) <= 7:
+        function, first = TABLE[call.name], call.arguments[0]
+        if callable(function.layout):
+            return function.layout(self.box(first))
+        if function.layout == "exponential" and len(leaves(first)) <= 7:
             return Script(Glyphs("text", "e"), above=Layout(self.style, inline=True).box(first))
-        name: Box = Glyphs("function", self.style.functions.get(call.name, call.name))
-        if call.name == "log10":
-            name = Script(Glyphs("function", "log"), Glyphs("number", "10"))
+        name = function.label or Glyphs("function", self.style.functions.get(call.name, call.name))
         if above is not None:
             name = Script(name, above=above)
         if _is_bare_function(call):
@@ -216,7 +215,7 @@ def _is_signed(expr: Expr) -> bool:
 
 
 def _is_word_function(expr: Expr) -> bool:
-    return isinstance(base := _base(expr), Call) and base.name in _WORD_FUNCTIONS
+    return isinstance(base := _base(expr), Call) and TABLE[base.name].layout == "bare"
 
 
 def _is_bare_function(expr: Expr) -> bool:

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import assert_never
 
+from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -53,16 +55,17 @@ class _Calculator:
             case Neg(operand) | PlusMinus(operand):
                 sign = "-" if isinstance(expr, Neg) else "±"
                 return sign + self.write(operand, _ATOM if self.minus_binds_tightly else _PRODUCT), _SUM
-            case Add((first, *rest)):
-                return self.write(first) + "".join(map(self._later_term, rest)), _SUM
+            case Add(terms):
+                return self.write(terms[0]) + "".join(map(self._later_term, terms[1:])), _SUM
             case Mul(factors):
                 return "*".join(self.write(factor, _PRODUCT) for factor in factors), _PRODUCT
             case Div(top, bottom):
                 return f"{self.write(top, _PRODUCT)}/{self.write(bottom, _POWER)}", _PRODUCT
             case Pow(base, exponent):
                 return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
-        assert isinstance(expr, Call)
-        return self.function(expr.name, [self.write(argument) for argument in expr.arguments]), _ATOM
+            case Call(name, arguments):
+                return self.function(name, [self.write(argument) for argument in arguments]), _ATOM
+        assert_never(expr)
 
     def _later_term(self, term: Expr) -> str:
         if isinstance(term, Neg | PlusMinus):
@@ -85,13 +88,7 @@ class _Excel(_Calculator):
         return excel_to_si(text, unit), _SUM
 
     def function(self, name: str, arguments: list[str]) -> str:
-        # Excel has these only since 2013, and LibreOffice stores them under other names.
-        reciprocals = {"cot": "TAN", "sec": "COS", "csc": "SIN", "coth": "TANH"}
-        if name in reciprocals:
-            return f"(1/{reciprocals[name]}({arguments[0]}))"
-        if name == "acot":
-            return f"(PI()/2-ATAN({arguments[0]}))"
-        return f"{name.upper()}({','.join(reversed(arguments) if name == 'atan2' else arguments)})"
+        return TABLE[name].for_excel(arguments)
 
 
 def calculator(
@@ -124,7 +121,6 @@ def _scaling(scale: Fraction, pi_power: int) -> str:
     if max(scale.numerator, scale.denominator) > 10**12:
         text = f"*{float(scale):.15g}"
     else:
-        text = f"*{scale.numerator}" * (scale.numerator != 1) + f"/{scale.denominator}" * (
-            scale.denominator != 1
-        )
+        text = f"*{scale.numerator}" if scale.numerator != 1 else ""
+        text += f"/{scale.denominator}" if scale.denominator != 1 else ""
     return ("*PI()" if pi_power > 0 else "/PI()") * abs(pi_power) + text

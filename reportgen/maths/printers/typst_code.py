@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import assert_never
 
 from reportgen.maths.boxes import (
     Box,
@@ -77,6 +78,7 @@ def maths(box: Box, *, display: bool = False) -> str:
         case Grid(rows):
             cells = "; ".join(", ".join(map(inner, line)) for line in rows)
             return f"mat(delim: #none, column-gap: #0.9em, row-gap: #0.5em, {cells})"
+    assert_never(box)
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,7 @@
 """Boxes as plain text, for cells, messages and screen readers."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, assert_never
 
 from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
 
@@ -22,7 +22,7 @@ def pieces(box: Box) -> Iterator[Piece]:
             spaced = (
                 f" {text} " if role in ("operator", "relation") and text != "⋅" else text.replace("⋅", "·")
             )
-            yield spaced + " " * (role == "punctuation"), "base", role == "variable"
+            yield f"{spaced} " if role == "punctuation" else spaced, "base", role == "variable"
         case Row(items):
             for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
                 if before and (_is_function(item) or (_is_function(before) and not isinstance(item, Fence))):
@@ -48,9 +48,12 @@ def pieces(box: Box) -> Iterator[Piece]:
             yield " ", "base", False
         case Grid(rows):
             yield "; ".join(", ".join(map(plain, line)) for line in rows), "base", False
+        case _:
+            assert_never(box)
 
 
 def plain(box: Box) -> str:
+    """One string, with Unicode subscripts and superscripts where they exist."""
     return "".join(_lowered(text, level) for text, level, _ in pieces(box)).replace("  ", " ")
 
 

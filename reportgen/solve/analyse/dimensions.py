@@ -7,10 +7,11 @@ row of a Gaussian elimination.
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import assert_never
 
 from reportgen.maths.arithmetic import Arithmetic, Undefined, real
+from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
-    PIECEWISE,
     ZERO,
     Add,
     Call,
@@ -19,6 +20,9 @@ from reportgen.maths.tree import (
     Measure,
     Mul,
     Neg,
+    Num,
+    Pi,
+    PlusMinus,
     Pow,
     Sym,
     names,
@@ -61,19 +65,29 @@ class Dimensions:
         return form.known if form and not form.unknown else None
 
     def equate(self, *exprs: Expr) -> _Form:
+        """Demand that all have one dimension. A plain 0 has any."""
         parts = [expr for expr in exprs if expr != ZERO] or [ZERO]
         forms = [self.form(part) for part in parts]
         for part, form in zip(parts[1:], forms[1:], strict=True):
             self._demand(parts[0], forms[0], part, form)
         return self._current(forms[0])
 
+    def pure(self, *exprs: Expr) -> _Form:
+        """Demand that each be a pure number."""
+        for expr in exprs:
+            self._demand(expr, self.form(expr), None, _Form())
+        return _Form()
+
     def form(self, expr: Expr) -> _Form:
+        """Its dimension. Raises Mismatch where its own parts disagree."""
         match expr:
             case Sym(name):
                 return self.forms.get(name) or _Form(unknown={name: Fraction(1)})
             case Measure(_, unit):
                 return _Form(unit.dimension)
-            case Neg(operand):
+            case Num() | Pi():
+                return _Form()
+            case Neg(operand) | PlusMinus(operand):
                 return self.form(operand)
             case Add(terms):
                 return self.equate(*terms)
@@ -85,17 +99,12 @@ class Dimensions:
             case Div(top, bottom):
                 return self.form(top).times(self.form(bottom), -1)
             case Pow(base, exponent):
-                self._demand(exponent, self.form(exponent), None, _Form())
+                self.pure(exponent)
                 return _Form().times(self.form(base), self._exponent(exponent))
-            case Call("sqrt", (argument,)):
-                return _Form().times(self.form(argument), Fraction(1, 2))
-            case Call(name, arguments) if name in PIECEWISE:
-                return self.equate(*arguments)
-            case Call("atan2", arguments):
-                self.equate(*arguments)
-            case Call(_, (argument,)):
-                self._demand(argument, self.form(argument), None, _Form())
-        return _Form()
+            case Call(name, arguments):
+                found: _Form = TABLE[name].dimension(self, *arguments)
+                return found
+        assert_never(expr)
 
     def _exponent(self, exponent: Expr) -> Fraction:
         """An exponent without a value gets an arbitrary one, so p*V^n agrees only with its like."""

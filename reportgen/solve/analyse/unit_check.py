@@ -104,6 +104,7 @@ def dimension_name(dimension: Dimension) -> Message:
 def describe(
     mismatch: Mismatch, problem: Problem, units: Mapping[str, Unit], is_condition: bool = False
 ) -> Message:
+    """The mismatch in words, with its likeliest mend."""
     first, second = mismatch.first, mismatch.second
     one, other = mismatch.dimensions
     if second is None:

@@ -7,12 +7,26 @@ which keeps sympy fast, and brings e^(f α) and 0.316 back as they were typed.
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 import sympy
 
 from reportgen.maths.algebra import add, flip, number, power, product, rational, terms
-from reportgen.maths.tree import Add, Div, Expr, Mul, Neg, Num, Pow, Sym, children
+from reportgen.maths.tree import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Num,
+    Pi,
+    PlusMinus,
+    Pow,
+    Sym,
+    children,
+)
 from reportgen.solve.derive.ordering import Order
 from reportgen.solve.derive.probe import Probe
 
@@ -22,9 +36,11 @@ _LARGEST_POWER = 12
 
 
 def whole_exponent(expr: Expr) -> int | None:
+    """The exponent of a power that is small enough to multiply out."""
     exponent = rational(expr.exponent) if isinstance(expr, Pow) else None
-    is_whole = exponent is not None and exponent.denominator == 1 and abs(exponent) <= _LARGEST_POWER
-    return int(exponent) if is_whole and exponent is not None else None
+    if exponent is None or exponent.denominator != 1 or abs(exponent) > _LARGEST_POWER:
+        return None
+    return int(exponent)
 
 
 class Bridge:
@@ -37,27 +53,30 @@ class Bridge:
         self.trees: dict[Sympy, Expr] = {}
 
     def to_sympy(self, expr: Expr) -> Sympy:
-        if not self.hold(expr):
-            match expr:
-                case Num() if expr.text.isdigit() or (expr.value.denominator in (1, 2, 4) and expr.value < 4):
-                    return sympy.Rational(expr.value.numerator, expr.value.denominator)
-                case Neg(operand):
-                    return -self.to_sympy(operand)
-                case Add(parts):
-                    return sympy.Add(*map(self.to_sympy, parts))
-                case Mul(parts):
-                    return sympy.Mul(*map(self.to_sympy, parts))
-                case Div(top, bottom) if (divisor := self.to_sympy(bottom)) != 0:
-                    return self.to_sympy(top) / divisor
-                case Pow(base, _) if (exponent := whole_exponent(expr)) is not None:
-                    if (inner := self.to_sympy(base)) != 0 or exponent > 0:
-                        return inner**exponent
-        # sin(a + b) and sin(b + a) are one atom.
-        key = (
-            (type(expr), getattr(expr, "name", ""), *map(self.to_sympy, children(expr)))
-            if children(expr)
-            else expr
-        )
+        if self.hold(expr):
+            return self._atom(expr)
+        match expr:
+            case Num() if expr.text.isdigit() or (expr.value.denominator in (1, 2, 4) and expr.value < 4):
+                return sympy.Rational(expr.value.numerator, expr.value.denominator)
+            case Neg(operand):
+                return -self.to_sympy(operand)
+            case Add(parts):
+                return sympy.Add(*map(self.to_sympy, parts))
+            case Mul(parts):
+                return sympy.Mul(*map(self.to_sympy, parts))
+            case Div(top, bottom) if (divisor := self.to_sympy(bottom)) != 0:
+                return self.to_sympy(top) / divisor
+            case Pow(base, _) if (exponent := whole_exponent(expr)) is not None:
+                inner = self.to_sympy(base)
+                return inner**exponent if inner != 0 or exponent > 0 else self._atom(expr)
+            case Sym() | Num() | Measure() | Pi() | PlusMinus() | Div() | Pow() | Call():
+                return self._atom(expr)
+        assert_never(expr)
+
+    def _atom(self, expr: Expr) -> Sympy:
+        key: object = expr
+        if children(expr):  # sin(a + b) and sin(b + a) are one atom
+            key = (type(expr), getattr(expr, "name", ""), *map(self.to_sympy, children(expr)))
         if key not in self.atoms:
             self.atoms[key] = sympy.Symbol(expr.name if isinstance(expr, Sym) else f"#{len(self.atoms)}")
             self.trees[self.atoms[key]] = expr

@@ -67,11 +67,8 @@ def reduced_forms(
             everything[name] = formula
         if left and formula:
             form = without_idle(tidy(_put_in(formula, in_letters), margin=_ALWAYS), letters, tidy)
-            if (
-                name in asked
-                and letters.intersection(names(form))
-                and (full := _in_full(form, everything)) != form
-            ):
+            wants_letters = name in asked and letters.intersection(names(form))
+            if wants_letters and (full := _in_full(form, everything)) != form:
                 form = without_idle(tidy(full, margin=_ALWAYS), letters, tidy)
             if left := letters.intersection(names(form)):
                 in_letters[name] = form
@@ -82,11 +79,11 @@ def reduced_forms(
 
 
 def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof | None:
+    """The first check that is short enough to do in letters, with the formulas put in."""
     forms = _definitions(selection.task)
     for stage, pick in zip(derivation.stages, selection.chosen.picks, strict=True):
-        forms |= (
-            {stage.symbols[0]: derivation.reduced.get(stage.symbols[0], pick.formula)} if pick.formula else {}
-        )
+        if pick.formula:
+            forms[stage.symbols[0]] = derivation.reduced.get(stage.symbols[0], pick.formula)
     asked = {find.symbol for find in selection.task.problem.finds}
     for check in derivation.checks[:6]:
         index, relation = check.index, check.relation

@@ -77,13 +77,8 @@ class Eliminator:
             if stages and not isinstance(stages[0], Numeric):
                 return stages
             attempts += [stages] if stages else []
-        whole = Numeric(
-            self.block.unknowns,
-            self.block.equations,
-            (),
-            tuple(zeros),
-            tuple(map(Cite, self.block.equations)),
-        )
+        cites = tuple(map(Cite, self.block.equations))
+        whole = Numeric(self.block.unknowns, self.block.equations, (), tuple(zeros), cites)
         # Tearing down to one unknown makes the search exhaustive, so it is worth some ugliness.
         return min(attempts, key=lambda found: len(found[0].symbols), default=[whole])
 
@@ -94,10 +89,9 @@ class Eliminator:
         while True:
             for row in rows:
                 if not any(self.probe.varies(row.zero, name) for name in unknowns):
-                    if all(pivot.is_safe for pivot in pivots) or self.probe.vanishes(row.zero):
-                        raise Dependent(
-                            row.index, repeats=self.probe.vanishes(row.zero), alone=len(self.rows) == 1
-                        )
+                    repeats = self.probe.vanishes(row.zero)
+                    if repeats or all(pivot.is_safe for pivot in pivots):
+                        raise Dependent(row.index, repeats=repeats, alone=len(self.rows) == 1)
                     return None
             skip = 0 if pivots else opening
             found = next(islice(self._pivots(rows, unknowns), skip, None), None) if len(rows) > 1 else None
@@ -112,9 +106,8 @@ class Eliminator:
             rows = [_substituted(other, pivot) for other in rows if other is not row]
         stages = [self._last(rows, unknowns, lines)]
         for pivot in reversed(pivots):
-            roots = isolate(
-                Working(pivot.kernel, pivot.value, self.keys, pivot.cite), Sym(pivot.name), self.tidy
-            )
+            work = Working(pivot.kernel, pivot.value, self.keys, pivot.cite)
+            roots = isolate(work, Sym(pivot.name), self.tidy)
             stages.append(as_stage(pivot.name, self.block.equations, roots))
         return stages
 
@@ -151,13 +144,8 @@ class Eliminator:
                     if (tier := _tier(row, kernel, name, unknowns)) is not None:
                         elsewhere = sum(count(kernel, other.zero) for other in rows if other is not row)
                         is_solved = kernel in (row.left, row.right) and count(kernel, row.zero) == 1
-                        rank = (
-                            tier,
-                            not is_solved,
-                            len(present),
-                            name in self.asked,
-                            size(row.zero) * (1 + elsewhere),
-                        )
+                        growth = size(row.zero) * (1 + elsewhere)
+                        rank = (tier, not is_solved, len(present), name in self.asked, growth)
                         options.append((rank, row, name, kernel))
         for (tier, *_), row, name, kernel in sorted(options, key=lambda option: option[0]):
             if self.probe.varies(row.zero, name) and (work := self._solved_for(row, kernel, tier)):
@@ -202,7 +190,8 @@ def _tier(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int 
     zero = row.zero
     if degree_in(zero, [kernel]) == 1:
         others = [Sym(other) for other in unknowns if other != name]
-        return int(_is_multiplied(zero, kernel, others)) + (kernel != Sym(name))
+        tier = 1 if _is_multiplied(zero, kernel, others) else 0
+        return tier if kernel == Sym(name) else tier + 1
     if count(kernel, zero) != 1:
         return None
     while zero != kernel and is_layer(zero):

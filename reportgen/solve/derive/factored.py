@@ -36,6 +36,7 @@ def ring_of(expr: Any) -> Any:
 
 
 def factored(expr: Any, ring: Any) -> Factored:
+    """A sympy expression in factors. Raises ArithmeticError if it grows too large."""
     if expr.is_Rational:
         return Factored(Fraction(expr.p, expr.q), {})
     if expr.is_Symbol:
@@ -108,11 +109,8 @@ def _possible_factors(polynomial: Polynomial) -> list[Polynomial]:
     ]
     if halves:
         smallest = min(halves, key=len)
-        return (
-            [base for base in factorise(ring.from_dict(smallest)).powers if len(base) > 1]
-            if len(smallest) > 1
-            else []
-        )
+        bases = factorise(ring.from_dict(smallest)).powers if len(smallest) > 1 else {}
+        return [base for base in bases if len(base) > 1]
     if not 1 < len(polynomial) <= _MOST_TERMS_FOR_SYMPY or sum(map(bool, degrees)) > 6:
         return []
     found = [ring.from_expr(part) for part, _ in sympy.factor_list(polynomial.as_expr())[1]]

@@ -18,18 +18,7 @@ from reportgen.maths.algebra import (
     subtract,
     terms,
 )
-from reportgen.maths.tree import (
-    TWO,
-    ZERO,
-    Add,
-    Div,
-    Expr,
-    Neg,
-    PlusMinus,
-    call,
-    children,
-    count,
-)
+from reportgen.maths.tree import TWO, ZERO, Add, Div, Expr, Neg, PlusMinus, call, children, count
 from reportgen.solve.derive.identities import rewritings
 from reportgen.solve.derive.isolate import invert, is_layer, isolate, peel
 from reportgen.solve.derive.polynomial import Polynomial, as_polynomial, kernels
@@ -142,15 +131,12 @@ def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Work
     lead = opposite.terms if isinstance(opposite, Add) else (opposite,)
     work = work.then(say("move.quadratic_formula"), unknown, over(Add((*lead, PlusMinus(root))), divisor))
     values = [float(tidy.probe.value(part) or 0) for part in (a, b, c)]
+    cancels = all(values) and abs(values[1] / values[0] * values[1] / values[2]) > _CANCELLATION * four
     cases = []
     for key, term, other in (("move.plus", root, Neg(root)), ("move.minus", Neg(root), root)):
         sides = [over(Add((*lead, term)), divisor)]
         moves = [say(key)]
-        if (
-            all(values)
-            and abs(values[1] / values[0] * values[1] / values[2]) > _CANCELLATION * four
-            and (values[1] > 0) == (term is root)
-        ):
+        if cancels and (values[1] > 0) == (term is root):
             top, bottom = product([number(two), c]), Add((*lead, other))
             sides.append(
                 Div(negate(top), add(map(flip, bottom.terms))) if isinstance(other, Neg) else Div(top, bottom)

@@ -51,8 +51,9 @@ def _trigonometric(work: Working, angle: Expr, tidy: Tidier) -> Iterator[Working
     top = sympy.expand(top)
     powers = set(sympy.Poly(top, s, c).monoms())
     degrees = {sum(pair) for pair in powers}
-    cleared = [say("move.use", identity=equality(tan, Div(sin, cos)))] * typed.has(t)
-    cleared += [say("move.multiply", by=bridge.to_tree(bottom))] * (bottom != 1)
+    cleared = [say("move.use", identity=equality(tan, Div(sin, cos)))] if typed.has(t) else []
+    if bottom != 1:
+        cleared.append(say("move.multiply", by=bridge.to_tree(bottom)))
 
     def line(moves: list[Message], zero: Sympy) -> Working:
         return work.then(moves, *_two_sides(bridge.to_tree(zero)))
@@ -142,34 +143,25 @@ def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
     if len(parts) != 2:
         return
     sign, above, below = factors(Div(parts[0], flip(parts[1])))
-    holders = [
-        (part, side) for side, group in ((1, above), (-1, below)) for part in group if count(unknown, part)
-    ]
-    others = [[part for part in group if not count(unknown, part)] for group in (below, above)]
-    powers = [_as_power(part) for part, _ in holders]
-    sides = [side for _, side in holders]
-    if len({exponent for _, exponent in powers}) == 1 and all(base for base, _ in powers):
-        bases = [
-            [base for (base, _), side in zip(powers, sides, strict=True) if side == wanted and base]
-            for wanted in (1, -1)
-        ]
-        joined = _raised(tidy(product(*bases), margin=0), powers[0][1])
-    elif all(base is None for base, _ in powers):
-        joined = call(
-            "exp", tidy(add(e if side > 0 else negate(e) for (_, e), side in zip(powers, sides, strict=True)))
-        )
+    top, bottom = ([part for part in group if count(unknown, part)] for group in (above, below))
+    # What is free of the unknown crosses to the other side, and so over the bar.
+    right_top = [part for part in below if part not in bottom]
+    right_bottom = [part for part in above if part not in top]
+    powers = [_as_power(part) for part in top + bottom]
+    bases, exponents = [base for base, _ in powers if base], [exponent for _, exponent in powers]
+    if len(set(exponents)) == 1 and len(bases) == len(powers):
+        joined = _raised(tidy(product(bases[: len(top)], bases[len(top) :]), margin=0), exponents[0])
+    elif not bases:
+        joined = call("exp", tidy(add([*exponents[: len(top)], *map(negate, exponents[len(top) :])])))
+    elif (over := _powers_of(top, unknown)) and (under := _powers_of(bottom, unknown)):
+        right_top += under[0]
+        right_bottom += over[0]
+        joined = _raised(unknown, tidy(add([*over[1], *map(negate, under[1])]), margin=0))
     else:
-        exponents = []
-        for part, side in holders:
-            if not (split := _power_of(part, unknown)):
-                return
-            others[side > 0].append(split[0])
-            exponents.append(split[1] if side > 0 else negate(split[1]))
-        joined = _raised(unknown, tidy(add(exponents), margin=0))
-    if count(unknown, joined) < count(unknown, work.zero) or len(kernels(joined, unknown)) == 1 < len(
-        holders
-    ):
-        yield work.then(say("move.join_powers"), joined, tidy(product(*others, sign=sign)))
+        return
+    has_merged = len(powers) > 1 and len(kernels(joined, unknown)) == 1
+    if count(unknown, joined) < count(unknown, work.zero) or has_merged:
+        yield work.then(say("move.join_powers"), joined, tidy(product(right_top, right_bottom, sign=sign)))
 
 
 def _as_power(expr: Expr) -> tuple[Expr | None, Expr]:
@@ -195,17 +187,20 @@ def _power_of(expr: Expr, unknown: Expr) -> tuple[Expr, Expr] | None:
         return (ONE, ONE) if expr == unknown else (expr, ZERO)
     if isinstance(expr, Mul | Div):
         sign, above, below = factors(expr)
-        splits = [
-            [split for part in group if (split := _power_of(part, unknown))] for group in (above, below)
-        ]
-        if sign < 0 or sum(map(len, splits)) < len(above) + len(below):
+        over, under = _powers_of(above, unknown), _powers_of(below, unknown)
+        if sign < 0 or not over or not under:
             return None
-        exponent = add([*(n for _, n in splits[0]), *(negate(n) for _, n in splits[1])])
-        return product(*([k for k, _ in group] for group in splits)), exponent
+        return product(over[0], under[0]), add([*over[1], *map(negate, under[1])])
     base, exponent = _as_power(expr)
     if base is None or base == expr or count(unknown, exponent) or not (inner := _power_of(base, unknown)):
         return None
     return ONE if inner[0] == ONE else _raised(inner[0], exponent), product([inner[1], exponent])
+
+
+def _powers_of(parts: list[Expr], unknown: Expr) -> tuple[list[Expr], list[Expr]] | None:
+    """The k and the n of each part, if all have them."""
+    splits = [split for part in parts if (split := _power_of(part, unknown))]
+    return ([k for k, _ in splits], [n for _, n in splits]) if len(splits) == len(parts) else None
 
 
 def _squared(work: Working, root: Call, tidy: Tidier) -> Iterator[Working]:

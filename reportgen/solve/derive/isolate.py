@@ -16,24 +16,17 @@ from reportgen.maths.algebra import (
     rational,
     subtract,
 )
+from reportgen.maths.functions import TABLE, Inverse
 from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, call, count
 from reportgen.solve.derive.working import Working
 
 Tidy = Callable[[Expr], Expr]
 
 _LAYERS_IN_A_LINE = 2
-_INVERSES = {"exp": "ln", "ln": "exp", "asin": "sin", "acos": "cos", "atan": "tan", "acot": "cot"}
-_INVERSES |= {"sinh": "asinh", "tanh": "atanh", "asinh": "sinh", "acosh": "cosh", "atanh": "tanh"}
-_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
-# For each root: the sign of the inverse function, the multiple of π added, and how far it is a mere copy.
-_TURNS = {
-    "sin": ((1, 0, 0), (-1, 1, 0), (1, 2, 2), (-1, -1, -2), (1, -2, -2), (-1, 3, 2)),
-    "cos": ((1, 0, 0), (-1, 2, 0), (-1, 0, -2), (1, 2, 2), (1, -2, -2)),
-    "tan": ((1, 0, 0), (1, 1, 1), (1, -1, -3), (1, 2, 2), (1, -2, -2)),
-}
 
 
 def is_layer(expr: Expr) -> bool:
+    """Whether plain arithmetic undoes it."""
     return isinstance(expr, Add | Neg | Mul | Div)
 
 
@@ -49,11 +42,10 @@ def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
             moves.append(move)
         move = moves[0] if len(moves) == 1 and not work.source else say("move.solve", name=left)
         neat = tidy(right)
-        work = (
-            work.then(move, left, right)
-            if neat == right
-            else work.then([move, say("move.simplify")], left, right, neat)
-        )
+        if neat == right:
+            work = work.then(move, left, right)
+        else:
+            work = work.then([move, say("move.simplify")], left, right, neat)
     return work
 
 
@@ -76,9 +68,8 @@ def _from_product(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Mess
         return carrier, product(above, [*below, right], sign=sign), say("move.solve", name=carrier)
     above.remove(carrier)
     if above:
-        move = say(
-            "move.divide", by=product(above, below, sign=sign) if sign > 0 else Neg(product(above, below))
-        )
+        divisor = product(above, below)
+        move = say("move.divide", by=divisor if sign > 0 else Neg(divisor))
     else:
         move = say("move.multiply", by=product(below, sign=sign))
     if not above and not below:
@@ -99,22 +90,18 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
             call("log10", right) if left.base == Num("10") else Div(call("ln", right), call("ln", left.base))
         )
         return [work.then(say("move.logarithm"), left.exponent, exponent)]
-    if not isinstance(left, Call) or len(left.arguments) > 1:
+    if not isinstance(left, Call) or len(left.arguments) > 1 or not (inverse := TABLE[left.name].inverse):
         return []
-    name, (inside,) = left.name, left.arguments
-    if name == "sqrt":
-        return [work.then(say("move.square"), inside, power(right, Fraction(2)))]
-    if name == "log10":
-        return [work.then(say("move.antilogarithm"), inside, Pow(Num("10"), right))]
-    if name in _RECIPROCALS:
-        return [work.then(say("move.reciprocal"), call(_RECIPROCALS[name], inside), divide(ONE, right))]
-    if name in _TURNS:
-        return _angles(work, name, inside)
-    if name in ("abs", "cosh"):
-        size = right if name == "abs" else call("acosh", right)
-        return [work.then(say("move.plus"), inside, size), work.then(say("move.minus"), inside, negate(size))]
-    move = {"exp": say("move.logarithm"), "ln": say("move.exponential")}.get(name)
-    return [work.then(move or say("move.inverse", function=name), inside, call(_INVERSES[name], right))]
+    inside = call(inverse.leaves, *left.arguments) if inverse.leaves else left.arguments[0]
+    value, move = inverse.value(right), inverse.move or say("move.inverse", function=left.name)
+    if inverse.turns:
+        return _angles(work, move, inside, inverse)
+    if inverse.both_signs:
+        return [
+            work.then(say("move.plus"), inside, value),
+            work.then(say("move.minus"), inside, negate(value)),
+        ]
+    return [work.then(move, inside, value)]
 
 
 def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
@@ -137,19 +124,14 @@ def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
     return [work.then(moves[0], base, root), work.then(moves[1], base, negate(root))]
 
 
-def _angles(work: Working, function: str, angle: Expr) -> list[Working]:
-    principal = call(f"a{function}", work.right)
+def _angles(work: Working, move: Message, angle: Expr, inverse: Inverse) -> list[Working]:
+    principal = inverse.value(work.right)
     roots = []
-    for sign, pis, half_turns in _TURNS[function]:
+    for sign, pis, half_turns in inverse.turns:
         offset = product([number(pis), PI])
         value = add([principal, offset]) if sign > 0 else subtract(offset, principal)
         is_first = (sign, pis) == (1, 0)
-        move = (
-            say(f"move.arc{function}")
-            if is_first
-            else say("move.other_angle", move=say(f"move.arc{function}"))
-        )
-        root = work.then(move, angle, value)
+        root = work.then(move if is_first else say("move.other_angle", move=move), angle, value)
         is_principal = work.is_principal and (is_first or not work.has_principal)
         roots.append(replace(root, is_principal=is_principal, half_turns=work.half_turns or half_turns))
     return roots

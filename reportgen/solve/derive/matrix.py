@@ -32,30 +32,19 @@ def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Ma
         bridge = tidy.bridge(
             zero, hold=lambda part: isinstance(part, Add) and not set(names(part)) & set(block.unknowns)
         )
-        expr, variables = (
-            sympy.expand(bridge.to_sympy(zero)),
-            [bridge.to_sympy(unknown) for unknown in unknowns],
-        )
+        expr = sympy.expand(bridge.to_sympy(zero))
+        variables = [bridge.to_sympy(unknown) for unknown in unknowns]
         entries = [*map(expr.coeff, variables), -expr.xreplace(dict.fromkeys(variables, sympy.S.Zero))]
         if all(entry == 0 or entry.could_extract_minus_sign() for entry in entries[:-1]):
             entries = [-entry for entry in entries]
         rows.append([bridge.to_tree(entry) for entry in entries])
     try:
-        _refuse_dependent(
-            block,
-            [[tidy.probe.complex.value(entry, tidy.probe.point(entry)) for entry in row] for row in rows],
-            tidy,
-        )
+        values = [[tidy.probe.complex.value(entry, tidy.probe.point(entry)) for entry in row] for row in rows]
     except Undefined:
         return None
-    return Matrix(
-        block.unknowns,
-        block.equations,
-        (),
-        key,
-        tuple(tuple(row[:-1]) for row in rows),
-        tuple(row[-1] for row in rows),
-    )
+    _refuse_dependent(block, values, tidy)
+    coefficients, constants = tuple(tuple(row[:-1]) for row in rows), tuple(row[-1] for row in rows)
+    return Matrix(block.unknowns, block.equations, (), key, coefficients, constants)
 
 
 def _refuse_dependent(block: Block, rows: list[list[Real]], tidy: Tidier) -> None:

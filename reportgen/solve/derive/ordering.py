@@ -5,13 +5,13 @@ from functools import lru_cache
 from itertools import combinations
 
 from reportgen.maths.algebra import factors
-from reportgen.maths.tree import Add, Div, Expr, Mul, Num, Pow, Sym, children, names, walk
+from reportgen.maths.tree import Add, Div, Expr, Mul, Num, Pow, Sym, leaves, names, walk
 
 
 @lru_cache(maxsize=4096)
 def _leaves(expr: Expr) -> frozenset[Expr]:
-    leaves = [node for node in walk(expr) if not children(node)]
-    return frozenset([leaf for leaf in leaves if not isinstance(leaf, Num)] or leaves)
+    found = leaves(expr)
+    return frozenset([leaf for leaf in found if not isinstance(leaf, Num)] or found)
 
 
 def _base(factor: Expr) -> Expr:
@@ -30,8 +30,7 @@ def _habits(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr,
 class Order:
     def __init__(self, current: Expr, typed: Sequence[Expr]) -> None:
         """`current` is what is being worked on, and counts for more than the typed equations."""
-        leaves = (node for node in walk(*typed, current) if not children(node))
-        self.rank = {node: at for at, node in enumerate(dict.fromkeys(leaves))}
+        self.rank = {node: at for at, node in enumerate(dict.fromkeys(leaves(*typed, current)))}
         self.before: set[tuple[Expr, Expr]] = set()
         self.sums: list[list[frozenset[Expr]]] = []
         for sums, pairs in map(_habits, (current, *typed)):
@@ -48,9 +47,8 @@ class Order:
         """As in a sum that had these very terms, or else as their symbols first appear."""
         if len(parts) < 2:
             return list(parts)
-        leaves = [_leaves(part) for part in parts]
         for known in self.sums:
-            if all(found in known for found in leaves):
+            if all(_leaves(part) in known for part in parts):
                 return sorted(parts, key=lambda part: known.index(_leaves(part)))
         common = set.intersection(*(set(self._ranks(part)) for part in parts))
 
@@ -65,12 +63,11 @@ class Order:
             return list(parts)
         waiting = sorted(parts, key=lambda part: (not isinstance(_base(part), Sym), self._ranks(part)))
         placed = []
+
+        def is_ready(part: Expr) -> bool:
+            return not any((_base(other), _base(part)) in self.before for other in waiting if other != part)
+
         while waiting:
-            ready = (
-                p
-                for p in waiting
-                if not any((_base(other), _base(p)) in self.before for other in waiting if other != p)
-            )
-            placed.append(next(ready, waiting[0]))
+            placed.append(next(filter(is_ready, waiting), waiting[0]))
             waiting.remove(placed[-1])
         return placed

@@ -83,13 +83,8 @@ def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) 
 def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     equations = task.problem.equations
     probe = Probe(task, structure.free)
-    tidy = Tidier(
-        [
-            *(Sym(given.symbol) for given in task.problem.givens),
-            *(side for row in equations for side in (row.left, row.right)),
-        ],
-        probe,
-    )
+    givens = [Sym(given.symbol) for given in task.problem.givens]
+    tidy = Tidier([*givens, *(side for row in equations for side in (row.left, row.right))], probe)
     keys = count(len(equations))
     stages: list[Stage] = []
     shown: list[Matrix] = []
@@ -149,12 +144,8 @@ def _without_common_letters(
     (zero,), cites = stage.zeros, []
     for other in reversed(earlier):
         name = other.symbols[0]
-        if (
-            name in tidy.probe.letters
-            and name in names(zero)
-            and isinstance(other, Explicit)
-            and len(other.roots) == 1
-        ):
+        is_wanted = name in tidy.probe.letters and name in names(zero)
+        if is_wanted and isinstance(other, Explicit) and len(other.roots) == 1:
             zero = tree.replace(zero, {Sym(name): other.roots[0].formula})
             cites.append(Cite(other.roots[0].lines[-1].key))
     bridge = tidy.bridge(zero)

@@ -7,7 +7,8 @@ from functools import lru_cache
 from reportgen.faults import InputError
 from reportgen.maths.algebra import add, terms
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, real
-from reportgen.maths.tree import PIECEWISE, Call, Expr, names, walk
+from reportgen.maths.functions import PIECEWISE
+from reportgen.maths.tree import Call, Expr, names, walk
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.candidates import candidates
@@ -30,17 +31,15 @@ class Probe:
         self.complex = Arithmetic(noise_of(task), allow_complex=True)
 
     def learn(self, stage: Stage) -> None:
+        """Take in the values of a stage's unknowns, or trial values where they are not certain."""
         self.values |= {name: trial_value(name, 0) for name in stage.symbols}
         if self.letters.intersection(stage.inputs()):
             self.letters.update(stage.symbols)
         if isinstance(stage, Numeric):
             return
         with suppress(InputError):
-            found = [
-                pick
-                for pick in candidates(stage, self.task, self.values, self.arithmetic)
-                if not pick.half_turns
-            ]
+            picks = candidates(stage, self.task, self.values, self.arithmetic)
+            found = [pick for pick in picks if not pick.half_turns]
             self.values |= found[0].values if found else {}
             if len(found) == 1 and self.exact.issuperset(stage.inputs()):
                 self.exact.update(stage.symbols)
@@ -55,6 +54,7 @@ class Probe:
         return None
 
     def point(self, expr: Expr, scale: str = "1") -> Values:
+        """Values for its symbols, with guesses of this size for those that have none."""
         return {
             name: self.values[name] if name in self.values else _guess(name, scale) for name in names(expr)
         }
@@ -73,6 +73,7 @@ class Probe:
 
 
 def changes(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> bool:
+    """Whether the value moves when this symbol does, near the point."""
     if name not in point:
         return False
     if any(isinstance(node, Call) and node.name in PIECEWISE and name in names(node) for node in walk(expr)):

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from reportgen.maths.tree import Sym
+from reportgen.model.problem import Problem
 from reportgen.model.task import Task
 
 A = TypeVar("A")
 B = TypeVar("B")
+_Unknowns = Mapping[int, Sequence[str]]  # of each equation, by its index
 
 
 @dataclass(frozen=True)
@@ -30,56 +32,64 @@ class Structure:
 
 def structures(task: Task, set_aside: Collection[int] = ()) -> Iterator[Structure]:
     """One structure, or, with too few equations, one for each likely choice of what stays open."""
-    problem = task.problem
-    givens = {given.symbol for given in problem.givens}
-    unknowns = {
-        at: [name for name in row.symbols if name not in givens] for at, row in enumerate(problem.equations)
-    }
-    pool = {at: found for at, found in unknowns.items() if at not in set_aside}
-    blocks, surplus, rest = _order(pool, ())
-    asked = [find.symbol for find in problem.finds]
-    solved = {name for block in blocks for name in block.unknowns}
-    still_open = [
-        name
-        for name in dict.fromkeys(name for found in unknowns.values() for name in found)
-        if name not in solved
-    ]
+    givens = {given.symbol for given in task.problem.givens}
+    rows = enumerate(task.problem.equations)
+    unknowns = {at: [name for name in row.symbols if name not in givens] for at, row in rows}
+    blocks, surplus, rest = _order({at: found for at, found in unknowns.items() if at not in set_aside}, ())
+    solved = _solved_by(blocks)
+    still_open = dict.fromkeys(name for found in unknowns.values() for name in found if name not in solved)
+    for free in _choices_of_free(task.problem, still_open, rest):
+        more_blocks, more_surplus, _ = _order(rest, free)
+        spare = tuple(sorted([*surplus, *more_surplus, *set_aside]))
+        ordered = [*blocks, *more_blocks]
+        members = tuple(block for block in ordered if set(block.equations) <= set(task.problem.matrix))
+        targets = _wanted(task).union(_solved_by(members), *(unknowns[at] for at in spare))
+        needed, matrix = _with_matrix(_needed(ordered, unknowns, targets), members, unknowns)
+        yield Structure(needed, matrix, spare, free, _rests_on(free, more_blocks, unknowns))
+
+
+def _choices_of_free(
+    problem: Problem, still_open: Iterable[str], rest: _Unknowns
+) -> Iterator[tuple[str, ...]]:
+    """Sets of unknowns that, taken as known, let the rest be solved. The likeliest comes first."""
+    asked = {find.symbol for find in problem.finds}
     defined = {row.left.name for row in problem.equations if isinstance(row.left, Sym)}
+    rows = {name: [at for at, found in rest.items() if name in found] for name in still_open}
     # What a user forgets to give, or leaves out because it cancels, is seldom asked for or defined.
-    still_open.sort(
-        key=lambda name: (
-            name not in asked,
-            name not in defined,
-            sum(name in found for found in rest.values()),
-        )
-    )
+    ranked = sorted(rows, key=lambda name: (name not in asked, name not in defined, len(rows[name])))
     seen = set()
-    for last in [None, *reversed(still_open)]:
-        wanted = [name for name in still_open if name != last] + [last] * (last is not None)
-        matched = _match({name: [at for at, found in rest.items() if name in found] for name in wanted})
-        free = tuple(name for name in reversed(still_open) if name not in matched.values())
+    for last in [None, *reversed(ranked)]:
+        matched = _match({name: rows[name] for name in sorted(ranked, key=lambda name: name == last)})
+        free = tuple(name for name in reversed(ranked) if name not in matched.values())
         if free not in seen:
             seen.add(free)
-            more_blocks, more_surplus, _ = _order(rest, free)
-            spare = tuple(sorted([*surplus, *more_surplus, *set_aside]))
-            targets = {*asked, *task.quoted}
-            targets |= {name for condition in problem.conditions for name in condition.symbols}
-            targets |= {name for caution in problem.cautions for name in caution.symbols}
-            targets |= {name for at in spare for name in unknowns[at]}
-            rests_on = {name: {name} for name in free}
-            for block in more_blocks:
-                inputs = [rests_on.get(name, set()) for at in block.equations for name in unknowns[at]]
-                rests_on |= {name: set[str]().union(*inputs) for name in block.unknowns}
-            ordered = [*blocks, *more_blocks]
-            members = [block for block in ordered if set(block.equations) <= set(problem.matrix)]
-            targets = targets.union(*(block.unknowns for block in members))
-            needed = _needed(ordered, unknowns, targets)
-            yield Structure(*_with_matrix(needed, members, unknowns), spare, free, rests_on)
+            yield free
 
 
-def _order(
-    pool: Mapping[int, Sequence[str]], known: Iterable[str]
-) -> tuple[list[Block], list[int], dict[int, list[str]]]:
+def _wanted(task: Task) -> set[str]:
+    """The symbols that are asked for, quoted or tested."""
+    problem = task.problem
+    tested = [row.symbols for row in problem.conditions] + [row.symbols for row in problem.cautions]
+    return {find.symbol for find in problem.finds}.union(task.quoted, *tested)
+
+
+def _rests_on(free: Iterable[str], blocks: Iterable[Block], unknowns: _Unknowns) -> dict[str, set[str]]:
+    rests_on = {name: {name} for name in free}
+    for block in blocks:
+        roots = {root for name in _used_by([block], unknowns) for root in rests_on.get(name, ())}
+        rests_on |= dict.fromkeys(block.unknowns, roots)
+    return rests_on
+
+
+def _solved_by(blocks: Iterable[Block]) -> set[str]:
+    return {name for block in blocks for name in block.unknowns}
+
+
+def _used_by(blocks: Iterable[Block], unknowns: _Unknowns) -> set[str]:
+    return {name for block in blocks for at in block.equations for name in unknowns[at]}
+
+
+def _order(pool: _Unknowns, known: Iterable[str]) -> tuple[list[Block], list[int], dict[int, list[str]]]:
     """The blocks, the surplus equations, and the equations that have too many unknowns."""
     blocks: list[Block] = []
     surplus: list[int] = []
@@ -104,14 +114,13 @@ def _smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
     for start in source:
         reached = [start]
         for name in reached:
-            reached += [
-                other for other in (pool[source[name]] if name in source else ()) if other not in reached
-            ]
-        if all(name in source for name in reached):
+            if name not in source:
+                break
+            reached += [other for other in pool[source[name]] if other not in reached]
+        else:
             equations = tuple(sorted(source[name] for name in reached))
-            blocks.append(
-                Block(equations, tuple(dict.fromkeys(name for at in equations for name in pool[at])))
-            )
+            unknowns = dict.fromkeys(name for at in equations for name in pool[at])
+            blocks.append(Block(equations, tuple(unknowns)))
     return min(blocks, key=lambda block: (len(block.equations), block.equations), default=None)
 
 
@@ -134,27 +143,23 @@ def _match(options: Mapping[A, Sequence[B]]) -> dict[B, A]:
 
 
 def _with_matrix(
-    blocks: Sequence[Block], members: Sequence[Block], unknowns: Mapping[int, Sequence[str]]
+    blocks: tuple[Block, ...], members: tuple[Block, ...], unknowns: _Unknowns
 ) -> tuple[tuple[Block, ...], tuple[Block, ...]]:
     """Brings the members together, unless another block must be solved between two of them."""
-    inputs = {name for block in members for at in block.equations for name in unknowns[at]}
-    before = [block for block in _needed(blocks, unknowns, inputs) if block not in members]
-    solved = {name for block in members for name in block.unknowns}
-    if len(solved) < 2 or any(
-        solved.intersection(unknowns[at]) for block in before for at in block.equations
-    ):
-        return tuple(blocks), ()
-    return (*before, *members, *(block for block in blocks if block not in (*before, *members))), tuple(
-        members
-    )
+    before = [
+        block for block in _needed(blocks, unknowns, _used_by(members, unknowns)) if block not in members
+    ]
+    solved = _solved_by(members)
+    if len(solved) < 2 or solved & _used_by(before, unknowns):
+        return blocks, ()
+    after = [block for block in blocks if block not in (*before, *members)]
+    return (*before, *members, *after), members
 
 
-def _needed(
-    blocks: Sequence[Block], unknowns: Mapping[int, Sequence[str]], targets: set[str]
-) -> tuple[Block, ...]:
+def _needed(blocks: Sequence[Block], unknowns: _Unknowns, targets: set[str]) -> tuple[Block, ...]:
     kept: list[Block] = []
     for block in reversed(blocks):
         if targets.intersection(block.unknowns):
             kept.insert(0, block)
-            targets = targets.union(*(unknowns[at] for at in block.equations))
+            targets = targets | _used_by([block], unknowns)
     return tuple(kept)

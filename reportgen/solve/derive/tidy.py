@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import assert_never
 
 import sympy
 
 from reportgen.maths.algebra import number, power, subtract
+from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
     ONE,
     ZERO,
@@ -15,11 +17,17 @@ from reportgen.maths.tree import (
     Call,
     Div,
     Expr,
+    Measure,
     Mul,
     Neg,
+    Num,
+    Pi,
+    PlusMinus,
     Pow,
+    Sym,
     call,
     children,
+    leaves,
     map_children,
     size,
     walk,
@@ -30,31 +38,24 @@ from reportgen.solve.derive.ordering import Order
 from reportgen.solve.derive.probe import Probe
 
 _TOO_MANY_TERMS = 60
-_UNDONE_BY = {
-    "sin": "asin",
-    "cos": "acos",
-    "tan": "atan",
-    "exp": "ln",
-    "ln": "exp",
-    "sinh": "asinh",
-    "tanh": "atanh",
-}
 
 
 def clutter(expr: Expr, depth: int = 0) -> float:
     """Its size, with a fine for fractions within fractions and for brackets."""
-    inner = sum(clutter(child, depth + isinstance(expr, Div)) for child in children(expr))
-    brackets = 0.3 * sum(isinstance(child, Add) for child in children(expr))
     match expr:
+        case Sym() | Num() | Measure() | Pi():
+            return 0.3 if expr == ONE else 1
         case Pow(base, exponent):
             return clutter(base, depth) + clutter(exponent) - 0.3
-        case Div():
-            return 1 + depth + inner
-        case Add() | Mul():
-            return brackets + inner
-        case Neg():
-            return 0.5 + brackets + inner
-    return 0.3 if expr == ONE else 1 + inner
+        case Div(top, bottom):
+            return 1 + depth + (clutter(top, depth + 1) + clutter(bottom, depth + 1))
+        case Add() | Mul() | Neg():
+            brackets = 0.3 * sum(isinstance(child, Add) for child in children(expr))
+            minus = 0.5 if isinstance(expr, Neg) else 0
+            return minus + brackets + sum(clutter(child, depth) for child in children(expr))
+        case Call() | PlusMinus():
+            return 1 + sum(clutter(child, depth) for child in children(expr))
+    assert_never(expr)
 
 
 class Tidier:
@@ -76,21 +77,14 @@ class Tidier:
         return self.known[expr, margin]
 
     def _inside_atoms(self, expr: Expr, margin: float) -> Expr:
-        if isinstance(expr, Call):
-            return _undo_inverses(
-                Call(expr.name, tuple(self(argument, margin) for argument in expr.arguments))
-            )
-        if isinstance(expr, Pow):
-            return Pow(self(expr.base, margin), self(expr.exponent, margin))
+        if isinstance(expr, Call | Pow):
+            return _undo_inverses(map_children(expr, lambda child: self(child, margin)))
         return map_children(expr, lambda child: self._inside_atoms(child, margin))
 
     def _best(self, expr: Expr, margin: float) -> Expr:
-        leaves = [node for node in walk(expr) if not children(node)]
-        is_plain = (
-            len(set(leaves)) == len(leaves)
-            and clutter(expr) <= size(expr) + 0.5
-            and not {ZERO, ONE} & set(leaves)
-        )
+        found = leaves(expr)
+        could_cancel = len(set(found)) < len(found) or ZERO in found or ONE in found
+        is_plain = not could_cancel and clutter(expr) <= size(expr) + 0.5
         if is_plain and not any(isinstance(node, Pow | Neg) for node in walk(expr)) and margin > 0:
             return expr
         best = min(_forms(expr, self.bridge(expr)), key=clutter, default=expr)
@@ -167,13 +161,12 @@ def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
         yield top / bottom
 
 
-def _undo_inverses(outer: Call) -> Expr:
+def _undo_inverses(outer: Expr) -> Expr:
     """sin(asin x) is x, and cos(asin x) is sqrt(1 - x^2)."""
-    inner = outer.arguments[0]
-    if not isinstance(inner, Call):
+    if not isinstance(outer, Call) or not isinstance(inner := outer.arguments[0], Call):
         return outer
-    x = inner.arguments[0]
-    if _UNDONE_BY.get(outer.name) == inner.name:
+    x, inverse = inner.arguments[0], TABLE[outer.name].inverse
+    if inverse and inverse.cancels and inverse.value(x) == inner:
         return x
     if (outer.name, inner.name) in (("cos", "asin"), ("sin", "acos")):
         return call("sqrt", subtract(ONE, power(x, Fraction(2))))

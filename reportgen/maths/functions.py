@@ -1,0 +1,181 @@
+"""The functions that a user may type. All that is known of one stands in its entry in `TABLE`."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any, Literal, Protocol
+
+import mpmath
+
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import divide, power
+from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
+from reportgen.maths.tree import ONE, TWO, Div, Expr, Num, Pow, call
+
+Real = Any  # an mpmath number, which has no type stubs
+mp = mpmath.MPContext()
+mp.dps = 60
+_LARGEST_EXPONENT = 1e5
+
+
+class DimensionCheck(Protocol):
+    """What a dimension rule may ask for. Each gives the dimension that it has found."""
+
+    def form(self, expr: Expr) -> object: ...
+    def equate(self, *exprs: Expr) -> object: ...
+    def pure(self, *exprs: Expr) -> object: ...
+
+
+@dataclass(frozen=True)
+class Inverse:
+    """How f(x) = y is solved for x."""
+
+    value: Callable[[Expr], Expr]  # of y
+    move: Message | None = None  # the step's words, if it has its own
+    leaves: str | None = None  # the value is not yet x, but this function of x
+    both_signs: bool = False
+    cancels: bool = False  # f(value(y)) is always y, and is shortened to it
+    # For each angle: the sign of the value, the multiple of π added, and how far it is a mere copy.
+    turns: tuple[tuple[int, int, int], ...] = ()
+
+
+@dataclass(frozen=True)
+class Function:
+    """By default it takes one pure number, and mpmath, numpy and Excel know its name."""
+
+    name: str
+    inverse: Inverse | None = None
+    _: KW_ONLY
+    spellings: tuple[str, ...] = ()  # besides the name, in small letters
+    reserved: bool = True  # no symbol may have its name; False for a new one, since old workbooks may use it
+    arity: tuple[int, float] = (1, 1)  # the fewest arguments, and the most
+    precise: Callable[..., Real] | None = None  # of the relative noise, and the arguments
+    array: Callable[..., Any] | None = None  # of numpy, which is slow to import, and the arguments
+    excel: str | None = None  # with {0}, {1}… for the arguments
+    dimension: Callable[..., Any] = lambda check, *xs: check.pure(
+        *xs
+    )  # of a DimensionCheck, and the arguments
+    # `sin x`, `max(x, y)`, a power of e, or a box drawn round the argument.
+    layout: Literal["bare", "bracketed", "exponential"] | Callable[[Box], Box] = "bare"
+    label: Box | None = None  # printed in place of the name
+    takes_angle: bool = False
+    gives_angle: bool = False
+    piecewise: bool = False  # it may be flat in an argument that matters elsewhere
+
+    def value(self, arguments: Sequence[Real], noise: float) -> Real:
+        """May raise ZeroDivisionError or OverflowError."""
+        return self.precise(noise, *arguments) if self.precise else getattr(mp, self.name)(*arguments)
+
+    def on_arrays(self) -> Callable[..., Any]:
+        import numpy as np
+
+        return partial(self.array, np) if self.array else getattr(np, self.name)
+
+    def for_excel(self, arguments: Sequence[str]) -> str:
+        return self.excel.format(*arguments) if self.excel else f"{self.name.upper()}({','.join(arguments)})"
+
+
+def _sin(noise: float, x: Real) -> Real:
+    return mp.zero if abs(y := mp.sin(x)) <= noise * abs(x) else y
+
+
+def _cos(noise: float, x: Real) -> Real:
+    return mp.zero if abs(y := mp.cos(x)) <= noise * abs(x) else y
+
+
+def _exact_at_one(function: Callable[[Real], Real]) -> Callable[[float, Real], Real]:
+    """Noise must not carry an argument past the end of the domain, or away from a zero."""
+    return lambda noise, x: function(mp.sign(x) if abs(abs(x) - 1) <= noise else x)
+
+
+def _growing(function: Callable[[Real], Real], noise: float, x: Real) -> Real:
+    if abs(x) > _LARGEST_EXPONENT:
+        raise OverflowError
+    return function(x)
+
+
+def _exp(noise: float, x: Real) -> Real:
+    return mp.zero if abs(x) > _LARGEST_EXPONENT and mp.re(x) < 0 else _growing(mp.exp, noise, x)
+
+
+def _alike(check: DimensionCheck, *arguments: Expr) -> object:
+    return check.equate(*arguments)
+
+
+def _ratio(check: DimensionCheck, *arguments: Expr) -> object:
+    check.equate(*arguments)
+    return check.form(ONE)
+
+
+def _by(name: str, move: Message | None = None, **details: Any) -> Inverse:
+    return Inverse(partial(call, name), move, **details)
+
+
+def _reciprocal(name: str, of: str, **details: Any) -> Function:
+    # Excel has these only since 2013, and LibreOffice stores them under other names.
+    inverse = Inverse(partial(divide, ONE), say("move.reciprocal"), leaves=of)
+    excel = f"(1/{of.upper()}({{0}}))"
+    return Function(name, inverse, array=lambda np, x: 1 / getattr(np, of)(x), excel=excel, **details)
+
+
+_SINE_TURNS = ((1, 0, 0), (-1, 1, 0), (1, 2, 2), (-1, -1, -2), (1, -2, -2), (-1, 3, 2))
+_COSINE_TURNS = ((1, 0, 0), (-1, 2, 0), (-1, 0, -2), (1, 2, 2), (1, -2, -2))
+_TANGENT_TURNS = ((1, 0, 0), (1, 1, 1), (1, -1, -3), (1, 2, 2), (1, -2, -2))
+_LOG_10 = Script(Glyphs("function", "log"), Glyphs("number", "10"))
+
+# fmt: off
+TABLE = {function.name: function for function in (
+    Function("sin", _by("asin", say("move.arcsin"), cancels=True, turns=_SINE_TURNS),
+             takes_angle=True, precise=_sin),
+    Function("cos", _by("acos", say("move.arccos"), cancels=True, turns=_COSINE_TURNS),
+             takes_angle=True, precise=_cos),
+    Function("tan", _by("atan", say("move.arctan"), cancels=True, turns=_TANGENT_TURNS), spellings=("tg",),
+             takes_angle=True, precise=lambda noise, x: _sin(noise, x) / _cos(noise, x)),
+    _reciprocal("cot", "tan", spellings=("cotg",),
+                takes_angle=True, precise=lambda noise, x: _cos(noise, x) / _sin(noise, x)),
+    _reciprocal("sec", "cos", takes_angle=True, precise=lambda noise, x: 1 / _cos(noise, x)),
+    _reciprocal("csc", "sin", takes_angle=True, precise=lambda noise, x: 1 / _sin(noise, x)),
+
+    Function("asin", _by("sin"), spellings=("arcsin",), gives_angle=True, precise=_exact_at_one(mp.asin)),
+    Function("acos", _by("cos"), spellings=("arccos",), gives_angle=True, precise=_exact_at_one(mp.acos)),
+    Function("atan", _by("tan"), spellings=("arctan", "arctg"), gives_angle=True),
+    Function("acot", _by("cot"), spellings=("arccot", "arccotg"), gives_angle=True,
+             precise=lambda _, x: mp.pi / 2 - mp.atan(x), array=lambda np, x: np.pi / 2 - np.arctan(x),
+             excel="(PI()/2-ATAN({0}))"),
+    Function("atan2", arity=(2, 2), gives_angle=True, dimension=_ratio,
+             precise=lambda _, y, x: mp.atan2(mp.re(y), mp.re(x)), excel="ATAN2({1},{0})"),
+
+    Function("sinh", _by("asinh", cancels=True), precise=partial(_growing, mp.sinh)),
+    Function("cosh", _by("acosh", both_signs=True), precise=partial(_growing, mp.cosh)),
+    Function("tanh", _by("atanh", cancels=True), spellings=("tgh",)),
+    _reciprocal("coth", "tanh"),
+    Function("asinh", _by("sinh"), spellings=("arsinh", "arcsinh")),
+    Function("acosh", _by("cosh"), spellings=("arcosh", "arccosh"), precise=_exact_at_one(mp.acosh)),
+    Function("atanh", _by("tanh"), spellings=("artanh", "arctanh")),
+
+    Function("sqrt", Inverse(lambda y: power(y, Fraction(2)), say("move.square")),
+             dimension=lambda check, x: check.form(Pow(x, Div(ONE, TWO))), layout=Radical),
+    Function("exp", _by("ln", say("move.logarithm"), cancels=True), precise=_exp, layout="exponential"),
+    Function("ln", _by("exp", say("move.exponential"), cancels=True),
+             precise=_exact_at_one(mp.ln), array=lambda np, x: np.log(x)),
+    Function("log10", Inverse(partial(Pow, Num("10")), say("move.antilogarithm")),
+             precise=_exact_at_one(mp.log10), label=_LOG_10),
+
+    Function("abs", Inverse(lambda y: y, both_signs=True), piecewise=True, dimension=_alike,
+             precise=lambda _, x: abs(x), layout=lambda body: Fence(body, "|", "|")),
+    Function("min", arity=(2, math.inf), piecewise=True, dimension=_alike, layout="bracketed",
+             precise=lambda _, *xs: min(xs, key=mp.re), array=lambda np, *xs: reduce(np.minimum, xs)),
+    Function("max", arity=(2, math.inf), piecewise=True, dimension=_alike, layout="bracketed",
+             precise=lambda _, *xs: max(xs, key=mp.re), array=lambda np, *xs: reduce(np.maximum, xs)),
+    # It stands only as a whole condition. Its value is the distance from the nearest whole number.
+    Function("integer", reserved=False, layout="bracketed", excel="ABS({0}-ROUND({0},0))",
+             precise=lambda _, x: abs(x - mp.nint(x)), array=lambda np, x: np.abs(x - np.rint(x))),
+)}
+# fmt: on
+
+FUNCTIONS = frozenset(name for name, function in TABLE.items() if function.reserved)
+TRIGONOMETRIC = frozenset(name for name, function in TABLE.items() if function.takes_angle)
+INVERSE_TRIGONOMETRIC = frozenset(name for name, function in TABLE.items() if function.gives_angle)
+PIECEWISE = frozenset(name for name, function in TABLE.items() if function.piecewise)
