@@ -72,9 +72,8 @@ def parse_unit(text: str) -> Unit:
         raise _unreadable(text)
     # °C is a point on a scale only where it stands alone.
     offset = atom.offset if len(parts) == 1 and power == 1 and atom else Fraction(0)
-    labels = [(label, Fraction(power)) for label, power in powers.items() if power]
-    if not labels:  # mm/mm still says something
-        labels = [(name, power) for name, power in parts]
+    # Where everything cancels the parts stay, since mm/mm still says something.
+    labels = [(label, Fraction(power)) for label, power in powers.items() if power] or parts
     return Unit(text.strip(), tuple(labels), dimension, scale, pi_power, offset, angle_power)
 
 
@@ -93,11 +92,8 @@ class _Reader:
                 raise _unreadable(text)
             kind = str(match.lastgroup)
             # A power without ^ hugs its unit: `5 ft 3 in` and `90°-5°` have none.
-            if (
-                kind == "power"
-                and "^" not in match[0]
-                and (match[0][0] == " " or source[position - 1] in "°%‰")
-            ):
+            is_bare_power = kind == "power" and "^" not in match[0]
+            if is_bare_power and (match[0][0] == " " or source[position - 1] in "°%‰"):
                 raise _unreadable(text)
             self.tokens.append((match[kind] if kind == "sign" else kind, match[kind]))
             position = match.end()
@@ -149,9 +145,8 @@ class _Reader:
         return bool(first and second and first.dimension == second.dimension)
 
     def atoms(self, name: str) -> list[str]:
-        if name != "mK" and look_up(name):
-            return [name]
-        if name == "mK" and "/" not in self.text:
+        is_one_unit = "/" not in self.text if name == "mK" else look_up(name)  # W/mK has metres in it
+        if is_one_unit:
             return [name]
         if pair := _RUN_TOGETHER.fullmatch(name):
             return [atom for atom in pair.groups() if atom]

@@ -16,6 +16,7 @@ class System:
     force: str
 
     def unit(self, dimension: Dimension, *, angular: bool = False, torque: bool = False) -> Unit:
+        """The system's unit for a dimension: a named one, or else the simplest product."""
         if dimension == NUMBER:
             return RADIAN if angular else PURE
         if torque and dimension == ENERGY:
@@ -45,7 +46,7 @@ def _spell(parts: Iterable[tuple[str, Fraction]]) -> str:
     for label, power in parts:
         if power:
             exponent = f"^{abs(power)}" if power.denominator == 1 else f"^({abs(power)})"
-            sides[power < 0].append(label + exponent * (abs(power) != 1))
+            sides[power < 0].append(label if abs(power) == 1 else label + exponent)
     above, below = ("*".join(side) for side in sides)
     if not below:
         return above
@@ -88,9 +89,6 @@ def systems_for(units: Iterable[Unit]) -> tuple[System, ...]:
 
     if uses(*_US_LABELS) > uses("m", "mm", "cm", "kg", "N", "kN", "Pa", "kPa", "MPa", "W", "kW", "J", "kJ"):
         lengths = (INCHES, FEET) if uses("in", "inch", "psi", "ksi") > uses("ft") else (FEET, INCHES)
-        return (*(KIPS, KIP_FEET) * bool(uses("kip", "ksi")), *lengths, SI)
-    return (
-        SI,
-        *[MILLIMETRES] * bool(uses("mm") and uses("MPa", "GPa")),
-        *[KILONEWTONS] * bool(uses("kN", "kPa")),
-    )
+        return (KIPS, KIP_FEET, *lengths, SI) if uses("kip", "ksi") else (*lengths, SI)
+    suits = {SI: True, MILLIMETRES: uses("mm") and uses("MPa", "GPa"), KILONEWTONS: uses("kN", "kPa")}
+    return tuple(system for system in suits if suits[system])

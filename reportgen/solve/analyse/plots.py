@@ -18,23 +18,20 @@ MOST_CURVES = 8
 def settled_plot(
     plot: Plot, problem: Problem, units: Mapping[str, Unit], dimensions: Dimensions, findings: Findings
 ) -> Plot:
+    """The plot with its units read as its symbols read them. Faults go to `findings`."""
     givens = {given.symbol: given for given in problem.givens}
-    varied = [name for name in names(plot.family) if name in givens][:1] if plot.family else []
+    varied = [name for name in names(plot.family) if name in givens] if plot.family else []
+
+    def not_a_given(name: str, column: int) -> None:
+        findings.error(plot.where.at(column), "plot.not_a_given", name=name, hint=did_you_mean(name, givens))
+
     if plot.against not in givens:
-        findings.error(
-            plot.where.at(3), "plot.not_a_given", name=plot.against, hint=did_you_mean(plot.against, givens)
-        )
+        not_a_given(plot.against, 3)
     elif not plot.span and not givens[plot.against].options and givens[plot.against].value in (None, ZERO):
         findings.error(plot.where.at(4), "plot.needs_span", name=plot.against)
     if plot.family and (strangers := [name for name in names(plot.family) if name not in givens]):
-        findings.error(
-            plot.where.at(5), "plot.not_a_given", name=strangers[0], hint=did_you_mean(strangers[0], givens)
-        )
-    elif plot.family and (
-        varied in ([], [plot.against])
-        or count(Sym(varied[0]), plot.family) > 1
-        or plot.against in names(plot.family)
-    ):
+        not_a_given(strangers[0], 5)
+    elif plot.family and (not varied or count(Sym(varied[0]), plot.family) > 1 or plot.against in varied):
         findings.error(plot.where.at(5), "plot.family_form", family=plot.family, against=plot.against)
     if len(plot.family_values) > MOST_CURVES:
         findings.error(plot.where.at(6), "plot.too_many", limit=MOST_CURVES)

@@ -34,6 +34,7 @@ def counted_turns(name: str, dimension: Dimension | None, unit: Unit | None) -> 
 
 
 def as_read_by(name: str, unit: Unit) -> Unit:
+    """The unit as it is meant after this symbol: °C after ΔT has no offset, and Hz after ω has 2π."""
     if unit.offset and is_difference(name):
         return replace(unit, offset=Fraction(0))
     turns = 0

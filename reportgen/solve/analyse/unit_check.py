@@ -57,14 +57,6 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
             with suppress(Undefined):
                 value = float(Arithmetic().value(given.value, {})) * (given.unit.factor if given.unit else 1)
                 numbers[given.symbol] = Fraction(value)
-    demands: list[tuple[Where, tuple[Expr, ...]]] = [
-        *(
-            (row.where.at(3), (Sym(row.symbol), row.value))
-            for row in problem.givens
-            if row.value and row.is_defined
-        ),
-        *((row.where, (row.left, row.right)) for row in problem.equations),
-    ]
     dimensions = Dimensions(declared, numbers)
     faults = []
 
@@ -74,13 +66,15 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
         except Mismatch as mismatch:
             faults.append(Fault(where, describe(mismatch, problem, units, is_condition)))
 
-    for where, sides in demands:
-        demand(where, sides)
+    for given in problem.givens:
+        if given.value and given.is_defined:
+            demand(given.where.at(3), (Sym(given.symbol), given.value))
+    for equation in problem.equations:
+        demand(equation.where, (equation.left, equation.right))
     for condition in problem.conditions:
-        if not any(
-            isinstance(node, Measure) and node.unit.has("lb") for node in walk(*condition.relation.sides)
-        ):
-            demand(condition.where, condition.relation.sides, is_condition=True)
+        sides = condition.relation.sides
+        if not any(isinstance(node, Measure) and node.unit.has("lb") for node in walk(*sides)):
+            demand(condition.where, sides, is_condition=True)
     return dimensions, faults
 
 
@@ -131,11 +125,5 @@ def describe(
         mend = say(
             "hint.check_units", names=tuple(name for name in symbols if name in units) or tuple(symbols)
         )
-    return say(
-        "unit.mismatch",
-        first=first,
-        one=dimension_name(one),
-        second=second,
-        other=dimension_name(other),
-        mend=mend,
-    )
+    unit, other_unit = dimension_name(one), dimension_name(other)
+    return say("unit.mismatch", first=first, one=unit, second=second, other=other_unit, mend=mend)

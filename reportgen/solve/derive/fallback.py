@@ -22,14 +22,10 @@ def by_numbers(task: Task, *, rearrange: bool = True) -> Derivation | None:
         rows = [equations[at] for at in block.equations]
         row, unknown = rows[0], Sym(block.unknowns[0])
         roots = []
-        if (
-            len(rows) == 1
-            and count(unknown, row.left, row.right) == 1
-            and (rearrange or unknown in (row.left, row.right))
-        ):
-            roots = isolate(
-                Working(row.left, row.right, keys, Cite(block.equations[0])), unknown, lambda expr: expr
-            )
+        stands_once = len(rows) == 1 and count(unknown, row.left, row.right) == 1
+        if stands_once and (rearrange or unknown in (row.left, row.right)):
+            work = Working(row.left, row.right, keys, Cite(block.equations[0]))
+            roots = isolate(work, unknown, lambda expr: expr)
         zeros = tuple(subtract(row.left, row.right) for row in rows)
         numeric = Numeric(block.unknowns, block.equations, (), zeros, tuple(map(Cite, block.equations)))
         stages.append(as_stage(unknown.name, block.equations, roots) if roots else numeric)

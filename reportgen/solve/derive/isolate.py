@@ -5,17 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from reportgen.faults import Message, say
-from reportgen.maths.algebra import (
-    add,
-    divide,
-    factors,
-    negate,
-    number,
-    power,
-    product,
-    rational,
-    subtract,
-)
+from reportgen.maths.algebra import add, divide, factors, negate, number, power, product, rational, subtract
 from reportgen.maths.functions import TABLE, Inverse
 from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, call, count
 from reportgen.solve.derive.working import Working

@@ -27,13 +27,8 @@ def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[s
     hint = next(filter(None, (_hint(task, name) for name in (*needed, *others))), "")
     unknowns = tuple(find.spelling for find in blocked)
     if len(needed) == 1:
-        return refuse(
-            "solve.missing_one",
-            blocked[0].where,
-            asked=unknowns,
-            options=Either((*needed, *others)),
-            hint=hint,
-        )
+        options = Either((*needed, *others))
+        return refuse("solve.missing_one", blocked[0].where, asked=unknowns, options=options, hint=hint)
     hint = hint or (say("hint.instead", others=Either(tuple(others))) if others else "")
     return refuse(
         "solve.missing_several", blocked[0].where, asked=unknowns, needed=tuple(sorted(needed)), hint=hint
