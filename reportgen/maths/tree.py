@@ -125,12 +125,6 @@ class Relation:
 
 ZERO, ONE, TWO, PI = Num("0"), Num("1"), Num("2"), Pi()
 
-TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
-INVERSE_TRIGONOMETRIC = frozenset({"asin", "acos", "atan", "acot", "atan2"})
-HYPERBOLIC = frozenset({"sinh", "cosh", "tanh", "coth", "asinh", "acosh", "atanh"})
-PIECEWISE = frozenset({"abs", "min", "max"})
-FUNCTIONS = TRIGONOMETRIC | INVERSE_TRIGONOMETRIC | HYPERBOLIC | PIECEWISE | {"sqrt", "exp", "ln", "log10"}
-
 
 def call(name: str, *arguments: Expr) -> Call:
     return Call(name, arguments)

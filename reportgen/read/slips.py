@@ -6,19 +6,9 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from reportgen.faults import Findings, InputError, Where, refuse
+from reportgen.maths.functions import FUNCTIONS, INVERSE_TRIGONOMETRIC
 from reportgen.maths.symbols import GREEK, canonical, stem
-from reportgen.maths.tree import (
-    FUNCTIONS,
-    INVERSE_TRIGONOMETRIC,
-    PI,
-    Call,
-    Expr,
-    Measure,
-    Sym,
-    children,
-    names,
-    walk,
-)
+from reportgen.maths.tree import PI, Call, Expr, Measure, Sym, children, names, walk
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import Unit
 from reportgen.model.problem import Problem

@@ -9,10 +9,11 @@ from itertools import islice
 from reportgen.faults import InputError, refuse
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.functions import FUNCTIONS
 from reportgen.maths.parser import MAX_LENGTH, parse_expression, parse_relation
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.symbols import canonical
-from reportgen.maths.tree import FUNCTIONS, Add, Call, Expr, Measure, Relation, names
+from reportgen.maths.tree import Add, Call, Expr, Measure, Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.options import Options, Range

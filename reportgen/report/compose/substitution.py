@@ -20,10 +20,9 @@ from reportgen.maths.arithmetic import (
     real,
     to_si,
 )
+from reportgen.maths.functions import PIECEWISE, TRIGONOMETRIC
 from reportgen.maths.numbers import MAX_DIGITS, last_place, rounded
 from reportgen.maths.tree import (
-    PIECEWISE,
-    TRIGONOMETRIC,
     Add,
     Call,
     Expr,

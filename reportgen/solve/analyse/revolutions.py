@@ -10,25 +10,9 @@ from dataclasses import dataclass, field
 
 from reportgen.faults import Findings, Where
 from reportgen.maths.algebra import rational, terms
+from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, PIECEWISE, TRIGONOMETRIC
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import (
-    INVERSE_TRIGONOMETRIC,
-    PIECEWISE,
-    TRIGONOMETRIC,
-    ZERO,
-    Add,
-    Call,
-    Div,
-    Expr,
-    Measure,
-    Mul,
-    Neg,
-    Num,
-    Pi,
-    Pow,
-    Sym,
-    walk,
-)
+from reportgen.maths.tree import ZERO, Add, Call, Div, Expr, Measure, Mul, Neg, Num, Pi, Pow, Sym, walk
 from reportgen.maths.units.unit import ENERGY, LENGTH, NUMBER, RATE, Dimension, Unit, dimension
 from reportgen.model.problem import Problem
 from reportgen.solve.analyse.readings import counted_turns, is_omega

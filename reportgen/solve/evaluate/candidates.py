@@ -8,7 +8,8 @@ from itertools import product
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
-from reportgen.maths.tree import TRIGONOMETRIC, Call, Expr, Sym, count, walk
+from reportgen.maths.functions import TRIGONOMETRIC
+from reportgen.maths.tree import Call, Expr, Sym, count, walk
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task

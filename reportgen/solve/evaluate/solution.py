@@ -7,21 +7,9 @@ from itertools import pairwise
 
 from reportgen.faults import Either, Fault, Findings, Where, refuse
 from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
+from reportgen.maths.functions import TRIGONOMETRIC
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import (
-    TRIGONOMETRIC,
-    Call,
-    Expr,
-    Measure,
-    Neg,
-    Pi,
-    PlusMinus,
-    Sym,
-    equality,
-    names,
-    replace,
-    walk,
-)
+from reportgen.maths.tree import Call, Expr, Measure, Neg, Pi, PlusMinus, Sym, equality, names, replace, walk
 from reportgen.maths.units.unit import NUMBER, PURE
 from reportgen.model.derivation import Derivation, Explicit, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
