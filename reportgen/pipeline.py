@@ -67,9 +67,7 @@ def write_reports(
 ) -> tuple[list[Outcome], Written]:
     """Compose the document, and write it to each target. A problem that cannot be worded becomes an error."""
     from reportgen.report.compose.document import compose
-    from reportgen.report.excel.book import render_excel
-    from reportgen.report.html import render_html
-    from reportgen.report.pdf import render_pdf, render_pdf_from_html
+    from reportgen.report.formats import writer_of
     from reportgen.report.saving import save
     from reportgen.report.templating import Templates
 
@@ -77,16 +75,12 @@ def write_reports(
     written = Written()
     if not any(outcome.solution for outcome in outcomes):
         return outcomes, written  # an earlier, good report is worth more than a page of errors
-    renderers = {
-        ".pdf": render_pdf if engine == "typst" else render_pdf_from_html,
-        ".xlsx": render_excel,
-        ".html": render_html,
-    }
+    writers = {target: writer_of(target.suffix.removeprefix("."), engine) for target in targets}
     # Typst runs outside Python's lock, so the formats are made side by side.
     with ThreadPoolExecutor() as pool:
         renderings = {
-            target: pool.submit(lambda kind: renderers[kind](document, Templates(templates)), target.suffix)
-            for target in targets
+            target: pool.submit(lambda write: write(document, Templates(templates)), writer)
+            for target, writer in writers.items()
         }
     for target, rendering in renderings.items():
         with contained(Where(target.name), written.findings):

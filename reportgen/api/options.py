@@ -3,13 +3,13 @@
 import atexit
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache
 from typing import Literal, get_args
 
 from reportgen.solve.derive.limit import Deriver
 
-Format = Literal["pdf", "xlsx", "html"]
+Format = Literal["pdf", "xlsx", "html"]  # for type checkers; the table is `report.formats.FORMATS`
 Engine = Literal["typst", "weasyprint"]
 Language = Literal["en", "cs", "sk"]
 Lms = Literal["moodle", "qti"]
@@ -37,5 +37,9 @@ def started_deriver(language: Language | None = None, time_limit: float = TIME_L
 
 def require_option(name: str, value: str, options: object) -> None:
     """`options` is a `Literal` type."""
-    if value not in get_args(options):
-        raise ValueError(f"{name} must be one of {', '.join(get_args(options))}, not {value!r}")
+    require_choice(name, value, get_args(options))
+
+
+def require_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

@@ -9,10 +9,12 @@ from reportgen.api.options import (
     Format,
     Language,
     PathLike,
+    require_choice,
     require_option,
     started_deriver,
 )
 from reportgen.api.results import Result
+from reportgen.report.formats import FORMATS
 
 
 def solve(book: PathLike, *, language: Language | None = None, time_limit: float = TIME_LIMIT) -> Result:
@@ -44,7 +46,7 @@ def build(
     """
     kinds = list(dict.fromkeys([formats] if isinstance(formats, str) else formats))
     for kind in kinds:
-        require_option("a format", kind, Format)
+        require_choice("a format", kind, FORMATS)
     require_option("engine", engine, Engine)
     deriver = started_deriver(language, time_limit)
     from reportgen import pipeline

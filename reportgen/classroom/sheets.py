@@ -1,14 +1,12 @@
 """A student's answer sheet, blank or marked."""
 
 import datetime
-import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import xlsxwriter
-
 from reportgen.classroom.key import Issue, Key, ProblemKey, Question, Sheet, Variant
+from reportgen.report.excel.workbook import Book
 from reportgen.report.saving import MARK
 from reportgen.wording.lookup import Wording, wording
 
@@ -22,7 +20,6 @@ FILLS = {
     "review": "#ffe5b4",
 }
 _INPUT = "#fff9db"
-_LONGEST_TEXT = 2000
 
 
 @dataclass(frozen=True)
@@ -33,48 +30,9 @@ class MarkedCell:
     note: str
 
 
-class Book:
-    """A workbook in memory, in which text always stays text."""
-
-    def __init__(self, title: str) -> None:
-        self.output = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self.output, {"in_memory": True})
-        # A fixed date, so that the same content is the same file.
-        self.book.set_properties({"title": title, "keywords": MARK, "created": datetime.datetime(2000, 1, 1)})
-        self.formats: dict[str, Any] = {}
-
-    def style(self, properties: Mapping[str, object]) -> Any:
-        name = repr(properties)
-        if name not in self.formats:
-            self.formats[name] = self.book.add_format(dict(properties))
-        return self.formats[name]
-
-    def sheet(self, name: str, widths: Sequence[float]) -> Any:
-        sheet = self.book.add_worksheet(name)
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        return sheet
-
-    def put(
-        self, sheet: Any, row: int, column: int, values: Sequence[str | float | None], **style: object
-    ) -> None:
-        look = self.style({"align": "left", **style})
-        for at, value in enumerate(values, column):
-            if value is None or value == "":
-                sheet.write_blank(row, at, None, look)
-            elif isinstance(value, str):
-                sheet.write_string(row, at, as_plain_text(value), look)
-            else:
-                sheet.write_number(row, at, value, look)
-
-    def content(self) -> bytes:
-        self.book.close()
-        return self.output.getvalue()
-
-
-def as_plain_text(text: str) -> str:
-    """XlsxWriter takes a string between <r> and </r> for XML of its own."""
-    return f"{text[:_LONGEST_TEXT]} " if text.startswith("<r>") else text[:_LONGEST_TEXT]
+def class_book(title: str) -> Book:
+    """A workbook marked as ours. Its date is fixed, so that the same content is the same file."""
+    return Book(title=title, keywords=MARK, created=datetime.datetime(2000, 1, 1))
 
 
 def number_text(value: float, words: Wording, digits: int = 10) -> str:
@@ -98,7 +56,7 @@ def answer_sheet(
 ) -> bytes:
     """It has the layout of the workbook. With `marks`, it is the marked copy."""
     words = wording(key.settings.language)
-    book = Book(key.settings.title)
+    book = class_book(key.settings.title)
     sheet = book.sheet(words["sheet.name"], [12, 13, 17, 11, 42, 8, *([14, 60] if marks else [11])])
     sheet.hide_gridlines(2)
     sheet.set_paper(1 if key.settings.paper == "Letter" else 9)
@@ -174,7 +132,7 @@ def _problem(
 def key_workbook(key: Key) -> bytes:
     """One row for each student: the drawn givens, then the answers."""
     words = wording(key.settings.language)
-    book = Book(key.settings.title)
+    book = class_book(key.settings.title)
     sheet = book.sheet(words["sheet.key"], [12, 26, 12])
     book.put(sheet, 0, 0, [words["sheet.id"], words["sheet.student_name"], words["sheet.code"]], **HEADER)
     column = 3

@@ -24,6 +24,9 @@ class Line:
     key: int
     moves: tuple[Message, ...]
     sides: tuple[Expr, ...]
+    source: tuple[Cite, ...] = ()  # what the first move is made on, unless that is the line before
+    is_restated: bool = False  # its equation already gave the unknown, and only the numbers are new
+    is_simplified: bool = False  # after the moves, the second side is simplified into a third
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What the page says, decided once. Renderers and templates only lay it out."""
+"""What the page says, decided once. Writers and templates only lay it out."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,16 +12,24 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture, Settings
 from reportgen.model.text import Rich
 
+# Where mathematics stands on the page, which says how much room it has.
+Role = Literal["step", "matrix", "check", "given", "answer", "described_answer"]
+
 
 @dataclass(frozen=True)
 class Maths:
-    """Displayed mathematics, already broken into lines. Each line has a part left of the `=` column."""
+    """Displayed mathematics: chains `side = side = …`, each of which starts a line."""
 
-    lines: tuple[tuple[Box, Box], ...]
+    chains: tuple[tuple[Box, ...], ...]
+    role: Role = "step"
+    # Empty until `break_lines` has run. Each line has a part left of the `=` column, and the rest.
+    lines: tuple[tuple[Box, Box], ...] = ()
 
     @property
     def text(self) -> str:
-        return " ".join(plain(row(*line)).strip() for line in self.lines)
+        if self.lines:
+            return " ".join(plain(row(*line)).strip() for line in self.lines)
+        return " ".join(" = ".join(map(plain, chain)) for chain in self.chains)
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,6 @@ class Passage:
     maths: Maths | None = None
     number: str = ""
     in_letters: Maths | None = None  # without the numbers, which go stale where givens can change
-    chain: tuple[Expr, ...] = ()  # the sides of the equation, as trees
     results: tuple[str, ...] = ()  # the symbols that get their value here
     quotes_values: bool = False
     is_label: bool = False  # the text names the equation, and may stand beside it

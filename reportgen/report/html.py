@@ -11,7 +11,8 @@ from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.document import Document, Maths
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
-from reportgen.model.text import Quoted, Rich
+from reportgen.model.text import Rich, printed
+from reportgen.report.linebreaks import break_lines
 from reportgen.report.snippets import Snippet, pictures_of
 from reportgen.report.templating import Templates
 
@@ -24,7 +25,7 @@ def _data_url(data: bytes, kind: str) -> str:
 
 
 def render_html(document: Document, templates: Templates) -> bytes:
-    return fill_html(templates, "solution.html.j2", {"document": document}).encode("utf-8")
+    return fill_html(templates, "solution.html.j2", {"document": break_lines(document)}).encode("utf-8")
 
 
 def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> str:
@@ -40,8 +41,7 @@ def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> 
         return _image(item, svg_of(item))
 
     def rich(text: Rich) -> Markup:
-        parts = [part.box if isinstance(part, Quoted) else part for part in text]
-        html = Markup("").join(part if isinstance(part, str) else maths(part) for part in parts)
+        html = Markup("").join(part if isinstance(part, str) else maths(part) for part in printed(text))
         # A browser would break the line between a picture and its full stop.
         return Markup(re.sub(r"\(?<img [^>]*>[.,:;?!)]+", r'<span class="whole">\g<0></span>', str(html)))
 

@@ -6,12 +6,13 @@ import io
 from reportgen.faults import Where, refuse
 from reportgen.model.document import Document
 from reportgen.report.html import render_html
+from reportgen.report.linebreaks import break_lines
 from reportgen.report.templating import Templates
 from reportgen.report.typesetting import typeset
 
 
 def render_pdf(document: Document, templates: Templates) -> bytes:
-    return typeset(templates, "solution.typ.j2", {"document": document}, "pdf")[0]
+    return typeset(templates, "solution.typ.j2", {"document": break_lines(document)}, "pdf")[0]
 
 
 def render_pdf_from_html(document: Document, templates: Templates) -> bytes:

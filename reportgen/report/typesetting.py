@@ -16,7 +16,7 @@ from reportgen.maths.printers import typst_code
 from reportgen.model.document import Maths
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
-from reportgen.model.text import Quoted, Rich
+from reportgen.model.text import Quoted, Rich, printed
 from reportgen.report.drawings import drawing_code
 from reportgen.report.templating import Templates
 
@@ -31,7 +31,9 @@ class Code(str):
     """Typst code of our own making."""
 
 
-def _maths(maths: Maths) -> Code:
+def displayed(maths: Maths) -> Code:
+    """Its lines as one Typst equation, aligned at the `=`."""
+
     def side(box: Box) -> str:
         return "" if box == Row() else typst_code.maths(box, display=True)
 
@@ -45,7 +47,7 @@ def _maths(maths: Maths) -> Code:
 def _inline(maths: Maths | Box | Quoted) -> Code:
     if isinstance(maths, Maths):
         return (
-            _maths(maths)
+            displayed(maths)
             if len(maths.lines) > 1 or is_tall(Row(maths.lines[0]))
             else Code(f"$display({typst_code.maths(Row(maths.lines[0]), display=True)})$")
         )
@@ -53,21 +55,16 @@ def _inline(maths: Maths | Box | Quoted) -> Code:
 
 
 def _rich(text: Rich) -> Code:
-    return Code(
-        "["
-        + "".join(f"#{typst_code.string(part)};" if isinstance(part, str) else _inline(part) for part in text)
-        + "]"
-    )
+    runs = (f"#{typst_code.string(run)};" if isinstance(run, str) else _inline(run) for run in printed(text))
+    return Code(f"[{''.join(runs)}]")
 
 
 def _em(item: Maths | Rich | None) -> float:
     """An estimate of its width. Having Typst measure every equation would take a third of its time."""
     if isinstance(item, Maths):
         return round(sum(max(map(width, column)) for column in zip(*item.lines, strict=True)), 1)
-    parts = [part.box if isinstance(part, Quoted) else part for part in item or ()]
-    return round(
-        sum(_LETTER_WIDTH * len(part) if isinstance(part, str) else width(part) for part in parts), 1
-    )
+    runs = printed(item or ())
+    return round(sum(_LETTER_WIDTH * len(run) if isinstance(run, str) else width(run) for run in runs), 1)
 
 
 def _expression(value: object) -> str:
@@ -76,7 +73,7 @@ def _expression(value: object) -> str:
     if value is None or isinstance(value, bool | int | float):
         return str(value).lower()
     if isinstance(value, Maths):
-        return _maths(value)
+        return displayed(value)
     return _rich(value) if isinstance(value, tuple) else typst_code.string(str(value))
 
 

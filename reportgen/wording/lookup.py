@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 from string import Formatter
-from typing import Any
+from typing import Any, TypeVar
 
 from reportgen.faults import Either, Message
-from reportgen.maths.boxes import Box
 from reportgen.maths.numbers import Style
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Measure, Relation
 
 LANGUAGES = ("en", "cs", "sk")
+Shown = TypeVar("Shown")
 
 
 class Wording:
@@ -42,7 +42,7 @@ class Wording:
     def date(self, day: datetime.date) -> str:
         return self["page.date"].format(day=day.day, month=self.months[day.month - 1], year=day.year)
 
-    def expand(self, value: object, show: Callable[[object], str | Box]) -> Iterator[str | Box]:
+    def expand(self, value: object, show: Callable[[object], Shown]) -> Iterator[str | Shown]:
         """The pieces of a message. `show` writes whatever is neither a word nor a list."""
         if isinstance(value, str):
             yield value

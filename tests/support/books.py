@@ -13,8 +13,9 @@ import pytest
 
 import reportgen
 from reportgen import api, pipeline
+from reportgen.model.text import text_of
 from reportgen.report.compose.document import compose
-from reportgen.report.excel.cells import text_of
+from reportgen.report.linebreaks import break_page
 
 ROOT = Path(__file__).parent.parent.parent
 NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
@@ -63,11 +64,12 @@ def values(problem):
 
 
 def compose_page(text, language=None):
+    """The page of a workbook's only problem, as the writers print it."""
     with tempfile.TemporaryDirectory() as folder:
         path = write_book(Path(folder) / "book.xlsx", text)
         (page,) = compose(*pipeline.solve_workbook(path, language, api.started_deriver(), 60))[0].pages
     assert not page.errors, page.errors
-    return page
+    return break_page(page)
 
 
 def maths_text(maths):

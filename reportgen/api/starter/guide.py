@@ -4,7 +4,7 @@ import textwrap
 from itertools import count
 from typing import Any
 
-from reportgen.api.starter.looks import Looks
+from reportgen.api.starter.looks import Looks, set_up
 from reportgen.describe.table import keywords
 from reportgen.wording.lookup import Wording
 
@@ -23,7 +23,7 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
     for column, width in enumerate((2, 14, _TEXT_WIDTH)):
         sheet.set_column(column, column, width)
     sheet.hide_gridlines(2)
-    looks.set_up(sheet)
+    set_up(sheet)
     topics = ("symbols", "values", "ranges", "units", "signs", "comments")
     parts = {
         "start": [(f"{step}.", words[f"guide.start_{step}"]) for step in range(1, 5)],
@@ -50,7 +50,7 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
 def write_students(sheet: Any, looks: Looks, words: Wording) -> None:
     sheet.set_column(0, 0, 14, looks["plain"])
     sheet.set_column(1, 1, 36, looks["plain"])
-    looks.set_up(sheet)
+    set_up(sheet)
     sheet.fit_to_pages(1, 0)
     sheet.write_row(0, 0, ("ID", words["starter.name"]), looks["header"])
     for number in range(1, _STUDENTS + 1):

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from reportgen.report.excel.workbook import Book
+
 _BLUE, _GREY = "#1f4e79", "#666666"
 _BOXED = {"border": 1, "border_color": "#d9d9d9", "text_wrap": True}
 _INPUT = _BOXED | {"bg_color": "#fff8dc"}
@@ -20,16 +22,16 @@ _LOOKS: dict[str, dict[str, object]] = {
 }
 
 
-class Looks:
-    def __init__(self, book: Any) -> None:
-        common = {"num_format": "@", "align": "left", "valign": "vcenter"}
-        self._formats = {name: book.add_format(common | look) for name, look in _LOOKS.items()}
+Looks = dict[str, Any]  # the cell formats, by name
 
-    def __getitem__(self, name: str) -> Any:
-        return self._formats[name]
 
-    @staticmethod
-    def set_up(sheet: Any) -> None:
-        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 1)
+def looks_in(book: Book) -> Looks:
+    common = {"num_format": "@", "align": "left", "valign": "vcenter"}
+    return {name: book.style(common | look) for name, look in _LOOKS.items()}
+
+
+def set_up(sheet: Any) -> None:
+    """One landscape page, with no warnings about numbers stored as text."""
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 1)

@@ -6,15 +6,15 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-import xlsxwriter
 from PIL import Image
 
 from reportgen.api.starter.choices import UNITS, units_like
 from reportgen.api.starter.draft import Draft, DraftRow
 from reportgen.api.starter.figures import PPI
 from reportgen.api.starter.guide import row_keywords, write_help, write_students
-from reportgen.api.starter.looks import Looks
+from reportgen.api.starter.looks import Looks, looks_in, set_up
 from reportgen.read.keywords import SETTINGS
+from reportgen.report.excel.workbook import Book
 from reportgen.wording.lookup import LANGUAGES, Wording
 
 _WIDTHS = (11, 26, 24, 11, 40, 10, 11)  # columns A to G
@@ -30,19 +30,17 @@ _FILLED = {"Given": "BCDE", "Find": "BCDEFG"}
 
 
 def workbook_bytes(drafts: Sequence[Draft], words: Wording, *, roster: bool = False) -> bytes:
-    output = io.BytesIO()
-    book = xlsxwriter.Workbook(output, {"in_memory": True})
-    looks = Looks(book)
+    book = Book()
+    looks = looks_in(book)
     for draft in drafts:
-        _Sheet(book.add_worksheet(draft.name), draft, looks, words).write()
+        _Sheet(book.sheet(draft.name), draft, looks, words).write()
     if roster:
-        write_students(book.add_worksheet(words["starter.students"]), looks, words)
-    write_help(book.add_worksheet(words["starter.help"]), looks, words)
-    lists = book.add_worksheet(_LISTS)
+        write_students(book.sheet(words["starter.students"]), looks, words)
+    write_help(book.sheet(words["starter.help"]), looks, words)
+    lists = book.sheet(_LISTS)
     lists.write_column(0, 0, UNITS)
     lists.hide()
-    book.close()
-    return output.getvalue()
+    return book.content()
 
 
 class _Sheet:
@@ -54,7 +52,7 @@ class _Sheet:
         # Whole columns are text, so that rows added later do not turn `1/2` into a date either.
         for column, width in enumerate(_WIDTHS):
             sheet.set_column(column, column, width, self.looks["plain" if column else "keyword"])
-        self.looks.set_up(sheet)
+        set_up(sheet)
         for row, line in enumerate(lines):
             self.line(row, line)
         is_problem = any(line.keyword == "Problem" for line in lines)

@@ -2,20 +2,21 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, cast, get_args
+from typing import Annotated, cast
 
 import typer
 
 from reportgen import api
 from reportgen.app.cli.options import Book, Language, TimeLimit, finish
+from reportgen.report.formats import FORMATS
 
 commands = typer.Typer()
 
 
 def _formats(text: str) -> list[api.Format]:
     kinds = [kind.strip().lower() for kind in text.split(",")]
-    if not set(kinds) <= set(get_args(api.Format)):
-        raise typer.BadParameter(f"choose from {', '.join(get_args(api.Format))}", param_hint="--format")
+    if not set(kinds) <= set(FORMATS):
+        raise typer.BadParameter(f"choose from {', '.join(FORMATS)}", param_hint="--format")
     return cast(list[api.Format], kinds)
 
 
@@ -26,7 +27,7 @@ def build(
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: beside BOOK.")
     ] = None,
     formats: Annotated[
-        str, typer.Option("--format", metavar="LIST", help="Any of pdf,xlsx,html.")
+        str, typer.Option("--format", metavar="LIST", help=f"Any of {','.join(FORMATS)}.")
     ] = "pdf,xlsx",
     engine: Annotated[api.Engine, typer.Option(help="What makes the PDF.")] = "typst",
     templates: Annotated[

@@ -13,6 +13,7 @@ from reportgen.app.web.live.watch import wait_for_change
 from reportgen.app.web.replies import book_named, download, listed, refusal, stop, words
 from reportgen.app.web.state import FOLLOWED, state
 from reportgen.app.web.uploads import keep, uploads
+from reportgen.report.formats import FORMATS
 from reportgen.wording.lookup import wording
 
 routes = Blueprint("solutions", __name__)
@@ -70,7 +71,7 @@ def article(name: str, digest: str) -> dict[str, str]:
     return {"html": found[0].html} if found else abort(404)
 
 
-@routes.get("/books/<name>/solution.<any(pdf, xlsx, html):kind>")
+@routes.get(f"/books/<name>/solution.<any({', '.join(FORMATS)}):kind>")
 def report(name: str, kind: str) -> Response:
     book = book_named(name)
     preview = book.preview or abort(404)

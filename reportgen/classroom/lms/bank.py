@@ -17,6 +17,7 @@ from reportgen.model.document import Item, Page
 from reportgen.model.shown import reported_unit
 from reportgen.model.text import Rich
 from reportgen.report.compose.statement import compose_statement
+from reportgen.report.linebreaks import break_page
 from reportgen.report.templating import Templates
 from reportgen.wording.lookup import Wording
 
@@ -90,7 +91,7 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
         findings.warn(family.typed.where, "export.fewer", id=family.id, distinct=len(variants))
     for number, variant in enumerate(variants.values(), 1):
         solution = producer.solution(position, variant)
-        statement = compose_statement(solution, position + 1, 1, producer.settings.digits, words)
+        statement = break_page(compose_statement(solution, position + 1, 1, producer.settings.digits, words))
         fields = []
         rows = zip(
             family.task.problem.finds, problem_key.questions, statement.finds, variant.answers, strict=True
@@ -107,4 +108,6 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
             label = (Layout(words.style).unit(unit),) if unit.parts else ()
             fields.append(Field(question, item, label, answer.value, tolerance_text(question, words)))
         if fields:
-            yield Version(number, statement, producer.worked([solution]).pages[0], tuple(fields))
+            yield Version(
+                number, statement, break_page(producer.worked({position: solution}).pages[0]), tuple(fields)
+            )

@@ -11,8 +11,7 @@ from reportgen.maths.printers.latex_code import latex
 from reportgen.model.document import Illustration, Maths
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
-from reportgen.model.text import Quoted, Rich
-from reportgen.report.excel.cells import text_of
+from reportgen.model.text import Rich, printed, text_of
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
 
@@ -21,6 +20,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def clean(text: str) -> str:
+    """With a space for each character that XML forbids."""
     return _NOT_IN_XML.sub(" ", text)
 
 
@@ -34,7 +34,8 @@ def _formula(code: str, opening: str, closing: str) -> Markup:
     return Markup(opening + str(escape(clean(code))).replace(":", "&#58;").replace("@", "&#64;") + closing)
 
 
-def _maths(item: Maths | Box, number: str = "", display: bool = False) -> Markup:
+def maths_html(item: Maths | Box, number: str = "", display: bool = False) -> Markup:
+    """As LaTeX between MathJax's delimiters."""
     if not isinstance(item, Maths):
         code = latex(item)
     elif len(item.lines) == 1:
@@ -48,8 +49,9 @@ def _maths(item: Maths | Box, number: str = "", display: bool = False) -> Markup
 
 
 def _rich(text: Rich) -> Markup:
-    parts = [part.box if isinstance(part, Quoted) else part for part in text]
-    return Markup("").join(text_html(part) if isinstance(part, str) else _maths(part) for part in parts)
+    return Markup("").join(
+        text_html(part) if isinstance(part, str) else maths_html(part) for part in printed(text)
+    )
 
 
 class Writer:
@@ -60,6 +62,7 @@ class Writer:
         self.files: dict[str, bytes] = {}
 
     def prepare(self, figures: Sequence[Illustration]) -> None:
+        """Make the figures' files in one run of Typst, before `html` names them."""
         new = [figure.picture for figure in figures if figure.picture not in self.names]
         for picture, data in pictures_of(new, self.templates, "png", _PPI).items():
             assert isinstance(picture, Picture | Drawing)
@@ -76,7 +79,7 @@ class Writer:
 
         filters: dict[str, Callable[..., object]] = {
             "rich": _rich,
-            "maths": _maths,
+            "maths": maths_html,
             "text": text_html,
             "plain": lambda text: text_html(text_of(text)),
             "url": url,

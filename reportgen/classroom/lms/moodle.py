@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -51,7 +52,7 @@ def moodle_xml(bank: Bank) -> bytes:
 def _path_part(name: str) -> str:
     """A doubled slash is a slash in the name. At either end, it would run into the separator."""
     text = clean(name)[:_LONGEST_NAME].replace("/", "//")
-    return " " * text.startswith("/") + text + " " * text.endswith("/")
+    return re.sub(r"/\Z", "/ ", re.sub("^/", " /", text))
 
 
 def _cloze_fields(fields: Sequence[Field]) -> list[Markup]:

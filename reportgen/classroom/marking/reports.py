@@ -13,9 +13,10 @@ from xlsxwriter.utility import xl_range
 from reportgen.classroom.marking.lms_names import feedback_name
 from reportgen.classroom.marking.marker import Marking
 from reportgen.classroom.marking.scoring import Mark
-from reportgen.classroom.sheets import FILLS, HEADER, Book, MarkedCell, answer_sheet, shortened
+from reportgen.classroom.sheets import FILLS, HEADER, MarkedCell, answer_sheet, class_book, shortened
 from reportgen.classroom.storage import store, store_unsealed, sweep
 from reportgen.faults import Findings
+from reportgen.report.excel.workbook import Book
 from reportgen.wording.lookup import Wording, wording
 
 
@@ -71,7 +72,7 @@ def marks_csv(marking: Marking) -> bytes:
 
 
 def marks_workbook(marking: Marking) -> bytes:
-    book = Book(marking.key.settings.title)
+    book = class_book(marking.key.settings.title)
     for write in (_marks, _review, _questions, _answers):
         write(book, marking, wording(marking.key.settings.language))
     return book.content()

@@ -1,6 +1,6 @@
 """The work that is done for each student, in whichever process."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,7 +15,9 @@ from reportgen.model.problem import Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
 from reportgen.report.compose.document import compose
+from reportgen.report.compose.numbers import UnitMemory
 from reportgen.report.compose.statement import compose_statement
+from reportgen.report.linebreaks import break_page
 from reportgen.report.pdf import render_pdf
 from reportgen.report.templating import Templates
 from reportgen.report.typesetting import typeset
@@ -35,6 +37,7 @@ class Producer:
         self.settings = families[0].settings
         self.words = wording(self.settings.language)
         self.dealers = [Dealer(family, key.seed) for family in families]
+        self.memories = [UnitMemory() for _ in families]
         self.templates = Templates(templates)
 
     def first_choices(self, job: tuple[int, Sequence[str]]) -> list[Dealt]:
@@ -54,16 +57,18 @@ class Producer:
             raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
         return solution
 
-    def worked(self, solutions: Sequence[Solution], owner: str = "") -> Document:
+    def worked(self, solutions: Mapping[int, Solution], owner: str = "") -> Document:
+        """The worked solutions, each of which is given under its problem's position."""
         title = "  ·  ".join(filter(None, (self.settings.title, owner)))
-        outcomes = [Outcome(s.task.problem, _without_own_answers(s), (), ()) for s in solutions]
-        document, composed = compose(Workbook(replace(self.settings, title=title, seed=None)), outcomes)
+        outcomes = [Outcome(s.task.problem, _without_own_answers(s), (), ()) for s in solutions.values()]
+        workbook = Workbook(replace(self.settings, title=title, seed=None))
+        document, composed = compose(workbook, outcomes, [self.memories[position] for position in solutions])
         for outcome in composed:
             for fault in outcome.errors:
                 raise InputError(fault.message, fault.where)
         return document
 
-    def statements(self, solutions: Sequence[Solution]) -> list[Page]:
+    def _statements(self, solutions: Sequence[Solution]) -> list[Page]:
         pages: list[Page] = []
         for position, solution in enumerate(solutions, 1):
             figure = 1 + sum(len(page.figures) for page in pages)
@@ -76,7 +81,7 @@ class Producer:
         return Papers(
             self._handout(issue, solutions),
             answer_sheet(self.key, issue, issue),
-            render_pdf(self.worked(solutions, owner), self.templates),
+            render_pdf(self.worked(dict(enumerate(solutions)), owner), self.templates),
         )
 
     def _handout(self, issue: Issue, solutions: Sequence[Solution]) -> bytes:
@@ -95,7 +100,7 @@ class Producer:
             "document": Document(
                 replace(self.settings, seed=None),
                 self.words.table("label") | self.words.table("sheet"),
-                tuple(self.statements(solutions)),
+                tuple(map(break_page, self._statements(solutions))),
             ),
             "student": {"id": issue.id, "name": issue.name, "code": issue.code},
             "blanks": [

@@ -16,7 +16,7 @@ from reportgen.model.document import Page
 from reportgen.model.problem import Find, Given, Settings, Tolerance
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Solution
-from reportgen.report.excel.cells import text_of
+from reportgen.model.text import text_of
 from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.wording.lookup import wording
 

@@ -8,13 +8,14 @@ from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, equality, names
 from reportgen.model.derivation import Explicit, Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
-from reportgen.report.compose.substitution import Numbers
+from reportgen.report.compose.numbers import Numbers
 from reportgen.solve.evaluate.branches import ROUNDED_DATA
 
 _EQUATION_SLACK = 1e-6
 
 
 def calculation(numbers: Numbers, layout: Layout) -> Calculation:
+    """Each symbol as an input or a formula, and what must stay true for the formulas to hold."""
     solution = numbers.solution
     problem, derivation = solution.task.problem, solution.derivation
     arithmetic = Arithmetic(solution.noise)

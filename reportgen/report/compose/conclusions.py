@@ -9,13 +9,13 @@ from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, equality, names, replace
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
-from reportgen.model.document import Maths, Passage
-from reportgen.report.compose.linebreaks import LINE_WIDTH
+from reportgen.model.document import Passage
 from reportgen.report.compose.steps import Steps
-from reportgen.report.compose.substitution import Substitution
+from reportgen.report.compose.substitution import Substitution, result_of, value_of
 
 
 def verdicts(steps: Steps) -> Iterator[Passage]:
+    """Whether each answer that the user stated agrees."""
     for find in steps.problem.finds:
         if find.own_answer is None:
             continue
@@ -40,7 +40,7 @@ def choose_check(steps: Steps) -> Check | None:
             bool(solution.letters.intersection(option.symbols)),
             not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
             len(stages_for(solution.derivation.stages, [*steps.asked, *option.symbols]))
-            + 3.5 * option.is_formula,
+            + (3.5 if option.is_formula else 0),
         )
 
     options = [option for option in solution.derivation.checks if _holds(steps, option.relation)]
@@ -55,10 +55,11 @@ def _is_printable(steps: Steps, option: Check) -> bool:
     has_unit = all(
         power.denominator <= 2 and abs(power) <= 12 for side in sides for power in numbers.dimension_of(side)
     )
-    return bool(sides) and has_unit and all(numbers.value_of(side).is_faithful for side in sides)
+    return bool(sides) and has_unit and all(value_of(numbers, side).is_faithful for side in sides)
 
 
 def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
+    """In numbers if it can be, else in letters, else with trial values, else in words alone."""
     solution, proof = steps.solution, steps.solution.derivation.proof
     if chosen and not solution.letters.intersection(chosen.symbols):
         yield from _in_numbers(steps, chosen)
@@ -82,7 +83,7 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
         )
         return
     sides = [side for side in (left, right) if names(side)]
-    unit = steps.numbers.value_of(sides[0]).unit
+    unit = value_of(steps.numbers, sides[0]).unit
     worked = [_chain(steps, side, unit) for side in sides]
     chains = [chain for chain, _ in worked]
     yield from steps.conversions(pair for _, found in worked for pair in found.used)
@@ -105,28 +106,17 @@ def _by_trial(steps: Steps, chosen: Check) -> Passage:
     giving = tuple(
         equality(Sym(n), amounts[Sym(n)]) for n in chosen.symbols if n in solution.letters - open_letters
     )
-    chains = [
-        [
-            side,
-            *[replace(side, amounts)] * (not isinstance(side, Sym)),
-            numbers.amount(numbers.arithmetic.value(side, solution.values), PURE),
-        ]
-        for side in chosen.relation.sides
-        if names(side)
-    ]
+    chains: list[list[Expr]] = []
+    for side in filter(names, chosen.relation.sides):
+        value = numbers.amount(numbers.arithmetic.value(side, solution.values), PURE)
+        chains.append([side, value] if isinstance(side, Sym) else [side, replace(side, amounts), value])
     key = "answer.check_trial_giving" if giving else "answer.check_trial"
     return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)
 
 
 def _passage(steps: Steps, message: Message, chains: Sequence[Sequence[Expr]]) -> Passage:
-    lines = [line for chain in chains for line in steps.writer.maths(chain, limit=LINE_WIDTH - 1).lines]
-    has_numbers = isinstance(chains[-1][-1], Measure)
-    return Passage(
-        steps.writer.sentence(message, ":"),
-        Maths(tuple(lines)),
-        chain=tuple(chains[-1]),
-        quotes_values=has_numbers,
-    )
+    text, maths = steps.writer.sentence(message, ":"), steps.writer.maths(*chains, role="check")
+    return Passage(text, maths, quotes_values=isinstance(chains[-1][-1], Measure))
 
 
 def _holds(steps: Steps, relation: Relation) -> bool:
@@ -141,10 +131,10 @@ def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> tuple[list[Expr], Su
     """side = numbers = value"""
     numbers = steps.numbers
     found = (
-        numbers.result_of(target.name, side) if isinstance(target, Sym) else numbers.value_of(side, target)
+        result_of(numbers, target.name, side) if isinstance(target, Sym) else value_of(numbers, side, target)
     )
     unit = numbers.unit_of(target.name) if isinstance(target, Sym) else target
     value = Arithmetic(steps.solution.noise).value(side, steps.solution.values)
     units = [unit] if found.unit.converts_like(unit) else [found.unit, unit]
     amounts = [numbers.amount(value, each) for each in units]
-    return [side, *[found.numbers] * (not isinstance(side, Sym)), *amounts], found
+    return [side, *amounts] if isinstance(side, Sym) else [side, found.numbers, *amounts], found

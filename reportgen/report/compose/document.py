@@ -7,20 +7,26 @@ from reportgen.faults import Findings, contained
 from reportgen.model.document import Document, Page
 from reportgen.model.problem import Workbook
 from reportgen.model.solution import Outcome
+from reportgen.report.compose.numbers import UnitMemory
 from reportgen.report.compose.page import compose_page, located
 from reportgen.wording.lookup import wording
 
 
-def compose(workbook: Workbook, outcomes: Sequence[Outcome]) -> tuple[Document, list[Outcome]]:
-    """The document, and the outcomes, of which one that could not be worded has become an error."""
+def compose(
+    workbook: Workbook, outcomes: Sequence[Outcome], memories: Sequence[UnitMemory] = ()
+) -> tuple[Document, list[Outcome]]:
+    """The document, and the outcomes, of which one that could not be worded has become an error.
+
+    Whoever composes the same problems again with other numbers saves time by keeping a memory for each.
+    """
     settings, words = workbook.settings, wording(workbook.settings.language)
     pages: list[Page] = []
     final = []
     for position, outcome in enumerate(outcomes, 1):
         first_figure = 1 + sum(len(page.all_figures) for page in pages)
-        findings = Findings()
+        findings, memory = Findings(), memories[position - 1] if memories else None
         with contained(outcome.problem.where, findings):
-            pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
+            pages.append(compose_page(outcome, position, first_figure, settings.digits, words, memory))
         if findings.errors:
             outcome = replace(outcome, solution=None, errors=tuple(findings.errors))
             pages.append(compose_page(outcome, position, first_figure, settings.digits, words))

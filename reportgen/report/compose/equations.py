@@ -7,11 +7,11 @@ from reportgen.faults import say
 from reportgen.model.document import Maths, Passage, Section
 from reportgen.model.problem import Problem
 from reportgen.model.text import Rich
-from reportgen.report.compose.linebreaks import broken
 from reportgen.report.compose.writer import Writer
 
 
 def equation_sections(problem: Problem, values: Mapping[str, float], writer: Writer) -> Iterator[Section]:
+    """One section for each heading that has a title. This gives the equations their numbers."""
     title: Rich | None = None
     passages: list[Passage] = []
     for index in range(len(problem.equations) + 1):
@@ -28,19 +28,17 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
                 if passages or title:
                     yield Section(title or (writer.words["page.equations"],), tuple(passages))
                 title, passages = writer.prose(heading.title), []
-            lines = (
-                Maths(tuple(line for sides in heading.lines for line in broken(sides).lines))
-                if heading.lines
-                else None
-            )
+            lines = Maths(tuple(map(tuple, heading.lines))) if heading.lines else None
             if heading.explanation or lines:
                 passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
         for sketch in (row for row in problem.sketches if row.before == index):
             passages.append(Passage(figure=writer.figure(sketch.draw(values), writer.prose(sketch.caption))))
         for equation in problem.equations[index : index + 1]:
-            sides = (equation.left, equation.right)
-            maths, text = writer.maths(sides), _lead_in(writer.prose(equation.statement))
-            passages.append(Passage(text, maths, writer.number(index), maths, sides, is_label=True))
+            maths, text = (
+                writer.maths([equation.left, equation.right]),
+                _lead_in(writer.prose(equation.statement)),
+            )
+            passages.append(Passage(text, maths, writer.number(index), maths, is_label=True))
     yield Section(title or (writer.words["page.equations"],), tuple(passages))
 
 
@@ -51,4 +49,4 @@ def _lead_in(text: Rich) -> Rich:
     if isinstance(first, str) and re.match(r"[^\W\d_]{2}", first) and first[1].islower():
         first = first[0].upper() + first[1:]
     is_closed = isinstance(last := text[-1], str) and last[-1] in ".:,!?"
-    return (first, *rest, *[":"] * (not is_closed))
+    return (first, *rest) if is_closed else (first, *rest, ":")

@@ -6,7 +6,7 @@ from reportgen.faults import Either, Message, say
 from reportgen.maths.tree import Sym, equality, size
 from reportgen.model.derivation import Cite, Stage
 from reportgen.model.solution import Choice, OtherRoot
-from reportgen.report.compose.substitution import Numbers
+from reportgen.report.compose.numbers import Numbers
 
 _MOST_LISTED = 3
 _LONGEST_FORMULA = 24
@@ -20,7 +20,7 @@ def remarks_on_roots(stage: Stage, choice: Choice, numbers: Numbers) -> Iterator
         if other.formula and in_letters:
             return equality(Sym(stage.symbols[0]), other.formula)
         return tuple(
-            equality(Sym(name), numbers.amount(value, (numbers.shown[name] or [numbers.unit_of(name)])[-1]))
+            equality(Sym(name), numbers.amount(value, (numbers.shown(name) or [numbers.unit_of(name)])[-1]))
             for name, value in other.values.items()
         )
 
@@ -35,4 +35,4 @@ def remarks_on_roots(stage: Stage, choice: Choice, numbers: Numbers) -> Iterator
         is_positive = solution.values[stage.symbols[0]] > 0 and not in_letters
         key = "root.also" if reason == "not_smallest" and not is_positive else f"root.{reason}"
         roots = Either(tuple(map(described, others[:_MOST_LISTED])))
-        yield say(key + "_many" * (len(others) > 1), roots=roots, about=about)
+        yield say(f"{key}_many" if len(others) > 1 else key, roots=roots, about=about)

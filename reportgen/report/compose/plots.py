@@ -15,7 +15,7 @@ from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite, stages_for
 from reportgen.model.document import Chart, Curve, Passage
 from reportgen.model.plot import Plot
-from reportgen.report.compose.substitution import Numbers
+from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.working import Working
@@ -24,6 +24,7 @@ _POINTS = 81
 
 
 def plot_passage(plot: Plot, numbers: Numbers, writer: Writer) -> Passage:
+    """The chart, or a sentence that says why there is none."""
     chart = _chart(plot, numbers, writer)
     words = {"quantity": plot.quantity, "against": Sym(plot.against), "family": plot.family}
     if chart is None:
@@ -115,5 +116,6 @@ def _members(plot: Plot, numbers: Numbers, writer: Writer) -> list[tuple[Box | N
                 roots[0].right, {**numbers.solution.values, target.name: to_si(amount, unit)}
             )
             label = writer.inline.box(equality(plot.family, Measure(rounded(float(amount), 6), unit)))
-            members += [(label, {name: float(value.real)})] * (not value.imag)
+            if not value.imag:
+                members.append((label, {name: float(value.real)}))
     return members

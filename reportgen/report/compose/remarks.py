@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reportgen.faults import say
-from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined
 from reportgen.maths.tree import Expr, Relation, Sym, names, replace
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.document import Passage
@@ -50,13 +50,11 @@ def _holds(condition: Relation, solution: Solution) -> bool:
         letters = solution.letters.intersection(names(*condition.sides))
         # A speed or a force may have either sign, but a size may not.
         signed = {name for name in letters if (solution.task.quantities[name].dimension or NUMBER)[2]}
-        points = [
-            {
-                **solution.values,
-                **{name: trial_value(name, trial) * (-1) ** (trial * (name in signed)) for name in letters},
-            }
-            for trial in _TRIALS
-        ]
+
+        def value(name: str, trial: int) -> Real:
+            return -trial_value(name, trial) if name in signed and trial % 2 else trial_value(name, trial)
+
+        points = [{**solution.values, **{name: value(name, trial) for name in letters}} for trial in _TRIALS]
     try:
         return all(Arithmetic(solution.noise).holds(condition, point) for point in points)
     except Undefined:

@@ -1,18 +1,21 @@
-"""A problem as it is set: made from the givens alone, so that it can give nothing away."""
+"""A problem as it is set. A handout has this alone, and a worked solution starts with it."""
 
+import re
+from collections.abc import Mapping, Sequence
+
+from reportgen.faults import say
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Fence, row
 from reportgen.maths.tree import Add, Div, Measure, Sym
-from reportgen.model.document import Item, Page
-from reportgen.model.problem import Given
+from reportgen.maths.units.unit import PURE, Unit
+from reportgen.model.document import Illustration, Item, Maths, Page
+from reportgen.model.problem import Find, Given, Problem
 from reportgen.model.solution import Solution
-from reportgen.report.compose.linebreaks import broken
-from reportgen.report.compose.page import description_of, heading_of
-from reportgen.report.compose.substitution import Numbers
+from reportgen.model.task import Task
+from reportgen.model.text import Rich
+from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
-
-_LIST_WIDTH = 22.0  # em
 
 
 def compose_statement(
@@ -24,7 +27,10 @@ def compose_statement(
     *,
     generic: bool = False,
 ) -> Page:
-    """With `generic`, the text has symbols in place of values, and so suits every student."""
+    """Made from the givens alone, so that it can give nothing away.
+
+    With `generic`, the text has symbols in place of values, and so suits every student.
+    """
     problem = solution.task.problem
     numbers = Numbers(solution, digits)
     known = {given.symbol for given in problem.givens} - solution.letters
@@ -33,34 +39,65 @@ def compose_statement(
         return numbers.measure(name) if name in known and not generic else None
 
     writer = Writer(words, value_of, first_figure)
-
-    def given_item(given: Given) -> Item:
-        layout, unit = writer.inline, numbers.unit_of(given.symbol)
-        sides = [layout.box(Sym(given.symbol))]
-        if given.value and not is_literal(given.value):
-            typed = layout.box(given.value)
-            if unit.parts and not given.is_defined:
-                typed = row(
-                    Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(unit)
-                )
-            sides.append(typed)
-        if given.symbol in known:
-            sides.append(layout.box(numbers.measure(given.symbol)))
-        return Item(given.symbol, broken(sides, _LIST_WIDTH), description_of(given, solution.task, writer))
-
-    values = {name: float(solution.values[name]) for name in sorted(known)}
-    pictures = [
-        *((figure.picture, figure.caption) for figure in problem.figures),
-        *((sketch.draw(values), sketch.caption) for sketch in problem.sketches if sketch.before is None),
-    ]
     return Page(
         problem.id,
         heading_of(problem, position, writer),
         statement=tuple(writer.prose(paragraph.text) for paragraph in problem.statement),
-        figures=tuple(writer.figure(picture, writer.prose(caption)) for picture, caption in pictures),
-        givens=tuple(map(given_item, problem.givens)),
-        finds=tuple(
-            Item(find.symbol, writer.maths([Sym(find.symbol)]), description_of(find, solution.task, writer))
-            for find in problem.finds
-        ),
+        figures=figures_of(problem, {name: float(solution.values[name]) for name in sorted(known)}, writer),
+        givens=tuple(given_item(given, numbers, writer) for given in problem.givens),
+        finds=find_items(solution.task, writer),
     )
+
+
+def heading_of(problem: Problem, position: int, writer: Writer) -> Rich:
+    """An id such as 3.2 or B4 is the problem's number. Any other id is a name."""
+    is_number = re.fullmatch(r"[A-Za-z]{0,2}[-.]?\d[\w.\-–]{0,7}", problem.id)
+    title = writer.prose(problem.title)
+    if not title and not is_number:
+        title = (problem.id[:1].upper() + problem.id[1:],)
+    number = problem.id.rstrip(".") if is_number else position
+    return (*writer.say(say("page.problem", number=number)), *((". ", *title) if title else ()))
+
+
+def figures_of(problem: Problem, values: Mapping[str, float], writer: Writer) -> tuple[Illustration, ...]:
+    """The user's pictures, and the drawings that belong to the statement."""
+    pictures = [
+        *((figure.picture, figure.caption) for figure in problem.figures),
+        *((sketch.draw(values), sketch.caption) for sketch in problem.sketches if sketch.before is None),
+    ]
+    return tuple(writer.figure(picture, writer.prose(caption)) for picture, caption in pictures)
+
+
+def given_item(given: Given, numbers: Numbers, writer: Writer, converted: Sequence[Unit] = ()) -> Item:
+    """The given as it was typed, its value, and its value in each unit that it is `converted` to."""
+    name, layout, home = given.symbol, writer.inline, numbers.unit_of(given.symbol)
+    sides = [layout.box(Sym(name))]
+    if given.value and not is_literal(given.value):
+        typed = layout.box(given.value)
+        if home.parts and not given.is_defined:
+            typed = row(
+                Fence(typed) if isinstance(given.value, Add | Div) else typed, layout.after_number(home)
+            )
+        sides.append(typed)
+    if name not in numbers.solution.letters:
+        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *converted)]
+    return Item(name, Maths((tuple(sides),), "given"), _description(given, numbers.task, writer))
+
+
+def find_items(task: Task, writer: Writer) -> tuple[Item, ...]:
+    return tuple(
+        Item(find.symbol, writer.maths([Sym(find.symbol)]), _description(find, task, writer))
+        for find in task.problem.finds
+    )
+
+
+def _description(entry: Given | Find, task: Task, writer: Writer) -> Rich:
+    """With the reading that was taken, where the unit has two."""
+    text, unit = writer.prose(entry.description), entry.unit or PURE
+    readings = []
+    if unit.has("°C", "°F"):
+        readings.append("absolute" if unit.offset else "difference" if len(unit.parts) == 1 else "per_degree")
+    if entry.symbol in task.rereadings:
+        readings.append("pound_force" if unit.has("lbf") else "pound_mass")
+    reading = ", ".join(writer.words[f"reading.{key}"] for key in readings)
+    return (*text, f" ({reading})") if readings else text

@@ -11,24 +11,17 @@ from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Measure, Neg, Sym, count, equality, names, size
 from reportgen.maths.units.systems import SI
-from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, RADIAN, Unit
+from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Explicit, Line, Matrix, Numeric, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
-from reportgen.report.compose.linebreaks import broken
+from reportgen.report.compose.moves import worded
+from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.other_roots import remarks_on_roots
-from reportgen.report.compose.substitution import Numbers
+from reportgen.report.compose.substitution import gives, result_of, value_of
 from reportgen.report.compose.writer import Writer
 
-_LONGEST_IN_A_SENTENCE = 9
 _WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
-_WORDS_FOR_LONG = {
-    "move.divide": "move.divide_long",
-    "move.solve": "move.rearrange",
-    "move.solve_cited": "move.rearrange_cited",
-    "move.multiply": "move.multiply_long",
-    "move.factor_is_zero": "move.factor_long",
-}
 
 
 class Steps:
@@ -39,7 +32,7 @@ class Steps:
         self.problem = self.solution.task.problem
         self.asked = {find.symbol for find in self.problem.finds}
         self.result_keys: dict[str, int] = {}
-        self.last_key: int | None = None
+        self.above: Cite | None = None  # the last numbered line
 
     def passages(self, also_wanted: Iterable[str] = ()) -> Iterator[Passage]:
         """The work for the answers, and for what the text quotes or the check needs."""
@@ -65,9 +58,8 @@ class Steps:
     def _surplus(self) -> Iterator[Passage]:
         misses = self.solution.misses
         if exact := tuple(Cite(index) for index, share in misses.items() if not share):
-            yield Passage(
-                self.writer.sentence(say("step.surplus" + "_many" * (len(exact) > 1), equation=exact))
-            )
+            key = "step.surplus_many" if len(exact) > 1 else "step.surplus"
+            yield Passage(self.writer.sentence(say(key, equation=exact)))
         for index, share in misses.items():
             if share:
                 percent = Measure(rounded(100 * share, 2), PURE)
@@ -76,30 +68,11 @@ class Steps:
 
     def _line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
         """`chain` is the line with its numbers."""
-        text = self.writer.sentence(tuple(self._brief(move, line) for move in line.moves), ":")
-        self.last_key = line.key
-        chain = tuple(chain or line.sides)
-        maths = self.writer.maths(chain, bold=result in self.asked)
+        text = self.writer.sentence(worded(line, self.above), ":")
+        self.above = Cite(line.key)
+        maths = Maths((self.writer.chain(chain or line.sides, bold=result in self.asked),))
         results = (result,) if result else ()
-        return Passage(
-            text, maths, self.writer.number(line.key), self.writer.maths(line.sides), chain, results
-        )
-
-    def _brief(self, move: Message, line: Line) -> Message:
-        """What stands on the page just above need not be spelled out in the sentence."""
-        if move.key == "move.cited" and isinstance(inner := move.values["move"], Message):
-            inner = self._brief(inner, line)
-            is_above = self.last_key is not None and move.values["source"] in (
-                Cite(self.last_key),
-                (Cite(self.last_key),),
-            )
-            return inner if is_above else replace(move, values={**move.values, "move": inner})
-        lengths = [size(value) for value in move.values.values() if isinstance(value, Expr)]
-        if max(lengths, default=0) <= _LONGEST_IN_A_SENTENCE or move.key not in _WORDS_FOR_LONG:
-            return move
-        if move.key == "move.divide" and isinstance(line.sides[0], Sym):
-            return say("move.solve", name=line.sides[0])
-        return say(_WORDS_FOR_LONG[move.key], **move.values)
+        return Passage(text, maths, self.writer.number(line.key), self.writer.maths(line.sides), results)
 
     def _explicit(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
         *working, last = lines
@@ -111,18 +84,20 @@ class Steps:
         yield from map(self._line, working)
         if carried:
             part = carried.sides[-1]
-            found = self.numbers.value_of(part)
+            found = value_of(self.numbers, part)
             value = self.numbers.amount(self.numbers.arithmetic.value(part, self.solution.values), PURE)
             shorter = tree.replace(formula, {part: value})
-            if found.is_faithful and self.numbers.gives(shorter, name):
+            if found.is_faithful and gives(self.numbers, shorter, name):
                 yield from self.conversions(found.used)
                 formula = shorter
             yield self._line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
-        if line := self._as_result(name, last):
-            if name in self.solution.letters:
-                yield self._line(line, result=name)
-            else:
-                yield from self._with_numbers(name, line, formula)
+        if name not in self.solution.letters:
+            yield from self._with_numbers(name, self._as_result(name, last), formula)
+        elif last.is_restated and last.source and formula == last.sides[-1] and name not in self.asked:
+            # It would only repeat its equation, which is cited in its place.
+            self.writer.numbers[last.key] = self.writer.numbers[last.source[0].key]
+        else:
+            yield self._line(self._as_result(name, last), result=name)
 
     def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
         if size(part) <= _WORTH_CARRYING or not count(part, formula) or part == formula:
@@ -132,81 +107,58 @@ class Steps:
             and self.numbers.dimension_of(part) == NUMBER
         )
 
-    def _as_result(self, name: str, line: Line) -> Line | None:
-        """The last line, worded for what goes into it. None if it would only repeat an equation."""
-        formula = line.sides[-1]
+    def _as_result(self, name: str, line: Line) -> Line:
+        """The last line, worded for what goes into it."""
+        formula, in_letters = line.sides[-1], name in self.solution.letters
         reduced = self.solution.reduced.get(name, formula)
-        source = line.moves[0].values["source"] if line.moves[0].key == "move.numbers_cited" else None
-        moves = [move for move in line.moves if move.key != "move.simplify" or reduced == formula]
-        earlier = self._cites(names(formula))
         if reduced != formula:
-            behind = stages_for(self.solution.derivation.stages, names(formula))
-            in_letters = [symbol for stage in behind for symbol in stage.symbols]
-            earlier = self._cites(
-                s
-                for s in in_letters
-                if s not in names(reduced) and (s in self.solution.letters or name in self.solution.letters)
-            )
-            inputs = {*names(formula), *(symbol for stage in behind for symbol in stage.inputs())}
-            gone = tuple(
-                Sym(free) for free in self.solution.derivation.free if free in inputs - set(names(reduced))
-            )
-            moves += [say("move.put_in", these=earlier)] * bool(earlier and not source)
-            moves.append(say("move.cancel", names=gone) if gone else say("move.simplify"))
-            line = replace(line, sides=(*line.sides[:2], reduced))
-        elif name in self.solution.letters and isinstance(source, Cite) and name not in self.asked:
-            self.writer.numbers[line.key] = self.writer.numbers[source.key]
-            return None
-        elif name in self.solution.letters:
-            earlier = ()
-        if source and earlier:
-            moves[0] = say("move.substitute", these=earlier, into=source)
-        elif source and (name in self.solution.letters or reduced != formula or not names(formula)):
-            moves[0] = say("move.from", source=source)
-        return replace(line, moves=tuple(moves))
+            return self._reduced(line, reduced, in_letters)
+        earlier = () if in_letters else self._cites(names(formula))
+        takes_numbers = bool(names(formula)) and not in_letters
+        if line.is_restated and line.source and (earlier or not takes_numbers):
+            return _from_source(line, earlier)
+        return line
+
+    def _reduced(self, line: Line, reduced: Expr, in_letters: bool) -> Line:
+        """The line goes on to `reduced`: results in letters are put in, and what has no value cancels."""
+        solution, used, left = self.solution, names(line.sides[-1]), names(reduced)
+        behind = stages_for(solution.derivation.stages, used)
+        replaced = [name for stage in behind for name in stage.symbols if name not in left]
+        earlier = self._cites(name for name in replaced if in_letters or name in solution.letters)
+        inputs = {*used, *(name for stage in behind for name in stage.inputs())}
+        gone = tuple(Sym(name) for name in solution.derivation.free if name in inputs and name not in left)
+        if line.is_restated and line.source:
+            line = _from_source(line, earlier)
+        elif earlier:
+            line = replace(line, moves=(*line.moves, say("move.put_in", these=earlier)))
+        moves = (*line.moves, say("move.cancel", names=gone)) if gone else line.moves
+        return replace(line, moves=moves, sides=(*line.sides[:2], reduced), is_simplified=not gone)
 
     def _cites(self, symbols: Iterable[str]) -> tuple[Cite, ...]:
         return tuple(Cite(self.result_keys[name]) for name in symbols if name in self.result_keys)
 
     def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
-        found = self.numbers.result_of(name, formula)
+        found = result_of(self.numbers, name, formula)
         yield from self.conversions(found.used)
         is_zero = (
             isinstance(formula, Neg) and isinstance(formula.operand, Sym) and not self.solution.values[name]
         )
-        chain = [
-            *line.sides,
-            *[found.numbers] * (found.is_faithful and not is_zero),
-            *self._amounts(name, found.unit),
-        ]
-        if is_literal(formula):
-            chain = [line.sides[0], *self._amounts(name, found.unit)]
+        chain = [line.sides[0]] if is_literal(formula) else list(line.sides)
+        if found.is_faithful and not is_zero and not is_literal(formula):
+            chain.append(found.numbers)
+        chain += self.numbers.show_result(name, found.unit)
         texts = [plain(self.writer.display.box(side)) for side in chain]
         distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
         yield self._line(line, distinct, name)
 
-    def _amounts(self, name: str, first: Unit) -> list[Measure]:
-        """The value in the unit that the calculation gave, and then in the one that it is reported in."""
-        home = self.numbers.unit_of(name)
-        units = [home] if first.converts_like(home) else [first, home]
-        quantity = self.solution.task.quantities[name]
-        is_open_angle = quantity.is_angular and not quantity.unit and home.parts == RADIAN.parts
-        if is_open_angle and self.numbers.likes_degrees and self.solution.values[name] and not first.has("°"):
-            units.append(DEGREE)
-        self.numbers.shown[name] = units
-        return [self.numbers.measure(name, unit) for unit in units]
-
     def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""
-        new = []
         givens = {given.symbol for given in self.problem.givens}
-        for name, unit in used:
-            if self.numbers.is_new(name, unit):
-                self.numbers.shown[name].append(unit)
-                if name not in givens:
-                    new.append(
-                        equality(Sym(name), self.numbers.measure(name), self.numbers.measure(name, unit))
-                    )
+        new = [
+            equality(Sym(name), self.numbers.measure(name), self.numbers.measure(name, unit))
+            for name, unit in self.numbers.show_conversions(used)
+            if name not in givens
+        ]
         if new:
             yield Passage(
                 self.writer.sentence(say("step.convert", conversions=tuple(new))), quotes_values=True
@@ -220,15 +172,16 @@ class Steps:
         yield self._values(say(key, equations=stage.cites, names=tuple(map(Sym, symbols))), symbols)
 
     def _values(self, message: Message, symbols: Sequence[str], *, in_si: bool = False) -> Passage:
-        lines: list[tuple[Box, Box]] = []
+        chains = []
         for name in symbols:
-            home = self.numbers.home.setdefault(name, self.numbers.unit_of(name))
-            unit = unit_in(SI, self.solution.task, name) if in_si else home
-            lines += self.writer.maths([Sym(name), *self._amounts(name, unit)], bold=name in self.asked).lines
+            self.numbers.settle(name, self.numbers.unit_of(name))
+            unit = unit_in(SI, self.solution.task, name) if in_si else self.numbers.unit_of(name)
+            sides: list[Expr] = [Sym(name), *self.numbers.show_result(name, unit)]
+            chains.append(self.writer.chain(sides, bold=name in self.asked))
         text = self.writer.sentence(message, ":")
-        self.last_key = -1 - len(self.result_keys)
-        self.result_keys |= dict.fromkeys(symbols, self.last_key)
-        return Passage(text, Maths(tuple(lines)), self.writer.number(self.last_key), results=tuple(symbols))
+        self.above = Cite(key := -1 - len(self.result_keys))
+        self.result_keys |= dict.fromkeys(symbols, key)
+        return Passage(text, Maths(tuple(chains)), self.writer.number(key), results=tuple(symbols))
 
     def _system(self, stage: Matrix, entry: Callable[[Expr], Expr]) -> Maths:
         def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
@@ -236,9 +189,8 @@ class Steps:
 
         coefficients = matrix(map(entry, line) for line in stage.coefficients)
         unknowns = matrix([Sym(name)] for name in stage.symbols)
-        return broken(
-            [row(coefficients, unknowns), matrix([entry(part)] for part in stage.constants)], limit=60
-        )
+        constants = matrix([entry(part)] for part in stage.constants)
+        return Maths(((row(coefficients, unknowns), constants),), "matrix")
 
     def _in_matrix_form(self, stage: Matrix) -> Passage:
         text = self.writer.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
@@ -256,3 +208,13 @@ class Steps:
         text = self.writer.sentence(say("step.matrix_numbers"), ":")
         yield Passage(text, self._system(stage, number), quotes_values=True)
         yield self._values(say("step.matrix_solve"), stage.symbols, in_si=True)
+
+
+def _from_source(line: Line, earlier: tuple[Cite, ...]) -> Line:
+    """A restated line that takes in earlier results, or no numbers at all."""
+    move = (
+        say("move.substitute", these=earlier, into=line.source)
+        if earlier
+        else say("move.from", source=line.source)
+    )
+    return replace(line, moves=(move,), source=())

@@ -4,16 +4,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from reportgen.maths.algebra import rational
-from reportgen.maths.tree import (
-    Add,
-    Call,
-    Div,
-    Expr,
-    Mul,
-    Neg,
-    Pow,
-    Sym,
-)
+from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym
 from reportgen.maths.units.registry import look_up
 from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, TIME, Dimension, Unit

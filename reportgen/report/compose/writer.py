@@ -1,6 +1,6 @@
 """Writes messages, prose and equations for one page, and numbers the equations as they appear."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 
 from reportgen.faults import Message, say
@@ -8,11 +8,10 @@ from reportgen.maths.boxes import Box, Styled, row
 from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, Measure, Relation
 from reportgen.model.derivation import Cite
-from reportgen.model.document import Chart, Illustration, Maths
+from reportgen.model.document import Chart, Illustration, Maths, Role
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
-from reportgen.model.text import Prose, Quoted, Rich, ValueOf
-from reportgen.report.compose.linebreaks import LINE_WIDTH, broken
+from reportgen.model.text import Prose, Quoted, Reference, Rich, ValueOf
 from reportgen.wording.lookup import Wording
 
 
@@ -31,6 +30,7 @@ class Writer:
         self.figure_numbers = count(first_figure)
 
     def number(self, key: int) -> str:
+        """The line's number on the page. A new line gets the next."""
         return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
 
     def figure(self, picture: Picture | Drawing, caption: Rich, chart: Chart | None = None) -> Illustration:
@@ -39,11 +39,12 @@ class Writer:
         )
 
     def say(self, message: object) -> Rich:
-        return _joined(self.words.expand(self._cites_in_order(message), self._show))
+        """The message as it is worded, with no capital or full stop added."""
+        return tuple(filter(None, self.words.expand(self._cites_in_order(message), self._show)))
 
     def sentence(self, message: object, end: str = ".") -> Rich:
         first, *rest = self.say(message)
-        return _joined([first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest, end])
+        return (first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest, end)
 
     def _cites_in_order(self, value: object) -> object:
         """Equations are cited by rising number, and a run of four or more as a range."""
@@ -57,34 +58,31 @@ class Writer:
             return tuple(map(self._cites_in_order, value))
         found = sorted({int(self.numbers[cite.key].strip("()")) for cite in value})
         if len(found) > 3 and found[-1] - found[0] == len(found) - 1:
-            return f"({found[0]})–({found[-1]})"
-        return tuple(f"({number})" for number in found)
+            return Reference(f"({found[0]})", f"({found[-1]})")
+        return tuple(Reference(f"({number})") for number in found)
 
-    def _show(self, value: object) -> str | Box:
+    def _show(self, value: object) -> str | Box | Reference:
         if isinstance(value, Cite):
-            return self.numbers[value.key]
+            return Reference(self.numbers[value.key])
+        if isinstance(value, Reference):
+            return value
         return self.inline.box(value) if isinstance(value, Expr | Relation) else str(value)
 
     def prose(self, text: Prose) -> Rich:
+        """The user's text, with the values that it quotes."""
         return tuple(self._quoted(part.symbol) if isinstance(part, ValueOf) else part for part in text)
 
     def _quoted(self, name: str) -> Quoted | Box:
         value = self.value_of(name)
         return Quoted(name, self.inline.box(value)) if value else symbol_box(name)
 
-    def maths(self, sides: Sequence[Expr], *, bold: bool = False, limit: float = LINE_WIDTH) -> Maths:
+    def maths(self, *chains: Sequence[Expr], role: Role = "step") -> Maths:
+        return Maths(tuple(map(self.chain, chains)), role)
+
+    def chain(self, sides: Sequence[Expr], *, bold: bool = False) -> tuple[Box, ...]:
+        """The sides laid out. `bold` is for the number that ends them."""
         layout = self.display
         boxes = [layout.box(side) for side in sides]
         if bold and isinstance(last := sides[-1], Measure):
             boxes[-1] = row(Styled("bold", layout.number(last.text)), layout.after_number(last.unit))
-        return broken(boxes, limit)
-
-
-def _joined(parts: Iterable[str | Box | Quoted]) -> Rich:
-    merged: list[str | Box | Quoted] = []
-    for part in parts:
-        if merged and isinstance(part, str) and isinstance(before := merged[-1], str):
-            merged[-1] = before + part
-        elif part != "":
-            merged.append(part)
-    return tuple(merged)
+        return tuple(boxes)

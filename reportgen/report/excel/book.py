@@ -1,19 +1,20 @@
 """The Excel report: a summary, and a sheet for each problem."""
 
-import io
 import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.document import Document
-from reportgen.report.excel.cells import Styles, text_of
+from reportgen.model.text import text_of
+from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.page import PageSheet, snippets_of
 from reportgen.report.excel.rows import PPI
+from reportgen.report.excel.workbook import Book
+from reportgen.report.linebreaks import break_lines
 from reportgen.report.saving import MARK
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
@@ -22,29 +23,22 @@ _LONGEST_NAME = 31
 
 
 def render_excel(document: Document, templates: Templates) -> bytes:
-    output = io.BytesIO()
-    book = xlsxwriter.Workbook(
-        output, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    )
-    settings = document.settings
-    book.set_properties(
-        {"title": settings.title, "subject": settings.course, "author": settings.author, "keywords": MARK}
-    )
+    document, settings = break_lines(document), document.settings
+    book = Book(title=settings.title, subject=settings.course, author=settings.author, keywords=MARK)
     styles = Styles(book, document, templates)
     pictures = pictures_of(
         (item for page in document.pages for item in snippets_of(page)), templates, "png", PPI
     )
     taken = ["history"]  # Excel keeps this name for itself
-    summary = book.add_worksheet(_sheet_name(document.words["summary"], taken))
+    summary = book.sheet(_sheet_name(document.words["summary"], taken))
     sheets = [
-        PageSheet(book.add_worksheet(_sheet_name(page.id, taken)), page, styles, document.words, pictures)
+        PageSheet(book.sheet(_sheet_name(page.id, taken)), page, styles, document.words, pictures)
         for page in document.pages
     ]
     for sheet in sheets:
         sheet.write()
     _write_summary(summary, document, sheets, styles)
-    book.close()
-    return output.getvalue()
+    return book.content()
 
 
 def _sheet_name(wanted: str, taken: list[str]) -> str:
@@ -102,7 +96,8 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
             alarm = f'=IF({status}="{words["does_not_hold"]}",{status},"")'
             sheet.write_formula(row, 0, alarm, styles("error", font_size=9), "")
             sheet.set_row(row, 12)
-            row += bool(page.warnings)
+            if page.warnings:
+                row += 1
         for error in page.errors:
             line(error, "text", "error")
         for warning in page.warnings:

@@ -10,9 +10,10 @@ import jinja2
 
 from reportgen.faults import Where, refuse
 from reportgen.maths.numbers import rounded
-from reportgen.maths.printers.unicode_text import Piece, pieces, plain
+from reportgen.maths.printers.unicode_text import Piece, pieces
 from reportgen.model.document import Document
-from reportgen.model.text import Quoted, Rich
+from reportgen.model.text import Rich, printed, text_of
+from reportgen.report.excel.workbook import Book
 from reportgen.report.templating import Templates
 
 TEMPLATE = "solution.xlsx.toml.j2"
@@ -28,15 +29,10 @@ def _toml(value: object) -> str:
     )
 
 
-def text_of(text: Rich) -> str:
-    return "".join(
-        part if isinstance(part, str) else plain(part.box if isinstance(part, Quoted) else part)
-        for part in text
-    )
-
-
 class Styles:
-    def __init__(self, book: Any, document: Document, templates: Templates) -> None:
+    """Calling it gives the cell format that joins the template's named styles."""
+
+    def __init__(self, book: Book, document: Document, templates: Templates) -> None:
         self.book = book
         self.settings = document.settings
         try:
@@ -45,7 +41,6 @@ class Styles:
             )
         except tomllib.TOMLDecodeError as error:
             raise refuse("output.template", Where(TEMPLATE), reason=str(error)) from None
-        self._formats: dict[str, Any] = {}
 
     def properties(self, *styles: str) -> dict[str, Any]:
         return {
@@ -53,10 +48,7 @@ class Styles:
         }
 
     def __call__(self, *styles: str, **extra: Any) -> Any:
-        key = repr((styles, extra))
-        if key not in self._formats:
-            self._formats[key] = self.book.add_format(self.properties(*styles) | extra)
-        return self._formats[key]
+        return self.book.style(self.properties(*styles) | extra)
 
     def number_format(self, amount: float | None) -> str:
         decade = math.floor(math.log10(abs(float(rounded(amount, self.settings.digits))))) if amount else None
@@ -74,12 +66,10 @@ class Styles:
             (f"ABS({cells[0]})<1E{decade + 1}", self._for_decade(decade)) for decade in (-4, *_DECADES)
         ]
         for test, pattern in [*rules, (f"ISNUMBER({cells[0]})", self._for_decade(_DECADES.stop))]:
-            if pattern not in self._formats:
-                self._formats[pattern] = self.book.add_format({"num_format": pattern})
             rule = {
                 "type": "formula",
                 "criteria": f"={test}",
-                "format": self._formats[pattern],
+                "format": self.book.style({"num_format": pattern}),
                 "stop_if_true": True,
             }
             sheet.conditional_format(cells[0], rule | {"multi_range": " ".join(cells)})
@@ -116,16 +106,14 @@ class Styles:
                 self(*styles, font_script=script, **({"italic": True} if italic else {})),
                 characters,
             ]
-        sheet.write_rich_string(
-            row, column, *fragments, *[self(*styles), " "] * (len(runs) < 2), self(*styles)
-        )
+        if len(runs) < 2:  # XlsxWriter refuses a single run
+            fragments += [self(*styles), " "]
+        sheet.write_rich_string(row, column, *fragments, self(*styles))
 
 
 def _runs(text: Rich) -> Iterator[Piece]:
-    for part in text:
-        found = (
-            [(part, "base", False)]
-            if isinstance(part, str)
-            else pieces(part.box if isinstance(part, Quoted) else part)
-        )
-        yield from ((characters, level, italic) for characters, level, italic in found if characters)  # type: ignore[misc]
+    for part in printed(text):
+        if isinstance(part, str):
+            yield part, "base", False
+        else:
+            yield from (piece for piece in pieces(part) if piece[0])

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from reportgen.model.document import Calculation, Illustration, Page, Passage
-from reportgen.model.text import Rich
-from reportgen.report.excel.cells import Styles, text_of
+from reportgen.model.text import Rich, text_of
+from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.chart import PIXELS, add_chart
 from reportgen.report.excel.rows import LINE_POINTS, REMARK, Rows
 from reportgen.report.excel.values import WORKINGS, ValueCells
@@ -14,6 +14,7 @@ from reportgen.report.snippets import Snippet
 
 
 def snippets_of(page: Page) -> Iterator[Snippet]:
+    """All that the page's sheet shows as a picture."""
     yield from (figure.picture for figure in page.all_figures if not figure.chart)
     yield from (
         passage.in_letters for section in page.sections for passage in section.passages if passage.in_letters
@@ -117,7 +118,7 @@ class PageSheet:
             column, self.free_column = self.free_column, self.free_column + len(chart.curves) + 4
             draw = partial(
                 add_chart,
-                self.rows.styles.book,
+                self.rows.styles.book.workbook,
                 self.sheet,
                 chart,
                 table_column=column,
@@ -136,12 +137,8 @@ class PageSheet:
         if passage.quotes_values and passage.maths:
             return
         if passage.text:
-            self._text(
-                self._dated(passage),
-                "text",
-                *["remark"] * passage.quotes_values,
-                clings=bool(passage.maths) or not passage.quotes_values,
-            )
+            styles = ("text", "remark") if passage.quotes_values else ("text",)
+            self._text(self._dated(passage), *styles, clings=bool(passage.maths) or not passage.quotes_values)
         if passage.in_letters:
             self.rows.picture(passage.in_letters, "", passage.number, clings=bool(results))
         for name in results:

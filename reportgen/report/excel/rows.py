@@ -9,8 +9,8 @@ from typing import Any
 from PIL import Image
 
 from reportgen.model.document import Maths
-from reportgen.model.text import Rich
-from reportgen.report.excel.cells import Styles, text_of
+from reportgen.model.text import Rich, text_of
+from reportgen.report.excel.cells import Styles
 from reportgen.report.snippets import Snippet
 
 PPI = 240

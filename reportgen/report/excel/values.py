@@ -9,8 +9,7 @@ from reportgen.maths.printers.linear_text import excel
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import names
 from reportgen.model.document import Calculation, Item, Value
-from reportgen.model.text import Quoted, Rich
-from reportgen.report.excel.cells import text_of
+from reportgen.model.text import Quoted, Rich, text_of
 from reportgen.report.excel.formulas import LONGEST_FORMULA, Formulas
 from reportgen.report.excel.rows import AMOUNT, NUMBER, REMARK, SYMBOL, UNIT, Rows
 
@@ -136,9 +135,8 @@ class ValueCells:
     def write_answer(self, answer: Item, row: int) -> None:
         value = self.values[answer.symbol]
         mark = self.mark(value)
-        self._write_labels(
-            row, value, (*answer.description, *["; "] * bool(answer.description and mark), *mark), ("box",)
-        )
+        joint = "; " if answer.description and mark else ""
+        self._write_labels(row, value, (*answer.description, joint, *mark), ("box",))
         self.sheet.write_blank(row, NUMBER, None, self.styles("box"))
         style = self.styles("result", "answer", "box", num_format=self.styles.number_format(value.amount))
         self.sheet.write_formula(
@@ -165,7 +163,7 @@ class ValueCells:
         self.sheet.merge_range(row, SYMBOL, row, NUMBER, "", style)
         self.sheet.write_formula(row, SYMBOL, "=" + formula, style, waiting if empty else good)
         self.status = xl_rowcol_to_cell(row, SYMBOL)
-        alarm = self.styles.book.add_format(self.styles.look["styles"]["error"])
+        alarm = self.styles.book.style(self.styles.look["styles"]["error"])
         self.sheet.conditional_format(
             self.status, {"type": "cell", "criteria": "==", "value": f'"{bad}"', "format": alarm}
         )

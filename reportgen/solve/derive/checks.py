@@ -13,6 +13,7 @@ from reportgen.solve.derive.working import Working
 
 
 def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple[Check, ...]:
+    """Each equation that was used or left over, in each form in which it can test the answers."""
     problem = task.problem
     asked = {find.symbol for find in problem.finds}
     order = {name: at for at, stage in enumerate(stages) for name in stage.symbols}
@@ -43,9 +44,9 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
 
 def _evaluated_as_typed(stage: Stage) -> tuple[int, Sym] | None:
     """The equation, if the stage only puts numbers into it. Doing that again would check nothing."""
-    move = stage.roots[0].lines[-1].moves[0] if isinstance(stage, Explicit) else None
-    source = move.values.get("source") if move and move.key == "move.numbers_cited" else None
-    return (source.key, Sym(stage.symbols[0])) if isinstance(source, Cite) else None
+    if isinstance(stage, Explicit) and (line := stage.roots[0].lines[-1]).is_restated and line.source:
+        return line.source[0].key, Sym(stage.symbols[0])
+    return None
 
 
 def _two_sided(equation: Equation) -> Iterator[Relation]:

@@ -35,7 +35,7 @@ def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
         if neat == right:
             work = work.then(move, left, right)
         else:
-            work = work.then([move, say("move.simplify")], left, right, neat)
+            work = work.then(move, left, right, neat, is_simplified=True)
     return work
 
 
@@ -133,5 +133,5 @@ def isolate(work: Working, unknown: Expr, tidy: Tidy) -> list[Working]:
     if work.left != unknown:
         return [root for inner in invert(work, unknown) for root in isolate(inner, unknown, tidy)]
     if work.source or work.lines[-1].sides[0] != unknown:
-        work = work.then(say("move.numbers"), unknown, work.right)
+        work = work.then(say("move.numbers"), unknown, work.right, is_restated=True)
     return [work]

@@ -6,7 +6,7 @@ from itertools import count, islice
 
 import sympy
 
-from reportgen.faults import InputError, Message, refuse, say
+from reportgen.faults import InputError, refuse, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import factors, product, subtract
 from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
@@ -154,8 +154,6 @@ def _without_common_letters(
     if not kept or tidy.probe.letters.intersection(names(*kept)):
         return stage
     divide = say("move.divide", by=product([part for part in above if part not in kept], below))
-    moves: tuple[Message, ...] = (say("move.cited", source=stage.cites, move=divide),)
-    if cites:
-        moves = (say("move.substitute", these=tuple(cites), into=stage.cites), divide)
-    line = Line(next(keys), moves, (tidy(product(kept)), ZERO))
+    moves = (say("move.substitute", these=tuple(cites), into=stage.cites), divide) if cites else (divide,)
+    line = Line(next(keys), moves, (tidy(product(kept)), ZERO), source=() if cites else stage.cites)
     return replace(stage, lines=(*stage.lines, line), zeros=(line.sides[0],), cites=(Cite(line.key),))

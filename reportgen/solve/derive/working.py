@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from reportgen.faults import Message, say
+from reportgen.faults import Message
 from reportgen.maths.algebra import subtract
 from reportgen.maths.tree import Expr
 from reportgen.model.derivation import Cite, Explicit, Line, Root
-
-# These moves name their equation themselves; any other gets "In (3), …".
-_CITING = {"move.solve": "move.solve_cited", "move.numbers": "move.numbers_cited"}
 
 
 @dataclass(frozen=True)
@@ -27,14 +24,17 @@ class Working:
     def zero(self) -> Expr:
         return subtract(self.left, self.right)
 
-    def then(self, moves: Message | list[Message], *sides: Expr) -> "Working":
+    def then(
+        self,
+        moves: Message | list[Message],
+        *sides: Expr,
+        is_restated: bool = False,
+        is_simplified: bool = False,
+    ) -> "Working":
         """Write the next line. Work goes on from its first and last side."""
-        first, *rest = [moves] if isinstance(moves, Message) else moves
-        if self.source and first.key in _CITING:
-            first = say(_CITING[first.key], source=self.source, **first.values)
-        elif self.source:
-            first = say("move.cited", source=self.source, move=first)
-        line = Line(next(self.keys), (first, *rest), sides)
+        made = (moves,) if isinstance(moves, Message) else tuple(moves)
+        source = (self.source,) if self.source else ()
+        line = Line(next(self.keys), made, sides, source, is_restated, is_simplified)
         return replace(self, left=sides[0], right=sides[-1], source=None, lines=(*self.lines, line))
 
     def rewritten(self, left: Expr, right: Expr) -> "Working":

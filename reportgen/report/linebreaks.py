@@ -1,16 +1,28 @@
-"""Breaks a long equation inside the margins: at `=` first, then at the outermost `+`, `−` or `·`."""
+"""A pass over a composed document, for a writer whose format does not break equations itself.
+
+A long equation is broken at `=` first, then at the outermost `+`, `−` or `·`.
+"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, row, width
 from reportgen.maths.printers.layout import DOT, relation_sign
-from reportgen.model.document import Maths
+from reportgen.model.document import Document, Item, Maths, Page, Passage, Role
 
-LINE_WIDTH = 40.0  # em: the text's width, less room for the equation's number
+# In em. A step has the text's width, less room for the equation's number. A matrix is shrunk to fit.
+_ROOM: dict[Role, float] = {
+    "step": 40,
+    "matrix": 60,
+    "check": 39,
+    "given": 22,
+    "answer": 38,
+    "described_answer": 28,
+}
 _SQUEEZE = 1.08  # a fraction reads better a little shrunk than taken apart
 _INDENT = Space(1.6)
 _EQUALS = relation_sign("=")
+_ONE = Glyphs("number", "1")
 
 
 @dataclass(frozen=True)
@@ -19,13 +31,50 @@ class _Piece:
     cost: float | None = None  # of breaking before it; None where that is not allowed
 
 
-def broken(sides: Sequence[Box], limit: float = LINE_WIDTH) -> Maths:
-    """`sides[0] = sides[1] = …`"""
+def break_lines(document: Document) -> Document:
+    """The document with the `lines` of all its mathematics filled in."""
+    return replace(document, pages=tuple(map(break_page, document.pages)))
+
+
+def break_page(page: Page) -> Page:
+    """As `break_lines`, for one page."""
+
+    def items(entries: Sequence[Item]) -> tuple[Item, ...]:
+        return tuple(replace(item, maths=_broken(item.maths)) for item in entries)
+
+    def passages(entries: Sequence[Passage]) -> tuple[Passage, ...]:
+        return tuple(
+            replace(
+                entry,
+                maths=entry.maths and _broken(entry.maths),
+                in_letters=entry.in_letters and _broken(entry.in_letters),
+            )
+            for entry in entries
+        )
+
+    return replace(
+        page,
+        givens=items(page.givens),
+        finds=items(page.finds),
+        sections=tuple(replace(section, passages=passages(section.passages)) for section in page.sections),
+        answers=items(page.answers),
+        conclusions=passages(page.conclusions),
+        plots=passages(page.plots),
+    )
+
+
+def _broken(maths: Maths) -> Maths:
+    return replace(
+        maths, lines=tuple(line for sides in maths.chains for line in _lines(sides, _ROOM[maths.role]))
+    )
+
+
+def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
     first, *rest = sides
     if sum(map(width, sides)) + width(_EQUALS) * len(rest) <= limit:
-        return Maths(((first, row(*(box for side in rest for box in (_EQUALS, side)))),))
+        return [(first, row(*(box for side in rest for box in (_EQUALS, side))))]
     hangs = bool(rest) and width(first) < limit / 3
-    room = limit - width(first) * hangs
+    room = limit - width(first) if hangs else limit
     lines: list[Box] = [] if hangs else _wrapped(first, room)
     was_wrapped = len(lines) > 1
     for side in rest:
@@ -36,7 +85,7 @@ def broken(sides: Sequence[Box], limit: float = LINE_WIDTH) -> Maths:
             wrapped = _wrapped(part, room)
             lines += wrapped
             was_wrapped = len(wrapped) > 1
-    return Maths(tuple((first if hangs and not at else Row(), line) for at, line in enumerate(lines)))
+    return [(first if hangs and not at else Row(), line) for at, line in enumerate(lines)]
 
 
 def _wrapped(box: Box, room: float) -> list[Box]:
@@ -50,7 +99,7 @@ def _wrapped(box: Box, room: float) -> list[Box]:
                 options.append((piece.cost + 5 * abs(1 - used / room), at))
             used += width(piece.box)
         cut = min(options)[1] if used > room and options else len(pieces)
-        lines.append(row(*[_INDENT] * bool(lines), *(piece.box for piece in pieces[:cut])))
+        lines.append(row(_INDENT if lines else Row(), *(piece.box for piece in pieces[:cut])))
         pieces = pieces[cut:]
         if not pieces:
             return lines
@@ -91,7 +140,7 @@ def _opened(box: Box, room: float, depth: int) -> list[_Piece]:
         case Fence(body, opening, closing):
             return bracketed(body, opening, closing)
         case Stack(top, bottom) if width(bottom) <= room:
-            return [_Piece(Stack(Glyphs("number", "1"), bottom)), _Piece(DOT, depth + 1), *bracketed(top)]
+            return [_Piece(Stack(_ONE, bottom)), _Piece(DOT, depth + 1), *bracketed(top)]
         case Stack(top, bottom):
             return [*bracketed(top), _Piece(Glyphs("operator", "/"), depth - 0.5), *bracketed(bottom)]
         case Radical(body, index):

@@ -1,0 +1,74 @@
+"""A formula with numbers in place of its symbols, and what a student keys in from that."""
+
+from collections.abc import Callable
+
+from reportgen.maths.algebra import factors, rational, terms
+from reportgen.maths.functions import TRIGONOMETRIC
+from reportgen.maths.numbers import MAX_DIGITS, rounded
+from reportgen.maths.tree import Call, Expr, Measure, Sym, map_children
+from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
+from reportgen.report.compose.numbers import Numbers, UnitChoice
+
+
+def put_in(
+    numbers: Numbers, formula: Expr, choice: UnitChoice, measure: Callable[[str, Unit], Measure], digits: int
+) -> Expr:
+    """`measure` gives a symbol's value in a unit. Radians are written only where an angle is meant."""
+    is_angle = bool(choice.result.angle_power)
+
+    def visit(expr: Expr, keeps_radians: bool) -> Expr:
+        if isinstance(expr, Sym):
+            found = measure(expr.name, choice.units[expr.name])
+            return (
+                Measure(found.text, PURE) if found.unit.parts == RADIAN.parts and not keeps_radians else found
+            )
+        if isinstance(expr, Measure) and expr.unit == DEGREE and choice.degrees != DEGREE:
+            return Measure(
+                rounded(float(numbers.arithmetic.value(expr, {})), min(digits, MAX_DIGITS)), RADIAN
+            )
+        if (
+            isinstance(expr, Call)
+            and expr.name in TRIGONOMETRIC
+            and _is_sum_of_angles(numbers, expr.arguments[0])
+        ):
+            return map_children(expr, in_own_angles)
+        inner = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else keeps_radians
+        return map_children(expr, lambda child: visit(child, inner))
+
+    def in_own_angles(expr: Expr) -> Expr:
+        if not isinstance(expr, Sym):
+            return map_children(expr, in_own_angles)
+        unit = numbers.unit_of(expr.name)
+        is_free = numbers.task.quantities[expr.name].unit is None and expr.name not in numbers.typed
+        return measure(
+            expr.name,
+            DEGREE if is_free and numbers.likes_degrees else unit if unit.has("°", "rad") else RADIAN,
+        )
+
+    return visit(formula, is_angle)
+
+
+def _is_sum_of_angles(numbers: Numbers, expr: Expr) -> bool:
+    """Such an argument can stay in degrees: a calculator takes sin(30° + 2·10°)."""
+    for term in terms(expr):
+        _, above, below = factors(term)
+        angles = [part for part in above if rational(part) is None]
+        if len(angles) != 1 or any(rational(part) is None for part in below):
+            return False
+        angle = angles[0]
+        if isinstance(angle, Sym):
+            if not numbers.task.quantities[angle.name].is_angular:
+                return False
+        elif not (isinstance(angle, Measure) and angle.unit == DEGREE) and (
+            angle == term or not _is_sum_of_angles(numbers, angle)
+        ):
+            return False
+    return True
+
+
+def without_units(expr: Expr, in_sine: bool = False) -> Expr:
+    """What a student keys in: the numbers without their units, but degrees in a sine as degrees."""
+    if isinstance(expr, Measure):
+        return expr if in_sine and expr.unit.parts == DEGREE.parts else Measure(expr.text, PURE)
+    inner = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else in_sine
+    return map_children(expr, lambda child: without_units(child, inner))

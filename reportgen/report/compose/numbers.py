@@ -1,0 +1,148 @@
+"""The values of a solution as a page prints them, and the units in which it has shown them so far."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from reportgen.maths.arithmetic import Arithmetic, Real, from_si
+from reportgen.maths.numbers import MAX_DIGITS, rounded
+from reportgen.maths.tree import Expr, Measure, Neg, Num, Pow, Sym, names, walk
+from reportgen.maths.units.systems import systems_for
+from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Unit
+from reportgen.model.shown import reported_unit, unit_in
+from reportgen.model.solution import Solution
+from reportgen.solve.analyse.dimensions import Dimensions
+
+_EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
+
+
+@dataclass(frozen=True)
+class UnitChoice:
+    """The units in which numbers go into a formula, and in which they then give its value."""
+
+    units: Mapping[str, Unit]
+    degrees: Unit  # for an angle that is typed into the formula
+    result: Unit
+
+
+@dataclass(frozen=True)
+class UnitMemory:
+    """What is slow to find and the same for all variants of one problem. Each problem needs its own."""
+
+    choices: dict[object, UnitChoice] = field(default_factory=dict)
+    dimensions: dict[object, Dimension] = field(default_factory=dict)
+
+
+def printable(units: Sequence[Unit]) -> list[Unit]:
+    """Without the units that only serve to make a system coherent."""
+    return [unit for unit in units if not unit.has("blob", "kiloblob", "kiloslug")]
+
+
+class Numbers:
+    def __init__(self, solution: Solution, digits: int, memory: UnitMemory | None = None) -> None:
+        self.solution = solution
+        self.task = solution.task
+        self.digits = digits
+        problem = self.task.problem
+        self.typed_units = [row.unit for row in problem.declarations if row.unit]
+        self.systems = systems_for(self.typed_units)
+        self.typed = {row.symbol: row.value for row in problem.givens if row.value and not row.is_defined}
+        open_units = [row.symbol for row in problem.givens if row.is_defined and not row.unit]
+        self._home = {
+            row.symbol: reported_unit(self.task, row.symbol)
+            for row in problem.declarations
+            if row.symbol not in open_units
+        }
+        for name in open_units:
+            self.settle(name, self.unit_of(name))
+        angles = [unit for unit in self.typed_units if unit.dimension == NUMBER and unit.angle_power]
+        self.likes_degrees = not angles or any(unit.has("°") for unit in angles)
+        self._shown: dict[str, tuple[Unit, ...]] = {}
+        self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
+        self.memory = memory or UnitMemory()
+        self._amounts: dict[object, float] = {}
+
+    def unit_of(self, name: str) -> Unit:
+        """The unit in which the symbol is reported."""
+        return self.units_for(name)[0]
+
+    def units_for(self, name: str) -> list[Unit]:
+        """Its own unit, or else those of its kind in the problem, and then the systems'."""
+        if name in self._home:
+            return [self._home[name]]
+        mine = self.task.quantities[name]
+        alike = [
+            other.unit
+            for other in self.task.quantities.values()
+            if other.unit
+            and (other.dimension, other.is_angular, other.is_count)
+            == (mine.dimension, mine.is_angular, mine.is_count)
+            and other.is_torque == mine.is_torque
+            and (mine.dimension != NUMBER or mine.is_angular)
+            # Whether an unnamed temperature is absolute is not known, and kelvins suit both.
+            and mine.dimension != TEMPERATURE
+        ]
+        return [*alike, *printable([unit_in(system, self.task, name) for system in self.systems])]
+
+    def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
+        """The symbol's value. A given keeps all the digits that were typed."""
+        unit = unit or self.unit_of(name)
+        if (key := (name, unit)) not in self._amounts:
+            self._amounts[key] = from_si(self.solution.values[name], unit)
+        amount = self._amounts[key]
+        typed = self.typed.get(name)
+        size = typed.operand if isinstance(typed, Neg) else typed
+        if isinstance(size, Num):
+            is_own = unit.converts_like(self._home[name])
+            if is_own and "e" not in size.text and len(size.text) <= 9:
+                return Measure(f"-{size.text}" if amount < 0 else size.text, unit)
+            if (exact := rounded(amount, 12 if is_own else _EXACT_DIGITS)) == rounded(amount, MAX_DIGITS - 1):
+                return Measure(exact, unit)
+        return Measure(rounded(amount, min(self.digits + extra, MAX_DIGITS)), unit)
+
+    def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
+        """An SI value in the unit, rounded to the page's digits and `extra` more."""
+        return Measure(rounded(from_si(value, unit), min(self.digits + extra, MAX_DIGITS)), unit)
+
+    def dimension_of(self, expr: Expr) -> Dimension:
+        if isinstance(expr, Sym):
+            return self.task.quantities[expr.name].dimension or NUMBER
+        exponents = names(*(node.exponent for node in walk(expr) if isinstance(node, Pow)))
+        key = (expr, *(float(self.solution.values[name]) for name in exponents))
+        if key not in self.memory.dimensions:
+            pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
+            declared = {name: self.dimension_of(Sym(name)) for name in pure}
+            self.memory.dimensions[key] = Dimensions(declared, pure).form(expr).known
+        return self.memory.dimensions[key]
+
+    def shown(self, name: str) -> tuple[Unit, ...]:
+        """The units in which the working has shown the symbol so far."""
+        return self._shown.get(name, ())
+
+    def is_new(self, name: str, unit: Unit) -> bool:
+        """Whether the page has yet to show the symbol in this unit."""
+        return not any(unit.converts_like(other) for other in (*self.shown(name), self.unit_of(name)))
+
+    def settle(self, name: str, unit: Unit) -> None:
+        """From now on the symbol is reported in this unit, unless it already has one."""
+        self._home.setdefault(name, unit)
+
+    def show_result(self, name: str, first: Unit) -> list[Measure]:
+        """The value in the unit that the calculation gave, and then in the one that it is reported in."""
+        home = self.unit_of(name)
+        units = [home] if first.converts_like(home) else [first, home]
+        quantity = self.task.quantities[name]
+        is_open_angle = quantity.is_angular and not quantity.unit and home.parts == RADIAN.parts
+        if is_open_angle and self.likes_degrees and self.solution.values[name] and not first.has("°"):
+            units.append(DEGREE)
+        self._shown[name] = tuple(units)
+        return [self.measure(name, unit) for unit in units]
+
+    def show_conversions(self, used: Iterable[tuple[str, Unit]]) -> list[tuple[str, Unit]]:
+        """Those of the symbols in these units that are new to the page. From now on they count as shown."""
+        new = []
+        for name, unit in used:
+            if self.is_new(name, unit):
+                self._shown[name] = (*self.shown(name), unit)
+                new.append((name, unit))
+        return new
