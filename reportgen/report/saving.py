@@ -63,6 +63,7 @@ def draft_of(path: Path) -> Iterator[Path]:
 
 
 def set_aside(path: Path) -> Path:
+    """Rename the file to `… (kept 1)` or the next free number, and return that name."""
     names = (path.with_stem(f"{path.stem} (kept {number})") for number in count(1))
     return path.rename(next(name for name in names if not name.exists()))
 

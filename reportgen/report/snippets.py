@@ -11,6 +11,7 @@ from reportgen.report.templating import Templates
 from reportgen.report.typesetting import typeset
 
 Snippet = Maths | Box | Picture | Drawing
+_KINDS: dict[type, str] = {Maths: "display", Picture: "figure", Drawing: "figure"}
 
 
 def pictures_of(
@@ -19,15 +20,6 @@ def pictures_of(
     distinct = list(dict.fromkeys(snippets))
     if not distinct:
         return {}
-    kinds = [
-        "display"
-        if isinstance(item, Maths)
-        else "figure"
-        if isinstance(item, Picture | Drawing)
-        else "inline"
-        for item in distinct
-    ]
-    pages = typeset(
-        templates, "snippets.typ.j2", {"snippets": list(zip(kinds, distinct, strict=True))}, kind, ppi
-    )
+    listed = [(_KINDS.get(type(item), "inline"), item) for item in distinct]
+    pages = typeset(templates, "snippets.typ.j2", {"snippets": listed}, kind, ppi)
     return dict(zip(distinct, pages, strict=True))

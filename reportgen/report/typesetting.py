@@ -109,6 +109,7 @@ def typeset(
 def compiled(
     source: str, files: Mapping[str, bytes], kind: Kind, ppi: float | None, system_fonts: bool
 ) -> Sequence[bytes]:
+    """What Typst makes of the source, which can read the `files` and nothing else."""
     # The folder is all that Typst can read.
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)

@@ -73,6 +73,7 @@ def article(name: str, digest: str) -> dict[str, str]:
 
 @routes.get(f"/books/<name>/solution.<any({', '.join(FORMATS)}):kind>")
 def report(name: str, kind: str) -> Response:
+    """The worked solution, as a file to download."""
     book = book_named(name)
     preview = book.preview or abort(404)
     with state().turn, tempfile.TemporaryDirectory(dir=state().scratch) as folder:

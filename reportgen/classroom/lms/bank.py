@@ -34,6 +34,7 @@ class Field:
 
     @property
     def margin(self) -> float:
+        """The tolerance in the answer's own unit."""
         question = self.question
         return question.tolerance * (abs(self.value) or 1) if question.is_relative else question.tolerance
 
@@ -66,6 +67,7 @@ def bank_of(
     findings: Findings,
     progress: Callable[[int, int], None],
 ) -> Bank:
+    """Up to `count` distinct versions of each problem."""
     producer = Producer(families, blank_key(families), templates)
     warn_of_quoted_unknowns(families, findings)
 

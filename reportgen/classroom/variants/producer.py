@@ -41,6 +41,7 @@ class Producer:
         self.templates = Templates(templates)
 
     def first_choices(self, job: tuple[int, Sequence[str]]) -> list[Dealt]:
+        """The draw that each student would get of the problem at this position, were there no others."""
         position, students = job
         return self.dealers[position].first_choices(students)
 

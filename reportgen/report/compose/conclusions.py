@@ -26,7 +26,7 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
         message = say(
             "answer.agrees" if verdict.agrees else "answer.differs", own=equality(Sym(find.symbol), own)
         )
-        yield Passage(steps.writer.sentence(message), quotes_values=True)
+        yield steps.writer.passage(message, quotes_values=True)
 
 
 def choose_check(steps: Steps) -> Check | None:
@@ -70,7 +70,7 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
         yield _by_trial(steps, chosen)
     else:
         used = sorted({index for stage in solution.derivation.stages for index in stage.equations})
-        yield Passage(steps.writer.sentence(say("answer.check_plain", equations=tuple(map(Cite, used)))))
+        yield steps.writer.passage(say("answer.check_plain", equations=tuple(map(Cite, used))))
 
 
 def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
@@ -108,7 +108,7 @@ def _by_trial(steps: Steps, chosen: Check) -> Passage:
     )
     chains: list[list[Expr]] = []
     for side in filter(names, chosen.relation.sides):
-        value = numbers.amount(numbers.arithmetic.value(side, solution.values), PURE)
+        value = numbers.amount(numbers.value(side), PURE)
         chains.append([side, value] if isinstance(side, Sym) else [side, replace(side, amounts), value])
     key = "answer.check_trial_giving" if giving else "answer.check_trial"
     return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)

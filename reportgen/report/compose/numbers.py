@@ -100,6 +100,10 @@ class Numbers:
                 return Measure(exact, unit)
         return Measure(rounded(amount, min(self.digits + extra, MAX_DIGITS)), unit)
 
+    def value(self, expr: Expr) -> Real:
+        """In SI units, at the solution's values."""
+        return self.arithmetic.value(expr, self.solution.values)
+
     def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
         """An SI value in the unit, rounded to the page's digits and `extra` more."""
         return Measure(rounded(from_si(value, unit), min(self.digits + extra, MAX_DIGITS)), unit)
@@ -129,7 +133,7 @@ class Numbers:
 
     def show_result(self, name: str, first: Unit) -> list[Measure]:
         """The value in the unit that the calculation gave, and then in the one that it is reported in."""
-        home = self.unit_of(name)
+        home = self._home.setdefault(name, self.unit_of(name))
         units = [home] if first.converts_like(home) else [first, home]
         quantity = self.task.quantities[name]
         is_open_angle = quantity.is_angular and not quantity.unit and home.parts == RADIAN.parts

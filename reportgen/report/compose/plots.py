@@ -66,7 +66,7 @@ def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
     own_x = from_si(solution.values[plot.against], x_unit)
     if not solution.letters & varied and xs[0] - 1e-9 * abs(xs[0]) <= own_x <= xs[-1] + 1e-9 * abs(xs[-1]):
         with suppress(Undefined):
-            point = own_x, from_si(numbers.arithmetic.value(plot.quantity, solution.values).real, y_unit)
+            point = own_x, from_si(numbers.value(plot.quantity).real, y_unit)
     x_label, y_label = (
         _axis_label(Sym(plot.against), x_unit, writer),
         _axis_label(plot.quantity, y_unit, writer),
@@ -93,9 +93,7 @@ def _span(plot: Plot, unit: Unit, numbers: Numbers) -> tuple[float, float]:
         return plot.span
     (given,) = (row for row in numbers.task.problem.givens if row.symbol == plot.against)
     ends = [given.options[0], given.options[len(given.options) - 1]] if given.options else []
-    amounts = [
-        float(numbers.arithmetic.value(end, numbers.solution.values)) for end in ends if not names(end)
-    ]
+    amounts = [float(numbers.value(end)) for end in ends if not names(end)]
     own = from_si(numbers.solution.values[plot.against], unit)
     low, high = sorted(amounts if len(set(amounts)) == 2 else (own / 2, own * 1.5))
     return (low, high) if low < high else (0, 1)

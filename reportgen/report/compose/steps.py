@@ -44,7 +44,7 @@ class Steps:
             for matrix in derivation.shown:
                 if matrix.key not in self.writer.numbers and stage.equations[0] in matrix.equations:
                     yield self._in_matrix_form(matrix)
-                    yield Passage(self.writer.sentence(say("step.matrix_eliminate")))
+                    yield self.writer.passage(say("step.matrix_eliminate"))
             if isinstance(stage, Explicit):
                 yield from self._explicit(stage.symbols[0], stage.lines + stage.roots[choice.root].lines)
             elif isinstance(stage, Numeric):
@@ -52,19 +52,19 @@ class Steps:
             elif isinstance(stage, Matrix):
                 yield from self._matrix(stage)
             for remark in remarks_on_roots(stage, choice, self.numbers):
-                yield Passage(self.writer.sentence(remark), quotes_values=True)
+                yield self.writer.passage(remark, quotes_values=True)
         yield from self._surplus()
 
     def _surplus(self) -> Iterator[Passage]:
         misses = self.solution.misses
         if exact := tuple(Cite(index) for index, share in misses.items() if not share):
             key = "step.surplus_many" if len(exact) > 1 else "step.surplus"
-            yield Passage(self.writer.sentence(say(key, equation=exact)))
+            yield self.writer.passage(say(key, equation=exact))
         for index, share in misses.items():
             if share:
                 percent = Measure(rounded(100 * share, 2), PURE)
                 message = say("step.surplus_nearly", equation=Cite(index), percent=percent)
-                yield Passage(self.writer.sentence(message), quotes_values=True)
+                yield self.writer.passage(message, quotes_values=True)
 
     def _line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
         """`chain` is the line with its numbers."""
@@ -85,7 +85,7 @@ class Steps:
         if carried:
             part = carried.sides[-1]
             found = value_of(self.numbers, part)
-            value = self.numbers.amount(self.numbers.arithmetic.value(part, self.solution.values), PURE)
+            value = self.numbers.amount(self.numbers.value(part), PURE)
             shorter = tree.replace(formula, {part: value})
             if found.is_faithful and gives(self.numbers, shorter, name):
                 yield from self.conversions(found.used)
@@ -100,12 +100,9 @@ class Steps:
             yield self._line(self._as_result(name, last), result=name)
 
     def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
-        if size(part) <= _WORTH_CARRYING or not count(part, formula) or part == formula:
-            return False
-        return (
-            not self.solution.letters.intersection(names(formula))
-            and self.numbers.dimension_of(part) == NUMBER
-        )
+        is_long_part = size(part) > _WORTH_CARRYING and count(part, formula) > 0 and part != formula
+        has_letters = self.solution.letters.intersection(names(formula))
+        return is_long_part and not has_letters and self.numbers.dimension_of(part) == NUMBER
 
     def _as_result(self, name: str, line: Line) -> Line:
         """The last line, worded for what goes into it."""
@@ -160,9 +157,7 @@ class Steps:
             if name not in givens
         ]
         if new:
-            yield Passage(
-                self.writer.sentence(say("step.convert", conversions=tuple(new))), quotes_values=True
-            )
+            yield self.writer.passage(say("step.convert", conversions=tuple(new)), quotes_values=True)
 
     def _numeric(self, stage: Numeric) -> Iterator[Passage]:
         yield from map(self._line, stage.lines)
@@ -174,7 +169,6 @@ class Steps:
     def _values(self, message: Message, symbols: Sequence[str], *, in_si: bool = False) -> Passage:
         chains = []
         for name in symbols:
-            self.numbers.settle(name, self.numbers.unit_of(name))
             unit = unit_in(SI, self.solution.task, name) if in_si else self.numbers.unit_of(name)
             sides: list[Expr] = [Sym(name), *self.numbers.show_result(name, unit)]
             chains.append(self.writer.chain(sides, bold=name in self.asked))
@@ -199,9 +193,7 @@ class Steps:
 
     def _matrix(self, stage: Matrix) -> Iterator[Passage]:
         def number(entry: Expr) -> Expr:
-            return self.numbers.amount(
-                self.numbers.arithmetic.value(entry, self.solution.values), PURE, extra=1
-            )
+            return self.numbers.amount(self.numbers.value(entry), PURE, extra=1)
 
         yield self._in_matrix_form(stage)
         yield from self.conversions((name, unit_in(SI, self.solution.task, name)) for name in stage.inputs())

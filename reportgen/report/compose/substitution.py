@@ -38,10 +38,7 @@ def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
     """Whether a formula with a rounded part still gives the symbol's value."""
     value = numbers.solution.values[name]
     try:
-        return bool(
-            abs(numbers.arithmetic.value(formula, numbers.solution.values) - value)
-            <= 10.0**-numbers.digits * abs(value)
-        )
+        return bool(abs(numbers.value(formula) - value) <= 10.0**-numbers.digits * abs(value))
     except Undefined:
         return False
 
@@ -66,9 +63,8 @@ def _substitute(
         for name in names(formula)
     ]
     key = (formula, tuple(wanted), tuple(by_system), *page)
-    if (known := numbers.memory.choices.get(key)) and (
-        found := _in_units(numbers, formula, known)
-    ).is_faithful:
+    known = numbers.memory.choices.get(key)
+    if known and (found := _in_units(numbers, formula, known)).is_faithful:
         return found
     choice = choose_units(numbers, formula, wanted, by_system)
     # In min(a, b), mixed units may pass for the values at hand and fail for others.
@@ -78,13 +74,12 @@ def _substitute(
 
 
 def _in_units(numbers: Numbers, formula: Expr, choice: UnitChoice) -> Substitution:
-    exact = from_si(numbers.arithmetic.value(formula, numbers.solution.values).real, choice.result)
-    attempts = (
-        _rounded(numbers, formula, choice, exact, extra) for extra in range(MAX_DIGITS - numbers.digits + 1)
-    )
-    return next((found for found in attempts if found.is_faithful), None) or _rounded(
-        numbers, formula, choice, exact, 0
-    )
+    """With the fewest extra digits that give the result."""
+    exact = from_si(numbers.value(formula).real, choice.result)
+    for extra in range(MAX_DIGITS - numbers.digits + 1):
+        if (found := _rounded(numbers, formula, choice, exact, extra)).is_faithful:
+            return found
+    return _rounded(numbers, formula, choice, exact, 0)
 
 
 def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, extra: int) -> Substitution:
@@ -95,14 +90,10 @@ def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, 
         return numbers.measure(name, unit, extra)
 
     filled = put_in(numbers, formula, choice, measure, numbers.digits + extra)
-    bare = without_units(filled)
+    bare, digits, arithmetic = without_units(filled), numbers.digits, numbers.arithmetic
     try:
-        allowed = last_place(exact, numbers.digits) or 10.0**-numbers.digits * numbers.arithmetic.magnitude(
-            bare, {}
-        )
-        is_faithful = (
-            abs(numbers.arithmetic.value(bare, {}) - float(rounded(exact, numbers.digits))) <= allowed
-        )
+        allowed = last_place(exact, digits) or 10.0**-digits * arithmetic.magnitude(bare, {})
+        is_faithful = abs(arithmetic.value(bare, {}) - float(rounded(exact, digits))) <= allowed
     except Undefined:
         is_faithful = False
     return Substitution(filled, choice.result, tuple(used), bool(is_faithful))

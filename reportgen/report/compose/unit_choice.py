@@ -49,7 +49,6 @@ def _options(
     remoteness: int,
 ) -> Iterator[tuple[float, UnitChoice]]:
     own = {name: numbers.unit_of(name) for name in names(formula)}
-
     differing = [name for name in own if not own[name].converts_like(converted[name])]
     has_degrees = any(isinstance(node, Measure) and node.unit == DEGREE for node in walk(formula))
     # A temperature in °C may be added or subtracted. As a factor it would look false.
@@ -73,12 +72,9 @@ def _options(
             cost = sum(1 if numbers.is_new(name, units[name]) else 0.2 for name in changed)
             cost += (0.3 * remoteness if changed else 0) + (0.1 if degrees == RADIAN else 0)
             for at, result in enumerate([*wanted, *natural]):
-                if len(printable([*units.values(), result])) == len(units) + 1:
-                    fine = (
-                        (0 if at < len(wanted) else 0.8)
-                        + 0.001 * at
-                        + 1.5 * clashes([*units.values(), result])
-                    )
+                together = [*units.values(), result]
+                if printable(together) == together:
+                    fine = (0 if at < len(wanted) else 0.8) + 0.001 * at + 1.5 * clashes(together)
                     yield cost + fine, UnitChoice(units, degrees, result)
 
 
@@ -88,18 +84,13 @@ def _is_coherent(numbers: Numbers, formula: Expr, choice: UnitChoice) -> bool:
         name: (numbers.solution.values[name] or real("0.001")) * (1 + real(at + 2) ** 0.5 / 1000)
         for at, name in enumerate(names(formula))
     }
-    filled = put_in(
-        numbers,
-        formula,
-        choice,
-        lambda name, unit: Measure(repr(from_si(values[name], unit)), unit),
-        MAX_DIGITS,
-    )
+
+    def measure(name: str, unit: Unit) -> Measure:
+        return Measure(repr(from_si(values[name], unit)), unit)
+
+    bare = without_units(put_in(numbers, formula, choice, measure, MAX_DIGITS))
     try:
         true = numbers.arithmetic.value(formula, values)
-        return bool(
-            abs(to_si(numbers.arithmetic.value(without_units(filled), {}), choice.result) - true)
-            <= 1e-8 * abs(true)
-        )
+        return bool(abs(to_si(numbers.arithmetic.value(bare, {}), choice.result) - true) <= 1e-8 * abs(true))
     except Undefined:
         return False

@@ -8,7 +8,7 @@ from reportgen.maths.boxes import Box, Styled, row
 from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, Measure, Relation
 from reportgen.model.derivation import Cite
-from reportgen.model.document import Chart, Illustration, Maths, Role
+from reportgen.model.document import Chart, Illustration, Maths, Passage, Role
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Prose, Quoted, Reference, Rich, ValueOf
@@ -34,6 +34,7 @@ class Writer:
         return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
 
     def figure(self, picture: Picture | Drawing, caption: Rich, chart: Chart | None = None) -> Illustration:
+        """The picture with the next figure number before its caption."""
         return Illustration(
             picture, (*self.say(say("page.figure", number=next(self.figure_numbers))), *caption), chart
         )
@@ -45,6 +46,10 @@ class Writer:
     def sentence(self, message: object, end: str = ".") -> Rich:
         first, *rest = self.say(message)
         return (first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest, end)
+
+    def passage(self, message: Message, *, quotes_values: bool = False) -> Passage:
+        """A sentence with no equation under it."""
+        return Passage(self.sentence(message), quotes_values=quotes_values)
 
     def _cites_in_order(self, value: object) -> object:
         """Equations are cited by rising number, and a run of four or more as a range."""

@@ -51,6 +51,7 @@ class Styles:
         return self.book.style(self.properties(*styles) | extra)
 
     def number_format(self, amount: float | None) -> str:
+        """The pattern that shows this amount to the report's significant digits."""
         decade = math.floor(math.log10(abs(float(rounded(amount, self.settings.digits))))) if amount else None
         return "General" if decade is None else self._for_decade(decade)
 
@@ -75,6 +76,7 @@ class Styles:
             sheet.conditional_format(cells[0], rule | {"multi_range": " ".join(cells)})
 
     def set_up(self, sheet: Any, widths: list[float]) -> None:
+        """Set the sheet's columns, paper, header and footer."""
         for column, characters in enumerate(widths):
             sheet.set_column(column, column, characters, self())
         sheet.hide_gridlines(2)

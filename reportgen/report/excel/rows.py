@@ -65,6 +65,7 @@ class Rows:
                 used, start = used + height, at + 1
 
     def add(self, write: Callable[[int], None], height: float, clings: bool = False) -> None:
+        """Plan a row. One that `clings` stays on the same page as the next."""
         self.planned.append((write, min(height, _TALLEST_ROW), clings))
 
     def blank(self) -> None:

@@ -58,6 +58,7 @@ class ValueCells:
         return formula if is_live and len(formula) < LONGEST_FORMULA else None
 
     def add(self, name: str, description: Rich, number: str = "") -> None:
+        """Plan the symbol's own row, to whose cell all formulas refer."""
         value = self.values[name]
         self.places[name] = xl_rowcol_to_cell(len(self.rows.planned), AMOUNT)
         description = description or self.mark(value)
@@ -70,13 +71,10 @@ class ValueCells:
         self.rows.add(write, self.rows.height(description, self.rows.widths[REMARK]) + 1)
 
     def mark(self, value: Value) -> Rich:
-        return (
-            (self.words["fixed"],)
-            if value.kind == "fixed"
-            else (self.words["on_fixed"],)
-            if value.rests_on_fixed
-            else ()
-        )
+        """Says that the value does not follow the givens, if that is so."""
+        if value.kind == "fixed":
+            return (self.words["fixed"],)
+        return (self.words["on_fixed"],) if value.rests_on_fixed else ()
 
     def _write_labels(self, row: int, value: Value, description: Rich, styles: tuple[str, ...]) -> None:
         self.styles.write(self.sheet, row, SYMBOL, (value.symbol, " ="), "symbol", *styles)
