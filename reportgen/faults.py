@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Message:
-    """An entry of the message catalogues, with the values for its placeholders."""
+    """A key of the `wording` tables, with the values for its placeholders."""
 
     key: str
     values: Mapping[str, object] = field(default_factory=dict)
@@ -66,6 +66,7 @@ class InputError(Exception):
 
 
 def refuse(key: str, where: Where | None = None, /, **values: object) -> InputError:
+    """The error to raise, with the message of this key."""
     return InputError(Message(key, values), where)
 
 

@@ -1,36 +1,21 @@
 """A sheet to draw on, with no edges until it is finished."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
 
-from reportgen.drawing.geometry import Rect, arc_points, extent, heading, outline_meets, polar
+from reportgen.drawing.geometry import Rect, arc_points, bounds, extent, heading, outline_meets, polar
 from reportgen.drawing.labels import ALL_ROUND, Spot, along, centre_at, ink, label_rect, moved
 from reportgen.maths.boxes import Box
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.model.drawing import BLACK, Circle, Drawing, Label, Path, Pen, Point
 
-BLUE, ORANGE, GREEN, PURPLE, TEAL, RED, BROWN = COLOURS = (
-    "#1f4e79",
-    "#b8500f",
-    "#2a7530",
-    "#6f3a96",
-    "#0b7078",
-    "#a8203c",
-    "#74561c",
-)
+COLOURS = ("#1f4e79", "#b8500f", "#2a7530", "#6f3a96", "#0b7078", "#a8203c", "#74561c")
+BLUE, ORANGE, GREEN, PURPLE, TEAL, RED = COLOURS[:6]
 THICK, MEDIUM, THIN = Pen(width=0.45), Pen(width=0.3), Pen(width=0.15)
 CENTRE_LINE = Pen("#707070", 0.15, "centre")
 CLEARANCE = 0.35  # between a label and anything else
-
-
-@dataclass(frozen=True)
-class _Wish:
-    box: Box
-    spots: Iterable[Spot]
-    colour: str
-    points: float
+_MARGIN = 0.5
 
 
 class Canvas:
@@ -41,7 +26,7 @@ class Canvas:
         self.labels: list[Label] = []
         self._extents: list[Rect] = []
         self._label_rects: list[Rect] = []
-        self._wishes: list[_Wish] = []
+        self._pending: list[tuple[Box, Iterable[Spot], str, float]] = []
 
     def add(self, shape: Path | Circle) -> None:
         self.shapes.append(shape)
@@ -115,7 +100,7 @@ class Canvas:
     ) -> None:
         """At the first free spot, or else at the free place nearest to the first. A string is a symbol."""
         box = symbol_box(text) if isinstance(text, str) else text
-        self._wishes.append(_Wish(box, [spots] if isinstance(spots, Spot) else spots, colour, points))
+        self._pending.append((box, [spots] if isinstance(spots, Spot) else spots, colour, points))
 
     def put(self, label: Label) -> None:
         """A label exactly here, whatever lies under it."""
@@ -137,34 +122,23 @@ class Canvas:
         centres = (centre_at(spot, covered) for spot in spots)
         return next((centre for centre in centres if self.is_free(moved(padded, centre))), None)
 
-    def finish(self, margin: float = 0.5) -> Drawing:
+    def finish(self) -> Drawing:
         """Place the labels and crop the sheet to what is on it."""
-        for wish in self._wishes:
-            first, *others = wish.spots
-            centre = self.free_centre(wish.box, chain([first], others, _ever_farther(first)), wish.points)
+        for box, (first, *others), colour, points in self._pending:
+            centre = self.free_centre(box, chain([first], others, _ever_farther(first)), points)
             assert centre is not None
-            self.put(Label(centre, wish.box, wish.colour, wish.points))
-        self._wishes.clear()
-        left, bottom, right, top = _union([*self._extents, *self._label_rects]).grown(margin)
-
-        def shifted(point: Point) -> Point:
-            return point[0] - left, point[1] - bottom
-
-        shapes = tuple(
-            Circle(shifted(s.centre), s.radius, s.pen, s.fill)
-            if isinstance(s, Circle)
-            else Path(tuple(map(shifted, s.points)), s.pen, s.fill, s.closed)
-            for s in self.shapes
-        )
-        labels = tuple(replace(label, centre=shifted(label.centre)) for label in self.labels)
-        return Drawing(right - left, top - bottom, shapes, labels)
+            self.put(Label(centre, box, colour, points))
+        self._pending.clear()
+        corners = (corner for rect in self._extents + self._label_rects for corner in (rect[:2], rect[2:]))
+        left, bottom, right, top = bounds(corners).grown(_MARGIN)
+        return scaled(Drawing(right, top, tuple(self.shapes), tuple(self.labels)), 1, (left, bottom))
 
 
-def scaled(drawing: Drawing, factor: float) -> Drawing:
-    """With its pens and its type, so that what was clear stays clear."""
+def scaled(drawing: Drawing, factor: float, origin: Point = (0, 0)) -> Drawing:
+    """With its pens and its type, so that what was clear stays clear. `origin` moves to (0, 0)."""
 
     def at(point: Point) -> Point:
-        return point[0] * factor, point[1] * factor
+        return (point[0] - origin[0]) * factor, (point[1] - origin[1]) * factor
 
     def shape(old: Path | Circle) -> Path | Circle:
         pen = old.pen and Pen(old.pen.colour, old.pen.width * factor, old.pen.dash)
@@ -177,12 +151,4 @@ def scaled(drawing: Drawing, factor: float) -> Drawing:
 
 
 def _ever_farther(spot: Spot) -> Iterator[Spot]:
-    gap = spot.gap
-    while True:
-        yield from (Spot(spot.point, angle, gap) for angle in ALL_ROUND)
-        gap += 0.7
-
-
-def _union(rects: Sequence[Rect]) -> Rect:
-    lefts, bottoms, rights, tops = zip(*rects, strict=True)
-    return Rect(min(lefts), min(bottoms), max(rights), max(tops))
+    return (Spot(spot.point, angle, gap) for gap in count(spot.gap, 0.7) for angle in ALL_ROUND)

@@ -6,6 +6,7 @@ from itertools import cycle, groupby
 
 from reportgen.drawing.canvas import Canvas
 from reportgen.drawing.labels import label_size
+from reportgen.maths.boxes import Box
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Chart, Curve
@@ -48,30 +49,29 @@ def draw_chart(chart: Chart, layout: Layout) -> Drawing:
 
     canvas = Canvas()
 
-    def write(label: Label, x: float, y: float, across: int, up: int) -> None:
+    def write(box: Box, x: float, y: float, across: int, up: int, points: float = 9.5) -> None:
         """With its edge at the point, on the side that `across` and `up` say."""
-        width, height = label_size(label.box, label.points)
-        canvas.put(Label((x + across * width / 2, y + up * height / 2), label.box, points=label.points))
+        width, height = label_size(box, points)
+        canvas.put(Label((x + across * width / 2, y + up * height / 2), box, points=points))
 
     for x in ticks(left, right, inside=True):
         canvas.line(at(x, bottom), at(x, top), pen=_GRID)
-        write(Label((0, 0), layout.number(rounded(x, 9)), points=8.5), at(x, bottom)[0], -1.8, 0, -1)
+        write(layout.number(rounded(x, 9)), at(x, bottom)[0], -1.8, 0, -1, points=8.5)
     for y in chart.y_ticks:
         canvas.line(at(left, y), at(right, y), pen=_GRID if y else _FRAME)
-        write(Label((0, 0), layout.number(rounded(y, 9)), points=8.5), -1.5, at(left, y)[1], -1, 0)
-    canvas.polygon((0, 0), (_WIDTH, 0), (_WIDTH, _HEIGHT), (0, _HEIGHT), pen=_FRAME)
-    write(Label((0, 0), chart.x_label), _WIDTH / 2, -6.5, 0, -1)
-    write(Label((0, 0), chart.y_label), -6, _HEIGHT + 2.8, 1, 1)
+        write(layout.number(rounded(y, 9)), -1.5, at(left, y)[1], -1, 0, points=8.5)
+    canvas.rectangle((0, 0), (_WIDTH, _HEIGHT), pen=_FRAME)
+    write(chart.x_label, _WIDTH / 2, -6.5, 0, -1)
+    write(chart.y_label, -6, _HEIGHT + 2.8, 1, 1)
     for row, (curve, colour, dash) in enumerate(zip(chart.curves, cycle(COLOURS), cycle(DASHES))):
         pen = Pen(colour, 0.45, dash)
-        for piece in _visible(
-            [None if y is None else at(x, y) for x, y in zip(chart.xs, curve.ys, strict=True)]
-        ):
+        points = [None if y is None else at(x, y) for x, y in zip(chart.xs, curve.ys, strict=True)]
+        for piece in _visible(points):
             canvas.line(*piece, pen=pen)
         if curve.label:
             height = _HEIGHT - 3 - 6 * row
             canvas.line((_WIDTH + 4, height), (_WIDTH + 13, height), pen=pen)
-            write(Label((0, 0), curve.label), _WIDTH + 14.5, height, 1, 0)
+            write(curve.label, _WIDTH + 14.5, height, 1, 0)
     if chart.point:
         canvas.circle(at(*chart.point), 1.1, Pen(WHITE, 0.3), BLACK)
     return canvas.finish()
@@ -93,9 +93,7 @@ def _visible(points: Sequence[Point | None]) -> Iterator[list[Point]]:
     for inside, group in groupby(range(len(points)), key=is_inside):
         run = list(group)
         if inside:
-            piece = [
-                *cut(run[0], run[0] - 1),
-                *filter(None, (points[i] for i in run)),
-                *cut(run[-1], run[-1] + 1),
-            ]
-            yield from [piece] * (len(piece) > 1)
+            first, last = run[0], run[-1]
+            piece = [*cut(first, first - 1), *filter(None, points[first : last + 1]), *cut(last, last + 1)]
+            if len(piece) > 1:
+                yield piece

@@ -18,12 +18,8 @@ class Rect(NamedTuple):
         return Rect(self.left - by, self.bottom - by, self.right + by, self.top + by)
 
     def meets(self, other: "Rect") -> bool:
-        return (
-            self.left < other.right
-            and other.left < self.right
-            and self.bottom < other.top
-            and other.bottom < self.top
-        )
+        left, bottom, right, top = other
+        return self.left < right and left < self.right and self.bottom < top and bottom < self.top
 
 
 def bounds(points: Iterable[Point]) -> Rect:
@@ -32,6 +28,7 @@ def bounds(points: Iterable[Point]) -> Rect:
 
 
 def polar(origin: Point, distance: float, angle: float) -> Point:
+    """The point at this distance and angle from `origin`."""
     turn = math.radians(angle)
     return origin[0] + distance * math.cos(turn), origin[1] + distance * math.sin(turn)
 

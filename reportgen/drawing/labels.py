@@ -112,9 +112,9 @@ def _heights(box: Box | None) -> tuple[float, float]:
             return max(above + 0.15, 0.8), max(below, 0.27)
         case Styled(style, body):
             above, below = _heights(body)
-            return above + (0 if style in ("bold", "underline") else 0.28), below + 0.2 * (
-                style == "underline"
-            )
+            if style == "underline":
+                return above, below + 0.2
+            return above if style == "bold" else above + 0.28, below
         case Grid(rows):
             return 0.25 + 0.75 * len(rows), 0.75 * len(rows) - 0.25
     return 0.0, 0.0

@@ -16,6 +16,7 @@ CONSTRUCTION = Pen(width=0.15, dash="dashed")
 
 
 def tint(colour: str, strength: float = 0.09) -> str:
+    """A pale shade of the colour, for a fill."""
     channels = (int(colour[at : at + 2], 16) for at in (1, 3, 5))
     return "#" + "".join(f"{round(255 - strength * (255 - channel)):02x}" for channel in channels)
 
@@ -25,6 +26,7 @@ def outline(colour: str) -> Pen:
 
 
 def member(canvas: Canvas, number: str, spots: Iterable[Spot] | Spot, colour: str = BLACK) -> None:
+    """The number of a member, in bold."""
     canvas.label(Styled("bold", Glyphs("number", number)), spots, colour)
 
 

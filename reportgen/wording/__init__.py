@@ -1,4 +1,4 @@
-"""Every word that the user reads, from one catalogue for each language.
+"""Every word that the user reads, from a folder of TOML files for each language.
 
-A catalogue is a folder of TOML files. All languages have the same keys and the same {placeholders}.
+All languages have the same keys and the same {placeholders}.
 """

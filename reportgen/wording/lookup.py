@@ -18,6 +18,8 @@ Shown = TypeVar("Shown")
 
 
 class Wording:
+    """The messages of one language, by keys such as `page.date`, and its way of writing numbers."""
+
     def __init__(self, language: str, tables: Mapping[str, Any]) -> None:
         self.language = language
         notation = tables["notation"]

@@ -4,17 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from reportgen.describe.gears.scheme.lookahead import tangles
-from reportgen.describe.gears.scheme.passing import (
-    ANY,
-    CROSSING,
-    HIGH,
-    LOW,
-    PIN,
-    Cut,
-    Obstacle,
-    Tap,
-)
-from reportgen.describe.gears.scheme.pieces import LEFT, RIGHT, Piece, Seat, Train
+from reportgen.describe.gears.scheme.passing import ANY, CROSSING, HIGH, LOW, PIN, Cut, Obstacle, Tap
+from reportgen.describe.gears.scheme.pieces import LEFT, Piece, Seat, Train
 
 _ZONES = {"planet": PIN, "ring": HIGH, "brake": ANY, "plate": ANY, "coupling": ANY}
 # What it costs for a member to pass under and over a piece, by the role of its top seat.
@@ -40,37 +31,30 @@ class Costs:
         self.of_member = [0] * len(train.bodies)
         self.on_axis: dict[str, int] = {}
         self.members_on: dict[str, set[int]] = {}
-        self.carrier_of: dict[int, int] = {}
+        self.carrier_of = train.carrier_of
         self.gearing = 0
         for index, (piece, *_) in enumerate(train.pieces):
-            self.gearing |= bool(piece.meshes) << index
+            if piece.meshes:
+                self.gearing |= 1 << index
             for seat in piece.seats:
                 self.on_axis[seat.axis] = self.on_axis.get(seat.axis, 0) | 1 << index
-                for member in {seat.member, seat.other} - {-1}:
+                for member in seat.members:
                     self.of_member[member] |= 1 << index
                     self.members_on.setdefault(seat.axis, set()).add(member)
-                if seat.role == "planet":
-                    self.carrier_of[seat.member] = seat.other
         self.driver_end = self.driver_gears = 0
         for index, (piece, *_) in enumerate(train.pieces):
             if (seat := piece.seats[0]).role == "end" and seat.member == train.driver:
                 self.driver_end, self.driver_gears = 1 << index, self.gearing & self.on_axis[seat.axis]
-        self.obstacles, self.trouble = cache(self._obstacles), cache(self._trouble)
+        self.obstacles, self.likely_later = cache(self._obstacles), cache(self._likely_later)
 
-    def owed(self, remaining: int) -> float:
-        """What is sure to be paid later."""
-        owed = 8.0 * (remaining & self.gearing).bit_count()
+    def certain_later(self, remaining: int) -> float:
+        """The least that the remaining pieces will cost."""
+        cost = 8.0 * (remaining & self.gearing).bit_count()
         if remaining & self.driver_end and ~remaining & self.driver_gears:
-            owed += _DRIVEN_FROM_THE_RIGHT
-        return owed
+            cost += _DRIVEN_FROM_THE_RIGHT
+        return cost
 
-    def planes_of(self, carrier: int) -> int:
-        planes = 0
-        for planet, its_carrier in self.carrier_of.items():
-            planes |= self.of_member[planet] if its_carrier == carrier else 0
-        return planes
-
-    def _trouble(self, remaining: int, edge: tuple[int, ...]) -> float:
+    def _likely_later(self, remaining: int, edge: tuple[int, ...]) -> float:
         pieces = [turns[0] for index, turns in enumerate(self.train.pieces) if remaining >> index & 1]
         crossing, shut_in = tangles(edge, pieces)
         return 2 * _SHUT_IN * crossing + 0.7 * _SHUT_IN * shut_in
@@ -103,7 +87,7 @@ class Costs:
             tap = tap._replace(planet=seat.member)
         if piece.opening:
             side, cost = (piece.opening, _SHUT_IN) if seat.is_cup else (-piece.opening, CROSSING)
-            tap = tap._replace(left_cost=cost * (side == LEFT), right_cost=cost * (side == RIGHT))
+            tap = tap._replace(left_cost=cost) if side == LEFT else tap._replace(right_cost=cost)
         return [tap]
 
     def _preference(self, index: int, piece: Piece, placed: int, remaining: int) -> float:
@@ -111,33 +95,29 @@ class Costs:
         seat = piece.seats[0]
         if piece.meshes:
             cost = 2.0 * (remaining & self.gearing & (1 << index) - 1).bit_count()
-            if seat.role == "wheel":
-                begun = sum(bool(pieces & placed & self.gearing) for pieces in self.on_axis.values())
-                goes_down = max(begun - 1, 0) // _AXES_IN_A_FLIGHT % 2 == 0
-                known = [bool(self.on_axis[s.axis] & placed & self.gearing) for s in piece.seats]
-                is_down = known[-1] if known[0] != known[-1] else piece in self._downward(index)
-                cost += 0.5 * (is_down != goes_down)
-            return cost
-        if seat.role == "plate":
-            return 5.0
+            return cost + 0.5 if seat.role == "wheel" and self._breaks_stairs(index, piece, placed) else cost
         if seat.role not in ("end", "wall", "support"):
-            return 0.0
-        own, gears = self.of_member[seat.member], self.on_axis[seat.axis] & self.gearing
-        cost = (2.0 if seat.role == "support" else _SHUT_IN) * bool(own & placed and own & remaining)
+            return 5.0 if seat.role == "plate" else 0.0
+        own, cost = self.of_member[seat.member], 0.0
+        if own & placed and own & remaining:
+            cost += 2.0 if seat.role == "support" else _SHUT_IN
         if seat.role == "end":
-            others = self.on_axis[seat.axis] & (remaining if own & placed else placed)
-            cost += _SHUT_IN * bool(others & gears) + 2.0 * bool(others)
-            cost += (
-                _DRIVEN_FROM_THE_RIGHT * bool(own & placed)
-                if seat.member == self.train.driver
-                else 6.0 * (not own & placed)
-            )
+            if beyond := self.on_axis[seat.axis] & (remaining if own & placed else placed):
+                cost += _SHUT_IN + 2.0 if beyond & self.gearing else 2.0
+            if seat.member == self.train.driver and own & placed:
+                cost += _DRIVEN_FROM_THE_RIGHT
+            elif seat.member != self.train.driver and not own & placed:
+                cost += 6.0
         return cost
 
-    def _downward(self, index: int) -> tuple[Piece, ...]:
-        """The turns of a plane in which its first gear is on top."""
-        turns = self.train.pieces[index]
-        return turns[: len(turns) // 2]
+    def _breaks_stairs(self, index: int, piece: Piece, placed: int) -> bool:
+        """Whether a plane of wheels leads up where the train goes down, or down where it goes up."""
+        begun = sum(bool(pieces & placed & self.gearing) for pieces in self.on_axis.values())
+        goes_down = max(begun - 1, 0) // _AXES_IN_A_FLIGHT % 2 == 0
+        known = [bool(self.on_axis[seat.axis] & placed & self.gearing) for seat in piece.seats]
+        turns = self.train.pieces[index]  # the first half have the first gear on top
+        is_down = known[-1] if known[0] != known[-1] else piece in turns[: len(turns) // 2]
+        return is_down != goes_down
 
 
 def stackings(cuts: dict[str, Cut], own: list[str], piece: Piece) -> Iterator[tuple[float, tuple[str, ...]]]:

@@ -19,12 +19,10 @@ from reportgen.model.drawing import Drawing
 
 NARROW, WIDE, HIGH = 80.0, 165.0, 110.0
 _MESHES_IN_A_PLANE = 6
-_ROOMY, _SNUG, _PLAIN, _TIGHT = (
-    Style(True, 1.6, 3.4),
-    Style(True, 0, 2.4),
-    Style(False, 1.0, 3.0),
-    Style(False, 0, 2.2),
-)
+_ROOMY = Style(has_dimensions=True, air=1.6, lane=3.4)
+_SNUG = Style(has_dimensions=True, air=0, lane=2.4)
+_PLAIN = Style(has_dimensions=False, air=1.0, lane=3.0)
+_TIGHT = Style(has_dimensions=False, air=0, lane=2.2)
 
 
 def draw_scheme(topology: Topology, radii: Mapping[Expr, float], speeds: Mapping[str, str]) -> Drawing:
@@ -37,8 +35,10 @@ def draw_scheme(topology: Topology, radii: Mapping[Expr, float], speeds: Mapping
     layout = layout or _layout(train_of(topology, list(speeds), stars, 1))
     assert layout, "planes of two gears fit any order of the axes"
     spacing = Spacing(layout, _heights(layout, radii), Texts(topology, layout, speeds))
-    choices = [(_ROOMY, NARROW), (_SNUG, NARROW), (_ROOMY, WIDE), (_SNUG, WIDE)] * (len(topology.meshes) <= 6)
-    for style, width in [*choices, (_PLAIN, WIDE), (_TIGHT, WIDE), (_TIGHT._replace(is_nested=True), WIDE)]:
+    choices = [(_PLAIN, WIDE), (_TIGHT, WIDE), (_TIGHT._replace(is_nested=True), WIDE)]
+    if len(topology.meshes) <= 6:
+        choices = [(_ROOMY, NARROW), (_SNUG, NARROW), (_ROOMY, WIDE), (_SNUG, WIDE), *choices]
+    for style, width in choices:
         if spacing.spread(style) <= width - 1.5:
             break
     canvas = Canvas()

@@ -23,11 +23,11 @@ _ROOM = {
 class Heights:
     def __init__(self, layout: Layout, radii: Mapping[Expr, float], scale: float) -> None:
         self.layout = layout
-        self.radius: dict[Item, float] = {}
-        for column in range(len(layout.columns)):
-            for item in layout.seated(column):
-                if item.seat and item.seat.gear:
-                    self.radius[item] = max(LEAST_RADIUS[item.role], scale * radii[item.seat.gear.size])
+        self.radius = {
+            item: max(LEAST_RADIUS[item.role], scale * radii[item.seat.gear.size])
+            for item in layout.all_seated
+            if item.seat and item.seat.gear
+        }
         self._pins = self._true_pins()
         self._level: dict[int, float] = {}
         for items in layout.levels:
@@ -35,7 +35,7 @@ class Heights:
         self.axis = self._stacked()
         self.pitch: dict[int, float] = {}
         for column in range(len(layout.columns)):
-            self._close(column)
+            self._find_pitch_points(column)
 
     def of(self, item: Item) -> float:
         """Of the line that leaves the item sideways."""
@@ -55,28 +55,19 @@ class Heights:
         """How far from its centre the idle half of a gear can reach, upwards (1) or downwards (-1)."""
         centre, column = self.centre(item), self.layout.columns[item.column]
         others = [axis for axis in column.axes if axis != item.axis]
-        if column.piece.opening and item.seat and item.seat.is_cup:
+        if item.is_cup:
             others = [axis for axis in others if all(seat.axis != axis for seat in column.piece.seats)]
         lines = [
             self.of(other)
             for axis in others
             for other in self._stand_at(axis, item.column).items
             if other.right != NOBODY or (other.column == item.column and other.left != NOBODY)
-            if not (other.seat and other.seat.is_cup and other.column == item.column and self._is_shut(other))
+            if not (other.column == item.column and _is_shut(other))
         ]
         beyond = item.above if way > 0 else item.below
-        if (
-            beyond
-            and (item.role == "planet" or way > 0)
-            and not (column.piece.opening and self._is_shut(beyond))
-        ):
+        if beyond and (item.role == "planet" or way > 0) and not _is_shut(beyond):
             lines.append(self.of(beyond))
         return min((way * (y - centre) - 1.8 for y in lines if way * (y - centre) > 0), default=1e9)
-
-    def _is_shut(self, item: Item) -> bool:
-        """Whether this is a cup whose shaft stays out of the plane of its teeth."""
-        opening = self.layout.columns[item.column].piece.opening
-        return bool(item.seat and item.seat.is_cup) and (item.right if opening > 0 else item.left) == NOBODY
 
     def _stand_at(self, axis: str, column: int) -> Stand:
         stand = self.layout.last[axis]
@@ -90,7 +81,7 @@ class Heights:
         planets = [item for item in self.radius if item.role == "planet"]
         for item in planets:
             if item.mesh_below is not None and item.below and item.below.role == "sun":
-                own = self.radius[item] if not (item.seat and item.seat.is_cup) else -self.radius[item]
+                own = -self.radius[item] if item.is_cup else self.radius[item]
                 pins[item.level] = max(pins.get(item.level, 0), abs(self.radius[item.below] + own))
         for item in planets:
             if item.above and item.above.role == "ring":
@@ -110,12 +101,12 @@ class Heights:
         least = max(self._pins.get(item.level, 0.0), 6.0) if item.role == "planet" else 0.0
         lower = item.below
         if lower is None:
-            is_inner = item.role == "planet" and item.mesh_below is None and self._in_a_cup(item)
+            is_inner = item.role == "planet" and item.mesh_below is None and item.opening
             return max(least, self.radius[item] + RIM + 2) if is_inner else least
         if item.mesh_below is not None and lower.seat:
             if item.role == "ring":
                 gap = self.radius[lower] + RIM
-            elif self._in_a_cup(item):
+            elif item.opening:
                 gap = max(self.radius[item] - self.radius[lower], 4.0)
             else:
                 gap = self.radius[item] + (self.radius[lower] if lower.role == "planet" else 4.5)
@@ -125,19 +116,16 @@ class Heights:
             gap = self._above(lower) + _BETWEEN_TRACKS + self._below(item)
         return max(least, self._level[lower.level] + gap)
 
-    def _in_a_cup(self, item: Item) -> bool:
-        return bool(self.layout.columns[item.column].piece.opening)
-
     def _above(self, item: Item) -> float:
         if item.role == "planet":
-            return self.radius[item] + (RIM if item.seat and item.seat.is_cup else 0.0)
-        if item.seat and item.seat.is_held:
+            return self.radius[item] + (RIM if item.is_cup else 0.0)
+        if item.is_held:
             return 5.0
         return _ROOM.get(item.role, (0.0, 0.0))[0]
 
     def _below(self, item: Item) -> float:
         if item.role == "planet":
-            return self.radius[item] + RIM if self._in_a_cup(item) else 3.0
+            return self.radius[item] + RIM if item.opening else 3.0
         return _ROOM.get(item.role, (0.0, 0.0))[1]
 
     def _stacked(self) -> dict[str, float]:
@@ -173,8 +161,8 @@ class Heights:
         return height
 
     def _centre_distance(self, lower: Item, upper: Item) -> float:
-        if self._in_a_cup(lower):
-            ring, pinion = (lower, upper) if lower.seat and lower.seat.is_cup else (upper, lower)
+        if lower.opening:
+            ring, pinion = (lower, upper) if lower.is_cup else (upper, lower)
             return max(self.radius[ring] - self.radius[pinion], self._level[lower.level] + 4.0)
         return self.radius[lower] + self.radius[upper]
 
@@ -185,20 +173,19 @@ class Heights:
             passing = [self._level[item.level] for item in stand.items if item.right != NOBODY]
             return max(passing, default=0.0) if way > 0 else 0.0
         top = stand.items[-1]
-        pinions = [i for i in stand.items if self._in_a_cup(i) and i.role in ("wheel", "sun") and i.seat]
-        rims = [self.radius[i] + RIM for i in pinions if i.seat and not i.seat.is_cup]
+        pinions = [i for i in stand.items if i.opening and i.role in ("wheel", "sun") and not i.is_cup]
+        rims = [self.radius[i] + RIM for i in pinions]
         own = self._level[top.level] + self._above(top) if way > 0 else 0.0
         return max(own, 3.0, *rims) + (4.0 if top.role == "wheel" else 0.0)
 
-    def _close(self, column: int) -> None:
-        """Find the pitch points, and make the radii reach them."""
+    def _find_pitch_points(self, column: int) -> None:
+        """The radii are then made to reach them."""
         for lower, upper in pairwise(self.layout.seated(column)):
             if lower.mesh_above is None:
                 continue
             low, high = self.centre(lower), self.centre(upper)
-            if self._in_a_cup(lower):
-                is_up = lower.seat and lower.seat.is_cup
-                pitch = high + self.radius[upper] if is_up else low - self.radius[lower]
+            if lower.opening:
+                pitch = high + self.radius[upper] if lower.is_cup else low - self.radius[lower]
             elif upper.role == "ring":
                 pitch = low + self.radius[lower]
             elif upper.role == "planet":
@@ -207,5 +194,10 @@ class Heights:
                 pitch = low + (high - low) * self.radius[lower] / (self.radius[lower] + self.radius[upper])
             self.pitch[lower.mesh_above] = pitch
             for item in (lower, upper):
-                if item.role != "planet" or self._in_a_cup(item):
+                if item.role != "planet" or item.opening:
                     self.radius[item] = abs(pitch - self.centre(item))
+
+
+def _is_shut(item: Item) -> bool:
+    """Whether this is a cup whose shaft stays out of the plane of its teeth."""
+    return item.is_cup and item.is_open_ended(item.opening)

@@ -1,7 +1,7 @@
 """The pitch letters, sizes, speeds and names of a scheme, each beside what it names."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from itertools import chain, count, product
 
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.levels import Item
@@ -31,9 +31,8 @@ class Lettering:
     def __init__(self, canvas: Canvas, spacing: Spacing, strokes: Strokes) -> None:
         self.canvas, self.spacing, self.strokes = canvas, spacing, strokes
         self.layout, self.heights, self.texts = spacing.layout, spacing.heights, spacing.texts
-        self.seated = [item for n in range(len(self.layout.columns)) for item in self.layout.seated(n)]
-        self.gears = [item for item in self.seated if item in self.heights.radius]
-        self.homeless: list[tuple[Box, Point, str]] = []
+        self.gears = list(self.heights.radius)
+        self.unplaced: list[tuple[Box, Point, str]] = []
 
     def draw(self) -> None:
         for item in self.gears:
@@ -48,7 +47,7 @@ class Lettering:
         for body in dict.fromkeys([*map(self.texts.body, self.gears), *self.layout.train.bodies]):
             self._name(body)
         self._notes_on_planets()
-        for box, target, colour in self.homeless:
+        for box, target, colour in self.unplaced:
             self._lead_to(box, target, colour)
 
     def _put(self, box: Box, spots: Iterable[Spot], colour: str = BLACK) -> None:
@@ -57,7 +56,7 @@ class Lettering:
         if centre := self.canvas.free_centre(box, chain([first], rest)):
             self.canvas.put(Label(centre, box, colour))
         else:
-            self.homeless.append((box, first.point, colour))
+            self.unplaced.append((box, first.point, colour))
 
     def _lead_to(self, box: Box, target: Point, colour: str) -> None:
         """A label that has no room beside its part goes farther off, at the end of a leader line."""
@@ -84,17 +83,15 @@ class Lettering:
         hub = self.spacing.hub(item)
         x = hub + side * self.spacing.to_dimension(item)
         self.canvas.dimension((x, centre), (x, pitch), None)
-        self.canvas.line(
-            (self.spacing.x[item.column] + side * TEETH, pitch), (x + side * 0.9, pitch), pen=THIN
-        )
-        if (item.right if side > 0 else item.left) < 0 and item.role in ("planet", "wheel"):
-            self.canvas.line(
-                (hub + side * 2.9 * (item.role == "planet"), centre), (x + side * 0.9, centre), pen=THIN
-            )
+        beyond = x + side * 0.9
+        self.canvas.line((self.spacing.x[item.column] + side * TEETH, pitch), (beyond, pitch), pen=THIN)
+        if item.is_open_ended(side) and item.role in ("planet", "wheel"):
+            start = hub + side * 2.9 if item.role == "planet" else hub
+            self.canvas.line((start, centre), (beyond, centre), pen=THIN)
 
     def _pitch_letter(self, item: Item, mesh: int) -> None:
         x, y = self.spacing.x[item.column], self.heights.pitch[mesh]
-        side = self.layout.columns[item.column].piece.opening or LEFT
+        side = item.opening or LEFT
         spots = (
             Spot((x + way * TEETH, y + shift), 90 - 90 * way, _PAST_TEETH)
             for way in (side, -side)
@@ -111,14 +108,13 @@ class Lettering:
                 ways = (BELOW, ABOVE) if self._pitch(stub.item) > y else (ABOVE, BELOW)
                 self._put(stub.speed, (Spot((x, y), way, gap) for gap in (0.9, 2.5) for way in ways))
         shown = {self.texts.body(stub.item) for stub in self.spacing.stubs if stub.speed}
-        shown |= {self.texts.body(item) for item in self.seated if item.role == "end"}
+        shown |= {self.texts.body(item) for item in self.layout.all_seated if item.role == "end"}
         for body, speed in self.texts.speeds.items():
             # A planet has no free end of a shaft to write at, and nor has a shaft between two rings.
-            if body not in shown and (
-                gear := next((g for g in self.gears if self.texts.body(g) == body), None)
-            ):
+            gear = next((item for item in self.gears if self.texts.body(item) == body), None)
+            if gear and body not in shown:
                 self._point_at_hub(gear, speed)
-        for item in self.seated:
+        for item in self.layout.all_seated:
             if item.role == "end":
                 x, y = self.spacing.hub(item), self.heights.of(item)
                 spots = (Spot((x + shift, y), ABOVE, gap) for gap in (2.5, 3.3) for shift in (0, -1.5, 1.5))
@@ -133,15 +129,13 @@ class Lettering:
             yield from _beside(line + side * _ARROW, centre, pitch, side, shares)
             yield from _beside(line - side * _ARROW, centre, pitch, -side)
         elif item.role == "ring":
-            for way in (side, -side):
-                yield from (
-                    Spot((x + way * TEETH, pitch + up), 90 - 90 * way, _PAST_TEETH) for up in (0.6, 0.1, -0.5)
-                )
+            for way, up in product((side, -side), (0.6, 0.1, -0.5)):
+                yield Spot((x + way * TEETH, pitch + up), 90 - 90 * way, _PAST_TEETH)
             yield Spot((x, self.heights.of(item)), ABOVE, _GAP)
         else:
-            yield from self._gear_spots(item, side, far_first=False)
+            yield from self._gear_spots(item, side)
 
-    def _gear_spots(self, item: Item, side: int, far_first: bool) -> Iterator[Spot]:
+    def _gear_spots(self, item: Item, side: int, far_first: bool = False) -> Iterator[Spot]:
         x, centre, pitch = self.spacing.hub(item), self.heights.centre(item), self._pitch(item)
         if item.role == "sun":
             halves = [(self.heights.of(item), pitch)]
@@ -150,31 +144,29 @@ class Lettering:
             halves = [(centre + way * HUB, pitch)]
             radius = self.heights.radius[item]
             if item.mesh_below is not None and item.mesh_above is not None:
-                halves.insert(not far_first, (centre - HUB, self.heights.pitch[item.mesh_below]))
+                halves.insert(0 if far_first else 1, (centre - HUB, self.heights.pitch[item.mesh_below]))
             elif self.heights.room(item, -way) > radius:
-                halves.insert(not far_first, (centre - way * HUB, centre - way * radius))
+                halves.insert(0 if far_first else 1, (centre - way * HUB, centre - way * radius))
         for way in (side, -side):
             for start, end in halves:
                 yield from _beside(x, start, end, way)
 
     def _name(self, body: str) -> None:
-        box, colour = self.texts.name(body), self.texts.colour(body)
+        box, colour = self.texts.name(body), self.texts.colours[body]
         own = [item for item in self.gears if self.texts.body(item) == body]
         members = {member for member, its in enumerate(self.layout.train.bodies) if its == body}
         if body == FRAME:
             for item in own:
-                self._put(
-                    box,
-                    self._held_spots(item) if item.role == "ring" else self._gear_spots(item, LEFT, False),
-                )
+                beside = self._held_spots(item) if item.role == "ring" else self._gear_spots(item, LEFT)
+                self._put(box, beside)
             return
         spots: list[Iterable[Spot]] = []
         for item in own:
             if item.role != "ring":
                 side = self.spacing.size_side(item)
-                is_shared = item.role == "planet" or bool(self.layout.columns[item.column].piece.opening)
+                is_shared = item.role == "planet" or bool(item.opening)
                 spots.append(self._gear_spots(item, side if is_shared else -side, is_shared))
-            elif item.seat and item.seat.is_held:
+            elif item.is_held:
                 spots.append(self._held_spots(item))
         # Where two lines run close together, a name between them could be that of either.
         apart = (s for s in self._line_spots(members) if self.canvas.free_centre(box, [s._replace(gap=1.9)]))
@@ -213,4 +205,4 @@ class Lettering:
                 self._point_at_hub(planets[body], self.texts.tie(body, other))
 
     def _point_at_hub(self, item: Item, box: Box) -> None:
-        self.homeless.append((box, (self.spacing.hub(item), self.heights.of(item) + HUB), BLACK))
+        self.unplaced.append((box, (self.spacing.hub(item), self.heights.of(item) + HUB), BLACK))

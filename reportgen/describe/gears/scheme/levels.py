@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from itertools import pairwise, product
 
 from reportgen.describe.gears.scheme.passing import ANY, NOBODY, PIN, Track
-from reportgen.describe.gears.scheme.pieces import Piece, Seat, Train
+from reportgen.describe.gears.scheme.pieces import LEFT, Piece, Seat, Train
 from reportgen.describe.gears.scheme.search import Column
 
 
@@ -20,6 +20,7 @@ class Item:
     left: int
     right: int
     level: int
+    opening: int  # the side on which the cup in its column is open, or 0
     below: "Item | None" = None
     above: "Item | None" = None
     mesh_below: int | None = None
@@ -28,6 +29,18 @@ class Item:
     @property
     def role(self) -> str:
         return self.seat.role if self.seat else "track"
+
+    @property
+    def is_cup(self) -> bool:
+        return bool(self.seat and self.seat.is_cup)
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.seat and self.seat.is_held)
+
+    def is_open_ended(self, side: int) -> bool:
+        """Whether no member leaves it on this side."""
+        return (self.left if side == LEFT else self.right) == NOBODY
 
 
 @dataclass(frozen=True)
@@ -46,11 +59,14 @@ class Stand:
 
 @dataclass(frozen=True)
 class Layout:
+    """All of a scheme that does not depend on the sizes."""
+
     train: Train
     columns: tuple[Column, ...]
     stands: tuple[tuple[Stand, ...], ...]  # of each column, from the bottom up
     levels: tuple[tuple[Item, ...], ...]  # each comes after all that lie under it
-    last: dict[str, Stand]
+    last: dict[str, Stand]  # on each axis
+    all_seated: tuple[Item, ...]  # column by column
 
     def seated(self, column: int) -> list[Item]:
         return [item for stand in self.stands[column] for item in stand.items if item.seat]
@@ -71,17 +87,18 @@ def layout_of(train: Train, columns: tuple[Column, ...]) -> Layout:
     _straighten([stand for own in stands for stand in own], items, zones)
     under: dict[int, list[int]] = {item.level: [] for item in items}
     for item in items:
-        under[item.level] += [item.below.level] if item.below else []
+        if item.below:
+            under[item.level].append(item.below.level)
     order = TopologicalSorter(under).static_order()
     levels = tuple(tuple(item for item in items if item.level == level) for level in order)
-    return Layout(train, columns, tuple(stands), levels, last)
+    return Layout(train, columns, tuple(stands), levels, last, tuple(item for item in items if item.seat))
 
 
 def _items(column: int, axis: str, piece: Piece, tracks: Sequence[Track], first: int) -> tuple[Item, ...]:
     offset = [seat.axis for seat in piece.seats].index(axis)
     items = []
     for n, track in enumerate(tracks):
-        item = Item(column, axis, None, track.left, track.right, first + n)
+        item = Item(column, axis, None, track.left, track.right, first + n, piece.opening)
         if track.seat is not None:
             at = offset + track.seat
             item.seat = piece.seats[at]

@@ -28,7 +28,7 @@ def tangles(edge: Sequence[int], remaining: Sequence[Piece]) -> tuple[int, int]:
 def _clusters(on_edge: set[int], remaining: Sequence[Piece]) -> list[tuple[set[int], bool]]:
     clusters: list[tuple[set[int], bool]] = []
     for piece in remaining:
-        members = {member for seat in piece.seats for member in (seat.member, seat.other) if member >= 0}
+        members = {member for seat in piece.seats for member in seat.members}
         needs_outside = piece.seats[-1].is_held or piece.seats[-1].role in ("end", "brake", "wheel")
         inner = members - on_edge
         apart = []

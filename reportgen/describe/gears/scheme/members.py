@@ -3,7 +3,6 @@
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.heights import RIM
 from reportgen.describe.gears.scheme.levels import Item
-from reportgen.describe.gears.scheme.passing import NOBODY
 from reportgen.describe.gears.scheme.pieces import LEFT, RIGHT, Seat
 from reportgen.describe.gears.scheme.spacing import TO_BEARING, Gap, Spacing
 from reportgen.describe.gears.scheme.strokes import Strokes
@@ -14,6 +13,7 @@ TEETH = 1.6  # half the width of the mark at a pitch circle
 HUB = 0.9  # from a pin to the planet's sleeve round it
 _PLAY = 0.38  # from a pitch point to the teeth on each side of it
 _HUB_LENGTH, _PIN_LENGTH, _BEARING, _FLANGE = 1.7, 2.8, 1.6, 0.45
+_BREAK_LINE = ((-1.2, -0.2), (-0.4, 0.4), (0.4, -0.4), (1.2, 0.2))
 
 
 class Members:
@@ -21,21 +21,15 @@ class Members:
         self.canvas, self.spacing = canvas, spacing
         self.layout, self.heights, self.texts = spacing.layout, spacing.heights, spacing.texts
         self.strokes = Strokes()
-        self.carrier_of = {
-            seat.member: seat.other
-            for column in self.layout.columns
-            for seat in column.piece.seats
-            if seat.role == "planet"
-        }
+        self.carrier_of = self.layout.train.carrier_of
 
     def draw(self) -> Strokes:
         self._centre_lines()
         for gap in self.spacing.gaps:
             self._gap(gap)
-        for column in range(len(self.layout.columns)):
-            for item in self.layout.seated(column):
-                assert item.seat
-                self._seat(item, item.seat, self.spacing.hub(item), self.heights.of(item))
+        for item in self.layout.all_seated:
+            assert item.seat
+            self._seat(item, item.seat, self.spacing.hub(item), self.heights.of(item))
         for stub in self.spacing.stubs:
             assert stub.item.seat
             x, y = self.spacing.hub(stub.item), self.heights.of(stub.item)
@@ -45,7 +39,7 @@ class Members:
         return self.strokes
 
     def _colour(self, member: int) -> str:
-        return self.texts.colour(self.layout.train.bodies[member])
+        return self.texts.colours[self.layout.train.bodies[member]]
 
     def _centre_lines(self) -> None:
         for axis, last in self.layout.last.items():
@@ -84,7 +78,7 @@ class Members:
             self.strokes.level(planet, y + way * HUB, left, right)
 
     def _seat(self, item: Item, seat: Seat, x: float, y: float) -> None:
-        member, outward = seat.member, LEFT if item.left == NOBODY else RIGHT
+        member, outward = seat.member, LEFT if item.is_open_ended(LEFT) else RIGHT
         match seat.role:
             case "sun" | "planet" | "wheel":
                 self._gear(item, seat, x, y)
@@ -118,7 +112,7 @@ class Members:
         hub = HUB if seat.role == "planet" else y - centre
         if seat.role == "planet":
             self._sleeve(member, y, x - _HUB_LENGTH, x + _HUB_LENGTH, _PIN_LENGTH - _HUB_LENGTH)
-        is_whole = seat.role != "sun" or self.layout.columns[item.column].piece.opening
+        is_whole = seat.role != "sun" or item.opening
         if is_whole and seat.role != "planet" and hub:  # the lower half of a hollow shaft
             self.strokes.level(member, centre - hub, x - _HUB_LENGTH, x + _HUB_LENGTH)
         for way in (1, -1) if is_whole else (1,):
@@ -141,10 +135,7 @@ class Members:
         """The idle half of a gear ends in a break line where it would run into another member."""
         if way * (end - start) > 1.5:
             self.strokes.upright(member, x, start, end - way * 0.4)
-            zigzag = [
-                (x + dx, end - way * 0.4 + dy)
-                for dx, dy in ((-1.2, -0.2), (-0.4, 0.4), (0.4, -0.4), (1.2, 0.2))
-            ]
+            zigzag = [(x + dx, end - way * 0.4 + dy) for dx, dy in _BREAK_LINE]
             self.canvas.line(*zigzag, pen=Pen(self._colour(member), 0.2))
 
     def _ring(self, item: Item, seat: Seat, x: float, y: float) -> None:

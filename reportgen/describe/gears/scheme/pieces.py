@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 from typing import Literal, NamedTuple
 
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
-from reportgen.describe.gears.scheme.planes import Placed, Plane, fixed_axis_planes, planet_planes
+from reportgen.describe.gears.scheme.planes import Pairs, Placed, Plane, fixed_axis_planes, planet_planes
 from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
 
@@ -25,8 +25,14 @@ class Seat(NamedTuple):
     is_cup: bool = False  # a ring that is drawn whole, round a gear on another axis
     is_held: bool = False  # a ring with the frame or a brake right on top of it
 
+    @property
+    def members(self) -> tuple[int, ...]:
+        return (self.member,) if self.other < 0 else (self.member, self.other)
+
 
 class Piece(NamedTuple):
+    """What takes one column: a plane of gears, a brake, a clutch, a bearing or the end of a shaft."""
+
     seats: tuple[Seat, ...]  # from the bottom up
     meshes: tuple[int, ...] = ()  # between each seat and the next
     opening: int = 0  # the side on which a cup is open
@@ -37,6 +43,11 @@ class Train(NamedTuple):
     bodies: tuple[str, ...]  # of each member
     driver: int  # the member whose shaft should come in from the left, or -1
     plain_axes: frozenset[str]  # a single shaft with wheels; its bearings need no pieces
+
+    @property
+    def carrier_of(self) -> dict[int, int]:
+        """Of each planet."""
+        return {s.member: s.other for ways in self.pieces for s in ways[0].seats if s.role == "planet"}
 
 
 def train_of(topology: Topology, outside: Sequence[str], stars: Mapping[str, str], longest: int) -> Train:
@@ -57,7 +68,6 @@ class _Cutter:
         self.stars = stars
         self.numbers: dict[tuple[str, str, int], int] = {}
         self.serial = count(1)
-        self.locks = [(k.first, k.second) for k in topology.mechanism.locks if k.first != k.second]
         self.whole_planet = whole_planets(topology)
 
     def member(self, body: str, axis: str, serial: int = 0) -> int:
@@ -69,43 +79,43 @@ class _Cutter:
         pieces = sorted(self._gearing(longest), key=lambda ways: min(ways[0].meshes))
         seats = [seat for ways in pieces for seat in ways[0].seats]
         planets = {seat.gear.body for seat in seats if seat.role == "planet" and seat.gear}
-
-        def own(body: str) -> tuple[str, int]:
-            axis = self.topology.axis_of[body]
-            return axis, self.member(body, axis)
-
-        locks = [pair for pair in self.locks if not planets.intersection(pair)]
-        clutches = [(own(a), own(b)) for a, b in locks if FRAME not in (a, b)]
-        braked = list(dict.fromkeys(own(b if a == FRAME else a) for a, b in locks if FRAME in (a, b)))
-        ends = [own(body) for body in outside if body in self.topology.bodies and body not in planets]
+        clutches, braked = self._locks(planets)
+        ends = [self._shaft(body) for body in outside if body in self.topology.bodies and body not in planets]
         bodies = tuple(body for body, _, _ in self.numbers)
         axes = [axis for _, axis, _ in self.numbers]
-        uses = Counter(m for seat in seats for m in (seat.member, seat.other) if m >= 0)
-        uses.update(member for _, member in (*ends, *(half for pair in clutches for half in pair)))
+        fixed = braked | {member for member, body in enumerate(bodies) if body == FRAME}
 
-        fixed = {m for _, m in braked} | {m for m, body in enumerate(bodies) if body == FRAME}
+        # A fixed ring that is joined to nothing else is held where it stands, and needs no piece for that.
+        uses = Counter(chain(ends, *clutches, *(seat.members for seat in seats)))
         held = {s.member for s in seats if s.role == "ring" and s.member in fixed and uses[s.member] == 1}
         pieces = [tuple(_holding(piece, held) for piece in ways) for ways in pieces]
+
         cups = Counter(seat.axis for ways in pieces if ways[0].opening for seat in ways[0].seats)
         plain = {a for m, a in enumerate(axes) if axes.count(a) == 1 and cups[a] < 2 and m not in fixed}
         plain &= {seat.axis for seat in seats}
 
-        joined = classes(map(str, range(len(bodies))), ((str(a), str(b)) for (_, a), (_, b) in clutches))
-        borne = {joined[str(m)] for m in (*fixed, *(m for _, m in ends))}
-        extras = [Seat("end", axis, member) for axis, member in ends if axis not in plain]
+        extras = [Seat("end", axes[m], m) for m in ends if axes[m] not in plain]
         extras += [Seat("wall" if bodies[m] == FRAME else "brake", axes[m], m) for m in sorted(fixed - held)]
-        for group in dict.fromkeys(joined.values()):
-            members = {int(m) for m, first in joined.items() if first == group}
-            if group not in borne and axes[int(group)] not in plain and _needs_support(members, seats):
-                extras.append(Seat("support", axes[int(group)], int(group)))
-        pieces += [_clutch(axis, one, other) for (axis, one), (_, other) in clutches]
+        unsupported = _unsupported(len(bodies), clutches, {*fixed, *ends}, seats)
+        extras += [Seat("support", axes[m], m) for m in unsupported if axes[m] not in plain]
+        pieces += [_clutch(axes[one], one, other) for one, other in clutches]
         pieces += [(Piece((seat,)),) for seat in extras]
-        return Train(tuple(pieces), bodies, ends[0][1] if ends else -1, frozenset(plain))
+        return Train(tuple(pieces), bodies, ends[0] if ends else -1, frozenset(plain))
+
+    def _shaft(self, body: str) -> int:
+        return self.member(body, self.topology.axis_of[body])
+
+    def _locks(self, planets: set[str]) -> tuple[list[tuple[int, int]], set[int]]:
+        """The pairs of members that a clutch joins, and the braked members. Neither can reach a planet."""
+        locks = [(lock.first, lock.second) for lock in self.topology.mechanism.locks]
+        locks = [(a, b) for a, b in locks if a != b and planets.isdisjoint((a, b))]
+        clutches = [(self._shaft(a), self._shaft(b)) for a, b in locks if FRAME not in (a, b)]
+        return clutches, {self._shaft(b if a == FRAME else a) for a, b in locks if FRAME in (a, b)}
 
     def _gearing(self, longest: int) -> Iterator[tuple[Piece, ...]]:
         topology = self.topology
-        fixed_axis: dict[int, tuple[Placed, Placed]] = {}
-        riding: dict[tuple[str, str], dict[int, tuple[Placed, Placed]]] = {}
+        fixed_axis: Pairs = {}
+        riding: dict[tuple[str, str], Pairs] = {}
         for index, mesh in enumerate(topology.meshes):
             first, second = (self._placed(gear, mesh) for gear in (mesh.first, mesh.second))
             star = next((gear.body for gear in (mesh.first, mesh.second) if gear.body in self.stars), None)
@@ -153,11 +163,17 @@ def _holding(piece: Piece, held: Collection[int]) -> Piece:
     return piece._replace(seats=tuple(seat._replace(is_held=seat.member in held) for seat in piece.seats))
 
 
-def _needs_support(members: Collection[int], seats: Sequence[Seat]) -> bool:
-    """A member that joins two planetary sets floats between them. Any other needs a bearing."""
-    own = [seat for seat in seats if seat.member in members and seat.role != "planet"]
-    carried = {seat.other for seat in seats if seat.other in members}
-    return any(seat.role == "wheel" for seat in own) or len(own) + len(carried) == 1
+def _unsupported(
+    total: int, clutches: Sequence[tuple[int, int]], borne: set[int], seats: Sequence[Seat]
+) -> Iterator[int]:
+    """The first of each clutched group that needs a bearing. One that joins two planetary sets floats."""
+    joined = classes(map(str, range(total)), ((str(one), str(other)) for one, other in clutches))
+    for group in dict.fromkeys(joined.values()):
+        members = {int(member) for member, first in joined.items() if first == group}
+        roles = [seat.role for seat in seats if seat.member in members and seat.role != "planet"]
+        carried = {seat.other for seat in seats if seat.other in members}
+        if members.isdisjoint(borne) and ("wheel" in roles or len(roles) + len(carried) == 1):
+            yield int(group)
 
 
 def _clutch(axis: str, one: int, other: int) -> tuple[Piece, ...]:

@@ -25,7 +25,7 @@ class Plane(NamedTuple):
     is_cup: bool = False  # a gear, and then the ring round it, which is not on the central axis
 
 
-Pairs = Mapping[int, tuple[Placed, Placed]]
+Pairs = dict[int, tuple[Placed, Placed]]  # the two gears of each mesh, by its index
 
 
 def fixed_axis_planes(pairs: Pairs, internal: Collection[int], longest: int) -> list[Plane]:
@@ -52,7 +52,7 @@ def planet_planes(pairs: Pairs, internal: Collection[int], longest: int) -> list
             return (2 if index in internal else 0), False, 0, ""
         return 1, placed.axis in in_a_ring, steps.get(placed.axis, math.inf), placed.axis
 
-    loose: dict[int, tuple[Placed, Placed]] = {}
+    loose: Pairs = {}
     for index, (one, other) in pairs.items():
         if index not in cups:
             loose[index] = (one, other) if height(one, index) < height(other, index) else (other, one)
@@ -64,7 +64,7 @@ def planet_planes(pairs: Pairs, internal: Collection[int], longest: int) -> list
     return planes
 
 
-def _extended(plane: Plane, loose: dict[int, tuple[Placed, Placed]], longest: int, either_way: bool) -> Plane:
+def _extended(plane: Plane, loose: Pairs, longest: int, either_way: bool) -> Plane:
     """The plane with the meshes that continue it upwards, which are taken out of `loose`."""
     top = plane.gears[-1]
     if len(plane.meshes) < longest and (either_way or top.is_planet):
@@ -94,6 +94,7 @@ def with_stars(topology: Topology, radii: Mapping[Expr, float]) -> tuple[Topolog
     The rows need not say that the two share an axis, if their sizes do.
     """
     stars: dict[str, str] = {}
+    carriers = {FRAME, *(mesh.carrier for mesh in topology.meshes)}
     for inner in (mesh for mesh in topology.meshes if mesh.is_internal and mesh.carrier == FRAME):
         idler, ring, axis_of = inner.first, inner.second, topology.axis_of
         own = [mesh for mesh in topology.meshes if idler.body in (mesh.first.body, mesh.second.body)]
@@ -104,13 +105,7 @@ def with_stars(topology: Topology, radii: Mapping[Expr, float]) -> tuple[Topolog
             if not mesh.is_internal and idler in (mesh.first, mesh.second)
         ]
         is_alone = list(axis_of.values()).count(axis_of[idler.body]) == 1
-        carriers = {mesh.carrier for mesh in topology.meshes}
-        if (
-            not suns
-            or not is_alone
-            or idler.body in carriers | {FRAME}
-            or topology.group_of[idler.body] == FRAME
-        ):
+        if not suns or not is_alone or idler.body in carriers or topology.group_of[idler.body] == FRAME:
             continue
         axes = {axis_of[ring.body], axis_of[suns[0].body]}
         fits = math.isclose(radii[ring.size], radii[suns[0].size] + 2 * radii[idler.size], rel_tol=0.03)

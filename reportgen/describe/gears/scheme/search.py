@@ -5,7 +5,7 @@ and the order in which axes and members reach the right edge, so only the cheape
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from heapq import nsmallest
 from itertools import product
@@ -13,13 +13,7 @@ from operator import itemgetter, or_
 from typing import NamedTuple
 
 from reportgen.describe.gears.scheme.costs import Costs, stackings
-from reportgen.describe.gears.scheme.passing import (
-    CROSSING,
-    Cut,
-    Track,
-    crossings,
-    passages,
-)
+from reportgen.describe.gears.scheme.passing import CROSSING, Cut, Track, crossings, passages
 from reportgen.describe.gears.scheme.pieces import Piece, Train
 
 _WORTH_REORDERING = 15.0  # so that a gearbox tends to look the same in each of its gears
@@ -101,47 +95,46 @@ class _Search:
             rivals.setdefault((state.remaining & self.costs.gearing).bit_count(), []).append((state, way))
         ranked = []
         for entries in rivals.values():
-            best = sorted(nsmallest(5 * width, entries, key=self._promise), key=self._outlook)[:width]
-            ranked += [(self._outlook(entry) + _CROWDING * n / width, entry) for n, entry in enumerate(best)]
+            best = sorted(nsmallest(5 * width, entries, key=self._rough_cost), key=self._likely_cost)[:width]
+            ranked += [
+                (self._likely_cost(entry) + _CROWDING * n / width, entry) for n, entry in enumerate(best)
+            ]
         return dict(entry for _, entry in nsmallest(width, ranked, key=itemgetter(0)))
 
-    def _promise(self, entry: tuple[_State, _Way]) -> float:
+    def _rough_cost(self, entry: tuple[_State, _Way]) -> float:
         state, way = entry
         loose_ends = sum(len(cut) for _, cut in state.edge)
-        return way.cost + 3 * loose_ends + self.costs.owed(state.remaining)
+        return way.cost + 3 * loose_ends + self.costs.certain_later(state.remaining)
 
-    def _outlook(self, entry: tuple[_State, _Way]) -> float:
+    def _likely_cost(self, entry: tuple[_State, _Way]) -> float:
         remaining, edge = entry[0]
-        return self._promise(entry) + self.costs.trouble(
-            remaining, tuple(m for _, cut in edge for m, _ in cut)
-        )
+        members = tuple(member for _, cut in edge for member, _ in cut)
+        return self._rough_cost(entry) + self.costs.likely_later(remaining, members)
 
     def _candidates(self, state: _State, rules: _Rules) -> int:
+        """The pieces that may come next."""
+        costs, gears = self.costs, state.remaining & self.costs.gearing
         arriving = [member for _, cut in state.edge for member, _ in cut]
         for member in arriving:
-            if member in self.costs.carrier_of:  # nothing comes between the steps of a planet
-                return (
-                    state.remaining & self.costs.gearing & self.costs.planes_of(self.costs.carrier_of[member])
-                )
+            if member in costs.carrier_of:  # nothing comes between the steps of a planet
+                planets = [p for p, pin in costs.carrier_of.items() if pin == costs.carrier_of[member]]
+                return gears & _union(costs.of_member[planet] for planet in planets)
+        on_axes = _union(costs.on_axis[axis] for axis, _ in state.edge)
         if rules.in_order:
-            gears = state.remaining & self.costs.gearing
             first = gears & -gears
             piece = self.train.pieces[first.bit_length() - 1][0]
-            axes = {axis for axis, _ in state.edge} | {seat.axis for seat in piece.seats}
-            return first | state.remaining & ~self.costs.gearing & reduce(
-                or_, (self.costs.on_axis[a] for a in axes)
-            )
-        near = 0
-        for member in arriving:
-            near |= self.costs.of_member[member]
-        for axis, _ in state.edge:
-            near |= self.costs.on_axis[axis] & (-1 if rules.is_thorough else ~self.costs.gearing)
+            on_axes |= _union(costs.on_axis[seat.axis] for seat in piece.seats)
+            return first | state.remaining & ~costs.gearing & on_axes
+        if not rules.is_thorough:
+            on_axes &= ~costs.gearing
+        near = on_axes | _union(costs.of_member[member] for member in arriving)
         return state.remaining & near or state.remaining
 
     def _steps(self, state: _State, rules: _Rules, room: float) -> Iterator[tuple[float, Column, _State]]:
         cuts = dict(state.edge)
         candidates = self._candidates(state, rules)
         room = room if rules.may_cross else min(room, CROSSING)
+        detours = 2 if rules.is_thorough else 1
         for index, turns in enumerate(self.train.pieces):
             if not candidates >> index & 1:
                 continue
@@ -149,7 +142,7 @@ class _Search:
             for turn, piece in enumerate(turns):
                 base, obstacles = self.costs.obstacles(index, turn, remaining)
                 options = [
-                    passages(cuts.get(axis, ()), obstacle, needed, 1 + rules.is_thorough, rules.may_cross)
+                    passages(cuts.get(axis, ()), obstacle, needed, detours, rules.may_cross)
                     for axis, obstacle, needed in obstacles
                 ]
                 own = [axis for axis, _, _ in obstacles]
@@ -167,3 +160,7 @@ class _Search:
                             tracks = tuple(zip(own, [passage.tracks for passage in chosen], strict=True))
                             edge = tuple([(axis, after[axis]) for axis in going_on])
                             yield cost, Column(piece, axes, tracks), _State(remaining, edge)
+
+
+def _union(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)

@@ -18,6 +18,8 @@ _HALF_WIDTH = {"end": 5.0, "support": 3.2, "wall": 2.5, "brake": 2.8, "plate": 2
 
 
 class Style(NamedTuple):
+    """How generously the columns are spread."""
+
     has_dimensions: bool
     air: float  # added on each side of a column
     lane: float
@@ -84,9 +86,7 @@ class Spacing:
 
     def _shared_room(self, column: int) -> float:
         pair = [self.layout.seated(n) for n in (column - 1, column)]
-        if any(len(items) != 2 or items[0].role != "wheel" for items in pair):
-            return 0.0
-        if any(self.layout.columns[n].piece.opening for n in (column - 1, column)):
+        if any(len(items) != 2 or items[0].role != "wheel" or items[0].opening for items in pair):
             return 0.0
         if any(self._closing[item.axis].lanes for item in pair[0]):
             return 0.0
@@ -99,16 +99,16 @@ class Spacing:
         return max(0.0, min(self._margins[column - 1][1], self._margins[column][0]) - 2.4)
 
     def edge(self, column: int, side: int) -> float:
-        return self.x[column] + side * self._margins[column][side == RIGHT]
+        return self.x[column] + side * self._margins[column][0 if side == LEFT else 1]
 
     def hub(self, item: Item) -> float:
         """Where the item meets its shaft. The web of a cup stands beside its teeth."""
-        depth = CUP_DEPTH if item.seat and item.seat.is_cup else 0.0
-        return self.x[item.column] - depth * self.layout.columns[item.column].piece.opening
+        depth = CUP_DEPTH if item.is_cup else 0.0
+        return self.x[item.column] - depth * item.opening
 
     def size_side(self, item: Item) -> int:
-        opening = self.layout.columns[item.column].piece.opening
-        return (-opening if item.seat and item.seat.is_cup else opening) or RIGHT
+        """The side on which the size of a gear is written."""
+        return (-item.opening if item.is_cup else item.opening) or RIGHT
 
     def has_dimension(self, item: Item) -> bool:
         return self.style.has_dimensions and self.texts.is_length(item)
@@ -128,7 +128,9 @@ class Spacing:
     def _size_reach(self, item: Item) -> float:
         if item is self._outermost and self.has_dimension(item):
             return 0.0
-        start = self.to_dimension(item) if self.has_dimension(item) else 1.9 * (item.role == "ring")
+        start = 1.9 if item.role == "ring" else 0.0
+        if self.has_dimension(item):
+            start = self.to_dimension(item)
         reach = start + label_size(self.texts.size(item, self.has_dimension(item)))[0] + 1.4
         return max(reach, self._name_reach(item)) if item.role == "planet" else reach
 
@@ -140,15 +142,14 @@ class Spacing:
         if not piece.meshes:
             item = seated[0]
             speed = self.texts.speeds.get(self.texts.body(item)) if item.role == "end" else None
-            return (
-                max(_HALF_WIDTH[item.role], label_size(speed)[0] / 2 + 0.5 if speed else 0)
-                + self.style.air / 2
-            )
+            for_label = label_size(speed)[0] / 2 + 0.5 if speed else 0
+            return max(_HALF_WIDTH[item.role], for_label) + self.style.air / 2
         needs = [4.2 if side == RIGHT and not piece.opening else 5.4]
         for item in seated:
-            depth = CUP_DEPTH if item.seat and item.seat.is_cup and side != piece.opening else 0.0
+            depth = CUP_DEPTH if item.is_cup and side != piece.opening else 0.0
             if side == self.size_side(item):
-                needs.append(depth + max(self._size_reach(item), self._name_reach(item) * abs(piece.opening)))
+                for_name = self._name_reach(item) if piece.opening else 0.0
+                needs.append(depth + max(self._size_reach(item), for_name))
             elif item.seat and item.role == "planet":
                 needs.append(label_size(self.texts.name(self.layout.train.bodies[item.seat.other]))[0] + 1.4)
             elif not piece.opening:
@@ -180,21 +181,15 @@ def _stubs(layout: Layout, speeds: Mapping[str, Box]) -> list[Stub]:
         ends = [
             Stub(item, side, None)
             for (item, *others), side in ((first.items, LEFT), (last.items, RIGHT))
-            if item.seat and item.role == "wheel" and not others
-            if (item.left if side == LEFT else item.right) == NOBODY
-            if layout.columns[item.column].piece.opening != (side if item.seat.is_cup else -side)
+            if item.role == "wheel" and not others and item.is_open_ended(side)
+            if item.opening != (side if item.is_cup else -side)
         ]
         seat = first.items[0].seat
         body = layout.train.bodies[seat.member] if seat else ""
         if ends and axis in layout.train.plain_axes and body in speeds:
             # The shaft leaves by the nearer edge of the scheme; the first of the speeds prefers the left.
-            lead = (
-                first.column
-                + last.column
-                - len(layout.columns)
-                + (0.5 if body == next(iter(speeds)) else 1.5)
-            )
-            at = 0 if lead < 0 else -1
+            bias = 0.5 if body == next(iter(speeds)) else 1.5
+            at = 0 if first.column + last.column + bias < len(layout.columns) else -1
             ends[at] = ends[at]._replace(speed=speeds[body])
         stubs += ends
     return stubs

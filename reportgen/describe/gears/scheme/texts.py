@@ -23,10 +23,7 @@ class Texts:
         self.topology = topology
         self.bodies = layout.train.bodies
         self.speeds = {body: symbol(name) for body, name in speeds.items()}
-        self._colours = _colours(topology)
-
-    def colour(self, body: str) -> str:
-        return self._colours[body]
+        self.colours = _colours(topology)
 
     def body(self, item: Item) -> str:
         assert item.seat
@@ -74,9 +71,6 @@ def _size(size: Expr, as_radius: bool) -> Box:
     if isinstance(size, Num):
         return row(Glyphs("variable", "z"), Glyphs("text", "="), Glyphs("number", size.text))
     assert isinstance(size, Sym)
-    is_diameter = stem(size.name) in ("d", "D")
-    return (
-        row(symbol(size.name), SLASH, Glyphs("number", "2"))
-        if as_radius and is_diameter
-        else symbol(size.name)
-    )
+    if as_radius and stem(size.name) in ("d", "D"):
+        return row(symbol(size.name), SLASH, Glyphs("number", "2"))
+    return symbol(size.name)
