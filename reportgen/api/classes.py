@@ -123,45 +123,46 @@ def check(
     path, findings = Path(book), Findings()
     settings, families = _families(path, language, time_limit, findings)
     from reportgen.classroom.variants.issuing import warn_of_quoted_unknowns
-    from reportgen.classroom.variants.stress import stress
     from reportgen.model.problem import Workbook
     from reportgen.model.solution import Outcome
     from reportgen.report.compose.document import compose
-    from reportgen.wording.lookup import wording
 
-    class_size, words = len(_roster(path, students, findings)), wording(settings.language)
+    class_size = len(_roster(path, students, findings))
     problems = []
     for family in families:
         with contained(family.typed.where, findings):
             _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
             findings.errors += outcome.errors
-            result = stress(family, class_size, findings)
-            rejected = tuple(
-                Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws)
-                for kind, draws in result.rejections.most_common()
-            )
-            answers = tuple(
-                AnswerSpread(
-                    symbol=s.question.symbol,
-                    unit=s.question.unit,
-                    lowest=s.lowest,
-                    median=s.median,
-                    highest=s.highest,
-                )
-                for s in result.spreads
-            )
-            problems.append(
-                RangeCheck(
-                    id=family.id,
-                    combinations=family.space.size,
-                    tried=result.tried,
-                    variants=result.variants,
-                    rejected=rejected,
-                    answers=answers,
-                )
-            )
+            problems.append(_range_check(family, class_size, findings))
     warn_of_quoted_unknowns([family for family in families if family.space.symbols], findings)
     return CheckResult(**vars(_report(findings, settings.language)), problems=tuple(problems))
+
+
+def _range_check(family: "Family", class_size: int, findings: Findings) -> RangeCheck:
+    from reportgen.classroom.variants.stress import stress
+    from reportgen.wording.lookup import wording
+
+    result, words = stress(family, class_size, findings), wording(family.settings.language)
+    return RangeCheck(
+        id=family.id,
+        combinations=family.space.size,
+        tried=result.tried,
+        variants=result.variants,
+        rejected=tuple(
+            Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws)
+            for kind, draws in result.rejections.most_common()
+        ),
+        answers=tuple(
+            AnswerSpread(
+                symbol=s.question.symbol,
+                unit=s.question.unit,
+                lowest=s.lowest,
+                median=s.median,
+                highest=s.highest,
+            )
+            for s in result.spreads
+        ),
+    )
 
 
 def mark(
@@ -172,34 +173,28 @@ def mark(
     from reportgen.classroom.marking.marker import mark_returns
     from reportgen.classroom.marking.reports import write_reports
 
-    paths = (
-        [Path(path) for path in returned]
-        if isinstance(returned, Iterable) and not isinstance(returned, str)
-        else [Path(returned)]
-    )
-    private, findings, language = key_path(Path(folder)).parent, Findings(), "en"
-    with contained(Where(Path(folder).name), findings):
-        if not (key := read_key(Path(folder))):
-            raise refuse("key.missing", path=str(key_path(Path(folder))))
+    if isinstance(returned, str) or not isinstance(returned, Iterable):
+        returned = [returned]
+    paths, folder, progress = list(map(Path, returned)), Path(folder), progress or _silent
+    private, findings, language = key_path(folder).parent, Findings(), "en"
+    with contained(Where(folder.name), findings):
+        if not (key := read_key(folder)):
+            raise refuse("key.missing", path=str(key_path(folder)))
         language = key.settings.language
         for path in paths:
             if not path.exists():
                 findings.error(Where(path.name), "file.missing", path=str(path), hint="")
         if not findings.errors:
-            marking = mark_returns(key, paths, private, progress or _silent)
+            marking = mark_returns(key, paths, private, progress)
             files = write_reports(marking, private, findings)
-            (progress or _silent)(len(key.students) + 1, len(key.students) + 1)
-            points = {student: script.points for student, script in marking.counted.items()}
-            return MarkResult(
-                **vars(_report(findings, language, files)),
-                students=tuple(
-                    StudentMarks(
-                        id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum
-                    )
-                    for issue in key.students
-                ),
-                review=notices((entry.fault for entry in marking.review), language),
+            progress(len(key.students) + 1, len(key.students) + 1)
+            points = {student: sheet.points for student, sheet in marking.counted.items()}
+            students = tuple(
+                StudentMarks(id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum)
+                for issue in key.students
             )
+            review = notices((entry.fault for entry in marking.review), language)
+            return MarkResult(**vars(_report(findings, language, files)), students=students, review=review)
     return MarkResult(**vars(_report(findings, language)))
 
 

@@ -69,18 +69,12 @@ class Result(_Displayed):
 
     def to_dict(self) -> dict[str, Any]:
         """What `reportgen solve --json` prints."""
-        problems = [
-            {
-                key: list(value) if isinstance(value, tuple) else value
-                for key, value in asdict(problem).items()
-            }
-            for problem in self.problems
-        ]
-        return {
-            "format": JSON_FORMAT,
-            "errors": [asdict(error) for error in self.errors],
-            "problems": problems,
-        }
+        problems = [asdict(problem, dict_factory=_with_lists) for problem in self.problems]
+        return {"format": JSON_FORMAT, "errors": list(map(asdict, self.errors)), "problems": problems}
+
+
+def _with_lists(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in fields}
 
 
 @dataclass(frozen=True, kw_only=True)

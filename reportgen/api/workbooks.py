@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from reportgen.api.options import Language, PathLike, require_option
-from reportgen.api.results import Result
+from reportgen.api.results import Result, notices
+from reportgen.faults import Findings, Where
 
 
 def new(
@@ -15,10 +16,8 @@ def new(
     `for_class` adds ranges and a roster. An existing file is an error in the result, and is left alone.
     """
     require_option("language", language, Language)
-    from reportgen.api.results import notices
     from reportgen.api.starter.book import save_new, starter_book
     from reportgen.describe.types.lookup import describe
-    from reportgen.faults import Findings, Where
     from reportgen.wording.lookup import wording
 
     path = Path(book)

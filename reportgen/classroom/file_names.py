@@ -5,13 +5,13 @@ import re
 import unicodedata
 
 _LONGEST = 150  # bytes; most file systems allow 255, and a kept copy adds to the name
-_DEVICES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
+DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
 
 
 def _cleaned(name: str) -> str:
     text = "".join("_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name)
     text = text.encode("utf-8")[:_LONGEST].decode("utf-8", "ignore").strip(". ")
-    return f"_{text}" if not text or _DEVICES.fullmatch(text) else text
+    return f"_{text}" if not text or DEVICE_NAMES.fullmatch(text) else text
 
 
 def is_safe(name: str) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from reportgen.faults import Where, refuse
 from reportgen.wording.lookup import LANGUAGES
 
 FORMAT = 1
+_Object = dict[str, Any]  # of JSON
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Issue:
+    """What one student was given."""
+
     id: str
     name: str
     file: str
@@ -46,6 +49,10 @@ class Issue:
     problems: tuple[Variant, ...]
     written: bool = False  # false until the files on disk show these numbers
     earlier: tuple[Sheet, ...] = ()  # replaced by a redraw, but perhaps in the student's hands
+
+    @property
+    def sheets(self) -> "tuple[Issue | Sheet, ...]":
+        return (*self.earlier, self)
 
 
 @dataclass(frozen=True)
@@ -89,6 +96,8 @@ class ProblemKey:
 
 @dataclass(frozen=True)
 class Cover:
+    """The settings that answer sheets and marking need."""
+
     title: str
     course: str
     language: str
@@ -103,11 +112,16 @@ class Key:
     seed: str
     settings: Cover
     problems: tuple[ProblemKey, ...]
-    students: tuple[Issue, ...] = field(default=())
+    students: tuple[Issue, ...] = ()
+
+    @property
+    def questions(self) -> list[tuple[str, Question]]:
+        """Each with the id of its problem."""
+        return [(problem.id, question) for problem in self.problems for question in problem.questions]
 
     @property
     def maximum(self) -> float:
-        return sum(question.points for problem_key in self.problems for question in problem_key.questions)
+        return sum(question.points for _, question in self.questions)
 
 
 def key_path(folder: Path) -> Path:
@@ -123,11 +137,13 @@ def key_bytes(key: Key) -> bytes:
 
 
 def read_key(folder: Path) -> Key | None:
+    """None if the folder has no key."""
     path = key_path(folder)
+    where = Where(path.name)
     try:
         data = json.loads(path.read_text(encoding="utf-8-sig"))
         if data["format"] != FORMAT:
-            raise refuse("key.newer", Where(path.name), path=str(path))
+            raise refuse("key.newer", where, path=str(path))
         key = Key(
             str(data["seed"]),
             Cover(**data["settings"]),
@@ -139,17 +155,15 @@ def read_key(folder: Path) -> Key | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
-        raise refuse(
-            "file.unreadable", Where(path.name), path=str(path), reason=error.strerror or ""
-        ) from None
+        raise refuse("file.unreadable", where, path=str(path), reason=error.strerror or "") from None
     except (ValueError, KeyError, TypeError, RecursionError):
-        raise refuse("key.damaged", Where(path.name), path=str(path)) from None
+        raise refuse("key.damaged", where, path=str(path)) from None
     return key
 
 
 def _is_sound(key: Key) -> bool:
-    shape = [(problem_key.id, len(problem_key.questions)) for problem_key in key.problems]
-    sheets: list[Issue | Sheet] = [*key.students, *(old for issue in key.students for old in issue.earlier)]
+    shape = [(problem.id, len(problem.questions)) for problem in key.problems]
+    sheets = [sheet for issue in key.students for sheet in issue.sheets]
     return (
         key.settings.language in LANGUAGES
         and all(is_safe(issue.file) for issue in key.students)
@@ -157,27 +171,25 @@ def _is_sound(key: Key) -> bool:
     )
 
 
-def _problem_key(data: dict[str, Any]) -> ProblemKey:
+def _problem_key(data: _Object) -> ProblemKey:
     lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
     questions = tuple(Question(**question) for question in data["questions"])
-    steps = tuple(
-        Step(*(tuple(step[name]) for name in ("symbols", "formulas", "zeros"))) for step in data["steps"]
-    )
+    steps = tuple(Step(tuple(s["symbols"]), tuple(s["formulas"]), tuple(s["zeros"])) for s in data["steps"])
     return ProblemKey(**data | lists | {"questions": questions, "steps": steps})
 
 
-def _variants(data: list[dict[str, Any]]) -> tuple[Variant, ...]:
-    def amounts(entries: list[dict[str, Any]]) -> tuple[Amount, ...]:
-        return tuple(
-            Amount(entry["symbol"], None if entry["value"] is None else float(entry["value"]), entry["unit"])
-            for entry in entries
-        )
-
+def _amounts(data: list[_Object]) -> tuple[Amount, ...]:
     return tuple(
-        Variant(v["id"], amounts(v["given"]), amounts(v["answers"]), v["drawn"], v["si"]) for v in data
+        Amount(a["symbol"], None if a["value"] is None else float(a["value"]), a["unit"]) for a in data
     )
 
 
-def _issue(data: dict[str, Any]) -> Issue:
+def _variants(data: list[_Object]) -> tuple[Variant, ...]:
+    return tuple(
+        Variant(v["id"], _amounts(v["given"]), _amounts(v["answers"]), v["drawn"], v["si"]) for v in data
+    )
+
+
+def _issue(data: _Object) -> Issue:
     earlier = tuple(Sheet(old["code"], _variants(old["problems"])) for old in data["earlier"])
     return Issue(**data | {"problems": _variants(data["problems"]), "earlier": earlier})

@@ -29,6 +29,7 @@ def _drafted(path: Path, content: Content) -> Iterator[Path]:
 
 
 def replace_file(path: Path, content: bytes) -> None:
+    """Whole or not at all, over whatever is there."""
     with _drafted(path, content):
         pass
 

@@ -93,6 +93,7 @@ def settings_sheet(words: Wording, ranged: bool) -> Draft:
 
 
 def with_samples(givens: Sequence[SymbolInfo], words: Wording, ranged: bool) -> list[SymbolInfo]:
+    """Each given with its usual value, or with its range."""
     return [SymbolInfo(row.symbol, row.description, row.unit, sample(row, words, ranged)) for row in givens]
 
 

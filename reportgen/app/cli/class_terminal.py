@@ -10,9 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from reportgen.api.options import Progress
-from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report, Result
-from reportgen.app.cli import terminal
-from reportgen.maths.numbers import rounded
+from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck
+from reportgen.app.cli.terminal import number_text, print_report
 from reportgen.wording.lookup import Wording, wording
 
 _MOST_LISTED = 30
@@ -27,22 +26,11 @@ def progress_bar() -> Iterator[Progress]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def print_report(report: Report) -> None:
-    result = Result(
-        errors=report.errors, warnings=report.warnings, files=report.files, language=report.language
-    )
-    terminal.print_files(result)
-    terminal.print_notices(result)
-
-
 def print_class(result: ClassResult, folder: Path) -> None:
     if result.students:
         summary = wording(result.language)["summary.class"]
-        print(
-            summary.format(
-                students=len(result.students), written=len(result.written), path=folder / "handout"
-            )
-        )
+        handouts = folder / "handout"
+        print(summary.format(students=len(result.students), written=len(result.written), path=handouts))
     print_report(result)
 
 
@@ -52,11 +40,8 @@ def print_marks(result: MarkResult) -> None:
         print(f"{words['summary.review']} {notice.where}: {notice.message}")
     if result.students:
         marked = sum(student.points is not None for student in result.students)
-        print(
-            words["summary.marked"].format(
-                marked=marked, students=len(result.students), review=len(result.review)
-            )
-        )
+        summary = words["summary.marked"]
+        print(summary.format(marked=marked, students=len(result.students), review=len(result.review)))
     print_report(result)
 
 
@@ -69,32 +54,22 @@ def print_check(result: CheckResult) -> None:
 
 
 def _print_ranges(problem: RangeCheck, words: Wording) -> None:
-    def number(value: float, digits: int = 4) -> str:
-        return rounded(value, digits).replace(".", words.style.decimal_mark)
-
     if problem.combinations == 1:
         print(words["summary.fixed"].format(id=problem.id))
         return
-    is_exact = problem.tried == problem.combinations
-    print(
-        words["summary.ranges" if is_exact else "summary.ranges_sampled"].format(
-            id=problem.id,
-            combinations=problem.combinations,
-            tried=problem.tried,
-            rejected=sum(entry.draws for entry in problem.rejected),
-            variants=problem.variants
-            if is_exact
-            else round(problem.variants, 2 - len(str(problem.variants))),
-        )
-    )
+    summary, variants = words["summary.ranges"], problem.variants
+    if problem.tried != problem.combinations:
+        summary, variants = words["summary.ranges_sampled"], round(variants, 2 - len(str(variants)))
+    rejected = sum(entry.draws for entry in problem.rejected)
+    print(summary.format_map(vars(problem) | {"rejected": rejected, "variants": variants}))
     for entry in problem.rejected:
-        percent = number(100 * entry.draws / problem.tried, 2)
+        percent = number_text(100 * entry.draws / problem.tried, 2, words)
         print(f"  {entry.draws} ({percent} %)  {entry.where}: {entry.reason}")
     table = Table(box=box.SIMPLE_HEAD)
     for key in ("terminal.symbol", "summary.lowest", "summary.median", "summary.highest", "terminal.unit"):
         table.add_column(words[key], justify="right" if key.startswith("summary") else "left")
     for answer in problem.answers:
-        spread = map(number, (answer.lowest, answer.median, answer.highest))
+        spread = (number_text(value, 4, words) for value in (answer.lowest, answer.median, answer.highest))
         table.add_row(*map(Text, (answer.symbol, *spread, answer.unit)))
     if table.rows:
         Console().print(table)

@@ -107,7 +107,7 @@ def export(
     time_limit: TimeLimit = api.TIME_LIMIT,
 ) -> None:
     """Write a question bank for Moodle or Canvas."""
-    from reportgen.app.cli import class_terminal
+    from reportgen.app.cli import class_terminal, terminal
 
     with class_terminal.progress_bar() as progress:
         result = api.export(
@@ -120,5 +120,5 @@ def export(
             time_limit=time_limit,
             progress=progress,
         )
-    class_terminal.print_report(result)
+    terminal.print_report(result)
     finish(result.ok)

@@ -12,6 +12,7 @@ import typer
 
 from reportgen import api
 from reportgen.app.cli.options import Language, TimeLimit, finish
+from reportgen.faults import InputError
 
 commands = typer.Typer()
 
@@ -31,8 +32,7 @@ def new(
     from reportgen.app.cli import terminal
     from reportgen.wording.lookup import wording
 
-    terminal.print_files(result)
-    terminal.print_notices(result)
+    terminal.print_report(result)
     for path in result.files:
         name = str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
         command = f"reportgen variants {name} -o class" if for_class else f"reportgen build {name}"
@@ -61,7 +61,6 @@ def serve(
     import webbrowser
 
     from reportgen.app.web import server
-    from reportgen.faults import InputError
     from reportgen.wording.lookup import wording
 
     words = wording(language or "en")

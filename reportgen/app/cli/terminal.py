@@ -2,9 +2,13 @@
 
 import sys
 
-from reportgen.api.results import ProblemResult, Result
+from reportgen.api.results import ProblemResult, Report, Result
 from reportgen.maths.numbers import rounded
-from reportgen.wording.lookup import wording
+from reportgen.wording.lookup import Wording, wording
+
+
+def number_text(value: float, digits: int, words: Wording) -> str:
+    return rounded(value, digits).replace(".", words.style.decimal_mark)
 
 
 def print_answers(result: Result) -> None:
@@ -24,30 +28,28 @@ def print_answers(result: Result) -> None:
         )
     for problem in result.problems:
         for position, answer in enumerate(problem.answers):
-            value = (
-                ""
-                if answer.value is None
-                else rounded(answer.value, result.digits).replace(".", words.style.decimal_mark)
-            )
-            table.add_row(
-                *map(
-                    Text,
-                    ("" if position else problem.id, answer.symbol, value, answer.unit, answer.formula or ""),
-                )
-            )
+            value = "" if answer.value is None else number_text(answer.value, result.digits, words)
+            cells = ("" if position else problem.id, answer.symbol, value, answer.unit, answer.formula or "")
+            table.add_row(*map(Text, cells))
     if table.rows:
         Console().print(table)
 
 
-def print_files(result: Result) -> None:
+def print_files(result: Result | Report) -> None:
     for path in result.files:
         print(wording(result.language)["terminal.wrote"].format(path=path))
 
 
-def print_notices(result: Result) -> None:
+def print_notices(result: Result | Report) -> None:
     words = wording(result.language)
-    sources: list[ProblemResult | Result] = [*result.problems, result]
-    for source in sources:
+    sources: list[ProblemResult | Result | Report] = [*result.problems] if isinstance(result, Result) else []
+    for source in (*sources, result):
         for kind, notices in (("warning", source.warnings), ("error", source.errors)):
             for notice in notices:
                 print(f"{words[f'terminal.{kind}']} {notice.where}: {notice.message}", file=sys.stderr)
+
+
+def print_report(result: Result | Report) -> None:
+    """The files that were written, and then the warnings and errors."""
+    print_files(result)
+    print_notices(result)

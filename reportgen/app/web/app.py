@@ -8,7 +8,7 @@ from werkzeug.exceptions import HTTPException
 from reportgen import __version__, api
 from reportgen.app.web import class_sets, guard, solutions, types
 from reportgen.app.web.replies import MEDIA_TYPES, refusal, words
-from reportgen.app.web.state import FOLLOWED, State, state
+from reportgen.app.web.state import State, state
 from reportgen.app.web.uploads import MOST_FILES, MOST_MEGABYTES
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.model.problem import Settings
@@ -18,9 +18,9 @@ from reportgen.wording.lookup import LANGUAGES, wording
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 
 
-def create_app(source: State) -> Flask:
+def create_app(held: State) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=".")
-    app.extensions["state"] = source
+    app.extensions["state"] = held
     app.config.update(MAX_CONTENT_LENGTH=MOST_MEGABYTES << 20, MAX_FORM_PARTS=MOST_FILES + 10)
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.harden)
@@ -34,7 +34,7 @@ def create_app(source: State) -> Flask:
 
 
 def _front_page() -> str:
-    language, followed = words().language, state().books.get(FOLLOWED)
+    language, followed = words().language, state().followed
     with state().turn:
         infos = [describe(name, language) for name in type_names()]
     return render_template(
@@ -43,7 +43,7 @@ def _front_page() -> str:
         language=language,
         languages={code: wording(code)["web.language_name"] for code in LANGUAGES},
         types=infos,
-        followed=followed.path.name if followed else "",
+        followed=followed.name if followed else "",
         most_megabytes=MOST_MEGABYTES,
         most_students=api.MOST_STUDENTS,
         version=__version__,

@@ -24,15 +24,15 @@ _SET = "set"  # the class set's folder, within its job's
 
 
 def _start(job: Job, work: Callable[[State], dict[str, Any]]) -> dict[str, str]:
-    source, language = state(), words().language
+    held, language = state(), words().language
 
     def run() -> None:
         findings, result = Findings(), None
         with contained(Where(""), findings):
-            result = work(source)
-        job.result = result or {"notices": listed(source, error=notices(findings.errors, language))}
+            result = work(held)
+        job.result = result or {"notices": listed(held, error=notices(findings.errors, language))}
 
-    source.start(job, run)
+    held.start(job, run)
     return {"id": job.folder.name}
 
 
@@ -58,24 +58,24 @@ def make() -> dict[str, str]:
     name = words()["web.set_name"].format(book=book.path.stem)
     no_students = words()["web.no_students"]
 
-    def work(source: State) -> dict[str, Any]:
+    def work(held: State) -> dict[str, Any]:
         folder = job.folder / _SET
         result = api.variants(
             book.path,
             folder,
             students=roster,
             count=count,
-            templates=source.templates,
-            language=source.language,
-            time_limit=source.time_limit,
-            progress=source.progress_of(job),
+            templates=held.templates,
+            language=held.language,
+            time_limit=held.time_limit,
+            progress=held.progress_of(job),
         )
         if result.ok:
             job.files = {f"{name}.zip": _zipped(folder)}
         # That message offers options of the command line, and here there are fields for them.
         offer = wording(result.language)["variants.no_students"]
         errors = [replace(e, message=no_students) if e.message == offer else e for e in result.errors]
-        notices = listed(source, error=errors, warning=result.warnings)
+        notices = listed(held, error=errors, warning=result.warnings)
         return {"notices": notices, "count": len(result.students)}
 
     return _start(job, work)
@@ -99,9 +99,7 @@ def _key_in(path: Path) -> bytes | None:
     wanted = key_path(Path()).parts
     try:
         with zipfile.ZipFile(path) as archive:
-            keys = [
-                e for e in archive.infolist() if PurePosixPath(e.filename).parts[-len(wanted) :] == wanted
-            ]
+            keys = [n for n in archive.namelist() if PurePosixPath(n).parts[-len(wanted) :] == wanted]
             if len(keys) != 1:
                 return None
             with archive.open(keys[0]) as key:
@@ -118,12 +116,12 @@ def mark() -> dict[str, str]:
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
 
-    def work(source: State) -> dict[str, Any]:
+    def work(held: State) -> dict[str, Any]:
         folder = job.folder / _SET
-        result = api.mark(folder, returned, progress=source.progress_of(job))
+        result = api.mark(folder, returned, progress=held.progress_of(job))
         made = (key_path(folder).with_name(name) for name in ("marks.xlsx", "marks.csv", "feedback.zip"))
         job.files = {path.name: path for path in made if path.is_file()}
-        notices = listed(source, error=result.errors, warning=result.warnings, review=result.review)
+        notices = listed(held, error=result.errors, warning=result.warnings, review=result.review)
         return {"notices": notices, "students": [asdict(student) for student in result.students]}
 
     return _start(job, work)

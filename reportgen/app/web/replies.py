@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path, PurePath
 from typing import NoReturn
 
-from flask import Response, abort, jsonify, request, send_file
+from flask import Response, abort, make_response, request, send_file
 
 from reportgen.api.results import Notice
 from reportgen.app.web.state import Book, State, state
@@ -33,12 +33,11 @@ def words() -> Wording:
 
 
 def refusal(status: int, message: str) -> Response:
-    response = jsonify(message=message)
-    response.status_code = status
-    return response
+    return make_response({"message": message}, status)
 
 
 def stop(key: str, status: int = 400, **values: object) -> NoReturn:
+    """End the request with this message."""
     abort(refusal(status, words()[key].format(**values)))
 
 
@@ -46,8 +45,9 @@ def book_named(name: str) -> Book:
     return state().book(name) or stop("web.expired", 404)
 
 
-def listed(source: State, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
-    clean = source.without_scratch
+def listed(held: State, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
+    """The notices of each kind, as the page takes them."""
+    clean = held.without_scratch
     return [
         {"kind": kind, "where": clean(notice.where), "message": clean(notice.message)}
         for kind, notices in kinds.items()

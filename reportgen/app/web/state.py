@@ -42,26 +42,22 @@ class Job:
     files: dict[str, Path] = field(default_factory=dict)
 
 
+@dataclass
 class State:
-    def __init__(
-        self,
-        scratch: Path,
-        followed: Path | None = None,
-        language: api.Language | None = None,
-        templates: Path | None = None,
-        time_limit: float = api.TIME_LIMIT,
-    ) -> None:
-        self.scratch = scratch
-        self.language = language
-        self.templates = templates
-        self.time_limit = time_limit
-        self.books: dict[str, Book] = {FOLLOWED: Book(followed)} if followed else {}
+    scratch: Path
+    followed: Path | None = None
+    language: api.Language | None = None
+    templates: Path | None = None
+    time_limit: float = api.TIME_LIMIT
+
+    def __post_init__(self) -> None:
+        self.books: dict[str, Book] = {FOLLOWED: Book(self.followed)} if self.followed else {}
         self.jobs: dict[str, Job] = {}
         # The stages share caches and a working precision, so they run for one request at a time.
         self.turn = threading.Lock()
         self._threads: list[threading.Thread] = []
         self._is_closing = False
-        self._previewer = Previewer(api.started_deriver(language, time_limit), time_limit)
+        self._previewer = Previewer(api.started_deriver(self.language, self.time_limit), self.time_limit)
 
     def close(self) -> None:
         """A job that went on would write into the scratch folder after it is deleted."""

@@ -7,10 +7,10 @@ from pathlib import Path, PurePosixPath
 from flask import request
 from werkzeug.datastructures import FileStorage
 
+from reportgen.classroom.file_names import DEVICE_NAMES
+
 MOST_MEGABYTES = 200
 MOST_FILES = 10_000
-
-_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?")
 
 
 def uploads(field: str) -> list[FileStorage]:
@@ -24,10 +24,11 @@ def safe_name(typed: str) -> str:
     stem, suffix = (
         part.encode()[:most].decode(errors="ignore") for part, most in ((path.stem, 150), (path.suffix, 20))
     )
-    return f"_{stem}{suffix}" if _DEVICES.fullmatch(stem + suffix) else stem + suffix
+    return f"_{stem}{suffix}" if DEVICE_NAMES.fullmatch(stem + suffix) else stem + suffix
 
 
 def keep(file: FileStorage, folder: Path) -> Path:
+    """Save an upload in the folder."""
     folder.mkdir(exist_ok=True)
     path = folder / safe_name(file.filename or "")
     file.save(path)

@@ -1,6 +1,7 @@
 """Finds wrong answers that are right for another student's variant."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -21,32 +22,28 @@ class Likeness:
         ]
 
     def flags(self, issue: Issue, marks: Sequence[Sequence[Mark]]) -> Iterator[Message]:
-        for problem_key, answers, own in zip(self.key.problems, self.answers, marks, strict=True):
-            wrong = [
-                at
-                for at, mark in enumerate(own)
-                if mark.status in ("wrong", "follows") and mark.response.value
-            ]
-            if not wrong:
-                continue
-            typed = np.array([own[at].response.value for at in wrong], dtype=float)
-            margins = np.clip([own[at].response.precision for at in wrong], _FINEST, _COARSEST) * abs(typed)
-            matches = abs(answers[:, wrong] - typed) <= margins
-            counts = matches.sum(axis=1)
-            best = int(counts.max())
-            # One match among other wrong answers, or one that a slip explains, is most likely chance.
-            if best > 1 or (best == len(wrong) and own[wrong[0]].note is None):
-                rows = [
-                    row for row in np.flatnonzero(counts == best) if self.key.students[row].id != issue.id
-                ]
-                if rows:
-                    yield say(
-                        "mark.alike" if best > 1 else "mark.alike_once",
-                        problem=problem_key.id,
-                        names=tuple(
-                            own[at].question.symbol
-                            for at, hit in zip(wrong, matches[rows[0]], strict=True)
-                            if hit
-                        ),
-                        others=tuple(self.key.students[row].id for row in rows[:_MOST_NAMED]),
-                    )
+        for problem, answers, own in zip(self.key.problems, self.answers, marks, strict=True):
+            wrong = [at for at, m in enumerate(own) if m.status in ("wrong", "follows") and m.response.value]
+            if wrong and (
+                flag := self._flag(issue, problem.id, [own[at] for at in wrong], answers[:, wrong])
+            ):
+                yield flag
+
+    def _flag(self, issue: Issue, problem: str, wrong: list[Mark], answers: np.ndarray) -> Message | None:
+        """`answers` has a row for each student, and a column for each wrong answer."""
+        typed = np.array([mark.response.value for mark in wrong], dtype=float)
+        margins = np.clip([mark.response.precision for mark in wrong], _FINEST, _COARSEST) * abs(typed)
+        matches = abs(answers - typed) <= margins
+        counts = matches.sum(axis=1)
+        best = counts.max()
+        # One match among other wrong answers, or one that a slip explains, is most likely chance.
+        if best <= 1 and (best < len(wrong) or wrong[0].note):
+            return None
+        rows = [row for row in np.flatnonzero(counts == best) if self.key.students[row].id != issue.id]
+        if not rows:
+            return None
+        names = tuple(mark.question.symbol for mark in compress(wrong, matches[rows[0]]))
+        others = tuple(self.key.students[row].id for row in rows[:_MOST_NAMED])
+        return say(
+            "mark.alike" if best > 1 else "mark.alike_once", problem=problem, names=names, others=others
+        )

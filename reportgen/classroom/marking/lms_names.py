@@ -1,7 +1,7 @@
 """What Moodle and Canvas put into the names of submissions, and want to find in those of feedback."""
 
+import posixpath
 import re
-from pathlib import PurePosixPath
 
 from reportgen.classroom.file_names import folded_name, safe_name
 from reportgen.read.keywords import folded
@@ -21,7 +21,8 @@ def submitter(trail: tuple[str, ...]) -> str:
     return next((name_letters(match[1]) for match in matches if match), "")
 
 
-def feedback_name(trail: tuple[str, ...], student_file: str, taken: set[str]) -> PurePosixPath:
+def feedback_name(trail: tuple[str, ...], student_file: str, taken: set[str]) -> str:
+    """The path in the zip at which the LMS finds a marked copy. It joins `taken`."""
     folder, name = "", trail[-1]
     for part in trail:
         moodle = _MOODLE.fullmatch(part)
@@ -32,9 +33,7 @@ def feedback_name(trail: tuple[str, ...], student_file: str, taken: set[str]) ->
             name = part
             break
     stem = re.sub(r"\.[A-Za-z]{1,5}$", "", name)
-    path = PurePosixPath(folder, f"{safe_name(stem)}.xlsx")
-    while folded_name(str(path)) in taken:
+    while folded_name(path := posixpath.join(folder, f"{safe_name(stem)}.xlsx")) in taken:
         stem = f"{student_file}-{stem}"
-        path = PurePosixPath(folder, f"{safe_name(stem)}.xlsx")
-    taken.add(folded_name(str(path)))
+    taken.add(folded_name(path))
     return path

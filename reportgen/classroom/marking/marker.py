@@ -9,9 +9,9 @@ from reportgen.classroom.key import Issue, Key, Sheet
 from reportgen.classroom.marking.likeness import Likeness
 from reportgen.classroom.marking.lms_names import name_letters, submitter
 from reportgen.classroom.marking.responses import response_in
-from reportgen.classroom.marking.returns import Return, Unpacker, list_files
+from reportgen.classroom.marking.returns import Trail, Unpacker, where_of
 from reportgen.classroom.marking.scoring import Mark, score
-from reportgen.classroom.marking.sheet_reading import Filled, Identifier
+from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader
 from reportgen.faults import Fault, InputError, Message, Where, refuse, say
 from reportgen.maths.symbols import canonical
 from reportgen.read.files import read_bytes
@@ -23,8 +23,7 @@ class MarkedSheet:
 
     issue: Issue
     numbers: Issue | Sheet
-    trail: tuple[str, ...]
-    where: Where
+    trail: Trail
     marks: tuple[tuple[Mark, ...], ...]
     remarks: tuple[Message, ...]
 
@@ -42,7 +41,7 @@ class MarkedSheet:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ReviewEntry:
     """Something for the instructor to look at."""
 
     student: Issue | None
@@ -54,7 +53,7 @@ class Marking:
     key: Key
     counted: dict[str, MarkedSheet] = field(default_factory=dict)
     copies: list[MarkedSheet] = field(default_factory=list)  # each gets a marked copy
-    review: list[Entry] = field(default_factory=list)
+    review: list[ReviewEntry] = field(default_factory=list)
 
 
 def mark_returns(
@@ -62,94 +61,75 @@ def mark_returns(
 ) -> Marking:
     marking, marker = Marking(key), _Marker(key)
     unread: list[Fault] = []
-    unpacker = Unpacker(unread)
-    marked_sheets: dict[str, list[MarkedSheet]] = defaultdict(list)
-    returns = (
-        found for path, trail in list_files(paths, private) for found in unpacker.returns_in(path, trail)
-    )
-    for number, found in enumerate(returns, 1):
+    sheets: dict[str, list[MarkedSheet]] = defaultdict(list)
+    for number, (trail, data) in enumerate(Unpacker(unread).returns(paths, private), 1):
         try:
-            marked = marker.marked(found)
-            marked_sheets[marked.issue.id].append(marked)
+            marked = marker.marked(trail, data)
+            sheets[marked.issue.id].append(marked)
         except InputError as error:
-            unread.append(Fault(found.where, say("review.not_marked", reason=error.message)))
+            unread.append(Fault(where_of(trail), say("review.not_marked", reason=error.message)))
         except Exception as error:  # one odd file must not cost the class its marks
-            unread.append(Fault(found.where, say("review.failed", reason=repr(error)[:200])))
+            unread.append(Fault(where_of(trail), say("review.failed", reason=repr(error)[:200])))
         progress(number, max(number, len(key.students)) + 1)
-    marking.review += [Entry(None, fault) for fault in unread]
+    marking.review += [ReviewEntry(None, fault) for fault in unread]
     likeness = Likeness(key)
     for issue in key.students:
-        marking.review += [
-            Entry(issue, fault) for fault in _settle(marking, issue, marked_sheets[issue.id], likeness)
-        ]
+        faults = _settle(marking, issue, sheets[issue.id], likeness)
+        marking.review += [ReviewEntry(issue, fault) for fault in faults]
     return marking
 
 
-def _settle(
-    marking: Marking, issue: Issue, marked_sheets: list[MarkedSheet], likeness: Likeness
-) -> Iterator[Fault]:
-    if not marked_sheets:
+def _settle(marking: Marking, issue: Issue, sheets: list[MarkedSheet], likeness: Likeness) -> Iterator[Fault]:
+    """Count one of a student's sheets, unless they disagree. Yields what needs review."""
+    if not sheets:
         yield Fault(Where(issue.id), say("review.missing"))
         return
-    filled = [marked for marked in marked_sheets if not marked.is_blank] or marked_sheets
+    filled = [marked for marked in sheets if not marked.is_blank] or sheets
     agree = len({(s.numbers.code, *((m.status, m.response.value) for m in s.flat)) for s in filled}) == 1
-    if len(marked_sheets) > 1:
-        files = tuple(say("review.worth", file=str(s.where), points=f"{s.points:g}") for s in marked_sheets)
+    if len(sheets) > 1:
+        files = tuple(
+            say("review.worth", file=str(where_of(s.trail)), points=f"{s.points:g}") for s in sheets
+        )
         yield Fault(Where(issue.id), say("review.twice_alike" if agree else "review.twice", files=files))
     if not agree:
         return
     marked = marking.counted[issue.id] = filled[0]
     marking.copies += filled
-    doubts = [
-        say(
-            "review.answer",
-            problem=problem_key.id,
-            name=mark.question.symbol,
-            points=f"{mark.points:g}",
-            reason=doubt,
-        )
-        for problem_key, marks in zip(marking.key.problems, marked.marks, strict=True)
-        for mark in marks
-        if (doubt := mark.response.doubt)
-    ]
-    blank = [say("review.blank")] * marked.is_blank
-    for message in (*marked.remarks, *blank, *doubts, *likeness.flags(issue, marked.marks)):
-        yield Fault(marked.where, message)
+    for message in (*marked.remarks, *_doubts(marking.key, marked), *likeness.flags(issue, marked.marks)):
+        yield Fault(where_of(marked.trail), message)
+
+
+def _doubts(key: Key, marked: MarkedSheet) -> Iterator[Message]:
+    if marked.is_blank:
+        yield say("review.blank")
+    for (problem, question), mark in zip(key.questions, marked.flat, strict=True):
+        if doubt := mark.response.doubt:
+            points = f"{mark.points:g}"
+            yield say("review.answer", problem=problem, name=question.symbol, points=points, reason=doubt)
 
 
 class _Marker:
     def __init__(self, key: Key) -> None:
         self.key = key
-        self.identifier = Identifier(key)
+        self.reader = SheetReader(key)
         self.names = {name_letters(issue.name): issue for issue in key.students if issue.name}
 
-    def marked(self, found: Return) -> MarkedSheet:
-        filled = self.identifier.read(read_bytes(found.trail[-1], found.data))
-        sender = submitter(found.trail)
+    def marked(self, trail: Trail, data: bytes) -> MarkedSheet:
+        filled = self.reader.read(read_bytes(trail[-1], data))
+        sender = submitter(trail)
         if sender in self.names and sender != name_letters(filled.issue.name):
             raise refuse("review.other_sender", sender=self.names[sender].name, owner=filled.issue.id)
-        marks = tuple(
-            score(
-                problem_key,
-                variant,
-                [
-                    response_in(
-                        filled.lines.get((problem_key.id, question.name), ()),
-                        question,
-                        answer.value,
-                        self.key.settings.decimal_comma,
-                    )
-                    for question, answer in zip(problem_key.questions, variant.answers, strict=True)
-                ],
-            )
-            for problem_key, variant in zip(self.key.problems, filled.numbers.problems, strict=True)
-        )
-        return MarkedSheet(
-            filled.issue, filled.numbers, found.trail, found.where, marks, tuple(_remarks(filled))
-        )
+        marks, decimal_comma = [], self.key.settings.decimal_comma
+        for problem, variant in zip(self.key.problems, filled.numbers.problems, strict=True):
+            responses = []
+            for question, answer in zip(problem.questions, variant.answers, strict=True):
+                rows = filled.lines.get((problem.id, question.name), ())
+                responses.append(response_in(rows, question, answer.value, decimal_comma))
+            marks.append(score(problem, variant, responses))
+        return MarkedSheet(filled.issue, filled.numbers, trail, tuple(marks), tuple(_remarks(filled)))
 
 
-def _remarks(filled: Filled) -> Iterator[Message]:
+def _remarks(filled: FilledSheet) -> Iterator[Message]:
     if not filled.has_code:
         yield say("review.no_code")
     if filled.numbers.code != filled.issue.code:

@@ -45,14 +45,11 @@ def _marked_copies(marking: Marking) -> Iterator[tuple[str, bytes]]:
     taken: set[str] = set()
     for marked in marking.copies:
         cells = [
-            [
-                MarkedCell(mark.response.typed, mark.status, mark.points, _comment(mark, words))
-                for mark in marks
-            ]
+            [MarkedCell(m.response.typed, m.status, m.points, _comment(m, words)) for m in marks]
             for marks in marked.marks
         ]
         name = feedback_name(marked.trail, marked.issue.file, taken)
-        yield str(name), answer_sheet(marking.key, marked.issue, marked.numbers, cells)
+        yield name, answer_sheet(marking.key, marked.issue, marked.numbers, cells)
 
 
 def _inert(text: str) -> str:
@@ -91,15 +88,10 @@ def _table(book: Book, name: str, columns: dict[str, float], words: Wording) -> 
 def _marks(book: Book, marking: Marking, words: Wording) -> None:
     key = marking.key
     sheet = _table(book, "marks", {"id": 12, "name": 26, "points": 8, "max": 8, "to_review": 11}, words)
-    titles = [
-        f"{problem_key.id}\n{question.symbol}"
-        for problem_key in key.problems
-        for question in problem_key.questions
-    ]
+    titles = [f"{problem}\n{question.symbol}" for problem, question in key.questions]
     book.put(sheet, 0, 5, titles, **HEADER)
-    sheet.set_column(
-        5, 4 + len(titles), min(20, max(9, *(len(problem_key.id) + 2 for problem_key in key.problems)))
-    )
+    width = max(9, *(len(problem.id) + 2 for problem in key.problems))
+    sheet.set_column(5, 4 + len(titles), min(20, width))
     sheet.freeze_panes(1, 2)
     entries = Counter(entry.student.id for entry in marking.review if entry.student)
     for row, issue in enumerate(key.students, 1):
@@ -110,10 +102,8 @@ def _marks(book: Book, marking: Marking, words: Wording) -> None:
             book.put(sheet, row, 4, [entries[issue.id]], bg_color=FILLS["review"])
         if marked:
             # A formula, so that a mark changed after review carries over to the total.
-            cells = xl_range(row, 5, row, 4 + len(titles))
-            sheet.write_formula(
-                row, 2, f"=SUM({cells})", book.style({"bold": True, "align": "left"}), marked.points
-            )
+            total = f"=SUM({xl_range(row, 5, row, 4 + len(titles))})"
+            sheet.write_formula(row, 2, total, book.style({"bold": True, "align": "left"}), marked.points)
             for column, mark in enumerate(marked.flat, 5):
                 book.put(sheet, row, column, [mark.points], bg_color=FILLS[mark.status])
 
@@ -122,33 +112,21 @@ def _review(book: Book, marking: Marking, words: Wording) -> None:
     sheet = _table(book, "review", {"id": 12, "name": 26, "file": 40, "matter": 100}, words)
     for row, entry in enumerate(marking.review, 1):
         student, where = entry.student, str(entry.fault.where)
-        texts = (
-            [student.id, student.name, "" if where == student.id else where] if student else ["", "", where]
-        )
+        texts = ["", "", where]
+        if student:
+            texts = [student.id, student.name, "" if where == student.id else where]
         book.put(sheet, row, 0, [*texts, words.plain(entry.fault.message)], text_wrap=True, valign="top")
 
 
 def _questions(book: Book, marking: Marking, words: Wording) -> None:
-    columns = {
-        "problem": 14,
-        "symbol": 12,
-        "success": 11,
-        "credited": 14,
-        **dict.fromkeys(FILLS, 11),
-        "slip": 70,
-    }
-    sheet = _table(book, "questions", dict(columns), words)
-    questions = [
-        (problem_key.id, question.symbol)
-        for problem_key in marking.key.problems
-        for question in problem_key.questions
-    ]
-    marked_sheets = [marked.flat for marked in marking.counted.values()]
-    for row, question in enumerate(questions, 1):
-        marks = [flat[row - 1] for flat in marked_sheets]
+    columns = {"problem": 14, "symbol": 12, "success": 11, "credited": 14} | dict.fromkeys(FILLS, 11)
+    sheet = _table(book, "questions", {**columns, "slip": 70}, words)
+    by_student = [marked.flat for marked in marking.counted.values()]
+    for row, (problem, question) in enumerate(marking.key.questions, 1):
+        marks = [flat[row - 1] for flat in by_student]
         counts = Counter[str](mark.status for mark in marks)
         slips = Counter(words.plain(mark.note) for mark in marks if mark.note and mark.status == "wrong")
-        book.put(sheet, row, 0, question)
+        book.put(sheet, row, 0, [problem, question.symbol])
         if marks:
             shares = [counts["right"] / len(marks), (counts["right"] + counts["follows"]) / len(marks)]
             book.put(sheet, row, 2, shares, num_format="0%", bold=True)
@@ -161,17 +139,10 @@ def _answers(book: Book, marking: Marking, words: Wording) -> None:
     sheet = _table(book, "answers", {**columns, "points": 8, "comment": 80}, words)
     row = 0
     for marked in marking.counted.values():
-        for problem_key, marks in zip(marking.key.problems, marked.marks, strict=True):
-            for mark in marks:
-                row += 1
-                book.put(
-                    sheet, row, 0, [marked.issue.id, marked.issue.name, problem_key.id, mark.question.symbol]
-                )
-                book.put(sheet, row, 4, [mark.response.typed], bg_color=FILLS[mark.status])
-                book.put(
-                    sheet,
-                    row,
-                    5,
-                    [shortened(mark.expected), mark.question.unit, mark.points, _comment(mark, words)],
-                )
+        for (problem, question), mark in zip(marking.key.questions, marked.flat, strict=True):
+            row += 1
+            verdict = [shortened(mark.expected), question.unit, mark.points, _comment(mark, words)]
+            book.put(sheet, row, 0, [marked.issue.id, marked.issue.name, problem, question.symbol])
+            book.put(sheet, row, 4, [mark.response.typed], bg_color=FILLS[mark.status])
+            book.put(sheet, row, 5, verdict)
     sheet.autofilter(0, 0, row, 8)

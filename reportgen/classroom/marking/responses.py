@@ -48,6 +48,7 @@ def allowance(target: float, question: Question) -> float:
 def response_in(
     lines: Sequence[AnswerRow], question: Question, expected: float | None, decimal_comma: bool
 ) -> Response:
+    """From all the rows that bear the question's symbol. If they disagree, a person decides."""
     if not lines:
         return Response(doubt=say("review.no_row"))
     found = [_response(line, question, expected, decimal_comma) for line in lines]

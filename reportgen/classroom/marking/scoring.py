@@ -30,6 +30,7 @@ class Mark:
 
 
 def score(problem_key: ProblemKey, variant: Variant, responses: Sequence[Response]) -> tuple[Mark, ...]:
+    """A wrong answer that follows from the student's own earlier mistake gets its points."""
     rework = Rework(problem_key, variant.si)
     marks = {
         question.name: _on_its_own(question, response, answer.value, rework)
@@ -51,9 +52,8 @@ def score(problem_key: ProblemKey, variant: Variant, responses: Sequence[Respons
         if name in rests_on or not faulty or name in behind or not target or not typed:
             continue
         if is_within(typed, target, question):
-            rests_on = {n: old | behind if name in old else old for n, old in rests_on.items()} | {
-                name: behind
-            }
+            rests_on = {n: old | behind if name in old else old for n, old in rests_on.items()}
+            rests_on[name] = behind
             symbols = tuple(mark.question.symbol for other, mark in marks.items() if other in faulty)
             marks[name] = replace(marks[name], status="follows", note=say("mark.follows_from", names=symbols))
     return tuple(marks.values())
@@ -84,16 +84,14 @@ def _on_its_own(question: Question, response: Response, expected: float | None, 
 
 def _formula(mark: Mark, rework: Rework) -> Mark:
     """A formula is right if it gives the answer at several values of the letters. Else a person decides."""
-    formula, letters = mark.response.formula, rework.problem_key.letters
+    formula, problem = mark.response.formula, rework.problem_key
     assert formula
-    unknowns = {
-        name for step in rework.problem_key.steps[rework.problem_key.definitions :] for name in step.symbols
-    }
+    unknowns = {name for step in problem.steps[problem.definitions :] for name in step.symbols}
     agreements = []
     for trial in range(4) if unknowns.isdisjoint(names(formula)) else ():
         shifted = {
             n: float(rework.true[n]) * (1 + trial * math.sin(at * at + 1) / 50)
-            for at, n in enumerate(letters)
+            for at, n in enumerate(problem.letters)
         }
         try:
             values = rework.with_letters(shifted)

@@ -26,7 +26,7 @@ class AnswerRow:
 
 
 @dataclass(frozen=True)
-class Filled:
+class FilledSheet:
     issue: Issue
     numbers: Issue | Sheet  # those that this sheet was issued with
     has_code: bool
@@ -44,51 +44,41 @@ def _text(cell: grid.Cell) -> str:
     return ""
 
 
+def _is_label(cell: grid.Cell) -> bool:
+    text = cell.content
+    return isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+
+
 def _same_id(typed: grid.Cell, student: str) -> bool:
     """Saved as CSV and opened again, the id 00731 has become the number 731."""
     text = _text(typed)
     return text.casefold() == student.casefold() or (text.isdecimal() and text == student.lstrip("0"))
 
 
-def _shifted(row: grid.Row, column: int) -> grid.Cell:
+def _cell(row: grid.Row, column: int) -> grid.Cell:
     return row.cells.get(column) or grid.Cell(row.where.at(column))
 
 
-class Identifier:
+class SheetReader:
     def __init__(self, key: Key) -> None:
         self.key = key
-        self.by_code: dict[str, tuple[Issue, Issue | Sheet]] = {
-            sheet.code: (issue, sheet) for issue in key.students for sheet in self._sheets(issue)
-        }
+        self.by_code = {sheet.code: (issue, sheet) for issue in key.students for sheet in issue.sheets}
 
-    @staticmethod
-    def _sheets(issue: Issue) -> list[Issue | Sheet]:
-        return [*issue.earlier, issue]
-
-    def read(self, sheets: Sequence[grid.Sheet]) -> Filled:
+    def read(self, sheets: Sequence[grid.Sheet]) -> FilledSheet:
         codes: set[str] = set()
         ids: list[grid.Cell] = []
         lines: dict[tuple[str, str], list[AnswerRow]] = defaultdict(list)
         for sheet in sheets:
-            labels = [
-                (row, at) for row in sheet.rows for at, cell in row.cells.items() if self._is_label(cell)
-            ]
+            labels = [(row, at) for row in sheet.rows for at, cell in row.cells.items() if _is_label(cell)]
             for row, at in labels:
-                beside = _shifted(row, at + 1)
+                beside = _cell(row, at + 1)
                 if folded(_text(row.cells[at])) in _labels("code"):
                     codes.update(_CODE.findall(_text(beside).upper()))
                 elif _text(beside):
                     ids.append(beside)
             if labels:
                 self._collect(sheet, labels[0][1], lines)
-        return Filled(*self._owner(codes, ids), bool(codes), lines)
-
-    @staticmethod
-    def _is_label(cell: grid.Cell) -> bool:
-        text = cell.content
-        return (
-            isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
-        )
+        return FilledSheet(*self._owner(codes, ids), bool(codes), lines)
 
     def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Issue | Sheet]:
         if not codes and not ids:
@@ -111,12 +101,12 @@ class Identifier:
 
     def _collect(self, sheet: grid.Sheet, first: int, lines: dict[tuple[str, str], list[AnswerRow]]) -> None:
         """`first` is the column of the keywords: the student may have put others before it."""
-        problems = [problem_key.id for problem_key in self.key.problems]
+        problems = [problem.id for problem in self.key.problems]
         problem = problems[0] if len(problems) == 1 else ""
         for row in sheet.rows:
-            label, symbol, value, unit = (_shifted(row, first + at) for at in range(4))
+            label, symbol, value, unit = (_cell(row, first + at) for at in range(4))
             if OWN_KEYWORDS.name_of(_text(label)) == "Problem":
                 exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
                 problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
-            elif not self._is_label(label) and (name := canonical(_text(symbol))):
+            elif not _is_label(label) and (name := canonical(_text(symbol))):
                 lines[problem, name].append(AnswerRow(value, unit))

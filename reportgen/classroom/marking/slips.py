@@ -16,14 +16,11 @@ def slip_in(value: float, expected: float, question: Question) -> Message | None
     def off_by(factor: float) -> bool:
         return any(is_within(value * way, expected, question) for way in (factor, 1 / factor))
 
-    is_rate, is_number = question.dimension == "1/s", question.dimension == "1"
+    is_rate = question.dimension == "1/s"
+    is_ratio = question.dimension == "1" and not question.is_angular
     if off_by(-1):
         return say("slip.sign")
-    if (
-        is_number
-        and not question.is_angular
-        and is_within(1 / (value * question.scale**2), expected, question)
-    ):
+    if is_ratio and is_within(1 / (value * question.scale**2), expected, question):
         return say("slip.inverted")
     if question.offset and is_within(value - question.offset / question.scale, expected, question):
         return say("slip.absolute")

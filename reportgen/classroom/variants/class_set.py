@@ -11,18 +11,16 @@ from reportgen.classroom.storage import alone_in, replace_file, store, store_uns
 from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
-from reportgen.classroom.variants.workers import Workers, process_count
+from reportgen.classroom.variants.workers import Workers, started_workers
 from reportgen.faults import Findings, Where, did_you_mean, refuse
 from reportgen.report.typesetting import can_print
-
-Progress = Callable[[int, int], None]
 
 
 @dataclass
 class ClassSet:
     folder: Path
     findings: Findings
-    progress: Progress
+    progress: Callable[[int, int], None]
     students: tuple[str, ...] = ()
     written: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
@@ -45,15 +43,10 @@ class ClassSet:
                 self.findings.errors += edited
                 return
             warn_of_quoted_unknowns(families, self.findings)
-            done = (
-                {issue.id for issue in old.students if self._is_done(issue)} if old and not reissue else set()
-            )
-            expected = len((names.keys() | {i.id for i in (old.students if old else ())}) - done) + len(
-                redraw
-            )
-            with Workers(
-                partial(Producer, families, key, templates), process_count(jobs, expected)
-            ) as workers:
+            issued = old.students if old else ()
+            done = {issue.id for issue in issued if not reissue and self._is_done(issue)}
+            expected = len({*names, *(issue.id for issue in issued)} - done) + len(redraw)
+            with started_workers(partial(Producer, families, key, templates), jobs, expected) as workers:
                 self.progress(0, expected + 1)
                 key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
                 self._write(key, old, workers, names)
@@ -65,26 +58,22 @@ class ClassSet:
         issued = [issue.id for issue in old.students] if old else []
         for student in redraw:
             if student not in issued:
-                raise refuse(
-                    "variants.not_issued", Where("--redraw"), id=student, hint=did_you_mean(student, issued)
-                )
+                hint = did_you_mean(student, issued)
+                raise refuse("variants.not_issued", Where("--redraw"), id=student, hint=hint)
         if names and (absent := [student for student in issued if student not in names]):
             self.findings.warn(Where("key.json"), "variants.absent", count=len(absent), ids=tuple(absent[:8]))
         if not names and not issued:
             raise refuse("variants.no_students")
 
     def _paths(self, issue: Issue) -> tuple[Path, Path, Path]:
-        handouts, solutions = self.folder / "handout", self.folder / "private" / "solutions"
-        return (
-            handouts / f"{issue.file}.pdf",
-            handouts / f"{issue.file}.xlsx",
-            solutions / f"{issue.file}.pdf",
-        )
+        """Of the handout, the answer sheet and the solution."""
+        handout = self.folder / "handout" / f"{issue.file}.pdf"
+        return handout, handout.with_suffix(".xlsx"), self.folder / "private" / "solutions" / handout.name
 
     def _is_done(self, issue: Issue) -> bool:
         return issue.written and all(path.is_file() for path in self._paths(issue))
 
-    def _write(self, key: Key, old: Key | None, workers: Workers[Producer], names: dict[str, str]) -> None:
+    def _write(self, key: Key, old: Key | None, workers: Workers, names: dict[str, str]) -> None:
         private = self.folder / "private"
         sweep(private, private / "solutions", self.folder / "handout")
         self.students = tuple(issue.id for issue in key.students)
@@ -95,14 +84,23 @@ class ClassSet:
         if key != old:
             replace_file(key_path(self.folder), key_bytes(key))
         self.files.append(key_path(self.folder))
+        self._write_papers(key, due, workers)
+        if store(private / "key.xlsx", key_workbook(key), self.findings):
+            self.files.append(private / "key.xlsx")
+        handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
+        print_all = private / "print-all.pdf"
+        is_complete = len(self.written) == len(due)
+        if is_complete and store_unsealed(print_all, partial(write_print_file, handouts), self.findings):
+            self.files.append(print_all)
+        self.progress(len(due) + 1, len(due) + 1)
+
+    def _write_papers(self, key: Key, due: list[Issue], workers: Workers) -> None:
+        made = workers.map(Producer.papers, due)
         try:
-            for done, (issue, papers) in enumerate(
-                zip(due, workers.map(Producer.papers, due), strict=True), 1
-            ):
+            for done, (issue, papers) in enumerate(zip(due, made, strict=True), 1):
                 contents = (papers.handout, papers.answer_sheet, papers.solution)
-                stored = [
-                    store(*pair, self.findings) for pair in zip(self._paths(issue), contents, strict=True)
-                ]
+                files = zip(self._paths(issue), contents, strict=True)
+                stored = [store(path, content, self.findings) for path, content in files]
                 if all(stored):
                     self.written.append(issue.id)
                 self.progress(done, len(due) + 1)
@@ -111,11 +109,3 @@ class ClassSet:
             if fresh := set(self.written):
                 students = tuple(replace(i, written=True) if i.id in fresh else i for i in key.students)
                 replace_file(key_path(self.folder), key_bytes(replace(key, students=students)))
-        if store(private / "key.xlsx", key_workbook(key), self.findings):
-            self.files.append(private / "key.xlsx")
-        handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
-        if len(self.written) == len(due) and store_unsealed(
-            private / "print-all.pdf", partial(write_print_file, handouts), self.findings
-        ):
-            self.files.append(private / "print-all.pdf")
-        self.progress(len(due) + 1, len(due) + 1)

@@ -1,7 +1,7 @@
 """Gives each student a variant of one problem, and no two the same while the ranges allow it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -14,7 +14,7 @@ from reportgen.model.solution import Solution
 
 Dealt = tuple[Picks, Variant]
 
-_GLANCE = 8  # draws for each student that are screened together with the other students'
+_FIRST_DRAWS = 8  # draws for each student that are screened together with the other students'
 _OWN_DRAWS = 2000  # then the student goes through the list of all variants
 
 
@@ -27,6 +27,7 @@ class Dealer:
         self.is_exhausted = False
 
     def variant(self, picks: Picks) -> Variant | None:
+        """None if the draw is not fit to be issued."""
         if picks not in self.variants and not self.judge.known.get(picks):
             solution = self.judge.solve(picks)
             if isinstance(solution, Solution):
@@ -35,32 +36,32 @@ class Dealer:
 
     def first_choices(self, students: Sequence[str]) -> list[Dealt]:
         """What each student gets unless someone else has it."""
-        glances = [list(islice(self._draws(student), _GLANCE)) for student in students]
-        self.judge.prescreen({picks for glance in glances for picks in glance})
+        first_draws = [list(islice(self._draws(student), _FIRST_DRAWS)) for student in students]
+        self.judge.prescreen({picks for first in first_draws for picks in first})
         return [
-            next(self._fit(self._wishes(student, glance), ()))
-            for student, glance in zip(students, glances, strict=True)
+            next(self._fit(self._candidates(student, first), ()))
+            for student, first in zip(students, first_draws, strict=True)
         ]
 
     def next_choice(self, student: str, holders: Counter[Picks], own: Picks | None = None) -> Dealt:
         """A variant that nobody holds, or else one that the fewest do. If possible it is not `own`."""
-        if not self.is_exhausted and (free := next(self._fit(self._wishes(student), holders), None)):
+        if not self.is_exhausted and (free := next(self._fit(self._candidates(student), holders), None)):
             return free
         self.is_exhausted = True
         in_turn = self._in_turn(student)
-        return next(self._fit(iter(sorted(in_turn, key=lambda picks: (picks == own, holders[picks]))), ()))
+        return next(self._fit(sorted(in_turn, key=lambda picks: (picks == own, holders[picks])), ()))
 
-    def _fit(self, wishes: Iterator[Picks], taken: Collection[Picks]) -> Iterator[Dealt]:
-        for picks in wishes:
+    def _fit(self, candidates: Iterable[Picks], taken: Collection[Picks]) -> Iterator[Dealt]:
+        for picks in candidates:
             if picks not in taken and (variant := self.variant(picks)):
                 yield picks, variant
 
     def _draws(self, student: str) -> Iterator[Picks]:
         return self.family.space.draws(self.seed, student, self.family.id)
 
-    def _wishes(self, student: str, glance: Sequence[Picks] = ()) -> Iterator[Picks]:
-        limit = max(_GLANCE, min(_OWN_DRAWS, self.family.space.size))
-        yield from self.judge.hopeful(islice(self._draws(student), len(glance), limit), glance)
+    def _candidates(self, student: str, first: Sequence[Picks] = ()) -> Iterator[Picks]:
+        limit = max(_FIRST_DRAWS, min(_OWN_DRAWS, self.family.space.size))
+        yield from self.judge.hopeful(islice(self._draws(student), len(first), limit), first)
         yield from self._in_turn(student)
 
     def _in_turn(self, student: str) -> list[Picks]:
@@ -80,15 +81,15 @@ def in_order(students: Collection[str]) -> list[str]:
 
 
 def settle(
-    dealer: Dealer, wishes: dict[str, Dealt], holders: Counter[Picks], own: dict[str, Picks]
+    dealer: Dealer, choices: dict[str, Dealt], holders: Counter[Picks], own: dict[str, Picks]
 ) -> dict[str, Dealt]:
     """Grant the first choices that are free, in the order of the ids, and then redraw the rest."""
     dealt: dict[str, Dealt] = {}
-    for student in in_order(wishes):
-        if wishes[student][0] not in holders:
-            dealt[student] = wishes[student]
-            holders[wishes[student][0]] += 1
-    for student in in_order(wishes.keys() - dealt.keys()):
+    for student in in_order(choices):
+        if choices[student][0] not in holders:
+            dealt[student] = choices[student]
+            holders[choices[student][0]] += 1
+    for student in in_order(choices.keys() - dealt.keys()):
         dealt[student] = dealer.next_choice(student, holders, own.get(student))
         holders[dealt[student][0]] += 1
     return dealt

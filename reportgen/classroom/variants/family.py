@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
@@ -30,23 +31,22 @@ def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: 
         own = Findings(list(problem.errors), list(problem.warnings))
         if not own.errors:
             with contained(problem.where, own):
-                if family := _Search(problem, workbook.settings, deriver, seconds, own).family():
+                space = Space.of(problem, workbook.settings.digits)
+                if family := _Search(problem, space, workbook.settings, deriver, seconds, own).family():
                     families.append(family)
         findings.errors += own.errors
         findings.warnings += own.warnings
     return families
 
 
+@dataclass(frozen=True)
 class _Search:
-    def __init__(
-        self, problem: Problem, settings: Settings, deriver: Deriver, seconds: float, findings: Findings
-    ) -> None:
-        self.problem = problem
-        self.settings = settings
-        self.deriver = deriver
-        self.seconds = seconds
-        self.findings = findings
-        self.space = Space.of(problem, settings.digits)
+    problem: Problem
+    space: Space
+    settings: Settings
+    deriver: Deriver
+    seconds: float
+    findings: Findings
 
     def family(self) -> Family | None:
         starts = sorted(islice(self.space.sample(), _FIRST_LOOK), key=self._coincidences)[:_DERIVATIONS]
@@ -57,23 +57,19 @@ class _Search:
         if any(task and task.quantities != tasks[0].quantities for task in tasks):
             raise refuse("variants.changing_units")
         self.findings.warnings[:] = self.problem.warnings
-        scout = Judge(self._scout([task for task in tasks if task]))
-        picks = self._plainest(scout, starts[0])
+        picks = self._plainest(Judge(self._provisional([task for task in tasks if task])), starts[0])
         # The formulas in the givens alone hold for the roots that the values select, so derive again.
-        outcome = solve_problem(
-            self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
-        )
+        drawn = self.space.put(self.problem, picks)
+        outcome = solve_problem(drawn, self.settings, self.deriver, self.seconds)
         self.findings.errors[:] = outcome.errors
         self.findings.warnings[:] = [
             warning
             for warning in outcome.warnings
             if self.space.size == 1 or warning.message.key != "solve.own_answer"
         ]
-        if not outcome.solution:
+        if not (solution := outcome.solution):
             return None
-        return Family(
-            self.problem, outcome.solution.task, outcome.solution.derivation, self.space, self.settings
-        )
+        return Family(self.problem, solution.task, solution.derivation, self.space, self.settings)
 
     def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
         return prepare(self.space.put(self.problem, picks), self.settings.language, findings)
@@ -84,7 +80,7 @@ class _Search:
         fixed = [given.value for given in self.problem.givens if given.value and not given.options]
         return values.count(ZERO), values.count(ONE) + sum((values + fixed).count(v) > 1 for v in values)
 
-    def _scout(self, tasks: list[Task]) -> Family:
+    def _provisional(self, tasks: list[Task]) -> Family:
         """A derivation that is good enough to look for a fit draw."""
         error: InputError | None = None
         for task in tasks:

@@ -15,52 +15,49 @@ from reportgen.classroom.variants.records import cover_of, problem_key_of, sheet
 from reportgen.classroom.variants.space import Picks
 from reportgen.classroom.variants.workers import Workers
 from reportgen.faults import Findings, Where
-from reportgen.model.problem import Problem
 from reportgen.model.text import ValueOf
 from reportgen.report.compose.statement import compose_statement
 from reportgen.wording.lookup import wording
 
-_STUDENTS_IN_A_JOB = 50
+_JOB_SIZE = 50  # students
 
 
 def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
     """A key with no students yet."""
     settings = families[0].settings
     words = wording(settings.language)
-    problem_keys = [
-        problem_key_of(
-            family, compose_statement(family.example, position, 1, settings.digits, words, generic=True)
-        )
-        for position, family in enumerate(families, 1)
-    ]
-    return Key(
-        settings.seed or (old.seed if old else secrets.token_hex(16)), cover_of(settings), tuple(problem_keys)
-    )
+    problems = []
+    for position, family in enumerate(families, 1):
+        statement = compose_statement(family.example, position, 1, settings.digits, words, generic=True)
+        problems.append(problem_key_of(family, statement))
+    seed = settings.seed or (old.seed if old else secrets.token_hex(16))
+    return Key(seed, cover_of(settings), tuple(problems))
 
 
 def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
+    """A text that quotes an unknown's value would give it away on the handout."""
     for family in families:
-        problem: Problem = family.task.problem
+        problem = family.task.problem
         private = {row.where for rows in (problem.notes, problem.headings, problem.equations) for row in rows}
         for text in problem.passages():
-            for part in text.text:
-                is_quoted = isinstance(part, ValueOf) and part.symbol in family.task.quoted
-                if isinstance(part, ValueOf) and is_quoted and text.where.at(2) not in private:
-                    findings.warn(text.where, "variants.quoted_unknown", name=part.symbol)
+            for symbol in (part.symbol for part in text.text if isinstance(part, ValueOf)):
+                if symbol in family.task.quoted and text.where.at(2) not in private:
+                    findings.warn(text.where, "variants.quoted_unknown", name=symbol)
 
 
 def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findings:
     """What has changed in the workbook since it was issued."""
     found = Findings()
-    issued = {problem_key.id: problem_key.fingerprint for problem_key in old.problems}
+    issued = {problem.id: problem.fingerprint for problem in old.problems}
+    ids = [problem.id for problem in new.problems]
     for family in families:
         if family.id not in issued:
             found.error(family.typed.where, "edited.added", id=family.id)
         elif not is_unchanged(family.typed, issued[family.id]):
             found.error(family.typed.where, "edited.problem", id=family.id)
-    for gone in issued.keys() - {problem_key.id for problem_key in new.problems}:
+    for gone in issued.keys() - set(ids):
         found.error(book, "edited.removed", id=gone)
-    if not found.errors and list(issued) != [problem_key.id for problem_key in new.problems]:
+    if not found.errors and list(issued) != ids:
         found.error(book, "edited.order")
     if not is_unchanged(families[0].settings, old.settings.fingerprint):
         found.error(book, "edited.settings")
@@ -70,7 +67,7 @@ def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findin
 
 
 class Issuer:
-    def __init__(self, workers: Workers[Producer], old: Key | None, findings: Findings) -> None:
+    def __init__(self, workers: Workers, old: Key | None, findings: Findings) -> None:
         self.workers = workers
         self.key = workers.producer.key
         self.findings = findings
@@ -90,10 +87,13 @@ class Issuer:
                 students.append(Issue(student, names[student], safe_name(student, files), code, variants))
                 continue
             name = names.get(student, old.name)
-            earlier = () if afresh else old.earlier + (Sheet(old.code, old.problems),) * (code != old.code)
+            earlier = () if afresh else old.earlier
+            if code != old.code and afresh:
+                changed += 1
+            elif code != old.code:
+                earlier += (Sheet(old.code, old.problems),)
             written = old.written and not afresh and (name, code) == (old.name, old.code)
             students.append(Issue(student, name, old.file, code, variants, written, earlier))
-            changed += afresh and code != old.code
             if student in redraw and code == old.code:
                 self.findings.warn(Where("--redraw"), "variants.same_again", id=student)
         if changed:
@@ -109,23 +109,23 @@ class Issuer:
         own: dict[str, Picks] = {}
         holders: Counter[Picks] = Counter()
         for student, issue in self.before.items() if self.keeps_numbers else ():
-            sheets: tuple[Issue | Sheet, ...] = (issue, *issue.earlier)
-            for sheet in sheets:
+            for sheet in issue.sheets:
                 variant = next((v for v in sheet.problems if v.id == family.id), None)
                 if variant is None or (picks := family.space.find(variant.drawn)) is None:
                     continue
-                holders[picks] += sheet is issue  # a replaced variant is taken, but the first to be shared
-                if sheet is issue and student in redraw:
+                if sheet is not issue:
+                    holders.setdefault(picks, 0)  # a replaced variant is taken, but the first to be shared
+                    continue
+                holders[picks] += 1
+                if student in redraw:
                     own[student] = picks
-                elif sheet is issue and (current := dealer.variant(picks) if afresh else variant):
+                elif current := dealer.variant(picks) if afresh else variant:
                     kept[student] = picks, current
         new = [student for student in everyone if student not in kept]
-        jobs = [
-            (position, new[at : at + _STUDENTS_IN_A_JOB]) for at in range(0, len(new), _STUDENTS_IN_A_JOB)
-        ]
-        wishes = [wish for part in self.workers.map(Producer.first_choices, jobs) for wish in part]
-        dealer.variants |= dict(wishes)
-        dealt = kept | settle(dealer, dict(zip(new, wishes, strict=True)), holders, own)
+        jobs = [(position, new[at : at + _JOB_SIZE]) for at in range(0, len(new), _JOB_SIZE)]
+        choices = [choice for part in self.workers.map(Producer.first_choices, jobs) for choice in part]
+        dealer.variants |= dict(choices)
+        dealt = kept | settle(dealer, dict(zip(new, choices, strict=True)), holders, own)
         distinct = len({picks for picks, _ in dealt.values()})
         if distinct < len(everyone):
             key = "variants.too_few" if family.space.symbols else "variants.no_ranges"

@@ -26,10 +26,8 @@ _CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words; no digits, so 
 def variant_of(family: Family, picks: Picks, solution: Solution) -> Variant:
     def amount(row: Given | Find) -> Amount:
         unit = reported_unit(solution.task, row.symbol)
-        is_letter = row.symbol in solution.letters
-        return Amount(
-            row.spelling, None if is_letter else from_si(solution.values[row.symbol], unit), unit.text
-        )
+        value = None if row.symbol in solution.letters else from_si(solution.values[row.symbol], unit)
+        return Amount(row.spelling, value, unit.text)
 
     problem = solution.task.problem
     return Variant(
@@ -67,28 +65,23 @@ def cover_of(settings: Settings) -> Cover:
 def problem_key_of(family: Family, statement: Page) -> ProblemKey:
     """`statement` must have symbols in place of the values, which differ among students."""
     problem = family.task.problem
+    descriptions = [text_of(item.description) for item in statement.finds]
+    definitions = [
+        Step((given.symbol,), (calculator(given.value),), ())
+        for given in in_order_of_definition(problem.givens)
+        if given.value and given.is_defined and given.symbol not in family.space.symbols
+    ]
     return ProblemKey(
         family.id,
         text_of(statement.heading),
         fingerprint(family.typed),
         tuple(text_of(item.description) for item in statement.givens),
         (*(given.symbol for given in problem.givens if given.value is None), *family.derivation.free),
-        tuple(
-            question_of(family, find, text_of(item.description))
-            for find, item in zip(problem.finds, statement.finds, strict=True)
-        ),
-        len(_defined(family)),
-        (
-            *(Step((g.symbol,), (calculator(g.value),), ()) for g in _defined(family) if g.value),
-            *map(_step, family.derivation.stages),
-        ),
+        tuple(question_of(family, *pair) for pair in zip(problem.finds, descriptions, strict=True)),
+        len(definitions),
+        (*definitions, *map(_step, family.derivation.stages)),
         tuple(calculator(Add((row.left, Neg(row.right)))) for row in problem.equations),
     )
-
-
-def _defined(family: Family) -> list[Given]:
-    givens = in_order_of_definition(family.task.problem.givens)
-    return [given for given in givens if given.is_defined and given.symbol not in family.space.symbols]
 
 
 def question_of(family: Family, find: Find, description: str = "") -> Question:
@@ -96,6 +89,9 @@ def question_of(family: Family, find: Find, description: str = "") -> Question:
     tolerance = find.tolerance or family.settings.tolerance
     if tolerance.unit and not _fits(tolerance.unit, unit):
         tolerance = Tolerance()
+    amount = tolerance.amount
+    if tolerance.unit:
+        amount = float(f"{amount * tolerance.unit.factor / unit.factor:.14g}")
     return Question(
         find.spelling,
         find.symbol,
@@ -106,9 +102,7 @@ def question_of(family: Family, find: Find, description: str = "") -> Question:
         base_text(unit.dimension),
         family.task.quantities[find.symbol].is_angular,
         find.points,
-        float(f"{tolerance.amount * tolerance.unit.factor / unit.factor:.14g}")
-        if tolerance.unit
-        else tolerance.amount,
+        amount,
         tolerance.unit is None,
     )
 
@@ -126,13 +120,8 @@ def _step(stage: Stage) -> Step:
     if isinstance(stage, Numeric):
         return Step(stage.symbols, (), tuple(map(calculator, stage.zeros)))
     assert isinstance(stage, Matrix)
-    rows = [
-        Add(
-            (
-                *(Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True)),
-                Neg(constant),
-            )
-        )
-        for row, constant in zip(stage.coefficients, stage.constants, strict=True)
-    ]
-    return Step(stage.symbols, (), tuple(map(calculator, rows)))
+    zeros = []
+    for row, constant in zip(stage.coefficients, stage.constants, strict=True):
+        terms = (Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True))
+        zeros.append(calculator(Add((*terms, Neg(constant)))))
+    return Step(stage.symbols, (), tuple(zeros))

@@ -1,4 +1,4 @@
-"""Spreads calls on one object over processes, each of which has its own copy of it."""
+"""Spreads the work of a `Producer` over processes, each of which has its own copy of it."""
 
 import os
 import signal
@@ -6,13 +6,14 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
-from types import TracebackType
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
+from reportgen.classroom.variants.producer import Producer
 from reportgen.faults import refuse
 
-Shop = TypeVar("Shop")
 Job = TypeVar("Job")
 Product = TypeVar("Product")
 
@@ -38,43 +39,13 @@ def _work(method: Callable[[Any, Job], Product], job: Job) -> Product:
     return method(_own_copy, job)
 
 
-def process_count(jobs: int | None, students: int) -> int:
-    import loky
+@dataclass(frozen=True)
+class Workers:
+    producer: Producer  # that of this process
+    processes: int = 1
+    pool: Any = None
 
-    return (
-        min(jobs, max(1, students)) if jobs else max(1, min(loky.cpu_count(), students // _WORTH_A_PROCESS))
-    )
-
-
-class Workers(Generic[Shop]):
-    """`make` must be picklable. Unlike `multiprocessing`, loky does not rerun the user's script."""
-
-    def __init__(self, make: Callable[[], Shop], processes: int) -> None:
-        self.producer = make()
-        self.processes = processes
-        self.pool = None
-        if processes > 1:
-            import loky
-
-            self.lifeline = Pipe(duplex=False)
-            self.pool = loky.ProcessPoolExecutor(
-                processes, initializer=_open, initargs=(make, self.lifeline[0])
-            )
-
-    def __enter__(self) -> "Workers[Shop]":
-        return self
-
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
-        if self.pool:
-            self.pool.shutdown(kill_workers=error is not None)
-            for end in self.lifeline:
-                end.close()
-        if isinstance(error, BrokenExecutor):
-            raise refuse("variants.worker_died") from None
-
-    def map(self, method: Callable[[Shop, Job], Product], jobs: Iterable[Job]) -> Iterator[Product]:
+    def map(self, method: Callable[[Producer, Job], Product], jobs: Iterable[Job]) -> Iterator[Product]:
         """The products in order. Only a few wait at a time, so memory does not grow with the class."""
         if not self.pool:
             yield from (method(self.producer, job) for job in jobs)
@@ -86,3 +57,26 @@ class Workers(Generic[Shop]):
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
+
+
+@contextmanager
+def started_workers(make: Callable[[], Producer], jobs: int | None, students: int) -> Iterator[Workers]:
+    """`make` must be picklable. Unlike `multiprocessing`, loky does not rerun the user's script."""
+    import loky
+
+    processes = min(jobs, students) if jobs else min(loky.cpu_count(), students // _WORTH_A_PROCESS)
+    producer = make()
+    if processes <= 1:
+        yield Workers(producer)
+        return
+    lifeline, held_end = Pipe(duplex=False)
+    with lifeline, held_end:
+        pool = loky.ProcessPoolExecutor(processes, initializer=_open, initargs=(make, lifeline))
+        is_finished = False
+        try:
+            yield Workers(producer, processes, pool)
+            is_finished = True
+        except BrokenExecutor:
+            raise refuse("variants.worker_died") from None
+        finally:
+            pool.shutdown(kill_workers=not is_finished)

@@ -3,7 +3,6 @@
 import hashlib
 import io
 import pickle
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from reportgen.faults import Fault, Where
@@ -50,11 +49,9 @@ def moved(outcome: Outcome, old: Rows, problem: Problem, new: Rows) -> Outcome |
         return None
     rows = dict(zip(old, new, strict=True))
 
-    def move(faults: Iterable[Fault]) -> tuple[Fault, ...]:
-        return tuple(replace(fault, where=place(fault.where)) for fault in faults)
+    def move(fault: Fault) -> Fault:
+        place = fault.where.sheet, fault.where.row
+        return Fault(Where(*rows.get(place, place), fault.where.column), fault.message)
 
-    def place(where: Where) -> Where:
-        sheet, row = rows.get((where.sheet, where.row), (where.sheet, where.row))
-        return replace(where, sheet=sheet, row=row)
-
-    return Outcome(problem, outcome.solution, move(outcome.errors), move(outcome.warnings))
+    errors, warnings = tuple(map(move, outcome.errors)), tuple(map(move, outcome.warnings))
+    return Outcome(problem, outcome.solution, errors, warnings)

@@ -4,11 +4,12 @@ import time
 from pathlib import Path
 
 _TICK = 0.04
-_PATIENCE = 1.0  # Excel saves by renaming, so for a moment there is no file
+_MISSING_SECONDS = 1.0  # Excel saves by renaming, so for a moment there is no file
 MISSING = "missing"
 
 
 def stamp(path: Path) -> str:
+    """A text that changes whenever the file does."""
     try:
         status = path.stat()
     except OSError:
@@ -24,6 +25,6 @@ def wait_for_change(path: Path, seen: str, seconds: float) -> str | None:
         time.sleep(_TICK)
         if (current := stamp(path)) != last:
             last, since = current, time.monotonic()
-        elif current != seen and (current != MISSING or time.monotonic() - since > _PATIENCE):
+        elif current != seen and (current != MISSING or time.monotonic() - since > _MISSING_SECONDS):
             return current
     return None
