@@ -140,7 +140,7 @@ def test_the_language_is_the_browsers_unless_chosen(server):
 
 
 def test_every_word_that_the_page_names_exists():
-    web = ROOT / "reportgen" / "web"
+    web = ROOT / "reportgen" / "app" / "web"
     source = "".join(path.read_text(encoding="utf-8") for path in (web / "page.html", *web.rglob("*.js")))
     named = set(re.findall(r'\bsay(?:\.|\(")(\w+)', source))
     assert len(named) > 50

@@ -60,6 +60,8 @@ def _cell(row: grid.Row, column: int) -> grid.Cell:
 
 
 class SheetReader:
+    """Finds cells by their labels, since a student may have moved them."""
+
     def __init__(self, key: Key) -> None:
         self.key = key
         self.by_code = {sheet.code: (issue, sheet) for issue in key.students for sheet in issue.sheets}

@@ -18,6 +18,8 @@ from reportgen.report.typesetting import can_print
 
 @dataclass
 class ClassSet:
+    """`make` fills in the `students` of the set, those whose papers were `written`, and the other `files`."""
+
     folder: Path
     findings: Findings
     progress: Callable[[int, int], None]

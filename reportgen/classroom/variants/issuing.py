@@ -67,6 +67,8 @@ def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findin
 
 
 class Issuer:
+    """Deals the variants of every problem. `old` is the key of the run before."""
+
     def __init__(self, workers: Workers, old: Key | None, findings: Findings) -> None:
         self.workers = workers
         self.key = workers.producer.key

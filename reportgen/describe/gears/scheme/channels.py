@@ -41,18 +41,13 @@ def channel(lefts: Iterable[tuple[int, float]], rights: Iterable[tuple[int, floa
     straight = tuple((riser.member, riser.top) for riser in every if riser.top - riser.bottom < 1e-6)
     risers = _ordered([riser for riser in every if riser.top - riser.bottom >= 1e-6])
     # Two members that swap heights cannot do it with a riser each.
-    while swap := next((a for a, b in combinations(risers, 2) if _clash(a, b) >= _RUN_TOGETHER), None):
-        partner = next(b for b in risers[risers.index(swap) + 1 :] if _clash(swap, b) >= _RUN_TOGETHER)
-        whole = next((riser for riser in (swap, partner) if not riser.step), None)
+    while swap := next((pair for pair in combinations(risers, 2) if _clash(*pair) >= _RUN_TOGETHER), None):
+        whole = next((riser for riser in swap if not riser.step), None)
         if whole is None:
             break
         step = (_free_height(whole, [*every, *risers]),)
         risers.remove(whole)
-        risers = [
-            Riser(whole.member, whole.lefts, (), step),
-            *risers,
-            Riser(whole.member, (), whole.rights, step),
-        ]
+        risers = [whole._replace(rights=(), step=step), *risers, whole._replace(lefts=(), step=step)]
     lanes: list[int] = []
     for n, riser in enumerate(risers):
         beside = [
@@ -75,8 +70,6 @@ def _clash(left: Riser, right: Riser) -> int:
 
 
 def _ordered(risers: list[Riser]) -> list[Riser]:
-    if len(risers) < 2:
-        return risers
     clash = {(a, b): _clash(risers[a], risers[b]) for a, b in permutations(range(len(risers)), 2)}
     waiting, order = list(range(len(risers))), []
     while waiting:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 
 from reportgen.describe.gears.scheme.lookahead import tangles
 from reportgen.describe.gears.scheme.passing import ANY, CROSSING, HIGH, LOW, PIN, Cut, Obstacle, Tap
@@ -127,10 +128,9 @@ def stackings(cuts: dict[str, Cut], own: list[str], piece: Piece) -> Iterator[tu
     if known != [axis for axis in present if axis in own]:
         return
     if known:
-        order = present.copy()
-        first = own.index(known[0])
-        order[order.index(known[0]) : order.index(known[0])] = own[:first]
-        for lower, axis in zip(own[first:], own[first + 1 :], strict=False):
+        at, first = present.index(known[0]), own.index(known[0])
+        order = present[:at] + own[:first] + present[at:]
+        for lower, axis in pairwise(own[first:]):
             if axis not in cuts:
                 order.insert(order.index(lower) + 1, axis)
         orders = [order]

@@ -99,8 +99,7 @@ class Members:
                 for own, side in ((member, LEFT), (seat.other, RIGHT)):
                     self.strokes.upright(own, x + side * _FLANGE, y - 1.7, y + 1.7)
             case "plate" if item.above and item.above.role == "plate":
-                top = self.heights.of(item.above)
-                self.strokes.upright(member, x, y, top - 1.1)
+                self.strokes.upright(member, x, y, self.heights.of(item.above) - 1.1)
             case "plate":
                 assert item.below
                 self._fork(member, x, y, max(self.heights.of(item.below) + 1.2, y - 3.6))
@@ -115,15 +114,13 @@ class Members:
         is_whole = seat.role != "sun" or item.opening
         if is_whole and seat.role != "planet" and hub:  # the lower half of a hollow shaft
             self.strokes.level(member, centre - hub, x - _HUB_LENGTH, x + _HUB_LENGTH)
+        rim, teeth = RIM if seat.is_cup else 0.0, self.spacing.x[item.column]
         for way in (1, -1) if is_whole else (1,):
             pitch = next((p for p in pitches if way * (p - centre) > 0), None)
-            rim = RIM if seat.is_cup else 0.0
-            room = heights.room(item, way) if pitch is None else 0.0
-            if pitch is None and room < radius + rim:
+            if pitch is None and (room := heights.room(item, way)) < radius + rim:
                 self._broken_off(member, x, centre + way * hub, centre + way * min(room, 0.7 * radius), way)
                 continue
             tip = centre + way * radius if pitch is None else pitch + way * (_PLAY if rim else -_PLAY)
-            teeth = self.spacing.x[item.column]
             drum = tip + way * (rim - _PLAY) if rim else tip
             self.strokes.upright(member, x, centre + way * hub, drum)
             self.strokes.level(member, tip, teeth - TEETH, teeth + TEETH)

@@ -122,23 +122,28 @@ def passages(
                     continue
                 cost = base + CROSSING * crossed + _DETOUR * len(rounding)
                 cost += len(under) * obstacle.under_cost + len(over) * (obstacle.over_cost or 0)
-                low = LOW if obstacle.is_gearing or obstacle.zones[0] == LOW else ANY
-                tracks = (
-                    *(Track(None, member, member, low) for member in under),
-                    *seats,
-                    *(Track(None, member, member, HIGH if obstacle.is_gearing else ANY) for member in over),
-                )
-                onward = []
-                for _, left, right, zone in tracks:
-                    before = zone_of.get(left, ANY)
-                    if zone != ANY != before:
-                        cost += _CLIMB * abs(zone - before)
-                    if right != NOBODY:
-                        onward.append((right, before if zone == ANY else zone))
-                following = tuple(onward)
-                if following not in best or cost < best[following].cost:
-                    best[following] = Passage(cost, tracks, following)
+                passage = _passage(cost, _tracks(obstacle, under, seats, over), zone_of)
+                if passage.cut not in best or passage.cost < best[passage.cut].cost:
+                    best[passage.cut] = passage
     return tuple(sorted(best.values(), key=lambda passage: passage.cost))
+
+
+def _tracks(obstacle: Obstacle, under: list[int], seats: list[Track], over: list[int]) -> tuple[Track, ...]:
+    low = LOW if obstacle.is_gearing or obstacle.zones[0] == LOW else ANY
+    high = HIGH if obstacle.is_gearing else ANY
+    return (*(Track(None, m, m, low) for m in under), *seats, *(Track(None, m, m, high) for m in over))
+
+
+def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) -> Passage:
+    """With the cost of each member's climb from the zone in which it arrives."""
+    cut = []
+    for _, left, right, zone in tracks:
+        before = zone_of.get(left, ANY)
+        if zone != ANY != before:
+            cost += _CLIMB * abs(zone - before)
+        if right != NOBODY:
+            cut.append((right, before if zone == ANY else zone))
+    return Passage(cost, tracks, tuple(cut))
 
 
 def _seats(
@@ -176,12 +181,12 @@ def _wirings(sides: tuple[tuple[Side, Side], ...], arrives: bool, is_needed: boo
     found = []
     open_left = [n for n, (left, _) in enumerate(sides) if left == "open"]
     for goes_round, size in product((False, True), range(len(open_left) + 1)):
-        ends = size + goes_round
-        if not (ends >= 1 if arrives else ends != 1):
+        ends = size + 1 if goes_round else size  # on the left
+        if ends == (0 if arrives else 1):
             continue
         for joined in combinations(open_left, size):
             parts: list[tuple[int, ...]] = [(n,) for n in range(len(sides)) if n not in joined]
-            if not is_needed and len(parts) + (ends > 0) == 1:
+            if not is_needed and len(parts) == (0 if ends else 1):
                 if not goes_round:
                     found.append(_Wiring(joined, (), False))
                 continue
