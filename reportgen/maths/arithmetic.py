@@ -25,7 +25,6 @@ from reportgen.maths.tree import (
     Pi,
     PlusMinus,
     Pow,
-    Relation,
     Sym,
     children,
 )
@@ -152,26 +151,11 @@ class Arithmetic:
         miss = abs(self.value(left, values) - self.value(right, values))
         return bool(miss <= tolerance * max(self.magnitude(left, values), self.magnitude(right, values)))
 
-    def holds(self, condition: Relation, values: Values) -> bool:
-        first = condition.sides[0]
-        if isinstance(first, Call) and first.name == "integer":
-            number = self.value(first.arguments[0], values)
-            return bool(abs(number - mp.nint(number)) <= 1e-9)
-        sides = condition.sides
-        return all(
-            _COMPARISONS[sign](self.value(Add((left, Neg(right))), values), 0)
-            for left, sign, right in zip(sides, condition.signs, sides[1:], strict=False)
-        )
+    def difference(self, left: Expr, right: Expr, values: Values) -> Real:
+        return self.value(Add((left, Neg(right))), values)
 
-
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "!=": operator.ne,
-}
+    def is_whole(self, number: Expr, values: Values) -> bool:
+        return bool(self.value(Call("integer", (number,)), values) <= 1e-9)
 
 
 def _is_odd(number: Real) -> bool:

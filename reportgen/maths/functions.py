@@ -54,9 +54,8 @@ class Function:
     precise: Callable[..., Real] | None = None  # of the relative noise, and the arguments
     array: Callable[..., Any] | None = None  # of numpy, which is slow to import, and the arguments
     excel: str | None = None  # with {0}, {1}… for the arguments
-    dimension: Callable[..., Any] = lambda check, *xs: check.pure(
-        *xs
-    )  # of a DimensionCheck, and the arguments
+    # Of a DimensionCheck, and the arguments.
+    dimension: Callable[..., Any] = lambda check, *xs: check.pure(*xs)
     # `sin x`, `max(x, y)`, a power of e, or a box drawn round the argument.
     layout: Literal["bare", "bracketed", "exponential"] | Callable[[Box], Box] = "bare"
     label: Box | None = None  # printed in place of the name

@@ -15,6 +15,7 @@ from reportgen.describe.types.rows import TYPES
 from reportgen.drawing.labels import overlaps
 from reportgen.faults import Findings
 from reportgen.maths.arithmetic import Arithmetic
+from reportgen.maths.conditions import holds
 from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.pipeline import read_workbook
@@ -102,7 +103,7 @@ def test_the_ranges_hold_the_sample_and_give_real_geometry(name, tmp_path):
         known = givens | mechanisms.answers(name, givens)
         assert all(known.values())
         for row in (*problem.conditions, *problem.cautions):
-            assert not known.keys() >= set(row.symbols) or Arithmetic().holds(row.relation, known)
+            assert not known.keys() >= set(row.symbols) or holds(row.relation, known, Arithmetic())
         for ring, sun in {"planetary-fixed-sun": [("z_2", "z_1")], "wilson-first-gear": WILSON}.get(name, ()):
             planet = (givens[ring] - givens[sun]) / 2
             assert planet >= 17 and planet.is_integer()

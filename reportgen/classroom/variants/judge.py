@@ -7,6 +7,7 @@ from reportgen.classroom.variants.screen import FIT, UNREAL, UNSURE, Screen
 from reportgen.classroom.variants.space import Picks, Space, in_blocks
 from reportgen.faults import InputError, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.conditions import holds
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.model.derivation import Derivation, Numeric
 from reportgen.model.problem import Caution, Condition, Problem, Settings
@@ -89,7 +90,7 @@ class Judge:
         for caution in self.screen.cautions:
             if all(name in solution.values and name not in solution.letters for name in caution.symbols):
                 try:
-                    if not arithmetic.holds(caution.relation, solution.values):
+                    if not holds(caution.relation, solution.values, arithmetic):
                         return _broken(caution)
                 except Undefined:
                     return _broken(caution)

@@ -9,7 +9,7 @@ from reportgen.maths.tree import Expr, equality, names
 from reportgen.model.derivation import Explicit, Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
 from reportgen.report.compose.numbers import Numbers
-from reportgen.solve.evaluate.branches import ROUNDED_DATA
+from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
 _EQUATION_SLACK = 1e-6
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from reportgen.faults import say
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined
+from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr, Relation, Sym, names, replace
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.document import Passage
@@ -56,6 +57,6 @@ def _holds(condition: Relation, solution: Solution) -> bool:
 
         points = [{**solution.values, **{name: value(name, trial) for name in letters}} for trial in _TRIALS]
     try:
-        return all(Arithmetic(solution.noise).holds(condition, point) for point in points)
+        return all(holds(condition, point, Arithmetic(solution.noise)) for point in points)
     except Undefined:
         return False

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from reportgen.maths.algebra import terms
+from reportgen.maths.conditions import Clause, Whole, clauses
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
-from reportgen.maths.tree import Add, Call, Expr, Mul, Neg, Relation, call, map_children, names
+from reportgen.maths.tree import Add, Expr, Mul, Neg, Relation, call, map_children, names
 from reportgen.model.document import Calculation
 
 LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
@@ -41,7 +42,7 @@ class Formulas:
         """Tests that are all true while the sheet's formulas are still the solution."""
         calculation = self.calculation
         tests = [self._equation(relation, share) for relation, share in calculation.equations]
-        tests += [test for condition in calculation.conditions for test in self._condition(condition)]
+        tests += [self._clause(clause) for row in calculation.conditions for clause in clauses(row)]
         for name, rival in calculation.rivals:
             mine, other = self.in_si[name], self.of(rival)
             tests.append(f"NOT(AND({other}>0,OR({mine}<=0,{other}<{mine})))")
@@ -59,16 +60,10 @@ class Formulas:
             )
         return f"ABS({gap})<={share:g}*{largest}"
 
-    def _condition(self, condition: Relation) -> list[str]:
-        first = condition.sides[0]
-        if isinstance(first, Call) and first.name == "integer":
-            number = self.of(first.arguments[0])
-            return [f"ABS({number}-ROUND({number},0))<1E-9"]
-        sides = [self.of(side) for side in condition.sides]
-        return [
-            f"{a}{sign.replace('!=', '<>')}{b}"
-            for a, sign, b in zip(sides, condition.signs, sides[1:], strict=False)
-        ]
+    def _clause(self, clause: Clause) -> str:
+        if isinstance(clause, Whole):
+            return f"{self.of(call('integer', clause.number))}<1E-9"
+        return f"{self.of(clause.left)}{clause.sign.replace('!=', '<>')}{self.of(clause.right)}"
 
 
 def _unsigned(expr: Expr) -> Expr:

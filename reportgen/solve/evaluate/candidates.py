@@ -3,26 +3,17 @@
 import math
 import statistics
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
 from reportgen.maths.functions import TRIGONOMETRIC
-from reportgen.maths.tree import Call, Expr, Sym, count, walk
+from reportgen.maths.tree import Call, Sym, count, walk
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.givens import undefined
-
-
-@dataclass(frozen=True)
-class Candidate:
-    root: int
-    values: Values
-    is_principal: bool = True
-    half_turns: int = 0
-    formula: Expr | None = None
+from reportgen.solve.evaluate.walk import Candidate
 
 
 def candidates(stage: Stage, task: Task, values: Values, arithmetic: Arithmetic) -> list[Candidate]:
@@ -34,7 +25,7 @@ def candidates(stage: Stage, task: Task, values: Values, arithmetic: Arithmetic)
     failure: InputError | None = None
     try:
         if isinstance(stage, Matrix):
-            return [_linear(stage, values, arithmetic)]
+            return [linear(stage, values, arithmetic)]
     except Undefined as error:
         raise undefined(error, where, stage.symbols[0]) from None
     except (ZeroDivisionError, TypeError):  # how mpmath reports a singular matrix
@@ -54,7 +45,7 @@ def candidates(stage: Stage, task: Task, values: Values, arithmetic: Arithmetic)
     return found
 
 
-def _linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
+def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
     matrix = mp.matrix([[arithmetic.value(entry, values) for entry in row] for row in stage.coefficients])
     constants = [arithmetic.value(entry, values) for entry in stage.constants]
     inverse = matrix**-1

@@ -1,89 +1,73 @@
 """The solution along a range of one given, with numpy. It is NaN wherever there is none."""
 
-from collections.abc import Mapping
-from functools import reduce
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from reportgen.maths.algebra import subtract, terms
+from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import vectorised
-from reportgen.maths.tree import Expr, Relation
-from reportgen.model.derivation import Explicit, Matrix, Numeric
+from reportgen.maths.conditions import Comparison
+from reportgen.maths.tree import Expr
+from reportgen.model.derivation import Numeric, Stage
+from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
 from reportgen.solve.analyse.rows import in_order_of_definition
-from reportgen.solve.evaluate.matrices import solve_many
-
-Arrays = dict[str, Any]
-
-_COMPARISONS = {
-    "<": np.less,
-    "<=": np.less_equal,
-    ">": np.greater,
-    ">=": np.greater_equal,
-    "!=": np.not_equal,
-}
+from reportgen.solve.evaluate.arrays import Arrays, ArrayWalker
+from reportgen.solve.evaluate.walk import Branch, Candidate, Test, tests_of
 
 
 def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Mapping[str, float]) -> Any:
     """All in SI units. It follows the roots that the problem itself has taken."""
-    problem = solution.task.problem
+    walker = _CurveWalker(solution, len(xs), int(np.argmin(abs(xs - float(solution.values[against])))))
     overrides = {against: xs} | {name: np.full(len(xs), value) for name, value in changed.items()}
-    values: Arrays = {
-        name: np.full(len(xs), float(value)) for name, value in solution.values.items()
-    } | overrides
-
-    def along(expr: Expr) -> Any:
-        return np.broadcast_to(vectorised(expr)(values), len(xs))
-
+    solved = {name for stage in walker.stages for name in stage.symbols}
+    values = {
+        name: np.full(len(xs), float(value)) for name, value in solution.values.items() if name not in solved
+    }
+    values |= overrides
     with np.errstate(all="ignore"):
-        for given in in_order_of_definition(problem.givens):
+        for given in in_order_of_definition(walker.problem.givens):
             if given.value and given.is_defined and given.symbol not in overrides:
-                values[given.symbol] = vectorised(given.value)(values)
-        nearest = int(np.argmin(abs(xs - float(solution.values[against]))))
-        for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True):
-            if isinstance(stage, Explicit):
-                values[stage.symbols[0]] = along(stage.roots[choice.root].formula)
-            elif isinstance(stage, Matrix):
-                values |= solve_many(stage, along)
-            elif isinstance(stage, Numeric):
-                values |= _continued(stage, values, nearest)
-        used = {index for stage in solution.derivation.stages for index in stage.equations}
-        tests = [
-            _satisfied(subtract(problem.equations[at].left, problem.equations[at].right), values)
-            for at in used
-        ]
-        tests += [
-            _met(row.relation, values) for row in problem.conditions if values.keys() >= set(row.symbols)
-        ]
-        ys = along(quantity)
-        return np.where(reduce(np.logical_and, tests, np.isfinite(ys)), ys, np.nan)
+                values[given.symbol] = walker.floats.value(given.value, values)
+        if not (end := next(walker.walk(Branch(values)), None)):
+            return np.full(len(xs), np.nan)
+        ys = walker.floats.value(quantity, end.values)
+    return np.where(end.alive & np.isfinite(ys), ys, np.nan)
 
 
-def _satisfied(zero: Expr, values: Arrays) -> Any:
-    """Loosely: it must only catch a false root. One term alone cannot be judged."""
-    parts = [vectorised(term)(values) for term in terms(zero)]
-    return len(parts) < 2 or abs(sum(parts)) <= 1e-5 * reduce(np.maximum, map(abs, parts)) + 1e-12
+def _binds_a_curve(test: Test, problem: Problem) -> bool:
+    """Whole numbers and equalities hold at single points only, and one term alone cannot be judged."""
+    if test.kind == "equation":
+        row = problem.equations[test.index]
+        return len(terms(row.left) + terms(row.right)) > 1
+    return isinstance(test.clause, Comparison) and test.clause.sign != "="
 
 
-def _met(condition: Relation, values: Arrays) -> Any:
-    """Whole numbers and equalities are not asked of a curve."""
-    sides = [vectorised(side)(values) for side in condition.sides] if condition.signs else []
-    tests = [
-        _COMPARISONS[sign](a, b)
-        for a, sign, b in zip(sides, condition.signs, sides[1:], strict=False)
-        if sign != "="
-    ]
-    return reduce(np.logical_and, tests, np.True_)
+class _CurveWalker(ArrayWalker):
+    share, slack = 1e-5, 1e-12  # it must only catch a false root
+
+    def __init__(self, solution: Solution, size: int, own_point: int) -> None:
+        problem, derivation = solution.task.problem, solution.derivation
+        tests = [test for test in tests_of(problem, derivation) if _binds_a_curve(test, problem)]
+        super().__init__(problem, derivation.stages, tests, size)
+        self.solution = solution
+        self.own_point = own_point
+
+    def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
+        taken = self.solution.choices[len(branch.picks)].root
+        return [pick for pick in super().options(stage, branch) if pick.root == taken]
+
+    def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
+        own = np.array([float(self.solution.values[name]) for name in stage.symbols])
+        return [Candidate(0, _continued(stage, branch.values, own, self.own_point, self.floats.size))]
 
 
-def _continued(stage: Numeric, values: Arrays, start: int) -> Arrays:
+def _continued(stage: Numeric, values: Arrays, own: Any, start: int, length: int) -> Arrays:
     """Each point starts from its neighbour, going outwards from the problem's own."""
     from scipy import optimize
 
     zeros = [vectorised(zero) for zero in stage.zeros]
-    own = np.array([values[name][start] for name in stage.symbols])
-    length = len(values[stage.symbols[0]])
     found = np.full((length, len(own)), np.nan)
 
     def misses(shares: Any, at: int, sizes: Any) -> list[float]:

@@ -7,9 +7,10 @@ from reportgen.maths.arithmetic import Values, mp
 from reportgen.model.derivation import Derivation, Numeric
 from reportgen.model.solution import Choice, OtherRoot
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.branches import Branch, DeadEnd, Explorer, miss
+from reportgen.solve.evaluate.branches import DeadEnd, Explorer, miss
 from reportgen.solve.evaluate.cached import CachedArithmetic
 from reportgen.solve.evaluate.givens import given_values, noise_of
+from reportgen.solve.evaluate.walk import Branch
 
 _TRIALS = 80
 
@@ -26,7 +27,7 @@ class Selection:
         for trial in range(_TRIALS):
             values, self.letters = given_values(task, derivation.free, trial, short=True)
             explorer = Explorer(task, derivation, self.arithmetic)
-            branches = list(explorer.explore(Branch((), values)))
+            branches = explorer.explore(values)
             self.dead_ends = explorer.dead_ends
             if branches:
                 self.chosen, *self.rivals = sorted(branches, key=self._rank)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from reportgen.faults import Either, Fault, Findings, Where, refuse
 from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
+from reportgen.maths.conditions import holds
 from reportgen.maths.functions import TRIGONOMETRIC
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Call, Expr, Measure, Neg, Pi, PlusMinus, Sym, equality, names, replace, walk
@@ -17,8 +18,8 @@ from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import OtherRoot, Solution, Verdict
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.branches import miss
-from reportgen.solve.evaluate.candidates import Candidate
 from reportgen.solve.evaluate.roots import Selection
+from reportgen.solve.evaluate.walk import Candidate
 
 _MOST_LISTED = 4
 
@@ -61,9 +62,8 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
     _warn_of_large_angles(task, values, letters, findings)
     for caution in task.problem.cautions:
         with suppress(Undefined):
-            if values.keys() - letters >= set(caution.symbols) and not arithmetic.holds(
-                caution.relation, values
-            ):
+            has_values = values.keys() - letters >= set(caution.symbols)
+            if has_values and not holds(caution.relation, values, arithmetic):
                 findings.warnings.append(Fault(caution.where, caution.message))
     verdicts = {
         find.symbol: _verdict(find, task, settings, values, letters, findings)

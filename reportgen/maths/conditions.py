@@ -1,0 +1,62 @@
+"""What a condition asks, and the one test of it, for precise values and for numpy arrays alike."""
+
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, Protocol
+
+from reportgen.maths.tree import Call, Expr, Relation
+
+
+@dataclass(frozen=True)
+class Comparison:
+    left: Expr
+    sign: str
+    right: Expr
+
+
+@dataclass(frozen=True)
+class Whole:
+    """`integer(number)`"""
+
+    number: Expr
+
+
+Clause = Comparison | Whole
+
+_SIGNS: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+
+
+class Comparer(Protocol):
+    """An arithmetic knows its own rounding, so it says what counts as equal and as whole."""
+
+    def difference(self, left: Expr, right: Expr, values: Mapping[str, Any]) -> Any: ...
+
+    def is_whole(self, number: Expr, values: Mapping[str, Any]) -> Any: ...
+
+
+def clauses(condition: Relation) -> list[Clause]:
+    """`0 < x < 1` has two."""
+    sides = condition.sides
+    if isinstance(first := sides[0], Call) and first.name == "integer":
+        return [Whole(first.arguments[0])]
+    return [Comparison(*parts) for parts in zip(sides, condition.signs, sides[1:], strict=False)]
+
+
+def holds(condition: Relation | Clause, values: Mapping[str, Any], arithmetic: Comparer) -> Any:
+    """A truth value, or an array of them."""
+    match condition:
+        case Relation():
+            return reduce(operator.and_, (holds(clause, values, arithmetic) for clause in clauses(condition)))
+        case Whole(number):
+            return arithmetic.is_whole(number, values)
+        case Comparison(left, sign, right):
+            return _SIGNS[sign](arithmetic.difference(left, right, values), 0)
