@@ -7,7 +7,7 @@ from typing import Literal
 from reportgen.maths.boxes import Box, row
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Relation
-from reportgen.maths.units.unit import Unit
+from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture, Settings
 from reportgen.model.text import Rich
@@ -63,6 +63,29 @@ class Illustration:
 
 
 @dataclass(frozen=True)
+class TableCell:
+    """Words and mathematics. A spreadsheet shows `amount` instead, and keeps it live if it has a formula."""
+
+    text: Rich = ()
+    amount: float | None = None  # in `unit`
+    formula: Expr | None = None  # gives the SI value, from the symbols of the page's calculation
+    unit: Unit = PURE
+
+
+@dataclass(frozen=True)
+class Table:
+    """All its lines have as many cells as the header. `compose.tables` makes a passage of it."""
+
+    header: tuple[TableCell, ...]
+    rows: tuple[tuple[TableCell, ...], ...]
+    totals: tuple[TableCell, ...] = ()
+
+    @property
+    def lines(self) -> tuple[tuple[TableCell, ...], ...]:
+        return (self.header, *self.rows, self.totals) if self.totals else (self.header, *self.rows)
+
+
+@dataclass(frozen=True)
 class Passage:
     """A sentence, with or without an equation under it."""
 
@@ -74,6 +97,7 @@ class Passage:
     quotes_values: bool = False
     is_label: bool = False  # the text names the equation, and may stand beside it
     figure: Illustration | None = None  # in place of all the above
+    table: Table | None = None  # in place of `maths`, which then holds the same cells as a matrix
 
 
 @dataclass(frozen=True)

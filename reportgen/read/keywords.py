@@ -55,6 +55,13 @@ _TABLE_HEADINGS = (
     "body, tolerancia, rovnice, rovnica, vzorec"
 )
 _LONGEST = 60
+# These count anywhere. Any other keyword counts only in column A inside a problem, where an unknown word
+# was always an error. So it cannot change what a stored workbook means. Never add to this set.
+_ANYWHERE = {
+    *SETTINGS,
+    *("Problem", "Text", "Figure", "Given", "Find", "Step", "Equation", "Require", "Note", "Plot"),
+    *("Type", "Mesh", "Fixed", "Lock", "Coaxial", "Method"),
+}
 
 
 def folded(text: str) -> str:
@@ -102,9 +109,14 @@ class Keywords:
         self._names = {_folded_word(spelling): name for spelling, name in self.spellings.items()}
         self._names |= {_folded_word(f"{name}s"): name for name in everything}
 
-    def name_of(self, text: str) -> str | None:
+    def name_of(self, text: str, *, in_problem: bool = False) -> str | None:
         """The English keyword that the text spells, if any."""
-        return self._names.get(_folded_word(text)) if len(text) < _LONGEST else None
+        name = self._names.get(_folded_word(text)) if len(text) < _LONGEST else None
+        return name if in_problem or name in _ANYWHERE else None
+
+    def spellings_for(self, *, in_problem: bool) -> list[str]:
+        """The words that a slip there may have meant."""
+        return [spelling for spelling in self.spellings if self.name_of(spelling, in_problem=in_problem)]
 
 
 _folded_word = lru_cache(maxsize=4096)(folded)

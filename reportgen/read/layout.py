@@ -45,11 +45,11 @@ def _placed(where: Where, shift: int) -> Where:
     return _Shifted(*_place(where), shift) if shift else where
 
 
-def keyword_of(cell: Cell, keywords: Keywords) -> str | None:
+def keyword_of(cell: Cell, keywords: Keywords, *, in_problem: bool = False) -> str | None:
     """The English keyword that the cell spells. `Problem 3` spells one too."""
     if not isinstance(cell.content, str):
         return None
-    return "Problem" if problem_number(cell) else keywords.name_of(cell.content)
+    return "Problem" if problem_number(cell) else keywords.name_of(cell.content, in_problem=in_problem)
 
 
 def problem_number(cell: Cell) -> str | None:

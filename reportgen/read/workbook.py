@@ -113,8 +113,9 @@ class _Sorter:
             self.drafts.pop()
 
     def take(self, row: Row) -> None:
-        name = keyword_of(row["A"], self.keywords)
-        if is_header(row):
+        names_columns = is_header(row)
+        name = keyword_of(row["A"], self.keywords, in_problem=bool(self.drafts) and not names_columns)
+        if names_columns:
             self.name = self.name if name in (None, "Problem", *SETTINGS) else name
         elif name is None and self.is_misplaced(row):
             self.name = None
@@ -162,4 +163,5 @@ class _Sorter:
             self.name, self.has_begun = None, False
 
     def nearest(self, typed: str, cutoff: float) -> Message | str:
-        return did_you_mean(typed.rstrip(": ").capitalize(), self.keywords.spellings, cutoff)
+        known = self.keywords.spellings_for(in_problem=bool(self.drafts))
+        return did_you_mean(typed.rstrip(": ").capitalize(), known, cutoff)

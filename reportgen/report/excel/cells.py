@@ -90,7 +90,7 @@ class Styles:
         sheet.set_header(f"&L&9 {left}&R&9 {right}")
         sheet.set_footer("&C&9&P / &N")
 
-    def write(self, sheet: Any, row: int, column: int, text: Rich, *styles: str) -> None:
+    def write(self, sheet: Any, row: int, column: int, text: Rich, *styles: str, **extra: Any) -> None:
         """As text, whatever it starts with, and with real subscripts."""
         runs = list(_runs(text))
         if len(runs) < 2 and not any(level != "base" for _, level, _ in runs):
@@ -98,7 +98,7 @@ class Styles:
                 row,
                 column,
                 text_of(text),
-                self(*styles, italic=True) if runs and runs[0][2] else self(*styles),
+                self(*styles, italic=True, **extra) if runs and runs[0][2] else self(*styles, **extra),
             )
             return
         fragments = []
@@ -110,7 +110,7 @@ class Styles:
             ]
         if len(runs) < 2:  # XlsxWriter refuses a single run
             fragments += [self(*styles), " "]
-        sheet.write_rich_string(row, column, *fragments, self(*styles))
+        sheet.write_rich_string(row, column, *fragments, self(*styles, **extra))
 
 
 def _runs(text: Rich) -> Iterator[Piece]:

@@ -9,6 +9,7 @@ from reportgen.model.text import Rich, text_of
 from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.chart import PIXELS, add_chart
 from reportgen.report.excel.rows import LINE_POINTS, REMARK, Rows
+from reportgen.report.excel.table import add_table
 from reportgen.report.excel.values import WORKINGS, ValueCells
 from reportgen.report.snippets import Snippet
 
@@ -21,7 +22,7 @@ def snippets_of(page: Page) -> Iterator[Snippet]:
     )
     values = page.calculation.values if page.calculation else {}
     yield from (answer.maths for answer in page.answers if values[answer.symbol].amount is None)
-    yield from (passage.maths for passage in page.conclusions if passage.maths)
+    yield from (passage.maths for passage in page.conclusions if passage.maths and not passage.table)
 
 
 class PageSheet:
@@ -106,7 +107,9 @@ class PageSheet:
         self.rows.add(self.cells.write_status, 2 * LINE_POINTS)
         for passage in self.page.conclusions:
             self._text(self._dated(passage), "text", "remark", clings=bool(passage.maths))
-            if passage.maths:
+            if passage.table:
+                add_table(passage.table, self.cells)
+            elif passage.maths:
                 self.rows.picture(passage.maths, "")
 
     def _dated(self, passage: Passage) -> Rich:
@@ -134,11 +137,13 @@ class PageSheet:
         if passage.figure:
             self._figure(passage.figure)
         results = [name for name in passage.results if name in self.values]
-        if passage.quotes_values and passage.maths:
+        if passage.quotes_values and passage.maths and not passage.table:
             return
         if passage.text:
             styles = ("text", "remark") if passage.quotes_values else ("text",)
             self._text(self._dated(passage), *styles, clings=bool(passage.maths) or not passage.quotes_values)
+        if passage.table:
+            add_table(passage.table, self.cells)
         if passage.in_letters:
             self.rows.picture(passage.in_letters, "", passage.number, clings=bool(results))
         for name in results:
