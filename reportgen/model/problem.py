@@ -10,6 +10,7 @@ from reportgen.maths.units.unit import Unit
 from reportgen.model.drawing import Drawing
 from reportgen.model.options import Options
 from reportgen.model.plot import Plot
+from reportgen.model.step import Step
 from reportgen.model.text import Prose, ValueOf
 
 
@@ -75,6 +76,7 @@ class Equation:
     complaint: Message | None = (
         None  # for an equation that a describer wrote: what a contradiction in it means
     )
+    shown: Step | None = None  # printed in place of the statement and the two sides
 
     @property
     def symbols(self) -> list[str]:
@@ -115,6 +117,7 @@ class Heading:
     title: Prose
     explanation: Prose
     lines: tuple[tuple[Box, ...], ...] = ()  # shown under it, unnumbered: each holds the sides of an equality
+    step: Step | None = None  # in place of all the above, from `rewriting`
 
 
 @dataclass(frozen=True)

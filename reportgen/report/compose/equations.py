@@ -1,11 +1,13 @@
 """The sections that set up the equations, with their explanations and figures."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from reportgen.faults import say
+from reportgen.faults import Message, say
+from reportgen.maths.tree import Expr
 from reportgen.model.document import Maths, Passage, Section
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Problem, Sketch
+from reportgen.model.step import Mention, Step
 from reportgen.model.text import Rich
 from reportgen.report.compose.writer import Writer
 
@@ -23,7 +25,11 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
                     writer.sentence(say("page.conditions", conditions=tuple(row.relation for row in typed)))
                 )
             )
+        sketches = [row for row in problem.sketches if row.before == index]
         for heading in (row for row in problem.headings if row.before == index):
+            if heading.step:
+                passages += [*_figures(sketches, values, writer), _step(heading.step, None, writer)]
+                sketches = []
             if heading.title:
                 if passages or title:
                     yield Section(title or (writer.words["page.equations"],), tuple(passages))
@@ -31,15 +37,33 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
             lines = Maths(tuple(map(tuple, heading.lines))) if heading.lines else None
             if heading.explanation or lines:
                 passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
-        for sketch in (row for row in problem.sketches if row.before == index):
-            passages.append(Passage(figure=writer.figure(sketch.draw(values), writer.prose(sketch.caption))))
+        passages += _figures(sketches, values, writer)
         for equation in problem.equations[index : index + 1]:
-            maths, text = (
-                writer.maths([equation.left, equation.right]),
-                _lead_in(writer.prose(equation.statement)),
-            )
-            passages.append(Passage(text, maths, writer.number(index), maths, is_label=True))
+            step = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
+            passages.append(_step(step, index, writer))
     yield Section(title or (writer.words["page.equations"],), tuple(passages))
+
+
+def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:
+    return [Passage(figure=writer.figure(row.draw(values), writer.prose(row.caption))) for row in sketches]
+
+
+def _step(step: Step, index: int | None, writer: Writer) -> Passage:
+    """`index` is that of the equation which it shows, if the solver gets it."""
+    if isinstance(step.text, Message):
+        text = writer.sentence(step.text, ":" if step.chains else ".")
+    else:
+        text = _lead_in(writer.prose(step.text))
+    chains = tuple(
+        tuple(writer.display.box(side) if isinstance(side, Expr) else side for side in chain)
+        for chain in step.chains
+    )
+    number = "" if index is None else writer.number(index)
+    if step.label:
+        number = number or writer.number(Mention(step.label))
+        writer.numbers[Mention(step.label)] = number
+    maths = Maths(chains) if chains else None
+    return Passage(text, maths, number, maths, is_label=not isinstance(step.text, Message))
 
 
 def _lead_in(text: Rich) -> Rich:

@@ -11,6 +11,7 @@ from reportgen.model.derivation import Cite
 from reportgen.model.document import Chart, Illustration, Maths, Passage, Role
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
+from reportgen.model.step import Mention
 from reportgen.model.text import Prose, Quoted, Reference, Rich, ValueOf
 from reportgen.wording.lookup import Wording
 
@@ -26,10 +27,10 @@ class Writer:
         self.value_of = value_of
         self.display = Layout(words.style)
         self.inline = Layout(words.style, inline=True)
-        self.numbers: dict[int, str] = {}
+        self.numbers: dict[int | Mention, str] = {}
         self.figure_numbers = count(first_figure)
 
-    def number(self, key: int) -> str:
+    def number(self, key: int | Mention) -> str:
         """The line's number on the page. A new line gets the next."""
         return self.numbers.setdefault(key, f"({len(set(self.numbers.values())) + 1})")
 
@@ -69,6 +70,8 @@ class Writer:
     def _show(self, value: object) -> str | Box | Reference:
         if isinstance(value, Cite):
             return Reference(self.numbers[value.key])
+        if isinstance(value, Mention):
+            return Reference(self.numbers[value])
         if isinstance(value, Reference):
             return value
         return self.inline.box(value) if isinstance(value, Expr | Relation) else str(value)

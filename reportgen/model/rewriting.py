@@ -1,0 +1,48 @@
+"""An equation as typed, the steps that rewrite it, and the equations that the solver gets.
+
+A stage before the algebra gives `rewritten` a list of pieces for each equation that it changes. The page
+prints the pieces in order. The solver, Excel, plots and marking see only the equations among them.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from reportgen.model.problem import Equation, Heading, Problem
+from reportgen.model.step import Step
+
+Piece = Step | Equation
+
+
+def as_typed(equation: Equation, label: str) -> Step:
+    """The equation for the page alone, with the user's words and a number that `Mention(label)` cites."""
+    shown = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
+    return replace(shown, label=label)
+
+
+def rewritten(problem: Problem, pieces: Mapping[int, Sequence[Piece]]) -> Problem:
+    """Each equation whose index is a key gives way to its pieces, and all that stood before it still does.
+
+    The key after the last index adds pieces at the end.
+    """
+    rows = [pieces.get(index, [row]) for index, row in enumerate(problem.equations)]
+    rows.append(pieces.get(len(rows), []))
+    starts = [0, *accumulate(sum(isinstance(piece, Equation) for piece in row) for row in rows)]
+    equations: list[Equation] = []
+    headings: list[Heading] = []
+    for index, row in enumerate(rows):
+        headings += [replace(old, before=len(equations)) for old in problem.headings if old.before == index]
+        for piece in row:
+            if isinstance(piece, Equation):
+                equations.append(piece)
+            else:
+                headings.append(Heading(problem.where, len(equations), (), (), step=piece))
+    return replace(
+        problem,
+        equations=tuple(equations),
+        headings=tuple(headings),
+        sketches=tuple(
+            row if row.before is None else replace(row, before=starts[row.before]) for row in problem.sketches
+        ),
+        matrix=tuple(new for old in problem.matrix for new in range(starts[old], starts[old + 1])),
+    )
