@@ -114,7 +114,9 @@ class Arithmetic:
                 return mp.fprod(operands)
             case Div():
                 return operands[0] / operands[1]
-            case Pow():
+            case Pow(_, exponent):
+                if not self.allow_complex and operands[0] < 0 and (sign := odd_root_sign(exponent)):
+                    return sign * self._power(-operands[0], operands[1])
                 return self._power(*operands)
             case Call(name):
                 return TABLE[name].value(operands, self.noise)
@@ -158,6 +160,25 @@ class Arithmetic:
         return bool(self.value(Call("integer", (number,)), values) <= 1e-9)
 
 
+def odd_root_sign(exponent: Expr) -> int | None:
+    """The value of (-1)^exponent, for a fraction such as 2/3, whose root is an odd one.
+
+    A decimal exponent such as 1.4 is a measured number and no fraction, so its base must be positive.
+    """
+    match exponent:
+        case Neg(operand):
+            return odd_root_sign(operand)
+        case Div(Neg(top), bottom):
+            return odd_root_sign(Div(top, bottom))
+        case Div(Num() as top, Num() as bottom) if (
+            top.text.isdigit() and bottom.text.isdigit() and bottom.value
+        ):
+            fraction = top.value / bottom.value
+            if fraction.denominator % 2:
+                return -1 if fraction.numerator % 2 else 1
+    return None
+
+
 def _is_odd(number: Real) -> bool:
     return bool(abs(number - mp.nint(number)) < 1e-12 and int(mp.nint(number)) % 2)
 
@@ -183,6 +204,8 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
             function = operator.pos
         case Div():
             function = operator.truediv
+        case Pow(_, exponent) if sign := odd_root_sign(exponent):
+            function = partial(_odd_root, np, sign)
         case Pow(_, exponent):
             is_whole = isinstance(exponent, Num) and exponent.value.denominator == 1
             function = operator.pow if is_whole else partial(_real_power, np)
@@ -192,6 +215,10 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
             assert_never(expr)
     parts = [vectorised(child) for child in children(expr)]
     return lambda values: function(*[part(values) for part in parts])
+
+
+def _odd_root(np: Any, sign: int, base: Any, exponent: Any) -> Any:
+    return np.where(base < 0, sign, 1) * np.abs(base) ** exponent
 
 
 def _real_power(np: Any, base: Any, exponent: Any) -> Any:

@@ -51,7 +51,7 @@ TIMES: "*" | "/"
 NUMBER: /(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/
 DEGREES.2: /°|deg(?![\w'])/
 FUNCTION.2: /(?i:%s)(?=\s*(\^\s*\d+\s*)?\()/
-NAME: /[^\W\d_][\w']*/
+NAME: /[^\W\d_](?:[\w']|(?<=\d)\.(?=\d))*/
 %%ignore " "
 """
 _SIGNS = str.maketrans(
@@ -62,7 +62,9 @@ _SIGNS = str.maketrans(
     | {"≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "[": "(", "]": ")"}
 )
 _VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
-_ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_][\w']*+)(?= ?(?:$|[-+*/)=<>;]))")
+_ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_](?:[\w']|[.,](?=\w))*+)(?= ?(?:$|[-+*/)=<>;]))")
+_BEFORE_SUBSCRIPT_COMMA = re.compile(r"[^\W\d_]'*[_\d][\w']*(?:[.,][^\W_]+)*$")
+_AFTER_SUBSCRIPT_COMMA = re.compile(r"([^\W_]++)(?!_)( ?[(^])?")
 _INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
 
 
@@ -148,12 +150,15 @@ def _depth(tree: Tree[Token]) -> int:
 
 
 def _settle_commas(source: str) -> str:
-    """Make each comma a decimal point, or a `;` between arguments, and check the brackets."""
+    """Make each comma a decimal point, a `;` between arguments or part of a symbol; check the brackets."""
     characters = list(source)
     between_digits = {match.end() for match in re.finditer(r"(?<![\w.'])\d+(?=,\d)", source)}
     opened: list[tuple[bool, list[int]]] = [(False, [])]
 
     def settle(takes_several: bool, marks: list[int]) -> None:
+        for at in [at for at in marks if _is_in_subscript(source, at, takes_several)]:
+            characters[at] = "_"
+            marks.remove(at)
         commas = [at for at in marks if source[at] == ","]
         separate = takes_several and len(commas) == len(marks)
         for at in commas:
@@ -179,6 +184,14 @@ def _settle_commas(source: str) -> str:
         raise refuse("syntax.brackets", text=source)
     settle(*opened[0])
     return "".join(characters)
+
+
+def _is_in_subscript(source: str, at: int, between_arguments: bool) -> bool:
+    """As in `sigma_b,max`. Between arguments a comma separates them, unless no argument can follow it."""
+    after = _AFTER_SUBSCRIPT_COMMA.match(source, at + 1)
+    if source[at] != "," or not after or not _BEFORE_SUBSCRIPT_COMMA.search(source[max(0, at - 60) : at]):
+        return False
+    return not between_arguments or (after[1] in FUNCTIONS and not after[2])
 
 
 def _ends_in_function_of_several(text: str) -> bool:

@@ -21,14 +21,15 @@ _LOOK_ALIKES = str.maketrans(
 _SUBSCRIPT_RUN = re.compile(r"_?([₀-₉ₐ-ₜᵢ-ᵪⱼ]+)")
 SUPERSCRIPTS = re.compile("[⁰¹²³⁴-⁻⁽⁾ⁱⁿʰʲʳʷʸˡˢˣᵃ-ᵡᶜᶠᶻᴬ-ᵂ]+")
 _LONGEST = 60
-_NAME = re.compile(r"([^\W\d_]+)('*)_?((?:[^\W_][\w']*)?)")
+_NAME = re.compile(r"([^\W\d_]+)('*)_?((?:[^\W_](?:[\w']|(?<=\d)\.(?=\d))*)?)")
+_COMMA_IN_SUBSCRIPT = re.compile(r"[^\W\d_]+'*[_\d][\w']*(?:[.,][^\W_]+'*)+")
 _CHANGED_QUANTITY = re.compile(r"([TtpPxyzhHlLsSUuVvEWQm])(?:_?(\d[\w']*)|_([\w']+))?")
 
 
 def plain_spelling(text: str) -> str:
     """Replace look-alike primes and letters, and turn subscript characters into `_…`."""
     text = _SUBSCRIPT_RUN.sub(r"_\1", text.translate(_LOOK_ALIKES))
-    text = re.sub(r"_\{([\w', ]+)\}(?=(\w?))", _unbrace, text)
+    text = re.sub(r"_\{((?:[\w', ]|(?<=\d)\.(?=\d))+)\}(?=(\w?))", _unbrace, text)
     return unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
 
 
@@ -37,8 +38,16 @@ def _unbrace(match: re.Match[str]) -> str:
 
 
 def canonical(text: str) -> str | None:
-    """`ω₂₁`, `omega21` and `omega_21` all give `omega_21`. None if the text is no symbol."""
-    match = _NAME.fullmatch(plain_spelling(text.strip())) if len(text) <= _LONGEST else None
+    """`ω₂₁`, `omega21` and `omega_21` all give `omega_21`. None if the text is no symbol.
+
+    `sigma_b,max` gives `sigma_b_max`, while `R_p0.2` keeps its point.
+    """
+    if len(text) > _LONGEST:
+        return None
+    spelling = plain_spelling(text.strip())
+    if _COMMA_IN_SUBSCRIPT.fullmatch(spelling):
+        spelling = spelling.replace(",", "_")
+    match = _NAME.fullmatch(spelling)
     if not match or SUPERSCRIPTS.search(text):
         return None
     base, primes, subscript = match.groups()

@@ -7,12 +7,13 @@ from reportgen.maths.parser import MAX_LENGTH, normalise
 
 _START = r"(?<![\w.,'^])"
 _SPACED = re.compile(rf"(?:{_START}|(?<=\.\.))[1-9]\d{{0,2}}([ '])\d{{3}}(?:\1\d{{3}})*(?![\d/])")
-_SPACED_DECIMALS = re.compile(r"(?<=\d[.,])\d{3}(?: \d{3})*(?: \d{1,3})(?![\d/]|[.,]\d)")
+_SPACED_DECIMALS = re.compile(r"(?<=\d[.,])\d{3}(?: \d{3})*(?: \d{1,4})(?![\d/]|[.,]\d)")
 _GROUPED = re.compile(
     rf"{_START}([1-9]\d{{0,2}}(?P<mark>[.,])\d{{3}}(?:(?P=mark)\d{{3}})*)(?:[.,](\d+))?(?![.,]?\d)"
 )
 _TIMES_TEN = re.compile(rf"{_START}(\d+(?:[.,]\d+)?) ?[xX] ?(?=10 ?\^)|(?<![\w.,])(\d+,\d+) ?\. ?(?=10 ?\^)")
 _DOT_TEN = re.compile(rf"{_START}(\d+)\.10 ?\^ ?([-+]?\d+)")
+_PRICE_IN_THOUSANDS = re.compile(r"(?<=[$£])([1-9]\d{0,2}),(\d{3})(?![.,]?\d)")
 _ARGUMENTS = re.compile(r"(?i)(min|max|atan2) ?\(")
 
 
@@ -21,7 +22,7 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
     if len(text) > MAX_LENGTH:
         raise refuse("syntax.too_long", limit=MAX_LENGTH)
     text = normalise(text)
-    for pattern in (_SPACED, _SPACED_DECIMALS):
+    for pattern in (_SPACED_DECIMALS, _SPACED):  # the tail of 1.602 176 634 looks like thousands
         text = pattern.sub(lambda match: re.sub("[ ']", "", match[0]), text)
     text = _TIMES_TEN.sub(lambda match: f"{match[1] or match[2]}*", text)
     if match := _DOT_TEN.search(text):
@@ -31,7 +32,7 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
     text = _GROUPED.sub(_ungrouped, text)
     if decimal_comma:
         return re.sub(r"(?:(?<![\w.,'])|(?<=\.\.))(\d+),(\d{3})(?!,?\d)", r"\1.\2", text)
-    return text
+    return _PRICE_IN_THOUSANDS.sub(r"\1\2", text)
 
 
 def _ungrouped(match: re.Match[str]) -> str:

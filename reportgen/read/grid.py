@@ -24,6 +24,7 @@ class Cell:
     is_percentage: bool = False
     width: int = 0  # the digits that a format such as 00000 pads a whole number to
     suffix: str = ""  # what a format such as 0.0 "mm" shows after the number
+    price: str = ""  # the currency that its format shows, such as € or Kč/kWh
 
     @property
     def is_empty(self) -> bool:
@@ -89,8 +90,9 @@ def blaming(cell: Cell) -> Iterator[None]:
 
 
 def _is_unit(text: str) -> bool:
+    """A currency is left to `read/money.py`."""
     try:
-        return bool(text and parse_unit(text).parts)
+        return bool(text and (unit := parse_unit(text)).parts and not unit.currencies)
     except InputError:
         return False
 

@@ -33,6 +33,7 @@ from reportgen.read import limits
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords
+from reportgen.read.money import formatted_price, names_money
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.plot_rows import read_plot
 from reportgen.read.prose import read_prose
@@ -79,6 +80,7 @@ class ProblemReader:
         self.notes: list[Paragraph] = []
         self.plots: list[Plot] = []
         self.descriptions: list[DescriptionRow] = []
+        self.has_money = False
         self.given_names: set[str] = set()
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
@@ -91,8 +93,11 @@ class ProblemReader:
                 continue
             if name in ("Given", "Find", "Equation") and not row["B"].formula:
                 self.typed_names |= symbols_in(text[:MAX_LENGTH])
+            if name == "Find" and not row["B"].formula:
+                self.typed_names.update(filter(None, [canonical(text)]))
             if name == "Given":
                 self.given_names.add(canonical(text.rstrip(_AFTER_SYMBOL)) or "")
+        self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
         context = Context(self.digits, self.given_names, self.descriptions)
         readers: dict[str, Callable[[Row], None]] = {
             "Text": lambda row: self.statement.append(self.paragraph(row)),
@@ -150,7 +155,7 @@ class ProblemReader:
 
     def prose(self, cell: Cell) -> Prose:
         with self.findings.at(cell.where):
-            return read_prose(cell.words())
+            return read_prose(cell.words(), self.given_names | self.typed_names)
         return ()
 
     def paragraph(self, row: Row) -> Paragraph:
@@ -170,6 +175,8 @@ class ProblemReader:
             if not (text := value_text(cell, self.given_names, self.sheet)):
                 return (), None
             options, own_unit = read_options(self.digits(text), self.given_names, bool(unit))
+            if self.has_money:
+                own_unit = own_unit or formatted_price(cell, unit)
             if self.decimal_comma and isinstance(cell.content, str):
                 warn_of_point(text, cell.where, self.findings)
             for value in () if isinstance(options, Range) else options:

@@ -1,6 +1,7 @@
 """Statements and explanations: text with `{symbol}` for a value and `$…$` for mathematics."""
 
 import re
+from collections.abc import Collection
 
 from reportgen.faults import refuse
 from reportgen.maths.boxes import Box
@@ -23,7 +24,8 @@ _MARKUP = re.compile(
 )
 
 
-def read_prose(text: str) -> Prose:
+def read_prose(text: str, symbols: Collection[str] = ()) -> Prose:
+    """`{x_1,y}` is a value only if it is one of the `symbols`, since it may as well be a set."""
     if len(text) > limits.PARAGRAPH:
         raise refuse("limit.paragraph", limit=limits.PARAGRAPH)
     parts: list[str | Box | ValueOf] = []
@@ -35,16 +37,22 @@ def read_prose(text: str) -> Prose:
             parts.append(match["escaped"])
         elif match["symbol"]:
             name = canonical(match["symbol"])
-            parts.append(ValueOf(name) if name else match[0])
+            is_sure = name in symbols or not _has_mark(match["symbol"])
+            parts.append(ValueOf(name) if name and is_sure else match[0])
         else:
             parts.append(_maths(match["display"] or match["maths"] or match["spaced"] or match["scripted"]))
     parts.append(text[position:])
     return tuple(part for part in parts if part != "")
 
 
+def _has_mark(text: str) -> bool:
+    """Whether it holds a point, or a comma outside braces."""
+    return "." in text or "," in re.sub(r"_\{[^{}]*\}", "", text)
+
+
 def _maths(source: str) -> Box:
     """`$omega_21$` means the symbol, although LaTeX would lower only the 2."""
-    name = canonical(source.removeprefix("\\"))
+    name = None if _has_mark(source) else canonical(source.removeprefix("\\"))
     if name and (stem(name) in GREEK or (len(stem(name)) == 1 and not source.startswith("\\"))):
         return symbol_box(name)
     return latex_box(source)

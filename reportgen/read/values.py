@@ -14,8 +14,8 @@ from reportgen.maths.parser import MAX_LENGTH, parse_expression, parse_relation
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Add, Call, Expr, Measure, Relation, names
-from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.unit import PURE, Unit
+from reportgen.maths.units.parser import is_unreserved, parse_unit
+from reportgen.maths.units.unit import CURRENCIES, PURE, Unit
 from reportgen.model.options import Options, Range
 from reportgen.model.problem import Tolerance
 from reportgen.read import limits
@@ -32,8 +32,11 @@ __all__ = [
 
 _NUMBER = r"(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?"
 _AMOUNT_AND_REST = re.compile(
-    rf"([-+]? ?{_NUMBER}(?: ?\* ?10 ?\^ ?[-+]?\d+|/\d+)?) ?((?:1 ?/|/(?=[^\W\d])|[^\W\d]|[°%‰]).*)"
+    rf"([-+]? ?{_NUMBER}(?: ?\* ?10 ?\^ ?[-+]?\d+|/\d+)?) ?((?:1 ?/|/(?=[^\W\d])|[^\W\d]|[°%‰$€£¢]).*)"
 )
+_CURRENCY = "|".join(map(re.escape, ("US$", *CURRENCIES, *CURRENCIES.values())))
+_PRICE = re.compile(rf"([-+]?) ?((?:{_CURRENCY})(?=[ +-])|US\$|[$€£]) ?([-+]?{_NUMBER})( ?/.+| per .+)?")
+_WHOLE_PRICE = re.compile(rf"(?<=\d)[,.]-+(?= ?(?:{_CURRENCY}))")
 _STEP = re.compile(r"[,;]? ?(?<![^\W\d])(?:step|krok|po)(?![^\W\d]):?", re.IGNORECASE)
 _UP_TO = re.compile(r"\.\.\.?| (?:to|až) ")
 _COMPARISON = re.compile(r"(<=|>=|!=|<>|<|>|=)")
@@ -72,6 +75,9 @@ def read_options(text: str, givens: Collection[str], has_unit: bool) -> tuple[Op
     if is_range and values[-1][1] and not (values[0][1] or values[1][1]) and values[-1][1].has("%"):
         raise refuse("value.mixed_units", text=text)
     units = {unit for _, unit in values if unit}
+    if len(units) > 1 and (last := max(units, key=lambda unit: len(unit.parts))).currencies:
+        # In `$0.10..$0.20/kWh`, what the price is for is said once.
+        units = {unit for unit in units if unit.parts != last.parts[:1]} | {last}
     if len(units) > 1:
         raise refuse("value.mixed_units", text=text)
     amounts = tuple(amount for amount, _ in values)
@@ -133,6 +139,7 @@ def _range(amounts: tuple[Expr, ...], text: str) -> Range:
 
 
 def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, Unit | None]:
+    text = _currency_last(text)
     with_unit = _amount_with_unit(text)
     try:
         expr = parse_expression(text)
@@ -145,7 +152,7 @@ def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, U
     strangers = [name for name in names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
         symbol = with_unit[1].text
-        if text.endswith(symbol):
+        if text.endswith(symbol) and not is_unreserved(with_unit[1]):
             raise refuse(
                 "value.two_readings", text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol
             )
@@ -155,6 +162,15 @@ def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, U
     if strangers and not has_unit:
         _blame_unit(text, givens)
     return expr, None
+
+
+def _currency_last(text: str) -> str:
+    """`$0.12/kWh` as `0.12 $/kWh`, and `100,- Kč` as `100 Kč`."""
+    if price := _PRICE.fullmatch(text):
+        sign, currency, amount, per = price.groups("")
+        if not (currency.isalpha() and amount[0] in "+-"):  # EUR -5 subtracts from a symbol
+            return f"{sign}{amount} {currency}{per}"
+    return _WHOLE_PRICE.sub("", text)
 
 
 def _blame_unit(text: str, givens: Collection[str]) -> None:
@@ -170,7 +186,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
     match = _AMOUNT_AND_REST.fullmatch(text)
     if match and not re.match(r"[eE][-+]?\d|1", text[match.end(1) :]):  # not the tail of 2e3 or 21/s
         yield match[1], match[2]
-    for cut in islice(re.finditer(r"(?<=[\w)]) (?=[^\W\d]|[°%‰(]|1 ?/)|(?<=\))(?=[^\W\d]|[°%])", text), 6):
+    for cut in islice(re.finditer(r"(?<=[\w)]) (?=[^\W\d]|[°%‰($€£]|1 ?/)|(?<=\))(?=[^\W\d]|[°%])", text), 6):
         yield text[: cut.start()], text[cut.end() :]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import assert_never
 
+from reportgen.maths.arithmetic import odd_root_sign
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
     Add,
@@ -38,6 +39,9 @@ class _Calculator:
     def function(self, name: str, arguments: list[str]) -> str:
         return f"{name}({', '.join(arguments)})"
 
+    def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
+        return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
+
     def write(self, expr: Expr, at_least: int = _SUM) -> str:
         text, rank = self._ranked(expr)
         return text if rank >= at_least else f"({text})"
@@ -62,7 +66,7 @@ class _Calculator:
             case Div(top, bottom):
                 return f"{self.write(top, _PRODUCT)}/{self.write(bottom, _POWER)}", _PRODUCT
             case Pow(base, exponent):
-                return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
+                return self.power(base, exponent)
             case Call(name, arguments):
                 return self.function(name, [self.write(argument) for argument in arguments]), _ATOM
         assert_never(expr)
@@ -89,6 +93,14 @@ class _Excel(_Calculator):
 
     def function(self, name: str, arguments: list[str]) -> str:
         return TABLE[name].for_excel(arguments)
+
+    def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
+        """Excel has no (-8)^(2/3)."""
+        if not (sign := odd_root_sign(exponent)):
+            return super().power(base, exponent)
+        inside = self.write(base)
+        size = f"ABS({inside})^{self.write(exponent, _ATOM)}"
+        return (size, _POWER) if sign > 0 else (f"SIGN({inside})*{size}", _PRODUCT)
 
 
 def calculator(

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from reportgen.faults import InputError, did_you_mean, refuse
 from reportgen.maths.parser import normalise
-from reportgen.maths.units.registry import COMMON, look_up
+from reportgen.maths.units.registry import COMMON, UNRESERVED, look_up
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
 
 Parts = list[tuple[str, Fraction]]
@@ -15,7 +15,7 @@ Parts = list[tuple[str, Fraction]]
 _MAX_LENGTH = 60
 _MAX_POWER = 12
 _TOKEN = re.compile(
-    r"\s*(?:(?P<name>°\s?[CFRK]\b|[°%‰]|[^\W\d_]+(?:_[^\W\d_]+)*|[^\W\d_]+)"
+    r"\s*(?:(?P<name>°\s?[CFRK]\b|[°%‰¢]|[kM]?[$€£]|[^\W\d_]+H2O|[^\W\d_]+(?:_[^\W\d_]+)*|[^\W\d_]+)"
     r"|(?P<power>\^\s*\(\s*[-+]?\d+(?:\.\d+|/[1-9]\d*)?\s*\)|\^\s*[-+]?\d+(?:\.\d+)?|-?\d+)"
     r"|(?P<sign>[*./()-]))"
 )
@@ -36,6 +36,12 @@ _PHRASES = {
     r"\b(?:cu\.?|cubic) (\w+)": r"\1^3",
     r"\b(mm|in) Hg\b": r"\1Hg",
     r"\b(?:pounds?|lbs?)[- ]force\b": "lbf",
+    r"\b([mc]?m|in|ft)\.? ?(?:H_?2 ?O|(?i:w\.?[cg])\b\.?|v\. ?s\.)": r"\1H2O",
+    r"\bUS\$": "$",
+    r"\btis\.? ?(?=Kč|CZK|€|EUR)": "k",
+    r"\bmil\.? ?(?=Kč|CZK|€|EUR)": "M",
+    r"(?:√|sqrt) ?\(([^()]+)\)|√ ?([^\W\d_]+)": r" (\1\2)^(1/2)",
+    r"\^(-?[13])/2\b|(?<=[^\W\d])\(([13])/2\)": r"^(\1\2/2)",
     r"^1 ?/": "/",
 }
 # Each is a unit, but alone it is far more often a slip of the Shift key.
@@ -75,6 +81,11 @@ def parse_unit(text: str) -> Unit:
     # Where everything cancels the parts stay, since mm/mm still says something.
     labels = [(label, Fraction(power)) for label, power in powers.items() if power] or parts
     return Unit(text.strip(), tuple(labels), dimension, scale, pi_power, offset, angle_power)
+
+
+def is_unreserved(unit: Unit) -> bool:
+    """Whether its text, where that is also an expression of givens, stays that expression."""
+    return unit.has(*UNRESERVED) or bool(re.search(r"√|sqrt|\([13]/2\)", normalise(unit.text)))
 
 
 def _unreadable(text: str) -> InputError:

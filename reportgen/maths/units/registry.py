@@ -7,15 +7,51 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from reportgen.maths.units.unit import BASE_UNITS, DEGREE, RADIAN, RATE, Unit
+from reportgen.maths.units.unit import CURRENCIES, DEGREE, ENERGY, MASS, RADIAN, RATE, Unit, dimension
 
-_PINT_BASES = dict(
-    zip(("gram", "meter", "second", "ampere", "kelvin", "mole", "candela"), BASE_UNITS, strict=True)
-)
+_PINT_BASES = {
+    "gram": "kg",
+    "meter": "m",
+    "second": "s",
+    "ampere": "A",
+    "kelvin": "K",
+    "mole": "mol",
+    "candela": "cd",
+}
 
 # pint rounds pi, and has no notion of a counted revolution.
 _REVOLUTION = Unit("rev", (("rev", Fraction(1)),), scale=Fraction(2), pi_power=1, angle_power=1)
+_PRESSURE = dimension(kg=1, m=-1, s=-2)
+_HEIGHTS = {"mm": "0.001", "cm": "0.01", "m": "1", "in": "0.0254", "ft": "0.3048"}
+_WATER = Fraction("9806.65")  # the conventional weights of a cubic metre, in newtons
+_MERCURY = Fraction("133322.387415")
+# pint's values for these follow its version, and a class set must come out the same everywhere.
+_PINNED = {
+    "acre": Unit(dimension=dimension(m=2), scale=43560 * Fraction(1200, 3937) ** 2),  # of US survey feet
+    "Da": Unit(dimension=MASS, scale=Fraction("1.66053906892e-27")),  # CODATA 2022
+    **{
+        f"{name}Hg": Unit(dimension=_PRESSURE, scale=Fraction(_HEIGHTS[name]) * _MERCURY)
+        for name in ("mm", "in")
+    },
+}
+# A stored workbook may use these words as symbols, or in a number format, where they were no units.
+UNRESERVED = {
+    "therm": Unit(dimension=ENERGY, scale=100_000 * Fraction("1055.05585262")),
+    **{
+        f"{name}H₂O": Unit(dimension=_PRESSURE, scale=Fraction(size) * _WATER)
+        for name, size in _HEIGHTS.items()
+    },
+    **{
+        prefix + name: Unit(dimension=dimension(**{sign: 1}), scale=Fraction(size))
+        for sign, code in CURRENCIES.items()
+        for name in (sign, code)
+        for prefix, size in (("", 1), ("k", 1000), ("M", 1_000_000))
+    },
+    "¢": Unit(dimension=dimension(**{"$": 1}), scale=Fraction(1, 100)),
+}
 _OWN = {
+    **_PINNED,
+    **UNRESERVED,
     "°": DEGREE,
     "rad": RADIAN,
     "rev": _REVOLUTION,
@@ -57,6 +93,9 @@ _LABELS = {
         "Å": "angstrom",
         "hp": "HP",
         "%": "percent",
+        "therm": "therms",
+        "Kč": "Kc kč",
+        **{f"{name}H₂O": f"{name}H2O" for name in _HEIGHTS},
     }.items()
     for spelling in spellings.split()
 }
@@ -78,7 +117,6 @@ _IN_PINT = {
     "bbl": "oil_barrel",
     "Mpsi": "megapsi",
     "Å": "angstrom",
-    "mmHg": "millimeter_Hg",
 }
 _PINT_PHRASES = {
     "psf": ("lbf", "ft", -2),
@@ -127,14 +165,15 @@ _PREFIXES = {
     "Sv": "μ m",
 }
 _UNPREFIXED = (
-    "t min h d day week yr year in ft yd mi nmi ly ha acre cc gal lb oz slug lbf ozf kip kgf tf dyn erg "
-    "psi ksi kpsi atm torr inHg hp mph kph knot cd lm lx sr ppm arcmin arcsec Da"
+    "t min h d day week yr year in ft yd mi nmi ly ha cc gal lb oz slug lbf ozf kip kgf tf dyn erg "
+    "psi ksi kpsi atm torr hp mph kph knot cd lm lx sr ppm arcmin arcsec"
     " blob kiloslug kiloblob"  # the masses of the coherent US systems
 )
 _KNOWN = {
     *(prefix + name for name, prefixes in _PREFIXES.items() for prefix in ("", *prefixes.split())),
     *_UNPREFIXED.split(),
     *_IN_PINT,
+    *_PINNED,
 }
 # For hints, the likelier first.
 _USUAL = (
@@ -160,8 +199,8 @@ def look_up(spelling: str) -> Unit | None:
     if label in _PINT_PHRASES:
         first_name, second_name, power = _PINT_PHRASES[label]
         first, second = _from_pint(first_name), _from_pint(second_name)
-        dimension = tuple(a + power * b for a, b in zip(first.dimension, second.dimension, strict=True))
-        unit: Unit | None = Unit(dimension=dimension, scale=first.scale * second.scale**power)
+        powers = tuple(a + power * b for a, b in zip(first.dimension, second.dimension, strict=True))
+        unit: Unit | None = Unit(dimension=powers, scale=first.scale * second.scale**power)
     else:
         unit = _OWN.get(label) or (_from_pint(_IN_PINT.get(label, label)) if label in _KNOWN else None)
     if unit is None and (short := _abbreviation(spelling)) and (unit := look_up(short)):
@@ -191,11 +230,11 @@ def _from_pint(name: str) -> Unit:
     scale, bases = registry.get_root_units(full_name, check_nonmult=False)
     powers = dict(registry.Quantity(1, bases).unit_items())
     angle_power = int(powers.pop("radian", 0))
-    dimension = tuple(Fraction(powers.get(base, 0)) for base in _PINT_BASES)
+    kind = dimension(**{base: powers.get(name, 0) for name, base in _PINT_BASES.items()})
     offset = {"degree_Celsius": Fraction("273.15"), "degree_Fahrenheit": Fraction("459.67") * 5 / 9}
     return Unit(
-        dimension=dimension,
-        scale=Fraction(scale) / Fraction(1000) ** int(dimension[0]),
+        dimension=kind,
+        scale=Fraction(scale) / Fraction(1000) ** int(kind[0]),
         offset=offset.get(full_name, Fraction(0)),
         angle_power=angle_power,
     )

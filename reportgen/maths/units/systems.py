@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.unit import BASE_UNITS, ENERGY, NUMBER, PURE, RADIAN, Dimension, Unit
+from reportgen.maths.units.unit import BASE_UNITS, CURRENCIES, ENERGY, NUMBER, PURE, RADIAN, Dimension, Unit
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class System:
         if dimension in _named(self):
             return _named(self)[dimension]
         mass, length, time, *rest = dimension
-        plain = list(zip(self.bases, dimension, strict=True))
+        plain = list(zip((*self.bases, *CURRENCIES), dimension, strict=True))
         by_force = [
             (self.force, mass),
             (self.bases[1], length - mass),
@@ -62,7 +62,7 @@ def base_text(dimension: Dimension) -> str:
 
 
 SI = System(
-    BASE_UNITS,
+    BASE_UNITS[: -len(CURRENCIES)],
     (
         *("N", "Pa", "J", "W", "C", "V", "Ω", "F", "H", "T", "Wb", "S", "Pa*s", "N/m", "N/m^3", "N*m^2"),
         *("J/K", "J/(kg*K)", "J/mol", "J/(mol*K)", "W/m", "W/m^2", "W/K", "K/W", "W/(m*K)"),

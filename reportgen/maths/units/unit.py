@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd")
+# No rate of exchange is fixed, so each currency is a dimension of its own.
+CURRENCIES = {"$": "USD", "€": "EUR", "£": "GBP", "Kč": "CZK"}
+BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd", *CURRENCIES)
 Dimension = tuple[Fraction, ...]
 
 
@@ -45,6 +47,12 @@ class Unit:
     @property
     def is_si(self) -> bool:
         return self.scale == 1 and not self.pi_power and not self.offset
+
+    @property
+    def currencies(self) -> set[str]:
+        return {
+            base for base, power in zip(BASE_UNITS, self.dimension, strict=True) if power
+        } & CURRENCIES.keys()
 
     def has(self, *labels: str) -> bool:
         return any(label in labels for label, _ in self.parts)

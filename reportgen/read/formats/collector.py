@@ -81,7 +81,13 @@ class Collector:
         if row not in self.rows:
             self.spend("rows")
         self.rows[row][column] = Cell(
-            Where(self.name, row, column), content, formula, look.is_percentage, look.width, look.suffix
+            Where(self.name, row, column),
+            content,
+            formula,
+            look.is_percentage,
+            look.width,
+            look.suffix,
+            look.price,
         )
 
     def merge(self, merge: Merge) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
+from reportgen.maths.units.unit import CURRENCIES
 from reportgen.read.grid import Content
 
 
@@ -16,6 +17,7 @@ class NumberFormat:
     is_percentage: bool = False
     width: int = 0
     suffix: str = ""
+    price: str = ""
 
     def content(self, number: float, from_1904: bool) -> Content:
         if not self.is_date:
@@ -46,7 +48,21 @@ def number_format(code: str) -> NumberFormat:
         is_percentage="%" in pieces,
         width=len(pieces) if set(pieces) == {"0"} else 0,
         suffix="".join(piece.strip('"\\') for piece in after if piece[0] not in "_*[").strip(),
+        price=price_unit("".join(map(_shown, pieces))),
     )
+
+
+def _shown(piece: str) -> str:
+    """The text that a piece of a format code adds to the number. `[$€-2]` is a sign and its locale."""
+    if piece.startswith("[$"):
+        return piece[2:-1].partition("-")[0]
+    return "" if piece[0] in "_*[0#?,." or piece.lower() == "general" else piece.strip('"\\')
+
+
+def price_unit(shown: str) -> str:
+    """The text that a format shows beside the number, if it is a currency or a price for something."""
+    currency = shown.partition("/")[0].strip()
+    return shown.strip() if currency in (*CURRENCIES, *CURRENCIES.values()) else ""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.faults import refuse
 from reportgen.read.formats.collector import Collector
-from reportgen.read.formats.looks import GENERAL, Font, NumberFormat, plain_text
+from reportgen.read.formats.looks import GENERAL, Font, NumberFormat, plain_text, price_unit
 from reportgen.read.formats.package import Package, attributes, tag
 from reportgen.read.grid import Content, Merge
 
@@ -21,7 +21,9 @@ def _number_format(style: Element) -> NumberFormat:
     at = kinds.index("number")
     width = int(attributes(style[at]).get("min-integer-digits", "0"))
     suffix = "".join(child.text or "" for child in style[at + 1 :] if tag(child) == "text")
-    return NumberFormat(width=min(width, 255), suffix=suffix.strip())
+    shown = "".join(child.text or "" for child in style if tag(child) in ("text", "currency-symbol"))
+    price = price_unit(shown.lstrip("-"))  # the style that a cell names is the one for negative amounts
+    return NumberFormat(width=min(width, 255), suffix=suffix.strip(), price=price)
 
 
 def _font(style: Element | None, outer: Font) -> Font:
