@@ -8,14 +8,15 @@ _LONGEST = 150  # bytes; most file systems allow 255, and a kept copy adds to th
 DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
 
 
-def _cleaned(name: str) -> str:
+def cleaned_name(name: str, longest: int = _LONGEST) -> str:
+    """Without what some system forbids, and cut to so many bytes."""
     text = "".join("_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name)
-    text = text.encode("utf-8")[:_LONGEST].decode("utf-8", "ignore").strip(". ")
+    text = text.encode("utf-8")[:longest].decode("utf-8", "ignore").strip(". ")
     return f"_{text}" if not text or DEVICE_NAMES.fullmatch(text) else text
 
 
 def is_safe(name: str) -> bool:
-    return _cleaned(name) == name
+    return cleaned_name(name) == name
 
 
 def folded_name(name: str) -> str:
@@ -29,6 +30,6 @@ def safe_name(wanted: str, taken: set[str] | None = None) -> str:
     name, salt = wanted, 0
     while not is_safe(name) or folded_name(name) in taken:
         tag = hashlib.sha256(f"{salt} {wanted}".encode("utf-8", "replace")).hexdigest()[:6]
-        name, salt = _cleaned(f"{_cleaned(wanted)[:30]}-{tag}"), salt + 1
+        name, salt = cleaned_name(f"{cleaned_name(wanted)[:30]}-{tag}"), salt + 1
     taken.add(folded_name(name))
     return name

@@ -24,7 +24,7 @@ def read_roster(path: Path, findings: Findings) -> tuple[Student, ...]:
         for sheet in named or sheets:
             for position, row in enumerate(sheet.rows):
                 if columns := _columns(row):
-                    return _students(sheet, position + 1, columns, findings)
+                    return _students(sheet, position + 1, columns, _is_canvas(row, columns), findings)
         if named or len(sheets) == 1:
             raise refuse("roster.no_header", Where((named or sheets)[0].name))
         raise refuse("roster.no_sheet", path=path.name)
@@ -46,8 +46,16 @@ def _columns(row: Row) -> dict[str, int]:
     return columns if has_name and not columns.keys().isdisjoint(_IDENTIFYING) else {}
 
 
+def _is_canvas(header: Row, columns: Mapping[str, int]) -> bool:
+    """Its gradebook has the SIS login even for a teacher who may not see the SIS id."""
+    headings = {squeezed(str(cell.content)) for cell in header.cells.values()}
+    if "sis_id" in columns or squeezed("SIS Login ID") in headings:
+        return "id" in columns
+    return "group" in columns and "login" in columns and "last" not in columns
+
+
 def _students(
-    sheet: Sheet, start: int, columns: Mapping[str, int], findings: Findings
+    sheet: Sheet, start: int, columns: Mapping[str, int], is_canvas: bool, findings: Findings
 ) -> tuple[Student, ...]:
     students: dict[str, Student] = {}
     errors = len(findings.errors)
@@ -55,7 +63,7 @@ def _students(
         if row.is_comment or _columns(row):
             continue
         with findings.at(row.where):
-            if student := _student(row, columns):
+            if student := _student(row, columns, is_canvas):
                 first = students.setdefault(student.id.casefold(), student)
                 if first is not student:
                     raise refuse("roster.same_id", student.where, id=student.id, first=str(first.where))
@@ -68,10 +76,9 @@ def _students(
     return tuple(students.values())
 
 
-def _student(row: Row, columns: Mapping[str, int]) -> Student | None:
+def _student(row: Row, columns: Mapping[str, int], is_canvas: bool) -> Student | None:
     cells = {role: row.cells[column] for role, column in columns.items() if column in row.cells}
     texts = dict.fromkeys(ROSTER_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
-    is_canvas = "sis_id" in columns or ("group" in columns and "login" in columns and "last" not in columns)
     name = f"{texts['first']} {texts['last']}".strip() if "last" in columns else texts["name"]
     if "last" in columns and "first" not in columns:
         name = texts["name"] or name
@@ -79,8 +86,9 @@ def _student(row: Row, columns: Mapping[str, int]) -> Student | None:
         # Canvas adds rows for its posting policy and its points, and a student of its own.
         if not texts["id"] or name in ("Student, Test", "Test Student"):
             return None
-        family, _, given = name.partition(", ")
-        name = f"{given} {family}".strip()
+        if "first" not in columns or "last" not in columns:
+            family, _, given = name.partition(", ")
+            name = f"{given} {family}".strip()
     participant = "".join(re.findall(r"\d+$", texts["participant"]))
     texts["participant"] = participant or texts["participant"]
     role = next((role for role in _IDENTIFYING if texts[role]), None)

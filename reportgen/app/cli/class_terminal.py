@@ -59,7 +59,9 @@ def _print_ranges(problem: RangeCheck, words: Wording) -> None:
         return
     summary, variants = words["summary.ranges"], problem.variants
     if problem.tried != problem.combinations:
-        summary, variants = words["summary.ranges_sampled"], round(variants, 2 - len(str(variants)))
+        # An estimate, to two digits. Rounded up, it could exceed the combinations.
+        summary = words["summary.ranges_sampled"]
+        variants -= variants % 10 ** max(0, len(str(variants)) - 2)
     rejected = sum(entry.draws for entry in problem.rejected)
     print(summary.format_map(vars(problem) | {"rejected": rejected, "variants": variants}))
     for entry in problem.rejected:

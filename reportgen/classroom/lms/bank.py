@@ -11,7 +11,7 @@ from reportgen.classroom.variants.dealing import in_order, settle
 from reportgen.classroom.variants.issuing import blank_key, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
-from reportgen.faults import Findings
+from reportgen.faults import Fault, Findings, Message
 from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Item, Page
 from reportgen.model.shown import reported_unit
@@ -53,6 +53,7 @@ class Bank:
     words: Wording
     templates: Templates
     problems: Iterator[tuple[ProblemKey, list[Version]]]  # made as they are needed
+    warn: Callable[[str, Message], None]  # of the problem with this id
 
     @property
     def labels(self) -> dict[str, str]:
@@ -80,7 +81,12 @@ def bank_of(
             if versions:
                 yield problem_key, versions
 
-    return Bank(producer.settings.title or fallback_title, producer.words, producer.templates, problems())
+    def warn(problem_id: str, message: Message) -> None:
+        where = next(family.typed.where for family in families if family.id == problem_id)
+        findings.warnings.append(Fault(where, message))
+
+    title = producer.settings.title or fallback_title
+    return Bank(title, producer.words, producer.templates, problems(), warn)
 
 
 def _versions(producer: Producer, position: int, count: int, findings: Findings) -> Iterator[Version]:

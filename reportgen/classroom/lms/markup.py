@@ -31,7 +31,9 @@ def text_html(text: str) -> Markup:
 
 
 def _formula(code: str, opening: str, closing: str) -> Markup:
-    return Markup(opening + str(escape(clean(code))).replace(":", "&#58;").replace("@", "&#64;") + closing)
+    # Moodle's MathJax filter escapes all tags from a { to the next }, and a printed brace may have no pair.
+    html = str(escape(clean(code))).replace(r"\{", r"\&#123;")
+    return Markup(opening + html.replace(":", "&#58;").replace("@", "&#64;") + closing)
 
 
 def maths_html(item: Maths | Box, number: str = "", display: bool = False) -> Markup:

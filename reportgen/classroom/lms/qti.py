@@ -10,10 +10,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from reportgen.classroom.lms.bank import Bank, Field, Version
 from reportgen.classroom.lms.markup import Writer, clean
-from reportgen.faults import refuse
+from reportgen.faults import refuse, say
 from reportgen.maths.boxes import Glyphs, Script, Space, row
 
 _FINEST_MARGIN = 2e-4  # Canvas rounds what a student types to four decimals
+_LONGEST_FEEDBACK = 5120  # characters of HTML that Canvas's editor saves
 _META_TYPE = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 
 
@@ -30,6 +31,9 @@ def qti_zip(bank: Bank) -> bytes:
         feedback = [
             writer.html("feedback.html.j2", {"page": v.worked, "words": bank.labels})[0] for v in versions
         ]
+        if (length := max(len(_wrapped(html)) for html in feedback)) > _LONGEST_FEEDBACK:
+            too_long = say("export.long_feedback", id=problem_key.id, length=length, limit=_LONGEST_FEEDBACK)
+            bank.warn(problem_key.id, too_long)
         for fields in zip(*(version.fields for version in versions), strict=True):
             question = fields[0].question
             title = clean(f"{problem_key.id}: {question.symbol}")
@@ -96,8 +100,12 @@ def _metadata(parent: Element, **entries: str) -> None:
         SubElement(field, "fieldentry").text = entry
 
 
+def _wrapped(html: str) -> str:
+    return f"<div>{html}</div>"
+
+
 def _material(parent: Element, html: str) -> None:
-    SubElement(SubElement(parent, "material"), "mattext", texttype="text/html").text = f"<div>{html}</div>"
+    SubElement(SubElement(parent, "material"), "mattext", texttype="text/html").text = _wrapped(html)
 
 
 def _item(group: Element, title: str, text: str, field: Field, decade: int, worked: str) -> None:
