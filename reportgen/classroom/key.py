@@ -175,7 +175,8 @@ def _problem_key(data: _Object) -> ProblemKey:
     lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
     questions = tuple(Question(**question) for question in data["questions"])
     steps = tuple(Step(tuple(s["symbols"]), tuple(s["formulas"]), tuple(s["zeros"])) for s in data["steps"])
-    return ProblemKey(**data | lists | {"questions": questions, "steps": steps})
+    fields: _Object = {**data, **lists, "questions": questions, "steps": steps}
+    return ProblemKey(**fields)
 
 
 def _amounts(data: list[_Object]) -> tuple[Amount, ...]:
@@ -192,4 +193,5 @@ def _variants(data: list[_Object]) -> tuple[Variant, ...]:
 
 def _issue(data: _Object) -> Issue:
     earlier = tuple(Sheet(old["code"], _variants(old["problems"])) for old in data["earlier"])
-    return Issue(**data | {"problems": _variants(data["problems"]), "earlier": earlier})
+    fields: _Object = {**data, "problems": _variants(data["problems"]), "earlier": earlier}
+    return Issue(**fields)

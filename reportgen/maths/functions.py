@@ -12,7 +12,7 @@ import mpmath
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import divide, power
 from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
-from reportgen.maths.tree import ONE, TWO, Div, Expr, Num, Pow, call
+from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Num, Pow, call, walk
 
 Real = Any  # an mpmath number, which has no type stubs
 mp = mpmath.MPContext()
@@ -37,8 +37,8 @@ class Inverse:
     leaves: str | None = None  # the value is not yet x, but this function of x
     both_signs: bool = False
     cancels: bool = False  # f(value(y)) is always y, and is shortened to it
-    # For each angle: the sign of the value, the multiple of π added, and how far it is a mere copy.
-    turns: tuple[tuple[int, int, int], ...] = ()
+    # The angles within one turn: the sign of the value in each, and the multiple of π that is added.
+    turns: tuple[tuple[int, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -119,9 +119,7 @@ def _reciprocal(name: str, of: str, **details: Any) -> Function:
     return Function(name, inverse, array=lambda np, x: 1 / getattr(np, of)(x), excel=excel, **details)
 
 
-_SINE_TURNS = ((1, 0, 0), (-1, 1, 0), (1, 2, 2), (-1, -1, -2), (1, -2, -2), (-1, 3, 2))
-_COSINE_TURNS = ((1, 0, 0), (-1, 2, 0), (-1, 0, -2), (1, 2, 2), (1, -2, -2))
-_TANGENT_TURNS = ((1, 0, 0), (1, 1, 1), (1, -1, -3), (1, 2, 2), (1, -2, -2))
+_SINE_TURNS, _COSINE_TURNS, _TANGENT_TURNS = ((1, 0), (-1, 1)), ((1, 0), (-1, 2)), ((1, 0), (1, 1))
 _LOG_10 = Script(Glyphs("function", "log"), Glyphs("number", "10"))
 
 # fmt: off
@@ -178,3 +176,10 @@ FUNCTIONS = frozenset(name for name, function in TABLE.items() if function.reser
 TRIGONOMETRIC = frozenset(name for name, function in TABLE.items() if function.takes_angle)
 INVERSE_TRIGONOMETRIC = frozenset(name for name, function in TABLE.items() if function.gives_angle)
 PIECEWISE = frozenset(name for name, function in TABLE.items() if function.piecewise)
+
+
+def angles_in(*exprs: Expr) -> list[Expr]:
+    """The arguments of their sines, cosines and the like."""
+    return [
+        node.arguments[0] for node in walk(*exprs) if isinstance(node, Call) and node.name in TRIGONOMETRIC
+    ]

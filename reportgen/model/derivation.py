@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from reportgen.faults import Message
-from reportgen.maths.tree import Expr, Relation, names
+from reportgen.maths.tree import Expr, Relation, Sym, names
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,17 @@ class Root:
 
     lines: tuple[Line, ...]
     is_principal: bool = True
-    half_turns: int = 0  # a copy of another root, that many times π further on
+    # In a family of roots, `turns_of(symbol)` is this, give or take whole turns.
+    half_turns: int | None = None
 
     @property
     def formula(self) -> Expr:
         return self.lines[-1].sides[-1]
+
+
+def turns_of(name: str) -> Sym:
+    """What stands for the multiple of π in a family of roots. Issued keys hold this name."""
+    return Sym(f"halfTurns_{name}")
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,7 @@ class Stage:
 @dataclass(frozen=True)
 class Explicit(Stage):
     roots: tuple[Root, ...]
+    families: tuple[Root, ...] = ()  # of a periodic equation: the same roots, any number of turns on
 
     def expressions(self) -> list[Expr]:
         return [root.formula for root in self.roots]

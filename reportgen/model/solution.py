@@ -2,30 +2,40 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from reportgen.faults import Fault
 from reportgen.maths.arithmetic import Values
-from reportgen.maths.tree import Expr
-from reportgen.model.derivation import Derivation
+from reportgen.maths.tree import Expr, Relation
+from reportgen.model.derivation import Cite, Derivation, Root
 from reportgen.model.problem import Problem
 from reportgen.model.task import Task
+
+Failure = Literal["condition", "equation", "unreal"]
+Demerit = Literal["repeats", "negative", "quadrant", "not_principal", "not_smallest", "also"]
 
 
 @dataclass(frozen=True)
 class OtherRoot:
-    """A root that was not taken. `index` is that of the condition or the equation which it fails."""
+    """A root that was not taken. `about` is what it fails, or makes negative."""
 
     values: Values
-    reason: Literal["condition", "equation", "unreal", "not_principal", "not_smallest"]
-    index: int = 0
+    reason: Failure | Demerit
+    about: Cite | Relation | Expr | None = None
     formula: Expr | None = None
+    is_doubtful: bool = False  # a reasonable person could mean it
+
+    @property
+    def is_solution(self) -> bool:
+        return self.reason not in get_args(Failure)
 
 
 @dataclass(frozen=True)
 class Choice:
-    root: int = 0
+    root: Root | None = None  # of a stage that has formulas
     others: tuple[OtherRoot, ...] = ()
+    half_turns: int = 0  # the multiple of π in a member of a family
+    earlier: tuple[Expr, ...] = ()  # the members of all its families that come just before it
 
 
 @dataclass(frozen=True)

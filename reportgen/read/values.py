@@ -138,7 +138,9 @@ def _range(amounts: tuple[Expr, ...], text: str) -> Range:
     return Range(start, step, int((stop - start) / step + Decimal("1e-9")) + 1)
 
 
-def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, Unit | None]:
+def _single(
+    text: str, givens: Collection[str], has_unit: bool, *, is_bound: bool = False
+) -> tuple[Expr, Unit | None]:
     text = _currency_last(text)
     with_unit = _amount_with_unit(text)
     try:
@@ -152,10 +154,11 @@ def _single(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr, U
     strangers = [name for name in names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
         symbol = with_unit[1].text
+        if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
+            return with_unit  # a bound has no column for its unit, so brackets mark it
         if text.endswith(symbol) and not is_unreserved(with_unit[1]):
-            raise refuse(
-                "value.two_readings", text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol
-            )
+            key = "value.two_bounds" if is_bound else "value.two_readings"
+            raise refuse(key, text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol)
         return expr, None
     if with_unit:
         return with_unit
@@ -238,7 +241,7 @@ def read_condition(text: str, symbols: Collection[str]) -> Relation:
         return relation
     sides = []
     for piece in pieces[::2]:
-        amount, unit = _single(piece.strip(), symbols, has_unit=False)
+        amount, unit = _single(piece.strip(), symbols, has_unit=False, is_bound=True)
         sides.append(Measure(f"{constant(amount):.15g}".replace("e+", "e"), unit) if unit else amount)
     if any(isinstance(side, Measure) for side in sides):
         for side in sides:

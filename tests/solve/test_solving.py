@@ -163,12 +163,12 @@ def test_a_condition_picks_the_root():
     ("rows", "taken", "other"),
     [
         (THROW.format(15), (20 - sqrt(400 - 30 * 9.81)) / 9.81, "3.087"),
-        ("Given | a | -0.5\nFind | x | | deg\nEquation | sin(x) = a", degrees(asin(-0.5)), "210"),
-        (pure("x^3 - 7*x + a = 0", a=6), 1, "-3"),
+        ("Given | a | -0.5\nFind | x | | deg\nEquation | sin(x) = a", 180 - degrees(asin(-0.5)), "-30"),
+        (pure("x^3 - 7*x + a = 0", a=6), 1, "x = 2"),
         (pure("x*y = a; x + y = b", a=21, b=10), 3, "= 3"),
     ],
 )
-def test_without_one_the_principal_or_smallest_positive_root_is_taken(rows, taken, other):
+def test_without_one_the_smallest_positive_root_is_taken(rows, taken, other):
     problem = solve(rows)
     assert problem.answers[0].value == pytest.approx(taken)
     (warning,) = problem.warnings

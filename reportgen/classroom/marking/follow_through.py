@@ -54,7 +54,7 @@ class _Carrier(Follower):
             found = {name: self.known[name] for name in stage.symbols}
         typed = {name: self.own[name] for name in stage.symbols if name in self.own}
         self.sources |= dict.fromkeys(stage.symbols, behind) | {name: frozenset({name}) for name in typed}
-        return [Candidate(0, {**found, **typed})]
+        return [Candidate({**found, **typed})]
 
 
 class Rework:

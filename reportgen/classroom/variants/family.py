@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
@@ -57,7 +57,14 @@ class _Search:
         if any(task and task.quantities != tasks[0].quantities for task in tasks):
             raise refuse("variants.changing_units")
         self.findings.warnings[:] = self.problem.warnings
-        picks = self._plainest(Judge(self._provisional([task for task in tasks if task])), starts[0])
+        judge = Judge(self._provisional([task for task in tasks if task]))
+        try:
+            picks = self._plainest(judge, starts[0])
+        except InputError:
+            if not any(rejection and rejection.kind == "ambiguous" for rejection in judge.known.values()):
+                raise
+            judge = Judge(replace(judge.family, allows_choice=True))
+            picks = self._plainest(judge, starts[0])
         # The formulas in the givens alone hold for the roots that the values select, so derive again.
         drawn = self.space.put(self.problem, picks)
         outcome = solve_problem(drawn, self.settings, self.deriver, self.seconds)
@@ -69,7 +76,7 @@ class _Search:
         ]
         if not (solution := outcome.solution):
             return None
-        return Family(self.problem, solution.task, solution.derivation, self.space, self.settings)
+        return replace(judge.family, task=solution.task, derivation=solution.derivation)
 
     def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
         return prepare(self.space.put(self.problem, picks), self.settings.language, findings)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from reportgen.classroom.variants.screen import FIT, UNREAL, UNSURE, Screen
 from reportgen.classroom.variants.space import Picks, Space, in_blocks
 from reportgen.faults import InputError, Message, Where, say
-from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.conditions import holds
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.model.derivation import Derivation, Numeric
 from reportgen.model.problem import Caution, Condition, Problem, Settings
-from reportgen.model.solution import Solution
+from reportgen.model.solution import OtherRoot, Solution
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.solver import in_own_terms
@@ -26,6 +26,8 @@ class Family:
     derivation: Derivation
     space: Space
     settings: Settings
+    # Draws with one solution come first. Only where there is none does a choice that leaves no doubt suffice.
+    allows_choice: bool = False
 
     @property
     def id(self) -> str:
@@ -97,16 +99,23 @@ class Judge:
         return None
 
     def _ambiguity(self, solution: Solution) -> Rejection | None:
-        """Of a positive and a negative root, everyone takes the positive. Any other rival is a real one."""
         for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True):
-            for other in choice.others:
-                if other.reason in ("not_principal", "not_smallest") and not any(
-                    value <= 0 < solution.values[name] for name, value in other.values.items()
-                ):
-                    where = solution.task.problem.equations[stage.equations[0]].where
-                    warnings = [w.message for w in solution.warnings if w.message.key == "solve.other_roots"]
-                    return Rejection(where, "ambiguous", stage.symbols[0], warnings[0] if warnings else "")
+            if any(self._is_rival(other, solution) for other in choice.others if other.is_solution):
+                where = solution.task.problem.equations[stage.equations[0]].where
+                warnings = [w.message for w in solution.warnings if w.message.key == "solve.other_roots"]
+                return Rejection(where, "ambiguous", stage.symbols[0], warnings[0] if warnings else "")
         return None
+
+    def _is_rival(self, other: OtherRoot, solution: Solution) -> bool:
+        """Of two roots of opposite signs, everyone takes the same one."""
+        if self.family.allows_choice:
+            return other.is_doubtful
+        pairs = [(value, solution.values[name]) for name, value in other.values.items()]
+        if all(solution.task.quantities[name].is_angular for name in other.values):
+            is_opposite = all(abs(mp.cos(theirs - ours) + 1) < 1e-20 for theirs, ours in pairs)
+            if is_opposite or any(theirs < 0 for theirs, _ in pairs):
+                return other.is_doubtful
+        return all((theirs > 0) == (ours > 0) for theirs, ours in pairs)
 
     def screened_out(self, verdict: int) -> Rejection | None:
         if verdict in (FIT, UNSURE):

@@ -11,7 +11,7 @@ from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Add, Mul, Neg, Sym
 from reportgen.maths.units.systems import base_text
 from reportgen.maths.units.unit import Unit
-from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
+from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage, turns_of
 from reportgen.model.document import Page
 from reportgen.model.problem import Find, Given, Settings, Tolerance
 from reportgen.model.shown import reported_unit
@@ -30,12 +30,17 @@ def variant_of(family: Family, picks: Picks, solution: Solution) -> Variant:
         return Amount(row.spelling, value, unit.text)
 
     problem = solution.task.problem
+    turns = {
+        turns_of(stage.symbols[0]).name: float(choice.half_turns)
+        for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True)
+        if isinstance(stage, Explicit) and stage.families
+    }
     return Variant(
         family.id,
         tuple(map(amount, problem.givens)),
         tuple(map(amount, problem.finds)),
         family.space.texts(picks),
-        {name: float(value) for name, value in solution.values.items()},
+        {name: float(value) for name, value in solution.values.items()} | turns,
     )
 
 
@@ -116,7 +121,9 @@ def _fits(tolerance: Unit, answer: Unit) -> bool:
 
 def _step(stage: Stage) -> Step:
     if isinstance(stage, Explicit):
-        return Step(stage.symbols, tuple(calculator(root.formula) for root in stage.roots), ())
+        return Step(
+            stage.symbols, tuple(calculator(root.formula) for root in (*stage.roots, *stage.families)), ()
+        )
     if isinstance(stage, Numeric):
         return Step(stage.symbols, (), tuple(map(calculator, stage.zeros)))
     assert isinstance(stage, Matrix)

@@ -16,11 +16,12 @@ from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr, names
 from reportgen.maths.units.unit import PURE
-from reportgen.model.derivation import Derivation, Numeric, Stage
+from reportgen.model.derivation import Derivation, Explicit, Numeric, Root, Stage
 from reportgen.model.problem import Caution, Condition, Given
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.solve.evaluate.arrays import Arrays, ArrayWalker
+from reportgen.solve.evaluate.families import is_bound_on, member_of
 from reportgen.solve.evaluate.walk import Branch, Candidate, Test, tests_of
 
 FIT, UNSURE, UNREAL = -1, -2, -3  # any other verdict is the index of a broken condition
@@ -120,7 +121,28 @@ class _ScreenWalker(ArrayWalker):
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
         self.visits += 1
-        return super().options(stage, branch) if self.visits < _MOST_VISITS else self._give_up(branch)
+        if self.visits >= _MOST_VISITS:
+            return self._give_up(branch)
+        if isinstance(stage, Explicit) and stage.families:
+            return self._members(stage, branch)
+        return super().options(stage, branch)
+
+    def _members(self, stage: Explicit, branch: Branch) -> Iterator[Candidate]:
+        """The near members of each family. They are all that count where bounds shut out those beyond."""
+        (name,) = stage.symbols
+
+        def member(general: Root, turns: int) -> Candidate:
+            return self.taking(member_of(general, name, turns), stage, branch)
+
+        for general in stage.families:
+            for side in (1, -1):
+                near, far = (branch.then(member(general, side * turns)) for turns in (2, 10**9))
+                is_shut_out = np.isnan(near.values[name]) & np.isnan(far.values[name])
+                for test in self.due(near):
+                    if is_bound_on(name, test.clause):
+                        is_shut_out |= ~self.passes(test, near.values) & ~self.passes(test, far.values)
+                self.is_unsure |= branch.alive & ~is_shut_out
+            yield from (member(general, turns) for turns in (0, -1, 1))
 
     def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
         return self._give_up(branch)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
 from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, equality, names
-from reportgen.model.derivation import Explicit, Matrix, Numeric
+from reportgen.model.derivation import Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
 from reportgen.report.compose.numbers import Numbers
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
@@ -36,8 +36,8 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
         name, formula, inputs = stage.symbols[0], None, stage.inputs()
         if name in values:
             continue  # found along with a numerical root
-        if isinstance(stage, Explicit):
-            formula = solution.reduced.get(name, stage.roots[choice.root].formula)
+        if choice.root:
+            formula = solution.reduced.get(name, choice.root.formula)
             inputs = names(formula)
         if not values.keys() >= set(inputs):
             continue  # it rests on a symbol that is not given, and cancels later
@@ -47,14 +47,12 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
             values[name] = replace(
                 blank(name), kind="formula", formula=formula, rests_on_fixed=on_fixed, zero_decade=decade
             )
-            rivals += [
-                (name, other.formula)
-                for other in choice.others
-                if other.reason == "not_smallest"
-                and other.formula
-                and len(stage.equations) == 1
-                and name not in solution.reduced
-            ]
+            if len(stage.equations) == 1 and name not in solution.reduced:
+                larger = [other.formula for other in choice.others if other.reason == "not_smallest"]
+                # An earlier member of a family may come to meet a condition on the unknown itself.
+                is_bounded = all(set(row.symbols) <= {name, *inputs} for row in problem.conditions)
+                earlier = choice.earlier if is_bounded and problem.conditions else ()
+                rivals += [(name, rival) for rival in (*larger, *earlier) if rival]
         elif isinstance(stage, Matrix):
             values |= {
                 name: replace(blank(name), kind="matrix", rests_on_fixed=on_fixed) for name in stage.symbols

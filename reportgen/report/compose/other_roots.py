@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reportgen.faults import Either, Message, say
 from reportgen.maths.tree import Sym, equality, size
-from reportgen.model.derivation import Cite, Stage
+from reportgen.model.derivation import Stage
 from reportgen.model.solution import Choice, OtherRoot
 from reportgen.report.compose.numbers import Numbers
 
@@ -24,15 +24,27 @@ def remarks_on_roots(stage: Stage, choice: Choice, numbers: Numbers) -> Iterator
             for name, value in other.values.items()
         )
 
-    for reason, index in dict.fromkeys((other.reason, other.index) for other in choice.others):
-        others = [other for other in choice.others if (other.reason, other.index) == (reason, index)]
+    name = stage.symbols[0]
+    for reason, about in dict.fromkeys((other.reason, other.about) for other in choice.others):
+        others = [other for other in choice.others if (other.reason, other.about) == (reason, about)]
         is_mirror = all(value == -solution.values[n] for other in others for n, value in other.values.items())
         if is_mirror and reason == "not_smallest" and others[0].formula:
             continue  # "take the positive root" has said it
         if in_letters and size(*(other.formula for other in others if other.formula)) > _LONGEST_FORMULA:
             continue  # the line with ± shows it
-        about = solution.task.problem.conditions[index].relation if reason == "condition" else Cite(index)
-        is_positive = solution.values[stage.symbols[0]] > 0 and not in_letters
-        key = "root.also" if reason == "not_smallest" and not is_positive else f"root.{reason}"
+        is_principal = choice.root is not None and choice.root.is_principal
+        if (
+            reason in ("quadrant", "not_principal")
+            and is_principal
+            and not any(o.is_doubtful for o in others)
+        ):
+            continue  # nobody would look for it
+        key = f"root.{reason}"
+        if reason == "not_smallest" and in_letters:
+            key = "root.also"
+        elif reason == "not_smallest" and solution.task.problem.conditions:
+            key = "root.first_that_fits"
+        elif reason == "negative" and about == Sym(name):
+            key = "root.is_negative"
         roots = Either(tuple(map(described, others[:_MOST_LISTED])))
         yield say(f"{key}_many" if len(others) > 1 else key, roots=roots, about=about)

@@ -12,7 +12,7 @@ from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Measure, Neg, Sym, count, equality, names, size
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
-from reportgen.model.derivation import Cite, Explicit, Line, Matrix, Numeric, stages_for
+from reportgen.model.derivation import Cite, Line, Matrix, Numeric, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.moves import worded
@@ -45,8 +45,8 @@ class Steps:
                 if matrix.key not in self.writer.numbers and stage.equations[0] in matrix.equations:
                     yield self._in_matrix_form(matrix)
                     yield self.writer.passage(say("step.matrix_eliminate"))
-            if isinstance(stage, Explicit):
-                yield from self._explicit(stage.symbols[0], stage.lines + stage.roots[choice.root].lines)
+            if choice.root:
+                yield from self._explicit(stage.symbols[0], stage.lines + choice.root.lines)
             elif isinstance(stage, Numeric):
                 yield from self._numeric(stage)
             elif isinstance(stage, Matrix):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from reportgen.maths.algebra import terms
 from reportgen.maths.conditions import Clause, Whole, clauses
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
-from reportgen.maths.tree import Add, Expr, Mul, Neg, Relation, call, map_children, names
+from reportgen.maths.tree import Add, Expr, Mul, Neg, Relation, Sym, call, map_children, names, replace
 from reportgen.model.document import Calculation
 
 LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
@@ -45,7 +45,12 @@ class Formulas:
         tests += [self._clause(clause) for row in calculation.conditions for clause in clauses(row)]
         for name, rival in calculation.rivals:
             mine, other = self.in_si[name], self.of(rival)
-            tests.append(f"NOT(AND({other}>0,OR({mine}<=0,{other}<{mine})))")
+            wins = [f"{other}>0", f"OR({mine}<=0,{other}<{mine})"]
+            for row in calculation.conditions:
+                if name in names(*row.sides):
+                    met = Relation(tuple(replace(side, {Sym(name): rival}) for side in row.sides), row.signs)
+                    wins += map(self._clause, clauses(met))
+            tests.append(f"NOT(AND({','.join(wins)}))")
         return [f"=IFERROR({test},FALSE)" for test in tests if len(test) < LONGEST_FORMULA]
 
     def _equation(self, relation: Relation, share: float) -> str:

@@ -107,7 +107,7 @@ def _one_sine(
     shift = Neg(call("atan", slope.operand)) if isinstance(slope, Neg) else call("atan", slope)
     amplitude = call("sqrt", tidy(add([product([a, a]), product([b, b])])))
     work = work.then(say("move.one_sine"), Mul((amplitude, call("sin", add([angle, shift])))), constant)
-    return replace(work, has_principal=False)
+    return replace(work, is_principal=False)  # the shift is of our own making
 
 
 def _two_sides(zero: Expr) -> tuple[Expr, Expr]:

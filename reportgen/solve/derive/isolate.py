@@ -7,7 +7,8 @@ from fractions import Fraction
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, divide, factors, negate, number, power, product, rational, subtract
 from reportgen.maths.functions import TABLE, Inverse
-from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, call, count
+from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, walk
+from reportgen.model.derivation import turns_of
 from reportgen.solve.derive.working import Working
 
 Tidy = Callable[[Expr], Expr]
@@ -85,7 +86,7 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
     inside = call(inverse.leaves, *left.arguments) if inverse.leaves else left.arguments[0]
     value, move = inverse.value(right), inverse.move or say("move.inverse", function=left.name)
     if inverse.turns:
-        return _angles(work, move, inside, inverse)
+        return _angles(work, move, inside, inverse, unknown)
     if inverse.both_signs:
         return [
             work.then(say("move.plus"), inside, value),
@@ -114,17 +115,24 @@ def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
     return [work.then(moves[0], base, root), work.then(moves[1], base, negate(root))]
 
 
-def _angles(work: Working, move: Message, angle: Expr, inverse: Inverse) -> list[Working]:
+def _angles(work: Working, move: Message, angle: Expr, inverse: Inverse, unknown: Expr) -> list[Working]:
+    """The roots within one turn, and then the family of each."""
     principal = inverse.value(work.right)
-    roots = []
-    for sign, pis, half_turns in inverse.turns:
-        offset = product([number(pis), PI])
+
+    def root(sign: int, pis: Expr) -> Working:
+        offset = product([pis, PI])
         value = add([principal, offset]) if sign > 0 else subtract(offset, principal)
-        is_first = (sign, pis) == (1, 0)
-        root = work.then(move if is_first else say("move.other_angle", move=move), angle, value)
-        is_principal = work.is_principal and (is_first or not work.has_principal)
-        roots.append(replace(root, is_principal=is_principal, half_turns=work.half_turns or half_turns))
-    return roots
+        if value == principal:
+            return work.then(move, angle, value)
+        return replace(work.then(say("move.other_angle", move=move), angle, value), is_principal=False)
+
+    near = [root(sign, number(pis)) for sign, pis in inverse.turns]
+    inner = (node for node in walk(angle) if isinstance(node, Call) and TABLE[node.name].takes_angle)
+    if isinstance(unknown, Sym) and not count(unknown, *inner):
+        turns = turns_of(unknown.name)
+        return near + [replace(root(sign, turns), half_turns=pis) for sign, pis in inverse.turns]
+    # In sin(a*sin(x)) the family is that of the inner sine, whose range leaves the outer one few turns.
+    return near + [root(sign, number(pis + more)) for more in (-2, 2) for sign, pis in inverse.turns]
 
 
 def isolate(work: Working, unknown: Expr, tidy: Tidy) -> list[Working]:

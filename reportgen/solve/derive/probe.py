@@ -38,8 +38,7 @@ class Probe:
         if isinstance(stage, Numeric):
             return
         with suppress(InputError):
-            picks = candidates(stage, self.task, self.values, self.arithmetic)
-            found = [pick for pick in picks if not pick.half_turns]
+            found = candidates(stage, self.task, self.values, self.arithmetic)
             self.values |= found[0].values if found else {}
             if len(found) == 1 and self.exact.issuperset(stage.inputs()):
                 self.exact.update(stage.symbols)

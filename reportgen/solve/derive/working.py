@@ -17,8 +17,7 @@ class Working:
     source: Cite | None = None  # where it comes from, unless that is the line just above
     lines: tuple[Line, ...] = ()
     is_principal: bool = True
-    half_turns: int = 0
-    has_principal: bool = True  # false once the angle has been shifted by one of our own making
+    half_turns: int | None = None
 
     @property
     def zero(self) -> Expr:
@@ -49,5 +48,7 @@ def as_stage(name: str, equations: tuple[int, ...], roots: list[Working]) -> Exp
         shared < len(root.lines) - 1 and root.lines[shared] is roots[0].lines[shared] for root in roots
     ):
         shared += 1
-    own = tuple(Root(root.lines[shared:], root.is_principal, root.half_turns) for root in roots)
-    return Explicit((name,), equations, roots[0].lines[:shared], own)
+    own = [Root(root.lines[shared:], root.is_principal, root.half_turns) for root in roots]
+    near = tuple(root for root in own if root.half_turns is None)
+    families = tuple(root for root in own if root.half_turns is not None)
+    return Explicit((name,), equations, roots[0].lines[:shared], near, families)

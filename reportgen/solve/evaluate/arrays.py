@@ -11,7 +11,7 @@ from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr
-from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
+from reportgen.model.derivation import Explicit, Matrix, Numeric, Root, Stage
 from reportgen.model.problem import Problem
 from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test, Walker
 
@@ -55,23 +55,23 @@ class ArrayWalker(Walker):
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
         if isinstance(stage, Explicit):
-            return (
-                Candidate(index, {stage.symbols[0]: self.floats.value(root.formula, branch.values)})
-                for index, root in enumerate(stage.roots)
-            )
+            return (self.taking(root, stage, branch) for root in stage.roots)
         if isinstance(stage, Matrix):
-            return [Candidate(0, self._linear(stage, branch.values))]
+            return [Candidate(self._linear(stage, branch.values))]
         assert isinstance(stage, Numeric)
         return self.numeric(stage, branch)
+
+    def taking(self, root: Root, stage: Stage, branch: Branch) -> Candidate:
+        return Candidate({stage.symbols[0]: self.floats.value(root.formula, branch.values)}, root)
 
     def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
         raise NotImplementedError
 
     def tested(self, test: Test, branch: Branch) -> Branch | None:
-        alive = branch.alive & self._passes(test, branch.values)
+        alive = branch.alive & self.passes(test, branch.values)
         return replace(branch, alive=alive) if alive.any() else None
 
-    def _passes(self, test: Test, values: Arrays) -> Any:
+    def passes(self, test: Test, values: Arrays) -> Any:
         if test.clause:
             return holds(test.clause, values, self.floats)
         if test.kind == "temperature":

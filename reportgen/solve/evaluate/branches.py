@@ -6,21 +6,26 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reportgen.faults import InputError, refuse
-from reportgen.maths.algebra import terms
+from reportgen.maths import tree
+from reportgen.maths.algebra import subtract, terms
 from reportgen.maths.arithmetic import Arithmetic, Undefined, Values
-from reportgen.maths.conditions import holds
+from reportgen.maths.conditions import Comparison, holds
+from reportgen.maths.functions import angles_in
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Measure, equality
+from reportgen.maths.tree import Expr, Measure, Sym, equality, names, size
 from reportgen.maths.units.unit import PURE
-from reportgen.model.derivation import Derivation, Stage
+from reportgen.model.derivation import Derivation, Explicit, Numeric, Stage
 from reportgen.model.problem import Equation
 from reportgen.model.shown import statement_of_value
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.candidates import candidates
+from reportgen.solve.evaluate.families import Family, of_formula
 from reportgen.solve.evaluate.givens import undefined
+from reportgen.solve.evaluate.members import Members
 from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test, Walker, tests_of
 
-_MOST_VISITS = 4000
+_MOST_VISITS = 20_000
+_LONGEST_LIMIT = 500
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class DeadEnd:
     reason: Literal["condition", "equation", "unreal", "impossible"]
     index: int
     error: InputError
+    test: Test | None = None
 
 
 def miss(equation: Equation, values: Values, arithmetic: Arithmetic) -> float:
@@ -50,33 +56,55 @@ class Explorer(Walker):
         self.dead_ends: list[DeadEnd] = []
         self.visits = 0
 
-    def explore(self, values: Values) -> list[Branch]:
-        for branch in self.walk(Branch(values)):
-            self.survivors.append(branch)
+    def explore(self, branch: Branch) -> list[Branch]:
+        """All the branches that have got through so far."""
+        for found in self.walk(branch):
+            self.survivors.append(found)
         return self.survivors
 
+    def walk(self, branch: Branch) -> Iterator[Branch]:
+        self.visits += 1
+        if self.visits > _MOST_VISITS:
+            raise refuse("solve.too_many_roots", self.task.problem.where)
+        return super().walk(branch)
+
     def options(self, stage: Stage, branch: Branch) -> Iterator[Candidate]:
+        families = [
+            of_formula(general, stage.symbols[0], branch.values, self.arithmetic)
+            for general in (stage.families if isinstance(stage, Explicit) else ())
+        ]
         try:
-            found = candidates(stage, self.task, branch.values, self.arithmetic)
+            found = candidates(stage, self.task, branch.values, self.arithmetic, self._limits(stage, branch))
         except InputError as error:
             self.dead_ends.append(DeadEnd(branch, "unreal", stage.equations[0], error))
+            found = []
+        families += [pick.family for pick in found if isinstance(pick.family, Family)]
+        if families:
+            Members(self, branch, found).try_all(families)
             return
         before = len(self.survivors)
-        # A root a whole turn further on is tried only where the nearer ones all fail.
-        for pick in sorted(found, key=lambda option: abs(option.half_turns) > 1):
-            if abs(pick.half_turns) <= 1 or len(self.survivors) == before or self._may_be_meant(pick):
-                self.visits += 1
-                if self.visits >= _MOST_VISITS:
-                    raise refuse("solve.too_many_roots", self.task.problem.where)
+        for pick in sorted(found, key=lambda pick: pick.turns):
+            if not pick.turns or len(self.survivors) == before or self._is_bounded(stage):
                 yield pick
 
-    def _may_be_meant(self, pick: Candidate) -> bool:
-        """A condition such as -pi < x < pi may admit a root only as its negative copy."""
-        limited = {name for condition in self.task.problem.conditions for name in condition.symbols}
-        return any(
-            name in limited and self.task.quantities[name].is_angular and -6.283 < value < 0
-            for name, value in pick.values.items()
-        )
+    def _is_bounded(self, stage: Stage) -> bool:
+        """A condition such as -pi < x < pi may admit a root only a turn further on."""
+        return any(set(row.symbols) & set(stage.symbols) for row in self.task.problem.conditions)
+
+    def _limits(self, stage: Stage, branch: Branch) -> list[Expr]:
+        """For a search among endless roots: each condition as a function of the one unknown."""
+        if not isinstance(stage, Numeric) or len(stage.symbols) > 1 or not angles_in(*stage.zeros):
+            return []
+        (name,), limits = stage.symbols, []
+        later = [other for other in self.stages[len(branch.picks) :] if isinstance(other, Explicit)]
+        for clause in (test.clause for test in self.tests if isinstance(test.clause, Comparison)):
+            gap = subtract(clause.left, clause.right)
+            for other in reversed(later):
+                if size(gap) < _LONGEST_LIMIT:
+                    gap = tree.replace(gap, {Sym(other.symbols[0]): other.roots[0].formula})
+            if set(names(gap)) - branch.values.keys() == {name}:
+                limits.append(gap)
+        return limits
 
     def tested(self, test: Test, branch: Branch) -> Branch | None:
         if dead_end := self._dead_end(test, branch):
@@ -92,13 +120,13 @@ class Explorer(Walker):
             row = problem.conditions[test.index]
             found = tuple(statement_of_value(self.task, name, values[name]) for name in test.symbols)
             broken = refuse("solve.condition", row.where, condition=row.relation, values=found)
-            return DeadEnd(branch, "condition", test.index, broken)
+            return DeadEnd(branch, "condition", test.index, broken, test)
         if test.kind == "temperature":
             find = problem.finds[test.index]
             too_cold = refuse("heat.below_zero", find.where, name=find.symbol)
             return DeadEnd(branch, "impossible", 0, too_cold) if values[find.symbol] < 0 else None
         error = self._equation_fault(test, branch)
-        return DeadEnd(branch, "equation", test.index, error) if error else None
+        return DeadEnd(branch, "equation", test.index, error, test) if error else None
 
     def _equation_fault(self, test: Test, branch: Branch) -> InputError | None:
         equation = self.task.problem.equations[test.index]

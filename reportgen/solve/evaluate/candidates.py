@@ -2,25 +2,31 @@
 
 import math
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
 from reportgen.maths.functions import TRIGONOMETRIC
-from reportgen.maths.tree import Call, Sym, count, walk
+from reportgen.maths.tree import Call, Expr, Sym, count, walk
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task
+from reportgen.solve.evaluate.families import of_angle
 from reportgen.solve.evaluate.givens import undefined
 from reportgen.solve.evaluate.walk import Candidate
 
 
-def candidates(stage: Stage, task: Task, values: Values, arithmetic: Arithmetic) -> list[Candidate]:
-    """At least one, or an error that says why there is none."""
+def candidates(
+    stage: Stage, task: Task, values: Values, arithmetic: Arithmetic, limits: Sequence[Expr] = ()
+) -> list[Candidate]:
+    """At least one, or an error that says why there is none. Of a family, only its nearest root.
+
+    A search looks closely where one of the `limits` changes its sign.
+    """
     where = task.problem.equations[stage.equations[0]].where
     if isinstance(stage, Numeric):
-        return _numeric(stage, task, values)
+        return _numeric(stage, task, values, limits)
     found: list[Candidate] = []
     failure: InputError | None = None
     try:
@@ -32,17 +38,21 @@ def candidates(stage: Stage, task: Task, values: Values, arithmetic: Arithmetic)
         raise refuse("solve.not_isolated", where, names=stage.symbols) from None
     assert isinstance(stage, Explicit)
     (name,) = stage.symbols
-    for index, root in enumerate(stage.roots):
+    for root in stage.roots:
         try:
             value = arithmetic.value(root.formula, values)
         except Undefined as error:
             failure = failure or undefined(error, where, name)
             continue
-        if not any(abs(value - other.values[name]) <= 1e-18 * abs(value) for other in found):
-            found.append(Candidate(index, {name: value}, root.is_principal, root.half_turns, root.formula))
+        if not any(is_same(value, other.values[name]) for other in found):
+            found.append(Candidate({name: value}, root))
     if failure and not found:
         raise failure
     return found
+
+
+def is_same(value: Real, other: Real) -> bool:
+    return bool(abs(value - other) <= 1e-18 * abs(value))
 
 
 def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
@@ -56,22 +66,21 @@ def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
         scale = max(abs(entry) for entry in inverse[row, :]) * max(map(abs, constants))
         is_noise = abs(total) <= max(arithmetic.noise * max(map(abs, parts)), 1e-50 * scale)
         solution[name] = mp.zero if is_noise else total
-    return Candidate(0, solution)
+    return Candidate(solution)
 
 
-def _numeric(stage: Numeric, task: Task, values: Values) -> list[Candidate]:
+def _numeric(stage: Numeric, task: Task, values: Values, limits: Sequence[Expr]) -> list[Candidate]:
     from reportgen.solve.evaluate.search import NotIsolated, find_roots  # scipy is slow to import
 
     where = task.problem.equations[stage.equations[0]].where
     try:
-        roots = find_roots(
-            stage.zeros, stage.symbols, values, [_likely_size(name, task, values) for name in stage.symbols]
-        )
+        sizes = [_likely_size(name, task, values) for name in stage.symbols]
+        roots = find_roots(stage.zeros, stage.symbols, values, sizes, limits)
     except NotIsolated:
         raise refuse("solve.not_isolated", where, names=stage.symbols) from None
     if not roots:
         raise refuse("solve.no_root", where, names=stage.symbols)
-    found = [Candidate(0, dict(zip(stage.symbols, root, strict=True))) for root in roots]
+    found = [Candidate(dict(zip(stage.symbols, root, strict=True))) for root in roots]
     periodic = [name for name in stage.symbols if _is_periodic(stage, name, {**values, **found[0].values})]
     return list(_within_turns(found, periodic)) if periodic else found
 
@@ -90,8 +99,7 @@ def _is_periodic(stage: Numeric, name: str, values: Values) -> bool:
 
 
 def _within_turns(found: list[Candidate], angles: list[str]) -> Iterator[Candidate]:
-    """Each distinct root once, with its angles in the first turn, and then its copies either way."""
-    reach = 30 if len(angles) == 1 else 1
+    """Each distinct root once, with its angles in the first turn. Several unknowns get a turn either way."""
     seen: list[dict[str, Real]] = []
     for candidate in found:
         root = {
@@ -103,9 +111,12 @@ def _within_turns(found: list[Candidate], angles: list[str]) -> Iterator[Candida
         ):
             continue
         seen.append(root)
-        for turns in product(sorted(range(-reach, reach + 1), key=abs), repeat=min(len(angles), 3)):
+        if len(root) == 1:
+            yield Candidate(root, family=of_angle(angles[0], root[angles[0]]))
+            continue
+        for turns in product((0, -1, 1), repeat=min(len(angles), 3)):
             shifted = {name: root[name] + 2 * mp.pi * turn for name, turn in zip(angles, turns, strict=False)}
-            yield Candidate(0, root | shifted, half_turns=2 * any(turns))
+            yield Candidate(root | shifted, family=len(seen), turns=max(map(abs, turns)))
 
 
 def _likely_size(name: str, task: Task, values: Values) -> float:

@@ -56,11 +56,11 @@ class _CurveWalker(ArrayWalker):
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
         taken = self.solution.choices[len(branch.picks)].root
-        return [pick for pick in super().options(stage, branch) if pick.root == taken]
+        return [self.taking(taken, stage, branch)] if taken else super().options(stage, branch)
 
     def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
         own = np.array([float(self.solution.values[name]) for name in stage.symbols])
-        return [Candidate(0, _continued(stage, branch.values, own, self.own_point, self.floats.size))]
+        return [Candidate(_continued(stage, branch.values, own, self.own_point, self.floats.size))]
 
 
 def _continued(stage: Numeric, values: Arrays, own: Any, start: int, length: int) -> Arrays:

@@ -26,7 +26,7 @@ class Follower(Walker):
         return next(self.walk(Branch({**givens, **changed}))).values
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
-        return [Candidate(0, self.solved(stage, branch.values))]
+        return [Candidate(self.solved(stage, branch.values))]
 
     def solved(self, stage: Stage, values: Values) -> Values:
         with suppress(*FAILURES):

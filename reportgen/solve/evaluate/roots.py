@@ -1,16 +1,19 @@
-"""Chooses among the branches: the principal one, then the smallest positive root."""
+"""Chooses one whole solution among the branches, and says why each other root was not taken."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reportgen.faults import InputError
-from reportgen.maths.arithmetic import Values, mp
-from reportgen.model.derivation import Derivation, Numeric
-from reportgen.model.solution import Choice, OtherRoot
+from reportgen.maths.arithmetic import Values
+from reportgen.maths.tree import Expr, Sym, names
+from reportgen.model.derivation import Cite, Derivation, Numeric
+from reportgen.model.solution import Choice, Demerit, OtherRoot
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.branches import DeadEnd, Explorer, miss
+from reportgen.solve.evaluate.branches import DeadEnd, Explorer
 from reportgen.solve.evaluate.cached import CachedArithmetic
+from reportgen.solve.evaluate.families import Family
 from reportgen.solve.evaluate.givens import given_values, noise_of
-from reportgen.solve.evaluate.walk import Branch
+from reportgen.solve.evaluate.preference import Preference, is_alike
+from reportgen.solve.evaluate.walk import Branch, Candidate
 
 _TRIALS = 80
 
@@ -22,15 +25,16 @@ class Selection:
         self.task = task
         self.derivation = derivation
         self.arithmetic = CachedArithmetic(noise_of(task))
+        self.preference = Preference(task, derivation, self.arithmetic)
         failure: InputError | None = None
         # Trial values for letters may happen to have no real solution, so others are tried.
         for trial in range(_TRIALS):
             values, self.letters = given_values(task, derivation.free, trial, short=True)
             explorer = Explorer(task, derivation, self.arithmetic)
-            branches = explorer.explore(values)
+            branches = explorer.explore(Branch(values))
             self.dead_ends = explorer.dead_ends
             if branches:
-                self.chosen, *self.rivals = sorted(branches, key=self._rank)
+                self.chosen, *self.rivals = self.preference.best(branches)
                 return
             failure = failure or max(self.dead_ends, key=self._progress).error
             if not self.letters or any(isinstance(stage, Numeric) for stage in derivation.stages):
@@ -43,76 +47,100 @@ class Selection:
         """The branch that got furthest tells best what is wrong."""
         return len(dead_end.branch.picks), dead_end.reason != "equation"
 
-    def _rank(self, branch: Branch) -> list[object]:
-        problem = self.task.problem
-        asked = [find.symbol for find in problem.finds]
-        key: list[object] = [
-            sum(
-                miss(problem.equations[index], branch.values, self.arithmetic) > 0
-                for index in self.derivation.surplus
-            )
-        ]
-        for stage, pick in zip(self.derivation.stages, branch.picks, strict=True):
-            block = [
-                name
-                for other in self.derivation.stages
-                if other.equations == stage.equations
-                for name in other.symbols
-            ]
-            block.sort(key=lambda name: asked.index(name) if name in asked else len(asked))
-            values = [branch.values[name] for name in block]
-            key += [abs(pick.half_turns) > 1, not pick.is_principal, sum(value <= 0 for value in values)]
-            key += [part for value in values for part in (value <= 0, float(abs(value)))]
-        return key
-
     def choices(self) -> tuple[Choice, ...]:
-        return tuple(Choice(pick.root, self._others(depth)) for depth, pick in enumerate(self.chosen.picks))
+        return tuple(self._choice(depth, pick) for depth, pick in enumerate(self.chosen.picks))
 
-    def _others(self, depth: int) -> tuple[OtherRoot, ...]:
-        def parts_here(branch: Branch) -> bool:
-            return (
-                len(branch.picks) > depth
-                and branch.picks[:depth] == self.chosen.picks[:depth]
-                and branch.picks[depth] != self.chosen.picks[depth]
-            )
+    def _choice(self, depth: int, pick: Candidate) -> Choice:
+        others = (*self._rivals(depth), *self._failures(depth))
+        family = pick.family
+        if not isinstance(family, Family) or not family.general:
+            return Choice(pick.root, others)
+        earlier = tuple(
+            member.formula
+            for member in self.neighbours(depth)
+            if member.formula and 0 < member.values[family.name] < pick.values[family.name]
+        )
+        return Choice(pick.root, others, (family.general.half_turns or 0) + 2 * pick.turns, earlier)
 
-        others: list[OtherRoot] = []
-        for rival in filter(parts_here, self.rivals):
+    def parts_at(self, depth: int, branch: Branch) -> bool:
+        """Whether this is the first stage at which the branch takes another root than the chosen one."""
+        mine = self.chosen.picks
+        return (
+            len(branch.picks) > depth
+            and branch.picks[:depth] == mine[:depth]
+            and branch.picks[depth].values != mine[depth].values
+        )
+
+    def neighbours(self, depth: int) -> Iterator[Candidate]:
+        """The roots of a stage that get through, and the members of their families on either side."""
+        for branch in (self.chosen, *(rival for rival in self.rivals if self.parts_at(depth, rival))):
+            yield (pick := branch.picks[depth])
+            if isinstance(pick.family, Family):
+                yield from filter(None, (pick.family.member(pick.turns + step) for step in (-1, 1)))
+
+    def rivals_at(self, depth: int) -> list[Branch]:
+        """The best branch for each other root that changes an answer. A turn later is no other root."""
+        found: list[Branch] = []
+        rivals = [rival for rival in self.rivals if self.parts_at(depth, rival)]
+        while rivals:
+            rival = self.preference.best(rivals)[0] if rivals[0].picks[depth].family else rivals[0]
+            rivals = [other for other in rivals if not _is_copy(other.picks[depth], rival.picks[depth])]
+            if self.changed_answers(rival.values) and not _is_copy(
+                rival.picks[depth], self.chosen.picks[depth]
+            ):
+                found.append(rival)
+        return found
+
+    def _rivals(self, depth: int) -> Iterator[OtherRoot]:
+        stage, rivals = self.derivation.stages[depth], self.rivals_at(depth)
+        for rival in rivals:
             pick = rival.picks[depth]
-            if self.is_distinct(rival) and all(pick.values != other.values for other in others):
-                is_lesser = self.chosen.picks[depth].is_principal and not pick.is_principal
-                others.append(
-                    OtherRoot(
-                        pick.values, "not_principal" if is_lesser else "not_smallest", formula=pick.formula
-                    )
-                )
-        listed = [rival.picks[depth] for rival in filter(parts_here, self.rivals)]
-        for dead_end in filter(lambda end: parts_here(end.branch), self.dead_ends):
-            pick = dead_end.branch.picks[depth]
-            if pick not in listed and not pick.half_turns and dead_end.reason != "impossible":
+            is_doubtful = not _is_a_period_on(pick) and self.preference.is_doubtful(self.chosen, rival, stage)
+            yield OtherRoot(pick.values, *self._demerit(depth, rival, rivals), pick.formula, is_doubtful)
+
+    def _demerit(self, depth: int, rival: Branch, rivals: Sequence[Branch]) -> tuple[Demerit, Expr | None]:
+        """Only what is true of the two may be given as the reason."""
+        preference, mine, theirs = self.preference, self.chosen.values, rival.values
+        name, *more = self.derivation.stages[depth].symbols
+        if len(preference.demerits(rival).repeats) > len(preference.demerits(self.chosen).repeats):
+            return "repeats", None
+        beside = preference.wrong_quadrants(rival).get(name)
+        if beside and names(beside) and name not in preference.wrong_quadrants(self.chosen):
+            return "quadrant", beside
+        is_first = mine[name] > 0 and not any(0 < other.values[name] < mine[name] for other in rivals)
+        if is_first and not more and not (name in preference.angles and theirs[name] > 0):
+            return "not_smallest", None
+        turned = [s for s in (*preference.asked, *preference.unknowns) if theirs[s] < 0 < mine[s]]
+        if turned := [symbol for symbol in turned if symbol not in preference.angles]:
+            return "negative", Sym(turned[0])
+        if self.chosen.picks[depth].is_principal and not rival.picks[depth].is_principal:
+            return "not_principal", None
+        return "not_smallest" if is_first and not more else "also", None
+
+    def _failures(self, depth: int) -> Iterator[OtherRoot]:
+        listed = [rival.picks[depth] for rival in self.rivals if self.parts_at(depth, rival)]
+        for end in self.dead_ends:
+            if not self.parts_at(depth, end.branch) or end.reason == "impossible":
+                continue
+            if (pick := end.branch.picks[depth]) not in listed and not pick.turns:
                 listed.append(pick)
-                others.append(OtherRoot(pick.values, dead_end.reason, dead_end.index, pick.formula))
-        return tuple(others)
-
-    def is_distinct(self, rival: Branch) -> bool:
-        """Whether it changes an answer, other than by turning an angle through the function's period."""
-        changed = self.changed_answers(rival.values)
-        turned = {
-            name
-            for mine, theirs in zip(self.chosen.picks, rival.picks, strict=True)
-            if mine.half_turns != theirs.half_turns
-            and (abs(theirs.half_turns) == 1 or self._is_copy(mine.values, theirs.values))
-            for name in theirs.values
-        }
-        if not turned:
-            return bool(changed)
-        return any(name not in turned and not self.task.quantities[name].is_angular for name in changed)
-
-    def _is_copy(self, mine: Values, theirs: Values) -> bool:
-        turns = [(theirs[name] - mine[name]) / (2 * mp.pi) for name in mine]
-        return not self.task.problem.conditions or all(abs(turn - mp.nint(turn)) < 1e-12 for turn in turns)
+                conditions = self.task.problem.conditions
+                about = conditions[end.index].relation if end.reason == "condition" else Cite(end.index)
+                yield OtherRoot(pick.values, end.reason, about, pick.formula)
 
     def changed_answers(self, values: Values) -> Sequence[str]:
-        mine = self.chosen.values
-        asked = [find.symbol for find in self.task.problem.finds]
-        return [name for name in asked if abs(values[name] - mine[name]) > 1e-12 * abs(mine[name])]
+        asked = [find.symbol for find in self.task.problem.finds if find.symbol in values]
+        return [name for name in asked if not is_alike(values[name], self.chosen.values[name])]
+
+
+def _is_copy(one: Candidate, other: Candidate) -> bool:
+    return one.values == other.values or (one.family is not None and one.family == other.family)
+
+
+def _is_a_period_on(pick: Candidate) -> bool:
+    """Whoever shuts out the first period by a bound asks for the first root after that bound."""
+    family = pick.family
+    if not isinstance(family, Family):
+        return False
+    around = (family.value(pick.turns + step) for step in (-1, 1))
+    return any(value is not None and -1e-40 <= value < pick.values[family.name] for value in around)

@@ -7,6 +7,7 @@ false roots that rounding makes where large terms cancel.
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain, islice, product
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,12 @@ from scipy import optimize
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real, vectorised
+from reportgen.maths.functions import angles_in
 from reportgen.maths.tree import Expr, names
 
 _DECADES = 36
 _MOST_ROOTS = 80
+_WAVE_STEP, _WAVE_POINTS, _ROOTS_AT_A_BOUND = 0.1, 60_000, 8  # about a thousand waves
 _STARTS = 160
 _ENOUGH_STARTS = 50
 _APPROACH = 10.0 ** -np.arange(0.5, 15, 0.25)
@@ -28,21 +31,36 @@ class NotIsolated(Exception):
 
 
 def find_roots(
-    zeros: Sequence[Expr], unknowns: Sequence[str], values: Values, scales: Sequence[float]
+    zeros: Sequence[Expr],
+    unknowns: Sequence[str],
+    values: Values,
+    scales: Sequence[float],
+    limits: Sequence[Expr] = (),
 ) -> list[tuple[Real, ...]]:
-    """`scales` are likely sizes of the unknowns. They only make the search quicker."""
-    known = {name: np.float64(values[name]) for name in names(*zeros) if name not in unknowns}
+    """`scales` are likely sizes of the unknowns. They only make the search quicker.
+
+    Of endless roots, those are found that lie next to zero, or to where one of the `limits` is zero.
+    """
+    known = {name: np.float64(values[name]) for name in names(*zeros, *limits) if name not in unknowns}
     guesses: list[tuple[float, ...]]
     with np.errstate(all="ignore"):
         if len(unknowns) == 1:
-            function = vectorised(zeros[0])
-            guesses = [
-                (x,) for x in _scan(lambda x: function(known | {unknowns[0]: np.asarray(x)}), scales[0])
-            ]
+
+            def along(expr: Expr) -> Callable[[Any], Any]:
+                function = vectorised(expr)
+                return lambda x: function(known | {unknowns[0]: np.asarray(x)})
+
+            phases = [along(angle) for angle in angles_in(zeros[0]) if unknowns[0] in names(angle)]
+            found = _scan(along(zeros[0]), scales[0])
+            if phases:
+                found = [*_waves(along(zeros[0]), phases, list(map(along, limits)), scales[0]), *found]
+            guesses = [(x,) for x in found]
         else:
             guesses = _multistart(zeros, unknowns, known, np.array(scales))
     roots: list[tuple[Real, ...]] = []
     for guess in guesses:
+        if any(_same(guess, other, 1e-12) for other in roots):
+            continue
         root = _refine(zeros, unknowns, values, guess, scales)
         if root and not any(_same(root, other, 1e-14) for other in roots):
             roots.append(root)
@@ -53,7 +71,7 @@ def _same(first: Sequence[Any], second: Sequence[Any], tolerance: float) -> bool
     return all(abs(a - b) <= tolerance * max(abs(a), abs(b)) for a, b in zip(first, second, strict=True))
 
 
-def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
+def _grid(scale: float) -> Any:
     sizes = np.concatenate(
         [
             np.logspace(-_DECADES, _DECADES, 60 * _DECADES + 1) * 1.0123,
@@ -61,7 +79,36 @@ def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
         ],
         axis=None,
     )
-    points = np.unique(np.concatenate([-sizes, [0.0], sizes]))
+    return np.unique(np.concatenate([-sizes, [0.0], sizes]))
+
+
+def _waves(
+    function: Callable[[Any], Any],
+    phases: Sequence[Callable[[Any], Any]],
+    limits: Sequence[Callable[[Any], Any]],
+    scale: float,
+) -> Iterator[float]:
+    """The first roots on each side of zero and of every bound, on a grid that skips no wave."""
+    bounds = [0.0, *(x for limit in limits for x in islice(_crossings(limit, _grid(scale)), 4))]
+    for bound, side in product(bounds, (1, -1)):
+        # The distance in which the fastest angle has turned by the share of a wave that the grid steps by.
+        distances = side * np.logspace(-_DECADES, _DECADES, 8 * _DECADES + 1)
+        turned = [abs(phase(bound + distances) - phase(bound)) > _WAVE_STEP for phase in phases]
+        if not (reached := np.flatnonzero(np.any(turned, axis=0))).size:
+            continue
+        offsets = np.sort(distances[reached[0]] * np.arange(_WAVE_POINTS))
+
+        def shifted(offset: Any, bound: float = bound) -> Any:
+            return function(bound + offset)
+
+        near = chain(
+            islice(_crossings(shifted, offsets), _ROOTS_AT_A_BOUND), islice(_dips(shifted, offsets), 2)
+        )
+        yield from (bound + offset for offset in near)
+
+
+def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
+    points = _grid(scale)
     # A root can hide right beside a pole or the edge of the domain, so look closely at those.
     landmarks = np.array([*_edges(function, points), *_crossings(function, points)])
     beside = np.outer(landmarks, np.concatenate([1 - _APPROACH, [1], 1 + _APPROACH]))

@@ -5,23 +5,21 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import pairwise
 
-from reportgen.faults import Either, Fault, Findings, Where, refuse
+from reportgen.faults import Fault, Findings, Where, refuse
 from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
 from reportgen.maths.conditions import holds
 from reportgen.maths.functions import TRIGONOMETRIC
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Call, Expr, Measure, Neg, Pi, PlusMinus, Sym, equality, names, replace, walk
 from reportgen.maths.units.unit import NUMBER, PURE
-from reportgen.model.derivation import Derivation, Explicit, Line, Numeric
+from reportgen.model.derivation import Derivation, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
-from reportgen.model.shown import reported_unit, statement_of_value
-from reportgen.model.solution import OtherRoot, Solution, Verdict
+from reportgen.model.shown import reported_unit
+from reportgen.model.solution import Solution, Verdict
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.branches import miss
+from reportgen.solve.evaluate.doubts import warn_of_arctangents, warn_of_other_roots
 from reportgen.solve.evaluate.roots import Selection
-from reportgen.solve.evaluate.walk import Candidate
-
-_MOST_LISTED = 4
 
 
 class Unverified(Exception):
@@ -37,8 +35,7 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
     letters = set(selection.letters)
     for stage, choice in zip(derivation.stages, choices, strict=True):
         lines, inputs = stage.lines, stage.inputs()
-        if isinstance(stage, Explicit):
-            root = stage.roots[choice.root]
+        if root := choice.root:
             lines, inputs = lines + root.lines, names(reduced.get(stage.symbols[0], root.formula))
         _verify(lines, values, arithmetic)
         if lacking := tuple(name for name in inputs if name in letters):
@@ -58,7 +55,8 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
                 equation=equality(equation.left, equation.right),
                 percent=percent,
             )
-    _warn_of_other_roots(selection, letters, settings.digits, findings)
+    warn_of_other_roots(selection, choices, letters, settings.digits, findings)
+    warn_of_arctangents(task, values, letters, findings)
     _warn_of_large_angles(task, values, letters, findings)
     for caution in task.problem.cautions:
         with suppress(Undefined):
@@ -106,36 +104,6 @@ def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> No
     for line in lines:
         if not all(_holds(left, right, values, arithmetic) for left, right in pairwise(line.sides)):
             raise Unverified(line)
-
-
-def _warn_of_other_roots(selection: Selection, letters: set[str], digits: int, findings: Findings) -> None:
-    task, chosen = selection.task, selection.chosen
-
-    def described(pick: Candidate | OtherRoot, answers: Values) -> object:
-        if pick.formula and letters.intersection(pick.values):
-            return equality(Sym(next(iter(pick.values))), pick.formula)
-        values = {**pick.values, **answers}
-        return tuple(statement_of_value(task, name, value, digits) for name, value in values.items())
-
-    stages = zip(selection.derivation.stages, selection.choices(), chosen.picks, strict=True)
-    for depth, (stage, choice, pick) in enumerate(stages):
-        undecided = [other for other in choice.others if other.reason in ("not_principal", "not_smallest")]
-        if not undecided:
-            continue
-        rivals = [
-            next(rival for rival in selection.rivals if rival.picks[depth].values == other.values)
-            for other in undecided[:_MOST_LISTED]
-        ]
-        # The root may be that of a helper symbol, so show one answer that it changes.
-        changed = [name for name in selection.changed_answers(rivals[0].values) if name not in letters]
-        shown = [] if set(changed) & set(pick.values) else changed[:1]
-        others = tuple(
-            described(other, {name: rival.values[name] for name in shown})
-            for other, rival in zip(undecided, rivals, strict=False)
-        )
-        taken = described(pick, {name: chosen.values[name] for name in shown})
-        where = task.problem.equations[stage.equations[0]].where
-        findings.warn(where, "solve.other_roots", taken=taken, others=Either(others), name=stage.symbols[0])
 
 
 def _angles(task: Task) -> Iterator[tuple[Where, Expr]]:

@@ -15,7 +15,7 @@ from typing import Any, Literal
 from reportgen.maths.arithmetic import Values
 from reportgen.maths.conditions import Clause, clauses
 from reportgen.maths.tree import Expr
-from reportgen.model.derivation import Derivation, Stage
+from reportgen.model.derivation import Derivation, Root, Stage
 from reportgen.model.problem import Problem
 
 ROUNDED_DATA = 0.01  # the share by which a surplus equation may miss
@@ -25,11 +25,18 @@ ROUNDED_DATA = 0.01  # the share by which a surplus equation may miss
 class Candidate:
     """The values that one root gives to the unknowns of its stage."""
 
-    root: int
     values: Values
-    is_principal: bool = True
-    half_turns: int = 0
-    formula: Expr | None = None
+    root: Root | None = None  # of a stage that has formulas
+    family: object = None  # the same for roots that are whole turns apart
+    turns: int = 0  # from the family's nearest root
+
+    @property
+    def formula(self) -> Expr | None:
+        return self.root.formula if self.root else None
+
+    @property
+    def is_principal(self) -> bool:
+        return bool(self.root and self.root.is_principal)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,104 @@
+"""The roots of a periodic equation, as families whose members are whole turns apart."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from reportgen.maths.algebra import add, degree_in, flip, negate, number, product, subtract
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real
+from reportgen.maths.conditions import Clause, Comparison
+from reportgen.maths.tree import ZERO, Add, Expr, Mul, Neg, Sym, children, count, map_children
+from reportgen.model.derivation import Root, turns_of
+from reportgen.solve.evaluate.walk import Candidate
+
+# Steps by which a search leaps ahead: closely at first, and then as far as a float can count.
+_LEAPS: tuple[int, ...] = (1, 2, 4, 8, 16, 64, *(16**power for power in range(2, 13)))
+
+
+@dataclass(frozen=True)
+class Family:
+    """`value` gives the unknown so many turns on, or None where it has none."""
+
+    name: str
+    value: Callable[[int], Real | None] = field(compare=False)
+    general: Root | None = None
+    angle: Real | None = None  # of a family that was found numerically
+
+    def member(self, turns: int) -> Candidate | None:
+        if (value := self.value(turns)) is None:
+            return None
+        root = self.general and member_of(self.general, self.name, turns)
+        return Candidate({self.name: value}, root, self, turns)
+
+    def outwards(self) -> list[tuple[int, int]]:
+        """The two ways out from where the unknown turns positive: a member, and a step. Positive first."""
+
+        def is_positive(turns: int) -> bool:
+            return (self.value(turns) or 0) > 0
+
+        here = is_positive(0)
+        for step in sorted((-1, 1), key=lambda step: is_positive(step) == here):
+            if (edge := first_change(is_positive, 0, step)) is not None:
+                beyond, before = (edge, step), (edge - step, -step)
+                return [before, beyond] if here else [beyond, before]
+        return [(0, 1), (-1, -1)]
+
+
+def of_formula(general: Root, name: str, values: Values, arithmetic: Arithmetic) -> Family:
+    def value(turns: int) -> Real | None:
+        at = {**values, turns_of(name).name: real((general.half_turns or 0) + 2 * turns)}
+        try:
+            return arithmetic.value(general.formula, at)
+        except Undefined:
+            return None
+
+    return Family(name, value, general)
+
+
+def of_angle(name: str, angle: Real) -> Family:
+    return Family(name, lambda turns: angle + 2 * mp.pi * turns, angle=angle)
+
+
+def member_of(general: Root, name: str, turns: int) -> Root:
+    """The family's lines, with the multiple of π as a number."""
+    pis = (general.half_turns or 0) + 2 * turns
+    lines = tuple(
+        replace(line, sides=tuple(_counted(side, turns_of(name), pis) for side in line.sides))
+        for line in general.lines
+    )
+    return Root(lines, is_principal=False)
+
+
+def _counted(expr: Expr, placeholder: Sym, pis: int) -> Expr:
+    """As it would be written: a - 2π and not a + (-2)π, and no term for 0·π."""
+    if expr == placeholder:
+        return number(pis)
+    if not count(placeholder, expr):
+        return expr
+    result = map_children(expr, lambda child: _counted(child, placeholder, pis))
+    if isinstance(result, Add):
+        return add(result.terms)
+    if isinstance(result, Neg):
+        return flip(result.operand) if isinstance(result.operand, Add) else negate(result.operand)
+    if isinstance(result, Mul) and (placeholder in children(expr) or ZERO in result.factors):
+        return product([result])
+    return result
+
+
+def first_change(fate: Callable[[int], object], start: int, step: int) -> int | None:
+    """The first member on from `start` that fares otherwise, if a fate, once left, does not come back."""
+    first, near = fate(start), 0
+    for far in _LEAPS:
+        if fate(start + step * far) != first:
+            while far - near > 1:
+                middle = (near + far) // 2
+                near, far = (middle, far) if fate(start + step * middle) == first else (near, middle)
+            return start + step * far
+        near = far
+    return None
+
+
+def is_bound_on(name: str, clause: Clause | None) -> bool:
+    """An inequality that is linear in the unknown cannot hold between two members that both break it."""
+    if not isinstance(clause, Comparison) or clause.sign in ("=", "!="):
+        return False
+    return degree_in(subtract(clause.left, clause.right), [Sym(name)]) == 1

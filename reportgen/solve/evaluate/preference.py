@@ -1,0 +1,245 @@
+"""Which of several whole solutions a person would mean, and whether they could mean another.
+
+Symbols are taken in the order of their names, so the order of the rows plays no part.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from reportgen.maths.algebra import factors, product
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real
+from reportgen.maths.functions import angles_in
+from reportgen.maths.tree import ONE, Call, Div, Expr, Pow, Sym, call, count, names, walk
+from reportgen.maths.units.unit import MASS, NUMBER, TIME
+from reportgen.model.derivation import Derivation, Explicit, Numeric, Stage
+from reportgen.model.problem import Equation
+from reportgen.model.task import Task
+from reportgen.solve.evaluate.branches import miss
+from reportgen.solve.evaluate.following import Follower
+from reportgen.solve.evaluate.walk import Branch
+
+
+class Demerits(NamedTuple):
+    """What speaks against a solution, the weightiest first. The first five leave no doubt."""
+
+    misses: int  # surplus equations that it only nearly meets
+    repeats: tuple[float, ...]  # blocks in which it gives back the givens: how like their names are
+    negative_times: int  # and masses
+    negative_sizes: int  # among the helpers that have several roots
+    quadrants: int
+    negative_asked_sizes: int
+    helper_angles: tuple[tuple[float, bool], ...]  # their distance from zero
+    negative_asked: int
+    negative_helpers: int
+    negative_angles: int
+    values: tuple[tuple[bool, float], ...]
+
+
+DECISIVE = 5
+
+
+def wrapped(angle: Real) -> Real:
+    """The same direction, from -π to π."""
+    turned = angle % (2 * mp.pi)
+    return turned - 2 * mp.pi if turned > mp.pi + 1e-30 else turned
+
+
+def is_alike(first: Real, second: Real) -> bool:
+    return bool(abs(first - second) <= 1e-12 * max(abs(first), abs(second)))
+
+
+def tangent_in(equation: Equation, name: str) -> tuple[Expr, Expr] | None:
+    """For tan(angle) = y/x or y = x*tan(angle), with the unknown in the angle alone: the angle, and x."""
+    if count(Sym(name), equation.left, equation.right) != 1:
+        return None
+    own, other = sorted((equation.left, equation.right), key=lambda side: name not in names(side))
+    _, above, below = factors(Div(other, own))
+    for factor in below:
+        if isinstance(factor, Call) and factor.name == "tan" and name in names(factor):
+            beside = [part for part in below if part is not factor]
+            return factor.arguments[0], product(beside) if above else ONE
+    return None
+
+
+class Preference:
+    def __init__(self, task: Task, derivation: Derivation, arithmetic: Arithmetic) -> None:
+        self.task = task
+        self.derivation = derivation
+        self.arithmetic = arithmetic
+        problem, stages = task.problem, derivation.stages
+        self.unknowns = sorted(name for stage in stages for name in stage.symbols)
+        self.asked = sorted({find.symbol for find in problem.finds}.intersection(self.unknowns))
+        # The equations that are solved together and have several roots, with their unknowns.
+        forks = dict.fromkeys(stage.equations for stage in stages if _has_several_roots(stage))
+        self.blocks = {
+            rows: sorted(name for stage in stages if stage.equations == rows for name in stage.symbols)
+            for rows in forks
+        }
+        self.forked = sorted(name for block in self.blocks.values() for name in block)
+        in_sines = names(*angles_in(*(side for row in problem.equations for side in (row.left, row.right))))
+        self.angles = {
+            name
+            for name in self.unknowns
+            if task.quantities[name].dimension == NUMBER
+            and (task.quantities[name].is_angular or name in in_sines)
+        }
+        self.lone_angles = sorted(
+            (block[0], rows[0])
+            for rows, block in self.blocks.items()
+            if len(rows) == 1 and block[0] in self.angles
+        )
+
+    def best(self, branches: Sequence[Branch]) -> list[Branch]:
+        """The branches, the likeliest first."""
+        if len(branches) == 1:
+            return list(branches)
+        ranked = sorted(branches, key=self.demerits)
+        # -30° is the direction of 330°, and is what a calculator gives.
+        first = max((b for b in ranked if self._is_same_but_for_turns(b, ranked[0])), key=self._principals)
+        return [first, *(branch for branch in ranked if branch is not first)]
+
+    def _is_same_but_for_turns(self, one: Branch, other: Branch) -> bool:
+        is_copy = all(
+            a.family == b.family and (a.family is not None or a.root == b.root)
+            for a, b in zip(one.picks, other.picks, strict=True)
+        )
+        others = [name for name in self.unknowns if name not in self.angles]
+        return is_copy and all(is_alike(one.values[name], other.values[name]) for name in others)
+
+    def _principals(self, branch: Branch) -> int:
+        return sum(
+            pick.is_principal and pick.family is not None and -mp.pi / 2 <= value < 0
+            for pick in branch.picks
+            for value in pick.values.values()
+        )
+
+    def demerits(self, branch: Branch) -> Demerits:
+        values, equations = branch.values, self.task.problem.equations
+        helpers = [name for name in self.forked if name not in self.asked]
+        lone = [wrapped(values[name]) for name, _ in self.lone_angles if name not in self.asked]
+        in_turn = sorted(
+            {*self.asked, *self.forked},
+            key=lambda name: (
+                name not in self.forked,
+                name not in self.angles and self._dimension(name) != TIME,
+                name not in self.asked,
+                name,
+            ),
+        )
+        return Demerits(
+            sum(miss(equations[at], values, self.arithmetic) > 0 for at in self.derivation.surplus),
+            self._repeats(branch),
+            sum(values[name] < 0 for name in self.unknowns if self._dimension(name) in (TIME, MASS)),
+            sum(values[name] < 0 for name in helpers if self.is_size(name)),
+            len(self.wrong_quadrants(branch)),
+            sum(values[name] <= 0 for name in self.asked if self.is_size(name)),
+            tuple((round(float(abs(angle)), 12), bool(angle < 0)) for angle in lone),
+            len(self.negatives(values, self.asked)),
+            len(self.negatives(values, helpers)),
+            sum(values[name] <= 0 for name in self.asked if name in self.angles),
+            tuple((bool(values[name] <= 0), float(f"{float(abs(values[name])):.12g}")) for name in in_turn),
+        )
+
+    def _dimension(self, name: str) -> tuple[object, ...]:
+        return self.task.quantities[name].dimension or NUMBER
+
+    def is_size(self, name: str) -> bool:
+        """A speed, a force or a current may have either sign, but a length or a time seldom does."""
+        dimension = self._dimension(name)
+        return dimension == TIME or (name not in self.angles and not dimension[2] and not dimension[3])
+
+    def negatives(self, values: Values, among: Iterable[str]) -> set[str]:
+        """Zero counts too. An angle does not, since it has a positive value a turn later."""
+        return {name for name in among if name not in self.angles and values[name] <= 0}
+
+    def wrong_quadrants(self, branch: Branch) -> dict[str, Expr]:
+        """The angles from a tangent that point the opposite way, each with what gives its cosine's sign."""
+        found = {}
+        for name, index in self.lone_angles:
+            if tangent := tangent_in(self.task.problem.equations[index], name):
+                angle, beside = tangent
+                with suppress(Undefined):
+                    if not names(beside):  # no signs are known, so the calculator's value stands
+                        is_wrong = not next(p for p in branch.picks if name in p.values).is_principal
+                    else:
+                        is_wrong = (
+                            self.arithmetic.value(product([call("cos", angle), beside]), branch.values) < 0
+                        )
+                    if is_wrong:
+                        found[name] = beside
+        return found
+
+    def _repeats(self, branch: Branch) -> tuple[float, ...]:
+        """A block repeats the givens if it gives them, or zero, whatever their values are."""
+        givens = [given.symbol for given in self.task.problem.givens]
+        likeness = []
+        nudged: Values | None = None
+        for block in self.blocks.values():
+            if not all(self._twins(name, givens, branch.values) for name in block):
+                continue
+            nudged = nudged or self._nudged(branch)
+            twins = [self._twins(name, givens, nudged) for name in block]
+            if all(twins):
+                # Equal masses swap their speeds, which is no repeat of v_1 = u_1 and v_2 = u_2.
+                likeness.append(
+                    sum(
+                        max(SequenceMatcher(None, name, twin).ratio() for twin in found)
+                        for name, found in zip(block, twins, strict=True)
+                    )
+                    if len(block) > 1
+                    else 0
+                )
+        return tuple(likeness)
+
+    def _twins(self, name: str, givens: Sequence[str], values: Values) -> list[str]:
+        if name not in values:
+            return []
+        alike = [given for given in givens if self._dimension(given) == self._dimension(name)]
+        found = [given for given in alike if is_alike(abs(values[given]), abs(values[name]))]
+        return found or ([""] if abs(values[name]) < 1e-40 else [])
+
+    def _nudged(self, branch: Branch) -> Values:
+        stages = [
+            Explicit(stage.symbols, stage.equations, (), (pick.root,)) if pick.root else stage
+            for stage, pick in zip(self.derivation.stages, branch.picks, strict=True)
+        ]
+        sides = [side for row in self.task.problem.equations for side in (row.left, row.right)]
+        exponents = names(*(node.exponent for node in walk(*sides) if isinstance(node, Pow)))  # stay whole
+        changed = {
+            given.symbol: branch.values[given.symbol] * (1 + mp.sqrt(real(at + 2)) / 10**6)
+            for at, given in enumerate(self.task.problem.givens)
+            if given.symbol not in exponents
+        }
+        return Follower(stages, branch.values, Arithmetic(self.arithmetic.noise)).rework(changed)
+
+    def is_doubtful(self, chosen: Branch, rival: Branch, stage: Stage) -> bool:
+        """Whether a reasonable person could mean the rival, which takes another root at this stage."""
+        mine, theirs = self.demerits(chosen), self.demerits(rival)
+        block = self.blocks[stage.equations]
+        if mine.repeats != theirs.repeats and not any(chosen.values[name] > 0 for name in block):
+            return True
+        if mine[:DECISIVE] != theirs[:DECISIVE]:
+            return False
+        changed = [name for name in block if not is_alike(chosen.values[name], rival.values[name])]
+        angles = [name for name in changed if name in self.angles]
+        ours, its = (self.negatives(branch.values, [*self.asked, *block]) for branch in (chosen, rival))
+        if ours <= its and any(name in block or self.is_size(name) for name in its - ours):
+            return False
+        if ours < its and changed == angles and not set(changed) & set(self.asked):
+            return False  # an obtuse helper angle that only makes an answer negative
+        if not angles or (changed != angles and not ours <= its):
+            return True
+        return not all(self._is_twin(name, chosen.values[name], rival.values[name]) for name in angles)
+
+    def _is_twin(self, name: str, mine: Real, theirs: Real) -> bool:
+        """The mirror image or the opposite of a positive angle, unless a condition lets it in on purpose."""
+        if any(name in row.symbols for row in self.task.problem.conditions) and theirs > 0:
+            return False
+        gaps = (wrapped(mine + theirs), wrapped(mine - theirs + mp.pi))
+        return bool(wrapped(mine) >= 0 and min(map(abs, gaps)) < 1e-12)
+
+
+def _has_several_roots(stage: Stage) -> bool:
+    return isinstance(stage, Numeric) or (isinstance(stage, Explicit) and len(stage.roots) > 1)
