@@ -68,7 +68,7 @@ def test_each_step_names_its_move_and_nothing_unneeded_is_solved():
         ("Given | c | 1\nFind | x\nEquation | x - sin(x) = c", ["numerically", "x = 1.935"]),
         (
             "Given | a | 0.5\nFind | x | | deg\nEquation | sin(x) = a\nRequire | x < 1",
-            ["150°, does not satisfy x < 1"],
+            ["150° does not satisfy x < 1"],
         ),
         ("Given | h | 5 | m\nFind | x\nEquation | E = m*h\n | E = 2*m*x", ["substitute (1) and cancel m"]),
         (

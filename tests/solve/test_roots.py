@@ -88,6 +88,7 @@ def test_a_root_that_nobody_would_doubt_is_taken_in_silence(rows, expected):
             20 * (20 - sqrt(105.7)) / 9.81,
             20 * (20 + sqrt(105.7)) / 9.81,
         ),
+        ("Given | x | 30\nFind | y\nEquation | (y - x)*(y - 200) = 0", 200, 30),
         (ANGLE.format(0.5, "sin(2*theta) = a"), 15, 75),
         (ANGLE.format(-0.5, "sin(theta) = a"), 210, -30),
         (ANGLE.format(0.5, "cos(theta - 80°) = a"), 20, 140),

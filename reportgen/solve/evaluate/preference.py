@@ -3,6 +3,7 @@
 Symbols are taken in the order of their names, so the order of the rows plays no part.
 """
 
+import itertools
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
@@ -218,8 +219,11 @@ class Preference:
         """Whether a reasonable person could mean the rival, which takes another root at this stage."""
         mine, theirs = self.demerits(chosen), self.demerits(rival)
         block = self.blocks[stage.equations]
-        if mine.repeats != theirs.repeats and not any(chosen.values[name] > 0 for name in block):
-            return True
+        if mine.repeats != theirs.repeats:
+            if not any(chosen.values[name] > 0 for name in block):
+                return True
+            if not self._can_be_reversed(chosen, rival, stage):
+                theirs = theirs._replace(repeats=mine.repeats)
         if mine[:DECISIVE] != theirs[:DECISIVE]:
             return False
         changed = [name for name in block if not is_alike(chosen.values[name], rival.values[name])]
@@ -232,6 +236,22 @@ class Preference:
         if not angles or (changed != angles and not ours <= its):
             return True
         return not all(self._is_twin(name, chosen.values[name], rival.values[name]) for name in angles)
+
+    def _can_be_reversed(self, chosen: Branch, repeat: Branch, stage: Stage) -> bool:
+        """A law of before and after holds backwards too. Only then is a repeat surely "nothing happened"."""
+        givens = [given.symbol for given in self.task.problem.givens]
+        twins = {name: self._twins(name, givens, repeat.values) for name in self.blocks[stage.equations]}
+        if not all(any(found) for found in twins.values()):
+            return True  # a zero, or a repeat in another block
+        rows = [self.task.problem.equations[at] for at in stage.equations]
+        for partners in itertools.product(*twins.values()):
+            swapped = dict(chosen.values)
+            for name, twin in zip(twins, partners, strict=True):
+                swapped[name], swapped[twin] = chosen.values[twin], chosen.values[name]
+            with suppress(Undefined):
+                if not any(miss(row, swapped, self.arithmetic) for row in rows):
+                    return True
+        return False
 
     def _is_twin(self, name: str, mine: Real, theirs: Real) -> bool:
         """The mirror image or the opposite of a positive angle, unless a condition lets it in on purpose."""
