@@ -22,6 +22,7 @@ from reportgen.maths.tree import (
     Mul,
     Neg,
     Num,
+    Numerical,
     Pi,
     PlusMinus,
     Pow,
@@ -118,6 +119,9 @@ class Arithmetic:
                 if not self.allow_complex and operands[0] < 0 and (sign := odd_root_sign(exponent)):
                     return sign * self._power(-operands[0], operands[1])
                 return self._power(*operands)
+            case Numerical(method=method):
+                is_real = not any(map(mp.im, operands))
+                return mp.mpf(float(method.values(*(float(x.real) for x in operands)))) if is_real else mp.nan
             case Call(name):
                 return TABLE[name].value(operands, self.noise)
         assert_never(expr)
@@ -209,6 +213,8 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
         case Pow(_, exponent):
             is_whole = isinstance(exponent, Num) and exponent.value.denominator == 1
             function = operator.pow if is_whole else partial(_real_power, np)
+        case Numerical(method=method):
+            function = method.values
         case Call(name):
             function = TABLE[name].on_arrays()
         case _:

@@ -62,6 +62,8 @@ class Function:
     takes_angle: bool = False
     gives_angle: bool = False
     piecewise: bool = False  # it may be flat in an argument that matters elsewhere
+    is_notation: bool = False  # its arguments' values do not give its own
+    is_typed: bool = True  # false if only a stage writes it
 
     def value(self, arguments: Sequence[Real], noise: float) -> Real:
         """May raise ZeroDivisionError or OverflowError."""
@@ -106,6 +108,10 @@ def _alike(check: DimensionCheck, *arguments: Expr) -> object:
 def _ratio(check: DimensionCheck, *arguments: Expr) -> object:
     check.equate(*arguments)
     return check.form(ONE)
+
+
+def _notation(name: str, **details: Any) -> Function:
+    return Function(name, reserved=False, is_notation=True, layout="bracketed", **details)
 
 
 def _by(name: str, move: Message | None = None, **details: Any) -> Inverse:
@@ -169,6 +175,10 @@ TABLE = {function.name: function for function in (
     # It stands only as a whole condition. Its value is the distance from the nearest whole number.
     Function("integer", reserved=False, layout="bracketed", excel="ABS({0}-ROUND({0},0))",
              precise=lambda _, x: abs(x - mp.nint(x)), array=lambda np, x: np.abs(x - np.rint(x))),
+
+    _notation("diff", spellings=("derivace", "derivácia"), arity=(2, 3)),
+    _notation("integral", spellings=("integrál",), arity=(4, 4)),
+    *(_notation(name, is_typed=False) for name in ("at", "between", "differential", "numerical")),
 )}
 # fmt: on
 

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import cache
 from itertools import pairwise
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from reportgen.faults import did_you_mean, refuse
+from reportgen.maths import calculus
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.functions import FUNCTIONS, TABLE, Function
 from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
@@ -88,16 +90,17 @@ def _raised(run: re.Match[str]) -> str:
     return f"^{run[0]} " if re.fullmatch("[⁻⁺]?[⁰¹²³⁴-⁹]+", run[0]) else f"^({run[0]}) "
 
 
-def parse_relation(text: str) -> Relation:
-    """An expression, or a chain of them joined by comparison signs."""
+def parse_relation(text: str, functions: Collection[str] = ()) -> Relation:
+    """An expression, or a chain of them joined by comparison signs. `functions` are the problem's own."""
     if len(text) > MAX_LENGTH:
         raise refuse("syntax.too_long", limit=MAX_LENGTH)
     source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
     source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
     source = _INVERSE.sub(r" a\1(", source)
+    source = re.sub(r"(?<!\w)∞", "inf", source) if "∞" in source and "ntegr" in source.lower() else source
     source = _settle_commas(re.sub(r"(?i)\bpi\(\)", "pi", source).strip())
     try:
-        tree = _parser().parse(source)
+        tree = _parsed(source, functions)
     except UnexpectedCharacters as error:
         raise refuse("syntax.character", character=source[error.column - 1], text=text) from None
     except UnexpectedToken as error:
@@ -107,12 +110,25 @@ def parse_relation(text: str) -> Relation:
         raise refuse("syntax.misplaced", character=sign, text=text) from None
     if _depth(tree) > 6 * MAX_NESTING:
         raise refuse("syntax.too_deep", limit=MAX_NESTING)
-    builder = _Builder(source)
+    builder = _Builder(source, functions)
     return Relation(tuple(map(builder.build, tree.children[::2])), tuple(map(str, tree.children[1::2])))
 
 
-def parse_expression(text: str) -> Expr:
-    relation = parse_relation(text)
+def _parsed(source: str, functions: Collection[str]) -> Tree[Token]:
+    """A problem's own function is one only directly before a bracket."""
+    if not functions:
+        return _parser().parse(source)
+    parser, token = _parser().parse_interactive(source), None
+    for token in parser.iter_parse():
+        touches = source.startswith("(", token.end_pos)
+        if token.type == "NAME" and touches and (canonical(token) or "").rstrip("'") in functions:
+            token.type = "FUNCTION"
+    tree: Tree[Token] = parser.feed_eof(token)  # type: ignore[no-untyped-call]
+    return tree
+
+
+def parse_expression(text: str, functions: Collection[str] = ()) -> Expr:
+    relation = parse_relation(text, functions)
     if relation.signs:
         raise refuse("syntax.misplaced", character=relation.signs[0], text=text)
     if isinstance(side := relation.sides[0], Call) and side.name == "integer":
@@ -129,14 +145,21 @@ def parse_symbol(text: str) -> str:
     return name
 
 
+def is_built_in(name: str) -> bool:
+    return name.lower() in _spellings() or name in ("pi", "PI", "π", "log")
+
+
 @cache
 def _spellings() -> dict[str, Function]:
-    return {text: function for function in TABLE.values() for text in (function.name, *function.spellings)}
+    typed = [function for function in TABLE.values() if function.is_typed]
+    return {text: function for function in typed for text in (function.name, *function.spellings)}
 
 
 @cache
 def _parser() -> Lark:
-    functions = "|".join(sorted(_spellings(), key=len, reverse=True))
+    # With a space before its bracket, a notation's name is a factor, as it always was.
+    patterns = [text + r"(?=\()" * function.is_notation for text, function in _spellings().items()]
+    functions = "|".join(sorted(patterns, key=len, reverse=True))
     return Lark(
         _GRAMMAR % functions, start="relation", parser="lalr", lexer="basic", propagate_positions=True
     )
@@ -230,9 +253,26 @@ def _product(factors: list[Expr]) -> Expr:
     return Mul(tuple(factors))
 
 
+def _operator(name: str, arguments: tuple[Expr, ...]) -> Expr:
+    """`diff(expression; x)`, with the order if it is not 1, or `integral(expression; x; from; to)`."""
+    match name, arguments:
+        case "diff", (_, Sym()) | (_, Sym(), Num("2" | "3" | "4")):
+            return Call(name, arguments)
+        case "diff", (_, Sym(), Num("1")):
+            return Call(name, arguments[:2])
+        case "integral", (body, Sym() as variable, low, high):
+            endless: dict[Expr, Expr] = {
+                Sym(word): calculus.INFINITY for word in ("inf", "Inf", "infinity", "oo")
+            }
+            endless |= {Neg(word): Neg(calculus.INFINITY) for word in endless}
+            return Call(name, (body, variable, endless.get(low, low), endless.get(high, high)))
+    raise refuse(f"calculus.{name}_form")
+
+
 class _Builder:
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, functions: Collection[str]) -> None:
         self.source = source
+        self.functions = functions
 
     def typed(self, node: Tree[Token]) -> str:
         return self.source[node.meta.start_pos : node.meta.end_pos]
@@ -277,6 +317,12 @@ class _Builder:
         spelling, power, *rest = node.children
         function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
+        if (own := canonical(str(spelling)) or "").rstrip("'") in self.functions:
+            if len(arguments) > 1:
+                raise refuse("calculus.one_variable", name=str(spelling))
+            return calculus.at(own.rstrip("'"), len(own) - len(own.rstrip("'")), arguments[0])
+        if function and function.name in ("diff", "integral"):
+            return _operator(function.name, arguments)
         if not function:
             raise refuse("syntax.unknown_function", name=str(spelling), hint="")
         name, (fewest, most) = function.name, function.arity
@@ -325,7 +371,9 @@ class _Builder:
             raise refuse("syntax.log")
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
         if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
-            hint = did_you_mean(name, TABLE.keys() - {"integer"}) if is_word else ""
+            hint = (
+                did_you_mean(name, {f.name for f in _spellings().values()} - {"integer"}) if is_word else ""
+            )
             raise refuse("syntax.unknown_function", name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:

@@ -59,8 +59,8 @@ def canonical(text: str) -> str | None:
 
 
 def stem(name: str) -> str:
-    """The name without its subscript and primes."""
-    return name.partition("_")[0].rstrip("'")
+    """The name without its subscript and primes, and without the point in a name such as `x(t_1)`."""
+    return name.partition("(")[0].partition("_")[0].rstrip("'")
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from operator import attrgetter
-from typing import assert_never
+from typing import Any, Protocol, assert_never
 
-from reportgen.maths.units.unit import Unit
+from reportgen.maths.units.unit import Dimension, Unit
 
 
 class _Branch:
@@ -112,6 +112,30 @@ class Call(_Branch):
     __hash__ = _Branch.__hash__
 
 
+class Method(Protocol):
+    """How a `Numerical` node gets its value from its arguments."""
+
+    @property
+    def dimension(self) -> Dimension: ...
+
+    def written(self, arguments: tuple["Expr", ...]) -> "Expr":
+        """As a page prints it."""
+
+    def stored(self, arguments: tuple["Expr", ...]) -> "Expr":
+        """With all that it takes to make it again."""
+
+    def values(self, *arguments: Any) -> Any:
+        """For floats or arrays, and NaN where there is none."""
+
+
+@dataclass(frozen=True)
+class Numerical(Call):
+    """A function that has no formula, and only a float's digits. Its name is `numerical`."""
+
+    method: Method
+    __hash__ = _Branch.__hash__
+
+
 Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
 
 
@@ -147,6 +171,8 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             return expr
         case Add(parts) | Mul(parts):
             return type(expr)(tuple(map(change, parts)))
+        case Numerical(name, parts, method):
+            return Numerical(name, tuple(map(change, parts)), method)
         case Call(name, parts):
             return Call(name, tuple(map(change, parts)))
         case Neg(operand) | PlusMinus(operand):

@@ -11,7 +11,7 @@ from reportgen.maths.numbers import Style
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
 from reportgen.maths.printers.unicode_text import plain
-from reportgen.maths.tree import ONE, Add, Sym, call
+from reportgen.maths.tree import ONE, Add, Sym, call, names
 from reportgen.maths.units.unit import LENGTH, NUMBER
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.derive.isolate import isolate
@@ -23,6 +23,7 @@ POINTS = (-2.3, -0.6, 0.35, 0.8, 1.7)
 
 def roots(expr, y):
     found = isolate(Working(expr, Y, count()), X, lambda part: part)
+    found = [root for root in found if names(root.right) == ["y"]]  # without the families
     return [complex(Arithmetic(allow_complex=True).value(root.right, {"y": y})) for root in found]
 
 
@@ -33,7 +34,7 @@ def real_values(expr):
         yield x, None if mp.im(value) else value
 
 
-@pytest.mark.parametrize("name", TABLE)
+@pytest.mark.parametrize("name", [name for name, function in TABLE.items() if not function.is_notation])
 def test_numpy_agrees_with_mpmath(name):
     expr = call(name, *(X, Y)[: TABLE[name].arity[0]])
     expected = [np.nan if value is None else float(value) for _, value in real_values(expr)]

@@ -6,8 +6,10 @@ from typing import assert_never
 from reportgen.maths import symbols
 from reportgen.maths.algebra import rational
 from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
+from reportgen.maths.calculus import NOTATION
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
+from reportgen.maths.printers.calculus_layout import calculus_box, function_value
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -17,6 +19,7 @@ from reportgen.maths.tree import (
     Mul,
     Neg,
     Num,
+    Numerical,
     Pi,
     PlusMinus,
     Pow,
@@ -36,6 +39,8 @@ def relation_sign(sign: str) -> Glyphs:
 
 
 def symbol_box(name: str) -> Box:
+    if "(" in name:
+        return Layout(Style()).box(Sym(name))
     shape = symbols.shape(name)
     base: Box = Glyphs("variable", shape.letters)
     if shape.dots:
@@ -66,7 +71,7 @@ class Layout:
             case Measure(text, unit):
                 return row(self.number(text), self.after_number(unit))
             case Sym(name):
-                return symbol_box(name)
+                return self.box(function_value(name)) if "(" in name else symbol_box(name)
             case Pi():
                 return Glyphs("variable", "π")
             case Neg(operand) | PlusMinus(operand):
@@ -83,6 +88,10 @@ class Layout:
                 return self._fraction(top, bottom)
             case Pow(base, exponent):
                 return self._power(base, exponent)
+            case Numerical(_, arguments, method):
+                return self.box(method.written(arguments))
+            case Call(name) if name in NOTATION:
+                return calculus_box(maths, self.box, Layout(self.style, inline=True).box)
             case Call():
                 return self._function(maths)
         assert_never(maths)
@@ -149,7 +158,8 @@ class Layout:
         if numeric or opens_with_digit or mixed_number or open_ended or has_exponent:
             return DOT
         is_word = any(
-            isinstance(s, Sym) and len(symbols.shape(s.name).letters) > 1 for s in map(_base, (before, after))
+            isinstance(s, Sym) and len(symbols.shape(s.name.partition("(")[0]).letters) > 1
+            for s in map(_base, (before, after))
         )
         return (
             THIN if is_word or (isinstance(before, Call) and TABLE[before.name].layout is Radical) else Row()
@@ -179,7 +189,7 @@ class Layout:
         elif isinstance(base, Num | Measure):
             plain = not set("e-") & set(base.text) and not (isinstance(base, Measure) and base.unit.parts)
         else:
-            plain = isinstance(base, Pi)
+            plain = isinstance(base, Pi) or (isinstance(base, Call) and base.name == "at")
         return Script(box if plain else Fence(box), above=above)
 
     def _function(self, call: Call, above: Box | None = None) -> Box:

@@ -15,6 +15,7 @@ from reportgen.maths.tree import (
     Mul,
     Neg,
     Num,
+    Numerical,
     Pi,
     PlusMinus,
     Pow,
@@ -38,6 +39,9 @@ class _Calculator:
 
     def function(self, name: str, arguments: list[str]) -> str:
         return f"{name}({', '.join(arguments)})"
+
+    def numerical(self, node: Numerical) -> Expr:
+        return node.method.written(node.arguments)
 
     def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
         return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
@@ -67,6 +71,10 @@ class _Calculator:
                 return f"{self.write(top, _PRODUCT)}/{self.write(bottom, _POWER)}", _PRODUCT
             case Pow(base, exponent):
                 return self.power(base, exponent)
+            case Numerical():
+                return self._ranked(self.numerical(expr))
+            case Call("at", (head, point, *_)):
+                return f"{self.write(head)}({self.write(point)})", _ATOM
             case Call(name, arguments):
                 return self.function(name, [self.write(argument) for argument in arguments]), _ATOM
         assert_never(expr)
@@ -82,6 +90,9 @@ class _Portable(_Calculator):
 
     def measure(self, text: str, unit: Unit) -> tuple[str, int]:
         return (f"{text}*pi/180", _PRODUCT) if unit == DEGREE else super().measure(text, unit)
+
+    def numerical(self, node: Numerical) -> Expr:
+        return node.method.stored(node.arguments)
 
 
 class _Excel(_Calculator):

@@ -10,8 +10,10 @@ from fractions import Fraction
 from typing import assert_never
 
 from reportgen.maths.arithmetic import Arithmetic, Undefined, real
+from reportgen.maths.calculus import INFINITY, parts_of
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
+    ONE,
     ZERO,
     Add,
     Call,
@@ -21,6 +23,7 @@ from reportgen.maths.tree import (
     Mul,
     Neg,
     Num,
+    Numerical,
     Pi,
     PlusMinus,
     Pow,
@@ -54,11 +57,18 @@ class Mismatch(Exception):
         self.dimensions = dimensions
 
 
+def values_of(function: str) -> str:
+    """The name under which a function's own dimension is kept."""
+    return f"{function}(…)"
+
+
 class Dimensions:
     def __init__(self, declared: Mapping[str, Dimension], numbers: Mapping[str, Fraction]) -> None:
         """`numbers` are the values of pure givens, which matter where one is an exponent."""
         self.forms = {name: _Form(dimension) for name, dimension in declared.items()}
         self.numbers = dict(numbers)
+        self._bound: dict[str, str] = {}  # a variable of integration is no symbol outside its integral
+        self._integrals = 0
 
     def of(self, name: str) -> Dimension | None:
         form = self.forms.get(name)
@@ -82,7 +92,7 @@ class Dimensions:
         """Its dimension. Raises Mismatch where its own parts disagree."""
         match expr:
             case Sym(name):
-                return self.forms.get(name) or _Form(unknown={name: Fraction(1)})
+                return self._named(self._bound.get(name, name))
             case Measure(_, unit):
                 return _Form(unit.dimension)
             case Num() | Pi():
@@ -101,10 +111,38 @@ class Dimensions:
             case Pow(base, exponent):
                 self.pure(exponent)
                 return _Form().times(self.form(base), self._exponent(exponent))
+            case Numerical(method=method):
+                return _Form(method.dimension)
+            case Call("at", (_, *points)):  # the function's variable follows the point, once it is known
+                function, order, _ = parts_of(expr)
+                return self._named(values_of(function)).times(self.equate(*points), -order)
+            case Call("diff", (body, variable, *times)):
+                return self.form(body).times(self.form(variable), -self._exponent((*times, ONE)[0]))
+            case Call("integral", (body, Sym(name), *limits)):
+                return self._integral(body, name, limits)
             case Call(name, arguments):
                 found: _Form = TABLE[name].dimension(self, *arguments)
                 return found
         assert_never(expr)
+
+    def _named(self, name: str) -> _Form:
+        return self.forms.get(name) or _Form(unknown={name: Fraction(1)})
+
+    def _integral(self, body: Expr, variable: str, limits: list[Expr]) -> _Form:
+        self._integrals += 1
+        outer, own = self._bound, f"{variable} {self._integrals}"
+        ends = [(end, self.form(end)) for end in limits if end not in (ZERO, INFINITY, Neg(INFINITY))]
+        self._bound = {**outer, variable: own}
+        try:
+            # A plain number is the likelier slip, so it is compared last.
+            for end, form in (pair for pair in ends if names(pair[0])):
+                self._demand(Sym(variable), self._named(own), end, form)
+            integrand = self.form(body)
+            for end, form in ends:
+                self._demand(Sym(variable), self._named(own), end, form)
+            return integrand.times(self._named(own))
+        finally:
+            self._bound = outer
 
     def _exponent(self, exponent: Expr) -> Fraction:
         """An exponent without a value gets an arbitrary one, so p*V^n agrees only with its like."""
@@ -119,7 +157,7 @@ class Dimensions:
     def _current(self, form: _Form) -> _Form:
         result = _Form(form.known)
         for name, share in form.unknown.items():
-            result = result.times(self.form(Sym(name)), share)
+            result = result.times(self._named(name), share)
         return result
 
     def _demand(self, first: Expr, first_form: _Form, second: Expr | None, second_form: _Form) -> None:

@@ -76,7 +76,11 @@ class Bridge:
     def _atom(self, expr: Expr) -> Sympy:
         key: object = expr
         if children(expr):  # sin(a + b) and sin(b + a) are one atom
-            key = (type(expr), getattr(expr, "name", ""), *map(self.to_sympy, children(expr)))
+            key = (
+                type(expr),
+                getattr(expr, "method", getattr(expr, "name", "")),
+                *map(self.to_sympy, children(expr)),
+            )
         if key not in self.atoms:
             self.atoms[key] = sympy.Symbol(expr.name if isinstance(expr, Sym) else f"#{len(self.atoms)}")
             self.trees[self.atoms[key]] = expr

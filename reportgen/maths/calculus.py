@@ -1,0 +1,67 @@
+"""How functions, derivatives and integrals stand in the tree.
+
+`y'(a)` is `at(y', a)`. `diff` and `integral` are as typed. Only a page has `between`, which is an
+antiderivative between its limits, `differential`, and an `integral` without limits.
+"""
+
+from collections.abc import Mapping
+
+from reportgen.maths.tree import Call, Expr, Numerical, Sym, call, children, map_children, walk
+
+INFINITY = Sym("∞")
+NOTATION = frozenset({"at", "diff", "integral", "between", "differential"})
+
+
+def at(function: str, order: int, point: Expr) -> Call:
+    """`y''(a)` is the function y, of order 2, at a."""
+    return call("at", Sym(function + "'" * order), point)
+
+
+def parts_of(application: Call) -> tuple[str, int, Expr]:
+    """What `at` made it from."""
+    head, point, *_ = application.arguments
+    assert isinstance(head, Sym)
+    function = head.name.rstrip("'")
+    return function, len(head.name) - len(function), point
+
+
+def calls(name: str, *exprs: Expr) -> list[Call]:
+    """Each call of this name, once, in reading order."""
+    return list(dict.fromkeys(node for node in walk(*exprs) if isinstance(node, Call) and node.name == name))
+
+
+def has_calculus(*exprs: Expr) -> bool:
+    return any(isinstance(node, Call) and node.name in NOTATION for node in walk(*exprs))
+
+
+def has_numerical(*exprs: Expr) -> bool:
+    return any(isinstance(node, Numerical) for node in walk(*exprs))
+
+
+def free_names(*exprs: Expr) -> list[str]:
+    """The symbols, without the names of functions and the variables of integration."""
+    found: list[str] = []
+    for expr in exprs:
+        match expr:
+            case Sym(name) if expr != INFINITY:
+                found.append(name)
+            case Call("at", (_, point, *_)):
+                found += free_names(point)
+            case Call("integral", (body, variable, *limits)):
+                found += [name for name in free_names(body) if Sym(name) != variable] + free_names(*limits)
+            case _:
+                found += free_names(*children(expr))
+    return list(dict.fromkeys(found))
+
+
+def put(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Like `tree.replace`, but the name of a function and a variable of integration are no symbols."""
+    if expr in replacements:
+        return replacements[expr]
+    match expr:
+        case Call("at", (head, point)):
+            return call("at", head, put(point, replacements))
+        case Call("integral", (body, variable, *limits)):
+            inside = {old: new for old, new in replacements.items() if variable not in walk(old)}
+            return call("integral", put(body, inside), variable, *(put(end, replacements) for end in limits))
+    return map_children(expr, lambda child: put(child, replacements))

@@ -1,0 +1,51 @@
+"""Functions, derivatives and integrals as boxes."""
+
+import re
+from collections.abc import Callable
+
+from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Row, Script, Stack, row
+from reportgen.maths.calculus import INFINITY
+from reportgen.maths.parser import parse_expression
+from reportgen.maths.tree import ONE, Add, Call, Div, Expr, Measure, Neg, Sym, call
+from reportgen.maths.units.parser import parse_unit
+
+_D = Glyphs("text", "d")
+_ENDLESS: dict[Expr, Box] = {INFINITY: Glyphs("text", "∞"), Neg(INFINITY): Glyphs("text", "−∞")}
+Draw = Callable[[Expr], Box]
+
+
+def function_value(name: str) -> Expr:
+    """What a symbol such as `x'(L/2)` or `x(2 s)` stands for."""
+    head, _, rest = name.partition("(")
+    if measure := re.fullmatch(r"(-?[\d.]+(?:e-?\d+)?) ([^-+].*)\)", rest):
+        return call("at", Sym(head), Measure(measure[1], parse_unit(measure[2])))
+    return parse_expression(name, {head.rstrip("'")})
+
+
+def calculus_box(node: Call, draw: Draw, small: Draw) -> Box:
+    """`small` draws with slashes for fractions, as limits and arguments are."""
+    first, *rest = node.arguments
+    if node.name == "at":
+        return Row((row(draw(first), Fence(small(rest[0]))),))  # nested, so that no line breaks inside
+    if node.name == "differential":
+        return row(_D, draw(first))
+    if node.name == "diff":
+        return _derivative(first, rest[0], draw(rest[1]) if rest[1:] else None, draw)
+    variable, *ends = rest
+    limits = [_ENDLESS.get(end) or small(end) for end in ends]
+    if node.name == "between":
+        return Script(Fence(draw(first), "[", "]"), *limits)
+    sign = Script(Glyphs("text", "∫"), *limits) if limits else Glyphs("text", "∫")
+    differential = row(_D, draw(variable))
+    if isinstance(first, Div) and first.top == ONE:
+        return row(sign, Stack(differential, draw(first.bottom)))
+    body = Fence(draw(first)) if isinstance(first, Add | Neg) else draw(first)
+    return row(sign, differential) if first == ONE else row(sign, body, THIN, differential)
+
+
+def _derivative(body: Expr, variable: Expr, order: Box | None, draw: Draw) -> Box:
+    top = Script(_D, above=order) if order else _D
+    bottom = row(_D, Script(draw(variable), above=order) if order else draw(variable))
+    if isinstance(body, Sym) or (isinstance(body, Call) and body.name == "at"):
+        return Stack(row(top, draw(body)), bottom)
+    return row(Stack(top, bottom), Fence(draw(body)))
