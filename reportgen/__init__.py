@@ -17,6 +17,7 @@ from reportgen.api.results import (
     Report,
     Result,
     StudentMarks,
+    Verdict,
 )
 
 __version__ = "0.1.0"
@@ -33,6 +34,7 @@ __all__ = [
     "Report",
     "Result",
     "StudentMarks",
+    "Verdict",
     "build",
     "check",
     "export",

@@ -42,6 +42,17 @@ class Answer:
     value: float | None
     unit: str
     formula: str | None
+    part: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """The answer to a `Verify` row. `holds` is None if a side of the `condition` has no value."""
+
+    where: str
+    condition: str
+    holds: bool | None
+    part: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +61,7 @@ class ProblemResult(_Displayed):
     answers: tuple[Answer, ...] = ()
     warnings: tuple[Notice, ...] = ()
     errors: tuple[Notice, ...] = ()
+    verdicts: tuple[Verdict, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,6 +143,7 @@ class AnswerSpread:
     lowest: float
     median: float
     highest: float
+    part: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

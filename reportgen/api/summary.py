@@ -1,16 +1,17 @@
 """The outcomes of a workbook's problems as a `Result`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from reportgen.api.results import Answer, Notice, ProblemResult, Result, notices
+from reportgen.api.results import Answer, Notice, ProblemResult, Result, Verdict, notices
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.model.problem import Find, Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
 from reportgen.pipeline import Written
+from reportgen.solve.verifying import decided
 
 
 def displayable(result: Result, workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
@@ -42,6 +43,7 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written 
             answers=tuple(_answer(find, outcome.solution) for find in outcome.solution.task.problem.finds)
             if outcome.solution
             else (),
+            verdicts=tuple(_verdicts(outcome.solution)) if outcome.solution else (),
             warnings=notices(outcome.warnings, language),
             errors=notices(outcome.errors, language),
         )
@@ -57,6 +59,13 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written 
     )
 
 
+def _verdicts(solution: Solution) -> Iterator[Verdict]:
+    problem = solution.task.problem
+    for row in problem.verifications:
+        holds = decided(row, solution)
+        yield Verdict(where=str(row.where), condition=row.spelling, holds=holds, part=problem.label or None)
+
+
 def _answer(find: Find, solution: Solution) -> Answer:
     name, task = find.symbol, solution.task
     unit = reported_unit(task, name)
@@ -68,4 +77,5 @@ def _answer(find: Find, solution: Solution) -> Answer:
         value=None if is_letter else from_si(solution.values[name], unit),
         unit=unit.text,
         formula=calculator(formula, spellings) if formula else None,
+        part=task.problem.label or None,
     )

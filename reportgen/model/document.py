@@ -107,12 +107,25 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Ruling:
+    """Makes an item a yes-or-no question. `holds` is None in a question, and where nothing decides it."""
+
+    relations: tuple[Relation, ...]
+    holds: bool | None = None
+    # For a spreadsheet, with nothing that a changed given makes false:
+    claim: Rich = ()
+    sides: Rich = ()
+
+
+@dataclass(frozen=True)
 class Item:
     """A given, a thing to find, or an answer."""
 
     symbol: str
     maths: Maths
     description: Rich
+    ruling: Ruling | None = None
+    is_tabled: bool = False  # an answer that also stands in the table of the parts
 
 
 @dataclass(frozen=True)
@@ -163,6 +176,7 @@ class Page:
     warnings: tuple[str, ...] = ()
     calculation: Calculation | None = None
     plots: tuple[Passage, ...] = ()
+    pieces: tuple["Page", ...] = ()  # with parts, the statement again: what is common, and then each part
 
     @property
     def all_figures(self) -> list[Illustration]:

@@ -47,6 +47,7 @@ class Given:
     description: Prose = ()
     options: Options = ()  # of a range or a list
     is_implied: bool = False  # a plain number in a description, which we have named
+    part: str = ""  # the label of the part whose own row it is
 
     @property
     def is_defined(self) -> bool:
@@ -92,6 +93,30 @@ class Condition:
     @property
     def symbols(self) -> list[str]:
         return names(*self.relation.sides)
+
+
+@dataclass(frozen=True)
+class Claim(Condition):
+    """One comparison of a `Verify` row. It counts among the conditions until its units are checked."""
+
+    spelling: str = ""
+    text: Prose = ()
+    points: float = 1
+
+
+@dataclass(frozen=True)
+class Verification:
+    """A `Verify` row: a question whose answer is yes if all its relations hold."""
+
+    where: Where
+    spelling: str
+    relations: tuple[Relation, ...]
+    claim: Prose
+    points: float
+
+    @property
+    def symbols(self) -> list[str]:
+        return names(*(side for relation in self.relations for side in relation.sides))
 
 
 @dataclass(frozen=True)
@@ -180,7 +205,38 @@ class DescriptionRow:
 
 
 @dataclass(frozen=True)
+class Particulars:
+    """What sets a part apart in its describer's terms, such as the clutches that are engaged."""
+
+    heading: Prose
+    text: Prose
+
+
+@dataclass(frozen=True)
+class Part:
+    """A `Part` row, and how the part stands to the others."""
+
+    where: Where
+    label: str
+    question: Prose
+    common_until: Where  # the first `Part` row
+    borrowed: tuple[tuple[str, str], ...] = ()  # earlier answers that it uses, each with its part's label
+    # Of all the parts together, so that a describer can draw one figure for them:
+    all_descriptions: tuple[DescriptionRow, ...] = ()
+    all_symbols: tuple[str, ...] = ()
+    particulars: Particulars | None = None
+
+    def is_common(self, where: Where) -> bool:
+        return where.row < self.common_until.row
+
+    def is_borrowed(self, where: Where) -> bool:
+        return self.common_until.row <= where.row < self.where.row
+
+
+@dataclass(frozen=True)
 class Problem:
+    """A problem with `parts` has little else. Each of them is a whole problem, with the common rows in it."""
+
     where: Where
     id: str
     title: Prose = ()
@@ -202,8 +258,25 @@ class Problem:
     matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix
     torques: tuple[str, ...] = ()  # symbols that are torques, whatever their names suggest
     may_search: bool = True  # whether a root is worth seeking by numbers where the formulas find none
+    verifications: tuple[Verification, ...] = ()  # once the claims are taken out of the conditions
+    part: Part | None = None
+    parts: tuple["Problem", ...] = ()
     errors: tuple[Fault, ...] = ()
     warnings: tuple[Fault, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """Of the part that it is, if any."""
+        return self.part.label if self.part else ""
+
+    @property
+    def claims(self) -> tuple[Claim, ...]:
+        return tuple(row for row in self.conditions if isinstance(row, Claim))
+
+    @property
+    def requirements(self) -> tuple[Condition, ...]:
+        """The conditions that a solution must meet."""
+        return tuple(row for row in self.conditions if not isinstance(row, Claim))
 
     @property
     def declarations(self) -> tuple[Given | Find, ...]:
@@ -223,6 +296,9 @@ class Problem:
         return [
             Paragraph(self.where.at(3), self.title),
             *self.statement,
+            *([Paragraph(self.part.where.at(3), self.part.question)] if self.part else []),
+            *(Paragraph(row.where.at(3), row.text) for row in self.claims),
+            *(Paragraph(row.where.at(3), row.claim) for row in self.verifications),
             *(Paragraph(figure.where.at(3), figure.caption) for figure in self.figures),
             *(Paragraph(row.where.at(5), row.description) for row in self.declarations),
             *(Paragraph(heading.where, heading.title) for heading in self.headings),

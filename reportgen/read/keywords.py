@@ -29,6 +29,7 @@ _PROBLEM_ROWS = {
     "Step": "Krok Kroky",
     "Equation": "Rovnice Rovnica",
     "Require": "Podmínka Podmienka Podmínky Podmienky",
+    "Verify": "Ověřte Ověření Overte Overenie Posuďte Posúďte Zkontrolujte Skontrolujte",
     "Note": "Poznámka Poznámky",
     "Plot": "Graf Grafy",
 }

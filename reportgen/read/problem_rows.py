@@ -11,13 +11,14 @@ from typing import TypeVar
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
 from reportgen.maths.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
 from reportgen.maths.symbols import canonical
-from reportgen.maths.tree import names
+from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON
 from reportgen.maths.units.unit import Unit
 from reportgen.model.options import Options, Range
 from reportgen.model.plot import Plot
 from reportgen.model.problem import (
+    Claim,
     Condition,
     DescriptionRow,
     Equation,
@@ -108,11 +109,12 @@ class ProblemReader:
             "Step": self.step,
             "Equation": self.equation,
             "Require": self.condition,
+            "Verify": self.verification,
             "Plot": lambda row: self.plots.append(read_plot(row, self.digits)),
         }
         knows_all_symbols = True
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
-        for name, row in sorted(rows, key=lambda entry: entry[0] == "Require"):
+        for name, row in sorted(rows, key=lambda entry: entry[0] in ("Require", "Verify")):
             if name != "Figure" and not any(column > 1 for column in row.cells):
                 continue
             with self.findings.at(row["B"].where):
@@ -233,12 +235,10 @@ class ProblemReader:
         ]:
             hint = did_you_mean(strangers[0], (*self.given_names, *COMMON))
             raise refuse("value.own_answer", row["C"].where, name=strangers[0], hint=hint)
-        points = self.optional(row["F"], lambda text: constant(read_value(self.digits(text), (), False)[0]))
+        points = self.points(row)
         tolerance = self.optional(row["G"], lambda text: read_tolerance(self.digits(text)))
         symbol, spelling = self.symbol(row)
         self.check_unit(row, symbol, unit or own_unit)
-        if points is not None and points < 0:
-            raise refuse("value.points", row["F"].where)
         self.finds.append(
             Find(
                 row["B"].where,
@@ -248,10 +248,16 @@ class ProblemReader:
                 description,
                 own_answer,
                 own_unit,
-                1 if points is None else points,
+                points,
                 tolerance,
             )
         )
+
+    def points(self, row: Row) -> float:
+        points = self.optional(row["F"], lambda text: constant(read_value(self.digits(text), (), False)[0]))
+        if points is not None and points < 0:
+            self.findings.error(row["F"].where, "value.points")
+        return 1 if points is None else points
 
     def step(self, row: Row) -> None:
         self.headings.append(
@@ -279,13 +285,21 @@ class ProblemReader:
                 self.equations.append(Equation(row["B"].where, left, right, statement))
                 statement = ()
 
+    def relations(self, cell: Cell) -> list[Relation]:
+        texts = [text for line in self.lines(cell) for text in re.split(r" (?:and|AND|&&?) ", line)]
+        return [read_condition(self.digits(text), self.given_names | self.typed_names) for text in texts]
+
     def condition(self, row: Row) -> None:
-        symbols = self.given_names | self.typed_names
         if isinstance(row["C"].content, str) and re.search("[<>≤≥≠]", row["C"].content):
             self.warn_of_unread(row["C"])
-        for line in self.lines(row["B"]):
-            for text in re.split(r" (?:and|AND|&&?) ", line):
-                self.conditions.append(Condition(row["B"].where, read_condition(self.digits(text), symbols)))
+        self.conditions += [Condition(row["B"].where, relation) for relation in self.relations(row["B"])]
+
+    def verification(self, row: Row) -> None:
+        cell, text, points = row["B"], self.prose(row["C"]), self.points(row)
+        spelling = " & ".join(self.lines(cell))
+        self.conditions += [
+            Claim(cell.where, relation, None, spelling, text, points) for relation in self.relations(cell)
+        ]
 
     def figure(self, row: Row) -> None:
         if row["B"].is_error:  # how a picture placed in a cell is stored

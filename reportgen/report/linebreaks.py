@@ -60,6 +60,7 @@ def break_page(page: Page) -> Page:
         answers=items(page.answers),
         conclusions=passages(page.conclusions),
         plots=passages(page.plots),
+        pieces=tuple(map(break_page, page.pieces)),
     )
 
 

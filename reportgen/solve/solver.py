@@ -10,6 +10,7 @@ from reportgen.model.task import Task
 from reportgen.solve.derive.fallback import by_numbers
 from reportgen.solve.derive.limit import Attempt
 from reportgen.solve.evaluate.solution import Unverified, evaluate
+from reportgen.solve.verifying import warn_of_undecided
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
 _WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
@@ -24,6 +25,7 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
     if attempt.crash:
         findings.warn(task.problem.where, "solve.crashed", reason=attempt.crash.reason)
     findings.warnings += solution.warnings
+    warn_of_undecided(solution, findings)
     return solution
 
 

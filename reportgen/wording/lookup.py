@@ -44,6 +44,9 @@ class Wording:
     def date(self, day: datetime.date) -> str:
         return self["page.date"].format(day=day.day, month=self.months[day.month - 1], year=day.year)
 
+    def verdict(self, holds: bool | None) -> str:
+        return self["label.undecided" if holds is None else "label.yes" if holds else "label.no"]
+
     def expand(self, value: object, show: Callable[[object], Shown]) -> Iterator[str | Shown]:
         """The pieces of a message. `show` writes whatever is neither a word nor a list."""
         if isinstance(value, str):

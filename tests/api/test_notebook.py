@@ -37,7 +37,7 @@ def test_one_problem_shows_itself_alone(tmp_path):
     good, bad = reportgen.solve(write_book(tmp_path / "book.xlsx", BOOK)).problems
     assert (len(pages(good._repr_html_())), "Sheet1!D7" in good._repr_html_()) == (1, False)
     assert (len(pages(bad._repr_html_())), "Sheet1!D7" in bad._repr_html_()) == (0, True)
-    assert list(dataclasses.asdict(good)) == ["id", "answers", "warnings", "errors"]
+    assert list(dataclasses.asdict(good)) == ["id", "answers", "warnings", "errors", "verdicts"]
 
 
 def test_a_missing_file_is_shown_too(tmp_path):

@@ -31,12 +31,13 @@ def test_json_follows_the_contract_also_with_a_fault(tmp_path):
     (error,) = output["problems"][1].pop("errors")
     assert (error["where"], list(error)) == ("Sheet1!B9", ["where", "message"])
     answer = {"symbol": "α", "value": 1.962, "unit": "m/s^2", "formula": "g*(m₁ - m_2)/(m₁ + m_2)"}
+    answer |= {"part": None}
     assert output == {
         "format": 1,
         "errors": [],
         "problems": [
-            {"id": "hoist", "answers": [answer], "warnings": [], "errors": []},
-            {"id": "bad", "answers": [], "warnings": []},
+            {"id": "hoist", "answers": [answer], "warnings": [], "errors": [], "verdicts": []},
+            {"id": "bad", "answers": [], "warnings": [], "verdicts": []},
         ],
     }
 

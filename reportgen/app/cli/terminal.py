@@ -1,14 +1,24 @@
 """A result as the terminal shows it."""
 
 import sys
+from collections.abc import Iterator
 
 from reportgen.api.results import ProblemResult, Report, Result
 from reportgen.maths.numbers import rounded
+from reportgen.model.labels import in_part
 from reportgen.wording.lookup import Wording, wording
 
 
 def number_text(value: float, digits: int, words: Wording) -> str:
     return rounded(value, digits).replace(".", words.style.decimal_mark)
+
+
+def _lines(problem: ProblemResult, digits: int, words: Wording) -> Iterator[tuple[str, ...]]:
+    for answer in problem.answers:
+        value = "" if answer.value is None else number_text(answer.value, digits, words)
+        yield in_part(answer.part, answer.symbol), value, answer.unit, answer.formula or ""
+    for verdict in problem.verdicts:
+        yield in_part(verdict.part, verdict.condition), words.verdict(verdict.holds), "", ""
 
 
 def print_answers(result: Result) -> None:
@@ -27,10 +37,8 @@ def print_answers(result: Result) -> None:
             no_wrap=key in ("value", "unit"),
         )
     for problem in result.problems:
-        for position, answer in enumerate(problem.answers):
-            value = "" if answer.value is None else number_text(answer.value, result.digits, words)
-            cells = ("" if position else problem.id, answer.symbol, value, answer.unit, answer.formula or "")
-            table.add_row(*map(Text, cells))
+        for position, cells in enumerate(_lines(problem, result.digits, words)):
+            table.add_row(*map(Text, ("" if position else problem.id, *cells)))
     if table.rows:
         Console().print(table)
 

@@ -67,10 +67,16 @@ def _problem(typed: Problem, version: int) -> Form:
             entry("Equation", left=maths(row.left), right=maths(row.right), statement=_prose(row.statement))
             for row in typed.equations
         ],
-        conditions=[entry("Condition", relation=maths(row.relation)) for row in typed.conditions],
+        conditions=[entry("Condition", relation=maths(row.relation)) for row in typed.requirements],
+        claims=[
+            entry("Claim", spelling=row.spelling, text=_prose(row.text), points=unless(row.points, 1))
+            for row in typed.claims
+        ],
         notes=_paragraphs(typed.notes),
         mechanism=entry("Mechanism", **form_parts(typed)),
         plots=list(map(_plot, typed.plots)),
+        part=typed.part and entry("Part", label=typed.part.label, question=_prose(typed.part.question)),
+        parts=[_problem(part, version) for part in typed.parts],
     )
 
 
@@ -98,6 +104,7 @@ def _given(row: Given) -> Form:
         unit=_unit(row.unit),
         description=_prose(row.description),
         options=_options(row.options),
+        part=row.part or None,
     )
 
 

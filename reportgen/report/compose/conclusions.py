@@ -68,8 +68,7 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
         yield _passage(steps, message, [chain.sides for chain in proof.chains])
     elif chosen:
         yield _by_trial(steps, chosen)
-    else:
-        used = sorted({index for stage in solution.derivation.stages for index in stage.equations})
+    elif used := sorted({index for stage in solution.derivation.stages for index in stage.equations}):
         yield steps.writer.passage(say("answer.check_plain", equations=tuple(map(Cite, used))))
 
 

@@ -17,6 +17,7 @@ from reportgen.report.compose.plots import plot_passage
 from reportgen.report.compose.remarks import remarks
 from reportgen.report.compose.statement import figures_of, find_items, given_item, heading_of
 from reportgen.report.compose.steps import Steps
+from reportgen.report.compose.verifying import question_items, with_verifications
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
 
@@ -49,7 +50,9 @@ def compose_page(
 
     writer = Writer(words, value_of, first_figure)
     figures = figures_of(problem, values, writer)
-    page = _solved(numbers, values, writer) if numbers else Page(problem.id, ())
+    page = Page(problem.id, ())
+    if numbers:
+        page = with_verifications(_solved(numbers, values, writer), numbers, writer)
     return replace(
         page,
         heading=heading_of(problem, position, writer),
@@ -65,12 +68,12 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer) -> Pa
     problem = numbers.task.problem
     equations = list(equation_sections(problem, values, writer))
     working, conclusions, shown = _work(numbers, writer)
-    sections = enumerate([*equations, working], 1)
+    sections = enumerate([*(equations if problem.equations else ()), working], 1)
     return Page(
         problem.id,
         heading=(),
         givens=tuple(given_item(given, numbers, writer, shown[given.symbol]) for given in problem.givens),
-        finds=find_items(numbers.task, writer),
+        finds=(*find_items(numbers.task, writer), *question_items(problem, writer)),
         sections=tuple(replace(section, heading=(f"{at}. ", *section.heading)) for at, section in sections),
         answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
         conclusions=conclusions,

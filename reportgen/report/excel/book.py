@@ -13,6 +13,7 @@ from reportgen.model.text import text_of
 from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.page import PageSheet, snippets_of
 from reportgen.report.excel.rows import PPI
+from reportgen.report.excel.verdicts import stored_word
 from reportgen.report.excel.workbook import Book
 from reportgen.report.linebreaks import break_lines
 from reportgen.report.saving import MARK
@@ -75,6 +76,12 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
         line(text_of(page.heading), "heading", points=18)
         sheet.write_url(row - 1, 0, f"internal:{prefix}A1", styles("heading"), text_of(page.heading)[:250])
         for answer in page.answers:
+            if ruling := answer.ruling:
+                cell, word = prefix + source.cells.verdicts[answer.symbol], stored_word(ruling, source.cells)
+                sheet.write_formula(row, 1, f"={cell}", styles("result", "answer"), word)
+                sheet.write_string(row, 3, text_of(ruling.claim), styles("text"))
+                row += 1
+                continue
             value = source.values[answer.symbol]
             styles.write(sheet, row, 0, (value.symbol, " ="), "symbol")
             style = styles("result", "answer", num_format=styles.number_format(value.amount))

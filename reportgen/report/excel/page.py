@@ -10,7 +10,8 @@ from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.chart import PIXELS, add_chart
 from reportgen.report.excel.rows import LINE_POINTS, REMARK, Rows
 from reportgen.report.excel.table import add_table
-from reportgen.report.excel.values import WORKINGS, ValueCells
+from reportgen.report.excel.values import WORKINGS, ValueCells, asked
+from reportgen.report.excel.verdicts import add_verdict
 from reportgen.report.snippets import Snippet
 
 
@@ -21,7 +22,7 @@ def snippets_of(page: Page) -> Iterator[Snippet]:
         passage.in_letters for section in page.sections for passage in section.passages if passage.in_letters
     )
     values = page.calculation.values if page.calculation else {}
-    yield from (answer.maths for answer in page.answers if values[answer.symbol].amount is None)
+    yield from (item.maths for item in page.answers if not item.ruling and values[item.symbol].amount is None)
     yield from (passage.maths for passage in page.conclusions if passage.maths and not passage.table)
 
 
@@ -79,7 +80,7 @@ class PageSheet:
         for find in page.finds:
             self.rows.add(
                 partial(self.cells.write_find, find),
-                self.rows.height(find.description, self.rows.widths[REMARK]),
+                self.rows.height(asked(find), self.rows.widths[REMARK]),
             )
         for section in page.sections:
             self.rows.heading(section.heading)
@@ -97,6 +98,9 @@ class PageSheet:
         self.rows.blank()
         self._text((self.words["answers"],), "heading", "box", clings=True)
         for answer in self.page.answers:
+            if answer.ruling:
+                add_verdict(answer, answer.ruling, self.cells)
+                continue
             if self.values[answer.symbol].amount is None:
                 self.rows.picture(answer.maths, "", styles=("box",), clings=True)
             self.rows.add(

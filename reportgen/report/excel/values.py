@@ -17,6 +17,13 @@ WORKINGS = 7  # the first column right of what is printed
 _LONGEST_LITERAL = 250
 
 
+def asked(find: Item) -> Rich:
+    """The words beside a thing to find. A condition is too long for the column of symbols."""
+    if not find.ruling:
+        return find.description
+    return (*find.description, " ", *find.maths.chains[0])
+
+
 class ValueCells:
     def __init__(self, rows: Rows, calculation: Calculation, words: Mapping[str, str]) -> None:
         self.rows = rows
@@ -26,6 +33,7 @@ class ValueCells:
         self.values = calculation.values
         self.words = words
         self.places: dict[str, str] = {}  # where each symbol stands
+        self.verdicts: dict[str, str] = {}  # where each yes or no stands
         self.live: list[str] = []
         self.status = ""
 
@@ -82,8 +90,9 @@ class ValueCells:
         self.styles.write(self.sheet, row, REMARK, description, "text", *styles)
 
     def write_find(self, find: Item, row: int) -> None:
-        self.styles.write(self.sheet, row, SYMBOL, (self.values[find.symbol].symbol,), "symbol")
-        self.styles.write(self.sheet, row, REMARK, find.description, "text")
+        symbol = self.words["verify"] if find.ruling else self.values[find.symbol].symbol
+        self.styles.write(self.sheet, row, SYMBOL, (symbol,), "symbol")
+        self.styles.write(self.sheet, row, REMARK, asked(find), "text")
 
     def _write_amount(self, row: int, name: str, value: Value) -> None:
         stored = "" if value.amount is None else value.amount

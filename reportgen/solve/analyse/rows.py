@@ -49,7 +49,7 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
     givens = {given.symbol: given for given in problem.givens}
     in_equations = dict.fromkeys(name for equation in problem.equations for name in equation.symbols)
     known = givens | in_equations
-    if not problem.finds:
+    if not problem.finds and not problem.claims:
         findings.error(problem.where, "symbol.nothing_asked")
     for find in problem.finds:
         if find.symbol in givens:

@@ -8,6 +8,7 @@ from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import PURE, Dimension, Unit
 from reportgen.model.problem import Condition, Find, Problem
 from reportgen.model.task import Quantity, Task
+from reportgen.solve.analyse.claims import with_verifications
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
 from reportgen.solve.analyse.readings import as_read_by
@@ -54,7 +55,7 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
         )
         for name, dimension in dimensions.items()
     }
-    return None if findings.errors else Task(problem, quantities, quoted, pounds)
+    return None if findings.errors else with_verifications(Task(problem, quantities, quoted, pounds))
 
 
 def _beside(name: str, unit: Unit, dimension: Dimension | None) -> Unit:
