@@ -4,10 +4,11 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from reportgen.classroom.file_names import is_safe
 from reportgen.faults import Where, refuse
+from reportgen.model.labels import in_part
 from reportgen.wording.lookup import LANGUAGES
 
 FORMAT = 1
@@ -17,8 +18,13 @@ _Object = dict[str, Any]  # of JSON
 @dataclass(frozen=True)
 class Amount:
     symbol: str  # as spelled in the workbook
-    value: float | None
+    value: float | None  # 1 for yes and 0 for no
     unit: str
+    part: str = ""  # its label; a common given has none
+
+    @property
+    def label(self) -> str:
+        return in_part(self.part, self.symbol)
 
 
 @dataclass(frozen=True)
@@ -57,8 +63,10 @@ class Issue:
 
 @dataclass(frozen=True)
 class Question:
-    symbol: str
-    name: str  # as in the formulas
+    """One cell of the answer sheet."""
+
+    symbol: str  # beside the cell; for a verdict, the condition as it was typed
+    name: str  # as in the formulas; no two questions of a problem share it
     description: str
     unit: str
     scale: float  # its SI value is value * scale + offset
@@ -68,6 +76,21 @@ class Question:
     points: float
     tolerance: float
     is_relative: bool  # else the tolerance is in `unit`
+    part: str = ""  # its label
+    kind: Literal["number", "verdict"] = "number"
+    conditions: tuple[str, ...] = ()  # a verdict is yes if they all hold
+
+    @property
+    def label(self) -> str:
+        """Tells it from the problem's other questions, as `(a) v` does."""
+        return in_part(self.part, self.symbol)
+
+
+@dataclass(frozen=True)
+class PartKey:
+    label: str
+    question: str
+    names: Mapping[str, str]  # what the formulas call those of its symbols that differ from an earlier part's
 
 
 @dataclass(frozen=True)
@@ -92,6 +115,7 @@ class ProblemKey:
     definitions: int  # so many of the steps, at the start, define givens such as 1.5*d
     steps: tuple[Step, ...]
     equations: tuple[str, ...]  # each as an expression that is zero
+    parts: tuple[PartKey, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -171,17 +195,24 @@ def _is_sound(key: Key) -> bool:
     )
 
 
+def _question(data: _Object) -> Question:
+    fields: _Object = {**data, "conditions": tuple(data.get("conditions", ()))}
+    return Question(**fields)
+
+
 def _problem_key(data: _Object) -> ProblemKey:
     lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
-    questions = tuple(Question(**question) for question in data["questions"])
+    questions = tuple(map(_question, data["questions"]))
+    parts = tuple(PartKey(**part) for part in data.get("parts", ()))
     steps = tuple(Step(tuple(s["symbols"]), tuple(s["formulas"]), tuple(s["zeros"])) for s in data["steps"])
-    fields: _Object = {**data, **lists, "questions": questions, "steps": steps}
+    fields: _Object = {**data, **lists, "questions": questions, "steps": steps, "parts": parts}
     return ProblemKey(**fields)
 
 
 def _amounts(data: list[_Object]) -> tuple[Amount, ...]:
     return tuple(
-        Amount(a["symbol"], None if a["value"] is None else float(a["value"]), a["unit"]) for a in data
+        Amount(a["symbol"], None if a["value"] is None else float(a["value"]), a["unit"], a.get("part", ""))
+        for a in data
     )
 
 

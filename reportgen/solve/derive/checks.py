@@ -29,7 +29,7 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
             not answers,
             index not in surplus,
             index in evaluated,
-            problem.finds[0].symbol not in answers,
+            all(find.symbol not in answers for find in problem.finds[:1]),
             -len(answers),
             -max((order[name] for name in answers if name in order), default=0),
             -size(equation.left, equation.right),
