@@ -95,7 +95,7 @@ def test_all_that_the_lists_offer_can_be_read():
     assert units_like("") == ()
     for language in LANGUAGES:
         for name, spelling in wording(language).table("keyword").items():
-            assert keyword(spelling) == name.capitalize()
+            assert keyword(spelling, in_problem=True) == name.capitalize()
 
 
 @pytest.mark.parametrize(
