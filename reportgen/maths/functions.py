@@ -12,7 +12,7 @@ import mpmath
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import divide, power
 from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
-from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Num, Pow, call, walk
+from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Mul, Num, Pow, call, walk
 
 Real = Any  # an mpmath number, which has no type stubs
 mp = mpmath.MPContext()
@@ -62,6 +62,7 @@ class Function:
     takes_angle: bool = False
     gives_angle: bool = False
     piecewise: bool = False  # it may be flat in an argument that matters elsewhere
+    is_compound: bool = False  # of vectors or complex numbers, which the solver gets in components
     is_notation: bool = False  # its arguments' values do not give its own
     is_typed: bool = True  # false if only a stage writes it
 
@@ -112,6 +113,19 @@ def _ratio(check: DimensionCheck, *arguments: Expr) -> object:
 
 def _notation(name: str, **details: Any) -> Function:
     return Function(name, reserved=False, is_notation=True, layout="bracketed", **details)
+
+
+def _of_product(check: DimensionCheck, *arguments: Expr) -> object:
+    return check.form(Mul(arguments))
+
+
+def _of_size(check: DimensionCheck, size: Expr, angle: Expr) -> object:
+    check.pure(angle)
+    return check.form(size)
+
+
+def _compound(name: str, dimension: Callable[..., object] = _alike, **details: Any) -> Function:
+    return _notation(name, is_compound=True, dimension=dimension, **details)
 
 
 def _by(name: str, move: Message | None = None, **details: Any) -> Inverse:
@@ -172,6 +186,20 @@ TABLE = {function.name: function for function in (
              precise=lambda _, *xs: min(xs, key=mp.re), array=lambda np, *xs: reduce(np.minimum, xs)),
     Function("max", arity=(2, math.inf), piecewise=True, dimension=_alike, layout="bracketed",
              precise=lambda _, *xs: max(xs, key=mp.re), array=lambda np, *xs: reduce(np.maximum, xs)),
+
+    _compound("vector", arity=(2, 3)),
+    _compound("dot", _of_product, arity=(2, 2)),
+    _compound("cross", _of_product, arity=(2, 2)),
+    _compound("norm"),
+    _compound("unit", _ratio),
+    _compound("complex", arity=(2, 2)),
+    _compound("polar", _of_size, arity=(2, 2)),
+    # `re(a + b)` has always been a product, so the reader respells `re` and `im` in a complex problem.
+    _compound("real", spellings=("imreal",)),
+    _compound("imag", spellings=("imaginary",)),
+    _compound("arg", _ratio, spellings=("imargument",)),
+    _compound("conj", spellings=("imconjugate",)),
+
     # It stands only as a whole condition. Its value is the distance from the nearest whole number.
     Function("integer", reserved=False, layout="bracketed", excel="ABS({0}-ROUND({0},0))",
              precise=lambda _, x: abs(x - mp.nint(x)), array=lambda np, x: np.abs(x - np.rint(x))),
@@ -193,3 +221,8 @@ def angles_in(*exprs: Expr) -> list[Expr]:
     return [
         node.arguments[0] for node in walk(*exprs) if isinstance(node, Call) and node.name in TRIGONOMETRIC
     ]
+
+
+def has_compounds(*exprs: Expr) -> bool:
+    """Whether they hold a vector, a complex number, or a function of one."""
+    return any(isinstance(node, Call) and TABLE[node.name].is_compound for node in walk(*exprs))

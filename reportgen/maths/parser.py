@@ -11,7 +11,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from reportgen.faults import did_you_mean, refuse
 from reportgen.maths import calculus
 from reportgen.maths.arithmetic import Arithmetic, Undefined
-from reportgen.maths.functions import FUNCTIONS, TABLE, Function
+from reportgen.maths.functions import FUNCTIONS, TABLE, Function, has_compounds
 from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
 from reportgen.maths.tree import (
     ONE,
@@ -43,10 +43,11 @@ sum: term (SIGN term)*
 term: signed (TIMES signed)*
 ?signed: SIGN signed -> sign | implied
 implied: power+
-?power: atom | atom "^" exponent
+?power: atom | atom "^" exponent | atom "∠" exponent -> polar
 ?exponent: SIGN exponent -> sign | power
 ?atom: NUMBER -> number | NUMBER DEGREES -> degrees | NAME -> name
      | FUNCTION ["^" NUMBER] "(" sum (";" sum)* ")" -> call | "(" sum ")" -> bracket
+     | "(" sum (";" sum)+ ")" -> vector
 COMPARE: "<=" | ">=" | "!=" | "<" | ">" | "="
 SIGN: "+" | "-"
 TIMES: "*" | "/"
@@ -61,6 +62,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("÷⁄∕", "/")
     | dict.fromkeys("º˚∘", "°")
+    | dict.fromkeys("∡∢⦟", "∠")
     | {"≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "[": "(", "]": ")"}
 )
 _VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
@@ -155,10 +157,14 @@ def _spellings() -> dict[str, Function]:
     return {text: function for function in typed for text in (function.name, *function.spellings)}
 
 
+def _must_touch(function: Function) -> bool:
+    """With a space before its bracket, the name of a later function is a factor, as it always was."""
+    return not function.reserved and function.name != "integer"
+
+
 @cache
 def _parser() -> Lark:
-    # With a space before its bracket, a notation's name is a factor, as it always was.
-    patterns = [text + r"(?=\()" * function.is_notation for text, function in _spellings().items()]
+    patterns = [text + r"(?=\()" * _must_touch(function) for text, function in _spellings().items()]
     functions = "|".join(sorted(patterns, key=len, reverse=True))
     return Lark(
         _GRAMMAR % functions, start="relation", parser="lalr", lexer="basic", propagate_positions=True
@@ -184,9 +190,11 @@ def _settle_commas(source: str) -> str:
             marks.remove(at)
         commas = [at for at in marks if source[at] == ","]
         separate = takes_several and len(commas) == len(marks)
+        # In (3,-4,5) one comma parts components, so the other may as well.
+        may_separate = separate or not between_digits.issuperset(commas)
         for at in commas:
             in_number = at in between_digits
-            if in_number and separate and len(commas) > 1:
+            if in_number and may_separate and len(commas) > 1:
                 raise refuse("syntax.comma", text=source)
             if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[max(0, at - 4) : at]):
                 _refuse_thousands(source, at)
@@ -218,8 +226,12 @@ def _is_in_subscript(source: str, at: int, between_arguments: bool) -> bool:
 
 
 def _ends_in_function_of_several(text: str) -> bool:
-    several = "|".join(spelling for spelling, function in _spellings().items() if function.arity[1] > 1)
-    return bool(re.search(rf"(?i)(?<![^\W\d])({several})\s*$", text))
+    several = "|".join(
+        spelling if _must_touch(function) else rf"{spelling}\s*"
+        for spelling, function in _spellings().items()
+        if function.arity[1] > 1
+    )
+    return bool(re.search(rf"(?i)(?<![^\W\d])({several})$", text))
 
 
 def _refuse_thousands(source: str, comma: int) -> None:
@@ -240,9 +252,16 @@ def _number_text(token: str) -> str:
 
 def _degree(expr: Expr) -> float:
     """The highest power that anything in it is raised to: 6 for (x^2 + 1)^3."""
-    if isinstance(expr, Pow) and not names(expr.exponent):
+    if isinstance(expr, Pow) and not names(expr.exponent) and not has_compounds(expr.exponent):
         return max(1.0, abs(float(Arithmetic().value(expr.exponent, {})))) * _degree(expr.base)
     return max(map(_degree, children(expr)), default=1.0)
+
+
+def _ends_in_angle(node: Tree[Token] | Token) -> bool:
+    """Whether the last thing in it, outside brackets, is the angle of a polar form."""
+    if not isinstance(node, Tree):
+        return False
+    return node.data == "polar" or (node.data in ("sign", "implied") and _ends_in_angle(node.children[-1]))
 
 
 def _product(factors: list[Expr]) -> Expr:
@@ -292,11 +311,17 @@ class _Builder:
             case "sign":
                 return Neg(self.build(parts[1])) if parts[0] == "-" else self.build(parts[1])
             case "power":
-                if isinstance(parts[1], Tree) and parts[1].data == "power":
+                if isinstance(parts[1], Tree) and (parts[1].data == "power" or _ends_in_angle(parts[1])):
                     raise refuse("syntax.two_readings", text=self.typed(node))
                 return self.power(node, self.build(parts[0]), self.build(parts[1]))
             case "call":
                 return self.call(node)
+            case "vector":
+                if len(parts) > 3:
+                    raise refuse("vector.too_long", text=self.typed(node))
+                return Call("vector", tuple(map(self.build, parts)))
+            case "polar":
+                return self.polar(node)
             case "implied":
                 return _product(self.implied(node))
             case "term":
@@ -333,13 +358,26 @@ class _Builder:
         result = Call(name, arguments)
         return self.power(node, result, Num(_number_text(str(power)))) if power else result
 
+    def polar(self, node: Tree[Token]) -> Expr:
+        size, angle = map(self.build, node.children)
+        if isinstance(angle, Call) and angle.name == "polar":
+            raise refuse("syntax.two_readings", text=self.typed(node))
+        number = angle.operand if isinstance(angle, Neg) else angle
+        if isinstance(number, Num) and number.value:
+            raise refuse("complex.bare_angle", text=self.typed(node))
+        # Only an angle in degrees or in brackets has a clear end: U∠pi/6 has none.
+        runs_on = re.match(r" ?(?:[*/] ?(?:\d|pi\b)|[\w(])", self.source[node.meta.end_pos :])
+        if runs_on and not isinstance(number, Measure) and not self.typed(node).endswith(")"):
+            raise refuse("syntax.two_readings", text=self.source[node.meta.start_pos :])
+        return Call("polar", (size, angle))
+
     def power(self, node: Tree[Token], base: Expr, exponent: Expr) -> Expr:
         """Exact arithmetic on 9^(9^9) would never end."""
         result = Pow(base, exponent)
         try:
             if _degree(result) > MAX_EXPONENT:
                 raise refuse("limit.exponent", text=self.typed(node), limit=MAX_EXPONENT)
-            if not names(result):
+            if not names(result) and not has_compounds(result):
                 Arithmetic().value(result, {})
         except Undefined as error:
             if error.reason == "overflow":
@@ -383,6 +421,8 @@ class _Builder:
             factors = self.factors(part)
             if sign == "*":
                 run += factors
+            elif _ends_in_angle(part) and not (run and getattr(run[-1], "name", "") == "polar"):
+                raise refuse("syntax.two_readings", text=self.typed(node))  # U/sqrt(2)∠30°
             elif len(factors) > 1 or (
                 run and getattr(run[-1], "exponent", None) in (ONE, Neg(ONE)) and isinstance(factors[0], Num)
             ):

@@ -31,6 +31,8 @@ _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
     "∏": r"\prod ",
     "∮": r"\oint ",
     "‖": r"\| ",
+    "∠": r"\angle ",
+    "∗": r"\ast ",
     "°": r"{}^{\circ}",
     "\u202f": r"\,",
     " ": r"\ ",

@@ -1,5 +1,6 @@
 """A tree to boxes. Every bracket, dot and fraction bar is decided here, once for all outputs."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import assert_never
 
@@ -10,6 +11,7 @@ from reportgen.maths.calculus import NOTATION
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
 from reportgen.maths.printers.calculus_layout import calculus_box, function_value
+from reportgen.maths.printers.compound_layout import compound_box, is_bare_sum, needs_brackets
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -53,11 +55,15 @@ def symbol_box(name: str) -> Box:
 
 
 class Layout:
-    """Lays out trees in one language. With `inline`, fractions take a slash."""
+    """Lays out trees in one language. With `inline`, fractions take a slash.
 
-    def __init__(self, style: Style, *, inline: bool = False) -> None:
+    `faces` are for symbols that print otherwise than their names say, such as a vector with its arrow.
+    """
+
+    def __init__(self, style: Style, *, inline: bool = False, faces: Mapping[str, Box] | None = None) -> None:
         self.style = style
         self.inline = inline
+        self.faces = faces or {}
 
     def box(self, maths: Expr | Relation) -> Box:
         match maths:
@@ -71,7 +77,11 @@ class Layout:
             case Measure(text, unit):
                 return row(self.number(text), self.after_number(unit))
             case Sym(name):
-                return self.box(function_value(name)) if "(" in name else symbol_box(name)
+                return (
+                    self.box(function_value(name))
+                    if "(" in name
+                    else self.faces.get(name) or symbol_box(name)
+                )
             case Pi():
                 return Glyphs("variable", "π")
             case Neg(operand) | PlusMinus(operand):
@@ -91,10 +101,13 @@ class Layout:
             case Numerical(_, arguments, method):
                 return self.box(method.written(arguments))
             case Call(name) if name in NOTATION:
-                return calculus_box(maths, self.box, Layout(self.style, inline=True).box)
+                return calculus_box(maths, self.box, self._in_line)
             case Call():
                 return self._function(maths)
         assert_never(maths)
+
+    def _in_line(self, maths: Expr | Relation) -> Box:
+        return Layout(self.style, inline=True, faces=self.faces).box(maths)
 
     def number(self, text: str) -> Box:
         mantissa, exponent = written(text.lstrip("-"), self.style)
@@ -130,7 +143,8 @@ class Layout:
         return row(*boxes[1:])
 
     def _term(self, expr: Expr) -> Box:
-        return Fence(self.box(expr)) if isinstance(expr, Add) or _is_signed(expr) else self.box(expr)
+        is_sum = isinstance(expr, Add) or is_bare_sum(expr)
+        return Fence(self.box(expr)) if is_sum or _is_signed(expr) else self.box(expr)
 
     def _later_term(self, term: Expr) -> Box:
         if isinstance(term, Neg | PlusMinus):
@@ -145,6 +159,7 @@ class Layout:
             if before is not None:
                 boxes.append(self._between(before, factor, numeric))
             bracketed = isinstance(factor, Mul) or (self.inline and isinstance(factor, Div))
+            bracketed |= needs_brackets(factor)
             boxes.append(Fence(self.box(factor)) if bracketed else self._term(factor))
         return row(*boxes)
 
@@ -168,7 +183,7 @@ class Layout:
     def _fraction(self, top: Expr, bottom: Expr) -> Box:
         if not self.inline:
             return Stack(self.box(top), self.box(bottom))
-        has_unit = isinstance(bottom, Measure) and bool(bottom.unit.parts)
+        has_unit = (isinstance(bottom, Measure) and bool(bottom.unit.parts)) or needs_brackets(bottom)
         divisor = Fence(self.box(bottom)) if isinstance(bottom, Mul | Div) or has_unit else self._term(bottom)
         has_unit = isinstance(top, Measure) and bool(top.unit.parts)
         return row(Fence(self.box(top)) if has_unit else self._term(top), SLASH, divisor)
@@ -177,7 +192,7 @@ class Layout:
         root = rational(exponent)
         if isinstance(exponent, Div) and root and root.numerator == 1 and 2 < root.denominator < 10:
             return Radical(self.box(base), Glyphs("number", str(root.denominator)))
-        above = Layout(self.style, inline=True).box(exponent)
+        above = self._in_line(exponent)
         if isinstance(base, Call) and TABLE[base.name].takes_angle and isinstance(exponent, Num):
             return self._function(base, above)
         box = self.box(base)
@@ -194,10 +209,12 @@ class Layout:
 
     def _function(self, call: Call, above: Box | None = None) -> Box:
         function, first = TABLE[call.name], call.arguments[0]
+        if function.is_compound:
+            return compound_box(self, call)
         if callable(function.layout):
             return function.layout(self.box(first))
         if function.layout == "exponential" and len(leaves(first)) <= 7:
-            return Script(Glyphs("text", "e"), above=Layout(self.style, inline=True).box(first))
+            return Script(Glyphs("text", "e"), above=self._in_line(first))
         name = function.label or Glyphs("function", self.style.functions.get(call.name, call.name))
         if above is not None:
             name = Script(name, above=above)

@@ -38,6 +38,8 @@ class _Calculator:
         return f"{text} {unit.text}".strip(), _SUM if unit.text or text[0] == "-" else _ATOM
 
     def function(self, name: str, arguments: list[str]) -> str:
+        if name == "vector":
+            return f"({'; '.join(arguments)})"
         return f"{name}({', '.join(arguments)})"
 
     def numerical(self, node: Numerical) -> Expr:
