@@ -6,38 +6,73 @@ python run.py test
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PIP = PYTHON.with_name("pip.exe" if os.name == "nt" else "pip")
 
 
-def set_up(extras: str) -> None:
-    stamp = VENV / f"installed{extras}"
+def requirements(for_tests: bool) -> list[str]:
+    import tomllib  # an older Python lacks it, and must get as far as being told so
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return project["dependencies"] + (project["optional-dependencies"]["dev"] if for_tests else [])
+
+
+def link_checkout() -> None:
+    """By a relative path. An editable install would spell the folder out, and Python before 3.12.4 reads
+    a .pth file in the Windows code page, so it would fail in a folder such as Plzeň."""
+    for packages in (*VENV.glob("Lib/site-packages"), *VENV.glob("lib/*/site-packages")):
+        for earlier in packages.glob("*reportgen.pth"):
+            earlier.unlink()
+        (packages / "reportgen.pth").write_text(os.path.relpath(ROOT, packages), encoding="ascii")
+
+
+def set_up(for_tests: bool) -> None:
+    """Installs only the dependencies: reportgen itself runs from the checkout."""
+    stamp = VENV / ("dependencies-dev" if for_tests else "dependencies")
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
     if stamp.exists() and stamp.read_text(encoding="ascii") == wanted:
         return
     print("Installing into .venv; this takes a minute or two.", file=sys.stderr)
-    if not PYTHON.exists():
+    if not PIP.exists():  # it comes last, so an interrupted set-up lacks it
         venv.create(VENV, with_pip=True)
-    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
-    if subprocess.run([*install, f"{ROOT}{extras}"], stdout=sys.stderr).returncode:
+    link_checkout()
+    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.run([*install, *requirements(for_tests)], stdout=sys.stderr).returncode:
+        if sysconfig.get_platform() == "win-arm64":
+            sys.exit(
+                "The installation failed. Typst has no package for Windows on ARM. Install the x64 version "
+                "of Python, which Windows 11 runs too, delete .venv, and try again with that Python."
+            )
         sys.exit("The installation failed. Check the network connection, and try again.")
     stamp.write_text(wanted, encoding="ascii")
+
+
+def run(arguments: list[str], folder: "Path | None" = None) -> int:
+    # Ctrl+C reaches the program too, which ends in its own way. Unlike SIG_IGN, a handler is not inherited.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.run([PYTHON, *arguments], cwd=folder).returncode
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("reportgen needs Python 3.11 or newer.")
-    if arguments[:1] == ["test"]:
-        set_up("[dev]")
-        return subprocess.run([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT).returncode
-    set_up("")
-    return subprocess.run([PYTHON, "-m", "reportgen", *arguments]).returncode
+    for_tests = arguments[:1] == ["test"]
+    try:
+        set_up(for_tests)
+    except KeyboardInterrupt:
+        sys.exit("The installation was stopped. Run the command again to finish it.")
+    if for_tests:
+        return run(["-m", "pytest", "-n", "auto", *arguments[1:]], ROOT)
+    return run(["-P", "-m", "reportgen", *arguments])
 
 
 if __name__ == "__main__":

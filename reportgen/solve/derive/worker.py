@@ -5,7 +5,9 @@ import pickle
 import sys
 import threading
 import traceback
+from pathlib import Path
 from queue import SimpleQueue
+from typing import BinaryIO
 
 from reportgen.faults import InputError
 from reportgen.model.task import Task
@@ -13,11 +15,22 @@ from reportgen.solve.derive.limit import Crash
 from reportgen.solve.derive.plan import derive
 
 
-def _listen(tasks: "SimpleQueue[Task]") -> None:
+def _own_input() -> BinaryIO:
+    """The parent's pipe, moved off standard input.
+
+    On Windows, loading a DLL such as numpy's blocks while another thread waits to read standard input.
+    """
+    pipe = os.fdopen(os.dup(0), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
+
+
+def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task]") -> None:
     """Ends the process when the parent goes, even in the middle of a stuck derivation."""
     try:
         while True:
-            tasks.put(pickle.load(sys.stdin.buffer))
+            tasks.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
@@ -30,7 +43,7 @@ def main() -> None:
         output.flush()
 
     tasks: SimpleQueue[Task] = SimpleQueue()
-    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    threading.Thread(target=_listen, args=(_own_input(), tasks), daemon=True).start()
     reply("ready")
     while True:
         try:
