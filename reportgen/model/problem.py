@@ -156,7 +156,8 @@ class Picture:
     data: bytes
     format: str  # png, jpg or svg
     aspect: float  # width over height
-    source_hash: str = ""  # of the file as the user made it
+    source_hash: str = ""  # of the file as the user made it, and of how the sheet shows it
+    unedited: tuple[str, float] | None = None  # if `data` is not the plain whole: that one's hash and aspect
 
     @property
     def width(self) -> float:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from reportgen.faults import InputError, Where, refuse
 from reportgen.maths.units.parser import parse_unit
+from reportgen.read.pasted import Pasted
 
 Content = str | float | datetime.date | datetime.time | datetime.timedelta | None
 
@@ -128,7 +129,7 @@ class Merge:
 class Sheet:
     name: str
     rows: tuple[Row, ...]
-    pictures: Mapping[int, list[bytes]] = field(default_factory=dict)  # by the row of their top edge
+    pictures: Mapping[int, list[Pasted]] = field(default_factory=dict)  # by the row of their top edge
     merges: tuple[Merge, ...] = ()
 
     def has(self, row: int, column: int) -> bool:

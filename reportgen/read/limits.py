@@ -24,4 +24,5 @@ NAME = 200
 
 PICTURE_BYTES = 20 * MEGABYTE
 PICTURE_PIXELS = 40_000_000
+SHAPES = 2000  # on one sheet, that are looked for over its pictures
 SVG_ELEMENTS = 100_000

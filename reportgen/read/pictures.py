@@ -1,18 +1,18 @@
 """Figures, from a file beside the workbook or from a picture pasted into it."""
 
 import hashlib
-import io
-import warnings
+import json
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from reportgen.faults import InputError, did_you_mean, refuse
+from reportgen.faults import did_you_mean, refuse
 from reportgen.model.problem import Picture
 from reportgen.read import limits
+from reportgen.read.bitmaps import bitmap_picture, too_large
+from reportgen.read.pasted import UNEDITED, Edits
 from reportgen.read.svg import svg_picture
 
-_MAX_SIDE = 2400  # pixels: enough for a page's width at 300 dpi
 _MAX_NAME = 255
 
 
@@ -36,43 +36,12 @@ def picture_from_file(folder: Path, name: str) -> Picture:
 
 
 @lru_cache(maxsize=4)
-def picture_from_bytes(data: bytes) -> Picture:
+def picture_from_bytes(data: bytes, edits: Edits = UNEDITED) -> Picture:
     if len(data) > limits.PICTURE_BYTES:
-        raise _too_large()
+        raise too_large()
     is_xml = data[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
-    picture = svg_picture(data) if is_xml else _bitmap(data)
-    return replace(picture, source_hash=hashlib.sha256(data).hexdigest())
-
-
-def _too_large() -> InputError:
-    return refuse(
-        "limit.picture",
-        size=limits.PICTURE_BYTES // limits.MEGABYTE,
-        pixels=limits.PICTURE_PIXELS // 1_000_000,
-    )
-
-
-def _bitmap(data: bytes) -> Picture:
-    """Encode it afresh, so that every renderer meets a plain, upright PNG or JPEG."""
-    from PIL import Image, ImageOps
-
-    output = io.BytesIO()
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            with Image.open(
-                io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
-            ) as source:
-                is_photo = source.format in ("JPEG", "MPO")
-                source.draft(None, (_MAX_SIDE, _MAX_SIDE))  # a large photo is decoded at a smaller scale
-                if source.width * source.height > limits.PICTURE_PIXELS:
-                    raise Image.DecompressionBombError
-                image = source.convert("RGB" if is_photo else "RGBA")
-            image.thumbnail((_MAX_SIDE, _MAX_SIDE))
-            ImageOps.exif_transpose(image, in_place=True)
-        image.save(output, "JPEG" if is_photo else "PNG", quality=92)
-    except Image.DecompressionBombError:
-        raise _too_large() from None
-    except Exception:  # each of Pillow's decoders fails in its own way
-        raise refuse("figure.unreadable") from None
-    return Picture(output.getvalue(), "jpg" if is_photo else "png", image.width / image.height)
+    if is_xml and edits:
+        raise refuse("figure.edited_drawing")
+    picture = svg_picture(data) if is_xml else bitmap_picture(data, edits)
+    shown_as = json.dumps([edits.crop, edits.is_mirrored, edits.turn]) if edits else ""
+    return replace(picture, source_hash=hashlib.sha256(data + shown_as.encode("ascii")).hexdigest())

@@ -27,6 +27,7 @@ from reportgen.model.problem import (
     Given,
     Heading,
     Paragraph,
+    Picture,
     Problem,
 )
 from reportgen.model.text import Prose
@@ -307,13 +308,16 @@ class ProblemReader:
         if len(self.figures) >= limits.FIGURES:
             raise refuse("limit.figures", limit=limits.FIGURES)
         caption, name = self.prose(row["C"]), row["B"].text()
-        picture = picture_from_file(self.folder, name) if name else picture_from_bytes(self.pasted(row))
+        picture = picture_from_file(self.folder, name) if name else self.pasted(row)
         self.figures.append(Figure(row["B"].where, picture, caption))
 
-    def pasted(self, row: Row) -> bytes:
+    def pasted(self, row: Row) -> Picture:
         here = row.where.row
         near = range(here - _PICTURE_REACH, here + _PICTURE_REACH + 1)
         for top in sorted(near, key=lambda top: (abs(top - here), top < here)):
             if self.sheet.pictures.get(top):
-                return self.sheet.pictures[top].pop(0)
+                pasted = self.sheet.pictures[top].pop(0)
+                if pasted.is_covered:
+                    self.findings.warn(row["B"].where, "figure.covered")
+                return picture_from_bytes(pasted.data, pasted.edits)
         raise refuse("figure.not_pasted")

@@ -4,7 +4,8 @@ Issued keys hold these hashes, so the form that is hashed is spelled out here, a
 names in the code. Never change a word of it. Something new goes in under a new word, and is left out
 where a workbook does not use it. Each describer gives the form of its own rows.
 
-Version 1 hashes a picture as we encode it, which a new Pillow may change. Version 2 hashes the user's file.
+Version 1 hashes the whole picture as we encode it, which a new Pillow may change. Version 2 hashes the
+user's file, with its crop, flip and turn on the sheet.
 """
 
 import hashlib
@@ -88,8 +89,8 @@ def _figure(row: Figure, version: int) -> Form:
     picture = row.picture
     assert isinstance(picture, Picture)  # nobody types a drawing
     if version == 1:
-        data = hashlib.sha256(picture.data).hexdigest()
-        form = entry("Picture", data=data, format=picture.format, aspect=picture.aspect)
+        data, aspect = picture.unedited or (hashlib.sha256(picture.data).hexdigest(), picture.aspect)
+        form = entry("Picture", data=data, format=picture.format, aspect=aspect)
     else:
         form = entry("Picture", source=picture.source_hash)
     return entry("Figure", picture=form, caption=_prose(row.caption))

@@ -10,6 +10,7 @@ from reportgen.faults import Where, refuse
 from reportgen.read import limits
 from reportgen.read.formats.looks import GENERAL, NumberFormat
 from reportgen.read.grid import Cell, Content, Merge, Row, Sheet
+from reportgen.read.pasted import Pasted
 
 _LIMITS = {
     "sheets": limits.SHEETS,
@@ -39,7 +40,7 @@ class Collector:
     def start(self, name: str) -> None:
         self.name = clean(name)
         self.rows: dict[int, dict[int, Cell]] = defaultdict(dict)
-        self.pictures: dict[int, list[bytes]] = defaultdict(list)
+        self.pictures: dict[int, list[Pasted]] = defaultdict(list)
         self.merges: list[Merge] = []
 
     def finish(self) -> None:

@@ -3,13 +3,16 @@
 import datetime
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from xml.etree.ElementTree import Element
 
 from reportgen.faults import refuse
 from reportgen.read.formats.collector import Collector
 from reportgen.read.formats.looks import GENERAL, Font, NumberFormat, plain_text, price_unit
+from reportgen.read.formats.ods_drawing import Shapes, edits_of, inches, is_drawn, style_properties
 from reportgen.read.formats.package import Package, attributes, tag
 from reportgen.read.grid import Content, Merge
+from reportgen.read.pasted import Pasted
 
 _LAST_COLUMN = 16_384
 
@@ -79,7 +82,46 @@ class OdsReader:
                 times = _times(attributes(line), "rows-repeated")
                 self.row(range(row, row + times), line, defaults)
                 row += times
+            if any(map(is_drawn, table.iter())):
+                self.pictures(table)
             self.collector.finish()
+
+    def pictures(self, table: Element) -> None:
+        anchored, shapes = list(self.anchored(table)), Shapes()
+        for element in table.iterfind("{*}shapes/*"):  # anchored to the page
+            shapes.add(element, 0)
+        for _, element, origin in anchored:
+            shapes.add(element, origin)
+        for row, frame, origin in anchored:
+            # A drawing is followed by its stand-in, a bitmap.
+            parts = [attributes(image).get("href", "") for image in frame.iterfind("{*}image")]
+            if parts and parts[-1] in self.package:
+                edits = edits_of(frame, style_properties(self.styles, frame, "graphic"))
+                pasted = Pasted(self.package.picture(parts[-1]), edits, shapes.cover(frame, origin))
+                self.collector.pictures[row].append(pasted)
+
+    def anchored(self, table: Element) -> Iterator[tuple[int, Element, complex]]:
+        """What is drawn at a cell, with the cell's row, and its corner in inches."""
+        widths: list[float] = []
+        for column in _within(table, "table-column"):
+            times = min(_times(attributes(column), "columns-repeated"), _LAST_COLUMN - len(widths))
+            widths += [self.extent(column, "column-width")] * times
+        lefts = list(accumulate(widths, initial=0.0))
+        row, top = 1, 0.0
+        for line in _within(table, "table-row"):
+            before = 0
+            for cell in line:
+                for element in filter(is_drawn, cell):
+                    yield row, element, complex(lefts[min(before, len(widths))], top)
+                before += _times(attributes(cell), "columns-repeated")
+            times = _times(attributes(line), "rows-repeated")
+            row, top = row + times, top + times * self.extent(line, "row-height")
+
+    def extent(self, line: Element, name: str) -> float:
+        """Of a row or a column, in inches."""
+        if attributes(line).get("visibility", "visible") != "visible":
+            return 0
+        return inches(style_properties(self.styles, line, tag(line)).get(name, ""))
 
     def row(self, rows: range, line: Element, defaults: list[str]) -> None:
         end = 1
@@ -89,11 +131,6 @@ class OdsReader:
             height, width = _times(properties, "rows-spanned"), _times(properties, "columns-spanned")
             if height * width > 1:
                 self.collector.merge(Merge(rows[0], start, rows[0] + height - 1, start + width - 1))
-            for frame in cell.iterfind("{*}frame"):
-                # A drawing is followed by its stand-in, a bitmap.
-                parts = [attributes(image).get("href", "") for image in frame.iterfind("{*}image")]
-                if parts and parts[-1] in self.package:
-                    self.collector.pictures[rows[0]].append(self.package.picture(parts[-1]))
             if tag(cell) != "table-cell":
                 continue  # hidden under a merged cell
             look, font = self.look(properties.get("style-name") or "".join(defaults[start - 1 : start]))

@@ -21,7 +21,9 @@ from reportgen.read.formats.looks import (
     plain_text,
 )
 from reportgen.read.formats.package import Package, attributes, tag
+from reportgen.read.formats.xlsx_drawing import pictures_in
 from reportgen.read.grid import Content, Merge
+from reportgen.read.pasted import Pasted
 
 Runs = list[tuple[str, Font | None]]  # None stands for the cell's own font
 
@@ -163,9 +165,7 @@ class XlsxReader:
 
     def pictures(self, drawing: str) -> None:
         links = _links(self.package, drawing)
-        for anchor in self.package.xml(drawing):
-            top = anchor.findtext(".//{*}from/{*}row")
-            for image in anchor.iterfind(".//{*}pic/{*}blipFill/{*}blip"):
-                _, part = links.get(attributes(image).get("embed", ""), ("", ""))
-                if top and part in self.package:
-                    self.collector.pictures[int(top) + 1].append(self.package.picture(part))
+        for top, link, edits, is_covered in pictures_in(self.package.xml(drawing)):
+            _, part = links.get(link, ("", ""))
+            if part in self.package:
+                self.collector.pictures[top].append(Pasted(self.package.picture(part), edits, is_covered))
