@@ -3,12 +3,14 @@
 The names in `__all__` are the public API. Everything in the subpackages may change.
 """
 
-from reportgen.api import build, check, export, mark, new, solve, variants
+from reportgen.api import build, check, export, mark, marks, new, settle, solve, variants
 from reportgen.api.results import (
+    AffectedStudent,
     Answer,
     AnswerSpread,
     CheckResult,
     ClassResult,
+    MarkItem,
     MarkResult,
     Notice,
     ProblemResult,
@@ -22,10 +24,12 @@ from reportgen.api.results import (
 
 __version__ = "0.1.0"
 __all__ = [
+    "AffectedStudent",
     "Answer",
     "AnswerSpread",
     "CheckResult",
     "ClassResult",
+    "MarkItem",
     "MarkResult",
     "Notice",
     "ProblemResult",
@@ -39,7 +43,9 @@ __all__ = [
     "check",
     "export",
     "mark",
+    "marks",
     "new",
+    "settle",
     "solve",
     "variants",
 ]

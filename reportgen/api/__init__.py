@@ -1,6 +1,7 @@
 """The public functions and their results. They import the stages only when called, so `--help` is quick."""
 
-from reportgen.api.classes import MOST_STUDENTS, MOST_VERSIONS, check, export, mark, variants
+from reportgen.api.classes import MOST_STUDENTS, MOST_VERSIONS, check, export, variants
+from reportgen.api.marking import mark, marks, settle
 from reportgen.api.options import TIME_LIMIT, Engine, Format, Language, Lms, started_deriver
 from reportgen.api.solutions import build, solve
 from reportgen.api.workbooks import new
@@ -17,7 +18,9 @@ __all__ = [
     "check",
     "export",
     "mark",
+    "marks",
     "new",
+    "settle",
     "solve",
     "started_deriver",
     "variants",

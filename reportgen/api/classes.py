@@ -14,14 +14,13 @@ from reportgen.api.options import (
     started_deriver,
 )
 from reportgen.api.results import (
+    AffectedStudent,
     AnswerSpread,
     CheckResult,
     ClassResult,
-    MarkResult,
     RangeCheck,
     Rejected,
     Report,
-    StudentMarks,
     notices,
 )
 from reportgen.faults import Findings, Where, contained, refuse
@@ -81,6 +80,7 @@ def variants(
     count: int | None = None,
     redraw: Iterable[str] = (),
     reissue: bool = False,
+    dry_run: bool = False,
     jobs: int | None = None,
     templates: PathLike | None = None,
     language: Language | None = None,
@@ -91,7 +91,8 @@ def variants(
 
     The students are those of the file `students`, or 1 to `count`, or else those of the `Students` sheet.
     The ids in `redraw` get new numbers. `reissue` accepts edits made since the workbook was issued.
-    A workbook with any error issues nothing.
+    A workbook with any error issues nothing. With `dry_run`, nothing is written, and `affected` tells whom
+    the run would concern.
     """
     if students is not None and count is not None:
         raise ValueError("give students or count, not both")
@@ -102,14 +103,19 @@ def variants(
     from reportgen.classroom.variants.class_set import ClassSet
 
     names = {str(n): "" for n in range(1, count + 1)} if count else _roster(path, students, findings)
-    class_set = ClassSet(Path(output), findings, progress or _silent)
+    class_set = ClassSet(Path(output), findings, progress or _silent, dry_run)
     if not findings.errors:
         with contained(Where(path.name), findings):
             again = [redraw] if isinstance(redraw, str) else list(redraw)
             folder = Path(templates) if templates else None
             class_set.make(Where(path.name), families, names, again, reissue, jobs, folder)
     report = _report(findings, settings.language, class_set.files)
-    return ClassResult(**vars(report), students=class_set.students, written=tuple(class_set.written))
+    affected = tuple(
+        AffectedStudent(id=a.issue.id, name=a.issue.name, change=a.change) for a in class_set.affected
+    )
+    return ClassResult(
+        **vars(report), students=class_set.students, written=tuple(class_set.written), affected=affected
+    )
 
 
 def check(
@@ -163,39 +169,6 @@ def _range_check(family: "Family", class_size: int, findings: Findings) -> Range
             for s in result.spreads
         ),
     )
-
-
-def mark(
-    folder: PathLike, returned: PathLike | Iterable[PathLike], *, progress: Progress | None = None
-) -> MarkResult:
-    """Mark the answer sheets in `returned` (files, folders or zips) against the class set in `folder`."""
-    from reportgen.classroom.key import key_path, read_key
-    from reportgen.classroom.marking.marker import mark_returns
-    from reportgen.classroom.marking.reports import write_reports
-
-    if isinstance(returned, str) or not isinstance(returned, Iterable):
-        returned = [returned]
-    paths, folder, progress = list(map(Path, returned)), Path(folder), progress or _silent
-    private, findings, language = key_path(folder).parent, Findings(), "en"
-    with contained(Where(folder.name), findings):
-        if not (key := read_key(folder)):
-            raise refuse("key.missing", path=str(key_path(folder)))
-        language = key.settings.language
-        for path in paths:
-            if not path.exists():
-                findings.error(Where(path.name), "file.missing", path=str(path), hint="")
-        if not findings.errors:
-            marking = mark_returns(key, paths, private, progress)
-            files = write_reports(marking, private, findings)
-            progress(len(key.students) + 1, len(key.students) + 1)
-            points = {student: sheet.points for student, sheet in marking.counted.items()}
-            students = tuple(
-                StudentMarks(id=issue.id, name=issue.name, points=points.get(issue.id), maximum=key.maximum)
-                for issue in key.students
-            )
-            review = notices((entry.fault for entry in marking.review), language)
-            return MarkResult(**vars(_report(findings, language, files)), students=students, review=review)
-    return MarkResult(**vars(_report(findings, language)))
 
 
 def export(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from reportgen.faults import Fault
 
@@ -104,11 +104,21 @@ class Report:
 
 
 @dataclass(frozen=True, kw_only=True)
+class AffectedStudent:
+    """They are `new` in the set, need a new `sheet`, or keep it with other `answers` or points."""
+
+    id: str
+    name: str
+    change: Literal["new", "sheet", "answers"]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ClassResult(Report):
     """`students` has the ids of all in the set, and `written` of those whose files this run wrote."""
 
     students: tuple[str, ...] = ()
     written: tuple[str, ...] = ()
+    affected: tuple[AffectedStudent, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,11 +132,36 @@ class StudentMarks:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MarkItem:
+    """An answer, or a matter for review, which `settle` knows by its `id`.
+
+    One about a whole sheet has no `symbol`, and has the student's total as its `points`. One about a file
+    that could not be marked has no `student` either.
+    """
+
+    id: str
+    where: str
+    message: str
+    student: str = ""
+    name: str = ""
+    problem: str = ""
+    symbol: str = ""
+    typed: str | float = ""
+    expected: str | float | None = None
+    unit: str = ""
+    points: float | None = None
+    maximum: float | None = None
+    comment: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class MarkResult(Report):
-    """`review` lists what a person must look at. It is no error."""
+    """`review` lists what a person must look at, which is no error. `items` are the same, in full."""
 
     students: tuple[StudentMarks, ...] = ()
     review: tuple[Notice, ...] = ()
+    items: tuple[MarkItem, ...] = ()
+    answers: tuple[MarkItem, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ from reportgen.model.labels import in_part
 from reportgen.wording.lookup import LANGUAGES
 
 FORMAT = 1
+PRESENT = -1  # the edition of a problem as the workbook has it now
 _Object = dict[str, Any]  # of JSON
 
 
@@ -42,6 +43,7 @@ class Sheet:
 
     code: str
     problems: tuple[Variant, ...]
+    editions: tuple[int, ...] = ()  # after a reissue, each problem's place in `Key.retired`, or PRESENT
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,11 @@ class Issue:
     code: str
     problems: tuple[Variant, ...]
     written: bool = False  # false until the files on disk show these numbers
-    earlier: tuple[Sheet, ...] = ()  # replaced by a redraw, but perhaps in the student's hands
+    earlier: tuple[Sheet, ...] = ()  # replaced by a redraw or a reissue, but perhaps in the student's hands
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.name} ({self.id})" if self.name else self.id
 
     @property
     def sheets(self) -> "tuple[Issue | Sheet, ...]":
@@ -137,6 +143,18 @@ class Key:
     settings: Cover
     problems: tuple[ProblemKey, ...]
     students: tuple[Issue, ...] = ()
+    retired: tuple[ProblemKey, ...] = ()  # as they were before a reissue, for the sheets that have them
+
+    def as_issued(self, sheet: Issue | Sheet) -> "Key":
+        """The key with the problems of this sheet."""
+        if isinstance(sheet, Issue) or not sheet.editions:
+            return self
+        present = {problem.id: problem for problem in self.problems}
+        problems = (
+            present[variant.id] if edition == PRESENT else self.retired[edition]
+            for variant, edition in zip(sheet.problems, sheet.editions, strict=True)
+        )
+        return replace(self, problems=tuple(problems))
 
     @property
     def questions(self) -> list[tuple[str, Question]]:
@@ -155,6 +173,7 @@ def key_path(folder: Path) -> Path:
 def key_bytes(key: Key) -> bytes:
     """One student to a line: readable, and quick for thousands."""
     head = {"format": FORMAT, "seed": key.seed, "settings": key.settings, "problems": key.problems}
+    head |= {"retired": key.retired} if key.retired else {}
     opening = json.dumps(head, default=vars, ensure_ascii=False, indent=1).removesuffix("\n}")
     lines = ",\n".join(json.dumps(issue, default=vars, ensure_ascii=False) for issue in key.students)
     return f'{opening},\n "students": [\n{lines}\n]}}\n'.encode("utf-8", "replace")
@@ -173,6 +192,7 @@ def read_key(folder: Path) -> Key | None:
             Cover(**data["settings"]),
             tuple(map(_problem_key, data["problems"])),
             tuple(map(_issue, data["students"])),
+            tuple(map(_problem_key, data.get("retired", ()))),
         )
         if not _is_sound(key):
             raise ValueError
@@ -180,18 +200,20 @@ def read_key(folder: Path) -> Key | None:
         return None
     except OSError as error:
         raise refuse("file.unreadable", where, path=str(path), reason=error.strerror or "") from None
-    except (ValueError, KeyError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, RecursionError):
         raise refuse("key.damaged", where, path=str(path)) from None
     return key
 
 
 def _is_sound(key: Key) -> bool:
-    shape = [(problem.id, len(problem.questions)) for problem in key.problems]
-    sheets = [sheet for issue in key.students for sheet in issue.sheets]
+    def fits(sheet: Issue | Sheet) -> bool:
+        shape = [(problem.id, len(problem.questions)) for problem in key.as_issued(sheet).problems]
+        return [(variant.id, len(variant.answers)) for variant in sheet.problems] == shape
+
     return (
         key.settings.language in LANGUAGES
         and all(is_safe(issue.file) for issue in key.students)
-        and all([(v.id, len(v.answers)) for v in sheet.problems] == shape for sheet in sheets)
+        and all(fits(sheet) for issue in key.students for sheet in issue.sheets)
     )
 
 
@@ -223,6 +245,9 @@ def _variants(data: list[_Object]) -> tuple[Variant, ...]:
 
 
 def _issue(data: _Object) -> Issue:
-    earlier = tuple(Sheet(old["code"], _variants(old["problems"])) for old in data["earlier"])
+    earlier = tuple(
+        Sheet(old["code"], _variants(old["problems"]), tuple(old.get("editions", ())))
+        for old in data["earlier"]
+    )
     fields: _Object = {**data, "problems": _variants(data["problems"]), "earlier": earlier}
     return Issue(**fields)

@@ -1,8 +1,10 @@
 """A student's answer sheet, blank or marked."""
 
 import datetime
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from reportgen.classroom.key import Issue, Key, ProblemKey, Question, Sheet, Variant
@@ -19,7 +21,8 @@ FILLS = {
     "blank": "#eeeeee",
     "review": "#ffe5b4",
 }
-_INPUT = "#fff9db"
+INPUT = "#fff9db"
+LINE_HEIGHT = 15  # points
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,12 @@ def class_book(title: str) -> Book:
     return Book(title=title, keywords=MARK, created=datetime.datetime(2000, 1, 1))
 
 
+@lru_cache(maxsize=1024)
+def lines_needed(text: str, width: float) -> int:
+    """In a cell that wraps. Not every program makes a row high enough by itself."""
+    return max(1, sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.splitlines()))
+
+
 def number_text(value: float, words: Wording, digits: int = 10) -> str:
     return f"{value:.{digits}g}".replace(".", words.style.decimal_mark)
 
@@ -46,13 +55,22 @@ def tolerance_text(question: Question, words: Wording) -> str:
     return f"±{number_text(amount, words, 4)} {unit}".strip()
 
 
+def some_of(names: Sequence[str], most: int = 40) -> str:
+    return ", ".join([*names[:most], *["…"] * (len(names) > most)])
+
+
 def shortened(value: float | None) -> float | None:
     """To as many digits as a reader can use."""
     return None if value is None else float(f"{value:.6g}")
 
 
 def answer_sheet(
-    key: Key, issue: Issue, numbers: Issue | Sheet, marks: Sequence[Sequence[MarkedCell]] | None = None
+    key: Key,
+    issue: Issue,
+    numbers: Issue | Sheet,
+    marks: Sequence[Sequence[MarkedCell]] | None = None,
+    total: float | None = None,
+    comment: str = "",
 ) -> bytes:
     """It has the layout of the workbook. With `marks`, it is the marked copy."""
     words = wording(key.settings.language)
@@ -70,8 +88,8 @@ def answer_sheet(
     ]
     if marks:
         sheet.set_landscape()
-        total = sum(cell.points for cells in marks for cell in cells)
-        head.append(("total", f"{number_text(total, words)} / {number_text(key.maximum, words)}"))
+        head.append(("total", f"{number_text(total or 0, words)} / {number_text(key.maximum, words)}"))
+        head.append(("remark", comment))
     row = 0
     for label, text in head:
         if text:
@@ -123,7 +141,7 @@ def _problem(
             book.put(sheet, row, 5, [earned, shortened(answer.value)])
             book.put(sheet, row, 7, [mark.note], text_wrap=True)
         else:
-            book.put(sheet, row, 2, [None], bg_color=_INPUT, **box)
+            book.put(sheet, row, 2, [None], bg_color=INPUT, **box)
             tolerance = words["sheet.formula"] if answer.value is None else tolerance_text(question, words)
             book.put(sheet, row, 5, [question.points, tolerance])
     return row + 1

@@ -23,7 +23,8 @@ def _seal(content: bytes, suffix: str) -> bytes:
     )
 
 
-def _is_untouched(content: bytes, suffix: str) -> bool:
+def is_untouched(content: bytes, suffix: str) -> bool:
+    """Whether it is a file of ours that nobody has changed."""
     if suffix in _SEALS:
         length = len(_seal(b"", suffix))
         return content[-length:] == _seal(content[:-length], suffix)
@@ -72,5 +73,5 @@ def save(path: Path, content: bytes) -> Path | None:
     """Returns the new name of a file that was in the way and is not just an earlier report."""
     with draft_of(path) as draft:
         draft.write_bytes(content + _seal(content, path.suffix))
-        is_theirs = path.exists() and not _is_untouched(path.read_bytes(), path.suffix)
+        is_theirs = path.exists() and not is_untouched(path.read_bytes(), path.suffix)
         return set_aside(path) if is_theirs else None

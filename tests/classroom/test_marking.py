@@ -63,7 +63,7 @@ def sheet(folder, student="s1"):
 
 def marked(folder, target, cells):
     """The result, and the row of marks.xlsx for each symbol."""
-    result = api.mark(folder / "set", fill(sheet(folder), target / "any name.xlsx", cells))
+    result = api.mark(folder / "set", fill(sheet(folder), target / "any name.xlsx", cells), fresh=True)
     return result, {row["Symbol"]: row for row in table(folder / "set/private/marks.xlsx", "Answers")}
 
 
@@ -127,7 +127,7 @@ def test_a_formula_counts_by_its_stored_value(fixed, tmp_path):
             page.write_row(at + 2, 1, row)
             if row[1] == "i":
                 page.write_formula(at + 2, 3, "=2+2", None, 4)
-    assert points(api.mark(fixed / "set", tmp_path / "own.xlsx")) == {"s1": 1}
+    assert points(api.mark(fixed / "set", tmp_path / "own.xlsx", fresh=True)) == {"s1": 1}
 
 
 def test_follow_through(hoists, tmp_path):
@@ -218,7 +218,7 @@ def test_lms_zips_come_back_under_their_own_names(hoists, tmp_path):
         names[2]: solved(hoists, tmp_path, "s3"),
         "__MACOSX/._homework.xlsx": b"",
     }
-    result = api.mark(hoists / "set", [zipped(tmp_path / "all.zip", members)])
+    result = api.mark(hoists / "set", [zipped(tmp_path / "all.zip", members)], fresh=True)
     assert (points(result), result.review) == ({"s1": 4, "s2": 2, "s3": 4}, ())
     private = hoists / "set/private"
     with zipfile.ZipFile(private / "feedback.zip") as archive:
@@ -251,7 +251,7 @@ def test_bad_returns_are_listed_and_never_scored(hoists, tmp_path, monkeypatch):
         "book.xlsx": (hoists / "book.xlsx").read_bytes(),
         "huge.xlsx": bytes(2 << 20),
     }
-    result = api.mark(hoists / "set", [zipped(tmp_path / "all.zip", members)])
+    result = api.mark(hoists / "set", [zipped(tmp_path / "all.zip", members)], fresh=True)
     assert result.ok
     assert points(result) == {"s1": 4, "s2": None, "s3": None}
     said = {notice.where.rpartition("/")[2]: notice.message for notice in result.review}

@@ -34,10 +34,32 @@ def print_class(result: ClassResult, folder: Path) -> None:
     print_report(result)
 
 
-def print_marks(result: MarkResult) -> None:
+def print_affected(result: ClassResult) -> None:
     words = wording(result.language)
-    for notice in result.review[:_MOST_LISTED]:
-        print(f"{words['summary.review']} {notice.where}: {notice.message}")
+    for student in result.affected:
+        print(f"{student.id} {student.name}".strip() + f": {words[f'summary.change_{student.change}']}")
+    if result.students:
+        print(words["summary.dry_run"].format(students=len(result.students), affected=len(result.affected)))
+    print_report(result)
+
+
+def print_standing(result: MarkResult) -> None:
+    words = wording(result.language)
+    table = Table(*(words[f"marks.{name}"] for name in ("id", "name", "points", "max")), box=box.SIMPLE_HEAD)
+    for student in result.students:
+        points = ("" if n is None else f"{n:g}" for n in (student.points, student.maximum))
+        texts = (text.replace(".", words.style.decimal_mark) for text in points)
+        table.add_row(*map(Text, (student.id, student.name, *texts)))
+    if table.rows:
+        Console().print(table)
+    print_marks(result, len(result.items))
+
+
+def print_marks(result: MarkResult, most: int = _MOST_LISTED) -> None:
+    words = wording(result.language)
+    for item in result.items[:most]:
+        who = f" ({item.name})" if item.name else ""
+        print(f"{words['summary.review']} {item.where}: {item.message}{who} [{item.id}]")
     if result.students:
         marked = sum(student.points is not None for student in result.students)
         summary = words["summary.marked"]

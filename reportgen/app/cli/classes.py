@@ -1,5 +1,6 @@
 """The commands for a class."""
 
+import math
 from pathlib import Path
 from typing import Annotated
 
@@ -16,6 +17,7 @@ Students = Annotated[
         metavar="FILE", help="A roster, or an export from Moodle or Canvas. Default: the Students sheet."
     ),
 ]
+SetFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The class set's folder.")]
 TemplateFolder = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder of your own templates.")]
 
 
@@ -46,6 +48,9 @@ def variants(
     reissue: Annotated[
         bool, typer.Option("--reissue", help="Accept edits made since the workbook was issued.")
     ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Write nothing, and name the students who would be affected.")
+    ] = False,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=61, help="Processes. Default: one for each core.")
     ] = None,
@@ -66,29 +71,73 @@ def variants(
             count=count,
             redraw=redraw or (),
             reissue=reissue,
+            dry_run=dry_run,
             jobs=jobs,
             templates=templates,
             language=language,
             time_limit=time_limit,
             progress=progress,
         )
-    class_terminal.print_class(result, output)
+    if dry_run:
+        class_terminal.print_affected(result)
+    else:
+        class_terminal.print_class(result, output)
     finish(result.ok)
 
 
 @commands.command()
 def mark(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The class set's folder.")],
+    folder: SetFolder,
     returned: Annotated[
-        list[Path], typer.Argument(metavar="RETURNED...", help="Answer sheets: files, folders or zips.")
-    ],
+        list[Path] | None,
+        typer.Argument(
+            metavar="[RETURNED]...", help="Answer sheets: files, folders or zips. Default: mark again."
+        ),
+    ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Forget earlier returns and decisions first.")
+    ] = False,
+    language: Language = None,
 ) -> None:
-    """Mark returned answer sheets, with follow-through credit."""
+    """Add returned answer sheets to the marks, with follow-through credit."""
     from reportgen.app.cli import class_terminal
 
     with class_terminal.progress_bar() as progress:
-        result = api.mark(folder, returned, progress=progress)
+        result = api.mark(folder, returned or (), fresh=fresh, language=language, progress=progress)
     class_terminal.print_marks(result)
+    finish(result.ok)
+
+
+@commands.command()
+def marks(folder: SetFolder, language: Language = None) -> None:
+    """Print the marks as they stand, and the whole list for review."""
+    from reportgen.app.cli import class_terminal
+
+    result = api.marks(folder, language=language)
+    class_terminal.print_standing(result)
+    finish(result.ok)
+
+
+@commands.command()
+def settle(
+    folder: SetFolder,
+    item: Annotated[
+        str,
+        typer.Argument(
+            metavar="ITEM", help="From the list for review, or ID/PROBLEM/SYMBOL, or ID for a total."
+        ),
+    ],
+    points: Annotated[float | None, typer.Option(metavar="N", help="Default: they stay as they are.")] = None,
+    comment: Annotated[str | None, typer.Option(metavar="TEXT", help="For the student.")] = None,
+    language: Language = None,
+) -> None:
+    """Decide one mark, or take an item off the list for review."""
+    if points is not None and not math.isfinite(points):
+        raise typer.BadParameter("--points must be a number")
+    from reportgen.app.cli import class_terminal
+
+    result = api.settle(folder, item, points=points, comment=comment, language=language)
+    class_terminal.print_marks(result, most=0)
     finish(result.ok)
 
 

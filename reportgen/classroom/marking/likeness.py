@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from reportgen.classroom.key import Issue, Key
+from reportgen.classroom.key import Issue, Key, ProblemKey
 from reportgen.classroom.marking.scoring import Mark
 from reportgen.faults import Message, say
 
@@ -16,13 +16,21 @@ _MOST_NAMED = 3
 class Likeness:
     def __init__(self, key: Key) -> None:
         self.key = key
-        self.answers = [
-            np.array([[a.value for a in issue.problems[at].answers] for issue in key.students], dtype=float)
-            for at in range(len(key.problems))
-        ]
+        self.answers = {
+            problem.id: np.array(
+                [[a.value for a in issue.problems[at].answers] for issue in key.students], dtype=float
+            )
+            for at, problem in enumerate(key.problems)
+        }
 
-    def flags(self, issue: Issue, marks: Sequence[Sequence[Mark]]) -> Iterator[Message]:
-        for problem, answers, own in zip(self.key.problems, self.answers, marks, strict=True):
+    def flags(
+        self, issue: Issue, problems: Sequence[ProblemKey], marks: Sequence[Sequence[Mark]]
+    ) -> Iterator[Message]:
+        """A problem from before a reissue is not compared: the others' answers are of the present one."""
+        for problem, own in zip(problems, marks, strict=True):
+            if problem not in self.key.problems:
+                continue
+            answers = self.answers[problem.id]
             wrong = [at for at, m in enumerate(own) if m.status in ("wrong", "follows") and m.response.value]
             if wrong and (
                 flag := self._flag(issue, problem.id, [own[at] for at in wrong], answers[:, wrong])
@@ -42,7 +50,7 @@ class Likeness:
         rows = [row for row in np.flatnonzero(counts == best) if self.key.students[row].id != issue.id]
         if not rows:
             return None
-        names = tuple(mark.question.symbol for mark in compress(wrong, matches[rows[0]]))
+        names = tuple(mark.question.label for mark in compress(wrong, matches[rows[0]]))
         others = tuple(self.key.students[row].id for row in rows[:_MOST_NAMED])
         return say(
             "mark.alike" if best > 1 else "mark.alike_once", problem=problem, names=names, others=others

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
-from reportgen.classroom.key import Issue, Key, Sheet
+from reportgen.classroom.key import Issue, Key, Sheet, Variant
 from reportgen.faults import InputError, refuse
 from reportgen.maths.symbols import canonical
 from reportgen.read import grid
@@ -25,12 +25,15 @@ class AnswerRow:
     unit: grid.Cell
 
 
+Lines = dict[tuple[str, str], list[AnswerRow]]  # by problem and symbol
+
+
 @dataclass(frozen=True)
 class FilledSheet:
     issue: Issue
     numbers: Issue | Sheet  # those that this sheet was issued with
     has_code: bool
-    lines: dict[tuple[str, str], list[AnswerRow]]  # by problem and symbol
+    lines: Lines
 
 
 @cache
@@ -59,6 +62,17 @@ def _cell(row: grid.Row, column: int) -> grid.Cell:
     return row.cells.get(column) or grid.Cell(row.where.at(column))
 
 
+def changed_givens(variant: Variant, lines: Lines) -> tuple[str, ...]:
+    return tuple(
+        given.symbol
+        for given in variant.given
+        for line in lines.get((variant.id, canonical(given.symbol) or ""), ())[:1]
+        if isinstance(typed := line.value.content, float)
+        and given.value is not None
+        and abs(typed - given.value) > 1e-9 * abs(given.value)
+    )
+
+
 class SheetReader:
     """Finds cells by their labels, since a student may have moved them."""
 
@@ -69,7 +83,7 @@ class SheetReader:
     def read(self, sheets: Sequence[grid.Sheet]) -> FilledSheet:
         codes: set[str] = set()
         ids: list[grid.Cell] = []
-        lines: dict[tuple[str, str], list[AnswerRow]] = defaultdict(list)
+        tables: list[tuple[grid.Sheet, int]] = []
         for sheet in sheets:
             labels = [(row, at) for row in sheet.rows for at, cell in row.cells.items() if _is_label(cell)]
             for row, at in labels:
@@ -79,10 +93,15 @@ class SheetReader:
                 elif _text(beside):
                     ids.append(beside)
             if labels:
-                self._collect(sheet, labels[0][1], lines)
-        return FilledSheet(*self._owner(codes, ids), bool(codes), lines)
+                tables.append((sheet, labels[0][1]))
+        issue, options = self._owner(codes, ids)
+        readings = [
+            FilledSheet(issue, numbers, bool(codes), self._lines(tables, numbers)) for numbers in options
+        ]
+        return min(readings, key=lambda r: sum(len(changed_givens(v, r.lines)) for v in r.numbers.problems))
 
-    def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Issue | Sheet]:
+    def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Sequence[Issue | Sheet]]:
+        """The student, and the sheets of theirs that it may be, the latest first."""
         if not codes and not ids:
             raise refuse("review.not_a_sheet")
         typed = _text(ids[0]) if ids else "?"
@@ -95,15 +114,22 @@ class SheetReader:
             issue, sheet = self.by_code[code]
             if stranger := next((cell for cell in ids if not _same_id(cell, issue.id)), None):
                 raise refuse("review.other_id", id=_text(stranger), owner=issue.id)
-            return issue, sheet
+            return issue, [sheet]
         owners = [issue for issue in self.key.students if all(_same_id(cell, issue.id) for cell in ids)]
         if len(owners) != 1:
             raise refuse("review.unknown_id", id=typed)
-        return owners[0], owners[0]
+        return owners[0], owners[0].sheets[::-1]
 
-    def _collect(self, sheet: grid.Sheet, first: int, lines: dict[tuple[str, str], list[AnswerRow]]) -> None:
+    def _lines(self, tables: Sequence[tuple[grid.Sheet, int]], numbers: Issue | Sheet) -> Lines:
+        lines: Lines = defaultdict(list)
+        for sheet, first in tables:
+            self._collect(sheet, first, self.key.as_issued(numbers), lines)
+        return lines
+
+    @staticmethod
+    def _collect(sheet: grid.Sheet, first: int, key: Key, lines: Lines) -> None:
         """`first` is the column of the keywords: the student may have put others before it."""
-        problems = [problem.id for problem in self.key.problems]
+        problems = [problem.id for problem in key.problems]
         problem = problems[0] if len(problems) == 1 else ""
         for row in sheet.rows:
             label, symbol, value, unit = (_cell(row, first + at) for at in range(4))

@@ -1,6 +1,7 @@
 """Chains the making of a class set: draw, write the key, and only then write what students see."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from reportgen.classroom.storage import alone_in, replace_file, store, store_uns
 from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
+from reportgen.classroom.variants.reissuing import Affected, affected, warn_of
 from reportgen.classroom.variants.workers import Workers, started_workers
 from reportgen.faults import Findings, Where, did_you_mean, refuse
 from reportgen.report.typesetting import can_print
@@ -23,7 +25,9 @@ class ClassSet:
     folder: Path
     findings: Findings
     progress: Callable[[int, int], None]
+    is_dry_run: bool = False
     students: tuple[str, ...] = ()
+    affected: tuple[Affected, ...] = ()
     written: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 
@@ -37,7 +41,7 @@ class ClassSet:
         jobs: int | None,
         templates: Path | None,
     ) -> None:
-        with alone_in(self.folder):
+        with nullcontext() if self.is_dry_run else alone_in(self.folder):
             old = read_key(self.folder)
             key = blank_key(families, old)
             self._check(old, names, redraw)
@@ -51,7 +55,13 @@ class ClassSet:
             with started_workers(partial(Producer, families, key, templates), jobs, expected) as workers:
                 self.progress(0, expected + 1)
                 key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
+                self.students = tuple(issue.id for issue in key.students)
+                self.affected = tuple(affected(old, key))
+                if self.is_dry_run:
+                    return
                 self._write(key, old, workers, names)
+            if reissue:
+                warn_of(self.affected, self.findings)
 
     def _check(self, old: Key | None, names: dict[str, str], redraw: Collection[str]) -> None:
         handouts = self.folder / "handout"
@@ -78,7 +88,6 @@ class ClassSet:
     def _write(self, key: Key, old: Key | None, workers: Workers, names: dict[str, str]) -> None:
         private = self.folder / "private"
         sweep(private, private / "solutions", self.folder / "handout")
-        self.students = tuple(issue.id for issue in key.students)
         due = [issue for issue in key.students if not self._is_done(issue)]
         for issue in due:
             if not can_print(issue.name + issue.id):

@@ -12,6 +12,7 @@ from reportgen.classroom.variants.fingerprint import is_unchanged
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
 from reportgen.classroom.variants.records import cover_of, problem_key_of, sheet_code
+from reportgen.classroom.variants.reissuing import Archive
 from reportgen.classroom.variants.space import Picks
 from reportgen.classroom.variants.workers import Workers
 from reportgen.faults import Findings, Where
@@ -74,6 +75,7 @@ class Issuer:
         self.key = workers.producer.key
         self.findings = findings
         self.before = {issue.id: issue for issue in old.students} if old else {}
+        self.old = old
         self.keeps_numbers = bool(old and old.seed == self.key.seed)
 
     def issue(self, names: Mapping[str, str], redraw: Collection[str] = (), *, afresh: bool = False) -> Key:
@@ -81,7 +83,8 @@ class Issuer:
         everyone = in_order(names.keys() | self.before.keys())
         by_problem = [self._deal(at, everyone, redraw, afresh) for at in range(len(self.key.problems))]
         files = {folded_name(issue.file) for issue in self.before.values()}
-        students, changed = [], 0
+        archive = Archive(self.old, self.workers.producer.dealers) if self.old and afresh else None
+        students = []
         for student in everyone:
             variants = tuple(dealt[student] for dealt in by_problem)
             code, old = sheet_code(student, variants), self.before.get(student)
@@ -89,18 +92,14 @@ class Issuer:
                 students.append(Issue(student, names[student], safe_name(student, files), code, variants))
                 continue
             name = names.get(student, old.name)
-            earlier = () if afresh else old.earlier
-            if code != old.code and afresh:
-                changed += 1
-            elif code != old.code:
-                earlier += (Sheet(old.code, old.problems),)
+            sheets = (*old.earlier, Sheet(old.code, old.problems))
+            earlier = tuple(archive.carried(s) if archive else s for s in sheets if s.code != code)
             written = old.written and not afresh and (name, code) == (old.name, old.code)
             students.append(Issue(student, name, old.file, code, variants, written, earlier))
             if student in redraw and code == old.code:
                 self.findings.warn(Where("--redraw"), "variants.same_again", id=student)
-        if changed:
-            self.findings.warn(Where("--reissue"), "variants.new_sheets", count=changed)
-        return replace(self.key, students=tuple(students))
+        retired = archive.retired if archive else self.old.retired if self.old else ()
+        return replace(self.key, students=tuple(students), retired=tuple(retired))
 
     def _deal(
         self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool
@@ -111,7 +110,8 @@ class Issuer:
         own: dict[str, Picks] = {}
         holders: Counter[Picks] = Counter()
         for student, issue in self.before.items() if self.keeps_numbers else ():
-            for sheet in issue.sheets:
+            # Those from before a reissue hold nothing back, so that it leaves later draws as they would be.
+            for sheet in (s for s in issue.sheets if isinstance(s, Issue) or not s.editions):
                 variant = next((v for v in sheet.problems if v.id == family.id), None)
                 if variant is None or (picks := family.space.find(variant.drawn)) is None:
                     continue

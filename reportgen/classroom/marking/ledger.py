@@ -1,0 +1,137 @@
+"""`marking.json`: what was returned, how it was scored, and what the lecturer decided.
+
+Writing this one file is what changes a set's marks. The reports are made from it, and can be made again.
+"""
+
+import json
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from reportgen.classroom.file_names import is_safe
+from reportgen.classroom.marking.returns import Trail
+from reportgen.faults import Where, refuse
+
+FORMAT = 1
+
+
+class Scored(NamedTuple):
+    """One answer, as reportgen marked it."""
+
+    problem: str
+    symbol: str
+    typed: str | float
+    expected: str | float | None
+    unit: str
+    status: str
+    points: float
+    maximum: float
+    note: str = ""  # packed, for the student
+    doubt: str = ""  # packed, for the lecturer
+
+
+@dataclass(frozen=True)
+class Returned:
+    """One answer sheet that came back."""
+
+    digest: str  # of its bytes
+    stored: str  # its name in `private/returned`
+    file: str  # where it was found
+    trails: tuple[Trail, ...]  # each gets a marked copy
+    code: str
+    stamp: str  # of all that its scores depend on
+    answers: tuple[Scored, ...]
+    remarks: tuple[str, ...]  # packed
+
+    @property
+    def points(self) -> float:
+        return round(sum(answer.points for answer in self.answers), 9)
+
+    @property
+    def is_blank(self) -> bool:
+        return all(answer.typed == "" for answer in self.answers)
+
+
+class Note(NamedTuple):
+    """Something for review that is about no counted sheet."""
+
+    student: str
+    where: str
+    message: str  # packed
+
+
+class Decision(NamedTuple):
+    """The lecturer's word on an item. It holds for as long as the student's answer is the same."""
+
+    points: float | None  # None leaves them to reportgen
+    comment: str
+    basis: str
+
+
+@dataclass
+class Ledger:
+    counted: dict[str, Returned] = field(default_factory=dict)  # by student, in the order of arrival
+    replaced: dict[str, list[str]] = field(default_factory=dict)  # digests, by student
+    disputed: dict[str, list[str]] = field(default_factory=dict)  # those that came together, and differ
+    notes: list[Note] = field(default_factory=list)
+    decisions: dict[str, Decision] = field(default_factory=dict)  # by item
+    edition: str = ""  # tells the marks.xlsx that is made from this ledger from every other
+    # The edits in one edition that are decisions already. They stay in the file while Excel has it open.
+    taken_from: str = ""
+    taken: dict[str, str] = field(default_factory=dict)
+
+
+def answer_item(student: str, problem: str, symbol: str) -> str:
+    """The item of a student's total is their id alone."""
+    return f"{student}/{problem}/{symbol}"
+
+
+def basis_of(typed: Iterable[str | float]) -> str:
+    """A short sign of these answers. Blanks make no difference."""
+    texts = (text if isinstance(text, str) else f"{text:.12g}" for text in typed if text != "")
+    return f"{zlib.crc32('|'.join(texts).encode('utf-8', 'replace')):x}"
+
+
+def ledger_path(private: Path) -> Path:
+    return private / "marking.json"
+
+
+def ledger_bytes(ledger: Ledger) -> bytes:
+    return json.dumps({"format": FORMAT, **vars(ledger)}, default=vars).encode("ascii")
+
+
+def read_ledger(private: Path) -> Ledger | None:
+    """None if there is none."""
+    path = ledger_path(private)
+    where = Where(path.name)
+    try:
+        data = json.loads(path.read_text(encoding="utf-8-sig"))
+        if data["format"] != FORMAT:
+            raise refuse("ledger.newer", where, path=str(path))
+        return Ledger(
+            {student: _returned(sheet) for student, sheet in data["counted"].items()},
+            data["replaced"],
+            data["disputed"],
+            list(map(Note._make, data["notes"])),
+            {item: Decision._make(decision) for item, decision in data["decisions"].items()},
+            data["edition"],
+            data["taken_from"],
+            data["taken"],
+        )
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        raise refuse("file.unreadable", where, path=str(path), reason=error.strerror or "") from None
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise refuse("ledger.damaged", where, path=str(path)) from None
+
+
+def _returned(data: dict[str, Any]) -> Returned:
+    if not is_safe(data["stored"]):
+        raise ValueError
+    data["trails"] = tuple(map(tuple, data["trails"]))
+    data["answers"] = tuple(map(Scored._make, data["answers"]))
+    data["remarks"] = tuple(data["remarks"])
+    return Returned(**data)
