@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.document import Document
@@ -14,7 +14,7 @@ from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.page import PageSheet, snippets_of
 from reportgen.report.excel.rows import PPI
 from reportgen.report.excel.verdicts import stored_word
-from reportgen.report.excel.workbook import Book
+from reportgen.report.excel.workbook import Book, reference_prefix
 from reportgen.report.linebreaks import break_lines
 from reportgen.report.saving import MARK
 from reportgen.report.snippets import pictures_of
@@ -71,7 +71,7 @@ def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], 
     for error in document.errors:
         line(error, "text", "error")
     for source in sheets:
-        page, prefix = source.page, quote_sheetname(source.sheet.name) + "!"
+        page, prefix = source.page, reference_prefix(source.sheet)
         row += 1
         line(text_of(page.heading), "heading", points=18)
         sheet.write_url(row - 1, 0, f"internal:{prefix}A1", styles("heading"), text_of(page.heading)[:250])

@@ -3,9 +3,12 @@
 from itertools import cycle
 from typing import Any
 
+from xlsxwriter.utility import xl_range_abs
+
 from reportgen.drawing.charts import COLOURS
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.document import Chart
+from reportgen.report.excel.workbook import reference_prefix
 
 PIXELS = (600, 330)
 _DASHES = ("solid", "dash", "dash_dot", "round_dot")
@@ -14,12 +17,15 @@ _DASHES = ("solid", "dash", "dash_dot", "round_dot")
 def add_chart(book: Any, sheet: Any, chart: Chart, row: int, table_column: int, point_name: str) -> None:
     native = book.add_chart({"type": "scatter", "subtype": "straight"})
 
-    def table(column: int, name: str, numbers: Any) -> list[object]:
+    def cells(column: int, first: int, last: int) -> str:
+        return f"={reference_prefix(sheet)}{xl_range_abs(first, column, last, column)}"
+
+    def table(column: int, name: str, numbers: Any) -> str:
         sheet.write_string(0, column, name)
         for at, number in enumerate(numbers, 1):
             if number is not None:
                 sheet.write_number(at, column, number)
-        return [sheet.name, 1, column, len(numbers), column]
+        return cells(column, 1, len(numbers))
 
     xs = table(table_column, plain(chart.x_label), chart.xs)
     for column, (curve, colour, dash) in enumerate(
@@ -27,7 +33,7 @@ def add_chart(book: Any, sheet: Any, chart: Chart, row: int, table_column: int, 
     ):
         ys = table(column, plain(curve.label or chart.y_label), curve.ys)
         line = {"color": colour, "width": 1.75, "dash_type": dash}
-        native.add_series({"name": [sheet.name, 0, column], "categories": xs, "values": ys, "line": line})
+        native.add_series({"name": cells(column, 0, 0), "categories": xs, "values": ys, "line": line})
     if chart.point:
         column = table_column + len(chart.curves) + 1
         marker = {"type": "circle", "size": 7, "fill": {"color": "black"}, "border": {"color": "black"}}
@@ -37,7 +43,7 @@ def add_chart(book: Any, sheet: Any, chart: Chart, row: int, table_column: int, 
         )
         native.add_series(
             {
-                "name": [sheet.name, 0, column + 1],
+                "name": cells(column + 1, 0, 0),
                 "categories": x,
                 "values": y,
                 "marker": marker,

@@ -1,20 +1,48 @@
 """The live formulas of one problem's sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import accumulate
 
 from reportgen.maths.algebra import terms
+from reportgen.maths.arithmetic import real
 from reportgen.maths.conditions import Clause, Whole, clauses
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
-from reportgen.maths.tree import Add, Expr, Mul, Neg, Relation, Sym, call, map_children, names, replace
+from reportgen.maths.tree import (
+    Add,
+    Expr,
+    Mul,
+    Neg,
+    Relation,
+    Sym,
+    call,
+    children,
+    map_children,
+    names,
+    replace,
+)
 from reportgen.model.document import Calculation
+from reportgen.report.excel.floats import amount_of, at_an_edge, si_values
 
 LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
+_LONGEST_PART = 2500  # a cell's formula may join three of them
+_DEEPEST_PART = 50  # Excel nests 64 functions
+_MOST_ARGUMENTS = 250  # and passes 255 arguments
 
 
 class Formulas:
-    """`cells` says where each symbol stands. A cell holds its value in the unit that is shown."""
+    """`cells` says where each symbol stands. A cell holds its value in the unit that is shown.
 
-    def __init__(self, calculation: Calculation, cells: Mapping[str, str]) -> None:
+    `set_aside` writes a part of a long formula, with its amount, into a cell of its own, and names that cell.
+    """
+
+    def __init__(
+        self,
+        calculation: Calculation,
+        cells: Mapping[str, str],
+        set_aside: Callable[[str, float | None], str],
+    ) -> None:
+        self.set_aside = set_aside
+        self.amounts = dict(si_values(calculation.values))
         self.calculation = calculation
         self.cells = cells
         self.in_si = {
@@ -23,7 +51,52 @@ class Formulas:
         }
 
     def of(self, expr: Expr) -> str:
-        return excel(expr, self.in_si)
+        """Without its `=`, and within Excel's limits."""
+        edges = dict(at_an_edge(expr, self.amounts))
+        return excel(self._fitted(expr, edges), self.in_si)
+
+    def _fitted(self, expr: Expr, edges: Mapping[Expr, int]) -> Expr:
+        """With stand-ins for its arguments at an `edge`, which are rounded, and for parts set aside."""
+        if not edges and self._fits(expr):
+            return expr
+        fitted = map_children(expr, lambda child: self._fitted(child, edges))
+        if not self._fits(fitted):
+            fitted = self._in_parts(fitted)
+        if expr in edges:
+            return self._stand_in(f"ROUND({excel(fitted, self.in_si)},{edges[expr]})", fitted)
+        return fitted
+
+    def _fits(self, expr: Expr) -> bool:
+        text = excel(expr, self.in_si)
+        depths = accumulate((character == "(") - (character == ")") for character in text)
+        return len(text) <= _LONGEST_PART and max(depths) <= _DEEPEST_PART
+
+    def _in_parts(self, expr: Expr) -> Expr:
+        parts = children(expr)
+        if isinstance(expr, Add | Mul) and len(parts) > 2:
+            halves = (parts[: len(parts) // 2], parts[len(parts) // 2 :])
+            expr = type(expr)(tuple(map(type(expr), halves)))
+        return map_children(expr, self._in_own_cell)
+
+    def _in_own_cell(self, part: Expr) -> Expr:
+        if not names(part) or not children(part):
+            return part
+        text = excel(part if self._fits(part) else self._in_parts(part), self.in_si)
+        formula = self._once_filled(text, [name for name in names(part) if name in self.cells])
+        return self._stand_in(self.set_aside(formula, amount_of(part, self.amounts)), part)
+
+    def _stand_in(self, text: str, part: Expr) -> Sym:
+        name = f"#{len(self.in_si)}"
+        self.in_si[name] = text
+        if (amount := amount_of(part, self.amounts)) is not None:
+            self.amounts[name] = real(amount)
+        return Sym(name)
+
+    def _largest(self, sizes: list[Expr]) -> Expr:
+        """In groups, where they are too many for one function."""
+        if len(sizes) > _MOST_ARGUMENTS:
+            sizes = [self._largest(sizes[: len(sizes) // 2]), self._largest(sizes[len(sizes) // 2 :])]
+        return call("max", *sizes)
 
     def shown(self, name: str, in_si: str, inputs: list[str]) -> str:
         value = self.calculation.values[name]
@@ -57,7 +130,7 @@ class Formulas:
         left, right = relation.sides
         parts = terms(left) + terms(right)
         sizes = [call("abs", part) if share > 1e-3 and len(parts) > 1 else _unsigned(part) for part in parts]
-        largest = f"MAX({','.join(map(self.of, sizes))})" if sizes else "0"
+        largest = self.of(self._largest(sizes)) if sizes else "0"
         gap = self.of(Add((left, Neg(right))))
         if any(self.calculation.values[name].zero_decade is not None for name in names(left, right)):
             largest = (

@@ -11,6 +11,7 @@ from PIL import Image
 from reportgen.model.document import Maths
 from reportgen.model.text import Rich, text_of
 from reportgen.report.excel.cells import Styles
+from reportgen.report.excel.workbook import reference_prefix
 from reportgen.report.snippets import Snippet
 
 PPI = 240
@@ -35,6 +36,8 @@ class Rows:
             self.sheet.set_row(at, height)
             write(at)
         self.sheet.print_area(0, 0, printed - 1, NUMBER)
+        area = self.sheet.print_area_range.rpartition("!")[2]  # XlsxWriter leaves some names unquoted
+        self.sheet.print_area_range = reference_prefix(self.sheet) + area
         self.sheet.set_h_pagebreaks(list(self._page_breaks(printed)))
 
     def text(

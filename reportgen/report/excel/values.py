@@ -34,12 +34,21 @@ class ValueCells:
         self.words = words
         self.places: dict[str, str] = {}  # where each symbol stands
         self.verdicts: dict[str, str] = {}  # where each yes or no stands
+        self.parts: dict[str, int] = {}  # the row of each formula that is set aside
         self.live: list[str] = []
         self.status = ""
 
     @property
     def formulas(self) -> Formulas:
-        return Formulas(self.calculation, self.places)
+        return Formulas(self.calculation, self.places, self._set_aside)
+
+    def _set_aside(self, formula: str, amount: float | None) -> str:
+        """Parts of long formulas stand in the column beside the tests."""
+        if formula not in self.parts:
+            row = self.parts[formula] = len(self.parts) + 1
+            stored = "" if amount is None else amount
+            self.sheet.write_formula(row, WORKINGS + 1, "=" + formula, self.styles("remark"), stored)
+        return str(xl_rowcol_to_cell(self.parts[formula], WORKINGS + 1))
 
     def quoting(self, text: Rich) -> str | None:
         """A formula for a text that quotes values, so that it follows them."""

@@ -9,6 +9,11 @@ import xlsxwriter
 _LONGEST_TEXT = 2000
 
 
+def reference_prefix(sheet: Any) -> str:
+    """Always in quotes: bare, Excel takes names such as TRUE or R1C1 for something else."""
+    return "'" + str(sheet.name).replace("'", "''") + "'!"
+
+
 class Book:
     """A workbook in memory, in which text always stays text."""
 
