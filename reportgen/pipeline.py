@@ -9,11 +9,12 @@ from reportgen.describe.merge import described
 from reportgen.describe.table import keywords
 from reportgen.faults import Findings, Where, contained
 from reportgen.model.problem import Problem, Settings, Workbook
-from reportgen.model.solution import Outcome
+from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
 from reportgen.read.workbook import workbook_at
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
 from reportgen.solve.solver import solution_of
 
 
@@ -50,12 +51,30 @@ def prepare(problem: Problem, language: str, findings: Findings) -> Task | None:
 def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:
     """Prepare, derive and evaluate. No fault escapes: it ends in the outcome."""
     findings = Findings(list(problem.errors), list(problem.warnings))
-    solution = None
-    with contained(problem.where, findings):
-        if task := prepare(problem, settings.language, findings):
-            attempt = deriver.derive(task, seconds)
-            solution = solution_of(task, attempt, settings, findings)
-    return Outcome(problem, solution, tuple(findings.errors), tuple(findings.warnings))
+    solutions: list[Solution] = []
+    if not findings.errors:
+        parts = derive_problem(problem, settings.language, deriver, seconds)
+        for part in parts:
+            if part.task and part.attempt:
+                with contained(part.typed.where, part.findings):
+                    solutions.append(solution_of(part.task, part.attempt, settings, part.findings))
+                    check_borrowed(solutions, part.findings)
+        gather(parts, findings)
+    solved = () if findings.errors else tuple(solutions)
+    return Outcome(problem, solved, tuple(findings.errors), tuple(findings.warnings))
+
+
+def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: float) -> list[Derived]:
+    """Each of its parts, or else the problem itself, with `seconds` of algebra for each."""
+
+    def derive(part: Problem) -> Derived:
+        findings = Findings()
+        with contained(part.where, findings):
+            if task := prepare(part, language, findings):
+                return Derived(part, findings, task, deriver.derive(task, seconds))
+        return Derived(part, findings)
+
+    return derived_parts(problem, derive)
 
 
 def write_reports(
@@ -73,7 +92,7 @@ def write_reports(
 
     document, outcomes = compose(workbook, outcomes)
     written = Written()
-    if not any(outcome.solution for outcome in outcomes):
+    if not any(outcome.solutions for outcome in outcomes):
         return outcomes, written  # an earlier, good report is worth more than a page of errors
     writers = {target: writer_of(target.suffix.removeprefix("."), engine) for target in targets}
     # Typst runs outside Python's lock, so the formats are made side by side.

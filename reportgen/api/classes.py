@@ -137,7 +137,7 @@ def check(
     problems = []
     for family in families:
         with contained(family.typed.where, findings):
-            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
+            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, (family.example,), (), ())])
             findings.errors += outcome.errors
             problems.append(_range_check(family, class_size, findings))
     warn_of_quoted_unknowns([family for family in families if family.space.symbols], findings)

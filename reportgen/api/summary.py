@@ -40,10 +40,10 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written 
     problems = tuple(
         ProblemResult(
             id=outcome.problem.id,
-            answers=tuple(_answer(find, outcome.solution) for find in outcome.solution.task.problem.finds)
-            if outcome.solution
-            else (),
-            verdicts=tuple(_verdicts(outcome.solution)) if outcome.solution else (),
+            answers=tuple(
+                _answer(find, each) for each in outcome.solutions for find in each.task.problem.finds
+            ),
+            verdicts=tuple(verdict for each in outcome.solutions for verdict in _verdicts(each)),
             warnings=notices(outcome.warnings, language),
             errors=notices(outcome.errors, language),
         )

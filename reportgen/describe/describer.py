@@ -16,6 +16,7 @@ from reportgen.model.problem import (
     Given,
     Heading,
     Paragraph,
+    Particulars,
     Problem,
     Remark,
     Sketch,
@@ -43,6 +44,7 @@ class Contribution:
     spelled_out: Sequence[str] = ()
     torques: Sequence[str] = ()
     may_search: bool = True
+    particulars: Particulars | None = None
     descriptions: Sequence[DescriptionRow] = ()  # handed to describers further down the table
     # These count only where the problem has none of its own.
     title: Prose = ()

@@ -39,6 +39,9 @@ def merged(problem: Problem, new: Contribution) -> Problem:
     def explained(row: Declared) -> Declared:
         return replace(row, description=row.description or new.meanings.get(row.symbol, ()))
 
+    part = problem.part
+    if part and new.particulars:
+        part = replace(part, particulars=new.particulars)
     return replace(
         problem,
         equations=(*new.equations, *problem.equations),
@@ -55,6 +58,7 @@ def merged(problem: Problem, new: Contribution) -> Problem:
         torques=(*new.torques, *problem.torques),
         may_search=new.may_search and problem.may_search,
         descriptions=(*new.descriptions, *problem.descriptions),
+        part=part,
         title=problem.title or new.title,
         statement=problem.statement or tuple(new.statement),
         plots=problem.plots or tuple(new.plots),

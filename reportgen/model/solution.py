@@ -61,9 +61,9 @@ class Solution:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A problem has a solution or errors, never both."""
+    """A problem has solutions or errors, never both. It has one for each part, or else just one."""
 
     problem: Problem
-    solution: Solution | None
+    solutions: tuple[Solution, ...]
     errors: tuple[Fault, ...]
     warnings: tuple[Fault, ...]

@@ -26,6 +26,7 @@ _PROBLEM_ROWS = {
     "Figure": "Obrázek Obrázok Obr. Obrázky Fig.",
     "Given": "Dáno Dané Zadáno Zadané",
     "Find": "Určete Určte Hledáno Hledané Hľadané Vypočtěte Vypočítejte Vypočítajte",
+    "Part": "Část Části Časť Podúloha",
     "Step": "Krok Kroky",
     "Equation": "Rovnice Rovnica",
     "Require": "Podmínka Podmienka Podmínky Podmienky",

@@ -1,6 +1,7 @@
 """Sorts a workbook's rows into settings and problems."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from reportgen.faults import Fault, Findings, InputError, Message, Where, did_you_mean, say
@@ -10,6 +11,7 @@ from reportgen.read.files import read_sheets
 from reportgen.read.grid import Row, Sheet
 from reportgen.read.keywords import SETTINGS, Keywords, is_left_alone, is_roster
 from reportgen.read.layout import is_header, keyword_of, problem_number, table_of
+from reportgen.read.parts import Rows, read_with_parts
 from reportgen.read.problem_rows import ProblemReader
 from reportgen.read.settings import read_settings
 from reportgen.wording.lookup import wording
@@ -61,6 +63,9 @@ def workbook_at(path: Path, language: str | None, keywords: Keywords) -> Workboo
 def _read_problems(
     drafts: list[_Draft], keywords: Keywords, folder: Path, decimal_comma: bool
 ) -> tuple[Problem, ...]:
+    def read(sheet: Sheet, head: Row, default_id: str, rows: Rows, findings: Findings) -> Problem:
+        return ProblemReader(sheet, keywords, folder, decimal_comma, findings).read(head, default_id, rows)
+
     problems: list[Problem] = []
     first_use: dict[str, Where] = {}
     for number, draft in enumerate(drafts, 1):
@@ -69,9 +74,7 @@ def _read_problems(
             default_id = typed_id
             if head["C"].is_empty:
                 head = Row(head.where, {3: head["B"]})
-        problem = ProblemReader(draft.sheet, keywords, folder, decimal_comma, draft.findings).read(
-            head, default_id, draft.rows
-        )
+        problem = read_with_parts(draft.rows, partial(read, draft.sheet, head, default_id), draft.findings)
         if (first := first_use.setdefault(problem.id, problem.where)) != problem.where:
             twice = Fault(problem.where.at(2), say("row.same_id", id=problem.id, first=str(first)))
             problem = replace(problem, errors=(twice, *problem.errors))

@@ -31,7 +31,7 @@ def test_steps_and_equations_are_numbered_in_one_run(tmp_path):
     assert [row.before for row in problem.headings if row.title] == [0, 2]
 
     outcome = pipeline.solve_problem(problem, workbook.settings, api.started_deriver(), 60)
-    assert outcome.solution.values["z"] == 18
+    assert outcome.solutions[0].values["z"] == 18
     (page,) = compose(workbook, [outcome])[0].pages
     assert page_lines(page)[1:5] == [
         "Both at once: u = w (1)",

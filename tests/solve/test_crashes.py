@@ -50,7 +50,7 @@ def said(faults):
 )
 def test_a_crash_is_named_and_the_answer_still_found(solve_with, code, reason):
     outcome, log = solve_with(code)
-    assert outcome.solution.values["x"] == 1.5
+    assert outcome.solutions[0].values["x"] == 1.5
     assert reason in said(outcome.warnings)
     assert reason in log
 

@@ -40,7 +40,7 @@ def shown(name: str) -> dict[str, Any]:
             settings.date,
         ],
         "articles": [article.digest for article in preview.articles],
-        "solved": sum(outcome.solution is not None for outcome in outcomes),
+        "solved": sum(bool(outcome.solutions) for outcome in outcomes),
         "notices": listed(state(), error=notices(errors, language), warning=notices(warnings, language)),
     }
 

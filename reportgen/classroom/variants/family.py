@@ -74,8 +74,9 @@ class _Search:
             for warning in outcome.warnings
             if self.space.size == 1 or warning.message.key != "solve.own_answer"
         ]
-        if not (solution := outcome.solution):
+        if not outcome.solutions:
             return None
+        solution = outcome.solutions[0]
         return replace(judge.family, task=solution.task, derivation=solution.derivation)
 
     def _analysed(self, picks: Picks, findings: Findings) -> Task | None:

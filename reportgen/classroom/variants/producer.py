@@ -61,7 +61,7 @@ class Producer:
     def worked(self, solutions: Mapping[int, Solution], owner: str = "") -> Document:
         """The worked solutions, each of which is given under its problem's position."""
         title = "  ·  ".join(filter(None, (self.settings.title, owner)))
-        outcomes = [Outcome(s.task.problem, _without_own_answers(s), (), ()) for s in solutions.values()]
+        outcomes = [Outcome(s.task.problem, (_without_own_answers(s),), (), ()) for s in solutions.values()]
         workbook = Workbook(replace(self.settings, title=title, seed=None))
         document, composed = compose(workbook, outcomes, [self.memories[position] for position in solutions])
         for outcome in composed:

@@ -13,6 +13,7 @@ from reportgen.describe.gears.mechanism import FRAME, Link, Mechanism
 from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Naming
 from reportgen.describe.gears.narration import conclusions, description, motion_sentences
 from reportgen.describe.gears.sections import Sections
+from reportgen.describe.gears.shifts import Pair, Shifts, legend, particulars, shifts_of, write_engaged
 from reportgen.describe.gears.sizes import geometry, radii_for_drawing, tooth_counts, with_named_counts
 from reportgen.describe.gears.topology import Topology, topology_of
 from reportgen.describe.gears.torques import torque_equations
@@ -32,13 +33,16 @@ def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings
         if links := (*mechanism.locks, *mechanism.coaxial):
             findings.error(links[0].where, "train.no_meshes")
         return Contribution()
-    check_rows(topology := topology_of(mechanism), findings)
+    shifts = shifts_of(mechanism, problem.part)
+    check_rows(topology := topology_of(shifts.as_drawn(mechanism)), findings)
     if findings.errors:
         return Contribution()
     naming = Naming(topology.bodies, problem.symbols())
     mechanism, counts = with_named_counts(mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))
-    topology = topology_of(replace(mechanism, locks=(*mechanism.locks, *_held_by_zero(problem, naming))))
+    held = _held_by_zero(problem, naming)
+    mechanism = replace(mechanism, locks=(*mechanism.locks, *held))
+    topology = topology_of(shifts.in_gear(mechanism))
     constraints, kinds = constraints_of(topology), _kinds(naming)
     check_jam(problem, topology, naming, constraints, findings)
     if not findings.errors:
@@ -47,20 +51,26 @@ def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings
         return Contribution()
     freedom, teeth = len(topology.bodies) - len(constraints.rows), tooth_counts(problem, topology)
     sections = Sections(wording(language), mechanism.meshes[0].where)
-    sections.section("train.motion_title", *motion_sentences(topology, naming, freedom))
+    # What a gearbox's parts share is written with its brakes and clutches released.
+    shared = topology_of(shifts.released(mechanism)) if shifts.elements else topology
+    loose = len(shared.bodies) - len(constraints_of(shared).rows) if shifts.elements else freedom
+    sentences = motion_sentences(shared, naming, loose)
+    sections.section("train.motion_title", *([say("shift.released")] if shifts.elements else []), *sentences)
     givens = {given.symbol for given in problem.givens}
-    kinematics = Kinematics(
-        topology, naming, kinds[0], givens, mechanism.locks if mechanism.method == "matrix" else ()
-    )
-    matrix = _write_first_motion(kinematics, givens, bool(teeth), freedom, sections)
+    apart = [row for row in mechanism.locks if mechanism.method == "matrix" and row not in held]
+    kinematics = Kinematics(shared, naming, kinds[0], givens, apart, shifts.elements)
+    matrix = _write_first_motion(kinematics, givens, bool(teeth), freedom, shifts, sections)
     for kind in kinds[1:]:
-        _write_further_motion(Kinematics(topology, naming, kind, givens), sections)
+        further = Kinematics(shared, naming, kind, givens, shifts=shifts.elements)
+        _write_further_motion(further, sections)
+        write_engaged(shifts, further, sections)
     limits = geometry(problem, topology, teeth, sections)
     torque_equations(topology, naming, teeth, sections)
     has_own_heading = any(row.title and not row.before for row in problem.headings[:1])
     if problem.equations and not has_own_heading:
         sections.section("train.further_title")
     remarks = list(conclusions(problem, kinematics, freedom, sections))
+    drawn = topology_of(shifts.as_drawn(mechanism)) if shifts.elements else topology
     symbols = givens.union(*(row.symbols for row in (*sections.equations, *problem.equations)))
     return Contribution(
         givens=counts,
@@ -73,30 +83,43 @@ def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings
         headings=sections.headings,
         conditions=limits.conditions,
         cautions=limits.cautions,
-        sketches=[_scheme(topology, naming, teeth, sections)],
+        sketches=[_scheme(drawn, problem, teeth, shifts, sections)],
         remarks=remarks,
         known_units={name: parse_unit(_UNITS[motion.kind]) for motion, name in naming.names.items()},
         matrix=matrix,
         torques=sorted(name for name in symbols if name.startswith("Q_")),  # a torque for each tooth
         may_search=False,
+        particulars=particulars(shifts, sections),
     )
 
 
-def _scheme(topology: Topology, naming: Naming, teeth: Collection[str], sections: Sections) -> Sketch:
+def _scheme(
+    topology: Topology, problem: Problem, teeth: Collection[str], shifts: Shifts, sections: Sections
+) -> Sketch:
+    """The parts of a problem get the same one, so it has the shafts that any of them names."""
+    naming = Naming(
+        topology.bodies, [*(problem.part.all_symbols if problem.part else ()), *problem.symbols()]
+    )
     shafts: dict[str, str] = {}  # the givens come first, and with them the input
     for name, motion in naming.mentioned.items():
         if motion.kind in RATES and motion.base == FRAME and motion.body not in topology.carrier_of:
             shafts.setdefault(motion.body, name)
     caption = say("train.caption_half" if topology.carrier_of else "train.caption")
-    return Sketch(partial(_draw, topology, teeth, shafts), sections.prose(caption))
+    names = shifts.names(sections.words)
+    captions = [caption, say("shift.caption", these=tuple(legend(shifts, names)))] if names else [caption]
+    return Sketch(partial(_draw, topology, teeth, shafts, names), sections.prose(*captions))
 
 
 def _draw(
-    topology: Topology, teeth: Collection[str], shafts: Mapping[str, str], values: Mapping[str, float]
+    topology: Topology,
+    teeth: Collection[str],
+    shafts: Mapping[str, str],
+    shifts: Mapping[Pair, str],
+    values: Mapping[str, float],
 ) -> Drawing:
     from reportgen.describe.gears.scheme.draw import draw_scheme  # `solve` draws nothing
 
-    return draw_scheme(topology, radii_for_drawing(topology, teeth, values), shafts)
+    return draw_scheme(topology, radii_for_drawing(topology, teeth, values), shafts, shifts)
 
 
 def _held_by_zero(problem: Problem, naming: Naming) -> list[Link]:
@@ -121,7 +144,7 @@ def _kinds(naming: Naming) -> list[str]:
 
 
 def _write_first_motion(
-    first: Kinematics, givens: set[str], has_teeth: bool, freedom: int, sections: Sections
+    first: Kinematics, givens: set[str], has_teeth: bool, freedom: int, shifts: Shifts, sections: Sections
 ) -> range:
     """By the train's method. Returns the equations that form a matrix."""
     naming, method = first.naming, first.topology.mechanism.method
@@ -134,6 +157,9 @@ def _write_first_motion(
         matrix = methods.matrix(first, sections, remarks, givens, max(0, freedom - inputs))
     else:
         (methods.willis if method == "willis" else methods.rolling)(first, sections, remarks)
+    write_engaged(shifts, first, sections)
+    if matrix:
+        matrix = range(matrix.start, len(sections.equations))
     before = len(sections.equations)
     sections.section("train.definitions_title")
     first.tie_up(

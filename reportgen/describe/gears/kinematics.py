@@ -22,7 +22,9 @@ class Kinematics:
         kind: str,
         givens: Collection[str],
         apart: Collection[Link] = (),
+        shifts: Collection[Link] = (),
     ) -> None:
+        self.shifts = shifts  # a gearbox's brakes and clutches, which the topology leaves out
         self.topology = topology
         self.naming = naming
         self.kind = kind
@@ -47,6 +49,8 @@ class Kinematics:
         """For Willis' method each central gear keeps a symbol of its own, even if it is held or locked."""
         if self.leader[carrier] == FRAME or body in self.topology.carrier_of:
             return self.speed(body, carrier)
+        if self.shifts:  # each of its parts would have to work those symbols out anew
+            return subtract(self.speed(body), self.speed(carrier))
         return self.naming.symbol(Motion(self.kind, body, carrier))
 
     def rides(self, gear: Gear, mesh: Mesh) -> bool:

@@ -77,7 +77,7 @@ def matrix(
         if unknowns
         else []
     )
-    if couplings:
+    if couplings or kinematics.shifts:
         sentences.append(say("train.matrix_couplings"))
     if inputs:
         sentences.append(say("train.matrix_inputs"))
@@ -98,12 +98,16 @@ def willis(
             "train.willis_title", say("train.willis" if carriers else "train.willis_plain"), *remarks
         )
     for carrier in carriers:
+        own = [mesh for mesh in meshes if mesh.carrier == carrier]
+        if kinematics.shifts:
+            _stopped_train(kinematics, sections, own, say("shift.willis_stop", carrier=shown(carrier)))
+            continue
         if explain:
             is_held = kinematics.speed(carrier) == ZERO
             sections.section(
                 None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
             )
-        centrals = _stopped_train(kinematics, sections, [mesh for mesh in meshes if mesh.carrier == carrier])
+        centrals = _stopped_train(kinematics, sections, own)
         if kinematics.speed(carrier) == ZERO:
             continue
         if explain:
@@ -122,7 +126,9 @@ def willis(
 Hop = tuple[Mesh, Gear, Gear]
 
 
-def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh]) -> list[str]:
+def _stopped_train(
+    kinematics: Kinematics, sections: Sections, meshes: list[Mesh], label: Message | None = None
+) -> list[str]:
     """Relates each central gear, and each planet that is needed, to the first central gear."""
     topology, leader = kinematics.topology, kinematics.leader
     gears = [(mesh, gear) for mesh in meshes for gear in (mesh.first, mesh.second)]
@@ -133,7 +139,7 @@ def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh
         *(body for pair in kinematics.wanted() for body in pair),
     }
     needed |= {mesh.carrier for mesh in topology.meshes}
-    needed |= {body for link in topology.mechanism.locks for body in link.bodies}
+    needed |= {body for link in (*topology.mechanism.locks, *kinematics.shifts) for body in link.bodies}
     needed |= {body for mesh in topology.meshes if mesh not in meshes for body in mesh.bodies}
     waiting = list(meshes)
     paths: dict[str, list[Hop]] = {}
@@ -153,9 +159,9 @@ def _stopped_train(kinematics: Kinematics, sections: Sections, meshes: list[Mesh
         waiting.remove(mesh)
         path = [*paths[source.body], hop]
         if target.body in paths and paths[target.body] and target.body not in needed:
-            _ratio(kinematics, sections, paths[target.body])  # a second way there closes a loop
+            _ratio(kinematics, sections, paths[target.body], label)  # a second way there closes a loop
         if target.body in needed or target.body in paths:
-            _ratio(kinematics, sections, path)
+            _ratio(kinematics, sections, path, label)
         paths.setdefault(target.body, path)
     return centrals
 

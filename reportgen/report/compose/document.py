@@ -28,7 +28,7 @@ def compose(
         with contained(outcome.problem.where, findings):
             pages.append(compose_page(outcome, position, first_figure, settings.digits, words, memory))
         if findings.errors:
-            outcome = replace(outcome, solution=None, errors=tuple(findings.errors))
+            outcome = replace(outcome, solutions=(), errors=tuple(findings.errors))
             pages.append(compose_page(outcome, position, first_figure, settings.digits, words))
         final.append(outcome)
     errors = tuple(located(fault, words) for fault in workbook.errors)

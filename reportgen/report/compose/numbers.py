@@ -31,6 +31,10 @@ class UnitMemory:
 
     choices: dict[object, UnitChoice] = field(default_factory=dict)
     dimensions: dict[object, Dimension] = field(default_factory=dict)
+    parts: dict[str, "UnitMemory"] = field(default_factory=dict)
+
+    def of_part(self, label: str) -> "UnitMemory":
+        return self.parts.setdefault(label, UnitMemory())
 
 
 def printable(units: Sequence[Unit]) -> list[Unit]:

@@ -7,12 +7,14 @@ from reportgen.faults import Fault
 from reportgen.maths.tree import Expr, Measure, Sym
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Item, Page, Passage, Section
-from reportgen.model.problem import Find
-from reportgen.model.solution import Outcome
+from reportgen.model.problem import Find, Problem
+from reportgen.model.solution import Outcome, Solution
 from reportgen.report.compose.calculation import calculation
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.equations import equation_sections
 from reportgen.report.compose.numbers import Numbers, UnitMemory
+from reportgen.report.compose.parts.page import joined_page
+from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.plots import plot_passage
 from reportgen.report.compose.remarks import remarks
 from reportgen.report.compose.statement import figures_of, find_items, given_item, heading_of
@@ -36,32 +38,46 @@ def compose_page(
     memory: UnitMemory | None = None,
 ) -> Page:
     """The worked solution, or else the statement and the errors."""
-    solution = outcome.solution
-    problem = solution.task.problem if solution else outcome.problem
-    numbers = Numbers(solution, digits, memory) if solution else None
-
-    known = solution.values.keys() - solution.letters if solution else set()
-    values = (
-        {name: float(value) for name, value in solution.values.items() if name in known} if solution else {}
-    )
-
-    def value_of(name: str) -> Measure | None:
-        return numbers.measure(name) if numbers and name in known else None
-
-    writer = Writer(words, value_of, first_figure)
-    figures = figures_of(problem, values, writer)
-    page = Page(problem.id, ())
-    if numbers:
-        page = with_verifications(_solved(numbers, values, writer), numbers, writer)
+    problem, writer = outcome.problem, Writer(words, first_figure=first_figure)
+    memory = memory or UnitMemory()
+    parts = [
+        _composed(solution, position, first_figure, digits, words, memory) for solution in outcome.solutions
+    ]
+    if not parts:
+        page = Page(problem.id, (), figures=figures_of(problem, {}, writer))
+        page = _with_statement(page, problem, position, writer)
+    else:
+        page = joined_page(parts, writer) if parts[0].problem.part else parts[0].page
     return replace(
         page,
-        heading=heading_of(problem, position, writer),
-        statement=tuple(writer.prose(paragraph.text) for paragraph in problem.statement),
-        figures=figures,
-        notes=tuple(writer.prose(note.text) for note in problem.notes) if solution else (),
         errors=tuple(located(fault, words) for fault in outcome.errors),
         warnings=tuple(located(fault, words) for fault in outcome.warnings),
     )
+
+
+def _composed(
+    solution: Solution, position: int, first_figure: int, digits: int, words: Wording, memory: UnitMemory
+) -> Composed:
+    """A problem without parts, or one part as if it stood alone."""
+    problem = solution.task.problem
+    numbers = Numbers(solution, digits, memory.of_part(problem.label))
+    known = solution.values.keys() - solution.letters
+    values = {name: float(value) for name, value in solution.values.items() if name in known}
+
+    def value_of(name: str) -> Measure | None:
+        return numbers.measure(name) if name in known else None
+
+    writer = Writer(words, value_of, first_figure)
+    figures = figures_of(problem, values, writer)
+    page = with_verifications(_solved(numbers, values, writer), numbers, writer)
+    notes = tuple(writer.prose(note.text) for note in problem.notes)
+    page = _with_statement(replace(page, figures=figures, notes=notes), problem, position, writer)
+    return Composed(solution, page, writer)
+
+
+def _with_statement(page: Page, problem: Problem, position: int, writer: Writer) -> Page:
+    statement = tuple(writer.prose(paragraph.text) for paragraph in problem.statement)
+    return replace(page, heading=heading_of(problem, position, writer), statement=statement)
 
 
 def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer) -> Page:

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from reportgen.faults import Findings, Where, did_you_mean
 from reportgen.maths.tree import Expr, Pow, Relation, Sym, call, count, map_children, names, walk
-from reportgen.model.problem import Given, Problem
+from reportgen.model.problem import Given, Paragraph, Problem
 from reportgen.model.text import ValueOf
 
 
@@ -72,7 +72,7 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
         (text.where, part.symbol)
         for text in problem.passages()
         for part in text.text
-        if isinstance(part, ValueOf)
+        if isinstance(part, ValueOf) and (part.symbol in known or not _is_for_others(part, text, problem))
     ]
     quotes += [(plot.where, name) for plot in problem.plots for name in names(plot.quantity)]
     for where, name in mentions + quotes:
@@ -85,6 +85,12 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
             cycle = error.args[1]
             findings.error(givens[cycle[0]].where.at(3), "symbol.circular", names=tuple(cycle[1:]))
     return tuple(dict.fromkeys(name for _, name in quotes if name not in givens))
+
+
+def _is_for_others(quote: ValueOf, text: Paragraph, problem: Problem) -> bool:
+    """A text that all parts share may quote what only some of them have."""
+    part = problem.part
+    return part is not None and part.is_common(text.where) and quote.symbol in part.all_symbols
 
 
 def in_order_of_definition(givens: tuple[Given, ...]) -> list[Given]:

@@ -54,4 +54,4 @@ def moved(outcome: Outcome, old: Rows, problem: Problem, new: Rows) -> Outcome |
         return Fault(Where(*rows.get(place, place), fault.where.column), fault.message)
 
     errors, warnings = tuple(map(move, outcome.errors)), tuple(map(move, outcome.warnings))
-    return Outcome(problem, outcome.solution, errors, warnings)
+    return Outcome(problem, outcome.solutions, errors, warnings)

@@ -62,7 +62,7 @@ class Previewer:
             if not (article := self._articles.get(key)):
                 article, faults = _article(outcome, position, first_figure, settings, self._templates)
                 if faults:
-                    outcome = replace(outcome, solution=None, errors=faults)
+                    outcome = replace(outcome, solutions=(), errors=faults)
                 else:
                     self._articles.put(key, article)
             outcomes.append(outcome)

@@ -25,16 +25,22 @@ _PLAIN = Style(has_dimensions=False, air=1.0, lane=3.0)
 _TIGHT = Style(has_dimensions=False, air=0, lane=2.2)
 
 
-def draw_scheme(topology: Topology, radii: Mapping[Expr, float], speeds: Mapping[str, str]) -> Drawing:
+def draw_scheme(
+    topology: Topology,
+    radii: Mapping[Expr, float],
+    speeds: Mapping[str, str],
+    shifts: Mapping[frozenset[str], str] | None = None,
+) -> Drawing:
     """`radii` has the size of every gear, in any one unit.
 
     `speeds` has the symbol to write at each body that has an outside shaft. The first prefers the left.
+    `shifts` has the names of brakes and clutches, by the two bodies that each joins.
     """
     topology, stars = with_stars(topology, radii)
     layout = _layout(train_of(topology, list(speeds), stars, _MESHES_IN_A_PLANE))
     layout = layout or _layout(train_of(topology, list(speeds), stars, 1))
     assert layout, "planes of two gears fit any order of the axes"
-    spacing = Spacing(layout, _heights(layout, radii), Texts(topology, layout, speeds))
+    spacing = Spacing(layout, _heights(layout, radii), Texts(topology, layout, speeds, shifts or {}))
     choices = [(_PLAIN, WIDE), (_TIGHT, WIDE), (_TIGHT._replace(is_nested=True), WIDE)]
     if len(topology.meshes) <= 6:
         choices = [(_ROOMY, NARROW), (_SNUG, NARROW), (_ROOMY, WIDE), (_SNUG, WIDE), *choices]

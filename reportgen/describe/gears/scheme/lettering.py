@@ -42,6 +42,7 @@ class Lettering:
             if item.mesh_above is not None:
                 self._pitch_letter(item, item.mesh_above)
         self._speeds()
+        self._shifts()
         for item in self.gears:
             self._put(self.texts.size(item, self.spacing.has_dimension(item)), self._size_spots(item))
         for body in dict.fromkeys([*map(self.texts.body, self.gears), *self.layout.train.bodies]):
@@ -119,6 +120,24 @@ class Lettering:
                 x, y = self.spacing.hub(item), self.heights.of(item)
                 spots = (Spot((x + shift, y), ABOVE, gap) for gap in (2.5, 3.3) for shift in (0, -1.5, 1.5))
                 self._put(self.texts.speeds[self.texts.body(item)], spots)
+
+    def _shifts(self) -> None:
+        """The name of each brake and clutch stands on top of it."""
+        bodies = self.layout.train.bodies
+        for item in self.layout.all_seated:
+            assert item.seat
+            if item.role == "brake" or item.seat.is_held:
+                other, height = FRAME, 6.0 if item.role == "brake" else 4.8
+            elif item.role == "coupling":
+                other, height = bodies[item.seat.other], 1.7
+            elif item.role == "plate" and item.below and item.below.role == "plate":
+                other, height = self.texts.body(item.below), 0.0
+            else:
+                continue
+            if name := self.texts.shifts.get(frozenset((self.texts.body(item), other))):
+                x, y = self.spacing.hub(item), self.heights.of(item)
+                beside = (Spot((x, y + height - 2.2), angle, gap) for gap in (1.6, 2.8) for angle in (0, 180))
+                self._put(name, chain([Spot((x, y + height), ABOVE, _GAP)], beside))
 
     def _size_spots(self, item: Item) -> Iterator[Spot]:
         side, x = self.spacing.size_side(item), self.spacing.hub(item)

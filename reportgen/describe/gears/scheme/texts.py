@@ -19,7 +19,14 @@ symbol = lru_cache(maxsize=512)(symbol_box)
 
 
 class Texts:
-    def __init__(self, topology: Topology, layout: Layout, speeds: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        topology: Topology,
+        layout: Layout,
+        speeds: Mapping[str, str],
+        shifts: Mapping[frozenset[str], str],
+    ) -> None:
+        self.shifts = {pair: Glyphs("text", name) for pair, name in shifts.items()}
         self.topology = topology
         self.bodies = layout.train.bodies
         self.speeds = {body: symbol(name) for body, name in speeds.items()}

@@ -1,0 +1,91 @@
+"""A gearbox: one train, whose brakes and clutches are the `Fixed` and `Lock` rows of a problem's parts."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from reportgen.describe.gears.kinematics import Kinematics
+from reportgen.describe.gears.mechanism import FRAME, Coaxial, Link, Mechanism, TrainRow, mechanism_of
+from reportgen.describe.gears.motions import shown
+from reportgen.describe.gears.sections import Sections
+from reportgen.faults import Message, say
+from reportgen.model.problem import Part, Particulars
+from reportgen.wording.lookup import Wording
+
+Pair = frozenset[str]  # the two bodies that a brake or a clutch joins
+
+
+@dataclass(frozen=True)
+class Shifts:
+    """`elements` has each brake and clutch of any part once. `engaged` has the rows of this part."""
+
+    elements: tuple[Link, ...] = ()
+    engaged: tuple[Link, ...] = ()
+
+    def released(self, mechanism: Mechanism) -> Mechanism:
+        """With none engaged. A clutch still puts its bodies on one axis."""
+        clutches = (Coaxial(row.where, *row.bodies) for row in self.elements if FRAME not in row.bodies)
+        locks = tuple(row for row in mechanism.locks if row not in self.engaged)
+        return replace(mechanism, locks=locks, coaxial=(*mechanism.coaxial, *clutches))
+
+    def in_gear(self, mechanism: Mechanism) -> Mechanism:
+        return replace(self.released(mechanism), locks=mechanism.locks)
+
+    def as_drawn(self, mechanism: Mechanism) -> Mechanism:
+        """With all of them, whatever the part."""
+        return replace(mechanism, locks=(*self.released(mechanism).locks, *self.elements))
+
+    def names(self, words: Wording) -> dict[Pair, str]:
+        """B1, B2… for the brakes, and C1, C2… for the clutches."""
+        names: dict[Pair, str] = {}
+        for kind in ("brake", "clutch"):
+            rows = [row for row in self.elements if _kind(row) == kind]
+            letter = words[f"shift.{kind}_letter"]
+            names |= {frozenset(row.bodies): f"{letter}{number}" for number, row in enumerate(rows, 1)}
+        return names
+
+
+def shifts_of(mechanism: Mechanism, part: Part | None) -> Shifts:
+    """There are none unless all the parts have the same meshes."""
+    if not part:
+        return Shifts()
+    whole = mechanism_of([row for row in part.all_descriptions if isinstance(row, TrainRow)])
+    if not all(part.is_common(row.where) for row in whole.meshes):
+        return Shifts()
+    elements: dict[Pair, Link] = {}
+    for row in whole.locks:
+        if not part.is_common(row.where):
+            elements.setdefault(frozenset(row.bodies), row)
+    engaged = tuple(row for row in mechanism.locks if not part.is_common(row.where))
+    return Shifts(tuple(elements.values()), engaged)
+
+
+def _kind(link: Link) -> str:
+    return "brake" if FRAME in link.bodies else "clutch"
+
+
+def _turning(link: Link) -> list[str]:
+    return [body for body in link.bodies if body != FRAME]
+
+
+def legend(shifts: Shifts, names: Mapping[Pair, str]) -> Iterator[Message]:
+    """What each brake holds, and what each clutch joins."""
+    for row in sorted(shifts.elements, key=_kind):
+        bodies = tuple(map(shown, _turning(row)))
+        yield say(f"shift.{_kind(row)}_does", name=names[frozenset(row.bodies)], bodies=bodies)
+
+
+def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
+    if not shifts.elements:
+        return None
+    engaged = {frozenset(row.bodies) for row in shifts.engaged}
+    names = [name for pair, name in shifts.names(sections.words).items() if pair in engaged]
+    return Particulars(sections.prose(say("shift.engaged")), (", ".join(names) or "–",))
+
+
+def write_engaged(shifts: Shifts, kinematics: Kinematics, sections: Sections) -> None:
+    """An equation for each brake and clutch of this part, where the train's own leave their bodies free."""
+    names = shifts.names(sections.words)
+    for row in shifts.engaged:
+        bodies = [*_turning(row), FRAME][:2]
+        label = say(f"shift.{_kind(row)}", name=names[frozenset(row.bodies)])
+        sections.equation(row.where, kinematics.speed(bodies[0]), kinematics.speed(bodies[1]), label)

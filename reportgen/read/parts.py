@@ -1,0 +1,108 @@
+"""Reads a problem with `Part` rows: each part as a whole problem, of the common rows and its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from string import ascii_lowercase
+
+from reportgen.faults import Findings
+from reportgen.maths.symbols import canonical
+from reportgen.model.labels import bare_label
+from reportgen.model.problem import Given, Part, Problem
+from reportgen.read import limits
+from reportgen.read.grid import Row
+from reportgen.read.keywords import folded
+from reportgen.read.prose import read_prose
+
+Rows = Sequence[tuple[str, Row]]
+Read = Callable[[Rows, Findings], Problem]
+
+_DECLARING = ("Given", "Find")
+
+
+def read_with_parts(rows: Rows, read: Read, findings: Findings) -> Problem:
+    """`read` makes a problem of any rows, and reports to the findings that it is handed."""
+    starts = [at for at, (name, _) in enumerate(rows) if name == "Part"]
+    if not starts or len(rows) > limits.PROBLEM_ROWS:
+        return read(rows, findings)
+    if len(starts) > limits.PARTS:
+        findings.error(rows[starts[limits.PARTS]][1].where, "limit.parts", limit=limits.PARTS)
+        return read((), findings)
+    # A pasted picture can be taken only once, so the common figures are read here alone.
+    whole = read([entry for entry in rows[: starts[0]] if entry[0] in ("Text", "Figure")], findings)
+    common = [entry for entry in rows[: starts[0]] if entry[0] != "Figure"]
+    parts = []
+    for head, start, end in zip(_heads(rows, starts, findings), starts, [*starts[1:], None], strict=True):
+        part = read(_joined(common, rows[start + 1 : end]), Findings())
+        findings.errors += part.errors
+        findings.warnings += part.warnings
+        givens = tuple(_as_own(given, head, common) for given in part.givens)
+        figures = (*whole.figures, *part.figures)
+        parts.append(replace(part, part=head, givens=givens, figures=figures, errors=(), warnings=()))
+    errors, warnings = (
+        tuple(fault for at, fault in enumerate(faults) if fault not in faults[:at])
+        for faults in (sorted(findings.errors, key=lambda fault: fault.where), findings.warnings)
+    )
+    return replace(whole, parts=_acquainted(parts), errors=errors, warnings=warnings)
+
+
+def _heads(rows: Rows, starts: Sequence[int], findings: Findings) -> list[Part]:
+    heads: list[Part] = []
+    for letter, start in zip(ascii_lowercase, starts, strict=False):
+        row = rows[start][1]
+        head = Part(row["B"].where, letter, (), common_until=rows[starts[0]][1].where)
+        with findings.at(row["B"].where):
+            head = replace(head, label=" ".join(row["B"].label().split()) or letter)
+        with findings.at(row["C"].where):
+            head = replace(head, question=read_prose(row["C"].words()))
+        if len(head.label) > limits.PART_LABEL:
+            findings.error(head.where, "part.long_label", limit=limits.PART_LABEL)
+        elif twin := next((old for old in heads if _is_alike(old, head)), None):
+            findings.error(head.where, "part.same_label", label=head.label, first=str(twin.where))
+        heads.append(head)
+    return heads
+
+
+def _is_alike(one: Part, other: Part) -> bool:
+    return folded(bare_label(one.label)) == folded(bare_label(other.label))
+
+
+def _declared(name: str, row: Row) -> str | None:
+    text = row["B"].content
+    return canonical(text.rstrip("=: \xa0")) if name in _DECLARING and isinstance(text, str) else None
+
+
+def _joined(common: Rows, own: Rows) -> Rows:
+    """What a part gives or asks for takes the place of the common row about that symbol."""
+    joined, rest = [], list(own)
+    for entry in common:
+        symbol = _declared(*entry)
+        rival = next((other for other in rest if symbol and _declared(*other) == symbol), None)
+        if rival:
+            rest.remove(rival)
+        joined.append(rival or entry)
+    return [*joined, *rest]
+
+
+def _as_own(given: Given, head: Part, common: Rows) -> Given:
+    """A part's own given bears its label. If it replaces a common one, it keeps that one's description."""
+    if head.is_common(given.where):
+        return given
+    given = replace(given, part=head.label)
+    replaced = [row for name, row in common if _declared(name, row) == given.symbol]
+    if replaced and not given.description:
+        with Findings().at(given.where):
+            return replace(given, description=read_prose(replaced[0]["E"].words()))
+    return given
+
+
+def _acquainted(parts: Sequence[Problem]) -> tuple[Problem, ...]:
+    """Tells each part what all describe, so that a describer can draw one figure for them all."""
+    rows = tuple({row.where: row for part in parts for row in part.descriptions}.values())
+    named = [row.symbol for part in parts for row in part.declarations]
+    named += [name for part in parts for row in part.equations for name in row.symbols]
+    symbols = tuple(dict.fromkeys(named))
+    return tuple(
+        replace(each, part=replace(each.part, all_descriptions=rows, all_symbols=symbols))
+        for each in parts
+        if each.part
+    )

@@ -1,0 +1,137 @@
+"""What is set, for all parts together: the common text, figures and givens once, and then each question."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from reportgen.faults import say
+from reportgen.maths.tree import names
+from reportgen.model.document import Illustration, Item, Page
+from reportgen.model.problem import Given
+from reportgen.model.text import Prose, Quoted, Rich, ValueOf
+from reportgen.report.compose.parts.scope import Composed
+from reportgen.report.compose.writer import Writer
+from reportgen.solve.analyse.rows import in_order_of_definition
+
+
+def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
+    """Its `pieces` hold the same as its other fields, by part. `writer` numbers the figures."""
+    first = parts[0]
+    told = next((part for part in parts if _paragraphs(part, is_common=True)), first)
+    figures = list(_figures(parts, writer))
+    common = Page(
+        first.problem.id,
+        heading=(),
+        statement=tuple(_common_prose(text, parts) for text in _paragraphs(told, is_common=True)),
+        figures=tuple(figure for owner, figure in figures if owner is None),
+        givens=_distinct([item for part in parts for item in _givens(part, is_common=True)]),
+    )
+    own = [_piece(part, tuple(figure for owner, figure in figures if owner is part)) for part in parts]
+    pairs = list(zip(parts, own, strict=True))
+    return replace(
+        first.scoped(replace(first.page, sections=(), calculation=None)),
+        heading=_common_heading(parts),
+        statement=(*common.statement, *(text for piece in own for text in piece.statement)),
+        figures=tuple(figure for _, figure in figures),
+        givens=(*common.givens, *(tagged(item, part) for part, piece in pairs for item in piece.givens)),
+        finds=tuple(tagged(item, part) for part, piece in pairs for item in piece.finds),
+        pieces=(common, *own),
+    )
+
+
+def tagged(item: Item, part: Composed) -> Item:
+    return replace(item, description=part.tagged(item.description))
+
+
+def renumbered(figure: Illustration, writer: Writer) -> Illustration:
+    """With the next number of the whole page."""
+    return writer.figure(figure.picture, bare_caption(figure, writer), figure.chart)
+
+
+def bare_caption(figure: Illustration, writer: Writer) -> Rich:
+    """Without its number."""
+    return figure.caption[len(writer.say(say("page.figure", number=1))) :]
+
+
+def _common_heading(parts: Sequence[Composed]) -> Rich:
+    """Parts of different catalogue types bring different titles, and then only the number suits the whole."""
+    heading, title = parts[0].page.heading, parts[0].problem.title
+    if title and any(part.problem.title != title for part in parts):
+        return heading[: -len(title) - 1]
+    return parts[0].scoped(heading)
+
+
+def _paragraphs(part: Composed, *, is_common: bool) -> list[Prose]:
+    return [row.text for row in part.problem.statement if part.part.is_common(row.where) == is_common]
+
+
+def _common_prose(text: Prose, parts: Sequence[Composed]) -> Rich:
+    """It quotes a common given, or a value on which all parts agree. Any other symbol stays a letter."""
+
+    def quoted(piece: ValueOf) -> Rich:
+        holders = [part for part in parts if any(row.symbol == piece.symbol for row in _common_rows(part))]
+        readings = [part.scoped(part.writer.prose((piece,))) for part in holders[:1] or parts]
+        boxes = {shown.box if isinstance(shown, Quoted) else shown for (shown,) in readings}
+        return readings[0] if len(boxes) == 1 else Writer(parts[0].writer.words).prose((piece,))
+
+    return tuple(run for piece in text for run in (quoted(piece) if isinstance(piece, ValueOf) else (piece,)))
+
+
+def _common_rows(part: Composed) -> list[Given]:
+    """Not one that is made of the part's own givens, since its value is then the part's own too."""
+    rows: dict[str, Given] = {}
+    for row in in_order_of_definition(part.problem.givens):
+        if part.part.is_common(row.where) and rows.keys() >= set(names(row.value) if row.value else ()):
+            rows[row.symbol] = row
+    return list(rows.values())
+
+
+def _givens(part: Composed, *, is_common: bool) -> Iterator[Item]:
+    """Those that it has taken over from an earlier part are listed there."""
+    common = {row.symbol for row in _common_rows(part)}
+    for item in part.page.givens:
+        if (item.symbol in common) == is_common and (is_common or not part.inherits(item.symbol)):
+            yield part.scoped(item)
+
+
+def _distinct(items: Sequence[Item]) -> tuple[Item, ...]:
+    """Each common given once, in all the units that any part converts it to."""
+    found: dict[str, Item] = {}
+    for item in items:
+        known = found.setdefault(item.symbol, item)
+        if len(known.maths.chains) == 1:
+            sides = tuple(dict.fromkeys((*known.maths.chains[0], *item.maths.chains[0])))
+            found[item.symbol] = replace(known, maths=replace(known.maths, chains=(sides,)))
+    return tuple(found.values())
+
+
+def _figures(parts: Sequence[Composed], writer: Writer) -> Iterator[tuple[Composed | None, Illustration]]:
+    """Each picture once, with the part that alone has it. Those that several have come first."""
+    owners: dict[object, list[tuple[Composed, Illustration]]] = {}
+    for part in parts:
+        for figure in part.page.figures:
+            owners.setdefault(figure.picture, []).append((part, figure))
+    for (part, figure), *others in sorted(owners.values(), key=lambda found: len(found) < len(parts)):
+        if len(others) + 1 >= len(parts):
+            typed = [row.caption for row in part.problem.figures if row.picture == figure.picture]
+            caption = _common_prose(typed[0], parts) if typed else part.scoped(bare_caption(figure, writer))
+            yield None, writer.figure(figure.picture, caption)
+        else:
+            tags = ", ".join(owner.tag for owner in (part, *(other for other, _ in others)))
+            yield part, writer.figure(figure.picture, (tags, " ", *part.scoped(bare_caption(figure, writer))))
+
+
+def _piece(part: Composed, figures: tuple[Illustration, ...]) -> Page:
+    texts = [text for text in (part.part.question, *_paragraphs(part, is_common=False)) if text]
+    paragraphs = [part.scoped(part.writer.prose(text)) for text in texts]
+    if particulars := part.part.particulars:
+        sentence = part.writer.prose((*particulars.heading, ": ", *particulars.text, "."))
+        paragraphs[:1] = [(*paragraphs[0], " ", *sentence) if paragraphs else sentence]
+    first, *rest = paragraphs or [()]
+    return Page(
+        part.part.label,
+        heading=(part.tag,),
+        statement=(part.tagged(first), *rest),
+        figures=figures,
+        givens=tuple(_givens(part, is_common=False)),
+        finds=part.scoped(part.page.finds),
+    )

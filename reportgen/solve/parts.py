@@ -1,0 +1,155 @@
+"""Derives the parts of a problem in their order, and lets each use the answers of those before it.
+
+A part that cannot do without an earlier answer takes over the rows that gave it. So each part stays a
+whole problem, which can be plotted, recalculated and marked like any other.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from reportgen.faults import Fault, Findings, say
+from reportgen.maths.tree import names
+from reportgen.model.derivation import stages_for
+from reportgen.model.problem import Given, Problem
+from reportgen.model.solution import Solution
+from reportgen.model.task import Task
+from reportgen.solve.derive.limit import Attempt
+
+_MOST_TRIED_ALONE = 4
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A part as typed, and how far it got."""
+
+    typed: Problem
+    findings: Findings
+    task: Task | None = None
+    attempt: Attempt | None = None
+
+    @property
+    def lacks_something(self) -> bool:
+        if not self.task or not self.attempt or self.attempt.error:
+            return True
+        if not (derivation := self.attempt.derivation):
+            return False
+        behind = stages_for(derivation.stages, self.task.quoted)
+        needed = set(self.task.quoted).union(*(stage.inputs() for stage in behind))
+        return not needed.isdisjoint(derivation.free)
+
+
+def derived_parts(problem: Problem, derive: Callable[[Problem], Derived]) -> list[Derived]:
+    """Each part, with the rows that it had to take over."""
+    if not problem.parts:
+        return [derive(problem)]
+    done: list[Derived] = []
+    for part in problem.parts:
+        alone = derive(part)
+        done.append(_completed(alone, done, derive) if alone.lacks_something else alone)
+    return done
+
+
+def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Problem], Derived]) -> Derived:
+    """With one earlier answer if that will do, else with all that it names."""
+    part = alone.typed
+    assert part.part
+    declared = {row.symbol for row in part.declarations}
+    sources = {
+        find.symbol: source
+        for source in earlier
+        if source.task and source.attempt and source.attempt.derivation
+        for find in source.task.problem.finds
+    }
+    wanted = [name for name in part.symbols() if name in sources and name not in declared]
+    loans = [_Loan(name, sources[name]) for name in wanted]
+    usable = [loan for loan in loans if not loan.changed_in(part)]
+    for chosen in [*([loan] for loan in usable[:_MOST_TRIED_ALONE]), *([usable] if usable[1:] else [])]:
+        fuller = part
+        for loan in chosen:
+            fuller = fuller if loan.changed_in(fuller) else loan.added_to(fuller)
+        if not (found := derive(fuller)).lacks_something:
+            return found
+    if not alone.task or (alone.attempt and alone.attempt.error):
+        for loan in [loan for loan in loans if loan not in usable][:1]:
+            values = {"name": loan.name, "label": loan.label, "givens": loan.changed_in(part)}
+            alone.findings.error(part.part.where, "part.other_givens", **values)
+    return alone
+
+
+class _Loan:
+    """An earlier part's answer, with the rows that it rests on."""
+
+    def __init__(self, name: str, source: Derived) -> None:
+        assert source.task and source.attempt and source.attempt.derivation and source.typed.part
+        self.name, self.source, self.label = name, source.typed, source.typed.part.label
+        stages = stages_for(source.attempt.derivation.stages, [name])
+        used = [source.task.problem.equations[at] for stage in stages for at in stage.equations]
+        self.places = {row.where for row in used}
+        self.symbols = {symbol for row in used for symbol in row.symbols}
+        while more := set(names(*(row.value for row in self.givens if row.value))) - self.symbols:
+            self.symbols |= more
+
+    @property
+    def givens(self) -> list[Given]:
+        return [row for row in self.source.givens if row.symbol in self.symbols]
+
+    def changed_in(self, part: Problem) -> tuple[str, ...]:
+        """The symbols behind the answer that mean something else in this part."""
+        theirs = {row.symbol: row for row in self.givens}
+        changed = [row.symbol for row in part.finds if row.symbol in theirs]
+        for row in part.givens:
+            if row.symbol in self.symbols and not _is_same(row, theirs.get(row.symbol)):
+                changed.append(row.symbol)
+        return tuple(changed)
+
+    def added_to(self, part: Problem) -> Problem:
+        assert part.part
+        source, given = self.source, {row.symbol for row in part.givens}
+        equations = [row for row in source.equations if row.where in self.places]
+        conditions = [row for row in source.requirements if self.symbols.issuperset(row.symbols)]
+        # Another mechanism's rows must not be mixed with the part's own.
+        is_described = bool(self.places - {row.where for row in equations})
+        takes_rows = is_described and all(row in source.descriptions for row in part.descriptions)
+        return replace(
+            part,
+            givens=(*part.givens, *(row for row in self.givens if row.symbol not in given)),
+            equations=(*part.equations, *(row for row in equations if row not in part.equations)),
+            conditions=(*part.conditions, *(row for row in conditions if row not in part.conditions)),
+            descriptions=source.descriptions if takes_rows else part.descriptions,
+            part=replace(part.part, borrowed=(*part.part.borrowed, (self.name, self.label))),
+        )
+
+
+def _is_same(mine: Given, theirs: Given | None) -> bool:
+    if theirs is None or mine.options or theirs.options:
+        return mine == theirs
+    return (mine.value, mine.unit) == (theirs.value, theirs.unit)
+
+
+def check_borrowed(solutions: Sequence[Solution], findings: Findings) -> None:
+    """An answer that the last part took over must still have its value."""
+    *earlier, solution = solutions
+    if not (part := solution.task.problem.part):
+        return
+    sources = {each.task.problem.label: each for each in earlier}
+    for name, label in part.borrowed:
+        if label in sources and name in solution.values and name not in solution.letters:
+            then = sources[label].values[name]
+            if abs(solution.values[name] - then) > 1e-9 * abs(then):
+                findings.error(part.where, "part.other_value", name=name, label=label)
+
+
+def gather(parts: Sequence[Derived], findings: Findings) -> None:
+    """Adds the parts' faults to the problem's."""
+    findings.errors += _gathered(parts, [part.findings.errors for part in parts])
+    findings.warnings += _gathered(parts, [part.findings.warnings for part in parts])
+
+
+def _gathered(parts: Sequence[Derived], faults: Sequence[list[Fault]]) -> Iterator[Fault]:
+    """A fault of all the parts is told once, and any other names its part."""
+    yield from (fault for fault in faults[0] if all(fault in others for others in faults))
+    for part, own in zip(parts, faults, strict=True):
+        for fault in own:
+            if (head := part.typed.part) and not all(fault in others for others in faults):
+                where = head.where if fault.where == part.typed.where else fault.where
+                yield Fault(where, say("part.fault", label=head.label, fault=fault.message))
