@@ -10,6 +10,9 @@ from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import Any, assert_never
 
+from reportgen.faults import InputError, Message
+from reportgen.maths.constructs import CONSTRUCTS, construct_on_arrays, construct_value
+from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TABLE
 from reportgen.maths.functions import Real as Real
 from reportgen.maths.functions import mp as mp
@@ -35,6 +38,7 @@ Values = Mapping[str, Real]
 
 EXACT_NOISE = 1e-40
 FLOAT_NOISE = 1e-13  # for givens that Excel has computed, such as =1/3
+_FLUID_NOISE = 1e-6  # CoolProp finds a state by iteration
 _LARGEST = mp.mpf(1e300)
 
 
@@ -45,6 +49,14 @@ class Undefined(ArithmeticError):
         super().__init__(reason, part)
         self.reason = reason
         self.part = part
+
+
+class OutOfRange(Undefined):
+    """No case holds, or a value is beyond a table or a fluid. The message says so in those terms."""
+
+    def __init__(self, part: Expr, message: Message | None = None) -> None:
+        super().__init__("real", part)
+        self.message = message
 
 
 def real(number: Fraction | float | str) -> Real:
@@ -90,6 +102,8 @@ class Arithmetic:
                 return to_si(_decimal(text), unit)
             case Pi():
                 return +mp.pi
+            case Call(name) if name in CONSTRUCTS:
+                return self._construct(expr, values)
         try:
             result = self._apply(expr, [self.value(child, values) for child in children(expr)])
         except ZeroDivisionError:
@@ -101,6 +115,12 @@ class Arithmetic:
         if abs(result) > _LARGEST:
             raise Undefined("overflow", expr)
         return result
+
+    def _construct(self, node: Call, values: Values) -> Real:
+        try:
+            return construct_value(node, values, self)
+        except InputError as error:
+            raise OutOfRange(node, error.message) from None
 
     def _apply(self, expr: Neg | PlusMinus | Add | Mul | Div | Pow | Call, operands: list[Real]) -> Real:
         match expr:
@@ -155,7 +175,10 @@ class Arithmetic:
     def agree(self, left: Expr, right: Expr, values: Values, tolerance: float = 1e-9) -> bool:
         """Whether the sides differ by no more than this share of their largest term."""
         miss = abs(self.value(left, values) - self.value(right, values))
-        return bool(miss <= tolerance * max(self.magnitude(left, values), self.magnitude(right, values)))
+        largest = max(self.magnitude(left, values), self.magnitude(right, values))
+        return bool(
+            miss <= tolerance * largest or (miss <= _FLUID_NOISE * largest and has_fluid(left, right))
+        )
 
     def difference(self, left: Expr, right: Expr, values: Values) -> Real:
         return self.value(Add((left, Neg(right))), values)
@@ -215,6 +238,8 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
             function = operator.pow if is_whole else partial(_real_power, np)
         case Numerical(method=method):
             function = method.values
+        case Call(name) if name in CONSTRUCTS:
+            return construct_on_arrays(expr, vectorised)
         case Call(name):
             function = TABLE[name].on_arrays()
         case _:

@@ -25,7 +25,7 @@ class Whole:
 
 Clause = Comparison | Whole
 
-_SIGNS: dict[str, Callable[[Any, Any], Any]] = {
+SIGNS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -59,4 +59,4 @@ def holds(condition: Relation | Clause, values: Mapping[str, Any], arithmetic: C
         case Whole(number):
             return arithmetic.is_whole(number, values)
         case Comparison(left, sign, right):
-            return _SIGNS[sign](arithmetic.difference(left, right, values), 0)
+            return SIGNS[sign](arithmetic.difference(left, right, values), 0)

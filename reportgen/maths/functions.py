@@ -12,7 +12,12 @@ import mpmath
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import divide, power
 from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
-from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Mul, Num, Pow, call, walk
+from reportgen.maths.cases import JOINTS, cases_of
+from reportgen.maths.columns import EXCEL_INTERP, EXCEL_LOOKUP
+from reportgen.maths.fluids.properties import PROPERTIES
+from reportgen.maths.rounding import ROUNDINGS, Rounding
+from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Measure, Mul, Num, Pow, call, walk
+from reportgen.maths.units.unit import Dimension, Unit
 
 Real = Any  # an mpmath number, which has no type stubs
 mp = mpmath.MPContext()
@@ -128,6 +133,46 @@ def _compound(name: str, dimension: Callable[..., object] = _alike, **details: A
     return _notation(name, is_compound=True, dimension=dimension, **details)
 
 
+def _construct(name: str, dimension: Callable[..., object], **details: Any) -> Function:
+    """`construct_syntax` reads it, and `constructs` gives its value."""
+    return _notation(name, is_typed=False, piecewise=True, dimension=dimension, **details)
+
+
+def _of_choice(check: DimensionCheck, *arguments: Expr) -> object:
+    cases = cases_of(Call("if", arguments))
+    check.pure(*(case.condition for case in cases if case.condition))
+    return check.equate(*(case.value for case in cases))
+
+
+def _of_reading(check: DimensionCheck, x: Expr, keys: Expr, values: Expr) -> object:
+    check.equate(x, keys)
+    return check.form(values)
+
+
+def _of_property(dimension: Dimension, check: DimensionCheck, *state: Expr) -> object:
+    for value in state:
+        check.form(value)
+    return check.form(Measure("1", Unit(dimension=dimension)))
+
+
+def _of_rounding(check: DimensionCheck, x: Expr, step: Expr = ONE) -> object:
+    return check.pure(x) if step == ONE else check.equate(x, step)
+
+
+def _rounding(name: str, rounding: Rounding) -> Function:
+    return Function(
+        name,
+        reserved=False,
+        is_typed=False,
+        piecewise=True,
+        layout="bracketed",
+        precise=lambda _, *xs: rounding.value(mp, *xs),
+        array=rounding.value,
+        excel=rounding.template,
+        dimension=_of_rounding,
+    )
+
+
 def _by(name: str, move: Message | None = None, **details: Any) -> Inverse:
     return Inverse(partial(call, name), move, **details)
 
@@ -199,6 +244,17 @@ TABLE = {function.name: function for function in (
     _compound("imag", spellings=("imaginary",)),
     _compound("arg", _ratio, spellings=("imargument",)),
     _compound("conj", spellings=("imconjugate",)),
+
+    *(_rounding(name, rounding) for name, rounding in ROUNDINGS.items()),
+    _construct("if", _of_choice),
+    _construct("compare", _ratio),
+    *(_construct(name, lambda check, *conditions: check.pure(*conditions)) for name in JOINTS),
+    _construct("interp", _of_reading, excel=EXCEL_INTERP),
+    _construct("lookup", _of_reading, excel=EXCEL_LOOKUP),
+    *(_construct(name, _alike) for name in ("sum", "column")),
+    *(_construct(name, partial(_of_property, entry.dimension)) for name, entry in PROPERTIES.items()),
+    # Whether these convert depends on the units of the problem, so the analysis removes them.
+    *(_construct(name, _alike) for name in ("radians", "degrees")),
 
     # It stands only as a whole condition. Its value is the distance from the nearest whole number.
     Function("integer", reserved=False, layout="bracketed", excel="ABS({0}-ROUND({0},0))",

@@ -9,7 +9,7 @@ from itertools import pairwise
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from reportgen.faults import did_you_mean, refuse
-from reportgen.maths import calculus
+from reportgen.maths import calculus, construct_syntax
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.functions import FUNCTIONS, TABLE, Function, has_compounds
 from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
@@ -46,8 +46,13 @@ implied: power+
 ?power: atom | atom "^" exponent | atom "∠" exponent -> polar
 ?exponent: SIGN exponent -> sign | power
 ?atom: NUMBER -> number | NUMBER DEGREES -> degrees | NAME -> name
-     | FUNCTION ["^" NUMBER] "(" sum (";" sum)* ")" -> call | "(" sum ")" -> bracket
+     | FUNCTION ["^" NUMBER] "(" sum (";" sum)* ")" -> call | "(" either ")" -> bracket
+     | CONSTRUCT "(" either (";" either)* ")" -> construct
      | "(" sum (";" sum)+ ")" -> vector
+?either: both (OR both)*
+?both: comparison (AND comparison)*
+?comparison: sum (COMPARE sum)*
+%%declare CONSTRUCT AND OR
 COMPARE: "<=" | ">=" | "!=" | "<" | ">" | "="
 SIGN: "+" | "-"
 TIMES: "*" | "/"
@@ -92,14 +97,17 @@ def _raised(run: re.Match[str]) -> str:
     return f"^{run[0]} " if re.fullmatch("[⁻⁺]?[⁰¹²³⁴-⁹]+", run[0]) else f"^({run[0]}) "
 
 
-def parse_relation(text: str, functions: Collection[str] = ()) -> Relation:
+def parse_relation(text: str, functions: Collection[str] = (), longest: int = MAX_LENGTH) -> Relation:
     """An expression, or a chain of them joined by comparison signs. `functions` are the problem's own."""
-    if len(text) > MAX_LENGTH:
-        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+    if len(text) > longest:
+        raise refuse("syntax.too_long", limit=longest)
     source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
     source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
     source = _INVERSE.sub(r" a\1(", source)
     source = re.sub(r"(?<!\w)∞", "inf", source) if "∞" in source and "ntegr" in source.lower() else source
+    if construct_syntax.OPENING.search(source):
+        source = re.sub(r"""(?<=\() ?(['"])([\w ()-]+)\1""", r"\2", source)  # a fluid's name in quotes
+        source = re.sub("&&?", " and ", source)
     source = _settle_commas(re.sub(r"(?i)\bpi\(\)", "pi", source).strip())
     try:
         tree = _parsed(source, functions)
@@ -118,19 +126,22 @@ def parse_relation(text: str, functions: Collection[str] = ()) -> Relation:
 
 def _parsed(source: str, functions: Collection[str]) -> Tree[Token]:
     """A problem's own function is one only directly before a bracket."""
-    if not functions:
+    if not functions and not construct_syntax.OPENING.search(source):
         return _parser().parse(source)
-    parser, token = _parser().parse_interactive(source), None
-    for token in parser.iter_parse():
+    tokens = list(_parser().lex(source))
+    for token in tokens:
         touches = source.startswith("(", token.end_pos)
         if token.type == "NAME" and touches and (canonical(token) or "").rstrip("'") in functions:
             token.type = "FUNCTION"
+    parser = _parser().parse_interactive(source)
+    for token in construct_syntax.retyped(tokens):
+        parser.feed_token(token)
     tree: Tree[Token] = parser.feed_eof(token)  # type: ignore[no-untyped-call]
     return tree
 
 
-def parse_expression(text: str, functions: Collection[str] = ()) -> Expr:
-    relation = parse_relation(text, functions)
+def parse_expression(text: str, functions: Collection[str] = (), longest: int = MAX_LENGTH) -> Expr:
+    relation = parse_relation(text, functions, longest)
     if relation.signs:
         raise refuse("syntax.misplaced", character=relation.signs[0], text=text)
     if isinstance(side := relation.sides[0], Call) and side.name == "integer":
@@ -155,6 +166,10 @@ def is_built_in(name: str) -> bool:
 def _spellings() -> dict[str, Function]:
     typed = [function for function in TABLE.values() if function.is_typed]
     return {text: function for function in typed for text in (function.name, *function.spellings)}
+
+
+def _known_names() -> set[str]:
+    return {function.name for function in _spellings().values()}.union(construct_syntax.NAMES) - {"integer"}
 
 
 def _must_touch(function: Function) -> bool:
@@ -182,9 +197,10 @@ def _settle_commas(source: str) -> str:
     """Make each comma a decimal point, a `;` between arguments or part of a symbol; check the brackets."""
     characters = list(source)
     between_digits = {match.end() for match in re.finditer(r"(?<![\w.'])\d+(?=,\d)", source)}
-    opened: list[tuple[bool, list[int]]] = [(False, [])]
+    opened: list[tuple[bool, tuple[int, int] | None, list[int]]] = [(False, None, [])]
 
-    def settle(takes_several: bool, marks: list[int]) -> None:
+    def settle(takes_several: bool, arity: tuple[int, int] | None, marks: list[int]) -> None:
+        takes_several = takes_several or bool(arity and arity[1] > 1)
         for at in [at for at in marks if _is_in_subscript(source, at, takes_several)]:
             characters[at] = "_"
             marks.remove(at)
@@ -194,7 +210,7 @@ def _settle_commas(source: str) -> str:
         may_separate = separate or not between_digits.issuperset(commas)
         for at in commas:
             in_number = at in between_digits
-            if in_number and may_separate and len(commas) > 1:
+            if in_number and may_separate and _may_be_decimal(len(commas), arity if separate else None):
                 raise refuse("syntax.comma", text=source)
             if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[max(0, at - 4) : at]):
                 _refuse_thousands(source, at)
@@ -202,7 +218,8 @@ def _settle_commas(source: str) -> str:
 
     for at, character in enumerate(source):
         if character == "(":
-            opened.append((_ends_in_function_of_several(source[:at]), []))
+            arity = construct_syntax.arity_before(source[: at + 1])
+            opened.append((_ends_in_function_of_several(source[:at]), arity, []))
             if len(opened) > MAX_NESTING + 1:
                 raise refuse("syntax.too_deep", limit=MAX_NESTING)
         elif character == ")":
@@ -210,11 +227,16 @@ def _settle_commas(source: str) -> str:
                 raise refuse("syntax.brackets", text=source)
             settle(*opened.pop())
         elif character in ",;":
-            opened[-1][1].append(at)
+            opened[-1][2].append(at)
     if len(opened) > 1:
         raise refuse("syntax.brackets", text=source)
     settle(*opened[0])
     return "".join(characters)
+
+
+def _may_be_decimal(commas: int, arity: tuple[int, int] | None) -> bool:
+    """Whether a comma between digits could be a decimal mark. It could in `ceil(x/2,5)`."""
+    return arity[0] == 1 if arity else commas > 1
 
 
 def _is_in_subscript(source: str, at: int, between_arguments: bool) -> bool:
@@ -316,6 +338,10 @@ class _Builder:
                 return self.power(node, self.build(parts[0]), self.build(parts[1]))
             case "call":
                 return self.call(node)
+            case "construct":
+                return construct_syntax.ConstructBuilder(self.build, self.typed, self.power).construct(node)
+            case "comparison" | "both" | "either":
+                raise refuse("cases.misplaced", text=self.typed(node))
             case "vector":
                 if len(parts) > 3:
                     raise refuse("vector.too_long", text=self.typed(node))
@@ -409,9 +435,7 @@ class _Builder:
             raise refuse("syntax.log")
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
         if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
-            hint = (
-                did_you_mean(name, {f.name for f in _spellings().values()} - {"integer"}) if is_word else ""
-            )
+            hint = did_you_mean(name, _known_names()) if is_word else ""
             raise refuse("syntax.unknown_function", name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:

@@ -136,6 +136,14 @@ class Numerical(Call):
     __hash__ = _Branch.__hash__
 
 
+@dataclass(frozen=True)
+class Tagged(Call):
+    """A call with words among its arguments: a comparison's signs, a column's name, or a fluid."""
+
+    tags: tuple[str, ...]
+    __hash__ = _Branch.__hash__
+
+
 Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
 
 
@@ -173,6 +181,8 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             return type(expr)(tuple(map(change, parts)))
         case Numerical(name, parts, method):
             return Numerical(name, tuple(map(change, parts)), method)
+        case Tagged(name, parts, tags):
+            return Tagged(name, tuple(map(change, parts)), tags)
         case Call(name, parts):
             return Call(name, tuple(map(change, parts)))
         case Neg(operand) | PlusMinus(operand):

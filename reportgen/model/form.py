@@ -44,6 +44,8 @@ def maths(node: tree.Expr | tree.Relation | None) -> Form | None:
             return entry("Div", top=maths(top), bottom=maths(bottom))
         case tree.Pow(base, exponent):
             return entry("Pow", base=maths(base), exponent=maths(exponent))
+        case tree.Tagged(name, arguments, tags):
+            return entry("Tagged", name=name, arguments=list(map(maths, arguments)), tags=list(tags))
         case tree.Call(name, arguments):
             return entry("Call", name=name, arguments=list(map(maths, arguments)))
     assert_never(node)

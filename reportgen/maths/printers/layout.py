@@ -12,6 +12,7 @@ from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
 from reportgen.maths.printers.calculus_layout import calculus_box, function_value
 from reportgen.maths.printers.compound_layout import compound_box, is_bare_sum, needs_brackets
+from reportgen.maths.printers.construct_layout import construct_box
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -103,7 +104,7 @@ class Layout:
             case Call(name) if name in NOTATION:
                 return calculus_box(maths, self.box, self._in_line)
             case Call():
-                return self._function(maths)
+                return construct_box(maths, self.box, self.style) or self._function(maths)
         assert_never(maths)
 
     def _in_line(self, maths: Expr | Relation) -> Box:
@@ -204,7 +205,7 @@ class Layout:
         elif isinstance(base, Num | Measure):
             plain = not set("e-") & set(base.text) and not (isinstance(base, Measure) and base.unit.parts)
         else:
-            plain = isinstance(base, Pi) or (isinstance(base, Call) and base.name == "at")
+            plain = isinstance(base, Pi) or (isinstance(base, Call) and base.name in ("at", "ceil", "floor"))
         return Script(box if plain else Fence(box), above=above)
 
     def _function(self, call: Call, above: Box | None = None) -> Box:

@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import assert_never
 
 from reportgen.maths.arithmetic import odd_root_sign
+from reportgen.maths.cases import JOINTS
+from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
     Add,
@@ -21,6 +23,7 @@ from reportgen.maths.tree import (
     Pow,
     Relation,
     Sym,
+    Tagged,
 )
 from reportgen.maths.units.unit import DEGREE, Unit
 
@@ -41,6 +44,17 @@ class _Calculator:
         if name == "vector":
             return f"({'; '.join(arguments)})"
         return f"{name}({', '.join(arguments)})"
+
+    def comparison(self, sides: list[str], signs: tuple[str, ...]) -> str:
+        return sides[0] + "".join(f" {sign} {side}" for sign, side in zip(signs, sides[1:], strict=True))
+
+    def tagged(self, node: Tagged) -> str:
+        if node.name == "column":
+            return node.tags[0]
+        arguments = [self.write(argument) for argument in node.arguments]
+        if node.name == "compare":
+            return self.comparison(arguments, node.tags)
+        return self.function(node.name, [node.tags[0], *arguments])
 
     def numerical(self, node: Numerical) -> Expr:
         return node.method.written(node.arguments)
@@ -75,6 +89,8 @@ class _Calculator:
                 return self.power(base, exponent)
             case Numerical():
                 return self._ranked(self.numerical(expr))
+            case Tagged():
+                return self.tagged(expr), _ATOM
             case Call("at", (head, point, *_)):
                 return f"{self.write(head)}({self.write(point)})", _ATOM
             case Call(name, arguments):
@@ -91,7 +107,20 @@ class _Portable(_Calculator):
     """Only the syntax that other programs read too."""
 
     def measure(self, text: str, unit: Unit) -> tuple[str, int]:
-        return (f"{text}*pi/180", _PRODUCT) if unit == DEGREE else super().measure(text, unit)
+        if unit == DEGREE:
+            return f"{text}*pi/180", _PRODUCT
+        in_si = f"{float(text) * unit.factor + float(unit.offset):.15g}"
+        return in_si, _SUM if in_si[0] == "-" else _ATOM
+
+    def tagged(self, node: Tagged) -> str:
+        """With all that it takes to read it back."""
+        arguments = [self.write(argument) for argument in node.arguments]
+        if node.name == "column":
+            return self.function(node.name, arguments)
+        if node.name in PROPERTIES:
+            letters = (PROPERTIES[kind].symbol for kind in node.tags[1:])
+            return self.function(node.name, [node.tags[0], *map("{} = {}".format, letters, arguments)])
+        return super().tagged(node)
 
     def numerical(self, node: Numerical) -> Expr:
         return node.method.stored(node.arguments)
@@ -105,7 +134,23 @@ class _Excel(_Calculator):
         return excel_to_si(text, unit), _SUM
 
     def function(self, name: str, arguments: list[str]) -> str:
+        if name == "if":
+            *pairs, otherwise = arguments if len(arguments) % 2 else [*arguments, "NA()"]
+            opened = (f"IF({test},{value}," for test, value in zip(pairs[::2], pairs[1::2], strict=True))
+            return "".join(opened) + otherwise + ")" * (len(pairs) // 2)
         return TABLE[name].for_excel(arguments)
+
+    def write(self, expr: Expr, at_least: int = _SUM) -> str:
+        if isinstance(expr, Call) and expr.name in ("if", *JOINTS):
+            # `integer(x)` is the distance from a whole number.
+            expr = Call(expr.name, tuple(map(_as_comparison, expr.arguments)))
+        return super().write(expr, at_least)
+
+    def comparison(self, sides: list[str], signs: tuple[str, ...]) -> str:
+        tests = [
+            f"{a}{sign.replace('!=', '<>')}{b}" for a, sign, b in zip(sides, signs, sides[1:], strict=False)
+        ]
+        return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
 
     def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
         """Excel has no (-8)^(2/3)."""
@@ -114,6 +159,11 @@ class _Excel(_Calculator):
         inside = self.write(base)
         size = f"ABS({inside})^{self.write(exponent, _ATOM)}"
         return (size, _POWER) if sign > 0 else (f"SIGN({inside})*{size}", _PRODUCT)
+
+
+def _as_comparison(part: Expr) -> Expr:
+    is_whole = isinstance(part, Call) and part.name == "integer"
+    return Tagged("compare", (part, Num("1e-9")), ("<",)) if is_whole else part
 
 
 def calculator(

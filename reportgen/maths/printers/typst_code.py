@@ -30,6 +30,10 @@ _BRACKETS = {
     "]": "bracket.r",
     "{": "brace.l",
     "}": "brace.r",
+    "⌈": "ceil.l",
+    "⌉": "ceil.r",
+    "⌊": "floor.l",
+    "⌋": "floor.r",
     "|": "bar.v",
     "‖": "bar.v.double",
 }

@@ -12,6 +12,7 @@ from typing import Any, assert_never
 import sympy
 
 from reportgen.maths.algebra import add, flip, number, power, product, rational, terms
+from reportgen.maths.constructs import is_construct
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -75,7 +76,7 @@ class Bridge:
 
     def _atom(self, expr: Expr) -> Sympy:
         key: object = expr
-        if children(expr):  # sin(a + b) and sin(b + a) are one atom
+        if children(expr) and not is_construct(expr):  # sin(a + b) and sin(b + a) are one atom
             key = (
                 type(expr),
                 getattr(expr, "method", getattr(expr, "name", "")),

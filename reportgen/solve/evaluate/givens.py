@@ -4,7 +4,16 @@ import random
 from collections.abc import Iterable
 
 from reportgen.faults import InputError, Where, refuse
-from reportgen.maths.arithmetic import EXACT_NOISE, FLOAT_NOISE, Arithmetic, Real, Undefined, real, to_si
+from reportgen.maths.arithmetic import (
+    EXACT_NOISE,
+    FLOAT_NOISE,
+    Arithmetic,
+    OutOfRange,
+    Real,
+    Undefined,
+    real,
+    to_si,
+)
 from reportgen.maths.tree import Div, Num, names, walk
 from reportgen.maths.units.unit import PURE
 from reportgen.model.task import Task
@@ -62,6 +71,8 @@ def given_values(
 
 
 def undefined(error: Undefined, where: Where, name: str) -> InputError:
+    if isinstance(error, OutOfRange) and error.message:
+        return InputError(error.message, where)
     if error.reason == "zero" and isinstance(error.part, Div):
         return refuse("solve.zero", where, name=name, part=error.part.bottom)
     key = {"zero": "solve.pole", "real": "solve.unreal", "overflow": "solve.overflow"}[error.reason]

@@ -1,0 +1,1 @@
+"""Properties of fluids: `properties` says what may be asked and given, and `states` asks CoolProp."""

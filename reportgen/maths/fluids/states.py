@@ -1,0 +1,210 @@
+"""Values from CoolProp, which takes seconds to import and is therefore imported at the first need."""
+
+import math
+import re
+import threading
+import unicodedata
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from typing import Any
+
+from reportgen.faults import InputError, Message, did_you_mean, refuse, say
+from reportgen.maths.fluids.properties import PROPERTIES
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import Expr, Measure, Relation, Sym, Tagged, equality
+from reportgen.maths.units.parser import parse_unit
+
+_OTHER_NAMES = {
+    "Water": "steam voda para vodnipara vodnapara",
+    "Air": "vzduch",
+    "Ammonia": "amoniak cpavek cpavok",
+    "Nitrogen": "dusik",
+    "Oxygen": "kyslik",
+    "Hydrogen": "vodik",
+    "Methane": "metan",
+    "n-Propane": "propan",
+    "CarbonDioxide": "oxiduhlicity",
+}
+_GRID_BITS = 21
+_BELOW_TRIPLE_POINT = 0.011  # tables of water start at 0 °C
+_LOCK = threading.Lock()  # a CoolProp state is changed in place, and the web page has several threads
+
+
+def _library() -> Any:
+    from CoolProp import CoolProp
+
+    return CoolProp
+
+
+def version() -> str:
+    return str(_library().get_global_param_string("version"))
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", name.lower()))
+
+
+@cache
+def _fluids() -> dict[str, str]:
+    library = _library()
+    own = library.get_global_param_string("fluids_list").split(",")
+    # Commas also stand within chemical names, so a piece without a letter is no name.
+    aliases = {
+        _squeezed(alias): name
+        for name in own
+        for alias in library.get_fluid_param_string(name, "aliases").split(",")
+        if alias[:1].isalpha()
+    }
+    others = {word: name for name, words in _OTHER_NAMES.items() for word in words.split()}
+    return aliases | others | {_squeezed(name): name for name in own}
+
+
+def fluid_named(typed: str) -> str:
+    """CoolProp's name for it. Only that reaches CoolProp, which would read other text as an instruction."""
+    if not (name := _fluids().get(_squeezed(typed))):
+        raise refuse("fluid.unknown", name=typed, hint=did_you_mean(_squeezed(typed), _fluids()))
+    return name
+
+
+@cache
+def _state(fluid: str) -> Any:
+    return _library().AbstractState("HEOS", fluid)
+
+
+class _NoState(Exception):
+    """Its argument is the key of the reason."""
+
+
+def _settle(fluid: str, given: Mapping[str, float]) -> Any:
+    """The fluid's state, for two of CoolProp's properties."""
+    library, state = _library(), _state(fluid)
+    lowest, highest = state.Tmin() - _BELOW_TRIPLE_POINT, state.Tmax()
+    if not 0 <= given.get("Q", 0) <= 1:
+        raise _NoState("quality")
+    if not lowest <= given.get("T", highest) <= highest or not 0 < given.get("P", 1) <= state.pmax():
+        raise _NoState("range")
+    if "Q" in given and (given.get("T", 0) > state.T_critical() or given.get("P", 0) > state.p_critical()):
+        raise _NoState("critical")
+    if given.keys() == {"T", "P"} and given["T"] < state.Tmin():
+        given = {**given, "T": state.Tmin()}
+    try:
+        pairs = (part for name, value in given.items() for part in (library.get_parameter_index(name), value))
+        state.update(*library.generate_update_pair(*pairs))
+    except (ValueError, RuntimeError) as error:
+        if "Saturation pressure" in str(error):
+            raise _NoState("saturated") from None
+        is_unknown_pair = "not yet supported" in str(error) or "input pair" in str(error).lower()
+        raise _NoState("pair" if is_unknown_pair else "range") from None
+    if not lowest <= state.T() <= highest:
+        raise _NoState("range")
+    return state
+
+
+@lru_cache(maxsize=1 << 16)
+def _property(wanted: str, tags: tuple[str, ...], first: float, second: float) -> float | str:
+    """In SI units, or else the key of the reason why there is none."""
+    given = {}
+    for kind, value in zip(tags[1:], (first, second), strict=True):
+        if not math.isfinite(value) or (PROPERTIES[kind].coolprop == "Dmass" and value <= 0):
+            return "range"
+        given[PROPERTIES[kind].coolprop] = 1 / value if kind == "volume" else value
+    if abs(given.get("Q", 0.5) - 0.5) < 0.5 + 1e-9 and "Q" in given:
+        given["Q"] = min(max(given["Q"], 0.0), 1.0)
+    with _LOCK:
+        try:
+            state = _settle(fluid_named(tags[0]), given)
+        except _NoState as reason:
+            return str(reason)
+        quality = state.Q()
+        if wanted == "quality":
+            return min(max(quality, 0.0), 1.0) if -1e-9 <= quality <= 1 + 1e-9 else "not_wet"
+        if not PROPERTIES[wanted].fixes_state and 0 < quality < 1:
+            return "wet"
+        try:
+            found = float(state.keyed_output(_library().get_parameter_index(PROPERTIES[wanted].coolprop)))
+        except (ValueError, RuntimeError):
+            return "no_model"
+    return 1 / found if wanted == "volume" else found
+
+
+def property_value(node: Tagged, first: Any, second: Any) -> Any:
+    """For precise numbers, of which it keeps the digits.
+
+    A search refines its root far beyond a float's digits, where CoolProp's value would stand still.
+    So the value is interpolated on a grid that is too fine to change any digit that is ever printed.
+    """
+    found = _property(node.name, node.tags, float(first), float(second))
+    if isinstance(found, str):
+        raise _fault(found, node, (float(first), float(second)))
+    total = first * 0
+    for x, x_share in _neighbours(first):
+        for y, y_share in _neighbours(second):
+            corner = _property(node.name, node.tags, x, y)
+            if isinstance(corner, str):
+                return first * 0 + found
+            total += corner * x_share * y_share
+    # Across the line of saturation there is nothing to interpolate.
+    return total if abs(total - found) <= 1e-7 * abs(found) else first * 0 + found
+
+
+def _neighbours(value: Any) -> list[tuple[float, Any]]:
+    """The points of the grid on either side, each with its weight."""
+    step = math.ldexp(1, math.frexp(float(value))[1] - _GRID_BITS)
+    low = math.floor(float(value) / step) * step
+    low -= step * (value < low)
+    share = (value - low) / step
+    return [(low, 1 - share), (low + step, share)] if share else [(low, 1)]
+
+
+def property_on_arrays(node: Tagged) -> Callable[[Any, Any], Any]:
+    import numpy as np
+
+    def one(first: float, second: float) -> float:
+        found = _property(node.name, node.tags, float(first), float(second))
+        return math.nan if isinstance(found, str) else found
+
+    return np.vectorize(one, otypes=[float])
+
+
+def phase(node: Tagged, first: float, second: float) -> str:
+    """The key of the words for the state: `wet`, `saturated_liquid`, `vapour`, and so on."""
+
+    def at_state(name: str) -> float | str:
+        return _property(name, node.tags, first, second)
+
+    if not isinstance(quality := at_state("quality"), str):
+        return "saturated_liquid" if quality < 1e-9 else "saturated_vapour" if quality > 1 - 1e-9 else "wet"
+    state = _state(fluid_named(node.tags[0]))
+    is_hot = float(at_state("temperature")) > state.T_critical()
+    if float(at_state("pressure")) > state.p_critical() and is_hot:
+        return "supercritical"
+    if float(at_state("density")) > state.rhomass_critical():
+        return "liquid"
+    return "gas" if is_hot and node.tags[0] != "Water" else "vapour"
+
+
+def _stated(kind: str, value: float) -> Relation:
+    entry = PROPERTIES[kind]
+    unit = parse_unit(entry.metric)
+    amount = round(value - float(unit.offset), 12) / unit.factor
+    return equality(Sym(entry.symbol), Measure(rounded(amount, 5), unit))
+
+
+def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError:
+    fluid, *kinds = node.tags
+    state = _state(fluid_named(fluid))
+
+    def limit(kind: str, value: float) -> Expr:
+        return _stated(kind, value).sides[1]
+
+    words: dict[str, Message | Expr] = {
+        "low": limit("temperature", state.Tmin()),
+        "high": limit("temperature", state.Tmax()),
+        "most": limit("pressure", state.pmax()),
+        "critical_temperature": limit("temperature", state.T_critical()),
+        "critical_pressure": limit("pressure", state.p_critical()),
+    }
+    if reason == "not_wet":
+        words["phase"] = say(f"phase.{phase(node, *values)}")
+    stated = tuple(_stated(kind, value) for kind, value in zip(kinds, values, strict=True))
+    return refuse(f"fluid.{reason}", call=node, fluid=fluid, state=stated, **words)

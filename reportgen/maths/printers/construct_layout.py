@@ -1,0 +1,66 @@
+"""Boxes for cases, rounding, tables and fluids."""
+
+from collections.abc import Callable
+
+from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Space, row
+from reportgen.maths.cases import JOINTS, Case, cases_of
+from reportgen.maths.columns import by_name, is_column, uses_table
+from reportgen.maths.fluids.properties import PROPERTIES, is_fluid
+from reportgen.maths.numbers import Style
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Call, Expr, Relation, Sym, Tagged, equality
+
+Lay = Callable[[Expr | Relation], Box]
+
+_FENCES = {"ceil": "⌈⌉", "floor": "⌊⌋"}
+_GAP = Space(0.35)
+
+
+def construct_box(node: Call, lay: Lay, style: Style) -> Box | None:
+    """None if it is printed like any other function."""
+    if node.name in _FENCES and len(node.arguments) == 1:
+        return Fence(lay(node.arguments[0]), *_FENCES[node.name])
+    if node.name == "if":
+        return Fence(Grid(tuple(_case(case, lay, style) for case in cases_of(node))), "{", "")
+    if node.name in JOINTS:
+        return _joined(node, lay, style)
+    if isinstance(node, Tagged) and node.name == "compare":
+        return lay(Relation(node.arguments, node.tags))
+    if (is_column(node) or uses_table(node)) and (typed := by_name(node)) != node:
+        return lay(typed)
+    if node.name == "sum":
+        return row(Glyphs("text", "∑"), Fence(lay(node.arguments[0])))
+    return _fluid(node, lay, style) if is_fluid(node) else None
+
+
+def word(name: str, style: Style) -> Box:
+    return Glyphs("text", style.functions.get(name, name))
+
+
+def _case(case: Case, lay: Lay, style: Style) -> tuple[Box, Box]:
+    when = row(word("if", style), _GAP, lay(case.condition)) if case.condition else word("otherwise", style)
+    return lay(case.value), when
+
+
+def _joined(node: Call, lay: Lay, style: Style) -> Box:
+    if node.name == "not":
+        return row(word("not", style), _GAP, Fence(lay(node.arguments[0])))
+    parts = [
+        Fence(lay(part)) if isinstance(part, Call) and part.name in ("and", "or") else lay(part)
+        for part in node.arguments
+    ]
+    return row(*[box for part in parts for box in (_GAP, word(node.name, style), _GAP, part)][3:])
+
+
+def _fluid(node: Tagged, lay: Lay, style: Style) -> Box:
+    """h(water, p₁, x = 1): an argument is named unless its own letter says what it is."""
+    fluid, *kinds = node.tags
+    parts = [word(fluid, style)]
+    for kind, argument in zip(kinds, node.arguments, strict=True):
+        symbol = PROPERTIES[kind].symbol if kind else ""
+        is_plain = not kind or (isinstance(argument, Sym) and stem(argument.name).lower() == symbol.lower())
+        parts += [
+            Glyphs("punctuation", style.separator),
+            lay(argument if is_plain else equality(Sym(symbol), argument)),
+        ]
+    return row(lay(Sym(PROPERTIES[node.name].symbol)), Fence(row(*parts)))
