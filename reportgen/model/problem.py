@@ -209,7 +209,8 @@ class DescriptionRow:
 class Particulars:
     """What sets a part apart in its describer's terms, such as the clutches that are engaged."""
 
-    heading: Prose
+    sentence: Prose  # for the statement
+    heading: Prose  # of a column in the table of answers
     text: Prose
 
 

@@ -113,7 +113,7 @@ def test_no_spelling_is_taken_twice():
         for name, kind in describer.keywords.items():
             assert keywords.described[name] is kind
     for name, others in keywords.problem_rows.items():
-        assert {keywords.name_of(folded(word)) for word in (name, *others.split())} == {name}
+        assert {keywords.name_of(folded(word), in_problem=True) for word in (name, *others.split())} == {name}
 
 
 def test_typed_equations_load_no_more_of_a_describer_than_its_rows(tmp_path):

@@ -12,7 +12,7 @@ from reportgen.faults import Message, say
 from reportgen.maths.algebra import power, subtract
 from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row
 from reportgen.maths.printers.layout import symbol_box
-from reportgen.maths.tree import ONE, ZERO, Div, Mul, Neg, Sym
+from reportgen.maths.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym
 
 
 def _at(index: int) -> Message:
@@ -166,11 +166,22 @@ def _stopped_train(
     return centrals
 
 
+def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: Kinematics, sections: Sections) -> Expr:
+    """A symbol for a stopped set's ratio, which then serves all the gears of a gearbox."""
+    if known := next((row.left for row in sections.equations if row.right == ratio), None):
+        return known
+    symbol = kinematics.naming.fresh(f"u_{mesh.carrier}")
+    sections.equation(mesh.where, symbol, ratio, say("shift.basic_ratio", carrier=shown(mesh.carrier)))
+    return symbol
+
+
 def _ratio(kinematics: Kinematics, sections: Sections, path: list[Hop], label: Message | None = None) -> None:
     carrier = path[0][0].carrier
     reversals = sum(not mesh.is_internal for mesh, _, _ in path)
     factors = [power(Neg(ONE), Fraction(reversals))] if reversals else []
     factors += [Div(source.size, target.size) for _, source, target in path]
+    if kinematics.shifts and carrier != FRAME:
+        factors = [_basic_ratio(Mul(tuple(factors)) if factors[1:] else factors[0], path[-1][0], kinematics, sections)]
     start = kinematics.seen_from(carrier, path[0][1].body)
     right = ZERO if start == ZERO else Mul((*factors, start))
     sections.equation(path[-1][0].where, kinematics.seen_from(carrier, path[-1][2].body), right, label)

@@ -25,7 +25,10 @@ class Shifts:
         """With none engaged. A clutch still puts its bodies on one axis."""
         clutches = (Coaxial(row.where, *row.bodies) for row in self.elements if FRAME not in row.bodies)
         locks = tuple(row for row in mechanism.locks if row not in self.engaged)
-        return replace(mechanism, locks=locks, coaxial=(*mechanism.coaxial, *clutches))
+        released = replace(mechanism, locks=locks, coaxial=(*mechanism.coaxial, *clutches))
+        # Willis' method leaves the planets out, so each gear has the fewest equations to solve.
+        has_planets = any(mesh.carrier != FRAME for mesh in mechanism.meshes)
+        return replace(released, method=mechanism.method or ("willis" if has_planets else None))
 
     def in_gear(self, mechanism: Mechanism) -> Mechanism:
         return replace(self.released(mechanism), locks=mechanism.locks)
@@ -79,7 +82,8 @@ def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
         return None
     engaged = {frozenset(row.bodies) for row in shifts.engaged}
     names = [name for pair, name in shifts.names(sections.words).items() if pair in engaged]
-    return Particulars(sections.prose(say("shift.engaged")), (", ".join(names) or "–",))
+    sentence = say("shift.are_engaged", names=tuple(names)) if names else say("shift.none_engaged")
+    return Particulars(sections.prose(sentence), sections.prose(say("shift.engaged")), (", ".join(names) or "–",))
 
 
 def write_engaged(shifts: Shifts, kinematics: Kinematics, sections: Sections) -> None:

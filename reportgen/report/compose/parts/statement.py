@@ -124,7 +124,7 @@ def _piece(part: Composed, figures: tuple[Illustration, ...]) -> Page:
     texts = [text for text in (part.part.question, *_paragraphs(part, is_common=False)) if text]
     paragraphs = [part.scoped(part.writer.prose(text)) for text in texts]
     if particulars := part.part.particulars:
-        sentence = part.writer.prose((*particulars.heading, ": ", *particulars.text, "."))
+        sentence = part.writer.prose(particulars.sentence)
         paragraphs[:1] = [(*paragraphs[0], " ", *sentence) if paragraphs else sentence]
     first, *rest = paragraphs or [()]
     return Page(

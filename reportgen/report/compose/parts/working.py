@@ -157,6 +157,8 @@ class _Merge:
                 self.renumbering[passage.number] = self.renumbering[self.typed[passage.in_letters]]
                 self.known.setdefault(key, self.renumbering[passage.number])
                 continue
+            if formula in self.known and passage.maths == passage.in_letters and key not in self.known:
+                self.known[key] = self.known[formula]  # it takes no numbers here, so it would be a mere copy
             is_old = key in self.known and (passage.number or results or not is_above_printed)
             if is_old:
                 self.renumbering[passage.number] = self.known[key]
