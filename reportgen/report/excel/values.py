@@ -54,6 +54,9 @@ class ValueCells:
         """A formula for a text that quotes values, so that it follows them."""
         parts = []
         for part in text:
+            if isinstance(part, Quoted) and part.symbol in self.verdicts:
+                parts.append(self.verdicts[part.symbol])
+                continue
             if isinstance(part, Quoted) and part.symbol in self.places:
                 value, cell = self.values[part.symbol], self.places[part.symbol]
                 digits = (
