@@ -15,7 +15,7 @@ from reportgen.read.workbook import workbook_at
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
-from reportgen.solve.solver import solution_of
+from reportgen.solve.solver import solved
 
 
 @dataclass
@@ -57,11 +57,11 @@ def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, second
         for part in parts:
             if part.task and part.attempt:
                 with contained(part.typed.where, part.findings):
-                    solutions.append(solution_of(part.task, part.attempt, settings, part.findings))
+                    solutions.append(solved(part.task, part.attempt, deriver, settings, part.findings))
                     check_borrowed(solutions, part.findings)
         gather(parts, findings)
-    solved = () if findings.errors else tuple(solutions)
-    return Outcome(problem, solved, tuple(findings.errors), tuple(findings.warnings))
+    kept = () if findings.errors else tuple(solutions)
+    return Outcome(problem, kept, tuple(findings.errors), tuple(findings.warnings))
 
 
 def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: float) -> list[Derived]:

@@ -8,12 +8,31 @@ from reportgen.model.problem import Problem, Settings
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.derive.fallback import by_numbers
-from reportgen.solve.derive.limit import Attempt
+from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.evaluate.solution import Unverified, evaluate
+from reportgen.solve.needless import without_helper
 from reportgen.solve.verifying import warn_of_undecided
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
 _WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
+
+
+def solved(
+    task: Task, attempt: Attempt, deriver: Deriver, settings: Settings, findings: Findings
+) -> Solution:
+    """Like `solution_of`, but where only a helper unknown fails, derive again without it."""
+    try:
+        return solution_of(task, attempt, settings, findings)
+    except InputError as error:
+        if found := without_helper(task, error):
+            with suppress(InputError):
+                simpler, name = found
+                solution = solved(
+                    simpler, deriver.derive(simpler, attempt.seconds), deriver, settings, findings
+                )
+                findings.warn(error.where or task.problem.where, "needless.eliminated", name=name)
+                return solution
+        raise
 
 
 def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:

@@ -61,9 +61,12 @@ class _Search:
         try:
             picks = self._plainest(judge, starts[0])
         except InputError:
-            if not any(rejection and rejection.kind == "ambiguous" for rejection in judge.known.values()):
+            if any(rejection and rejection.kind == "ambiguous" for rejection in judge.known.values()):
+                judge = Judge(replace(judge.family, allows_choice=True))
+            elif family := self._without_helpers(starts[0]):
+                judge = Judge(family)
+            else:
                 raise
-            judge = Judge(replace(judge.family, allows_choice=True))
             picks = self._plainest(judge, starts[0])
         # The formulas in the givens alone hold for the roots that the values select, so derive again.
         drawn = self.space.put(self.problem, picks)
@@ -78,6 +81,17 @@ class _Search:
             return None
         solution = outcome.solutions[0]
         return replace(judge.family, task=solution.task, derivation=solution.derivation)
+
+    def _without_helpers(self, picks: Picks) -> Family | None:
+        """For a problem in which a helper unknown has no finite value, whatever is drawn."""
+        outcome = solve_problem(
+            self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
+        )
+        is_eliminated = any(fault.message.key == "needless.eliminated" for fault in outcome.warnings)
+        if not outcome.solutions or not is_eliminated:
+            return None
+        solution = outcome.solutions[0]
+        return Family(self.problem, solution.task, solution.derivation, self.space, self.settings)
 
     def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
         return prepare(self.space.put(self.problem, picks), self.settings.language, findings)

@@ -15,6 +15,7 @@ from reportgen.describe.gears.narration import conclusions, description, motion_
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.shifts import Pair, Shifts, legend, particulars, shifts_of, write_engaged
 from reportgen.describe.gears.sizes import geometry, radii_for_drawing, tooth_counts, with_named_counts
+from reportgen.describe.gears.slips import check_rings, moving_frame
 from reportgen.describe.gears.topology import Topology, topology_of
 from reportgen.describe.gears.torques import torque_equations
 from reportgen.faults import Findings, say
@@ -34,9 +35,28 @@ def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings
             findings.error(links[0].where, "train.no_meshes")
         return Contribution()
     shifts = shifts_of(mechanism, problem.part)
-    check_rows(topology := topology_of(shifts.as_drawn(mechanism)), findings)
-    if findings.errors:
-        return Contribution()
+    topology = topology_of(shifts.as_drawn(mechanism))
+    check_rings(problem, topology, findings)
+    if not findings.errors:
+        check_rows(topology, findings)
+    written = (
+        Contribution()
+        if findings.errors
+        else _written(mechanism, shifts, topology, problem, language, findings)
+    )
+    if findings.errors and (cause := moving_frame(problem, topology)):
+        findings.errors[:] = [cause]
+    return written
+
+
+def _written(
+    mechanism: Mechanism,
+    shifts: Shifts,
+    topology: Topology,
+    problem: Problem,
+    language: str,
+    findings: Findings,
+) -> Contribution:
     naming = Naming(topology.bodies, problem.symbols())
     mechanism, counts = with_named_counts(mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))

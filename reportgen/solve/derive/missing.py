@@ -1,10 +1,11 @@
 """Says what would complete a problem that has too few givens."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from reportgen.faults import Either, InputError, Message, did_you_mean, refuse, say
 from reportgen.maths.symbols import GREEK, canonical
 from reportgen.maths.tree import Mul, Sym, names
+from reportgen.model.problem import Problem
 from reportgen.model.task import Task
 from reportgen.solve.derive.structure import Structure
 
@@ -25,6 +26,7 @@ def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[s
         and (name not in asked or asked.intersection(needed))
     ]
     hint = next(filter(None, (_hint(task, name) for name in (*needed, *others))), "")
+    hint = hint or _other_name(task, (*needed, *others))
     unknowns = tuple(find.spelling for find in blocked)
     if len(needed) == 1:
         options = Either((*needed, *others))
@@ -35,6 +37,23 @@ def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[s
     )
 
 
+def _idle(problem: Problem) -> list[str]:
+    used = {symbol for equation in problem.equations for symbol in equation.symbols}
+    used.update(names(*(given.value for given in problem.givens if given.value)))
+    return [given.symbol for given in problem.givens if given.symbol not in used]
+
+
+def _other_name(task: Task, lacking: Sequence[str]) -> Message | str:
+    """A given that no equation uses may be what is lacking, under the letter of another textbook."""
+    idle = _idle(task.problem)
+    for name in lacking:
+        dimension = task.quantities[name].dimension
+        alike = [given for given in idle if dimension in (None, task.quantities[given].dimension)]
+        if alike:
+            return say("hint.other_name", given=Either(tuple(alike)), name=name)
+    return say("hint.idle", given=Either(tuple(idle))) if idle else ""
+
+
 def _hint(task: Task, name: str) -> Message | str:
     problem = task.problem
     if name == "e":
@@ -43,9 +62,6 @@ def _hint(task: Task, name: str) -> Message | str:
         first, second = canonical(name[:cut]), canonical(name[cut:])
         if first in task.quantities and second in task.quantities and name not in GREEK:
             return say("hint.product", name=name, product=Mul((Sym(str(first)), Sym(str(second)))))
-    used = {symbol for equation in problem.equations for symbol in equation.symbols}
-    used.update(names(*(given.value for given in problem.givens if given.value)))
-    idle = [given.symbol for given in problem.givens if given.symbol not in used]
-    if isinstance(near := did_you_mean(name, idle, cutoff=0.6), Message):
+    if isinstance(near := did_you_mean(name, _idle(problem), cutoff=0.6), Message):
         return say("hint.unused_given", name=name, given=near.values["word"])
     return ""
