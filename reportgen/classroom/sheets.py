@@ -8,6 +8,9 @@ from functools import lru_cache
 from typing import Any
 
 from reportgen.classroom.key import Issue, Key, ProblemKey, Question, Sheet, Variant
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.units.parser import parse_unit
 from reportgen.report.excel.workbook import Book
 from reportgen.report.saving import MARK
 from reportgen.wording.lookup import Wording, wording
@@ -48,9 +51,17 @@ def number_text(value: float, words: Wording, digits: int = 10) -> str:
     return f"{value:.{digits}g}".replace(".", words.style.decimal_mark)
 
 
+@lru_cache(maxsize=1024)
+def unit_text(unit: str, words: Wording) -> str:
+    """As it is printed: m/s² for m/s^2."""
+    return plain(Layout(words.style).unit(parse_unit(unit))) if parse_unit(unit).parts else ""
+
+
 def tolerance_text(question: Question, words: Wording) -> str:
     amount, unit = (
-        (100 * question.tolerance, "%") if question.is_relative else (question.tolerance, question.unit)
+        (100 * question.tolerance, "%")
+        if question.is_relative
+        else (question.tolerance, unit_text(question.unit, words))
     )
     return f"±{number_text(amount, words, 4)} {unit}".strip()
 

@@ -1,19 +1,22 @@
 """Works a problem again from a student's own answers, along the steps that the key records."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import math
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 
-from reportgen.classroom.key import ProblemKey, Step
+from reportgen.classroom.key import ProblemKey, Step, Variant
 from reportgen.faults import InputError
-from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Values, real
+from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Values, mp, real
 from reportgen.maths.parser import parse_expression
-from reportgen.maths.tree import Expr, names
+from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import Add, Call, Expr, Neg, names
 from reportgen.model.derivation import Explicit, Line, Numeric, Root, Stage
 from reportgen.solve.evaluate.following import FAILURES, Follower
 from reportgen.solve.evaluate.walk import Branch, Candidate
 
 Prediction = tuple[float, frozenset[str]]  # an SI value, and the student's answers that went into it
+_DIRECTIONS = ("atan2", "atan", "arg", "angle")
 
 
 @cache
@@ -58,13 +61,35 @@ class _Carrier(Follower):
 
 
 class Rework:
-    """One variant of a problem, from its values in SI units."""
+    """One variant of a problem. Most answers are right, so nothing is prepared before it is needed."""
 
-    def __init__(self, problem_key: ProblemKey, si: Mapping[str, float]) -> None:
+    def __init__(self, problem_key: ProblemKey, variant: Variant) -> None:
         self.problem_key = problem_key
-        self.true = _precise(si)
-        stages = [stage for step in problem_key.steps if (stage := _stage(step))]
-        self.follower = Follower(stages, self.true, Arithmetic(FLOAT_NOISE))
+        self.variant = variant
+        self.si = variant.si
+
+    @cached_property
+    def true(self) -> Values:
+        return _precise(self.si)
+
+    @cached_property
+    def follower(self) -> Follower:
+        stages = [stage for step in self.problem_key.steps if (stage := _stage(step))]
+        return Follower(stages, self.true, Arithmetic(FLOAT_NOISE))
+
+    @cached_property
+    def ancestors(self) -> dict[str, set[str]]:
+        """For each unknown, all the symbols that the derivation makes it from."""
+        found: dict[str, set[str]] = {}
+        for stage in self.follower.stages:
+            inputs = set(stage.inputs())
+            found |= dict.fromkeys(stage.symbols, inputs.union(*(found.get(name, ()) for name in inputs)))
+        return found
+
+    @property
+    def given_units(self) -> dict[str, str]:
+        units = {canonical(given.symbol) or "": given.unit for given in self.variant.given}
+        return {name: unit for name, unit in units.items() if name in self.si}
 
     def along_the_steps(self, own: Mapping[str, float]) -> dict[str, Prediction]:
         """What each symbol comes to if every earlier answer in `own` takes the place of the true one."""
@@ -72,14 +97,39 @@ class Rework:
         carrier.rework({})
         return carrier.predictions
 
-    def by_one_equation(self, name: str, own: Mapping[str, float]) -> Iterator[Prediction]:
-        """The student need not have taken our way: any equation may lead from their answers to this one."""
+    def by_one_equation(
+        self, name: str, own: Mapping[str, float], wrong: Collection[str]
+    ) -> Iterator[Prediction]:
+        """The student need not have gone our way: any equation may lead here from a `wrong` answer."""
         values = {**self.true, **_precise(own)}
         for text in self.problem_key.equations:
             with suppress(InputError, *FAILURES):
                 symbols = names(zero := _parsed(text))
-                if name in symbols and (behind := frozenset(own.keys() & symbols)):
+                if name in symbols and not set(wrong).isdisjoint(symbols):
+                    behind = frozenset(own.keys() & symbols)
                     yield float(self.follower.nearest_root([zero], [name], values)[name]), behind
+
+    def is_changed_by(self, name: str, shifts: Mapping[str, float]) -> bool:
+        """Whether adding these to some givens changes the symbol."""
+        values = self.with_letters({given: self.si[given] + shift for given, shift in shifts.items()})
+        return name not in values or not math.isclose(values[name], self.si[name], rel_tol=1e-9, abs_tol=1e-9)
+
+    def is_direction(self, name: str) -> bool:
+        """Whether the angle is defined as a direction, or a full turn more would do as well."""
+
+        def allows_a_turn(zero: Expr) -> bool:
+            sides = (
+                [t.operand if isinstance(t, Neg) else t for t in zero.terms] if isinstance(zero, Add) else []
+            )
+            if len(sides) == 2 and any(isinstance(side, Call) and side.name in _DIRECTIONS for side in sides):
+                return True
+            miss = Arithmetic(0).value(zero, {**self.true, name: self.true[name] + 2 * mp.pi})
+            return bool(abs(miss) <= 1e-9 * Arithmetic().magnitude(zero, self.true))
+
+        with suppress(InputError, *FAILURES):
+            zeros = [zero for zero in map(_parsed, self.problem_key.equations) if name in names(zero)]
+            return bool(zeros) and all(map(allows_a_turn, zeros))
+        return False
 
     def with_letters(self, letters: Mapping[str, float]) -> Values:
         """Every symbol's value, for other trial values of the letters."""

@@ -7,11 +7,12 @@ from pathlib import PurePath
 
 from reportgen.classroom.file_names import cleaned_name
 from reportgen.classroom.key import Issue, Key, Sheet
+from reportgen.classroom.marking.follow_through import Rework
 from reportgen.classroom.marking.ledger import Returned, Scored
 from reportgen.classroom.marking.likeness import Likeness
 from reportgen.classroom.marking.lms_names import name_letters, submitter
 from reportgen.classroom.marking.packed import pack
-from reportgen.classroom.marking.responses import response_in
+from reportgen.classroom.marking.responses import AnswerReader
 from reportgen.classroom.marking.returns import Trail, where_of
 from reportgen.classroom.marking.scoring import Mark, score
 from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader, changed_givens
@@ -31,7 +32,11 @@ class Marker:
         self.words = wording(key.settings.language)
         self.reader = SheetReader(key)
         self.issues = {issue.id: issue for issue in key.students}
-        self._rules = digest_of(ascii((key.settings, key.problems, key.retired)).encode())
+        typed = [
+            key.settings.fingerprint,
+            *(problem.fingerprint for problem in (*key.problems, *key.retired)),
+        ]
+        self._rules = digest_of(ascii(typed).encode())
 
     @cached_property
     def _names(self) -> dict[str, Issue]:
@@ -75,14 +80,14 @@ class Marker:
         )
 
     def _marks(self, filled: FilledSheet) -> list[tuple[Mark, ...]]:
-        marks, decimal_comma = [], self.key.settings.decimal_comma
+        marks = []
         problems = self.key.as_issued(filled.numbers).problems
         for problem, variant in zip(problems, filled.numbers.problems, strict=True):
-            responses = []
+            rework, responses = Rework(problem, variant), []
             for question, answer in zip(problem.questions, variant.answers, strict=True):
                 rows = filled.lines.get((problem.id, question.name), ())
-                responses.append(response_in(rows, question, answer.value, decimal_comma))
-            marks.append(score(problem, variant, responses))
+                responses.append(AnswerReader(question, answer.value, rework, self.words).response_in(rows))
+            marks.append(score(rework, responses))
         return marks
 
     def _scored(self, problem: str, mark: Mark) -> Scored:

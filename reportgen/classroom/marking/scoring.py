@@ -1,19 +1,28 @@
 """The verdict on each answer of one problem."""
 
-import math
+import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from reportgen.classroom.key import ProblemKey, Question, Variant
-from reportgen.classroom.marking.follow_through import Prediction, Rework
-from reportgen.classroom.marking.responses import Response, is_within
+from reportgen.classroom.key import Question
+from reportgen.classroom.marking.follow_through import Rework
+from reportgen.classroom.marking.responses import Response
+from reportgen.classroom.marking.routes import Routes
 from reportgen.classroom.marking.slips import slip_in
+from reportgen.classroom.marking.tolerance import is_within
 from reportgen.faults import InputError, Message, say
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined
-from reportgen.maths.tree import names
+from reportgen.maths.tree import Expr, names
 
 Status = Literal["right", "follows", "wrong", "blank", "review"]
+_SPREADS = (
+    1,
+    *[1.02] * 3,
+    *[4] * 12,
+    *[30] * 12,
+    *[1000] * 6,
+)  # by which factor a letter may differ in a trial
 
 
 @dataclass(frozen=True)
@@ -29,12 +38,12 @@ class Mark:
         return self.question.points if self.status in ("right", "follows") else 0
 
 
-def score(problem_key: ProblemKey, variant: Variant, responses: Sequence[Response]) -> tuple[Mark, ...]:
+def score(rework: Rework, responses: Sequence[Response]) -> tuple[Mark, ...]:
     """A wrong answer that follows from the student's own earlier mistake gets its points."""
-    rework = Rework(problem_key, variant.si)
+    asked = zip(rework.problem_key.questions, responses, rework.variant.answers, strict=True)
     marks = {
         question.name: _on_its_own(question, response, answer.value, rework)
-        for question, response, answer in zip(problem_key.questions, responses, variant.answers, strict=True)
+        for question, response, answer in asked
     }
     # A zero or a blank is no working, so nothing follows from it, and it follows from nothing.
     own = {
@@ -42,33 +51,11 @@ def score(problem_key: ProblemKey, variant: Variant, responses: Sequence[Respons
         for name, mark in marks.items()
         if mark.response.value
     }
-    wrong = {name: value for name, value in own.items() if marks[name].status == "wrong"}
-    rests_on: dict[str, frozenset[str]] = {}
-    for name, (value, sources) in _predictions(rework, own, wrong) if len(wrong) > 1 else ():
-        question, faulty = marks[name].question, sources & wrong.keys()
-        behind = frozenset(faulty).union(*(rests_on.get(source, ()) for source in faulty))
-        target, typed = (value - question.offset) / question.scale, marks[name].response.value
-        # Of two answers that only agree with each other, one is the mistake.
-        if name in rests_on or not faulty or name in behind or not target or not typed:
-            continue
-        if is_within(typed, target, question):
-            rests_on = {n: old | behind if name in old else old for n, old in rests_on.items()}
-            rests_on[name] = behind
-            symbols = tuple(mark.question.symbol for other, mark in marks.items() if other in faulty)
-            marks[name] = replace(marks[name], status="follows", note=say("mark.follows_from", names=symbols))
+    wrong = [marks[name].question for name in own if marks[name].status == "wrong"]
+    for name, sources in Routes(rework, own, wrong).following().items() if len(wrong) > 1 else ():
+        symbols = tuple(question.label for question in wrong if question.name in sources)
+        marks[name] = replace(marks[name], status="follows", note=say("mark.follows_from", names=symbols))
     return tuple(marks.values())
-
-
-def _predictions(
-    rework: Rework, own: dict[str, float], wrong: dict[str, float]
-) -> Iterator[tuple[str, Prediction]]:
-    """A right answer may have been carried on as it was typed, or with all its digits."""
-    for carried in (wrong, own):
-        yield from ((n, found) for n, found in rework.along_the_steps(carried).items() if n in wrong)
-    order = list(own)
-    for name in wrong:
-        earlier = {other: own[other] for other in order[: order.index(name)]}
-        yield from ((name, found) for found in rework.by_one_equation(name, earlier))
 
 
 def _on_its_own(question: Question, response: Response, expected: float | None, rework: Rework) -> Mark:
@@ -79,26 +66,30 @@ def _on_its_own(question: Question, response: Response, expected: float | None, 
         return mark
     if is_within(response.value, expected, question):
         return replace(mark, status="right")
-    return replace(mark, status="wrong", note=slip_in(response.value, expected, question))
+    return replace(mark, status="wrong", note=slip_in(response.value, response.precision, expected, question))
 
 
 def _formula(mark: Mark, rework: Rework) -> Mark:
-    """A formula is right if it gives the answer at several values of the letters. Else a person decides."""
+    """A formula is right if it gives the answer at many values of the letters. Else a person decides."""
     formula, problem = mark.response.formula, rework.problem_key
     assert formula
     unknowns = {name for step in problem.steps[problem.definitions :] for name in step.symbols}
-    agreements = []
-    for trial in range(4) if unknowns.isdisjoint(names(formula)) else ():
-        shifted = {
-            n: float(rework.true[n]) * (1 + trial * math.sin(at * at + 1) / 50)
-            for at, n in enumerate(problem.letters)
-        }
-        try:
-            values = rework.with_letters(shifted)
-            theirs, ours = Arithmetic(FLOAT_NOISE).value(formula, values), values[mark.question.name]
-        except (Undefined, InputError, KeyError, ValueError, ZeroDivisionError):
-            continue
-        agreements.append(abs(theirs - ours) <= 1e-6 * abs(ours))
-    if len(agreements) > 1 and all(agreements):
+    agreements = (
+        _agreements(formula, mark.question.name, rework) if unknowns.isdisjoint(names(formula)) else iter(())
+    )
+    if next(agreements, False) and next(agreements, False) and all(agreements):
         return replace(mark, status="right")
     return replace(mark, status="review", response=replace(mark.response, doubt=say("review.formula")))
+
+
+def _agreements(formula: Expr, name: str, rework: Rework) -> Iterator[bool]:
+    """The values lie far apart too, so that the letters come in every order, and b is not max(a, b)."""
+    chance = random.Random(0)
+    for spread in _SPREADS:
+        letters = {n: rework.si[n] * spread ** (2 * chance.random() - 1) for n in rework.problem_key.letters}
+        try:
+            values = rework.with_letters(letters)
+            theirs, ours = Arithmetic(FLOAT_NOISE).value(formula, values), values[name]
+        except (Undefined, InputError, KeyError, ValueError, ZeroDivisionError):
+            continue
+        yield abs(theirs - ours) <= 1e-6 * abs(ours)

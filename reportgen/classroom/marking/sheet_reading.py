@@ -23,6 +23,8 @@ class AnswerRow:
 
     value: grid.Cell
     unit: grid.Cell
+    description: grid.Cell
+    further: tuple[grid.Cell, ...]
 
 
 Lines = dict[tuple[str, str], list[AnswerRow]]  # by problem and symbol
@@ -132,9 +134,10 @@ class SheetReader:
         problems = [problem.id for problem in key.problems]
         problem = problems[0] if len(problems) == 1 else ""
         for row in sheet.rows:
-            label, symbol, value, unit = (_cell(row, first + at) for at in range(4))
+            label, symbol, value, unit, description = (_cell(row, first + at) for at in range(5))
             if OWN_KEYWORDS.name_of(_text(label)) == "Problem":
                 exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
                 problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
             elif not _is_label(label) and (name := canonical(_text(symbol))):
-                lines[problem, name].append(AnswerRow(value, unit))
+                further = tuple(cell for at, cell in row.cells.items() if at >= first + 5)
+                lines[problem, name].append(AnswerRow(value, unit, description, further))

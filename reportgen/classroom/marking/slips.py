@@ -3,13 +3,15 @@
 import math
 
 from reportgen.classroom.key import Question
-from reportgen.classroom.marking.responses import is_within
+from reportgen.classroom.marking.tolerance import is_within
 from reportgen.faults import Message, say
 
 _RPM_IN_RADIANS_A_SECOND = math.pi / 30
+_COARSEST_ROUNDING = 0.15  # of the value; further off, one digit would excuse anything
 
 
-def slip_in(value: float, expected: float, question: Question) -> Message | None:
+def slip_in(value: float, precision: float, expected: float, question: Question) -> Message | None:
+    """`precision` is half of the last digit that was typed, as a share of the value."""
     if not value or not expected:
         return None
 
@@ -18,6 +20,8 @@ def slip_in(value: float, expected: float, question: Question) -> Message | None
 
     is_rate = question.dimension == "1/s"
     is_ratio = question.dimension == "1" and not question.is_angular
+    if abs(value - expected) <= min(precision * (1 + 1e-9), _COARSEST_ROUNDING) * abs(value):
+        return say("slip.rounding")
     if off_by(-1):
         return say("slip.sign")
     if is_ratio and is_within(1 / (value * question.scale**2), expected, question):

@@ -181,7 +181,11 @@ def _ratio(kinematics: Kinematics, sections: Sections, path: list[Hop], label: M
     factors = [power(Neg(ONE), Fraction(reversals))] if reversals else []
     factors += [Div(source.size, target.size) for _, source, target in path]
     if kinematics.shifts and carrier != FRAME:
-        factors = [_basic_ratio(Mul(tuple(factors)) if factors[1:] else factors[0], path[-1][0], kinematics, sections)]
+        factors = [
+            _basic_ratio(
+                Mul(tuple(factors)) if factors[1:] else factors[0], path[-1][0], kinematics, sections
+            )
+        ]
     start = kinematics.seen_from(carrier, path[0][1].body)
     right = ZERO if start == ZERO else Mul((*factors, start))
     sections.equation(path[-1][0].where, kinematics.seen_from(carrier, path[-1][2].body), right, label)

@@ -83,7 +83,9 @@ def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
     engaged = {frozenset(row.bodies) for row in shifts.engaged}
     names = [name for pair, name in shifts.names(sections.words).items() if pair in engaged]
     sentence = say("shift.are_engaged", names=tuple(names)) if names else say("shift.none_engaged")
-    return Particulars(sections.prose(sentence), sections.prose(say("shift.engaged")), (", ".join(names) or "–",))
+    return Particulars(
+        sections.prose(sentence), sections.prose(say("shift.engaged")), (", ".join(names) or "–",)
+    )
 
 
 def write_engaged(shifts: Shifts, kinematics: Kinematics, sections: Sections) -> None:
