@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+DOUBT = "doubt.warning"  # the key of each warning that another reading gives other answers
+
 
 @dataclass(frozen=True)
 class Message:

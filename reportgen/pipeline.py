@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from reportgen.describe.merge import described
 from reportgen.describe.table import keywords
-from reportgen.faults import Findings, Where, contained
+from reportgen.faults import Findings, InputError, Where, contained
 from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
 from reportgen.read.workbook import workbook_at
 from reportgen.solve.analyse.task import analyse
-from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
+from reportgen.solve.readings.comparison import warn_of_readings
 from reportgen.solve.solver import solved
 
 
@@ -59,6 +62,8 @@ def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, second
                 with contained(part.typed.where, part.findings):
                     solutions.append(solved(part.task, part.attempt, deriver, settings, part.findings))
                     check_borrowed(solutions, part.findings)
+                    reread = partial(_reread, solutions[-1], settings, deriver, seconds)
+                    warn_of_readings(part.typed, solutions[-1], reread, settings.digits, part.findings)
         gather(parts, findings)
     kept = () if findings.errors else tuple(solutions)
     return Outcome(problem, kept, tuple(findings.errors), tuple(findings.warnings))
@@ -75,6 +80,19 @@ def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: f
         return Derived(part, findings)
 
     return derived_parts(problem, derive)
+
+
+def _reread(
+    first: Solution, settings: Settings, deriver: Deriver, seconds: float, problem: Problem
+) -> Solution | None:
+    """The solution under another reading, if any. The algebra is done again only for other equations."""
+    findings = Findings()
+    with suppress(InputError):
+        if task := prepare(problem, settings.language, findings):
+            is_same = task.problem.equations == first.task.problem.equations
+            attempt = Attempt(seconds, first.derivation) if is_same else deriver.derive(task, seconds)
+            return solved(task, attempt, deriver, settings, findings)
+    return None
 
 
 def write_reports(

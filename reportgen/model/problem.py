@@ -78,6 +78,7 @@ class Equation:
         None  # for an equation that a describer wrote: what a contradiction in it means
     )
     shown: Step | None = None  # printed in place of the statement and the two sides
+    is_as_typed: bool = False  # its author has confirmed each number and each 2π in it
 
     @property
     def symbols(self) -> list[str]:

@@ -14,7 +14,7 @@ def unit_in(system: System, task: Task, name: str) -> Unit:
     quantity = task.quantities[name]
     if quantity.dimension is None:
         return PURE
-    if stem(name) == "f" and quantity.dimension == RATE:
+    if stem(name) == "f" and quantity.dimension == RATE and not quantity.is_angular:
         return parse_unit("Hz")
     if quantity.unit and quantity.unit.is_si and system is SI:
         return quantity.unit

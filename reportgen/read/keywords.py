@@ -56,6 +56,7 @@ _TABLE_HEADINGS = (
     "hodnota, jednotka, jednotky, popis, opis, význam, poznámka, odpověď, odpoveď, výsledek, výsledok, "
     "body, tolerancia, rovnice, rovnica, vzorec"
 )
+_AS_TYPED = ("astyped", "bezezmeny", "bezzmeny")
 _LONGEST = 60
 # These count anywhere. Any other keyword counts only in column A inside a problem, where an unknown word
 # was always an error. So it cannot change what a stored workbook means. Never add to this set.
@@ -131,6 +132,10 @@ def is_table_heading(text: str) -> bool:
 
 def is_heading(text: str) -> bool:
     return is_table_heading(text) or squeezed(text) in _IN_ROSTERS
+
+
+def says_as_typed(text: str) -> bool:
+    return squeezed(text) in _AS_TYPED
 
 
 def is_roster(sheet_name: str) -> bool:

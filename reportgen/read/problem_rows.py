@@ -34,7 +34,7 @@ from reportgen.model.text import Prose
 from reportgen.read import limits
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
-from reportgen.read.keywords import Context, Keywords
+from reportgen.read.keywords import Context, Keywords, says_as_typed
 from reportgen.read.money import formatted_price, names_money
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.plot_rows import read_plot
@@ -278,12 +278,15 @@ class ProblemReader:
 
     def equation(self, row: Row) -> None:
         statement = self.prose(row["C"])
+        is_as_typed = says_as_typed(str(row["D"].content))
         for text in self.lines(row["B"]):
             relation = parse_relation(self.digits(text))
             if set(relation.signs) != {"="}:
                 raise refuse("row.not_an_equation", text=text)
             for left, right in pairwise(relation.sides):
-                self.equations.append(Equation(row["B"].where, left, right, statement))
+                self.equations.append(
+                    Equation(row["B"].where, left, right, statement, is_as_typed=is_as_typed)
+                )
                 statement = ()
 
     def relations(self, cell: Cell) -> list[Relation]:

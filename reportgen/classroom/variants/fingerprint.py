@@ -141,7 +141,7 @@ def _tolerance(tolerance: Tolerance) -> Form:
 
 
 def _unit(unit: Unit | None) -> str | None:
-    return unit.text if unit else None
+    return " | ".join(filter(None, (unit.text, unit.reading))) if unit else None
 
 
 def _options(options: Options) -> Form:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from reportgen.faults import InputError, did_you_mean, refuse
 from reportgen.maths.parser import normalise
 from reportgen.maths.units.registry import COMMON, UNRESERVED, look_up
+from reportgen.maths.units.stated import with_stated_reading
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
 
 Parts = list[tuple[str, Fraction]]
@@ -52,6 +53,8 @@ _DOUBTFUL = {"mPa": "MPa"}
 def parse_unit(text: str) -> Unit:
     if len(text) > _MAX_LENGTH:
         raise _unreadable(text[:_MAX_LENGTH] + "…")
+    if stated := with_stated_reading(text.strip(), parse_unit):
+        return stated
     source = normalise(text)
     if source.startswith("(") and source.endswith(")") and source.count("(") == 1:
         source = source[1:-1].strip()

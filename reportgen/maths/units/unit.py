@@ -3,11 +3,13 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 # No rate of exchange is fixed, so each currency is a dimension of its own.
 CURRENCIES = {"$": "USD", "€": "EUR", "£": "GBP", "Kč": "CZK"}
 BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd", *CURRENCIES)
 Dimension = tuple[Fraction, ...]
+Reading = Literal["absolute", "difference", "value", "count", "angle"]
 
 
 def dimension(**powers: int) -> Dimension:
@@ -21,6 +23,7 @@ TIME = dimension(s=1)
 RATE = dimension(s=-1)
 FORCE = dimension(kg=1, m=1, s=-2)
 ENERGY = dimension(kg=1, m=2, s=-2)
+PRESSURE = dimension(kg=1, m=-1, s=-2)
 TEMPERATURE = dimension(K=1)
 
 
@@ -35,6 +38,7 @@ class Unit:
     pi_power: int = 0
     offset: Fraction = Fraction(0)
     angle_power: int = 0  # angles have no dimension, but rad/s and 1/s must be told apart
+    reading: Reading | None = None  # a word typed after it, which is no part of the `text`
 
     def __hash__(self) -> int:
         """Fractions are slow to hash, and these fields tell nearly all units apart."""

@@ -7,6 +7,7 @@ from fractions import Fraction
 from reportgen.maths.arithmetic import Arithmetic, Real, from_si
 from reportgen.maths.numbers import MAX_DIGITS, rounded
 from reportgen.maths.tree import Expr, Measure, Neg, Num, Pow, Sym, names, walk
+from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.systems import systems_for
 from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Unit
 from reportgen.model.shown import reported_unit, unit_in
@@ -85,6 +86,7 @@ class Numbers:
             and (mine.dimension != NUMBER or mine.is_angular)
             # Whether an unnamed temperature is absolute is not known, and kelvins suit both.
             and mine.dimension != TEMPERATURE
+            and not is_gauge(other.unit)
         ]
         return [*alike, *printable([unit_in(system, self.task, name) for system in self.systems])]
 

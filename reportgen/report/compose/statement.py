@@ -7,6 +7,7 @@ from reportgen.faults import say
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Fence, row
 from reportgen.maths.tree import Add, Div, Measure, Sym
+from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Illustration, Item, Maths, Page
 from reportgen.model.problem import Find, Given, Problem
@@ -95,7 +96,11 @@ def _description(entry: Given | Find, task: Task, writer: Writer) -> Rich:
     """With the reading that was taken, where the unit has two."""
     text, unit = writer.prose(entry.description), entry.unit or PURE
     readings = []
-    if unit.has("°C", "°F"):
+    if is_gauge(unit):
+        readings += ["gauge"] if unit.offset else []
+    elif unit.reading in ("value", "count", "angle"):
+        readings.append(unit.reading)
+    elif unit.has("°C", "°F"):
         readings.append("absolute" if unit.offset else "difference" if len(unit.parts) == 1 else "per_degree")
     if entry.symbol in task.rereadings:
         readings.append("pound_force" if unit.has("lbf") else "pound_mass")

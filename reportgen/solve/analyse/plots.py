@@ -50,5 +50,7 @@ def settled_plot(
             findings.error(
                 plot.where.at(column), "unit.own_answer", name=expr, unit=dimension_name(form.known)
             )
-        settled.append(as_read_by(expr.name, unit) if unit and isinstance(expr, Sym) else unit)
+        settled.append(
+            as_read_by(expr.name, unit, units.get(expr.name)) if unit and isinstance(expr, Sym) else unit
+        )
     return replace(plot, span_unit=settled[0], family_unit=settled[1])

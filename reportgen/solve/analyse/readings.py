@@ -1,4 +1,4 @@
-"""What a unit means depends on the symbol that it follows: rpm, Hz, °C and lb each have two readings."""
+"""rpm, Hz, °C and lb each have two readings. A word after the unit picks one, and else the symbol does."""
 
 import re
 from dataclasses import replace
@@ -6,13 +6,28 @@ from fractions import Fraction
 
 from reportgen.maths.symbols import stem
 from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.unit import NUMBER, RATE, Dimension, Unit
 
 _POUND = re.compile(r"(?<![A-Za-z])(lbs?|pounds?)(?![A-Za-z])|(?<=ft|in)lb(?!f)|lb(?=ft|in)")
+_ANGLE_LETTERS = ("alpha", "beta", "gamma", "delta", "epsilon", "theta", "phi", "psi", "Theta", "Phi", "Psi")
+_ATMOSPHERE = Fraction(101325)
 
 
 def is_omega(name: str) -> bool:
     return stem(name) in ("omega", "Omega")
+
+
+def is_angle_letter(name: str) -> bool:
+    return stem(name) in _ANGLE_LETTERS
+
+
+def is_in_turns(unit: Unit) -> bool:
+    """Whether its number counts turns or cycles, as that of rpm, 1/min and Hz does."""
+    is_frequency = (
+        unit.dimension == RATE and not unit.angle_power and unit.has("min", "Hz", "kHz", "MHz", "GHz")
+    )
+    return is_frequency or unit.has("rpm", "rev")
 
 
 def is_difference(name: str) -> bool:
@@ -21,6 +36,8 @@ def is_difference(name: str) -> bool:
 
 def counted_turns(name: str, dimension: Dimension | None, unit: Unit | None) -> int:
     """The power of counted revolutions in the symbol: 1 for `n` in rpm, -1 for a lead in mm/rev."""
+    if unit and unit.reading in ("count", "angle"):
+        return (unit.angle_power or 1) if unit.reading == "count" else 0
     if stem(name) in ("n", "N", "f") and dimension == RATE:
         return 1
     if not unit or not unit.angle_power:
@@ -33,21 +50,32 @@ def counted_turns(name: str, dimension: Dimension | None, unit: Unit | None) -> 
     return int(unit.power_of("rev")) if unit.power_of("rev") < 0 or not only_time else 0
 
 
-def as_read_by(name: str, unit: Unit) -> Unit:
-    """The unit as it is meant after this symbol: °C after ΔT has no offset, and Hz after ω has 2π."""
-    if unit.offset and is_difference(name):
+def as_read_by(name: str, unit: Unit, own: Unit | None = None) -> Unit:
+    """The unit as it is meant after this symbol: °C after ΔT has no offset, and Hz after ω has 2π.
+
+    A word after the symbol's `own` unit holds for each number that is compared with it.
+    """
+    if own and own.reading and not unit.reading:
+        unit = replace(unit, reading=own.reading)
+    if is_gauge(unit):
+        return replace(unit, offset=_ATMOSPHERE) if unit.reading == "absolute" else unit
+    if unit.offset and (unit.reading != "absolute" if unit.reading else is_difference(name)):
         return replace(unit, offset=Fraction(0))
     turns = 0
     if unit.angle_power:
         turns = -counted_turns(name, unit.dimension, unit)
-    elif is_omega(name) and unit.dimension == RATE and not unit.has("s", "ms"):
-        turns = 1
+    elif unit.dimension == RATE and not unit.has("s", "ms"):
+        turns = int(unit.reading == "angle" if unit.reading else is_omega(name))
     return replace(unit, scale=unit.scale * Fraction(2) ** turns, pi_power=unit.pi_power + turns)
+
+
+def pounds_spelled(text: str, *, force: bool) -> str:
+    return " ".join(_POUND.sub(" lbf " if force else " lbm ", text).split())
 
 
 def pounds_as(unit: Unit, *, force: bool) -> Unit:
     """The unit with its `lb` settled. The text stays as typed, and the page prints lbf or lbm."""
-    return replace(parse_unit(_POUND.sub(" lbf " if force else " lbm ", unit.text)), text=unit.text)
+    return replace(parse_unit(pounds_spelled(unit.text, force=force)), text=unit.text)
 
 
 def looks_like_mass(name: str, unit: Unit) -> bool:

@@ -1,176 +1,103 @@
-"""Guards against results that are off by 60, 2π or 180/π.
-
-Angles have no dimension, so the dimension check cannot see these slips. Instead each term is
-reduced to the powers of what it is made of, and terms that are added or equated are compared.
-"""
+"""Which symbols count revolutions and which are in radians, and the equations that contradict this."""
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from reportgen.faults import Findings, Where
-from reportgen.maths.algebra import rational, terms
-from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, PIECEWISE, TRIGONOMETRIC
+from reportgen.faults import Fault, Message, Where, say
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import ZERO, Add, Call, Div, Expr, Measure, Mul, Neg, Num, Pi, Pow, Sym, walk
+from reportgen.maths.tree import Expr, Relation, Sym
 from reportgen.maths.units.unit import ENERGY, LENGTH, NUMBER, RATE, Dimension, Unit, dimension
 from reportgen.model.problem import Problem
-from reportgen.solve.analyse.readings import counted_turns, is_omega
-
-_PER_MINUTE_FACTORS = (60, 30, 120, 9550, 9549, 9.55, 5252, 63025, 63000, 33000, 60000, 30000, 19100, 0.1047)
-_DEGREE_FACTORS = (180, 360, 57.3, 0.01745)
-_OTHER_CONVERSIONS = (1000, 0.001, 3600, 3.6, 1e6, 1e-6)
-_ANGLE_LETTERS = ("alpha", "beta", "gamma", "delta", "epsilon", "theta", "phi", "psi", "Theta", "Phi", "Psi")
-_PI, _ANGLE = "π", "∠"  # no symbol can have these names
+from reportgen.model.task import Quantity
+from reportgen.solve.analyse.conversions import conversions_in, without_conversions
+from reportgen.solve.analyse.products import Product, Sum, products, sums_in
+from reportgen.solve.analyse.readings import counted_turns, is_angle_letter, is_in_turns, is_omega
 
 
 @dataclass(frozen=True)
-class _Term:
-    """The powers of the symbols and the numbers in a product."""
+class _Row:
+    where: Where
+    relation: Relation
+    sums: list[Sum]
+    is_trusted: bool = False
 
-    powers: Mapping[str | float, float] = field(default_factory=dict)
-
-    def times(self, other: "_Term", power: float = 1) -> "_Term":
-        keys = {**self.powers, **other.powers}
-        powers = {key: self.powers.get(key, 0) + power * other.powers.get(key, 0) for key in keys}
-        return _Term({key: value for key, value in powers.items() if value})
-
-    @property
-    def symbols(self) -> list[str]:
-        return [key for key in self.powers if isinstance(key, str) and key not in (_PI, _ANGLE)]
-
-    def number_among(self, suspects: tuple[float, ...]) -> str | None:
-        numbers = [key for key in self.powers if isinstance(key, float)]
-        found = (n for n in numbers if any(math.isclose(n, suspect, rel_tol=5e-4) for suspect in suspects))
-        return next((f"{number:g}" for number in found), None)
-
-    def net(self, weights: Mapping[str, float]) -> float:
-        return sum(weight * self.powers.get(name, 0) for name, weight in weights.items())
+    def pairs(self) -> Iterator[tuple[Product, Product]]:
+        return (pair for terms in self.sums if terms.is_angle or not terms.function for pair in terms.pairs())
 
 
-def _term(expr: Expr) -> _Term:
-    match expr:
-        case Sym(name):
-            return _Term({name: 1})
-        case Pi():
-            return _Term({_PI: 1})
-        case Measure(_, unit):
-            return _Term({_ANGLE: unit.angle_power} if unit.angle_power else {})
-        case Num():
-            value = float(expr.value)
-            if math.isclose(value, 2 * math.pi, rel_tol=1e-3):
-                return _Term({_PI: 1, 2.0: 1})
-            return _Term(
-                {_PI if math.isclose(value, math.pi, rel_tol=1e-3) else value: 1} if value != 1 else {}
-            )
-        case Neg(first) | Add((first, *_)):
-            return _term(first)
-        case Mul(factors):
-            result = _Term()
-            for factor in factors:
-                result = result.times(_term(factor))
-            return result
-        case Div(top, bottom):
-            return _term(top).times(_term(bottom), -1)
-        case Pow(base, exponent) if (power := rational(exponent)) is not None:
-            return _Term().times(_term(base), float(power))
-        case Call(name, (first, *_)) if name == "sqrt" or name in PIECEWISE:
-            return _Term().times(_term(first), 0.5 if name == "sqrt" else 1)
-        case Call(name, _) if name in INVERSE_TRIGONOMETRIC:
-            return _Term({_ANGLE: 1})
-    return _Term()
-
-
-def _comparisons(sides: tuple[Expr, ...]) -> Iterator[tuple[_Term, _Term]]:
-    """Pairs of terms that must be of one kind. The argument of a sine is compared with an angle."""
-    sums = [[term for side in sides for term in terms(side)]]
-    for node in walk(*sides):
-        if isinstance(node, Add) and node not in sides:
-            sums.append(list(node.terms))
-        elif isinstance(node, Call) and node.name in TRIGONOMETRIC:
-            yield from (
-                (_term(term), _Term({_ANGLE: 1})) for term in terms(node.arguments[0]) if _term(term).symbols
-            )
-    for parts in sums:
-        found = [_term(part) for part in parts if part != ZERO]
-        found.sort(key=lambda term: not term.symbols)
-        yield from ((found[0], other) for other in found[1:])
+def _row(where: Where, left: Expr, right: Expr, *, is_trusted: bool = False) -> _Row:
+    return _Row(where, Relation((left, right), ("=",)), sums_in(left, right), is_trusted)
 
 
 class Revolutions:
-    """Which symbols count revolutions and which are in radians, and the guards that follow."""
+    """`turns`, `radians` and `pis` hold the power of each in the symbols that have one."""
 
     def __init__(
         self, problem: Problem, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
     ) -> None:
+        self.problem = problem
         self.units = units
         self.dimensions = dimensions
         self.givens = {given.symbol for given in problem.givens}
-        rows: list[tuple[Where, tuple[Expr, ...]]] = [
-            *(
-                (row.where.at(3), (Sym(row.symbol), row.value))
-                for row in problem.givens
-                if row.value and row.is_defined
-            ),
-            *((row.where, (row.left, row.right)) for row in problem.equations),
-        ]
-        self.pairs = [(where, *pair) for where, sides in rows for pair in _comparisons(sides)]
+        defined = [(row, row.value) for row in problem.givens if row.value and row.is_defined]
+        self.rows = [_row(row.where.at(3), Sym(row.symbol), value) for row, value in defined]
         # A train's own equations are right by construction, and its tooth counts may well be 30 or 60.
-        self.trusted = {row.where for row in problem.equations if row.complaint}
-        self.limits = [
-            (row.where, *pair) for row in problem.conditions for pair in _comparisons(row.relation.sides)
+        self.rows += [
+            _row(row.where, row.left, row.right, is_trusted=bool(row.complaint) or row.is_as_typed)
+            for row in problem.equations
         ]
         self.turns: dict[str, float] = {}
-        self.radians: dict[str, float] = {_ANGLE: 1}
-        self.pis: dict[str, float] = {_PI: 1}
+        self.radians: dict[str, float] = {}
+        self.pis: dict[str, float] = {}
         for name, kind in dimensions.items():
-            unit = units.get(name) or problem.known_units.get(name)
-            if turns := counted_turns(name, kind, unit):
-                self.turns[name] = turns
-            elif unit and unit.angle_power:
-                self.radians[name] = unit.angle_power
-            elif (is_omega(name) and kind == RATE) or (
-                stem(name) in ("alpha", "epsilon") and kind == dimension(s=-2)
-            ):
-                self.radians[name] = 1
+            self._classify(name, kind, units.get(name) or problem.known_units.get(name))
         for given in problem.givens:
             if given.value and not given.is_defined and not given.unit:
-                self.pis[given.symbol] = _term(given.value).powers.get(_PI, 0)
+                self.pis[given.symbol] = next((term.pis for term in products(given.value)), 0)
         self._inherit()
+
+    def _classify(self, name: str, kind: Dimension | None, unit: Unit | None) -> None:
+        if turns := counted_turns(name, kind, unit):
+            self.turns[name] = turns
+        elif unit and (unit.angle_power or unit.reading == "angle"):
+            self.radians[name] = unit.angle_power or 1
+        elif (is_omega(name) and kind == RATE) or (
+            stem(name) in ("alpha", "epsilon") and kind == dimension(s=-2)
+        ):
+            self.radians[name] = 1
+
+    def balance(self, ratio: Product) -> tuple[float, float, float]:
+        """The powers of counted turns, of radians and of π that are left in it."""
+        return ratio.net(self.turns), ratio.net(self.radians) + ratio.angles, ratio.net(self.pis) + ratio.pis
 
     def _inherit(self) -> None:
         """A symbol with no unit of its own is of the kind that its equation makes it: w = 2*pi*n."""
-        open_names = {
-            name
-            for name in self.dimensions
-            if name not in {**self.units, **self.turns, **self.radians, **self.pis}
-        }
+        open_names = self.dimensions.keys() - {*self.units, *self.turns, *self.radians, *self.pis}
+        ratios = [first.times(second, -1) for row in self.rows for first, second in row.pairs()]
         progress = True
         while progress:
             progress = False
-            for _, first, second in self.pairs:
-                ratio = first.times(second, -1)
-                unsettled = [name for name in ratio.symbols if name in open_names]
-                if len(unsettled) != 1:
-                    continue
-                name, kind = unsettled[0], self.dimensions[unsettled[0]]
-                turns, radians, pis = (
-                    -ratio.net(w) / ratio.powers[name] for w in (self.turns, self.radians, self.pis)
-                )
-                is_rate = kind is not None and kind[2] < 0 and not any(kind[:2] + kind[3:])
-                is_angle = kind == NUMBER and (stem(name) in _ANGLE_LETTERS or _ANGLE in ratio.powers)
-                if (is_rate or is_angle) and 1 in (radians, turns * pis) and pis != -1:
-                    self.radians[name] = 1
-                elif is_rate and (turns == 1 or radians == 1):
-                    self.turns[name] = 1
-                elif (
-                    pis and not turns and not radians and kind in (LENGTH, NUMBER)
-                ):  # such as a circumference
-                    self.pis[name] = pis
-                else:
-                    continue
-                open_names.remove(name)
-                progress = True
+            for ratio in ratios:
+                unsettled = [name for name in ratio.powers if name in open_names]
+                if len(unsettled) == 1 and self._inherits(unsettled[0], ratio):
+                    open_names.remove(unsettled[0])
+                    progress = True
+
+    def _inherits(self, name: str, ratio: Product) -> bool:
+        kind = self.dimensions[name]
+        turns, radians, pis = (-power / ratio.powers[name] for power in self.balance(ratio))
+        is_rate = kind is not None and kind[2] < 0 and not any(kind[:2] + kind[3:])
+        is_angle = kind == NUMBER and (is_angle_letter(name) or bool(ratio.angles))
+        if (is_rate or is_angle) and 1 in (radians, turns * pis) and pis != -1:
+            self.radians[name] = 1
+        elif is_rate and (turns == 1 or radians == 1):
+            self.turns[name] = 1
+        elif pis and not turns and not radians and kind in (LENGTH, NUMBER):  # such as a circumference
+            self.pis[name] = pis
+        else:
+            return False
+        return True
 
     def is_torque(self, name: str) -> bool:
         if self.dimensions.get(name) != ENERGY:
@@ -182,115 +109,82 @@ class Revolutions:
             unit and len(unit.parts) > 1 and stem(name) not in "WEUQKA"
         )
 
-    def guard(self, findings: Findings) -> None:
-        reported = set(self.trusted)
-        for where, first, second in self.pairs + self.limits:
-            if where not in reported and self._is_slip(where, first, second, findings):
-                reported.add(where)
-
-    def _in(self, name: str, *labels: str) -> bool:
-        return name in self.units and self.units[name].has(*labels)
-
-    def _per_minute(self, name: str) -> bool:
-        return self.dimensions.get(name) == RATE and self._in(name, "rpm", "min")
-
-    def _is_slip(self, where: Where, first: _Term, second: _Term, findings: Findings) -> bool:
-        before = len(findings.errors)
-        ratio = first.times(second, -1)
-        if first.symbols and not second.symbols and self._bare_degrees(where, first, second, findings):
-            return True
-        if second.symbols or _ANGLE in second.powers:
-            self._conversion_factors(where, ratio, findings)
-        for term in (first, second):
-            if len(findings.errors) == before:
-                self._extra_two_pi(where, term, ratio, findings)
-        if len(findings.errors) == before and not any(self.pis.get(str(key)) for key in ratio.powers):
-            self._missing_two_pi(where, ratio, findings)
-        return len(findings.errors) > before
-
-    def _bare_degrees(self, where: Where, first: _Term, second: _Term, findings: Findings) -> bool:
-        """`90 - alpha` would be 90 radians less alpha."""
-        match first.symbols, list(second.powers.items()):
-            case [name], [(float(number), 1)] if number > 2 * math.pi and first.powers[
-                name
-            ] == self.radians.get(name):
-                is_degrees = self._in(name, "°") or (name not in self.units and number % 15 == 0)
-                if self.dimensions[name] == NUMBER and is_degrees:
-                    findings.error(where, "turns.bare_degrees", number=f"{number:g}", name=name)
-                    return True
-        return False
-
-    def _conversion_factors(self, where: Where, ratio: _Term, findings: Findings) -> None:
-        any_rpm = any(map(self._per_minute, self.units))
-        stated = {name: 1.0 for name in ratio.symbols if self._per_minute(name)}
-        unstated = {
-            name: 1.0
-            for name in ratio.symbols
-            if name not in self.units
-            and self.dimensions[name] == RATE
-            and (any_rpm or stem(name) in ("n", "N"))
-        }
-        if (number := ratio.number_among(_PER_MINUTE_FACTORS)) and (speeds := stated | unstated):
-            # n_2 = n_1/30 is a gear ratio, since both sides are speeds of one kind.
-            alike = not ratio.net(stated if number == "60" and stated else speeds) and not ratio.net(
-                self.turns
+    def quantities(self) -> dict[str, Quantity]:
+        return {
+            name: Quantity(
+                kind,
+                self.units.get(name),
+                is_angular=self.radians.get(name) == 1,
+                is_count=name in self.turns,
+                is_torque=self.is_torque(name) or name in self.problem.torques,
             )
-            if not alike:
-                findings.error(where, "turns.sixty", number=number, name=next(iter(speeds)))
-            return
-        angles = {name: 1.0 for name in ratio.symbols if self._in(name, "°")}
-        if (
-            (number := ratio.number_among(_DEGREE_FACTORS))
-            and angles
-            and (ratio.net(angles) or _PI in ratio.powers)
-        ):
-            findings.error(where, "turns.degree_factor", number=number, name=next(iter(angles)))
-            return
-        scaled = [name for name in ratio.symbols if name in self.units and not self.units[name].is_si]
-        if (number := ratio.number_among(_OTHER_CONVERSIONS)) and scaled:
-            findings.warn(where, "turns.conversion", number=number)
+            for name, kind in self.dimensions.items()
+        }
 
-    def _extra_two_pi(self, where: Where, term: _Term, ratio: _Term, findings: Findings) -> None:
-        for name in term.symbols:
-            in_turns = self._per_minute(name) or self._in(name, "Hz", "kHz", "rev")
-            power = term.powers[name]
-            if name not in self.radians or self.dimensions[name] != RATE or not in_turns:
-                continue
-            if term.powers.get(_PI) != power or not ratio.powers.get(_PI):
-                continue
-            lengths = term.net({other: 1 for other in term.symbols if self.dimensions[other] == LENGTH})
-            if lengths / power <= 1:
-                findings.error(where, "turns.extra_two_pi", name=name, unit=self.units[name].text)
-            elif term.powers.get(2.0) == power:  # the π may well be a circle's, as in 2π μ R³ L ω
-                findings.warn(where, "turns.perhaps_extra_two_pi", name=name, unit=self.units[name].text)
-            return
+    def contradictions(self) -> list[Fault]:
+        """One for each row that cannot be right under any reading."""
+        limits = [
+            _Row(row.where, row.relation, sums_in(*row.relation.sides)) for row in self.problem.conditions
+        ]
+        quantities, found = self.quantities(), dict[Where, Fault]()
+        for row in self.rows + limits:
+            if not row.is_trusted and (message := next(filter(None, self._slips(row, quantities)), None)):
+                found.setdefault(row.where, Fault(row.where, message))
+        return list(found.values())
 
-    def _missing_two_pi(self, where: Where, ratio: _Term, findings: Findings) -> None:
-        turns, radians = ratio.net(self.turns), ratio.net(self.radians)
-        counts = [name for name in ratio.symbols if name in self.turns]
-        if not counts and all(
-            self.dimensions[name] != RATE or name in self.radians for name in ratio.symbols
-        ):
-            counts = [
-                n
-                for n in ratio.symbols
-                if stem(n) == "N" and self.dimensions[n] == NUMBER and n not in self.givens
-            ]
+    def _slips(self, row: _Row, quantities: Mapping[str, Quantity]) -> Iterator[Message | None]:
+        yield from (self._bare_degrees(first, second) for first, second in row.pairs())
+        conversions = conversions_in(row.sums, quantities)
+        if turning := next((conversion for conversion in conversions if conversion.turning), None):
+            sides = tuple(without_conversions(side, conversions) for side in row.relation.sides)
+            mended = Relation(sides, row.relation.signs)
+            yield say("turns.converted", number=turning.numbers, name=turning.turning, mended=mended)
+        for first, second in row.pairs():
+            ratio = first.times(second, -1)
+            yield from (self._extra_two_pi(term, ratio) for term in (first, second))
+            yield self._missing_two_pi(ratio)
+
+    def _bare_degrees(self, first: Product, second: Product) -> Message | None:
+        """`90 - alpha` would be 90 radians less alpha."""
+        match list(first.powers.items()), second.factors, second.numbers:
+            case [(name, power)], [_], [(_, number, 1)] if number > math.tau and not first.numbers:
+                unit = self.units.get(name)
+                is_degrees = unit.has("°") if unit else number % 15 == 0
+                if self.dimensions[name] == NUMBER and is_degrees and power == self.radians.get(name):
+                    return say("turns.bare_degrees", number=f"{number:g}", name=name)
+        return None
+
+    def _extra_two_pi(self, term: Product, ratio: Product) -> Message | None:
+        """With more than one length, the π may well be a circle's, as in 2π μ R³ L ω."""
+        lengths = term.net({name: 1 for name in term.powers if self.dimensions[name] == LENGTH})
+        for name, power in term.powers.items():
+            unit = self.units.get(name)
+            if not unit or unit.reading or unit.dimension != RATE or not is_in_turns(unit):
+                continue
+            if name in self.radians and term.pis == power and ratio.pis and lengths / power <= 1:
+                return say("turns.extra_two_pi", name=name, unit=unit.text)
+        return None
+
+    def _missing_two_pi(self, ratio: Product) -> Message | None:
+        if ratio.pis or any(self.pis.get(name) for name in ratio.powers):
+            return None
+        turns, radians, _ = self.balance(ratio)
+        counts = [name for name in ratio.powers if name in self.turns]
+        if not counts and all(self.dimensions[name] != RATE or name in self.radians for name in ratio.powers):
+            unknowns = [name for name in ratio.powers if name not in self.givens and name not in self.radians]
+            counts = [name for name in unknowns if stem(name) == "N" and self.dimensions[name] == NUMBER]
             turns = ratio.net(dict.fromkeys(counts, 1)) if radians else 0
         if not turns:
-            return
-        alongside = [name for name in ratio.symbols if ratio.powers[name] * turns > 0]
-        angles = [name for name in ratio.symbols if name in self.radians]
-        torques = [name for name in alongside if self.is_torque(name)]
-        lengths = [name for name in alongside if self.dimensions[name] == LENGTH and stem(name) != "lambda"]
+            return None
         if radians == -turns:
+            angles = [name for name in ratio.powers if name in self.radians]
             key = "turns.count_as_angle" if angles else "turns.count_in_sine"
-            findings.error(where, key, count=counts[0], angle=angles[0] if angles else "")
-        elif counts[0] not in self.turns:
-            return
-        elif torques:
-            findings.error(where, "turns.count_times_torque", count=counts[0], torque=torques[0])
-        elif lengths:
-            findings.warn(where, "turns.count_times_length", count=counts[0], length=lengths[0])
-        elif abs(turns) == 2:
-            findings.warn(where, "turns.count_squared", count=counts[0])
+            return say(key, count=counts[0], angle=angles[0] if angles else "")
+        torques = [name for name, power in ratio.powers.items() if power * turns > 0 and self.is_torque(name)]
+        if (
+            torques
+            and counts[0] in self.turns
+            and not (counts[0] in self.units and self.units[counts[0]].reading)
+        ):
+            return say("turns.count_times_torque", count=counts[0], torque=torques[0])
+        return None

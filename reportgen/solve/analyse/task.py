@@ -7,11 +7,11 @@ from reportgen.faults import Findings
 from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import PURE, Dimension, Unit
 from reportgen.model.problem import Condition, Find, Problem
-from reportgen.model.task import Quantity, Task
+from reportgen.model.task import Task
 from reportgen.solve.analyse.claims import with_verifications
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
-from reportgen.solve.analyse.readings import as_read_by
+from reportgen.solve.analyse.readings import as_read_by, is_in_turns, is_omega
 from reportgen.solve.analyse.revolutions import Revolutions
 from reportgen.solve.analyse.rows import check_symbols, with_eulers_number
 from reportgen.solve.analyse.temperatures import Temperatures
@@ -31,52 +31,64 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
         name for row in problem.equations for name in row.symbols
     ]
     dimensions = {name: inferred.of(name) for name in symbols}
-    units = {name: as_read_by(name, unit) for name, unit in units.items()}
+    units = _as_read(problem, units, dimensions)
     pounds = tuple(name for name, unit in typed_units(problem).items() if unit.has("lb"))
     problem = replace(
         problem,
         givens=tuple(replace(row, unit=units.get(row.symbol)) for row in problem.givens),
         finds=tuple(_settled_find(row, units, dimensions, findings) for row in problem.finds),
-        conditions=tuple(_settled_condition(row, dimensions) for row in problem.conditions),
+        conditions=tuple(_settled_condition(row, units, dimensions) for row in problem.conditions),
         plots=tuple(settled_plot(plot, problem, units, inferred, findings) for plot in problem.plots),
     )
     if findings.errors:
         return None
     revolutions = Revolutions(problem, units, dimensions)
-    revolutions.guard(findings)
+    findings.errors += revolutions.contradictions()
     Temperatures(units, dimensions).guard(problem, findings)
-    quantities = {
-        name: Quantity(
-            dimension,
-            units.get(name),
-            is_angular=revolutions.radians.get(name) == 1,
-            is_count=name in revolutions.turns,
-            is_torque=revolutions.is_torque(name) or name in problem.torques,
-        )
-        for name, dimension in dimensions.items()
-    }
+    quantities = revolutions.quantities()
     return None if findings.errors else with_verifications(Task(problem, quantities, quoted, pounds))
 
 
-def _beside(name: str, unit: Unit, dimension: Dimension | None) -> Unit:
+def _as_read(
+    problem: Problem, typed: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
+) -> dict[str, Unit]:
+    """What is typed in turns counts them, whatever its name, if the equations set it equal to a count."""
+    units = {name: as_read_by(name, unit) for name, unit in typed.items()}
+    counted = {
+        name: as_read_by(name, replace(unit, reading="count"))
+        for name, unit in typed.items()
+        if is_in_turns(unit) and units[name].pi_power > 0 and not unit.reading and not is_omega(name)
+    }
+    clashing: dict[str, Unit] = {}
+    while counted:
+        faults = Revolutions(problem, units | clashing, dimensions).contradictions()
+        angles = counted.keys() & {str(fault.message.values.get("angle")) for fault in faults}
+        if not angles:
+            return units if faults else units | clashing
+        clashing |= {name: counted.pop(name) for name in angles}
+    is_mended = clashing and not Revolutions(problem, units | clashing, dimensions).contradictions()
+    return units | clashing if is_mended else units
+
+
+def _beside(name: str, unit: Unit, units: Mapping[str, Unit], dimension: Dimension | None) -> Unit:
     """The unit of a number that is compared with this symbol."""
     measure = with_pounds_settled(Measure("1", unit), dimension)
     assert isinstance(measure, Measure)
-    return as_read_by(name, measure.unit)
+    return as_read_by(name, measure.unit, units.get(name))
 
 
 def _settled_find(
     find: Find, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None], findings: Findings
 ) -> Find:
     dimension = dimensions[find.symbol]
-    own_unit = find.own_unit and _beside(find.symbol, find.own_unit, dimension)
+    own_unit = find.own_unit and _beside(find.symbol, find.own_unit, units, dimension)
     if own_unit and dimension and own_unit.dimension != dimension:
         findings.error(
             find.where.at(3), "unit.own_answer", name=find.spelling, unit=dimension_name(dimension)
         )
     tolerance = find.tolerance
     if tolerance and tolerance.unit:
-        tolerance = replace(tolerance, unit=_beside(find.symbol, tolerance.unit, dimension))
+        tolerance = replace(tolerance, unit=_beside(find.symbol, tolerance.unit, units, dimension))
         if tolerance.unit and dimension and tolerance.unit.dimension != dimension:
             findings.error(
                 find.where.at(7), "unit.own_answer", name=find.spelling, unit=dimension_name(dimension)
@@ -84,13 +96,15 @@ def _settled_find(
     return replace(find, unit=units.get(find.symbol), own_unit=own_unit, tolerance=tolerance)
 
 
-def _settled_condition(condition: Condition, dimensions: Mapping[str, Dimension | None]) -> Condition:
+def _settled_condition(
+    condition: Condition, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
+) -> Condition:
     def settle(side: Expr) -> Expr:
         if not isinstance(side, Measure) or not condition.symbols:
             return side
         alike = [name for name in condition.symbols if dimensions[name] == side.unit.dimension]
         name = (alike or condition.symbols)[0]
-        unit = _beside(name, side.unit, dimensions[name])
+        unit = _beside(name, side.unit, units, dimensions[name])
         is_rise = (
             unit.offset and len(alike) == 2 and not any(isinstance(s, Sym) for s in condition.relation.sides)
         )

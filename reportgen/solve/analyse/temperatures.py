@@ -1,4 +1,4 @@
-"""Guards against a temperature in °C or °F that was meant as a difference, or the other way round.
+"""Refuses a temperature in °C or °F that the equations need as a difference, or the other way round.
 
 Moving the zero of the scale moves an absolute temperature and leaves a difference alone. That
 share, 1 or 0, is a term's weight, and the sides of a sum of temperatures must weigh the same.
@@ -16,8 +16,6 @@ from reportgen.model.problem import Equation, Problem
 from reportgen.solve.analyse.readings import is_difference
 
 _SCALES = ("°C", "°F")
-# Heat capacities, conductances and expansion coefficients, which go with a difference.
-_PER_DEGREE = ("c", "C", "cp", "cv", "alpha", "beta", "gamma", "h", "U", "lambda", "k", "K")
 _Weights = dict[str, Fraction]
 
 
@@ -32,7 +30,11 @@ class Temperatures:
         if not self.on_scale:
             return
         weights = {name: Fraction(bool(self.units[name].offset)) for name in self.on_scale}
-        weights |= {name: Fraction(0) for name in self.temperatures if is_difference(name)}
+        weights |= {
+            name: Fraction(0)
+            for name in self.temperatures
+            if is_difference(name) and name not in self.on_scale
+        }
         if clash := self._first_clash(problem, weights):
             culprits = [
                 name
@@ -50,7 +52,7 @@ class Temperatures:
                 key = "heat.is_difference" if weights[culprits[0]] else "heat.is_absolute"
                 findings.error(clash.where, key, name=culprits[0], unit=self.units[culprits[0]].text)
                 return
-        for equation in problem.equations:
+        for equation in (row for row in problem.equations if not row.is_as_typed):
             self._lone_temperature(equation, weights, findings)
 
     def _first_clash(self, problem: Problem, fixed: _Weights) -> Equation | None:
@@ -109,9 +111,9 @@ class Temperatures:
         return sign * weight
 
     def _lone_temperature(self, equation: Equation, weights: _Weights, findings: Findings) -> None:
-        """In Q = m*c*T the T is a rise, though the equation has the same shape as p = rho*R*T."""
+        """A coefficient that is typed per °C is not meant for a temperature counted from absolute zero."""
         present = [name for name in equation.symbols if name in self.temperatures]
-        if len(present) != 1 or not weights.get(present[0]):
+        if len(present) != 1 or not weights.get(present[0]) or self.units[present[0]].reading:
             return
         if any(
             isinstance(node, Call) and present[0] in names(node)
@@ -125,8 +127,4 @@ class Temperatures:
                 continue
             if partner in self.units and self.units[partner].has(*_SCALES):
                 findings.error(equation.where, "heat.is_difference", name=name, unit=unit)
-            elif kind[4] > 0 or (stem(partner) in _PER_DEGREE and partner != "k_B"):
-                findings.warn(
-                    equation.where, "heat.perhaps_difference", name=name, unit=unit, partner=partner
-                )
             return

@@ -1,17 +1,15 @@
 """Evaluates a derivation, verifies each of its lines, and gathers the warnings."""
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import pairwise
 
-from reportgen.faults import Fault, Findings, Where, refuse
+from reportgen.faults import Fault, Findings, refuse
 from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si, real, to_si
 from reportgen.maths.conditions import holds
-from reportgen.maths.functions import TRIGONOMETRIC
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Call, Expr, Measure, Neg, Pi, PlusMinus, Sym, equality, names, replace, walk
-from reportgen.maths.units.unit import NUMBER, PURE
+from reportgen.maths.tree import Expr, Measure, Neg, PlusMinus, Sym, equality, names, replace, walk
+from reportgen.maths.units.unit import PURE
 from reportgen.model.derivation import Derivation, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit
@@ -57,7 +55,6 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
             )
     warn_of_other_roots(selection, choices, letters, settings.digits, findings)
     warn_of_arctangents(task, values, letters, findings)
-    _warn_of_large_angles(task, values, letters, findings)
     for caution in task.problem.cautions:
         with suppress(Undefined):
             has_values = values.keys() - letters >= set(caution.symbols)
@@ -104,32 +101,6 @@ def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> No
     for line in lines:
         if not all(_holds(left, right, values, arithmetic) for left, right in pairwise(line.sides)):
             raise Unverified(line)
-
-
-def _angles(task: Task) -> Iterator[tuple[Where, Expr]]:
-    rows = [(row.where, (row.left, row.right)) for row in task.problem.equations]
-    for where, sides in rows + [
-        (row.where.at(3), (row.value, row.value)) for row in task.problem.givens if row.value
-    ]:
-        yield from (
-            (where, node.arguments[0])
-            for node in walk(*sides)
-            if isinstance(node, Call) and node.name in TRIGONOMETRIC
-        )
-
-
-def _warn_of_large_angles(task: Task, values: Values, letters: set[str], findings: Findings) -> None:
-    """sin(30) is seldom meant in radians."""
-    typed = {given.symbol for given in task.problem.givens} - letters
-    for where, angle in _angles(task):
-        quantities = [task.quantities[name] for name in names(angle)]
-        has_unit = any(q.dimension != NUMBER or q.unit for q in quantities) or any(
-            isinstance(n, Measure | Pi) for n in walk(angle)
-        )
-        if has_unit or not typed.issuperset(names(angle)):
-            continue
-        if abs(size := float(Arithmetic().value(angle, values))) > 2 * math.pi:
-            findings.warn(where, "turns.large_angle", angle=angle, size=Measure(rounded(size, 4), PURE))
 
 
 def _verdict(

@@ -1,0 +1,101 @@
+"""Another reading of what was typed, as the cell entries that would state it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from reportgen.faults import Message, Where, say
+from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.tree import Expr, Sym, equality
+from reportgen.maths.units.unit import Reading, Unit
+from reportgen.model.problem import Equation, Find, Given, Problem
+
+Declared = TypeVar("Declared", Given, Find)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """`problem` is the typed one after the entries of `change`. Those of `keep` confirm it as it is."""
+
+    where: Where
+    question: Message
+    problem: Problem
+    change: tuple[Message, ...]
+    keep: tuple[Message, ...]
+    advice: Message | str = ""
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An equation, or a given that is made of others."""
+
+    row: Equation | Given
+    sides: tuple[Expr, Expr]
+
+    @property
+    def where(self) -> Where:
+        return self.row.where.at(3) if isinstance(self.row, Given) else self.row.where
+
+    @property
+    def confirmation(self) -> tuple[Message, ...]:
+        if isinstance(self.row, Given):
+            return (say("entry.own_row"),)
+        return (entry(say("entry.as_typed"), self.where.at(4)),)
+
+    def rewritten(self, problem: Problem, question: Message, sides: Iterable[Expr]) -> Doubt:
+        """The doubt that it was meant with these sides."""
+        left, right = sides
+        if isinstance(self.row, Given):
+            givens = tuple(replace(row, value=right) if row is self.row else row for row in problem.givens)
+            changed, change = (
+                replace(problem, givens=givens),
+                entry(calculator(right, typed=True), self.where),
+            )
+        else:
+            rows = (
+                replace(row, left=left, right=right) if row is self.row else row for row in problem.equations
+            )
+            changed = replace(problem, equations=tuple(rows))
+            change = entry(calculator(equality(left, right), typed=True), self.where)
+            if sum(row.where == self.where for row in problem.equations) > 1:
+                change = say("entry.in_place_of", entry=change, old=equality(*self.sides))
+        return Doubt(self.where, question, changed, (change,), self.confirmation)
+
+
+def open_formulas(problem: Problem) -> list[Formula]:
+    """Those whose author has not said how they are meant."""
+    defined = [
+        Formula(row, (Sym(row.symbol), row.value)) for row in problem.givens if row.value and row.is_defined
+    ]
+    return defined + [Formula(row, (row.left, row.right)) for row in problem.equations if not row.is_as_typed]
+
+
+def entry(text: Message | str, cell: Where) -> Message:
+    return say("entry.cell", text=text, cell=str(cell).rpartition("!")[2])
+
+
+def unit_entries(problem: Problem, units: Mapping[str, Unit]) -> tuple[Message, ...]:
+    def spelled(unit: Unit) -> Message | str:
+        return say(f"entry.{unit.reading}", unit=unit.text) if unit.reading else unit.text
+
+    rows = [row for row in problem.declarations if row.symbol in units]
+    return tuple(entry(spelled(units[row.symbol]), row.where.at(4)) for row in rows)
+
+
+def stating(problem: Problem, names: Iterable[str], reading: Reading) -> dict[str, Unit]:
+    """The typed units of these symbols, each with the word for the reading."""
+    wanted = set(names)
+    rows = [row for row in problem.declarations if row.symbol in wanted]
+    return {row.symbol: replace(row.unit, reading=reading) for row in rows if row.unit}
+
+
+def with_units(
+    problem: Problem, where: Where, question: Message, units: Mapping[str, Unit], keep: tuple[Message, ...]
+) -> Doubt:
+    """The doubt that these units were meant."""
+
+    def changed(rows: Iterable[Declared]) -> tuple[Declared, ...]:
+        return tuple(replace(row, unit=units.get(row.symbol, row.unit)) for row in rows)
+
+    other = replace(problem, givens=changed(problem.givens), finds=changed(problem.finds))
+    return Doubt(where, question, other, unit_entries(problem, units), keep)

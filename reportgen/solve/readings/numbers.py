@@ -1,0 +1,118 @@
+"""Numbers that may mean something else: a conversion, degrees, per cent, or a product such as 2E2."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from reportgen.faults import say
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import Call, Div, Expr, Measure, Mul, Num, Pi, Sym, names, walk
+from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, RADIAN
+from reportgen.model.problem import Problem
+from reportgen.model.solution import Solution
+from reportgen.model.task import Task
+from reportgen.solve.analyse.conversions import conversions_in, without_conversions
+from reportgen.solve.analyse.products import Product, Sum, sums_in, with_nodes_replaced
+from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, unit_entries, with_units
+
+
+def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+    task = solution.task
+    for formula in open_formulas(problem):
+        if not task.quantities.keys() >= set(names(*formula.sides)):
+            continue
+        sums = sums_in(*formula.sides)
+        yield from _conversions(problem, formula, sums, task)
+        for key, changes in (
+            ("degrees", [change for terms in sums for change in _degrees(terms, task)]),
+            ("per_cent", [change for terms in sums for change in _per_cent(terms, task)]),
+            ("product", list(_run_together(formula, task))),
+        ):
+            if changes:
+                numbers = tuple(dict.fromkeys(old for old, _ in changes))
+                sides = (with_nodes_replaced(side, changes) for side in formula.sides)
+                yield formula.rewritten(problem, say(f"doubt.{key}", number=numbers), sides)
+        yield from _bare_angles(problem, sums, solution)
+
+
+def _conversions(problem: Problem, formula: Formula, sums: Sequence[Sum], task: Task) -> Iterator[Doubt]:
+    if conversions := conversions_in(sums, task.quantities):
+        numbers = tuple(dict.fromkeys(number for found in conversions for number in found.numbers))
+        sides = (without_conversions(side, conversions) for side in formula.sides)
+        yield formula.rewritten(problem, say("doubt.conversion", number=numbers), sides)
+
+
+def _typed_in(label: str, term: Product, task: Task) -> float:
+    """The power of the symbols that have just this unit."""
+    units = {name: task.quantities[name].unit or PURE for name in term.powers}
+    return term.net({name: 1 for name, unit in units.items() if len(unit.parts) == unit.power_of(label) == 1})
+
+
+def _angle_power(term: Product, task: Task) -> float:
+    return term.angles + term.net({name: task.quantities[name].is_angular for name in term.powers})
+
+
+def _bare(terms: Sum) -> list[tuple[Expr, float]]:
+    """The terms that are just a number."""
+    alone = [term.factors[0][0] for term in terms.terms if len(term.factors) == 1 and not term.pis]
+    return [(node, float(node.text)) for node in alone if isinstance(node, Num)]
+
+
+def _degrees(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
+    """Numbers that stand where an angle does, among degrees or too large for radians."""
+    others = [term for term in terms.terms if not term.is_constant]
+    is_angle = terms.is_angle or (bool(others) and all(_angle_power(term, task) == 1 for term in others))
+    among_degrees = any(_typed_in("°", term, task) == 1 for term in others)
+    for node, size in _bare(terms) if is_angle else ():
+        if size > math.tau or (among_degrees and (size != 1 or terms.is_angle)):
+            yield node, _in_degrees(node)
+    for first, second in terms.pairs():
+        ratio = first.times(second, -1)
+        is_pure = all(task.quantities[name].dimension == NUMBER for name in ratio.powers)
+        power = _angle_power(ratio, task)
+        if not is_pure or ratio.pis or not power or power != _typed_in("°", ratio, task) + ratio.angles:
+            continue
+        for node, size, own in ratio.numbers:
+            # It divides the angle, as 120 does in beta/120, and 0.008 in 0.008*beta.
+            if isinstance(node, Num) and abs(own) == abs(power) and size ** (-own / power) > math.tau:
+                yield node, _in_degrees(node) if size > 1 else Div(node, Measure("1", DEGREE))
+
+
+def _in_degrees(number: Expr) -> Measure:
+    assert isinstance(number, Num)
+    return Measure(number.text, DEGREE)
+
+
+def _per_cent(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
+    """A share is mostly added to 1, so a much larger number is in per cent, too."""
+    others = [term for term in terms.terms if not term.is_constant]
+    if others and all(_typed_in("%", term, task) == 1 and len(term.factors) == 1 for term in others):
+        yield from ((node, Num(rounded(size / 100, 12))) for node, size in _bare(terms) if size >= 5)
+
+
+def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
+    for node in walk(*formula.sides):
+        if isinstance(node, Num) and "e" in node.text:
+            factor, _, subscript = node.text.partition("e")
+            if known := [name for name in (f"E_{subscript}", f"e_{subscript}") if name in task.quantities]:
+                yield node, Mul((Num(factor), Sym(known[0])))
+
+
+def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> Iterator[Doubt]:
+    """A given with no unit that takes a sine past a full turn is seldom meant in radians."""
+    pure = {
+        row.symbol: row
+        for row in problem.givens
+        if row.value
+        and not row.unit
+        and not any(isinstance(node, Sym | Pi | Call | Measure) for node in walk(row.value))
+    }
+    for term in (term for terms in sums if terms.is_angle for term in terms.terms):
+        if term.pis or term.angles or not term.powers or not term.powers.keys() <= pure.keys():
+            continue
+        name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(solution.values[name])))
+        size = float(solution.values[name])
+        whole = math.prod(number**power for _, number, power in term.numbers) * size
+        if term.powers[name] == 1 and max(abs(size), abs(whole)) > math.tau:
+            question = say("doubt.bare_angle", name=name, size=Measure(rounded(size, 4), PURE))
+            keep = unit_entries(problem, {name: RADIAN})
+            yield with_units(problem, pure[name].where.at(4), question, {name: DEGREE}, keep)

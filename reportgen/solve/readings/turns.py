@@ -1,0 +1,184 @@
+"""Speeds and angles that may be meant in turns where they are read in radians, or the other way round.
+
+A term that has turns or radians left over, and no π, says which it needs by what else is in it.
+Torque, inertia, a radius, an oscillator and a reactance go with radians, and all else with turns.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reportgen.faults import say
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import PI, TWO, Div, Expr, Mul, Sym, names
+from reportgen.maths.units.unit import LENGTH, NUMBER, RATE, Reading, dimension
+from reportgen.model.problem import Given, Problem
+from reportgen.model.solution import Solution
+from reportgen.model.task import Task
+from reportgen.solve.analyse.products import Product, sums_in, with_nodes_replaced
+from reportgen.solve.analyse.readings import is_angle_letter, is_in_turns, is_omega
+from reportgen.solve.analyse.revolutions import Revolutions
+from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, stating, unit_entries, with_units
+
+_INERTIA, _VOLUME, _SPEED = dimension(kg=1, m=2), dimension(m=3), dimension(m=1, s=-1)
+_CIRCUIT = {  # ohms, henries and farads
+    dimension(kg=1, m=2, s=-3, A=-2),
+    dimension(kg=1, m=2, s=-2, A=-2),
+    dimension(kg=-1, m=-2, s=4, A=2),
+}
+# Only its letter tells a length that goes with each radian from one that goes with each turn.
+_RADII, _DIAMETERS, _ADVANCES = ("r", "R"), ("d", "D"), ("p", "P", "Ph", "lambda", "f", "s", "pitch", "lead")
+
+
+def doubts_of_turns(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+    quantities = solution.task.quantities
+    if not any(q.is_count or (q.unit and is_in_turns(q.unit)) for q in quantities.values()):
+        return
+    if formulas := [row for row in open_formulas(problem) if quantities.keys() >= set(names(*row.sides))]:
+        turns = _Turns(problem, solution.task)
+        for formula in formulas:
+            yield from turns.doubts(formula)
+
+
+class _Turns:
+    def __init__(self, problem: Problem, task: Task) -> None:
+        self.problem = problem
+        self.quantities = task.quantities
+        self.kinds = {name: quantity.dimension for name, quantity in task.quantities.items()}
+        units = {name: quantity.unit for name, quantity in task.quantities.items() if quantity.unit}
+        self.revolutions = Revolutions(task.problem, units, self.kinds)
+        self.stated = {name for name, unit in units.items() if unit.reading}
+        in_turns = {name for name, unit in units.items() if is_in_turns(unit)}
+        radians = self.revolutions.radians.keys()
+        self.frequencies = {name for name in in_turns if name not in radians and not units[name].angle_power}
+        self.counts = dict.fromkeys(self.frequencies, 1.0) | self.revolutions.turns
+        # These were typed in turns and are read in radians, or have no unit and may follow from such a one.
+        self.converted = (in_turns & radians) - self.stated
+        if any(not _is_named_as_angle(name) for name in self.converted):
+            self.converted |= {name for name in radians if name not in units and not _is_named_as_angle(name)}
+
+    def doubts(self, formula: Formula) -> Iterator[Doubt]:
+        as_angles: list[Sym] = []
+        as_counts: list[Sym] = []
+        for terms in sums_in(*formula.sides):
+            for first, second in terms.pairs():
+                ratio = first.times(second, -1)
+                as_angles += self._counts_for_angles(ratio, terms.function)
+                as_counts += self._angles_for_counts(ratio, terms.function)
+        if isinstance(formula.row, Given):  # the symbol that it defines is no part of its cell
+            as_angles, as_counts = (
+                [n for n in nodes if n is not formula.sides[0]] for nodes in (as_angles, as_counts)
+            )
+        if as_angles:
+            yield self._rewritten(
+                formula, "doubt.count", as_angles, [Mul((TWO, PI, n)) for n in as_angles], "count"
+            )
+        if as_counts:
+            yield self._counted(formula, as_counts)
+
+    def _counts_for_angles(self, ratio: Product, function: str) -> list[Sym]:
+        _, radians, pis = self.revolutions.balance(ratio)
+        turns = ratio.net(self.counts)
+        if not turns or pis:
+            return []
+        counts = [
+            name for name, power in ratio.powers.items() if power * self.counts.get(name, 0) * turns > 0
+        ]
+        is_exponent = function == "exp" and all(self.kinds[name] == NUMBER for name in counts)
+        if (
+            radians == -turns
+            or is_exponent
+            or self._needs_radians(ratio, turns)
+            or self._may_be_radius(ratio, turns)
+        ):
+            return _nodes(
+                ratio, [name for name in counts if name not in self.stated and self.counts[name] > 0]
+            )
+        return []
+
+    def _angles_for_counts(self, ratio: Product, function: str) -> list[Sym]:
+        _, radians, pis = self.revolutions.balance(ratio)
+        suspects = [
+            name for name, power in ratio.powers.items() if name in self.converted and power * radians > 0
+        ]
+        if not suspects or ratio.net(self.counts) or pis * radians < 0 or function:
+            return []
+        alongside = [name for name, power in ratio.powers.items() if power * radians > 0]
+        if not all(map(_is_named_as_angle, suspects)):
+            is_doubtful = bool(pis) or not self._needs_radians(ratio, radians)
+        elif pis:  # with more than one length, the π is a circle's
+            lengths = ratio.net({name: 1 for name in ratio.powers if self.kinds[name] == LENGTH})
+            is_doubtful = pis == radians and lengths / radians <= 1
+        else:
+            is_doubtful = any(
+                self.kinds[name] == _VOLUME or self._is_length(name, _ADVANCES) for name in alongside
+            )
+            is_doubtful &= not self._needs_radians(ratio, radians)
+        return _nodes(ratio, suspects) if is_doubtful else []
+
+    def _is_length(self, name: str, letters: tuple[str, ...]) -> bool:
+        return self.kinds[name] == LENGTH and stem(name) in letters
+
+    def _needs_radians(self, ratio: Product, turns: float) -> bool:
+        """Whether the other quantities of the term are defined per radian."""
+        powers = {name: power / turns for name, power in ratio.powers.items() if self.kinds[name] != NUMBER}
+        others = {name: power for name, power in powers.items() if self.kinds[name] != RATE}
+        # A diameter goes with a frequency in Strouhal's number.
+        radii = _RADII if self.frequencies & powers.keys() else (*_RADII, *_DIAMETERS)
+        if any(
+            self.kinds[name] == _INERTIA
+            or (power > 0 and self.quantities[name].is_torque)
+            or (power == 1 and self._is_length(name, radii))
+            for name, power in others.items()
+        ):
+            return True
+        # A formula in turns has a number of its own, as that of a string has.
+        if any((power / turns).is_integer() for _, _, power in ratio.numbers):
+            return False
+        is_oscillator = any(power % 1 == 0.5 for power in others.values())
+        is_reactance = len(others) == 2 and all(self.kinds[name] in _CIRCUIT for name in others)
+        return is_reactance or (
+            is_oscillator and not any(self._is_length(name, _ADVANCES) for name in others)
+        )
+
+    def _may_be_radius(self, ratio: Product, turns: float) -> bool:
+        """In v = l*n, the length may be a crank's as well as a screw's lead."""
+        others = [name for name in ratio.powers if self.kinds[name] not in (NUMBER, RATE)]
+        return (
+            {self.kinds[name] for name in others} == {LENGTH, _SPEED}
+            and len(others) == 2
+            and not ratio.numbers
+            and not self.frequencies & ratio.powers.keys()
+            and not any(self._is_length(name, _ADVANCES) or name in self.counts for name in others)
+        )
+
+    def _counted(self, formula: Formula, nodes: list[Sym]) -> Doubt:
+        """A word in its unit's cell settles it, unless another row needs the symbol as it is."""
+        symbols = list(dict.fromkeys(node.name for node in nodes))
+        counted = stating(self.problem, symbols, "count")
+        elsewhere = names(
+            *(side for row in open_formulas(self.problem) if row != formula for side in row.sides)
+        )
+        if len(counted) < len(symbols) or counted.keys() & elsewhere or self.problem.descriptions:
+            changed: list[Expr] = [Div(node, Mul((TWO, PI))) for node in nodes]
+            return self._rewritten(formula, "doubt.angle", nodes, changed, "angle")
+        keep = unit_entries(self.problem, stating(self.problem, symbols, "angle"))
+        return with_units(self.problem, formula.where, say("doubt.angle", name=tuple(symbols)), counted, keep)
+
+    def _rewritten(
+        self, formula: Formula, key: str, old: list[Sym], new: list[Expr], reading: Reading
+    ) -> Doubt:
+        symbols = tuple(dict.fromkeys(node.name for node in old))
+        sides = (with_nodes_replaced(side, list(zip(old, new, strict=True))) for side in formula.sides)
+        doubt = formula.rewritten(self.problem, say(key, name=symbols), sides)
+        stated = stating(self.problem, symbols, reading)
+        if isinstance(formula.row, Given) and stated:
+            return replace(doubt, keep=unit_entries(self.problem, stated))
+        return doubt
+
+
+def _is_named_as_angle(name: str) -> bool:
+    return is_omega(name) or is_angle_letter(name)
+
+
+def _nodes(ratio: Product, symbols: list[str]) -> list[Sym]:
+    return [node for node, _ in ratio.factors if isinstance(node, Sym) and node.name in symbols]

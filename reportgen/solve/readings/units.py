@@ -1,0 +1,75 @@
+"""Units that have two readings: a gauge pressure, and a pound that no equation settles."""
+
+from collections.abc import Iterator
+
+from reportgen.faults import say
+from reportgen.maths.algebra import factors
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Add, Div, Sym, names, walk
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.stated import is_gauge, without_gauge
+from reportgen.maths.units.systems import SI
+from reportgen.maths.units.unit import TEMPERATURE, Dimension, dimension
+from reportgen.model.problem import Problem
+from reportgen.model.solution import Solution
+from reportgen.solve.analyse.readings import pounds_spelled
+from reportgen.solve.readings.doubt import Doubt, open_formulas, stating, unit_entries, with_units
+
+_STATES = (TEMPERATURE, dimension(m=3), dimension(kg=-1, m=3))  # these make an equation a gas law
+_OF_MASS = ("kg", "kg/s", "kg/m", "kg/m^2", "kg/m^3", "kg*m", "kg*m/s", "kg*m^2", "kg*m^2/s", "m^3/kg")
+
+
+def doubts_of_gauges(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+    """A gauge pressure is right on a piston and in a sum, and wrong in a gas law or a ratio."""
+    quantities = solution.task.quantities
+    gauges = {
+        row.symbol: row.unit
+        for row in problem.declarations
+        if row.unit and is_gauge(row.unit) and not row.unit.reading
+    }
+    for formula in open_formulas(problem) if gauges else ():
+        nodes = list(walk(*formula.sides))
+        summed = {
+            term.name
+            for node in nodes
+            if isinstance(node, Add)
+            for term in node.terms
+            if isinstance(term, Sym)
+        }
+        if not (alone := (gauges.keys() & names(*formula.sides)) - summed):
+            continue
+        divisors = names(*(part for node in nodes if isinstance(node, Div) for part in factors(node)[2]))
+        is_ratio = len(alone) > 1 and bool(alone.intersection(divisors))
+        if is_ratio or any(
+            quantities[name].dimension in _STATES for name in quantities.keys() & names(*formula.sides)
+        ):
+            keep = unit_entries(
+                problem, {name: parse_unit(without_gauge(unit)) for name, unit in gauges.items()}
+            )
+            question = say("doubt.gauge", name=tuple(gauges))
+            yield with_units(problem, formula.where, question, stating(problem, gauges, "absolute"), keep)
+
+
+def doubts_of_pounds(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+    """Where both readings fit the equations, an answer in an unheard-of unit tells against this one."""
+    task = solution.task
+    open_answers = [task.quantities[row.symbol].dimension for row in task.problem.finds if not row.unit]
+    rows = [row for row in problem.declarations if row.symbol in task.rereadings] if open_answers else []
+    for row in rows:
+        settled = task.quantities[row.symbol].unit
+        if not row.unit or not settled:
+            continue
+        is_force = settled.has("lbf")
+        if (is_force and stem(row.symbol).lower() in ("m", "mass")) or not all(map(_is_usual, open_answers)):
+            kept, other = (
+                parse_unit(pounds_spelled(row.unit.text, force=force)) for force in (is_force, not is_force)
+            )
+            question = say("doubt.pound_force" if is_force else "doubt.pound_mass", name=row.symbol)
+            keep = unit_entries(problem, {row.symbol: kept})
+            yield with_units(problem, row.where.at(4), question, {row.symbol: other}, keep)
+
+
+def _is_usual(kind: Dimension | None) -> bool:
+    return (
+        not kind or not kind[0] or any(parse_unit(text).dimension == kind for text in (*SI.named, *_OF_MASS))
+    )
