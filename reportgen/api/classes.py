@@ -23,7 +23,7 @@ from reportgen.api.results import (
     Report,
     notices,
 )
-from reportgen.faults import Findings, Where, contained, refuse
+from reportgen.faults import DOUBT, Findings, Where, contained, refuse
 from reportgen.read.limits import STUDENTS
 
 if TYPE_CHECKING:
@@ -36,8 +36,12 @@ MOST_VERSIONS = 1000
 
 
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
-    errors, warnings = (notices(faults, language) for faults in (findings.errors, findings.warnings))
-    return Report(errors=errors, warnings=warnings, files=tuple(files), language=language)
+    doubts = notices((fault for fault in findings.warnings if fault.message.key == DOUBT), language)
+    others = notices((fault for fault in findings.warnings if fault.message.key != DOUBT), language)
+    errors = notices(findings.errors, language)
+    return Report(
+        errors=errors, warnings=others + doubts, files=tuple(files), language=language, doubts=doubts
+    )
 
 
 def _families(

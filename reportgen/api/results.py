@@ -97,6 +97,7 @@ class Report:
     warnings: tuple[Notice, ...] = ()
     files: tuple[Path, ...] = ()
     language: str = "en"
+    doubts: tuple[Notice, ...] = ()  # the last of the warnings: another reading gives other answers
 
     @property
     def ok(self) -> bool:

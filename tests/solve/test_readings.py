@@ -5,7 +5,9 @@ from math import exp, log, pi, radians, sin, tan
 
 import pytest
 
-from tests.support.books import compose_page, solve, values
+import reportgen
+from reportgen.app.cli.class_terminal import print_issued
+from tests.support.books import compose_page, solve, values, write_book
 
 ENTRY = re.compile(r"[“„](.+?)[”“] (?:in|do) ([A-Z])(\d+)")
 
@@ -211,3 +213,16 @@ def test_a_stated_reading_holds_for_bounds_and_shows_on_the_page():
 def test_a_word_that_does_not_suit_its_unit_is_refused():
     (error,) = solve(text_of(rows_of("a=2 mm count", "b", "b = a"))).errors
     assert error.where == "Sheet1!D2" and "does not go with mm" in error.message
+
+
+def test_variants_and_export_end_with_the_doubts(tmp_path, capsys):
+    rows = "Given | M | 100..104 | N*m\n| d | 80 | mm\nFind | F | | N\nEquation | F = 2000*M/d\nNote | a | b"
+    book = write_book(tmp_path / "book.xlsx", rows)
+    for result in (
+        reportgen.export(book, tmp_path / "bank.xml", to="moodle", count=2),
+        reportgen.variants(book, tmp_path / "set", count=1),
+    ):
+        assert result.ok and result.warnings[-1:] == result.doubts and len(result.warnings) > 1
+        print_issued(result)
+        heading, doubt = capsys.readouterr().err.splitlines()[-2:]
+        assert heading.startswith("Before you hand this out") and "“F = 2*M/d” in B5" in doubt

@@ -1,7 +1,9 @@
 """The results of the class commands, as the terminal shows them."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from rich import box, progress
@@ -10,8 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from reportgen.api.options import Progress
-from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck
-from reportgen.app.cli.terminal import number_text, print_report
+from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report
+from reportgen.app.cli.terminal import number_text, print_notices, print_report
 from reportgen.wording.lookup import Wording, wording
 
 _MOST_LISTED = 30
@@ -31,7 +33,17 @@ def print_class(result: ClassResult, folder: Path) -> None:
         summary = wording(result.language)["summary.class"]
         handouts = folder / "handout"
         print(summary.format(students=len(result.students), written=len(result.written), path=handouts))
-    print_report(result)
+    print_issued(result)
+
+
+def print_issued(result: Report) -> None:
+    """A whole class is about to get this key, so doubts of its reading come last, under their own heading."""
+    others = tuple(notice for notice in result.warnings if notice not in result.doubts)
+    print_report(replace(result, warnings=others))
+    if result.doubts:
+        sys.stdout.flush()
+        print(f"\n{wording(result.language)['doubt.last']}", file=sys.stderr)
+        print_notices(Report(warnings=result.doubts, language=result.language))
 
 
 def print_affected(result: ClassResult) -> None:

@@ -156,7 +156,7 @@ def export(
     time_limit: TimeLimit = api.TIME_LIMIT,
 ) -> None:
     """Write a question bank for Moodle or Canvas."""
-    from reportgen.app.cli import class_terminal, terminal
+    from reportgen.app.cli import class_terminal
 
     with class_terminal.progress_bar() as progress:
         result = api.export(
@@ -169,5 +169,5 @@ def export(
             time_limit=time_limit,
             progress=progress,
         )
-    terminal.print_report(result)
+    class_terminal.print_issued(result)
     finish(result.ok)

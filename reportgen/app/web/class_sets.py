@@ -10,7 +10,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 
 from reportgen import api
-from reportgen.api.results import notices
+from reportgen.api.results import Notice, notices
 from reportgen.app.web.replies import book_named, download, listed, stop, words
 from reportgen.app.web.state import Job, State, state
 from reportgen.app.web.uploads import MOST_MEGABYTES, keep, uploads
@@ -75,7 +75,10 @@ def make() -> dict[str, str]:
         # That message offers options of the command line, and here there are fields for them.
         offer = wording(result.language)["variants.no_students"]
         errors = [replace(e, message=no_students) if e.message == offer else e for e in result.errors]
-        notices = listed(held, error=errors, warning=result.warnings)
+        warnings = [notice for notice in result.warnings if notice not in result.doubts]
+        if result.doubts:
+            warnings += [Notice(where="", message=wording(result.language)["doubt.last"]), *result.doubts]
+        notices = listed(held, error=errors, warning=warnings)
         return {"notices": notices, "count": len(result.students)}
 
     return _start(job, work)

@@ -133,7 +133,7 @@ class _Temperatures:
         return [name for name, kind in kinds.items() if kind and kind[4] and kind != TEMPERATURE]
 
     def _is_of_absolute_law(self, name: str) -> bool:
-        """A gas constant, an entropy or a constant of radiation. Heat capacities share some of their units."""
+        """A gas constant, an entropy or a constant of radiation. Heat capacities have like units."""
         kind = self.quantities[name].dimension
         assert kind
         is_known = any(abs(self.values[name] / size - 1) < 0.01 for size in (_BOLTZMANN, _MOLAR_GAS_CONSTANT))
