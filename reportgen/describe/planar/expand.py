@@ -1,0 +1,123 @@
+"""Writes all that follows from the rows of a structure or a mechanism."""
+
+from collections.abc import Iterator, Sequence
+from typing import get_args
+
+from reportgen.describe.describer import Contribution
+from reportgen.describe.gears.sections import Sections
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.attachments import Worked, with_attachments
+from reportgen.describe.planar.cautions import cautions_of
+from reportgen.describe.planar.faults import check_joints, check_names
+from reportgen.describe.planar.mechanism import PlanarRow
+from reportgen.describe.planar.selection import Selection, selection_of
+from reportgen.describe.planar.statements import Section, Statement, Topic
+from reportgen.describe.planar.structure import structure_of
+from reportgen.describe.planar.study import Study, study_of
+from reportgen.faults import Findings, Message, say
+from reportgen.maths.tree import ZERO, Expr, Relation, Sym
+from reportgen.maths.units.parser import parse_unit
+from reportgen.model.problem import Condition, Equation, Problem, Remark
+from reportgen.wording.lookup import wording
+
+
+def expand(rows: Sequence[PlanarRow], problem: Problem, language: str, findings: Findings) -> Contribution:
+    """A structure that cannot be built, or that does not give the answers, is an error in `findings`."""
+    check_names(rows, findings)
+    if not findings.errors:
+        check_joints(structure := structure_of(rows), findings)
+    if not findings.errors:
+        with findings.at(rows[0].where):
+            study = study_of(structure, problem)
+            return _contribution(study, selection_of(study), language, findings)
+    return Contribution()
+
+
+def _contribution(study: Study, selection: Selection, language: str, findings: Findings) -> Contribution:
+    problem, meanings = study.problem, study.forces.naming.meanings
+    page = Sections(wording(language), study.forces.structure.rows[0].where)
+    has_forces = any(row.section.topic == "forces" for row in selection.statements)
+    analysis = "kinematics" if not has_forces else "dynamics" if study.accelerations else "statics"
+    page.section("planar.freedom_title", *study.freedom.sentences(analysis))
+    sections = _write(selection.statements, page, analysis, study)
+    if problem.equations and not any(row.title and not row.before for row in problem.headings[:1]):
+        page.section("train.further_title")
+    written = {name for row in (*page.equations, *problem.equations) for name in row.symbols}
+    units = _units_of_cells(study) | {name: meaning.unit for name, meaning in meanings.items()}
+    contribution = Contribution(
+        equations=page.equations,
+        headings=page.headings,
+        conditions=[Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()],
+        cautions=cautions_of(study, written, has_forces, findings),
+        remarks=list(_remarks(study, page)),
+        known_units={name: parse_unit(unit) for name, unit in units.items()},
+        meanings={name: page.prose(meaning.text) for name, meaning in meanings.items() if meaning.text},
+        torques=sorted(name for name, unit in units.items() if unit == "N*m"),
+    )
+    return with_attachments(contribution, Worked(study, sections, page.words))
+
+
+def _write(statements: Sequence[Statement], page: Sections, analysis: str, study: Study) -> dict[Section, range]:
+    """Topic by topic, and each section where it is first needed."""
+    order = sorted(statements, key=lambda row: (get_args(Topic).index(row.section.topic), _is_aside(row)))
+    sections = dict.fromkeys(s for row in order for s in (row.section.under, row.section) if s)
+    method = "truss" if study.forces.structure.is_truss and analysis == "statics" else analysis
+    opening: list[Message] = [say(f"planar.method_{method}")] if analysis != "kinematics" else []
+    places = {}
+    for section in sections:
+        start, text = len(page.equations), list(section.text)
+        if section.topic == "forces":
+            text, opening = [*opening, *text], []
+        if section.title or text:
+            page.section(section.title, *text)
+        for row in (row for row in statements if row.section is section):
+            label = page.prose(row.label) if row.label else ()
+            page.equations.append(Equation(row.where, row.left, row.right, label, _complaint(row)))
+        places[section] = range(start, len(page.equations))
+    return places
+
+
+def _is_aside(row: Statement) -> bool:
+    """A law of friction does not decide where its free body stands."""
+    return row.is_law and row.section.topic == "forces"
+
+
+def _complaint(row: Statement) -> Message:
+    keys = {"geometry": "no_assembly", "velocity": "cannot_move", "acceleration": "cannot_move"}
+    return say(f"planar.{keys.get(row.section.topic, 'overdetermined')}")
+
+
+def _units_of_cells(study: Study) -> dict[str, str]:
+    """A symbol that fills a cell has that cell's kind of unit."""
+    cells: list[tuple[Expr | None, str]] = []
+    for row in study.forces.structure.rows:
+        match row:
+            case typed.Point():
+                cells += [(row.x, "m"), (row.y, "m")]
+            case typed.Distance(length=size) | typed.Wheel(radius=size):
+                cells += [(size, "m")]
+            case typed.Body():
+                cells += [(row.mass, "kg"), (row.inertia, "kg*m^2")]
+            case typed.Support():
+                cells += [(row.surface and row.surface.angle, "rad"), (row.friction, "")]
+            case typed.Slips():
+                cells += [(row.friction, "")]
+            case typed.Force():
+                cells += [(row.size, "N"), (row.direction.angle, "rad")]
+            case typed.Couple():
+                cells += [(row.size, "N*m")]
+            case typed.Load():
+                cells += [(row.first, "N/m"), (row.last, "N/m"), (row.direction.angle, "rad")]
+    return {cell.name: unit for cell, unit in cells if isinstance(cell, Sym)}
+
+
+def _remarks(study: Study, page: Sections) -> Iterator[Remark]:
+    """What the sign of each answer means."""
+    meanings, structure = study.forces.naming.meanings, study.forces.structure
+    loads = {row.size for row in structure.rows if isinstance(row, typed.Force | typed.Couple)}
+    for name in (Sym(find.symbol) for find in study.problem.finds):
+        meaning = meanings.get(name.name)
+        keys = {"<": meaning.if_negative, ">": meaning.if_positive} if meaning else {}
+        for sign, key in ({"<": "planar.reversed"} if name in loads else keys).items():
+            if key:
+                yield Remark(page.prose(say(key, name=name)), (Relation((name, ZERO), (sign,)),))

@@ -1,0 +1,184 @@
+"""Takes the constraints away, and puts forces in their place."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from reportgen.describe.groups import classes
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.actions import Action, Kind
+from reportgen.describe.planar.geometry import Geometry
+from reportgen.describe.planar.loads import point_loads, resultants, spreads_of
+from reportgen.describe.planar.mechanism import FRAME, PlanarRow
+from reportgen.describe.planar.naming import Meaning, spelled
+from reportgen.describe.planar.polynomial import RIGHT, UP, Vector, poly, unit_vector
+from reportgen.describe.planar.ropes import Stretch, bends, hanging, runs_freely, stretches_of, wrap
+from reportgen.describe.planar.structure import shown
+from reportgen.faults import Message, Where, refuse, say
+from reportgen.maths.algebra import product
+from reportgen.maths.tree import Expr, Sym, call
+
+AXES = {"x": RIGHT, "y": UP}
+AGAINST = {"x": "planar.points_left", "y": "planar.points_down"}
+
+
+@dataclass(frozen=True)
+class Law:
+    """Of friction. It is written with the equilibrium of its member."""
+
+    where: Where
+    member: str
+    left: Expr
+    right: Expr
+    label: Message
+
+
+class Forces:
+    """Sizes such as N_A are drawn the way they really act. `flipped` has those that the first guess missed."""
+
+    def __init__(self, geometry: Geometry, has_inertia: bool, flipped: Collection[str]) -> None:
+        self.geometry, self.naming, self.structure = geometry, geometry.naming, geometry.structure
+        self.flipped = flipped
+        self.laws: list[Law] = []
+        self.sizes: dict[str, PlanarRow] = {}  # the symbols that must not be negative
+        self.bars: dict[typed.Bar, str] = {}
+        self.tensions: dict[Stretch, str] = {}
+        self.free_pulleys: list[str] = []  # their moments balance, since one tension is on both sides
+        self.actions = list(point_loads(geometry))
+        self.spreads = [part for row in self.structure.all(typed.Load) for part in spreads_of(row, geometry)]
+        replaced = list(resultants(self.spreads, geometry))
+        self.statements = [statement for _, statement in replaced]
+        self.stretches = {rope: stretches_of(rope, geometry) for rope in self.structure.all(typed.Rope)}
+        self.hanging = hanging([part for parts in self.stretches.values() for part in parts], geometry)
+        found = [action for row in self.structure.all(typed.Support) for action in self._support(row)]
+        found += [action for row in self.structure.all(typed.Rolls) for action in self._contact(row)]
+        found += [action for point in self.structure.points for action in self._pin(point)]
+        found += [action for row in self.structure.all(typed.Bar) for action in self._bar(row)]
+        found += [action for parts in self.stretches.values() for action in self._rope(parts, has_inertia)]
+        reactions = [action for action in found if action.member != FRAME]
+        self.actions = [*reactions, *(action for action, _ in replaced), *self.actions]
+
+    def _reaction(self, stem: str, subscript: str, meaning: Message, if_negative: str = "") -> Sym:
+        unit = "N*m" if stem == "M" else "N"
+        return Sym(self.naming.new(stem, subscript, Meaning("reaction", unit, meaning, if_negative)))
+
+    def _component(self, point: str, axis: str, key: str, of: str = "") -> Sym:
+        meaning = say(f"planar.{key}_{axis}", point=shown(point))
+        return self._reaction("R", f"{point}{axis}_{of}".rstrip("_"), meaning, AGAINST[axis])
+
+    def _size(self, stem: str, row: typed.Support | typed.Rolls, way: Vector) -> tuple[Sym, Vector]:
+        key = "planar.tangential" if stem == "T" else "planar.normal"
+        size = self._reaction(stem, row.point, say(key, point=shown(row.point)))
+        self.sizes[size.name] = row
+        return size, way * -1 if size.name in self.flipped else way
+
+    def _support(self, row: typed.Support) -> Iterator[Action]:
+        member = self.structure.held(row)
+        if member == row.on:
+            return
+
+        def acting(kind: Kind, size: Expr, way: Vector | None) -> list[Action]:
+            return Action(kind, size, member, row.point, way, row.on, row).with_reaction()
+
+        if row.surface:
+            along = unit_vector(self.geometry.bearing(row.surface, row.where.at(3)))
+            normal, way = self._normal(row, member, along)
+            yield from acting("normal", normal, way)
+            if row.friction:
+                friction = self._reaction("T", row.point, say("planar.friction", point=shown(row.point)))
+                yield from acting("friction", friction, along * -1)
+                label, rubbed = say("planar.coulomb", point=shown(row.point)), row.on if member == FRAME else member
+                self.laws.append(Law(row.where, rubbed, friction, product([row.friction, normal]), label))
+        else:
+            for axis, way in AXES.items():
+                yield from acting("support", self._component(row.point, axis, "support"), way)
+        if row.holds_rotation and member != FRAME and self.structure.members[member].kind == "rigid":
+            meaning = say("planar.support_couple", point=shown(row.point))
+            yield from acting("support", self._reaction("M", row.point, meaning, "planar.clockwise"), None)
+
+    def _normal(self, row: typed.Support, member: str, along: Vector) -> tuple[Sym, Vector]:
+        """A smooth support along an axis has a signed component, unless its size is asked for."""
+        as_n, as_r = (self.naming.is_mentioned(stem, row.point) for stem in "NR")
+        is_alone = sum(other.point == row.point for other in self.structure.all(typed.Support)) == 1
+        for axis, way in AXES.items():
+            if is_alone and not (row.friction or as_n or as_r or way.dot(along)):
+                return self._component(row.point, axis, "support"), way
+        way, number = along.turned, self.geometry.number
+        points = self.structure.members[member].points if member != FRAME else ()
+        inward = sum(number(self.geometry.line(row.point, other).dot(way)) for other in points)
+        is_size = as_r and is_alone and not (as_n or row.friction)
+        return self._size("R" if is_size else "N", row, way * (-1 if (number(way.y) or inward) < 0 else 1))
+
+    def _contact(self, row: typed.Rolls) -> Iterator[Action]:
+        wheel, other = self.structure.wheels[row.wheel], self.structure.body_of(row.on)
+        normal = unit_vector(self.geometry.angle(row.point, wheel.centre, row.where.at(4)))
+        for name in (row.wheel, row.on):
+            if name in self.structure.wheels:
+                self._check_on_rim(row, self.structure.wheels[name])
+        parts: tuple[tuple[Kind, str, Vector], ...] = (("normal", "N", normal), ("friction", "T", normal.turned))
+        for kind, stem, usual in parts:
+            size, way = self._size(stem, row, usual)
+            yield from Action(kind, size, wheel.body, row.point, way, other, row).with_reaction()
+
+    def _check_on_rim(self, row: typed.Rolls, wheel: typed.Wheel) -> None:
+        line, radius = self.geometry.line(wheel.centre, row.point), poly(wheel.radius)
+        square, wanted = self.geometry.number(line.dot(line)), self.geometry.number(radius) ** 2
+        if abs(square - wanted) > 2e-3 * wanted:
+            raise refuse("planar.off_rim", row.where.at(4), point=row.point, wheel=wheel.name)
+
+    def _pin(self, point: str) -> Iterator[Action]:
+        """The pin counts as part of the first body that has its point."""
+        first, *others = self.structure.owners[point] or [FRAME]
+        structure = self.structure
+        ends = [row for row in structure.all(typed.Bar) if point in (row.start, row.end)]
+        held = [row for row in structure.rows if isinstance(row, typed.Support | typed.Rolls) and row.point == point]
+        for other in others:
+            for axis, way in AXES.items():
+                if len(others) == 1 and not (ends or held):
+                    action = Action("pin", self._component(point, axis, "pin"), first, point, way, other)
+                else:
+                    action = Action("pin", self._component(point, axis, "pin", other), other, point, way, first)
+                yield from action.with_reaction()
+
+    def _bar(self, row: typed.Bar) -> Iterator[Action]:
+        ends = (row.end, row.start) if self.naming.is_mentioned("N", row.end + row.start) else (row.start, row.end)
+        meaning = Meaning(
+            "reaction", "N", say("planar.bar_force", bar=shown(*ends)), "planar.compressed", "planar.stretched"
+        )
+        self.bars[row] = name = self.naming.new("N", "".join(ends), meaning)
+        way = unit_vector(self.geometry.angle(row.start, row.end, row.where))
+        first, second = self.structure.host(row.start), self.structure.host(row.end)
+        yield Action("bar", Sym(name), first, row.start, way, second, row, through=row.end)
+        yield Action("bar", Sym(name), second, row.end, way * -1, first, row, through=row.start)
+
+    def _rope(self, stretches: list[Stretch], has_inertia: bool) -> Iterator[Action]:
+        rope = stretches[0].rope
+        free = [pair for pair in bends(stretches) if runs_freely(rope, pair[0].end.stop, self.structure, has_inertia)]
+        first = classes(
+            (str(part.number) for part in stretches), ((str(a.number), str(b.number)) for a, b in free)
+        )
+        ends = [before.end for before, _ in free]
+        self.free_pulleys += [e.member for e in ends if e.stop.sense and not self.structure.slip(rope, e.stop)]
+        for part in stretches:
+            number = first[str(part.number)]
+            is_uniform = len(set(first.values())) == 1
+            self.tensions[part] = name = rope.name if is_uniform else tension_name(rope, int(number))
+            meaning = say("planar.tension") if is_uniform else say("planar.tension_of", number=number)
+            self.naming.meanings[name] = Meaning("reaction", "N", meaning)
+            for end, other, way in ((part.start, part.end, part.way), (part.end, part.start, part.way * -1)):
+                yield Action("rope", Sym(name), end.member, end.point, way, other.member, rope, end.shift)
+        for before, after in bends(stretches):
+            if (slip := self.structure.slip(rope, before.end.stop)) and (before, after) not in free:
+                self.laws.append(self._belt_friction(slip, before, after))
+
+    def _belt_friction(self, slip: typed.Slips, before: Stretch, after: Stretch) -> Law:
+        """The wheel drags the rope along, and so tightens the side that it comes from."""
+        tight, slack = (before, after) if slip.sense == before.end.stop.sense else (after, before)
+        factor = call("exp", product([slip.friction, wrap(before, after, self.geometry).expr]))
+        left, right = Sym(self.tensions[tight]), product([Sym(self.tensions[slack]), factor])
+        label = say("planar.euler_ccw" if slip.sense > 0 else "planar.euler_cw", wheel=slip.wheel, tight=left)
+        members = (before.end.member, before.start.member, after.end.member, *self.structure.members)
+        return Law(slip.where, next(name for name in members if name != FRAME), left, right, label)
+
+
+def tension_name(rope: typed.Rope, number: int) -> str:
+    return spelled(rope.name, str(number))

@@ -1,0 +1,104 @@
+"""Counts the degrees of freedom, and finds the motion that unbalanced loads would start."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from reportgen.describe.planar.balance import Balance
+from reportgen.describe.planar.forces import Forces
+from reportgen.describe.planar.numeric import Span, Values, sloped, value
+from reportgen.describe.planar.statements import Statement
+from reportgen.describe.planar.structure import Member
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import terms
+from reportgen.maths.tree import Add, Expr, Mul, Neg, Num, Sym, equality
+
+
+@dataclass(frozen=True)
+class Freedom:
+    rigid: int  # bodies
+    points: int  # particles and joints
+    left: int  # degrees of freedom
+    redundant: int  # constraints that only repeat others
+
+    def sentences(self, analysis: str) -> list[Message]:
+        """`analysis` is statics, kinematics or dynamics."""
+        counts = [(each, count) for each, count in ((3, self.rigid), (2, self.points)) if count]
+        taken = sum(each * count for each, count in counts) - self.left
+        parts: list[Expr] = [Mul((Num(str(each)), Num(str(count)))) for each, count in counts]
+        formula = equality(Sym("i"), Add((*parts, Neg(Num(str(taken))))), Num(str(self.left)))
+        kinds = "both" if len(counts) > 1 else "bodies" if self.rigid else "points"
+        found = [say(f"planar.count_{kinds}"), say("planar.count", taken=taken, formula=formula)]
+        if self.left:
+            found.append(say(f"planar.mobile_{analysis}", count=self.left))
+        elif not self.redundant:
+            found.append(say("planar.determinate"))
+        if self.redundant and analysis != "kinematics":
+            found.append(say("planar.redundant", count=self.redundant))
+        return found
+
+
+def _reactions(forces: Forces) -> set[str]:
+    return {name for name, meaning in forces.naming.meanings.items() if meaning.kind == "reaction"}
+
+
+def freedom_of(forces: Forces, rows: Sequence[Statement], values: Values) -> Freedom:
+    """`rows` are the basic statements of the free bodies. Each independent reaction forbids one motion."""
+    reactions = _reactions(forces).intersection(name for row in rows for name in row.symbols)
+    span: Span[str] = Span()
+    rank = sum(span.add(sloped(row.zero, values, reactions)[1]) for row in rows)
+    members = forces.structure.members
+    rigid = sum(member.kind == "rigid" for member in members.values())
+    points = len(members) - rigid
+    held = rank - len(forces.laws) + len(forces.free_pulleys)
+    swings = [motion for motion in _motions(forces, rows, values) if _is_swing(motion, forces)]
+    written = {(row.subject.body.members[0], _axis(row.subject)) for row in rows if isinstance(row.subject, Balance)}
+    for name in forces.hanging:  # a balance with nothing in it
+        held += (name, "x") not in written
+        held += is_upright(members[name], forces) and members[name].kind == "rigid" and (name, "turn") not in written
+    return Freedom(rigid, points, 3 * rigid + 2 * points - held - len(swings), len(reactions) - rank)
+
+
+def is_upright(member: Member, forces: Forces) -> bool:
+    """Whether it is no wheel, and all its points are on one vertical. If it hangs, it does not turn."""
+    is_wheel = any(wheel.body == member.name for wheel in forces.structure.wheels.values())
+    lines = (forces.geometry.line(member.centre, point) for point in member.points)
+    return not is_wheel and not any(forces.geometry.number(line.x) for line in lines)
+
+
+def _axis(balance: Balance) -> str:
+    return "turn" if balance.is_moment else balance.axis
+
+
+def _motions(forces: Forces, rows: Sequence[Statement], values: Values) -> Iterator[dict[Statement, float]]:
+    """Sums of statements from which all reactions drop out. Their weights are virtual velocities."""
+    reactions = _reactions(forces)
+    span: Span[object] = Span(set(rows))
+    for row in rows:
+        entries: dict[object, float] = {row: 1.0}
+        entries.update(sloped(row.zero, values, reactions)[1].items())
+        if not span.add(entries):
+            yield {key: weight for key, weight in span.reduced(entries).items() if isinstance(key, Statement)}
+
+
+def _is_swing(motion: dict[Statement, float], forces: Forces) -> bool:
+    balances = [row.subject for row in motion if isinstance(row.subject, Balance)]
+    return bool(balances) and all(
+        (member := balance.body.members[0]) in forces.hanging
+        and (_axis(balance) == "x" or (balance.is_moment and is_upright(forces.structure.members[member], forces)))
+        for balance in balances
+    )
+
+
+def unresisted(forces: Forces, rows: Sequence[Statement], values: Values) -> tuple[Member, Message] | None:
+    """A member that the loads would set moving, and how."""
+    for motion in _motions(forces, rows, values):
+        work = sum(weight * value(row.zero, values) for row, weight in motion.items())
+        scale = max(abs(weight * value(term, values)) for row, weight in motion.items() for term in terms(row.zero))
+        moved = [(row.subject, abs(weight)) for row, weight in motion.items() if isinstance(row.subject, Balance)]
+        if abs(work) > 1e-6 * scale and moved:
+            turning = [pair for pair in moved if pair[0].is_moment]
+            balance, _ = max(turning or moved, key=lambda pair: pair[1])
+            axes = {other.axis for other, _ in moved if other.body is balance.body}
+            how = "turning" if turning else f"sliding_{balance.axis}" if len(axes) == 1 else "sliding"
+            return forces.structure.members[balance.body.members[0]], say(f"planar.{how}")
+    return None

@@ -1,0 +1,149 @@
+"""Which statements go on the page, and why there may be none that give the answers."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.balance import Balance
+from reportgen.describe.planar.freedom import unresisted
+from reportgen.describe.planar.numeric import Span, value
+from reportgen.describe.planar.planning import Move, Planner, needed, slopes_of
+from reportgen.describe.planar.roots import miss, newton
+from reportgen.describe.planar.statements import TYPED, Statement
+from reportgen.describe.planar.study import Study
+from reportgen.faults import Either, InputError, refuse
+from reportgen.maths.algebra import terms
+from reportgen.maths.tree import ZERO
+from reportgen.solve.evaluate.walk import ROUNDED_DATA
+
+_MOST_FOR_A_CHECK = 2  # further statements that are worth writing for its sake
+
+
+@dataclass(frozen=True)
+class Selection:
+    statements: tuple[Statement, ...]  # in the order of solving; the user's own are not among them
+    check: Statement | None
+
+
+def selection_of(study: Study) -> Selection:
+    wanted = {name for name in study.problem.symbols() if name in study.unknowns}
+    _check_determined(study)
+    spare = _spare(study, _rows(needed(study.moves, wanted)))
+    wanted.update(name for row in spare for name in row.symbols if name in study.unknowns)
+    moves = _plan(study, wanted)
+    check = _check(study, moves, wanted)
+    wanted.update(check.symbols if check else ())
+    rows = [*_rows(needed(moves, wanted)), *spare]
+    return Selection(tuple(row for row in dict.fromkeys(rows) if row.section is not TYPED), check)
+
+
+def _rows(moves: Sequence[Move]) -> list[Statement]:
+    return [row for move in moves for row in move.statements]
+
+
+def _plan(study: Study, wanted: set[str]) -> Sequence[Move]:
+    """By habit, unless there is a shorter way. What stays open is kept out of it if that can be done."""
+    if not study.is_solved:
+        return study.moves
+    meanings = study.forces.naming.meanings
+    usable = [row for row in study.statements if row.role != "check"]
+    slopes = slopes_of(usable, study.values, set(study.unknowns))
+    solvable = {name for move in study.moves for name in move.unknowns}
+    for unknowns in (solvable | set(study.open).intersection(meanings), solvable):
+        plans = [Planner(slopes, unknowns, shortest=shortest).moves() for shortest in (False, True)]
+        plans = [plan for plan in plans if wanted & solvable <= {name for move in plan for name in move.unknowns}]
+        if plans:
+            return min(plans, key=lambda plan: _cost(_rows(needed(plan, wanted))))
+    return study.moves
+
+
+def _cost(rows: Sequence[Statement]) -> int:
+    """Each free body is a figure more."""
+    return len(rows) + len({row.section for row in rows if row.section.topic == "forces"})
+
+
+def _check_determined(study: Study) -> None:
+    """A symbol of the user's that stays open is left to the solver, which knows whether it cancels."""
+    meanings = study.forces.naming.meanings
+    slopes = slopes_of(study.basic, study.values, set(study.unknowns))
+    span = Span(set(study.open))
+    for row in slopes.values():
+        span.add(row)
+    for find in study.problem.finds:
+        rests_on = [name for name in span.reduced({find.symbol: 1.0}) if name in study.open and name in meanings]
+        kinds = {meanings[name].kind for name in rests_on}
+        for kind in ("velocity", "acceleration"):
+            if kind in kinds:
+                raise refuse(f"planar.needs_{kind}", find.where, name=find.spelling, inputs=_inputs(study, rests_on, kind))
+        if rests_on:
+            raise refuse("planar.indeterminate", find.where, name=find.spelling, count=max(study.freedom.redundant, 1))
+
+
+def _inputs(study: Study, rests_on: Collection[str], kind: str) -> Either:
+    """What a user would give: the motion of a body that turns on a pin, or else whatever is open."""
+    motion = study.velocities if kind == "velocity" else study.accelerations
+    assert motion
+    pinned = [str(getattr(motion.turning[name], "name", "")) for name, base in motion.bases.items() if not base.motion]
+    asked = {find.symbol for find in study.problem.finds}
+    cranks = [name for name in pinned if name in study.unknowns and name not in asked]
+    return Either(tuple(cranks or [name for name in rests_on if study.forces.naming.meanings[name].kind == kind]))
+
+
+def _spare(study: Study, written: Sequence[Statement]) -> list[Statement]:
+    """The statements that are left over, and hold only because the givens happen to suit them."""
+    used, topics = set(_rows(study.moves)), {"geometry", "velocity", "acceleration"}
+    if any(row.section.topic == "forces" for row in written) or not (study.velocities or study.accelerations):
+        topics.add("forces")
+    left = [row for row in study.basic if row not in used and row.section.topic in topics]
+    if not left or not study.is_solved:
+        return []
+    for row in left:
+        if miss(row, study.values) > ROUNDED_DATA:
+            raise _contradiction(study, row)
+    nearby = {**study.values, **{name: number for name, number in study.geometry.nearby.items() if name not in study.unknowns}}
+    for move in study.moves:
+        nearby = (newton(move, nearby) or (nearby, 0))[0]
+    return [row for row in left if max(miss(row, study.values), miss(row, nearby)) > 1e-8]
+
+
+def _contradiction(study: Study, row: Statement) -> InputError:
+    if isinstance(row.subject, typed.Distance):
+        return refuse("planar.wrong_distance", row.where.at(4), first=row.subject.start, second=row.subject.end)
+    if row.section.topic != "forces":
+        return refuse("planar.cannot_move", row.where)
+    rows = [other for other in study.basic if other.section.topic == "forces"]
+    if found := unresisted(study.forces, rows, study.values):
+        member, how = found
+        key = "planar.needs_drive" if study.accelerations else "planar.can_move"
+        return refuse(key, member.where, body=member.title, how=how)
+    return refuse("planar.overdetermined", row.where)
+
+
+def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement | None:
+    """One that the solution did not use, with as many of the answers in it as can be."""
+    written = _rows(needed(moves, wanted))
+    topics = {row.section.topic for row in written if not row.is_law}
+    asked = {find.symbol for find in study.problem.finds}
+    solved = {name for move in moves for name in move.unknowns}
+    defining = {name for row in written if row.is_law and asked.intersection(row.symbols) for name in row.symbols}
+    telling = (asked | defining).intersection(study.unknowns)
+    shapes = {frozenset(row.symbols) for row in written}
+    options = []
+    for at, row in enumerate(study.statements):
+        unknowns = set(row.symbols).intersection(study.unknowns)
+        if row.is_law or row.section.topic not in topics or not unknowns <= solved or not unknowns & telling:
+            continue
+        further = _rows(needed(moves, wanted | unknowns))
+        if row in further or frozenset(row.symbols) in shapes or not _has_two_sides(row, study):
+            continue
+        if _cost(further) - _cost(written) <= _MOST_FOR_A_CHECK:
+            is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
+            options.append(((len(further), -len(unknowns & telling), not is_moment, row.effort, at), row))
+    return min(options, key=lambda option: option[0])[1] if options and study.is_solved else None
+
+
+def _has_two_sides(row: Statement, study: Study) -> bool:
+    """0 = 0 convinces nobody."""
+    numbers = [value(term, study.values) for term in terms(row.zero) if term != ZERO]
+    return sum(number != 0 for number in numbers) > 1 and all(map(math.isfinite, numbers))

@@ -1,0 +1,58 @@
+"""The equations that could be written, each with the section of the page that it belongs to."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from reportgen.faults import Message, Where
+from reportgen.maths.algebra import subtract
+from reportgen.maths.tree import Expr, Relation, names
+
+Topic = Literal["typed", "geometry", "velocity", "acceleration", "loads", "forces", "beam", "results"]
+Role = Literal["basic", "alternative", "check"]  # a check is never used to solve
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """It is printed if one of its statements is. The topics come in the order above."""
+
+    topic: Topic
+    title: Message | None = None
+    text: tuple[Message, ...] = ()
+    subject: object = None  # what a figure of it shows, such as a `FreeBody`
+    under: "Section | None" = None  # printed before the first of those that share it
+
+
+TYPED = Section("typed")  # the user's own equations, which the page prints after ours
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """The basic ones are independent and say all. An `alternative` follows from them, but may be handier."""
+
+    where: Where
+    section: Section
+    left: Expr
+    right: Expr
+    label: Message | None = None
+    role: Role = "basic"
+    effort: int = 0  # of two that would do, the lower is written
+    is_law: bool = False  # it ties symbols together, and is no reason to turn to its section
+    subject: object = None  # what it is about, for its author to recognise it by
+
+    @cached_property
+    def zero(self) -> Expr:
+        return subtract(self.left, self.right)
+
+    @cached_property
+    def symbols(self) -> list[str]:
+        return names(self.left, self.right)
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """What the equations take for granted, because it is so for the workbook's own values."""
+
+    where: Where
+    relation: Relation
+    message: Message
