@@ -5,6 +5,7 @@ from typing import Any
 
 from reportgen.describe.describer import Describer
 from reportgen.describe.gears.rows import GEARS
+from reportgen.describe.planar.rows import PLANAR
 from reportgen.describe.types.rows import TYPES
 from reportgen.faults import Where
 from reportgen.model.problem import DescriptionRow, Problem
@@ -15,6 +16,7 @@ from reportgen.read.keywords import Context, Keywords
 DESCRIBERS: tuple[Describer[Any], ...] = (
     TYPES,
     GEARS,
+    PLANAR,
 )
 
 

@@ -82,7 +82,7 @@ class Wording:
 def wording(language: str) -> Wording:
     """All the files in the language's folder, each of which covers one topic."""
     tables: dict[str, dict[str, Any]] = {}
-    for file in files("reportgen.wording").joinpath(language).iterdir():
+    for file in sorted(files("reportgen.wording").joinpath(language).iterdir(), key=lambda file: file.name):
         for name, entries in tomllib.loads(file.read_text(encoding="utf-8")).items():
             tables.setdefault(name, {}).update(entries)
     return Wording(language, tables)

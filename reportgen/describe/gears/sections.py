@@ -27,9 +27,11 @@ class Sections:
 
         return tuple(part for sentence in sentences for part in (" ", *self.words.expand(sentence, show)))[1:]
 
-    def section(self, title: str | None, *sentences: Message, lines: Sequence[tuple[Box, ...]] = ()) -> None:
+    def section(
+        self, title: Message | str | None, *sentences: Message, lines: Sequence[tuple[Box, ...]] = ()
+    ) -> None:
         """Without a title, it is a further paragraph of the section before."""
-        heading = self.prose(say(title)) if title else ()
+        heading = self.prose(say(title) if isinstance(title, str) else title) if title else ()
         self.headings.append(
             Heading(self.where, len(self.equations), heading, self.prose(*sentences), tuple(lines))
         )

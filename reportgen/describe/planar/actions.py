@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from reportgen.describe.planar.mechanism import PlanarRow
-from reportgen.describe.planar.polynomial import Vector
+from reportgen.describe.planar.polynomial import NOWHERE, Vector
 from reportgen.maths.tree import Expr
 
 Kind = Literal["load", "weight", "resultant", "support", "pin", "bar", "rope", "normal", "friction"]
@@ -22,7 +22,7 @@ class Action:
     way: Vector | None  # the force's unit vector; None for a couple
     source: str | None = None  # the member or the frame that exerts it; None for a load
     row: PlanarRow | None = None  # the one that it comes from; a pin between bodies and a weight have none
-    shift: Vector = Vector()  # from the point to where it acts: a wheel's rim, or a load's centroid
+    shift: Vector = NOWHERE  # from the point to where it acts: a wheel's rim, or a load's centroid
     sense: int = 1  # of a couple; 1 is anticlockwise
     through: str | None = None  # another point on its line
 

@@ -22,7 +22,7 @@ _PIVOTS_FOR_CHECKS = 3
 
 @dataclass(frozen=True)
 class Inertia:
-    """The accelerations of a member: of its mass centre, as a sum of sizes times vectors, and of its turning."""
+    """A member's accelerations: of its mass centre, as sizes times vectors, and of its turning."""
 
     parts: tuple[tuple[Expr, Vector], ...]
     angular: Expr
@@ -30,7 +30,7 @@ class Inertia:
 
 @dataclass(frozen=True)
 class Balance:
-    """The subject of a statement: the sum of forces along `axis`, or of moments about the point of that name."""
+    """A statement's subject: the forces along `axis`, or the moments about the point of that name."""
 
     body: FreeBody
     axis: str
@@ -48,14 +48,18 @@ class Balances:
         for member in self.structure.members.values():
             body = cut_free("member", [member.name], self.forces.actions)
             kind = "joint" if member.kind == "joint" else "balance" if self.inertia is None else "motion"
-            title = say(f"planar.{kind}_title", body=shown(member.centre) if kind == "joint" else member.title)
+            title = say(
+                f"planar.{kind}_title", body=shown(member.centre) if kind == "joint" else member.title
+            )
             self.sections[member.name] = section = Section("forces", title, subject=body)
             yield from self._forces(body, section, member.where, "basic")
             yield from self._askew(body, section, member.where)
             if member.kind == "rigid":
                 touched = [action.point for action in body.actions if action.kind in ("normal", "friction")]
                 for at, pivot in enumerate(dict.fromkeys([member.centre, *member.points, *touched])):
-                    yield from self._moments(body, section, member.where, pivot, "alternative" if at else "basic")
+                    yield from self._moments(
+                        body, section, member.where, pivot, "alternative" if at else "basic"
+                    )
         for law in self.forces.laws:
             yield Statement(law.where, self.sections[law.member], law.left, law.right, law.label, is_law=True)
 
@@ -66,7 +70,9 @@ class Balances:
         outer = [action for action in body.actions if action.source == FRAME]
         if len(members) < 2 or self._slides_on_particles():
             return
-        is_handy = is_rigid and self.inertia is None and len({a.size for a in outer if a.kind != "friction"}) <= 4
+        is_handy = (
+            is_rigid and self.inertia is None and len({a.size for a in outer if a.kind != "friction"}) <= 4
+        )
         role: Role = "alternative" if is_handy else "check"
         section, where = Section("forces", say("planar.whole_title"), subject=body), members[0].where
         yield from self._forces(body, section, where, role)
@@ -80,7 +86,10 @@ class Balances:
     def _slides_on_particles(self) -> bool:
         """What keeps such a particle from turning is not among the forces, so moments would not add up."""
         members = self.structure.members
-        return any(members[a.member].kind != "rigid" and a.point not in members[a.member].points for a in self.forces.actions)
+        return any(
+            members[a.member].kind != "rigid" and a.point not in members[a.member].points
+            for a in self.forces.actions
+        )
 
     def of_cuts(self) -> Iterator[Statement]:
         """A few bars in the middle of a truss are found sooner by cutting through them."""
@@ -107,23 +116,36 @@ class Balances:
 
     def _askew(self, body: FreeBody, section: Section, where: Where) -> Iterator[Statement]:
         """On a slope, a person takes the axes along it and across it. A slanting force gives a check."""
-        slanting = [(action, action.way) for action in body.actions if action.way and action.way.x and action.way.y]
+        slanting = [
+            (action, action.way) for action in body.actions if action.way and action.way.x and action.way.y
+        ]
         slopes = [(action, way) for action, way in slanting if action.kind == "normal"]
         if slopes and not any(action.kind in ("support", "pin") for action in body.actions):
             action, way = slopes[0]
             for key, axis in (("across", way), ("along", way.turned)):
                 axis *= -1 if key == "along" and self.geometry.number(axis.x) < 0 else 1
                 label = say(f"planar.forces_{key}", point=shown(action.point))
-                yield from self._along(Balance(body, key, False), axis, section, where, label, "alternative", -1)
+                yield from self._along(
+                    Balance(body, key, False), axis, section, where, label, "alternative", -1
+                )
         elif slanting and not self.structure.is_truss:
             action, way = slanting[0]
             label = say("planar.forces_towards", force=action.size)
             yield from self._along(Balance(body, "", False), way, section, where, label, "check", 0)
 
     def _along(
-        self, balance: Balance, way: Vector, section: Section, where: Where, label: Message, role: Role, effort: int
+        self,
+        balance: Balance,
+        way: Vector,
+        section: Section,
+        where: Where,
+        label: Message,
+        role: Role,
+        effort: int,
     ) -> Iterator[Statement]:
-        left = self._sum([(action.size, action.way.dot(way)) for action in balance.body.actions if action.way])
+        left = self._sum(
+            [(action.size, action.way.dot(way)) for action in balance.body.actions if action.way]
+        )
         right = self._sum([(size, vector.dot(way)) for _, size, vector in self._momenta(balance.body)])
         if (left, right) != (ZERO, ZERO):
             yield Statement(where, section, left, right, label, role, effort, subject=balance)
@@ -132,14 +154,22 @@ class Balances:
         self, body: FreeBody, section: Section, where: Where, pivot: str, role: Role
     ) -> Iterator[Statement]:
         terms = [(action.size, self._arm(action, pivot, where)) for action in body.actions]
-        turning = [(size, self.geometry.line(pivot, centre).cross(vector)) for centre, size, vector in self._momenta(body)]
+        turning = [
+            (size, self.geometry.line(pivot, centre).cross(vector))
+            for centre, size, vector in self._momenta(body)
+        ]
         for name in body.members:
             if self.inertia and (inertia := self.structure.members[name].inertia):
                 turning.insert(0, (product([inertia, self.inertia[name].angular]), UNIT))
         left, right = self._sum(terms), self._sum(turning)
         if (left, right) != (ZERO, ZERO):
-            label, effort = say("planar.moments", point=shown(pivot)), 1 + sum(bool(arm) for _, arm in terms + turning)
-            yield Statement(where, section, left, right, label, role, effort, subject=Balance(body, pivot, True))
+            label, effort = (
+                say("planar.moments", point=shown(pivot)),
+                1 + sum(bool(arm) for _, arm in terms + turning),
+            )
+            yield Statement(
+                where, section, left, right, label, role, effort, subject=Balance(body, pivot, True)
+            )
 
     def _momenta(self, body: FreeBody) -> Iterator[tuple[str, Expr, Vector]]:
         """Mass times each part of the acceleration, with the mass centre."""
@@ -159,4 +189,6 @@ class Balances:
         merged: dict[Expr, Poly] = {}
         for size, part in terms:
             merged[size] = merged.get(size, NOTHING) + part
-        return written((size, part) for size, part in merged.items() if size != ZERO and not self.geometry.is_zero(part))
+        return written(
+            (size, part) for size, part in merged.items() if size != ZERO and not self.geometry.is_zero(part)
+        )

@@ -10,9 +10,13 @@ from reportgen.maths.tree import ZERO, Expr, Relation, Sym, names
 from reportgen.model.problem import Caution
 
 
-def cautions_of(study: Study, written: Collection[str], has_forces: bool, findings: Findings) -> list[Caution]:
+def cautions_of(
+    study: Study, written: Collection[str], has_forces: bool, findings: Findings
+) -> list[Caution]:
     """`written` are the symbols on the page. For any other, only the workbook's own values can be judged."""
-    if study.geometry.placement.is_ambiguous and any(named.kind == "corner" for named in study.geometry.named):
+    if study.geometry.placement.is_ambiguous and any(
+        named.kind == "corner" for named in study.geometry.named
+    ):
         _warn_of_assembly(study, findings)
     if not has_forces:
         return []
@@ -49,7 +53,9 @@ def _check_ropes(study: Study) -> None:
     for rope, stretches in study.forces.stretches.items():
         tensions = list(dict.fromkeys(study.forces.tensions[part] for part in stretches))
         sizes = [study.values[name] for name in tensions]
-        if rope.name in study.forces.naming.mentioned and max(sizes) - min(sizes) > 1e-9 * max(map(abs, sizes)):
+        if rope.name in study.forces.naming.mentioned and max(sizes) - min(sizes) > 1e-9 * max(
+            map(abs, sizes)
+        ):
             raise refuse("planar.tensions_differ", rope.where, name=rope.name, tensions=tuple(tensions))
 
 
@@ -61,7 +67,12 @@ def _warn_of_masses(study: Study, findings: Findings) -> None:
         if not motion and "g" not in study.forces.naming.mentioned:
             findings.warn(member.where.at(4), "planar.no_gravity", body=member.title)
         is_wheel = any(wheel.body == member.name for wheel in structure.wheels.values())
-        if motion and is_wheel and member.inertia is None and value(motion.turning[member.name], study.values):
+        if (
+            motion
+            and is_wheel
+            and member.inertia is None
+            and value(motion.turning[member.name], study.values)
+        ):
             findings.warn(member.where.at(5), "planar.no_inertia", body=member.title)
 
 

@@ -17,7 +17,10 @@ def distances(structure: Structure) -> list[Statement]:
     found = []
     for row in structure.all(typed.Distance):
         line = structure.points[row.end] - structure.points[row.start]
-        left, label = add([squared(line.x), squared(line.y)]), say("planar.distance", line=shown(row.start, row.end))
+        left, label = (
+            add([squared(line.x), squared(line.y)]),
+            say("planar.distance", line=shown(row.start, row.end)),
+        )
         found.append(
             Statement(row.where, GEOMETRY, left, squared(poly(row.length)), label, is_law=True, subject=row)
         )

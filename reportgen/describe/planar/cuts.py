@@ -21,7 +21,10 @@ def _reached(bars: Sequence[Bar], start: str, cut: Collection[Bar]) -> dict[str,
     queue, whole = [start], [bar for bar in bars if bar not in cut]
     for joint in queue:
         for bar in whole:
-            if joint in (bar.start, bar.end) and (other := bar.end if joint == bar.start else bar.start) not in ways:
+            if (
+                joint in (bar.start, bar.end)
+                and (other := bar.end if joint == bar.start else bar.start) not in ways
+            ):
                 ways[other] = [*ways[joint], bar]
                 queue.append(other)
     return ways

@@ -47,7 +47,9 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
     contribution = Contribution(
         equations=page.equations,
         headings=page.headings,
-        conditions=[Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()],
+        conditions=[
+            Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()
+        ],
         cautions=cautions_of(study, written, has_forces, findings),
         remarks=list(_remarks(study, page)),
         known_units={name: parse_unit(unit) for name, unit in units.items()},
@@ -57,7 +59,9 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
     return with_attachments(contribution, Worked(study, sections, page.words))
 
 
-def _write(statements: Sequence[Statement], page: Sections, analysis: str, study: Study) -> dict[Section, range]:
+def _write(
+    statements: Sequence[Statement], page: Sections, analysis: str, study: Study
+) -> dict[Section, range]:
     """Topic by topic, and each section where it is first needed."""
     order = sorted(statements, key=lambda row: (get_args(Topic).index(row.section.topic), _is_aside(row)))
     sections = dict.fromkeys(s for row in order for s in (row.section.under, row.section) if s)
@@ -99,7 +103,7 @@ def _units_of_cells(study: Study) -> dict[str, str]:
             case typed.Body():
                 cells += [(row.mass, "kg"), (row.inertia, "kg*m^2")]
             case typed.Support():
-                cells += [(row.surface and row.surface.angle, "rad"), (row.friction, "")]
+                cells += [(row.surface.angle if row.surface else None, "rad"), (row.friction, "")]
             case typed.Slips():
                 cells += [(row.friction, "")]
             case typed.Force():

@@ -118,7 +118,9 @@ def check_joints(structure: Structure, findings: Findings) -> None:
         return
     for row in structure.rows:
         match row:
-            case typed.Support() if not structure.owners[row.point] and not _is_on_frame(structure, row.point):
+            case typed.Support() if not structure.owners[row.point] and not _is_on_frame(
+                structure, row.point
+            ):
                 findings.error(row.where, "planar.no_owner", name=row.point)
             case typed.Support(holds_rotation=True, surface=None) if _kind(structure, row) != "rigid":
                 findings.error(row.where, "planar.clamp_on_point", name=row.point)

@@ -33,7 +33,7 @@ class Law:
 
 
 class Forces:
-    """Sizes such as N_A are drawn the way they really act. `flipped` has those that the first guess missed."""
+    """Sizes such as N_A are drawn the way they really act. `flipped` turns the first guess round."""
 
     def __init__(self, geometry: Geometry, has_inertia: bool, flipped: Collection[str]) -> None:
         self.geometry, self.naming, self.structure = geometry, geometry.naming, geometry.structure
@@ -86,7 +86,10 @@ class Forces:
             if row.friction:
                 friction = self._reaction("T", row.point, say("planar.friction", point=shown(row.point)))
                 yield from acting("friction", friction, along * -1)
-                label, rubbed = say("planar.coulomb", point=shown(row.point)), row.on if member == FRAME else member
+                label, rubbed = (
+                    say("planar.coulomb", point=shown(row.point)),
+                    row.on if member == FRAME else member,
+                )
                 self.laws.append(Law(row.where, rubbed, friction, product([row.friction, normal]), label))
         else:
             for axis, way in AXES.items():
@@ -114,7 +117,10 @@ class Forces:
         for name in (row.wheel, row.on):
             if name in self.structure.wheels:
                 self._check_on_rim(row, self.structure.wheels[name])
-        parts: tuple[tuple[Kind, str, Vector], ...] = (("normal", "N", normal), ("friction", "T", normal.turned))
+        parts: tuple[tuple[Kind, str, Vector], ...] = (
+            ("normal", "N", normal),
+            ("friction", "T", normal.turned),
+        )
         for kind, stem, usual in parts:
             size, way = self._size(stem, row, usual)
             yield from Action(kind, size, wheel.body, row.point, way, other, row).with_reaction()
@@ -130,19 +136,33 @@ class Forces:
         first, *others = self.structure.owners[point] or [FRAME]
         structure = self.structure
         ends = [row for row in structure.all(typed.Bar) if point in (row.start, row.end)]
-        held = [row for row in structure.rows if isinstance(row, typed.Support | typed.Rolls) and row.point == point]
+        held = [
+            row
+            for row in structure.rows
+            if isinstance(row, typed.Support | typed.Rolls) and row.point == point
+        ]
         for other in others:
             for axis, way in AXES.items():
                 if len(others) == 1 and not (ends or held):
                     action = Action("pin", self._component(point, axis, "pin"), first, point, way, other)
                 else:
-                    action = Action("pin", self._component(point, axis, "pin", other), other, point, way, first)
+                    action = Action(
+                        "pin", self._component(point, axis, "pin", other), other, point, way, first
+                    )
                 yield from action.with_reaction()
 
     def _bar(self, row: typed.Bar) -> Iterator[Action]:
-        ends = (row.end, row.start) if self.naming.is_mentioned("N", row.end + row.start) else (row.start, row.end)
+        ends = (
+            (row.end, row.start)
+            if self.naming.is_mentioned("N", row.end + row.start)
+            else (row.start, row.end)
+        )
         meaning = Meaning(
-            "reaction", "N", say("planar.bar_force", bar=shown(*ends)), "planar.compressed", "planar.stretched"
+            "reaction",
+            "N",
+            say("planar.bar_force", bar=shown(*ends)),
+            "planar.compressed",
+            "planar.stretched",
         )
         self.bars[row] = name = self.naming.new("N", "".join(ends), meaning)
         way = unit_vector(self.geometry.angle(row.start, row.end, row.where))
@@ -152,12 +172,18 @@ class Forces:
 
     def _rope(self, stretches: list[Stretch], has_inertia: bool) -> Iterator[Action]:
         rope = stretches[0].rope
-        free = [pair for pair in bends(stretches) if runs_freely(rope, pair[0].end.stop, self.structure, has_inertia)]
+        free = [
+            pair
+            for pair in bends(stretches)
+            if runs_freely(rope, pair[0].end.stop, self.structure, has_inertia)
+        ]
         first = classes(
             (str(part.number) for part in stretches), ((str(a.number), str(b.number)) for a, b in free)
         )
         ends = [before.end for before, _ in free]
-        self.free_pulleys += [e.member for e in ends if e.stop.sense and not self.structure.slip(rope, e.stop)]
+        self.free_pulleys += [
+            e.member for e in ends if e.stop.sense and not self.structure.slip(rope, e.stop)
+        ]
         for part in stretches:
             number = first[str(part.number)]
             is_uniform = len(set(first.values())) == 1

@@ -51,10 +51,16 @@ def freedom_of(forces: Forces, rows: Sequence[Statement], values: Values) -> Fre
     points = len(members) - rigid
     held = rank - len(forces.laws) + len(forces.free_pulleys)
     swings = [motion for motion in _motions(forces, rows, values) if _is_swing(motion, forces)]
-    written = {(row.subject.body.members[0], _axis(row.subject)) for row in rows if isinstance(row.subject, Balance)}
+    written = {
+        (row.subject.body.members[0], _axis(row.subject)) for row in rows if isinstance(row.subject, Balance)
+    }
     for name in forces.hanging:  # a balance with nothing in it
         held += (name, "x") not in written
-        held += is_upright(members[name], forces) and members[name].kind == "rigid" and (name, "turn") not in written
+        held += (
+            is_upright(members[name], forces)
+            and members[name].kind == "rigid"
+            and (name, "turn") not in written
+        )
     return Freedom(rigid, points, 3 * rigid + 2 * points - held - len(swings), len(reactions) - rank)
 
 
@@ -84,7 +90,10 @@ def _is_swing(motion: dict[Statement, float], forces: Forces) -> bool:
     balances = [row.subject for row in motion if isinstance(row.subject, Balance)]
     return bool(balances) and all(
         (member := balance.body.members[0]) in forces.hanging
-        and (_axis(balance) == "x" or (balance.is_moment and is_upright(forces.structure.members[member], forces)))
+        and (
+            _axis(balance) == "x"
+            or (balance.is_moment and is_upright(forces.structure.members[member], forces))
+        )
         for balance in balances
     )
 
@@ -93,8 +102,12 @@ def unresisted(forces: Forces, rows: Sequence[Statement], values: Values) -> tup
     """A member that the loads would set moving, and how."""
     for motion in _motions(forces, rows, values):
         work = sum(weight * value(row.zero, values) for row, weight in motion.items())
-        scale = max(abs(weight * value(term, values)) for row, weight in motion.items() for term in terms(row.zero))
-        moved = [(row.subject, abs(weight)) for row, weight in motion.items() if isinstance(row.subject, Balance)]
+        scale = max(
+            abs(weight * value(term, values)) for row, weight in motion.items() for term in terms(row.zero)
+        )
+        moved = [
+            (row.subject, abs(weight)) for row, weight in motion.items() if isinstance(row.subject, Balance)
+        ]
         if abs(work) > 1e-6 * scale and moved:
             turning = [pair for pair in moved if pair[0].is_moment]
             balance, _ = max(turning or moved, key=lambda pair: pair[1])

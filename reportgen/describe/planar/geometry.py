@@ -141,7 +141,9 @@ class Geometry:
     def usual_angles(self, line: Vector) -> list[Poly]:
         tangents = [f for f in (*line.x.factors, *line.y.factors) if isinstance(f, Call) and f.name == "tan"]
         found = [*angles_in(line.x, line.y), *(poly(tangent.arguments[0]) for tangent in tangents)]
-        turned = [way for angle in found for way in (angle, -angle, QUARTER_TURN - angle, QUARTER_TURN + angle)]
+        turned = [
+            way for angle in found for way in (angle, -angle, QUARTER_TURN - angle, QUARTER_TURN + angle)
+        ]
         degrees = math.degrees(math.atan2(self.number(line.y), self.number(line.x)))
         whole = [half_turns(Fraction(round(degrees), 180))] if abs(degrees - round(degrees)) < 1e-9 else []
         return [NOTHING, QUARTER_TURN, *turned, *whole]

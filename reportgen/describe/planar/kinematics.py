@@ -1,4 +1,4 @@
-"""Velocities and accelerations, point by point: v_B = v_A + ω × r, and the conditions that close the loops."""
+"""Velocities and accelerations, point by point: v_B = v_A + ω × r, and what closes the loops."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -38,7 +38,13 @@ class Kinematics:
         self.opening = Section(
             rates.topic,
             say(f"planar.{rates.topic}_title"),
-            (say("planar.from_rest" if rates.topic == "acceleration" and not velocities else f"planar.{rates.topic}_text"),),
+            (
+                say(
+                    "planar.from_rest"
+                    if rates.topic == "acceleration" and not velocities
+                    else f"planar.{rates.topic}_text"
+                ),
+            ),
             subject=self,
         )
         self.links = links_of(self.structure, forces.naming)
@@ -56,7 +62,9 @@ class Kinematics:
                 self._slide(row)
         for stretches in forces.stretches.values():
             self._pull(stretches)
-        self.statements += rates.definitions(self.links, self.turning, self.points, self.sliding, self.opening)
+        self.statements += rates.definitions(
+            self.links, self.turning, self.points, self.sliding, self.opening
+        )
 
     def inertia(self) -> dict[str, Inertia]:
         return {
@@ -83,7 +91,9 @@ class Kinematics:
         still = {structure.held(row) for row in supports if row.holds_rotation and row.on == FRAME}
         still.update(name for name in self.forces.hanging if is_upright(structure.members[name], self.forces))
         for link in self.links.values():
-            self.turning[link.name] = self.rates.turning(link) if link.turns and link.name not in still else ZERO
+            self.turning[link.name] = (
+                self.rates.turning(link) if link.turns and link.name not in still else ZERO
+            )
         self.points = {row.point: () for row in supports if not row.surface}
         self.points |= {point: () for point in structure.points if self._is_on_frame(point)}
         for row in supports:
@@ -113,7 +123,15 @@ class Kinematics:
         waiting, rolled, reached = list(self.links.values()), [], set[str]()
 
         def remoteness(point: str) -> int:
-            return 4 if point not in self.points else 0 if not self.points[point] else 2 if point in reached else 3
+            return (
+                4
+                if point not in self.points
+                else 0
+                if not self.points[point]
+                else 2
+                if point in reached
+                else 3
+            )
 
         def urgency(link: Link) -> tuple[int, bool]:
             nearest = min(map(remoteness, self._pins(link)), default=4)
@@ -135,7 +153,9 @@ class Kinematics:
                     self._reach(link, point)
             reached.update(link.points)
         for row in self.structure.all(typed.Rolls):
-            self.points.setdefault(row.point, self.at(self.structure.body_of(row.wheel), row.point, row.where))
+            self.points.setdefault(
+                row.point, self.at(self.structure.body_of(row.wheel), row.point, row.where)
+            )
         return rolled
 
     def _pins(self, link: Link) -> list[str]:
@@ -145,14 +165,24 @@ class Kinematics:
     def _reach(self, link: Link, point: str) -> None:
         motion, base = self.at(link.name, point, link.where), self.bases[link.name]
         if point in self.points:
-            text = say(f"planar.closes_{self.rates.topic}", point=shown(point), body=link.title, base=shown(base.point))
+            text = say(
+                f"planar.closes_{self.rates.topic}",
+                point=shown(point),
+                body=link.title,
+                base=shown(base.point),
+            )
             tracks = [self._surface(row) for row in self.sliding if row.point == point]
             self._equate(link.where, self.points[point], motion, text, tracks[:1])
         elif all(part.kind != "own" for part in base.motion) and len(motion) <= self.rates.longest:
             self.points[point] = motion
         else:
             self.points[point] = self.rates.components(point)
-            text = say(f"planar.follows_{self.rates.topic}", point=shown(point), body=link.title, base=shown(base.point))
+            text = say(
+                f"planar.follows_{self.rates.topic}",
+                point=shown(point),
+                body=link.title,
+                base=shown(base.point),
+            )
             self._equate(link.where, self.points[point], motion, text, [])
 
     def _lift(self, row: typed.Rolls) -> Motion:
@@ -167,7 +197,11 @@ class Kinematics:
             is_inside = self.geometry.number(inward.dot(self.geometry.line(row.point, other.centre))) > 0
             track = poly(other.radius)
             inward *= track / (track + poly(wheel.radius) * (-1 if is_inside else 1))
-        return (Part(Pow(relative, TWO), inward, "rolling", row.point, wheel.centre),) if relative != ZERO else ()
+        return (
+            (Part(Pow(relative, TWO), inward, "rolling", row.point, wheel.centre),)
+            if relative != ZERO
+            else ()
+        )
 
     def _roll(self, row: typed.Rolls) -> None:
         wheel, other = self.structure.wheels[row.wheel], self.structure.body_of(row.on)
@@ -180,18 +214,26 @@ class Kinematics:
         along, self.sliding[row] = self._surface(row), self.rates.sliding(row.point)
         carried = [*self.at(row.on, row.point, row.where), Part(self.sliding[row], along, "sliding")]
         if self.velocities and (omega := self.velocities.turning[row.on]) != ZERO:
-            carried.append(Part(product([TWO, omega, self.velocities.sliding[row]]), along.turned, "coriolis"))
+            carried.append(
+                Part(product([TWO, omega, self.velocities.sliding[row]]), along.turned, "coriolis")
+            )
         track = self.links[row.on].title if row.on != FRAME else say("planar.the_frame")
         text = say(f"planar.slides_{self.rates.topic}", point=shown(row.point), body=track)
         section = self._equate(row.where, self.points[row.point], tuple(carried), text, [along])
         held = self.structure.held(row)
         if row.holds_rotation and row.on != FRAME and (held == FRAME or self.links[held].turns):
             label = say("planar.turns_with")
-            self.statements.append(Statement(row.where, section, self.turning[held], self.turning[row.on], label))
+            self.statements.append(
+                Statement(row.where, section, self.turning[held], self.turning[row.on], label)
+            )
 
-    def _equate(self, where: Where, left: Motion, right: Motion, text: Message, tracks: list[Vector]) -> Section:
+    def _equate(
+        self, where: Where, left: Motion, right: Motion, text: Message, tracks: list[Vector]
+    ) -> Section:
         """Along x and y, and along whatever would drop one of the unknowns."""
-        section = Section(self.rates.topic, None, (text, *self.rates.named_terms((*left, *right))), under=self.opening)
+        section = Section(
+            self.rates.topic, None, (text, *self.rates.named_terms((*left, *right))), under=self.opening
+        )
         axes: list[tuple[Vector, Message, Role, int]] = [
             (way, say(f"planar.along_{axis}"), "basic", 1) for axis, way in AXES.items()
         ]
@@ -225,7 +267,9 @@ class Kinematics:
     def _pull(self, stretches: list[Stretch]) -> None:
         """Between two places where it is held, a rope keeps its length."""
         rope = stretches[0].rope
-        section = Section(self.rates.topic, None, (say("planar.rope_text", rope=Sym(rope.name)),), under=self.opening)
+        section = Section(
+            self.rates.topic, None, (say("planar.rope_text", rope=Sym(rope.name)),), under=self.opening
+        )
         grips = [at for at, part in enumerate(stretches) if self._grips(part, part.start)]
         for first, after in zip(grips, [*grips[1:], grips[0] + len(stretches)] if grips else [], strict=True):
             run = (stretches + stretches)[first:after]
@@ -251,7 +295,10 @@ class Kinematics:
     def _paid_out(self, stretch: Stretch, end: End) -> Sequence[Term]:
         """The rope's own motion at this end, along its path."""
         turning = self.turning[end.member] if self._grips(stretch, end) else ZERO
-        return [*self._terms(self._centre(end), stretch.way), *([(turning, end.radius)] if turning != ZERO else [])]
+        return [
+            *self._terms(self._centre(end), stretch.way),
+            *([(turning, end.radius)] if turning != ZERO else []),
+        ]
 
     def _swing(self, stretch: Stretch) -> Expr:
         """The normal term of a length of rope that is turning."""

@@ -55,7 +55,9 @@ def links_of(structure: Structure, naming: Naming) -> dict[str, Link]:
         ways = [bar.start + bar.end, bar.end + bar.start]
         ways.sort(key=lambda way: not any(naming.is_mentioned(stem, way) for stem in ("omega", "n", "alpha")))
         title, ends = say("planar.the_bar", name=shown(bar.start, bar.end)), (bar.start, bar.end)
-        links.append(Link(bar.where, f"bar {bar.start} {bar.end}", title, ends, tuple(ways), True, is_bar=True))
+        links.append(
+            Link(bar.where, f"bar {bar.start} {bar.end}", title, ends, tuple(ways), True, is_bar=True)
+        )
     return {link.name: link for link in links}
 
 
@@ -153,7 +155,9 @@ class Rates:
                 if is_due(self.angular, spelling):
                     yield defined(link.where, self.turning(link, spelling), rate)
                 if self.topic == "velocity" and is_due("n", spelling):
-                    meaning = Meaning("velocity", "1/s", say("planar.revolutions", body=link.title), "planar.clockwise")
+                    meaning = Meaning(
+                        "velocity", "1/s", say("planar.revolutions", body=link.title), "planar.clockwise"
+                    )
                     speed = Sym(self.naming.new("n", spelling, meaning))
                     label = say("planar.velocity_turning", body=link.title)
                     yield Statement(link.where, opening, rate, Mul((TWO, PI, speed)), label, is_law=True)
@@ -167,7 +171,9 @@ class Rates:
             sizes = []
             for axis, formula in sums.items():
                 is_needed = whole is None and formula != ZERO and not isinstance(formula, Sym)
-                if is_due(self.linear, point + axis) or (is_needed and not self.naming.is_taken(self.linear, point + axis)):
+                if is_due(self.linear, point + axis) or (
+                    is_needed and not self.naming.is_taken(self.linear, point + axis)
+                ):
                     yield defined(place.where, name := self.component(point, axis), formula)
                     formula = ZERO if formula == ZERO else name
                 sizes += [] if formula == ZERO else [formula]

@@ -55,7 +55,9 @@ def _applied(expr: Add | Neg | Mul | Div | Pow | Call, xs: list[float]) -> tuple
     match expr:
         case Add():
             result = math.fsum(xs)
-            return result if abs(result) > _NOISE * max(map(abs, xs)) or result != result else 0.0, [1.0] * len(xs)
+            return result if abs(result) > _NOISE * max(map(abs, xs)) or result != result else 0.0, [
+                1.0
+            ] * len(xs)
         case Neg():
             return -xs[0], [-1.0]
         case Mul():
@@ -125,7 +127,7 @@ class Span(Generic[K]):
         return True
 
     def solution(self, side: K) -> dict[K, float]:
-        """What makes each row, with 1 in the column `side`, sum to zero. Columns without a pivot count as 0."""
+        """What makes each row, with 1 in the column `side`, sum to zero. Other columns count as 0."""
         found = {side: 1.0}
         for pivot, row in reversed(self.rows.items()):
             found[pivot] = -sum(entry * found.get(key, 0.0) for key, entry in row.items())

@@ -119,7 +119,7 @@ def placement_of(
     used = shaping.union(name for move in moves for row in move.statements for name in row.symbols)
     loose = tuple(name for name in free if name in used)
     arbitrary = {*loose, *(row.symbol for row in problem.givens if row.value is None and row.symbol in used)}
-    conditions = [row.relation for row in problem.conditions if used | givens >= set(row.symbols)]
+    conditions = [row.relation for row in problem.requirements if used | givens >= set(row.symbols)]
     best: tuple[int, Placement] | None = None
     for trial in range(_TRIALS if arbitrary else 1):
         found = _assemblies(moves, trials.values(symbols, trial), conditions, arbitrary, trials)

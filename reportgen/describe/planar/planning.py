@@ -103,7 +103,9 @@ class Planner:
 
     def _single(self) -> Move | None:
         """A pair goes first if it is the more urgent, or lets the work on a free body go on."""
-        single = self._best(((row,) for row, names in self.open.items() if len(names) == 1), self._independent)
+        single = self._best(
+            ((row,) for row, names in self.open.items() if len(names) == 1), self._independent
+        )
         if single and (pair := self._pair()):
             mine, theirs = self._rank(*single.statements), self._rank(*pair.statements)
             return pair if theirs[:2] < mine[:2] else single
@@ -114,16 +116,21 @@ class Planner:
         for row, names in self.open.items():
             if len(names) == 2:
                 alike.setdefault(frozenset(names), []).append(row)
-        return self._best((pair for rows in alike.values() for pair in combinations(rows, 2)), self._independent)
+        return self._best(
+            (pair for rows in alike.values() for pair in combinations(rows, 2)), self._independent
+        )
 
     def _block(self) -> Move | None:
         """The fewest that can be solved together, out of an independent set of the sparsest."""
         span: Span[str] = Span()
         ranked = sorted(
-            self.open, key=lambda row: (self._rank(row)[0], len(self.open[row]), row.effort, self.position[row])
+            self.open,
+            key=lambda row: (self._rank(row)[0], len(self.open[row]), row.effort, self.position[row]),
         )
         rows = [row for row in ranked if span.add(self._row(row))]
         block = smallest_block({at: self.open[row] for at, row in enumerate(rows)})
         if block is None:
             return None
-        return Move(tuple(sorted((rows[at] for at in block.equations), key=self.position.__getitem__)), block.unknowns)
+        return Move(
+            tuple(sorted((rows[at] for at in block.equations), key=self.position.__getitem__)), block.unknowns
+        )

@@ -1,4 +1,4 @@
-"""Sums of products with exact coefficients, in which like terms cancel. Coordinates and arms are such sums."""
+"""Sums of products with exact coefficients, in which like terms cancel: coordinates and arms."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -223,7 +223,7 @@ def _circular(name: str, angle: Poly) -> Poly:
 def angles_in(*parts: Poly) -> list[Poly]:
     """The arguments of their sines and cosines."""
     calls = [factor for part in parts for factor in part.factors if _is_circular(factor)]
-    return list(dict.fromkeys(poly(call.children[0]) for call in calls))
+    return list(dict.fromkeys(poly(call.arguments[0]) for call in calls if isinstance(call, Call)))
 
 
 def _is_circular(factor: Expr) -> bool:
@@ -287,4 +287,4 @@ def unit_vector(angle: Poly) -> Vector:
     return Vector(cos(angle), sin(angle))
 
 
-RIGHT, UP = Vector(UNIT, NOTHING), Vector(NOTHING, UNIT)
+NOWHERE, RIGHT, UP = Vector(), Vector(UNIT, NOTHING), Vector(NOTHING, UNIT)

@@ -73,12 +73,20 @@ def _at_point(point: str, forces: Forces) -> Iterator[tuple[str, Expr, Meaning]]
     name = shown(point)
     for axis, way in AXES.items():
         formula = written((part.size, part.way.dot(way)) for part in parts if part.way)
-        yield spelled("R", point + axis), formula, _derived(say(f"planar.{key}_{axis}", point=name), AGAINST[axis])
+        yield (
+            spelled("R", point + axis),
+            formula,
+            _derived(say(f"planar.{key}_{axis}", point=name), AGAINST[axis]),
+        )
     sizes = [part.size for part in parts]
     are_square = len(parts) == 2 and parts[0].way and parts[1].way and not parts[0].way.dot(parts[1].way)
     if len(parts) > 1 and not are_square:
         sizes = [Sym(spelled("R", point + axis)) for axis in AXES]
     is_size = len(sizes) == 1 and isinstance(sizes[0], Sym) and sizes[0].name in forces.sizes
-    yield spelled("R", point), sizes[0] if is_size else size_of(sizes), _derived(say(f"planar.{key}_size", point=name))
+    yield (
+        spelled("R", point),
+        sizes[0] if is_size else size_of(sizes),
+        _derived(say(f"planar.{key}_size", point=name)),
+    )
     if parts[0].kind == "normal":
         yield spelled("T", point), ZERO, _derived(say("planar.friction", point=name))

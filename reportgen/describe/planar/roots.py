@@ -128,4 +128,8 @@ class Search:
 
 def _is_explicit(move: Move) -> bool:
     row = move.statements[0]
-    return len(move.unknowns) == 1 and row.left == Sym(move.unknowns[0]) and row.left.name not in names(row.right)
+    return (
+        len(move.unknowns) == 1
+        and row.left == Sym(move.unknowns[0])
+        and row.left.name not in names(row.right)
+    )

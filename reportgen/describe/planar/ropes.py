@@ -43,7 +43,9 @@ class Stretch:
 def stretches_of(rope: typed.Rope, geometry: Geometry) -> list[Stretch]:
     structure, found = geometry.structure, []
     for number, stops in enumerate(pairwise(rope.stops), 1):
-        radii = [poly(structure.wheels[stop.name].radius) * stop.sense if stop.sense else NOTHING for stop in stops]
+        radii = [
+            poly(structure.wheels[stop.name].radius) * stop.sense if stop.sense else NOTHING for stop in stops
+        ]
         centres = [structure.centre_of(stop) for stop in stops]
         angle = _tangent(centres[0], centres[1], radii[1] - radii[0], rope.where.at(number + 3), geometry)
         start, end = (

@@ -1,4 +1,4 @@
-"""The describer of planar mechanics: its keywords, how their rows are read, and their form in a fingerprint."""
+"""The describer of planar mechanics: its keywords, how they are read, and their form in a fingerprint."""
 
 import re
 from collections.abc import Sequence
@@ -107,7 +107,11 @@ def _measure(amount: Expr, unit: Unit) -> Expr:
 
 def _force(cell: Cell, context: Context, usual: str) -> Expr:
     """Where a force belongs, a pound is one."""
-    text = re.sub(r"(?<![A-Za-z_])lbs?(?![A-Za-z_])", "lbf", cell.content) if isinstance(cell.content, str) else ""
+    text = (
+        re.sub(r"(?<![A-Za-z_])lbs?(?![A-Za-z_])", "lbf", cell.content)
+        if isinstance(cell.content, str)
+        else ""
+    )
     return _size(Cell(cell.where, text) if text and not cell.formula else cell, context, usual)
 
 
@@ -122,7 +126,9 @@ def _bearing(cell: Cell, context: Context, default: str = "") -> Bearing:
         raise refuse("planar.no_direction", cell.where)
     if degrees := _WAYS.get(folded(text)):
         return Bearing(Measure(degrees, parse_unit("°")))
-    words = tuple(map(_as_name, re.findall(r"[^\s,;]+", cell.content if isinstance(cell.content, str) else "")))
+    words = tuple(
+        map(_as_name, re.findall(r"[^\s,;]+", cell.content if isinstance(cell.content, str) else ""))
+    )
     if len(words) != 2 or not all(map(_NAME.fullmatch, words)):
         return Bearing(_size(cell, context, "°"))
     with suppress(InputError):
@@ -235,7 +241,7 @@ def _cells(row: _Typed) -> tuple[str, list[object]]:
     """The word for the row, and its cells. Issued keys hold these, so neither may change."""
 
     def way(bearing: Bearing | None) -> Form | None:
-        return bearing and [maths(bearing.angle), *bearing.points]
+        return [maths(bearing.angle), *bearing.points] if bearing else None
 
     match row:
         case typed.Point():

@@ -52,7 +52,9 @@ def _plan(study: Study, wanted: set[str]) -> Sequence[Move]:
     solvable = {name for move in study.moves for name in move.unknowns}
     for unknowns in (solvable | set(study.open).intersection(meanings), solvable):
         plans = [Planner(slopes, unknowns, shortest=shortest).moves() for shortest in (False, True)]
-        plans = [plan for plan in plans if wanted & solvable <= {name for move in plan for name in move.unknowns}]
+        plans = [
+            plan for plan in plans if wanted & solvable <= {name for move in plan for name in move.unknowns}
+        ]
         if plans:
             return min(plans, key=lambda plan: _cost(_rows(needed(plan, wanted))))
     return study.moves
@@ -71,23 +73,38 @@ def _check_determined(study: Study) -> None:
     for row in slopes.values():
         span.add(row)
     for find in study.problem.finds:
-        rests_on = [name for name in span.reduced({find.symbol: 1.0}) if name in study.open and name in meanings]
+        rests_on = [
+            name for name in span.reduced({find.symbol: 1.0}) if name in study.open and name in meanings
+        ]
         kinds = {meanings[name].kind for name in rests_on}
         for kind in ("velocity", "acceleration"):
             if kind in kinds:
-                raise refuse(f"planar.needs_{kind}", find.where, name=find.spelling, inputs=_inputs(study, rests_on, kind))
+                raise refuse(
+                    f"planar.needs_{kind}",
+                    find.where,
+                    name=find.spelling,
+                    inputs=_inputs(study, rests_on, kind),
+                )
         if rests_on:
-            raise refuse("planar.indeterminate", find.where, name=find.spelling, count=max(study.freedom.redundant, 1))
+            raise refuse(
+                "planar.indeterminate", find.where, name=find.spelling, count=max(study.freedom.redundant, 1)
+            )
 
 
 def _inputs(study: Study, rests_on: Collection[str], kind: str) -> Either:
     """What a user would give: the motion of a body that turns on a pin, or else whatever is open."""
     motion = study.velocities if kind == "velocity" else study.accelerations
     assert motion
-    pinned = [str(getattr(motion.turning[name], "name", "")) for name, base in motion.bases.items() if not base.motion]
+    pinned = [
+        str(getattr(motion.turning[name], "name", ""))
+        for name, base in motion.bases.items()
+        if not base.motion
+    ]
     asked = {find.symbol for find in study.problem.finds}
     cranks = [name for name in pinned if name in study.unknowns and name not in asked]
-    return Either(tuple(cranks or [name for name in rests_on if study.forces.naming.meanings[name].kind == kind]))
+    return Either(
+        tuple(cranks or [name for name in rests_on if study.forces.naming.meanings[name].kind == kind])
+    )
 
 
 def _spare(study: Study, written: Sequence[Statement]) -> list[Statement]:
@@ -101,7 +118,10 @@ def _spare(study: Study, written: Sequence[Statement]) -> list[Statement]:
     for row in left:
         if miss(row, study.values) > ROUNDED_DATA:
             raise _contradiction(study, row)
-    nearby = {**study.values, **{name: number for name, number in study.geometry.nearby.items() if name not in study.unknowns}}
+    nearby = {
+        **study.values,
+        **{name: number for name, number in study.geometry.nearby.items() if name not in study.unknowns},
+    }
     for move in study.moves:
         nearby = (newton(move, nearby) or (nearby, 0))[0]
     return [row for row in left if max(miss(row, study.values), miss(row, nearby)) > 1e-8]
@@ -109,7 +129,9 @@ def _spare(study: Study, written: Sequence[Statement]) -> list[Statement]:
 
 def _contradiction(study: Study, row: Statement) -> InputError:
     if isinstance(row.subject, typed.Distance):
-        return refuse("planar.wrong_distance", row.where.at(4), first=row.subject.start, second=row.subject.end)
+        return refuse(
+            "planar.wrong_distance", row.where.at(4), first=row.subject.start, second=row.subject.end
+        )
     if row.section.topic != "forces":
         return refuse("planar.cannot_move", row.where)
     rows = [other for other in study.basic if other.section.topic == "forces"]
@@ -126,7 +148,9 @@ def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement |
     topics = {row.section.topic for row in written if not row.is_law}
     asked = {find.symbol for find in study.problem.finds}
     solved = {name for move in moves for name in move.unknowns}
-    defining = {name for row in written if row.is_law and asked.intersection(row.symbols) for name in row.symbols}
+    defining = {
+        name for row in written if row.is_law and asked.intersection(row.symbols) for name in row.symbols
+    }
     telling = (asked | defining).intersection(study.unknowns)
     shapes = {frozenset(row.symbols) for row in written}
     options = []

@@ -140,7 +140,9 @@ def _bodies(rows: Sequence[PlanarRow], wheels: Mapping[str, typed.Wheel]) -> Ite
         points = tuple(dict.fromkeys([*body.points, *centres, *filter(None, [body.centre])]))
         if body.name != FRAME:
             kind: Literal["rigid", "particle"] = "rigid" if centres or len(points) > 1 else "particle"
-            yield Member(body.where, body.name, kind, points, body.centre or points[0], body.mass, body.inertia)
+            yield Member(
+                body.where, body.name, kind, points, body.centre or points[0], body.mass, body.inertia
+            )
 
 
 def _pinned_at(

@@ -22,7 +22,7 @@ from reportgen.describe.planar.roots import Search
 from reportgen.describe.planar.statements import TYPED, Statement
 from reportgen.describe.planar.structure import Structure
 from reportgen.faults import refuse
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Condition, Problem
 
 _MOST_TRIES = 64
 
@@ -60,7 +60,11 @@ def study_of(structure: Structure, problem: Problem) -> Study:
     fixed = [*distances(structure), *own]
     placement = placement_of(structure, problem, fixed, trials)
     if placement is None:
-        rows = [*structure.all(typed.Distance), *problem.conditions, *structure.all(typed.Point)]
+        rows: list[typed.PlanarRow | Condition] = [
+            *structure.all(typed.Distance),
+            *problem.requirements,
+            *structure.all(typed.Point),
+        ]
         raise refuse("planar.no_assembly", rows[0].where)
     study = _oriented(structure, problem, placement, fixed, trials)
     if placement.loose and study.is_solved:
@@ -74,7 +78,9 @@ def _oriented(
     structure: Structure, problem: Problem, placement: Placement, fixed: Sequence[Statement], trials: Trials
 ) -> Study:
     first = study = _written(structure, problem, placement, fixed, trials, frozenset())
-    rubbing = [name for name, row in first.forces.sizes.items() if isinstance(row, typed.Support) and row.friction]
+    rubbing = [
+        name for name, row in first.forces.sizes.items() if isinstance(row, typed.Support) and row.friction
+    ]
     subsets = (frozenset(some) for count in range(len(rubbing) + 1) for some in combinations(rubbing, count))
     spare, tried = islice(subsets, _MOST_TRIES), {frozenset[str]()}
     while True:
@@ -100,11 +106,15 @@ def _written(
 ) -> Study:
     naming = Naming(structure, problem)
     geometry = Geometry(structure, problem, placement, naming)
-    is_moving, is_accelerating = (is_spoken_of(order, structure, naming) for order in ("velocity", "acceleration"))
+    is_moving, is_accelerating = (
+        is_spoken_of(order, structure, naming) for order in ("velocity", "acceleration")
+    )
     fixed = by_triangles(fixed, geometry)
     forces = Forces(geometry, is_accelerating, flipped)
     velocities = Kinematics(forces, Rates("velocity", geometry)) if is_moving else None
-    accelerations = Kinematics(forces, Rates("acceleration", geometry), velocities) if is_accelerating else None
+    accelerations = (
+        Kinematics(forces, Rates("acceleration", geometry), velocities) if is_accelerating else None
+    )
     balances = Balances(forces, accelerations.inertia() if accelerations else None)
     of_members = list(balances.of_members())
     values = {**trials.values(naming.meanings), **geometry.values}
@@ -124,14 +134,20 @@ def _written(
     asked = {row.symbol for row in problem.finds}
     unknowns = [name for name in symbols if name not in naming.givens]
     unknowns.sort(key=lambda name: _readiness(name, naming, asked))
-    basic = [row for row in statements if row.role == "basic" and value(row.zero, values) == value(row.zero, values)]
+    basic = [
+        row
+        for row in statements
+        if row.role == "basic" and value(row.zero, values) == value(row.zero, values)
+    ]
     slopes = slopes_of(basic, values, set(unknowns))
     free = left_open(slopes, unknowns)
     moves = Planner(slopes, set(unknowns).difference(free)).moves()
     placed = {name for move in placement.moves for name in move.unknowns}
     settled = set() if placement.loose else placed | {named.symbol for named in geometry.named}
-    search = Search([row.relation for row in problem.conditions], trials.angles)
-    solution = next(search.solutions([move for move in moves if not settled >= set(move.unknowns)], values), None)
+    search = Search([row.relation for row in problem.requirements], trials.angles)
+    solution = next(
+        search.solutions([move for move in moves if not settled >= set(move.unknowns)], values), None
+    )
     return Study(
         problem,
         forces,

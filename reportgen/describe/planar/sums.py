@@ -21,7 +21,9 @@ def written(terms: Iterable[Term]) -> Expr:
             is_negative = isinstance(coefficient.expr, Neg)
             plain = -coefficient if is_negative else coefficient
             shares = plain.constant is None and not isinstance(size, Add)
-            groups.setdefault((plain, None if shares else size), []).append(Neg(size) if is_negative else size)
+            groups.setdefault((plain, None if shares else size), []).append(
+                Neg(size) if is_negative else size
+            )
     return add(_times(sizes, coefficient) for (coefficient, _), sizes in groups.items())
 
 

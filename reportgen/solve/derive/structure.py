@@ -98,14 +98,14 @@ def _order(pool: _Unknowns, known: Iterable[str]) -> tuple[list[Block], list[int
         remaining = {at: [name for name in found if name not in solved] for at, found in rest.items()}
         surplus += [at for at, found in remaining.items() if not found]
         remaining = {at: found for at, found in remaining.items() if found}
-        if not (block := _smallest_block(remaining)):
+        if not (block := smallest_block(remaining)):
             return blocks, surplus, remaining
         blocks.append(block)
         solved.update(block.unknowns)
         rest = {at: found for at, found in remaining.items() if at not in block.equations}
 
 
-def _smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
+def smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
     for at, found in pool.items():
         if len(found) == 1:
             return Block((at,), (found[0],))
