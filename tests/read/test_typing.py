@@ -306,9 +306,8 @@ def test_what_only_resembles_a_slip_is_left_in_peace():
 
 
 def test_the_manuals_keywords_and_units_are_read():
-    manual = (ROOT / "docs" / "workbook.md").read_text(encoding="utf-8")
-
-    def table(heading):
+    def table(heading, page="workbook.md"):
+        manual = (ROOT / "docs" / page).read_text(encoding="utf-8")
         lines = manual.partition(heading)[2].partition("\n\n")[0].splitlines()[2:]
         assert lines
         return [
@@ -317,6 +316,7 @@ def test_the_manuals_keywords_and_units_are_read():
         ]
 
     rows = table("| Slovak | Columns from B on |") + table("| Slovak | Column B |")
+    rows += table("| Slovak | Columns from B on |", "planar.md")
     assert [{keyword(word) for word in row} for row in rows] == [{row[0]} for row in rows]
     assert {row[0] for row in rows} == set(PROBLEM_ROWS | SETTINGS)
     assert all(parse_unit(unit).parts for row in table("| Kind | Units |") for unit in row)
