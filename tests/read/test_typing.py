@@ -317,6 +317,6 @@ def test_the_manuals_keywords_and_units_are_read():
 
     rows = table("| Slovak | Columns from B on |") + table("| Slovak | Column B |")
     rows += table("| Slovak | Columns from B on |", "planar.md")
-    assert [{keyword(word) for word in row} for row in rows] == [{row[0]} for row in rows]
+    assert [{keyword(word, in_problem=True) for word in row} for row in rows] == [{row[0]} for row in rows]
     assert {row[0] for row in rows} == set(PROBLEM_ROWS | SETTINGS)
     assert all(parse_unit(unit).parts for row in table("| Kind | Units |") for unit in row)
