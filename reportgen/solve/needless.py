@@ -35,6 +35,15 @@ def without_helper(task: Task, error: InputError) -> tuple[Task, str] | None:
     return None
 
 
+def without_question(task: Task, error: InputError) -> Task | None:
+    """The task without the `Find` that failed by a division by zero, if there are others."""
+    problem = task.problem
+    finds = tuple(find for find in problem.finds if find.symbol not in _blamed(problem, error))
+    return (
+        replace(task, problem=replace(problem, finds=finds)) if 0 < len(finds) < len(problem.finds) else None
+    )
+
+
 def _blamed(problem: Problem, error: InputError) -> list[str]:
     key, values = error.message.key, error.message.values
     if key in ("solve.zero", "solve.pole"):

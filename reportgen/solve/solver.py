@@ -10,7 +10,7 @@ from reportgen.model.task import Task
 from reportgen.solve.derive.fallback import by_numbers
 from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.evaluate.solution import Unverified, evaluate
-from reportgen.solve.needless import without_helper
+from reportgen.solve.needless import without_helper, without_question
 from reportgen.solve.verifying import warn_of_undecided
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
@@ -32,7 +32,20 @@ def solved(
                 )
                 findings.warn(error.where or task.problem.where, "needless.eliminated", name=name)
                 return solution
+        elif (rest := without_question(task, error)) and _is_solvable(
+            rest, attempt.seconds, deriver, settings
+        ):
+            others = tuple(find.spelling for find in rest.problem.finds)
+            raise refuse("needless.others_exist", error.where, cause=error.message, others=others) from None
         raise
+
+
+def _is_solvable(task: Task, seconds: float, deriver: Deriver, settings: Settings) -> bool:
+    try:
+        solved(task, deriver.derive(task, seconds), deriver, settings, Findings())
+    except InputError:
+        return False
+    return True
 
 
 def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:

@@ -24,6 +24,7 @@ REFUSED = {
     ),
     "ratio": ("Mesh | 1 | 20 | 2 | 40 | external\nFind | i_12", ["i_12", "1 is always the frame"]),
     "asked": (SLING + "| omega_21 | 2 | rad/s\nFind | x | | m", ["Finding x", "zero"]),
+    "usual": (SLING + "| omega_21 | 2 | rad/s", ["Finding x", "only for omega_31 and v_T3"]),
     "endless": (LENS + "Equation | y = x/d", ["zero"]),
     "required": (LENS + "Equation | y = d/x\nRequire | x > 0", ["zero"]),
 }
@@ -48,7 +49,7 @@ SOLVED = {
 def problems(tmp_path_factory):
     rows = "\n".join(f"Problem | {name}\n{case[0]}" for name, case in (REFUSED | SOLVED).items())
     book = write_book(tmp_path_factory.mktemp("slips") / "b.xlsx", rows)
-    return {problem.id: problem for problem in reportgen.solve(book).problems}
+    return {problem.id: problem for problem in reportgen.solve(book, time_limit=120).problems}
 
 
 @pytest.mark.parametrize("name", REFUSED)
