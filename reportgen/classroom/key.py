@@ -122,6 +122,7 @@ class ProblemKey:
     steps: tuple[Step, ...]
     equations: tuple[str, ...]  # each as an expression that is zero
     parts: tuple[PartKey, ...] = ()
+    statement: tuple[str, ...] = ()  # with symbols in place of the values
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,8 @@ class Cover:
     digits: int
     paper: str
     fingerprint: str
+    due: str = ""
+    instructions: str = ""
 
 
 @dataclass(frozen=True)
@@ -224,6 +227,7 @@ def _question(data: _Object) -> Question:
 
 def _problem_key(data: _Object) -> ProblemKey:
     lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
+    lists["statement"] = tuple(data.get("statement", ()))
     questions = tuple(map(_question, data["questions"]))
     parts = tuple(PartKey(**part) for part in data.get("parts", ()))
     steps = tuple(Step(tuple(s["symbols"]), tuple(s["formulas"]), tuple(s["zeros"])) for s in data["steps"])

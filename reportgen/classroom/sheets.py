@@ -1,13 +1,11 @@
-"""A student's answer sheet, blank or marked."""
+"""What the workbooks of a class set share, and the key as a workbook."""
 
 import datetime
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
-from reportgen.classroom.key import Issue, Key, ProblemKey, Question, Sheet, Variant
+from reportgen.classroom.key import Key, Question
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.units.parser import parse_unit
@@ -26,14 +24,6 @@ FILLS = {
 }
 INPUT = "#fff9db"
 LINE_HEIGHT = 15  # points
-
-
-@dataclass(frozen=True)
-class MarkedCell:
-    typed: str | float
-    status: str  # a key of FILLS
-    points: float
-    note: str
 
 
 def class_book(title: str) -> Book:
@@ -73,89 +63,6 @@ def some_of(names: Sequence[str], most: int = 40) -> str:
 def shortened(value: float | None) -> float | None:
     """To as many digits as a reader can use."""
     return None if value is None else float(f"{value:.6g}")
-
-
-def answer_sheet(
-    key: Key,
-    issue: Issue,
-    numbers: Issue | Sheet,
-    marks: Sequence[Sequence[MarkedCell]] | None = None,
-    total: float | None = None,
-    comment: str = "",
-) -> bytes:
-    """It has the layout of the workbook. With `marks`, it is the marked copy."""
-    words = wording(key.settings.language)
-    book = class_book(key.settings.title)
-    sheet = book.sheet(words["sheet.name"], [12, 13, 17, 11, 42, 8, *([14, 60] if marks else [11])])
-    sheet.hide_gridlines(2)
-    sheet.set_paper(1 if key.settings.paper == "Letter" else 9)
-    sheet.fit_to_pages(1, 0)
-    head = [
-        ("course", key.settings.course),
-        ("title", key.settings.title),
-        ("student", issue.id),
-        ("student_name", issue.name),
-        ("code", numbers.code),
-    ]
-    if marks:
-        sheet.set_landscape()
-        head.append(("total", f"{number_text(total or 0, words)} / {number_text(key.maximum, words)}"))
-        head.append(("remark", comment))
-    row = 0
-    for label, text in head:
-        if text:
-            book.put(sheet, row, 0, [words[f"sheet.{label}"]], font_color="#595959")
-            book.put(sheet, row, 1, [text], bold=True, num_format="@")
-            row += 1
-    if not marks:
-        book.put(sheet, row + 1, 0, [f"# {words['sheet.instructions']}"], italic=True, font_color="#595959")
-        book.put(sheet, row + 2, 0, [f"# {words['sheet.units']}"], italic=True, font_color="#595959")
-        row += 3
-    for at, (problem_key, variant) in enumerate(zip(key.problems, numbers.problems, strict=True)):
-        row = _problem(book, sheet, row + 1, problem_key, variant, marks[at] if marks else None, words)
-    return book.content()
-
-
-def _problem(
-    book: Book,
-    sheet: Any,
-    row: int,
-    problem_key: ProblemKey,
-    variant: Variant,
-    marks: Sequence[MarkedCell] | None,
-    words: Wording,
-) -> int:
-    columns = ["points", "expected", "comment"] if marks else ["points", "tolerance"]
-    head = [
-        words["sheet.problem"],
-        problem_key.id,
-        problem_key.heading,
-        "",
-        "",
-        *(words[f"sheet.{c}"] for c in columns),
-    ]
-    book.put(sheet, row, 0, head, **HEADER | {"text_wrap": False})
-    for at, (given, description) in enumerate(zip(variant.given, problem_key.descriptions, strict=True)):
-        row += 1
-        book.put(sheet, row, 0, ["" if at else words["sheet.given"], given.symbol])
-        book.put(sheet, row, 2, [given.value], align="right")
-        book.put(sheet, row, 3, [given.unit, description], indent=1)
-    for at, (question, answer) in enumerate(zip(problem_key.questions, variant.answers, strict=True)):
-        row += 1
-        book.put(sheet, row, 0, ["" if at else words["sheet.find"], question.symbol], bold=True)
-        book.put(sheet, row, 3, [question.unit, question.description], indent=1)
-        box = {"border": 1, "border_color": "#999999", "align": "right"}
-        if marks:
-            mark = marks[at]
-            book.put(sheet, row, 2, [mark.typed], bg_color=FILLS[mark.status], **box)
-            earned = f"{number_text(mark.points, words)} / {number_text(question.points, words)}"
-            book.put(sheet, row, 5, [earned, shortened(answer.value)])
-            book.put(sheet, row, 7, [mark.note], text_wrap=True)
-        else:
-            book.put(sheet, row, 2, [None], bg_color=INPUT, **box)
-            tolerance = words["sheet.formula"] if answer.value is None else tolerance_text(question, words)
-            book.put(sheet, row, 5, [question.points, tolerance])
-    return row + 1
 
 
 def key_workbook(key: Key) -> bytes:

@@ -40,6 +40,7 @@ class Contribution:
     conditions: Sequence[Condition] = ()
     cautions: Sequence[Caution] = ()
     remarks: Sequence[Remark] = ()
+    conventions: Sequence[Prose] = ()
     notes: Sequence[Paragraph] = ()
     spelled_out: Sequence[str] = ()
     torques: Sequence[str] = ()

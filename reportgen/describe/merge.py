@@ -53,6 +53,7 @@ def merged(problem: Problem, new: Contribution) -> Problem:
         conditions=(*new.conditions, *problem.conditions),
         cautions=(*new.cautions, *problem.cautions),
         remarks=(*new.remarks, *problem.remarks),
+        conventions=tuple(dict.fromkeys((*problem.conventions, *new.conventions))),
         notes=(*new.notes, *problem.notes),
         spelled_out=(*new.spelled_out, *problem.spelled_out),
         torques=(*new.torques, *problem.torques),

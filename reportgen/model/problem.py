@@ -33,6 +33,8 @@ class Settings:
     paper: str = "A4"
     seed: str | None = None
     tolerance: Tolerance = field(default_factory=Tolerance)
+    due: str = ""
+    instructions: str = ""  # a line for each paragraph
 
 
 @dataclass(frozen=True)
@@ -256,6 +258,7 @@ class Problem:
     plots: tuple[Plot, ...] = ()
     sketches: tuple[Sketch, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    conventions: tuple[Prose, ...] = ()  # sentences that tell a student which sign an answer takes
     known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
     spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
     matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix

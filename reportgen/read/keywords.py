@@ -19,7 +19,11 @@ SETTINGS = {
     "Paper": "Papír Papier",
     "Seed": "Semínko Semienko",
     "Tolerance": "Tolerancia",
+    "Due": "Termín",
+    "Instructions": "Pokyny",
 }
+# A stored workbook may have these as titles above its table, so they make no table, and no error there.
+NOTICES = ("Due", "Instructions")
 _PROBLEM_ROWS = {
     "Problem": "Příklad Úloha Príklad Příklady Úlohy",
     "Text": "Zadání Zadanie Texty",
@@ -61,7 +65,7 @@ _LONGEST = 60
 # These count anywhere. Any other keyword counts only in column A inside a problem, where an unknown word
 # was always an error. So it cannot change what a stored workbook means. Never add to this set.
 _ANYWHERE = {
-    *SETTINGS,
+    *(SETTINGS.keys() - NOTICES),
     *("Problem", "Text", "Figure", "Given", "Find", "Step", "Equation", "Require", "Note", "Plot"),
     *("Type", "Mesh", "Fixed", "Lock", "Coaxial", "Method"),
 }

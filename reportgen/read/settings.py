@@ -9,7 +9,7 @@ from reportgen.faults import Findings, refuse
 from reportgen.model.problem import Settings
 from reportgen.read import limits
 from reportgen.read.grid import Cell, Row
-from reportgen.read.keywords import folded
+from reportgen.read.keywords import NOTICES, folded
 from reportgen.read.values import read_tolerance, tidy_digits
 from reportgen.wording.lookup import wording
 
@@ -36,7 +36,9 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
             continue
         with findings.at(cell.where):
             value = _read(name, cell, language or settings.language, settings.language != "en")
-            if name in first and value != getattr(settings, name.lower()):
+            if name in NOTICES:  # each row is a line of it
+                value = f"{getattr(settings, name.lower())}\n{value}".strip()
+            elif name in first and value != getattr(settings, name.lower()):
                 raise refuse("setting.twice", name=name, first=str(first[name].where))
             first[name] = cell
             settings = replace(settings, **{name.lower(): value})
@@ -44,9 +46,15 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
 
 
 def _read(name: str, cell: Cell, language: str, decimal_comma: bool) -> Any:
-    if name == "Date" and isinstance(day := cell.content, datetime.date):
+    if name == "Due" and isinstance(moment := cell.content, datetime.datetime):
+        moment += datetime.timedelta(milliseconds=500)  # a spreadsheet's 12:00 may be a hair short of it
+        clock = f", {moment.hour}:{moment.minute:02}" if moment.hour or moment.minute else ""
+        return wording(language).date(moment) + clock
+    if name in NOTICES and isinstance(hour := cell.content, datetime.time):
+        return f"{hour.hour}:{hour.minute:02}"
+    if name in ("Date", *NOTICES) and isinstance(day := cell.content, datetime.date):
         return wording(language).date(day)
-    if name == "Date" and isinstance(serial := cell.content, float) and int(serial) in _SERIAL_DATES:
+    if name in ("Date", "Due") and isinstance(serial := cell.content, float) and int(serial) in _SERIAL_DATES:
         return wording(language).date(datetime.date(1899, 12, 30) + datetime.timedelta(serial))
     text = cell.words()
     if len(text) > limits.PARAGRAPH:

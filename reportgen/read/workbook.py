@@ -9,7 +9,7 @@ from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.read import limits
 from reportgen.read.files import read_sheets
 from reportgen.read.grid import Row, Sheet
-from reportgen.read.keywords import SETTINGS, Keywords, is_left_alone, is_roster
+from reportgen.read.keywords import NOTICES, SETTINGS, Keywords, is_left_alone, is_roster
 from reportgen.read.layout import is_header, keyword_of, problem_number, table_of
 from reportgen.read.parts import Rows, read_with_parts
 from reportgen.read.problem_rows import ProblemReader
@@ -118,6 +118,8 @@ class _Sorter:
     def take(self, row: Row) -> None:
         names_columns = is_header(row)
         name = keyword_of(row["A"], self.keywords, in_problem=bool(self.drafts) and not names_columns)
+        if not names_columns and (notice := keyword_of(row["A"], self.keywords, in_problem=True)) in NOTICES:
+            name = notice
         if names_columns:
             self.name = self.name if name in (None, "Problem", *SETTINGS) else name
         elif name is None and self.is_misplaced(row):
@@ -150,7 +152,7 @@ class _Sorter:
         return True
 
     def file_under(self, name: str, row: Row) -> None:
-        self.has_begun = True
+        self.has_begun = self.has_begun or name not in NOTICES
         if name in SETTINGS or name == "Problem":
             self.drop_heading()
         if name == "Problem":

@@ -85,7 +85,9 @@ def train_example(words: Wording, ranged: bool) -> Draft:
 
 def settings_sheet(words: Wording, ranged: bool) -> Draft:
     values = {"Title": "", "Course": "", "Author": "", "Date": "", "Language": words.language}
-    values |= {"Digits": "4", "Paper": "A4"} | ({"Tolerance": "1%"} if ranged else {})
+    values |= {"Digits": "4", "Paper": "A4"} | (
+        {"Tolerance": "1%", "Due": "", "Instructions": ""} if ranged else {}
+    )
     lines = [remark(words["starter.settings_hint"])]
     for name, value in values.items():
         lines += [GAP, entry(name, value), remark(words[f"guide.{name.lower()}"])]

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from reportgen.classroom.answer_sheet import MarkedCell, answer_sheet
 from reportgen.classroom.key import Issue, Key, Sheet
 from reportgen.classroom.marking.edits import MarksBook, Shown, text_of
 from reportgen.classroom.marking.intake import REBUILT
@@ -15,7 +16,7 @@ from reportgen.classroom.marking.ledger import Decision, Ledger, Note, Scored, a
 from reportgen.classroom.marking.marker import Marker
 from reportgen.classroom.marking.packed import pack
 from reportgen.classroom.marking.returns import Trail
-from reportgen.classroom.sheets import FILLS, MarkedCell, answer_sheet
+from reportgen.classroom.sheets import FILLS
 from reportgen.faults import InputError, say
 from reportgen.read.files import read_bytes
 from reportgen.wording.lookup import Wording

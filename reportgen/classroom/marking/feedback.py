@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from reportgen.classroom.answer_sheet import MarkedCell, answer_sheet
 from reportgen.classroom.marking.lms_names import feedback_name
 from reportgen.classroom.marking.standing import Marking, Standing
-from reportgen.classroom.sheets import MarkedCell, answer_sheet
 from reportgen.classroom.storage import replace_file, store
 from reportgen.faults import Findings
 from reportgen.report.saving import is_untouched

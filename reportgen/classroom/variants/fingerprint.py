@@ -27,7 +27,7 @@ VERSION = 2
 
 def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
     """Changes with what was typed, but not with where it stands on the sheet. The seed has no part in it."""
-    form = _problem(typed, version) if isinstance(typed, Problem) else _settings(typed)
+    form = _problem(typed, version) if isinstance(typed, Problem) else _settings(typed, version)
     digest = hashlib.sha256(json.dumps(form).encode("ascii")).hexdigest()[:16]
     return digest if version == 1 else f"{version}:{digest}"
 
@@ -37,7 +37,8 @@ def is_unchanged(typed: Problem | Settings, stored: str) -> bool:
     return any(stored == fingerprint(typed, version) for version in range(VERSION, 0, -1))
 
 
-def _settings(typed: Settings) -> Form:
+def _settings(typed: Settings, version: int) -> Form:
+    is_read = version > 1  # before, these rows passed for titles above the table
     return entry(
         "Settings",
         title=typed.title or None,
@@ -48,6 +49,8 @@ def _settings(typed: Settings) -> Form:
         digits=unless(typed.digits, 4),
         paper=unless(typed.paper, "A4"),
         tolerance=_tolerance(typed.tolerance),
+        due=(typed.due or None) if is_read else None,
+        instructions=(typed.instructions or None) if is_read else None,
     )
 
 

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from reportgen.classroom.answer_sheet import answer_sheet
 from reportgen.classroom.key import Issue, Key, Question, Variant
-from reportgen.classroom.sheets import answer_sheet, number_text, tolerance_text
+from reportgen.classroom.sheets import number_text, tolerance_text
 from reportgen.classroom.variants.dealing import Dealer, Dealt
 from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.records import statement_text
 from reportgen.faults import InputError, refuse
 from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Document, Page
@@ -78,14 +80,18 @@ class Producer:
 
     def papers(self, issue: Issue) -> Papers:
         solutions = [self.solution(position, variant) for position, variant in enumerate(issue.problems)]
-        owner = f"{issue.name} ({issue.id})" if issue.name else issue.id
+        statements = self._statements(solutions)
+        with_own_values = (
+            replace(problem, statement=statement_text(page, self.settings.language))
+            for problem, page in zip(self.key.problems, statements, strict=True)
+        )
         return Papers(
-            self._handout(issue, solutions),
-            answer_sheet(self.key, issue, issue),
-            render_pdf(self.worked(dict(enumerate(solutions)), owner), self.templates),
+            self._handout(issue, solutions, statements),
+            answer_sheet(replace(self.key, problems=tuple(with_own_values)), issue, issue),
+            render_pdf(self.worked(dict(enumerate(solutions)), issue.full_name), self.templates),
         )
 
-    def _handout(self, issue: Issue, solutions: Sequence[Solution]) -> bytes:
+    def _handout(self, issue: Issue, solutions: Sequence[Solution], statements: Sequence[Page]) -> bytes:
         def blank(solution: Solution, question: Question) -> dict[str, object]:
             unit = reported_unit(solution.task, question.name)
             is_formula = question.name in solution.letters
@@ -101,9 +107,10 @@ class Producer:
             "document": Document(
                 replace(self.settings, seed=None),
                 self.words.table("label") | self.words.table("sheet"),
-                tuple(map(break_page, self._statements(solutions))),
+                tuple(map(break_page, statements)),
             ),
             "student": {"id": issue.id, "name": issue.name, "code": issue.code},
+            "total": number_text(self.key.maximum, self.words),
             "blanks": [
                 [blank(solution, question) for question in problem_key.questions]
                 for solution, problem_key in zip(solutions, self.key.problems, strict=True)

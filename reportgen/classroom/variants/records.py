@@ -64,7 +64,15 @@ def cover_of(settings: Settings) -> Cover:
         settings.digits,
         settings.paper,
         fingerprint(settings),
+        settings.due,
+        settings.instructions,
     )
+
+
+def statement_text(statement: Page, language: str) -> tuple[str, ...]:
+    """The question, for an answer sheet, which has no figures."""
+    figure = [wording(language)["sheet.see_figure"]] if statement.figures else []
+    return (*map(text_of, statement.statement), *figure)
 
 
 def problem_key_of(family: Family, statement: Page) -> ProblemKey:
@@ -86,6 +94,7 @@ def problem_key_of(family: Family, statement: Page) -> ProblemKey:
         len(definitions),
         (*definitions, *map(_step, family.derivation.stages)),
         tuple(calculator(Add((row.left, Neg(row.right)))) for row in problem.equations),
+        statement=statement_text(statement, family.settings.language),
     )
 
 

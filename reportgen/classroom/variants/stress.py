@@ -11,6 +11,8 @@ from reportgen.classroom.variants.family import SEARCHED
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
 from reportgen.classroom.variants.records import question_of
 from reportgen.classroom.variants.screen import FIT, UNSURE
+from reportgen.classroom.variants.sharing import warn_of_shared_answers
+from reportgen.classroom.variants.space import Picks
 from reportgen.faults import Findings
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Measure
@@ -54,6 +56,7 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
     letters = family.example.letters
     finds = [find for find in family.task.problem.finds if find.symbol not in letters]
     answers: dict[str, list[float]] = {find.symbol: [] for find in finds}
+    usable: list[Picks] = []
     most_solved = 2 * family.most_solved
     for at, (picks, verdict) in enumerate(zip(draws, screened.verdicts.tolist(), strict=True)):
         if verdict == UNSURE and (most_solved := most_solved - 1) < 0:
@@ -63,12 +66,15 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
         if isinstance(found, Rejection):
             result.rejections[found] += 1
             continue
+        usable.append(picks)
         for name, values in answers.items():
             values.append(
                 float(screened.answers[name][at] if verdict == FIT or not found else found.values[name])
             )
     for find in finds if result.fit else ():
         result.spreads.append(_spread(family, find, answers[find.symbol], findings))
+    if len(finds) == len(family.task.problem.finds) and result.variants >= class_size:
+        warn_of_shared_answers(family, usable, list(answers.values()), class_size, findings)
     if result.fit < _FEW_FIT * result.tried:
         worst = result.rejections.most_common(1)[0][0]
         findings.warn(

@@ -11,7 +11,7 @@ from reportgen.describe.gears.freedom import constraints_of
 from reportgen.describe.gears.kinematics import Kinematics, define_others, ratio_ends
 from reportgen.describe.gears.mechanism import FRAME, Link, Mechanism
 from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Naming
-from reportgen.describe.gears.narration import conclusions, description, motion_sentences
+from reportgen.describe.gears.narration import conclusions, conventions, description, motion_sentences
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.shifts import Pair, Shifts, legend, particulars, shifts_of, write_engaged
 from reportgen.describe.gears.sizes import geometry, radii_for_drawing, tooth_counts, with_named_counts
@@ -105,6 +105,7 @@ def _written(
         cautions=limits.cautions,
         sketches=[_scheme(drawn, problem, teeth, shifts, sections)],
         remarks=remarks,
+        conventions=list(map(sections.prose, conventions(problem, naming))),
         known_units={name: parse_unit(_UNITS[motion.kind]) for motion, name in naming.names.items()},
         matrix=matrix,
         torques=sorted(name for name in symbols if name.startswith("Q_")),  # a torque for each tooth

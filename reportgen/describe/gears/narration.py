@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from reportgen.describe.gears.kinematics import Kinematics
-from reportgen.describe.gears.mechanism import FRAME
+from reportgen.describe.gears.mechanism import FRAME, Gear
 from reportgen.describe.gears.motions import RATES, RATIOS, Naming, shown
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology
@@ -53,15 +53,45 @@ def description(name: str, topology: Topology, naming: Naming, teeth: Collection
         is_relative = motion.kind in RATES and motion.base != FRAME
         key = f"train.of_{motion.kind}_relative" if is_relative else f"train.of_{motion.kind}"
         return say(key, body=shown(motion.body), base=shown(motion.base))
+    meanings = _sizes(topology, teeth)
+    if name not in meanings:
+        return None
+    if list(meanings.values()).count(meanings[name]) == 1:
+        return meanings[name]
+    # A body with two gears: each is told by what it meshes with.
+    partners = {size: _partners(size, topology) for size in meanings if meanings[size] == meanings[name]}
+    bodies = {size: tuple(dict.fromkeys(gear.body for gear in gears)) for size, gears in partners.items()}
+    if list(bodies.values()).count(bodies[name]) == 1:
+        return say("train.in_mesh", size=meanings[name], others=tuple(map(shown, bodies[name])))
+    return say("train.in_mesh", size=meanings[name], others=tuple(gear.size for gear in partners[name]))
+
+
+def _sizes(topology: Topology, teeth: Collection[str]) -> dict[str, Message]:
+    meanings: dict[str, Message] = {}
     for mesh in topology.meshes:
         for gear in (mesh.first, mesh.second):
-            if gear.size == Sym(name):
+            if isinstance(gear.size, Sym):
                 role = "planet" if gear.body in topology.carrier_of else "gear"
                 if mesh.is_internal and gear is mesh.second:
                     role = "ring"
-                measure = "teeth" if name in teeth else "size"
-                return say(f"train.{measure}_of_{role}", body=shown(gear.body))
-    return None
+                measure = "teeth" if gear.size.name in teeth else "size"
+                meanings.setdefault(gear.size.name, say(f"train.{measure}_of_{role}", body=shown(gear.body)))
+    return meanings
+
+
+def _partners(size: str, topology: Topology) -> list[Gear]:
+    pairs = (
+        pair for mesh in topology.meshes for pair in ((mesh.first, mesh.second), (mesh.second, mesh.first))
+    )
+    return [other for own, other in pairs if own.size == Sym(size)]
+
+
+def conventions(problem: Problem, naming: Naming) -> Iterator[Message]:
+    """The signs of those kinds of answer that are asked for."""
+    asked = {naming.mentioned[find.symbol].kind for find in problem.finds if find.symbol in naming.mentioned}
+    for kinds, key in ((RATES, "sign.rotations"), (RATIOS, "sign.ratios"), (("M",), "sign.torques")):
+        if asked.intersection(kinds):
+            yield say(key)
 
 
 def conclusions(

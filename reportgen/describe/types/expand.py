@@ -105,6 +105,12 @@ class _Writer:
             remarks=[
                 Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
             ],
+            conventions=[
+                (wording(self.language)[f"sign.{key}"],)
+                for key, symbols in stored.signs.items()
+                if not symbols
+                or any({find.symbol, twin(find.symbol)} & set(symbols) for find in problem.finds)
+            ],
             descriptions=handed,
             sketches=self.sketches,
             plots=list(self.plots()),

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -83,6 +83,7 @@ class StoredType:
     notes: tuple[Words, ...]
     spelled_out: tuple[str, ...]
     plot: StoredPlot | None
+    signs: Mapping[str, Sequence[str]]  # keys of the wording's `sign`, each with its answers; [] is all
 
     @property
     def is_train(self) -> bool:
@@ -184,6 +185,7 @@ def _load(name: str) -> StoredType:
         remarks=tuple((tuple(row["when"]), _words(row)) for row in data.get("remark", ())),
         notes=tuple(map(_words, data.get("note", ()))),
         spelled_out=tuple(data.get("spelled_out", ())),
+        signs=data.get("signs", {}),
         plot=plot
         and StoredPlot(
             plot["of"], plot["against"], tuple(plot["span"]), plot["family"], tuple(plot["values"])

@@ -165,7 +165,7 @@ class OdsReader:
             case "float" | "percentage" | "currency":
                 return float(properties["value"])
             case "date":
-                return datetime.date.fromisoformat(properties["date-value"][:10])
+                return datetime.datetime.fromisoformat(properties["date-value"][:19])
             case "time":
                 return datetime.time()
             case "boolean":

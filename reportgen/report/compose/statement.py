@@ -43,11 +43,20 @@ def compose_statement(
     return Page(
         problem.id,
         heading_of(problem, position, writer),
-        statement=tuple(writer.prose(paragraph.text) for paragraph in problem.statement),
+        statement=(
+            *(writer.prose(paragraph.text) for paragraph in problem.statement),
+            *conventions_of(problem, writer),
+        ),
         figures=figures_of(problem, {name: float(solution.values[name]) for name in sorted(known)}, writer),
         givens=tuple(given_item(given, numbers, writer) for given in problem.givens),
         finds=find_items(solution.task, writer),
     )
+
+
+def conventions_of(problem: Problem, writer: Writer) -> tuple[Rich, ...]:
+    """One paragraph, or none. A sign that is marked must have been stated."""
+    sentences = [part for sentence in problem.conventions for part in (" ", *writer.prose(sentence))]
+    return ((writer.words["sign.lead"], *sentences),) if sentences else ()
 
 
 def heading_of(problem: Problem, position: int, writer: Writer) -> Rich:
