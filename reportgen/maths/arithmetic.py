@@ -29,6 +29,7 @@ from reportgen.maths.tree import (
     Pi,
     PlusMinus,
     Pow,
+    Scaled,
     Sym,
     children,
 )
@@ -139,12 +140,20 @@ class Arithmetic:
                 if not self.allow_complex and operands[0] < 0 and (sign := odd_root_sign(exponent)):
                     return sign * self._power(-operands[0], operands[1])
                 return self._power(*operands)
+            case Scaled():
+                return self._scaled(expr, operands[0])
             case Numerical(method=method):
                 is_real = not any(map(mp.im, operands))
                 return mp.mpf(float(method.values(*(float(x.real) for x in operands)))) if is_real else mp.nan
             case Call(name):
                 return TABLE[name].value(operands, self.noise)
         assert_never(expr)
+
+    def _scaled(self, node: Scaled, value: Real) -> Real:
+        factor, offset = _conversion(node.unit)
+        if not node.is_number:
+            return value * factor + offset
+        return mp.zero if abs(value - offset) <= self.noise * offset else (value - offset) / factor
 
     def _power(self, base: Real, exponent: Real) -> Real:
         if base and exponent == 2:  # the commonest power needs no logarithm
@@ -236,6 +245,8 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
         case Pow(_, exponent):
             is_whole = isinstance(exponent, Num) and exponent.value.denominator == 1
             function = operator.pow if is_whole else partial(_real_power, np)
+        case Scaled():
+            function = partial(_scaled_array, expr)
         case Numerical(method=method):
             function = method.values
         case Call(name) if name in CONSTRUCTS:
@@ -246,6 +257,11 @@ def vectorised(expr: Expr) -> Callable[[Mapping[str, Any]], Any]:
             assert_never(expr)
     parts = [vectorised(child) for child in children(expr)]
     return lambda values: function(*[part(values) for part in parts])
+
+
+def _scaled_array(node: Scaled, values: Any) -> Any:
+    factor, offset = node.unit.factor, float(node.unit.offset)
+    return (values - offset) / factor if node.is_number else values * factor + offset
 
 
 def _odd_root(np: Any, sign: int, base: Any, exponent: Any) -> Any:

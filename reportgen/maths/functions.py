@@ -262,6 +262,7 @@ TABLE = {function.name: function for function in (
 
     _notation("diff", spellings=("derivace", "derivácia"), arity=(2, 3)),
     _notation("integral", spellings=("integrál",), arity=(4, 4)),
+    *(_notation(name, is_typed=False) for name in ("number_in", "with_unit")),
     *(_notation(name, is_typed=False) for name in ("at", "between", "differential", "numerical")),
 )}
 # fmt: on

@@ -144,6 +144,18 @@ class Tagged(Call):
     __hash__ = _Branch.__hash__
 
 
+@dataclass(frozen=True)
+class Scaled(Call):
+    """`number_in` is the number of a quantity in the unit, and `with_unit` makes a quantity of a number."""
+
+    unit: Unit
+    __hash__ = _Branch.__hash__
+
+    @property
+    def is_number(self) -> bool:
+        return self.name == "number_in"
+
+
 Expr = Num | Measure | Sym | Pi | Neg | PlusMinus | Add | Mul | Div | Pow | Call
 
 
@@ -183,6 +195,8 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
             return Numerical(name, tuple(map(change, parts)), method)
         case Tagged(name, parts, tags):
             return Tagged(name, tuple(map(change, parts)), tags)
+        case Scaled(name, parts, unit):
+            return Scaled(name, tuple(map(change, parts)), unit)
         case Call(name, parts):
             return Call(name, tuple(map(change, parts)))
         case Neg(operand) | PlusMinus(operand):

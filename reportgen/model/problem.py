@@ -81,6 +81,7 @@ class Equation:
     )
     shown: Step | None = None  # printed in place of the statement and the two sides
     is_as_typed: bool = False  # its author has confirmed each number and each 2π in it
+    units: tuple[tuple[str, Unit], ...] | None = None  # of a formula between numbers; None for any other
 
     @property
     def symbols(self) -> list[str]:

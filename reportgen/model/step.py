@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from reportgen.faults import Message
 from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr
+from reportgen.maths.units.unit import Unit
 from reportgen.model.text import Prose
 
 
@@ -22,3 +23,4 @@ class Step:
     text: Prose | Message
     chains: tuple[tuple[Expr | Box, ...], ...] = ()
     label: str = ""  # unique in its problem; a step that has one is numbered
+    units: tuple[tuple[str, Unit], ...] = ()  # to be named beside a formula between numbers

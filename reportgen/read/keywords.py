@@ -33,6 +33,7 @@ _PROBLEM_ROWS = {
     "Part": "Část Části Časť Podúloha",
     "Step": "Krok Kroky",
     "Equation": "Rovnice Rovnica",
+    "Empirical": "Empirický Empirická Empirické",
     "Require": "Podmínka Podmienka Podmínky Podmienky",
     "Verify": "Ověřte Ověření Overte Overenie Posuďte Posúďte Zkontrolujte Skontrolujte",
     "Note": "Poznámka Poznámky",

@@ -32,6 +32,7 @@ from reportgen.model.problem import (
 )
 from reportgen.model.text import Prose
 from reportgen.read import limits
+from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords, says_as_typed
@@ -93,7 +94,7 @@ class ProblemReader:
         for name, row in rows:
             if not isinstance(text := row["B"].content, str):
                 continue
-            if name in ("Given", "Find", "Equation") and not row["B"].formula:
+            if name in ("Given", "Find", "Equation", "Empirical") and not row["B"].formula:
                 self.typed_names |= symbols_in(text[:MAX_LENGTH])
             if name == "Find" and not row["B"].formula:
                 self.typed_names.update(filter(None, [canonical(text)]))
@@ -109,6 +110,7 @@ class ProblemReader:
             "Find": self.find,
             "Step": self.step,
             "Equation": self.equation,
+            "Empirical": self.empirical,
             "Require": self.condition,
             "Verify": self.verification,
             "Plot": lambda row: self.plots.append(read_plot(row, self.digits)),
@@ -288,6 +290,14 @@ class ProblemReader:
                     Equation(row["B"].where, left, right, statement, is_as_typed=is_as_typed)
                 )
                 statement = ()
+
+    def empirical(self, row: Row) -> None:
+        first = len(self.equations)
+        self.equation(row)
+        formulas = self.equations[first:]
+        symbols = [name for formula in formulas for name in formula.symbols]
+        units = self.optional(row["D"], lambda text: read_units(text, symbols)) or ()
+        self.equations[first:] = [replace(formula, units=units, is_as_typed=True) for formula in formulas]
 
     def relations(self, cell: Cell) -> list[Relation]:
         texts = [text for line in self.lines(cell) for text in re.split(r" (?:and|AND|&&?) ", line)]

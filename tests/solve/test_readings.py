@@ -8,6 +8,7 @@ import pytest
 import reportgen
 from reportgen.app.cli.class_terminal import print_issued
 from tests.support.books import compose_page, solve, values, write_book
+from tests.support.classroom import fill, issue, numbers
 
 ENTRY = re.compile(r"[“„](.+?)[”“] (?:in|do) ([A-Z])(\d+)")
 
@@ -226,3 +227,17 @@ def test_variants_and_export_end_with_the_doubts(tmp_path, capsys):
         print_issued(result)
         heading, doubt = capsys.readouterr().err.splitlines()[-2:]
         assert heading.startswith("Before you hand this out") and "“F = 2*M/d” in B5" in doubt
+
+
+def test_a_student_may_answer_a_stated_count_in_another_unit(tmp_path):
+    rows = "Problem | p\nGiven | Q | 30..40 | L/min\n| V | 20 | cm^3\n"
+    rows += "Find | Nm | | rpm count\nEquation | Q = V*Nm"
+    assert issue(tmp_path, rows, ids=["a"]).ok
+    (sheet,) = (tmp_path / "set/handout").glob("*.xlsx")
+    answer = (numbers(tmp_path)["a"]["Q"] * 50 / 60, "rev/s")
+    assert (
+        reportgen.mark(tmp_path / "set", fill(sheet, tmp_path / "in/a.xlsx", {"Nm": answer}))
+        .students[0]
+        .points
+        == 1
+    )

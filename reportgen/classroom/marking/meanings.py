@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from reportgen.classroom.key import Question
 from reportgen.classroom.marking.follow_through import Rework
 from reportgen.faults import Message, say
 from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.unit import RATE, TEMPERATURE, Unit
+from reportgen.maths.units.unit import RATE, TEMPERATURE, Reading, Unit
 from reportgen.solve.analyse.readings import as_read_by, is_difference, is_omega
 
 _TURN = 2 * math.pi
@@ -41,7 +41,8 @@ def _converted(number: float, unit: Unit, question: Question, rework: Rework) ->
     def value(read: Unit, turns: int = 0) -> float:
         return (number * read.factor * _TURN**turns + float(read.offset) - question.offset) / question.scale
 
-    read, asked = as_read_by(question.name, unit), parse_unit(question.unit)
+    asked = _as_stated(question)
+    read = as_read_by(question.name, unit, asked)
     if unit.offset and not question.offset:
         as_difference = value(replace(unit, offset=0 * unit.offset))
         kind = _kind_of_temperature(question, rework)
@@ -56,6 +57,16 @@ def _converted(number: float, unit: Unit, question: Question, rework: Rework) ->
             yield Meaning(number * unit.factor * _TURN / asked.factor)
     elif unit.has("rpm", "rev") and not _is_in_angles(question):
         yield Meaning(value(unit, -unit.angle_power))  # 12 turns of a spring are 12
+
+
+def _as_stated(question: Question) -> Unit:
+    """Its unit, with the word that the workbook had after it, which shows in the scale and the offset."""
+    asked = parse_unit(question.unit)
+    for unit in (asked, *(replace(asked, reading=reading) for reading in get_args(Reading))):
+        read = as_read_by(question.name, unit)
+        if math.isclose(read.factor, question.scale) and math.isclose(read.offset, question.offset):
+            return unit
+    return asked
 
 
 def _kind_of_temperature(question: Question, rework: Rework) -> str:

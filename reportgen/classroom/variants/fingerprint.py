@@ -19,7 +19,17 @@ from reportgen.maths.units.unit import Unit
 from reportgen.model.form import Form, entry, maths, unless
 from reportgen.model.options import Options, Range
 from reportgen.model.plot import Plot
-from reportgen.model.problem import Figure, Find, Given, Paragraph, Picture, Problem, Settings, Tolerance
+from reportgen.model.problem import (
+    Equation,
+    Figure,
+    Find,
+    Given,
+    Paragraph,
+    Picture,
+    Problem,
+    Settings,
+    Tolerance,
+)
 from reportgen.model.text import Prose, ValueOf
 
 VERSION = 2
@@ -67,10 +77,7 @@ def _problem(typed: Problem, version: int) -> Form:
             entry("Heading", before=row.before, title=_prose(row.title), explanation=_prose(row.explanation))
             for row in typed.headings
         ],
-        equations=[
-            entry("Equation", left=maths(row.left), right=maths(row.right), statement=_prose(row.statement))
-            for row in typed.equations
-        ],
+        equations=list(map(_equation, typed.equations)),
         conditions=[entry("Condition", relation=maths(row.relation)) for row in typed.requirements],
         claims=[
             entry("Claim", spelling=row.spelling, text=_prose(row.text), points=unless(row.points, 1))
@@ -81,6 +88,16 @@ def _problem(typed: Problem, version: int) -> Form:
         plots=list(map(_plot, typed.plots)),
         part=typed.part and entry("Part", label=typed.part.label, question=_prose(typed.part.question)),
         parts=[_problem(part, version) for part in typed.parts],
+    )
+
+
+def _equation(row: Equation) -> Form:
+    return entry(
+        "Equation" if row.units is None else "Empirical",
+        left=maths(row.left),
+        right=maths(row.right),
+        statement=_prose(row.statement),
+        units=[[name, _unit(unit)] for name, unit in row.units or ()],
     )
 
 

@@ -27,6 +27,7 @@ from reportgen.maths.tree import (
     PlusMinus,
     Pow,
     Relation,
+    Scaled,
     Sym,
     leaves,
     walk,
@@ -99,6 +100,8 @@ class Layout:
                 return self._fraction(top, bottom)
             case Pow(base, exponent):
                 return self._power(base, exponent)
+            case Scaled():
+                return self._scaled(maths)
             case Numerical(_, arguments, method):
                 return self.box(method.written(arguments))
             case Call(name) if name in NOTATION:
@@ -143,6 +146,21 @@ class Layout:
             boxes += [Glyphs("text", "·"), name if power == 1 else raised]
         return row(*boxes[1:])
 
+    def _scaled(self, node: Scaled) -> Box:
+        """A number has its unit in brackets below it, and a quantity after it."""
+        inner = node.arguments[0]
+        box = self.box(inner)
+        if not node.is_number:
+            is_bare = isinstance(inner, Num | Measure | Div) and not _is_signed(inner) and not self.inline
+            return row(box if is_bare else Fence(box), self.after_number(node.unit))
+        below = row(Glyphs("text", "["), self.unit(node.unit), Glyphs("text", "]"))
+        *prefix, last = row(box).items if isinstance(inner, Sym) else [Fence(box)]
+        if isinstance(last, Script):
+            return row(
+                *prefix, Script(last.base, row(last.below, below) if last.below else below, last.above)
+            )
+        return row(*prefix, Script(last, below))
+
     def _term(self, expr: Expr) -> Box:
         is_sum = isinstance(expr, Add) or is_bare_sum(expr)
         return Fence(self.box(expr)) if is_sum or _is_signed(expr) else self.box(expr)
@@ -160,7 +178,7 @@ class Layout:
             if before is not None:
                 boxes.append(self._between(before, factor, numeric))
             bracketed = isinstance(factor, Mul) or (self.inline and isinstance(factor, Div))
-            bracketed |= needs_brackets(factor)
+            bracketed |= needs_brackets(factor) or (isinstance(factor, Scaled) and not factor.is_number)
             boxes.append(Fence(self.box(factor)) if bracketed else self._term(factor))
         return row(*boxes)
 
@@ -197,7 +215,7 @@ class Layout:
         if isinstance(base, Call) and TABLE[base.name].takes_angle and isinstance(exponent, Num):
             return self._function(base, above)
         box = self.box(base)
-        if isinstance(base, Sym):
+        if isinstance(base, Sym) or (isinstance(base, Scaled) and base.is_number):
             *prefix, letter = row(box).items
             if isinstance(letter, Script) and letter.above is None:
                 return row(*prefix, Script(letter.base, letter.below, above))

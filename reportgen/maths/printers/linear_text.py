@@ -22,6 +22,7 @@ from reportgen.maths.tree import (
     PlusMinus,
     Pow,
     Relation,
+    Scaled,
     Sym,
     Tagged,
 )
@@ -59,6 +60,12 @@ class _Calculator:
     def numerical(self, node: Numerical) -> Expr:
         return node.method.written(node.arguments)
 
+    def scaled(self, node: Scaled) -> tuple[str, int]:
+        inner = self.write(node.arguments[0], _ATOM)
+        return (
+            (f"{inner}[{node.unit.text}]", _ATOM) if node.is_number else (f"{inner} {node.unit.text}", _SUM)
+        )
+
     def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
         return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}", _POWER
 
@@ -89,6 +96,8 @@ class _Calculator:
                 return self.power(base, exponent)
             case Numerical():
                 return self._ranked(self.numerical(expr))
+            case Scaled():
+                return self.scaled(expr)
             case Tagged():
                 return self.tagged(expr), _ATOM
             case Call("at", (head, point, *_)):
@@ -125,6 +134,11 @@ class _Portable(_Calculator):
     def numerical(self, node: Numerical) -> Expr:
         return node.method.stored(node.arguments)
 
+    def scaled(self, node: Scaled) -> tuple[str, int]:
+        """For symbols in SI units."""
+        text, rank = _converted(self.write(node.arguments[0], _POWER), node)
+        return text.replace("PI()", self.pi), rank
+
 
 class _Excel(_Calculator):
     pi = "PI()"
@@ -132,6 +146,9 @@ class _Excel(_Calculator):
 
     def measure(self, text: str, unit: Unit) -> tuple[str, int]:
         return excel_to_si(text, unit), _SUM
+
+    def scaled(self, node: Scaled) -> tuple[str, int]:
+        return _converted(self.write(node.arguments[0], _POWER), node)
 
     def function(self, name: str, arguments: list[str]) -> str:
         if name == "if":
@@ -159,6 +176,14 @@ class _Excel(_Calculator):
         inside = self.write(base)
         size = f"ABS({inside})^{self.write(exponent, _ATOM)}"
         return (size, _POWER) if sign > 0 else (f"SIGN({inside})*{size}", _PRODUCT)
+
+
+def _converted(text: str, node: Scaled) -> tuple[str, int]:
+    if node.unit.is_si:
+        return text, _POWER
+    return (
+        (excel_from_si(text, node.unit), _PRODUCT) if node.is_number else (excel_to_si(text, node.unit), _SUM)
+    )
 
 
 def _as_comparison(part: Expr) -> Expr:

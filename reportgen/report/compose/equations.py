@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from reportgen.faults import Message, say
-from reportgen.maths.tree import Expr
+from reportgen.maths.tree import Expr, Sym
 from reportgen.model.document import Maths, Passage, Section
 from reportgen.model.problem import Problem, Sketch
 from reportgen.model.step import Mention, Step
@@ -54,6 +54,8 @@ def _step(step: Step, index: int | None, writer: Writer) -> Passage:
         text = writer.sentence(step.text, ":" if step.chains else ".")
     else:
         text = _lead_in(writer.prose(step.text))
+    if step.units:
+        text = _with_units(text, step, writer)
     chains = tuple(
         tuple(writer.display.box(side) if isinstance(side, Expr) else side for side in chain)
         for chain in step.chains
@@ -64,6 +66,16 @@ def _step(step: Step, index: int | None, writer: Writer) -> Passage:
         writer.numbers[Mention(step.label)] = number
     maths = Maths(chains) if chains else None
     return Passage(text, maths, number, maths, is_label=not isinstance(step.text, Message))
+
+
+def _with_units(text: Rich, step: Step, writer: Writer) -> Rich:
+    units = tuple(say("empirical.unit", name=Sym(name), unit=unit) for name, unit in step.units if unit.parts)
+    if not units:
+        return text
+    message = say("empirical.units", units=units)
+    if not text:
+        return writer.sentence(message, ":")
+    return (*text[: -1 if text[-1] == ":" else None], " (", *writer.say(message), "):")
 
 
 def _lead_in(text: Rich) -> Rich:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from reportgen.maths.algebra import factors, rational, terms
-from reportgen.maths.functions import TRIGONOMETRIC
+from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, TRIGONOMETRIC
 from reportgen.maths.numbers import MAX_DIGITS, rounded
-from reportgen.maths.tree import Call, Expr, Measure, Sym, map_children
+from reportgen.maths.tree import Call, Expr, Measure, Scaled, Sym, map_children
 from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
 from reportgen.report.compose.numbers import Numbers, UnitChoice
 
@@ -22,6 +22,10 @@ def put_in(
             return (
                 Measure(found.text, PURE) if found.unit.parts == RADIAN.parts and not keeps_radians else found
             )
+        if isinstance(expr, Scaled) and expr.is_number and not _is_inverse_sine(inner := expr.arguments[0]):
+            if isinstance(inner, Sym):
+                return Measure(measure(inner.name, expr.unit).text, PURE)
+            return Measure(rounded(float(numbers.value(expr).real), min(digits, MAX_DIGITS)), PURE)
         if isinstance(expr, Measure) and expr.unit == DEGREE and choice.degrees != DEGREE:
             return Measure(
                 rounded(float(numbers.arithmetic.value(expr, {})), min(digits, MAX_DIGITS)), RADIAN
@@ -32,8 +36,8 @@ def put_in(
             and _is_sum_of_angles(numbers, expr.arguments[0])
         ):
             return map_children(expr, in_own_angles)
-        inner = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else keeps_radians
-        return map_children(expr, lambda child: visit(child, inner))
+        in_sine = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else keeps_radians
+        return map_children(expr, lambda child: visit(child, in_sine))
 
     def in_own_angles(expr: Expr) -> Expr:
         if not isinstance(expr, Sym):
@@ -46,6 +50,10 @@ def put_in(
         )
 
     return visit(formula, is_angle)
+
+
+def _is_inverse_sine(expr: Expr) -> bool:
+    return isinstance(expr, Call) and expr.name in INVERSE_TRIGONOMETRIC
 
 
 def _is_sum_of_angles(numbers: Numbers, expr: Expr) -> bool:
@@ -70,5 +78,7 @@ def without_units(expr: Expr, in_sine: bool = False) -> Expr:
     """What a student keys in: the numbers without their units, but degrees in a sine as degrees."""
     if isinstance(expr, Measure):
         return expr if in_sine and expr.unit.parts == DEGREE.parts else Measure(expr.text, PURE)
+    if isinstance(expr, Scaled) and not expr.is_number and not in_sine:
+        return without_units(expr.arguments[0])
     inner = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else in_sine
     return map_children(expr, lambda child: without_units(child, inner))

@@ -6,7 +6,7 @@ from itertools import combinations
 from reportgen.maths.algebra import flip
 from reportgen.maths.arithmetic import Undefined, Values, from_si, real, to_si
 from reportgen.maths.numbers import MAX_DIGITS
-from reportgen.maths.tree import Add, Expr, Measure, Neg, Sym, count, names, walk
+from reportgen.maths.tree import Add, Expr, Measure, Neg, Scaled, Sym, count, names, walk
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import DEGREE, RADIAN, Unit
 from reportgen.model.shown import unit_in
@@ -21,6 +21,10 @@ def choose_units(
     numbers: Numbers, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]
 ) -> UnitChoice:
     """`wanted` are the units that suit the result, and `by_system` is its unit in each of the systems."""
+    if isinstance(formula, Scaled) and not formula.is_number:
+        # Its numbers bring their own units, and what is left is pure: 0.02, and not 2 %.
+        plain = {name: unit_in(SI, numbers.task, name) for name in names(formula)}
+        return UnitChoice(plain, DEGREE, formula.unit)
     own = own_product(formula, numbers.unit_of, numbers.dimension_of(formula))
     targets = [
         ({name: unit_in(system, numbers.task, name) for name in names(formula)}, natural)

@@ -7,6 +7,7 @@ from reportgen.faults import Message, say
 from reportgen.maths.boxes import Box, Styled, row
 from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, Measure, Relation
+from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite
 from reportgen.model.document import Chart, Illustration, Maths, Passage, Role
 from reportgen.model.drawing import Drawing
@@ -72,6 +73,8 @@ class Writer:
             return Reference(self.numbers[value.key])
         if isinstance(value, Mention):
             return Reference(self.numbers[value])
+        if isinstance(value, Unit):
+            return self.inline.unit(value)
         if isinstance(value, Reference):
             return value
         return self.inline.box(value) if isinstance(value, Expr | Relation) else str(value)

@@ -27,6 +27,7 @@ from reportgen.maths.tree import (
     Pi,
     PlusMinus,
     Pow,
+    Scaled,
     Sym,
     names,
 )
@@ -111,6 +112,8 @@ class Dimensions:
             case Pow(base, exponent):
                 self.pure(exponent)
                 return _Form().times(self.form(base), self._exponent(exponent))
+            case Scaled(unit=unit):
+                return _Form(NUMBER if expr.is_number else unit.dimension)
             case Numerical(method=method):
                 return _Form(method.dimension)
             case Call("at", (_, *points)):  # the function's variable follows the point, once it is known

@@ -9,6 +9,7 @@ from reportgen.maths.units.unit import PURE, Dimension, Unit
 from reportgen.model.problem import Condition, Find, Problem
 from reportgen.model.task import Task
 from reportgen.solve.analyse.claims import with_verifications
+from reportgen.solve.analyse.empirical import with_units_as_read
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
 from reportgen.solve.analyse.readings import as_read_by, is_in_turns, is_omega
@@ -46,6 +47,7 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
     findings.errors += revolutions.contradictions()
     Temperatures(units, dimensions).guard(problem, findings)
     quantities = revolutions.quantities()
+    problem = with_units_as_read(problem, quantities, findings)
     return None if findings.errors else with_verifications(Task(problem, quantities, quoted, pounds))
 
 

@@ -10,8 +10,8 @@ from reportgen.faults import Either, Fault, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.tree import Expr, Measure, Num, Sym, map_children, names, walk
 from reportgen.maths.units.systems import SI, base_text
-from reportgen.maths.units.unit import FORCE, MASS, NUMBER, Dimension, Unit
-from reportgen.model.problem import Problem
+from reportgen.maths.units.unit import FORCE, MASS, NUMBER, PURE, Dimension, Unit
+from reportgen.model.problem import Equation, Problem
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.analyse.readings import looks_like_mass, pounds_as
 
@@ -70,12 +70,30 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
         if given.value and given.is_defined:
             demand(given.where.at(3), (Sym(given.symbol), given.value))
     for equation in problem.equations:
-        demand(equation.where, (equation.left, equation.right))
+        if equation.units is None:
+            demand(equation.where, (equation.left, equation.right))
+    for equation in problem.equations:
+        if equation.units is not None:
+            faults += _between_numbers(equation, dimensions)
     for condition in problem.conditions:
         sides = condition.relation.sides
         if not any(isinstance(node, Measure) and node.unit.has("lb") for node in walk(*sides)):
             demand(condition.where, sides, is_condition=True)
     return dimensions, faults
+
+
+def _between_numbers(formula: Equation, dimensions: Dimensions) -> Iterator[Fault]:
+    """A symbol whose unit is not named is a pure number."""
+    stated = dict(formula.units or ())
+    for name in formula.symbols:
+        unit = stated.get(name, PURE)
+        try:
+            dimensions.equate(Sym(name), Measure("1", unit))
+        except Mismatch as mismatch:
+            own = mismatch.dimensions[0]
+            wrong = say("empirical.wrong_unit", name=name, unit=unit.text, wanted=dimension_name(own))
+            missing = say("empirical.needs_unit", name=name, unit=SI.unit(own).text)
+            yield Fault(formula.where.at(4), wrong if name in stated else missing)
 
 
 def with_pounds_settled(expr: Expr, other: Dimension | None) -> Expr:

@@ -80,6 +80,7 @@ class Bridge:
             key = (
                 type(expr),
                 getattr(expr, "method", getattr(expr, "name", "")),
+                getattr(expr, "unit", None),
                 *map(self.to_sympy, children(expr)),
             )
         if key not in self.atoms:

@@ -7,7 +7,24 @@ from fractions import Fraction
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, divide, factors, negate, number, power, product, rational, subtract
 from reportgen.maths.functions import TABLE, Inverse
-from reportgen.maths.tree import ONE, PI, Add, Call, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, walk
+from reportgen.maths.scaled import undoing
+from reportgen.maths.tree import (
+    ONE,
+    PI,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Num,
+    Pow,
+    Scaled,
+    Sym,
+    call,
+    count,
+    walk,
+)
 from reportgen.model.derivation import turns_of
 from reportgen.solve.derive.working import Working
 
@@ -81,6 +98,9 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
             call("log10", right) if left.base == Num("10") else Div(call("ln", right), call("ln", left.base))
         )
         return [work.then(say("move.logarithm"), left.exponent, exponent)]
+    if isinstance(left, Scaled):
+        move = say("empirical.quantity") if left.is_number else say("empirical.numbers", unit=left.unit)
+        return [work.then(move, left.arguments[0], undoing(left, right))]
     if not isinstance(left, Call) or len(left.arguments) > 1 or not (inverse := TABLE[left.name].inverse):
         return []
     inside = call(inverse.leaves, *left.arguments) if inverse.leaves else left.arguments[0]

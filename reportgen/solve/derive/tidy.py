@@ -10,6 +10,7 @@ import sympy
 
 from reportgen.maths.algebra import number, power, subtract
 from reportgen.maths.functions import TABLE
+from reportgen.maths.scaled import simplified
 from reportgen.maths.tree import (
     ONE,
     ZERO,
@@ -24,6 +25,7 @@ from reportgen.maths.tree import (
     Pi,
     PlusMinus,
     Pow,
+    Scaled,
     Sym,
     call,
     children,
@@ -163,6 +165,8 @@ def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
 
 def _undo_inverses(outer: Expr) -> Expr:
     """sin(asin x) is x, and cos(asin x) is sqrt(1 - x^2)."""
+    if isinstance(outer, Scaled):
+        return simplified(outer)
     if not isinstance(outer, Call) or not isinstance(inner := outer.arguments[0], Call):
         return outer
     x, inverse = inner.arguments[0], TABLE[outer.name].inverse

@@ -1,13 +1,15 @@
 """Solves a problem under each doubtful reading, and warns of those that change an answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from reportgen.faults import DOUBT, Findings, Where
+from reportgen.faults import DOUBT, Findings, Message, Where, say
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Relation, Sym, equality
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Equation, Problem
 from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Solution
+from reportgen.solve.readings.doubt import cell_of, entry
 from reportgen.solve.readings.numbers import doubts_of_numbers
 from reportgen.solve.readings.temperatures import doubts_of_temperatures
 from reportgen.solve.readings.turns import doubts_of_turns
@@ -15,6 +17,7 @@ from reportgen.solve.readings.units import doubts_of_gauges, doubts_of_pounds
 
 _SOURCES = (doubts_of_numbers, doubts_of_turns, doubts_of_temperatures, doubts_of_gauges, doubts_of_pounds)
 _MOST_TRIED, _MOST_SHOWN = 8, 3
+_ROUNDED_FACTOR = 1e-3
 
 
 def warn_of_readings(
@@ -44,18 +47,38 @@ def warn_of_readings(
                 theirs=theirs,
                 change=doubt.change,
                 keep=doubt.keep,
-                advice=doubt.advice,
+                advice=_advice(problem, doubt.formula, other, solve),
             )
 
 
-def _changed(solution: Solution, other: Solution) -> list[str]:
+def _advice(
+    problem: Problem, formula: Equation | None, meant: Solution, solve: Callable[[Problem], Solution | None]
+) -> Message | str:
+    """To make it an `Empirical` row, if that gives the other reading's answers."""
+    if not formula:
+        return ""
+    where = formula.where
+    rows = [
+        replace(row, units=(), is_as_typed=True) if row.where == where else row for row in problem.equations
+    ]
+    between_numbers = solve(replace(problem, equations=tuple(rows)))
+    if not between_numbers or _changed(meant, between_numbers, _ROUNDED_FACTOR):
+        return ""
+    entries = [entry(say("keyword.empirical"), cell_of(formula, "A"))]
+    # An empty column A would repeat the new keyword.
+    following = [row for row in problem.equations if row.where.row > where.row and row.units is None]
+    entries += [entry(say("keyword.equation"), cell_of(row, "A")) for row in following[:1]]
+    return say("empirical.advice", entries=tuple(entries))
+
+
+def _changed(solution: Solution, other: Solution, share: float = 1e-9) -> list[str]:
     """The answers and the quoted values that would be printed otherwise."""
 
     def differs(name: str) -> bool:
         if name in solution.letters and _result(solution, name, 1) == _result(other, name, 1):
             return False
         one, two = (from_si(each.values[name], reported_unit(each.task, name)) for each in (solution, other))
-        return abs(one - two) > 1e-9 * max(abs(one), abs(two))
+        return abs(one - two) > share * max(abs(one), abs(two))
 
     printed = dict.fromkeys([*(find.symbol for find in solution.task.problem.finds), *solution.task.quoted])
     return [name for name in printed if name in solution.values and name in other.values and differs(name)]

@@ -22,7 +22,7 @@ class Doubt:
     problem: Problem
     change: tuple[Message, ...]
     keep: tuple[Message, ...]
-    advice: Message | str = ""
+    formula: Equation | None = None  # if it may be a handbook's, between numbers
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,13 @@ class Formula:
 
     @property
     def where(self) -> Where:
-        return self.row.where.at(3) if isinstance(self.row, Given) else self.row.where
+        return cell_of(self.row, "C") if isinstance(self.row, Given) else self.row.where
 
     @property
     def confirmation(self) -> tuple[Message, ...]:
         if isinstance(self.row, Given):
             return (say("entry.own_row"),)
-        return (entry(say("entry.as_typed"), self.where.at(4)),)
+        return (entry(say("entry.as_typed"), cell_of(self.row, "D")),)
 
     def rewritten(self, problem: Problem, question: Message, sides: Iterable[Expr]) -> Doubt:
         """The doubt that it was meant with these sides."""
@@ -70,6 +70,11 @@ def open_formulas(problem: Problem) -> list[Formula]:
     return defined + [Formula(row, (row.left, row.right)) for row in problem.equations if not row.is_as_typed]
 
 
+def cell_of(row: Equation | Given | Find, letter: str) -> Where:
+    """A row's own place is its column B, wherever on the sheet the table starts."""
+    return row.where.at(row.where.column + ord(letter) - ord("B"))
+
+
 def entry(text: Message | str, cell: Where) -> Message:
     return say("entry.cell", text=text, cell=str(cell).rpartition("!")[2])
 
@@ -79,7 +84,7 @@ def unit_entries(problem: Problem, units: Mapping[str, Unit]) -> tuple[Message, 
         return say(f"entry.{unit.reading}", unit=unit.text) if unit.reading else unit.text
 
     rows = [row for row in problem.declarations if row.symbol in units]
-    return tuple(entry(spelled(units[row.symbol]), row.where.at(4)) for row in rows)
+    return tuple(entry(spelled(units[row.symbol]), cell_of(row, "D")) for row in rows)
 
 
 def stating(problem: Problem, names: Iterable[str], reading: Reading) -> dict[str, Unit]:

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from reportgen.faults import say
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Call, Div, Expr, Measure, Mul, Num, Pi, Sym, names, walk
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, RADIAN
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Equation, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
 from reportgen.solve.analyse.products import Product, Sum, sums_in, with_nodes_replaced
-from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, unit_entries, with_units
+from reportgen.solve.readings.doubt import Doubt, Formula, cell_of, open_formulas, unit_entries, with_units
 
 
 def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
@@ -30,15 +31,23 @@ def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
             if changes:
                 numbers = tuple(dict.fromkeys(old for old, _ in changes))
                 sides = (with_nodes_replaced(side, changes) for side in formula.sides)
-                yield formula.rewritten(problem, say(f"doubt.{key}", number=numbers), sides)
+                yield _of_handbook(
+                    formula.rewritten(problem, say(f"doubt.{key}", number=numbers), sides), formula
+                )
         yield from _bare_angles(problem, sums, solution)
+
+
+def _of_handbook(doubt: Doubt, formula: Formula) -> Doubt:
+    return replace(doubt, formula=formula.row) if isinstance(formula.row, Equation) else doubt
 
 
 def _conversions(problem: Problem, formula: Formula, sums: Sequence[Sum], task: Task) -> Iterator[Doubt]:
     if conversions := conversions_in(sums, task.quantities):
         numbers = tuple(dict.fromkeys(number for found in conversions for number in found.numbers))
         sides = (without_conversions(side, conversions) for side in formula.sides)
-        yield formula.rewritten(problem, say("doubt.conversion", number=numbers), sides)
+        yield _of_handbook(
+            formula.rewritten(problem, say("doubt.conversion", number=numbers), sides), formula
+        )
 
 
 def _typed_in(label: str, term: Product, task: Task) -> float:
@@ -115,4 +124,4 @@ def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> I
         if term.powers[name] == 1 and max(abs(size), abs(whole)) > math.tau:
             question = say("doubt.bare_angle", name=name, size=Measure(rounded(size, 4), PURE))
             keep = unit_entries(problem, {name: RADIAN})
-            yield with_units(problem, pure[name].where.at(4), question, {name: DEGREE}, keep)
+            yield with_units(problem, cell_of(pure[name], "D"), question, {name: DEGREE}, keep)

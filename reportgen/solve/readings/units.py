@@ -13,7 +13,7 @@ from reportgen.maths.units.unit import TEMPERATURE, Dimension, dimension
 from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
 from reportgen.solve.analyse.readings import pounds_spelled
-from reportgen.solve.readings.doubt import Doubt, open_formulas, stating, unit_entries, with_units
+from reportgen.solve.readings.doubt import Doubt, cell_of, open_formulas, stating, unit_entries, with_units
 
 _STATES = (TEMPERATURE, dimension(m=3), dimension(kg=-1, m=3))  # these make an equation a gas law
 _OF_MASS = ("kg", "kg/s", "kg/m", "kg/m^2", "kg/m^3", "kg*m", "kg*m/s", "kg*m^2", "kg*m^2/s", "m^3/kg")
@@ -66,7 +66,7 @@ def doubts_of_pounds(problem: Problem, solution: Solution) -> Iterator[Doubt]:
             )
             question = say("doubt.pound_force" if is_force else "doubt.pound_mass", name=row.symbol)
             keep = unit_entries(problem, {row.symbol: kept})
-            yield with_units(problem, row.where.at(4), question, {row.symbol: other}, keep)
+            yield with_units(problem, cell_of(row, "D"), question, {row.symbol: other}, keep)
 
 
 def _is_usual(kind: Dimension | None) -> bool:
