@@ -141,7 +141,7 @@ def check(
     problems = []
     for family in families:
         with contained(family.typed.where, findings):
-            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, (family.example,), (), ())])
+            _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
             findings.errors += outcome.errors
             problems.append(_range_check(family, class_size, findings))
     warn_of_quoted_unknowns([family for family in families if family.space.symbols], findings)
@@ -169,6 +169,7 @@ def _range_check(family: "Family", class_size: int, findings: Findings) -> Range
                 lowest=s.lowest,
                 median=s.median,
                 highest=s.highest,
+                part=s.question.part or None,
             )
             for s in result.spreads
         ),

@@ -5,9 +5,10 @@ Column A has the labels, B each symbol as it was typed, and C the values. Markin
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
-from reportgen.classroom.key import Amount, Issue, Key, ProblemKey, Question, Sheet, Variant
+from reportgen.classroom.key import Amount, Issue, Key, PartKey, ProblemKey, Question, Sheet, Variant
 from reportgen.classroom.sheets import (
     ACCENT,
     FILLS,
@@ -17,9 +18,9 @@ from reportgen.classroom.sheets import (
     class_book,
     lines_needed,
     number_text,
-    shortened,
-    tolerance_text,
+    shown_answer,
     unit_text,
+    wanted_text,
 )
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import pieces
@@ -30,6 +31,7 @@ from reportgen.wording.lookup import wording
 _MUTED = {"font_color": "#595959"}
 _MIDDLE = {"valign": "vcenter"}
 _BOX = {"border": 1, "border_color": "#999999"}
+_PART = "#e9eff6"
 _VALUE, _DESCRIPTION, _COMMENT = 2, 4, 7  # columns
 _WORKING_LINES = 4
 _HIGHEST_ROW = 400  # points
@@ -135,14 +137,27 @@ class _Writer:
         self._end_row(padding=6)
         for paragraph in problem.statement:
             self._across(0, paragraph)
-        for at, (given, description) in enumerate(zip(variant.given, problem.descriptions, strict=True)):
-            self._given("" if at else words["sheet.given"], given, description)
-        for at, (question, answer) in enumerate(zip(problem.questions, variant.answers, strict=True)):
-            self._question("" if at else words["sheet.find"], question, answer, marks[at] if marks else None)
+        givens = list(zip(variant.given, problem.descriptions, strict=True))
+        asked = list(zip(problem.questions, variant.answers, marks or repeat(None), strict=False))
+        for part in (PartKey("", "", {}), *problem.parts):
+            if part.label:
+                self._part(part)
+            for at, (given, description) in enumerate(row for row in givens if row[0].part == part.label):
+                self._given("" if at else words["sheet.given"], given, description)
+            above = ""
+            for question, answer, mark in (row for row in asked if row[0].part == part.label):
+                keyword = words["label.verify" if question.kind == "verdict" else "sheet.find"]
+                self._question("" if keyword == above else keyword, question, answer, mark)
+                above = keyword
         if not marks:
             self._end_row(0, padding=6)
             self._put(0, [words["sheet.working"]], **_MUTED, valign="top")
             self._across(1, "", _WORKING_LINES, locked=False, num_format="@", **_BOX)
+
+    def _part(self, part: PartKey) -> None:
+        look = {"bg_color": _PART, "valign": "top"}
+        self._put(0, [self.words["sheet.part"], part.label], bold=True, num_format="@", shrink=True, **look)
+        self._across(_VALUE, part.question, **look)
 
     def _described(self, label: str, symbol: str, unit: str, description: str) -> int:
         """All of a row but its value and its points. Returns the lines that it needs."""
@@ -174,14 +189,18 @@ class _Writer:
                 _VALUE, [mark.typed], bg_color=FILLS[mark.status], align="right", text_wrap=True, **_BOX
             )
             earned = f"{number_text(mark.points, words)} / {number_text(question.points, words)}"
-            self._put(5, [earned, shortened(answer.value)])
+            self._put(5, [earned, shown_answer(question, answer.value, words)])
             self._put(_COMMENT, [mark.note], text_wrap=True)
             typed = lines_needed(mark.typed, self.widths[_VALUE]) if isinstance(mark.typed, str) else 1
             lines = max(lines, typed, lines_needed(mark.note, self.widths[_COMMENT]))
         else:
             # In any format but text, Excel with a decimal comma takes 1.5 for the first of May.
             self._put(_VALUE, [None], bg_color=INPUT, align="right", num_format="@", locked=False, **_BOX)
-            tolerance = words["sheet.formula"] if answer.value is None else tolerance_text(question, words)
-            self._put(5, [question.points, tolerance])
+            self._put(5, [question.points, wanted_text(question, answer.value, words)])
+            if question.kind == "verdict":
+                choices = {"validate": "list", "source": [words.verdict(True), words.verdict(False)]}
+                self.sheet.data_validation(
+                    self.row, _VALUE, self.row, _VALUE, choices | {"show_error": False}
+                )
             self.answer_rows.append(self.row)
         self._end_row(lines, padding=6)

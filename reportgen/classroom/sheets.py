@@ -56,6 +56,17 @@ def tolerance_text(question: Question, words: Wording) -> str:
     return f"±{number_text(amount, words, 4)} {unit}".strip()
 
 
+def wanted_text(question: Question, value: float | None, words: Wording) -> str:
+    """What a student is told of the answer's form."""
+    if question.kind == "verdict":
+        return words["sheet.yes_or_no"]
+    return words["sheet.formula"] if value is None else tolerance_text(question, words)
+
+
+def shown_answer(question: Question, value: float | None, words: Wording) -> str | float | None:
+    return words.verdict(bool(value)) if question.kind == "verdict" else shortened(value)
+
+
 def some_of(names: Sequence[str], most: int = 40) -> str:
     return ", ".join([*names[:most], *["…"] * (len(names) > most)])
 
@@ -74,13 +85,15 @@ def key_workbook(key: Key) -> bytes:
     column = 3
     for at, problem_key in enumerate(key.problems):
         variants = [issue.problems[at] for issue in key.students]
+        verdicts = {question.label for question in problem_key.questions if question.kind == "verdict"}
         for kind, fill in (("given", None), ("answers", FILLS["follows"])):
             for amounts in zip(*(getattr(variant, kind) for variant in variants), strict=True):
                 unit = f" [{amounts[0].unit}]" if amounts[0].unit else ""
-                book.put(sheet, 0, column, [f"{problem_key.id}\n{amounts[0].symbol}{unit}"], **HEADER)
+                book.put(sheet, 0, column, [f"{problem_key.id}\n{amounts[0].label}{unit}"], **HEADER)
                 sheet.set_column(column, column, 13)
                 for row, amount in enumerate(amounts, 1):
-                    book.put(sheet, row, column, [amount.value], **({"bg_color": fill} if fill else {}))
+                    value = words.verdict(bool(amount.value)) if amount.label in verdicts else amount.value
+                    book.put(sheet, row, column, [value], **({"bg_color": fill} if fill else {}))
                 column += 1
     for row, issue in enumerate(key.students, 1):
         book.put(sheet, row, 0, [issue.id, issue.name, issue.code], num_format="@")

@@ -110,12 +110,12 @@ def test_the_screen_never_contradicts_exact_arithmetic(tmp_path, rows):
     workbook = read_workbook(write_book(tmp_path / "book.xlsx", text))
     (family,) = families_of(workbook, api.started_deriver(), 60, Findings())
     judge, draws = Judge(family), list(family.space.sample())
-    screened = judge.screen.run(draws)
+    screened = judge.screens[0].run(draws)
     assert (screened.verdicts != UNSURE).mean() > 0.5
     for picks, verdict, value in zip(draws, screened.verdicts, screened.answers["y"], strict=True):
         exact = judge.solve(picks)
         if verdict == FIT:
-            assert value == pytest.approx(float(exact.values["y"]))
+            assert value == pytest.approx(float(exact[0].values["y"]))
         elif verdict != UNSURE:
             assert isinstance(exact, Rejection)
 

@@ -14,6 +14,7 @@ from rich.text import Text
 from reportgen.api.options import Progress
 from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report
 from reportgen.app.cli.terminal import number_text, print_notices, print_report
+from reportgen.model.labels import in_part
 from reportgen.wording.lookup import Wording, wording
 
 _MOST_LISTED = 30
@@ -106,6 +107,6 @@ def _print_ranges(problem: RangeCheck, words: Wording) -> None:
         table.add_column(words[key], justify="right" if key.startswith("summary") else "left")
     for answer in problem.answers:
         spread = (number_text(value, 4, words) for value in (answer.lowest, answer.median, answer.highest))
-        table.add_row(*map(Text, (answer.symbol, *spread, answer.unit)))
+        table.add_row(*map(Text, (in_part(answer.part, answer.symbol), *spread, answer.unit)))
     if table.rows:
         Console().print(table)

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.classroom.key import ProblemKey, Question
-from reportgen.classroom.sheets import tolerance_text
+from reportgen.classroom.sheets import wanted_text
 from reportgen.classroom.variants.dealing import in_order, settle
 from reportgen.classroom.variants.issuing import blank_key, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.members import asked_in
 from reportgen.classroom.variants.producer import Producer
 from reportgen.faults import Fault, Findings, Message
-from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Item, Page
-from reportgen.model.shown import reported_unit
 from reportgen.model.text import Rich
 from reportgen.report.compose.statement import compose_statement
 from reportgen.report.linebreaks import break_page
@@ -24,7 +23,7 @@ from reportgen.wording.lookup import Wording
 
 @dataclass(frozen=True)
 class Field:
-    """One number to type."""
+    """One number to type, or a choice between yes, which is 1, and no."""
 
     question: Question
     item: Item
@@ -98,24 +97,20 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
     if len(variants) < count and family.space.symbols:
         findings.warn(family.typed.where, "export.fewer", id=family.id, distinct=len(variants))
     for number, variant in enumerate(variants.values(), 1):
-        solution = producer.solution(position, variant)
-        statement = break_page(compose_statement(solution, position + 1, 1, producer.settings.digits, words))
+        solved = producer.solved(position, variant)
+        statement = break_page(compose_statement(solved, position + 1, 1, producer.settings.digits, words))
+        asked = [(solution, row) for solution in solved for row in asked_in(solution.task.problem)]
+        items = [item for piece in statement.pieces or [statement] for item in piece.finds]
         fields = []
-        rows = zip(
-            family.task.problem.finds, problem_key.questions, statement.finds, variant.answers, strict=True
-        )
-        for find, question, item, answer in rows:
-            unit = reported_unit(family.task, find.symbol)
+        rows = zip(asked, problem_key.questions, items, variant.answers, strict=True)
+        for (solution, row), question, item, answer in rows:
             if answer.value is None or question.points <= 0:
-                findings.warn(
-                    find.where,
-                    "export.formula" if answer.value is None else "export.no_points",
-                    name=find.spelling,
-                )
+                key = "export.formula" if answer.value is None else "export.no_points"
+                findings.warn(row.where, key, name=question.label)
                 continue
-            label = (Layout(words.style).unit(unit),) if unit.parts else ()
-            fields.append(Field(question, item, label, answer.value, tolerance_text(question, words)))
+            unit, wanted = producer.unit_label(solution, row), wanted_text(question, answer.value, words)
+            fields.append(Field(question, item, unit, answer.value, wanted))
         if fields:
             yield Version(
-                number, statement, break_page(producer.worked({position: solution}).pages[0]), tuple(fields)
+                number, statement, break_page(producer.worked({position: solved}).pages[0]), tuple(fields)
             )

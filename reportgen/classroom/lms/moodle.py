@@ -12,6 +12,7 @@ from markupsafe import Markup
 from reportgen.classroom.lms.bank import Bank, Field
 from reportgen.classroom.lms.markup import Writer, clean
 from reportgen.faults import refuse
+from reportgen.wording.lookup import Wording
 
 _LONGEST_NAME = 200
 
@@ -27,7 +28,7 @@ def moodle_xml(bank: Bank) -> bytes:
             question = SubElement(quiz, "question", type="cloze")
             name = clean(f"{problem_key.id[:_LONGEST_NAME]} {version.number:0{len(str(len(versions)))}}")
             SubElement(SubElement(question, "name"), "text").text = name
-            blanks = list(zip(version.fields, _cloze_fields(version.fields), strict=True))
+            blanks = list(zip(version.fields, _cloze_fields(version.fields, bank.words), strict=True))
             parts = (
                 (
                     "questiontext",
@@ -55,14 +56,21 @@ def _path_part(name: str) -> str:
     return re.sub(r"/\Z", "/ ", re.sub("^/", " /", text))
 
 
-def _cloze_fields(fields: Sequence[Field]) -> list[Markup]:
+def _cloze_fields(fields: Sequence[Field], words: Wording) -> list[Markup]:
     """Weights are whole numbers, so fractions of points are scaled up together."""
     points = [Fraction(field.question.points).limit_denominator(100) or Fraction(1, 100) for field in fields]
     factor = math.lcm(*(share.denominator for share in points))
     return [
-        Markup(f"{{{share * factor}:NUMERICAL:={_number(field.value)}:{_number(field.margin)}}}")
+        Markup(f"{{{share * factor}:{_answers(field, words)}}}")
         for share, field in zip(points, fields, strict=True)
     ]
+
+
+def _answers(field: Field, words: Wording) -> str:
+    if field.question.kind != "verdict":
+        return f"NUMERICAL:={_number(field.value)}:{_number(field.margin)}"
+    choices = (("=" if holds == bool(field.value) else "") + words.verdict(holds) for holds in (True, False))
+    return "MULTICHOICE:" + "~".join(choices)
 
 
 def _number(value: float) -> str:

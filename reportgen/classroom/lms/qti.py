@@ -12,6 +12,7 @@ from reportgen.classroom.lms.bank import Bank, Field, Version
 from reportgen.classroom.lms.markup import Writer, clean
 from reportgen.faults import refuse, say
 from reportgen.maths.boxes import Glyphs, Script, Space, row
+from reportgen.wording.lookup import Wording
 
 _FINEST_MARGIN = 2e-4  # Canvas rounds what a student types to four decimals
 _LONGEST_FEEDBACK = 5120  # characters of HTML that Canvas's editor saves
@@ -36,7 +37,7 @@ def qti_zip(bank: Bank) -> bytes:
             bank.warn(problem_key.id, too_long)
         for fields in zip(*(version.fields for version in versions), strict=True):
             question = fields[0].question
-            title = clean(f"{problem_key.id}: {question.symbol}")
+            title = clean(f"{problem_key.id}: {question.label}")
             group = SubElement(section, "section", title=title)
             selection = SubElement(SubElement(group, "selection_ordering"), "selection")
             SubElement(selection, "selection_number").text = "1"
@@ -46,14 +47,12 @@ def qti_zip(bank: Bank) -> bytes:
             total += question.points
             decade = _decade(fields)
             for version, field, worked in zip(versions, fields, feedback, strict=True):
-                _item(
-                    group,
-                    f"{title} ({version.number})",
-                    _text(writer, bank, version, field, decade),
-                    field,
-                    decade,
-                    worked,
-                )
+                text = _text(writer, bank, version, field, decade)
+                presentation, right = _item(group, f"{title} ({version.number})", text, field, worked)
+                if question.kind == "verdict":
+                    _yes_or_no(presentation, right, field, bank.words)
+                else:
+                    _numerical(presentation, right, field, decade)
     if not len(section):
         raise refuse("export.nothing")
     # Canvas overwrites what it has imported under the same identifier, so they follow the content.
@@ -108,14 +107,14 @@ def _material(parent: Element, html: str) -> None:
     SubElement(SubElement(parent, "material"), "mattext", texttype="text/html").text = _wrapped(html)
 
 
-def _item(group: Element, title: str, text: str, field: Field, decade: int, worked: str) -> None:
+def _item(group: Element, title: str, text: str, field: Field, worked: str) -> tuple[Element, Element]:
+    """Returns the places for its input, and for the test of the right answer."""
+    kind = "multiple_choice" if field.question.kind == "verdict" else "numerical"
     item = SubElement(group, "item", title=title)
     points = f"{field.question.points:g}"
-    _metadata(SubElement(item, "itemmetadata"), question_type="numerical_question", points_possible=points)
+    _metadata(SubElement(item, "itemmetadata"), question_type=f"{kind}_question", points_possible=points)
     presentation = SubElement(item, "presentation")
     _material(presentation, text)
-    response = SubElement(presentation, "response_str", ident="response1", rcardinality="Single")
-    SubElement(SubElement(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
     rules = SubElement(item, "resprocessing")
     SubElement(
         SubElement(rules, "outcomes"),
@@ -129,7 +128,16 @@ def _item(group: Element, title: str, text: str, field: Field, decade: int, work
     SubElement(SubElement(always, "conditionvar"), "other")
     SubElement(always, "displayfeedback", feedbacktype="Response", linkrefid="general_fb")
     right = SubElement(rules, "respcondition", {"continue": "No"})
-    either = SubElement(SubElement(right, "conditionvar"), "or")
+    condition = SubElement(right, "conditionvar")
+    SubElement(right, "setvar", action="Set", varname="SCORE").text = "100"
+    _material(SubElement(SubElement(item, "itemfeedback", ident="general_fb"), "flow_mat"), worked)
+    return presentation, condition
+
+
+def _numerical(presentation: Element, right: Element, field: Field, decade: int) -> None:
+    response = SubElement(presentation, "response_str", ident="response1", rcardinality="Single")
+    SubElement(SubElement(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
+    either = SubElement(right, "or")
     value, margin = (
         Decimal(f"{number + 0.0:.10g}").scaleb(-decade) for number in (field.value, field.margin)
     )
@@ -137,8 +145,16 @@ def _item(group: Element, title: str, text: str, field: Field, decade: int, work
     band = SubElement(either, "and")
     SubElement(band, "vargte", respident="response1").text = f"{value - margin:f}"
     SubElement(band, "varlte", respident="response1").text = f"{value + margin:f}"
-    SubElement(right, "setvar", action="Set", varname="SCORE").text = "100"
-    _material(SubElement(SubElement(item, "itemfeedback", ident="general_fb"), "flow_mat"), worked)
+
+
+def _yes_or_no(presentation: Element, right: Element, field: Field, words: Wording) -> None:
+    response = SubElement(presentation, "response_lid", ident="response1", rcardinality="Single")
+    choices = SubElement(response, "render_choice")
+    for ident, holds in (("1", True), ("2", False)):
+        material = SubElement(SubElement(choices, "response_label", ident=ident), "material")
+        SubElement(material, "mattext", texttype="text/plain").text = words.verdict(holds)
+        if holds == bool(field.value):
+            SubElement(right, "varequal", respident="response1").text = ident
 
 
 def _manifest(name: str, pictures: Sequence[str]) -> Element:

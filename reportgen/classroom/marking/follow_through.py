@@ -8,7 +8,8 @@ from functools import cache, cached_property
 from reportgen.classroom.key import ProblemKey, Step, Variant
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Values, mp, real
-from reportgen.maths.parser import parse_expression
+from reportgen.maths.conditions import holds
+from reportgen.maths.parser import parse_expression, parse_relation
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Add, Call, Expr, Neg, names
 from reportgen.model.derivation import Explicit, Line, Numeric, Root, Stage
@@ -88,14 +89,35 @@ class Rework:
 
     @property
     def given_units(self) -> dict[str, str]:
-        units = {canonical(given.symbol) or "": given.unit for given in self.variant.given}
+        units = {
+            self.name_of(given.part, canonical(given.symbol) or ""): given.unit
+            for given in self.variant.given
+        }
         return {name: unit for name, unit in units.items() if name in self.si}
+
+    def name_of(self, part: str, symbol: str) -> str:
+        """What the key's formulas call a part's symbol."""
+        names = next((each.names for each in self.problem_key.parts if each.label == part), {})
+        return names.get(symbol, symbol)
 
     def along_the_steps(self, own: Mapping[str, float]) -> dict[str, Prediction]:
         """What each symbol comes to if every earlier answer in `own` takes the place of the true one."""
         carrier = _Carrier(self.follower, own)
         carrier.rework({})
         return carrier.predictions
+
+    def verdict(
+        self, conditions: Iterable[str], own: Mapping[str, float]
+    ) -> tuple[bool | None, frozenset[str]]:
+        """Whether the conditions hold with the student's answers, and which of those it rests on."""
+        carrier = _Carrier(self.follower, own)
+        values = carrier.rework({})
+        with suppress(InputError, *FAILURES):
+            relations = [parse_relation(text) for text in conditions]
+            symbols = names(*(side for relation in relations for side in relation.sides))
+            behind = frozenset(source for name in symbols for source in carrier.sources.get(name, ()))
+            return all(holds(relation, values, carrier.arithmetic) for relation in relations), behind
+        return None, frozenset()
 
     def by_one_equation(
         self, name: str, own: Mapping[str, float], wrong: Collection[str]

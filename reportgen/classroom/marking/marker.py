@@ -15,8 +15,8 @@ from reportgen.classroom.marking.packed import pack
 from reportgen.classroom.marking.responses import AnswerReader
 from reportgen.classroom.marking.returns import Trail, where_of
 from reportgen.classroom.marking.scoring import Mark, score
-from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader, changed_givens
-from reportgen.classroom.sheets import shortened
+from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader, changed_givens, place_of
+from reportgen.classroom.sheets import shown_answer
 from reportgen.faults import Message, refuse, say
 from reportgen.read.files import SUFFIXES, read_bytes
 from reportgen.wording.lookup import wording
@@ -85,7 +85,7 @@ class Marker:
         for problem, variant in zip(problems, filled.numbers.problems, strict=True):
             rework, responses = Rework(problem, variant), []
             for question, answer in zip(problem.questions, variant.answers, strict=True):
-                rows = filled.lines.get((problem.id, question.name), ())
+                rows = filled.lines.get(place_of(problem.id, question.part, question.symbol), ())
                 responses.append(AnswerReader(question, answer.value, rework, self.words).response_in(rows))
             marks.append(score(rework, responses))
         return marks
@@ -96,7 +96,7 @@ class Marker:
             problem,
             question.label,
             mark.response.typed,
-            shortened(mark.expected),
+            shown_answer(question, mark.expected, self.words),
             question.unit,
             mark.status,
             mark.points,

@@ -13,6 +13,7 @@ from reportgen.classroom.marking.sheet_reading import AnswerRow
 from reportgen.classroom.marking.tolerance import is_within
 from reportgen.classroom.marking.typed_text import Typed, sides_of, typed_in
 from reportgen.classroom.marking.typed_units import fitting_unit
+from reportgen.classroom.marking.yes_or_no import verdict_in
 from reportgen.classroom.sheets import unit_text
 from reportgen.faults import InputError, Message, refuse, say
 from reportgen.maths.parser import parse_expression
@@ -35,6 +36,7 @@ class Response:
     formula: Expr | None = None
     doubt: Message | None = None  # why a person must look at it
     precision: float = 0  # half of the last digit that was typed, as a share of the value
+    verdict: bool | None = None
 
 
 def _shown(cell: Cell) -> str:
@@ -67,7 +69,7 @@ class AnswerReader:
             return Response(doubt=say("review.no_row"))
         found = list(map(self._response, lines))
         given = [response for response in found if response.typed != ""]
-        if len({(r.value, r.formula, r.doubt is None) for r in given}) > 1:
+        if len({(r.value, r.formula, r.verdict, r.doubt is None) for r in given}) > 1:
             return Response(" | ".join(str(r.typed) for r in given), doubt=say("review.two_answers"))
         return (given or found)[0]
 
@@ -77,6 +79,8 @@ class AnswerReader:
             shown = text = line.value.text()
             if text in _NO_ANSWER:
                 return self._misplaced(line)
+            if self.question.kind == "verdict":
+                return Response(shown, verdict=verdict_in(text))
             if self.expected is None:
                 formula = parse_expression(tidy_digits(self._formula_in(text), self.decimal_comma))
                 return Response(shown, formula=formula)

@@ -1,7 +1,7 @@
 """The verdict on each answer of one problem."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -12,8 +12,9 @@ from reportgen.classroom.marking.routes import Routes
 from reportgen.classroom.marking.slips import slip_in
 from reportgen.classroom.marking.tolerance import is_within
 from reportgen.faults import InputError, Message, say
+from reportgen.maths import tree
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined
-from reportgen.maths.tree import Expr, names
+from reportgen.maths.tree import Expr, Sym, names
 
 Status = Literal["right", "follows", "wrong", "blank", "review"]
 _SPREADS = (
@@ -55,11 +56,27 @@ def score(rework: Rework, responses: Sequence[Response]) -> tuple[Mark, ...]:
     for name, sources in Routes(rework, own, wrong).following().items() if len(wrong) > 1 else ():
         symbols = tuple(question.label for question in wrong if question.name in sources)
         marks[name] = replace(marks[name], status="follows", note=say("mark.follows_from", names=symbols))
+    for name, mark in marks.items():
+        if mark.response.verdict is not None and mark.status == "wrong":
+            marks[name] = _followed_verdict(mark, marks, rework, own)
     return tuple(marks.values())
+
+
+def _followed_verdict(mark: Mark, marks: Mapping[str, Mark], rework: Rework, own: dict[str, float]) -> Mark:
+    """Near a limit, even an answer that is right within its tolerance may turn the verdict."""
+    wrong = {name: value for name, value in own.items() if marks[name].status != "right"}
+    for carried in (wrong, own):
+        holds, sources = rework.verdict(mark.question.conditions, carried)
+        if sources and holds == mark.response.verdict:
+            labels = tuple(other.question.label for name, other in marks.items() if name in sources)
+            return replace(mark, status="follows", note=say("verify.follows_from", names=labels))
+    return mark
 
 
 def _on_its_own(question: Question, response: Response, expected: float | None, rework: Rework) -> Mark:
     mark = Mark(question, response, expected, "review" if response.doubt else "blank")
+    if response.verdict is not None:
+        return replace(mark, status="right" if response.verdict == bool(expected) else "wrong")
     if response.formula:
         return _formula(mark, rework)
     if response.value is None or expected is None:
@@ -73,6 +90,10 @@ def _formula(mark: Mark, rework: Rework) -> Mark:
     """A formula is right if it gives the answer at many values of the letters. Else a person decides."""
     formula, problem = mark.response.formula, rework.problem_key
     assert formula
+    in_key: dict[Expr, Expr] = {
+        Sym(name): Sym(rework.name_of(mark.question.part, name)) for name in names(formula)
+    }
+    formula = tree.replace(formula, in_key)
     unknowns = {name for step in problem.steps[problem.definitions :] for name in step.symbols}
     agreements = (
         _agreements(formula, mark.question.name, rework) if unknowns.isdisjoint(names(formula)) else iter(())

@@ -10,6 +10,7 @@ from functools import cache
 from reportgen.classroom.key import Issue, Key, Sheet, Variant
 from reportgen.faults import InputError, refuse
 from reportgen.maths.symbols import canonical
+from reportgen.model.labels import bare_label
 from reportgen.read import grid
 from reportgen.read.keywords import OWN_KEYWORDS, folded
 from reportgen.wording.lookup import LANGUAGES, wording
@@ -27,7 +28,12 @@ class AnswerRow:
     further: tuple[grid.Cell, ...]
 
 
-Lines = dict[tuple[str, str], list[AnswerRow]]  # by problem and symbol
+Place = tuple[str, str, str]  # a problem, a part, and a symbol or a condition
+Lines = dict[Place, list[AnswerRow]]
+
+
+def place_of(problem: str, part: str, spelling: str) -> Place:
+    return problem, folded(bare_label(part)), canonical(spelling) or "".join(spelling.split())
 
 
 @dataclass(frozen=True)
@@ -66,9 +72,9 @@ def _cell(row: grid.Row, column: int) -> grid.Cell:
 
 def changed_givens(variant: Variant, lines: Lines) -> tuple[str, ...]:
     return tuple(
-        given.symbol
+        given.label
         for given in variant.given
-        for line in lines.get((variant.id, canonical(given.symbol) or ""), ())[:1]
+        for line in lines.get(place_of(variant.id, given.part, given.symbol), ())[:1]
         if isinstance(typed := line.value.content, float)
         and given.value is not None
         and abs(typed - given.value) > 1e-9 * abs(given.value)
@@ -133,11 +139,17 @@ class SheetReader:
         """`first` is the column of the keywords: the student may have put others before it."""
         problems = [problem.id for problem in key.problems]
         problem = problems[0] if len(problems) == 1 else ""
+        part = ""
         for row in sheet.rows:
             label, symbol, value, unit, description = (_cell(row, first + at) for at in range(5))
             if OWN_KEYWORDS.name_of(_text(label)) == "Problem":
                 exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
                 problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
-            elif not _is_label(label) and (name := canonical(_text(symbol))):
+                part = ""
+            elif folded(_text(label)) in _labels("part") and any(each.parts for each in key.problems):
+                part = _text(symbol)
+            elif not _is_label(label) and _text(symbol):
                 further = tuple(cell for at, cell in row.cells.items() if at >= first + 5)
-                lines[problem, name].append(AnswerRow(value, unit, description, further))
+                lines[place_of(problem, part, _text(symbol))].append(
+                    AnswerRow(value, unit, description, further)
+                )

@@ -7,10 +7,9 @@ from itertools import islice
 
 from reportgen.classroom.key import Variant
 from reportgen.classroom.variants.family import SEARCHED
-from reportgen.classroom.variants.judge import Family, Judge
+from reportgen.classroom.variants.judge import Family, Judge, Rejection
 from reportgen.classroom.variants.records import variant_of
 from reportgen.classroom.variants.space import Picks, lottery
-from reportgen.model.solution import Solution
 
 Dealt = tuple[Picks, Variant]
 
@@ -29,9 +28,9 @@ class Dealer:
     def variant(self, picks: Picks) -> Variant | None:
         """None if the draw is not fit to be issued."""
         if picks not in self.variants and not self.judge.known.get(picks):
-            solution = self.judge.solve(picks)
-            if isinstance(solution, Solution):
-                self.variants[picks] = variant_of(self.family, picks, solution)
+            solved = self.judge.solve(picks)
+            if not isinstance(solved, Rejection):
+                self.variants[picks] = variant_of(self.family, picks, solved)
         return self.variants.get(picks)
 
     def first_choices(self, students: Sequence[str]) -> list[Dealt]:

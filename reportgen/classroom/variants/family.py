@@ -6,16 +6,18 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
+from reportgen.classroom.variants.members import Member, Solved, members_of
 from reportgen.classroom.variants.space import Picks, Space
 from reportgen.faults import Findings, InputError, contained, refuse, say
 from reportgen.maths.tree import ONE, ZERO
 from reportgen.model.problem import Problem, Settings, Workbook
-from reportgen.model.solution import Solution
 from reportgen.model.task import Task
-from reportgen.pipeline import prepare, solve_problem
+from reportgen.pipeline import derive_problem, prepare, solve_problem
 from reportgen.solve.derive.fallback import by_numbers
-from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.derive.limit import Attempt, Deriver
+from reportgen.solve.parts import Derived, gather
 from reportgen.solve.solver import in_own_terms
+from reportgen.solve.verifying import decided
 
 SEARCHED = 20_000  # draws, before the ranges count as impossible
 _FIRST_LOOK = 200
@@ -50,14 +52,9 @@ class _Search:
 
     def family(self) -> Family | None:
         starts = sorted(islice(self.space.sample(), _FIRST_LOOK), key=self._coincidences)[:_DERIVATIONS]
-        tasks = [self._analysed(starts[0], self.findings)]
-        if not tasks[0]:
+        if not (members := self._provisional(starts)):
             return None
-        tasks += [self._analysed(picks, Findings()) for picks in starts[1:]]
-        if any(task and task.quantities != tasks[0].quantities for task in tasks):
-            raise refuse("variants.changing_units")
-        self.findings.warnings[:] = self.problem.warnings
-        judge = Judge(self._provisional([task for task in tasks if task]))
+        judge = Judge(Family(self.problem, members, self.space, self.settings))
         try:
             picks = self._plainest(judge, starts[0])
         except InputError:
@@ -79,8 +76,11 @@ class _Search:
         ]
         if not outcome.solutions:
             return None
-        solution = outcome.solutions[0]
-        return replace(judge.family, task=solution.task, derivation=solution.derivation)
+        for solution in outcome.solutions:
+            for row in solution.task.problem.verifications:
+                if decided(row, solution) is None:
+                    raise refuse("verify.not_askable", row.where)
+        return replace(judge.family, members=members_of(outcome.solutions))
 
     def _without_helpers(self, picks: Picks) -> Family | None:
         """For a problem in which a helper unknown has no finite value, whatever is drawn."""
@@ -90,47 +90,66 @@ class _Search:
         is_eliminated = any(fault.message.key == "needless.eliminated" for fault in outcome.warnings)
         if not outcome.solutions or not is_eliminated:
             return None
-        solution = outcome.solutions[0]
-        return Family(self.problem, solution.task, solution.derivation, self.space, self.settings)
-
-    def _analysed(self, picks: Picks, findings: Findings) -> Task | None:
-        return prepare(self.space.put(self.problem, picks), self.settings.language, findings)
+        members = tuple(Member(solution.task, solution.derivation) for solution in outcome.solutions)
+        return Family(self.problem, members, self.space, self.settings)
 
     def _coincidences(self, picks: Picks) -> tuple[int, int]:
         """Zeros, ones and equal values can make a term vanish, and the derivation special."""
         values = list(self.space.values(picks).values())
-        fixed = [given.value for given in self.problem.givens if given.value and not given.options]
+        givens = (given for part in self.problem.parts or [self.problem] for given in part.givens)
+        fixed = [given.value for given in givens if given.value and not given.options]
         return values.count(ZERO), values.count(ONE) + sum((values + fixed).count(v) > 1 for v in values)
 
-    def _provisional(self, tasks: list[Task]) -> Family:
-        """A derivation that is good enough to look for a fit draw."""
+    def _provisional(self, starts: list[Picks]) -> tuple[Member, ...]:
+        """Derivations that are good enough to look for a fit draw. There are none if a part has errors."""
+        drawn = self.space.put(self.problem, starts[0])
+        parts, members = derive_problem(drawn, self.settings.language, self.deriver, self.seconds), []
+        for part in parts:
+            if part.task and part.attempt:
+                with part.findings.at(part.typed.where):
+                    members.append(self._member(self._tasks(part, starts[1:]), part.attempt))
+        if len(members) < len(parts):
+            gather(parts, self.findings)
+            return ()
+        return tuple(members)
+
+    def _tasks(self, part: Derived, others: list[Picks]) -> list[Task]:
+        """As it was analysed, and then at the other draws."""
+        drawn = (self.space.put(part.typed, picks) for picks in others)
+        found = [part.task, *(prepare(each, self.settings.language, Findings()) for each in drawn)]
+        tasks = [task for task in found if task]
+        if any(task.quantities != tasks[0].quantities for task in tasks):
+            raise refuse("variants.changing_units")
+        return tasks
+
+    def _member(self, tasks: list[Task], first: Attempt) -> Member:
         error: InputError | None = None
         for task in tasks:
-            attempt = self.deriver.derive(task, self.seconds)
+            attempt = first if task is tasks[0] else self.deriver.derive(task, self.seconds)
             if not attempt.error and (derivation := attempt.derivation or by_numbers(task)):
-                return Family(self.problem, task, derivation, self.space, self.settings)
+                return Member(task, derivation)
             error = error or attempt.error
             if attempt.timed_out:
                 break
         raise in_own_terms(error, tasks[0].problem) if error else refuse("solve.gave_up")
 
     def _plainest(self, judge: Judge, start: Picks) -> Picks:
-        def zeros(solution: Solution) -> int:
-            return sum(not value for value in solution.values.values())
+        def zeros(solved: Solved) -> int:
+            return sum(not value for solution in solved for value in solution.values.values())
 
         first = judge.solve(start)
-        if isinstance(first, Solution) and not zeros(first):
+        if not isinstance(first, Rejection) and not zeros(first):
             return start
-        found = [(zeros(solution), self._coincidences(picks), picks) for picks, solution in _fit(judge)]
+        found = [(zeros(solved), self._coincidences(picks), picks) for picks, solved in _fit(judge)]
         if not found:
             raise impossible(judge)
         return min(found)[-1]
 
 
-def _fit(judge: Judge) -> Iterator[tuple[Picks, Solution]]:
+def _fit(judge: Judge) -> Iterator[tuple[Picks, Solved]]:
     hopeful = islice(judge.hopeful(islice(judge.family.space.sample(), SEARCHED)), judge.family.most_solved)
     solved = ((picks, judge.solve(picks)) for picks in hopeful)
-    return islice(((picks, found) for picks, found in solved if isinstance(found, Solution)), _COMPARED)
+    return islice(((picks, found) for picks, found in solved if not isinstance(found, Rejection)), _COMPARED)
 
 
 def impossible(judge: Judge) -> InputError:

@@ -17,8 +17,6 @@ from reportgen.classroom.variants.space import Picks
 from reportgen.classroom.variants.workers import Workers
 from reportgen.faults import Findings, Where
 from reportgen.model.text import ValueOf
-from reportgen.report.compose.statement import compose_statement
-from reportgen.wording.lookup import wording
 
 _JOB_SIZE = 50  # students
 
@@ -26,23 +24,19 @@ _JOB_SIZE = 50  # students
 def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
     """A key with no students yet."""
     settings = families[0].settings
-    words = wording(settings.language)
-    problems = []
-    for position, family in enumerate(families, 1):
-        statement = compose_statement(family.example, position, 1, settings.digits, words, generic=True)
-        problems.append(problem_key_of(family, statement))
+    problems = [problem_key_of(family, position) for position, family in enumerate(families, 1)]
     seed = settings.seed or (old.seed if old else secrets.token_hex(16))
     return Key(seed, cover_of(settings), tuple(problems))
 
 
 def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
     """A text that quotes an unknown's value would give it away on the handout."""
-    for family in families:
-        problem = family.task.problem
+    for task in (member.task for family in families for member in family.members):
+        problem = task.problem
         private = {row.where for rows in (problem.notes, problem.headings, problem.equations) for row in rows}
         for text in problem.passages():
             for symbol in (part.symbol for part in text.text if isinstance(part, ValueOf)):
-                if symbol in family.task.quoted and text.where.at(2) not in private:
+                if symbol in task.quoted and text.where.at(2) not in private:
                     findings.warn(text.where, "variants.quoted_unknown", name=symbol)
 
 

@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from reportgen.classroom.variants.members import Member, Solved, keeps_shared
 from reportgen.classroom.variants.screen import FIT, UNREAL, UNSURE, Screen
 from reportgen.classroom.variants.space import Picks, Space, in_blocks
 from reportgen.faults import InputError, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.conditions import holds
 from reportgen.maths.printers.linear_text import calculator
-from reportgen.model.derivation import Derivation, Numeric
+from reportgen.model.derivation import Numeric
 from reportgen.model.problem import Caution, Condition, Problem, Settings
 from reportgen.model.solution import OtherRoot, Solution
-from reportgen.model.task import Task
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.solver import in_own_terms
+from reportgen.solve.verifying import decided, without_value
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,7 @@ class Family:
     """A problem with all its variants."""
 
     typed: Problem
-    task: Task
-    derivation: Derivation
+    members: tuple[Member, ...]
     space: Space
     settings: Settings
     # Draws with one solution come first. Only where there is none does a choice that leaves no doubt suffice.
@@ -34,14 +34,15 @@ class Family:
         return self.typed.id
 
     @property
-    def example(self) -> Solution:
+    def example(self) -> Solved:
         """The variant at which it was derived."""
-        return evaluate(self.task, self.derivation, self.settings)
+        return tuple(evaluate(member.task, member.derivation, self.settings) for member in self.members)
 
     @property
     def most_solved(self) -> int:
         """How many draws one search may solve exactly. A numerical root takes many times longer."""
-        return 60 if any(isinstance(stage, Numeric) for stage in self.derivation.stages) else 400
+        stages = (stage for member in self.members for stage in member.derivation.stages)
+        return 60 if any(isinstance(stage, Numeric) for stage in stages) else 400
 
 
 @dataclass(frozen=True)
@@ -61,35 +62,48 @@ class Rejection:
 class Judge:
     def __init__(self, family: Family) -> None:
         self.family = family
-        self.screen = Screen(family.task, family.derivation, family.space)
+        self.screens = [Screen(member.task, member.derivation, family.space) for member in family.members]
         self.known: dict[Picks, Rejection | None] = {}
 
-    def solve(self, picks: Picks) -> Solution | Rejection:
-        family = self.family
-        task = replace(family.task, problem=family.space.put(family.task.problem, picks))
-        try:
-            solution = evaluate(task, family.derivation, family.settings)
-            result = self._broken_caution(solution) or self._ambiguity(solution) or solution
-        except InputError as error:
-            result = self._rejection(error)
-        except Unverified:
-            result = Rejection(task.problem.where, "special")
+    def solve(self, picks: Picks) -> Solved | Rejection:
+        """One draw must suit all the parts."""
+        result = self._solved(picks)
         self.known[picks] = result if isinstance(result, Rejection) else None
         return result
 
-    def _rejection(self, error: InputError) -> Rejection:
-        problem, message = self.family.task.problem, error.message
+    def _solved(self, picks: Picks) -> Solved | Rejection:
+        members, solutions = self.family.members, []
+        for member in members:
+            found = self._part(member, picks)
+            if isinstance(found, Rejection):
+                return found
+            solutions.append(found)
+        solved = tuple(solutions)
+        return solved if keeps_shared(members, solved) else Rejection(self.family.typed.where, "special")
+
+    def _part(self, member: Member, picks: Picks) -> Solution | Rejection:
+        task = replace(member.task, problem=self.family.space.put(member.task.problem, picks))
+        try:
+            solution = evaluate(task, member.derivation, self.family.settings)
+        except InputError as error:
+            return self._rejection(error, task.problem)
+        except Unverified:
+            return Rejection(_place(task.problem), "special")
+        return self._broken_caution(solution) or self._ambiguity(solution) or _undecided(solution) or solution
+
+    def _rejection(self, error: InputError, problem: Problem) -> Rejection:
+        message = error.message
         for condition in problem.conditions:
             if message.values.get("condition") == condition.relation:
                 return replace(_broken(condition), detail=condition.message or message)
         if message.key == "solve.contradiction":
             detail = in_own_terms(error, problem).message
             return Rejection(error.where or problem.where, "contradiction", detail=detail)
-        return Rejection(problem.where, "unreal", detail=message)
+        return Rejection(_place(problem), "unreal", detail=message)
 
     def _broken_caution(self, solution: Solution) -> Rejection | None:
         arithmetic = Arithmetic(solution.noise)
-        for caution in self.screen.cautions:
+        for caution in (row for row in solution.task.problem.cautions if row.rejects):
             if all(name in solution.values and name not in solution.letters for name in caution.symbols):
                 try:
                     if not holds(caution.relation, solution.values, arithmetic):
@@ -117,18 +131,16 @@ class Judge:
                 return other.is_doubtful
         return all((theirs > 0) == (ours > 0) for theirs, ours in pairs)
 
-    def screened_out(self, verdict: int) -> Rejection | None:
-        if verdict in (FIT, UNSURE):
-            return None
-        if verdict == UNREAL:
-            return Rejection(self.family.task.problem.where, "unreal")
-        return _broken(self.screen.conditions[verdict])
+    def screened_out(self, verdicts: Sequence[int]) -> Rejection | None:
+        """By what the screen of each part said of one draw."""
+        return next(filter(None, map(_screened_out, self.screens, verdicts)), None)
 
     def prescreen(self, draws: Iterable[Picks]) -> None:
         """Learn in bulk which of the draws are not worth solving."""
         new = [picks for picks in draws if picks not in self.known]
-        for picks, verdict in zip(new, self.screen.run(new).verdicts.tolist(), strict=True):
-            if rejection := self.screened_out(verdict):
+        verdicts = [screen.run(new).verdicts.tolist() for screen in self.screens]
+        for picks, *own in zip(new, *verdicts, strict=True):
+            if rejection := self.screened_out(own):
                 self.known[picks] = rejection
 
     def hopeful(self, draws: Iterator[Picks], prescreened: Sequence[Picks] = ()) -> Iterator[Picks]:
@@ -137,6 +149,25 @@ class Judge:
         for block in in_blocks(draws, 32):
             self.prescreen(block)
             yield from (picks for picks in block if not self.known.get(picks))
+
+
+def _place(problem: Problem) -> Where:
+    return problem.part.where if problem.part else problem.where
+
+
+def _undecided(solution: Solution) -> Rejection | None:
+    for row in solution.task.problem.verifications:
+        if not without_value(row, solution) and decided(row, solution) is None:
+            return Rejection(row.where, "unreal", detail=say("verify.unreal"))
+    return None
+
+
+def _screened_out(screen: Screen, verdict: int) -> Rejection | None:
+    if verdict in (FIT, UNSURE):
+        return None
+    if verdict == UNREAL:
+        return Rejection(_place(screen.problem), "unreal")
+    return _broken(screen.conditions[verdict])
 
 
 def _broken(condition: Condition | Caution) -> Rejection:

@@ -5,17 +5,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.classroom.answer_sheet import answer_sheet
-from reportgen.classroom.key import Issue, Key, Question, Variant
-from reportgen.classroom.sheets import number_text, tolerance_text
+from reportgen.classroom.key import Issue, Key, ProblemKey, Variant
+from reportgen.classroom.sheets import number_text, wanted_text
 from reportgen.classroom.variants.dealing import Dealer, Dealt
 from reportgen.classroom.variants.judge import Family
-from reportgen.classroom.variants.records import statement_text
+from reportgen.classroom.variants.members import Solved, asked_in
+from reportgen.classroom.variants.records import with_texts
 from reportgen.faults import InputError, refuse
 from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Document, Page
-from reportgen.model.problem import Workbook
+from reportgen.model.problem import Find, Verification, Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
+from reportgen.model.text import Rich
 from reportgen.report.compose.document import compose
 from reportgen.report.compose.numbers import UnitMemory
 from reportgen.report.compose.statement import compose_statement
@@ -47,23 +49,22 @@ class Producer:
         position, students = job
         return self.dealers[position].first_choices(students)
 
-    def solution(self, position: int, variant: Variant) -> Solution:
+    def solved(self, position: int, variant: Variant) -> Solved:
         """Solved again from the key, whose answers it must still give."""
         dealer = self.dealers[position]
         picks = dealer.family.space.find(variant.drawn)
-        solution = None if picks is None else dealer.judge.solve(picks)
-        if not isinstance(solution, Solution) or not all(
-            abs(float(solution.values[find.symbol]) - variant.si[find.symbol])
-            <= 1e-9 * abs(variant.si[find.symbol])
-            for find in solution.task.problem.finds
-        ):
+        solved = None if picks is None else dealer.judge.solve(picks)
+        if not isinstance(solved, tuple) or not _gives(variant, dealer.family, solved):
             raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
-        return solution
+        return solved
 
-    def worked(self, solutions: Mapping[int, Solution], owner: str = "") -> Document:
+    def worked(self, solutions: Mapping[int, Solved], owner: str = "") -> Document:
         """The worked solutions, each of which is given under its problem's position."""
         title = "  ·  ".join(filter(None, (self.settings.title, owner)))
-        outcomes = [Outcome(s.task.problem, (_without_own_answers(s),), (), ()) for s in solutions.values()]
+        outcomes = [
+            Outcome(solved[0].task.problem, tuple(map(_without_own_answers, solved)), (), ())
+            for solved in solutions.values()
+        ]
         workbook = Workbook(replace(self.settings, title=title, seed=None))
         document, composed = compose(workbook, outcomes, [self.memories[position] for position in solutions])
         for outcome in composed:
@@ -71,18 +72,18 @@ class Producer:
                 raise InputError(fault.message, fault.where)
         return document
 
-    def _statements(self, solutions: Sequence[Solution]) -> list[Page]:
+    def _statements(self, solutions: Sequence[Solved]) -> list[Page]:
         pages: list[Page] = []
-        for position, solution in enumerate(solutions, 1):
+        for position, solved in enumerate(solutions, 1):
             figure = 1 + sum(len(page.figures) for page in pages)
-            pages.append(compose_statement(solution, position, figure, self.settings.digits, self.words))
+            pages.append(compose_statement(solved, position, figure, self.settings.digits, self.words))
         return pages
 
     def papers(self, issue: Issue) -> Papers:
-        solutions = [self.solution(position, variant) for position, variant in enumerate(issue.problems)]
+        solutions = [self.solved(position, variant) for position, variant in enumerate(issue.problems)]
         statements = self._statements(solutions)
         with_own_values = (
-            replace(problem, statement=statement_text(page, self.settings.language))
+            with_texts(problem, page, self.settings.language)
             for problem, page in zip(self.key.problems, statements, strict=True)
         )
         return Papers(
@@ -91,18 +92,25 @@ class Producer:
             render_pdf(self.worked(dict(enumerate(solutions)), issue.full_name), self.templates),
         )
 
-    def _handout(self, issue: Issue, solutions: Sequence[Solution], statements: Sequence[Page]) -> bytes:
-        def blank(solution: Solution, question: Question) -> dict[str, object]:
-            unit = reported_unit(solution.task, question.name)
-            is_formula = question.name in solution.letters
-            return {
-                "unit": (Layout(self.words.style).unit(unit),) if unit.parts and not is_formula else (),
-                "points": number_text(question.points, self.words),
-                "tolerance": self.words["sheet.formula"]
-                if is_formula
-                else tolerance_text(question, self.words),
-            }
+    def unit_label(self, solution: Solution, row: Find | Verification) -> Rich:
+        """What stands after the blank."""
+        if isinstance(row, Verification) or row.symbol in solution.letters:
+            return ()
+        unit = reported_unit(solution.task, row.symbol)
+        return (Layout(self.words.style).unit(unit),) if unit.parts else ()
 
+    def _blanks(self, solved: Solved, problem_key: ProblemKey, variant: Variant) -> list[dict[str, object]]:
+        units = [self.unit_label(each, row) for each in solved for row in asked_in(each.task.problem)]
+        return [
+            {
+                "unit": unit,
+                "points": number_text(question.points, self.words),
+                "tolerance": wanted_text(question, answer.value, self.words),
+            }
+            for unit, question, answer in zip(units, problem_key.questions, variant.answers, strict=True)
+        ]
+
+    def _handout(self, issue: Issue, solutions: Sequence[Solved], statements: Sequence[Page]) -> bytes:
         values = {
             "document": Document(
                 replace(self.settings, seed=None),
@@ -111,12 +119,18 @@ class Producer:
             ),
             "student": {"id": issue.id, "name": issue.name, "code": issue.code},
             "total": number_text(self.key.maximum, self.words),
-            "blanks": [
-                [blank(solution, question) for question in problem_key.questions]
-                for solution, problem_key in zip(solutions, self.key.problems, strict=True)
-            ],
+            "blanks": list(map(self._blanks, solutions, self.key.problems, issue.problems)),
         }
         return typeset(self.templates, "handout.typ.j2", values, "pdf")[0]
+
+
+def _gives(variant: Variant, family: Family, solved: Solved) -> bool:
+    for member, solution in zip(family.members, solved, strict=True):
+        for find in solution.task.problem.finds:
+            stored = variant.si.get(member.name(find.symbol))
+            if stored is None or abs(float(solution.values[find.symbol]) - stored) > 1e-9 * abs(stored):
+                return False
+    return True
 
 
 def _without_own_answers(solution: Solution) -> Solution:

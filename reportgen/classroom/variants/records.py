@@ -1,53 +1,67 @@
 """A solved problem as the key records it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from reportgen.classroom.key import Amount, Cover, ProblemKey, Question, Step, Variant
+from reportgen.classroom.key import Amount, Cover, PartKey, ProblemKey, Question, Step, Variant
 from reportgen.classroom.variants.fingerprint import fingerprint
 from reportgen.classroom.variants.judge import Family
-from reportgen.classroom.variants.space import Picks, lottery
+from reportgen.classroom.variants.members import Member, Solved, asked_in, listed_givens
+from reportgen.classroom.variants.space import Picks, Space, drawn_name, lottery
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.printers.linear_text import calculator
-from reportgen.maths.tree import Add, Mul, Neg, Sym
+from reportgen.maths.tree import Add, Expr, Mul, Neg, Sym
 from reportgen.maths.units.systems import base_text
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage, turns_of
 from reportgen.model.document import Page
-from reportgen.model.problem import Find, Given, Settings, Tolerance
+from reportgen.model.labels import in_part
+from reportgen.model.problem import Find, Given, Settings, Tolerance, Verification
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Solution
 from reportgen.model.text import text_of
+from reportgen.report.compose.statement import compose_statement
 from reportgen.solve.analyse.rows import in_order_of_definition
+from reportgen.solve.verifying import decided, verdict_name
 from reportgen.wording.lookup import wording
 
 _CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words; no digits, so Excel leaves it alone
 
 
-def variant_of(family: Family, picks: Picks, solution: Solution) -> Variant:
-    def amount(row: Given | Find) -> Amount:
-        unit = reported_unit(solution.task, row.symbol)
-        value = None if row.symbol in solution.letters else from_si(solution.values[row.symbol], unit)
-        return Amount(row.spelling, value, unit.text)
+def variant_of(family: Family, picks: Picks, solved: Solved) -> Variant:
+    givens = [_amount(row, solved[at], label) for at, row, label in listed_givens(family.members)]
+    answers = [
+        _amount(row, solution, solution.task.problem.label)
+        for solution in solved
+        for row in asked_in(solution.task.problem)
+    ]
+    si: dict[str, float] = {}
+    for member, solution in zip(family.members, solved, strict=True):
+        si |= {member.name(symbol): value for symbol, value in _in_si(solution).items()}
+    return Variant(family.id, tuple(givens), tuple(answers), family.space.texts(picks), si)
 
-    problem = solution.task.problem
+
+def _amount(row: Given | Find | Verification, solution: Solution, part: str) -> Amount:
+    if isinstance(row, Verification):
+        return Amount(row.spelling, float(bool(decided(row, solution))), "", part)
+    unit = reported_unit(solution.task, row.symbol)
+    value = None if row.symbol in solution.letters else from_si(solution.values[row.symbol], unit)
+    return Amount(row.spelling, value, unit.text, part)
+
+
+def _in_si(solution: Solution) -> dict[str, float]:
     turns = {
         turns_of(stage.symbols[0]).name: float(choice.half_turns)
         for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True)
         if isinstance(stage, Explicit) and stage.families
     }
-    return Variant(
-        family.id,
-        tuple(map(amount, problem.givens)),
-        tuple(map(amount, problem.finds)),
-        family.space.texts(picks),
-        {name: float(value) for name, value in solution.values.items()} | turns,
-    )
+    return {name: float(value) for name, value in solution.values.items()} | turns
 
 
 def sheet_code(student: str, variants: Sequence[Variant]) -> str:
     """Made only of what the student sees, so it tells nothing of the seed or the answers."""
     shown = [
-        [v.id, [[g.symbol, g.value, g.unit] for g in v.given], [[a.symbol, a.unit] for a in v.answers]]
+        [v.id, [[g.label, g.value, g.unit] for g in v.given], [[a.label, a.unit] for a in v.answers]]
         for v in variants
     ]
     number = lottery(student, shown)
@@ -69,37 +83,110 @@ def cover_of(settings: Settings) -> Cover:
     )
 
 
-def statement_text(statement: Page, language: str) -> tuple[str, ...]:
-    """The question, for an answer sheet, which has no figures."""
+def with_texts(problem_key: ProblemKey, statement: Page, language: str) -> ProblemKey:
+    """With the questions as that page words them, for an answer sheet, which has no figures."""
+    common, *pieces = statement.pieces or [statement]
     figure = [wording(language)["sheet.see_figure"]] if statement.figures else []
-    return (*map(text_of, statement.statement), *figure)
+    texts = (" ".join(map(text_of, piece.statement)).removeprefix(text_of(piece.heading)) for piece in pieces)
+    parts = (
+        replace(part, question=text.lstrip(": ")) for part, text in zip(problem_key.parts, texts, strict=True)
+    )
+    return replace(problem_key, statement=(*map(text_of, common.statement), *figure), parts=tuple(parts))
 
 
-def problem_key_of(family: Family, statement: Page) -> ProblemKey:
-    """`statement` must have symbols in place of the values, which differ among students."""
-    problem = family.task.problem
-    descriptions = [text_of(item.description) for item in statement.finds]
-    definitions = [
-        Step((given.symbol,), (calculator(given.value),), ())
-        for given in in_order_of_definition(problem.givens)
-        if given.value and given.is_defined and given.symbol not in family.space.symbols
+def problem_key_of(family: Family, position: int) -> ProblemKey:
+    """Its texts have symbols in place of the values, which differ among students."""
+    members, words, example = family.members, wording(family.settings.language), family.example
+
+    def stated(solved: Solved) -> Page:
+        return compose_statement(solved, position, 1, family.settings.digits, words, generic=True)
+
+    whole = stated(example)
+    pages = [stated((_alone(solution),)) for solution in example] if whole.pieces else [whole]
+    meanings = [{item.symbol: text_of(item.description) for item in page.givens} for page in pages]
+    questions = [
+        question_of(family, member, row, text_of(item.description))
+        for member, page in zip(members, pages, strict=True)
+        for row, item in zip(asked_in(member.task.problem), page.finds, strict=True)
     ]
-    return ProblemKey(
+    definitions = [step for member in members for step in _definitions(member, family.space)]
+    problem_key = ProblemKey(
         family.id,
-        text_of(statement.heading),
+        text_of(whole.heading),
         fingerprint(family.typed),
-        tuple(text_of(item.description) for item in statement.givens),
-        (*(given.symbol for given in problem.givens if given.value is None), *family.derivation.free),
-        tuple(question_of(family, *pair) for pair in zip(problem.finds, descriptions, strict=True)),
+        tuple(meanings[at][row.symbol] for at, row, _ in listed_givens(members)),
+        tuple(member.name(symbol) for member in members for symbol in _letters(member)),
+        tuple(questions),
         len(definitions),
-        (*definitions, *map(_step, family.derivation.stages)),
-        tuple(calculator(Add((row.left, Neg(row.right)))) for row in problem.equations),
-        statement=statement_text(statement, family.settings.language),
+        (*definitions, *(step for member in members for step in _steps(member))),
+        tuple(dict.fromkeys(zero for member in members for zero in _zeros(member))),
+        tuple(
+            PartKey(piece.id, "", member.names)
+            for member, piece in zip(members, whole.pieces[1:], strict=False)
+        ),
+    )
+    return with_texts(problem_key, whole, family.settings.language)
+
+
+def _alone(solution: Solution) -> Solution:
+    """A part as if it were a whole problem."""
+    problem = replace(solution.task.problem, part=None)
+    return replace(solution, task=replace(solution.task, problem=problem))
+
+
+def _letters(member: Member) -> list[str]:
+    givens = member.task.problem.givens
+    return [*(given.symbol for given in givens if given.value is None), *member.derivation.free]
+
+
+def _zeros(member: Member) -> list[str]:
+    rows = member.task.problem.equations
+    return [calculator(Add((row.left, Neg(row.right))), member.names) for row in rows]
+
+
+def _definitions(member: Member, space: Space) -> Iterator[Step]:
+    for given in in_order_of_definition(member.task.problem.givens):
+        is_new = given.symbol not in member.inherited and drawn_name(given) not in space.symbols
+        if given.value and given.is_defined and is_new:
+            yield Step((member.name(given.symbol),), (calculator(given.value, member.names),), ())
+
+
+def _steps(member: Member) -> Iterator[Step]:
+    """Only for what no earlier part has worked out."""
+    for stage in member.derivation.stages:
+        if member.inherited.union(member.repeated).issuperset(stage.symbols):
+            for symbol in (symbol for symbol in stage.symbols if symbol in member.repeated):
+                yield Step((member.name(symbol),), (member.repeated[symbol],), ())
+        else:
+            yield _step(stage, member)
+
+
+def question_of(family: Family, member: Member, row: Find | Verification, description: str = "") -> Question:
+    if isinstance(row, Find):
+        return _number_question(family, member, row, description)
+    problem = member.task.problem
+    name = in_part(problem.label, verdict_name(problem.verifications.index(row)))
+    conditions = tuple(calculator(relation, member.names) for relation in row.relations)
+    return Question(
+        row.spelling,
+        name,
+        description,
+        unit="",
+        scale=1,
+        offset=0,
+        dimension="1",
+        is_angular=False,
+        points=row.points,
+        tolerance=0,
+        is_relative=False,
+        part=problem.label,
+        kind="verdict",
+        conditions=conditions,
     )
 
 
-def question_of(family: Family, find: Find, description: str = "") -> Question:
-    unit = reported_unit(family.task, find.symbol)
+def _number_question(family: Family, member: Member, find: Find, description: str) -> Question:
+    unit = reported_unit(member.task, find.symbol)
     tolerance = find.tolerance or family.settings.tolerance
     if tolerance.unit and not _fits(tolerance.unit, unit):
         tolerance = Tolerance()
@@ -108,16 +195,17 @@ def question_of(family: Family, find: Find, description: str = "") -> Question:
         amount = float(f"{amount * tolerance.unit.factor / unit.factor:.14g}")
     return Question(
         find.spelling,
-        find.symbol,
+        member.name(find.symbol),
         description,
         unit.text,
         unit.factor,
         float(unit.offset),
         base_text(unit.dimension),
-        family.task.quantities[find.symbol].is_angular,
+        member.task.quantities[find.symbol].is_angular,
         find.points,
         amount,
         tolerance.unit is None,
+        member.task.problem.label,
     )
 
 
@@ -128,16 +216,18 @@ def _fits(tolerance: Unit, answer: Unit) -> bool:
     )
 
 
-def _step(stage: Stage) -> Step:
+def _step(stage: Stage, member: Member) -> Step:
+    def texts(formulas: Iterable[Expr]) -> tuple[str, ...]:
+        return tuple(calculator(formula, member.names) for formula in formulas)
+
+    symbols = tuple(map(member.name, stage.symbols))
     if isinstance(stage, Explicit):
-        return Step(
-            stage.symbols, tuple(calculator(root.formula) for root in (*stage.roots, *stage.families)), ()
-        )
+        return Step(symbols, texts(root.formula for root in (*stage.roots, *stage.families)), ())
     if isinstance(stage, Numeric):
-        return Step(stage.symbols, (), tuple(map(calculator, stage.zeros)))
+        return Step(symbols, (), texts(stage.zeros))
     assert isinstance(stage, Matrix)
     zeros = []
     for row, constant in zip(stage.coefficients, stage.constants, strict=True):
         terms = (Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True))
-        zeros.append(calculator(Add((*terms, Neg(constant)))))
-    return Step(stage.symbols, (), tuple(zeros))
+        zeros.append(Add((*terms, Neg(constant))))
+    return Step(symbols, (), texts(zeros))

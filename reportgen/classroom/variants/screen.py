@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.classroom.variants.space import Picks, Space
+from reportgen.classroom.variants.space import Picks, Space, drawn_name
 from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr, names
@@ -87,7 +87,8 @@ class Screen:
 
     def _in_si(self, given: Given, amounts: Arrays, values: Arrays) -> Any:
         assert given.value
-        amount = amounts[given.symbol] if given.symbol in amounts else self.compiled(given.value)(values)
+        name = drawn_name(given)
+        amount = amounts[name] if name in amounts else self.compiled(given.value)(values)
         unit = PURE if given.is_defined else given.unit or PURE
         return amount * unit.factor + float(unit.offset)
 

@@ -12,7 +12,7 @@ from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Neg, Num
 from reportgen.model.options import Options, Range
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Given, Problem
 
 Picks = tuple[int, ...]  # for each ranged given, the position of its value
 
@@ -33,6 +33,11 @@ def as_printed(value: Expr, digits: int) -> Expr:
     return value
 
 
+def drawn_name(given: Given) -> str:
+    """Two parts may each have a range of their own for one symbol."""
+    return f"{given.part}.{given.symbol}" if given.part else given.symbol
+
+
 @dataclass(frozen=True)
 class Space:
     symbols: tuple[str, ...]
@@ -41,14 +46,15 @@ class Space:
 
     @classmethod
     def of(cls, problem: Problem, digits: int) -> "Space":
-        ranged = [given for given in problem.givens if given.options]
+        givens = (given for part in problem.parts or [problem] for given in part.givens)
+        ranged = list({drawn_name(given): given for given in givens if given.options}.values())
         options = [
             given.options
             if isinstance(given.options, Range)
             else tuple(dict.fromkeys(as_printed(option, digits) for option in given.options))
             for given in ranged
         ]
-        return cls(tuple(given.symbol for given in ranged), tuple(options), digits)
+        return cls(tuple(map(drawn_name, ranged)), tuple(options), digits)
 
     @property
     def size(self) -> int:
@@ -64,12 +70,12 @@ class Space:
         """The problem with the drawn values."""
         drawn = self.values(picks)
         givens = tuple(
-            replace(row, value=drawn.get(row.symbol) or as_printed(row.value, self.digits), options=())
+            replace(row, value=drawn.get(drawn_name(row)) or as_printed(row.value, self.digits), options=())
             if row.value
             else row
             for row in problem.givens
         )
-        return replace(problem, givens=givens)
+        return replace(problem, givens=givens, parts=tuple(self.put(part, picks) for part in problem.parts))
 
     def texts(self, picks: Picks) -> dict[str, str]:
         return {name: calculator(value, typed=True) for name, value in self.values(picks).items()}

@@ -9,19 +9,23 @@ import numpy as np
 from reportgen.classroom.key import Question
 from reportgen.classroom.variants.family import SEARCHED
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
+from reportgen.classroom.variants.members import Solved
 from reportgen.classroom.variants.records import question_of
-from reportgen.classroom.variants.screen import FIT, UNSURE
+from reportgen.classroom.variants.screen import UNSURE
 from reportgen.classroom.variants.sharing import warn_of_shared_answers
 from reportgen.classroom.variants.space import Picks
-from reportgen.faults import Findings
+from reportgen.faults import Findings, say
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Measure
 from reportgen.maths.units.unit import PURE, Unit
+from reportgen.model.labels import in_part
 from reportgen.model.problem import Find
+from reportgen.solve.verifying import decided
 
 _ALL_UP_TO = 50_000  # combinations
 _FEW_FIT = 0.1  # of the draws
 _ONE_ANSWER_SUITS = 0.5  # of the variants
+_VERDICTS_TRIED = 40  # variants
 _NEAR_ZERO = 0.02  # of the typical size
 
 
@@ -52,29 +56,37 @@ class Stress:
 def stress(family: Family, class_size: int, findings: Findings) -> Stress:
     judge, result = Judge(family), Stress(family)
     draws = list(islice(family.space.sample(), SEARCHED if family.space.size > _ALL_UP_TO else None))
-    screened = judge.screen.run(draws)
-    letters = family.example.letters
-    finds = [find for find in family.task.problem.finds if find.symbol not in letters]
-    answers: dict[str, list[float]] = {find.symbol: [] for find in finds}
-    usable: list[Picks] = []
-    most_solved = 2 * family.most_solved
-    for at, (picks, verdict) in enumerate(zip(draws, screened.verdicts.tolist(), strict=True)):
-        if verdict == UNSURE and (most_solved := most_solved - 1) < 0:
-            break  # the draws so far are a fair sample too
+    screened = [screen.run(draws) for screen in judge.screens]
+    answers: dict[tuple[int, Find], list[float]] = {
+        (part, find): []
+        for part, solution in enumerate(family.example)
+        for find in solution.task.problem.finds
+        if find.symbol not in solution.letters
+    }
+    most_solved, usable = 2 * family.most_solved, []
+    for at, (picks, *verdicts) in enumerate(
+        zip(draws, *(s.verdicts.tolist() for s in screened), strict=True)
+    ):
+        found: Solved | Rejection | None = judge.screened_out(verdicts)
+        if not found and UNSURE in verdicts:
+            if (most_solved := most_solved - 1) < 0:
+                break  # the draws so far are a fair sample too
+            found = judge.solve(picks)
         result.tried += 1
-        found = judge.solve(picks) if verdict == UNSURE else judge.screened_out(verdict)
         if isinstance(found, Rejection):
             result.rejections[found] += 1
             continue
         usable.append(picks)
-        for name, values in answers.items():
-            values.append(
-                float(screened.answers[name][at] if verdict == FIT or not found else found.values[name])
-            )
-    for find in finds if result.fit else ():
-        result.spreads.append(_spread(family, find, answers[find.symbol], findings))
-    if len(finds) == len(family.task.problem.finds) and result.variants >= class_size:
+        for (part, find), values in answers.items():
+            value = found[part].values[find.symbol] if found else screened[part].answers[find.symbol][at]
+            values.append(float(value))
+    for (part, find), values in answers.items() if result.fit else ():
+        question = question_of(family, family.members[part], find)
+        result.spreads.append(_spread(question, find, values, findings))
+    has_numbers = len(answers) == sum(len(member.task.problem.finds) for member in family.members)
+    if answers and has_numbers and result.variants >= class_size:
         warn_of_shared_answers(family, usable, list(answers.values()), class_size, findings)
+    _warn_of_one_sided(judge, usable, findings)
     if result.fit < _FEW_FIT * result.tried:
         worst = result.rejections.most_common(1)[0][0]
         findings.warn(
@@ -86,12 +98,26 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
     return result
 
 
+def _warn_of_one_sided(judge: Judge, fit: list[Picks], findings: Findings) -> None:
+    """A yes or no that is the same for everyone can be copied."""
+    members = judge.family.members
+    rows = [(at, row) for at, member in enumerate(members) for row in member.task.problem.verifications]
+    if not any(row.points for _, row in rows):
+        return
+    tried = [solved for picks in fit[:_VERDICTS_TRIED] if isinstance(solved := judge.solve(picks), tuple)]
+    for at, row in rows if len(tried) > 1 else ():
+        verdicts = {decided(row, solved[at]) for solved in tried}
+        if row.points and len(verdicts) == 1:
+            answer = say("label.yes" if verdicts.pop() else "label.no")
+            name = in_part(members[at].task.problem.label, row.spelling)
+            findings.warn(row.where, "verify.one_sided", name=name, answer=answer, tried=len(tried))
+
+
 def _percent(share: float) -> Measure:
     return Measure(rounded(100 * share, 2), PURE)
 
 
-def _spread(family: Family, find: Find, in_si: list[float], findings: Findings) -> Spread:
-    question = question_of(family, find)
+def _spread(question: Question, find: Find, in_si: list[float], findings: Findings) -> Spread:
     values = np.sort((np.array(in_si) - question.offset) / question.scale)
     spread = Spread(question, *(float(f"{x:.10g}") for x in (values[0], np.median(values), values[-1])))
     if len(values) == 1:
@@ -101,9 +127,9 @@ def _spread(family: Family, find: Find, in_si: list[float], findings: Findings) 
     # The most bands that one number can lie in: the share of the class that could copy one answer.
     overlap = np.searchsorted(lows, lows, "right") - np.searchsorted(highs, lows, "left")
     if (share := overlap.max() / len(values)) > _ONE_ANSWER_SUITS:
-        findings.warn(find.where, "stress.hardly_varies", name=find.spelling, percent=_percent(share))
+        findings.warn(find.where, "stress.hardly_varies", name=question.label, percent=_percent(share))
     small = abs(values) <= _NEAR_ZERO * np.median(abs(values))
     if question.is_relative and (small.any() or values[0] < 0 < values[-1]):
         nearest = Measure(rounded(float(abs(values).min()), 2), Unit(question.unit))
-        findings.warn(find.where, "stress.near_zero", name=find.spelling, nearest=nearest)
+        findings.warn(find.where, "stress.near_zero", name=question.label, nearest=nearest)
     return spread

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.faults import Fault
-from reportgen.maths.tree import Expr, Measure, Sym
+from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Item, Page, Passage, Section
 from reportgen.model.problem import Find, Problem
-from reportgen.model.solution import Outcome, Solution
+from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.equations import equation_sections
@@ -40,8 +40,16 @@ def compose_page(
     """The worked solution, or else the statement and the errors."""
     problem, writer = outcome.problem, Writer(words, first_figure=first_figure)
     memory = memory or UnitMemory()
+    checked: set[Relation] = set()
     parts = [
-        _composed(solution, position, first_figure, digits, words, memory) for solution in outcome.solutions
+        _composed(
+            Numbers(each, digits, memory.of_part(each.task.problem.label)),
+            position,
+            first_figure,
+            words,
+            checked,
+        )
+        for each in outcome.solutions
     ]
     if not parts:
         page = Page(problem.id, (), figures=figures_of(problem, {}, writer))
@@ -56,11 +64,10 @@ def compose_page(
 
 
 def _composed(
-    solution: Solution, position: int, first_figure: int, digits: int, words: Wording, memory: UnitMemory
+    numbers: Numbers, position: int, first_figure: int, words: Wording, checked: set[Relation]
 ) -> Composed:
     """A problem without parts, or one part as if it stood alone."""
-    problem = solution.task.problem
-    numbers = Numbers(solution, digits, memory.of_part(problem.label))
+    solution, problem = numbers.solution, numbers.task.problem
     known = solution.values.keys() - solution.letters
     values = {name: float(value) for name, value in solution.values.items() if name in known}
 
@@ -69,7 +76,7 @@ def _composed(
 
     writer = Writer(words, value_of, first_figure)
     figures = figures_of(problem, values, writer)
-    page = with_verifications(_solved(numbers, values, writer), numbers, writer)
+    page = with_verifications(_solved(numbers, values, writer, checked), numbers, writer)
     notes = tuple(writer.prose(note.text) for note in problem.notes)
     page = _with_statement(replace(page, figures=figures, notes=notes), problem, position, writer)
     return Composed(solution, page, writer)
@@ -80,10 +87,10 @@ def _with_statement(page: Page, problem: Problem, position: int, writer: Writer)
     return replace(page, heading=heading_of(problem, position, writer), statement=statement)
 
 
-def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer) -> Page:
+def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, checked: set[Relation]) -> Page:
     problem = numbers.task.problem
     equations = list(equation_sections(problem, values, writer))
-    working, conclusions, shown = _work(numbers, writer)
+    working, conclusions, shown = _work(numbers, writer, checked)
     sections = enumerate([*(equations if problem.equations else ()), working], 1)
     return Page(
         problem.id,
@@ -99,14 +106,24 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer) -> Pa
 
 
 def _work(
-    numbers: Numbers, writer: Writer
+    numbers: Numbers, writer: Writer, checked: set[Relation]
 ) -> tuple[Section, tuple[Passage, ...], dict[str, tuple[Unit, ...]]]:
-    """The solution section, the conclusions, and the units in which the two show each symbol."""
+    """The solution section, the conclusions, and the units in which the two show each symbol.
+
+    `checked` has the equations by which earlier parts were checked. No check is printed a second time.
+    """
     solution, steps = numbers.solution, Steps(numbers, writer)
     chosen = choose_check(steps)
+    is_repeated = bool(chosen and chosen.relation in checked)
+    checked.update([chosen.relation] if chosen else [])
+    chosen = None if is_repeated else chosen
     for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
     working = Section((writer.words["page.solution"],), tuple(steps.passages(for_check)))
-    conclusions = (*remarks(solution, writer), *verdicts(steps), *check(steps, chosen))
+    conclusions = (
+        *remarks(solution, writer),
+        *verdicts(steps),
+        *(() if is_repeated else check(steps, chosen)),
+    )
     return working, conclusions, {name: numbers.shown(name) for name in solution.task.quantities}
 
 

@@ -15,12 +15,15 @@ from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.model.text import Rich
 from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.parts.page import joined_question
+from reportgen.report.compose.parts.scope import Composed
+from reportgen.report.compose.verifying import question_items
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
 
 
 def compose_statement(
-    solution: Solution,
+    solutions: Sequence[Solution],
     position: int,
     first_figure: int,
     digits: int,
@@ -32,6 +35,15 @@ def compose_statement(
 
     With `generic`, the text has symbols in place of values, and so suits every student.
     """
+    parts = [_stated(solution, position, first_figure, digits, words, generic) for solution in solutions]
+    if not parts[0].problem.part:
+        return parts[0].page
+    return joined_question(parts, Writer(words, first_figure=first_figure))
+
+
+def _stated(
+    solution: Solution, position: int, first_figure: int, digits: int, words: Wording, generic: bool
+) -> Composed:
     problem = solution.task.problem
     numbers = Numbers(solution, digits)
     known = {given.symbol for given in problem.givens} - solution.letters
@@ -40,7 +52,7 @@ def compose_statement(
         return numbers.measure(name) if name in known and not generic else None
 
     writer = Writer(words, value_of, first_figure)
-    return Page(
+    page = Page(
         problem.id,
         heading_of(problem, position, writer),
         statement=(
@@ -49,8 +61,9 @@ def compose_statement(
         ),
         figures=figures_of(problem, {name: float(solution.values[name]) for name in sorted(known)}, writer),
         givens=tuple(given_item(given, numbers, writer) for given in problem.givens),
-        finds=find_items(solution.task, writer),
+        finds=(*find_items(solution.task, writer), *question_items(problem, writer)),
     )
+    return Composed(solution, page, writer)
 
 
 def conventions_of(problem: Problem, writer: Writer) -> tuple[Rich, ...]:

@@ -46,6 +46,9 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
         key = "symbol.given_twice" if isinstance(row, Given) else "symbol.asked_twice"
         if (earlier := first.setdefault((key, row.symbol), row.where)) != row.where:
             findings.error(row.where, key, name=row.spelling, first=str(earlier))
+    for claim in problem.claims:
+        if (earlier := first.setdefault(("", "".join(claim.spelling.split())), claim.where)) != claim.where:
+            findings.error(claim.where, "symbol.asked_twice", name=claim.spelling, first=str(earlier))
     givens = {given.symbol: given for given in problem.givens}
     in_equations = dict.fromkeys(name for equation in problem.equations for name in equation.symbols)
     known = givens | in_equations

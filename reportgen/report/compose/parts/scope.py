@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 from reportgen.faults import say
 from reportgen.maths.boxes import Box
-from reportgen.maths.tree import Sym, names
+from reportgen.maths.tree import Sym
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Calculation, Illustration, Item, LinearSystem, Maths, Page, Passage
 from reportgen.model.labels import bare_label
@@ -15,7 +15,7 @@ from reportgen.model.problem import Part, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.text import Quoted, Rich
 from reportgen.report.compose.writer import Writer
-from reportgen.solve.analyse.rows import in_order_of_definition
+from reportgen.solve.sharing import first_holders
 
 T = TypeVar("T")
 
@@ -68,24 +68,9 @@ class Composed:
 
 
 def share_names(parts: Sequence[Composed]) -> None:
-    """Fills in the scopes. A quantity is the same if the same rows lead to it, and to the same root."""
-    first_names: dict[object, str] = {}
-    for part in parts:
-        solution, problem = part.solution, part.problem
-        origins: list[tuple[str, object, Sequence[str]]] = [
-            (given.symbol, given.where, names(given.value) if given.value else ())
-            for given in in_order_of_definition(problem.givens)
-        ]
-        origins += [(name, None, ()) for name in solution.derivation.free]
-        for stage in solution.derivation.stages:
-            rows = frozenset(
-                (problem.equations[at].left, problem.equations[at].right) for at in stage.equations
-            )
-            origins += [(name, rows, stage.inputs()) for name in stage.symbols]
-        for name, origin, inputs in origins:
-            value = None if name in solution.letters else f"{complex(solution.values[name]):.12g}"
-            identity = (name, origin, frozenset(map(part.name, inputs)), value)
-            part.scope[name] = first_names.setdefault(identity, part.own_name(name))
+    """Fills in the scopes."""
+    for part, holders in zip(parts, first_holders([part.solution for part in parts]), strict=True):
+        part.scope.update({symbol: parts[holder].own_name(symbol) for symbol, holder in holders.items()})
 
 
 def _renamed(item: Any, name: Callable[[str], str]) -> Any:

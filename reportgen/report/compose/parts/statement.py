@@ -4,13 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.faults import say
-from reportgen.maths.tree import names
 from reportgen.model.document import Illustration, Item, Page
-from reportgen.model.problem import Given
 from reportgen.model.text import Prose, Quoted, Rich, ValueOf
 from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.writer import Writer
-from reportgen.solve.analyse.rows import in_order_of_definition
+from reportgen.solve.sharing import common_givens
 
 
 def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
@@ -18,14 +16,21 @@ def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
     first = parts[0]
     told = next((part for part in parts if _paragraphs(part, is_common=True)), first)
     figures = list(_figures(parts, writer))
+    everywhere = tuple(text for text in _additions(first) if all(text in _additions(part) for part in parts))
     common = Page(
         first.problem.id,
         heading=(),
-        statement=tuple(_common_prose(text, parts) for text in _paragraphs(told, is_common=True)),
+        statement=(
+            *(_common_prose(text, parts) for text in _paragraphs(told, is_common=True)),
+            *first.scoped(everywhere),
+        ),
         figures=tuple(figure for owner, figure in figures if owner is None),
         givens=_distinct([item for part in parts for item in _givens(part, is_common=True)]),
     )
-    own = [_piece(part, tuple(figure for owner, figure in figures if owner is part)) for part in parts]
+    own = [
+        _piece(part, tuple(figure for owner, figure in figures if owner is part), everywhere)
+        for part in parts
+    ]
     pairs = list(zip(parts, own, strict=True))
     return replace(
         first.scoped(replace(first.page, sections=(), calculation=None)),
@@ -64,11 +69,16 @@ def _paragraphs(part: Composed, *, is_common: bool) -> list[Prose]:
     return [row.text for row in part.problem.statement if part.part.is_common(row.where) == is_common]
 
 
+def _additions(part: Composed) -> Sequence[Rich]:
+    """What its page states beyond the typed text, such as the positive senses."""
+    return part.page.statement[len(part.problem.statement) :]
+
+
 def _common_prose(text: Prose, parts: Sequence[Composed]) -> Rich:
     """It quotes a common given, or a value on which all parts agree. Any other symbol stays a letter."""
 
     def quoted(piece: ValueOf) -> Rich:
-        holders = [part for part in parts if any(row.symbol == piece.symbol for row in _common_rows(part))]
+        holders = [part for part in parts if piece.symbol in common_givens(part.problem)]
         readings = [part.scoped(part.writer.prose((piece,))) for part in holders[:1] or parts]
         boxes = {shown.box if isinstance(shown, Quoted) else shown for (shown,) in readings}
         return readings[0] if len(boxes) == 1 else Writer(parts[0].writer.words).prose((piece,))
@@ -76,18 +86,9 @@ def _common_prose(text: Prose, parts: Sequence[Composed]) -> Rich:
     return tuple(run for piece in text for run in (quoted(piece) if isinstance(piece, ValueOf) else (piece,)))
 
 
-def _common_rows(part: Composed) -> list[Given]:
-    """Not one that is made of the part's own givens, since its value is then the part's own too."""
-    rows: dict[str, Given] = {}
-    for row in in_order_of_definition(part.problem.givens):
-        if part.part.is_common(row.where) and rows.keys() >= set(names(row.value) if row.value else ()):
-            rows[row.symbol] = row
-    return list(rows.values())
-
-
 def _givens(part: Composed, *, is_common: bool) -> Iterator[Item]:
     """Those that it has taken over from an earlier part are listed there."""
-    common = {row.symbol for row in _common_rows(part)}
+    common = common_givens(part.problem)
     for item in part.page.givens:
         if (item.symbol in common) == is_common and (is_common or not part.inherits(item.symbol)):
             yield part.scoped(item)
@@ -120,7 +121,7 @@ def _figures(parts: Sequence[Composed], writer: Writer) -> Iterator[tuple[Compos
             yield part, writer.figure(figure.picture, (tags, " ", *part.scoped(bare_caption(figure, writer))))
 
 
-def _piece(part: Composed, figures: tuple[Illustration, ...]) -> Page:
+def _piece(part: Composed, figures: tuple[Illustration, ...], everywhere: Sequence[Rich]) -> Page:
     texts = [text for text in (part.part.question, *_paragraphs(part, is_common=False)) if text]
     paragraphs = [part.scoped(part.writer.prose(text)) for text in texts]
     if particulars := part.part.particulars:
@@ -130,7 +131,11 @@ def _piece(part: Composed, figures: tuple[Illustration, ...]) -> Page:
     return Page(
         part.part.label,
         heading=(part.tag,),
-        statement=(part.tagged(first), *rest),
+        statement=(
+            part.tagged(first),
+            *rest,
+            *(part.scoped(text) for text in _additions(part) if text not in everywhere),
+        ),
         figures=figures,
         givens=tuple(_givens(part, is_common=False)),
         finds=part.scoped(part.page.finds),
