@@ -8,16 +8,17 @@ from reportgen.describe.planar.actions import Action, FreeBody, cut_free
 from reportgen.describe.planar.cuts import sides_of_cuts
 from reportgen.describe.planar.forces import AXES, Forces
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.polynomial import NOTHING, UNIT, Poly, Vector
+from reportgen.describe.planar.polynomial import UNIT, Poly, Vector
 from reportgen.describe.planar.statements import Role, Section, Statement
 from reportgen.describe.planar.structure import shown
 from reportgen.describe.planar.sums import Term, written
 from reportgen.faults import Message, Where, say
-from reportgen.maths.algebra import product
+from reportgen.maths.algebra import add, product
 from reportgen.maths.tree import ZERO, Expr
 
 _MOST_BARS_BY_SECTIONS = 4
 _PIVOTS_FOR_CHECKS = 3
+_PER_UNKNOWN = 10  # of effort, against 1 for each term
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,9 @@ class Balances:
             (action, action.way) for action in body.actions if action.way and action.way.x and action.way.y
         ]
         slopes = [(action, way) for action, way in slanting if action.kind == "normal"]
-        if slopes and not any(action.kind in ("support", "pin") for action in body.actions):
+        normals = [action.way for action in body.actions if action.kind == "normal" and action.way]
+        is_on_slope = slopes and not any(way.cross(slopes[0][1]) for way in normals)
+        if is_on_slope and not any(action.kind in ("support", "pin") for action in body.actions):
             action, way = slopes[0]
             for key, axis in (("across", way), ("along", way.turned)):
                 axis *= -1 if key == "along" and self.geometry.number(axis.x) < 0 else 1
@@ -131,7 +134,9 @@ class Balances:
         elif slanting and not self.structure.is_truss:
             action, way = slanting[0]
             label = say("planar.forces_towards", force=action.size)
-            yield from self._along(Balance(body, "", False), way, section, where, label, "check", 0)
+            is_one_line = not any(other.way and other.way.cross(way) for other in body.actions)
+            role: Role = "alternative" if is_one_line else "check"
+            yield from self._along(Balance(body, "", False), way, section, where, label, role, -1)
 
     def _along(
         self,
@@ -146,7 +151,7 @@ class Balances:
         left = self._sum(
             [(action.size, action.way.dot(way)) for action in balance.body.actions if action.way]
         )
-        right = self._sum([(size, vector.dot(way)) for _, size, vector in self._momenta(balance.body)])
+        right = self._sum([(size, vector.dot(way)) for size, vector in self._momenta(balance.body)])
         if (left, right) != (ZERO, ZERO):
             yield Statement(where, section, left, right, label, role, effort, subject=balance)
 
@@ -154,29 +159,37 @@ class Balances:
         self, body: FreeBody, section: Section, where: Where, pivot: str, role: Role
     ) -> Iterator[Statement]:
         terms = [(action.size, self._arm(action, pivot, where)) for action in body.actions]
-        turning = [
-            (size, self.geometry.line(pivot, centre).cross(vector))
-            for centre, size, vector in self._momenta(body)
-        ]
-        for name in body.members:
-            if self.inertia and (inertia := self.structure.members[name].inertia):
-                turning.insert(0, (product([inertia, self.inertia[name].angular]), UNIT))
-        left, right = self._sum(terms), self._sum(turning)
+        left, right = self._sum(terms), self._sum(list(self._turning(body, pivot)))
+        # A person takes moments where the most unknown forces meet.
+        passing = sum(bool(a.source and a.way) and pivot in (a.point, a.through) for a in body.actions)
+        effort = (
+            1 + _PER_UNKNOWN * max(0, 2 - passing) + min(sum(bool(arm) for _, arm in terms), _PER_UNKNOWN - 1)
+        )
         if (left, right) != (ZERO, ZERO):
-            label, effort = (
-                say("planar.moments", point=shown(pivot)),
-                1 + sum(bool(arm) for _, arm in terms + turning),
-            )
-            yield Statement(
-                where, section, left, right, label, role, effort, subject=Balance(body, pivot, True)
-            )
+            label, balance = say("planar.moments", point=shown(pivot)), Balance(body, pivot, True)
+            yield Statement(where, section, left, right, label, role, effort, subject=balance)
 
-    def _momenta(self, body: FreeBody) -> Iterator[tuple[str, Expr, Vector]]:
-        """Mass times each part of the acceleration, with the mass centre."""
+    def _turning(self, body: FreeBody, pivot: str) -> Iterator[Term]:
+        """The rate of angular momentum. About another point than the mass centre, Steiner's term appears."""
+        for member in (self.structure.members[name] for name in body.members):
+            if not self.inertia:
+                return
+            rates, line = self.inertia[member.name], self.geometry.line(pivot, member.centre)
+            inertias = [member.inertia] if member.inertia else []
+            for size, vector in rates.parts if member.mass else ():
+                assert member.mass
+                if size != rates.angular:
+                    yield product([member.mass, size]), line.cross(vector)
+                elif not self.geometry.is_zero(arm := line.cross(vector)):
+                    inertias.append(self._sum([(member.mass, arm)]))
+            yield product([add(inertias), rates.angular]), UNIT
+
+    def _momenta(self, body: FreeBody) -> Iterator[tuple[Expr, Vector]]:
+        """Mass times each part of the acceleration."""
         for member in (self.structure.members[name] for name in body.members):
             if self.inertia and member.mass:
                 for size, vector in self.inertia[member.name].parts:
-                    yield member.centre, product([member.mass, size]), vector
+                    yield product([member.mass, size]), vector
 
     def _arm(self, action: Action, pivot: str, where: Where) -> Poly:
         if action.way is None:
@@ -186,9 +199,4 @@ class Balances:
         return min(arms, key=lambda arm: len(arm.terms)) + action.shift.cross(action.way)
 
     def _sum(self, terms: Sequence[Term]) -> Expr:
-        merged: dict[Expr, Poly] = {}
-        for size, part in terms:
-            merged[size] = merged.get(size, NOTHING) + part
-        return written(
-            (size, part) for size, part in merged.items() if size != ZERO and not self.geometry.is_zero(part)
-        )
+        return written(terms, self.geometry)

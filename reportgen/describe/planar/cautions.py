@@ -6,31 +6,39 @@ from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.numeric import breaks, value
 from reportgen.describe.planar.study import Study
 from reportgen.faults import Findings, Message, Where, refuse, say
-from reportgen.maths.tree import ZERO, Expr, Relation, Sym, names
-from reportgen.model.problem import Caution
+from reportgen.maths.numbers import rounded
+from reportgen.maths.tree import ZERO, Expr, Measure, Relation, Sym, equality, names
+from reportgen.maths.units.parser import parse_unit
+from reportgen.model.problem import Caution, Condition
 
 
 def cautions_of(
     study: Study, written: Collection[str], has_forces: bool, findings: Findings
 ) -> list[Caution]:
     """`written` are the symbols on the page. For any other, only the workbook's own values can be judged."""
-    if study.geometry.placement.is_ambiguous and any(
-        named.kind == "corner" for named in study.geometry.named
-    ):
+    if study.geometry.placement.ambiguous:
         _warn_of_assembly(study, findings)
     if not has_forces:
         return []
     _check_ropes(study)
     _warn_of_masses(study, findings)
-    has_numbers = study.is_solved and not study.open and all(row.value for row in study.problem.givens)
     cautions = []
     for where, size, message in _signs(study):
         relation = Relation((size, ZERO), (">=",))
         if all(name in written or name in study.forces.naming.givens for name in names(size)):
             cautions.append(Caution(where, relation, message))
-        elif has_numbers and breaks(relation, study.values):
+        elif study.has_numbers and breaks(relation, study.values):
             findings.warn(where, message.key, **message.values)
     return cautions
+
+
+def pressing(study: Study) -> Iterator[Condition]:
+    """Friction is written for one side of its surface. A curve ends where the contact would change sides."""
+    for name, row in study.forces.sizes.items():
+        if isinstance(row, typed.Support) and row.friction and study.has_numbers and study.values[name] > 0:
+            yield Condition(
+                row.where, Relation((Sym(name), ZERO), (">=",)), say("planar.size_negative", name=name)
+            )
 
 
 def _signs(study: Study) -> Iterator[tuple[Where, Expr, Message]]:
@@ -39,7 +47,9 @@ def _signs(study: Study) -> Iterator[tuple[Where, Expr, Message]]:
     for name, rope in {name: stretch.rope for stretch, name in forces.tensions.items()}.items():
         yield rope.where, Sym(name), say("planar.rope_pushes", name=name)
     for name, contact in forces.sizes.items():
-        yield contact.where, Sym(name), say("planar.size_negative", name=name)
+        rubs = isinstance(contact, typed.Support) and contact.friction
+        if rubs or name in forces.one_sided or name in forces.naming.mentioned:
+            yield contact.where, Sym(name), say("planar.size_negative", name=name)
     motion = study.velocities or study.accelerations
     for row in forces.structure.rows:
         if isinstance(row, typed.Support | typed.Slips) and row.friction and names(row.friction):
@@ -77,6 +87,15 @@ def _warn_of_masses(study: Study, findings: Findings) -> None:
 
 
 def _warn_of_assembly(study: Study, findings: Findings) -> None:
-    move = next(move for move in study.geometry.placement.moves if len(move.unknowns) > 1)
-    taken = tuple(f"{name} = {study.values[name]:.4g} m" for name in move.unknowns)
-    findings.warn(move.statements[0].where, "planar.two_assemblies", taken=taken, name=move.unknowns[-1])
+    """Where the solver gets the quadratic, it warns of the other root itself."""
+    placement = study.geometry.placement
+    for move in placement.moves:
+        if set(move.unknowns) & set(placement.ambiguous) & set(study.geometry.assembled):
+            lengths = [Measure(rounded(study.values[name], 4), parse_unit("m")) for name in move.unknowns]
+            taken = tuple(
+                equality(Sym(name), size) for name, size in zip(move.unknowns, lengths, strict=True)
+            )
+            findings.warn(
+                move.statements[0].where, "planar.two_assemblies", taken=taken, name=move.unknowns[-1]
+            )
+            return

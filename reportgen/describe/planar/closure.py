@@ -5,11 +5,18 @@ from collections.abc import Sequence
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.geometry import GEOMETRY, Geometry, Named, squared
 from reportgen.describe.planar.planning import Move
-from reportgen.describe.planar.polynomial import Poly, angle_expr, poly, unit_vector
+from reportgen.describe.planar.polynomial import (
+    Poly,
+    angle_expr,
+    half_turns,
+    poly,
+    symbol,
+    unit_vector,
+)
 from reportgen.describe.planar.statements import Statement
 from reportgen.describe.planar.structure import Structure, shown
-from reportgen.faults import say
-from reportgen.maths.algebra import add, product, subtract
+from reportgen.faults import Where, say
+from reportgen.maths.algebra import add, divide, product, subtract
 from reportgen.maths.tree import TWO, Sym, call
 
 
@@ -17,62 +24,85 @@ def distances(structure: Structure) -> list[Statement]:
     found = []
     for row in structure.all(typed.Distance):
         line = structure.points[row.end] - structure.points[row.start]
-        left, label = (
-            add([squared(line.x), squared(line.y)]),
-            say("planar.distance", line=shown(row.start, row.end)),
-        )
-        found.append(
-            Statement(row.where, GEOMETRY, left, squared(poly(row.length)), label, is_law=True, subject=row)
-        )
+        sides = add([squared(line.x), squared(line.y)]), squared(poly(row.length))
+        label = say("planar.distance", line=shown(row.start, row.end))
+        found.append(Statement(row.where, GEOMETRY, *sides, label, is_law=True, subject=row))
     return found
 
 
 def by_triangles(statements: Sequence[Statement], geometry: Geometry) -> list[Statement]:
-    """A point at two known distances from known points is found by the law of cosines, as in a four-bar.
+    """The end of a connecting rod is found from a right triangle, and a four-bar's by the law of cosines.
 
-    Unlike two quadratics, that keeps to one assembly over a whole turn of the crank.
+    Unlike quadratics, these keep to one assembly over a whole turn of the crank.
     """
     kept = list(statements)
     for move in geometry.placement.moves:
-        if coordinates := _triangle(move, geometry):
+        sides = [row.subject for row in move.statements if isinstance(row.subject, typed.Distance)]
+        if len(sides) == len(move.statements) <= 2 and (coordinates := _solved(sides, move, geometry)):
             kept = [row for row in kept if row not in move.statements] + coordinates
+            geometry.assembled += move.unknowns
     return kept
 
 
-def _triangle(move: Move, geometry: Geometry) -> list[Statement]:
-    sides = [row.subject for row in move.statements if isinstance(row.subject, typed.Distance)]
-    if len(sides) != 2 or len(move.statements) != 2:
+def _solved(sides: list[typed.Distance], move: Move, geometry: Geometry) -> list[Statement]:
+    if any(name in move.unknowns for side in sides for name in poly(side.length).symbols):
         return []
+    return _right_triangle(sides[0], move, geometry) if len(sides) == 1 else _triangle(sides, move, geometry)
+
+
+def _right_triangle(side: typed.Distance, move: Move, geometry: Geometry) -> list[Statement]:
+    (name,), where, length = move.unknowns, side.where, poly(side.length)
+    for near, apex in ((side.start, side.end), (side.end, side.start)):
+        line, place = geometry.line(near, apex), geometry.structure.points[apex]
+        is_level = _sole_unknown(line.x, move) and name not in line.y.symbols
+        if not is_level and not (_sole_unknown(line.y, move) and name not in line.x.symbols):
+            continue
+        x_sign, y_sign = (-1 if geometry.number(part) < 0 else 1 for part in (line.x, line.y))
+        function, leg = ("asin", line.y * y_sign) if is_level else ("acos", line.x * x_sign)
+        if not leg:
+            return []
+        named, label = Named("", "slope", near, apex), say("planar.slope", line=shown(near, apex))
+        slope = geometry.define(where, named, call(function, divide(leg.expr, length.expr)), label)
+        angle = slope * y_sign if x_sign > 0 else half_turns(1) - slope * y_sign
+        geometry.runs_at(near, apex, angle)
+        found = geometry.structure.points[near] + unit_vector(angle) * length
+        return [_coordinate(name, *((place.x, found.x) if is_level else (place.y, found.y)), apex, where)]
+    return []
+
+
+def _triangle(sides: list[typed.Distance], move: Move, geometry: Geometry) -> list[Statement]:
     first, second = ({side.start, side.end} for side in sides)
     if len(first & second) != 1:
         return []
     (apex,), (near,), (far,) = first & second, first - second, second - first
     points, where = geometry.structure.points, sides[0].where
     leg, opposite = (poly(side.length) for side in sides)
-    known = [points[near].x, points[near].y, points[far].x, points[far].y, leg, opposite]
-    xy = [_sole_unknown(part, move) for part in (points[apex].x, points[apex].y)]
-    if None in xy or xy[0] == xy[1] or any(name in move.unknowns for part in known for name in part.symbols):
+    known = [points[near].x, points[near].y, points[far].x, points[far].y]
+    x, y = (_sole_unknown(part, move) for part in (points[apex].x, points[apex].y))
+    if not x or not y or x == y or any(name in move.unknowns for part in known for name in part.symbols):
         return []
     base, towards = geometry.length(near, far, where), geometry.angle(near, far, where)
-    cosine = product(
-        [subtract(add([squared(leg), squared(base)]), squared(opposite))], [TWO, leg.expr, base.expr]
-    )
+    top = subtract(add([squared(leg), squared(base)]), squared(opposite))
+    formula = call("acos", product([top], [TWO, leg.expr, base.expr]))
     label = say("planar.cosines", point=shown(near), triangle=shown(near, apex, far))
-    corner = geometry.define(where, Named("", "corner", near, apex), call("acos", cosine), label)
+    corner = geometry.define(where, Named("", "corner", near, apex), formula, label)
     is_left = geometry.number(geometry.line(near, far).cross(geometry.line(near, apex))) > 0
     heading = geometry.heading(near, apex, angle_expr(towards + corner * (1 if is_left else -1)), where)
-    place = points[near] + unit_vector(heading) * leg
-    found = []
-    for name, own, part in zip(xy, (points[apex].x, points[apex].y), (place.x, place.y), strict=True):
-        unknown, label = Sym(str(name)), say("planar.position", point=shown(apex))
-        formula = (part - own + poly(unknown)).expr
-        found.append(Statement(where, GEOMETRY, unknown, formula, label, is_law=True))
-    return found
+    found = points[near] + unit_vector(heading) * leg
+    return [
+        _coordinate(x, points[apex].x, found.x, apex, where),
+        _coordinate(y, points[apex].y, found.y, apex, where),
+    ]
+
+
+def _coordinate(name: str, typed_as: Poly, found: Poly, point: str, where: Where) -> Statement:
+    formula, label = (found - typed_as + symbol(name)).expr, say("planar.position", point=shown(point))
+    return Statement(where, GEOMETRY, Sym(name), formula, label, is_law=True)
 
 
 def _sole_unknown(coordinate: Poly, move: Move) -> str | None:
     """The unknown, if the coordinate is that plus something known."""
     for name in move.unknowns:
-        if not set((coordinate - poly(Sym(name))).symbols).intersection(move.unknowns):
+        if not set((coordinate - symbol(name)).symbols).intersection(move.unknowns):
             return name
     return None

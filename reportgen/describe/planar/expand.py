@@ -7,7 +7,7 @@ from reportgen.describe.describer import Contribution
 from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.attachments import Worked, with_attachments
-from reportgen.describe.planar.cautions import cautions_of
+from reportgen.describe.planar.cautions import cautions_of, pressing
 from reportgen.describe.planar.faults import check_joints, check_names
 from reportgen.describe.planar.mechanism import PlanarRow
 from reportgen.describe.planar.selection import Selection, selection_of
@@ -48,7 +48,8 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         equations=page.equations,
         headings=page.headings,
         conditions=[
-            Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()
+            *(Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()),
+            *pressing(study),
         ],
         cautions=cautions_of(study, written, has_forces, findings),
         remarks=list(_remarks(study, page)),
@@ -63,8 +64,11 @@ def _write(
     statements: Sequence[Statement], page: Sections, analysis: str, study: Study
 ) -> dict[Section, range]:
     """Topic by topic, and each section where it is first needed."""
-    order = sorted(statements, key=lambda row: (get_args(Topic).index(row.section.topic), _is_aside(row)))
-    sections = dict.fromkeys(s for row in order for s in (row.section.under, row.section) if s)
+    order = sorted(statements, key=_is_aside)
+    found = [s for row in order for s in (row.section.under, row.section) if s]
+    if analysis == "dynamics" and study.accelerations and study.accelerations.has_arms:
+        found.append(study.accelerations.opening)
+    sections = sorted(dict.fromkeys(found), key=lambda section: get_args(Topic).index(section.topic))
     method = "truss" if study.forces.structure.is_truss and analysis == "statics" else analysis
     opening: list[Message] = [say(f"planar.method_{method}")] if analysis != "kinematics" else []
     places = {}
@@ -73,7 +77,7 @@ def _write(
         if section.topic == "forces":
             text, opening = [*opening, *text], []
         if section.title or text:
-            page.section(section.title, *text)
+            page.section(section.title, *text, lines=section.lines)
         for row in (row for row in statements if row.section is section):
             label = page.prose(row.label) if row.label else ()
             page.equations.append(Equation(row.where, row.left, row.right, label, _complaint(row)))

@@ -40,6 +40,7 @@ class Forces:
         self.flipped = flipped
         self.laws: list[Law] = []
         self.sizes: dict[str, PlanarRow] = {}  # the symbols that must not be negative
+        self.one_sided: set[str] = set()  # those of them that can only press, and are never flipped
         self.bars: dict[typed.Bar, str] = {}
         self.tensions: dict[Stretch, str] = {}
         self.free_pulleys: list[str] = []  # their moments balance, since one tension is on both sides
@@ -94,20 +95,23 @@ class Forces:
         else:
             for axis, way in AXES.items():
                 yield from acting("support", self._component(row.point, axis, "support"), way)
-        if row.holds_rotation and member != FRAME and self.structure.members[member].kind == "rigid":
+        if row.holds_rotation and (member == FRAME or self.structure.members[member].kind == "rigid"):
             meaning = say("planar.support_couple", point=shown(row.point))
             yield from acting("support", self._reaction("M", row.point, meaning, "planar.clockwise"), None)
 
     def _normal(self, row: typed.Support, member: str, along: Vector) -> tuple[Sym, Vector]:
         """A smooth support along an axis has a signed component, unless its size is asked for."""
         as_n, as_r = (self.naming.is_mentioned(stem, row.point) for stem in "NR")
+        may_reverse = self.geometry.is_plotted and not row.friction
         is_alone = sum(other.point == row.point for other in self.structure.all(typed.Support)) == 1
         for axis, way in AXES.items():
-            if is_alone and not (row.friction or as_n or as_r or way.dot(along)):
+            if is_alone and not way.dot(along) and (may_reverse or not (row.friction or as_n or as_r)):
                 return self._component(row.point, axis, "support"), way
         way, number = along.turned, self.geometry.number
         points = self.structure.members[member].points if member != FRAME else ()
         inward = sum(number(self.geometry.line(row.point, other).dot(way)) for other in points)
+        if may_reverse and (as_n or as_r):
+            return self._reaction("N", f"{row.point}n", say("planar.normal", point=shown(row.point))), way
         is_size = as_r and is_alone and not (as_n or row.friction)
         return self._size("R" if is_size else "N", row, way * (-1 if (number(way.y) or inward) < 0 else 1))
 
@@ -122,8 +126,22 @@ class Forces:
             ("friction", "T", normal.turned),
         )
         for kind, stem, usual in parts:
-            size, way = self._size(stem, row, usual)
+            size, way = self._size(stem, row, usual * (-1 if stem == "N" and self._is_ring(row) else 1))
+            if stem == "N":
+                self.one_sided.add(size.name)
             yield from Action(kind, size, wheel.body, row.point, way, other, row).with_reaction()
+
+    def _is_ring(self, row: typed.Rolls) -> bool:
+        """Whether the wheel goes round what it rolls on, and so is pressed outwards."""
+        wheel, other, number = (
+            self.structure.wheels[row.wheel],
+            self.structure.wheels.get(row.on),
+            self.geometry.number,
+        )
+        if not other:
+            return False
+        lines = [self.geometry.line(row.point, each.centre) for each in (wheel, other)]
+        return number(lines[0].dot(lines[1])) > 0 and number(poly(wheel.radius) - poly(other.radius)) > 0
 
     def _check_on_rim(self, row: typed.Rolls, wheel: typed.Wheel) -> None:
         line, radius = self.geometry.line(wheel.centre, row.point), poly(wheel.radius)

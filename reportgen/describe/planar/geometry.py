@@ -4,12 +4,13 @@ import math
 import random
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.mechanism import Bearing
 from reportgen.describe.planar.naming import Meaning, Naming, primed, spelled
 from reportgen.describe.planar.numeric import Values, value
-from reportgen.describe.planar.placement import Placement
+from reportgen.describe.planar.placement import Placement, spot
 from reportgen.describe.planar.polynomial import (
     NOTHING,
     UNIT,
@@ -24,8 +25,8 @@ from reportgen.describe.planar.polynomial import (
 from reportgen.describe.planar.statements import Assumption, Section, Statement
 from reportgen.describe.planar.structure import Structure, shown
 from reportgen.faults import Message, Where, refuse, say
-from reportgen.maths.algebra import add
-from reportgen.maths.tree import TWO, ZERO, Call, Expr, Pow, Relation, Sym, call
+from reportgen.maths.algebra import add, divide
+from reportgen.maths.tree import TWO, ZERO, Call, Expr, Pow, Relation, Sym, call, names
 from reportgen.model.problem import Problem
 
 QUARTER_TURN = half_turns(Fraction(1, 2))
@@ -70,6 +71,11 @@ class Geometry:
         self.statements: list[Statement] = []
         self.assumptions: dict[Relation, Assumption] = {}
         self.named: list[Named] = []
+        self.assembled: list[str] = []  # the unknown coordinates that got a formula for one assembly
+        self.is_plotted = bool(problem.plots)
+        self._ranged = {
+            row.symbol for row in problem.givens if row.options or row.is_defined or not row.value
+        }
         self._defined: dict[Expr, Poly] = {}
         self._headings: list[tuple[Vector, Poly]] = []  # the lines that have an angle of our naming
 
@@ -92,22 +98,43 @@ class Geometry:
         """As it is here. The equations then hold only as long as it stays so."""
         sign = -1 if self.number(part) < 0 else 1
         if part.symbols:
-            relation = Relation(((part * sign).expr, ZERO), (">",))
-            message = say("planar.other_shape", condition=relation)
-            self.assumptions.setdefault(relation, Assumption(where, relation, message))
+            self.assume(Relation(((part * sign).expr, ZERO), (">",)), where)
         return sign
+
+    def assume(self, relation: Relation, where: Where) -> None:
+        message = say("planar.other_shape", condition=relation)
+        self.assumptions.setdefault(relation, Assumption(where, relation, message))
+
+    def is_meant_zero(self, part: Poly, where: Where) -> bool:
+        """Also where the givens make it so, and nothing will change them."""
+        if self.is_zero(part):
+            return True
+        if self.number(part) or (self._ranged | self.varying).intersection(part.symbols):
+            return False
+        self.assume(Relation((part.expr, ZERO), ("=",)), where)
+        return True
 
     def define(self, where: Where, named: Named, formula: Expr, label: Message) -> Poly:
         """`named.symbol` is the name to be tried first. Without one, it gets a Greek letter."""
         if formula not in self._defined:
-            options = primed(named.symbol) if named.symbol else self.naming.acute_angles()
+            options = primed(named.symbol) if named.symbol else self.naming.greek(named.kind == "wrap")
             name = self.naming.helper(options, Meaning("geometry", "m" if named.kind == "length" else "rad"))
             for values in (self.values, self.nearby):
                 values[name] = value(formula, values)
             self.statements.append(Statement(where, GEOMETRY, Sym(name), formula, label, is_law=True))
             self.named.append(Named(name, named.kind, named.start, named.end))
             self._defined[formula] = symbol(name)
+            self._bound(name, formula, where)
         return self._defined[formula]
+
+    def _bound(self, name: str, formula: Expr, where: Where) -> None:
+        """Where the forces give the angle and the angle a length, only the principal value will do."""
+        if isinstance(formula, Call) and self.placement.loose and self.unknown.intersection(names(formula)):
+            half = half_turns(1)
+            ends = {"atan": (-QUARTER_TURN, QUARTER_TURN), "acot": (NOTHING, half)}
+            if formula.name in ends:
+                low, high = ends[formula.name]
+                self.assume(Relation((low.expr, Sym(name), high.expr), ("<", "<")), where)
 
     def line(self, start: str, end: str) -> Vector:
         return self.structure.points[end] - self.structure.points[start]
@@ -128,15 +155,22 @@ class Geometry:
 
     def _runs_along(self, line: Vector, angle: Poly, where: Where) -> bool:
         along = line.dot(unit_vector(angle))
-        is_named = any(angle == known for _, known in self._headings)
-        return self.number(along) > 0 if is_named else self.sign(along, where) > 0
+        is_own = any(known in (line, line * -1) for known, _ in self._headings)
+        return self.number(along) > 0 if is_own else self.sign(along, where) > 0
 
     def evident_angle(self, line: Vector) -> Poly | None:
         """An angle that the line runs along or against: an axis, one of the user's, or one named before."""
-        for angle in self.usual_angles(line):
-            if self.is_zero(unit_vector(angle).cross(line)):
-                return angle
-        return next((angle for known, angle in self._headings if self.is_zero(known.cross(line))), None)
+        named = (angle for known, angle in self._headings if self.is_parallel(known, line))
+        usual = (angle for angle in self.usual_angles(line) if self.is_parallel(unit_vector(angle), line))
+        return next(chain(usual, named), None)
+
+    def is_parallel(self, one: Vector, other: Vector) -> bool:
+        """Whatever the givens are."""
+        for values in (self.values, self.nearby):
+            (a, b), (c, d) = spot(one, values), spot(other, values)
+            if not abs(a * d - b * c) <= 1e-12 * (abs(a * d) + abs(b * c)):
+                return False
+        return True
 
     def usual_angles(self, line: Vector) -> list[Poly]:
         tangents = [f for f in (*line.x.factors, *line.y.factors) if isinstance(f, Call) and f.name == "tan"]
@@ -164,23 +198,31 @@ class Geometry:
         slope, label = Named("", "slope", start, end), say("planar.slope", line=name)
         x_sign, y_sign = (-1 if self.number(part) < 0 else 1 for part in (line.x, line.y))
         if self._is_steady(line.x):
-            ratio = line.y * y_sign / (line.x * self.sign(line.x, where))
-            acute = self.define(where, slope, call("atan", ratio.expr), label)
+            ratio = _ratio(line.y * y_sign, line.x * self.sign(line.x, where))
+            acute = self.define(where, slope, call("atan", ratio), label)
         elif self._is_steady(line.y):
-            ratio = line.x * x_sign / (line.y * self.sign(line.y, where))
-            acute = self.define(where, slope, call("acot", ratio.expr), label)
+            ratio = _ratio(line.x * x_sign, line.y * self.sign(line.y, where))
+            acute = self.define(where, slope, call("acot", ratio), label)
         else:
             return self.heading(start, end, call("atan2", line.y.expr, line.x.expr), where)
         angle = acute * y_sign if x_sign > 0 else half_turns(1) - acute * y_sign
-        self._headings.append((line, angle))
+        self.runs_at(start, end, angle)
         return angle
 
     def heading(self, start: str, end: str, formula: Expr, where: Where) -> Poly:
         """Names the angle of a line that may point anywhere."""
         named = Named(spelled("phi", start + end), "heading", start, end)
         angle = self.define(where, named, formula, say("planar.heading", line=shown(start, end)))
-        self._headings.append((self.line(start, end), angle))
+        self.runs_at(start, end, angle)
         return angle
+
+    def runs_at(self, start: str, end: str, angle: Poly) -> None:
+        """Remembers the angle, for this line and all that are parallel to it."""
+        self._headings.append((self.line(start, end), angle))
+
+    def is_polar(self, vector: Vector) -> bool:
+        """Whether it is written as a length times the cosine and the sine of an angle."""
+        return any(not unit_vector(angle).cross(vector) for angle in self.usual_angles(vector)[2:])
 
     def typed_length(self, start: str, end: str) -> Poly | None:
         rows = self.structure.all(typed.Distance)
@@ -206,7 +248,9 @@ class Geometry:
         if self.is_zero(line.x) or self.is_zero(line.y):
             return Vector(*(NOTHING if self.is_zero(part) else part for part in (line.x, line.y)))
         is_link = self.typed_length(start, end) and self.unknown.intersection(line.x.symbols + line.y.symbols)
-        if is_link or any(self.is_zero(known.cross(line)) for known, _ in self._headings):
+        if self.is_polar(line) and not is_link:
+            return line
+        if is_link or any(self.is_parallel(known, line) for known, _ in self._headings):
             return unit_vector(self.angle(start, end, where)) * self.length(start, end, where)
         return line
 
@@ -219,6 +263,11 @@ class Geometry:
             polar = self.offset(pivot, point, where).cross(way)
             return polar if len(polar.terms) == 1 else plain
         return plain
+
+
+def _ratio(top: Poly, bottom: Poly) -> Expr:
+    quotient = top / bottom
+    return quotient.expr if len(quotient.terms) == 1 else divide(top.expr, bottom.expr)
 
 
 def _root(square: Fraction) -> Fraction | None:

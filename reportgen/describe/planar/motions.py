@@ -15,7 +15,7 @@ from reportgen.describe.planar.structure import Structure, shown
 from reportgen.describe.planar.sums import written
 from reportgen.faults import Message, Where, say
 from reportgen.maths.algebra import product
-from reportgen.maths.tree import PI, TWO, ZERO, Expr, Mul, Sym, call
+from reportgen.maths.tree import PI, TWO, ZERO, Expr, Mul, Pow, Sym, call
 
 Order = Literal["velocity", "acceleration"]
 
@@ -42,6 +42,13 @@ class Part:
     kind: Literal["own", "tangential", "normal", "rolling", "sliding", "coriolis"] = "own"
     start: str = ""  # the ends of the arm
     end: str = ""
+
+
+Motion = tuple[Part, ...]
+
+
+def projected(motion: Sequence[Part], way: Vector, geometry: Geometry) -> Expr:
+    return written(((part.size, part.vector.dot(way)) for part in motion), geometry)
 
 
 def links_of(structure: Structure, naming: Naming) -> dict[str, Link]:
@@ -97,7 +104,7 @@ class Rates:
         for axis, way in AXES.items():
             if not way.cross(surface) and not self.naming.is_mentioned(self.linear, f"{point}s"):
                 size = self.component(point, axis)
-                return (Part(size, way),), written([(size, way.dot(surface))])
+                return (Part(size, way),), written([(size, way.dot(surface))], self.geometry)
         size = self.sliding(point)
         return (Part(size, surface),), size
 
@@ -127,7 +134,7 @@ class Rates:
     def _plain_length(self, vector: Vector) -> Expr | None:
         for angle in self.geometry.usual_angles(vector):
             way = unit_vector(angle)
-            if not way.cross(vector) and not angles_in(along := way.dot(vector)) and len(along.terms) == 1:
+            if not way.cross(vector) and not angles_in(along := way.dot(vector)):
                 return (along * (-1 if self.geometry.number(along) < 0 else 1)).expr
         return None
 
@@ -166,7 +173,7 @@ class Rates:
                 yield defined(row.where, self.sliding(row.point), rate)
         for place in (place for place in places if place.name in points):
             point, parts = place.name, points[place.name]
-            sums = {axis: self._component(parts, way) for axis, way in AXES.items()}
+            sums = {axis: projected(parts, way, self.geometry) for axis, way in AXES.items()}
             whole = self._plain_size(parts) if is_due(self.linear, point) else ZERO
             sizes = []
             for axis, formula in sums.items():
@@ -180,10 +187,6 @@ class Rates:
             if is_due(self.linear, point):
                 yield defined(place.where, self._of_point(point, ""), whole or size_of(sizes))
 
-    def _component(self, parts: Sequence[Part], way: Vector) -> Expr:
-        found = ((part.size, part.vector.dot(way)) for part in parts)
-        return written((size, share) for size, share in found if not self.geometry.is_zero(share))
-
     def _plain_size(self, parts: Sequence[Part]) -> Expr | None:
         """|ω|·r, for a motion with one term."""
         merged: dict[Expr, Vector] = {}
@@ -191,5 +194,6 @@ class Rates:
             merged[part.size] = merged.get(part.size, Vector()) + part.vector
         left = [(size, vector) for size, vector in merged.items() if vector]
         if len(left) == 1 and (length := self._plain_length(left[0][1])):
-            return product([call("abs", left[0][0]), length])
+            size = left[0][0]
+            return product([size if isinstance(size, Pow) else call("abs", size), length])
         return None

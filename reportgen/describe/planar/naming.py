@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
+from reportgen.describe.planar.mechanism import Slips
 from reportgen.describe.planar.structure import Structure
 from reportgen.faults import Message
 from reportgen.maths.symbols import canonical
@@ -32,6 +33,7 @@ class Naming:
         self.own = {name for row in structure.rows for name in row.symbols}  # sizes in the user's cells
         self.mentioned = set(problem.symbols())
         self.givens = {row.symbol for row in problem.givens}
+        self._has_wrap = bool(structure.all(Slips))
         self.meanings: dict[str, Meaning] = {}
 
     def is_mentioned(self, stem: str, *subscripts: str) -> bool:
@@ -56,9 +58,10 @@ class Naming:
         self.meanings[name] = meaning
         return name
 
-    def acute_angles(self) -> Iterator[str]:
+    def greek(self, is_wrap: bool) -> Iterator[str]:
+        """Letters for angles. α is kept for an angle of wrap or an angular acceleration, if there is one."""
         has_accelerations = any(name.startswith(("alpha_", "a_")) for name in self.mentioned - self.own)
-        yield from _GREEK[has_accelerations:]
+        yield from _GREEK[has_accelerations or (self._has_wrap and not is_wrap) :]
         yield from (f"gamma_{number}" for number in count(1))
 
 

@@ -36,7 +36,7 @@ class Placement:
     trial: Values  # as `values`, but with nothing in it that the mechanics has to find
     loose: tuple[str, ...]  # the symbols of the geometry that only the mechanics can find
     moves: tuple[Move, ...]  # give the other unknowns of the geometry
-    is_ambiguous: bool = False  # it can be put together in another way too
+    ambiguous: tuple[str, ...] = ()  # those that would differ if it were put together in another way
 
     def completed(self, known: Values) -> dict[str, float]:
         """The known values, such as a student's givens, with all that the geometry needs beyond them."""
@@ -126,7 +126,8 @@ def placement_of(
         if found and all(math.isfinite(sum(spot(point, found[0]))) for point in structure.points.values()):
             flaws = _flaws(structure, found[0]) if arbitrary else 0
             if best is None or flaws < best[0]:
-                best = flaws, Placement(found[0], found[0], loose, tuple(moves), len(found) > 1)
+                ambiguous = tuple(name for name, number in found[0].items() if found[-1][name] != number)
+                best = flaws, Placement(found[0], found[0], loose, tuple(moves), ambiguous)
             if not flaws:
                 break
     return best[1] if best else None

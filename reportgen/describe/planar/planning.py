@@ -46,6 +46,11 @@ def needed(moves: Sequence[Move], wanted: Iterable[str]) -> list[Move]:
     return kept[::-1]
 
 
+def cost(rows: Collection[Statement]) -> int:
+    """Each free body is a figure more."""
+    return len(rows) + len({row.section for row in rows if row.section.topic == "forces"})
+
+
 class Planner:
     """By habit it stays with a free body for as long as that yields something.
 
@@ -80,7 +85,7 @@ class Planner:
         sections = {row.section for row in rows if not row.is_law}
         return (
             max(_URGENCY.get(section.topic, _LEAST_URGENT) for section in sections) if sections else 0,
-            len(self._behind(*rows)) if self.shortest else 0,
+            cost(self._behind(*rows)) if self.shortest else 0,
             len(sections),
             not sections <= set(self.visited[-1:]),
             len(sections.difference(self.visited)),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import gcd, lcm
 
 from reportgen.maths.algebra import add, number, power, product, rational
@@ -80,7 +80,7 @@ class Poly:
     def symbols(self) -> list[str]:
         return names(*self.factors)
 
-    @property
+    @cached_property
     def expr(self) -> Expr:
         """As a person writes it: (a + b)*cos(alpha), with what all terms share outside the bracket."""
         if len(self.terms) < 2:
@@ -91,11 +91,12 @@ class Poly:
         )
         values = self.terms.values()
         scale = Fraction(-1 if max(values) < 0 else 1)
-        if shared:
-            scale *= Fraction(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
-            scale = scale if all(abs(v) == abs(scale) for v in values) else scale / abs(scale)
+        common = Fraction(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
+        has_units = any(isinstance(factor, Measure) for factor in self.factors)
+        if not has_units and (len(set(map(abs, values))) == 1 or {v.denominator for v in values} == {3}):
+            scale *= common
         inside = add(_term(*pair) for pair in (self / Poly({shared: scale})).terms.items())
-        if not shared:
+        if not shared and abs(scale) == 1:
             return Neg(inside) if scale < 0 else inside
         outside = product([_term(shared, abs(scale)), inside])
         return Neg(outside) if scale < 0 else outside

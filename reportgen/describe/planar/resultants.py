@@ -72,7 +72,7 @@ def _at_point(point: str, forces: Forces) -> Iterator[tuple[str, Expr, Meaning]]
         return
     name = shown(point)
     for axis, way in AXES.items():
-        formula = written((part.size, part.way.dot(way)) for part in parts if part.way)
+        formula = written(((part.size, part.way.dot(way)) for part in parts if part.way), forces.geometry)
         yield (
             spelled("R", point + axis),
             formula,
@@ -89,4 +89,7 @@ def _at_point(point: str, forces: Forces) -> Iterator[tuple[str, Expr, Meaning]]
         _derived(say(f"planar.{key}_size", point=name)),
     )
     if parts[0].kind == "normal":
+        is_signed = not (isinstance(parts[0].size, Sym) and parts[0].size.name in forces.sizes)
+        normal = size_of([parts[0].size]) if is_signed else parts[0].size
+        yield spelled("N", point), normal, _derived(say("planar.normal", point=name))
         yield spelled("T", point), ZERO, _derived(say("planar.friction", point=name))

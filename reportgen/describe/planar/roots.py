@@ -13,6 +13,7 @@ from reportgen.maths.tree import Relation, Sym, names
 _STEPS, _HALVINGS, _STARTS, _MOST_VISITS = 60, 12, 14, 2000
 _SIDE = ""  # no symbol has this name
 _CLOSE = 1e-9
+_ASTRAY = 1e10  # times its first guess, a root has run off to infinity
 
 
 def miss(row: Statement, values: Values) -> float:
@@ -90,6 +91,8 @@ class Search:
         found = [first, *(newton(move, self._start(move, values, generator)) for _ in range(_STARTS))]
         roots: dict[tuple[str, ...], dict[str, float]] = {}
         for root, _ in filter(None, found):
+            if any(abs(root[name]) > _ASTRAY * max(abs(values[name]), 1) for name in move.unknowns):
+                continue
             for copy in self._copies(move, root):
                 roots.setdefault(tuple(f"{copy[name]:.5g}" for name in move.unknowns), copy)
 

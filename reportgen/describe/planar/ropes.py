@@ -65,7 +65,7 @@ def _tangent(start: str, end: str, step: Poly, where: Where, geometry: Geometry)
         raise refuse("planar.no_tangent", where, first=start, second=end)
     for angle in (usual + half_turns(turn) for usual in geometry.usual_angles(line) for turn in (0, 1)):
         way = unit_vector(angle)
-        if geometry.is_zero(way.cross(line) - step) and geometry.number(way.dot(line)) > 0:
+        if geometry.number(way.dot(line)) > 0 and geometry.is_meant_zero(way.cross(line) - step, where):
             geometry.sign(way.dot(line), where)
             return angle
     sign = -1 if geometry.number(step) < 0 else 1

@@ -7,17 +7,19 @@ from dataclasses import dataclass
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.balance import Balance
 from reportgen.describe.planar.freedom import unresisted
-from reportgen.describe.planar.numeric import Span, value
-from reportgen.describe.planar.planning import Move, Planner, needed, slopes_of
+from reportgen.describe.planar.numeric import Slopes, Span, sloped, value
+from reportgen.describe.planar.planning import Move, Planner, cost, needed, slopes_of
 from reportgen.describe.planar.roots import miss, newton
 from reportgen.describe.planar.statements import TYPED, Statement
 from reportgen.describe.planar.study import Study
-from reportgen.faults import Either, InputError, refuse
+from reportgen.faults import Either, InputError, did_you_mean, refuse
 from reportgen.maths.algebra import terms
+from reportgen.maths.symbols import stem
 from reportgen.maths.tree import ZERO
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
-_MOST_FOR_A_CHECK = 2  # further statements that are worth writing for its sake
+_OUR_STEMS = ("R", "N", "T", "v", "omega", "n")
+_MOST_FOR_A_CHECK = 1  # further statements that are worth writing for its sake
 
 
 @dataclass(frozen=True)
@@ -56,13 +58,8 @@ def _plan(study: Study, wanted: set[str]) -> Sequence[Move]:
             plan for plan in plans if wanted & solvable <= {name for move in plan for name in move.unknowns}
         ]
         if plans:
-            return min(plans, key=lambda plan: _cost(_rows(needed(plan, wanted))))
+            return min(plans, key=lambda plan: cost(_rows(needed(plan, wanted))))
     return study.moves
-
-
-def _cost(rows: Sequence[Statement]) -> int:
-    """Each free body is a figure more."""
-    return len(rows) + len({row.section for row in rows if row.section.topic == "forces"})
 
 
 def _check_determined(study: Study) -> None:
@@ -73,6 +70,15 @@ def _check_determined(study: Study) -> None:
     for row in slopes.values():
         span.add(row)
     for find in study.problem.finds:
+        if (
+            find.symbol not in study.unknowns
+            and find.symbol not in study.forces.naming.givens
+            and "_" in find.symbol
+            and stem(find.symbol) in _OUR_STEMS
+        ):
+            raise refuse(
+                "planar.no_such", find.where, name=find.spelling, hint=did_you_mean(find.symbol, meanings)
+            )
         rests_on = [
             name for name in span.reduced({find.symbol: 1.0}) if name in study.open and name in meanings
         ]
@@ -152,19 +158,26 @@ def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement |
         name for row in written if row.is_law and asked.intersection(row.symbols) for name in row.symbols
     }
     telling = (asked | defining).intersection(study.unknowns)
-    shapes = {frozenset(row.symbols) for row in written}
+    used = slopes_of(written, study.values, study.values).values()
     options = []
     for at, row in enumerate(study.statements):
         unknowns = set(row.symbols).intersection(study.unknowns)
         if row.is_law or row.section.topic not in topics or not unknowns <= solved or not unknowns & telling:
             continue
         further = _rows(needed(moves, wanted | unknowns))
-        if row in further or frozenset(row.symbols) in shapes or not _has_two_sides(row, study):
+        if row in further or cost(further) - cost(written) > _MOST_FOR_A_CHECK:
             continue
-        if _cost(further) - _cost(written) <= _MOST_FOR_A_CHECK:
+        slopes = sloped(row.zero, study.values, study.values)[1]
+        if _has_two_sides(row, study) and not any(_is_multiple(slopes, other) for other in used):
             is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
             options.append(((len(further), -len(unknowns & telling), not is_moment, row.effort, at), row))
     return min(options, key=lambda option: option[0])[1] if options and study.is_solved else None
+
+
+def _is_multiple(one: Slopes, other: Slopes) -> bool:
+    """Then the two are the same equation."""
+    span: Span[str] = Span()
+    return one.keys() == other.keys() and span.add(other) and not span.add(one)
 
 
 def _has_two_sides(row: Statement, study: Study) -> bool:

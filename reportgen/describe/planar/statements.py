@@ -6,6 +6,7 @@ from typing import Literal
 
 from reportgen.faults import Message, Where
 from reportgen.maths.algebra import subtract
+from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
 
 Topic = Literal["typed", "geometry", "velocity", "acceleration", "loads", "forces", "beam", "results"]
@@ -21,6 +22,7 @@ class Section:
     text: tuple[Message, ...] = ()
     subject: object = None  # what a figure of it shows, such as a `FreeBody`
     under: "Section | None" = None  # printed before the first of those that share it
+    lines: tuple[tuple[Box, ...], ...] = ()  # equations under the text that are only shown
 
 
 TYPED = Section("typed")  # the user's own equations, which the page prints after ours

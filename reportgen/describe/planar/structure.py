@@ -2,16 +2,24 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal, TypeVar
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.mechanism import FRAME, Bearing, PlanarRow, Stop
 from reportgen.describe.planar.polynomial import Vector, poly
 from reportgen.faults import Message, Where, say
+from reportgen.maths import tree
+from reportgen.maths.algebra import number
 from reportgen.maths.symbols import canonical
-from reportgen.maths.tree import Expr, Sym
+from reportgen.maths.tree import Expr, Measure, Mul, Sym, walk
+from reportgen.maths.units.unit import LENGTH, PURE
 
 R = TypeVar("R", bound=PlanarRow)
+_ADJECTIVES = (
+    *("left", "right", "upper", "lower", "top", "bottom", "inner", "outer", "front", "rear", "middle"),
+    *("first", "second", "third", "small", "large", "big", "heavy", "light", "fixed", "movable"),
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +40,8 @@ class Member:
         if self.kind == "joint":
             return say("planar.the_joint", name=shown(self.centre))
         is_word = len(self.name) > 2 and self.name.isalpha() and self.name.islower()
-        return say("planar.the_word" if is_word else "planar.the_body", name=self.name)
+        key = "the_adjective" if self.name in _ADJECTIVES else "the_word" if is_word else "the_body"
+        return say(f"planar.{key}", name=self.name)
 
 
 def shown(*points: str) -> Expr | str:
@@ -108,12 +117,22 @@ def structure_of(rows: Sequence[PlanarRow]) -> Structure:
 
 def _points(rows: Iterable[typed.Point]) -> dict[str, Vector]:
     by_name = {row.name: row for row in rows}
+    nodes = walk(*(part for row in by_name.values() for part in (row.x, row.y)))
+    lengths = [node for node in nodes if isinstance(node, Measure) and node.unit.dimension == LENGTH]
+    finest = min((node.unit for node in lengths), key=lambda unit: unit.scale, default=PURE)
+    alike: dict[Expr, Expr] = {  # 1 m and 500 mm can then be added
+        node: Mul((number(Fraction(node.text) * node.unit.scale / finest.scale), Measure("1", finest)))
+        for node in lengths
+    }
 
     def position(name: str | None) -> Vector:
         found = Vector()
         while name:
             row = by_name[name]
-            found, name = Vector(poly(row.x), poly(row.y)) + found, row.origin
+            found, name = (
+                Vector(*(poly(tree.replace(part, alike)) for part in (row.x, row.y))) + found,
+                row.origin,
+            )
         return found
 
     return {name: position(name) for name in by_name}

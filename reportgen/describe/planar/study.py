@@ -46,6 +46,11 @@ class Study:
         return self.forces.geometry
 
     @property
+    def has_numbers(self) -> bool:
+        """Whether the values are the real ones."""
+        return self.is_solved and not self.open and all(row.value for row in self.problem.givens)
+
+    @property
     def basic(self) -> list[Statement]:
         return [row for row in self.statements if row.role == "basic"]
 
@@ -84,7 +89,8 @@ def _oriented(
     subsets = (frozenset(some) for count in range(len(rubbing) + 1) for some in combinations(rubbing, count))
     spare, tried = islice(subsets, _MOST_TRIES), {frozenset[str]()}
     while True:
-        wrong = {name for name in study.forces.sizes if study.values[name] < 0} - study.forces.naming.givens
+        wrong = {name for name in study.forces.sizes if study.values[name] < 0}
+        wrong -= study.forces.naming.givens | study.forces.one_sided
         if study.is_solved and not wrong:
             return study
         flipped = frozenset(study.forces.flipped) ^ wrong
@@ -144,7 +150,13 @@ def _written(
     moves = Planner(slopes, set(unknowns).difference(free)).moves()
     placed = {name for move in placement.moves for name in move.unknowns}
     settled = set() if placement.loose else placed | {named.symbol for named in geometry.named}
-    search = Search([row.relation for row in problem.requirements], trials.angles)
+    search = Search(
+        [
+            *(row.relation for row in problem.requirements),
+            *(c for c in geometry.assumptions if len(c.signs) > 1),
+        ],
+        trials.angles | {named.symbol for named in geometry.named if named.kind != "length"},
+    )
     solution = next(
         search.solutions([move for move in moves if not settled >= set(move.unknowns)], values), None
     )
