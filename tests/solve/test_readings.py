@@ -60,6 +60,7 @@ DOUBTFUL = [
     ("omega=1500 rpm, z=20", "GMF Hz", "GMF = z*omega", 1000 * pi, 500),
     ("v=20 m/s, d=0.6 m", "omega rpm", "omega = v/(pi*d)", 1000 / pi**2, 2000 / pi),
     ("k=800 N/m, m=2 kg", "n_cr rpm", "n_cr = sqrt(k/m)", 1200, 600 / pi),
+    ("omega=1200 rpm", "T s", "T = 1/omega", 1 / (40 * pi), 0.05),
     ("L=1 mH, C=1 nF", "f kHz", "f = 1/sqrt(L*C)", 1000, 500 / pi),
     ("f=50 Hz, L=2 H", "X Ω", "X = f*L", 100, 200 * pi),
     ("n=1440 rpm, M=20 N*m, J=0.5 kg*m^2", "t s", "M*t = J*n", 0.6, 1.2 * pi),
@@ -122,7 +123,7 @@ def test_a_doubt_gives_both_results_and_the_entries_that_settle_it(givens, finds
 
 
 @pytest.mark.parametrize("language", ["cs", "sk"])
-@pytest.mark.parametrize("case", [DOUBTFUL[at] for at in (0, 17, 26, 32)])
+@pytest.mark.parametrize("case", [DOUBTFUL[at] for at in (0, 17, 27, 33)])
 def test_the_entries_work_in_each_language(case, language):
     rows = rows_of(*case[:3])
     (warning,) = solve(text_of(rows), language=language).warnings
@@ -179,6 +180,7 @@ ORDINARY = [
     ("omega=900 rpm, mu=0.1 Pa*s, R=20 mm, L=40 mm, h=0.1 mm", "M", "M = 2*pi*mu*R^3*L*omega/h"),
     ("omega=900 rpm, alpha=5 rad/s^2", "theta rev, t", "omega^2 = 2*alpha*theta; t = omega/alpha"),
     ("k=800 N/m, m=2 kg", "f Hz, T, n rpm", "f = sqrt(k/m)/(2*pi); T = 1/f; n = 0.159*sqrt(k/m)"),
+    ("K=0.5, rho=1.2 kg/m^3, n=3000 rpm, D=0.3 m", "F", "F = K*rho*n^2*D^4"),
     ("F=80 N, mu=2 g/m, L=0.6 m", "f Hz", "f = sqrt(F/mu)/(2*L)"),
     ("v=10 m/s, d=20 mm, St=0.2", "f Hz, l", "f = St*v/d; l = v/f"),
     ("f=50 Hz, L=0.2 H, C=100 µF, I=1 A", "X Ω, U V", "X = 2*pi*f*L - 1/(2*pi*f*C); U = I/(f*C)"),

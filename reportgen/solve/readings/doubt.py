@@ -1,12 +1,13 @@
 """Another reading of what was typed, as the cell entries that would state it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from reportgen.faults import Message, Where, say
 from reportgen.maths.printers.linear_text import calculator
-from reportgen.maths.tree import Expr, Sym, equality
+from reportgen.maths.tree import Expr, Relation, Sym, equality
 from reportgen.maths.units.unit import Reading, Unit
 from reportgen.model.problem import Equation, Find, Given, Problem
 
@@ -49,17 +50,23 @@ class Formula:
             givens = tuple(replace(row, value=right) if row is self.row else row for row in problem.givens)
             changed, change = (
                 replace(problem, givens=givens),
-                entry(calculator(right, typed=True), self.where),
+                entry(_typed(right), self.where),
             )
         else:
             rows = (
                 replace(row, left=left, right=right) if row is self.row else row for row in problem.equations
             )
             changed = replace(problem, equations=tuple(rows))
-            change = entry(calculator(equality(left, right), typed=True), self.where)
+            change = entry(_typed(equality(left, right)), self.where)
             if sum(row.where == self.where for row in problem.equations) > 1:
                 change = say("entry.in_place_of", entry=change, old=equality(*self.sides))
         return Doubt(self.where, question, changed, (change,), self.confirmation)
+
+
+def _typed(maths: Expr | Relation) -> str:
+    """With 5° for the printer's (5 deg)."""
+    text = re.sub(r"(?<=\d) deg\b", "°", calculator(maths, typed=True))
+    return re.sub(r"(?<!\w)\(([\d.]+°)\)", r"\1", text)
 
 
 def open_formulas(problem: Problem) -> list[Formula]:

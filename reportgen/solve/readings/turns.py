@@ -10,7 +10,7 @@ from dataclasses import replace
 from reportgen.faults import say
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import PI, TWO, Div, Expr, Mul, Sym, names
-from reportgen.maths.units.unit import LENGTH, NUMBER, RATE, Reading, dimension
+from reportgen.maths.units.unit import LENGTH, NUMBER, RATE, TIME, Reading, dimension
 from reportgen.model.problem import Given, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
@@ -112,6 +112,7 @@ class _Turns:
             is_doubtful = any(
                 self.kinds[name] == _VOLUME or self._is_length(name, _ADVANCES) for name in alongside
             )
+            is_doubtful |= [self.kinds[name] for name in ratio.powers if name not in suspects] == [TIME]
             is_doubtful &= not self._needs_radians(ratio, radians)
         return _nodes(ratio, suspects) if is_doubtful else []
 
@@ -134,11 +135,14 @@ class _Turns:
         # A formula in turns has a number of its own, as that of a string has.
         if any((power / turns).is_integer() for _, _, power in ratio.numbers):
             return False
-        is_oscillator = any(power % 1 == 0.5 for power in others.values())
         is_reactance = len(others) == 2 and all(self.kinds[name] in _CIRCUIT for name in others)
-        return is_reactance or (
-            is_oscillator and not any(self._is_length(name, _ADVANCES) for name in others)
+        # A wavelength goes with turns, and so does a diameter in a law of similarity, as in ρ n² D⁴.
+        is_per_turn = any(
+            self._is_length(name, _ADVANCES)
+            or (self._is_length(name, _DIAMETERS) and abs(turns) == 2 <= 2 * power)
+            for name, power in others.items()
         )
+        return is_reactance or (any(power % 1 == 0.5 for power in others.values()) and not is_per_turn)
 
     def _may_be_radius(self, ratio: Product, turns: float) -> bool:
         """In v = l*n, the length may be a crank's as well as a screw's lead."""
