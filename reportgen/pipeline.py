@@ -14,6 +14,7 @@ from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
 from reportgen.read.workbook import workbook_at
+from reportgen.solve.analyse.constructs.stages import with_columns_and_measures
 from reportgen.solve.analyse.empirical import between_quantities
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.derive.limit import Attempt, Deriver
@@ -49,6 +50,8 @@ def prepare(problem: Problem, language: str, findings: Findings) -> Task | None:
     """Add the equations of its descriptions, and analyse them all. None if `findings` has errors."""
     if not findings.errors:
         problem = described(problem, language, findings)
+    if not findings.errors:
+        problem = with_columns_and_measures(problem, findings)
     if not findings.errors:
         problem = between_quantities(problem, findings)
     return None if findings.errors else analyse(problem, findings)

@@ -1,6 +1,7 @@
 """`interp`, `lookup` and `sum`. A column is a node that holds its cells, so a formula stands alone."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeGuard
@@ -22,9 +23,23 @@ EXCEL_INTERP = (
     "FORECAST({0},OFFSET({2}," + _PAIR + ",OFFSET({1}," + _PAIR + "))"
 )
 EXCEL_LOOKUP = "INDEX({2},MATCH(SMALL({1},1+SUMPRODUCT(--({1}+1E-10*ABS({1})<{0}))),{1},0))"
+_TYPED_CHARACTERS = 12
 
 Value = Callable[[Expr], Any]
 OnArrays = Callable[[Mapping[str, Any]], Any]
+
+
+@dataclass(frozen=True)
+class Computed(Measure):
+    """A cell such as pi*20^2. It has all of a float's digits, of which a page prints only a few."""
+
+    @property
+    def shown(self) -> Measure:
+        return Measure(rounded(float(self.text), 6), self.unit)
+
+
+def cell_of(text: str, unit: Unit) -> Measure:
+    return Computed(text, unit) if len(text) > _TYPED_CHARACTERS else Measure(text, unit)
 
 
 def column(name: str, cells: Sequence[Expr]) -> Tagged:

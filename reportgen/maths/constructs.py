@@ -8,9 +8,9 @@ from reportgen.maths import cases, columns
 from reportgen.maths.conditions import Comparer
 from reportgen.maths.fluids.properties import PROPERTIES, is_fluid
 from reportgen.maths.rounding import is_rounding
-from reportgen.maths.tree import Call, Expr, walk
+from reportgen.maths.tree import ONE, ZERO, Call, Expr, call, walk
 
-CONSTRUCTS = frozenset(("if", *columns.TABLE_FUNCTIONS, *PROPERTIES))
+CONSTRUCTS = frozenset(("if", "compare", *cases.JOINTS, "column", *columns.TABLE_FUNCTIONS, *PROPERTIES))
 
 
 class Evaluator(Comparer, Protocol):
@@ -19,6 +19,10 @@ class Evaluator(Comparer, Protocol):
 
 def is_construct(expr: Expr) -> TypeGuard[Call]:
     return isinstance(expr, Call) and expr.name in CONSTRUCTS
+
+
+def is_looked_up(expr: Expr) -> bool:
+    return columns.uses_table(expr) or is_fluid(expr)
 
 
 def needs_own_step(*exprs: Expr) -> bool:
@@ -32,6 +36,10 @@ def construct_value(node: Call, values: Mapping[str, Any], arithmetic: Evaluator
     def value(expr: Expr) -> Any:
         return arithmetic.value(expr, values)
 
+    if node.name == "column":
+        raise refuse("table.column_alone", name=node)
+    if cases.is_condition(node):
+        return value(call("if", node, ONE, ZERO))
     if node.name == "if":
         return value(cases.case_taken(node, values, arithmetic).value)
     if node.name == "sum":

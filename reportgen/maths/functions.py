@@ -16,7 +16,7 @@ from reportgen.maths.cases import JOINTS, cases_of
 from reportgen.maths.columns import EXCEL_INTERP, EXCEL_LOOKUP
 from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.rounding import ROUNDINGS, Rounding
-from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Measure, Mul, Num, Pow, call, walk
+from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Measure, Mul, Neg, Num, Pow, call, walk
 from reportgen.maths.units.unit import Dimension, Unit
 
 Real = Any  # an mpmath number, which has no type stubs
@@ -156,7 +156,8 @@ def _of_property(dimension: Dimension, check: DimensionCheck, *state: Expr) -> o
 
 
 def _of_rounding(check: DimensionCheck, x: Expr, step: Expr = ONE) -> object:
-    return check.pure(x) if step == ONE else check.equate(x, step)
+    """A step that lacks its unit is refused later, in words of its own."""
+    return check.form(x) if isinstance(step, Num | Neg) else check.equate(x, step)
 
 
 def _rounding(name: str, rounding: Rounding) -> Function:

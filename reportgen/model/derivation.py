@@ -119,6 +119,16 @@ class Proof:
 
 
 @dataclass(frozen=True)
+class Assumption:
+    """In a typed equation, a part gives way to a value: an `if` to one of its cases, or a sum to its rows."""
+
+    equation: int
+    part: Expr
+    value: Expr
+    premises: tuple[Expr, ...] = ()  # the conditions under which it may
+
+
+@dataclass(frozen=True)
 class Derivation:
     stages: tuple[Stage, ...]
     surplus: tuple[int, ...] = ()  # typed equations that are left over, to be checked
@@ -130,6 +140,8 @@ class Derivation:
     shown: tuple[Matrix, ...] = ()  # printed before the stages that solve their equations
     proof: Proof | None = None
     is_fallback: bool = False  # the algebra was given up, so a closed form may exist
+    assumed: tuple[Assumption, ...] = ()
+    alternatives: tuple["Derivation", ...] = ()  # one for each way to assume, this one's among them
 
 
 def stages_for(stages: Sequence[Stage], targets: Iterable[str]) -> list[Stage]:

@@ -70,6 +70,7 @@ class TableCell:
     amount: float | None = None  # in `unit`
     formula: Expr | None = None  # gives the SI value, from the symbols of the page's calculation
     unit: Unit = PURE
+    row: int | None = None  # with it, `formula` is an expression of columns, taken in this row
 
 
 @dataclass(frozen=True)
@@ -176,6 +177,7 @@ class Page:
     warnings: tuple[str, ...] = ()
     calculation: Calculation | None = None
     plots: tuple[Passage, ...] = ()
+    tables: tuple[Passage, ...] = ()  # they follow the givens
     pieces: tuple["Page", ...] = ()  # with parts, the statement again: what is common, and then each part
 
     @property

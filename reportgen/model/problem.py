@@ -11,6 +11,7 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.options import Options
 from reportgen.model.plot import Plot
 from reportgen.model.step import Step
+from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
 
 
@@ -257,6 +258,7 @@ class Problem:
     cautions: tuple[Caution, ...] = ()
     descriptions: tuple[DescriptionRow, ...] = ()  # until they are replaced by what they stand for
     plots: tuple[Plot, ...] = ()
+    tables: tuple[DataTable, ...] = ()
     sketches: tuple[Sketch, ...] = ()
     remarks: tuple[Remark, ...] = ()
     conventions: tuple[Prose, ...] = ()  # sentences that tell a student which sign an answer takes

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from reportgen.faults import Fault
+from reportgen.faults import Fault, Message
 from reportgen.maths.arithmetic import Values
 from reportgen.maths.tree import Expr, Relation
 from reportgen.model.derivation import Cite, Derivation, Root
@@ -57,6 +57,7 @@ class Solution:
     misses: Mapping[int, float]  # by how much each surplus equation misses
     verdicts: Mapping[str, Verdict]
     warnings: tuple[Fault, ...]
+    refuted: tuple[Message, ...] = ()  # how each other case contradicts its own assumption
 
 
 @dataclass(frozen=True)

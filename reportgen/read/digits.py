@@ -3,6 +3,7 @@
 import re
 
 from reportgen.faults import refuse
+from reportgen.maths.construct_syntax import OPENING, arity_before
 from reportgen.maths.parser import MAX_LENGTH, normalise
 
 _START = r"(?<![\w.,'^])"
@@ -15,6 +16,7 @@ _TIMES_TEN = re.compile(rf"{_START}(\d+(?:[.,]\d+)?) ?[xX] ?(?=10 ?\^)|(?<![\w.,
 _DOT_TEN = re.compile(rf"{_START}(\d+)\.10 ?\^ ?([-+]?\d+)")
 _PRICE_IN_THOUSANDS = re.compile(r"(?<=[$£])([1-9]\d{0,2}),(\d{3})(?![.,]?\d)")
 _ARGUMENTS = re.compile(r"(?i)(min|max|atan2) ?\(")
+_ROUNDING = re.compile(r"(?i)(?<![^\W\d])(ceil|floor|round)\(")
 
 
 def tidy_digits(text: str, decimal_comma: bool) -> str:
@@ -27,7 +29,11 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
     text = _TIMES_TEN.sub(lambda match: f"{match[1] or match[2]}*", text)
     if match := _DOT_TEN.search(text):
         raise refuse("syntax.dot_ten", text=match[0], factor=match[1], power=match[2])
-    if _ARGUMENTS.search(text) and ";" not in text:
+    arities = [arity_before(text[: match.end()]) or (1, 1) for match in OPENING.finditer(text)]
+    takes_several = _ARGUMENTS.search(text) or any(fewest > 1 for fewest, _ in arities)
+    if decimal_comma and _ROUNDING.search(text) and not takes_several:
+        text = re.sub(r"(?<![\w.,'])(\d+),(\d+)(?!,?\d)", r"\1.\2", text)  # ceil(1,2*x) has one argument
+    if takes_several and ";" not in text:
         return text  # its commas may separate arguments
     text = _GROUPED.sub(_ungrouped, text)
     if decimal_comma:

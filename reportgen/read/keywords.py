@@ -29,6 +29,7 @@ _PROBLEM_ROWS = {
     "Text": "Zadání Zadanie Texty",
     "Figure": "Obrázek Obrázok Obr. Obrázky Fig.",
     "Given": "Dáno Dané Zadáno Zadané",
+    "Table": "Tabulka Tabuľka Tabulky Tabuľky",
     "Find": "Určete Určte Hledáno Hledané Hľadané Vypočtěte Vypočítejte Vypočítajte",
     "Part": "Část Části Časť Podúloha",
     "Step": "Krok Kroky",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
@@ -36,6 +37,7 @@ from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords, says_as_typed
+from reportgen.read.measures import with_measures, without_measures
 from reportgen.read.money import formatted_price, names_money
 from reportgen.read.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.plot_rows import read_plot
@@ -47,18 +49,21 @@ from reportgen.read.slips import (
     warn_of_point,
     warn_of_run_together,
 )
+from reportgen.read.tables import TableReader
 from reportgen.read.values import (
     constant,
     read_condition,
     read_options,
     read_tolerance,
     read_value,
+    split_outside_brackets,
     tidy_digits,
 )
 
 T = TypeVar("T")
 
 _AFTER_SYMBOL = "=: \xa0"
+_AND = re.compile(r" (?:and|AND|&&?) ")
 _PICTURE_REACH = 2  # rows between a Figure row and the top edge of its picture
 
 
@@ -95,7 +100,7 @@ class ProblemReader:
             if not isinstance(text := row["B"].content, str):
                 continue
             if name in ("Given", "Find", "Equation", "Empirical") and not row["B"].formula:
-                self.typed_names |= symbols_in(text[:MAX_LENGTH])
+                self.typed_names |= symbols_in(without_measures(text[:MAX_LENGTH]))
             if name == "Find" and not row["B"].formula:
                 self.typed_names.update(filter(None, [canonical(text)]))
             if name == "Given":
@@ -118,7 +123,7 @@ class ProblemReader:
         knows_all_symbols = True
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
         for name, row in sorted(rows, key=lambda entry: entry[0] in ("Require", "Verify")):
-            if name != "Figure" and not any(column > 1 for column in row.cells):
+            if name == "Table" or (name != "Figure" and not any(column > 1 for column in row.cells)):
                 continue
             with self.findings.at(row["B"].where):
                 if name in readers:
@@ -126,6 +131,9 @@ class ProblemReader:
                 else:
                     self.descriptions.append(self.described[name].read(row, context))
                     knows_all_symbols &= not self.described[name].brings_symbols
+        symbols = self.given_names | self.typed_names
+        table_reader = TableReader(self.sheet, self.digits, self.given_names, symbols, self.findings)
+        tables = table_reader.read([row for name, row in rows if name == "Table"])
         if len(self.equations) > limits.EQUATIONS:
             self.findings.error(
                 self.equations[limits.EQUATIONS].where, "limit.equations", limit=limits.EQUATIONS
@@ -147,6 +155,7 @@ class ProblemReader:
             tuple(self.notes),
             descriptions=tuple(self.descriptions),
             plots=tuple(self.plots),
+            tables=tables,
             errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
         )
         if knows_all_symbols and not problem.errors:
@@ -282,7 +291,7 @@ class ProblemReader:
         statement = self.prose(row["C"])
         is_as_typed = says_as_typed(str(row["D"].content))
         for text in self.lines(row["B"]):
-            relation = parse_relation(self.digits(text))
+            relation = with_measures(self.digits(text), self.given_names | self.typed_names, parse_relation)
             if set(relation.signs) != {"="}:
                 raise refuse("row.not_an_equation", text=text)
             for left, right in pairwise(relation.sides):
@@ -300,8 +309,10 @@ class ProblemReader:
         self.equations[first:] = [replace(formula, units=units, is_as_typed=True) for formula in formulas]
 
     def relations(self, cell: Cell) -> list[Relation]:
-        texts = [text for line in self.lines(cell) for text in re.split(r" (?:and|AND|&&?) ", line)]
-        return [read_condition(self.digits(text), self.given_names | self.typed_names) for text in texts]
+        texts = [text for line in self.lines(cell) for text in split_outside_brackets(_AND, line)[::2]]
+        symbols = self.given_names | self.typed_names
+        read = partial(read_condition, symbols=symbols)
+        return [with_measures(self.digits(text), symbols, read) for text in texts]
 
     def condition(self, row: Row) -> None:
         if isinstance(row["C"].content, str) and re.search("[<>≤≥≠]", row["C"].content):

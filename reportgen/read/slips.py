@@ -59,6 +59,7 @@ def warn_of_point(text: str, where: Where, findings: Findings) -> None:
 def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
     declared = {row.symbol for row in problem.declarations}
+    declared |= {column.name for table in problem.tables for column in table.columns}
     uses = Counter(name for equation in problem.equations for name in equation.symbols)
     for equation in problem.equations:
         for name in equation.symbols:

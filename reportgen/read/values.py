@@ -229,9 +229,19 @@ def read_tolerance(text: str) -> Tolerance:
     return Tolerance(constant(amount), replace(unit, offset=PURE.offset))
 
 
+def split_outside_brackets(pattern: re.Pattern[str], text: str) -> list[str]:
+    """The pieces and, between them, what parts them. An `if` has comparisons of its own."""
+    pieces, start = [], 0
+    for match in pattern.finditer(text):
+        if text.count("(", 0, match.start()) <= text.count(")", 0, match.start()):
+            pieces += [text[start : match.start()], match[0]]
+            start = match.end()
+    return [*pieces, text[start:]]
+
+
 def read_condition(text: str, symbols: Collection[str]) -> Relation:
     """A comparison, whose sides may be numbers with units, or `integer(…)`."""
-    pieces = _COMPARISON.split(text)
+    pieces = split_outside_brackets(_COMPARISON, text)
     signs = tuple("!=" if sign == "<>" else sign for sign in pieces[1::2])
     if not signs:
         relation = parse_relation(text)

@@ -19,10 +19,12 @@ from reportgen.solve.evaluate.walk import Branch, Candidate
 Prediction = tuple[float, frozenset[str]]  # an SI value, and the student's answers that went into it
 _DIRECTIONS = ("atan2", "atan", "arg", "angle")
 
+_LONGEST_FORMULA = 50_000  # it holds the columns of the tables that it reads
+
 
 @cache
 def _parsed(text: str) -> Expr:
-    return parse_expression(text)
+    return parse_expression(text, longest=_LONGEST_FORMULA)
 
 
 @cache
@@ -76,6 +78,7 @@ class Rework:
     @cached_property
     def follower(self) -> Follower:
         stages = [stage for step in self.problem_key.steps if (stage := _stage(step))]
+        stages = [stage for stage in stages if self.si.keys() >= set(stage.symbols)]  # of this case
         return Follower(stages, self.true, Arithmetic(FLOAT_NOISE))
 
     @cached_property

@@ -30,6 +30,7 @@ from reportgen.model.problem import (
     Settings,
     Tolerance,
 )
+from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
 
 VERSION = 2
@@ -86,6 +87,7 @@ def _problem(typed: Problem, version: int) -> Form:
         notes=_paragraphs(typed.notes),
         mechanism=entry("Mechanism", **form_parts(typed)),
         plots=list(map(_plot, typed.plots)),
+        tables=list(map(_table, typed.tables)),
         part=typed.part and entry("Part", label=typed.part.label, question=_prose(typed.part.question)),
         parts=[_problem(part, version) for part in typed.parts],
     )
@@ -154,6 +156,18 @@ def _plot(row: Plot) -> Form:
         family_values=_options(row.family_values),
         family_unit=_unit(row.family_unit),
     )
+
+
+def _table(table: DataTable) -> Form:
+    return [
+        entry(
+            "Column",
+            heading=column.heading,
+            unit=_unit(column.unit),
+            cells=[[cell.text, maths(cell.value)] for cell in column.entries],
+        )
+        for column in table.columns
+    ]
 
 
 def _tolerance(tolerance: Tolerance) -> Form:

@@ -41,8 +41,8 @@ class Family:
     @property
     def most_solved(self) -> int:
         """How many draws one search may solve exactly. A numerical root takes many times longer."""
-        stages = (stage for member in self.members for stage in member.derivation.stages)
-        return 60 if any(isinstance(stage, Numeric) for stage in stages) else 400
+        options = (each for m in self.members for each in m.derivation.alternatives or (m.derivation,))
+        return 60 if any(isinstance(stage, Numeric) for each in options for stage in each.stages) else 400
 
 
 @dataclass(frozen=True)
@@ -113,6 +113,10 @@ class Judge:
         return None
 
     def _ambiguity(self, solution: Solution) -> Rejection | None:
+        for warning in (each for each in solution.warnings if each.message.key == "cases.several"):
+            return Rejection(
+                warning.where, "ambiguous", solution.task.problem.finds[0].symbol, warning.message
+            )
         for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True):
             if any(self._is_rival(other, solution) for other in choice.others if other.is_solution):
                 where = solution.task.problem.equations[stage.equations[0]].where

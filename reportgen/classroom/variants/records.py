@@ -22,6 +22,7 @@ from reportgen.model.solution import Solution
 from reportgen.model.text import text_of
 from reportgen.report.compose.statement import compose_statement
 from reportgen.solve.analyse.rows import in_order_of_definition
+from reportgen.solve.derive.fallback import by_numbers
 from reportgen.solve.verifying import decided, verdict_name
 from reportgen.wording.lookup import wording
 
@@ -153,7 +154,9 @@ def _definitions(member: Member, space: Space) -> Iterator[Step]:
 
 def _steps(member: Member) -> Iterator[Step]:
     """Only for what no earlier part has worked out."""
-    for stage in member.derivation.stages:
+    # The steps of an assumed case would not suit a student who has another.
+    general = by_numbers(member.task) if member.derivation.alternatives else None
+    for stage in (general or member.derivation).stages:
         if member.inherited.union(member.repeated).issuperset(stage.symbols):
             for symbol in (symbol for symbol in stage.symbols if symbol in member.repeated):
                 yield Step((member.name(symbol),), (member.repeated[symbol],), ())

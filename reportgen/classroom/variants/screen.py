@@ -49,6 +49,7 @@ class Screen:
             names(option) for options in space.options if isinstance(options, tuple) for option in options
         )
         self.is_of_use &= not any(name in derivation.free for row in self.conditions for name in row.symbols)
+        self.is_of_use &= not derivation.alternatives  # its stages are those of one case only
         self.tests = tests_of(self.problem, derivation)
 
     def run(self, draws: Sequence[Picks]) -> Screened:

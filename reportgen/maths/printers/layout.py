@@ -8,6 +8,7 @@ from reportgen.maths import symbols
 from reportgen.maths.algebra import rational
 from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
 from reportgen.maths.calculus import NOTATION
+from reportgen.maths.columns import Computed
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
 from reportgen.maths.printers.calculus_layout import calculus_box, function_value
@@ -76,6 +77,8 @@ class Layout:
                 return row(self.box(sides[0]), *later)
             case Num(text):
                 return self.number(text)
+            case Computed():
+                return self.box(maths.shown)
             case Measure(text, unit):
                 return row(self.number(text), self.after_number(unit))
             case Sym(name):

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 
 from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
+from reportgen.maths.fluids.properties import has_fluid, is_fluid
 from reportgen.maths.printers.layout import Layout, symbol_box
 from reportgen.maths.tree import Expr, equality, names
+from reportgen.model.assuming import problem_assuming
 from reportgen.model.derivation import Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
 from reportgen.report.compose.numbers import Numbers
@@ -17,7 +19,8 @@ _EQUATION_SLACK = 1e-6
 def calculation(numbers: Numbers, layout: Layout) -> Calculation:
     """Each symbol as an input or a formula, and what must stay true for the formulas to hold."""
     solution = numbers.solution
-    problem, derivation = solution.task.problem, solution.derivation
+    derivation = solution.derivation
+    problem = problem_assuming(solution.task.problem, derivation.assumed)
     arithmetic = Arithmetic(solution.noise)
 
     def blank(name: str) -> Value:
@@ -42,7 +45,10 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
         if not values.keys() >= set(inputs):
             continue  # it rests on a symbol that is not given, and cancels later
         on_fixed = any(values[other].kind == "fixed" or values[other].rests_on_fixed for other in inputs)
-        if formula is not None:
+        on_fixed = on_fixed or has_fluid(*stage.expressions())
+        if formula is not None and is_fluid(formula):
+            values[name] = replace(blank(name), kind="fixed", formula=formula)
+        elif formula is not None:
             decade = None if solution.values[name] else _decade_of_terms(formula, numbers)
             values[name] = replace(
                 blank(name), kind="formula", formula=formula, rests_on_fixed=on_fixed, zero_decade=decade

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, equality, names, replace
 from reportgen.maths.units.unit import PURE, Unit
@@ -43,7 +44,9 @@ def choose_check(steps: Steps) -> Check | None:
             + (3.5 if option.is_formula else 0),
         )
 
-    options = [option for option in solution.derivation.checks if _holds(steps, option.relation)]
+    # To read a table again, or to round again, would check nothing.
+    options = [option for option in solution.derivation.checks if not needs_own_step(*option.relation.sides)]
+    options = [option for option in options if _holds(steps, option.relation)]
     return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
 
 

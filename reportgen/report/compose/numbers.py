@@ -1,7 +1,7 @@
 """The values of a solution as a page prints them, and the units in which it has shown them so far."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from reportgen.maths.arithmetic import Arithmetic, Real, from_si
@@ -12,6 +12,8 @@ from reportgen.maths.units.systems import systems_for
 from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Unit
 from reportgen.model.shown import reported_unit, unit_in
 from reportgen.model.solution import Solution
+from reportgen.model.task import Quantity
+from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.analyse.dimensions import Dimensions
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
@@ -50,6 +52,12 @@ class Numbers:
         self.digits = digits
         problem = self.task.problem
         self.typed_units = [row.unit for row in problem.declarations if row.unit]
+        self.has_constructs = has_constructs(problem)
+        self.stands_for: dict[str, Expr] = {}
+        self._favoured: list[Unit] = []
+        for column in (each for table in problem.tables for each in table.columns if each.is_used):
+            self.typed_units.append(column.unit)
+            self.favour(column.unit)
         self.systems = systems_for(self.typed_units)
         self.typed = {row.symbol: row.value for row in problem.givens if row.value and not row.is_defined}
         open_units = [row.symbol for row in problem.givens if row.is_defined and not row.unit]
@@ -88,7 +96,31 @@ class Numbers:
             and mine.dimension != TEMPERATURE
             and not is_gauge(other.unit)
         ]
+        alike += [unit for unit in self._favoured if unit.dimension == mine.dimension]
         return [*alike, *printable([unit_in(system, self.task, name) for system in self.systems])]
+
+    def favour(self, unit: Unit) -> None:
+        """A table or a fluid has brought this unit, which then suits the results of its kind."""
+        if unit.dimension not in (NUMBER, TEMPERATURE) and not unit.angle_power:
+            self._favoured.append(unit)
+
+    def stand_in(self, expr: Expr, unit: Unit, typed: str | None = None) -> Sym:
+        """A symbol that no user can type, with the expression's value. It keeps the digits of `typed`."""
+        if (name := f"#{hash((expr, unit))}") not in self.stands_for:
+            is_angular = unit.angle_power == 1 and bool(unit.pi_power or unit.has("rad"))
+            quantity = Quantity(unit.dimension, None, is_angular, is_torque=unit.has("N", "kN", "lbf"))
+            self.task = replace(self.task, quantities={**self.task.quantities, name: quantity})
+            self.solution = replace(self.solution, values={**self.solution.values, name: self.value(expr)})
+            self.stands_for[name], self._home[name] = expr, unit
+            self.favour(unit)
+            if typed:
+                self.keep_digits(name, typed, unit)
+        return Sym(name)
+
+    def keep_digits(self, name: str, typed: str, unit: Unit) -> None:
+        """Its value is this number, typed in this unit, and prints with all its digits as a given does."""
+        if self.unit_of(name).converts_like(unit):
+            self.typed[name] = Num(typed.lstrip("-"))
 
     def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
         """The symbol's value. A given keeps all the digits that were typed."""

@@ -11,6 +11,7 @@ from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
+from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections
 from reportgen.report.compose.numbers import Numbers, UnitMemory
 from reportgen.report.compose.parts.page import joined_page
@@ -100,6 +101,7 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, check
         sections=tuple(replace(section, heading=(f"{at}. ", *section.heading)) for at, section in sections),
         answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
         conclusions=conclusions,
+        tables=given_tables(problem, writer),
         calculation=calculation(numbers, writer.display),
         plots=tuple(plot_passage(plot, numbers, writer) for plot in problem.plots),
     )
@@ -120,6 +122,7 @@ def _work(
     for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
     working = Section((writer.words["page.solution"],), tuple(steps.passages(for_check)))
     conclusions = (
+        *steps.constructs.choices(),
         *remarks(solution, writer),
         *verdicts(steps),
         *(() if is_repeated else check(steps, chosen)),

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from itertools import count
+from typing import Any
 
 from reportgen.drawing.charts import draw_chart, y_ticks
 from reportgen.faults import say
@@ -46,7 +47,7 @@ def _axis_label(expr: Expr, unit: Unit, writer: Writer) -> Box:
 def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
     import numpy as np
 
-    from reportgen.solve.evaluate.curves import curve
+    from reportgen.solve.evaluate.jumps import curve_through_cases, with_jumps
 
     solution = numbers.solution
     varied = {plot.against, *(names(plot.family)[:1] if plot.family else ())}
@@ -54,9 +55,20 @@ def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
         return None
     x_unit, y_unit = plot.span_unit or numbers.unit_of(plot.against), _unit_of(plot.quantity, numbers)
     xs = np.linspace(*_span(plot, x_unit, numbers), _POINTS)
+    members = _members(plot, numbers, writer)
+
+    def in_si(points: Any) -> Any:
+        return points * x_unit.factor + float(x_unit.offset)
+
+    along = [
+        curve_through_cases(solution, plot.quantity, plot.against, in_si(xs), changed)
+        for _, changed in members
+    ]
+    if numbers.has_constructs:
+        xs = with_jumps(xs, [lambda points, each=each: each(in_si(points)) for each in along])
     curves = []
-    for label, changed in _members(plot, numbers, writer):
-        ys = curve(solution, plot.quantity, plot.against, xs * x_unit.factor + float(x_unit.offset), changed)
+    for (label, _), each in zip(members, along, strict=True):
+        ys = each(in_si(xs))
         shown = (ys - float(y_unit.offset)) / y_unit.factor
         curves.append(Curve(label, tuple(None if math.isnan(y) else float(y) for y in shown)))
     curves = [found for found in curves if any(y is not None for y in found.ys)]

@@ -14,6 +14,7 @@ from reportgen.model.problem import Find, Given, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.model.text import Rich
+from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.parts.page import joined_question
 from reportgen.report.compose.parts.scope import Composed
@@ -61,6 +62,7 @@ def _stated(
         ),
         figures=figures_of(problem, {name: float(solution.values[name]) for name in sorted(known)}, writer),
         givens=tuple(given_item(given, numbers, writer) for given in problem.givens),
+        tables=given_tables(problem, writer),
         finds=(*find_items(solution.task, writer), *question_items(problem, writer)),
     )
     return Composed(solution, page, writer)

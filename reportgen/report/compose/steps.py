@@ -7,6 +7,7 @@ from reportgen.faults import Message, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Box, Fence, Grid, row
+from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Measure, Neg, Sym, count, equality, names, size
@@ -15,6 +16,7 @@ from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
+from reportgen.report.compose.constructs.working import ConstructSteps
 from reportgen.report.compose.moves import worded
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.other_roots import remarks_on_roots
@@ -33,14 +35,19 @@ class Steps:
         self.asked = {find.symbol for find in self.problem.finds}
         self.result_keys: dict[str, int] = {}
         self.above: Cite | None = None  # the last numbered line
+        self.constructs = ConstructSteps(numbers, writer, self.result_keys)
+        self.all_cases: dict[int, Line] = {}  # lines as they hold whatever the givens, by their keys
 
     def passages(self, also_wanted: Iterable[str] = ()) -> Iterator[Passage]:
         """The work for the answers, and for what the text quotes or the check needs."""
         derivation = self.solution.derivation
-        printed = stages_for(derivation.stages, [*self.asked, *self.solution.task.quoted, *also_wanted])
+        wanted = [*self.asked, *self.solution.task.quoted, *self.constructs.tested_symbols, *also_wanted]
+        printed = stages_for(derivation.stages, wanted)
         for stage, choice in zip(derivation.stages, self.solution.choices, strict=True):
             if stage not in printed or stage.symbols[0] in self.result_keys:
                 continue
+            yield from self.constructs.assumptions(stage)
+            yield from () if choice.root else self.constructs.of_equations(stage.equations)
             for matrix in derivation.shown:
                 if matrix.key not in self.writer.numbers and stage.equations[0] in matrix.equations:
                     yield self._in_matrix_form(matrix)
@@ -53,6 +60,9 @@ class Steps:
                 yield from self._matrix(stage)
             for remark in remarks_on_roots(stage, choice, self.numbers):
                 yield self.writer.passage(remark, quotes_values=True)
+            yield from () if choice.root else self.constructs.of_equations(stage.equations)
+            yield from self.constructs.confirmation()
+        yield from self.constructs.of_the_rest()
         yield from self._surplus()
 
     def _surplus(self) -> Iterator[Passage]:
@@ -72,9 +82,14 @@ class Steps:
         self.above = Cite(line.key)
         maths = Maths((self.writer.chain(chain or line.sides, bold=result in self.asked),))
         results = (result,) if result else ()
-        return Passage(text, maths, self.writer.number(line.key), self.writer.maths(line.sides), results)
+        in_letters = self.writer.maths(self.all_cases.get(line.key, line).sides)
+        return Passage(text, maths, self.writer.number(line.key), in_letters, results)
 
     def _explicit(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
+        yield from self.constructs.tests(*(side for line in lines for side in line.sides))
+        if name not in self.solution.reduced:
+            self.all_cases |= {line.key: line for line in lines if needs_own_step(*line.sides)}
+            lines = list(map(self.constructs.in_its_case, lines))
         *working, last = lines
         self.result_keys[name] = last.key
         formula = self.solution.reduced.get(name, last.sides[-1])
@@ -91,6 +106,13 @@ class Steps:
                 yield from self.conversions(found.used)
                 formula = shorter
             yield self._line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
+        if formula == last.sides[-1] and (whole := self.constructs.as_a_whole(name, formula)):
+            yield from whole.lead
+            moves = (whole.move,) if last.is_restated else (*last.moves, whole.move)
+            chain = [*last.sides, *whole.working, *self.numbers.show_result(name, whole.unit)]
+            yield self._line(replace(last, moves=moves), chain, name)
+            return
+        yield from self.constructs.passages(formula)
         if name not in self.solution.letters:
             yield from self._with_numbers(name, self._as_result(name, last), formula)
         elif last.is_restated and last.source and formula == last.sides[-1] and name not in self.asked:
@@ -101,6 +123,7 @@ class Steps:
 
     def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
         is_long_part = size(part) > _WORTH_CARRYING and count(part, formula) > 0 and part != formula
+        is_long_part = is_long_part and not needs_own_step(part)
         has_letters = self.solution.letters.intersection(names(formula))
         return is_long_part and not has_letters and self.numbers.dimension_of(part) == NUMBER
 
@@ -152,12 +175,16 @@ class Steps:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""
         givens = {given.symbol for given in self.problem.givens}
         new = [
-            equality(Sym(name), self.numbers.measure(name), self.numbers.measure(name, unit))
+            equality(*self._named(name), self.numbers.measure(name), self.numbers.measure(name, unit))
             for name, unit in self.numbers.show_conversions(used)
             if name not in givens
         ]
         if new:
             yield self.writer.passage(say("step.convert", conversions=tuple(new)), quotes_values=True)
+
+    def _named(self, name: str) -> list[Expr]:
+        """A stand-in has no name that could be printed."""
+        return [] if name in self.numbers.stands_for else [Sym(name)]
 
     def _numeric(self, stage: Numeric) -> Iterator[Passage]:
         yield from map(self._line, stage.lines)

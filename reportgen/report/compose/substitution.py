@@ -15,6 +15,7 @@ from reportgen.maths.units.unit import NUMBER, Unit
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.keying import put_in, without_units
 from reportgen.report.compose.numbers import Numbers, UnitChoice, printable
+from reportgen.report.compose.stand_ins import with_stand_ins
 from reportgen.report.compose.unit_choice import choose_units
 
 
@@ -28,6 +29,7 @@ class Substitution:
 
 def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
     """For a symbol's formula. A symbol that has no unit yet keeps the one that comes out."""
+    formula = with_stand_ins(numbers, formula)
     by_system = [unit_in(system, numbers.task, name) for system in numbers.systems]
     found = _substitute(numbers, formula, numbers.units_for(name), by_system)
     numbers.settle(name, found.unit)
@@ -45,7 +47,7 @@ def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
 
 def value_of(numbers: Numbers, expr: Expr, wanted: Unit | None = None) -> Substitution:
     """For an expression that is no symbol's formula, such as one side of an equation."""
-    dimension = numbers.dimension_of(expr)
+    dimension, expr = numbers.dimension_of(expr), with_stand_ins(numbers, expr)
     kinds = {name: numbers.dimension_of(Sym(name)) for name in names(expr)}
     has_energy = any(unit.has("J", "kJ", "MJ") for unit in numbers.typed_units)
     is_torque = not has_energy and not any(kind[2] == -1 for kind in kinds.values())

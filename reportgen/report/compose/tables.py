@@ -5,10 +5,10 @@ from reportgen.model.document import Maths, Passage, Table
 from reportgen.model.text import Rich, printed
 
 
-def table_passage(table: Table, text: Rich = ()) -> Passage:
+def table_passage(table: Table, text: Rich = (), *, quotes_values: bool = False) -> Passage:
     """The table under its sentence. It is also the passage's `maths`, for a template that knows no tables."""
     grid = Grid(tuple(tuple(_as_box(cell.text) for cell in line) for line in table.lines))
-    return Passage(text, Maths(((grid,),), "matrix"), table=table)
+    return Passage(text, Maths(((grid,),), "matrix"), quotes_values=quotes_values, table=table)
 
 
 def _as_box(text: Rich) -> Box:

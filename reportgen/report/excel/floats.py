@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined, Values, real, to_si
+from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.tree import ONE, Call, Expr, Num, Pow, Sym, children, names, replace, walk
 from reportgen.model.document import Value
 
@@ -33,6 +34,8 @@ def at_an_edge(expr: Expr, values: Values) -> Iterator[tuple[Expr, int]]:
     for node in walk(expr):
         if not isinstance(node, Call | Pow) or isinstance(argument := children(node)[0], Num):
             continue
+        if needs_own_step(node):
+            continue  # cases and rounding settle their own edges
         # Every domain ends at 0 or at ±1.
         amount = amount_of(argument, values)
         if amount is None or (amount and abs(abs(amount) - 1) > FLOAT_NOISE):

@@ -1,24 +1,30 @@
 """The live formulas of one problem's sheet."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import real
+from reportgen.maths.columns import by_row, rows_of, uses_table, with_columns
 from reportgen.maths.conditions import Clause, Whole, clauses
+from reportgen.maths.fluids.properties import is_fluid
+from reportgen.maths.functions import TABLE
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
 from reportgen.maths.tree import (
     Add,
     Expr,
+    Measure,
     Mul,
     Neg,
     Relation,
     Sym,
+    Tagged,
     call,
     children,
     map_children,
     names,
     replace,
+    walk,
 )
 from reportgen.model.document import Calculation
 from reportgen.report.excel.floats import amount_of, at_an_edge, si_values
@@ -28,11 +34,15 @@ _LONGEST_PART = 2500  # a cell's formula may join three of them
 _DEEPEST_PART = 50  # Excel nests 64 functions
 _MOST_ARGUMENTS = 250  # and passes 255 arguments
 
+TablePlace = tuple[str, int, Expr]  # a column's name, a row, and the number that was typed there
+Part = tuple[str, float | None]  # a formula and its amount
+
 
 class Formulas:
     """`cells` says where each symbol stands. A cell holds its value in the unit that is shown.
 
     `set_aside` writes a part of a long formula, with its amount, into a cell of its own, and names that cell.
+    `set_in_a_column` does so for the rows of a column, and names their range.
     """
 
     def __init__(
@@ -40,7 +50,11 @@ class Formulas:
         calculation: Calculation,
         cells: Mapping[str, str],
         set_aside: Callable[[str, float | None], str],
+        table_cells: Mapping[TablePlace, str],
+        set_in_a_column: Callable[[Sequence[Part]], str],
     ) -> None:
+        self.table_cells = table_cells
+        self.set_in_a_column = set_in_a_column
         self.set_aside = set_aside
         self.amounts = dict(si_values(calculation.values))
         self.calculation = calculation
@@ -52,8 +66,40 @@ class Formulas:
 
     def of(self, expr: Expr) -> str:
         """Without its `=`, and within Excel's limits."""
+        expr = self._looked_up(expr)
         edges = dict(at_an_edge(expr, self.amounts))
         return excel(self._fitted(expr, edges), self.in_si)
+
+    def in_row(self, expr: Expr, row: int) -> str:
+        """For an expression of columns. It follows the table's cells on the sheet."""
+
+        def cell(column: Tagged) -> Expr:
+            typed = column.arguments[row]
+            place = self.table_cells.get((column.tags[0], row, typed))
+            if not place or not isinstance(typed, Measure):
+                return typed
+            return self._stand_in(f"({excel_to_si(place, typed.unit)})", typed)
+
+        return self.of(with_columns(expr, cell))
+
+    def _looked_up(self, expr: Expr) -> Expr:
+        """A table is read from ranges that hold its columns in SI units. Excel knows no fluids."""
+        if is_fluid(expr):
+            return self._stand_in(f"({amount_of(expr, self.amounts)!r})", expr)
+        if not uses_table(expr):
+            return map_children(expr, self._looked_up)
+        arguments = [
+            self.set_aside(self.of(x), amount_of(x, self.amounts))
+            for x in expr.arguments[: -len(by_row(expr))]
+        ]
+        for part in by_row(expr):
+            rows = enumerate(rows_of(part))
+            arguments.append(
+                self.set_in_a_column(
+                    [(self.in_row(part, at), amount_of(row, self.amounts)) for at, row in rows]
+                )
+            )
+        return self._stand_in(TABLE[expr.name].for_excel(arguments), expr)
 
     def _fitted(self, expr: Expr, edges: Mapping[Expr, int]) -> Expr:
         """With stand-ins for its arguments at an `edge`, which are rounded, and for parts set aside."""
@@ -116,6 +162,13 @@ class Formulas:
         calculation = self.calculation
         tests = [self._equation(relation, share) for relation, share in calculation.equations]
         tests += [self._clause(clause) for row in calculation.conditions for clause in clauses(row)]
+        sides = (side for relation, _ in calculation.equations for side in relation.sides)
+        states = dict.fromkeys(
+            x for node in walk(*sides) if is_fluid(node) for x in node.arguments if names(x)
+        )
+        for x in states:  # a fluid's property stays as it was, so its state must too
+            amount = amount_of(x, self.amounts) or 0
+            tests.append(f"ABS({self.of(x)}-({amount!r}))<={1e-9 * abs(amount)!r}")
         for name, rival in calculation.rivals:
             mine, other = self.in_si[name], self.of(rival)
             wins = [f"{other}>0", f"OR({mine}<=0,{other}<{mine})"]

@@ -71,11 +71,14 @@ class PageSheet:
             for error in page.errors:
                 self._text((error,), "text", "error")
             return
-        if page.givens:
+        if page.givens or page.tables:
             self.rows.heading((words["given"],))
             self._text((words["change_inputs"],), "text", "remark", clings=True)
         for given in page.givens:
             self.cells.add(given.symbol, given.description)
+        for passage in page.tables:
+            self.rows.blank()
+            self._passage(passage)
         self.rows.heading((words["find"],))
         for find in page.finds:
             self.rows.add(

@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from reportgen.maths.columns import is_column
 from reportgen.maths.printers.linear_text import excel_from_si
-from reportgen.maths.tree import names
+from reportgen.maths.tree import Measure, names
 from reportgen.model.document import Table, TableCell
 from reportgen.model.text import text_of
+from reportgen.report.excel.formulas import TablePlace
 from reportgen.report.excel.rows import NUMBER
 from reportgen.report.excel.values import ValueCells
 
@@ -26,8 +30,19 @@ def add_table(table: Table, cells: ValueCells, *styles: str) -> None:
             height = max(
                 rows.height(cell.text, width) for cell, width in zip(line, rows.widths, strict=False)
             )
+            for column, cell in enumerate(line):
+                if place := _place_in_data(cell):
+                    cells.table_places.setdefault(place, xl_rowcol_to_cell(len(rows.planned), column))
             rows.add(partial(_write, cells, line, styles, look), height, clings=not is_last)
         rows.blank()
+
+
+def _place_in_data(cell: TableCell) -> TablePlace | None:
+    """For a number of the user's table. Where it first stands on the sheet, it is an input."""
+    if cell.formula is None or cell.row is None or not is_column(cell.formula):
+        return None
+    typed = cell.formula.arguments[cell.row]
+    return (cell.formula.tags[0], cell.row, typed) if isinstance(typed, Measure) else None
 
 
 def _write(
@@ -42,9 +57,13 @@ def _write(
             else:
                 cells.styles.write(sheet, row, column, cell.text, "text", *styles, **look)
             continue
+        if (place := _place_in_data(cell)) and cells.table_places[place] == xl_rowcol_to_cell(row, column):
+            sheet.write_number(row, column, cell.amount, cells.styles("input", **look))
+            continue
         style = cells.styles("result", *styles, num_format=cells.styles.number_format(cell.amount), **look)
         if cell.formula and cells.places.keys() >= set(names(cell.formula)):
-            in_si = cells.formulas.of(cell.formula)
+            formulas = cells.formulas
+            in_si = formulas.of(cell.formula) if cell.row is None else formulas.in_row(cell.formula, cell.row)
             formula = in_si if cell.unit.is_si else excel_from_si(f"({in_si})", cell.unit)
             sheet.write_formula(row, column, "=" + formula, style, cell.amount)
         else:

@@ -1,16 +1,17 @@
 """The cells of a worksheet that hold values: inputs, live results, and the test of their validity."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from reportgen.maths.algebra import is_literal
+from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.printers.linear_text import excel
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import names
 from reportgen.model.document import Calculation, Item, Value
 from reportgen.model.text import Quoted, Rich, text_of
-from reportgen.report.excel.formulas import LONGEST_FORMULA, Formulas
+from reportgen.report.excel.formulas import LONGEST_FORMULA, Formulas, Part, TablePlace
 from reportgen.report.excel.rows import AMOUNT, NUMBER, REMARK, SYMBOL, UNIT, Rows
 
 WORKINGS = 7  # the first column right of what is printed
@@ -34,21 +35,29 @@ class ValueCells:
         self.words = words
         self.places: dict[str, str] = {}  # where each symbol stands
         self.verdicts: dict[str, str] = {}  # where each yes or no stands
-        self.parts: dict[str, int] = {}  # the row of each formula that is set aside
+        self.table_places: dict[TablePlace, str] = {}
+        self.parts: dict[tuple[str, ...], int] = {}  # the first row of each run of formulas that is set aside
         self.live: list[str] = []
         self.status = ""
 
     @property
     def formulas(self) -> Formulas:
-        return Formulas(self.calculation, self.places, self._set_aside)
+        return Formulas(
+            self.calculation, self.places, self._set_aside, self.table_places, self._set_in_a_column
+        )
 
     def _set_aside(self, formula: str, amount: float | None) -> str:
-        """Parts of long formulas stand in the column beside the tests."""
-        if formula not in self.parts:
-            row = self.parts[formula] = len(self.parts) + 1
-            stored = "" if amount is None else amount
-            self.sheet.write_formula(row, WORKINGS + 1, "=" + formula, self.styles("remark"), stored)
-        return str(xl_rowcol_to_cell(self.parts[formula], WORKINGS + 1))
+        return self._set_in_a_column([(formula, amount)])
+
+    def _set_in_a_column(self, parts: Sequence[Part]) -> str:
+        """Parts of long formulas, and the columns of tables, stand in the column beside the tests."""
+        if (key := tuple(formula for formula, _ in parts)) not in self.parts:
+            self.parts[key] = 1 + sum(map(len, self.parts))
+            for row, (formula, amount) in enumerate(parts, self.parts[key]):
+                stored = "" if amount is None else amount
+                self.sheet.write_formula(row, WORKINGS + 1, "=" + formula, self.styles("remark"), stored)
+        top = self.parts[key]
+        return str(xl_range(top, WORKINGS + 1, top + len(parts) - 1, WORKINGS + 1))
 
     def quoting(self, text: Rich) -> str | None:
         """A formula for a text that quotes values, so that it follows them."""
@@ -93,7 +102,7 @@ class ValueCells:
     def mark(self, value: Value) -> Rich:
         """Says that the value does not follow the givens, if that is so."""
         if value.kind == "fixed":
-            return (self.words["fixed"],)
+            return (self.words["from_coolprop" if value.formula and is_fluid(value.formula) else "fixed"],)
         return (self.words["on_fixed"],) if value.rests_on_fixed else ()
 
     def _write_labels(self, row: int, value: Value, description: Rich, styles: tuple[str, ...]) -> None:

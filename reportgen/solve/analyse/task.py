@@ -9,6 +9,8 @@ from reportgen.maths.units.unit import PURE, Dimension, Unit
 from reportgen.model.problem import Condition, Find, Problem
 from reportgen.model.task import Task
 from reportgen.solve.analyse.claims import with_verifications
+from reportgen.solve.analyse.constructs.outline import Outline
+from reportgen.solve.analyse.constructs.stages import with_steps_and_states
 from reportgen.solve.analyse.empirical import with_units_as_read
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
@@ -43,12 +45,14 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
     )
     if findings.errors:
         return None
-    revolutions = Revolutions(problem, units, dimensions)
+    outline = Outline(problem, units, dimensions)
+    revolutions = Revolutions(outline.problem, outline.units, outline.dimensions)
     findings.errors += revolutions.contradictions()
-    Temperatures(units, dimensions).guard(problem, findings)
-    quantities = revolutions.quantities()
+    Temperatures(outline.units, outline.dimensions).guard(outline.problem, findings)
+    quantities = {name: each for name, each in revolutions.quantities().items() if name in dimensions}
     problem = with_units_as_read(problem, quantities, findings)
-    return None if findings.errors else with_verifications(Task(problem, quantities, quoted, pounds))
+    task = with_steps_and_states(Task(problem, quantities, quoted, pounds), inferred, findings)
+    return None if findings.errors else with_verifications(task)
 
 
 def _as_read(

@@ -111,7 +111,7 @@ class Bridge:
         numbers = [part for part in ordered if rational(part) is not None]
         if len(numbers) > 1:
             total = sum(map(_value, numbers), Fraction(0))
-            ordered = [*(part for part in ordered if part not in numbers), _decimal(total)]
+            ordered = [*(part for part in ordered if part not in numbers), decimal(total)]
         return add(ordered)
 
     def product_of(self, powers: Iterable[tuple[Expr, int]]) -> Expr:
@@ -136,7 +136,7 @@ def _value(expr: Expr) -> Fraction:
     return rational(expr) or Fraction(0)
 
 
-def _decimal(value: Fraction) -> Expr:
+def decimal(value: Fraction) -> Expr:
     """1 + 0.4 is 1.4, not 7/5."""
     text = f"{Decimal(abs(value.numerator)) / value.denominator:f}"
     if Fraction(text) != abs(value):

@@ -20,7 +20,7 @@ from reportgen.maths.algebra import (
     terms,
 )
 from reportgen.maths.tree import ONE, TWO, ZERO, Add, Call, Div, Expr, Mul, Neg, Pow, call, count, equality
-from reportgen.solve.derive.bridge import Bridge, Sympy
+from reportgen.solve.derive.bridge import Bridge, Sympy, decimal
 from reportgen.solve.derive.polynomial import as_polynomial, kernels
 from reportgen.solve.derive.tidy import Tidier
 from reportgen.solve.derive.working import Working
@@ -156,7 +156,14 @@ def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
     elif (over := _powers_of(top, unknown)) and (under := _powers_of(bottom, unknown)):
         right_top += under[0]
         right_bottom += over[0]
-        joined = _raised(unknown, tidy(add([*over[1], *map(negate, under[1])]), margin=0))
+        exponent = tidy(add([*over[1], *map(negate, under[1])]), margin=0)
+        numbers = [rational(term) for term in terms(exponent)]
+        if len(numbers) > 1 and None not in numbers:  # sympy leaves decimals such as 2 - 0.25 as they are
+            total = sum(filter(None, numbers), Fraction(0))
+            exponent = decimal(abs(total))
+            if total < 0:
+                right_top, right_bottom = right_bottom, right_top
+        joined = _raised(unknown, exponent)
     else:
         return
     has_merged = len(powers) > 1 and len(kernels(joined, unknown)) == 1

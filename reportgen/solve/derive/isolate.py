@@ -6,6 +6,9 @@ from fractions import Fraction
 
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, divide, factors, negate, number, power, product, rational, subtract
+from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.columns import direction, rows_of
+from reportgen.maths.fluids.properties import is_fluid, solved_for
 from reportgen.maths.functions import TABLE, Inverse
 from reportgen.maths.scaled import undoing
 from reportgen.maths.tree import (
@@ -23,6 +26,7 @@ from reportgen.maths.tree import (
     Sym,
     call,
     count,
+    names,
     walk,
 )
 from reportgen.model.derivation import turns_of
@@ -101,6 +105,8 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
     if isinstance(left, Scaled):
         move = say("empirical.quantity") if left.is_number else say("empirical.numbers", unit=left.unit)
         return [work.then(move, left.arguments[0], undoing(left, right))]
+    if is_fluid(left) or (isinstance(left, Call) and left.name == "interp"):
+        return _read_backwards(work, left, unknown)
     if not isinstance(left, Call) or len(left.arguments) > 1 or not (inverse := TABLE[left.name].inverse):
         return []
     inside = call(inverse.leaves, *left.arguments) if inverse.leaves else left.arguments[0]
@@ -113,6 +119,24 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
             work.then(say("move.minus"), inside, negate(value)),
         ]
     return [work.then(move, inside, value)]
+
+
+def _read_backwards(work: Working, node: Call, unknown: Expr) -> list[Working]:
+    """A table whose values rise or fall all the way, or a fluid's state, from the other end."""
+    position, *others = (at for at, argument in enumerate(node.arguments) if count(unknown, argument))
+    if others:
+        return []
+    if is_fluid(node):
+        value = solved_for(node, position, work.right)
+        move = say("move.solve", name=node.arguments[position])
+        return [work.then(move, node.arguments[position], value)] if value else []
+    x, keys, values = node.arguments
+    try:
+        if position or names(values) or not direction([Arithmetic().value(y, {}) for y in rows_of(values)]):
+            return []
+    except Undefined:
+        return []
+    return [work.then(say("move.table_backwards"), x, call("interp", work.right, values, keys))]
 
 
 def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:

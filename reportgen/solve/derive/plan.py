@@ -9,9 +9,13 @@ import sympy
 from reportgen.faults import InputError, refuse, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import factors, product, subtract
+from reportgen.maths.constructs import is_looked_up
 from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
+from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
 from reportgen.model.task import Task
+from reportgen.solve.analyse.constructs.stages import has_constructs
+from reportgen.solve.derive.assumptions import Assumed, refuse_letters, refuse_steps_backwards, ways_to_assume
 from reportgen.solve.derive.checks import checks
 from reportgen.solve.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.solve.derive.eliminate import Eliminator
@@ -27,9 +31,31 @@ _CHOICES_OF_FREE = 4
 
 def derive(task: Task) -> Iterator[Derivation]:
     """The same derivation again and again, with more formulas each time, so that time can run out safely."""
+    if has_constructs(task.problem):
+        refuse_steps_backwards(task)
+        if ways := ways_to_assume(task):
+            return iter([_by_cases(task, ways)])
+    return _derive(task)
+
+
+def _by_cases(task: Task, ways: Sequence[Assumed]) -> Derivation:
+    """A case in which the unknowns cannot be found is left out."""
+    options, errors = [], []
+    for assumed in ways:
+        try:
+            *_, derivation = _derive(task_assuming(task, assumed))
+            options.append(replace(derivation, assumed=assumed))
+        except InputError as error:
+            errors.append(error)
+    if not options:
+        raise errors[0]
+    return replace(options[0], alternatives=tuple(options))
+
+
+def _derive(task: Task) -> Iterator[Derivation]:
     derivation, tidy = _steps(task)
     yield derivation
-    # What rests on a numerical root has no formula, so that search need not be made here.
+    # What rests on a numerical root, a table or a fluid has no formula, so that search need not be made here.
     explicit = replace(derivation, stages=_without_numeric(derivation.stages))
     try:
         selection = Selection(task, explicit)
@@ -43,7 +69,8 @@ def derive(task: Task) -> Iterator[Derivation]:
 def _without_numeric(stages: Sequence[Stage]) -> tuple[Stage, ...]:
     unreached: set[str] = set()
     for stage in stages:
-        if isinstance(stage, Numeric) or unreached.intersection(stage.inputs()):
+        is_by_numbers = isinstance(stage, Numeric) or any(map(is_looked_up, tree.walk(*stage.expressions())))
+        if is_by_numbers or unreached.intersection(stage.inputs()):
             unreached.update(stage.symbols)
     return tuple(stage for stage in stages if not unreached.intersection(stage.symbols))
 
@@ -112,6 +139,7 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     )
     if not probe.letters:
         return derivation, tidy
+    refuse_letters(task, stages, probe.letters)
     try:
         selection = Selection(task, derivation)
     except InputError as error:

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from reportgen.faults import InputError
 from reportgen.maths.algebra import add, terms
-from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, real
+from reportgen.maths.arithmetic import Arithmetic, OutOfRange, Real, Undefined, Values, real
+from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import PIECEWISE
 from reportgen.maths.tree import Call, Expr, names, walk
 from reportgen.model.derivation import Numeric, Stage
@@ -22,13 +23,22 @@ def _guess(name: str, scale: str) -> Real:
     return trial_value(name, 0) * real(scale)
 
 
+class _WithoutFluids(Arithmetic):
+    """The algebra does without their values, and so saves the seconds that CoolProp takes to import."""
+
+    def value(self, expr: Expr, values: Values) -> Real:
+        if is_fluid(expr):
+            raise OutOfRange(expr)
+        return super().value(expr, values)
+
+
 class Probe:
     def __init__(self, task: Task, free: Collection[str]) -> None:
         self.task = task
         self.values, self.letters = given_values(task, free)
         self.exact = set(self.values) - self.letters
-        self.arithmetic = Arithmetic(noise_of(task))
-        self.complex = Arithmetic(noise_of(task), allow_complex=True)
+        self.arithmetic = _WithoutFluids(noise_of(task))
+        self.complex = _WithoutFluids(noise_of(task), allow_complex=True)
 
     def learn(self, stage: Stage) -> None:
         """Take in the values of a stage's unknowns, or trial values where they are not certain."""

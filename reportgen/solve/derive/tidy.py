@@ -9,6 +9,7 @@ from typing import assert_never
 import sympy
 
 from reportgen.maths.algebra import number, power, subtract
+from reportgen.maths.constructs import is_construct
 from reportgen.maths.functions import TABLE
 from reportgen.maths.scaled import simplified
 from reportgen.maths.tree import (
@@ -79,6 +80,8 @@ class Tidier:
         return self.known[expr, margin]
 
     def _inside_atoms(self, expr: Expr, margin: float) -> Expr:
+        if is_construct(expr):
+            return expr
         if isinstance(expr, Call | Pow):
             return _undo_inverses(map_children(expr, lambda child: self(child, margin)))
         return map_children(expr, lambda child: self._inside_atoms(child, margin))

@@ -7,8 +7,10 @@ from itertools import product
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
+from reportgen.maths.columns import READINGS
+from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TRIGONOMETRIC
-from reportgen.maths.tree import Call, Expr, Sym, count, walk
+from reportgen.maths.tree import Call, Expr, Measure, Sym, count, walk
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task
@@ -79,7 +81,9 @@ def _numeric(stage: Numeric, task: Task, values: Values, limits: Sequence[Expr])
     except NotIsolated:
         raise refuse("solve.not_isolated", where, names=stage.symbols) from None
     if not roots:
-        raise refuse("solve.no_root", where, names=stage.symbols)
+        has_table = any(isinstance(node, Call) and node.name in READINGS for node in walk(*stage.zeros))
+        kind = "table" if has_table else "fluid" if has_fluid(*stage.zeros) else "solve"
+        raise refuse(f"{kind}.no_root", where, names=stage.symbols)
     found = [Candidate(dict(zip(stage.symbols, root, strict=True))) for root in roots]
     periodic = [name for name in stage.symbols if _is_periodic(stage, name, {**values, **found[0].values})]
     return list(_within_turns(found, periodic)) if periodic else found
@@ -129,6 +133,15 @@ def _likely_size(name: str, task: Task, values: Values) -> float:
         for other, value in values.items()
         if float(value)
     ]
+    # A table may cover a narrow range, which the search must not step over.
+    cells = (cell.value for table in task.problem.tables for each in table.columns for cell in each.entries)
+    tabled = [
+        abs(float(Arithmetic().value(c, {})))
+        for c in cells
+        if isinstance(c, Measure) and c.unit.dimension == dimension
+    ]
+    if any(tabled):
+        return max(tabled) / 20
     if not dimension or not known or (dimension == NUMBER and task.quantities[name].is_angular):
         return 1.0
     if alike := [size for kind, size in known if kind == dimension]:

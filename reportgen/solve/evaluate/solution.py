@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
 from reportgen.faults import Fault, Findings, refuse
@@ -16,6 +17,7 @@ from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Solution, Verdict
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.branches import miss
+from reportgen.solve.evaluate.cases import by_cases
 from reportgen.solve.evaluate.doubts import warn_of_arctangents, warn_of_other_roots
 from reportgen.solve.evaluate.roots import Selection
 
@@ -25,6 +27,8 @@ class Unverified(Exception):
 
 
 def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution:
+    if derivation.alternatives:
+        return by_cases(task, derivation, partial(evaluate, settings=settings))
     selection = Selection(task, derivation)
     arithmetic, values, choices = selection.arithmetic, selection.chosen.values, selection.choices()
     reduced, closed = (

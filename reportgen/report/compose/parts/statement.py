@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.faults import say
-from reportgen.model.document import Illustration, Item, Page
+from reportgen.model.document import Illustration, Item, Page, Passage
 from reportgen.model.text import Prose, Quoted, Rich, ValueOf
 from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.writer import Writer
@@ -26,6 +26,7 @@ def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
         ),
         figures=tuple(figure for owner, figure in figures if owner is None),
         givens=_distinct([item for part in parts for item in _givens(part, is_common=True)]),
+        tables=_tables(parts, is_common=True),
     )
     own = [
         _piece(part, tuple(figure for owner, figure in figures if owner is part), everywhere)
@@ -39,6 +40,7 @@ def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
         figures=tuple(figure for _, figure in figures),
         givens=(*common.givens, *(tagged(item, part) for part, piece in pairs for item in piece.givens)),
         finds=tuple(tagged(item, part) for part, piece in pairs for item in piece.finds),
+        tables=(*common.tables, *(table for piece in own for table in piece.tables)),
         pieces=(common, *own),
     )
 
@@ -94,6 +96,18 @@ def _givens(part: Composed, *, is_common: bool) -> Iterator[Item]:
             yield part.scoped(item)
 
 
+def _tables(parts: Sequence[Composed], *, is_common: bool) -> tuple[Passage, ...]:
+    """Each once, as the part shows it that uses most of its columns."""
+    found = [
+        (table, part.scoped(passage))
+        for part in parts
+        for table, passage in zip(part.problem.tables, part.page.tables, strict=True)
+        if part.part.is_common(table.where) == is_common
+    ]
+    found.sort(key=lambda pair: (pair[0].where, sum(column.is_used for column in pair[0].columns)))
+    return tuple({table.where: passage for table, passage in found}.values())
+
+
 def _distinct(items: Sequence[Item]) -> tuple[Item, ...]:
     """Each common given once, in all the units that any part converts it to."""
     found: dict[str, Item] = {}
@@ -139,4 +153,5 @@ def _piece(part: Composed, figures: tuple[Illustration, ...], everywhere: Sequen
         figures=figures,
         givens=tuple(_givens(part, is_common=False)),
         finds=part.scoped(part.page.finds),
+        tables=_tables([part], is_common=False),
     )

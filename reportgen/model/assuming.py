@@ -1,0 +1,25 @@
+"""A problem as it stands once some of its cases are assumed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.maths import tree
+from reportgen.maths.cases import as_relation
+from reportgen.model.derivation import Assumption
+from reportgen.model.problem import Condition, Problem
+from reportgen.model.task import Task
+
+
+def problem_assuming(problem: Problem, assumptions: Sequence[Assumption]) -> Problem:
+    """Its equations keep their places, and what was assumed must hold like any other condition."""
+    equations, conditions = list(problem.equations), list(problem.conditions)
+    for each in assumptions:
+        row = equations[each.equation]
+        left, right = (tree.replace(side, {each.part: each.value}) for side in (row.left, row.right))
+        equations[each.equation] = replace(row, left=left, right=right)
+        conditions += [Condition(row.where, as_relation(premise)) for premise in each.premises]
+    return replace(problem, equations=tuple(equations), conditions=tuple(conditions))
+
+
+def task_assuming(task: Task, assumptions: Sequence[Assumption]) -> Task:
+    return replace(task, problem=problem_assuming(task.problem, assumptions)) if assumptions else task

@@ -1,0 +1,69 @@
+"""Names each fluid as CoolProp does, and tells by their dimensions which values fix its state."""
+
+from dataclasses import replace
+
+from reportgen.faults import refuse
+from reportgen.maths.fluids.properties import BY_SYMBOL, PROPERTIES, is_fluid
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Expr, Measure, Sym, Tagged, map_children, names, walk
+from reportgen.maths.units.systems import SI
+from reportgen.model.problem import Problem
+from reportgen.solve.analyse.constructs.measures import unit_after
+from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.analyse.unit_check import check_units, dimension_name
+
+
+def with_known_states(problem: Problem) -> Problem:
+    """Where nothing else tells an unknown's dimension, its letter does: x_1 is a quality."""
+    sides = (side for row in problem.equations for side in (row.left, row.right))
+    kinds = {
+        value.name: named or BY_SYMBOL.get(stem(value.name))
+        for node in walk(*sides)
+        if is_fluid(node)
+        for value, named in zip(node.arguments, node.tags[1:], strict=True)
+        if isinstance(value, Sym)
+    }
+    if not kinds:
+        return problem
+    inferred = check_units(problem)[1]
+    implied = {
+        name: SI.unit(PROPERTIES[kind].dimension)
+        for name, kind in kinds.items()
+        if kind and inferred.of(name) is None
+    }
+    return replace(problem, known_units={**implied, **problem.known_units})
+
+
+def with_states(dimensions: Dimensions, expr: Expr) -> Expr:
+    expr = map_children(expr, lambda child: with_states(dimensions, child))
+    if not is_fluid(expr):
+        return expr
+    from reportgen.maths.fluids.states import fluid_named
+
+    fluid, *named = expr.tags
+    values = tuple(
+        Measure(value.text, unit_after("", value.unit)) if isinstance(value, Measure) else value
+        for value in expr.arguments
+    )
+    first, second = (_kind(value, kind, dimensions) for value, kind in zip(values, named, strict=True))
+    if PROPERTIES[first].coolprop == PROPERTIES[second].coolprop:
+        raise refuse("fluid.same_kind", first=values[0], second=values[1])
+    return Tagged(expr.name, values, (fluid_named(fluid), first, second))
+
+
+def _kind(value: Expr, named: str, dimensions: Dimensions) -> str:
+    form = dimensions.equate(value)
+    if form.unknown:
+        raise refuse("fluid.no_unit", part=value)
+    kinds = [
+        name for name, entry in PROPERTIES.items() if entry.fixes_state and entry.dimension == form.known
+    ]
+    if not kinds:
+        raise refuse("fluid.not_a_state", part=value, unit=dimension_name(form.known))
+    if named and named not in kinds:
+        raise refuse(
+            "fluid.misnamed", part=value, unit=dimension_name(form.known), name=PROPERTIES[named].symbol
+        )
+    # An internal energy has the dimension of an enthalpy, and only its letter tells it apart.
+    is_energy = (isinstance(value, Tagged) and value.name == "energy") or "u" in map(stem, names(value)[:1])
+    return named or ("energy" if is_energy and "energy" in kinds else kinds[0])

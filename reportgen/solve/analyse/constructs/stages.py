@@ -1,0 +1,90 @@
+"""The two passes over a problem's constructs: before its dimensions are known, and after."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from reportgen.faults import Findings, Where, refuse
+from reportgen.maths.columns import uses_table
+from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.fluids.properties import is_fluid
+from reportgen.maths.tree import Expr, Relation, walk
+from reportgen.model.problem import Problem
+from reportgen.model.task import Task
+from reportgen.solve.analyse.constructs.angles import Angles, converts_angles
+from reportgen.solve.analyse.constructs.fluids import with_known_states, with_states
+from reportgen.solve.analyse.constructs.measures import settled_measures
+from reportgen.solve.analyse.constructs.steps import with_steps
+from reportgen.solve.analyse.constructs.tables import Tables
+from reportgen.solve.analyse.dimensions import Dimensions
+
+Sides = tuple[Expr, ...]
+
+
+def with_columns_and_measures(problem: Problem, findings: Findings) -> Problem:
+    """Columns hold their cells, numbers have their units settled, and RADIANS and DEGREES are gone."""
+    if any(map(converts_angles, walk(*_all_sides(problem)))):
+        problem = _changed(problem, Angles(problem).converted, findings)
+    if not problem.tables and not has_constructs(problem):
+        return problem
+    for given in problem.givens:
+        if given.value and any(uses_table(node) or is_fluid(node) for node in walk(given.value)):
+            findings.errors.append(refuse("cases.only_in_equations").fault(given.where.at(3)))
+    tables = Tables(problem, findings)
+    if findings.errors:
+        return problem
+    problem = _changed(problem, settled_measures, findings)
+    problem = _changed(problem, lambda sides: tuple(map(tables.bound, sides)), findings)
+    return problem if findings.errors else with_known_states(replace(problem, tables=tables.settled()))
+
+
+def with_steps_and_states(task: Task, dimensions: Dimensions, findings: Findings) -> Task:
+    """Rounding counts whole steps, and each fluid knows what its arguments are."""
+    problem = task.problem
+    if not has_constructs(problem):
+        return task
+    for change in (partial(with_steps, task=task, dimensions=dimensions), partial(with_states, dimensions)):
+        problem = _changed(problem, partial(_each, change), findings)
+    return replace(task, problem=problem)
+
+
+def has_constructs(problem: Problem) -> bool:
+    return needs_own_step(*_all_sides(problem))
+
+
+def _each(change: Callable[[Expr], Expr], sides: Sides) -> Sides:
+    return tuple(map(change, sides))
+
+
+def _all_sides(problem: Problem) -> Iterator[Expr]:
+    yield from (given.value for given in problem.givens if given.value)
+    yield from (side for row in problem.equations for side in (row.left, row.right))
+    yield from (side for row in problem.conditions for side in row.relation.sides)
+    yield from (side for row in problem.verifications for each in row.relations for side in each.sides)
+    yield from (plot.quantity for plot in problem.plots)
+
+
+def _changed(problem: Problem, change: Callable[[Sides], Sides], findings: Findings) -> Problem:
+    """All its mathematics, row by row. A fault is reported once, however many rows meet it."""
+
+    def at(where: Where, *sides: Expr) -> Sides:
+        own = Findings()
+        with own.at(where):
+            return change(sides)
+        findings.errors += [fault for fault in own.errors if fault not in findings.errors]
+        return sides
+
+    equations = [(row, at(row.where, row.left, row.right)) for row in problem.equations]
+    return replace(
+        problem,
+        givens=tuple(
+            replace(row, value=at(row.where.at(3), row.value)[0]) if row.value else row
+            for row in problem.givens
+        ),
+        equations=tuple(replace(row, left=left, right=right) for row, (left, right) in equations),
+        conditions=tuple(
+            replace(row, relation=Relation(at(row.where, *row.relation.sides), row.relation.signs))
+            for row in problem.conditions
+        ),
+        plots=tuple(replace(plot, quantity=at(plot.where, plot.quantity)[0]) for plot in problem.plots),
+    )
