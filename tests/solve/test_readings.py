@@ -116,7 +116,8 @@ def test_a_doubt_gives_both_results_and_the_entries_that_settle_it(givens, finds
         1:
     ]
     assert [promised(now), promised(change)] == pytest.approx([as_read, other], rel=1e-3)
-    for sentence, expected in ((change, other), (keep, as_read)):
+    keep, *handbook = keep.split("If the formula comes from a handbook")
+    for sentence, expected in ((change, other), (keep, as_read), *((advice, other) for advice in handbook)):
         settled = solve(text_of(typed_in(rows, sentence)))
         assert not settled.errors and not settled.warnings
         assert settled.answers[0].value == pytest.approx(expected)
@@ -127,7 +128,7 @@ def test_a_doubt_gives_both_results_and_the_entries_that_settle_it(givens, finds
 def test_the_entries_work_in_each_language(case, language):
     rows = rows_of(*case[:3])
     (warning,) = solve(text_of(rows), language=language).warnings
-    change, keep = re.split(r"Je-li to správně|Ak je to správne", warning.message)
+    change, keep, *_ = re.split(r"Je-li to správně|Ak je to správne|z příručky|z príručky", warning.message)
     for sentence, expected in ((change, case[4]), (keep, case[3])):
         settled = solve(text_of(typed_in(rows, sentence)))
         assert not settled.warnings
@@ -243,3 +244,9 @@ def test_a_student_may_answer_a_stated_count_in_another_unit(tmp_path):
         .points
         == 1
     )
+
+
+def test_entries_name_their_cells_wherever_the_table_starts():
+    rows = ["Problem | p", "Given | M | 1 | N*m", "| d | 80 | mm", "Find | F | N", "Equation | F = 2000*M/d"]
+    (warning,) = solve("\n".join(f"| | {row}" for row in rows)).warnings
+    assert [column + row for _, column, row in ENTRY.findall(warning.message)] == ["D5", "F5", "C5"]

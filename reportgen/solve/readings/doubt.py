@@ -78,8 +78,7 @@ def open_formulas(problem: Problem) -> list[Formula]:
 
 
 def cell_of(row: Equation | Given | Find, letter: str) -> Where:
-    """A row's own place is its column B, wherever on the sheet the table starts."""
-    return row.where.at(row.where.column + ord(letter) - ord("B"))
+    return row.where.at(ord(letter) - ord("A") + 1)
 
 
 def entry(text: Message | str, cell: Where) -> Message:
