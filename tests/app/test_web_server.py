@@ -167,3 +167,14 @@ def test_the_command_explains_a_taken_port_and_a_missing_book(tmp_path):
         for extra, complaint in (([], f"Port {port}"), ([str(tmp_path / "none.xlsx")], "There is no file")):
             done = CliRunner().invoke(app, ["serve", "--no-browser", "--port", port, *extra])
             assert (done.exit_code, complaint in done.output) == (1, True)
+
+
+def test_a_class_set_ends_with_the_doubts_of_its_reading(server):
+    rows = b"Problem,p\nGiven,M,100..104,N*m\n,d,80,mm\nFind,F,,N\nEquation,F = 2000*M/d\nNote,a,b\n"
+    book = post(server, "/books", files=(io.BytesIO(rows), "book.csv")).json["id"]
+    name = post(server, "/class-sets", book=book, source="count", count="1").json["id"]
+    job = server.app.extensions["state"].jobs[name]
+    while not job.result:
+        time.sleep(0.05)
+    *others, heading, doubt = (notice["message"] for notice in job.result["notices"])
+    assert others and heading.startswith("Before you hand this out") and "F = 2*M/d" in doubt
