@@ -10,6 +10,7 @@ from pathlib import Path
 from reportgen.describe.merge import described
 from reportgen.describe.table import keywords
 from reportgen.faults import Findings, InputError, Where, contained
+from reportgen.maths.functions import has_compounds
 from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
@@ -54,7 +55,17 @@ def prepare(problem: Problem, language: str, findings: Findings) -> Task | None:
         problem = with_columns_and_measures(problem, findings)
     if not findings.errors:
         problem = between_quantities(problem, findings)
+    if not findings.errors and _has_wholes(problem):
+        from reportgen.solve.components.expand import in_components
+
+        problem = in_components(problem, language, findings)
     return None if findings.errors else analyse(problem, findings)
+
+
+def _has_wholes(problem: Problem) -> bool:
+    """Whether it speaks of vectors or complex numbers."""
+    is_listed = any(given.whole for given in problem.givens)
+    return is_listed or bool(problem.complex) or has_compounds(*problem.expressions())
 
 
 def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:

@@ -36,6 +36,9 @@ class Answer:
     """`value` is unrounded and in `unit`; it is None for an answer in letters.
 
     `formula` is in the givens alone; it is None where there is no closed form short enough to print.
+
+    A vector or a complex number has `components` in place of a `value`: x, y and z, or the real and the
+    imaginary part.
     """
 
     symbol: str
@@ -43,6 +46,8 @@ class Answer:
     unit: str
     formula: str | None
     part: str | None = None
+    components: tuple[float, ...] | None = None
+    is_complex: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
 from reportgen.api.results import Answer, Notice, ProblemResult, Result, Verdict, notices
 from reportgen.maths.arithmetic import from_si
+from reportgen.maths.parser import parse_symbol
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.model.problem import Find, Workbook
 from reportgen.model.shown import reported_unit
@@ -40,9 +42,7 @@ def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written 
     problems = tuple(
         ProblemResult(
             id=outcome.problem.id,
-            answers=tuple(
-                _answer(find, each) for each in outcome.solutions for find in each.task.problem.finds
-            ),
+            answers=tuple(answer for each in outcome.solutions for answer in _answers(each)),
             verdicts=tuple(verdict for each in outcome.solutions for verdict in _verdicts(each)),
             warnings=notices(outcome.warnings, language),
             errors=notices(outcome.errors, language),
@@ -64,6 +64,27 @@ def _verdicts(solution: Solution) -> Iterator[Verdict]:
     for row in problem.verifications:
         holds = decided(row, solution)
         yield Verdict(where=str(row.where), condition=row.spelling, holds=holds, part=problem.label or None)
+
+
+def _answers(solution: Solution) -> Iterator[Answer]:
+    """The components of a vector or a complex number make one answer."""
+    for (whole, _), finds in groupby(solution.task.problem.finds, key=lambda find: (find.whole, find.where)):
+        parts = [_answer(find, solution) for find in finds]
+        if not whole:
+            yield from parts
+            continue
+        values = [part.value for part in parts if part.value is not None]
+        formulas = [part.formula for part in parts if part.formula]
+        is_complex = solution.task.problem.compounds.wholes[parse_symbol(whole)].is_complex
+        formula = f"({') + j*('.join(formulas)})" if is_complex else f"({'; '.join(formulas)})"
+        yield replace(
+            parts[0],
+            symbol=whole,
+            value=None,
+            formula=formula if len(formulas) == len(parts) else None,
+            components=tuple(values) if len(values) == len(parts) else None,
+            is_complex=is_complex,
+        )
 
 
 def _answer(find: Find, solution: Solution) -> Answer:

@@ -126,6 +126,7 @@ class Item:
     maths: Maths
     description: Rich
     ruling: Ruling | None = None
+    whole: Maths | None = None  # a page prints this once, in place of all the items that are its components
     is_tabled: bool = False  # an answer that also stands in the table of the parts
 
 

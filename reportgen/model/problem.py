@@ -7,6 +7,7 @@ from reportgen.faults import Fault, Message, Where
 from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
 from reportgen.maths.units.unit import Unit
+from reportgen.model.compound import ComplexRow, Compounds, Whole
 from reportgen.model.drawing import Drawing
 from reportgen.model.options import Options
 from reportgen.model.plot import Plot
@@ -51,6 +52,7 @@ class Given:
     options: Options = ()  # of a range or a list
     is_implied: bool = False  # a plain number in a description, which we have named
     part: str = ""  # the label of the part whose own row it is
+    whole: Whole | None = None  # if it is a component of what was typed
 
     @property
     def is_defined(self) -> bool:
@@ -69,6 +71,7 @@ class Find:
     own_unit: Unit | None = None
     points: float = 1
     tolerance: Tolerance | None = None
+    whole: str = ""  # the spelling of what was asked for, if this is a component of it
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,7 @@ class Equation:
     shown: Step | None = None  # printed in place of the statement and the two sides
     is_as_typed: bool = False  # its author has confirmed each number and each 2π in it
     units: tuple[tuple[str, Unit], ...] | None = None  # of a formula between numbers; None for any other
+    within: str = ""  # the label of the step that stands for it, if it is not printed itself
 
     @property
     def symbols(self) -> list[str]:
@@ -268,6 +272,8 @@ class Problem:
     torques: tuple[str, ...] = ()  # symbols that are torques, whatever their names suggest
     may_search: bool = True  # whether a root is worth seeking by numbers where the formulas find none
     verifications: tuple[Verification, ...] = ()  # once the claims are taken out of the conditions
+    complex: tuple[ComplexRow, ...] = ()
+    compounds: Compounds = field(default_factory=Compounds)  # once the rows are in components
     part: Part | None = None
     parts: tuple["Problem", ...] = ()
     errors: tuple[Fault, ...] = ()
@@ -291,12 +297,15 @@ class Problem:
     def declarations(self) -> tuple[Given | Find, ...]:
         return (*self.givens, *self.finds)
 
-    def symbols(self) -> list[str]:
-        """All that the rows name, the givens first."""
+    def expressions(self) -> list[Expr]:
         exprs = [given.value for given in self.givens if given.value]
         exprs += [side for row in self.equations for side in (row.left, row.right)]
         exprs += [side for row in self.conditions for side in row.relation.sides]
-        exprs += [plot.quantity for plot in self.plots]
+        return exprs + [plot.quantity for plot in self.plots]
+
+    def symbols(self) -> list[str]:
+        """All that the rows name, the givens first."""
+        exprs = self.expressions()
         quoted = [part.symbol for text in self.passages() for part in text.text if isinstance(part, ValueOf)]
         return list(dict.fromkeys([*(row.symbol for row in self.declarations), *names(*exprs), *quoted]))
 

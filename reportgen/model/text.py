@@ -19,6 +19,7 @@ class Quoted:
 
     symbol: str
     box: Box
+    live: "Rich" = ()  # what a spreadsheet has in its place, if it is more than one number
 
 
 @dataclass(frozen=True)

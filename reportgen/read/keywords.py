@@ -39,6 +39,7 @@ _PROBLEM_ROWS = {
     "Verify": "Ověřte Ověření Overte Overenie Posuďte Posúďte Zkontrolujte Skontrolujte",
     "Note": "Poznámka Poznámky",
     "Plot": "Graf Grafy",
+    "Complex": "Komplexní Komplexné",
 }
 # Within a column's spellings, the earlier one wins if a roster has both.
 ROSTER_HEADINGS = {

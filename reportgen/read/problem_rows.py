@@ -16,6 +16,7 @@ from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON
 from reportgen.maths.units.unit import Unit
+from reportgen.model.compound import ComplexRow, J
 from reportgen.model.options import Options, Range
 from reportgen.model.plot import Plot
 from reportgen.model.problem import (
@@ -33,6 +34,7 @@ from reportgen.model.problem import (
 )
 from reportgen.model.text import Prose
 from reportgen.read import limits
+from reportgen.read.compounds import read_complex_row, read_components, refuse_listed, respelled
 from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
 from reportgen.read.grid import Cell, Row, Sheet
@@ -88,6 +90,9 @@ class ProblemReader:
         self.notes: list[Paragraph] = []
         self.plots: list[Plot] = []
         self.descriptions: list[DescriptionRow] = []
+        self.complex: list[ComplexRow] = []
+        self.is_complex = False
+        self.declared_names: set[str] = set()
         self.has_money = False
         self.given_names: set[str] = set()
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
@@ -103,8 +108,13 @@ class ProblemReader:
                 self.typed_names |= symbols_in(without_measures(text[:MAX_LENGTH]))
             if name == "Find" and not row["B"].formula:
                 self.typed_names.update(filter(None, [canonical(text)]))
+            if name in ("Given", "Find"):
+                self.declared_names.add(canonical(text.rstrip(_AFTER_SYMBOL)) or "")
             if name == "Given":
                 self.given_names.add(canonical(text.rstrip(_AFTER_SYMBOL)) or "")
+        if any(name == "Complex" for name, _ in rows):
+            self.is_complex = True
+            self.given_names.add(J.name)
         self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
         context = Context(self.digits, self.given_names, self.descriptions)
         readers: dict[str, Callable[[Row], None]] = {
@@ -113,6 +123,7 @@ class ProblemReader:
             "Figure": self.figure,
             "Given": self.given,
             "Find": self.find,
+            "Complex": lambda row: self.complex.append(read_complex_row(row)),
             "Step": self.step,
             "Equation": self.equation,
             "Empirical": self.empirical,
@@ -123,7 +134,7 @@ class ProblemReader:
         knows_all_symbols = True
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
         for name, row in sorted(rows, key=lambda entry: entry[0] in ("Require", "Verify")):
-            if name == "Table" or (name != "Figure" and not any(column > 1 for column in row.cells)):
+            if name == "Table" or (name not in ("Figure", "Complex") and max(row.cells, default=0) < 2):
                 continue
             with self.findings.at(row["B"].where):
                 if name in readers:
@@ -156,6 +167,7 @@ class ProblemReader:
             descriptions=tuple(self.descriptions),
             plots=tuple(self.plots),
             tables=tables,
+            complex=tuple(self.complex),
             errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
         )
         if knows_all_symbols and not problem.errors:
@@ -181,7 +193,10 @@ class ProblemReader:
             self.findings.warn(cell.where, "row.unread")
 
     def digits(self, text: str) -> str:
-        return tidy_digits(text, self.decimal_comma)
+        text = tidy_digits(text, self.decimal_comma)
+        if self.is_complex:
+            return respelled(text, self.given_names | self.typed_names, self.declared_names)
+        return text
 
     def values(self, cell: Cell, unit: Unit | None) -> tuple[Options, Unit | None]:
         """What a value cell holds, and the unit that was typed in it."""
@@ -189,6 +204,7 @@ class ProblemReader:
             if not (text := value_text(cell, self.given_names, self.sheet)):
                 return (), None
             options, own_unit = read_options(self.digits(text), self.given_names, bool(unit))
+            refuse_listed(options, self.is_complex)
             if self.has_money:
                 own_unit = own_unit or formatted_price(cell, unit)
             if self.decimal_comma and isinstance(cell.content, str):
@@ -214,6 +230,8 @@ class ProblemReader:
 
     def given(self, row: Row) -> None:
         unit, description = self.unit_and_description(row)
+        if self.in_components(row, unit, description):
+            return
         options, own_unit = self.values(row["C"], unit)
         symbol, spelling = self.symbol(row)
         if own_unit and unit and own_unit.parts != unit.parts:
@@ -230,6 +248,20 @@ class ProblemReader:
                 options if len(options) > 1 else (),
             )
         )
+
+    def in_components(self, row: Row, unit: Unit | None, description: Prose) -> bool:
+        """Reads a given that lists the components of a vector or a complex number, if it is one."""
+        if not isinstance(row["C"].content, str) or row["C"].is_error:
+            return False
+        with self.findings.at(row["C"].where):
+            text = tidy_digits(value_text(row["C"], self.given_names, self.sheet), self.decimal_comma)
+            if not (found := read_components(text, self.given_names, self.is_complex)):
+                return False
+            with self.findings.at(row["B"].where):
+                whole = Given(row["B"].where, *self.symbol(row), None, unit, description)
+                self.check_unit(row, whole.symbol, unit or found.unit)
+                self.givens += found.givens(whole)
+        return True
 
     def find(self, row: Row) -> None:
         unit, description = self.unit_and_description(row)

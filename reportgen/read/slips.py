@@ -60,6 +60,7 @@ def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
     declared = {row.symbol for row in problem.declarations}
     declared |= {column.name for table in problem.tables for column in table.columns}
+    declared.update(row.whole.symbol for row in problem.givens if row.whole)
     uses = Counter(name for equation in problem.equations for name in equation.symbols)
     for equation in problem.equations:
         for name in equation.symbols:

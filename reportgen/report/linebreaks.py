@@ -31,16 +31,20 @@ class _Piece:
     cost: float | None = None  # of breaking before it; None where that is not allowed
 
 
-def break_lines(document: Document) -> Document:
-    """The document with the `lines` of all its mathematics filled in."""
-    return replace(document, pages=tuple(map(break_page, document.pages)))
+def break_lines(document: Document, *, as_wholes: bool = True) -> Document:
+    """The document with the `lines` of all its mathematics filled in.
+
+    `as_wholes` lists a vector or a complex number as one item. A spreadsheet needs its components.
+    """
+    return replace(document, pages=tuple(break_page(page, as_wholes=as_wholes) for page in document.pages))
 
 
-def break_page(page: Page) -> Page:
+def break_page(page: Page, *, as_wholes: bool = True) -> Page:
     """As `break_lines`, for one page."""
 
     def items(entries: Sequence[Item]) -> tuple[Item, ...]:
-        return tuple(replace(item, maths=_broken(item.maths)) for item in entries)
+        listed = _as_wholes(entries) if as_wholes else entries
+        return tuple(replace(item, maths=_broken(item.maths)) for item in listed)
 
     def passages(entries: Sequence[Passage]) -> tuple[Passage, ...]:
         return tuple(
@@ -62,6 +66,15 @@ def break_page(page: Page) -> Page:
         plots=passages(page.plots),
         pieces=tuple(map(break_page, page.pieces)),
     )
+
+
+def _as_wholes(items: Sequence[Item]) -> Iterator[Item]:
+    """One item for all the components of a vector or a complex number."""
+    for before, item in zip((None, *items), items, strict=False):
+        if not item.whole:
+            yield item
+        elif not before or (before.whole, before.description) != (item.whole, item.description):
+            yield replace(item, maths=item.whole)
 
 
 def _broken(maths: Maths) -> Maths:

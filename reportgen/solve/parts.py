@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.faults import Fault, Findings, say
+from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import names
 from reportgen.model.derivation import stages_for
 from reportgen.model.problem import Given, Problem
@@ -55,10 +56,11 @@ def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Pro
     assert part.part
     declared = {row.symbol for row in part.declarations}
     sources = {
-        find.symbol: source
+        name: source
         for source in earlier
         if source.task and source.attempt and source.attempt.derivation
         for find in source.task.problem.finds
+        for name in (find.symbol, canonical(find.whole) or find.symbol)
     }
     wanted = [name for name in part.symbols() if name in sources and name not in declared]
     loans = [_Loan(name, sources[name]) for name in wanted]
@@ -82,10 +84,16 @@ class _Loan:
     def __init__(self, name: str, source: Derived) -> None:
         assert source.task and source.attempt and source.attempt.derivation and source.typed.part
         self.name, self.source, self.label = name, source.typed, source.typed.part.label
-        stages = stages_for(source.attempt.derivation.stages, [name])
+        compounds = source.task.problem.compounds
+        stages = stages_for(source.attempt.derivation.stages, compounds.symbols_of([name]))
         used = [source.task.problem.equations[at] for stage in stages for at in stage.equations]
         self.places = {row.where for row in used}
         self.symbols = {symbol for row in used for symbol in row.symbols}
+        if compounds.wholes:  # the rows speak of them whole, whichever components were used
+            typed = [
+                symbol for row in self.source.equations if row.where in self.places for symbol in row.symbols
+            ]
+            self.symbols.update(typed, compounds.symbols_of(typed))
         while more := set(names(*(row.value for row in self.givens if row.value))) - self.symbols:
             self.symbols |= more
 
@@ -115,6 +123,7 @@ class _Loan:
             givens=(*part.givens, *(row for row in self.givens if row.symbol not in given)),
             equations=(*part.equations, *(row for row in equations if row not in part.equations)),
             conditions=(*part.conditions, *(row for row in conditions if row not in part.conditions)),
+            complex=tuple(dict.fromkeys((*part.complex, *source.complex))),
             descriptions=source.descriptions if takes_rows else part.descriptions,
             part=replace(part.part, borrowed=(*part.part.borrowed, (self.name, self.label))),
         )

@@ -24,7 +24,18 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
         sheet.set_column(column, column, width)
     sheet.hide_gridlines(2)
     set_up(sheet)
-    topics = ("symbols", "values", "ranges", "units", "cases", "fluids", "signs", "comments")
+    topics = (
+        "symbols",
+        "values",
+        "ranges",
+        "units",
+        "cases",
+        "fluids",
+        "signs",
+        "vectors",
+        "money",
+        "comments",
+    )
     parts = {
         "start": [(f"{step}.", words[f"guide.start_{step}"]) for step in range(1, 5)],
         "rows": [

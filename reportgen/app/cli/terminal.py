@@ -1,7 +1,7 @@
 """A result as the terminal shows it."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reportgen.api.results import ProblemResult, Report, Result
 from reportgen.maths.numbers import rounded
@@ -13,9 +13,18 @@ def number_text(value: float, digits: int, words: Wording) -> str:
     return rounded(value, digits).replace(".", words.style.decimal_mark)
 
 
+def _components_text(parts: Sequence[float], is_complex: bool, digits: int, words: Wording) -> str:
+    if not is_complex:
+        return f"({'; '.join(number_text(part, digits, words) for part in parts)})"
+    real, imaginary = (number_text(part, digits, words) for part in (parts[0], abs(parts[1])))
+    return f"{real} {'-' if parts[1] < 0 else '+'} j{imaginary}"
+
+
 def _lines(problem: ProblemResult, digits: int, words: Wording) -> Iterator[tuple[str, ...]]:
     for answer in problem.answers:
         value = "" if answer.value is None else number_text(answer.value, digits, words)
+        if answer.components:
+            value = _components_text(answer.components, answer.is_complex, digits, words)
         yield in_part(answer.part, answer.symbol), value, answer.unit, answer.formula or ""
     for verdict in problem.verdicts:
         yield in_part(verdict.part, verdict.condition), words.verdict(verdict.holds), "", ""

@@ -88,6 +88,7 @@ def _problem(typed: Problem, version: int) -> Form:
         mechanism=entry("Mechanism", **form_parts(typed)),
         plots=list(map(_plot, typed.plots)),
         tables=list(map(_table, typed.tables)),
+        complex=[list(row.symbols) for row in typed.complex],
         part=typed.part and entry("Part", label=typed.part.label, question=_prose(typed.part.question)),
         parts=[_problem(part, version) for part in typed.parts],
     )
@@ -127,6 +128,7 @@ def _given(row: Given) -> Form:
         unit=_unit(row.unit),
         description=_prose(row.description),
         options=_options(row.options),
+        component_of=[row.whole.symbol, row.whole.form] if row.whole else None,
         part=row.part or None,
     )
 

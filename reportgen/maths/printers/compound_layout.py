@@ -22,9 +22,14 @@ def needs_brackets(expr: Expr) -> bool:
 
 def is_bare_sum(expr: Expr) -> bool:
     """Whether it prints as a + jb, without the brackets that a unit brings."""
-    if not isinstance(expr, Call) or expr.name != "complex":
+    if not isinstance(expr, Call) or expr.name != "complex" or _is_nought(expr.arguments[0]):
         return False
     return not all(isinstance(part, Measure) and part.unit.parts for part in expr.arguments)
+
+
+def _is_nought(part: Expr) -> bool:
+    """Whether it is a real part that a page leaves out, as in j4 Ω."""
+    return isinstance(part, Measure) and part.text == "0"
 
 
 def determinant(rows: Iterable[Iterable[Box]]) -> Box:
@@ -53,7 +58,7 @@ def compound_box(layout: "Layout", call: Call) -> Box:
     bare, unit = _without_common_unit(layout, arguments)
     if name == "complex":
         number = _rectangular(layout, *bare)
-        return row(Fence(number), unit) if unit != Row() else number
+        return row(Fence(number) if unit != Row() and not _is_nought(first) else number, unit)
     if layout.inline:
         comma = Glyphs("punctuation", layout.style.separator)
         return row(Fence(row(*[box for part in bare for box in (comma, layout.box(part))][1:])), unit)
@@ -86,4 +91,6 @@ def _rectangular(layout: "Layout", real: Expr, imaginary: Expr) -> Box:
     elif isinstance(imaginary, Measure) and imaginary.text.startswith("-"):
         sign, imaginary = "−", Measure(imaginary.text[1:], imaginary.unit)
     size = Fence(layout.box(imaginary)) if isinstance(imaginary, Add) else layout.box(imaginary)
+    if _is_nought(real) and sign == "+":
+        return row(IMAGINARY_UNIT, THIN, size)
     return row(layout.box(real), Glyphs("operator", sign), IMAGINARY_UNIT, THIN, size)

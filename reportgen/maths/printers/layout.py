@@ -194,6 +194,11 @@ class Layout:
         has_exponent = isinstance(before, Num) and "e" in before.text
         if numeric or opens_with_digit or mixed_number or open_ended or has_exponent:
             return DOT
+        if any(
+            isinstance(s, Sym) and isinstance(self.faces.get(s.name), Styled | Script)
+            for s in (before, after)
+        ):
+            return THIN  # or their arrows and lines would run together
         is_word = any(
             isinstance(s, Sym) and len(symbols.shape(s.name.partition("(")[0]).letters) > 1
             for s in map(_base, (before, after))
@@ -226,7 +231,9 @@ class Layout:
         elif isinstance(base, Num | Measure):
             plain = not set("e-") & set(base.text) and not (isinstance(base, Measure) and base.unit.parts)
         else:
-            plain = isinstance(base, Pi) or (isinstance(base, Call) and base.name in ("at", "ceil", "floor"))
+            plain = isinstance(base, Pi) or (
+                isinstance(base, Call) and base.name in ("at", "ceil", "floor", "abs", "norm")
+            )
         return Script(box if plain else Fence(box), above=above)
 
     def _function(self, call: Call, above: Box | None = None) -> Box:

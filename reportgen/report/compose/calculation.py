@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
 from reportgen.maths.fluids.properties import has_fluid, is_fluid
-from reportgen.maths.printers.layout import Layout, symbol_box
-from reportgen.maths.tree import Expr, equality, names
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
 from reportgen.model.assuming import problem_assuming
 from reportgen.model.derivation import Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
@@ -26,7 +26,7 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
     def blank(name: str) -> Value:
         unit = numbers.unit_of(name)
         amount = None if name in solution.letters else from_si(solution.values[name], unit)
-        return Value("input", symbol_box(name), unit, layout.unit(unit), amount)
+        return Value("input", layout.box(Sym(name)), unit, layout.unit(unit), amount)
 
     values = {
         given.symbol: replace(
@@ -84,7 +84,10 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
             for index, row in enumerate(problem.equations)
             if values.keys() >= set(row.symbols)
         ),
-        tuple(row.relation for row in problem.conditions if values.keys() >= set(row.symbols)),
+        (
+            *(row.relation for row in problem.conditions if values.keys() >= set(row.symbols)),
+            *(equality(Sym(name), ZERO) for name in problem.compounds.zeros if name in values),
+        ),
         tuple(rivals),
     )
 

@@ -32,6 +32,8 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
 
 def choose_check(steps: Steps) -> Check | None:
     """The most telling one that has numbers, and needs little work beyond that for the answers."""
+    if steps.whole_steps and steps.whole_steps.to_check():
+        return None
     solution = steps.solution
     arithmetic = Arithmetic(solution.noise)
 
@@ -64,7 +66,9 @@ def _is_printable(steps: Steps, option: Check) -> bool:
 def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
     """In numbers if it can be, else in letters, else with trial values, else in words alone."""
     solution, proof = steps.solution, steps.solution.derivation.proof
-    if chosen and not solution.letters.intersection(chosen.symbols):
+    if steps.whole_steps and steps.whole_steps.to_check():
+        yield from steps.whole_steps.check()
+    elif chosen and not solution.letters.intersection(chosen.symbols):
         yield from _in_numbers(steps, chosen)
     elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
         message = say("answer.check_sides", equation=Cite(proof.equation))

@@ -28,7 +28,7 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
         sketches = [row for row in problem.sketches if row.before == index]
         for heading in (row for row in problem.headings if row.before == index):
             if heading.step:
-                passages += [*_figures(sketches, values, writer), _step(heading.step, None, writer)]
+                passages += [*_figures(sketches, values, writer), step_passage(heading.step, None, writer)]
                 sketches = []
             if heading.title:
                 if passages or title:
@@ -39,8 +39,11 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
                 passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
         passages += _figures(sketches, values, writer)
         for equation in problem.equations[index : index + 1]:
-            step = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
-            passages.append(_step(step, index, writer))
+            if equation.within:
+                writer.numbers[index] = writer.numbers[Mention(equation.within)]
+            else:
+                step = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
+                passages.append(step_passage(step, index, writer))
     yield Section(title or (writer.words["page.equations"],), tuple(passages))
 
 
@@ -48,7 +51,7 @@ def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Wr
     return [Passage(figure=writer.figure(row.draw(values), writer.prose(row.caption))) for row in sketches]
 
 
-def _step(step: Step, index: int | None, writer: Writer) -> Passage:
+def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
     """`index` is that of the equation which it shows, if the solver gets it."""
     if isinstance(step.text, Message):
         text = writer.sentence(step.text, ":" if step.chains else ".")

@@ -10,6 +10,7 @@ from reportgen.model.document import Item, Page, Passage, Section
 from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
+from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections
@@ -75,7 +76,8 @@ def _composed(
     def value_of(name: str) -> Measure | None:
         return numbers.measure(name) if name in known else None
 
-    writer = Writer(words, value_of, first_figure)
+    writer = Writer(words, value_of, first_figure, problem.compounds.faces)
+    writer.wholes = Wholes(numbers).quotes(known, writer)
     figures = figures_of(problem, values, writer)
     page = with_verifications(_solved(numbers, values, writer, checked), numbers, writer)
     notes = tuple(writer.prose(note.text) for note in problem.notes)
@@ -97,7 +99,7 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, check
         problem.id,
         heading=(),
         givens=tuple(given_item(given, numbers, writer, shown[given.symbol]) for given in problem.givens),
-        finds=(*find_items(numbers.task, writer), *question_items(problem, writer)),
+        finds=(*find_items(numbers.task, writer, as_wholes=True), *question_items(problem, writer)),
         sections=tuple(replace(section, heading=(f"{at}. ", *section.heading)) for at, section in sections),
         answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
         conclusions=conclusions,
@@ -140,4 +142,5 @@ def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer)
     else:
         sides = [numbers.measure(name)]
     maths = writer.maths([Sym(name), *sides], role="described_answer" if find.description else "answer")
-    return Item(name, maths, writer.prose(find.description))
+    whole = Wholes(numbers).answer(find, writer, maths.role) if find.whole else None
+    return Item(name, maths, writer.prose(find.description), whole=whole)

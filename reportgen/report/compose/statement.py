@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from reportgen.faults import say
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Fence, row
+from reportgen.maths.parser import parse_symbol
 from reportgen.maths.tree import Add, Div, Measure, Sym
 from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.unit import PURE, Unit
@@ -14,6 +15,7 @@ from reportgen.model.problem import Find, Given, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.model.text import Rich
+from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.parts.page import joined_question
@@ -52,7 +54,8 @@ def _stated(
     def value_of(name: str) -> Measure | None:
         return numbers.measure(name) if name in known and not generic else None
 
-    writer = Writer(words, value_of, first_figure)
+    writer = Writer(words, value_of, first_figure, problem.compounds.faces)
+    writer.wholes = {} if generic else Wholes(numbers).quotes(known, writer)
     page = Page(
         problem.id,
         heading_of(problem, position, writer),
@@ -106,14 +109,28 @@ def given_item(given: Given, numbers: Numbers, writer: Writer, converted: Sequen
         sides.append(typed)
     if name not in numbers.solution.letters:
         sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *converted)]
-    return Item(name, Maths((tuple(sides),), "given"), _description(given, numbers.task, writer))
+    whole = Wholes(numbers).given(given, writer) if numbers.task.problem.compounds.wholes else None
+    return Item(name, Maths((tuple(sides),), "given"), _description(given, numbers.task, writer), whole=whole)
 
 
-def find_items(task: Task, writer: Writer) -> tuple[Item, ...]:
-    return tuple(
-        Item(find.symbol, writer.maths([Sym(find.symbol)]), _description(find, task, writer))
-        for find in task.problem.finds
-    )
+def find_items(task: Task, writer: Writer, *, as_wholes: bool = False) -> tuple[Item, ...]:
+    """A student is asked for each component, and a worked solution lists the wholes."""
+
+    def item(find: Find) -> Item:
+        text, maths = _description(find, task, writer), writer.maths([Sym(find.symbol)])
+        if not find.whole:
+            return Item(find.symbol, maths, text)
+        name = parse_symbol(find.whole)
+        if as_wholes:
+            return Item(find.symbol, maths, text, whole=writer.maths([Sym(name)]))
+        if (whole := task.problem.compounds.wholes[name]).is_complex:
+            part = writer.words[
+                "complex.real_part" if find.symbol == whole.symbols[0] else "complex.imaginary_part"
+            ]
+            text = (*text, f" ({part})") if text else (part,)
+        return Item(find.symbol, maths, text)
+
+    return tuple(map(item, task.problem.finds))
 
 
 def _description(entry: Given | Find, task: Task, writer: Writer) -> Rich:

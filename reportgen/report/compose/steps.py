@@ -16,6 +16,7 @@ from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
+from reportgen.report.compose.compounds.passages import WholeSteps
 from reportgen.report.compose.constructs.working import ConstructSteps
 from reportgen.report.compose.moves import worded
 from reportgen.report.compose.numbers import Numbers
@@ -37,15 +38,18 @@ class Steps:
         self.above: Cite | None = None  # the last numbered line
         self.constructs = ConstructSteps(numbers, writer, self.result_keys)
         self.all_cases: dict[int, Line] = {}  # lines as they hold whatever the givens, by their keys
+        self.whole_steps = WholeSteps(self) if self.problem.compounds.calculated else None
 
     def passages(self, also_wanted: Iterable[str] = ()) -> Iterator[Passage]:
         """The work for the answers, and for what the text quotes or the check needs."""
         derivation = self.solution.derivation
         wanted = [*self.asked, *self.solution.task.quoted, *self.constructs.tested_symbols, *also_wanted]
-        printed = stages_for(derivation.stages, wanted)
-        for stage, choice in zip(derivation.stages, self.solution.choices, strict=True):
-            if stage not in printed or stage.symbols[0] in self.result_keys:
+        wholes = self.whole_steps
+        for stage in wholes.stages_for(wanted) if wholes else stages_for(derivation.stages, wanted):
+            yield from wholes.passages(stage) if wholes else ()
+            if stage.symbols[0] in self.result_keys:
                 continue
+            choice = self.solution.choices[derivation.stages.index(stage)]
             yield from self.constructs.assumptions(stage)
             yield from () if choice.root else self.constructs.of_equations(stage.equations)
             for matrix in derivation.shown:

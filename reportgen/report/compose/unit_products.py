@@ -10,8 +10,8 @@ from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, TIME, Dimension, Unit
 
 
-def own_product(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
-    """The unit that the values' own units multiply out to, if it is a simple one: kip·ft, mm², h."""
+def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
+    """The unit that the values' own units multiply out to, if it has at most two factors."""
 
     def powers(expr: Expr) -> list[tuple[str, Fraction]]:
         match expr:
@@ -34,12 +34,19 @@ def own_product(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimens
     parts = [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
     if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
         return []
-    divisors = [atom.dimension for label, power in parts if power < 0 and (atom := look_up(label))]
-    if not set(divisors) <= {LENGTH, TIME}:
-        return []
     unit = unit_from(parts)
-    is_plain = not unit.angle_power and not unit.has("°C", "°F", "%") and not unit.is_si
+    is_plain = not unit.angle_power and not unit.has("°C", "°F", "%")
     return [unit] if is_plain and unit.dimension == dimension != NUMBER else []
+
+
+def own_product(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
+    """That unit, if it is a simple one that no system has: kip·ft, mm², h."""
+
+    def is_simple(unit: Unit) -> bool:
+        divisors = [atom.dimension for label, power in unit.parts if power < 0 and (atom := look_up(label))]
+        return set(divisors) <= {LENGTH, TIME} and not unit.is_si
+
+    return list(filter(is_simple, multiplied_out(formula, unit_of, dimension)))
 
 
 def clashes(units: Sequence[Unit]) -> int:

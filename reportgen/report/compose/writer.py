@@ -1,12 +1,12 @@
 """Writes messages, prose and equations for one page, and numbers the equations as they appear."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 
 from reportgen.faults import Message, say
 from reportgen.maths.boxes import Box, Styled, row
-from reportgen.maths.printers.layout import Layout, symbol_box
-from reportgen.maths.tree import Expr, Measure, Relation
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite
 from reportgen.model.document import Chart, Illustration, Maths, Passage, Role
@@ -23,11 +23,13 @@ class Writer:
         words: Wording,
         value_of: Callable[[str], Measure | None] = lambda name: None,
         first_figure: int = 1,
+        faces: Mapping[str, Box] | None = None,
     ) -> None:
         self.words = words
         self.value_of = value_of
-        self.display = Layout(words.style)
-        self.inline = Layout(words.style, inline=True)
+        self.display = Layout(words.style, faces=faces)
+        self.inline = Layout(words.style, inline=True, faces=faces)
+        self.wholes: dict[str, Quoted] = {}  # the vectors and complex numbers that a text may quote
         self.numbers: dict[int | Mention, str] = {}
         self.figure_numbers = count(first_figure)
 
@@ -85,7 +87,11 @@ class Writer:
 
     def _quoted(self, name: str) -> Quoted | Box:
         value = self.value_of(name)
-        return Quoted(name, self.inline.box(value)) if value else symbol_box(name)
+        return (
+            Quoted(name, self.inline.box(value))
+            if value
+            else self.wholes.get(name) or self.inline.box(Sym(name))
+        )
 
     def maths(self, *chains: Sequence[Expr], role: Role = "step") -> Maths:
         return Maths(tuple(map(self.chain, chains)), role)

@@ -24,7 +24,7 @@ _LONGEST_NAME = 31
 
 
 def render_excel(document: Document, templates: Templates) -> bytes:
-    document, settings = break_lines(document), document.settings
+    document, settings = break_lines(document, as_wholes=False), document.settings
     book = Book(title=settings.title, subject=settings.course, author=settings.author, keywords=MARK)
     styles = Styles(book, document, templates)
     pictures = pictures_of(

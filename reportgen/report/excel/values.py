@@ -62,7 +62,7 @@ class ValueCells:
     def quoting(self, text: Rich) -> str | None:
         """A formula for a text that quotes values, so that it follows them."""
         parts = []
-        for part in text:
+        for part in (run for typed in text for run in (isinstance(typed, Quoted) and typed.live) or [typed]):
             if isinstance(part, Quoted) and part.symbol in self.verdicts:
                 parts.append(self.verdicts[part.symbol])
                 continue

@@ -78,6 +78,7 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
         if isinstance(part, ValueOf) and (part.symbol in known or not _is_for_others(part, text, problem))
     ]
     quotes += [(plot.where, name) for plot in problem.plots for name in names(plot.quantity)]
+    quotes = [(where, part) for where, name in quotes for part in problem.compounds.symbols_of([name])]
     for where, name in mentions + quotes:
         if name not in known:
             findings.error(where, "symbol.unknown", name=name, hint=did_you_mean(name, known))

@@ -8,7 +8,7 @@ from itertools import combinations, islice
 
 from reportgen.faults import Either, Fault, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
-from reportgen.maths.tree import Expr, Measure, Num, Sym, map_children, names, walk
+from reportgen.maths.tree import ZERO, Expr, Measure, Num, Sym, map_children, names, walk
 from reportgen.maths.units.systems import SI, base_text
 from reportgen.maths.units.unit import FORCE, MASS, NUMBER, PURE, Dimension, Unit
 from reportgen.model.problem import Equation, Problem
@@ -52,7 +52,10 @@ def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
 def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
     declared = {name: unit.dimension for name, unit in {**problem.known_units, **units}.items()}
     numbers = {}
+    wholes = [whole.symbols for whole in problem.compounds.wholes.values() if not whole.is_polar]
     for given in problem.givens:
+        if given.value == ZERO and given.whole:
+            continue  # it has the dimension of the other components
         if given.value and not given.is_defined and declared.setdefault(given.symbol, NUMBER) == NUMBER:
             with suppress(Undefined):
                 value = float(Arithmetic().value(given.value, {})) * (given.unit.factor if given.unit else 1)
@@ -66,6 +69,10 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
         except Mismatch as mismatch:
             faults.append(Fault(where, describe(mismatch, problem, units, is_condition)))
 
+    places = {row.symbol: row.where for row in problem.declarations}
+    for symbols in filter(None, wholes):
+        where = next((places[name] for name in symbols if name in places), problem.where)
+        demand(where, tuple(map(Sym, symbols)))
     for given in problem.givens:
         if given.value and given.is_defined:
             demand(given.where.at(3), (Sym(given.symbol), given.value))

@@ -20,7 +20,8 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
     evaluated = dict(filter(None, map(_evaluated_as_typed, stages)))
     options = []
     for index in dict.fromkeys([*surplus, *(at for stage in stages for at in stage.equations)]):
-        equation = problem.equations[index]
+        if (equation := problem.equations[index]).within:
+            continue
         forms = list(
             _backwards(task, equation, evaluated[index]) if index in evaluated else _two_sided(equation)
         )

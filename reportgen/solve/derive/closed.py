@@ -15,6 +15,7 @@ from reportgen.solve.evaluate.roots import Selection
 
 LONGEST_FORMULA = 160  # in symbols
 _LONGEST_WORKING = 400
+_LONGEST_IN_COMPONENTS = 40  # they multiply out to far more than they hold
 _MOST_MATRIX_ENTRIES = 26
 _LONGEST_PROOF = 36
 _ALWAYS = -1.0  # a margin: substitution leaves debris, so even a form of equal length is better
@@ -112,6 +113,7 @@ def closed_forms(
     givens = {given.symbol for given in problem.givens}
     forms = _definitions(selection.task)
     wanted = stages_for(stages, asked)
+    longest = _LONGEST_IN_COMPONENTS if problem.compounds.wholes else _LONGEST_WORKING
     for stage, pick in zip(stages, selection.chosen.picks, strict=True):
         found: Mapping[str, Expr] = {}
         if stage in wanted and isinstance(stage, Explicit) and pick.formula:
@@ -120,7 +122,7 @@ def closed_forms(
             found = _cramer(stage)
         for name, formula in found.items():
             form = _put_in(formula, forms)
-            if size(form) <= _LONGEST_WORKING or name in reduced:
+            if size(form) <= longest or name in reduced:
                 forms[name] = form = (
                     tidy(form, margin=_ALWAYS) if form != formula or isinstance(stage, Matrix) else form
                 )

@@ -70,7 +70,8 @@ def _wanted(task: Task) -> set[str]:
     """The symbols that are asked for, quoted or tested."""
     problem = task.problem
     tested = [row.symbols for row in problem.conditions] + [row.symbols for row in problem.cautions]
-    return {find.symbol for find in problem.finds}.union(task.quoted, *tested)
+    in_wholes = [each.results for each in problem.compounds.calculated]  # a page prints all or none
+    return {find.symbol for find in problem.finds}.union(task.quoted, *tested, *in_wholes)
 
 
 def _rests_on(free: Iterable[str], blocks: Iterable[Block], unknowns: _Unknowns) -> dict[str, set[str]]:
@@ -106,6 +107,7 @@ def _order(pool: _Unknowns, known: Iterable[str]) -> tuple[list[Block], list[int
 
 
 def smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
+    """The fewest equations that can be solved by themselves. `pool` holds the unknowns of each."""
     for at, found in pool.items():
         if len(found) == 1:
             return Block((at,), (found[0],))

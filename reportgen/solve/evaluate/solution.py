@@ -20,6 +20,7 @@ from reportgen.solve.evaluate.branches import miss
 from reportgen.solve.evaluate.cases import by_cases
 from reportgen.solve.evaluate.doubts import warn_of_arctangents, warn_of_other_roots
 from reportgen.solve.evaluate.roots import Selection
+from reportgen.solve.evaluate.wholes import wholes_agree
 
 
 class Unverified(Exception):
@@ -47,6 +48,8 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
             letters.update(stage.symbols)
     findings = Findings()
     misses = {index: miss(task.problem.equations[index], values, arithmetic) for index in derivation.surplus}
+    if not wholes_agree(task.problem.compounds, values, arithmetic.noise, is_rounded=any(misses.values())):
+        raise Unverified
     for index, share in misses.items():
         if share:
             equation = task.problem.equations[index]

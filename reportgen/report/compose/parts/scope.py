@@ -77,8 +77,8 @@ def _renamed(item: Any, name: Callable[[str], str]) -> Any:
     match item:
         case Sym(symbol):
             return Sym(name(symbol))
-        case Quoted(symbol, box):
-            return Quoted(name(symbol), box)
+        case Quoted(symbol, box, live):
+            return Quoted(name(symbol), box, _renamed(live, name))
         case Illustration():
             return replace(item, caption=_renamed(item.caption, name))
         case tuple():

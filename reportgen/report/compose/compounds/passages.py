@@ -1,0 +1,221 @@
+"""The lines of a solution that are worked in whole vectors or complex numbers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from reportgen.faults import say
+from reportgen.maths.boxes import Box
+from reportgen.maths.printers.compound_layout import determinant
+from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.tree import ZERO, Call, Expr, Sym, equality, names
+from reportgen.maths.units.unit import DEGREE, Unit
+from reportgen.model.compound import Calculated, TypedEquation
+from reportgen.model.derivation import Cite, Explicit, Stage, stages_for
+from reportgen.model.document import Maths, Passage
+from reportgen.model.step import Mention
+from reportgen.report.compose.compounds.chain import APPARENT, Chain, is_plain, likes_polar
+from reportgen.report.compose.compounds.values import Wholes
+from reportgen.report.compose.equations import step_passage
+from reportgen.solve.components.split import Splitter
+from reportgen.solve.components.written_out import BASIS_ROW
+
+if TYPE_CHECKING:
+    from reportgen.report.compose.steps import Steps
+
+
+def _distinct(boxes: Sequence[Box]) -> tuple[Box, ...]:
+    texts = [plain(box).replace("(", "").replace(")", "") for box in boxes]
+    return tuple(box for at, box in enumerate(boxes) if texts[at] not in texts[at + 1 : at + 2])
+
+
+def _entries(each: Calculated) -> list[Expr]:
+    return [entry for line in each.matrix for entry in line]
+
+
+class WholeSteps:
+    """Takes the place of the stages that only calculate the components of a formula."""
+
+    def __init__(self, steps: "Steps") -> None:
+        self.steps, self.numbers, self.writer = steps, steps.numbers, steps.writer
+        self.wholes = Wholes(steps.numbers)
+        self.compounds = steps.problem.compounds
+        self.stages = {name: stage for stage in steps.solution.derivation.stages for name in stage.symbols}
+        self.source = {
+            name: each for each in self.compounds.calculated for name in (*each.results, *each.helpers)
+        }
+        self.begun: set[str] = set()
+
+    def _inputs(self, each: Calculated) -> list[str]:
+        return self.compounds.symbols_of(names(each.formula, *_entries(each)))
+
+    def _has_numbers(self, each: Calculated) -> bool:
+        """With letters, or where the solver took another way, the components get their own lines."""
+        solution, equations = self.steps.solution, self.steps.problem.equations
+        for name in (*each.results, *each.helpers):
+            stage = self.stages.get(name)
+            if not isinstance(stage, Explicit) or equations[stage.equations[0]].left != Sym(name):
+                return False
+        used = (*each.results, *self._inputs(each))
+        return all(name in solution.values and name not in solution.letters for name in used)
+
+    def stages_for(self, wanted: Iterable[str]) -> list[Stage]:
+        """A whole needs all the components of what it is made of."""
+        symbols = set(wanted)
+        if check := self.to_check():
+            symbols.update(self.compounds.symbols_of(names(check.left, check.right)))
+        while True:
+            stages = stages_for(self.steps.solution.derivation.stages, symbols)
+            sources = [self.source[name] for stage in stages for name in stage.symbols if name in self.source]
+            more = {name for each in filter(self._has_numbers, sources) for name in self._inputs(each)}
+            if symbols >= more:
+                return self._in_order(stages)
+            symbols |= more
+
+    def _in_order(self, stages: Sequence[Stage]) -> list[Stage]:
+        """Each after all that its line on the page rests on."""
+        ordered: dict[int, Stage] = {}
+        visited: set[int] = set()
+
+        def visit(stage: Stage) -> None:
+            if id(stage) in visited or stage not in stages:
+                return
+            visited.add(id(stage))
+            each = self.source.get(stage.symbols[0])
+            needed = self._inputs(each) if each and self._has_numbers(each) else stage.inputs()
+            earlier = [other for other in stages[: stages.index(stage)] if other.equations == stage.equations]
+            for other in (*earlier, *(self.stages[name] for name in needed if name in self.stages)):
+                visit(other)
+            ordered[id(stage)] = stage
+
+        rank = {each.symbol: at for at, each in enumerate(self.compounds.calculated, 1)}
+        is_early = [s for s in stages if s.symbols[0] in self.source and self._follows_from_givens(s)]
+        for stage in (*sorted(is_early, key=lambda s: rank[self.source[s.symbols[0]].symbol]), *stages):
+            visit(stage)
+        return list(ordered.values())
+
+    def _follows_from_givens(self, stage: Stage) -> bool:
+        each = self.source[stage.symbols[0]]
+        behind = stages_for(self.steps.solution.derivation.stages, self._inputs(each))
+        equations = self.steps.problem.equations
+        return all(
+            equations[at].within or not equations[at].shown for other in behind for at in other.equations
+        )
+
+    def passages(self, stage: Stage) -> Iterator[Passage]:
+        """If it gives the stage's symbol, that is then among the steps' `result_keys`."""
+        each = self.source.get(stage.symbols[0])
+        if not each or each.symbol in self.begun:
+            return
+        self.begun.add(each.symbol)
+        yield from (step_passage(step, None, self.writer) for step in each.lead)
+        letters = self._in_letters(each)
+        if not self._has_numbers(each):
+            if len(letters) > 2 or each.text.key != "move.numbers_cited":
+                text = (
+                    say("move.from", **each.text.values)
+                    if each.text.key == "move.numbers_cited"
+                    else each.text
+                )
+                maths = Maths((letters,))
+                yield Passage(self.writer.sentence(text, ":"), maths, in_letters=maths)
+            return
+        name = self.wholes.leading(each.symbol)
+        is_typed = bool(self.numbers.task.quantities[name].unit)
+        wanted = [unit for unit in self.numbers.units_for(name) if is_typed or is_plain(unit)]
+        if (
+            not is_typed
+            and self.wholes.unit_of(each.symbol).dimension == APPARENT.dimension
+            and each.symbol in self.compounds.wholes
+        ):
+            wanted = []
+        chain = Chain(self.wholes, each.formula, wanted, self.writer.display, _entries(each))
+        yield from self._conversions(chain)
+        sides = self._named(each)
+        if each.matrix:
+            sides = [*letters[:2], *chain.as_determinant(each.matrix)]
+        else:
+            sides += chain.steps(is_brief=each.text.key == "vector.work_unit")
+        sides += self._results(each, chain)
+        key = -1 - len(self.steps.result_keys)
+        self.steps.result_keys |= dict.fromkeys((*each.results, *each.helpers), key)
+        self.steps.above = Cite(key)
+        sentence, maths = self.writer.sentence(each.text, ":"), Maths((_distinct(sides),))
+        yield Passage(sentence, maths, self.writer.number(key), Maths((letters,)), each.results)
+
+    def _conversions(self, chain: Chain) -> Iterator[Passage]:
+        """A given's conversion is left for the list of givens. Any other gets a sentence."""
+        wholes, givens = self.wholes, {given.symbol for given in self.steps.problem.givens}
+        new = tuple(
+            equality(Sym(name), wholes.measure(name), wholes.measure(name, unit))
+            for name, unit in chain.units.items()
+            if self.numbers.show_conversions([(wholes.leading(name), unit)])
+            and wholes.leading(name) not in givens
+        )
+        if new:
+            yield self.writer.passage(say("step.convert", conversions=new), quotes_values=True)
+
+    def _named(self, each: Calculated) -> list[Box]:
+        """`symbol = formula`, unless the symbol prints as its formula."""
+        symbol, formula = (self.writer.display.box(side) for side in (Sym(each.symbol), each.formula))
+        return [symbol, formula] if each.is_named else [formula]
+
+    def _in_letters(self, each: Calculated) -> tuple[Box, ...]:
+        box, formula = self.writer.display.box, each.formula
+        if each.matrix:
+            return box(Sym(each.symbol)), determinant(map(box, line) for line in each.matrix), box(formula)
+        sides = self._named(each)
+        if isinstance(formula, Call) and formula.name == "cross":
+            rows = [
+                tuple(map(box, Splitter(self.compounds.wholes).split(f).parts)) for f in formula.arguments
+            ]
+            sides.append(determinant([BASIS_ROW] * (len(rows[0]) == 3) + rows))
+        return tuple(sides)
+
+    def _results(self, each: Calculated, chain: Chain) -> list[Box]:
+        numbers, name, whole = self.numbers, each.symbol, self.compounds.wholes.get(each.symbol)
+        if not whole:
+            numbers.settle(name, chain.unit)
+            values: list[Expr] = [*numbers.show_result(name, chain.unit)]
+            return list(self.writer.chain(values, bold=name in self.steps.asked))
+        numbers.settle(self.wholes.leading(name), chain.unit)
+        home = self.wholes.unit_of(name)
+        for part in each.results:
+            is_angle = whole.is_complex and part == each.results[-1]
+            numbers.settle(part, DEGREE if is_angle else home)
+            numbers.show_result(part, DEGREE if is_angle else chain.unit)
+        polar = likes_polar(each.formula)
+        first = [] if chain.unit.converts_like(home) else [self.wholes.measure(name, chain.unit, polar=polar)]
+        return list(self.writer.chain([*first, *self.wholes.forms(name, polar_first=polar)]))
+
+    def to_check(self) -> TypedEquation | None:
+        """A typed equation that was rearranged, with an answer in it if possible, and no 0 on a side."""
+        options = [
+            each
+            for each in self.compounds.typed
+            if each.is_rearranged and all(map(self.wholes.has_value, names(each.left, each.right)))
+        ]
+
+        def rank(each: TypedEquation) -> tuple[bool, bool]:
+            symbols = self.compounds.symbols_of(names(each.left, each.right))
+            return self.steps.asked.isdisjoint(symbols), ZERO in (each.left, each.right)
+
+        return min(options, key=rank, default=None)
+
+    def check(self) -> Iterator[Passage]:
+        """Both sides of a typed equation, in numbers."""
+        if not (typed := self.to_check()):
+            return
+        lines = []
+        wanted: list[Unit] = []
+        for side in sorted(
+            filter(names, (typed.left, typed.right)), key=lambda side: not isinstance(side, Sym)
+        ):
+            chain = Chain(self.wholes, side, wanted, self.writer.display)
+            wanted = wanted or [chain.unit]
+            value = self.wholes.amount(
+                chain.value, wanted[0], polar=likes_polar(typed.left) or likes_polar(typed.right)
+            )
+            steps = [] if isinstance(side, Sym) else chain.steps()
+            lines.append(_distinct([self.writer.display.box(side), *steps, self.writer.display.box(value)]))
+        text = self.writer.sentence(say("answer.check_sides", equation=Mention(typed.label)), ":")
+        yield Passage(text, Maths(tuple(lines), "check"), quotes_values=True)

@@ -1,0 +1,145 @@
+"""Chains the steps that put a problem in components."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from reportgen.faults import Findings, refuse, say
+from reportgen.maths.functions import TABLE
+from reportgen.maths.tree import ZERO, Call, Expr, Relation, Sym, map_children, walk
+from reportgen.model.compound import Compound, Compounds, TypedEquation
+from reportgen.model.problem import Equation, Given, Problem
+from reportgen.model.rewriting import Piece, rewritten
+from reportgen.model.step import Step
+from reportgen.solve.analyse.rows import with_eulers_number
+from reportgen.solve.analyse.unit_check import check_units
+from reportgen.solve.components.declare import basis_vectors, declared
+from reportgen.solve.components.ledger import Ledger
+from reportgen.solve.components.plan import Planner, Row
+from reportgen.solve.components.split import Splitter
+from reportgen.wording.lookup import wording
+
+_OF_COMPLEX = ("complex", "polar", "real", "imag", "arg", "conj")
+
+
+def in_components(problem: Problem, language: str, findings: Findings) -> Problem:
+    """The problem with real symbols alone. It is of no use if `findings` has errors."""
+    problem = with_eulers_number(problem)
+    attempts = []
+    for basis in dict.fromkeys([tuple(basis_vectors(problem)), ()]):
+        own = Findings()
+        attempts.append((*_checked(problem, list(basis), own), own))
+    real, wholes, rows, own = min(attempts, key=lambda attempt: bool(attempt[-1].errors))
+    findings.errors += own.errors
+    if not findings.errors:
+        with findings.at(problem.where):
+            return _planned(real, rows, Ledger(real, wholes, wording(language).style))
+    return problem
+
+
+def _checked(
+    problem: Problem, basis: list[str], findings: Findings
+) -> tuple[Problem, dict[str, Compound], list[Row]]:
+    """Faults are told in terms of what was typed, before any component has a name."""
+    real, wholes = declared(problem, basis, findings)
+    splitter, rows = Splitter(wholes), []
+    for at, equation in enumerate(real.equations if not findings.errors else ()):
+        with findings.at(equation.where):
+            _refuse_real_operands(problem, wholes, equation.left, equation.right)
+            left, right = (_with_polar_parts(side, wholes) for side in (equation.left, equation.right))
+            rows.append(Row(equation, f"whole {at}", splitter.sides(left, right)[0].kind, left, right))
+    tested = [(row.where, side) for row in real.conditions for side in row.relation.sides]
+    for where, expr in [*tested, *((plot.where, plot.quantity) for plot in real.plots)]:
+        with findings.at(where):
+            _refuse_real_operands(problem, wholes, expr)
+            splitter.real(expr)
+    if not findings.errors:
+        findings.errors += check_units(_whole_units(real, wholes, rows))[2]
+    return real, wholes, rows
+
+
+def _refuse_real_operands(problem: Problem, wholes: Mapping[str, Compound], *exprs: Expr) -> None:
+    givens = {row.symbol for row in problem.givens}
+    for node in walk(*exprs):
+        if isinstance(node, Call) and node.name in _OF_COMPLEX:
+            if not problem.complex:
+                raise refuse("complex.no_row", text=node)
+            first = node.arguments[0]
+            if len(node.arguments) == 1 and isinstance(first, Sym) and first.name not in (*wholes, *givens):
+                raise refuse("complex.undeclared", name=first.name)
+
+
+def _with_polar_parts(expr: Expr, wholes: Mapping[str, Compound]) -> Expr:
+    """U_re of a given in polar form has no row of its own."""
+    if isinstance(expr, Sym):
+        name, _, ending = expr.name.rpartition("_")
+        if name in wholes and wholes[name].is_polar and ending in ("re", "im"):
+            return Call("real" if ending == "re" else "imag", (Sym(name),))
+    return map_children(expr, lambda child: _with_polar_parts(child, wholes))
+
+
+def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Row]) -> Problem:
+    """For the check of units: the equations that speak of wholes, and each whole with a component's unit."""
+    stand_ins = [
+        Given(problem.where, name, name, Call("abs", whole.parts[:1]), None)
+        for name, whole in wholes.items()
+        if not whole.symbols
+    ]
+    declarations = {row.symbol: row for row in problem.declarations if row.unit}
+    for name, whole in wholes.items():
+        if typed := next((declarations[part] for part in whole.symbols if part in declarations), None):
+            stand_ins.append(Given(typed.where, name, name, None, typed.unit))
+    equations = [
+        row.equation
+        for row in rows
+        if wholes.keys() & row.equation.symbols
+        and not any(map(_is_other_notation, walk(row.left, row.right)))
+    ]
+    numbers = [row for row in problem.givens if not row.is_defined and not row.whole]
+    return Problem(
+        problem.where,
+        problem.id,
+        givens=(*stand_ins, *numbers),
+        finds=problem.finds,
+        equations=tuple(equations),
+    )
+
+
+def _is_other_notation(node: Expr) -> bool:
+    return isinstance(node, Call) and TABLE[node.name].is_notation and not TABLE[node.name].is_compound
+
+
+def _planned(problem: Problem, rows: list[Row], ledger: Ledger) -> Problem:
+    Planner(rows, ledger).run()
+    extra: list[Piece] = []
+
+    def real(expr: Expr) -> Expr:
+        """A magnitude that is tested or plotted gets a symbol, and an equation of its own."""
+        if not ledger.is_operation(expr) and not (isinstance(expr, Call) and TABLE[expr.name].is_compound):
+            return map_children(expr, real)
+        if expr not in ledger.helpers:
+            found = Splitter(ledger.wholes).split(expr)
+            ledger.helpers[expr] = symbol = ledger.standing_for(expr, found)
+            step = Step(say("vector.needed_too"), ((expr, found.parts[0]),))
+            extra.append(Equation(problem.where, symbol, found.parts[0], shown=step))
+        return ledger.helpers[expr]
+
+    conditions = [
+        replace(row, relation=Relation(tuple(map(real, row.relation.sides)), row.relation.signs))
+        for row in problem.conditions
+    ]
+    plots = tuple(replace(plot, quantity=real(plot.quantity)) for plot in problem.plots)
+    pieces = {at: row.pieces for at, row in enumerate(rows)} | {len(rows): [*extra, *ledger.equations]}
+    typed = tuple(
+        TypedEquation(row.label, row.left, row.right, row.is_rearranged)
+        for row in rows
+        if row.pieces != [row.equation] and (row.left, row.right) != (ZERO, ZERO)
+    )
+    compounds = Compounds(
+        ledger.wholes, ledger.faces, tuple(ledger.calculated), typed, tuple(ledger.left_out)
+    )
+    return replace(
+        rewritten(problem, pieces),
+        conditions=(*conditions, *ledger.conditions),
+        plots=plots,
+        compounds=compounds,
+    )

@@ -1,0 +1,262 @@
+"""What is worked out whole: each calculation, the real equations behind it, and the symbols that they add."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
+
+from reportgen.faults import Message, say
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, to_si
+from reportgen.maths.boxes import Box, Fence, Script, Styled, row
+from reportgen.maths.numbers import Style
+from reportgen.maths.printers.compound_layout import IMAGINARY_UNIT, needs_brackets
+from reportgen.maths.printers.layout import Layout, symbol_box
+from reportgen.maths.tree import (
+    ZERO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Neg,
+    Relation,
+    Sym,
+    call,
+    map_children,
+    names,
+    size,
+)
+from reportgen.maths.units.unit import PURE
+from reportgen.model.compound import Calculated, Compound, J, component_names
+from reportgen.model.problem import Condition, Equation, Problem
+from reportgen.model.step import Step
+from reportgen.solve.components.split import Split, Splitter
+
+_LONGEST_OPERAND = 14  # in symbols; a longer one gets a name before a product repeats it
+_NAMED = ("dot", "cross", "norm", "unit", "abs", "arg", "real", "imag")
+
+
+def marked(box: Box, is_complex: bool) -> Box:
+    """With an arrow over its letter, or a line under it."""
+    *before, last = row(box).items
+    base = last.base if isinstance(last, Script) else last
+    letter = Styled("underline" if is_complex else "arrow", base)
+    return row(*before, Script(letter, last.below, last.above) if isinstance(last, Script) else letter)
+
+
+class Ledger:
+    def __init__(self, problem: Problem, wholes: Mapping[str, Compound], style: Style) -> None:
+        self.wholes = dict(wholes)
+        self.known = {row.symbol for row in problem.givens}
+        self.taken = {
+            *problem.symbols(),
+            *wholes,
+            *(name for whole in wholes.values() for name in whole.symbols),
+        }
+        self.faces: dict[str, Box] = {
+            name: marked(symbol_box(name), whole.is_complex) for name, whole in wholes.items()
+        }
+        if problem.complex:
+            self.faces[J.name] = IMAGINARY_UNIT
+        self.layout = Layout(style, inline=True)
+        self.layout.faces = self.faces
+        self.calculated: list[Calculated] = []
+        self.equations: list[Equation] = []
+        self.conditions: list[Condition] = []
+        self.helpers: dict[Expr, Sym] = {}
+        self.constants: dict[str, Real] = {}  # components that are the same in every variant and plot
+        self.zeros: set[str] = set()
+        self.left_out: dict[str, None] = {}
+        self.where, self.label = problem.where, ""  # of the typed equation that is being worked on
+        self._note_givens(problem)
+
+    def _note_givens(self, problem: Problem) -> None:
+        varied = {name for plot in problem.plots for name in (plot.against, *names(plot.family or ZERO))}
+        rows = [
+            row for row in problem.givens if row.whole and row.whole.is_fixed and row.symbol not in varied
+        ]
+        for given in sorted(rows, key=lambda row: row.is_defined):
+            if given.value:
+                self._note(given.symbol, given.value)
+            if given.symbol in self.constants and not given.is_defined:
+                self.constants[given.symbol] = to_si(self.constants[given.symbol], given.unit or PURE)
+        for name, whole in self.wholes.items():
+            for symbol, function in zip(
+                whole.symbols if whole.is_polar else (), ("abs", "arg"), strict=False
+            ):
+                self.faces[symbol] = self.layout.box(call(function, Sym(name)))
+
+    def _note(self, name: str, formula: Expr) -> None:
+        if self.constants.keys() >= set(names(formula)):
+            with suppress(Undefined):
+                self.constants[name] = Arithmetic().value(formula, self.constants)
+        is_zero = Splitter({}, self._is_zero).split(formula).parts == (ZERO,)
+        if is_zero or self.constants.get(name) == 0:
+            self.zeros.add(name)
+
+    def _is_zero(self, part: Expr) -> bool:
+        return isinstance(part, Sym) and part.name in self.zeros
+
+    def without_zeros(self) -> Splitter:
+        """For equations that are yet to be solved, in which a zero would be mistaken for a coefficient."""
+
+        def is_zero(part: Expr) -> bool:
+            if found := self._is_zero(part):
+                self.left_out.update(dict.fromkeys(names(part)))
+            return found
+
+        return Splitter(self.wholes, is_zero)
+
+    def symbols_of(self, name: str) -> list[str]:
+        return self.wholes[name].symbols if name in self.wholes else [name]
+
+    def unknowns(self, *exprs: Expr) -> list[str]:
+        return [name for name in names(*exprs) if not self.known.issuperset(self.symbols_of(name))]
+
+    def kind(self, expr: Expr) -> str:
+        return Splitter(self.wholes).split(expr).kind
+
+    def with_helpers(self, expr: Expr, *, is_open: bool = False) -> Expr:
+        """With a symbol for each product of vectors, magnitude and the like that can be calculated now.
+
+        An equation that `is_open` keeps its cross products, and gets symbols for long complex numbers.
+        """
+        if not expr.children:
+            return expr
+        stays = is_open and isinstance(expr, Call) and expr.name == "cross"
+        if stays or self.unknowns(expr) or not self.is_operation(expr):
+            expr = map_children(expr, lambda child: self.with_helpers(child, is_open=is_open))
+            is_long = is_open and not self.unknowns(expr) and self._is_long(Splitter(self.wholes).split(expr))
+            return self.helper(expr, say("complex.value_of")) if is_long else expr
+        assert isinstance(expr, Call)
+        if isinstance(plain := Splitter(self.wholes).split(expr).parts[0], Sym) and self.kind(expr) == "real":
+            return plain
+        if expr.name == "unit":
+            return self._unit_vector(expr)
+        if self.kind(expr.arguments[0]) == "complex":
+            return self.helper(expr, say(f"complex.work_{expr.name}"))
+        name = "norm" if expr.name == "abs" else expr.name
+        return self.helper(Call(name, expr.arguments), say(f"vector.work_{name}"))
+
+    def is_operation(self, expr: Expr) -> bool:
+        """Whether it is a product of vectors, a magnitude or the like, which gets a line of its own."""
+        return isinstance(expr, Call) and expr.name in _NAMED and self.kind(expr.arguments[0]) != "real"
+
+    def _is_long(self, found: Split) -> bool:
+        return found.kind == "complex" and size(*found.parts) > _LONGEST_OPERAND
+
+    def fresh(self, *wishes: str) -> str:
+        numbered = (f"{wishes[-1]}_{number}" for number in count(2))
+        for name in (wish for group in (wishes, numbered) for wish in group):
+            family = {name, *component_names(name, "vector"), *component_names(name, "complex")}
+            if self.taken.isdisjoint(family):
+                self.taken |= family
+                return name
+        raise AssertionError
+
+    def new_symbol(self, name: str, like: Split, face: Box) -> Sym:
+        self.faces[name] = face
+        if like.kind != "real":
+            parts = component_names(name, "complex" if like.kind == "complex" else "vector", len(like.parts))
+            self.wholes[name] = Compound(like.kind == "complex", tuple(map(Sym, parts)))
+        return Sym(name)
+
+    def standing_for(self, expr: Expr, found: Split) -> Sym:
+        """A symbol that prints as the expression."""
+        stem = expr.name if isinstance(expr, Call) else "value"
+        inside = "_".join(name.replace("'", "") for name in names(expr))[:30].rstrip("_.")
+        box = self.layout.box(expr)
+        face = Fence(box) if needs_brackets(expr) or not isinstance(expr, Call) else box
+        symbol = self.new_symbol(self.fresh(f"{stem}_{inside or 1}"), found, face)
+        for at, part in enumerate(self.symbols_of(symbol.name) if found.kind != "real" else ()):
+            if found.kind == "complex":
+                self.faces[part] = self.layout.box(call(("real", "imag")[at], expr))
+            else:
+                self.faces[part] = Script(face, below=symbol_box("xyz"[at]))
+        return symbol
+
+    def helper(self, expr: Expr, text: Message) -> Sym:
+        if expr not in self.helpers:
+            self.helpers[expr] = self.standing_for(expr, Splitter(self.wholes).split(expr))
+            self.define(self.helpers[expr].name, expr, text)
+            self.calculated[-1] = replace(self.calculated[-1], is_named=False)
+        return self.helpers[expr]
+
+    def _unit_vector(self, expr: Call) -> Sym:
+        if expr not in self.helpers:
+            (vector,) = expr.arguments
+            subscript = _direction(vector)
+            name = self.fresh(f"e_{subscript}", f"u_{subscript}")
+            face = marked(symbol_box(name), is_complex=False)
+            self.helpers[expr] = self.new_symbol(name, Splitter(self.wholes).split(vector), face)
+            self.define(name, expr, say("vector.work_unit", vector=vector))
+        return self.helpers[expr]
+
+    def define(
+        self,
+        name: str,
+        formula: Expr,
+        text: Message,
+        lead: Iterable[Step] = (),
+        matrix: Sequence[Sequence[Expr]] = (),
+    ) -> None:
+        """From now on the symbol is known. All that the formula holds must be known already."""
+        formula = self._in_steps(formula)
+        hidden: list[str] = []
+
+        def shorten(expr: Expr, found: Split) -> Split:
+            if not self._is_long(found):
+                return found
+            parts = self.symbols_of(self.standing_for(expr, found).name)
+            hidden.extend(parts)
+            self._equate(parts, found.parts)
+            return Split(found.kind, tuple(map(Sym, parts)))
+
+        results = self.symbols_of(name)
+        self._equate(results, Splitter(self.wholes, shorten=shorten).sides(Sym(name), formula)[1].parts)
+        if name in self.wholes and self.wholes[name].is_complex:
+            results += self._polar_form(Sym(name))
+        rows = tuple(map(tuple, matrix))
+        self.calculated.append(
+            Calculated(name, formula, text, tuple(results), tuple(hidden), lead=tuple(lead), matrix=rows)
+        )
+
+    def _in_steps(self, formula: Expr) -> Expr:
+        """So that one line holds one operation, or a sum of known vectors."""
+        if not isinstance(formula, Call) or not self.is_operation(formula):
+            return self.with_helpers(formula)
+        if formula.name != "unit":
+            return map_children(formula, self.with_helpers)
+        (vector,) = formula.arguments
+        self.require_nonzero(vector, say("vector.no_direction", part=vector))
+        return Div(self.with_helpers(vector), self.with_helpers(call("norm", vector)))
+
+    def require_nonzero(self, expr: Expr, complaint: Message) -> None:
+        length = self.with_helpers(call("abs" if self.kind(expr) == "complex" else "norm", expr))
+        self.conditions.append(Condition(self.where, Relation((length, ZERO), ("!=",)), complaint))
+
+    def _polar_form(self, symbol: Sym) -> list[str]:
+        found = []
+        for expr in (call("abs", symbol), call("arg", symbol)):
+            formula = Splitter(self.wholes).split(expr)
+            self.helpers[expr] = self.standing_for(expr, formula)
+            found.append(self.helpers[expr].name)
+            self._equate(found[-1:], formula.parts)
+        return found
+
+    def _equate(self, symbols: Sequence[str], parts: Sequence[Expr]) -> None:
+        for name, part in zip(symbols, parts, strict=True):
+            self.equations.append(Equation(self.where, Sym(name), part, within=self.label))
+            self.known.add(name)
+            self._note(name, part)
+
+
+def _direction(vector: Expr) -> str:
+    """The subscript of a unit vector: AB for r_AB, and for B - A."""
+    match vector:
+        case Sym(name) if name.startswith("r_"):
+            return name[2:].replace("'", "")
+        case Sym(name):
+            return name.replace("_", "").replace("'", "").replace(".", "")
+        case Add((Sym() as end, Neg(Sym() as start))):
+            return _direction(start) + _direction(end)
+    return "1"

@@ -1,0 +1,313 @@
+"""An expression in components. What has no meaning, such as a vector plus a number, is refused here."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Literal
+
+from reportgen.faults import refuse
+from reportgen.maths.algebra import add, flip, product, rational, subtract, terms
+from reportgen.maths.tree import (
+    ONE,
+    TWO,
+    ZERO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Pow,
+    Sym,
+    call,
+    children,
+    map_children,
+)
+from reportgen.model.compound import Compound
+
+Kind = Literal["real", "vector", "complex"]
+_MOST_FACTORS = 3  # a higher power is taken in polar form
+
+
+@dataclass(frozen=True)
+class Split:
+    kind: Kind
+    parts: tuple[Expr, ...]
+
+    @property
+    def pair(self) -> tuple[Expr, Expr]:
+        """The real and the imaginary part of a number."""
+        return self.parts[0], self.parts[1] if self.kind == "complex" else ZERO
+
+
+def _real(expr: Expr) -> Split:
+    return Split("real", (expr,))
+
+
+def _complex(real: Expr, imaginary: Expr) -> Split:
+    return Split("complex", (real, imaginary))
+
+
+def _times(*factors: Expr) -> Expr:
+    return product(factors)
+
+
+def _minus(expr: Expr) -> Expr:
+    return add(map(flip, terms(expr)))
+
+
+def _squares(parts: Sequence[Expr]) -> Expr:
+    unsigned = [part.operand if isinstance(part, Neg) else part for part in parts if part != ZERO]
+    return add(ONE if part == ONE else Pow(part, TWO) for part in unsigned)
+
+
+def _length(parts: Sequence[Expr]) -> Expr:
+    present = [part for part in parts if part != ZERO]
+    if len(present) > 1:
+        return call("sqrt", _squares(present))
+    return present[0] if present == [ONE] else call("abs", present[0]) if present else ZERO
+
+
+def _turned(size: Expr, angle: Expr) -> Split:
+    if angle == ZERO:
+        return _complex(size, ZERO)
+    return _complex(_times(size, call("cos", angle)), _times(size, call("sin", angle)))
+
+
+def cross_of(factors: Sequence[Sequence[Expr]], times: Callable[..., Expr] = _times) -> list[Expr]:
+    """Of two vectors in a plane, only the z component."""
+    a, b = factors
+    pairs = [(1, 2), (2, 0), (0, 1)] if len(a) == 3 else [(0, 1)]
+    return [subtract(times(a[m], b[n]), times(a[n], b[m])) for m, n in pairs]
+
+
+class Splitter:
+    """`shorten` may put symbols in place of an operand's components, before a product repeats them."""
+
+    def __init__(
+        self,
+        wholes: Mapping[str, Compound],
+        is_zero: Callable[[Expr], bool] = lambda part: False,
+        shorten: Callable[[Expr, Split], Split] = lambda expr, found: found,
+    ) -> None:
+        self.wholes = wholes
+        self.is_zero = is_zero
+        self.shorten = shorten
+
+    def sides(self, left: Expr, right: Expr) -> tuple[Split, Split]:
+        """Of one kind and one length."""
+        first, second = self._alike((left, right), "vector.equals_number")
+        return first, second
+
+    def real(self, expr: Expr) -> Expr:
+        found = self.split(expr)
+        if found.kind != "real":
+            raise refuse(f"{found.kind}.not_a_number", part=expr)
+        return found.parts[0]
+
+    def split(self, expr: Expr) -> Split:
+        found = self._split(expr)
+        return Split(found.kind, tuple(ZERO if self.is_zero(part) else part for part in found.parts))
+
+    def _split(self, expr: Expr) -> Split:
+        if isinstance(expr, Sym) and (whole := self.wholes.get(expr.name)):
+            return Split("complex" if whole.is_complex else "vector", whole.parts)
+        if isinstance(expr, Call) and (found := self._function(expr)):
+            return found
+        operands = [self.split(child) for child in children(expr)]
+        if all(operand.kind == "real" for operand in operands):
+            return _real(_rebuilt(expr, [operand.parts[0] for operand in operands]))
+        match expr:
+            case Neg():
+                return Split(operands[0].kind, tuple(map(_minus, operands[0].parts)))
+            case Add(parts):
+                alike = _matched(parts, operands, "vector.plus_number")
+                return Split(
+                    alike[0].kind, tuple(map(add, zip(*(each.parts for each in alike), strict=True)))
+                )
+            case Mul(factors):
+                return self._product(factors, operands)
+            case Div():
+                return self._quotient(expr, *operands)
+        return self._elementary(expr, operands)
+
+    def _alike(self, exprs: Sequence[Expr], key: str) -> list[Split]:
+        return _matched(exprs, [self.split(expr) for expr in exprs], key)
+
+    def _product(self, factors: Sequence[Expr], operands: Sequence[Split]) -> Split:
+        vectors = [factor for factor, each in zip(factors, operands, strict=True) if each.kind == "vector"]
+        if len(vectors) > 1:
+            raise refuse("vector.product", first=vectors[0], second=vectors[1])
+        if vectors and any(each.kind == "complex" for each in operands):
+            raise refuse("vector.complex", part=Mul(tuple(factors)))
+        if sum(each.kind != "real" for each in operands) == 1:
+            (whole,) = (each for each in operands if each.kind != "real")
+            scaled = (
+                _times(*(part if each is whole else each.parts[0] for each in operands))
+                for part in whole.parts
+            )
+            return Split(whole.kind, tuple(scaled))
+        found = operands[0]
+        for at in range(1, len(factors)):
+            so_far = Mul(tuple(factors[:at])) if at > 1 else factors[0]
+            found = _multiplied(self.shorten(so_far, found), self.shorten(factors[at], operands[at]))
+        return found
+
+    def _quotient(self, expr: Div, top: Split, bottom: Split) -> Split:
+        if bottom.kind == "vector":
+            raise refuse("vector.divisor", part=expr.bottom)
+        if top.kind == "vector" and bottom.kind == "complex":
+            raise refuse("vector.complex", part=expr)
+        if bottom.kind == "real":
+            return Split(top.kind, tuple(product([part], bottom.parts) for part in top.parts))
+        return _divided(self.shorten(expr.top, top), self.shorten(expr.bottom, bottom))
+
+    def _elementary(self, expr: Expr, operands: Sequence[Split]) -> Split:
+        """A power or a function of a complex number."""
+        for child, operand in zip(children(expr), operands, strict=True):
+            if operand.kind == "vector":
+                raise refuse("vector.power" if isinstance(expr, Pow) else "vector.not_a_number", part=child)
+        base = self.shorten(children(expr)[0], operands[0])
+        a, b = base.pair
+        match expr:
+            case Pow(_, exponent) if operands[1].kind == "real":
+                return _raised(base, operands[1].parts[0], exponent)
+            case Call("sqrt"):
+                return _raised(base, Div(ONE, TWO), Div(ONE, TWO))
+            case Call("exp"):
+                return _turned(ONE if a == ZERO else call("exp", a), b)
+            case Call("ln"):
+                return _complex(call("ln", _length((a, b))), call("atan2", b, a))
+            case Call("sinh" | "cosh" | "tanh" as name):
+                odd, even = (ZERO, ONE) if a == ZERO else (call("sinh", a), call("cosh", a))
+                sinh = _complex(_times(odd, call("cos", b)), _times(even, call("sin", b)))
+                cosh = _complex(_times(even, call("cos", b)), _times(odd, call("sin", b)))
+                return {"sinh": sinh, "cosh": cosh}.get(name) or _divided(sinh, cosh)
+        culprit = next(
+            child
+            for child, each in reversed([*zip(children(expr), operands, strict=True)])
+            if each.kind != "real"
+        )
+        raise refuse("complex.not_a_number", part=culprit)
+
+    def _function(self, expr: Call) -> Split | None:
+        """None for one that is not meant for vectors or complex numbers."""
+        name, arguments, first = expr.name, expr.arguments, expr.arguments[0]
+        match name:
+            case "vector":
+                return Split("vector", tuple(map(self.real, arguments)))
+            case "complex":
+                return _complex(*map(self.real, arguments))
+            case "polar":
+                return _turned(*map(self.real, arguments))
+            case "dot":
+                a, b = self._vectors(expr)
+                return _real(add(map(_times, a, b)))
+            case "cross":
+                parts = cross_of(self._vectors(expr))
+                return Split("vector" if len(parts) > 1 else "real", tuple(parts))
+            case "unit":
+                (a,) = self._vectors(expr)
+                return Split("vector", tuple(product([part], [_length(a)]) for part in a))
+            case "norm":
+                return _real(_length(*self._vectors(expr)))
+            case "abs":
+                return _real(self._magnitude(first))
+            case "real" | "imag" | "conj" | "arg":
+                return self._of_complex(name, first)
+        return None
+
+    def _vectors(self, expr: Call) -> list[tuple[Expr, ...]]:
+        found = [self.split(argument) for argument in expr.arguments]
+        for argument, each in zip(expr.arguments, found, strict=True):
+            if each.kind != "vector":
+                raise refuse("vector.needed", name=expr.name, part=argument)
+        return [each.parts for each in _matched(expr.arguments, found, "vector.needed")]
+
+    def _polar_symbols(self, expr: Expr) -> list[str]:
+        whole = self.wholes.get(expr.name) if isinstance(expr, Sym) else None
+        return whole.symbols if whole and whole.is_polar else []
+
+    def _magnitude(self, expr: Expr) -> Expr:
+        """That of a product is the product of the magnitudes."""
+        found = self.split(expr)
+        if found.kind == "real":
+            return call("abs", found.parts[0])
+        match expr:
+            case Neg(operand) | Call("conj", (operand,)):
+                return self._magnitude(operand)
+            case Mul(factors):
+                return product(map(self._magnitude, factors))
+            case Div(top, bottom):
+                return product([ONE if top == ONE else self._magnitude(top)], [self._magnitude(bottom)])
+        polar = self._polar_symbols(expr)
+        return Sym(polar[0]) if polar else _length(found.parts)
+
+    def _of_complex(self, name: str, argument: Expr) -> Split:
+        found = self.split(argument)
+        if found.kind == "vector":
+            raise refuse("vector.not_a_number", part=argument)
+        a, b = (self.shorten(argument, found) if name == "arg" else found).pair
+        if name == "conj":
+            return _complex(a, _minus(b)) if found.kind == "complex" else found
+        return _real({"real": a, "imag": b}.get(name) or call("atan2", b, a))
+
+
+def _rebuilt(expr: Expr, operands: Sequence[Expr]) -> Expr:
+    """A real expression keeps the form that was typed, unless something in it has become zero."""
+    if list(children(expr)) == list(operands):
+        return expr
+    if ZERO in operands and isinstance(expr, Add | Mul | Neg):
+        return add(operands) if isinstance(expr, Add) else ZERO
+    rest = iter(operands)
+    return map_children(expr, lambda child: next(rest))
+
+
+def _matched(exprs: Sequence[Expr], found: Sequence[Split], key: str) -> list[Split]:
+    """As things of one kind, as the terms of a sum must be. A typed 0 is of any kind."""
+    pairs = list(zip(exprs, found, strict=True))
+    vectors = [(expr, each) for expr, each in pairs if each.kind == "vector"]
+    if not vectors:
+        is_complex = any(each.kind == "complex" for each in found)
+        return [_complex(*each.pair) if is_complex else each for each in found]
+    vector, length = _unsigned(vectors[0][0]), len(vectors[0][1].parts)
+    for expr, each in pairs:
+        if each.kind != "vector" and expr != ZERO:
+            raise refuse(key, vector=vector, number=_unsigned(expr))
+        if each.kind == "vector" and len(each.parts) != length:
+            raise refuse(
+                "vector.lengths", first=vector, one=length, second=_unsigned(expr), other=len(each.parts)
+            )
+    return [each if each.kind == "vector" else Split("vector", (ZERO,) * length) for each in found]
+
+
+def _unsigned(term: Expr) -> Expr:
+    return term.operand if isinstance(term, Neg) else term
+
+
+def _multiplied(first: Split, second: Split) -> Split:
+    if first.kind == second.kind == "real":
+        return _real(_times(*first.parts, *second.parts))
+    (a, b), (c, d) = first.pair, second.pair
+    return _complex(subtract(_times(a, c), _times(b, d)), add([_times(a, d), _times(b, c)]))
+
+
+def _divided(top: Split, bottom: Split) -> Split:
+    (a, b), (c, d) = top.pair, bottom.pair
+    if d == ZERO:
+        return _complex(product([a], [c]), product([b], [c]))
+    if c == ZERO:
+        return _complex(product([b], [d]), product([a], [d], sign=-1))
+    real, imaginary = _multiplied(top, _complex(c, _minus(d))).pair
+    return _complex(product([real], [_squares((c, d))]), product([imaginary], [_squares((c, d))]))
+
+
+def _raised(base: Split, exponent: Expr, typed: Expr) -> Split:
+    power = rational(typed)
+    if power and power.denominator == 1 and abs(power) <= _MOST_FACTORS:
+        whole = reduce(_multiplied, [base] * abs(power.numerator))
+        return whole if power > 0 else _divided(_real(ONE), whole)
+    a, b = base.pair
+    size = _length((a, b))
+    size = call("sqrt", size) if typed == Div(ONE, TWO) else Pow(size, exponent)
+    return _turned(size, _times(exponent, call("atan2", b, a)))
