@@ -109,7 +109,7 @@ class Canvas:
 
     def is_free(self, rect: Rect) -> bool:
         left, bottom, right, top = rect
-        return not any(map(rect.meets, self._label_rects)) and not any(
+        return not self.is_lettered(rect) and not any(
             outline_meets(shape, rect)
             for shape, (x0, y0, x1, y1) in zip(self.shapes, self._extents, strict=True)
             if x0 < right and left < x1 and y0 < top and bottom < y1
@@ -122,15 +122,25 @@ class Canvas:
         centres = (centre_at(spot, covered) for spot in spots)
         return next((centre for centre in centres if self.is_free(moved(padded, centre))), None)
 
-    def finish(self) -> Drawing:
-        """Place the labels and crop the sheet to what is on it."""
+    def place_labels(self) -> None:
+        """Those asked for so far. Whatever is drawn after this must keep off them itself."""
         for box, (first, *others), colour, points in self._pending:
             centre = self.free_centre(box, chain([first], others, _ever_farther(first)), points)
             assert centre is not None
             self.put(Label(centre, box, colour, points))
         self._pending.clear()
-        corners = (corner for rect in self._extents + self._label_rects for corner in (rect[:2], rect[2:]))
-        left, bottom, right, top = bounds(corners).grown(_MARGIN)
+
+    def is_lettered(self, rect: Rect) -> bool:
+        return any(map(rect.meets, self._label_rects))
+
+    def covered(self) -> Rect:
+        """The bounds of the shapes, and of the labels that have their places."""
+        return bounds(corner for rect in self._extents + self._label_rects for corner in (rect[:2], rect[2:]))
+
+    def finish(self) -> Drawing:
+        """Place the labels and crop the sheet to what is on it."""
+        self.place_labels()
+        left, bottom, right, top = self.covered().grown(_MARGIN)
         return scaled(Drawing(right, top, tuple(self.shapes), tuple(self.labels)), 1, (left, bottom))
 
 

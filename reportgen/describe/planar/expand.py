@@ -57,7 +57,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         meanings={name: page.prose(meaning.text) for name, meaning in meanings.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),
     )
-    return with_attachments(contribution, Worked(study, sections, page.words))
+    return with_attachments(contribution, Worked(study, sections, page.words, selection.statements))
 
 
 def _write(

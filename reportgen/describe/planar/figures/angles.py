@@ -1,0 +1,129 @@
+"""Marks angles, in the symbols that the sines and cosines of the equations have."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.figures.view import View
+from reportgen.describe.planar.polynomial import (
+    Poly,
+    Vector,
+    angle_expr,
+    angles_in,
+    poly,
+    symbol,
+    unit_vector,
+)
+from reportgen.drawing import parts
+from reportgen.drawing.canvas import THIN
+from reportgen.drawing.geometry import arc_points, heading, polar
+from reportgen.drawing.labels import Spot, label_size
+from reportgen.maths.tree import Call
+from reportgen.model.drawing import Point
+
+Ray = tuple[Point, float, float]  # the corner, the heading of the line from it, and how far that is drawn
+_LEAST = 2.0  # degrees
+
+
+def mark_direction(view: View, way: Vector, rays: Iterable[Ray], slope: Poly | None = None) -> None:
+    """The angle between one of the rays, which lie along the unit vector, and an axis or else the slope."""
+    if not (angles := angles_in(way.x)):
+        return
+    is_level = any(isinstance(factor, Call) and factor.name == "cos" for factor in way.x.factors)
+    angle, base = angles[0], 0.0 if is_level else 90.0
+    if slope and len((angle - slope).terms) < len(angle.terms):
+        angle, base = angle - slope, math.degrees(view.number(slope))
+    mark(view, angle, rays, (base, base + 180))
+
+
+def mark(view: View, angle: Poly, rays: Iterable[Ray], bases: Iterable[float]) -> None:
+    """From one of the bases, whichever lies that far from the ray."""
+    size = math.degrees(view.number(angle))
+    if not _LEAST < abs(size) < 360:
+        return
+    box = view.box(angle_expr(angle if size > 0 else -angle))
+    width, height = label_size(box)
+    wanted = min(max(6.5, (height + 2.2) / math.radians(abs(size)) - 1), 15.0)
+    options = []
+    for base in bases:
+        for order, (corner, ray, length) in enumerate(rays := list(rays)):
+            turns = [turn for turn in (size, -size) if abs((base + turn - ray + 180) % 360 - 180) < 0.5]
+            for turn in turns[:1]:
+                for more in (0.0, 2.5, 5.0):
+                    radius, middle = min(wanted, max(length - 3, 6.0)) + more, base + turn / 2
+                    arc = arc_points(corner, radius, base + 0.2 * turn, base + 0.8 * turn)
+                    path = [
+                        *arc,
+                        polar(corner, radius + 1, middle),
+                        polar(corner, radius + 2 + width, middle),
+                    ]
+                    handicap = order + more / 2 + 3 * (radius > length)
+                    options.append((handicap, path, (corner, radius, base, turn, length)))
+    if not options:
+        return
+    corner, radius, base, turn, length = view.freest(options)
+    view.marked.add(angle)
+    if view.room.crowding([polar(corner, radius - 2, base), polar(corner, radius + 1, base)]) < 4:
+        view.line(polar(corner, 1.3, base), polar(corner, radius + 2, base), pen=THIN)
+    if radius > length - 1:
+        view.line(polar(corner, length, base + turn), polar(corner, radius + 1.5, base + turn), pen=THIN)
+    view.arc(corner, radius, base, base + turn, THIN)
+    middle = base + turn / 2
+    inside = [Spot(polar(corner, radius, middle), middle, gap) for gap in (0.5, 1.3, 2.2, 3.2)]
+    aside = [
+        Spot(polar(corner, radius, edge), edge + math.copysign(90, edge - middle), 0.7)
+        for edge in (base, base + turn)
+    ]
+    view.label(box, [*inside, *(parts.beside(corner, radius, middle) if abs(turn) > 50 else ()), *aside])
+    view.room.reserve([polar(corner, radius + 1.5, middle), polar(corner, radius + width, middle)], 2)
+
+
+def slope_at(view: View, point: str) -> Poly | None:
+    """The typed angle of the surface that the point rests on."""
+    ways = [row.surface.angle for row in view.subject.supports_at(point) if row.surface and row.surface.angle]
+    return next((angle for way in ways for angle in angles_in(unit_vector(poly(way)).x)), None)
+
+
+def mark_lines(view: View, lines: Iterable[tuple[str, str]]) -> None:
+    """Each typed angle once, on the first of the lines that has it."""
+    for start, end in lines:
+        if slant := view.subject.slant(view.subject.geometry.line(start, end)):
+            way = unit_vector(slant[0])
+            if view.marked.isdisjoint(angles_in(way.x)):
+                mark_direction(view, way, _both_ends(view, start, end))
+
+
+def mark_named(view: View, points: Iterable[str]) -> None:
+    """The angles of lines that the page has named for itself."""
+    shown = set(points)
+    for named in view.subject.geometry.named:
+        angle = symbol(named.symbol)
+        if (
+            named.symbol in view.subject.written
+            and {named.start, named.end} <= shown
+            and angle not in view.marked
+        ):
+            rays = _both_ends(view, named.start, named.end)
+            if named.kind == "slope":
+                mark(view, angle, rays, (0.0, 180.0))
+            elif named.kind == "heading":
+                mark(view, angle, rays[:1], (0.0,))
+
+
+def _both_ends(view: View, start: str, end: str) -> list[Ray]:
+    one, other = view.at(start), view.at(end)
+    length = math.dist(one, other)
+    return [(one, heading(one, other), length), (other, heading(other, one), length)]
+
+
+def lines_of(view: View, members: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """The pairs of points that a body or a bar joins."""
+    structure, inside = view.structure, list(members)
+    for name in inside:
+        if member := structure.members.get(name):
+            tracks = [row.point for row in view.subject.supports if row.on == name]
+            yield from combinations(dict.fromkeys([*member.points, *tracks]), 2)
+    for bar in structure.all(typed.Bar):
+        if structure.host(bar.start) in inside and structure.host(bar.end) in inside:
+            yield bar.start, bar.end

@@ -1,0 +1,48 @@
+"""Which figures the page has, where they stand, and their captions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+from reportgen.describe.gears.sections import Sections
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.actions import FreeBody
+from reportgen.describe.planar.balance import Balance
+from reportgen.describe.planar.figures.free_body import draw_free_body, inertia_terms
+from reportgen.describe.planar.figures.motion import Rates, draw_motion
+from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.whole import draw_whole
+from reportgen.describe.planar.kinematics import Kinematics
+from reportgen.describe.planar.statements import Section, Statement
+from reportgen.faults import Message, say
+from reportgen.maths.tree import ZERO
+from reportgen.model.problem import Sketch
+
+
+def sketches_of(
+    subject: Subject, sections: Mapping[Section, range], statements: Sequence[Statement], page: Sections
+) -> Iterator[Sketch]:
+    yield Sketch(partial(draw_whole, subject), page.prose(*_caption(subject)))
+    for section, equations in sections.items():
+        if isinstance(body := section.subject, FreeBody):
+            members = [subject.structure.members[name] for name in body.members]
+            has_inertia = any(any(inertia_terms(subject, member, subject.study.values)) for member in members)
+            caption = page.prose(say("sketch.free_body"), *[say("sketch.inertia")] * has_inertia)
+            balances = [row.subject for row in statements if row.section is section]
+            pivots = [row.axis for row in balances if isinstance(row, Balance) and row.is_moment]
+            draw = partial(draw_free_body, subject, body, pivots)
+            yield Sketch(draw, caption, equations.start)
+        elif isinstance(motion := section.subject, Kinematics) and _moves(subject, motion):
+            caption = page.prose(say(f"sketch.{motion.rates.topic}"))
+            yield Sketch(partial(draw_motion, subject, motion), caption, equations.start)
+
+
+def _moves(subject: Subject, motion: Kinematics) -> bool:
+    rates = Rates(subject, motion, subject.study.values)
+    return subject.study.is_solved and any([*rates.points.values(), *rates.turning.values()])
+
+
+def _caption(subject: Subject) -> Iterator[Message]:
+    yield say("sketch.unscaled" if subject.hides_shape else "sketch.layout")
+    rubbing = [row for row in subject.structure.rows if isinstance(row, typed.Support | typed.Slips)]
+    if any(row.friction not in (None, ZERO) for row in rubbing):
+        yield say("sketch.slip")

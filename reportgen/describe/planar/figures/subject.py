@@ -1,0 +1,127 @@
+"""What all the figures of a problem share, whatever values a student has."""
+
+import math
+import random
+from collections.abc import Collection
+from functools import cached_property
+
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.numeric import Values, value
+from reportgen.describe.planar.placement import Trials
+from reportgen.describe.planar.polynomial import Poly, Vector, angles_in, unit_vector
+from reportgen.describe.planar.roots import newton
+from reportgen.describe.planar.ropes import Stretch
+from reportgen.describe.planar.study import Study
+from reportgen.drawing.canvas import BLUE, GREEN, ORANGE, PURPLE, TEAL
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.tree import Call
+
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, TEAL)  # red is for the forces
+_DISTORTIONS = (0.2, 0.1, 0.04)
+
+
+class Subject:
+    def __init__(self, study: Study, layout: Layout, written: Collection[str]) -> None:
+        """`written` has the symbols of the page's equations."""
+        self.study, self.layout, self.written = study, layout, written
+        self.forces, self.geometry, self.structure = study.forces, study.geometry, study.forces.structure
+        self.givens = {row.symbol for row in study.problem.givens}
+        self.asked = {row.symbol for row in study.problem.finds}
+        bodies = [name for name, member in self.structure.members.items() if member.kind != "joint"]
+        self.colours = {name: _COLOURS[at % len(_COLOURS)] for at, name in enumerate(bodies)}
+        self._slants: dict[Vector, tuple[Poly, Poly | None] | None] = {}
+
+    @cached_property
+    def _trials(self) -> Trials:
+        return Trials(self.structure, self.study.problem)
+
+    @property
+    def is_mechanism(self) -> bool:
+        return bool(self.study.velocities or self.study.accelerations or self.study.freedom.left)
+
+    @property
+    def hides_shape(self) -> bool:
+        """Whether a figure in proportion would give an answer away."""
+        shaping = self._trials.lengths | self._trials.angles
+        return bool(shaping.intersection(self.geometry.placement.loose) or self._asked_shape)
+
+    @property
+    def _asked_shape(self) -> set[str]:
+        return self.asked.intersection(
+            name for move in self.geometry.placement.moves for name in move.unknowns
+        )
+
+    def as_set(self, known: Values) -> dict[str, float]:
+        """The values for the statement's figure. No answer can be measured from it."""
+        placement = self.geometry.placement
+        values = {name: number for name, number in known.items() if name in self.givens}
+        if self._asked_shape:
+            return self._distorted(values)
+        lengths = self._trials.lengths
+        ratios = [
+            values[name] / placement.trial[name] for name in lengths & values.keys() if placement.trial[name]
+        ]
+        for name in lengths.intersection(placement.loose):
+            values[name] = placement.trial[name] * min((ratio for ratio in ratios if ratio > 0), default=1.0)
+        return self.geometry.completed(values)
+
+    def _distorted(self, values: Values) -> dict[str, float]:
+        """The shape for other givens than anyone has, so that it still fits together."""
+        placement = self.geometry.placement
+        used = {name for move in placement.moves for row in move.statements for name in row.symbols}
+        for size in _DISTORTIONS:
+            others = {
+                name: placement.trial[name] * (1 + size * (-1) ** at * random.Random(name).uniform(0.5, 1))
+                for at, name in enumerate(sorted(used & self.givens))
+            }
+            found = self.geometry.completed({**values, **others})
+            if all(newton(move, found) for move in placement.moves):
+                return found
+        return self.geometry.completed({})
+
+    def slant(self, line: Vector) -> tuple[Poly, Poly | None] | None:
+        """The typed angle of a line that has one, and its signed length if that is free of angles."""
+        if line not in self._slants:
+            self._slants[line] = self._slant(line)
+        return self._slants[line]
+
+    def _slant(self, line: Vector) -> tuple[Poly, Poly | None] | None:
+        if not (line.x and line.y and (has_angles(line.x) or has_angles(line.y))):
+            return None
+        for angle in self.geometry.usual_angles(line):
+            way = unit_vector(angle)
+            if angles_in(way.x) and self.geometry.is_zero(way.cross(line)):
+                along = line.dot(way)
+                return angle, None if has_angles(along) else along
+        return None
+
+    def plain_length(self, line: Vector, values: Values) -> Poly | None:
+        """Of a line along an axis, or at a typed angle."""
+        slant = self.slant(line)
+        along = slant[1] if slant else None if line.x and line.y else line.x or line.y
+        return along * math.floor(math.copysign(1, value(along.expr, values))) if along else None
+
+    def wheels_of(self, member: str) -> list[typed.Wheel]:
+        return [wheel for wheel in self.structure.wheels.values() if wheel.body == member]
+
+    def supports_at(self, point: str) -> list[typed.Support]:
+        return [row for row in self.supports if row.point == point]
+
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        return [stretch for stretches in self.forces.stretches.values() for stretch in stretches]
+
+    @cached_property
+    def is_bent(self) -> bool:
+        """Whether the rows speak of beams."""
+        return any(isinstance(row, typed.Beam | typed.Load) for row in self.structure.rows)
+
+    @cached_property
+    def supports(self) -> list[typed.Support]:
+        return self.structure.all(typed.Support)
+
+
+def has_angles(part: Poly) -> bool:
+    return any(
+        isinstance(factor, Call) and factor.name in ("sin", "cos", "tan", "cot") for factor in part.factors
+    )

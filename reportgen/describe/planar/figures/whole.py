@@ -1,0 +1,223 @@
+"""The structure as it is set: with its supports, loads, dimensions and positive senses."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions
+from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.supports import SLIP, draw_supports
+from reportgen.describe.planar.figures.view import Size, View, scale_for
+from reportgen.describe.planar.forces import tension_name
+from reportgen.describe.planar.mechanism import FRAME
+from reportgen.describe.planar.motions import links_of
+from reportgen.describe.planar.naming import spelled
+from reportgen.describe.planar.numeric import Values
+from reportgen.describe.planar.polynomial import Vector
+from reportgen.describe.planar.structure import Member
+from reportgen.drawing import parts, signs
+from reportgen.drawing.canvas import MEDIUM
+from reportgen.drawing.geometry import Rect
+from reportgen.drawing.labels import ABOVE, RIGHT, Spot, along, around
+from reportgen.maths.boxes import Box, Glyphs, row
+from reportgen.maths.tree import ZERO, Expr, Measure, Sym
+from reportgen.model.drawing import BLACK, WHITE, Circle, Drawing
+
+_SIZE = Size(usual=(58, 46), largest=(138, 84))
+_SENSES = 12.0  # the side of the square that they take
+
+
+def draw_whole(subject: Subject, known: Values) -> Drawing:
+    values, structure = subject.as_set(known), subject.structure
+    view = View(
+        subject, values, scale_for(subject, values, used_points(subject), structure.wheels.values(), _SIZE)
+    )
+    everything = [*structure.members, FRAME]
+    draw_loaded(view)
+    _motions(view)
+    lines = [*angles.lines_of(view, everything), *_free_lines(view)]
+    angles.mark_lines(view, lines)
+    dimensions.draw_radii(view, everything)
+    dimensions.draw_slanted(view, lines)
+    _ropes(view)
+    view.name_points(used_points(subject))
+    name_members(view, with_masses=True)
+    dimensions.draw_upright(view, stations(view, used_points(subject)))
+    _senses(view)
+    return view.finish()
+
+
+def draw_loaded(view: View) -> None:
+    """The structure on its supports, under its loads. The points are not yet named."""
+    forces = view.subject.forces
+    bodies.draw_members(view, [*view.structure.members, FRAME], with_ropes=True)
+    arrows.draw_spreads(view, forces.spreads)
+    draw_supports(view, with_data=True)
+    arrows.draw_actions(view, [action for action in forces.actions if action.kind == "load"])
+    draw_pins(view)
+
+
+def draw_pins(view: View) -> None:
+    """Last, so that they lie on top. A roller's bracket has its own."""
+    rings = {shape.centre for shape in view.shapes if isinstance(shape, Circle) and shape.fill == WHITE}
+    points = used_points(view.subject)
+    bodies.draw_points(view, [point for point in points if view.at(point) not in rings])
+    for point in (point for point in points if view.at(point) in rings):
+        parts.hinge(view, view.at(point))
+
+
+def used_points(subject: Subject) -> list[str]:
+    """Not those that only serve to measure others from."""
+    structure = subject.structure
+    used = {action.point for action in subject.forces.actions} | {w.centre for w in structure.wheels.values()}
+    used |= {end.point for part in subject.stretches for end in (part.start, part.end)}
+    used |= {point for row in structure.all(typed.Distance) for point in (row.start, row.end)}
+    used |= {point for row in structure.all(typed.Force) for point in row.direction.points}
+    return [point for point, owners in structure.owners.items() if owners or point in used]
+
+
+def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
+    """The places to dimension, and for each whether a mere number or a radius says something of it."""
+    subject, structure = view.subject, view.structure
+    firm = {point for bar in structure.all(typed.Bar) for point in (bar.start, bar.end)}
+    on_wheels = set()
+    for member in structure.members.values():
+        outer = bodies.off_wheels(view, member)
+        on_wheels |= {point for point in member.points if point not in outer and not view.rim(point)}
+        if member.kind == "rigid" and outer and member.centre not in view.blocks:
+            firm.update(member.points, (row.point for row in subject.supports if row.on == member.name))
+    for stretch in subject.stretches:
+        is_typed = not any(named.symbol in stretch.angle.symbols for named in subject.geometry.named)
+        if stretch.way.x and stretch.way.y and not (is_typed and stretch.angle.symbols):
+            firm |= {stretch.start.point, stretch.end.point}
+    on_wheels |= {row.point for row in structure.all(typed.Rolls)}
+    found: dict[Vector, bool] = {}
+    for point in points:
+        if point in firm or point not in on_wheels:
+            found[structure.points[point]] = point in firm or found.get(structure.points[point], False)
+    return found
+
+
+def _free_lines(view: View) -> Iterator[tuple[str, str]]:
+    """The lengths of rope between two points."""
+    for stretches in view.subject.forces.stretches.values():
+        for stretch in stretches:
+            if not (stretch.start.stop.sense or stretch.end.stop.sense):
+                yield stretch.start.point, stretch.end.point
+
+
+def _listed(view: View, parts: Sequence[Expr]) -> Box:
+    first, *others = map(view.box, parts)
+    return row(first, *(part for box in others for part in (Glyphs("punctuation", ","), box)))
+
+
+def _motions(view: View) -> None:
+    """Those that are given or asked for, each in its positive sense."""
+    subject, structure = view.subject, view.structure
+    named = (subject.givens | subject.asked) - subject.forces.naming.own
+
+    def spoken(stems: Sequence[str], subscripts: Sequence[str]) -> list[Expr]:
+        return [Sym(name) for stem in stems for end in subscripts if (name := spelled(stem, end)) in named]
+
+    if not (subject.study.velocities or subject.study.accelerations):
+        return
+    for point in used_points(subject):
+        ways = {"x": RIGHT, "y": ABOVE}
+        if surfaces := [row.surface for row in subject.supports_at(point) if row.surface]:
+            ways["s"] = view.bearing(surfaces[0])
+        for ending, angle in ways.items():
+            if rates := spoken("va", [point + ending]):
+                arrows.motion_arrow(view, point, angle, _listed(view, rates))
+    for link in links_of(structure, subject.forces.naming).values():
+        if rates := spoken(("n", "omega", "alpha"), link.spellings):
+            arrows.turning_arrow(
+                view, link.points, pivot_of(view, link.name, link.points), 1, _listed(view, rates)
+            )
+
+
+def pivot_of(view: View, link: str, points: Sequence[str]) -> str:
+    """The point about which a link's turning is drawn."""
+    pinned = [row.point for row in view.subject.supports if not row.surface and row.point in points]
+    return next(iter([*pinned, *(wheel.centre for wheel in view.subject.wheels_of(link)), *points]))
+
+
+def _ropes(view: View) -> None:
+    """The tensions that the problem speaks of, and where a rope slips."""
+    subject = view.subject
+    named = subject.givens | subject.asked
+    for rope, stretches in subject.forces.stretches.items():
+        numbered = {part: name for part in stretches if (name := tension_name(rope, part.number)) in named}
+        is_meant = rope.name in named or len(subject.forces.stretches) > 1
+        lines = {
+            part: (bodies.touching(view, part.start), bodies.touching(view, part.end)) for part in stretches
+        }
+        longest = max(stretches, key=lambda part: math.dist(*lines[part]))
+        for part, name in (numbered or ({longest: rope.name} if is_meant else {})).items():
+            view.label(name, along(*lines[part], 0.8))
+    for slips in view.structure.all(typed.Slips):
+        wheel = view.structure.wheels[slips.wheel]
+        radii = [view.rim(wheel.centre) + more for more in (2.2, 4.5, 7)]
+        sense = (
+            -slips.sense if wheel.body == FRAME else slips.sense
+        )  # on a fixed drum, it is the rope that moves
+        arrows.curved_arrow(view, view.at(wheel.centre), radii, sense, view.box(slips.friction), SLIP)
+
+
+def name_members(view: View, *, with_masses: bool) -> None:
+    """A lone body needs no name, unless a symbol has it."""
+    subject = view.subject
+    for name, colour in subject.colours.items():
+        member, spots = view.structure.members[name], _beside(view, view.structure.members[name])
+        if name.isdigit():
+            parts.member(view, name, spots, colour)
+        elif len(subject.colours) > 1:
+            view.label(Glyphs("text", name), spots, colour, 8.5)
+        sizes = [size for size in (member.mass, member.inertia) if size and size != ZERO and with_masses]
+        if sizes := [size for size in sizes if size == member.mass or isinstance(size, Sym | Measure)]:
+            view.label(_listed(view, sizes), spots, BLACK)
+
+
+def _beside(view: View, member: Member) -> list[Spot]:
+    centre = view.at(member.centre)
+    if wheels := view.subject.wheels_of(member.name):
+        centre, radius = view.at(wheels[0].centre), max(map(view.radius, wheels))
+        return [
+            spot for angle in (225, 315, 135, 45, 270, 90) for spot in parts.beside(centre, radius, angle)
+        ]
+    if segments := view.segments.get(member.name):
+        ordered = sorted(segments, key=lambda segment: -math.dist(*segment))
+        return [spot for gap in (1.8, 3.0) for segment in ordered for spot in along(*segment, gap, (-1, 1))]
+    if member.kind == "rigid" and member.centre not in view.blocks:
+        places = [view.at(point) for point in member.points]
+        centre = (sum(x for x, _ in places) / len(places), sum(y for _, y in places) / len(places))
+        return [Spot(centre), *around(centre)]
+    sides = (0, 180, 270, 90, 315, 225, 45, 135)
+    return [
+        Spot(centre, side, view.reach(member.centre, side) + gap) for gap in (0.8, 2, 3.5) for side in sides
+    ]
+
+
+def _senses(view: View) -> None:
+    """In a corner that is empty, or else beside the figure. Gravity stands next to the axes."""
+    view.place_labels()
+    has_weight = any(action.kind == "weight" for action in view.subject.forces.actions)
+    width = _SENSES + 7 * has_weight
+    left, bottom, right, top = view.covered()
+    corners = [(x, y) for y in (top - _SENSES, bottom) for x in (left, right - width)]
+    is_wide = right - left + width > 84
+    outward = [(0.0, 1.0), (0.0, 1.0), (0.0, -1.0), (0.0, -1.0)] if is_wide else [(-1.0, 0.0), (1.0, 0.0)] * 2
+    x, y = next(
+        (x + step * dx, y + step * dy)
+        for step in range(0, 30, 2)
+        for (x, y), (dx, dy) in zip(corners, outward, strict=True)
+        if view.is_free(
+            Rect(x + step * dx, y + step * dy, x + step * dx + width, y + step * dy + _SENSES).grown(1.5)
+        )
+    )
+    turns = any(member.kind == "rigid" for member in view.structure.members.values()) or (
+        view.subject.is_mechanism and bool(view.structure.all(typed.Bar))
+    )
+    signs.senses(view, (x + 1, y + 1), with_rotation=turns)
+    if has_weight:
+        view.arrow((x + _SENSES + 3, y + 9), (x + _SENSES + 3, y + 1), MEDIUM, 2.2)
+        view.label("g", Spot((x + _SENSES + 3, y + 6), RIGHT, 0.7))
