@@ -27,6 +27,11 @@ def row_of(sheet, symbol):
 def offered(cell):
     (rule,) = (rule for rule in cell.parent.data_validations.dataValidation if cell.coordinate in rule.sqref)
     assert not rule.showErrorMessage
+    if rule.formula1.startswith("'#lists'!"):
+        return [
+            entry.value
+            for (entry,) in cell.parent.parent["#lists"][rule.formula1.partition("!")[2].replace("$", "")]
+        ]
     return rule.formula1.strip('"').split(",")
 
 

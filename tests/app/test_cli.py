@@ -31,7 +31,7 @@ def test_json_follows_the_contract_also_with_a_fault(tmp_path):
     (error,) = output["problems"][1].pop("errors")
     assert (error["where"], list(error)) == ("Sheet1!B9", ["where", "message"])
     answer = {"symbol": "α", "value": 1.962, "unit": "m/s^2", "formula": "g*(m₁ - m_2)/(m₁ + m_2)"}
-    answer |= {"part": None}
+    answer |= {"part": None, "components": None, "is_complex": False}
     assert output == {
         "format": 1,
         "errors": [],

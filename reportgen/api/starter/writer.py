@@ -3,7 +3,7 @@
 import io
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PIL import Image
@@ -39,8 +39,13 @@ def workbook_bytes(drafts: Sequence[Draft], words: Wording, *, roster: bool = Fa
     write_help(book.sheet(words["starter.help"]), looks, words)
     lists = book.sheet(_LISTS)
     lists.write_column(0, 0, UNITS)
+    lists.write_column(0, 1, _keyword_list(row_keywords(words), words))
     lists.hide()
     return book.content()
+
+
+def _keyword_list(keywords: Iterable[str], words: Wording) -> list[str]:
+    return [*(words[f"keyword.{keyword.lower()}"] for keyword in keywords), "#"]
 
 
 class _Sheet:
@@ -56,10 +61,12 @@ class _Sheet:
         for row, line in enumerate(lines):
             self.line(row, line)
         is_problem = any(line.keyword == "Problem" for line in lines)
-        keywords = row_keywords(self.words) if is_problem else SETTINGS
-        self.offer((0, 0, _ROWS, 0), [*map(self.spelled, keywords), "#"])
         if is_problem:
+            # A list in the rule itself may have only 255 characters.
+            self.offer((0, 0, _ROWS, 0), f"='{_LISTS}'!$B$1:$B${len(row_keywords(self.words)) + 1}")
             self.offer((len(lines), 3, _ROWS, 3), _ALL_UNITS)
+        else:
+            self.offer((0, 0, _ROWS, 0), _keyword_list(SETTINGS, self.words))
 
     def spelled(self, keyword: str) -> str:
         return self.words[f"keyword.{keyword.lower()}"]
