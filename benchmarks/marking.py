@@ -86,7 +86,9 @@ def main() -> None:
         key = dealt_key(folder, sizes[-1] + 1)
         sheets = [filled(key, issue, chance) for issue in key.students]
         runs = {size: week(key, sheets[: size + 1], folder / str(size)) for size in sizes}
-    print(f"cores: {os.cpu_count()}; load: {os.getloadavg()[1]:.1f}; answers on a sheet: {len(key.questions)}")
+    print(
+        f"cores: {os.cpu_count()}; load: {os.getloadavg()[1]:.1f}; answers on a sheet: {len(key.questions)}"
+    )
     for size, (whole, late) in runs.items():
         print(
             f"{size} sheets: {whole.clock:.1f} s on the clock, {whole.processor:.1f} s of processor "

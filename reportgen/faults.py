@@ -54,6 +54,12 @@ class Fault:
     where: Where
     message: Message
 
+    @property
+    def kind(self) -> str:
+        """The key of its message, also where that stands inside one that names a part."""
+        inner = self.message.values.get("fault")
+        return inner.key if isinstance(inner, Message) else self.message.key
+
 
 class InputError(Exception):
     """A fault in the user's input. Code that knows no cell leaves `where` to its caller."""

@@ -36,8 +36,8 @@ MOST_VERSIONS = 1000
 
 
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
-    doubts = notices((fault for fault in findings.warnings if fault.message.key == DOUBT), language)
-    others = notices((fault for fault in findings.warnings if fault.message.key != DOUBT), language)
+    doubts = notices((fault for fault in findings.warnings if fault.kind == DOUBT), language)
+    others = notices((fault for fault in findings.warnings if fault.kind != DOUBT), language)
     errors = notices(findings.errors, language)
     return Report(
         errors=errors, warnings=others + doubts, files=tuple(files), language=language, doubts=doubts

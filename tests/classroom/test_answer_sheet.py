@@ -93,10 +93,15 @@ def test_marks_edited_and_saved_in_libreoffice_are_taken(folder):
 
 @pytest.mark.parametrize(
     ("due", "printed"),
-    [(datetime.datetime(2031, 5, 2), "2. května 2031"), (datetime.datetime(2031, 5, 2, 9, 5), "2. května 2031, 9:05")],
+    [
+        (datetime.datetime(2031, 5, 2), "2. května 2031"),
+        (datetime.datetime(2031, 5, 2, 9, 5), "2. května 2031, 9:05"),
+    ],
 )
 def test_a_due_date_keeps_its_hour(tmp_path, due, printed):
-    path = write_book(tmp_path / "b.xlsx", "Termín | x\nJazyk | cs\nProblem | p\nGiven | x | 1\nFind | y\nEquation | y = x")
+    path = write_book(
+        tmp_path / "b.xlsx", "Termín | x\nJazyk | cs\nProblem | p\nGiven | x | 1\nFind | y\nEquation | y = x"
+    )
     book = openpyxl.load_workbook(path)
     book.active["B1"] = due
     book.save(path)

@@ -204,16 +204,16 @@ def test_the_eight_speed_gearbox():
     k1, k2, k3, k4 = 2, 2, 111 / 69, 85 / 23
     second_ring = (1 + k2) / k2
     wanted = {
-        "gear-1": 1 + k4,
-        "gear-2": (1 + k4) / second_ring,
-        "gear-6": 1,
-        "gear-7": (1 + k3) / (second_ring + k3),
-        "gear-8": 1 / second_ring,
+        "1st gear": 1 + k4,
+        "2nd gear": (1 + k4) / second_ring,
+        "6th gear": 1,
+        "7th gear": (1 + k3) / (second_ring + k3),
+        "8th gear": 1 / second_ring,
         "reverse": (1 + k3 - k3 * (1 + k4)) / second_ring,
-        "gear-3": (1 + k4) / (1 + k4 / (1 + k1)),
+        "3rd gear": (1 + k4) / (1 + k4 / (1 + k1)),
     }
     result = reportgen.solve(ROOT / "inputs" / "gearbox.xlsx", time_limit=60)
     assert result.ok
     assert not any(problem.warnings for problem in result.problems)
-    found = {problem.id: problem.answers[0].value for problem in result.problems}
+    found = {answer.part: answer.value for answer in result.problems[0].answers if answer.symbol == "i_59"}
     assert {name: found[name] for name in wanted} == pytest.approx(wanted)

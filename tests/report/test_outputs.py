@@ -174,7 +174,7 @@ Mesh | s | 30 | p | 20 | external | c\n | p | 20 | r | 70 | internal | c
 
 
 def test_the_example_workbooks_build_without_a_warning(tmp_path):
-    for book in ("band-brake.xlsx", "textbook.xlsx"):
+    for book in ("band-brake.xlsx", "textbook.xlsx", "parts.xlsx"):
         result = reportgen.build(ROOT / "inputs" / book, tmp_path, time_limit=60)
         assert result.ok
         assert not any(problem.warnings for problem in result.problems)
