@@ -42,7 +42,7 @@ def undetermined(study: Study) -> set[str]:
     return found
 
 
-def _solved(subject: Subject, known: Values) -> dict[str, float]:
+def solved(subject: Subject, known: Values) -> dict[str, float]:
     """The solver gives only what the answers need."""
     values = {**subject.study.values, **subject.geometry.completed(known), **known}
     for move in subject.study.moves:
@@ -79,7 +79,7 @@ class Rates:
 
 def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
     values, structure = {**subject.geometry.completed(known), **known}, subject.structure
-    rates, points = Rates(subject, motion, _solved(subject, known)), used_points(subject)
+    rates, points = Rates(subject, motion, solved(subject, known)), used_points(subject)
     is_velocity = motion is subject.study.velocities
     places = {point: spot(structure.points[point], values) for point in points}
     poles = _poles(motion, rates, places) if is_velocity else {}
@@ -104,8 +104,8 @@ def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
     relative = _relative(view, motion, rates)
     largest = max([rates.largest, *(abs(vector) for _, _, vector in rims), *(abs(v) for _, v, _ in relative)])
     scale = _LONGEST / (largest or 1)
-    for link, (x, y) in poles.items():
-        _pole(view, motion.links[link], (x * view.scale, y * view.scale), link in near)
+    for name, (x, y) in poles.items():
+        _pole(view, motion.links[name], (x * view.scale, y * view.scale), name in near)
     for point, vector in rates.points.items():
         if point in points:
             _vector(
