@@ -1,6 +1,7 @@
 """`key.json`: what was issued, with all that marking needs, so that marking needs no workbook."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any, Literal
 
 from reportgen.classroom.file_names import is_safe
 from reportgen.faults import Where, refuse
+from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.labels import in_part
 from reportgen.wording.lookup import LANGUAGES
 
@@ -85,6 +87,7 @@ class Question:
     part: str = ""  # its label
     kind: Literal["number", "verdict"] = "number"
     conditions: tuple[str, ...] = ()  # a verdict is yes if they all hold
+    whole: str = ""  # the vector or complex number that it is a component of
 
     @property
     def label(self) -> str:
@@ -123,6 +126,19 @@ class ProblemKey:
     equations: tuple[str, ...]  # each as an expression that is zero
     parts: tuple[PartKey, ...] = ()
     statement: tuple[str, ...] = ()  # with symbols in place of the values
+
+    def questions_of(self, variant: Variant) -> list[Question]:
+        """With the tolerances that hold for these answers, which differ only for a small component."""
+        asked = list(zip(self.questions, (answer.value or 0 for answer in variant.answers), strict=True))
+
+        def judged(question: Question, value: float) -> Question:
+            alike = [each for q, each in asked if (q.part, q.whole) == (question.part, question.whole)]
+            least = SMALL_COMPONENT * math.hypot(*alike)
+            if not question.whole or not question.is_relative or abs(value) >= least:
+                return question
+            return replace(question, tolerance=question.tolerance * least, is_relative=False)
+
+        return [judged(*pair) for pair in asked]
 
 
 @dataclass(frozen=True)

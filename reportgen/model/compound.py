@@ -11,6 +11,8 @@ from reportgen.maths.tree import Expr, Sym, names
 from reportgen.model.step import Step
 
 J = Sym("j")
+# Rounding the whole spoils a small component, so its tolerance is at least that of this share of the whole.
+SMALL_COMPONENT = 0.1
 # `basis` is a vector that was typed as 3i + 4j, and so does not say whether it has a third component.
 Form = Literal["vector", "basis", "complex", "polar"]
 _ENDINGS = {"complex": ("re", "im"), "polar": ("abs", "arg")}

@@ -81,7 +81,7 @@ def test_cells_are_marked_are_text_and_have_lists(tmp_path):
     assert {value.number_format, equation.number_format, sheet.column_dimensions["B"].number_format} == {"@"}
     assert {"Given", "Equation", "Mesh"} < set(offered(name))
     assert offered(unit) == ["g", "kg", "t", "lbm"]
-    assert "#lists" in offered(sheet["D60"])[0]
+    assert {"mm", "kW", "Pa"} <= set(offered(sheet["D60"]))
 
 
 def test_a_spare_symbol_needs_only_its_keyword_and_the_help_may_be_renamed(tmp_path):

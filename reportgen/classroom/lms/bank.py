@@ -103,13 +103,14 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
         items = [item for piece in statement.pieces or [statement] for item in piece.finds]
         fields = []
         rows = zip(asked, problem_key.questions, items, variant.answers, strict=True)
+        judged = {question.name: question for question in problem_key.questions_of(variant)}
         for (solution, row), question, item, answer in rows:
             if answer.value is None or question.points <= 0:
                 key = "export.formula" if answer.value is None else "export.no_points"
                 findings.warn(row.where, key, name=question.label)
                 continue
             unit, wanted = producer.unit_label(solution, row), wanted_text(question, answer.value, words)
-            fields.append(Field(question, item, unit, answer.value, wanted))
+            fields.append(Field(judged[question.name], item, unit, answer.value, wanted))
         if fields:
             yield Version(
                 number, statement, break_page(producer.worked({position: solved}).pages[0]), tuple(fields)

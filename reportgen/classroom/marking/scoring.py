@@ -41,7 +41,9 @@ class Mark:
 
 def score(rework: Rework, responses: Sequence[Response]) -> tuple[Mark, ...]:
     """A wrong answer that follows from the student's own earlier mistake gets its points."""
-    asked = zip(rework.problem_key.questions, responses, rework.variant.answers, strict=True)
+    asked = zip(
+        rework.problem_key.questions_of(rework.variant), responses, rework.variant.answers, strict=True
+    )
     marks = {
         question.name: _on_its_own(question, response, answer.value, rework)
         for question, response, answer in asked

@@ -209,6 +209,7 @@ def _number_question(family: Family, member: Member, find: Find, description: st
         amount,
         tolerance.unit is None,
         member.task.problem.label,
+        whole=find.whole,
     )
 
 

@@ -1,5 +1,6 @@
 """Evaluates a derivation, verifies each of its lines, and gathers the warnings."""
 
+import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import partial
@@ -11,6 +12,7 @@ from reportgen.maths.conditions import holds
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Neg, PlusMinus, Sym, equality, names, replace, walk
 from reportgen.maths.units.unit import PURE
+from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.derivation import Derivation, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit
@@ -128,7 +130,9 @@ def _verdict(
     elif tolerance.unit and tolerance.unit.dimension == unit.dimension:
         allowed = float(to_si(real(tolerance.amount), tolerance.unit)) / unit.factor
     else:
-        allowed = (Tolerance() if tolerance.unit else tolerance).amount * (abs(mine) or 1)
+        whole = [from_si(values[row.symbol], unit) for row in task.problem.finds if row.where == find.where]
+        size = max(abs(mine), SMALL_COMPONENT * math.hypot(*whole) if find.whole else 0)
+        allowed = (Tolerance() if tolerance.unit else tolerance).amount * (size or 1)
     agrees = abs(mine - theirs) <= allowed * (1 + 1e-9)
     if not agrees:
         findings.warn(find.where.at(3), "solve.own_answer", name=find.spelling)
