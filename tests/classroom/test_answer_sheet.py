@@ -123,3 +123,29 @@ def test_check_warns_of_different_givens_with_the_same_answers(tmp_path, equatio
     text = f"Problem | p\nGiven | p | 10..30\n| q | 10..30\nFind | y\nEquation | {equation}"
     result = api.check(write_book(tmp_path / "b.xlsx", text))
     assert (result.ok, "same answers" in messages(result.warnings)) == (True, is_shared)
+
+
+def test_a_structure_and_a_type_state_the_signs_of_what_they_ask(tmp_path):
+    text = """
+    Problem | cantilever
+    Given | L | 2 | m
+    | F | 3 | kN
+    Point | A | 0 | 0
+    | B | L | 0
+    Body | 2 | A B
+    Clamp | A
+    Force | F | B | down
+    Find | M_A | | N*m
+    Problem | brake
+    Type | band-brake
+    """
+    text += "\n".join(
+        f"Given | {s.symbol} | {s.value} | {s.unit}" for s in describe("band-brake", "en").givens
+    )
+    made = issue(tmp_path, text, ["s1"])
+    assert made.ok, made.errors
+    rows = openpyxl.load_workbook(tmp_path / "set/handout/s1.xlsx").active.values
+    assert [row[0] for row in rows if str(row[0]).startswith("Signs:")] == [
+        "Signs: Rotations and couples are positive anticlockwise.",
+        "Signs: A reaction is the force of the pin on the body, positive to the right or upwards.",
+    ]

@@ -8,8 +8,9 @@ from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.attachments import Worked, with_attachments
 from reportgen.describe.planar.cautions import cautions_of, pressing
+from reportgen.describe.planar.conventions import conventions
 from reportgen.describe.planar.faults import check_joints, check_names
-from reportgen.describe.planar.mechanism import PlanarRow
+from reportgen.describe.planar.mechanism import Beam, PlanarRow
 from reportgen.describe.planar.selection import Selection, selection_of
 from reportgen.describe.planar.statements import Section, Statement, Topic
 from reportgen.describe.planar.structure import structure_of
@@ -44,6 +45,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         page.section("train.further_title")
     written = {name for row in (*page.equations, *problem.equations) for name in row.symbols}
     units = _units_of_cells(study) | {name: meaning.unit for name, meaning in meanings.items()}
+    has_beam = bool(study.forces.structure.all(Beam))
     contribution = Contribution(
         equations=page.equations,
         headings=page.headings,
@@ -53,6 +55,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         ],
         cautions=cautions_of(study, written, has_forces, findings),
         remarks=list(_remarks(study, page)),
+        conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
         known_units={name: parse_unit(unit) for name, unit in units.items()},
         meanings={name: page.prose(meaning.text) for name, meaning in meanings.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),
