@@ -11,6 +11,7 @@ from sympy.core.cache import clear_cache
 
 from reportgen.faults import Findings
 from reportgen.pipeline import prepare, read_workbook
+from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.derive.plan import derive
 
 ROUNDS = 5
@@ -56,7 +57,7 @@ def derive_seconds(rows: list[str]) -> float:
         (problem,) = read_workbook(path).problems
     clear_cache()
     start = time.perf_counter()
-    task = prepare(problem, "en", findings := Findings())
+    task = prepare(problem, "en", findings := Findings(), Deriver(), 60)
     assert task, findings.errors
     *_, derivation = derive(task)
     assert derivation.closed

@@ -18,6 +18,7 @@ from reportgen.read.workbook import workbook_at
 from reportgen.solve.analyse.constructs.stages import with_columns_and_measures
 from reportgen.solve.analyse.empirical import between_quantities
 from reportgen.solve.analyse.task import analyse
+from reportgen.solve.calculus.stage import with_calculus_done
 from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
 from reportgen.solve.readings.comparison import warn_of_readings
@@ -47,8 +48,10 @@ def solve_workbook(
     ]
 
 
-def prepare(problem: Problem, language: str, findings: Findings) -> Task | None:
-    """Add the equations of its descriptions, and analyse them all. None if `findings` has errors."""
+def prepare(
+    problem: Problem, language: str, findings: Findings, deriver: Deriver, seconds: float
+) -> Task | None:
+    """Add the equations of its descriptions, do the calculus, and analyse. None if `findings` has errors."""
     if not findings.errors:
         problem = described(problem, language, findings)
     if not findings.errors:
@@ -59,6 +62,8 @@ def prepare(problem: Problem, language: str, findings: Findings) -> Task | None:
         from reportgen.solve.components.expand import in_components
 
         problem = in_components(problem, language, findings)
+    if not findings.errors:
+        problem = with_calculus_done(problem, deriver, seconds, findings)
     return None if findings.errors else analyse(problem, findings)
 
 
@@ -92,7 +97,7 @@ def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: f
     def derive(part: Problem) -> Derived:
         findings = Findings()
         with contained(part.where, findings):
-            if task := prepare(part, language, findings):
+            if task := prepare(part, language, findings, deriver, seconds):
                 return Derived(part, findings, task, deriver.derive(task, seconds))
         return Derived(part, findings)
 
@@ -105,7 +110,7 @@ def _reread(
     """The solution under another reading, if any. The algebra is done again only for other equations."""
     findings = Findings()
     with suppress(InputError):
-        if task := prepare(problem, settings.language, findings):
+        if task := prepare(problem, settings.language, findings, deriver, seconds):
             is_same = task.problem.equations == first.task.problem.equations
             attempt = Attempt(seconds, first.derivation) if is_same else deriver.derive(task, seconds)
             return solved(task, attempt, deriver, settings, findings)

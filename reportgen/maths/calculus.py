@@ -4,9 +4,9 @@
 antiderivative between its limits, `differential`, and an `integral` without limits.
 """
 
-from collections.abc import Mapping
+from itertools import combinations, pairwise
 
-from reportgen.maths.tree import Call, Expr, Numerical, Sym, call, children, map_children, walk
+from reportgen.maths.tree import ZERO, Call, Expr, Numerical, Sym, call, children, walk
 
 INFINITY = Sym("∞")
 NOTATION = frozenset({"at", "diff", "integral", "between", "differential"})
@@ -54,14 +54,15 @@ def free_names(*exprs: Expr) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def put(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
-    """Like `tree.replace`, but the name of a function and a variable of integration are no symbols."""
-    if expr in replacements:
-        return replacements[expr]
-    match expr:
-        case Call("at", (head, point)):
-            return call("at", head, put(point, replacements))
-        case Call("integral", (body, variable, *limits)):
-            inside = {old: new for old, new in replacements.items() if variable not in walk(old)}
-            return call("integral", put(body, inside), variable, *(put(end, replacements) for end in limits))
-    return map_children(expr, lambda child: put(child, replacements))
+def switches(expr: Expr) -> list[tuple[Expr, Expr]]:
+    """The pairs of sides at whose equality it may change from one formula to another."""
+    found: list[tuple[Expr, Expr]] = []
+    for node in walk(expr):
+        match node:
+            case Call("compare", sides):
+                found += pairwise(sides)
+            case Call("min" | "max", options):
+                found += combinations(options, 2)
+            case Call("abs", (inner,)):
+                found.append((inner, ZERO))
+    return found

@@ -75,6 +75,7 @@ _ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_](?:[\w']|[.,](?=\w))*+
 _BEFORE_SUBSCRIPT_COMMA = re.compile(r"[^\W\d_]'*[_\d][\w']*(?:[.,][^\W_]+)*$")
 _AFTER_SUBSCRIPT_COMMA = re.compile(r"([^\W_]++)(?!_)( ?[(^])?")
 _INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
+_ENDLESS = ("inf", "Inf", "infinity", "oo")
 
 
 def normalise(text: str) -> str:
@@ -302,9 +303,7 @@ def _operator(name: str, arguments: tuple[Expr, ...]) -> Expr:
         case "diff", (_, Sym(), Num("1")):
             return Call(name, arguments[:2])
         case "integral", (body, Sym() as variable, low, high):
-            endless: dict[Expr, Expr] = {
-                Sym(word): calculus.INFINITY for word in ("inf", "Inf", "infinity", "oo")
-            }
+            endless: dict[Expr, Expr] = {Sym(word): calculus.INFINITY for word in _ENDLESS}
             endless |= {Neg(word): Neg(calculus.INFINITY) for word in endless}
             return Call(name, (body, variable, endless.get(low, low), endless.get(high, high)))
     raise refuse(f"calculus.{name}_form")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.faults import Where
-from reportgen.maths.tree import Expr
+from reportgen.maths.tree import Expr, Relation
 from reportgen.maths.units.unit import Unit
 from reportgen.model.options import Options
 
@@ -18,3 +18,7 @@ class Plot:
     family: Expr | None = None
     family_values: Options = ()
     family_unit: Unit | None = None
+    # Once a function in the quantity has been replaced by its formula:
+    label: Expr | None = None  # the quantity as typed
+    unit: Unit | None = None
+    bounds: tuple[Relation, ...] = ()  # where the formula holds

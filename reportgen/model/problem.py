@@ -51,6 +51,7 @@ class Given:
     description: Prose = ()
     options: Options = ()  # of a range or a list
     is_implied: bool = False  # a plain number in a description, which we have named
+    typical: float | None = None  # only a function's variable has this: a telling value, in SI units
     part: str = ""  # the label of the part whose own row it is
     whole: Whole | None = None  # if it is a component of what was typed
 
@@ -83,7 +84,9 @@ class Equation:
     complaint: Message | None = (
         None  # for an equation that a describer wrote: what a contradiction in it means
     )
-    shown: Step | None = None  # printed in place of the statement and the two sides
+    shown: Step | None = field(
+        default=None, hash=False
+    )  # printed in place of the statement and the two sides
     is_as_typed: bool = False  # its author has confirmed each number and each 2π in it
     units: tuple[tuple[str, Unit], ...] | None = None  # of a formula between numbers; None for any other
     within: str = ""  # the label of the step that stands for it, if it is not printed itself
@@ -274,6 +277,7 @@ class Problem:
     verifications: tuple[Verification, ...] = ()  # once the claims are taken out of the conditions
     complex: tuple[ComplexRow, ...] = ()
     compounds: Compounds = field(default_factory=Compounds)  # once the rows are in components
+    shortages: tuple[Fault, ...] = ()  # why the equations may be too few, where a stage knows that better
     part: Part | None = None
     parts: tuple["Problem", ...] = ()
     errors: tuple[Fault, ...] = ()
@@ -292,6 +296,11 @@ class Problem:
     def requirements(self) -> tuple[Condition, ...]:
         """The conditions that a solution must meet."""
         return tuple(row for row in self.conditions if not isinstance(row, Claim))
+
+    @property
+    def listed_givens(self) -> tuple[Given, ...]:
+        """Without the variable of `Find i(t)`, which is a letter to the solver alone."""
+        return tuple(row for row in self.givens if row.typical is None)
 
     @property
     def declarations(self) -> tuple[Given | Find, ...]:

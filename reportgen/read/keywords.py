@@ -104,6 +104,7 @@ class Keyword(NamedTuple):
     spellings: str  # in Czech and Slovak, parted by spaces
     read: Callable[[Row, Context], DescriptionRow]
     brings_symbols: bool = True  # false if it only qualifies other rows
+    functions: tuple[str, ...] = ()  # that its describer defines, so that the user's `M(0)` is no product
 
 
 class Keywords:

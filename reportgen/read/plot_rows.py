@@ -1,7 +1,7 @@
 """`Plot` rows."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from reportgen.faults import refuse
@@ -11,9 +11,9 @@ from reportgen.read.grid import Row, blaming
 from reportgen.read.values import constant, read_options, read_value
 
 
-def read_plot(row: Row, digits: Callable[[str], str]) -> Plot:
+def read_plot(row: Row, digits: Callable[[str], str], functions: Collection[str]) -> Plot:
     """`digits` settles the decimal marks in a cell's text."""
-    quantity = parse_expression(digits(row["B"].typed()))
+    quantity = parse_expression(digits(row["B"].typed()), functions)
     with blaming(row["C"]):
         plot = Plot(row["B"].where, quantity, parse_symbol(row["C"].text()))
     with blaming(row["D"]):

@@ -37,6 +37,7 @@ from reportgen.read import limits
 from reportgen.read.compounds import read_complex_row, read_components, refuse_listed, respelled
 from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
+from reportgen.read.functions import asked_value, functions_in
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords, says_as_typed
 from reportgen.read.measures import with_measures, without_measures
@@ -94,6 +95,7 @@ class ProblemReader:
         self.is_complex = False
         self.declared_names: set[str] = set()
         self.has_money = False
+        self.functions: set[str] = set()
         self.given_names: set[str] = set()
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
@@ -115,6 +117,10 @@ class ProblemReader:
         if any(name == "Complex" for name, _ in rows):
             self.is_complex = True
             self.given_names.add(J.name)
+        texts = [row["B"].content for name, row in rows if name in ("Equation", "Empirical")]
+        self.functions = functions_in((text for text in texts if isinstance(text, str)), self.given_names)
+        brought = {f for name, _ in rows if name in self.described for f in self.described[name].functions}
+        self.functions |= brought - self.given_names
         self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
         context = Context(self.digits, self.given_names, self.descriptions)
         readers: dict[str, Callable[[Row], None]] = {
@@ -129,7 +135,7 @@ class ProblemReader:
             "Empirical": self.empirical,
             "Require": self.condition,
             "Verify": self.verification,
-            "Plot": lambda row: self.plots.append(read_plot(row, self.digits)),
+            "Plot": lambda row: self.plots.append(read_plot(row, self.digits, self.functions)),
         }
         knows_all_symbols = True
         # Conditions come last: whether `2 m` has a unit depends on all the symbols.
@@ -220,6 +226,12 @@ class ProblemReader:
             raise refuse("row.no_symbol")
         return parse_symbol(spelling), spelling
 
+    def asked(self, row: Row) -> tuple[str, str]:
+        """A symbol, or a function's value such as `i(t)`."""
+        spelling = row["B"].text().rstrip(_AFTER_SYMBOL)
+        name = asked_value(self.digits(spelling), self.functions, self.given_names)
+        return (name, spelling) if name else self.symbol(row)
+
     def unit_and_description(self, row: Row) -> tuple[Unit | None, Prose]:
         return self.optional(row["D"], parse_unit), self.prose(row["E"])
 
@@ -281,7 +293,7 @@ class ProblemReader:
             raise refuse("value.own_answer", row["C"].where, name=strangers[0], hint=hint)
         points = self.points(row)
         tolerance = self.optional(row["G"], lambda text: read_tolerance(self.digits(text)))
-        symbol, spelling = self.symbol(row)
+        symbol, spelling = self.asked(row)
         self.check_unit(row, symbol, unit or own_unit)
         self.finds.append(
             Find(
@@ -322,8 +334,9 @@ class ProblemReader:
     def equation(self, row: Row) -> None:
         statement = self.prose(row["C"])
         is_as_typed = says_as_typed(str(row["D"].content))
+        parse = partial(parse_relation, functions=self.functions)
         for text in self.lines(row["B"]):
-            relation = with_measures(self.digits(text), self.given_names | self.typed_names, parse_relation)
+            relation = with_measures(self.digits(text), self.given_names | self.typed_names, parse)
             if set(relation.signs) != {"="}:
                 raise refuse("row.not_an_equation", text=text)
             for left, right in pairwise(relation.sides):
@@ -337,13 +350,14 @@ class ProblemReader:
         self.equation(row)
         formulas = self.equations[first:]
         symbols = [name for formula in formulas for name in formula.symbols]
+        symbols += [bare for name in symbols if (bare := name.rstrip("'")) in self.functions]
         units = self.optional(row["D"], lambda text: read_units(text, symbols)) or ()
         self.equations[first:] = [replace(formula, units=units, is_as_typed=True) for formula in formulas]
 
     def relations(self, cell: Cell) -> list[Relation]:
         texts = [text for line in self.lines(cell) for text in split_outside_brackets(_AND, line)[::2]]
         symbols = self.given_names | self.typed_names
-        read = partial(read_condition, symbols=symbols)
+        read = partial(read_condition, symbols=symbols, functions=self.functions)
         return [with_measures(self.digits(text), symbols, read) for text in texts]
 
     def condition(self, row: Row) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from reportgen.faults import Findings, InputError, Where, refuse
+from reportgen.maths.calculus import free_names
 from reportgen.maths.functions import FUNCTIONS, INVERSE_TRIGONOMETRIC
 from reportgen.maths.symbols import GREEK, canonical, stem
 from reportgen.maths.tree import PI, Call, Expr, Measure, Sym, children, names, walk
@@ -63,7 +64,7 @@ def warn_of_run_together(problem: Problem, findings: Findings) -> None:
     declared.update(row.whole.symbol for row in problem.givens if row.whole)
     uses = Counter(name for equation in problem.equations for name in equation.symbols)
     for equation in problem.equations:
-        for name in equation.symbols:
+        for name in free_names(equation.left, equation.right):
             is_known = name in declared or uses[name] > 1 or equation.left == Sym(name)
             if is_known or stem(name) in GREEK or len(name) > _LONGEST_PRODUCT:
                 continue

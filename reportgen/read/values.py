@@ -9,6 +9,7 @@ from itertools import islice
 from reportgen.faults import InputError, refuse
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.arithmetic import Arithmetic, Undefined
+from reportgen.maths.calculus import free_names, has_calculus
 from reportgen.maths.functions import FUNCTIONS
 from reportgen.maths.parser import MAX_LENGTH, parse_expression, parse_relation
 from reportgen.maths.printers.linear_text import calculator
@@ -20,6 +21,7 @@ from reportgen.model.options import Options, Range
 from reportgen.model.problem import Tolerance
 from reportgen.read import limits
 from reportgen.read.digits import tidy_digits
+from reportgen.read.functions import applies_any
 
 __all__ = [
     "constant",
@@ -151,7 +153,9 @@ def _single(
         if error.message.key in ("syntax.character", "syntax.two_readings", "syntax.missing_operator"):
             _blame_unit(text, givens)
         raise
-    strangers = [name for name in names(expr) if name not in givens]
+    if has_calculus(expr) and not is_bound:
+        raise refuse("calculus.only_in_equations")
+    strangers = [name for name in free_names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
         symbol = with_unit[1].text
         if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
@@ -239,18 +243,21 @@ def split_outside_brackets(pattern: re.Pattern[str], text: str) -> list[str]:
     return [*pieces, text[start:]]
 
 
-def read_condition(text: str, symbols: Collection[str]) -> Relation:
+def read_condition(text: str, symbols: Collection[str], functions: Collection[str] = ()) -> Relation:
     """A comparison, whose sides may be numbers with units, or `integer(…)`."""
     pieces = split_outside_brackets(_COMPARISON, text)
     signs = tuple("!=" if sign == "<>" else sign for sign in pieces[1::2])
     if not signs:
-        relation = parse_relation(text)
+        relation = parse_relation(text, functions)
         side = relation.sides[0]
         if not isinstance(side, Call) or side.name != "integer":
             raise refuse("row.not_a_condition", text=text)
         return relation
     sides = []
     for piece in pieces[::2]:
+        if applies_any(piece, functions):
+            sides.append(parse_expression(piece, functions))
+            continue
         amount, unit = _single(piece.strip(), symbols, has_unit=False, is_bound=True)
         sides.append(Measure(f"{constant(amount):.15g}".replace("e+", "e"), unit) if unit else amount)
     if any(isinstance(side, Measure) for side in sides):

@@ -64,6 +64,8 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
 def in_own_terms(error: InputError, problem: Problem) -> InputError:
     """A condition or an equation that the user did not type is better explained than quoted."""
     key, values = error.message.key, error.message.values
+    if key.startswith("solve.missing") and problem.shortages:
+        return InputError(problem.shortages[0].message, problem.shortages[0].where)
     found = [row.message for row in problem.conditions if row.relation == values.get("condition")]
     if key in ("solve.contradiction", "solve.contradicts_others"):
         found += [

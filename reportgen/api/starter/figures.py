@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Literal
 
+from reportgen.describe.merge import described
 from reportgen.describe.types.lookup import describe
 from reportgen.describe.types.rows import TypeRow
 from reportgen.faults import Findings, Where
@@ -10,9 +11,9 @@ from reportgen.maths.parser import parse_expression, parse_symbol
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Given, Problem
-from reportgen.pipeline import prepare
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
+from reportgen.solve.analyse.task import analyse
 from reportgen.solve.evaluate.givens import given_values
 
 PPI = 192
@@ -36,9 +37,8 @@ def _drawing(name: str) -> Drawing | None:
         )
         for row in describe(name).givens
     )
-    task = prepare(
-        Problem(where, name, givens=givens, descriptions=(TypeRow(where, name),)), "en", Findings()
-    )
+    typed = Problem(where, name, givens=givens, descriptions=(TypeRow(where, name),))
+    task = analyse(described(typed, "en", Findings()), Findings())
     if not task or not task.problem.sketches:
         return None
     values, letters = given_values(task)

@@ -9,7 +9,7 @@ from reportgen.classroom.key import ProblemKey, Step, Variant
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Values, mp, real
 from reportgen.maths.conditions import holds
-from reportgen.maths.parser import parse_expression, parse_relation
+from reportgen.maths.function_values import stored_expression, stored_relation
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Add, Call, Expr, Neg, names
 from reportgen.model.derivation import Explicit, Line, Numeric, Root, Stage
@@ -19,12 +19,10 @@ from reportgen.solve.evaluate.walk import Branch, Candidate
 Prediction = tuple[float, frozenset[str]]  # an SI value, and the student's answers that went into it
 _DIRECTIONS = ("atan2", "atan", "arg", "angle")
 
-_LONGEST_FORMULA = 50_000  # it holds the columns of the tables that it reads
-
 
 @cache
 def _parsed(text: str) -> Expr:
-    return parse_expression(text, longest=_LONGEST_FORMULA)
+    return stored_expression(text)
 
 
 @cache
@@ -116,7 +114,7 @@ class Rework:
         carrier = _Carrier(self.follower, own)
         values = carrier.rework({})
         with suppress(InputError, *FAILURES):
-            relations = [parse_relation(text) for text in conditions]
+            relations = [stored_relation(text) for text in conditions]
             symbols = names(*(side for relation in relations for side in relation.sides))
             behind = frozenset(source for name in symbols for source in carrier.sources.get(name, ()))
             return all(holds(relation, values, carrier.arithmetic) for relation in relations), behind

@@ -13,7 +13,7 @@ import numpy as np
 from reportgen.classroom.key import ProblemKey
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Undefined, vectorised
-from reportgen.maths.parser import parse_expression
+from reportgen.maths.function_values import stored_expression
 from reportgen.maths.tree import ONE, Add, Div, Expr, Mul, Neg, Sym, names
 
 _MOST_SYMBOLS = 80
@@ -70,8 +70,8 @@ def _equations(
 ) -> _Equations | None:
     try:
         zeros = [
-            *map(parse_expression, texts),
-            *(Add((Sym(name), Neg(parse_expression(text)))) for name, text in definitions),
+            *map(stored_expression, texts),
+            *(Add((Sym(name), Neg(stored_expression(text)))) for name, text in definitions),
         ]
         symbols = list(names(*zeros))
         compiled = [vectorised(_fraction(zero)[0]) for zero in zeros]

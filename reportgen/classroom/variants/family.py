@@ -14,7 +14,7 @@ from reportgen.model.problem import Problem, Settings, Workbook
 from reportgen.model.task import Task
 from reportgen.pipeline import derive_problem, prepare, solve_problem
 from reportgen.solve.derive.fallback import by_numbers
-from reportgen.solve.derive.limit import Attempt, Deriver
+from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.parts import Derived, gather
 from reportgen.solve.solver import in_own_terms
 from reportgen.solve.verifying import decided
@@ -23,6 +23,7 @@ SEARCHED = 20_000  # draws, before the ranges count as impossible
 _FIRST_LOOK = 200
 _DERIVATIONS = 3
 _COMPARED = 12
+_OTHER_KINDS = ("calculus.other_kind", "calculus.other_case")
 
 
 def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: Findings) -> list[Family]:
@@ -80,7 +81,18 @@ class _Search:
             for row in solution.task.problem.verifications:
                 if decided(row, solution) is None:
                     raise refuse("verify.not_askable", row.where)
+        self._warn_of_other_kinds(judge)
         return replace(judge.family, members=members_of(outcome.solutions))
+
+    def _warn_of_other_kinds(self, judge: Judge) -> None:
+        """A formula of the calculus may hold for part of the ranges only. The rest must not go in silence."""
+        rows = [row for member in judge.family.members for row in member.task.problem.conditions]
+        limiting = [row for row in rows if row.message and row.message.key in _OTHER_KINDS]
+        for picks in islice(self.space.sample(), _COMPARED) if limiting else ():
+            found = judge.solve(picks)
+            for row in limiting:
+                if isinstance(found, Rejection) and row.message and found.detail == row.message:
+                    self.findings.warn(row.where, "calculus.other_kinds_skipped", **row.message.values)
 
     def _without_helpers(self, picks: Picks) -> Family | None:
         """For a problem in which a helper unknown has no finite value, whatever is drawn."""
@@ -107,7 +119,7 @@ class _Search:
         for part in parts:
             if part.task and part.attempt:
                 with part.findings.at(part.typed.where):
-                    members.append(self._member(self._tasks(part, starts[1:]), part.attempt))
+                    members.append(self._member(self._tasks(part, starts[1:]), part))
         if len(members) < len(parts):
             gather(parts, self.findings)
             return ()
@@ -116,16 +128,25 @@ class _Search:
     def _tasks(self, part: Derived, others: list[Picks]) -> list[Task]:
         """As it was analysed, and then at the other draws."""
         drawn = (self.space.put(part.typed, picks) for picks in others)
-        found = [part.task, *(prepare(each, self.settings.language, Findings()) for each in drawn)]
+        found = [
+            part.task,
+            *(
+                prepare(each, self.settings.language, Findings(), self.deriver, self.seconds)
+                for each in drawn
+            ),
+        ]
         tasks = [task for task in found if task]
+        # Another kind of solution, such as an overdamped one, has other equations. The commoner is dealt.
+        kinds = [task.problem.equations for task in tasks]
+        tasks = [task for task in tasks if task.problem.equations == max(kinds, key=kinds.count)]
         if any(task.quantities != tasks[0].quantities for task in tasks):
             raise refuse("variants.changing_units")
         return tasks
 
-    def _member(self, tasks: list[Task], first: Attempt) -> Member:
+    def _member(self, tasks: list[Task], part: Derived) -> Member:
         error: InputError | None = None
         for task in tasks:
-            attempt = first if task is tasks[0] else self.deriver.derive(task, self.seconds)
+            attempt = (task is part.task and part.attempt) or self.deriver.derive(task, self.seconds)
             if not attempt.error and (derivation := attempt.derivation or by_numbers(task)):
                 return Member(task, derivation)
             error = error or attempt.error

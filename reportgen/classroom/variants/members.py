@@ -57,7 +57,7 @@ def members_of(solved: Solved) -> tuple[Member, ...]:
         names |= {
             turns_of(symbol).name: turns_of(names[symbol]).name for symbol in _periodic(solution, names)
         }
-        listed = tuple(row for row in problem.givens if holders[row.symbol] == position)
+        listed = tuple(row for row in problem.listed_givens if holders[row.symbol] == position)
         member = Member(solution.task, solution.derivation, names, frozenset(shared), repeated, listed)
         members.append(replace(member, names={old: new for old, new in names.items() if old != new}))
         taken.update(solution.values)
@@ -67,7 +67,7 @@ def members_of(solved: Solved) -> tuple[Member, ...]:
 
 def _fresh(symbol: str, position: int, taken: Collection[str]) -> str:
     """It starts like the symbol, since that tells a count of revolutions or a difference."""
-    bare = symbol.rstrip("'")
+    bare = symbol.partition("(")[0].rstrip("'")
     name = f"{bare}_part{position + 1}" + symbol[len(bare) :]
     while name in taken:
         name += "'"

@@ -1,25 +1,14 @@
 """Functions, derivatives and integrals as boxes."""
 
-import re
 from collections.abc import Callable
 
 from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Row, Script, Stack, row
 from reportgen.maths.calculus import INFINITY
-from reportgen.maths.parser import parse_expression
-from reportgen.maths.tree import ONE, Add, Call, Div, Expr, Measure, Neg, Sym, call
-from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.tree import ONE, Add, Call, Div, Expr, Neg, Sym
 
 _D = Glyphs("text", "d")
 _ENDLESS: dict[Expr, Box] = {INFINITY: Glyphs("text", "∞"), Neg(INFINITY): Glyphs("text", "−∞")}
 Draw = Callable[[Expr], Box]
-
-
-def function_value(name: str) -> Expr:
-    """What a symbol such as `x'(L/2)` or `x(2 s)` stands for."""
-    head, _, rest = name.partition("(")
-    if measure := re.fullmatch(r"(-?[\d.]+(?:e-?\d+)?) ([^-+].*)\)", rest):
-        return call("at", Sym(head), Measure(measure[1], parse_unit(measure[2])))
-    return parse_expression(name, {head.rstrip("'")})
 
 
 def calculus_box(node: Call, draw: Draw, small: Draw) -> Box:

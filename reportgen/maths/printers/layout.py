@@ -9,9 +9,10 @@ from reportgen.maths.algebra import rational
 from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
 from reportgen.maths.calculus import NOTATION
 from reportgen.maths.columns import Computed
+from reportgen.maths.function_values import function_value
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
-from reportgen.maths.printers.calculus_layout import calculus_box, function_value
+from reportgen.maths.printers.calculus_layout import calculus_box
 from reportgen.maths.printers.compound_layout import compound_box, is_bare_sum, needs_brackets
 from reportgen.maths.printers.construct_layout import construct_box
 from reportgen.maths.tree import (
@@ -188,6 +189,8 @@ class Layout:
     def _between(self, before: Expr, after: Expr, numeric: bool) -> Box:
         if isinstance(before, Num) and "e" not in before.text and isinstance(_base(after), Pi):
             return Row()
+        if isinstance(after, Call) and after.name == "differential":
+            return THIN
         opens_with_digit = isinstance(_base(after), Num | Measure)
         mixed_number = isinstance(after, Div) and isinstance(before, Num | Div)
         open_ended = _is_bare_function(before) and not _is_word_function(after)

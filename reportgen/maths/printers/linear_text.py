@@ -80,7 +80,7 @@ class _Calculator:
             case Measure(text, unit):
                 return self.measure(text, unit)
             case Sym(name):
-                return self.spell(name), _ATOM
+                return "inf" if name == "∞" else self.spell(name), _ATOM
             case Pi():
                 return self.pi, _ATOM
             case Neg(operand) | PlusMinus(operand):

@@ -3,10 +3,13 @@
 import math
 from dataclasses import replace
 
+from reportgen.maths import tree
 from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
+from reportgen.maths.calculus import calls, has_numerical
 from reportgen.maths.fluids.properties import has_fluid, is_fluid
 from reportgen.maths.printers.layout import Layout
-from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
+from reportgen.maths.tree import ZERO, Expr, Measure, Relation, Sym, equality, names
+from reportgen.maths.units.unit import PURE
 from reportgen.model.assuming import problem_assuming
 from reportgen.model.derivation import Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
@@ -33,6 +36,7 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
             blank(given.symbol), kind="formula" if given.is_defined else "input", formula=given.value
         )
         for given in problem.givens
+        if given.typical is None or any(given.symbol in row.symbols for row in problem.equations)
     }
     systems, rivals = [], []
     for stage, choice in zip(derivation.stages, solution.choices, strict=True):
@@ -48,7 +52,7 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
         on_fixed = on_fixed or has_fluid(*stage.expressions())
         if formula is not None and is_fluid(formula):
             values[name] = replace(blank(name), kind="fixed", formula=formula)
-        elif formula is not None:
+        elif formula is not None and not has_numerical(formula):
             decade = None if solution.values[name] else _decade_of_terms(formula, numbers)
             values[name] = replace(
                 blank(name), kind="formula", formula=formula, rests_on_fixed=on_fixed, zero_decade=decade
@@ -72,24 +76,39 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
             )
             systems.append(LinearSystem(stage.symbols, entries))
         else:
-            assert isinstance(stage, Numeric)
-            values |= {
-                name: replace(blank(name), kind="fixed") for name in (*stage.symbols, *stage.companions)
-            }
+            companions = stage.companions if isinstance(stage, Numeric) else ()
+            values |= {name: replace(blank(name), kind="fixed") for name in (*stage.symbols, *companions)}
     return Calculation(
         values,
         tuple(systems),
         tuple(
-            (equality(row.left, row.right), ROUNDED_DATA if index in derivation.surplus else _EQUATION_SLACK)
+            (relation, ROUNDED_DATA if index in derivation.surplus else _EQUATION_SLACK)
             for index, row in enumerate(problem.equations)
             if values.keys() >= set(row.symbols)
+            for relation in _testable(equality(row.left, row.right), numbers)
         ),
         (
-            *(row.relation for row in problem.conditions if values.keys() >= set(row.symbols)),
+            *(
+                row.relation
+                for row in problem.conditions
+                if values.keys() >= set(row.symbols) and not has_numerical(*row.relation.sides)
+            ),
             *(equality(Sym(name), ZERO) for name in problem.compounds.zeros if name in values),
         ),
         tuple(rivals),
     )
+
+
+def _testable(equation: Relation, numbers: Numbers) -> list[Relation]:
+    """A spreadsheet cannot integrate, so a numerical part is valid while nothing in it has changed."""
+
+    def as_built(part: Expr) -> Expr:
+        return Measure(f"{float(numbers.value(part)):.15g}".replace("e+", "e"), PURE)
+
+    nodes = calls("numerical", *equation.sides)
+    frozen: dict[Expr, Expr] = {node: as_built(node) for node in nodes}
+    unchanged = [equality(symbol, as_built(symbol)) for symbol in map(Sym, names(*nodes))]
+    return [equality(*(tree.replace(side, frozen) for side in equation.sides)), *unchanged]
 
 
 def _decade_of_terms(formula: Expr, numbers: Numbers) -> int | None:

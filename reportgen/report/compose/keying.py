@@ -5,7 +5,8 @@ from collections.abc import Callable
 from reportgen.maths.algebra import factors, rational, terms
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, TRIGONOMETRIC
 from reportgen.maths.numbers import MAX_DIGITS, rounded
-from reportgen.maths.tree import Call, Expr, Measure, Scaled, Sym, map_children
+from reportgen.maths.tree import Call, Expr, Measure, Numerical, Scaled, Sym, map_children
+from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
 from reportgen.report.compose.numbers import Numbers, UnitChoice
 
@@ -26,6 +27,10 @@ def put_in(
             if isinstance(inner, Sym):
                 return Measure(measure(inner.name, expr.unit).text, PURE)
             return Measure(rounded(float(numbers.value(expr).real), min(digits, MAX_DIGITS)), PURE)
+        if isinstance(expr, Numerical):
+            return Measure(
+                rounded(float(numbers.value(expr)), min(digits, MAX_DIGITS)), SI.unit(expr.method.dimension)
+            )
         if isinstance(expr, Measure) and expr.unit == DEGREE and choice.degrees != DEGREE:
             return Measure(
                 rounded(float(numbers.arithmetic.value(expr, {})), min(digits, MAX_DIGITS)), RADIAN

@@ -6,7 +6,7 @@ from dataclasses import replace
 from reportgen.faults import Fault
 from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import Unit
-from reportgen.model.document import Item, Page, Passage, Section
+from reportgen.model.document import Item, Maths, Page, Passage, Section
 from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
@@ -14,6 +14,7 @@ from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections
+from reportgen.report.compose.formula_numbers import function_answer
 from reportgen.report.compose.numbers import Numbers, UnitMemory
 from reportgen.report.compose.parts.page import joined_page
 from reportgen.report.compose.parts.scope import Composed
@@ -98,7 +99,9 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, check
     return Page(
         problem.id,
         heading=(),
-        givens=tuple(given_item(given, numbers, writer, shown[given.symbol]) for given in problem.givens),
+        givens=tuple(
+            given_item(given, numbers, writer, shown[given.symbol]) for given in problem.listed_givens
+        ),
         finds=(*find_items(numbers.task, writer, as_wholes=True), *question_items(problem, writer)),
         sections=tuple(replace(section, heading=(f"{at}. ", *section.heading)) for at, section in sections),
         answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
@@ -134,6 +137,11 @@ def _work(
 
 def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer) -> Item:
     name, solution = find.symbol, numbers.solution
+    if formula := function_answer(name, numbers, writer):
+        sides_shown, words = formula
+        described = writer.prose(find.description)
+        maths = Maths(((writer.display.box(Sym(name)), *sides_shown),), "described_answer")
+        return Item(name, maths, (*described, "; ", *words) if described and words else described or words)
     is_open_angle = not find.unit and solution.task.quantities[name].is_angular
     if name in solution.letters:
         sides: list[Expr] = [solution.closed.get(name) or solution.reduced.get(name) or Sym(name)]

@@ -9,8 +9,10 @@ from reportgen.drawing.charts import draw_chart, y_ticks
 from reportgen.faults import say
 from reportgen.maths.arithmetic import Undefined, from_si, to_si
 from reportgen.maths.boxes import Box, Fence, Space, row
+from reportgen.maths.calculus import switches
+from reportgen.maths.cases import comparison
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Expr, Measure, Sym, equality, names
+from reportgen.maths.tree import Expr, Measure, Sym, call, equality, names
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite, stages_for
@@ -22,12 +24,13 @@ from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.working import Working
 
 _POINTS = 81
+_POINTS_OF_A_FUNCTION = 401  # which may well oscillate
 
 
 def plot_passage(plot: Plot, numbers: Numbers, writer: Writer) -> Passage:
     """The chart, or a sentence that says why there is none."""
     chart = _chart(plot, numbers, writer)
-    words = {"quantity": plot.quantity, "against": Sym(plot.against), "family": plot.family}
+    words = {"quantity": plot.label or plot.quantity, "against": Sym(plot.against), "family": plot.family}
     if chart is None:
         return Passage(writer.say(say("plot.empty", **words)))
     caption = writer.say(say("plot.caption_family" if plot.family else "plot.caption", **words))
@@ -53,18 +56,21 @@ def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
     varied = {plot.against, *(names(plot.family)[:1] if plot.family else ())}
     if _open_letters(plot.quantity, numbers) - varied:
         return None
-    x_unit, y_unit = plot.span_unit or numbers.unit_of(plot.against), _unit_of(plot.quantity, numbers)
-    xs = np.linspace(*_span(plot, x_unit, numbers), _POINTS)
+    x_unit, y_unit = (
+        plot.span_unit or numbers.unit_of(plot.against),
+        plot.unit or _unit_of(plot.quantity, numbers),
+    )
+    xs = np.linspace(*_span(plot, x_unit, numbers), _POINTS_OF_A_FUNCTION if plot.label else _POINTS)
     members = _members(plot, numbers, writer)
 
     def in_si(points: Any) -> Any:
         return points * x_unit.factor + float(x_unit.offset)
 
     along = [
-        curve_through_cases(solution, plot.quantity, plot.against, in_si(xs), changed)
+        curve_through_cases(solution, _where_it_holds(plot), plot.against, in_si(xs), changed)
         for _, changed in members
     ]
-    if numbers.has_constructs:
+    if numbers.has_constructs or plot.bounds or switches(plot.quantity):
         xs = with_jumps(xs, [lambda points, each=each: each(in_si(points)) for each in along])
     curves = []
     for (label, _), each in zip(members, along, strict=True):
@@ -81,9 +87,18 @@ def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
             point = own_x, from_si(numbers.value(plot.quantity).real, y_unit)
     x_label, y_label = (
         _axis_label(Sym(plot.against), x_unit, writer),
-        _axis_label(plot.quantity, y_unit, writer),
+        _axis_label(plot.label or plot.quantity, y_unit, writer),
     )
     return Chart(x_label, y_label, tuple(map(float, xs)), tuple(curves), tuple(y_ticks(curves, point)), point)
+
+
+def _where_it_holds(plot: Plot) -> Expr:
+    """The quantity, with no value outside its bounds."""
+    return (
+        call("if", call("and", *map(comparison, plot.bounds)), plot.quantity)
+        if plot.bounds
+        else plot.quantity
+    )
 
 
 def _open_letters(expr: Expr, numbers: Numbers) -> set[str]:

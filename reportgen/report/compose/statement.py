@@ -64,7 +64,7 @@ def _stated(
             *conventions_of(problem, writer),
         ),
         figures=figures_of(problem, {name: float(solution.values[name]) for name in sorted(known)}, writer),
-        givens=tuple(given_item(given, numbers, writer) for given in problem.givens),
+        givens=tuple(given_item(given, numbers, writer) for given in problem.listed_givens),
         tables=given_tables(problem, writer),
         finds=(*find_items(solution.task, writer), *question_items(problem, writer)),
     )

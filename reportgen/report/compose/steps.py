@@ -7,10 +7,11 @@ from reportgen.faults import Message, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Box, Fence, Grid, row
+from reportgen.maths.calculus import has_numerical
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import plain
-from reportgen.maths.tree import Expr, Measure, Neg, Sym, count, equality, names, size
+from reportgen.maths.tree import Expr, Measure, Neg, Numerical, Sym, count, equality, names, size
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, stages_for
@@ -119,7 +120,12 @@ class Steps:
         yield from self.constructs.passages(formula)
         if name not in self.solution.letters:
             yield from self._with_numbers(name, self._as_result(name, last), formula)
-        elif last.is_restated and last.source and formula == last.sides[-1] and name not in self.asked:
+        elif (
+            last.is_restated
+            and last.source
+            and formula == last.sides[-1]
+            and (name not in self.asked or "(" in name)
+        ):
             # It would only repeat its equation, which is cited in its place.
             self.writer.numbers[last.key] = self.writer.numbers[last.source[0].key]
         else:
@@ -134,6 +140,8 @@ class Steps:
     def _as_result(self, name: str, line: Line) -> Line:
         """The last line, worded for what goes into it."""
         formula, in_letters = line.sides[-1], name in self.solution.letters
+        if has_numerical(formula) and line.is_restated and line.source:
+            return replace(line, moves=(say("calculus.evaluate", source=line.source),), source=())
         reduced = self.solution.reduced.get(name, formula)
         if reduced != formula:
             return self._reduced(line, reduced, in_letters)
@@ -168,7 +176,12 @@ class Steps:
             isinstance(formula, Neg) and isinstance(formula.operand, Sym) and not self.solution.values[name]
         )
         chain = [line.sides[0]] if is_literal(formula) else list(line.sides)
-        if found.is_faithful and not is_zero and not is_literal(formula):
+        if (
+            found.is_faithful
+            and not is_zero
+            and not is_literal(formula)
+            and not isinstance(formula, Numerical)
+        ):
             chain.append(found.numbers)
         chain += self.numbers.show_result(name, found.unit)
         texts = [plain(self.writer.display.box(side)) for side in chain]

@@ -5,13 +5,16 @@ Each symbol gives way to its number in its unit. The page shows the formula as t
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 from reportgen.faults import Findings, refuse
+from reportgen.maths.calculus import calls, parts_of
 from reportgen.maths.columns import TABLE_FUNCTIONS
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import TABLE
 from reportgen.maths.scaled import number_in, with_unit
 from reportgen.maths.tree import PI, Call, Expr, Measure, Num, Scaled, Sym, map_children, names, walk
+from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, Unit
 from reportgen.model.problem import Equation, Problem
 from reportgen.model.step import Step
@@ -40,7 +43,7 @@ def between_quantities(problem: Problem, findings: Findings) -> Problem:
 
 def _units_of(row: Equation, own: Mapping[str, Unit], known: Mapping[str, Unit]) -> dict[str, Unit]:
     stated, units = dict(row.units or ()), {}
-    for name in row.symbols:
+    for name in (*row.symbols, *(parts_of(node)[0] for node in calls("at", row.left, row.right))):
         if not (unit := stated.get(name) or own.get(name)):
             continue
         home = own.get(name) or known.get(name)
@@ -87,6 +90,8 @@ class _Formula:
         if not isinstance(expr, Call):
             return map_children(expr, lambda child: self._number(child, in_degrees))
         function = TABLE[expr.name]
+        if expr.name == "at" and isinstance(parts_of(expr)[2], Sym):
+            return number_in(expr, self._unit_of_value(expr))
         is_calculus = expr.name in ("at", "diff", "integral")
         if is_calculus or function.is_compound or expr.name in TABLE_FUNCTIONS or is_fluid(expr):
             raise refuse("empirical.not_numbers", part=expr)
@@ -94,6 +99,20 @@ class _Formula:
             return map_children(expr, self._angle)
         inner = map_children(expr, lambda child: self._number(child, in_degrees and not function.gives_angle))
         return number_in(inner, DEGREE) if function.gives_angle and in_degrees else inner
+
+    def _unit_of_value(self, application: Call) -> Unit:
+        """A derivative is in its function's unit per its variable's, unless it has one of its own."""
+        function, order, variable = parts_of(application)
+        if not order or function + "'" * order in self.units:
+            return self.units.get(function + "'" * order, PURE)
+        powers = dict(self.units.get(function, PURE).parts)
+        for label, power in self.units.get(names(variable)[0], PURE).parts:
+            powers[label] = powers.get(label, Fraction(0)) - order * power
+        return (
+            unit_from((label, power) for label, power in powers.items() if power)
+            if any(powers.values())
+            else PURE
+        )
 
     def _angle(self, argument: Expr) -> Expr:
         """In degrees if a symbol in it is, unless it is converted by hand, with π/180."""

@@ -64,12 +64,6 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
                 find.symbol, [name for name in in_equations if name not in givens], cutoff=0.6
             )
             findings.error(find.where, "symbol.in_no_equation", name=find.spelling, hint=hint)
-    for given in problem.givens:
-        for name in names(given.value) if given.value else ():
-            if name not in givens:
-                findings.error(
-                    given.where.at(3), "symbol.not_given", name=name, hint=did_you_mean(name, givens)
-                )
     mentions = [(condition.where, name) for condition in problem.conditions for name in condition.symbols]
     quotes = [
         (text.where, part.symbol)
@@ -82,13 +76,25 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
     for where, name in mentions + quotes:
         if name not in known:
             findings.error(where, "symbol.unknown", name=name, hint=did_you_mean(name, known))
+    check_definitions(problem, findings)
+    return tuple(dict.fromkeys(name for _, name in quotes if name not in givens))
+
+
+def check_definitions(problem: Problem, findings: Findings) -> None:
+    """A given may be made only of other givens, and not in a circle."""
+    givens = {given.symbol: given for given in problem.givens}
+    for given in problem.givens:
+        for name in names(given.value) if given.value else ():
+            if name not in givens:
+                findings.error(
+                    given.where.at(3), "symbol.not_given", name=name, hint=did_you_mean(name, givens)
+                )
     if not findings.errors:
         try:
             in_order_of_definition(problem.givens)
         except CycleError as error:
             cycle = error.args[1]
             findings.error(givens[cycle[0]].where.at(3), "symbol.circular", names=tuple(cycle[1:]))
-    return tuple(dict.fromkeys(name for _, name in quotes if name not in givens))
 
 
 def _is_for_others(quote: ValueOf, text: Paragraph, problem: Problem) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count as counter
 
 from reportgen.maths.algebra import add, flip, terms
+from reportgen.maths.calculus import has_numerical
 from reportgen.maths.tree import ZERO, Neg, Relation, Sym, count, equality, size
 from reportgen.model.derivation import Check, Cite, Explicit, Stage
 from reportgen.model.problem import Equation
@@ -22,6 +23,8 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
     for index in dict.fromkeys([*surplus, *(at for stage in stages for at in stage.equations)]):
         if (equation := problem.equations[index]).within:
             continue
+        if has_numerical(equation.left, equation.right):
+            continue  # nobody could follow it with a calculator
         forms = list(
             _backwards(task, equation, evaluated[index]) if index in evaluated else _two_sided(equation)
         )

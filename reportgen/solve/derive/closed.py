@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.maths.algebra import add, divide, product, put_in
 from reportgen.maths.arithmetic import Arithmetic
+from reportgen.maths.calculus import has_numerical
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, Stage, stages_for
 from reportgen.model.task import Task
@@ -59,6 +60,7 @@ def reduced_forms(
     in_letters = {name: form for name, form in everything.items() if name in letters}
     lacking = {name: {name} for name in letters}
     asked = {find.symbol for find in task.problem.finds}
+    variables = {given.symbol for given in task.problem.givens if given.typical}
     reduced = {}
     for stage, formula in zip(stages, formulas, strict=True):
         inputs = names(formula) if formula else stage.inputs()
@@ -67,8 +69,10 @@ def reduced_forms(
         if formula:
             everything[name] = formula
         if left and formula:
-            form = without_idle(tidy(_put_in(formula, in_letters), margin=_ALWAYS), letters, tidy)
-            wants_letters = name in asked and letters.intersection(names(form))
+            form = _put_in(formula, in_letters)
+            if form != formula or not left <= variables:  # a function keeps the form that its steps gave it
+                form = without_idle(tidy(form, margin=_ALWAYS), letters, tidy)
+            wants_letters = name in asked and (letters - variables).intersection(names(form))
             if wants_letters and (full := _in_full(form, everything)) != form:
                 form = without_idle(tidy(full, margin=_ALWAYS), letters, tidy)
             if left := letters.intersection(names(form)):
@@ -127,7 +131,12 @@ def closed_forms(
                     tidy(form, margin=_ALWAYS) if form != formula or isinstance(stage, Matrix) else form
                 )
                 is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
-                if name in asked and givens.issuperset(names(form)) and is_printable:
+                if (
+                    name in asked
+                    and givens.issuperset(names(form))
+                    and is_printable
+                    and not has_numerical(form)
+                ):
                     yield name, form
 
 

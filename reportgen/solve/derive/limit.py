@@ -19,6 +19,7 @@ from reportgen.faults import InputError, log_fault
 
 if TYPE_CHECKING:  # the process starts first, and imports sympy while the parent imports the rest
     from reportgen.model.derivation import Derivation
+    from reportgen.model.problem import Problem
     from reportgen.model.task import Task
 
 _START_SECONDS = 120
@@ -36,6 +37,14 @@ class Crash:
 
 
 @dataclass(frozen=True)
+class Calculus:
+    """A problem that is to be turned into plain algebra. It is also the reply."""
+
+    problem: "Problem"
+    by_numbers: bool = False
+
+
+@dataclass(frozen=True)
 class Attempt:
     """What came of the algebra within so many `seconds`."""
 
@@ -44,6 +53,7 @@ class Attempt:
     error: InputError | None = None
     timed_out: bool = False
     crash: Crash | None = None
+    problem: "Problem | None" = None  # in place of a derivation, for `Calculus`
 
 
 class Deriver:
@@ -84,7 +94,7 @@ class Deriver:
             with suppress(OSError):
                 process.stdin.close()
 
-    def derive(self, task: "Task", seconds: float) -> Attempt:
+    def derive(self, task: "Task | Calculus", seconds: float) -> Attempt:
         with self._lock:
             try:
                 return self._derive(task, seconds)
@@ -92,7 +102,7 @@ class Deriver:
                 self.stop()
                 raise
 
-    def _derive(self, task: "Task", seconds: float) -> Attempt:
+    def _derive(self, task: "Task | Calculus", seconds: float) -> Attempt:
         pipe = self.start().stdin
         assert pipe
         attempt = Attempt(seconds)
@@ -119,6 +129,8 @@ def _with(attempt: Attempt, reply: Any) -> Attempt:
         return replace(attempt, crash=reply)
     if isinstance(reply, InputError):
         return replace(attempt, error=reply)
+    if isinstance(reply, Calculus):
+        return replace(attempt, problem=reply.problem)
     return replace(attempt, derivation=reply)
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from reportgen.faults import InputError
 from reportgen.maths.algebra import add, terms
 from reportgen.maths.arithmetic import Arithmetic, OutOfRange, Real, Undefined, Values, real
+from reportgen.maths.calculus import calls
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import PIECEWISE
 from reportgen.maths.tree import Call, Expr, names, walk
@@ -85,6 +86,8 @@ def changes(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> boo
     """Whether the value moves when this symbol does, near the point."""
     if name not in point:
         return False
+    if name in names(*calls("numerical", expr)):  # it would take long to try
+        return True
     if any(isinstance(node, Call) and node.name in PIECEWISE and name in names(node) for node in walk(expr)):
         return True
     expr = add(term for term in terms(expr) if name in names(term))  # or a huge term would drown it

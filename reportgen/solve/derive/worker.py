@@ -5,13 +5,14 @@ import pickle
 import sys
 import threading
 import traceback
+from collections.abc import Iterable
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO
 
 from reportgen.faults import InputError
 from reportgen.model.task import Task
-from reportgen.solve.derive.limit import Crash
+from reportgen.solve.derive.limit import Calculus, Crash
 from reportgen.solve.derive.plan import derive
 
 
@@ -26,13 +27,21 @@ def _own_input() -> BinaryIO:
     return pipe
 
 
-def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task]") -> None:
+def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task | Calculus]") -> None:
     """Ends the process when the parent goes, even in the middle of a stuck derivation."""
     try:
         while True:
             tasks.put(pickle.load(pipe))
     finally:
         os._exit(0)
+
+
+def _results(task: Task | Calculus) -> Iterable[object]:
+    if isinstance(task, Task):
+        return derive(task)
+    from reportgen.solve.calculus.rewrite import in_plain_algebra  # sympy's integrators are slow to import
+
+    return [Calculus(in_plain_algebra(task.problem, task.by_numbers))]
 
 
 def main() -> None:
@@ -42,13 +51,13 @@ def main() -> None:
         output.write(pickle.dumps(content))
         output.flush()
 
-    tasks: SimpleQueue[Task] = SimpleQueue()
+    tasks: SimpleQueue[Task | Calculus] = SimpleQueue()
     threading.Thread(target=_listen, args=(_own_input(), tasks), daemon=True).start()
     reply("ready")
     while True:
         try:
-            for derivation in derive(tasks.get()):
-                reply(derivation)
+            for result in _results(tasks.get()):
+                reply(result)
         except InputError as error:
             reply(error)
         except Exception:

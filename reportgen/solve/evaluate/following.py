@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
-from reportgen.maths.tree import Expr
+from reportgen.maths.calculus import calls
+from reportgen.maths.tree import Expr, names
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.solve.evaluate.candidates import linear
 from reportgen.solve.evaluate.walk import Branch, Candidate, Walker
@@ -52,6 +53,12 @@ class Follower(Walker):
 
     def nearest_root(self, zeros: Sequence[Expr], unknowns: Sequence[str], values: Values) -> Values:
         """The one that Newton's method reaches from the known values."""
+        if set(unknowns).intersection(names(*calls("numerical", *zeros))):
+            from reportgen.solve.evaluate.rough_search import rough_roots  # scipy is slow to import
+
+            known = [float(self.known[name]) for name in unknowns]
+            roots = rough_roots(zeros, unknowns, values, [abs(x) or 1 for x in known])
+            return dict(zip(unknowns, min(roots, key=lambda root: abs(root[0] - known[0])), strict=True))
         sizes = [abs(self.known[name]) or mp.one for name in unknowns]
         weights = [Arithmetic().magnitude(zero, self.known) or 1 for zero in zeros]
 

@@ -14,7 +14,8 @@ from reportgen.maths.arithmetic import (
     real,
     to_si,
 )
-from reportgen.maths.tree import Div, Num, names, walk
+from reportgen.maths.numerical import State
+from reportgen.maths.tree import Div, Num, Numerical, names, walk
 from reportgen.maths.units.unit import PURE
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
@@ -47,9 +48,10 @@ def given_values(
     """The values, and the names of those that are only trial values, which are `short` enough to print."""
     arithmetic = Arithmetic(noise_of(task))
     letters = {*free, *(given.symbol for given in task.problem.givens if given.value is None)}
+    typical = {given.symbol: given.typical for given in task.problem.givens if given.typical}
     values: dict[str, Real] = {}
     for name in sorted(letters):
-        values[name] = trial_value(name, trial)
+        values[name] = trial_value(name, trial) * typical.get(name, 1)
         if short:
             values[name] = real(f"{float(values[name]):.2g}")
             while list(values.values()).count(values[name]) > 1:
@@ -73,6 +75,9 @@ def given_values(
 def undefined(error: Undefined, where: Where, name: str) -> InputError:
     if isinstance(error, OutOfRange) and error.message:
         return InputError(error.message, where)
+    if isinstance(error.part, Numerical):
+        is_state = isinstance(error.part.method, State)
+        return refuse("calculus.no_state" if is_state else "calculus.diverges", where, part=error.part)
     if error.reason == "zero" and isinstance(error.part, Div):
         return refuse("solve.zero", where, name=name, part=error.part.bottom)
     key = {"zero": "solve.pole", "real": "solve.unreal", "overflow": "solve.overflow"}[error.reason]

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Values
-from reportgen.maths.tree import Expr, Sym, names
+from reportgen.maths.calculus import has_numerical
+from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.model.derivation import Cite, Derivation, Numeric
 from reportgen.model.solution import Choice, Demerit, OtherRoot
 from reportgen.model.task import Task
@@ -126,7 +127,8 @@ class Selection:
                 listed.append(pick)
                 conditions = self.task.problem.conditions
                 about = conditions[end.index].relation if end.reason == "condition" else Cite(end.index)
-                yield OtherRoot(pick.values, end.reason, about, pick.formula)
+                if not (isinstance(about, Relation) and has_numerical(*about.sides)):  # it has no integral
+                    yield OtherRoot(pick.values, end.reason, about, pick.formula)
 
     def changed_answers(self, values: Values) -> Sequence[str]:
         asked = [find.symbol for find in self.task.problem.finds if find.symbol in values]

@@ -15,8 +15,10 @@ from scipy import optimize
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real, vectorised
+from reportgen.maths.calculus import calls
 from reportgen.maths.functions import angles_in
 from reportgen.maths.tree import Expr, names
+from reportgen.solve.evaluate.rough_search import rough_roots
 
 _DECADES = 36
 _MOST_ROOTS = 80
@@ -41,6 +43,8 @@ def find_roots(
 
     Of endless roots, those are found that lie next to zero, or to where one of the `limits` is zero.
     """
+    if any(name in unknowns for name in names(*calls("numerical", *zeros))):
+        return rough_roots(zeros, unknowns, values, scales)
     known = {name: np.float64(values[name]) for name in names(*zeros, *limits) if name not in unknowns}
     guesses: list[tuple[float, ...]]
     with np.errstate(all="ignore"):

@@ -1,0 +1,44 @@
+"""Symbols that are named after a function's value, such as `w'(L/2)` in a `Find` row."""
+
+import re
+
+from reportgen.maths.calculus import calls
+from reportgen.maths.numerical import restored
+from reportgen.maths.parser import is_built_in, parse_expression, parse_relation
+from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.tree import Expr, Measure, Relation, Sym, call, replace
+from reportgen.maths.units.parser import parse_unit
+
+_LONGEST_FORMULA = 50_000  # it holds the columns of the tables that it reads
+_HEAD = re.compile(r"([^\W\d_](?:[\w']|(?<=\d)\.(?=\d))*+)\(")
+_MEASURE = re.compile(r"([^(]+)\((-?[\d.]+(?:e-?\d+)?) ([^-+].*)\)")
+
+
+def value_name(application: Expr) -> str:
+    return calculator(application, typed=True)
+
+
+def function_value(name: str) -> Expr:
+    """The inverse of `value_name`."""
+    if match := _MEASURE.fullmatch(name):
+        return call("at", Sym(match[1]), Measure(match[2], parse_unit(match[3])))
+    return parse_expression(name, _functions_in(name))
+
+
+def _functions_in(text: str) -> set[str]:
+    """`calculator` writes every `*`, so in its text a name before a bracket is a function."""
+    return {head.rstrip("'") for head in _HEAD.findall(text) if not is_built_in(head)}
+
+
+def stored_expression(text: str) -> Expr:
+    """A formula of a key, with its function values as symbols and its numerical parts restored."""
+    return _as_it_was(parse_expression(text, _functions_in(text), _LONGEST_FORMULA))
+
+
+def stored_relation(text: str) -> Relation:
+    relation = parse_relation(text, _functions_in(text), _LONGEST_FORMULA)
+    return Relation(tuple(map(_as_it_was, relation.sides)), relation.signs)
+
+
+def _as_it_was(expr: Expr) -> Expr:
+    return restored(replace(expr, {node: Sym(value_name(node)) for node in calls("at", expr)}))

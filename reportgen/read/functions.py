@@ -1,0 +1,59 @@
+"""Which names a problem uses as functions. In any other problem `m(a + b)` and `k(2)` are products."""
+
+import re
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+
+from reportgen.faults import InputError, refuse
+from reportgen.maths.function_values import value_name
+from reportgen.maths.parser import MAX_LENGTH, is_built_in, normalise, parse_expression
+from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import Call, Measure, Mul, Num, Sym, call
+from reportgen.maths.units.parser import parse_unit
+
+_OF_A_SYMBOL = re.compile(r"([^\W\d_][\w']*+)(?:\(([^\W\d_][\w']*+)\))?")
+_OPERATOR = re.compile(r"(?i)(diff|deriv[aá]c(e|ia)|integr[aá]l)\(")
+
+
+def functions_in(equations: Iterable[str], givens: Collection[str]) -> set[str]:
+    """Those that are defined or differentiated, as in `y(x) = …` and `y'(x)`, and others of their variables.
+
+    A name directly before a lone symbol in brackets was always refused, so no stored workbook has one.
+    """
+    certain, variables, possible = set(), set(), []
+    lines = [line for text in equations if "(" in text for line in text[:MAX_LENGTH].splitlines()]
+    for line in map(normalise, lines):
+        for match in _OF_A_SYMBOL.finditer(line):
+            head, variable = canonical(match[1]), canonical(match[2] or "")
+            if not head or not variable or is_built_in(match[1]):
+                continue
+            name = head.rstrip("'")
+            is_defined = not match.start() and line[match.end() :].lstrip().startswith("=")
+            is_inside = name not in givens and _OPERATOR.search(line, 0, match.start())
+            if is_defined or name != head or is_inside:
+                certain.add(name)
+                variables.add(variable)
+            elif name not in givens:
+                possible.append((name, variable))
+    return certain | {name for name, variable in possible if variable in variables}
+
+
+def applies_any(text: str, functions: Collection[str]) -> bool:
+    heads = re.findall(r"([^\W\d_][\w']*+)\(", normalise(text)) if functions else []
+    return any((canonical(head) or "").rstrip("'") in functions for head in heads)
+
+
+def asked_value(text: str, functions: Collection[str], symbols: Collection[str]) -> str | None:
+    """The symbol for what a `Find` row asks, such as `i(t)` or `w'(L/2)`. None for any other text."""
+    head = canonical(text.partition("(")[0])
+    if not head or not text.endswith(")") or head.rstrip("'") not in functions:
+        return None
+    match asked := parse_expression(text, functions):
+        case Call("at", (function, Mul((Num(amount), Sym(unit))))) if unit not in symbols:
+            with suppress(InputError):
+                asked = call("at", function, Measure(amount, parse_unit(unit)))
+        case Call("at"):
+            pass
+        case _:
+            raise refuse("syntax.not_a_symbol", text=text)
+    return value_name(asked)

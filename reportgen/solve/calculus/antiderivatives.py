@@ -1,0 +1,152 @@
+"""An antiderivative that has passed the test of being differentiated again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy
+from sympy.integrals import manualintegrate as rules
+
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import add, degree_in, rational, subtract
+from reportgen.maths.calculus import has_numerical
+from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym, call, children, count
+from reportgen.solve.calculus.derivatives import derivative, value_at
+from reportgen.solve.calculus.forms import cleaned, times
+from reportgen.solve.calculus.known import Point
+from reportgen.solve.calculus.stretches import breaks_of, formula_between, joined
+from reportgen.solve.calculus.translation import NoFormula, Translator, limited_effort
+from reportgen.solve.calculus.work import Work
+from reportgen.solve.derive.bridge import Sympy
+
+_HIGHEST_POWER = 24
+
+
+@dataclass(frozen=True)
+class Antiderivative:
+    formula: Expr
+    integrand: Expr  # multiplied out, or in partial fractions, where that is the way
+    technique: Message | str = ""
+
+
+def is_smooth(expr: Expr, variable: Sym) -> bool:
+    """Whether it is made of powers, exponentials and sines, and so has a value everywhere."""
+    if expr == variable or not count(variable, expr):
+        return True
+    match expr:
+        case Add() | Mul() | Neg() | Call("exp" | "sin" | "cos" | "sinh" | "cosh"):
+            return all(is_smooth(child, variable) for child in children(expr))
+        case Div(top, bottom):
+            return is_smooth(top, variable) and not count(variable, bottom)
+        case Pow(base, exponent) if (power := rational(exponent)) is not None:
+            return power.denominator == 1 and power > 0 and is_smooth(base, variable)
+    return False
+
+
+def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[Point]) -> Antiderivative:
+    """The `points` hold values of the variable at which it must be right."""
+    if breaks := breaks_of(work, body, variable):
+        return Antiderivative(_continuous(work, body, variable, breaks, points), body)
+    points = [point for point in points if work.known.value(body, point) is not None]
+    if not points or has_numerical(body):
+        raise NoFormula
+    translator = work.translator(body, variable, signed=not is_smooth(body, variable))
+    integrand, x = translator.to_sympy(body), translator.to_sympy(variable)
+    if _is_worth_expanding(integrand, x):
+        expanded = sympy.expand(integrand)
+        found = sympy.Add(
+            *(term * x / (sympy.degree(term, x) + 1) for term in sympy.Add.make_args(expanded) if term)
+        )
+        is_new = expanded != integrand
+        result = Antiderivative(translator.to_tree(found), translator.to_tree(expanded) if is_new else body)
+    elif work.by_numbers:
+        raise NoFormula
+    else:
+        result = _by_rules(work, translator, body, variable, points[0])
+    formula = cleaned(result.formula)
+    if not work.known.is_identity(derivative(work, formula, variable), body, points):
+        raise NoFormula
+    return Antiderivative(
+        formula, body if result.integrand is body else cleaned(result.integrand), result.technique
+    )
+
+
+def _is_worth_expanding(integrand: Sympy, x: Sympy) -> bool:
+    """A polynomial is, unless it is one power of a bracket such as x − a."""
+    varying = integrand.as_independent(x, as_Add=False)[1]
+    if not integrand.is_polynomial(x) or (
+        varying.is_Pow and varying.base.is_Add and not varying.base.diff(x).has(x)
+    ):
+        return False
+    return all(
+        power.exp <= _HIGHEST_POWER
+        for power in integrand.atoms(sympy.Pow)
+        if power.base.is_Add and power.has(x)
+    )
+
+
+def _by_rules(work: Work, translator: Translator, body: Expr, variable: Sym, point: Point) -> Antiderivative:
+    """As by hand where sympy knows such a way, and else by its algorithms."""
+    integrand, x = translator.to_sympy(body), translator.to_sympy(variable)
+    values = {
+        symbol: sympy.Float(value, 30)
+        for tree, symbol in translator.atoms.items()
+        if (value := work.known.value(tree, point)) is not None
+    }
+    with limited_effort():
+        rule = rules.integral_steps(integrand, x)
+        is_by_hand = not rule.contains_dont_know()
+        found = rule.eval() if is_by_hand else sympy.integrate(integrand, x, meijerg=False, conds="none")
+        found = _real_form(found, values)
+    formula = translator.to_tree(found)
+    if not is_by_hand:
+        return Antiderivative(formula, body, say("calculus.from_tables"))
+    while isinstance(rule, rules.ConstantTimesRule | rules.AlternativeRule):
+        rule = rule.substep if isinstance(rule, rules.ConstantTimesRule) else rule.alternatives[0]
+    if isinstance(rule, rules.RewriteRule) and rule.rewritten.is_Add:
+        factor = sympy.cancel(integrand / rule.integrand)
+        return Antiderivative(formula, translator.to_tree(factor * rule.rewritten))
+    return Antiderivative(formula, body, _technique(work, rule, translator, variable))
+
+
+def _real_form(found: Sympy, values: dict[Sympy, Sympy]) -> Sympy:
+    """The branch that holds for these values, with a positive number under each logarithm."""
+
+    def branch(*pairs: Sympy) -> Sympy:
+        return next(value for value, condition in pairs if condition.subs(values) == sympy.true)
+
+    def logarithm(argument: Sympy) -> Sympy:
+        return sympy.log(-argument if argument.subs(values).is_negative else argument)
+
+    found = found.replace(sympy.Piecewise, branch).replace(sympy.acoth, lambda x: sympy.atanh(1 / x))
+    return found.replace(sympy.log, logarithm)
+
+
+def _technique(work: Work, rule: rules.Rule, translator: Translator, variable: Sym) -> Message | str:
+    u = Sym(next((name for name in ("u", "w", "z") if name not in work.taken), "u'"))
+    if isinstance(rule, rules.CyclicPartsRule):
+        return say("calculus.twice_by_parts")
+    if isinstance(rule, rules.PartsRule):
+        rest = times(translator.to_tree(rule.dv), call("differential", variable))
+        return say("calculus.by_parts", first=translator.to_tree(rule.u), rest=rest)
+    if isinstance(rule, rules.URule):
+        inner = translator.to_tree(rule.u_func)
+        is_plain = degree_in(inner, [variable]) == 1 and not isinstance(inner, Add)
+        return "" if is_plain else say("calculus.by_substitution", name=u, inner=inner)
+    return ""
+
+
+def _continuous(
+    work: Work, body: Expr, variable: Sym, breaks: Sequence[Expr], points: Sequence[Point]
+) -> Expr:
+    """Stretch by stretch, each with the constant that joins it to the one before."""
+    formulas: list[Expr] = []
+    for low, high in zip((None, *breaks), (*breaks, None), strict=True):
+        part = formula_between(work, body, variable, low, high)
+        if not is_smooth(part, variable):
+            raise NoFormula
+        formula = antiderivative(work, part, variable, points).formula
+        if low is not None:
+            before, after = (value_at(work, each, variable, low) for each in (formulas[-1], formula))
+            formula = cleaned(add([formula, work.tidy(subtract(before, after), margin=-1)]))
+        formulas.append(formula)
+    return joined(variable, breaks, formulas)

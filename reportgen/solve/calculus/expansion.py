@@ -1,0 +1,154 @@
+"""Puts formulas in place of the functions, derivatives and integrals in an expression, step by step."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from reportgen.faults import refuse, say
+from reportgen.maths.calculus import INFINITY, NOTATION, at, has_numerical, parts_of
+from reportgen.maths.tree import (
+    TWO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Neg,
+    Numerical,
+    Relation,
+    Sym,
+    call,
+    children,
+    count,
+    names,
+)
+from reportgen.model.problem import Condition
+from reportgen.model.step import Mention
+from reportgen.solve.calculus.derivatives import derivative, value_at
+from reportgen.solve.calculus.forms import substituted
+from reportgen.solve.calculus.integrals import Worked, definite
+from reportgen.solve.calculus.work import Work
+
+
+@dataclass(frozen=True)
+class Expanded:
+    sides: tuple[Expr, ...]
+    sources: tuple[Mention, ...]  # the lines that were put in
+
+
+def outermost(*exprs: Expr) -> Iterator[Call]:
+    for expr in exprs:
+        if isinstance(expr, Call) and expr.name in NOTATION:
+            yield expr
+        else:
+            yield from outermost(*children(expr))
+
+
+def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expanded:
+    """A function that is not known yet stays. `nested` is for the inside of an integral."""
+    values: dict[Expr, Expr] = {}
+    sources: list[Mention] = []
+    at_points: dict[Expr, Expanded] = {}
+    for node in dict.fromkeys(outermost(*sides)):
+        if node.name != "at":
+            found = worked(work, node, nested=nested)
+            values[node] = found.value
+            ends = [] if isinstance(found.value, Numerical) and found.steps else [found.value]
+            sources.append(work.step(found.text, (node, *found.steps, *ends)))
+        elif parts_of(node)[0] in work.functions:
+            applied = _applied(work, node, nested)
+            values[node] = applied.sides[0]
+            if isinstance(parts_of(node)[2], Sym) or has_numerical(values[node]):
+                sources += applied.sources
+            else:
+                at_points[node] = applied
+    if at_points:
+        cited = tuple(dict.fromkeys(source for each in at_points.values() for source in each.sources))
+        sources.append(
+            work.step(say("calculus.by", sources=cited), *((node, values[node]) for node in at_points))
+        )
+    return Expanded(tuple(substituted(side, values) for side in sides), tuple(dict.fromkeys(sources)))
+
+
+def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:
+    """One function value, derivative or integral, with the words for its step."""
+    if node.name == "at":
+        found = _applied(work, node, nested)
+        key = "calculus.by_numerical" if has_numerical(*found.sides) else "calculus.by"
+        return Worked(say(key, sources=found.sources), (), found.sides[0])
+    body, variable, *rest = node.arguments
+    assert isinstance(variable, Sym)
+    if node.name == "diff":
+        inside = expanded(work, [body], nested=nested)
+        value = shown = _in_full(work, inside.sides[0], variable)
+        for _ in range(int(getattr(rest[0], "text", 1)) if rest else 1):
+            value = derivative(work, value, variable)
+        result = Worked(say("calculus.differentiate"), [call("diff", shown, variable, *rest)], value)
+        return _after_putting_in(result, inside.sources)
+    limits = expanded(work, rest, nested=nested)
+    since = len(work.guards)
+    inside = expanded(work, [body], nested=True)
+    for guard in work.guards_on(variable, since):
+        work.guards += [moved(guard, variable, place) for place in _places(guard, limits.sides)]
+    result = definite(work, inside.sides[0], variable, limits.sides, None if nested else node)
+    result = replace(
+        result, steps=[call("integral", inside.sides[0], variable, *limits.sides), *result.steps]
+    )
+    return _after_putting_in(result, (*inside.sources, *limits.sources))
+
+
+def _in_full(work: Work, expr: Expr, variable: Sym) -> Expr:
+    """With the formulas of the symbols that rest on the variable, such as a frequency on a mass."""
+    is_parameter = all(function.variable != variable for function in work.functions.values())
+    values: dict[Expr, Expr] = {}
+    for name in (name for name in names(expr) if name != variable.name):
+        if name in work.known.formulas and (name in work.known.givens or name not in work.typed):
+            if count(variable, formula := _in_full(work, work.known.formulas[name], variable)):
+                values[Sym(name)] = formula
+        elif is_parameter and name.rstrip("'") not in work.typed:  # a constant that the solver is yet to find
+            raise refuse("calculus.no_derivative", work.where, part=expr, variable=variable)
+    return substituted(expr, values)
+
+
+def _after_putting_in(result: Worked, sources: tuple[Mention, ...]) -> Worked:
+    return (
+        replace(result, text=say("calculus.put_in_and", sources=sources, move=result.text))
+        if sources
+        else result
+    )
+
+
+def _places(guard: Condition, limits: Sequence[Expr]) -> list[Expr]:
+    """Where a condition on the variable of integration is tested. An inner integral may vanish at a limit."""
+    finite = [limit for limit in limits if limit not in (INFINITY, Neg(INFINITY))]
+    if not has_numerical(*guard.relation.sides):
+        return finite
+    return [Div(Add(tuple(finite)), TWO)] if len(finite) == 2 else []
+
+
+def moved(guard: Condition, variable: Sym, point: Expr) -> Condition:
+    sides = tuple(substituted(side, {variable: point}) for side in guard.relation.sides)
+    return replace(guard, relation=Relation(sides, guard.relation.signs))
+
+
+def _applied(work: Work, node: Call, nested: bool) -> Expanded:
+    name, order, typed = parts_of(node)
+    function, point = work.functions[name], expanded(work, [typed], nested=nested)
+    formula, source = form_of(work, name, order)
+    work.guards += [moved(guard, function.variable, point.sides[0]) for guard in function.guards]
+    value = (
+        formula
+        if point.sides[0] == function.variable
+        else value_at(work, formula, function.variable, point.sides[0])
+    )
+    further = expanded(work, [value], nested=nested)  # it may be defined by other functions
+    return Expanded(further.sides, (*point.sources, source, *further.sources))
+
+
+def form_of(work: Work, name: str, order: int) -> tuple[Expr, Mention]:
+    """A derivative is shown when it is first needed."""
+    function = work.functions[name]
+    if order not in function.forms:
+        before, source = form_of(work, name, order - 1)
+        formula = derivative(work, before, function.variable)
+        line = (at(name, order, function.variable), formula)
+        function.forms[order] = formula, work.step(say("calculus.differentiate_line", source=source), line)
+    return function.forms[order]

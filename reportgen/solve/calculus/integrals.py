@@ -1,0 +1,185 @@
+"""An integral between limits: by its antiderivative if that can be trusted, and else by numbers."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import sympy
+
+from reportgen.faults import Message, refuse, say
+from reportgen.maths.algebra import degree_in, rational, subtract
+from reportgen.maths.arithmetic import Real, real
+from reportgen.maths.calculus import INFINITY
+from reportgen.maths.numerical import missed_by, numerical_integral
+from reportgen.maths.tree import ZERO, Add, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, size, walk
+from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
+from reportgen.solve.calculus.forms import cleaned, substituted
+from reportgen.solve.calculus.known import Point
+from reportgen.solve.calculus.stretches import breaks_of, formula_between, in_order, settled
+from reportgen.solve.calculus.translation import NoFormula, limited_effort
+from reportgen.solve.calculus.work import Work
+from reportgen.solve.derive.bridge import Sympy
+
+_ENDLESS = {INFINITY: 1, Neg(INFINITY): -1}
+_ALLOWED_MISS = Num("1e-6")
+_LONGEST_DIFFERENCE = 40
+
+
+@dataclass(frozen=True)
+class Worked:
+    """`steps` are the sides that lead to the value."""
+
+    text: Message
+    steps: Sequence[Expr]
+    value: Expr
+
+
+def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like: Expr | None) -> Worked:
+    """`like` has the dimension that the result must have. There is none inside another integral."""
+    whole = call("integral", body, variable, *limits)
+    node = numerical_integral(body, variable, limits, work.dimension_of(like or whole))
+    is_endless = any(limit in _ENDLESS for limit in limits)
+    is_safe = is_smooth(body, variable) and not is_endless
+    has_values = like is not None and work.known.is_exact(whole)
+    if has_values and not is_safe and work.known.value(node, next(work.known.points(whole))) is None:
+        raise refuse("calculus.diverges", work.where, part=node)
+    with work.attempt():
+        worked = by_antiderivative(
+            work, body, variable, limits, points_between(work, whole, variable, limits)
+        )
+        if like and not work.has_dimension(worked.value, like):
+            raise NoFormula
+        if has_values and work.known.sign(worked.value) is None:
+            raise NoFormula  # it divides by zero for these very values, as x^n does for n = −1
+        if not is_safe:
+            miss = missed_by(worked.value, node)
+            if has_values and work.known.sign(subtract(_ALLOWED_MISS, miss)) != 1:
+                raise NoFormula
+            work.guard(miss, "<=", _ALLOWED_MISS, say("calculus.diverges", part=node))
+            _keep_off_poles(work, body, variable, limits, say("calculus.diverges", part=node))
+        return worked
+    return Worked(say("calculus.integral_by_numbers"), (), node)
+
+
+def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr]) -> list[Point]:
+    found = []
+    for point in islice(work.known.points(whole), 24):
+        ends: list[Real] = [work.known.value(limit, point) for limit in limits if limit not in _ENDLESS]
+        if None in ends:
+            continue
+        way = sum(_ENDLESS.get(limit, 0) for limit in limits) or 1
+        start, *rest = ends or [0]
+        span = rest[0] - start if rest else way * (abs(start) or work.known.size_of(variable.name))
+        found += [point.but(**{variable.name: start + span * real(share)}) for share in ("0.37", "0.0071")]
+    return found
+
+
+def by_antiderivative(
+    work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], points: Sequence[Point]
+) -> Worked:
+    stretches = [(body, *limits)]
+    with work.attempt():
+        stretches = _stretches(work, body, variable, limits)
+    found = [(antiderivative(work, part, variable, points), ends) for part, *ends in stretches]
+    integrals = _total([call("integral", part, variable, *ends) for part, *ends in stretches])
+    prepared = _total([call("integral", each.integrand, variable, *ends) for each, ends in found])
+    brackets = _total([call("between", each.formula, variable, *ends) for each, ends in found])
+    differences = [
+        [_at_limit(work, each.formula, variable, end, other) for end, other in ((high, low), (low, high))]
+        for each, (low, high) in found
+    ]
+    raw = cleaned(_total([Add((upper, Neg(lower))) for upper, lower in differences]))
+    value = _neatest(work, raw, is_smooth(body, variable))
+    steps = [integrals, prepared, brackets, *([raw] if size(value) < size(raw) < _LONGEST_DIFFERENCE else [])]
+    key = "calculus.integrate" if len(stretches) == 1 else "calculus.integrate_stretches"
+    return Worked(say(key, how=found[0][0].technique if len(found) == 1 else ""), steps, value)
+
+
+def _total(parts: Sequence[Expr]) -> Expr:
+    return Add(tuple(parts)) if len(parts) > 1 else parts[0]
+
+
+def _stretches(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr]) -> list[tuple[Expr, ...]]:
+    """Each formula that the body follows between the limits, with its own limits."""
+    low, high = limits
+    if not (breaks := breaks_of(work, body, variable)):
+        raise NoFormula
+    places = in_order(work, list(dict.fromkeys(end for end in (low, *breaks, high) if end not in _ENDLESS)))
+    places = [Neg(INFINITY), *places, INFINITY]
+    if places.index(low) >= places.index(high):
+        raise NoFormula
+    return [
+        (formula_between(work, body, variable, *(None if end in _ENDLESS else end for end in ends)), *ends)
+        for ends in pairwise(places[places.index(low) : places.index(high) + 1])
+    ]
+
+
+def _at_limit(work: Work, formula: Expr, variable: Sym, end: Expr, other: Expr) -> Expr:
+    """Its value there, or else its limit: x ln x has none at zero."""
+    if end not in _ENDLESS:
+        found = substituted(formula, {variable: end})
+        found = settled(work, found) if end == ZERO else found
+        if any(work.known.value(found, point) is not None for point in work.known.points(found)):
+            return found
+    if work.by_numbers:
+        raise NoFormula
+    translator = work.translator(formula, variable, signed=True)
+    expr, x = translator.to_sympy(formula), translator.to_sympy(variable)
+    place = _ENDLESS[end] * sympy.oo if end in _ENDLESS else translator.to_sympy(end)
+    is_below = _ENDLESS.get(other) == -1 or (
+        other not in _ENDLESS and work.known.sign(subtract(other, end)) == -1
+    )
+    with limited_effort():
+        limit = sympy.limit(expr, x, place, "-" if is_below and end not in _ENDLESS else "+")
+    return translator.to_tree(limit)
+
+
+def _neatest(work: Work, raw: Expr, for_any_signs: bool) -> Expr:
+    """With √(R²) as R and the logarithms joined, where the signs may be relied on."""
+    options = [work.tidy(raw, margin=3)]
+    with suppress(NoFormula):
+        translator = work.translator(raw, signed=not for_any_signs)
+        expr = translator.to_sympy(raw)
+        found = work.tidy(translator.to_tree(with_logarithms_joined(expr)), margin=3 if for_any_signs else 1)
+        options = [found] if expr.has(sympy.log) else [*options, found]
+    return min(options, key=size)
+
+
+def with_logarithms_joined(expr: Sympy) -> Sympy:
+    """c ln b − c ln a is c ln(b/a), whose argument has no unit."""
+    logarithms = sorted(expr.atoms(sympy.log), key=sympy.default_sort_key)
+    if len(logarithms) < 2:
+        return expr
+    stand_ins = [sympy.Dummy() for _ in logarithms]
+    linear = expr.xreplace(dict(zip(logarithms, stand_ins, strict=True)))
+    groups: dict[Sympy, Sympy] = {}
+    for logarithm, stand_in in zip(logarithms, stand_ins, strict=True):
+        if (coefficient := sympy.factor(linear.diff(stand_in))).has(*stand_ins):
+            return expr
+        if coefficient:
+            own = -coefficient if coefficient.could_extract_minus_sign() else coefficient
+            common = next((other for other in groups if sympy.cancel(own / other).is_Rational), own)
+            groups[common] = groups.get(common, 1) * logarithm.args[0] ** sympy.cancel(coefficient / common)
+    rest = linear.xreplace(dict.fromkeys(stand_ins, 0))
+    return rest + sympy.Add(
+        *(common * sympy.log(inside, evaluate=inside == 1) for common, inside in groups.items())
+    )
+
+
+def _keep_off_poles(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], message: Message) -> None:
+    """A spreadsheet cannot integrate, but it can see that a divisor changes its sign between the limits."""
+    if any(limit in _ENDLESS for limit in limits):
+        return
+    divisors = [node.bottom for node in walk(body) if isinstance(node, Div)]
+    divisors += [
+        node.base for node in walk(body) if isinstance(node, Pow) and (rational(node.exponent) or 0) < 0
+    ]
+    parts = [
+        part for divisor in divisors for part in (divisor.factors if isinstance(divisor, Mul) else [divisor])
+    ]
+    for part in dict.fromkeys(part.base if isinstance(part, Pow) else part for part in parts):
+        ends = tuple(substituted(part, {variable: limit}) for limit in limits)
+        is_own = count(variable, part) and degree_in(part, [variable]) == 1 and ZERO not in ends
+        if is_own and work.known.sign(Mul(ends)) in (1, None) and not breaks_of(work, body, variable):
+            work.guard(Mul(ends), ">=", ZERO, message)

@@ -1,0 +1,154 @@
+"""The rows that ask about a function without being equations: `Find`, `Require`, `Verify` and `Plot`."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
+
+from reportgen.faults import InputError
+from reportgen.maths import tree
+from reportgen.maths.calculus import at, calls, free_names, has_calculus, has_numerical, parts_of
+from reportgen.maths.function_values import function_value, value_name
+from reportgen.maths.tree import ZERO, Call, Expr, Measure, Mul, Neg, Num, Relation, Sym, map_children
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.systems import SI
+from reportgen.maths.units.unit import Unit
+from reportgen.model.plot import Plot
+from reportgen.model.problem import Equation, Given, Problem
+from reportgen.solve.calculus.equation import typical_size
+from reportgen.solve.calculus.expansion import expanded, outermost
+from reportgen.solve.calculus.roles import variables_of
+from reportgen.solve.calculus.work import Work
+
+
+def with_units_in_points(problem: Problem) -> Problem:
+    """The s in `x(2 s)` and the m in a limit `3 m` are units, unless the problem has such a symbol."""
+
+    def measured(point: Expr, symbols: set[str]) -> Expr:
+        match point:
+            case Neg(operand):
+                return Neg(measured(operand, symbols))
+            case Mul((Num(text), Sym(name))) if name not in symbols:
+                with suppress(InputError):
+                    return Measure(text, parse_unit(name)) if float(text) else ZERO
+        return visit(point, symbols)
+
+    def visit(expr: Expr, symbols: set[str]) -> Expr:
+        if isinstance(expr, Call) and (kept := {"at": 1, "integral": 2}.get(expr.name)):
+            first = [visit(part, symbols) for part in expr.arguments[:kept]]
+            return Call(expr.name, (*first, *(measured(point, symbols) for point in expr.arguments[kept:])))
+        return map_children(expr, lambda child: visit(child, symbols))
+
+    symbols = {row.symbol for row in problem.declarations}
+    symbols.update(
+        free_names(*(visit(side, symbols) for row in problem.equations for side in (row.left, row.right)))
+    )
+    return replace(
+        problem,
+        equations=tuple(
+            replace(row, left=visit(row.left, symbols), right=visit(row.right, symbols))
+            for row in problem.equations
+        ),
+        conditions=tuple(
+            replace(
+                row,
+                relation=Relation(tuple(visit(x, symbols) for x in row.relation.sides), row.relation.signs),
+            )
+            for row in problem.conditions
+        ),
+    )
+
+
+def with_values_named(problem: Problem, typed_functions: Mapping[str, Sym]) -> Problem:
+    """Each function value that is asked for or tested becomes a symbol, with an equation of its own."""
+    variables, added = variables_of(problem), list[Equation]()
+    in_equations = set(free_names(*(side for row in problem.equations for side in (row.left, row.right))))
+    finds = [
+        replace(row, symbol=value_name(at(row.symbol, 0, typed_functions[row.symbol])))
+        if row.symbol in typed_functions and row.symbol not in in_equations
+        else row
+        for row in problem.finds
+    ]
+    added += [
+        Equation(row.where, Sym(row.symbol), function_value(row.symbol)) for row in finds if "(" in row.symbol
+    ]
+    conditions, taken = [], set(problem.symbols())
+    for row in problem.conditions:
+        symbols: dict[Expr, Expr] = {}
+        for node in outermost(*row.relation.sides):
+            letter = "I" if node.name == "integral" else "D"
+            name = next(name for n in count(1) if (name := f"{letter}_{n}") not in taken)
+            taken.add(name)
+            symbols[node] = Sym(value_name(node) if node.name == "at" else name)
+        named = {other.left for other in added}
+        added += [
+            Equation(row.where, symbol, node) for node, symbol in symbols.items() if symbol not in named
+        ]
+        sides = tuple(tree.replace(side, symbols) for side in row.relation.sides)
+        conditions.append(replace(row, relation=Relation(sides, row.relation.signs)))
+    problem = replace(problem, finds=tuple(finds), conditions=tuple(conditions))
+    # A symbol that became a function is still the function's value at its variable.
+    quoted = {row.symbol for row in finds}.union(in_equations, *(row.symbols for row in conditions))
+    for equation in problem.equations:
+        name = (
+            parts_of(equation.left)[0]
+            if isinstance(equation.left, Call) and equation.left.name == "at"
+            else ""
+        )
+        if name in quoted and name in variables and name not in typed_functions:
+            added.append(Equation(equation.where, Sym(name), equation.left))
+            quoted.remove(name)
+    return replace(problem, equations=(*problem.equations, *added))
+
+
+def open_variables(problem: Problem) -> dict[str, Equation | Plot]:
+    """The variables that stay letters, in `Find i(t)` or on a plot's axis, each with its row."""
+    declared, variables = {row.symbol for row in problem.declarations}, set(variables_of(problem).values())
+    asked = {Sym(row.symbol) for row in problem.finds if "(" in row.symbol}
+    found: dict[str, Equation | Plot] = {
+        plot.against: plot
+        for plot in problem.plots
+        if any(outermost(plot.quantity)) and plot.against in free_names(plot.quantity)
+    }
+    for row in problem.equations:
+        if row.left in asked:
+            found |= {name: row for name in free_names(row.right) if Sym(name) in variables}
+    return {name: row for name, row in found.items() if name not in declared}
+
+
+def variable_row(work: Work, problem: Problem, name: str, asking: Equation | Plot) -> Given:
+    """A letter that the page does not list. It is tried out where the function has something to show."""
+    dimension, variable = work.dimensions.of(name), Sym(name)
+    units = [plot.span_unit for plot in problem.plots if plot.against == name]
+    units += [row.unit for row in problem.declarations if dimension and any(dimension)]
+    alike = (unit for unit in units if unit and unit.dimension == (dimension or unit.dimension))
+    unit = next(alike, SI.unit(dimension) if dimension and any(dimension) else None)
+    formulas = [f.forms[0][0] for f in work.functions.values() if f.variable == variable]
+    formulas = [formula for formula in formulas if not has_numerical(formula) and not has_calculus(formula)]
+    sizes = [typical_size(work, each, variable, next(work.known.points(each))) for each in formulas]
+    return Given(asking.where, name, name, None, unit, typical=float(min(sizes, default=1)))
+
+
+def worked_plot(work: Work, problem: Problem, plot: Plot) -> Plot:
+    """Its formula, with the typed quantity as its label, and drawn only where that formula holds."""
+    if not any(outermost(plot.quantity)):
+        return plot
+    work.where, since = plot.where, len(work.guards)
+    (formula,) = expanded(work, [plot.quantity]).sides
+    bounds = [row.relation for row in work.guards_on(Sym(plot.against), since)]
+    plain = tuple(bound for bound in bounds if not has_numerical(*bound.sides))
+    return replace(
+        plot, quantity=formula, label=plot.quantity, unit=_unit_of(plot.quantity, problem), bounds=plain
+    )
+
+
+def _unit_of(quantity: Expr, problem: Problem) -> Unit | None:
+    """That of a symbol which is a value of the same function, an answer's if possible."""
+    heads = [node.arguments[0] for node in calls("at", quantity) if node == quantity]
+    values = {
+        side
+        for row in problem.equations
+        for side, other in ((row.left, row.right), (row.right, row.left))
+        if isinstance(other, Call) and other.name == "at" and other.arguments[0] in heads
+    }
+    return next((row.unit for row in reversed(problem.declarations) if Sym(row.symbol) in values), None)

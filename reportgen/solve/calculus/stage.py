@@ -1,0 +1,35 @@
+"""Hands a problem's calculus to the watched process. This module alone runs in the parent."""
+
+from dataclasses import replace
+
+from reportgen.faults import Findings, refuse
+from reportgen.maths.calculus import has_calculus
+from reportgen.model.problem import Problem
+from reportgen.solve.derive.limit import Calculus, Deriver
+
+_LEAST_SECONDS = 10  # for the second try, which seeks no formulas and so cannot get stuck
+
+
+def with_calculus_done(problem: Problem, deriver: Deriver, seconds: float, findings: Findings) -> Problem:
+    """If time runs out, only polynomials are integrated in letters, and the rest by numbers."""
+    exprs = [side for row in problem.equations for side in (row.left, row.right)]
+    exprs += [side for row in problem.conditions for side in row.relation.sides]
+    exprs += [plot.quantity for plot in problem.plots]
+    if not has_calculus(*exprs) and not any("(" in row.symbol for row in problem.finds):
+        return problem
+    attempt = deriver.derive(Calculus(problem), seconds)
+    if attempt.timed_out or attempt.crash:
+        crash = attempt.crash
+        attempt = deriver.derive(Calculus(problem, by_numbers=True), max(seconds, _LEAST_SECONDS))
+        if attempt.problem and crash:
+            findings.warn(problem.where, "solve.crashed", reason=crash.reason)
+        elif attempt.problem:
+            findings.warn(problem.where, "solve.out_of_time", seconds=f"{seconds:g}")
+    if attempt.error:
+        raise attempt.error
+    if attempt.crash:
+        raise refuse("solve.internal", reason=attempt.crash.reason)
+    if not attempt.problem:
+        raise refuse("calculus.time_limit", seconds=f"{seconds:g}")
+    findings.errors += attempt.problem.errors
+    return replace(attempt.problem, errors=())

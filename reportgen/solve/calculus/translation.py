@@ -1,0 +1,208 @@
+"""Trees to sympy and back, with sympy knowing the elementary functions. `derive.bridge` hides them."""
+
+import sys
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import count as counter
+from typing import Any
+
+import sympy
+
+from reportgen.maths.algebra import divide, factors, number, power, product
+from reportgen.maths.calculus import at, parts_of
+from reportgen.maths.numerical import partial_derivative
+from reportgen.maths.tree import (
+    ONE,
+    PI,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Num,
+    Numerical,
+    Pi,
+    Pow,
+    Sym,
+    call,
+    names,
+    walk,
+)
+from reportgen.solve.derive.bridge import Sympy
+from reportgen.solve.derive.tidy import Tidier
+
+_SAME_NAME = "sin cos tan cot sec csc asin acos atan atan2 sinh cosh tanh coth asinh acosh atanh exp"
+_FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAME.split()} | {"ln": sympy.log}
+_NAMES = {function: name for name, function in _FUNCTIONS.items()} | {sympy.Abs: "abs"}
+_REWRITTEN: dict[str, Callable[[Sympy], Sympy]] = {
+    "sqrt": sympy.sqrt,
+    "log10": lambda x: sympy.log(x) / sympy.log(10),
+    "acot": lambda x: sympy.pi / 2 - sympy.atan(x),
+}
+_MOST_CALLS = 1_200_000  # a second or two
+_SERIAL = counter()
+
+
+class NoFormula(Exception):
+    """This way gives no formula that can be printed and trusted."""
+
+
+class _Spent(BaseException):
+    """sympy catches ordinary exceptions."""
+
+
+@contextmanager
+def limited_effort() -> Iterator[None]:
+    """Gives up after so many calls. Unlike seconds, they come out the same on a slow machine."""
+    calls = counter()
+
+    def watch(frame: object, event: str, argument: object) -> None:
+        if event == "call" and next(calls) > _MOST_CALLS:
+            raise _Spent
+
+    before = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        yield
+    except (_Spent, Exception) as error:  # sympy has many ways to say that it cannot
+        raise NoFormula from error
+    finally:
+        sys.setprofile(before)
+
+
+class Translator:
+    """For one operation. A bracket without the `variables` stays whole, and `sign` tells sympy of signs."""
+
+    def __init__(
+        self,
+        tidy: Tidier,
+        source: Expr,
+        variables: Collection[Sym] = (),
+        sign: Callable[[Expr], int | None] = lambda expr: None,
+    ) -> None:
+        self.bridge = tidy.bridge(source)
+        self.variables = {variable.name for variable in variables}
+        self.sign = sign
+        self.likes_decimals = any(isinstance(n, Num) and n.value.denominator > 1 for n in walk(source))
+        self.atoms: dict[Expr, Sympy] = {}
+        self.classes: dict[Call, Sympy] = {}
+        self.trees: dict[Sympy, Expr] = {}
+
+    def to_sympy(self, expr: Expr) -> Sympy:
+        varies = not self.variables or not self.variables.isdisjoint(names(expr))
+        match expr:
+            case Num():
+                return sympy.Rational(expr.value.numerator, expr.value.denominator)
+            case Pi():
+                return sympy.pi
+            case Neg(operand):
+                return -self.to_sympy(operand)
+            case Add(parts) if varies or not names(expr):
+                return sympy.Add(*map(self.to_sympy, parts))
+            case Mul(parts):
+                return sympy.Mul(*map(self.to_sympy, parts))
+            case Div(top, bottom):
+                return self.to_sympy(top) / self.to_sympy(bottom)
+            case Pow(base, exponent):
+                return self.to_sympy(base) ** self.to_sympy(exponent)
+            case Call(name, arguments) if function := _FUNCTIONS.get(name) or _REWRITTEN.get(name):
+                return function(*map(self.to_sympy, arguments))
+            case Call() if varies and self.variables:
+                return self._opaque(expr)
+        return self._atom(expr)
+
+    def _atom(self, expr: Expr) -> Sympy:
+        if expr not in self.atoms:
+            facts = {1: {"positive": True}, -1: {"negative": True}}.get(self.sign(expr) or 0, {"real": True})
+            self.atoms[expr] = sympy.Symbol(f"x{len(self.atoms):03}", **facts)
+            self.trees[self.atoms[expr]] = expr
+        return self.atoms[expr]
+
+    def _opaque(self, node: Call) -> Sympy:
+        """A function of which sympy is told only its derivatives."""
+        kept = 1 if node.name == "at" else 0
+        head = replace(node, arguments=node.arguments[:kept])
+        if head not in self.classes:
+
+            def fdiff(applied: Sympy, position: int = 1) -> Sympy:
+                tree = self.to_tree(applied)
+                assert isinstance(tree, Call)
+                return self.to_sympy(_partial(tree, position - 1))
+
+            members: dict[str, Any] = {"fdiff": fdiff, "is_real": True}
+            self.classes[head] = type(f"f{next(_SERIAL):09}", (sympy.Function,), members)
+            self.trees[self.classes[head]] = head
+        return self.classes[head](*map(self.to_sympy, node.arguments[kept:]))
+
+    def to_tree(self, expr: Sympy) -> Expr:
+        if expr.is_Symbol and expr in self.trees:
+            return self.trees[expr]
+        if expr.is_Rational:
+            return self._number(Fraction(expr.p, expr.q))
+        if expr in (sympy.pi, sympy.E):
+            return PI if expr == sympy.pi else call("exp", ONE)
+        if expr.is_Add:
+            return self.bridge.sum_of(map(self.to_tree, expr.args))
+        if expr.is_Mul or expr.is_Pow:
+            return self._product(sympy.Mul.make_args(expr))
+        if expr.func in _NAMES:
+            return Call(_NAMES[expr.func], tuple(map(self.to_tree, expr.args)))
+        if isinstance(head := self.trees.get(expr.func), Call):
+            return replace(head, arguments=(*head.arguments, *map(self.to_tree, expr.args)))
+        raise NoFormula
+
+    def _product(self, parts: Collection[Sympy]) -> Expr:
+        above: list[Expr] = []
+        below: list[Expr] = []
+        radicands: tuple[list[Expr], list[Expr]] = ([], [])
+        unsure = [
+            part for part in parts if part.is_Pow and part.exp == sympy.S.Half and not part.base.is_positive
+        ]
+        for part in parts:
+            base, exponent = part.args if part.is_Pow else (part, sympy.S.One)
+            is_below = exponent.could_extract_minus_sign() and not exponent.is_Add
+            size = -exponent if is_below else exponent
+            if size == sympy.S.Half and (
+                base.is_positive or (part in unsure and len(unsure) == 1)
+            ):  # sympy splits √(2g/k), and a hand would not
+                radicands[is_below].append(self.to_tree(base))
+            else:
+                (below if is_below else above).append(self._power(self.to_tree(base), size))
+        if any(radicands):
+            radicand = self._ordered(*radicands) if radicands[0] else self._ordered(radicands[1], [])
+            (above if radicands[0] else below).append(call("sqrt", radicand))
+        return self._ordered(above, below)
+
+    def _ordered(self, above: list[Expr], below: list[Expr]) -> Expr:
+        sign, above, below = factors(Div(Mul(tuple(above)), Mul(tuple(below))))
+        order = self.bridge.order
+        above = sorted(order.of_factors(above), key=lambda part: not self.variables.isdisjoint(names(part)))
+        return product(above, order.of_factors(below), sign=sign)
+
+    def _power(self, base: Expr, exponent: Sympy) -> Expr:
+        if exponent.is_Rational and exponent.q < 5:
+            return power(base, Fraction(exponent.p, exponent.q))
+        return Pow(base, self.to_tree(exponent))
+
+    def _number(self, value: Fraction) -> Expr:
+        """Who typed 0.35 wants 0.175, and not 7/40."""
+        text = f"{Decimal(abs(value.numerator)) / value.denominator:f}"
+        if not self.likes_decimals or Fraction(text) != abs(value):
+            return number(value)
+        return Neg(Num(text)) if value < 0 else Num(text)
+
+
+def _partial(node: Call, position: int) -> Expr:
+    """The derivative by one argument."""
+    if node.name == "at":
+        function, order, point = parts_of(node)
+        return at(function, order + 1, point)
+    if node.name == "abs":
+        return divide(node.arguments[0], node)
+    if isinstance(node, Numerical) and (found := partial_derivative(node, position)):
+        return found
+    raise NoFormula(node)
