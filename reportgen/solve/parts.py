@@ -75,7 +75,23 @@ def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Pro
         for loan in [loan for loan in loans if loan not in usable][:1]:
             values = {"name": loan.name, "label": loan.label, "givens": loan.changed_in(part)}
             alone.findings.error(part.part.where, "part.other_givens", **values)
+        _tell_of_given_elsewhere(alone, earlier)
     return alone
+
+
+def _tell_of_given_elsewhere(failed: Derived, earlier: Sequence[Derived]) -> None:
+    """The likeliest reason why a part cannot be solved."""
+    part = failed.typed
+    lacking = set(part.symbols()) - {row.symbol for row in part.declarations}
+    own = [
+        name
+        for row in part.equations
+        if part.part and not part.part.is_common(row.where)
+        for name in row.symbols
+    ]
+    rows = [row for each in earlier for row in each.typed.givens if row.symbol in lacking.intersection(own)]
+    for row in rows[:1]:
+        failed.findings.warn(row.where, "part.given_elsewhere", name=row.spelling, label=row.part)
 
 
 class _Loan:

@@ -105,6 +105,14 @@ def test_a_fault_is_told_at_its_cell(rows, cell, words):
     assert any(e.where == f"Sheet1!{cell}" and words in e.message for e in problem.errors), problem.errors
 
 
+def test_a_given_of_another_part_is_pointed_out_only_where_it_is_missed():
+    first = f"{PUSH}Part | a\nGiven | t | 3 | s\nFind | v\nEquation | v = a*t\nPart | b\nFind | s\n"
+    problem = solve(f"{first}Equation | s = a*t^2/2")
+    assert problem.errors
+    assert [(w.where, "only in part a" in w.message) for w in problem.warnings] == [("Sheet1!B6", True)]
+    assert answers(f"{first}Equation | s = v^2/(2*a)")["b", "s"] == pytest.approx(22.5)
+
+
 def test_a_fault_of_the_common_rows_is_told_once():
     (error,) = solve(f"{PUSH}Equation | v = m + F\nPart | a\nFind | a\nPart | b\nFind | a").errors
     assert (error.where, "part" in error.message) == ("Sheet1!B5", False)

@@ -36,7 +36,10 @@ def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
     return replace(
         first.scoped(replace(first.page, sections=(), calculation=None)),
         heading=_common_heading(parts),
-        statement=(*common.statement, *(text for piece in own for text in piece.statement)),
+        statement=(
+            *common.statement,
+            *(text for piece in own for text in piece.statement if text != piece.heading),
+        ),
         figures=tuple(figure for _, figure in figures),
         givens=(*common.givens, *(tagged(item, part) for part, piece in pairs for item in piece.givens)),
         finds=tuple(tagged(item, part) for part, piece in pairs for item in piece.finds),
