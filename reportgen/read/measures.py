@@ -43,7 +43,8 @@ def _measures(text: str, symbols: Collection[str]) -> Iterator[tuple[int, int, M
     """From the last to the first."""
     for start, end in sorted(_pieces(text), reverse=True):
         try:
-            amount, unit = read_value(text[start:end].strip(), symbols, has_unit=True)
+            piece = text[start:end].strip()
+            amount, unit = read_value(piece, () if " (" in piece else symbols, has_unit=True)
         except InputError as error:
             if error.message.key == "value.two_readings":
                 raise InputError(Message("cases.two_readings", error.message.values)) from None

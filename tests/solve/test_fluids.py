@@ -1,0 +1,84 @@
+"""The values for water are check values of IAPWS-IF97, which agrees with CoolProp's IAPWS-95 to about 0.01 %."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.books import ROOT, compose_page, page_lines, solve, values, write_book
+from tests.support.classroom import messages
+
+STATE = "Given | p | 3 | MPa\n| T | 500 | K\n"
+
+
+def test_properties_in_either_order_and_by_any_name():
+    problem = solve(
+        STATE
+        + """Find | h | | kJ/kg
+        | s | | kJ/(kg*K)
+        | u | | kJ/kg
+        | v | | m^3/kg
+        | p_s | | MPa
+        | T_s | | K
+        | T_2 | | K
+        Equation | h = enthalpy(water; p; T)
+        | s = entropy(Steam, T, p)
+        | u = energy("H2O"; T = T; p = p)
+        | v = 1/density(voda; p; h)
+        | p_s = pressure(water; T; 1)
+        | T_s = temperature(water; 1 MPa; 0)
+        | T_2 = temperature(water; p; u)
+        """
+    )
+    expected = {"h": 975.542, "s": 2.580419, "u": 971.935, "v": 0.00120242, "p_s": 2.638898, "T_s": 453.0356}
+    assert values(problem) == pytest.approx(expected | {"T_2": 500}, rel=3e-4)
+    assert not problem.warnings
+
+
+def test_a_state_is_found_backwards_by_a_property_or_by_a_search():
+    by_property = "Given | p | 3 | MPa\n| h | 975.542 | kJ/kg\nFind | T\nEquation | h = enthalpy(water; p; T)"
+    assert values(solve(by_property))["T"] == pytest.approx(500, rel=1e-4)
+    assert "numerically" not in " ".join(page_lines(compose_page(by_property)))
+    by_search = "Given | T | 700 | K\n| s | 5.175403 | kJ/(kg*K)\nFind | p | | MPa"
+    assert values(solve(by_search + "\nEquation | s = entropy(water; p; T)"))["p"] == pytest.approx(30, rel=3e-4)
+
+
+def test_air_is_nearly_an_ideal_gas():
+    text = "Given | T | 20 | °C\nFind | rho | | kg/m^3\nEquation | rho = density(air; 1 bar; T)"
+    assert values(solve(text))["rho"] == pytest.approx(1e5 / (287.05 * 293.15), rel=1e-3)
+
+
+def test_the_page_names_the_source_and_the_state():
+    text = " ".join(page_lines(compose_page(STATE + "Find | h\nEquation | h = enthalpy(water; p; T)")))
+    assert "from CoolProp" in text
+    assert "which is liquid: h = h(water, p, T) = h(water, p = 3 MPa, T = 500 K) = 975." in text
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("enthalpy(watr; p; T)", "Did you mean water?"),
+        ("enthalpy(water; p)", "two values of its state"),
+        ("enthalpy(water; p; 2*p)", "of the same kind"),
+        ("enthalpy(water; p; 3 m)", "fixes no state"),
+        ("enthalpy(water; p; 350)", "between 0 and 1"),
+        ("enthalpy(water; p; -20 °C)", "outside the range of water"),
+        ("enthalpy(water; p; 5000 K)", "outside the range of water"),
+        ("enthalpy(water; 10*p; 0.5)", "critical point"),
+        ("enthalpy(water; pressure(water; T; 0); T)", "boils"),
+        ("quality(water; p; T)", "but liquid"),
+        ("viscosity(water; p; 0.5)", "mixture"),
+        ("density(water; T; 2000 kJ/kg)", "Use the pressure"),
+    ],
+)
+def test_faults(call, words):
+    found = messages(solve(f"{STATE}Find | y\nEquation | y = {call}").errors)
+    assert found.startswith("Sheet1!B5")
+    assert words in found
+
+
+def test_coolprop_is_not_imported_for_a_problem_without_fluids(tmp_path):
+    book = write_book(tmp_path / "book.xlsx", "Given | a | 1.5\nFind | y\nEquation | y = if(a > 1; ceil(a); 0)")
+    script = "import reportgen, sys; print(reportgen.solve(sys.argv[1]).ok, 'CoolProp' in sys.modules)"
+    done = subprocess.run([sys.executable, "-c", script, book], cwd=ROOT, capture_output=True, check=True)
+    assert done.stdout.split() == [b"True", b"False"]
