@@ -12,7 +12,7 @@ from reportgen.maths.cases import JOINTS, comparison
 from reportgen.maths.columns import column
 from reportgen.maths.fluids.properties import BY_SYMBOL, PROPERTIES
 from reportgen.maths.rounding import ROUNDINGS, step_of_digits
-from reportgen.maths.tree import ZERO, Add, Call, Div, Expr, Mul, Neg, Num, Relation, Tagged, call
+from reportgen.maths.tree import ONE, ZERO, Add, Call, Div, Expr, Mul, Neg, Num, Relation, Tagged, call
 
 Node = Tree[Token]
 
@@ -36,7 +36,8 @@ _FORMS: dict[str, tuple[str, int, int]] = {
     "degrees": ("", 1, 1),
     "interp": ("interpolate", 3, 3),
     "lookup": ("", 3, 3),
-    "sum": ("suma", 1, 1),
+    "sum": ("suma", 1, 20),
+    "sign": ("", 1, 1),
     "sumproduct": ("", 2, 20),
     "column": ("", 1, 10_000),  # only in a stored formula
     **{name: (" ".join(entry.spellings), 3, 3) for name, entry in PROPERTIES.items()},
@@ -57,6 +58,8 @@ def arity_before(text: str) -> tuple[int, int] | None:
     if not found:
         return None
     name = _NAMES[found[0][1].lower()]
+    if name == "sum":
+        return 1, 1  # the comma in sum(0,5*b) is a decimal mark
     # Whoever types ROUND in capitals means its two arguments.
     takes_digits = found[0][1] == "ROUND" or (name in ROUNDINGS and ROUNDINGS[name].counts_digits)
     return (2, 2) if takes_digits else _FORMS[name][1:]
@@ -198,6 +201,11 @@ def _in_own_words(name: str, arguments: tuple[Expr, ...]) -> Expr:
             return call("log10", x) if base == Num("10") else Div(call("ln", x), call("ln", base))
         case "average", _:
             return Div(Add(arguments), Num(str(len(arguments))))
+        case "sum", (_, _, *_):
+            return Add(arguments)
+        case "sign", (x,):
+            above, below = (comparison(Relation((x, ZERO), (sign,))) for sign in "><")
+            return call("if", above, ONE, below, Neg(ONE), ZERO)
         case "sumproduct", _:
             return call("sum", Mul(arguments))
         case "column", _:

@@ -96,6 +96,7 @@ def test_two_cases_that_hold_draw_a_warning_until_one_is_required():
         ("ROUNDUP(-a,0)", -3),
         ("ROUNDDOWN(1000*a*b; -2)", 1400),
         ("INT(-a) + MOD(a; 2)", -2.9),
+        ("SUM(a; b) + SIGN(b - a)", 1.8),
         ("POWER(a; 2)*PI()", 4.41 * math.pi),
         ("SIN(RADIANS(100*a))", -0.5),
         ("SIN(RADIANS(alpha)) + COS(RADIANS(2*alpha))*a", 1.55),

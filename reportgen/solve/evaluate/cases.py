@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import cast
 
 from reportgen.faults import Fault, InputError, Message, refuse, say
 from reportgen.maths.cases import as_relation
-from reportgen.maths.tree import Expr, Relation, names
+from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Derivation
 from reportgen.model.shown import statement_of_value
@@ -37,7 +38,7 @@ def by_cases(task: Task, derivation: Derivation, solve: Callable[[Task, Derivati
         task=task,
         derivation=replace(chosen.derivation, alternatives=derivation.alternatives),
         warnings=(*chosen.warnings, *doubts[:1]),
-        refuted=tuple(filter(None, (_refutation("cases.refuted", *failure) for failure in failures))),
+        refuted=tuple(filter(None, (_refutation("cases.refuted", task, *failure) for failure in failures))),
     )
 
 
@@ -82,12 +83,14 @@ def _doubt(chosen: Solution, other: Solution) -> Fault:
     return Fault(chosen.task.problem.equations[chosen.derivation.assumed[0].equation].where, message)
 
 
-def _refutation(key: str, derivation: Derivation, error: InputError) -> Message | None:
+def _refutation(key: str, task: Task, derivation: Derivation, error: InputError) -> Message | None:
     """None unless the case failed by contradicting its own assumption."""
     assumed, broken = _premises(derivation), error.message.values.get("condition")
     if not isinstance(broken, Relation) or broken not in map(as_relation, assumed):
         return None
-    return say(key, assumed=assumed, values=error.message.values["values"])
+    stated = cast("tuple[Relation, ...]", error.message.values["values"])
+    givens = [Sym(given.symbol) for given in task.problem.givens]
+    return say(key, assumed=assumed, values=tuple(each for each in stated if each.sides[0] not in givens) or stated)
 
 
 def _no_case(task: Task, failures: Sequence[tuple[Derivation, InputError]]) -> InputError:
@@ -96,7 +99,7 @@ def _no_case(task: Task, failures: Sequence[tuple[Derivation, InputError]]) -> I
     if is_common or not _premises(first):
         return error  # it has nothing to do with the cases
     attempts = [
-        _refutation("cases.attempt", option, failure)
+        _refutation("cases.attempt", task, option, failure)
         or say("cases.attempt_fails", assumed=_premises(option), reason=failure.message)
         for option, failure in failures[:_MOST_LISTED]
     ]

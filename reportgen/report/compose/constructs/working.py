@@ -57,7 +57,7 @@ class ConstructSteps:
 
     def _assumed(self, index: int, due: Sequence[Assumption]) -> Iterator[Passage]:
         writer, row = self.writer, self.problem.equations[index]
-        conditions = tuple(premise for each in due for premise in each.premises)
+        conditions = tuple(dict.fromkeys(premise for each in due for premise in each.premises))
         key = "cases.assume" if conditions else "table.write_out"
         if conditions and self.is_known(*conditions):
             key = "cases.becomes"
