@@ -2,12 +2,14 @@
 
 import traceback
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from reportgen.faults import Where, refuse
+from reportgen.model.document import Document, Page
 
 _PACKAGE = Path(__file__).parent.parent
 # In a wheel the templates are inside the package; in a checkout they are beside it.
@@ -43,6 +45,8 @@ class Templates:
         )
         self._environments[escape] = environment
         environment.filters.update(filters or {})
+        if self._is_from_before_tables(name):
+            values = {key: _with_tables_as_text(value) for key, value in values.items()}
         try:
             return environment.get_template(name).render(values)
         except (jinja2.TemplateError, UnicodeError, TypeError, AttributeError, ArithmeticError) as error:
@@ -51,3 +55,21 @@ class Templates:
             ]
             place = f"{Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else name
             raise refuse("output.template", Where(place), reason=str(error)) from None
+
+    def _is_from_before_tables(self, name: str) -> bool:
+        """Whether it is the user's own, and prints a statement without its tables."""
+        own = self.folders[0] / name
+        source = own.read_bytes() if len(self.folders) > 1 and own.is_file() else b""
+        return b".statement" in source and b".tables" not in source
+
+
+def _with_tables_as_text(value: object) -> object:
+    """Each table becomes a paragraph of the statement. A handout without it could not be solved."""
+
+    def page_of(page: Page) -> Page:
+        grids = (passage.maths.chains[0] for passage in page.tables if passage.maths)
+        return replace(page, statement=(*page.statement, *grids), pieces=tuple(map(page_of, page.pieces)))
+
+    if isinstance(value, Document):
+        return replace(value, pages=tuple(map(page_of, value.pages)))
+    return page_of(value) if isinstance(value, Page) else value

@@ -53,7 +53,9 @@ def test_a_table_is_handed_out_and_read_again_for_a_wrong_answer(tmp_path):
     assert issue(tmp_path, SHAFT, STUDENTS).ok
     given, answers = numbers(tmp_path), numbers(tmp_path, "answers")
     for student in STUDENTS:
-        assert answers[student]["d"] == pytest.approx(min(d for d in (35, 40, 50) if d >= given[student]["a"]))
+        assert answers[student]["d"] == pytest.approx(
+            min(d for d in (35, 40, 50) if d >= given[student]["a"])
+        )
     student = next(student for student in STUDENTS if given[student]["a"] > 41)
     assert points(tmp_path, student, {"d_min": 37.7, "d": 40, "q": 9.9}) == 2
     assert points(tmp_path, student, {"d_min": 37.7, "d": 35, "q": 9.9}) == 0
@@ -74,13 +76,31 @@ def test_a_wrong_state_is_looked_up_again(tmp_path):
 
 
 def test_a_question_bank_has_the_table(tmp_path):
-    assert api.export(write_book(tmp_path / "book.xlsx", SHAFT), tmp_path / "bank.xml", to="moodle", count=3).ok
+    assert api.export(
+        write_book(tmp_path / "book.xlsx", SHAFT), tmp_path / "bank.xml", to="moodle", count=3
+    ).ok
     questions = read_moodle(tmp_path / "bank.xml")
     assert len(questions) == 3
     assert all("<table" in question.text and "medium" in question.text for question in questions)
 
 
 def test_every_cell_and_sign_is_in_the_fingerprint(tmp_path):
-    edits = [("", ""), ("9.9", "9.8"), ("medium", "middle"), ("| mm | kg/m", "| cm | kg/m"), ("d > 45", "d < 45")]
+    edits = [
+        ("", ""),
+        ("9.9", "9.8"),
+        ("medium", "middle"),
+        ("| mm | kg/m", "| cm | kg/m"),
+        ("d > 45", "d < 45"),
+    ]
     books = (write_book(tmp_path / "book.xlsx", SHAFT.replace(*edit)) for edit in edits)
     assert len({fingerprint(read_workbook(book).problems[0]) for book in books}) == len(edits)
+
+
+def test_a_template_that_knows_no_tables_still_hands_them_out(tmp_path):
+    (folder := tmp_path / "own").mkdir()
+    source = "{% for page in document.pages %}{% for text in page.statement %}#par({{ text }}){% endfor %}{% endfor %}"
+    (folder / "handout.typ.j2").write_text(source, encoding="utf-8")
+    assert issue(tmp_path, SHAFT, ["s0"], templates=folder).ok
+    assert "medium" in pdf_text(
+        min(tmp_path.glob("set/**/s0*.pdf"), key=lambda path: "private" in path.parts)
+    )

@@ -56,7 +56,9 @@ def draw(generator):
     s = Fraction(generator.choice([7, 11, 13, 23, 29]), 10)
     x = s * generator.choice([1, 2, 3, 3, 7, 7, Fraction(9, 2), 9])
     x += generator.choice([0, Fraction(generator.randint(1, 99), 100)])
-    keys = sorted({Fraction(0), Fraction(4), x / 10 if generator.random() < 0.3 else Fraction(1, 3), Fraction(3)})
+    keys = sorted(
+        {Fraction(0), Fraction(4), x / 10 if generator.random() < 0.3 else Fraction(1, 3), Fraction(3)}
+    )
     loads = sorted(Fraction(load, 10) for load in generator.sample(range(1, 900), len(keys)))
     rows = list(zip(keys, loads, strict=True))
     return x, s, rows[:: generator.choice([1, -1])]
@@ -88,7 +90,10 @@ def test_libreoffice_follows_changed_givens_and_tables(tmp_path):
     changed = [draw(generator) for _ in range(30)]
     text = "".join(
         SHEET.format(
-            number=number, x=float(x), s=float(s), rows="\n".join(f"| {float(a)} | {float(b)}" for a, b in rows)
+            number=number,
+            x=float(x),
+            s=float(s),
+            rows="\n".join(f"| {float(a)} | {float(b)}" for a, b in rows),
         )
         for number, (x, s, rows) in enumerate(built)
     )
@@ -113,7 +118,9 @@ def test_libreoffice_follows_changed_givens_and_tables(tmp_path):
     found = results_of(recalculate(tmp_path / "changed.xlsx"))
 
     for number, numbers in enumerate(changed):
-        assert found[f"changed{number}"].answers == pytest.approx(list(map(float, expected(*numbers)))), numbers
+        assert found[f"changed{number}"].answers == pytest.approx(list(map(float, expected(*numbers)))), (
+            numbers
+        )
         assert found[f"changed{number}"].is_valid, numbers
     assert [found[title].is_valid for title in others] == [False, True, False, True, False]
     assert found["mass"].answers == pytest.approx([4 * 975.542], rel=3e-4)

@@ -40,7 +40,9 @@ def test_a_state_is_found_backwards_by_a_property_or_by_a_search():
     assert values(solve(by_property))["T"] == pytest.approx(500, rel=1e-4)
     assert "numerically" not in " ".join(page_lines(compose_page(by_property)))
     by_search = "Given | T | 700 | K\n| s | 5.175403 | kJ/(kg*K)\nFind | p | | MPa"
-    assert values(solve(by_search + "\nEquation | s = entropy(water; p; T)"))["p"] == pytest.approx(30, rel=3e-4)
+    assert values(solve(by_search + "\nEquation | s = entropy(water; p; T)"))["p"] == pytest.approx(
+        30, rel=3e-4
+    )
 
 
 def test_air_is_nearly_an_ideal_gas():
@@ -78,7 +80,9 @@ def test_faults(call, words):
 
 
 def test_coolprop_is_not_imported_for_a_problem_without_fluids(tmp_path):
-    book = write_book(tmp_path / "book.xlsx", "Given | a | 1.5\nFind | y\nEquation | y = if(a > 1; ceil(a); 0)")
+    book = write_book(
+        tmp_path / "book.xlsx", "Given | a | 1.5\nFind | y\nEquation | y = if(a > 1; ceil(a); 0)"
+    )
     script = "import reportgen, sys; print(reportgen.solve(sys.argv[1]).ok, 'CoolProp' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", script, book], cwd=ROOT, capture_output=True, check=True)
     assert done.stdout.split() == [b"True", b"False"]

@@ -51,7 +51,9 @@ def test_interpolation_works_both_ways_and_shows_its_two_rows():
 
 
 def test_the_last_row_is_inside_the_table_in_any_unit():
-    assert values(solve("Given | T | 1159.67 | °R\nFind | h | | Btu/lbm" + STEAM))["h"] == pytest.approx(1374.1)
+    assert values(solve("Given | T | 1159.67 | °R\nFind | h | | Btu/lbm" + STEAM))["h"] == pytest.approx(
+        1374.1
+    )
 
 
 def test_a_column_that_turns_back_has_two_roots():

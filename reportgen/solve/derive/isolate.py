@@ -142,7 +142,9 @@ def _read_backwards(work: Working, node: Call, unknown: Expr) -> list[Working]:
 def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
     degree = rational(exponent)
     size = exponent.operand if isinstance(exponent, Neg) else exponent
-    if degree is None or (isinstance(size, Num) and not size.text.isdigit() and abs(degree) != Fraction(1, 2)):
+    if degree is None or (
+        isinstance(size, Num) and not size.text.isdigit() and abs(degree) != Fraction(1, 2)
+    ):
         inverse = divide(ONE, exponent)
         return [work.then(say("move.raise", power=inverse), base, Pow(work.right, inverse))]
     if not degree:

@@ -90,7 +90,9 @@ def _refutation(key: str, task: Task, derivation: Derivation, error: InputError)
         return None
     stated = cast("tuple[Relation, ...]", error.message.values["values"])
     givens = [Sym(given.symbol) for given in task.problem.givens]
-    return say(key, assumed=assumed, values=tuple(each for each in stated if each.sides[0] not in givens) or stated)
+    return say(
+        key, assumed=assumed, values=tuple(each for each in stated if each.sides[0] not in givens) or stated
+    )
 
 
 def _no_case(task: Task, failures: Sequence[tuple[Derivation, InputError]]) -> InputError:
