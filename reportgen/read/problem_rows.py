@@ -283,7 +283,7 @@ class ProblemReader:
             with suppress(InputError):
                 if isinstance(typed, str) and not unit and canonical(typed) not in self.given_names:
                     unit = parse_unit(typed) if typed != "1" else None
-            if not unit or unit.text != typed:
+            if not unit or (unit.text != typed and not (unit.reading and row["D"].is_empty)):
                 options, own_unit = self.values(row["C"], unit)
                 own_answer = options[0] if options else None
         if strangers := [

@@ -250,3 +250,8 @@ def test_entries_name_their_cells_wherever_the_table_starts():
     rows = ["Problem | p", "Given | M | 1 | N*m", "| d | 80 | mm", "Find | F | N", "Equation | F = 2000*M/d"]
     (warning,) = solve("\n".join(f"| | {row}" for row in rows)).warnings
     assert [column + row for _, column, row in ENTRY.findall(warning.message)] == ["D5", "F5", "C5"]
+
+
+def test_a_stated_unit_may_stand_in_the_answers_column():
+    rows = "Given | P | 10 | W\n| R | 3 | K/W\nFind | x | °C difference\nEquation | x = P*R"
+    assert values(solve(rows)) == {"x": pytest.approx(30)}

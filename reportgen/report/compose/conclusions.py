@@ -7,7 +7,7 @@ from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Expr, Measure, Relation, Sym, equality, names, replace
+from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, replace, walk
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
@@ -55,7 +55,8 @@ def choose_check(steps: Steps) -> Check | None:
 def _is_printable(steps: Steps, option: Check) -> bool:
     numbers, sides = steps.numbers, [side for side in option.relation.sides if names(side)]
     if steps.solution.letters.intersection(option.symbols):
-        return True
+        # Trial values go without units, which a formula between numbers cannot do without.
+        return not any(isinstance(node, Scaled) for node in walk(*sides))
     # p*V^n has no unit that could be printed.
     has_unit = all(
         power.denominator <= 2 and abs(power) <= 12 for side in sides for power in numbers.dimension_of(side)

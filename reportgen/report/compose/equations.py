@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from reportgen.faults import Message, say
 from reportgen.maths.tree import Expr, Sym
+from reportgen.maths.units.unit import DEGREE
 from reportgen.model.document import Maths, Passage, Section
 from reportgen.model.problem import Problem, Sketch
 from reportgen.model.step import Mention, Step
@@ -72,7 +73,13 @@ def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
 
 
 def _with_units(text: Rich, step: Step, writer: Writer) -> Rich:
-    units = tuple(say("empirical.unit", name=Sym(name), unit=unit) for name, unit in step.units if unit.parts)
+    units = tuple(
+        say(
+            "empirical.degrees" if unit.parts == DEGREE.parts else "empirical.unit", name=Sym(name), unit=unit
+        )
+        for name, unit in step.units
+        if unit.parts
+    )
     if not units:
         return text
     message = say("empirical.units", units=units)
