@@ -14,7 +14,7 @@ class Message:
     """A key of the `wording` tables, with the values for its placeholders."""
 
     key: str
-    values: Mapping[str, object] = field(default_factory=dict)
+    values: Mapping[str, object] = field(default_factory=dict, hash=False)
 
 
 def say(key: str, /, **values: object) -> Message:

@@ -3,13 +3,13 @@
 It shares nothing with the splitting into components, so each is a check on the other.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import reduce
 from operator import add, mul
 from typing import Any
 
 from reportgen.maths.arithmetic import Arithmetic, Real, mp
-from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym, children, map_children
+from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym, children, map_children, names
 
 Value = Any  # an mpmath number, real or complex, or a column matrix
 
@@ -98,21 +98,19 @@ class CompoundArithmetic:
                 # An angle is not continuous, so noise must not decide on which side of a cut it lies.
                 return _FUNCTIONS[name](*map(self.value if name == "arg" else self._raw, arguments))
             case Pow() | Call():
-                return self._of_numbers(expr, [self.value(child) for child in children(expr)])
+                return self._of_numbers(expr)
         return Arithmetic().value(expr, {})
 
-    def _of_numbers(self, expr: Expr, operands: Sequence[Value]) -> Value:
-        is_complex = any(isinstance(operand, mp.mpc) for operand in operands)
-        values = {str(at): operand for at, operand in enumerate(operands)}
-        places = iter(values)
+    def _of_numbers(self, expr: Expr) -> Value:
+        """An ordinary function, with values in place of what the ordinary arithmetic does not know."""
+        values = dict(self.values)
 
-        def stand_in(child: Expr) -> Expr:
-            place = Sym(next(places))
-            return child if isinstance(expr, Pow) and child is expr.exponent and _is_plain(child) else place
+        def plain(node: Expr) -> Expr:
+            if not isinstance(node, Call) or node.name not in _FUNCTIONS:
+                return map_children(node, plain)
+            values[place := f"#{len(values)}"] = self.value(node)
+            return Sym(place)
 
-        return Arithmetic(self.noise, allow_complex=is_complex).value(map_children(expr, stand_in), values)
-
-
-def _is_plain(expr: Expr) -> bool:
-    """An exponent such as 1/3 must stay as typed, since it may mean an odd root."""
-    return not isinstance(expr, Sym | Call) and all(map(_is_plain, children(expr)))
+        expr = plain(expr)
+        is_complex = any(isinstance(values.get(name), mp.mpc) for name in names(expr))
+        return Arithmetic(self.noise, allow_complex=is_complex).value(expr, values)

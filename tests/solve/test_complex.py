@@ -122,6 +122,18 @@ PROBLEMS = {
         """,
         dict(zip("ad", np.linalg.solve(CHAIN, [10, 0, 0, 0])[::3], strict=True)),
     ),
+    "a coil from its measured current": (
+        """
+        Complex | U I
+        Given | U | 100∠10° | V
+        | I | 2∠-50° | A
+        | omega | 314 | rad/s
+        Find | R | | Ω
+        | L | | H
+        Equation | U = (R + j*omega*L)*I
+        """,
+        {"R": 25, "L": polar(50, 60).imag / 314},
+    ),
     "three phases in balance": (
         """
         Complex | I_N
@@ -165,6 +177,11 @@ def test_the_page_divides_in_polar_form_and_gives_both():
     assert not any("ᵣₑ" in line for line in lines)
 
 
+def test_a_magnitude_without_a_unit_does_not_take_that_of_its_angle():
+    lines = page_lines(compose_page("Complex | y\nGiven | a | 2∠90°\nFind | y\nEquation | y = a^2"))
+    assert lines[0] == "a = 2∠90° = j 2"
+
+
 def test_a_magnitude_is_plotted_and_verified():
     rows = f"{SERIES}Plot | abs(I) | f | 10..90\nVerify | abs(U/Z) < 5 A"
     assert [verdict.holds for verdict in solve(rows).verdicts] == [False]
@@ -205,7 +222,7 @@ def test_faults_are_told_at_their_cell(rows, cell, words):
 
 
 def test_wrong_components_are_never_printed(monkeypatch):
-    monkeypatch.setattr(split, "_divided", lambda top, bottom: top)
+    monkeypatch.setattr(split, "divided", lambda top, bottom: top)
     rows = "Complex | y\nGiven | a | 1 + j\n| b | 2 - j\nFind | y\nEquation | y = a/b"
     assert solve(rows).errors
 

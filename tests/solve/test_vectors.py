@@ -112,6 +112,11 @@ PROBLEMS = {
         """,
         {"a": [2, -9.81]},
     ),
+    "a case": (
+        "Given | F | (3; 4) | N\n| m | 4 | N\nFind | G | | N\n"
+        "Equation | G = if(norm(F) > m; m; norm(F))*unit(F)",
+        {"G": [2.4, 3.2]},
+    ),
     "a later part uses a vector": (
         """
         Given | r | (1; 2; 0) | m
@@ -189,6 +194,13 @@ GIVENS = "Given | a | (1; 2; 3) | m\n| p | (1; 2) | m\n| F | (0; 0; 2) | N\n| s 
 def test_faults_are_told_at_their_cell(row, cell, words):
     error = solve(GIVENS + row).errors[0]
     assert (error.where, words in error.message) == (f"Sheet1!{cell}", True), error.message
+
+
+def test_a_moment_on_the_way_is_no_energy():
+    rows = (
+        "Given | r | (2; 1; 0) | m\n| F | (0; 0; 3) | kN\nFind | M | | kN*m\nEquation | M + cross(r; F) = 0"
+    )
+    assert "kJ" not in "".join(page_lines(compose_page(rows)))
 
 
 def test_a_forgotten_k_is_no_unit_vector():

@@ -8,8 +8,9 @@ from reportgen.faults import Findings, refuse
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Mul, Sym, call, names, walk
 from reportgen.model.compound import Compound, Form, J, Whole, component_names
 from reportgen.model.problem import Find, Given, Problem
+from reportgen.solve.components.formulas import Split
 from reportgen.solve.components.shapes import NUMBER, Shapes
-from reportgen.solve.components.split import Split, Splitter
+from reportgen.solve.components.split import Splitter
 
 BASIS = ("i", "j", "k")
 

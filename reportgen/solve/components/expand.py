@@ -13,8 +13,9 @@ from reportgen.model.step import Step
 from reportgen.solve.analyse.rows import with_eulers_number
 from reportgen.solve.analyse.unit_check import check_units
 from reportgen.solve.components.declare import basis_vectors, declared
-from reportgen.solve.components.ledger import Ledger
-from reportgen.solve.components.plan import Planner, Row
+from reportgen.solve.components.ledger import Ledger, has_constructs
+from reportgen.solve.components.plan import Planner
+from reportgen.solve.components.rows import Row
 from reportgen.solve.components.split import Splitter
 from reportgen.wording.lookup import wording
 
@@ -91,8 +92,7 @@ def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Ro
     equations = [
         row.equation
         for row in rows
-        if wholes.keys() & row.equation.symbols
-        and not any(map(_is_other_notation, walk(row.left, row.right)))
+        if wholes.keys() & row.equation.symbols and not has_constructs(row.left, row.right)
     ]
     numbers = [row for row in problem.givens if not row.is_defined and not row.whole]
     return Problem(
@@ -102,10 +102,6 @@ def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Ro
         finds=problem.finds,
         equations=tuple(equations),
     )
-
-
-def _is_other_notation(node: Expr) -> bool:
-    return isinstance(node, Call) and TABLE[node.name].is_notation and not TABLE[node.name].is_compound
 
 
 def _planned(problem: Problem, rows: list[Row], ledger: Ledger) -> Problem:
@@ -118,6 +114,8 @@ def _planned(problem: Problem, rows: list[Row], ledger: Ledger) -> Problem:
             return map_children(expr, real)
         if expr not in ledger.helpers:
             found = Splitter(ledger.wholes).split(expr)
+            if isinstance(found.parts[0], Sym):
+                return found.parts[0]
             ledger.helpers[expr] = symbol = ledger.standing_for(expr, found)
             step = Step(say("vector.needed_too"), ((expr, found.parts[0]),))
             extra.append(Equation(problem.where, symbol, found.parts[0], shown=step))

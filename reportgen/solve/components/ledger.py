@@ -8,6 +8,7 @@ from itertools import count
 from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, to_si
 from reportgen.maths.boxes import Box, Fence, Script, Styled, row
+from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style
 from reportgen.maths.printers.compound_layout import IMAGINARY_UNIT, needs_brackets
 from reportgen.maths.printers.layout import Layout, symbol_box
@@ -24,12 +25,15 @@ from reportgen.maths.tree import (
     map_children,
     names,
     size,
+    walk,
 )
 from reportgen.maths.units.unit import PURE
 from reportgen.model.compound import Calculated, Compound, J, component_names
 from reportgen.model.problem import Condition, Equation, Problem
 from reportgen.model.step import Step
-from reportgen.solve.components.split import Split, Splitter
+from reportgen.solve.components.formulas import Split
+from reportgen.solve.components.rows import Row
+from reportgen.solve.components.split import Splitter
 
 _LONGEST_OPERAND = 14  # in symbols; a longer one gets a name before a product repeats it
 _NAMED = ("dot", "cross", "norm", "unit", "abs", "arg", "real", "imag")
@@ -41,6 +45,12 @@ def marked(box: Box, is_complex: bool) -> Box:
     base = last.base if isinstance(last, Script) else last
     letter = Styled("underline" if is_complex else "arrow", base)
     return row(*before, Script(letter, last.below, last.above) if isinstance(last, Script) else letter)
+
+
+def has_constructs(*exprs: Expr) -> bool:
+    """Whether they hold cases, tables or calculus, whose steps the page shows for real equations only."""
+    functions = (TABLE[node.name] for node in walk(*exprs) if isinstance(node, Call))
+    return any(function.is_notation and not function.is_compound for function in functions)
 
 
 class Ledger:
@@ -106,6 +116,9 @@ class Ledger:
 
         return Splitter(self.wholes, is_zero)
 
+    def turn_to(self, each: Row) -> None:
+        self.where, self.label = each.equation.where, each.label
+
     def symbols_of(self, name: str) -> list[str]:
         return self.wholes[name].symbols if name in self.wholes else [name]
 
@@ -123,9 +136,10 @@ class Ledger:
         if not expr.children:
             return expr
         stays = is_open and isinstance(expr, Call) and expr.name == "cross"
-        if stays or self.unknowns(expr) or not self.is_operation(expr):
+        if stays or not self.is_ready(expr):
             expr = map_children(expr, lambda child: self.with_helpers(child, is_open=is_open))
-            is_long = is_open and not self.unknowns(expr) and self._is_long(Splitter(self.wholes).split(expr))
+            is_known = not self.unknowns(expr) and not has_constructs(expr)
+            is_long = is_open and is_known and self._is_long(Splitter(self.wholes).split(expr))
             return self.helper(expr, say("complex.value_of")) if is_long else expr
         assert isinstance(expr, Call)
         if isinstance(plain := Splitter(self.wholes).split(expr).parts[0], Sym) and self.kind(expr) == "real":
@@ -140,6 +154,10 @@ class Ledger:
     def is_operation(self, expr: Expr) -> bool:
         """Whether it is a product of vectors, a magnitude or the like, which gets a line of its own."""
         return isinstance(expr, Call) and expr.name in _NAMED and self.kind(expr.arguments[0]) != "real"
+
+    def is_ready(self, expr: Expr) -> bool:
+        """Whether it is such an operation, and can be calculated now."""
+        return self.is_operation(expr) and not self.unknowns(expr) and not has_constructs(expr)
 
     def _is_long(self, found: Split) -> bool:
         return found.kind == "complex" and size(*found.parts) > _LONGEST_OPERAND
@@ -229,6 +247,14 @@ class Ledger:
         (vector,) = formula.arguments
         self.require_nonzero(vector, say("vector.no_direction", part=vector))
         return Div(self.with_helpers(vector), self.with_helpers(call("norm", vector)))
+
+    def value_of(self, expr: Expr) -> Expr:
+        """A symbol for a known complex number, unless it is one whose parts have names."""
+        has_parts = isinstance(expr, Sym) and not (
+            expr.name in self.wholes and self.wholes[expr.name].is_polar
+        )
+        is_simple = has_parts or self.kind(expr) != "complex" or has_constructs(expr)
+        return expr if is_simple else self.helper(expr, say("complex.value_of"))
 
     def require_nonzero(self, expr: Expr, complaint: Message) -> None:
         length = self.with_helpers(call("abs" if self.kind(expr) == "complex" else "norm", expr))

@@ -1,12 +1,9 @@
 """An expression in components. What has no meaning, such as a vector plus a number, is refused here."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import reduce
-from typing import Literal
 
 from reportgen.faults import refuse
-from reportgen.maths.algebra import add, flip, product, rational, subtract, terms
+from reportgen.maths.algebra import add, product
 from reportgen.maths.tree import (
     ONE,
     TWO,
@@ -24,61 +21,19 @@ from reportgen.maths.tree import (
     map_children,
 )
 from reportgen.model.compound import Compound
-
-Kind = Literal["real", "vector", "complex"]
-_MOST_FACTORS = 3  # a higher power is taken in polar form
-
-
-@dataclass(frozen=True)
-class Split:
-    kind: Kind
-    parts: tuple[Expr, ...]
-
-    @property
-    def pair(self) -> tuple[Expr, Expr]:
-        """The real and the imaginary part of a number."""
-        return self.parts[0], self.parts[1] if self.kind == "complex" else ZERO
-
-
-def _real(expr: Expr) -> Split:
-    return Split("real", (expr,))
-
-
-def _complex(real: Expr, imaginary: Expr) -> Split:
-    return Split("complex", (real, imaginary))
-
-
-def _times(*factors: Expr) -> Expr:
-    return product(factors)
-
-
-def _minus(expr: Expr) -> Expr:
-    return add(map(flip, terms(expr)))
-
-
-def _squares(parts: Sequence[Expr]) -> Expr:
-    unsigned = [part.operand if isinstance(part, Neg) else part for part in parts if part != ZERO]
-    return add(ONE if part == ONE else Pow(part, TWO) for part in unsigned)
-
-
-def _length(parts: Sequence[Expr]) -> Expr:
-    present = [part for part in parts if part != ZERO]
-    if len(present) > 1:
-        return call("sqrt", _squares(present))
-    return present[0] if present == [ONE] else call("abs", present[0]) if present else ZERO
-
-
-def _turned(size: Expr, angle: Expr) -> Split:
-    if angle == ZERO:
-        return _complex(size, ZERO)
-    return _complex(_times(size, call("cos", angle)), _times(size, call("sin", angle)))
-
-
-def cross_of(factors: Sequence[Sequence[Expr]], times: Callable[..., Expr] = _times) -> list[Expr]:
-    """Of two vectors in a plane, only the z component."""
-    a, b = factors
-    pairs = [(1, 2), (2, 0), (0, 1)] if len(a) == 3 else [(0, 1)]
-    return [subtract(times(a[m], b[n]), times(a[n], b[m])) for m, n in pairs]
+from reportgen.solve.components.formulas import (
+    Split,
+    as_complex,
+    as_real,
+    cross_of,
+    divided,
+    length_of,
+    minus,
+    multiplied,
+    raised,
+    times,
+    turned,
+)
 
 
 class Splitter:
@@ -116,10 +71,10 @@ class Splitter:
             return found
         operands = [self.split(child) for child in children(expr)]
         if all(operand.kind == "real" for operand in operands):
-            return _real(_rebuilt(expr, [operand.parts[0] for operand in operands]))
+            return as_real(_rebuilt(expr, [operand.parts[0] for operand in operands]))
         match expr:
             case Neg():
-                return Split(operands[0].kind, tuple(map(_minus, operands[0].parts)))
+                return Split(operands[0].kind, tuple(map(minus, operands[0].parts)))
             case Add(parts):
                 alike = _matched(parts, operands, "vector.plus_number")
                 return Split(
@@ -143,14 +98,14 @@ class Splitter:
         if sum(each.kind != "real" for each in operands) == 1:
             (whole,) = (each for each in operands if each.kind != "real")
             scaled = (
-                _times(*(part if each is whole else each.parts[0] for each in operands))
+                times(*(part if each is whole else each.parts[0] for each in operands))
                 for part in whole.parts
             )
             return Split(whole.kind, tuple(scaled))
         found = operands[0]
         for at in range(1, len(factors)):
             so_far = Mul(tuple(factors[:at])) if at > 1 else factors[0]
-            found = _multiplied(self.shorten(so_far, found), self.shorten(factors[at], operands[at]))
+            found = multiplied(self.shorten(so_far, found), self.shorten(factors[at], operands[at]))
         return found
 
     def _quotient(self, expr: Div, top: Split, bottom: Split) -> Split:
@@ -160,7 +115,7 @@ class Splitter:
             raise refuse("vector.complex", part=expr)
         if bottom.kind == "real":
             return Split(top.kind, tuple(product([part], bottom.parts) for part in top.parts))
-        return _divided(self.shorten(expr.top, top), self.shorten(expr.bottom, bottom))
+        return divided(self.shorten(expr.top, top), self.shorten(expr.bottom, bottom))
 
     def _elementary(self, expr: Expr, operands: Sequence[Split]) -> Split:
         """A power or a function of a complex number."""
@@ -171,18 +126,18 @@ class Splitter:
         a, b = base.pair
         match expr:
             case Pow(_, exponent) if operands[1].kind == "real":
-                return _raised(base, operands[1].parts[0], exponent)
+                return raised(base, operands[1].parts[0], exponent)
             case Call("sqrt"):
-                return _raised(base, Div(ONE, TWO), Div(ONE, TWO))
+                return raised(base, Div(ONE, TWO), Div(ONE, TWO))
             case Call("exp"):
-                return _turned(ONE if a == ZERO else call("exp", a), b)
+                return turned(ONE if a == ZERO else call("exp", a), b)
             case Call("ln"):
-                return _complex(call("ln", _length((a, b))), call("atan2", b, a))
+                return as_complex(call("ln", length_of((a, b))), call("atan2", b, a))
             case Call("sinh" | "cosh" | "tanh" as name):
                 odd, even = (ZERO, ONE) if a == ZERO else (call("sinh", a), call("cosh", a))
-                sinh = _complex(_times(odd, call("cos", b)), _times(even, call("sin", b)))
-                cosh = _complex(_times(even, call("cos", b)), _times(odd, call("sin", b)))
-                return {"sinh": sinh, "cosh": cosh}.get(name) or _divided(sinh, cosh)
+                sinh = as_complex(times(odd, call("cos", b)), times(even, call("sin", b)))
+                cosh = as_complex(times(even, call("cos", b)), times(odd, call("sin", b)))
+                return {"sinh": sinh, "cosh": cosh}.get(name) or divided(sinh, cosh)
         culprit = next(
             child
             for child, each in reversed([*zip(children(expr), operands, strict=True)])
@@ -197,22 +152,22 @@ class Splitter:
             case "vector":
                 return Split("vector", tuple(map(self.real, arguments)))
             case "complex":
-                return _complex(*map(self.real, arguments))
+                return as_complex(*map(self.real, arguments))
             case "polar":
-                return _turned(*map(self.real, arguments))
+                return turned(*map(self.real, arguments))
             case "dot":
                 a, b = self._vectors(expr)
-                return _real(add(map(_times, a, b)))
+                return as_real(add(map(times, a, b)))
             case "cross":
                 parts = cross_of(self._vectors(expr))
                 return Split("vector" if len(parts) > 1 else "real", tuple(parts))
             case "unit":
                 (a,) = self._vectors(expr)
-                return Split("vector", tuple(product([part], [_length(a)]) for part in a))
+                return Split("vector", tuple(product([part], [length_of(a)]) for part in a))
             case "norm":
-                return _real(_length(*self._vectors(expr)))
+                return as_real(length_of(*self._vectors(expr)))
             case "abs":
-                return _real(self._magnitude(first))
+                return as_real(self._magnitude(first))
             case "real" | "imag" | "conj" | "arg":
                 return self._of_complex(name, first)
         return None
@@ -241,7 +196,7 @@ class Splitter:
             case Div(top, bottom):
                 return product([ONE if top == ONE else self._magnitude(top)], [self._magnitude(bottom)])
         polar = self._polar_symbols(expr)
-        return Sym(polar[0]) if polar else _length(found.parts)
+        return Sym(polar[0]) if polar else length_of(found.parts)
 
     def _of_complex(self, name: str, argument: Expr) -> Split:
         found = self.split(argument)
@@ -249,8 +204,8 @@ class Splitter:
             raise refuse("vector.not_a_number", part=argument)
         a, b = (self.shorten(argument, found) if name == "arg" else found).pair
         if name == "conj":
-            return _complex(a, _minus(b)) if found.kind == "complex" else found
-        return _real({"real": a, "imag": b}.get(name) or call("atan2", b, a))
+            return as_complex(a, minus(b)) if found.kind == "complex" else found
+        return as_real({"real": a, "imag": b}.get(name) or call("atan2", b, a))
 
 
 def _rebuilt(expr: Expr, operands: Sequence[Expr]) -> Expr:
@@ -259,6 +214,8 @@ def _rebuilt(expr: Expr, operands: Sequence[Expr]) -> Expr:
         return expr
     if ZERO in operands and isinstance(expr, Add | Mul | Neg):
         return add(operands) if isinstance(expr, Add) else ZERO
+    if isinstance(expr, Div) and operands[0] == ZERO != operands[1]:
+        return ZERO
     rest = iter(operands)
     return map_children(expr, lambda child: next(rest))
 
@@ -269,7 +226,7 @@ def _matched(exprs: Sequence[Expr], found: Sequence[Split], key: str) -> list[Sp
     vectors = [(expr, each) for expr, each in pairs if each.kind == "vector"]
     if not vectors:
         is_complex = any(each.kind == "complex" for each in found)
-        return [_complex(*each.pair) if is_complex else each for each in found]
+        return [as_complex(*each.pair) if is_complex else each for each in found]
     vector, length = _unsigned(vectors[0][0]), len(vectors[0][1].parts)
     for expr, each in pairs:
         if each.kind != "vector" and expr != ZERO:
@@ -283,31 +240,3 @@ def _matched(exprs: Sequence[Expr], found: Sequence[Split], key: str) -> list[Sp
 
 def _unsigned(term: Expr) -> Expr:
     return term.operand if isinstance(term, Neg) else term
-
-
-def _multiplied(first: Split, second: Split) -> Split:
-    if first.kind == second.kind == "real":
-        return _real(_times(*first.parts, *second.parts))
-    (a, b), (c, d) = first.pair, second.pair
-    return _complex(subtract(_times(a, c), _times(b, d)), add([_times(a, d), _times(b, c)]))
-
-
-def _divided(top: Split, bottom: Split) -> Split:
-    (a, b), (c, d) = top.pair, bottom.pair
-    if d == ZERO:
-        return _complex(product([a], [c]), product([b], [c]))
-    if c == ZERO:
-        return _complex(product([b], [d]), product([a], [d], sign=-1))
-    real, imaginary = _multiplied(top, _complex(c, _minus(d))).pair
-    return _complex(product([real], [_squares((c, d))]), product([imaginary], [_squares((c, d))]))
-
-
-def _raised(base: Split, exponent: Expr, typed: Expr) -> Split:
-    power = rational(typed)
-    if power and power.denominator == 1 and abs(power) <= _MOST_FACTORS:
-        whole = reduce(_multiplied, [base] * abs(power.numerator))
-        return whole if power > 0 else _divided(_real(ONE), whole)
-    a, b = base.pair
-    size = _length((a, b))
-    size = call("sqrt", size) if typed == Div(ONE, TWO) else Pow(size, exponent)
-    return _turned(size, _times(exponent, call("atan2", b, a)))

@@ -9,12 +9,13 @@ from reportgen.maths.boxes import Box, Styled
 from reportgen.maths.functions import has_compounds
 from reportgen.maths.printers.compound_layout import determinant
 from reportgen.maths.printers.layout import Layout, symbol_box
-from reportgen.maths.tree import ONE, ZERO, Call, Expr, Relation, Sym, call, names, walk
+from reportgen.maths.tree import ONE, ZERO, Add, Call, Expr, Relation, Sym, call, names, walk
 from reportgen.maths.tree import replace as swapped
 from reportgen.model.problem import Condition, Equation
 from reportgen.model.rewriting import Piece, as_typed
 from reportgen.model.step import Mention, Step
 from reportgen.solve.components.ledger import Ledger
+from reportgen.solve.components.rearrange import solved_for
 from reportgen.solve.components.split import Splitter
 
 BASIS_ROW: tuple[Box, ...] = tuple(Styled("arrow", symbol_box(axis)) for axis in "ijk")
@@ -36,7 +37,11 @@ def written_out(
     if not has_compounds(*sides) and ledger.wholes.keys().isdisjoint(names(*sides)) and not put_in:
         return [equation]
     typed = as_typed(equation, label)
-    left, right = (ledger.with_helpers(side, is_open=is_open) for side in sides)
+    apart = None if put_in else _unknowns_apart(sides[0], sides[1], ledger)
+    left, right = (
+        ledger.with_helpers(side, is_open=is_open)
+        for side in ((apart[0], ledger.value_of(apart[1])) if apart else sides)
+    )
     if not put_in and _is_plain(left, right, ledger):
         first, second = Splitter(ledger.wholes).sides(left, right)
         found = replace(equation, left=first.parts[0], right=second.parts[0])
@@ -44,6 +49,8 @@ def written_out(
     pieces: list[Piece] = [typed]
     if put_in:
         pieces.append(Step(say("move.substitute", these=tuple(put_in), into=Mention(label)), (tuple(sides),)))
+    if apart and set(apart) != set(sides):
+        pieces.append(Step(say("move.rearrange_cited", source=Mention(label)), (apart,)))
     pieces += _unit_vectors(sides, ledger)
     splitter = ledger.without_zeros()
     pieces += _cross_products(left, right, splitter, ledger)
@@ -58,6 +65,18 @@ def written_out(
             step = Step(say(key, source=Mention(label), axis=Sym("xyz"[at])), ((one, other),))
             pieces.append(Equation(equation.where, one, other, shown=step))
     return pieces
+
+
+def _unknowns_apart(left: Expr, right: Expr, ledger: Ledger) -> tuple[Expr, Expr] | None:
+    """U = (R + jX)*I as R + jX = U/I, whose parts are then simple. None unless that can be done."""
+    unknowns, place = set(ledger.unknowns(left, right)), Sym("#")
+    holders = [node for node in walk(left, right) if unknowns and unknowns <= set(names(node))]
+    for node in reversed([node for node in holders if ledger.kind(node) == "complex"]):
+        sides = [swapped(side, {node: place}) for side in (left, right)]
+        formula = solved_for(place.name, *sides)
+        if formula and not ledger.unknowns(formula) and isinstance(node, Add):
+            return node, formula
+    return None
 
 
 def _by_angle(left: Expr, right: Expr, splitter: Splitter, ledger: Ledger) -> tuple[Expr, Expr] | None:

@@ -40,6 +40,7 @@ def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[s
 def _idle(problem: Problem) -> list[str]:
     used = {symbol for equation in problem.equations for symbol in equation.symbols}
     used.update(names(*(given.value for given in problem.givens if given.value)))
+    used.update(problem.compounds.zeros)
     return [given.symbol for given in problem.givens if given.symbol not in used]
 
 

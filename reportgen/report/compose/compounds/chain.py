@@ -34,7 +34,7 @@ from reportgen.model.shown import unit_in
 from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.numbers import printable
 from reportgen.report.compose.unit_products import clashes, multiplied_out
-from reportgen.solve.components.split import cross_of
+from reportgen.solve.components.formulas import cross_of
 from reportgen.solve.components.written_out import BASIS_ROW
 
 APPARENT = parse_unit("VA")  # the unit of a complex power
@@ -222,7 +222,7 @@ class Chain:
         if not all(rows):
             return [box(self._filled(formula, _ALL))]
         if formula.name == "cross":
-            parts = cross_of(rows, times=lambda a, b: Mul((a, b)))
+            parts = cross_of(rows, multiply=lambda a, b: Mul((a, b)))
             grid = determinant([BASIS_ROW] * (len(parts) > 1) + [tuple(map(box, line)) for line in rows])
             spread = box(call("vector", *parts)) if len(parts) > 1 else _before(unit, box(parts[0]))
             return [*steps, row(grid, unit), row(spread, unit)]

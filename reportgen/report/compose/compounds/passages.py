@@ -128,6 +128,8 @@ class WholeSteps:
             and each.symbol in self.compounds.wholes
         ):
             wanted = []
+        if not is_typed and isinstance(each.formula, Call) and each.formula.name == "cross":
+            wanted = []  # a moment is in kN·m, which a system would call kJ
         chain = Chain(self.wholes, each.formula, wanted, self.writer.display, _entries(each))
         yield from self._conversions(chain)
         sides = self._named(each)

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from reportgen.maths.arithmetic import mp
+from reportgen.maths.boxes import Box, Fence
+from reportgen.maths.boxes import row as side_by_side
 from reportgen.maths.compound_arithmetic import Value, is_vector
 from reportgen.maths.parser import parse_symbol
 from reportgen.maths.tree import Expr, Measure, Neg, Sym, call, names
@@ -40,6 +42,8 @@ class Wholes:
     def leading(self, name: str) -> str:
         """The real symbol whose unit and dimension are those of the whole."""
         symbols = self.compounds.symbols_of([name])
+        if name in self.wholes and self.wholes[name].is_polar:
+            return symbols[0]
         return next((each for each in symbols if self.numbers.task.quantities[each].unit), symbols[0])
 
     def unit_of(self, name: str) -> Unit:
@@ -104,8 +108,12 @@ class Wholes:
         whole, layout = self.wholes[name], writer.inline
         sides: list[Expr] = [Sym(name)]
         values = [row.value for row in rows if row.value]
+        typed: list[Box] = []
         if whole.typed and any(row.is_defined for row in rows):
             sides.append(whole.typed)
+        elif whole.typed:
+            box = layout.box(whole.typed)
+            typed = [side_by_side(Fence(box), layout.after_number(given.unit)) if given.unit else box]
         elif values and names(*values):
             function = "polar" if whole.is_polar else "complex" if whole.is_complex else "vector"
             listed = (row.value if row.is_defined else self.numbers.measure(row.symbol) for row in rows)
@@ -116,7 +124,8 @@ class Wholes:
                 self.measure(name, unit, polar=whole.is_polar)
                 for unit in self.numbers.shown(self.leading(name))
             ]
-        return Maths((tuple(map(layout.box, dict.fromkeys(sides))),), "given")
+        symbol, *rest = map(layout.box, dict.fromkeys(sides))
+        return Maths(((symbol, *typed, *rest),), "given")
 
     def answer(self, find: Find, writer: Writer, role: Role) -> Maths:
         """The whole that was asked for, of which this is a component."""

@@ -1,0 +1,98 @@
+"""Linear equations in complex unknowns, as of meshes and nodes: by substitution, and then Cramer's rule."""
+
+from collections.abc import Sequence
+
+from reportgen.faults import say
+from reportgen.maths.boxes import Fence, Glyphs, Grid, Script, row
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.tree import ONE, ZERO, Div, Expr, Neg, Sym
+from reportgen.model.rewriting import as_typed
+from reportgen.model.step import Step
+from reportgen.solve.components.formulas import Split
+from reportgen.solve.components.ledger import Ledger, marked
+from reportgen.solve.components.rearrange import coefficients, expanded_determinant, solved_for
+from reportgen.solve.components.rows import Row
+
+_LARGEST_DETERMINANT = 3
+
+
+def solve_linear(rows: Sequence[Row], unknowns: list[str], ledger: Ledger) -> bool:
+    """False, with nothing done, if they are not linear or too many."""
+    if not all(coefficients(each.left, each.right, unknowns) for each in rows):
+        return False
+    rest = [Row(each.equation, each.label, each.kind, each.left, each.right) for each in rows]
+    later: list[tuple[Row, str, Expr]] = []
+    while len(rest) > 1 and (pivot := _pivot(rest, unknowns)):
+        source, name, formula = pivot
+        rest.remove(source)
+        unknowns.remove(name)
+        later.insert(0, pivot)
+        for each in rest:
+            each.take(source, name, formula)
+    matrix = [coefficients(each.left, each.right, unknowns) or [] for each in rest]
+    if len(rest) > _LARGEST_DETERMINANT or expanded_determinant([line[:-1] for line in matrix]) == ZERO:
+        return False
+    for each in rows:
+        each.pieces, each.is_rearranged = [as_typed(each.equation, each.label)], True
+    ledger.turn_to(rest[0])
+    _cramer(ledger, rest, unknowns, matrix, [step for each in rest for step in _substitution(each)])
+    for source, name, formula in later:
+        ledger.turn_to(source)
+        cited = (source.mention, *source.put_in)
+        ledger.define(name, formula, say("move.from", source=cited))
+    return True
+
+
+def _cramer(
+    ledger: Ledger, rows: Sequence[Row], unknowns: Sequence[str], matrix: list[list[Expr]], lead: list[Step]
+) -> None:
+    if len(rows) == 1:
+        formula = solved_for(unknowns[0], rows[0].left, rows[0].right)
+        assert formula
+        ledger.define(unknowns[0], formula, say("move.solve", name=Sym(unknowns[0])), lead)
+        return
+    layout = Layout(ledger.layout.style, faces=ledger.faces)
+
+    def grid(lines: Sequence[Sequence[Expr]]) -> Fence:
+        return Fence(Grid(tuple(tuple(map(layout.box, line)) for line in lines)), "[", "]")
+
+    square, constants = [line[:-1] for line in matrix], [line[-1:] for line in matrix]
+    sides = row(grid(square), grid([[Sym(name)] for name in unknowns])), grid(constants)
+    lead.append(Step(say("step.matrix", equations=tuple(each.mention for each in rows)), (sides,)))
+    divisor = _determinant(ledger, square, "", lead)
+    for at, name in enumerate(unknowns):
+        changed = [[*line[:at], line[-1], *line[at + 1 : -1]] for line in matrix]
+        formula = Div(_determinant(ledger, changed, name, []), divisor)
+        ledger.define(name, formula, say("complex.cramer"))
+
+
+def _determinant(ledger: Ledger, matrix: list[list[Expr]], unknown: str, lead: list[Step]) -> Sym:
+    face = marked(Glyphs("text", "Δ"), is_complex=True)
+    name = ledger.fresh("det_" + (unknown.replace("'", "") or "0"))
+    shown = Script(face, below=ledger.faces[unknown]) if unknown else face
+    symbol = ledger.new_symbol(name, Split("complex", (ZERO, ZERO)), shown)
+    text = say("complex.numerator", name=Sym(unknown)) if unknown else say("complex.determinant")
+    ledger.define(name, expanded_determinant(matrix), text, lead, matrix)
+    if not unknown:
+        ledger.require_nonzero(symbol, say("complex.singular"))
+    return symbol
+
+
+def _pivot(rows: Sequence[Row], unknowns: Sequence[str]) -> tuple[Row, str, Expr] | None:
+    """An equation that gives an unknown outright, or, while too many are left, without a division."""
+    for each in rows:
+        for name in unknowns:
+            formula = each.defines(name)
+            if formula and not each.put_in:
+                return each, name, formula
+    for each in rows if len(rows) > _LARGEST_DETERMINANT else ():
+        line = coefficients(each.left, each.right, unknowns) or []
+        for name, entry in zip(unknowns, line, strict=False):
+            if entry in (ONE, Neg(ONE)) and (formula := solved_for(name, each.left, each.right)):
+                return each, name, formula
+    return None
+
+
+def _substitution(each: Row) -> list[Step]:
+    text = say("move.substitute", these=tuple(each.put_in), into=each.mention)
+    return [Step(text, ((each.left, each.right),))] if each.put_in else []
