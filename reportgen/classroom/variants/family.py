@@ -73,7 +73,7 @@ class _Search:
         self.findings.warnings[:] = [
             warning
             for warning in outcome.warnings
-            if self.space.size == 1 or warning.message.key != "solve.own_answer"
+            if self.space.size == 1 or warning.kind != "solve.own_answer"
         ]
         if not outcome.solutions:
             return None
@@ -99,7 +99,7 @@ class _Search:
         outcome = solve_problem(
             self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
         )
-        is_eliminated = any(fault.message.key == "needless.eliminated" for fault in outcome.warnings)
+        is_eliminated = any(fault.kind == "needless.eliminated" for fault in outcome.warnings)
         if not outcome.solutions or not is_eliminated:
             return None
         members = tuple(Member(solution.task, solution.derivation) for solution in outcome.solutions)
