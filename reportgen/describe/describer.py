@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from reportgen.faults import Findings
 from reportgen.maths.units.unit import Unit
+from reportgen.model.closing import Crosscheck, SignTable
 from reportgen.model.plot import Plot
 from reportgen.model.problem import (
     Caution,
@@ -40,10 +41,13 @@ class Contribution:
     conditions: Sequence[Condition] = ()
     cautions: Sequence[Caution] = ()
     remarks: Sequence[Remark] = ()
+    crosschecks: Sequence[Crosscheck] = ()
+    sign_tables: Sequence[SignTable] = ()
     conventions: Sequence[Prose] = ()
     notes: Sequence[Paragraph] = ()
     spelled_out: Sequence[str] = ()
     torques: Sequence[str] = ()
+    is_in_components: bool = False
     may_search: bool = True
     particulars: Particulars | None = None
     descriptions: Sequence[DescriptionRow] = ()  # handed to describers further down the table

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from reportgen.faults import Message
 from reportgen.maths.tree import Expr, Relation, Sym, names
+from reportgen.model.text import Prose
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,7 @@ class Check:
     index: int
     relation: Relation
     is_formula: bool  # a result was computed from it as it stands, so it tells little
+    label: Prose = ()  # for a `Crosscheck`, which has no number to be cited by
 
     @property
     def symbols(self) -> list[str]:

@@ -7,6 +7,7 @@ from reportgen.faults import Fault, Message, Where
 from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
 from reportgen.maths.units.unit import Unit
+from reportgen.model.closing import Crosscheck, SignTable
 from reportgen.model.compound import ComplexRow, Compounds, Whole
 from reportgen.model.drawing import Drawing
 from reportgen.model.options import Options
@@ -268,11 +269,14 @@ class Problem:
     tables: tuple[DataTable, ...] = ()
     sketches: tuple[Sketch, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    crosschecks: tuple[Crosscheck, ...] = ()
+    sign_tables: tuple[SignTable, ...] = ()
     conventions: tuple[Prose, ...] = ()  # sentences that tell a student which sign an answer takes
     known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
     spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
     matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix
     torques: tuple[str, ...] = ()  # symbols that are torques, whatever their names suggest
+    is_in_components: bool = False  # its formulas multiply out to far more than they hold
     may_search: bool = True  # whether a root is worth seeking by numbers where the formulas find none
     verifications: tuple[Verification, ...] = ()  # once the claims are taken out of the conditions
     complex: tuple[ComplexRow, ...] = ()

@@ -1,6 +1,6 @@
 """Writes all that follows from the rows of a structure or a mechanism."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import get_args
 
 from reportgen.describe.describer import Contribution
@@ -8,6 +8,7 @@ from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.attachments import Worked, with_attachments
 from reportgen.describe.planar.cautions import cautions_of, pressing
+from reportgen.describe.planar.closing import crosscheck, remarks_on_signs, table_of_bars
 from reportgen.describe.planar.conventions import conventions
 from reportgen.describe.planar.faults import check_joints, check_names
 from reportgen.describe.planar.mechanism import Beam, PlanarRow
@@ -16,9 +17,9 @@ from reportgen.describe.planar.statements import Section, Statement, Topic
 from reportgen.describe.planar.structure import structure_of
 from reportgen.describe.planar.study import Study, study_of
 from reportgen.faults import Findings, Message, say
-from reportgen.maths.tree import ZERO, Expr, Relation, Sym
+from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.parser import parse_unit
-from reportgen.model.problem import Condition, Equation, Problem, Remark
+from reportgen.model.problem import Condition, Equation, Problem
 from reportgen.wording.lookup import wording
 
 
@@ -44,6 +45,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
     if problem.equations and not any(row.title and not row.before for row in problem.headings[:1]):
         page.section("train.further_title")
     written = {name for row in (*page.equations, *problem.equations) for name in row.symbols}
+    tables = table_of_bars(study, written, page)
     units = _units_of_cells(study) | {name: meaning.unit for name, meaning in meanings.items()}
     has_beam = bool(study.forces.structure.all(Beam))
     contribution = Contribution(
@@ -54,7 +56,10 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
             *pressing(study),
         ],
         cautions=cautions_of(study, written, has_forces, findings),
-        remarks=list(_remarks(study, page)),
+        remarks=list(remarks_on_signs(study, [name for table in tables for name in table.symbols], page)),
+        crosschecks=[crosscheck(selection.check, study, page)] if selection.check else [],
+        sign_tables=tables,
+        is_in_components=True,
         conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
         known_units={name: parse_unit(unit) for name, unit in units.items()},
         meanings={name: page.prose(meaning.text) for name, meaning in meanings.items() if meaning.text},
@@ -120,15 +125,3 @@ def _units_of_cells(study: Study) -> dict[str, str]:
             case typed.Load():
                 cells += [(row.first, "N/m"), (row.last, "N/m"), (row.direction.angle, "rad")]
     return {cell.name: unit for cell, unit in cells if isinstance(cell, Sym)}
-
-
-def _remarks(study: Study, page: Sections) -> Iterator[Remark]:
-    """What the sign of each answer means."""
-    meanings, structure = study.forces.naming.meanings, study.forces.structure
-    loads = {row.size for row in structure.rows if isinstance(row, typed.Force | typed.Couple)}
-    for name in (Sym(find.symbol) for find in study.problem.finds):
-        meaning = meanings.get(name.name)
-        keys = {"<": meaning.if_negative, ">": meaning.if_positive} if meaning else {}
-        for sign, key in ({"<": "planar.reversed"} if name in loads else keys).items():
-            if key:
-                yield Remark(page.prose(say(key, name=name)), (Relation((name, ZERO), (sign,)),))

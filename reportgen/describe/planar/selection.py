@@ -19,6 +19,7 @@ from reportgen.maths.tree import ZERO
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
 _OUR_STEMS = ("R", "N", "T", "v", "omega", "n")
+_CHECKED = {"velocity", "acceleration", "forces"}
 _MOST_FOR_A_CHECK = 1  # further statements that are worth writing for its sake
 
 
@@ -162,7 +163,12 @@ def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement |
     options = []
     for at, row in enumerate(study.statements):
         unknowns = set(row.symbols).intersection(study.unknowns)
-        if row.is_law or row.section.topic not in topics or not unknowns <= solved or not unknowns & telling:
+        if (
+            row.is_law
+            or row.section.topic not in topics & _CHECKED
+            or not unknowns <= solved
+            or not unknowns & telling
+        ):
             continue
         further = _rows(needed(moves, wanted | unknowns))
         if row in further or cost(further) - cost(written) > _MOST_FOR_A_CHECK:

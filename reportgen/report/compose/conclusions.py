@@ -7,10 +7,11 @@ from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, replace, walk
+from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, replace, size, walk
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
+from reportgen.model.text import Prose
 from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.substitution import Substitution, result_of, value_of
 
@@ -46,6 +47,11 @@ def choose_check(steps: Steps) -> Check | None:
             + (3.5 if option.is_formula else 0),
         )
 
+    for row in steps.problem.crosschecks:
+        own = Check(-1, row.relation, False, row.label)
+        has_numbers = solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
+        if has_numbers and _is_printable(steps, own):
+            return own
     # To read a table again, or to round again, would check nothing.
     options = [option for option in solution.derivation.checks if not needs_own_step(*option.relation.sides)]
     options = [option for option in options if _holds(steps, option.relation)]
@@ -82,19 +88,19 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
 
 def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
     left, right = sorted(chosen.relation.sides, key=lambda side: not isinstance(side, Sym))
-    if isinstance(left, Sym):
+    if isinstance(left, Sym) and not chosen.label:
         chain, found = _chain(steps, right, left)
         yield from steps.conversions(found.used)
         yield _passage(
             steps, say("answer.check_back", equation=Cite(chosen.index), name=left), [[left, *chain]]
         )
         return
-    sides = [side for side in (left, right) if names(side)]
-    unit = value_of(steps.numbers, sides[0]).unit
+    sides = [side for side in (chosen.relation.sides if chosen.label else (left, right)) if names(side)]
+    unit = value_of(steps.numbers, max(sides, key=size) if chosen.label else sides[0]).unit
     worked = [_chain(steps, side, unit) for side in sides]
     chains = [chain for chain, _ in worked]
     yield from steps.conversions(pair for _, found in worked for pair in found.used)
-    yield _passage(steps, say("answer.check_sides", equation=Cite(chosen.index)), chains)
+    yield _passage(steps, chosen.label or say("answer.check_sides", equation=Cite(chosen.index)), chains)
 
 
 def _by_trial(steps: Steps, chosen: Check) -> Passage:
@@ -121,8 +127,10 @@ def _by_trial(steps: Steps, chosen: Check) -> Passage:
     return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)
 
 
-def _passage(steps: Steps, message: Message, chains: Sequence[Sequence[Expr]]) -> Passage:
-    text, maths = steps.writer.sentence(message, ":"), steps.writer.maths(*chains, role="check")
+def _passage(steps: Steps, message: Message | Prose, chains: Sequence[Sequence[Expr]]) -> Passage:
+    writer = steps.writer
+    text = writer.sentence(message, ":") if isinstance(message, Message) else (*writer.prose(message), ":")
+    maths = writer.maths(*chains, role="check")
     return Passage(text, maths, quotes_values=isinstance(chains[-1][-1], Measure))
 
 

@@ -20,6 +20,7 @@ from reportgen.report.compose.parts.page import joined_page
 from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.plots import plot_passage
 from reportgen.report.compose.remarks import remarks
+from reportgen.report.compose.sign_tables import sign_tables, tabled_symbols
 from reportgen.report.compose.statement import figures_of, find_items, given_item, heading_of
 from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.verifying import question_items, with_verifications
@@ -125,9 +126,12 @@ def _work(
     checked.update([chosen.relation] if chosen else [])
     chosen = None if is_repeated else chosen
     for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
-    working = Section((writer.words["page.solution"],), tuple(steps.passages(for_check)))
+    working = Section(
+        (writer.words["page.solution"],), tuple(steps.passages([*for_check, *tabled_symbols(solution)]))
+    )
     conclusions = (
         *steps.constructs.choices(),
+        *sign_tables(steps),
         *remarks(solution, writer),
         *verdicts(steps),
         *(() if is_repeated else check(steps, chosen)),

@@ -117,7 +117,9 @@ def closed_forms(
     givens = {given.symbol for given in problem.givens}
     forms = _definitions(selection.task)
     wanted = stages_for(stages, asked)
-    longest = _LONGEST_IN_COMPONENTS if problem.compounds.wholes else _LONGEST_WORKING
+    longest = (
+        _LONGEST_IN_COMPONENTS if problem.compounds.wholes or problem.is_in_components else _LONGEST_WORKING
+    )
     for stage, pick in zip(stages, selection.chosen.picks, strict=True):
         found: Mapping[str, Expr] = {}
         if stage in wanted and isinstance(stage, Explicit) and pick.formula:

@@ -70,6 +70,7 @@ def _wanted(task: Task) -> set[str]:
     """The symbols that are asked for, quoted or tested."""
     problem = task.problem
     tested = [row.symbols for row in problem.conditions] + [row.symbols for row in problem.cautions]
+    tested += [row.symbols for row in problem.crosschecks] + [row.symbols for row in problem.sign_tables]
     in_wholes = [each.results for each in problem.compounds.calculated]  # a page prints all or none
     return {find.symbol for find in problem.finds}.union(task.quoted, *tested, *in_wholes)
 
