@@ -1,4 +1,4 @@
-"""Building a problem with cases, tables or fluids, against one of plain algebra, in one warm process."""
+"""Building a problem with parts, cases, tables or fluids, against one of plain algebra, in one warm process."""
 
 import statistics
 import tempfile
@@ -22,6 +22,8 @@ TABLE = "Given,a,50.5\nFind,y\nTable,X,Y\n,-,-\n" + "".join(f",{x},{x * x + 9}\n
 STEAM = "Given,p,3,MPa\n,T,600,K\n,s,7,kJ/(kg*K)\nFind,y\n"
 KINDS = {
     "plain algebra": PIPE + ",f = 64/Re",
+    "a verdict": PIPE + ",f = 64/Re\nVerify,Re < 2300",
+    "three parts": PIPE + ",f = 64/Re\nPart,a\nPart,b\nGiven,d,20,mm\nPart,c\nGiven,L,20,m",
     "an assumed case": PIPE + ",f = if(Re < 2300; 64/Re; 0.316/Re^0.25)",
     "rounding": "Given,a,7.3,mm\nFind,y\nEquation,y = ceil(a; 0.5 mm)",
     "interp, longest table": TABLE + "Equation,y = interp(a; X; Y)",

@@ -182,7 +182,7 @@ class Key:
 
     @property
     def maximum(self) -> float:
-        return sum(question.points for _, question in self.questions)
+        return round(sum(question.points for _, question in self.questions), 9)
 
 
 def key_path(folder: Path) -> Path:

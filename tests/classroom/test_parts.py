@@ -142,6 +142,15 @@ def test_check_warns_only_of_a_verdict_that_never_changes(tmp_path):
     assert "(b) v <= 190 m/s is “yes”" in messages(check(TROLLEY.replace("<= 19", "<= 190")).warnings)
 
 
+def test_a_formula_is_read_with_its_own_parts_symbols(tmp_path):
+    rows = (
+        "Problem | p\nGiven | F\n| m | 2 | kg\nFind | a\nEquation | F = m*a\nPart\nPart\nGiven | m | 5 | kg"
+    )
+    assert issue(tmp_path, rows, count=2).ok
+    assert statuses(tmp_path, "1", ["F/m", "F/m"]) == ["right", "right"]
+    assert statuses(tmp_path, "2", ["F/2", "F/2"]) == ["right", "review"]
+
+
 def test_a_verdict_on_letters_cannot_be_issued(tmp_path):
     result = issue(tmp_path, "Problem | p\nGiven | q\nVerify | q > 2", count=1)
     assert [error.where for error in result.errors] == ["Sheet1!B4"]

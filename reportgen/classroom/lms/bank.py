@@ -100,9 +100,8 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
         solved = producer.solved(position, variant)
         statement = break_page(compose_statement(solved, position + 1, 1, producer.settings.digits, words))
         asked = [(solution, row) for solution in solved for row in asked_in(solution.task.problem)]
-        items = [item for piece in statement.pieces or [statement] for item in piece.finds]
         fields = []
-        rows = zip(asked, problem_key.questions, items, variant.answers, strict=True)
+        rows = zip(asked, problem_key.questions, statement.finds, variant.answers, strict=True)
         judged = {question.name: question for question in problem_key.questions_of(variant)}
         for (solution, row), question, item, answer in rows:
             if answer.value is None or question.points <= 0:

@@ -3,9 +3,10 @@
 import hashlib
 import io
 import pickle
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from reportgen.faults import Fault, Where
+from reportgen.faults import Fault, Message, Where
 from reportgen.model.problem import Problem, Settings
 from reportgen.model.solution import Outcome
 
@@ -39,12 +40,20 @@ def fingerprint(problem: Problem, settings: Settings) -> Fingerprint:
     return Fingerprint(hashlib.sha256(output.getvalue()).hexdigest(), tuple(pickler.rows))
 
 
+def _texts_in(message: Message) -> Iterator[str]:
+    for value in message.values.values():
+        if isinstance(value, Message):
+            yield from _texts_in(value)
+        elif isinstance(value, str):
+            yield value
+
+
 def moved(outcome: Outcome, old: Rows, problem: Problem, new: Rows) -> Outcome | None:
     """The outcome with its faults in their new cells. None if a message has a cell in its very words."""
     if old == new:
         return outcome
     faults = (*outcome.errors, *outcome.warnings)
-    texts = [value for fault in faults for value in fault.message.values.values() if isinstance(value, str)]
+    texts = [text for fault in faults for text in _texts_in(fault.message)]
     if any(f"{sheet}!" in text for sheet, _ in old for text in texts):
         return None
     rows = dict(zip(old, new, strict=True))
