@@ -44,7 +44,9 @@ def _of_link(
     """A link's own turning has no component along it. Without an angle for that, it gives only a check."""
     line = shown(part.start, part.end)
     if not (len(angles_in(part.vector.x, part.vector.y)) == 1 and geometry.is_polar(part.vector)):
-        yield _Axis(part.vector.turned * -1, say("planar.along_link", line=line), "check", 2)
+        angle = geometry.evident_angle(part.vector.turned * -1)
+        way, key = (part.vector.turned * -1, "dot") if angle is None else (unit_vector(angle), "along")
+        yield _Axis(way, say(f"planar.{key}_link", line=line), "check", 2)
         return
     way = unit_vector(geometry.angle(part.start, part.end, where))
     yield _Axis(way, say("planar.along_link", line=line), "alternative", 0 if is_loop else 2)

@@ -15,12 +15,12 @@ from reportgen.describe.planar.study import Study
 from reportgen.faults import Either, InputError, did_you_mean, refuse
 from reportgen.maths.algebra import terms
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import ZERO
+from reportgen.maths.tree import ZERO, size
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
 _OUR_STEMS = ("R", "N", "T", "v", "omega", "n")
 _CHECKED = {"velocity", "acceleration", "forces"}
-_MOST_FOR_A_CHECK = 1  # further statements that are worth writing for its sake
+_MORE_FOR_A_CHECK, _MORE_FOR_A_JOINT = 1, 2  # the further cost that a check is worth
 
 
 @dataclass(frozen=True)
@@ -150,34 +150,30 @@ def _contradiction(study: Study, row: Statement) -> InputError:
 
 
 def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement | None:
-    """One that the solution did not use, with as many of the answers in it as can be."""
+    """One that the solution did not use and that has answers in it: moments, if that is no more work."""
     written = _rows(needed(moves, wanted))
-    topics = {row.section.topic for row in written if not row.is_law}
+    topics = _CHECKED.intersection(row.section.topic for row in written if not row.is_law)
     asked = {find.symbol for find in study.problem.finds}
     solved = {name for move in moves for name in move.unknowns}
-    defining = {
-        name for row in written if row.is_law and asked.intersection(row.symbols) for name in row.symbols
-    }
-    telling = (asked | defining).intersection(study.unknowns)
+    laws = [row for row in written if row.is_law and asked.intersection(row.symbols)]
+    telling = asked.union(*(row.symbols for row in laws)).intersection(study.unknowns)
     used = slopes_of(written, study.values, study.values).values()
+    affordable = cost(written) + (_MORE_FOR_A_JOINT if study.forces.structure.is_truss else _MORE_FOR_A_CHECK)
     options = []
     for at, row in enumerate(study.statements):
         unknowns = set(row.symbols).intersection(study.unknowns)
-        if (
-            row.is_law
-            or row.section.topic not in topics & _CHECKED
-            or not unknowns <= solved
-            or not unknowns & telling
-        ):
+        if row.is_law or row.section.topic not in topics or not unknowns or not unknowns <= solved:
             continue
         further = _rows(needed(moves, wanted | unknowns))
-        if row in further or cost(further) - cost(written) > _MOST_FOR_A_CHECK:
-            continue
+        if row not in further and cost(further) <= affordable:
+            is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
+            tells = min(len(unknowns & telling), 2)
+            options.append(((not tells, len(further), not is_moment, -tells, size(row.zero), at), row))
+    for _, row in sorted(options, key=lambda option: option[0]) if study.is_solved else ():
         slopes = sloped(row.zero, study.values, study.values)[1]
         if _has_two_sides(row, study) and not any(_is_multiple(slopes, other) for other in used):
-            is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
-            options.append(((len(further), -len(unknowns & telling), not is_moment, row.effort, at), row))
-    return min(options, key=lambda option: option[0])[1] if options and study.is_solved else None
+            return row
+    return None
 
 
 def _is_multiple(one: Slopes, other: Slopes) -> bool:
