@@ -34,6 +34,7 @@ _BOX = {"border": 1, "border_color": "#999999"}
 _PART = "#e9eff6"
 _VALUE, _DESCRIPTION, _COMMENT = 2, 4, 7  # columns
 _WORKING_LINES = 4
+_FREE_COLUMNS = 20  # right of the table, for the student's own formulas
 _HIGHEST_ROW = 400  # points
 _SCRIPTS = {"base": 0, "above": 1, "below": 2}
 
@@ -87,7 +88,9 @@ class _Writer:
         sheet.protect("", {"format_columns": True, "format_rows": True})  # against accidents: no password
         for row in self.answer_rows[:1]:
             sheet.set_selection(row, _VALUE, row, _VALUE)
-        self.book.sheet(self.words["sheet.working"])
+        last = len(self.widths) - 1
+        sheet.set_column(last + 1, last + _FREE_COLUMNS, 11, self.book.style({"locked": False}))
+        sheet.print_area(0, 0, self.row - 1, last)
         return self.book.content()
 
     def _put(self, column: int, values: Sequence[str | float | None], **style: Any) -> None:

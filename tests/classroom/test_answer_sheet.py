@@ -57,6 +57,7 @@ def test_only_answers_and_working_can_be_typed_in_and_they_stay_text(page):
     rows = {row[1].value: row for row in page.iter_rows()}
     assert (rows["a"][3].value, rows["alpha"][4].value.strip()) == ("m/s²", "α")
     assert page.protection.sheet
+    assert not page.column_dimensions["H"].protection.locked
     assert rows["alpha"][2].protection.locked
     for symbol in ("a", "n_4"):
         assert (rows[symbol][2].protection.locked, rows[symbol][2].number_format) == (False, "@")
