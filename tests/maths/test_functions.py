@@ -11,8 +11,9 @@ from reportgen.maths.numbers import Style
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
 from reportgen.maths.printers.unicode_text import plain
-from reportgen.maths.tree import ONE, Add, Sym, call, names
+from reportgen.maths.tree import ONE, Add, Sym, call
 from reportgen.maths.units.unit import LENGTH, NUMBER
+from reportgen.model.derivation import turns_of
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.working import Working
@@ -23,8 +24,11 @@ POINTS = (-2.3, -0.6, 0.35, 0.8, 1.7)
 
 def roots(expr, y):
     found = isolate(Working(expr, Y, count()), X, lambda part: part)
-    found = [root for root in found if names(root.right) == ["y"]]  # without the families
-    return [complex(Arithmetic(allow_complex=True).value(root.right, {"y": y})) for root in found]
+    return [
+        complex(Arithmetic(allow_complex=True).value(root.right, {"y": y, turns_of("x").name: real(pis)}))
+        for root in found
+        for pis in range(root.half_turns - 2, root.half_turns + 3, 2)
+    ]
 
 
 def real_values(expr):
