@@ -1,4 +1,4 @@
-"""Building a problem with parts, cases, tables or fluids, against one of plain algebra, in one warm process."""
+"""Building a problem with each construct, against one of plain algebra, in one warm process."""
 
 import statistics
 import tempfile
