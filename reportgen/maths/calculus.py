@@ -4,9 +4,10 @@
 antiderivative between its limits, `differential`, and an `integral` without limits.
 """
 
+from collections.abc import Collection
 from itertools import combinations, pairwise
 
-from reportgen.maths.tree import ZERO, Call, Expr, Numerical, Sym, call, children, walk
+from reportgen.maths.tree import ZERO, Call, Expr, Numerical, Sym, call, children, names, replace, walk
 
 INFINITY = Sym("∞")
 NOTATION = frozenset({"at", "diff", "integral", "between", "differential"})
@@ -52,6 +53,19 @@ def free_names(*exprs: Expr) -> list[str]:
             case _:
                 found += free_names(*children(expr))
     return list(dict.fromkeys(found))
+
+
+def with_variables_apart(expr: Expr, taken: Collection[str]) -> Expr:
+    """Each variable of integration gets primes until it is none of these symbols."""
+    for node in calls("integral", expr):
+        body, variable, *limits = node.arguments
+        (name,) = names(variable)
+        while name in taken:
+            name += "'"
+        expr = replace(
+            expr, {node: call("integral", replace(body, {variable: Sym(name)}), Sym(name), *limits)}
+        )
+    return expr
 
 
 def switches(expr: Expr) -> list[tuple[Expr, Expr]]:

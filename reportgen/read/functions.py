@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 
-from reportgen.faults import InputError, refuse
+from reportgen.faults import refuse
 from reportgen.maths.function_values import value_name
-from reportgen.maths.parser import MAX_LENGTH, is_built_in, normalise, parse_expression
+from reportgen.maths.parser import MAX_LENGTH, is_built_in, normalise
 from reportgen.maths.symbols import canonical
-from reportgen.maths.tree import Call, Measure, Mul, Num, Sym, call
-from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.tree import Call, Relation
 
 _OF_A_SYMBOL = re.compile(r"([^\W\d_][\w']*+)(?:\(([^\W\d_][\w']*+)\))?")
 _OPERATOR = re.compile(r"(?i)(diff|deriv[aá]c(e|ia)|integr[aá]l)\(")
@@ -43,17 +41,16 @@ def applies_any(text: str, functions: Collection[str]) -> bool:
     return any((canonical(head) or "").rstrip("'") in functions for head in heads)
 
 
-def asked_value(text: str, functions: Collection[str], symbols: Collection[str]) -> str | None:
-    """The symbol for what a `Find` row asks, such as `i(t)` or `w'(L/2)`. None for any other text."""
-    head = canonical(text.partition("(")[0])
-    if not head or not text.endswith(")") or head.rstrip("'") not in functions:
-        return None
-    match asked := parse_expression(text, functions):
-        case Call("at", (function, Mul((Num(amount), Sym(unit))))) if unit not in symbols:
-            with suppress(InputError):
-                asked = call("at", function, Measure(amount, parse_unit(unit)))
-        case Call("at"):
-            pass
-        case _:
-            raise refuse("syntax.not_a_symbol", text=text)
+def first_point_in(text: str, functions: Collection[str]) -> int | None:
+    """For the bracket that the text ends with: the position of its first argument that is a point or a limit."""
+    head = re.search(r"[^\W\d_][\w']*\($", normalise(text[-60:]))
+    if head and applies_any(head[0], functions):
+        return 0
+    return 2 if head and re.fullmatch(r"(?i)integr[aá]l\(", head[0]) else None
+
+
+def asked_name(relation: Relation, spelling: str) -> str:
+    """The symbol for what a `Find` row asks, such as `i(t)` or `w'(L/2)`."""
+    if relation.signs or not isinstance(asked := relation.sides[0], Call) or asked.name != "at":
+        raise refuse("syntax.not_a_symbol", text=spelling)
     return value_name(asked)

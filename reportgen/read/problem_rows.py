@@ -37,7 +37,7 @@ from reportgen.read import limits
 from reportgen.read.compounds import read_complex_row, read_components, refuse_listed, respelled
 from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
-from reportgen.read.functions import asked_value, functions_in
+from reportgen.read.functions import applies_any, asked_name, functions_in
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords, says_as_typed
 from reportgen.read.measures import with_measures, without_measures
@@ -106,8 +106,6 @@ class ProblemReader:
         for name, row in rows:
             if not isinstance(text := row["B"].content, str):
                 continue
-            if name in ("Given", "Find", "Equation", "Empirical") and not row["B"].formula:
-                self.typed_names |= symbols_in(without_measures(text[:MAX_LENGTH]))
             if name == "Find" and not row["B"].formula:
                 self.typed_names.update(filter(None, [canonical(text)]))
             if name in ("Given", "Find"):
@@ -121,6 +119,10 @@ class ProblemReader:
         self.functions = functions_in((text for text in texts if isinstance(text, str)), self.given_names)
         brought = {f for name, _ in rows if name in self.described for f in self.described[name].functions}
         self.functions |= brought - self.given_names
+        for name, row in rows:
+            is_typed = name in ("Given", "Find", "Equation", "Empirical") and not row["B"].formula
+            if is_typed and isinstance(text := row["B"].content, str):
+                self.typed_names |= symbols_in(without_measures(text[:MAX_LENGTH], self.functions))
         self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
         context = Context(self.digits, self.given_names, self.descriptions)
         readers: dict[str, Callable[[Row], None]] = {
@@ -229,8 +231,13 @@ class ProblemReader:
     def asked(self, row: Row) -> tuple[str, str]:
         """A symbol, or a function's value such as `i(t)`."""
         spelling = row["B"].text().rstrip(_AFTER_SYMBOL)
-        name = asked_value(self.digits(spelling), self.functions, self.given_names)
-        return (name, spelling) if name else self.symbol(row)
+        if not applies_any(spelling, self.functions):
+            return self.symbol(row)
+        parse = partial(parse_relation, functions=self.functions)
+        relation = with_measures(
+            self.digits(spelling), self.given_names | self.typed_names, self.functions, parse
+        )
+        return asked_name(relation, spelling), spelling
 
     def unit_and_description(self, row: Row) -> tuple[Unit | None, Prose]:
         return self.optional(row["D"], parse_unit), self.prose(row["E"])
@@ -336,7 +343,9 @@ class ProblemReader:
         is_as_typed = says_as_typed(str(row["D"].content))
         parse = partial(parse_relation, functions=self.functions)
         for text in self.lines(row["B"]):
-            relation = with_measures(self.digits(text), self.given_names | self.typed_names, parse)
+            relation = with_measures(
+                self.digits(text), self.given_names | self.typed_names, self.functions, parse
+            )
             if set(relation.signs) != {"="}:
                 raise refuse("row.not_an_equation", text=text)
             for left, right in pairwise(relation.sides):
@@ -358,7 +367,7 @@ class ProblemReader:
         texts = [text for line in self.lines(cell) for text in split_outside_brackets(_AND, line)[::2]]
         symbols = self.given_names | self.typed_names
         read = partial(read_condition, symbols=symbols, functions=self.functions)
-        return [with_measures(self.digits(text), symbols, read) for text in texts]
+        return [with_measures(self.digits(text), symbols, self.functions, read) for text in texts]
 
     def condition(self, row: Row) -> None:
         if isinstance(row["C"].content, str) and re.search("[<>≤≥≠]", row["C"].content):

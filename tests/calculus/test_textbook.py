@@ -353,7 +353,7 @@ def test_a_function_is_answered_with_numbers_and_plotted():
 
 
 def test_a_plot_ends_where_the_tank_is_empty():
-    chart = compose_page(TANK + "Find | h(60 s) | | m\nPlot | h(t) | t | 0..30 min").plots[0].figure.chart
+    chart = compose_page(TANK + "Find | h(1 min) | | m\nPlot | h(t) | t | 0..30 min").plots[0].figure.chart
     drawn = [t for t, h in zip(chart.xs, chart.curves[0].ys, strict=True) if h is not None]
     assert max(drawn) == pytest.approx(1600 * sqrt(4 / 9.81) / 60, rel=0.01)
 

@@ -32,6 +32,7 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
         "cases",
         "fluids",
         "signs",
+        "calculus",
         "vectors",
         "money",
         "comments",

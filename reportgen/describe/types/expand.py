@@ -11,6 +11,7 @@ from reportgen.describe.types.asking import named_symbols, swapped_sizes, usual_
 from reportgen.describe.types.quantities import Words, twin
 from reportgen.describe.types.stored import Step, StoredEquation, StoredFigure, StoredType, stored_type
 from reportgen.faults import Findings, Where, say
+from reportgen.maths.calculus import with_variables_apart
 from reportgen.maths.latex import latex_box
 from reportgen.maths.parser import parse_expression, parse_relation
 from reportgen.maths.symbols import stem
@@ -150,7 +151,8 @@ class _Writer:
         if step.figure:
             self.add_sketch(step.figure, len(self.equations))
         for row in equations:
-            left, right = (parse_relation if row.true_sizes else self.relation)(row.text).sides
+            sides = (parse_relation if row.true_sizes else self.relation)(row.text).sides
+            left, right = (with_variables_apart(side, self.problem.symbols()) for side in sides)
             self.equations.append(Equation(self.where, left, right, self.prose(row.statement)))
 
     def add_sketch(self, figure: StoredFigure, before: int | None) -> None:

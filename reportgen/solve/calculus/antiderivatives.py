@@ -85,27 +85,74 @@ def _is_worth_expanding(integrand: Sympy, x: Sympy) -> bool:
 
 
 def _by_rules(work: Work, translator: Translator, body: Expr, variable: Sym, point: Point) -> Antiderivative:
-    """As by hand where sympy knows such a way, and else by its algorithms."""
+    """Term by term, as by hand. sympy is far quicker on small pieces than on the whole."""
     integrand, x = translator.to_sympy(body), translator.to_sympy(variable)
     values = {
         symbol: sympy.Float(value, 30)
         for tree, symbol in translator.atoms.items()
         if (value := work.known.value(tree, point)) is not None
     }
+    found, shown, used = [], [], []
     with limited_effort():
-        rule = rules.integral_steps(integrand, x)
-        is_by_hand = not rule.contains_dont_know()
-        found = rule.eval() if is_by_hand else sympy.integrate(integrand, x, meijerg=False, conds="none")
-        found = _real_form(found, values)
-    formula = translator.to_tree(found)
-    if not is_by_hand:
-        return Antiderivative(formula, body, say("calculus.from_tables"))
+        for term in _in_terms(integrand, x):
+            constant, core = term.as_independent(x, as_Add=False)
+            formula, rule = _of_one_term(core, x)
+            found.append(constant * _real_form(formula, values))
+            shown += [constant * part for part in _rewritten(core, rule)]
+            used.append(rule)
+    is_new = len(shown) > len(sympy.Add.make_args(integrand))
+    techniques = (_technique(work, rule, translator, variable) for rule in used)
+    return Antiderivative(
+        translator.to_tree(sympy.Add(*found)),
+        translator.to_tree(sympy.Add(*shown)) if is_new else body,
+        next(filter(None, techniques), ""),
+    )
+
+
+def _rewritten(core: Sympy, rule: rules.Rule | None) -> Sequence[Sympy]:
+    """The terms that it becomes first, as sin² does."""
+    if isinstance(rule, rules.RewriteRule) and rule.integrand == core:
+        return list(sympy.Add.make_args(rule.rewritten))
+    return [core]
+
+
+def _in_terms(integrand: Sympy, x: Sympy) -> list[Sympy]:
+    """With partial fractions, unless the fraction is a standard form already."""
+    found = []
+    for term in sympy.Add.make_args(integrand):
+        constant, core = sympy.expand_power_base(term).as_independent(x, as_Add=False)
+        if core.is_Add:
+            found += [constant * part for part in _in_terms(core, x)]
+        elif core.is_rational_function(x) and not core.is_polynomial(x) and not _inverse_tangent(core, x):
+            parts = sympy.Add.make_args(sympy.apart(core, x))
+            found += [constant * part for part in parts] if len(parts) > 1 else [constant * core]
+        else:
+            found.append(constant * core)
+    return found
+
+
+def _inverse_tangent(core: Sympy, x: Sympy) -> Sympy | None:
+    """For 1/(a ± bx²). sympy's own form for the minus has two logarithms, and takes it seconds."""
+    bottom = 1 / core
+    if not bottom.is_polynomial(x) or sympy.Poly(bottom, x).monoms() != [(2,), (0,)]:
+        return None
+    b, a = sympy.Poly(bottom, x).coeffs()
+    if not ((ratio := b / a).is_positive or ratio.is_negative):
+        return None
+    scale = sympy.sqrt(abs(ratio))
+    return (sympy.atan if ratio.is_positive else sympy.atanh)(scale * x) / (a * scale)
+
+
+def _of_one_term(core: Sympy, x: Sympy) -> tuple[Sympy, rules.Rule | None]:
+    if formula := _inverse_tangent(core, x):
+        return formula, None
+    rule = rules.integral_steps(core, x)
+    if rule.contains_dont_know():
+        return sympy.integrate(core, x, meijerg=False, heurisch=False, conds="none"), rule
+    formula = rule.eval()
     while isinstance(rule, rules.ConstantTimesRule | rules.AlternativeRule):
         rule = rule.substep if isinstance(rule, rules.ConstantTimesRule) else rule.alternatives[0]
-    if isinstance(rule, rules.RewriteRule) and rule.rewritten.is_Add:
-        factor = sympy.cancel(integrand / rule.integrand)
-        return Antiderivative(formula, translator.to_tree(factor * rule.rewritten))
-    return Antiderivative(formula, body, _technique(work, rule, translator, variable))
+    return formula, rule
 
 
 def _real_form(found: Sympy, values: dict[Sympy, Sympy]) -> Sympy:
@@ -117,12 +164,21 @@ def _real_form(found: Sympy, values: dict[Sympy, Sympy]) -> Sympy:
     def logarithm(argument: Sympy) -> Sympy:
         return sympy.log(-argument if argument.subs(values).is_negative else argument)
 
-    found = found.replace(sympy.Piecewise, branch).replace(sympy.acoth, lambda x: sympy.atanh(1 / x))
+    def area_tangent(argument: Sympy) -> Sympy:
+        return sympy.atanh(1 / argument if (abs(argument.subs(values)) - 1).is_positive else argument)
+
+    found = (
+        found.replace(sympy.Piecewise, branch)
+        .replace(sympy.atanh, area_tangent)
+        .replace(sympy.acoth, area_tangent)
+    )
     return found.replace(sympy.log, logarithm)
 
 
-def _technique(work: Work, rule: rules.Rule, translator: Translator, variable: Sym) -> Message | str:
+def _technique(work: Work, rule: rules.Rule | None, translator: Translator, variable: Sym) -> Message | str:
     u = Sym(next((name for name in ("u", "w", "z") if name not in work.taken), "u'"))
+    if rule and rule.contains_dont_know():
+        return say("calculus.from_tables")
     if isinstance(rule, rules.CyclicPartsRule):
         return say("calculus.twice_by_parts")
     if isinstance(rule, rules.PartsRule):

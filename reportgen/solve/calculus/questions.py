@@ -1,16 +1,13 @@
 """The rows that ask about a function without being equations: `Find`, `Require`, `Verify` and `Plot`."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
-from reportgen.faults import InputError
 from reportgen.maths import tree
 from reportgen.maths.calculus import at, calls, free_names, has_calculus, has_numerical, parts_of
 from reportgen.maths.function_values import function_value, value_name
-from reportgen.maths.tree import ZERO, Call, Expr, Measure, Mul, Neg, Num, Relation, Sym, map_children
-from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.tree import Call, Expr, Relation, Sym
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.model.plot import Plot
@@ -19,44 +16,6 @@ from reportgen.solve.calculus.equation import typical_size
 from reportgen.solve.calculus.expansion import expanded, outermost
 from reportgen.solve.calculus.roles import variables_of
 from reportgen.solve.calculus.work import Work
-
-
-def with_units_in_points(problem: Problem) -> Problem:
-    """The s in `x(2 s)` and the m in a limit `3 m` are units, unless the problem has such a symbol."""
-
-    def measured(point: Expr, symbols: set[str]) -> Expr:
-        match point:
-            case Neg(operand):
-                return Neg(measured(operand, symbols))
-            case Mul((Num(text), Sym(name))) if name not in symbols:
-                with suppress(InputError):
-                    return Measure(text, parse_unit(name)) if float(text) else ZERO
-        return visit(point, symbols)
-
-    def visit(expr: Expr, symbols: set[str]) -> Expr:
-        if isinstance(expr, Call) and (kept := {"at": 1, "integral": 2}.get(expr.name)):
-            first = [visit(part, symbols) for part in expr.arguments[:kept]]
-            return Call(expr.name, (*first, *(measured(point, symbols) for point in expr.arguments[kept:])))
-        return map_children(expr, lambda child: visit(child, symbols))
-
-    symbols = {row.symbol for row in problem.declarations}
-    symbols.update(
-        free_names(*(visit(side, symbols) for row in problem.equations for side in (row.left, row.right)))
-    )
-    return replace(
-        problem,
-        equations=tuple(
-            replace(row, left=visit(row.left, symbols), right=visit(row.right, symbols))
-            for row in problem.equations
-        ),
-        conditions=tuple(
-            replace(
-                row,
-                relation=Relation(tuple(visit(x, symbols) for x in row.relation.sides), row.relation.signs),
-            )
-            for row in problem.conditions
-        ),
-    )
 
 
 def with_values_named(problem: Problem, typed_functions: Mapping[str, Sym]) -> Problem:

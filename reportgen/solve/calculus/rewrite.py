@@ -5,32 +5,31 @@ from dataclasses import replace
 from reportgen.faults import Findings, refuse, say
 from reportgen.maths.calculus import at, calls, free_names, has_calculus, parts_of
 from reportgen.maths.function_values import value_name
-from reportgen.maths.tree import Expr, Numerical, Sym, size
+from reportgen.maths.tree import Expr, Sym
 from reportgen.model.problem import Equation, Problem
-from reportgen.model.rewriting import Piece, as_typed, rewritten
+from reportgen.model.rewriting import Piece, rewritten
 from reportgen.model.step import Mention, Step
 from reportgen.solve.analyse.readings import as_read_by
 from reportgen.solve.analyse.rows import check_definitions, with_eulers_number
 from reportgen.solve.calculus.coefficients import with_coefficients_named
 from reportgen.solve.calculus.dependence import with_dependence_shown
-from reportgen.solve.calculus.derivatives import simplified
 from reportgen.solve.calculus.differential import Solver, solved_for
-from reportgen.solve.calculus.expansion import expanded, outermost, worked
+from reportgen.solve.calculus.expansion import expanded
 from reportgen.solve.calculus.questions import (
     open_variables,
     variable_row,
-    with_units_in_points,
     with_values_named,
     worked_plot,
 )
 from reportgen.solve.calculus.roles import Job, Planner, first_point, functions_in, variables_of
+from reportgen.solve.calculus.rows import Rows
 from reportgen.solve.calculus.units import checked_units
 from reportgen.solve.calculus.work import Function, Work
 
 
 def in_plain_algebra(problem: Problem, by_numbers: bool) -> Problem:
     """Its `errors` are those of the calculus, if there are any."""
-    problem = with_units_in_points(with_eulers_number(problem))
+    problem = with_eulers_number(problem)
     typed_functions = variables_of(problem)
     problem = with_values_named(with_coefficients_named(with_dependence_shown(problem)), typed_functions)
     check_definitions(problem, findings := Findings())
@@ -43,10 +42,6 @@ def in_plain_algebra(problem: Problem, by_numbers: bool) -> Problem:
     return _Rewriter(problem, Work(replace(problem, givens=settled), dimensions, by_numbers)).rewritten()
 
 
-def _typed(index: int) -> Mention:
-    return Mention(f"calculus row {index}")
-
-
 class _Rewriter:
     def __init__(self, problem: Problem, work: Work) -> None:
         self.problem = problem
@@ -57,7 +52,7 @@ class _Rewriter:
         self.jobs = planner.jobs()
         self.letters = open_variables(problem)
         self.pieces: dict[int, list[Piece]] = {}
-        self.shown: set[int] = set()  # the rows that the page has printed as typed
+        self.page = Rows(work, problem.equations)
 
     def rewritten(self) -> Problem:
         work, pieces = self.work, self.pieces
@@ -76,7 +71,7 @@ class _Rewriter:
                 waiting.remove(ready)
                 self._use(ready)
             if index in waiting or any(index in job.all_rows for job in self.jobs):
-                self._show(index)
+                self.page.show(index)
         return self._finished(pieces)
 
     def _solved(self) -> set[str]:
@@ -85,18 +80,6 @@ class _Rewriter:
     def _is_ready(self, job: Job, reached: int) -> bool:
         needed = {name for index in job.all_rows for name in functions_in(self.rows[index])}
         return max(job.all_rows) <= reached and needed <= self._solved().union(job.functions)
-
-    def _show(self, index: int) -> Mention:
-        if index not in self.shown:
-            self.shown.add(index)
-            row, label = self.rows[index], _typed(index).label
-            has_coefficients = bool(row.shown and row.shown.units and row.units is None)
-            self.work.pieces.append(as_typed(row, "" if has_coefficients else label))
-            if has_coefficients:
-                self.work.pieces.append(
-                    Step(say("calculus.between_quantities"), ((row.left, row.right),), label)
-                )
-        return _typed(index)
 
     def _finished(self, pieces: dict[int, list[Piece]]) -> Problem:
         work, problem = self.work, self.problem
@@ -122,7 +105,7 @@ class _Rewriter:
         work, variable = self.work, self.variables[job.functions[0]]
         is_definition = not any(job.orders.values()) and len(job.rows) == 1
         if current in job.all_rows and (job.through or not is_definition):
-            self._show(current)
+            self.page.show(current)
         for name, index in reversed(job.through):
             self._define(name, index)
         if is_definition:
@@ -132,7 +115,7 @@ class _Rewriter:
             since = len(work.guards)
             rows = [self._with_functions_put_in(index) for index in job.rows]
             inherited = work.guards_on(variable, since)
-            conditions = {index: (self.rows[index], _typed(index)) for index in job.conditions}
+            conditions = {index: (self.rows[index], self.page.show(index)) for index in job.conditions}
             start = first_point(self.rows, job.functions, variable)
             used = Solver(work, job.orders, variable, rows, list(conditions.values()), start).solve()
             for name in job.orders:
@@ -145,15 +128,15 @@ class _Rewriter:
         self.work.where = row.where
         found = expanded(self.work, (row.left, row.right))
         if not found.sources:
-            return found.sides, _typed(index)
-        text = say("calculus.put_into", sources=found.sources, into=_typed(index))
+            return found.sides, self.page.show(index)
+        text = say("calculus.put_into", sources=found.sources, into=self.page.show(index))
         return found.sides, self.work.step(text, found.sides)
 
     def _define(self, name: str, index: int) -> None:
         work, variable, since = self.work, self.variables[name], len(self.work.guards)
         own = at(name, 0, variable)
-        sides, source = self._worked_out(index)
-        source = source or self._show(index)
+        sides, source = self.page.worked_out(index)
+        source = source or self.page.show(index)
         if not (found := solved_for(work, [sides], [own])):
             raise refuse("calculus.not_explicit", work.where, names=(own,))
         if own not in sides:
@@ -163,7 +146,7 @@ class _Rewriter:
     def _use(self, index: int) -> None:
         """The row goes to the solver."""
         work, row = self.work, self.rows[index]
-        (left, right), source = self._worked_out(index)
+        (left, right), source = self.page.worked_out(index)
         if not source or left == right:
             return
         step = work.pieces.pop()
@@ -171,62 +154,18 @@ class _Rewriter:
         self._place(equation := replace(row, left=left, right=right, shown=step), row.right)
         work.known.learn(equation)
         for node in calls("numerical", left, right):
-            if (
-                set(free_names(node)).intersection(self.letters)
-                and isinstance(left, Sym)
-                and "(" in left.name
-            ):
-                raise refuse("calculus.no_formula", row.where, name=row.right)
+            if self.letters.keys() & free_names(node):
+                raise refuse("calculus.no_formula", row.where, name=node)
             if letters := work.known.letters_in(node):
                 raise refuse("calculus.needs_numbers", row.where, letters=tuple(letters))
 
     def _place(self, equation: Equation, typed: Expr) -> None:
         """For `Find i(t)`, the line that has already shown i(t) becomes the equation."""
-        if equation.left == Sym(value_name(typed)):
-            for pieces in self.pieces.values():
-                for position, piece in enumerate(pieces):
-                    chains = piece.chains if isinstance(piece, Step) and piece.label else ()
-                    if isinstance(piece, Step) and (typed, equation.right) in [(c[0], c[-1]) for c in chains]:
-                        pieces[position] = replace(equation, shown=piece)
-                        return
+        for pieces in self.pieces.values() if equation.left == Sym(value_name(typed)) else ():
+            for position, piece in enumerate(pieces):
+                if not isinstance(piece, Step) or not piece.label:
+                    continue
+                if any((chain[0], chain[-1]) == (typed, equation.right) for chain in piece.chains):
+                    pieces[position] = replace(equation, shown=piece)
+                    return
         self.work.pieces.append(equation)
-
-    def _worked_out(self, index: int) -> tuple[tuple[Expr, ...], Mention | None]:
-        """The row's sides in plain algebra, and the line that shows them, unless nothing was to be done."""
-        work, row = self.work, self.rows[index]
-        work.where, typed = row.where, (row.left, row.right)
-        nodes = [
-            node for node in outermost(*typed) if node.name != "at" or parts_of(node)[0] in work.functions
-        ]
-        if not nodes:
-            return typed, None
-        is_added = isinstance(row.left, Sym) and "(" in row.left.name
-        if len(nodes) == 1 and nodes[0] in typed:
-            if row.statement or row.shown:
-                self._show(index)
-            found = worked(work, nodes[0])
-            other = typed[typed[0] == nodes[0]]
-            is_repeated = is_added or (index in self.shown and nodes[0].name != "at" and other == row.left)
-            is_numerical = isinstance(found.value, Numerical)
-            chain = [
-                *([] if is_repeated or is_numerical else nodes),
-                *(side for side in found.steps if side != nodes[0] and not is_numerical),
-            ]
-            chain += [] if is_added and is_numerical else [found.value]
-            chain = [other, *chain] if other == row.left else [*chain, other]
-            return tuple(found.value if side == nodes[0] else side for side in typed), work.step(
-                found.text, chain
-            )
-        before, source = len(work.pieces), self._show(index)
-        since = len(work.pieces)
-        inner = expanded(work, typed)
-        if list(map(value_name, inner.sides)) == list(map(value_name, typed)):  # it has numerical parts only
-            del work.pieces[since - (not row.statement and not row.shown and since > before) :]
-            key = "calculus.integral_by_numbers" if calls("integral", *typed) else "calculus.by_numerical"
-            return inner.sides, work.step(say(key, sources=inner.sources), inner.sides)
-        sides = tuple(
-            min(side, simplified(work, side), key=size) if side != old else side
-            for side, old in zip(inner.sides, typed, strict=True)
-        )
-        chain = [sides[0], inner.sides[1], sides[1]] if sides[0] == row.left else list(sides)
-        return sides, work.step(say("calculus.put_into", sources=inner.sources, into=source), chain)

@@ -43,7 +43,7 @@ _REWRITTEN: dict[str, Callable[[Sympy], Sympy]] = {
     "log10": lambda x: sympy.log(x) / sympy.log(10),
     "acot": lambda x: sympy.pi / 2 - sympy.atan(x),
 }
-_MOST_CALLS = 1_200_000  # a second or two
+_MOST_CALLS = 500_000  # a second or two
 _SERIAL = counter()
 
 
@@ -61,17 +61,17 @@ def limited_effort() -> Iterator[None]:
     calls = counter()
 
     def watch(frame: object, event: str, argument: object) -> None:
-        if event == "call" and next(calls) > _MOST_CALLS:
+        if next(calls) > _MOST_CALLS:
             raise _Spent
 
-    before = sys.getprofile()
-    sys.setprofile(watch)
+    before = sys.gettrace()
+    sys.settrace(watch)
     try:
         yield
     except (_Spent, Exception) as error:  # sympy has many ways to say that it cannot
         raise NoFormula from error
     finally:
-        sys.setprofile(before)
+        sys.settrace(before)
 
 
 class Translator:

@@ -1,0 +1,79 @@
+"""One typed equation on the page: as it was typed, and with its calculus worked out."""
+
+from collections.abc import Sequence
+
+from reportgen.faults import say
+from reportgen.maths.calculus import parts_of
+from reportgen.maths.function_values import value_name
+from reportgen.maths.tree import Call, Expr, Numerical, Sym, count, replace, size
+from reportgen.model.problem import Equation
+from reportgen.model.rewriting import as_typed
+from reportgen.model.step import Mention, Step
+from reportgen.solve.calculus.derivatives import simplified
+from reportgen.solve.calculus.expansion import expanded, outermost, worked
+from reportgen.solve.calculus.forms import substituted
+from reportgen.solve.calculus.work import Work
+
+Sides = tuple[Expr, ...]
+
+
+class Rows:
+    def __init__(self, work: Work, equations: Sequence[Equation]) -> None:
+        self.work = work
+        self.equations = equations
+        self.shown: set[int] = set()
+
+    def show(self, index: int) -> Mention:
+        """The row as typed. It is printed the first time."""
+        row, mention = self.equations[index], Mention(f"calculus row {index}")
+        if index in self.shown:
+            return mention
+        self.shown.add(index)
+        if row.shown and row.shown.units and row.units is None:
+            between_quantities = Step(
+                say("calculus.between_quantities"), ((row.left, row.right),), mention.label
+            )
+            self.work.pieces += [as_typed(row, ""), between_quantities]
+        else:
+            self.work.pieces.append(as_typed(row, mention.label))
+        return mention
+
+    def worked_out(self, index: int) -> tuple[Sides, Mention | None]:
+        """Its sides in plain algebra, and the line that shows them, if anything was to be done."""
+        work, row = self.work, self.equations[index]
+        work.where, typed = row.where, (row.left, row.right)
+        nodes = [
+            node for node in outermost(*typed) if node.name != "at" or parts_of(node)[0] in work.functions
+        ]
+        if not nodes:
+            return typed, None
+        if len(nodes) == 1 and (nodes[0].name != "at" or nodes[0] in typed):
+            return self._in_one_line(index, nodes[0])
+        source, found = self.show(index), expanded(work, typed)
+        left, right = (self._neat(new, old) for new, old in zip(found.sides, typed, strict=True))
+        chain = [left, found.sides[1], right] if left == row.left else [left, right]
+        return (left, right), work.step(say("calculus.put_into", sources=found.sources, into=source), chain)
+
+    def _in_one_line(self, index: int, node: Call) -> tuple[Sides, Mention]:
+        row = self.equations[index]
+        if row.statement or row.shown:
+            self.show(index)
+        found = worked(self.work, node)
+        is_on_the_right = bool(count(node, row.right))
+        own, other = (row.right, row.left) if is_on_the_right else (row.left, row.right)
+        filled = substituted(own, {node: found.value})
+        result = filled if own == node else self._neat(filled, own)
+        if isinstance(found.value, Numerical):  # it is written just like what it stands for
+            chain = [result] if value_name(result) == value_name(own) else [own, result]
+        else:
+            chain = [own, *(replace(own, {node: step}) for step in found.steps), filled, result]
+        if other == Sym(value_name(own)):  # as for `Find x(t_1)`
+            chain = chain[1:]
+        elif index in self.shown and is_on_the_right and node.name != "at":
+            chain = [side for side in chain if side != own] or chain
+        if is_on_the_right:
+            return (other, result), self.work.step(found.text, [other, *chain])
+        return (result, other), self.work.step(found.text, [*chain, other])
+
+    def _neat(self, side: Expr, typed: Expr) -> Expr:
+        return side if side == typed else min(side, simplified(self.work, side), key=size)
