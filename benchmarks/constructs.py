@@ -20,6 +20,8 @@ Equation,Re = v*d/nu
 """
 TABLE = "Given,a,50.5\nFind,y\nTable,X,Y\n,-,-\n" + "".join(f",{x},{x * x + 9}\n" for x in range(TABLE_ROWS))
 STEAM = "Given,p,3,MPa\n,T,600,K\n,s,7,kJ/(kg*K)\nFind,y\n"
+VECTORS = "Given,r,(1; 2; 3),m\n,F,(4; -5; 6),N\nFind,y\n"
+PHASORS = "Complex,y w\nGiven,U,230<30°,V\n,A,3+4j,Ω\n,B,5-2j,Ω\nFind,y\n"
 KINDS = {
     "plain algebra": PIPE + ",f = 64/Re",
     "a verdict": PIPE + ",f = 64/Re\nVerify,Re < 2300",
@@ -31,6 +33,10 @@ KINDS = {
     "sum, longest table": TABLE + "Equation,y = sum(a*X*Y)/sum(Y)",
     "a fluid's property": STEAM + "Equation,y = enthalpy(water; p; T)",
     "search in a fluid": STEAM + "Equation,s = entropy(water; p = y; T)",
+    "a cross product": VECTORS + "Equation,y = cross(r; F)",
+    "a vector backwards": VECTORS + "Equation,cross(r; y) = cross(r; F)\n,dot(r; y) = 0",
+    "a complex quotient": PHASORS + "Equation,U = y*A*B/(A + B)",
+    "two meshes": PHASORS + "Equation,U = A*y + B*(y - w)\n,0 = A*w + B*(w - y)",
 }
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.algebra import flip
@@ -106,12 +107,11 @@ def read_components(text: str, givens: Collection[str], is_complex: bool) -> Com
     body, unit = (bracketed["body"].strip(), bracketed["unit"]) if bracketed else (text, None)
     found = _basis(body, givens, bool(bracketed)) if not is_complex else None
     found = found or (_vector(body) if bracketed else None)
-    if not found and (is_complex or J.name not in givens):
+    names_given = any(canonical(word) in givens for word in re.findall(r"(?<![^\W\d])j\w+", text))
+    if not found and not names_given and (is_complex or J.name not in givens):
         found = _rectangular(body) or _polar(body, givens)
         if found and not is_complex:
-            if found[0] == "polar" or len(found[1][0]) > 1 or found[1][0] != "0":
-                raise refuse("complex.no_row", text=text)
-            return None
+            raise refuse("complex.no_row", text=text)
     if not found:
         return None
     form, pieces, inner_unit = found
@@ -121,15 +121,19 @@ def read_components(text: str, givens: Collection[str], is_complex: bool) -> Com
 _Found = tuple[Form, list[str], str | None]
 
 
+def _depths(text: str) -> list[int]:
+    """How many brackets are open before each character, and at the end."""
+    return [0, *accumulate((sign == "(") - (sign == ")") for sign in text)]
+
+
 def _is_balanced(text: str) -> bool:
-    depths = [text[:end].count("(") - text[:end].count(")") for end in range(len(text) + 1)]
+    depths = _depths(text)
     return min(depths) == depths[-1] == 0
 
 
 def _vector(body: str) -> _Found | None:
-    cuts = [at for at, sign in enumerate(body) if sign == ";" and _is_balanced(body[:at])]
-    if ";" not in body:
-        cuts = [match.start() for match in re.finditer(", ", body) if _is_balanced(body[: match.start()])]
+    depths, marks = _depths(body), re.finditer(";" if ";" in body else ", ", body)
+    cuts = [mark.start() for mark in marks if not depths[mark.start()]]
     pieces = [body[start + 1 : end] for start, end in zip([-1, *cuts], [*cuts, len(body)], strict=True)]
     if len(pieces) > 3:
         raise refuse("vector.too_long", text=f"({body})")
@@ -157,7 +161,7 @@ def _rectangular(body: str) -> _Found | None:
 
 def _polar(body: str, givens: Collection[str]) -> _Found | None:
     """Only with a magnitude that is a positive number."""
-    if not (match := _POLAR.fullmatch(body)):
+    if not (match := _POLAR.fullmatch(body)) or not _is_balanced(match["size"]):
         return None
     size = _piece(match["size"], givens)[0][0]
     if isinstance(size, Add | Neg) or names(size):

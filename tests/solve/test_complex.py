@@ -1,6 +1,7 @@
 """Problems with complex numbers, against numpy."""
 
 import random
+from functools import reduce
 
 import numpy as np
 import pytest
@@ -134,6 +135,10 @@ PROBLEMS = {
         """,
         {"R": 25, "L": polar(50, 60).imag / 314},
     ),
+    "a long ladder": (
+        "Complex | Z\nGiven | a | 1 + 2j\nFind | Z\nEquation | Z = " + "a + 1/(" * 10 + "a" + ")" * 10,
+        {"Z": reduce(lambda rest, _: 1 + 2j + 1 / rest, range(10), 1 + 2j)},
+    ),
     "three phases in balance": (
         """
         Complex | I_N
@@ -193,6 +198,7 @@ def test_a_magnitude_is_plotted_and_verified():
     ("rows", "cell", "words"),
     [
         ("Given | Z | 3 + 4j\nFind | y\nEquation | y = Z", "C2", "Add a row with Complex"),
+        ("Given | a | 3\nFind | y\nEquation | y = abs(a + j*a)", "B3", "add a Complex row"),
         ("Given | a | 3\nFind | y\nEquation | y = conj(a)", "B4", "Add a row with Complex"),
         (
             "Complex | Z\nGiven | Z | 3 + 4j\nFind | y\nEquation | y = 2*Z",
@@ -250,7 +256,8 @@ def random_formula(generator, values, depth):
     )
 
 
-def test_random_formulas_split_into_their_parts():
+def test_random_formulas_split_into_their_parts(monkeypatch):
+    monkeypatch.setattr(split, "LONGEST", 10**6)
     generator = random.Random(11)
     wholes = {name: Compound(True, (Sym(f"{name}_re"), Sym(f"{name}_im"))) for name in "pq"}
     splitter = Splitter(wholes | {"j": Compound(True, (ZERO, ONE))})

@@ -117,6 +117,10 @@ PROBLEMS = {
         "Equation | G = if(norm(F) > m; m; norm(F))*unit(F)",
         {"G": [2.4, 3.2]},
     ),
+    "under an integral": (
+        "Given | q | (1; 2)\n| d | (3; 4)\nFind | W\nEquation | W = integral(dot(q; unit(d))*x; x; 0; 2)",
+        {"W": 4.4},
+    ),
     "a later part uses a vector": (
         """
         Given | r | (1; 2; 0) | m
@@ -187,6 +191,8 @@ GIVENS = "Given | a | (1; 2; 3) | m\n| p | (1; 2) | m\n| F | (0; 0; 2) | N\n| s 
         ("Equation | y = s\nGiven | b | (1; 2); (3; 4)", "C8", "cannot be listed"),
         ("Equation | y = s\nGiven | b | (1; 2; 3; 4)", "C8", "more than three"),
         ("Equation | y = s\nGiven | b | (1; 2) m | N", "C8", "m"),
+        ("Equation | r(t) = (t; t^2)\n| y = s", "B7", "one function for each component"),
+        ("Equation | a = " + "cross(a; " * 12 + "y" + ")" * 12, "B7", "Give its inner parts names"),
         ("Equation | y = s\nFind | a", "B8", "a is"),
         ("Equation | y = s\nGiven | a_x | 4", "B8", "a_x is already given"),
     ],
@@ -206,6 +212,10 @@ def test_a_moment_on_the_way_is_no_energy():
 def test_a_forgotten_k_is_no_unit_vector():
     (error,) = solve("Given | x | (1; 2; 3)\nFind | F\nEquation | F = k*norm(x)").errors
     assert "Too few givens" in error.message
+
+
+def test_a_given_named_j1_is_no_imaginary_number():
+    assert results(solve("Given | j1 | 4\n| a | 2+j1\nFind | y\nEquation | y = a")) == {"y": 6}
 
 
 def test_what_was_a_product_still_is():

@@ -7,7 +7,7 @@ from reportgen.faults import Message, say
 from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.unit import DEGREE
 from reportgen.model.document import Maths, Passage, Section
-from reportgen.model.problem import Problem, Sketch
+from reportgen.model.problem import Equation, Problem, Sketch
 from reportgen.model.step import Mention, Step
 from reportgen.model.text import Rich
 from reportgen.report.compose.writer import Writer
@@ -41,11 +41,17 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
         passages += _figures(sketches, values, writer)
         for equation in problem.equations[index : index + 1]:
             if equation.within:
-                writer.numbers[index] = writer.numbers[Mention(equation.within)]
+                writer.numbers[index] = _number_of_source(equation, problem, writer)
             else:
                 step = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
                 passages.append(step_passage(step, index, writer))
     yield Section(title or (writer.words["page.equations"],), tuple(passages))
+
+
+def _number_of_source(hidden: Equation, problem: Problem, writer: Writer) -> str:
+    """If a later stage has rewritten the step that stands for it, the first equation of its cell does."""
+    first = next(at for at, row in enumerate(problem.equations) if row.where == hidden.where)
+    return writer.numbers.get(Mention(hidden.within)) or writer.numbers[first]
 
 
 def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:

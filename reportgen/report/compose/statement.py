@@ -96,8 +96,13 @@ def figures_of(problem: Problem, values: Mapping[str, float], writer: Writer) ->
     return tuple(writer.figure(picture, writer.prose(caption)) for picture, caption in pictures)
 
 
-def given_item(given: Given, numbers: Numbers, writer: Writer, converted: Sequence[Unit] = ()) -> Item:
-    """The given as it was typed, its value, and its value in each unit that it is `converted` to."""
+def given_item(
+    given: Given, numbers: Numbers, writer: Writer, converted: Sequence[Unit] | None = None
+) -> Item:
+    """The given as it was typed, its value, and its value in each unit that it is `converted` to.
+
+    That is None in a question, where a complex number also stays in the form in which it was typed.
+    """
     name, layout, home = given.symbol, writer.inline, numbers.unit_of(given.symbol)
     sides = [layout.box(Sym(name))]
     if given.value and not is_literal(given.value):
@@ -108,8 +113,10 @@ def given_item(given: Given, numbers: Numbers, writer: Writer, converted: Sequen
             )
         sides.append(typed)
     if name not in numbers.solution.letters:
-        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *converted)]
-    whole = Wholes(numbers).given(given, writer) if numbers.task.problem.compounds.wholes else None
+        sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *(converted or ()))]
+    whole = None
+    if numbers.task.problem.compounds.wholes:
+        whole = Wholes(numbers).given(given, writer, both_forms=converted is not None)
     return Item(name, Maths((tuple(sides),), "given"), _description(given, numbers.task, writer), whole=whole)
 
 

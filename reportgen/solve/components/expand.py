@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from reportgen.faults import Findings, refuse, say
+from reportgen.faults import Findings, InputError, refuse, say
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import ZERO, Call, Expr, Relation, Sym, map_children, walk
 from reportgen.model.compound import Compound, Compounds, TypedEquation
@@ -16,7 +16,7 @@ from reportgen.solve.components.declare import basis_vectors, declared
 from reportgen.solve.components.ledger import Ledger, has_constructs
 from reportgen.solve.components.plan import Planner
 from reportgen.solve.components.rows import Row
-from reportgen.solve.components.split import Splitter
+from reportgen.solve.components.split import Splitter, in_outline
 from reportgen.wording.lookup import wording
 
 _OF_COMPLEX = ("complex", "polar", "real", "imag", "arg", "conj")
@@ -32,8 +32,11 @@ def in_components(problem: Problem, language: str, findings: Findings) -> Proble
     real, wholes, rows, own = min(attempts, key=lambda attempt: bool(attempt[-1].errors))
     findings.errors += own.errors
     if not findings.errors:
-        with findings.at(problem.where):
-            return _planned(real, rows, Ledger(real, wholes, wording(language).style))
+        ledger = Ledger(real, wholes, wording(language).style)
+        try:
+            return _planned(real, rows, ledger)
+        except InputError as error:
+            findings.errors.append(error.fault(ledger.where))
     return problem
 
 
@@ -42,10 +45,11 @@ def _checked(
 ) -> tuple[Problem, dict[str, Compound], list[Row]]:
     """Faults are told in terms of what was typed, before any component has a name."""
     real, wholes = declared(problem, basis, findings)
-    splitter, rows = Splitter(wholes), []
+    splitter, rows = in_outline(wholes), []
     for at, equation in enumerate(real.equations if not findings.errors else ()):
         with findings.at(equation.where):
             _refuse_real_operands(problem, wholes, equation.left, equation.right)
+            _refuse_function(equation, splitter)
             left, right = (_with_polar_parts(side, wholes) for side in (equation.left, equation.right))
             rows.append(Row(equation, f"whole {at}", splitter.sides(left, right)[0].kind, left, right))
     tested = [(row.where, side) for row in real.conditions for side in row.relation.sides]
@@ -67,6 +71,12 @@ def _refuse_real_operands(problem: Problem, wholes: Mapping[str, Compound], *exp
             first = node.arguments[0]
             if len(node.arguments) == 1 and isinstance(first, Sym) and first.name not in (*wholes, *givens):
                 raise refuse("complex.undeclared", name=first.name)
+
+
+def _refuse_function(equation: Equation, splitter: Splitter) -> None:
+    left = equation.left
+    if isinstance(left, Call) and left.name == "at" and splitter.split(equation.right).kind != "real":
+        raise refuse("vector.function", name=left)
 
 
 def _with_polar_parts(expr: Expr, wholes: Mapping[str, Compound]) -> Expr:

@@ -24,7 +24,6 @@ from reportgen.maths.tree import (
     call,
     map_children,
     names,
-    size,
     walk,
 )
 from reportgen.maths.units.unit import PURE
@@ -33,9 +32,8 @@ from reportgen.model.problem import Condition, Equation, Problem
 from reportgen.model.step import Step
 from reportgen.solve.components.formulas import Split
 from reportgen.solve.components.rows import Row
-from reportgen.solve.components.split import Splitter
+from reportgen.solve.components.split import Splitter, in_outline, is_long
 
-_LONGEST_OPERAND = 14  # in symbols; a longer one gets a name before a product repeats it
 _NAMED = ("dot", "cross", "norm", "unit", "abs", "arg", "real", "imag")
 
 
@@ -126,7 +124,7 @@ class Ledger:
         return [name for name in names(*exprs) if not self.known.issuperset(self.symbols_of(name))]
 
     def kind(self, expr: Expr) -> str:
-        return Splitter(self.wholes).split(expr).kind
+        return in_outline(self.wholes).split(expr).kind
 
     def with_helpers(self, expr: Expr, *, is_open: bool = False) -> Expr:
         """With a symbol for each product of vectors, magnitude and the like that can be calculated now.
@@ -139,10 +137,18 @@ class Ledger:
         if stays or not self.is_ready(expr):
             expr = map_children(expr, lambda child: self.with_helpers(child, is_open=is_open))
             is_known = not self.unknowns(expr) and not has_constructs(expr)
-            is_long = is_open and is_known and self._is_long(Splitter(self.wholes).split(expr))
-            return self.helper(expr, say("complex.value_of")) if is_long else expr
+            needs_name = (
+                is_open
+                and is_known
+                and self.kind(expr) == "complex"
+                and is_long(Splitter(self.wholes).split(expr))
+            )
+            return self.helper(expr, say("complex.value_of")) if needs_name else expr
         assert isinstance(expr, Call)
-        if isinstance(plain := Splitter(self.wholes).split(expr).parts[0], Sym) and self.kind(expr) == "real":
+        if (
+            isinstance(plain := in_outline(self.wholes).split(expr).parts[0], Sym)
+            and self.kind(expr) == "real"
+        ):
             return plain
         if expr.name == "unit":
             return self._unit_vector(expr)
@@ -158,9 +164,6 @@ class Ledger:
     def is_ready(self, expr: Expr) -> bool:
         """Whether it is such an operation, and can be calculated now."""
         return self.is_operation(expr) and not self.unknowns(expr) and not has_constructs(expr)
-
-    def _is_long(self, found: Split) -> bool:
-        return found.kind == "complex" and size(*found.parts) > _LONGEST_OPERAND
 
     def fresh(self, *wishes: str) -> str:
         numbered = (f"{wishes[-1]}_{number}" for number in count(2))
@@ -194,7 +197,7 @@ class Ledger:
 
     def helper(self, expr: Expr, text: Message) -> Sym:
         if expr not in self.helpers:
-            self.helpers[expr] = self.standing_for(expr, Splitter(self.wholes).split(expr))
+            self.helpers[expr] = self.standing_for(expr, in_outline(self.wholes).split(expr))
             self.define(self.helpers[expr].name, expr, text)
             self.calculated[-1] = replace(self.calculated[-1], is_named=False)
         return self.helpers[expr]
@@ -205,7 +208,7 @@ class Ledger:
             subscript = _direction(vector)
             name = self.fresh(f"e_{subscript}", f"u_{subscript}")
             face = marked(symbol_box(name), is_complex=False)
-            self.helpers[expr] = self.new_symbol(name, Splitter(self.wholes).split(vector), face)
+            self.helpers[expr] = self.new_symbol(name, in_outline(self.wholes).split(vector), face)
             self.define(name, expr, say("vector.work_unit", vector=vector))
         return self.helpers[expr]
 
@@ -222,7 +225,7 @@ class Ledger:
         hidden: list[str] = []
 
         def shorten(expr: Expr, found: Split) -> Split:
-            if not self._is_long(found):
+            if not is_long(found):
                 return found
             parts = self.symbols_of(self.standing_for(expr, found).name)
             hidden.extend(parts)

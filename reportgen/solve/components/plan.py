@@ -9,7 +9,7 @@ from reportgen.solve.components.cramer import solve_linear
 from reportgen.solve.components.ledger import Ledger, has_constructs
 from reportgen.solve.components.rearrange import solved_for
 from reportgen.solve.components.rows import Row
-from reportgen.solve.components.split import Splitter
+from reportgen.solve.components.split import in_outline
 from reportgen.solve.components.written_out import written_out
 from reportgen.solve.derive.structure import smallest_block
 
@@ -90,7 +90,7 @@ class Planner:
     def _refuse_real(self, each: Row, name: str) -> None:
         """A symbol that is set equal to something complex is most likely missing from the `Complex` row."""
         formula = each.defines(name)
-        if formula and Splitter(self.ledger.wholes).split(formula).pair[1] != ZERO:
+        if formula and in_outline(self.ledger.wholes).split(formula).pair[1] != ZERO:
             raise refuse("complex.undeclared", each.equation.where, name=name)
 
     def _block(self, kind: str) -> tuple[list[Row], list[str]]:

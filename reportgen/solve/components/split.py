@@ -6,6 +6,7 @@ from reportgen.faults import refuse
 from reportgen.maths.algebra import add, product
 from reportgen.maths.tree import (
     ONE,
+    PI,
     TWO,
     ZERO,
     Add,
@@ -19,6 +20,7 @@ from reportgen.maths.tree import (
     call,
     children,
     map_children,
+    size,
 )
 from reportgen.model.compound import Compound
 from reportgen.solve.components.formulas import (
@@ -34,6 +36,23 @@ from reportgen.solve.components.formulas import (
     times,
     turned,
 )
+
+LONGEST = 3000  # in symbols. Each product in a product doubles the components, and no time limit holds here.
+_LONGEST_OPERAND = 14
+
+
+def is_long(found: Split) -> bool:
+    """Whether it should get a name before a product repeats it."""
+    return found.kind != "real" and size(*found.parts) > _LONGEST_OPERAND
+
+
+def in_outline(wholes: Mapping[str, Compound]) -> "Splitter":
+    """For faults, kinds and lengths alone: it forgets what is long, so that no expression is too large."""
+
+    def forget(expr: Expr, found: Split) -> Split:
+        return Split(found.kind, (PI,) * len(found.parts)) if is_long(found) else found
+
+    return Splitter(wholes, shorten=forget)
 
 
 class Splitter:
@@ -62,6 +81,8 @@ class Splitter:
 
     def split(self, expr: Expr) -> Split:
         found = self._split(expr)
+        if found.kind != "real" and size(*found.parts) > LONGEST:
+            raise refuse("vector.too_large", limit=LONGEST)
         return Split(found.kind, tuple(ZERO if self.is_zero(part) else part for part in found.parts))
 
     def _split(self, expr: Expr) -> Split:
@@ -177,7 +198,8 @@ class Splitter:
         for argument, each in zip(expr.arguments, found, strict=True):
             if each.kind != "vector":
                 raise refuse("vector.needed", name=expr.name, part=argument)
-        return [each.parts for each in _matched(expr.arguments, found, "vector.needed")]
+        alike = _matched(expr.arguments, found, "vector.needed")
+        return [self.shorten(*pair).parts for pair in zip(expr.arguments, alike, strict=True)]
 
     def _polar_symbols(self, expr: Expr) -> list[str]:
         whole = self.wholes.get(expr.name) if isinstance(expr, Sym) else None

@@ -57,6 +57,8 @@ def _other_name(task: Task, lacking: Sequence[str]) -> Message | str:
 
 def _hint(task: Task, name: str) -> Message | str:
     problem = task.problem
+    if name in ("j", "re", "im") and not task.problem.complex:
+        return say("complex.hint")
     if name == "e":
         return say("hint.euler")
     for cut in range(1, len(name)):

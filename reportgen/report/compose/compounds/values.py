@@ -99,7 +99,7 @@ class Wholes:
             live = (first, " ∠ ", *rest) if whole.is_polar else (first, " + j(", *rest, ")")
         return Quoted(name, writer.inline.box(self.measure(name, polar=whole.is_polar)), live)
 
-    def given(self, given: Given, writer: Writer) -> Maths | None:
+    def given(self, given: Given, writer: Writer, *, both_forms: bool) -> Maths | None:
         """The whole that it is a component of, as the list of givens has it."""
         rows = [row for row in self.numbers.task.problem.givens if row.where == given.where]
         name = self.compounds.whole_of(given.symbol, [row.symbol for row in rows])
@@ -119,7 +119,7 @@ class Wholes:
             listed = (row.value if row.is_defined else self.numbers.measure(row.symbol) for row in rows)
             sides.append(call(function, *filter(None, listed)))
         if self.has_value(name):
-            sides += self.forms(name, polar_first=whole.is_polar)
+            sides += self.forms(name, polar_first=whole.is_polar)[: 1 + both_forms]
             sides += [
                 self.measure(name, unit, polar=whole.is_polar)
                 for unit in self.numbers.shown(self.leading(name))
