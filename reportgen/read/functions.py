@@ -42,7 +42,7 @@ def applies_any(text: str, functions: Collection[str]) -> bool:
 
 
 def first_point_in(text: str, functions: Collection[str]) -> int | None:
-    """For the bracket that the text ends with: the position of its first argument that is a point or a limit."""
+    """Which argument is the first point or limit, in the bracket that the text ends with."""
     head = re.search(r"[^\W\d_][\w']*\($", normalise(text[-60:]))
     if head and applies_any(head[0], functions):
         return 0

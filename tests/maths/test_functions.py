@@ -24,20 +24,11 @@ POINTS = (-2.3, -0.6, 0.35, 0.8, 1.7)
 
 def roots(expr, y):
     found = isolate(Working(expr, Y, count()), X, lambda part: part)
-<<<<<<< Updated upstream
     return [
         complex(Arithmetic(allow_complex=True).value(root.right, {"y": y, turns_of("x").name: real(pis)}))
         for root in found
         for pis in range(root.half_turns - 2, root.half_turns + 3, 2)
     ]
-=======
-    points = [
-        (root.right, {"y": y, turns_of("x").name: real((root.half_turns or 0) + more)})
-        for root in found
-        for more in (-2, 0, 2)
-    ]
-    return list(dict.fromkeys(complex(Arithmetic(allow_complex=True).value(*point)) for point in points))
->>>>>>> Stashed changes
 
 
 def real_values(expr):
