@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from itertools import count
 
 from reportgen.drawing.geometry import Rect, arc_points, bounds, extent, heading, outline_meets, polar
 from reportgen.drawing.labels import ALL_ROUND, Spot, along, centre_at, ink, label_rect, moved
@@ -125,10 +125,16 @@ class Canvas:
     def place_labels(self) -> None:
         """Those asked for so far. Whatever is drawn after this must keep off them itself."""
         for box, (first, *others), colour, points in self._pending:
-            centre = self.free_centre(box, chain([first], others, _ever_farther(first)), points)
+            asked = self.free_centre(box, [first, *others], points)
+            centre = asked or self.free_centre(box, _ever_farther(first), points)
             assert centre is not None
-            self.put(Label(centre, box, colour, points))
+            self.put(label := Label(centre, box, colour, points))
+            if not asked:
+                self.strayed(label, first.point)
         self._pending.clear()
+
+    def strayed(self, label: Label, home: Point) -> None:
+        """Called for a label that found none of its spots free."""
 
     def is_lettered(self, rect: Rect) -> bool:
         return any(map(rect.meets, self._label_rects))

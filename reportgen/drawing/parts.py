@@ -46,7 +46,7 @@ def point(canvas: Canvas, at: Point, name: str, *angles: float) -> None:
     canvas.label(name, around(at, angles or ALL_ROUND))
 
 
-def instant_centre(canvas: Canvas, at: Point, name: str, *angles: float) -> None:
+def instant_centre(canvas: Canvas, at: Point, name: Box | str, *angles: float) -> None:
     canvas.circle(at, 1.0, MEDIUM, WHITE)
     canvas.dot(at, 0.4)
     canvas.label(name, around(at, angles, 1.5))

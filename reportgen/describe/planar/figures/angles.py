@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures.view import View
@@ -15,10 +15,10 @@ from reportgen.describe.planar.polynomial import (
     symbol,
     unit_vector,
 )
-from reportgen.drawing import parts
 from reportgen.drawing.canvas import THIN
 from reportgen.drawing.geometry import arc_points, heading, polar
 from reportgen.drawing.labels import Spot, label_size
+from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Call
 from reportgen.model.drawing import Point
 
@@ -32,51 +32,74 @@ def mark_direction(view: View, way: Vector, rays: Iterable[Ray], slope: Poly | N
         return
     is_level = any(isinstance(factor, Call) and factor.name == "cos" for factor in way.x.factors)
     angle, base = angles[0], 0.0 if is_level else 90.0
-    if slope and len((angle - slope).terms) < len(angle.terms):
+    signs = [next(iter(part.terms.values())) for part in (way.x, way.y)]
+    sense = 1 if (math.prod(signs) > 0) == is_level else -1
+    if slope and sense > 0 and len((angle - slope).terms) < len(angle.terms):
         angle, base = angle - slope, math.degrees(view.number(slope))
-    mark(view, angle, rays, (base, base + 180))
+    mark(view, angle, rays, (base, base + 180), (sense,))
 
 
-def mark(view: View, angle: Poly, rays: Iterable[Ray], bases: Iterable[float]) -> None:
-    """From one of the bases, whichever lies that far from the ray."""
+def mark(
+    view: View, angle: Poly, rays: Iterable[Ray], bases: Iterable[float], senses: Iterable[int] = (1, -1)
+) -> None:
+    """From whichever of the bases lies that far from a ray, in one of the senses."""
     size = math.degrees(view.number(angle))
     if not _LEAST < abs(size) < 360:
         return
     box = view.box(angle_expr(angle if size > 0 else -angle))
     width, height = label_size(box)
-    wanted = min(max(6.5, (height + 2.2) / math.radians(abs(size)) - 1), 15.0)
+    wanted = min(max(6.0, (height + 2.6) / math.radians(abs(size)) - 2), 17.0)
     options = []
-    for base in bases:
-        for order, (corner, ray, length) in enumerate(rays := list(rays)):
-            turns = [turn for turn in (size, -size) if abs((base + turn - ray + 180) % 360 - 180) < 0.5]
-            for turn in turns[:1]:
-                for more in (0.0, 2.5, 5.0):
-                    radius, middle = min(wanted, max(length - 3, 6.0)) + more, base + turn / 2
-                    arc = arc_points(corner, radius, base + 0.2 * turn, base + 0.8 * turn)
-                    path = [
-                        *arc,
-                        polar(corner, radius + 1, middle),
-                        polar(corner, radius + 2 + width, middle),
-                    ]
-                    handicap = order + more / 2 + 3 * (radius > length)
-                    options.append((handicap, path, (corner, radius, base, turn, length)))
-    if not options:
-        return
-    corner, radius, base, turn, length = view.freest(options)
-    view.marked.add(angle)
-    if view.room.crowding([polar(corner, radius - 2, base), polar(corner, radius + 1, base)]) < 4:
-        view.line(polar(corner, 1.3, base), polar(corner, radius + 2, base), pen=THIN)
+    for (order, (corner, ray, length)), base, sense in product(enumerate(rays), bases, senses):
+        if abs((base + (turn := size * sense) - ray + 180) % 360 - 180) < 0.5:
+            for more in (0.0, 2.5, 5.0, 8.0, 12.0, 16.0):
+                radius, middle = min(wanted, max(length - 3, 6.0)) + more, base + turn / 2
+                arc = arc_points(corner, radius, base + 0.2 * turn, base + 0.8 * turn)
+                path = [*arc, polar(corner, radius + 1, middle), polar(corner, radius + 2 + width, middle)]
+                options.append(
+                    (
+                        2 * order
+                        + more / 2
+                        + 3 * (radius > length)
+                        + 12 * _clashes(view, corner, radius, base, base + turn),
+                        path,
+                        (corner, radius, base, turn, length),
+                    )
+                )
+    if options:
+        view.marked.add(angle)
+        _arc(view, box, *view.freest(options))
+
+
+def _clashes(view: View, corner: Point, radius: float, start: float, end: float) -> int:
+    """The number of earlier arcs that this one could be taken for."""
+    low, high = sorted((start, end))
+    return sum(
+        abs(radius - other) < 6 and low < last - 1 and first < high - 1
+        for other, first, last in view.arcs.get(corner, ())
+    )
+
+
+def _arc(
+    view: View, text: Box, corner: Point, radius: float, base: float, turn: float, length: float
+) -> None:
+    """With thin lines for the legs that are not there yet. The label stands between them if it fits."""
+    if not all(view.room.is_taken(polar(corner, radius + step, base)) for step in (-2, -1, 0, 1)):
+        inner = max((view.reach(name, base) for name in view.blocks if view.at(name) == corner), default=1.3)
+        view.line(polar(corner, inner, base), polar(corner, radius + 2, base), pen=THIN)
     if radius > length - 1:
         view.line(polar(corner, length, base + turn), polar(corner, radius + 1.5, base + turn), pen=THIN)
     view.arc(corner, radius, base, base + turn, THIN)
-    middle = base + turn / 2
-    inside = [Spot(polar(corner, radius, middle), middle, gap) for gap in (0.5, 1.3, 2.2, 3.2)]
+    view.arcs.setdefault(corner, []).append((radius, min(base, base + turn), max(base, base + turn)))
+    ways = [base + share * turn for share in (0.5, 0.36, 0.64, 0.22, 0.78)]
+    inside = [Spot(polar(corner, radius, way), way, gap) for gap in (0.5, 1.3, 2.2, 3.2) for way in ways]
     aside = [
-        Spot(polar(corner, radius, edge), edge + math.copysign(90, edge - middle), 0.7)
+        Spot(polar(corner, radius, edge), edge + math.copysign(90, edge - ways[0]), gap)
+        for gap in (0.7, 1.9)
         for edge in (base, base + turn)
     ]
-    view.label(box, [*inside, *(parts.beside(corner, radius, middle) if abs(turn) > 50 else ()), *aside])
-    view.room.reserve([polar(corner, radius + 1.5, middle), polar(corner, radius + width, middle)], 2)
+    view.label(text, [*inside, *aside])
+    view.keep_free(text, [*inside, *aside])
 
 
 def slope_at(view: View, point: str) -> Poly | None:
@@ -97,7 +120,9 @@ def mark_lines(view: View, lines: Iterable[tuple[str, str]]) -> None:
 def mark_named(view: View, points: Iterable[str]) -> None:
     """The angles of lines that the page has named for itself."""
     shown = set(points)
-    for named in view.subject.geometry.named:
+    for named in sorted(
+        view.subject.geometry.named, key=lambda named: -abs(view.number(symbol(named.symbol)))
+    ):
         angle = symbol(named.symbol)
         if (
             named.symbol in view.subject.written
@@ -108,7 +133,13 @@ def mark_named(view: View, points: Iterable[str]) -> None:
             if named.kind == "slope":
                 mark(view, angle, rays, (0.0, 180.0))
             elif named.kind == "heading":
-                mark(view, angle, rays[:1], (0.0,))
+                mark(view, angle, rays[:1], (0.0,), (1,))
+            elif named.kind == "corner":
+                rows = [{row.start, row.end} for row in view.structure.all(typed.Distance)]
+                thirds = [
+                    point for ends in rows if named.end in ends for point in ends - {named.start, named.end}
+                ]
+                mark(view, angle, rays[:1], [heading(rays[0][0], view.at(point)) for point in thirds])
 
 
 def _both_ends(view: View, start: str, end: str) -> list[Ray]:

@@ -1,26 +1,34 @@
-"""Arrows for forces, couples, distributed loads and motions, each where there is most room for it."""
+"""Arrows for forces, couples and motions, each where there is most room for it."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
 
 from reportgen.describe.planar.actions import Action
-from reportgen.describe.planar.figures import outlines
 from reportgen.describe.planar.figures.angles import Ray, mark_direction, slope_at
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.loads import Spread
 from reportgen.describe.planar.polynomial import angles_in
-from reportgen.drawing import parts, signs
-from reportgen.drawing.canvas import MEDIUM, RED
-from reportgen.drawing.geometry import arc_points, between, heading, polar
-from reportgen.drawing.labels import Spot, along, around, label_size
+from reportgen.drawing import parts
+from reportgen.drawing.canvas import MEDIUM
+from reportgen.drawing.geometry import arc_points, heading, polar
+from reportgen.drawing.labels import Spot, around, label_size
 from reportgen.maths.boxes import Box
-from reportgen.maths.tree import ZERO
 from reportgen.model.drawing import Pen, Point
 
 _LENGTH = 10.0
-_HIGHEST_LOAD = 7.0
-_REPLACED = Pen("#707070", 0.15, "dashed")
 Option = tuple[float, Point, float, bool]  # a handicap, the near end, the length, and whether it pushes
+_SHORT_LINK = 26.0
+
+
+class Bend(NamedTuple):
+    """A place for a curved arrow, which spans `half` to each side of `middle`."""
+
+    handicap: float
+    radius: float
+    middle: float
+    half: float
+    crosses: bool = False
 
 
 def arrow(view: View, options: Iterable[Option], angle: float, text: Box, pen: Pen) -> Ray:
@@ -57,67 +65,80 @@ def arrow(view: View, options: Iterable[Option], angle: float, text: Box, pen: P
     return near, outward, length
 
 
-def curved_arrow(
-    view: View,
-    centre: Point,
-    radii: Sequence[float],
-    sense: int,
-    text: Box,
-    pen: Pen,
-    middles: Sequence[float] = (),
-) -> None:
-    """About the centre. The earlier radii and middles are preferred."""
-    width = label_size(text)[0]
-    options = []
+def _round_about(radii: Sequence[float]) -> Iterator[Bend]:
+    """The places for a curved arrow on any side of its centre. The earlier radii are preferred."""
     for step, radius in enumerate(radii):
-        half = 80.0 if radius < 7 and not middles else math.degrees(5.5 / radius)
-        for order, middle in enumerate(middles or (90, 45, 135, 0, 180, 315, 225, 270)):
-            arc = arc_points(centre, radius, middle - half, middle + half)
-            label = [polar(centre, radius + 1.5, middle), polar(centre, radius + 2 + width / 2, middle)]
-            cost = step + order / 4 + 2 * view.room.crowding(label) * (not middles)
-            options.append((cost, arc, (radius, middle, half)))
-    radius, middle, half = view.freest(options)
-    ends = middle - sense * half, middle + sense * half
-    view.arc_arrow(centre, radius, *ends, pen, 2.6 if pen.width > 0.35 else 2.2)
-    tips = [
-        Spot(polar(centre, radius, end), end + side, 0.6)
-        for end, side in zip(ends[::-1], (90 * sense, -90 * sense), strict=True)
-    ]
-    outside = parts.beside(centre, radius, middle)
-    view.label(text, [*tips, *outside] if middles else [*outside, *tips], pen.colour)
-    view.room.reserve([polar(centre, radius + 2.5, ends[1] if middles else middle)], 4)
+        half = 75.0 if radius < 6.8 else math.degrees(5.5 / radius)
+        for order, middle in enumerate((90, 45, 135, 0, 180, 315, 225, 270)):
+            yield Bend(step + order / 4, radius, middle, half)
 
 
-def turning_arrow(
-    view: View, points: Sequence[str], pivot: str, sense: int, text: Box, pen: Pen = MEDIUM
-) -> None:
-    """Round the rim of a wheel, or across a link."""
+def curved_arrow(view: View, centre: Point, options: Iterable[Bend], sense: int, text: Box, pen: Pen) -> None:
+    """The freest of the options. The label is outside the arc, or past its head if it crosses a link."""
+
+    def spots(bend: Bend) -> list[Spot]:
+        tail, head = (bend.middle + way * sense * bend.half for way in (-1, 1))
+        ways = ((head, 90), (head, 50), (head, 130), (tail, -90))
+        ends = [Spot(polar(centre, bend.radius, end), end + way * sense, 0.7) for end, way in ways]
+        outside = parts.beside(centre, bend.radius, bend.middle)
+        return ends if bend.crosses else [*outside, *ends]
+
+    def option(bend: Bend) -> tuple[float, Sequence[Point], Bend]:
+        arc = arc_points(centre, bend.radius, bend.middle - bend.half, bend.middle + bend.half)
+        return bend.handicap + view.label_crowding(text, spots(bend)[0]), arc, bend
+
+    bend = view.freest(map(option, options))
+    tail, head = (bend.middle + way * sense * bend.half for way in (-1, 1))
+    view.arc_arrow(centre, bend.radius, tail, head, pen, 2.6 if pen.width > 0.35 else 2.2)
+    view.label(text, spots(bend), pen.colour)
+    view.keep_free(text, spots(bend))
+
+
+def about_point(view: View, point: str, sense: int, text: Box, pen: Pen, *, round_wheel: bool = True) -> None:
+    rim = view.rim(point) if round_wheel else 0.0
+    radii = [rim + more for more in (2.3, 4.6, 7.5)] if rim > 3 else [5.0, 6.5]
+    curved_arrow(view, view.at(point), _round_about(radii), sense, text, pen)
+
+
+def turning_arrow(view: View, points: Sequence[str], pivot: str, sense: int, text: Box) -> None:
+    """Round the rim of a wheel, across a link, or round the pin of a short one."""
     centre = view.at(pivot)
     far = max(map(view.at, points), key=lambda at: math.dist(at, centre))
-    length, rim = math.dist(centre, far), view.rim(pivot)
-    if length <= 1.01 * rim or length < 6:
-        curved_arrow(view, centre, [max(rim, 5) + more for more in (2.2, 4.5, 8)], sense, text, pen)
-    else:
-        radii = [max(length * share, 5) for share in (0.55, 0.7, 0.4, 0.85, 0.28)]
-        curved_arrow(view, centre, radii, sense, text, pen, [heading(centre, far)])
+    length = math.dist(centre, far)
+    if length <= 1.01 * view.rim(pivot) or length < 6:
+        about_point(view, pivot, sense, text, MEDIUM)
+        return
+    radii = [max(length * share, 6) for share in (0.62, 0.75, 0.45, 0.3, 0.87)]
+    options = [
+        Bend(step, radius, heading(centre, far), math.degrees(5 / radius), True)
+        for step, radius in enumerate(radii)
+    ]
+    if length < _SHORT_LINK:
+        options += _round_about([7.0])
+    curved_arrow(view, centre, options, sense, text, MEDIUM)
 
 
 def motion_arrow(view: View, point: str, angle: float, text: Box, pen: Pen = MEDIUM) -> None:
-    """From the point, or beside what is drawn there."""
-    at, is_block = view.at(point), point in view.blocks
-    options: list[Option] = [(3.0 * is_block, polar(at, view.reach(point, angle), angle), _LENGTH, False)]
-    if rim := view.rim(point):
-        options.append((0.0, polar(at, view.reach(point, angle), angle), rim + 5, False))
+    """From the point, or beside what is drawn there, but not beyond the ground that it rests on."""
+    at, is_block, rim = view.at(point), point in view.blocks, view.rim(point)
+    near = polar(at, view.reach(point, angle), angle)
+    options: list[Option] = [
+        (3.0 * is_block, near, length, False) for length in ((9.0, rim + 5) if rim else (_LENGTH,))
+    ]
     for side in (angle + 90, angle - 90):
-        for more in (2.0, 4.5, 7.5):
-            start = polar(polar(at, view.depth(point, side) + more, side), -4, angle)
-            options.append((more / 2 + 2 * (not is_block), start, 9.0, False))
+        depth = view.depth(point, side) if is_block else 1.3
+        for more, ahead in product((2.0, 4.5), (-4.0, 1.0)):
+            between_them = view.room.crowding([polar(at, depth + 1.2, side), polar(at, depth + more, side)])
+            start = polar(polar(at, depth + more, side), ahead, angle)
+            options.append(
+                (more / 2 + 3 * between_them + 2 * (not is_block) + 4 * bool(rim), start, 9.0, False)
+            )
     arrow(view, options, angle, text, pen)
 
 
 def draw_actions(view: View, actions: Iterable[Action]) -> None:
     """Those that have only one place come first. The angles are marked when all arrows are there."""
-    order = {"rope": 0, "bar": 0, "resultant": 1, "normal": 2, "weight": 3, "friction": 4}
+    order = {"rope": 0, "bar": 0, "resultant": 1, "weight": 2, "normal": 3, "friction": 4}
     ranked = sorted(actions, key=lambda action: order.get(action.kind, 5) if action.way else 6)
     rays = []
     for action in ranked:
@@ -135,108 +156,61 @@ def draw_actions(view: View, actions: Iterable[Action]) -> None:
 
 
 def _force(view: View, action: Action, angle: float, others: Sequence[Action]) -> Ray:
+    """It pushes or pulls, whichever is usual and has room. As a last resort, it stands beside its line."""
     assert action.way
-    at = view.place(view.structure.points[action.point] + action.shift)
+    text = view.box(action.size)
     length = _LENGTH + 4 * bool(angles_in(action.way.x) and action.kind != "friction")
-    text, rim = view.box(action.size), 0.0 if action.shift else view.rim(action.point)
-    if action.kind == "friction" and action.point in view.blocks:
-        normal = next(other.way for other in others if other.kind == "normal" and other.row == action.row)
-        face = view.heading(normal) + 180 if normal else angle + 90
-        start = polar(at, view.depth(action.point, face) + 0.6, face)
-        return arrow(view, [(0, polar(start, 1.5, angle), length, False)], angle, text, parts.FORCE)
-
-    def near(pushes: bool) -> Point:
-        outward = angle + 180 * pushes
-        is_inner = action.kind == "weight" or (action.kind == "rope" and action.shift)
-        return at if is_inner and not pushes else polar(at, view.reach(action.point, outward), outward)
-
+    if action.kind in ("friction", "normal") and action.point in view.blocks:
+        return arrow(view, _on_face(view, action, angle, length, others), angle, text, parts.FORCE)
+    at = view.place(view.structure.points[action.point] + action.shift)
+    rim = 0.0 if action.shift else view.rim(action.point)
     if action.kind == "weight" and action.point in view.blocks:
         length += view.reach(action.point, angle)
-    pulls = action.kind in ("rope", "bar", "weight") or bool(rim)
-    pulls = pulls or (
-        action.kind == "load" and action.member not in view.segments and action.point in view.blocks
-    )
-    handicaps = {False: 0.0, True: 1.0} if pulls else {True: 0.0, False: 1.0}
-    if action.kind in ("rope", "bar"):
-        handicaps = {False: 0.0}
-    elif action.kind in ("resultant", "weight") or (action.kind == "normal" and action.point in view.blocks):
-        handicaps[pulls] = 9.0
+    lengths = [rim - 4.5, rim + 3, rim + 6] if 10 < rim < 15 else [length + more for more in (0, 3.5, 7)]
     options: list[Option] = []
-    for pushes, handicap in handicaps.items():
-        options += [(handicap + more / 3, near(pushes), length + more, pushes) for more in (0, 3.5, 7)]
-        options += [
-            (handicap + 7, polar(near(pushes), 2.6, angle + side), length, pushes) for side in (90, -90)
-        ]
+    for pushes, handicap in _handicaps(view, action, bool(rim)).items():
+        outward = angle + 180 * pushes
+        is_inner = not pushes and (action.kind == "weight" or bool(action.shift))
+        near = at if is_inner else polar(at, view.reach(action.point, outward), outward)
+        options += [(handicap + step * 1.2, near, each, pushes) for step, each in enumerate(lengths)]
+        options += [(handicap + 8, polar(near, 2.6, angle + side), length, pushes) for side in (90, -90)]
     return arrow(view, options, angle, text, parts.FORCE)
 
 
+def _handicaps(view: View, action: Action, is_on_axle: bool) -> dict[bool, float]:
+    """Of an arrow that pushes, and of one that pulls."""
+    if action.kind in ("rope", "bar"):
+        return {False: 0.0}
+    if action.kind == "weight":
+        return {False: 0.0, True: 9.0}
+    if action.kind in ("resultant", "normal") and not is_on_axle:
+        return {True: 0.0, False: 7.0}
+    pulls = is_on_axle or action.point in view.blocks or action.member not in view.segments
+    return (
+        {False: 0.0, True: 1.0}
+        if (pulls and action.kind != "support") or is_on_axle
+        else {True: 0.0, False: 1.0}
+    )
+
+
+def _on_face(
+    view: View, action: Action, angle: float, length: float, others: Sequence[Action]
+) -> list[Option]:
+    """A normal force presses on a block's face, and friction runs along it from the corner."""
+    at = view.at(action.point)
+    normal = next(other.way for other in others if other.kind == "normal" and other.row == action.row)
+    face = view.heading(normal) + 180 if normal else angle + 90
+    middle = polar(at, view.depth(action.point, face) + 0.4, face)
+    if action.kind == "friction":
+        half = view.depth(action.point, angle)
+        return [
+            (0.0, polar(middle, half - 1.5, angle), length, False),
+            (1.0, polar(middle, 1.5 - half, angle), length, True),
+        ]
+    shifts = ((0.0, 0.0), (0.5, 2.8), (0.5, -2.8))
+    return [(cost, polar(middle, shift, face + 90), length, True) for cost, shift in shifts]
+
+
 def _couple(view: View, action: Action) -> None:
-    rim = view.rim(action.point) if view.subject.wheels_of(action.member) else 0.0
-    radii = [rim + 2.4, rim + 5] if rim else [5.0, 6.5]
-    curved_arrow(view, view.at(action.point), radii, action.sense, view.box(action.size), parts.FORCE)
-
-
-def draw_spreads(view: View, spreads: Sequence[Spread], *, are_replaced: bool = False) -> None:
-    """Loads on one stretch stand on each other. Of those that resultants replace, only the outline shows."""
-    sizes = [abs(view.number(part)) for spread in spreads for part in (spread.first, spread.last)]
-    drawn: list[tuple[signs.Segment, Spread, float]] = []
-    for spread in spreads:
-        line, angle = (view.at(spread.start), view.at(spread.end)), view.heading(spread.way)
-        ends = [view.number(part) for part in (spread.first, spread.last)]
-        largest = max(ends, key=abs)
-        height = _HIGHEST_LOAD * max(abs(largest) / (max(sizes) or 1), 0.5)
-        across = math.sin(math.radians(angle - heading(*line)))
-        under = [top for other, load, top in drawn if load.way == spread.way and _overlap(line, other)]
-        lift = max(under, default=(signs.HALF_WIDTH + 0.25) / max(abs(across), 0.3))
-        if abs(across) < 0.15:
-            _axial(view, spread, line, angle, are_replaced)
-            continue
-        if len({row.row for row in spreads}) == 1:
-            largest, height = math.copysign(max(sizes), largest), _HIGHEST_LOAD
-        feet = (polar(line[0], -lift, angle), polar(line[1], -lift, angle))
-        first, last = (
-            polar(foot, -height * end / (largest or 1), angle) for foot, end in zip(feet, ends, strict=True)
-        )
-        drawn.append((line, spread, lift + height + 0.6))
-        if are_replaced:
-            view.line(feet[0], first, last, feet[1], pen=_REPLACED)
-        else:
-            signs.spread(view, feet, (first, last))
-            _letter(view, spread, (first, last), angle + 180)
-            if spread.start == spread.row.start:
-                mark_direction(view, spread.way, [(foot, angle + 180, height) for foot in feet])
-
-
-def _overlap(one: signs.Segment, other: signs.Segment) -> bool:
-    inner = [(between(*a, share), b) for a, b in ((one, other), (other, one)) for share in (0.03, 0.5, 0.97)]
-    return any(outlines.lies_on(point, [segment]) for point, segment in inner)
-
-
-def _axial(view: View, spread: Spread, line: signs.Segment, angle: float, is_replaced: bool) -> None:
-    if not is_replaced:
-        start, end = sorted(
-            (polar(at, 2.6, angle + 90) for at in line),
-            key=lambda at: math.dist(at, polar(line[0], -1e4, angle)),
-        )
-        signs.axial_spread(view, start, end)
-        _letter(view, spread, (polar(line[0], 3, angle + 90), polar(line[1], 3, angle + 90)), angle + 90)
-
-
-def _letter(view: View, spread: Spread, tops: signs.Segment, outward: float) -> None:
-    row = spread.row
-    if row.first == row.last:
-        if spread.start == row.start:
-            spots = [spot._replace(angle=outward) for spot in along(*tops, 0.7, (1,))]
-            view.label(view.box(row.first), spots, RED)
-            view.room.reserve([polar(between(*tops), 2, outward)], 3)
-        return
-    for size, top, is_end in (
-        (row.first, tops[0], spread.start == row.start),
-        (row.last, tops[1], spread.end == row.end),
-    ):
-        if is_end and size != ZERO:
-            view.label(
-                view.box(size),
-                around(top, (outward, outward + 45, outward - 45, outward + 90, outward - 90)),
-                RED,
-            )
+    is_wheel = bool(view.subject.wheels_of(action.member))
+    about_point(view, action.point, action.sense, view.box(action.size), parts.FORCE, round_wheel=is_wheel)

@@ -3,24 +3,28 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.describe.planar.actions import FreeBody
-from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions
+from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions, ropes, slanted
+from reportgen.describe.planar.figures.fitting import Size, fitted
+from reportgen.describe.planar.figures.spreads import draw_spreads
 from reportgen.describe.planar.figures.subject import Subject
-from reportgen.describe.planar.figures.view import Size, View, scale_for
+from reportgen.describe.planar.figures.view import View
 from reportgen.describe.planar.figures.whole import stations
 from reportgen.describe.planar.forces import AXES
 from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.numeric import Values
-from reportgen.describe.planar.polynomial import Vector
+from reportgen.describe.planar.placement import spot
+from reportgen.describe.planar.polynomial import RIGHT, UP, Vector
 from reportgen.describe.planar.ropes import bends
 from reportgen.describe.planar.structure import Member
 from reportgen.describe.planar.sums import written
 from reportgen.drawing import parts
-from reportgen.drawing.canvas import BLUE
+from reportgen.drawing.canvas import BLUE, THIN
+from reportgen.drawing.geometry import polar
 from reportgen.maths.algebra import product
 from reportgen.maths.tree import ZERO, Expr, Sym
 from reportgen.model.drawing import Drawing, Pen
 
-_ONE = Size(usual=(40, 27), largest=(84, 50))
+_ONE = Size(usual=(40, 26), largest=(70, 48), radius=13.0)
 _SEVERAL = Size(usual=(46, 36), largest=(130, 64))
 _INERTIA = Pen(BLUE, 0.35, "dashed")
 
@@ -29,38 +33,43 @@ def draw_free_body(subject: Subject, body: FreeBody, pivots: Sequence[str], know
     """`pivots` are the points about which the page takes its moments."""
     values, structure = subject.geometry.completed(known), subject.structure
     members = [structure.members[name] for name in body.members]
-    wheels = [wheel for name in body.members for wheel in subject.wheels_of(name)]
     own = [point for member in members for point in member.points]
     points = list(dict.fromkeys([*own, *(action.point for action in body.actions), *pivots]))
+    centroids = [
+        spot(structure.points[a.point] + a.shift, values) for a in body.actions if a.kind == "resultant"
+    ]
     size = _ONE if len(members) == 1 else _SEVERAL
-    view = View(subject, values, scale_for(subject, values, points, wheels, size))
+    view = fitted(subject, values, points, body.members, size, centroids)
     bodies.draw_members(view, body.members, with_ropes=False)
     _ropes(view, body)
-    _cut_bars(view, body, points)
     spreads = [spread for spread in subject.forces.spreads if spread.member in body.members]
-    arrows.draw_spreads(view, spreads, are_replaced=True)
+    draw_spreads(view, spreads, are_replaced=True)
     bodies.draw_points(view, points)
     arrows.draw_actions(view, body.actions)
+    _cut_bars(view, body, points)
+    bodies.draw_points(view, points)
+    view.name_points(points)
     for member in members:
         _inertia(view, member)
-    bodies.draw_points(view, points)
+    _wraps(view, body)
     if pivots:
         lines = list(angles.lines_of(view, body.members))
         angles.mark_lines(view, lines)
         angles.mark_named(view, own if body.kind == "member" else ())
-        dimensions.draw_radii(view, body.members)
-        dimensions.draw_slanted(view, lines)
-    view.name_points(points)
-    if pivots:
-        acted_on = {
-            *pivots,
-            *(action.point for action in body.actions),
-            *(m.centre for m in members if m.mass),
-        }
-        places = stations(view, [point for point in points if point in acted_on])
-        resultants = [structure.points[a.point] + a.shift for a in body.actions if a.kind == "resultant"]
-        dimensions.draw_upright(view, places | dict.fromkeys(resultants, True))
+        slanted.draw_radii(view, body.members)
+        slanted.draw_slanted(view, lines)
+        dimensions.draw_upright(view, *(_arms(view, body, pivots, way) for way in (UP, RIGHT)))
     return view.finish()
+
+
+def _arms(view: View, body: FreeBody, pivots: Sequence[str], way: Vector) -> dict[Vector, bool]:
+    """The places that give the arms of the forces which have a part along this axis."""
+    structure = view.structure
+    acting = [action for action in body.actions if action.way and action.way.dot(way)]
+    masses = [structure.members[name].centre for name in body.members if structure.members[name].mass]
+    points = [*pivots, *(action.point for action in acting if action.kind != "resultant")]
+    found = stations(view, [*points, *(masses if view.subject.study.accelerations else ())])
+    return found | {structure.points[a.point] + a.shift: True for a in acting if a.kind == "resultant"}
 
 
 def _ropes(view: View, body: FreeBody) -> None:
@@ -68,10 +77,29 @@ def _ropes(view: View, body: FreeBody) -> None:
     for stretches in view.subject.forces.stretches.values():
         for before, after in bends(stretches):
             if before.end.stop.sense and before.end.member in body.members:
-                parts.rope(view, *bodies.wrapped(view, before, after))
+                parts.rope(view, *ropes.wrapped(view, before, after))
         for part in stretches if body.kind != "member" else ():
             if part.start.member in body.members and part.end.member in body.members:
-                parts.rope(view, bodies.touching(view, part.start), bodies.touching(view, part.end))
+                parts.rope(view, ropes.touching(view, part.start), ropes.touching(view, part.end))
+
+
+def _wraps(view: View, body: FreeBody) -> None:
+    """The angles of wrap that Euler's formula speaks of."""
+    subject = view.subject
+    wraps = {named.start: named.symbol for named in subject.geometry.named if named.kind == "wrap"}
+    for stretches in subject.forces.stretches.values():
+        for before, after in bends(stretches):
+            end, name = before.end, wraps.get(before.end.point, "")
+            if (
+                name in subject.written
+                and end.member in body.members
+                and view.structure.slip(before.rope, end.stop)
+            ):
+                centre, reach = view.at(end.point), view.rim(end.point) + 2.4
+                start, turn = ropes.wrap_of(view, before, after)
+                for angle in (start, start + turn):
+                    view.line(polar(centre, reach - 2, angle), polar(centre, reach + 1, angle), pen=THIN)
+                parts.angle_mark(view, centre, reach, start, start + turn, name)
 
 
 def _cut_bars(view: View, body: FreeBody, points: Sequence[str]) -> None:
@@ -109,6 +137,4 @@ def _inertia(view: View, member: Member) -> None:
         if way:
             arrows.motion_arrow(view, member.centre, view.heading(way), view.box(size), _INERTIA)
         else:
-            rim = view.rim(member.centre)
-            radii = [rim + 2.4, rim + 5] if rim else [5.0, 6.5]
-            arrows.curved_arrow(view, view.at(member.centre), radii, 1, view.box(size), _INERTIA)
+            arrows.about_point(view, member.centre, 1, view.box(size), _INERTIA)

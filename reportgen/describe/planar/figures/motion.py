@@ -1,205 +1,191 @@
 """The velocities with the instant centres, or the accelerations, as they come out."""
 
+import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from reportgen.describe.planar.figures import angles, arrows, bodies
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.figures import arrows, bodies, outlines
+from reportgen.describe.planar.figures.fitting import Size, fitted
+from reportgen.describe.planar.figures.rates import Rates, poles_of, solved
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.figures.supports import draw_supports
-from reportgen.describe.planar.figures.view import ORIGIN, Size, View, scale_for
+from reportgen.describe.planar.figures.view import ORIGIN, View
 from reportgen.describe.planar.figures.whole import draw_pins, name_members, pivot_of, used_points
 from reportgen.describe.planar.kinematics import Kinematics
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.motions import Link, Part
+from reportgen.describe.planar.motions import Link
 from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.numeric import Values, value
 from reportgen.describe.planar.placement import spot
-from reportgen.describe.planar.roots import newton
-from reportgen.describe.planar.study import Study
 from reportgen.drawing import parts
 from reportgen.drawing.canvas import RED
-from reportgen.drawing.geometry import bounds, heading, polar
+from reportgen.drawing.geometry import Rect, bounds, heading, polar
 from reportgen.drawing.labels import ALL_ROUND, around
-from reportgen.maths.boxes import Box, Glyphs, Script
+from reportgen.maths.boxes import Box, Glyphs, Script, row
 from reportgen.maths.printers.layout import symbol_box
-from reportgen.maths.tree import Expr, call, names
+from reportgen.maths.tree import call
 from reportgen.model.drawing import Drawing, Pen, Point
 
-_SIZE = Size(usual=(58, 48), largest=(110, 70))
-_LONGEST, _SHORTEST = 19.0, 3.5  # arrows
+_SIZE = Size(usual=(60, 46), largest=(100, 66))
+Arrow = tuple[str, complex, Box, Pen]
+_LONGEST, _SHORTEST = (18.0, 15.0, 21.0, 12.0, 24.0, 10.0), 4.0  # arrows
 _FARTHEST = 1.3  # how far from the mechanism an instant centre is still drawn, in sizes of it
 _ARROW, _COMPONENT = replace(parts.FORCE, width=0.4), Pen(RED, 0.2)
-
-
-def undetermined(study: Study) -> set[str]:
-    """The rates that the problem leaves open, and all that follows from them."""
-    meanings = study.forces.naming.meanings
-    found = {n for n in study.open if n in meanings and meanings[n].kind in ("velocity", "acceleration")}
-    for move in study.moves:
-        if any(found.intersection(row.symbols) for row in move.statements):
-            found.update(move.unknowns)
-    return found
-
-
-def solved(subject: Subject, known: Values) -> dict[str, float]:
-    """The solver gives only what the answers need."""
-    values = {**subject.study.values, **subject.geometry.completed(known), **known}
-    for move in subject.study.moves:
-        if not known.keys() >= set(move.unknowns):
-            root = newton(move, values)
-            values = root[0] if root else values | dict.fromkeys(move.unknowns, math.nan)
-    return values
-
-
-class Rates:
-    """Vectors are complex numbers here, in SI units. What is not determined is left out."""
-
-    def __init__(self, subject: Subject, motion: Kinematics, values: Values) -> None:
-        self.values, self.open = values, undetermined(subject.study)
-        found = {point: self.vector(terms) for point, terms in motion.points.items()}
-        self.points = {point: vector for point, vector in found.items() if vector is not None}
-        rates = {name: self.number(motion.turning[name]) for name in motion.links}
-        self.turning = {name: rate for name, rate in rates.items() if rate is not None}
-        self.largest = max(map(abs, self.points.values()), default=0.0)
-
-    def number(self, size: Expr) -> float | None:
-        number = value(size, self.values)
-        return number if math.isfinite(number) and self.open.isdisjoint(names(size)) else None
-
-    def vector(self, terms: Iterable[Part]) -> complex | None:
-        total, scale = 0j, 0.0
-        for part in terms:
-            if (size := self.number(part.size)) is None:
-                return None
-            term = size * complex(*spot(part.vector, self.values))
-            total, scale = total + term, max(scale, abs(term))
-        return total if abs(total) > 1e-9 * scale else 0j
 
 
 def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
     values, structure = {**subject.geometry.completed(known), **known}, subject.structure
     rates, points = Rates(subject, motion, solved(subject, known)), used_points(subject)
-    is_velocity = motion is subject.study.velocities
+    is_velocity, everything = motion is subject.study.velocities, [*structure.members, FRAME]
     places = {point: spot(structure.points[point], values) for point in points}
-    poles = _poles(motion, rates, places) if is_velocity else {}
-    left, bottom, right, top = box = bounds(places.values())
-    sizes = [
-        right - left,
-        top - bottom,
-        *(2 * abs(value(w.radius, values)) for w in structure.wheels.values()),
-    ]
-    around_it = box.grown(_FARTHEST * max(sizes))
-    near = {
-        link: (x, y)
-        for link, (x, y) in poles.items()
-        if around_it.left < x < around_it.right and around_it.bottom < y < around_it.top
-    }
-    view = View(
-        subject, values, scale_for(subject, values, points, structure.wheels.values(), _SIZE, near.values())
-    )
-    bodies.draw_members(view, [*structure.members, FRAME], with_ropes=True)
-    draw_supports(view, with_data=False)
-    rims = _rims(view, motion, rates) if is_velocity else []
-    relative = _relative(view, motion, rates)
-    largest = max([rates.largest, *(abs(vector) for _, _, vector in rims), *(abs(v) for _, v, _ in relative)])
-    scale = _LONGEST / (largest or 1)
-    for name, (x, y) in poles.items():
-        _pole(view, motion.links[name], (x * view.scale, y * view.scale), name in near)
-    for point, vector in rates.points.items():
-        if point in points:
-            _vector(
-                view, view.at(point), vector * scale, symbol_box(spelled(motion.rates.linear, point)), _ARROW
-            )
-    _profiles(view, rims, scale)
-    for point, vector, text in relative:
-        _vector(view, view.at(point), vector * scale, text, _COMPONENT)
+    box = bounds(places.values())
+    radii = [abs(value(wheel.radius, values)) for wheel in structure.wheels.values()]
+    size = max([box.right - box.left, box.top - box.bottom, *(2 * radius for radius in radii)])
+    turning = {name: rate for name, rate in rates.turning.items() if abs(rate) * size > 1e-7 * rates.largest}
+    poles = poles_of(motion, rates, turning, places) if is_velocity else {}
+    near = {name: at for name, at in poles.items() if box.grown(_FARTHEST * size).meets(Rect(*at, *at))}
+    view = fitted(subject, values, points, everything, _SIZE, near.values())
+    bodies.draw_members(view, everything, with_ropes=True)
+    draw_supports(view, with_angles=False)
+    arrows_at = [*_absolute(view, motion, rates, points), *_relative(view, motion, rates)]
+    rims = _rims(view, rates, poles)
+    scale = _scale(view, arrows_at, [vector for _, _, vector in rims])
+    for name, at in poles.items():
+        _rays(view, motion.links[name], view.on_page(at), name in near)
+    _profiles(view, rims, scale, {name: view.on_page(at) for name, at in near.items()})
+    for point, vector, text, pen in arrows_at:
+        arrows.arrow(
+            view, [(0, view.at(point), max(abs(vector) * scale, _SHORTEST), False)], _angle(vector), text, pen
+        )
     draw_pins(view)
-    for name, rate in rates.turning.items():
-        if abs(rate) * max(sizes) > 1e-9 * largest:
-            link, size = motion.links[name], motion.turning[name]
-            text = view.box(size if rate > 0 else call("abs", size))
-            arrows.turning_arrow(
-                view, link.points, pivot_of(view, name, link.points), 1 if rate > 0 else -1, text
-            )
-    angles.mark_named(view, points if is_velocity or not subject.study.velocities else ())
-    view.name_points(points)
-    name_members(view, with_masses=False)
+    taken = [
+        point
+        for name, at in near.items()
+        for point in _pole(view, motion.links[name], view.on_page(at), points)
+    ]
+    view.name_points(point for point in points if point not in taken)
+    for name, rate in turning.items():
+        link, symbol = motion.links[name], motion.turning[name]
+        text = view.box(symbol if rate > 0 else call("abs", symbol))
+        arrows.turning_arrow(
+            view, link.points, pivot_of(view, name, link.points), 1 if rate > 0 else -1, text
+        )
+    name_members(view, [name for name in subject.colours if name.isdigit()])
     return view.finish()
 
 
-def _poles(motion: Kinematics, rates: Rates, places: dict[str, Point]) -> dict[str, Point]:
-    """The instant centres of the links that turn, but not about a point of their own that is fixed."""
-    found = {}
-    size = max((math.dist(one, other) for one in places.values() for other in places.values()), default=0.0)
-    for name, rate in rates.turning.items():
-        link = motion.links[name]
-        moving = [point for point in link.points if point in rates.points and _is_own(motion, link, point)]
-        if (
-            moving
-            and abs(rate) * (size or 1) > 1e-6 * rates.largest
-            and all(motion.points[p] for p in moving)
-        ):
-            pole = complex(*places[moving[0]]) + 1j * rates.points[moving[0]] / rate if rate else None
-            if pole is not None:
-                found[name] = pole.real, pole.imag
-    return found
+def _angle(vector: complex) -> float:
+    return math.degrees(cmath.phase(vector))
 
 
-def _is_own(motion: Kinematics, link: Link, point: str) -> bool:
-    return link.is_bar or link.name in motion.structure.owners[point]
+def _absolute(view: View, motion: Kinematics, rates: Rates, points: Collection[str]) -> Iterator[Arrow]:
+    """A body that does not turn has one arrow for all its points."""
+    subject, shown = view.subject, set()
+    named = {
+        point
+        for point in points
+        for end in ("", "x", "y", "s")
+        if spelled(motion.rates.linear, point + end) in subject.givens | subject.asked
+    }
+    for point in sorted(rates.points, key=lambda point: point not in named):
+        vector, host = rates.points[point], view.structure.host(point)
+        same = (
+            host,
+            round(vector.real / (rates.largest or 1), 6),
+            round(vector.imag / (rates.largest or 1), 6),
+        )
+        if vector and point in points and (point in named or same not in shown):
+            shown.add(same)
+            yield point, vector, symbol_box(spelled(motion.rates.linear, point)), _ARROW
 
 
-def _pole(view: View, link: Link, at: Point, is_near: bool) -> None:
-    """With the rays to it, each square to a velocity. Those to a far one break off."""
-    name = Script(Glyphs("variable", "P"), Glyphs("text", link.spellings[0]))
-    starts = [view.at(point) for point in link.points if math.dist(view.at(point), at) > 1]
-    ends = [at if is_near else polar(start, 22, heading(start, at)) for start in starts]
-    for start, end in zip(starts, ends, strict=True):
-        view.line(start, end, pen=parts.CONSTRUCTION)
-    if is_near:
-        view.circle(at, 1.1, Pen(width=0.3), "#ffffff")
-        view.dot(at, 0.4)
-        view.label(name, around(at, ALL_ROUND, 1.5))
-    else:
-        for start, end in zip(starts, ends, strict=True):
-            view.arrowhead(end, heading(start, at), length=1.8)
-        view.label(name, around(ends[0], (heading(starts[0], at), *ALL_ROUND)))
+def _scale(view: View, drawn: Sequence[Arrow], others: Sequence[complex]) -> float:
+    """One for all the arrows, at which their heads and labels have most room."""
+    largest = max([*(abs(vector) for _, vector, _, _ in drawn), *map(abs, others)], default=0.0) or 1.0
+
+    places = [view.at(point) for point in used_points(view.subject)]
+
+    def crowding(longest: float) -> int:
+        heads = [
+            (view.at(point), abs(vector) / largest * longest, _angle(vector)) for point, vector, _, _ in drawn
+        ]
+        crossed = sum(
+            outlines.lies_on(place, [(polar(at, 2, way), polar(at, far + 2, way))])
+            for at, far, way in heads
+            for place in places
+        )
+        return 10 * crossed + sum(
+            view.room.crowding([polar(at, far - 1, way), polar(at, far + 4, way)]) for at, far, way in heads
+        )
+
+    return min(_LONGEST, key=crowding) / largest
 
 
-def _vector(view: View, at: Point, vector: complex, text: Box, pen: Pen) -> None:
-    if abs(vector) > 1e-6:
-        angle, length = heading(ORIGIN, (vector.real, vector.imag)), max(abs(vector), _SHORTEST)
-        arrows.arrow(view, [(0, at, length, False)], angle, text, pen)
+def _pole_name(link: Link) -> Box:
+    return Script(Glyphs("variable", "P"), Glyphs("text", link.spellings[0]))
 
 
-def _rims(view: View, motion: Kinematics, rates: Rates) -> list[tuple[str, Point, complex]]:
-    """The velocities of the wheels where ropes leave them."""
-    found = []
-    for stretches in view.subject.forces.stretches.values():
-        for end in (end for part in stretches for end in (part.start, part.end) if end.stop.sense):
-            if end.member in rates.turning and end.point in rates.points:
-                vector = rates.points[end.point] + 1j * rates.turning[end.member] * complex(
-                    *spot(end.shift, view.values)
-                )
-                found.append((end.point, bodies.touching(view, end), vector))
-    return found
+def _rays(view: View, link: Link, pole: Point, is_near: bool) -> None:
+    """Each is square to a velocity. Those to a far instant centre break off, and point to it."""
+    starts = [view.at(point) for point in link.points if math.dist(view.at(point), pole) > 1]
+    for at, start in enumerate(starts):
+        way = heading(start, pole)
+        view.line(start, end := pole if is_near else polar(start, 22, way), pen=parts.CONSTRUCTION)
+        if not is_near:
+            view.arrowhead(end, way, length=1.8)
+            if not at:
+                view.label(_pole_name(link), around(end, (way, *ALL_ROUND)))
 
 
-def _profiles(view: View, rims: Sequence[tuple[str, Point, complex]], scale: float) -> None:
-    """Across a wheel whose centre moves, a thin line joins the tips. It runs through the instant centre."""
-    tips: dict[str, list[Point]] = {}
-    for centre, (x, y), vector in rims:
-        tip = x + vector.real * scale, y + vector.imag * scale
-        tips.setdefault(centre, []).append(tip)
-        if abs(vector) * scale > 1:
-            view.arrow((x, y), tip, _ARROW, 2.4)
-    for centre, line in tips.items():
-        if len(line) > 1 and not view.subject.supports_at(centre):
-            view.line(*line, pen=_COMPONENT)
+def _pole(view: View, link: Link, at: Point, points: Iterable[str]) -> list[str]:
+    """Returns the point that lies there, if any, whose name it has written with its own."""
+    same = [point for point in points if math.dist(view.at(point), at) < 0.3][:1]
+    names = [box for point in same for box in (view.name_of(point), Glyphs("relation", "≡"))]
+    parts.instant_centre(view, at, row(*names, _pole_name(link)), *ALL_ROUND)
+    return same
 
 
-def _relative(view: View, motion: Kinematics, rates: Rates) -> list[tuple[str, complex, Box]]:
+def _rims(view: View, rates: Rates, poles: Collection[str]) -> list[tuple[str, Point, complex]]:
+    """The velocities at which ropes and other bodies touch the wheels that have instant centres."""
+    structure = view.structure
+    touches = [
+        (end.member, end.point, end.shift)
+        for part in view.subject.stretches
+        for end in (part.start, part.end)
+        if end.stop.sense
+    ]
+    for rolls in structure.all(typed.Rolls):
+        wheel = structure.wheels[rolls.wheel]
+        touches.append((wheel.body, wheel.centre, view.subject.geometry.line(wheel.centre, rolls.point)))
+    return [
+        (
+            body,
+            view.place(structure.points[centre] + shift),
+            rates.points[centre] + 1j * rates.turning[body] * complex(*spot(shift, view.values)),
+        )
+        for body, centre, shift in touches
+        if body in poles and centre in rates.points
+    ]
+
+
+def _profiles(
+    view: View, rims: Sequence[tuple[str, Point, complex]], scale: float, poles: Mapping[str, Point]
+) -> None:
+    """Across a wheel, the tips of the velocities lie on a line through its instant centre."""
+    tips = [(body, at, polar(at, abs(vector) * scale, _angle(vector))) for body, at, vector in rims]
+    for _, at, tip in tips:
+        if math.dist(at, tip) > 1:
+            view.arrow(at, tip, _ARROW, 2.4)
+    for name, pole in poles.items():
+        own = [(at, tip) for body, at, tip in tips if body == name]
+        if len(own) > 1 and outlines.straight([pole, *(at for at, _ in own)]):
+            for points, pen in zip(zip(*own, strict=True), (parts.CONSTRUCTION, _COMPONENT), strict=True):
+                view.line(*outlines.straight([pole, *points]) or (pole, points[0]), pen=pen)
+
+
+def _relative(view: View, motion: Kinematics, rates: Rates) -> list[Arrow]:
     """The terms that the page names: sliding on a moving body, Coriolis's, and those of a circular path."""
     found: list[tuple[str, complex | None, Box]] = []
     linear, velocities = motion.rates.linear, motion.velocities
@@ -211,17 +197,19 @@ def _relative(view: View, motion: Kinematics, rates: Rates) -> list[tuple[str, c
             Glyphs("text", mark),
         )
 
-    for row, size in motion.sliding.items():
-        if row.on != FRAME and row.surface:
-            along, rate = complex(*polar(ORIGIN, 1, view.bearing(row.surface))), rates.number(size)
+    for slide, size in motion.sliding.items():
+        if slide.on != FRAME and slide.surface:
+            along, rate = complex(*polar(ORIGIN, 1, view.bearing(slide.surface))), rates.number(size)
             text = view.box(size if (rate or 0) > 0 else call("abs", size))
-            found.append((row.point, rate and rate * along, text))
+            found.append((slide.point, rate and rate * along, text))
             if velocities:
                 omega, speed = (
-                    rates.number(part) for part in (velocities.turning[row.on], velocities.sliding[row])
+                    rates.number(part) for part in (velocities.turning[slide.on], velocities.sliding[slide])
                 )
-                found.append((row.point, 2j * (omega or 0) * (speed or 0) * along, marked(row.point, "Cor")))
-    for point, terms in motion.points.items():
+                found.append(
+                    (slide.point, 2j * (omega or 0) * (speed or 0) * along, marked(slide.point, "Cor"))
+                )
+    for point, terms in motion.points.items() if not found else ():
         vectors = [rates.vector([part]) for part in terms]
         if [part.kind for part in terms] == ["tangential", "normal"] and all(vectors):
             sizes = [abs(vector or 0) for vector in vectors]
@@ -229,4 +217,4 @@ def _relative(view: View, motion: Kinematics, rates: Rates) -> list[tuple[str, c
                 found += [
                     (point, vector, marked(point, mark)) for vector, mark in zip(vectors, "tn", strict=True)
                 ]
-    return [(point, vector, text) for point, vector, text in found if vector]
+    return [(point, vector, text, _COMPONENT) for point, vector, text in found if vector]

@@ -88,8 +88,9 @@ def crate(points: Sequence[Point], base: Segment, centre: Point) -> list[Point]:
     sides = []
     for parts, mid in (([p.real for p in turned], middle.real), ([p.imag for p in turned], middle.imag)):
         low, high = min(parts), max(parts)
-        more = max(0.7 * (high - low), 4.0)
-        sides.append((low - more * (mid - low < _NEAR), high + more * (high - mid < _NEAR)))
+        half = max(mid - low, high - mid, 4.0)
+        is_central = min(mid - low, high - mid) > 0.7 * half
+        sides.append((low, high) if is_central else (mid - half, mid + half))
     (left, right), (bottom, top) = sides
     corners = (
         complex(*corner) / turn for corner in ((left, bottom), (right, bottom), (right, top), (left, top))

@@ -8,9 +8,12 @@ from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.actions import FreeBody
 from reportgen.describe.planar.balance import Balance
 from reportgen.describe.planar.figures.free_body import draw_free_body, inertia_terms
-from reportgen.describe.planar.figures.motion import Rates, draw_motion
+from reportgen.describe.planar.figures.motion import draw_motion
+from reportgen.describe.planar.figures.position import draw_position, named_lines
+from reportgen.describe.planar.figures.rates import Rates, floating
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.figures.whole import draw_whole
+from reportgen.describe.planar.geometry import GEOMETRY
 from reportgen.describe.planar.kinematics import Kinematics
 from reportgen.describe.planar.statements import Section, Statement
 from reportgen.faults import Message, say
@@ -31,12 +34,20 @@ def sketches_of(
             pivots = [row.axis for row in balances if isinstance(row, Balance) and row.is_moment]
             draw = partial(draw_free_body, subject, body, pivots)
             yield Sketch(draw, caption, equations.start)
+        elif section is GEOMETRY and named_lines(subject):
+            yield Sketch(partial(draw_position, subject), page.prose(say("sketch.position")), equations.start)
         elif isinstance(motion := section.subject, Kinematics) and _moves(subject, motion):
-            caption = page.prose(say(f"sketch.{motion.rates.topic}"))
+            has_poles = motion is subject.study.velocities and any(
+                floating(motion, link) for link in motion.links
+            )
+            caption = page.prose(say(f"sketch.{motion.rates.topic}"), *[say("sketch.poles")] * has_poles)
             yield Sketch(partial(draw_motion, subject, motion), caption, equations.start)
 
 
 def _moves(subject: Subject, motion: Kinematics) -> bool:
+    """Whether a figure would say anything. Of masses on ropes, the free bodies show the accelerations."""
+    if motion is subject.study.accelerations and not (subject.study.velocities or motion.has_arms):
+        return False
     rates = Rates(subject, motion, subject.study.values)
     return subject.study.is_solved and any([*rates.points.values(), *rates.turning.values()])
 

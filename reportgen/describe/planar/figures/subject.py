@@ -7,7 +7,7 @@ from functools import cached_property
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.numeric import Values, value
-from reportgen.describe.planar.placement import Trials
+from reportgen.describe.planar.placement import Trials, spot
 from reportgen.describe.planar.polynomial import Poly, Vector, angles_in, unit_vector
 from reportgen.describe.planar.roots import newton
 from reportgen.describe.planar.ropes import Stretch
@@ -100,6 +100,28 @@ class Subject:
         slant = self.slant(line)
         along = slant[1] if slant else None if line.x and line.y else line.x or line.y
         return along * math.floor(math.copysign(1, value(along.expr, values))) if along else None
+
+    def far_end(self, name: str) -> Vector | None:
+        """Of a heavy rod whose rows name only one end and its mass centre."""
+        member = self.structure.members.get(name)
+        if not (member and member.mass and member.inertia) or member.points[1:] != (member.centre,):
+            return None
+        is_used = any(a.point == member.centre and a.kind != "weight" for a in self.forces.actions)
+        start, centre = (self.structure.points[point] for point in member.points)
+        return None if is_used or self.wheels_of(name) else centre * 2 - start
+
+    def ball_radius(self, name: str, values: Values) -> float:
+        """Of a body whose other points all touch surfaces square to the line from its first. Else 0."""
+        member = self.structure.members.get(name)
+        radii = []
+        for point in member.points[1:] if member and not self.wheels_of(name) else ():
+            assert member
+            x, y = spot(self.geometry.line(member.points[0], point), values)
+            ways = [row.surface.angle for row in self.supports_at(point) if row.surface and row.surface.angle]
+            if not ways or abs(math.cos(value(ways[0], values) - math.atan2(y, x))) > 0.02:
+                return 0.0
+            radii.append(math.hypot(x, y))
+        return radii[0] if len(radii) > 1 and max(radii) < 1.02 * min(radii) else 0.0
 
     def wheels_of(self, member: str) -> list[typed.Wheel]:
         return [wheel for wheel in self.structure.wheels.values() if wheel.body == member]

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures.angles import mark_direction
-from reportgen.describe.planar.figures.bodies import touching
+from reportgen.describe.planar.figures.ropes import touching
+from reportgen.describe.planar.figures.shapes import off_drum
 from reportgen.describe.planar.figures.view import Block, View
 from reportgen.describe.planar.mechanism import FRAME
 from reportgen.describe.planar.polynomial import Vector, angles_in, poly, unit_vector
@@ -20,20 +22,28 @@ SLIP = Pen(width=0.25, dash="dotted")
 _SLIDER = (7.0, 4.4)
 
 
-def draw_supports(view: View, *, with_data: bool) -> None:
-    """`with_data` adds the angles of slopes, the coefficients of friction and the senses of slip."""
-    for row in view.subject.supports:
-        if row.surface and row.on != FRAME:
-            _on_body(view, row, with_data)
-        elif row.surface:
-            _on_frame(view, row, with_data)
-    for contact in view.structure.all(typed.Rolls):
-        if contact.on == FRAME:
-            _track(view, contact, with_data)
+class Contact(NamedTuple):
+    """Where a roller or a guide has been drawn: the middle of its surface, and the way into that."""
+
+    row: typed.Support
+    at: Point
+    side: float
+
+
+def draw_supports(view: View, *, with_angles: bool) -> list[Contact]:
+    contacts = [
+        (_on_frame if row.on == FRAME else _on_body)(view, row, with_angles)
+        for row in view.subject.supports
+        if row.surface
+    ]
+    for rolls in view.structure.all(typed.Rolls):
+        if rolls.on == FRAME:
+            _track(view, rolls, with_angles)
     for row in view.subject.supports:
         if not row.surface:
             (_clamp if row.holds_rotation else _pin)(view, row.point)
     _ties(view)
+    return contacts
 
 
 def _footprint(at: Point, towards: float) -> list[Point]:
@@ -77,43 +87,84 @@ def _free_side(view: View, row: typed.Support, along: float) -> float:
         is_inward = math.dist(polar(at, 1, side), middle) < math.dist(polar(at, -1, side), middle) - 0.01
         return 3 * math.sin(math.radians(side)) + 2 * is_inward
 
-    return view.freest((handicap(side), _footprint(at, side), side) for side in (along - 90, along + 90))
+    sides = (along - 90, along + 90)
+    return view.freest(
+        (handicap(side), _footprint(polar(at, view.depth(row.point, side) - 1.3, side), side), side)
+        for side in sides
+    )
 
 
-def _on_frame(view: View, row: typed.Support, with_data: bool) -> None:
-    assert row.surface
-    subject, structure, point = view.subject, view.structure, row.point
-    at, along, held = view.at(point), view.bearing(row.surface), structure.held(row)
+def _is_solid(view: View, member: str) -> bool:
+    return view.structure.members[member].kind == "rigid" and member not in view.segments
+
+
+def _touches(view: View, row: typed.Support) -> bool:
+    """Whether the body simply rests on the surface, as a ladder or a crate does."""
+    subject, structure, held = view.subject, view.structure, view.structure.held(row)
+    has_bar = any(row.point in (bar.start, bar.end) for bar in structure.all(typed.Bar))
+    if has_bar or len(structure.owners[row.point]) > 1 or row.holds_rotation:
+        return False
     own = [other for other in subject.supports if structure.held(other) == held]
-    is_solid = structure.members[held].kind == "rigid" and held not in view.segments
-    is_alone = len(structure.owners[point]) == 1 and not any(
-        a.point == point and a.kind == "bar" for a in subject.forces.actions
-    )
-    rubs = any(other.friction for other in own)
+    slopes = {round(view.bearing(other.surface)) % 180 for other in own if other.surface}
     leans = (
-        all(other.surface for other in own) and not subject.study.velocities and not structure.all(typed.Beam)
+        len(slopes) > 1
+        and all(other.surface for other in own)
+        and not (subject.study.velocities or subject.is_bent)
     )
-    leans = leans and any(
-        other.surface and abs(view.bearing(other.surface) - along) % 180 > 1 for other in own
-    )
-    touches = is_alone and not row.holds_rotation and (rubs or is_solid or leans or point in view.blocks)
+    return leans or any(other.friction for other in own) or _is_solid(view, held) or row.point in view.blocks
+
+
+def _on_frame(view: View, row: typed.Support, with_angles: bool) -> Contact:
+    assert row.surface
+    subject, point = view.subject, row.point
+    at, along, touches = view.at(point), view.bearing(row.surface), _touches(view, row)
     pressed = _pressed_side(view, row) if touches else None
     side = _free_side(view, row, along) if pressed is None else pressed
     slides = row.holds_rotation or (subject.is_mechanism and not subject.is_bent)
-    if point not in view.blocks and not touches and not slides:
-        middle, half = signs.roller(view, at, side), 3.4
-    else:
+    if point in view.blocks or touches or slides:
         if point not in view.blocks and not touches:
-            slider(view, point, along)
-        depth = 0.0 if is_solid and touches and not view.rim(point) else view.depth(point, side)
-        middle = polar(at, depth, side)
-        half = view.blocks[point].length / 2 + 5 if point in view.blocks else 7.0
+            _slider(view, point, along)
+        is_corner = (
+            touches
+            and _is_solid(view, view.structure.held(row))
+            and not view.rim(point)
+            and point not in view.blocks
+        )
+        depth = 0.0 if is_corner else view.depth(point, side)
+        middle, half = polar(at, depth, side), 7.0
+        if point in view.blocks:
+            half = view.depth(point, along) + (4.5 if len(subject.supports_at(point)) == 1 else 0.5)
         if row.holds_rotation:
             signs.surface(view, polar(at, -depth, side), side + 180, half - 3)
-    way = unit_vector(poly(row.surface.angle)) if with_data and row.surface.angle else None
-    _surface(view, middle, side, half, way)
-    if with_data:
-        _friction(view, row, polar(middle, 1.6, side), side)
+    else:
+        middle, half = signs.roller(view, at, side), 3.4
+    way = unit_vector(poly(row.surface.angle)) if with_angles and row.surface.angle else None
+    first, *others = _on_one_floor(view, row) if touches else [row]
+    if row == first:
+        reaches = [_along(at, view.at(other.point), along) for other in (first, *others)]
+        centre = polar(middle, (min(reaches) + max(reaches)) / 2, along)
+        _surface(view, centre, side, half + (max(reaches) - min(reaches)) / 2, way)
+    return Contact(row, polar(middle, 1.6, side), side)
+
+
+def _along(origin: Point, point: Point, angle: float) -> float:
+    return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
+
+
+def _on_one_floor(view: View, row: typed.Support) -> list[typed.Support]:
+    """The contacts of its body that share its surface, itself among them."""
+    assert row.surface
+    along, held = view.bearing(row.surface), view.structure.held(row)
+    return [
+        other
+        for other in view.subject.supports
+        if other.surface
+        and other.on == FRAME
+        and view.structure.held(other) == held
+        and _touches(view, other)
+        if round(view.bearing(other.surface) - along) % 180 == 0
+        if abs(_along(view.at(row.point), view.at(other.point), along + 90)) < 0.1
+    ]
 
 
 def _surface(view: View, middle: Point, side: float, half: float, way: Vector | None) -> None:
@@ -127,68 +178,68 @@ def _surface(view: View, middle: Point, side: float, half: float, way: Vector | 
         signs.surface(view, middle, side, half, pen)
         mark_direction(view, way, [(middle, uphill, half), (middle, uphill + 180, half)])
         return
-    signs.surface(view, polar(middle, -5, uphill), side, half + 9, pen)
-    mark_direction(view, way, [(polar(middle, -half - 14, uphill), uphill, 2 * half + 18)])
+    signs.surface(view, polar(middle, -6, uphill), side, half + 9, pen)
+    mark_direction(view, way, [(polar(middle, -half - 15, uphill), uphill, 2 * half + 18)])
 
 
-def slider(view: View, point: str, along: float) -> None:
+def _slider(view: View, point: str, along: float) -> None:
     view.blocks[point] = block = Block(along, *_SLIDER)
     view.polygon(*signs.block_corners(view.at(point), *block), pen=replace(THICK, width=0.4), fill=WHITE)
 
 
-def _on_body(view: View, row: typed.Support, with_data: bool) -> None:
-    """A fixed peg, a shoe on a drum, or a collar on a rod."""
+def _on_body(view: View, row: typed.Support, with_angles: bool) -> Contact:
+    """A fixed peg, a collar on a rod, or else a plain contact, such as a shoe's or a block's."""
     assert row.surface
     at, along, held = view.at(row.point), view.bearing(row.surface), view.structure.held(row)
-    pressed = _pressed_side(view, row)
-    side = _free_side(view, row, along) if pressed is None else pressed + 180
-    if held == FRAME and not row.holds_rotation:
-        parts.pin(view, polar(at, signs.HALF_WIDTH + 1, side), side)
-    elif row.on not in view.segments and row.point not in view.blocks:
+    if row.on not in view.segments and held != FRAME:
         centre = view.at(view.structure.members[row.on].centre)
-        side = max(along + 90, along - 90, key=lambda angle: math.dist(polar(at, 1, angle), centre))
-        if held in view.segments:
-            corners = signs.block_corners(polar(at, 1.1, side), along, 8, 2.2)
-            view.polygon(
-                *corners,
-                pen=parts.outline(view.subject.colours[held]),
-                fill=parts.tint(view.subject.colours[held], 0.35),
-            )
-        side += 180
-    elif row.point not in view.blocks:
-        slider(view, row.point, along)
-        if held == FRAME:
+        side = min(along + 90, along - 90, key=lambda angle: math.dist(polar(at, 1, angle), centre))
+        middle = polar(at, view.depth(row.point, side) if row.point in view.blocks else 0, side)
+    else:
+        pressed = _pressed_side(view, row)
+        side = _free_side(view, row, along) if pressed is None else pressed + 180
+        if held == FRAME and not row.holds_rotation:
+            parts.pin(view, polar(at, 1 + signs.HALF_WIDTH * (row.on in view.segments), side), side)
+        else:
+            _slider(view, row.point, along)
+        if held == FRAME and row.holds_rotation:
             signs.surface(view, polar(at, _SLIDER[1] / 2, side), side, _SLIDER[0] / 2)
-    elif row.on not in view.segments:
-        side += 180
-    if with_data:
-        _friction(view, row, polar(at, view.depth(row.point, side), side), side)
+        middle = polar(at, view.depth(row.point, side), side)
+    if with_angles and row.surface.angle and row.point in view.blocks and row.on not in view.segments:
+        ends = [(polar(middle, -11.7, way), way, 23.0) for way in (along, along + 180)]
+        mark_direction(view, unit_vector(poly(row.surface.angle)), ends)
+    return Contact(row, middle, side)
 
 
-def _friction(view: View, row: typed.Support, at: Point, side: float) -> None:
-    if row.surface and row.friction and row.friction != ZERO:
-        along = view.bearing(row.surface)
-        spots = [
-            Spot(polar(at, shift, along), side, gap) for gap in (0.7, 1.6) for shift in (0, 3, -3, 6, -6)
-        ]
-        view.label(view.box(row.friction), spots)
-        view.room.reserve([polar(at, 2, side)], 3)
+def mark_friction(view: View, contact: Contact) -> None:
+    """The coefficient, and the way in which the point slides. Under a shoe, it is the drum that moves."""
+    row, at, side = contact
+    if not row.surface or not row.friction or row.friction == ZERO:
+        return
+    along, point = view.bearing(row.surface), view.at(row.point)
+    if row.on != FRAME and view.subject.wheels_of(row.on):
+        along, starts = along + 180, [polar(polar(point, -3, off_drum(view, row)), 4, along)]
+        at = polar(at, 3, side)
+    else:
         lift = view.depth(row.point, side + 180) + 1.5
         starts = [
-            polar(polar(view.at(row.point), -up, side), on, along)
-            for up in (lift, lift + 2.5)
-            for on in (-4, 3, -11)
+            polar(polar(point, -up, side), on, along) for up in (lift, lift + 2.5) for on in (-4, 3, -11, 7)
         ]
-        start = view.freest(
-            (at / 4, [start, polar(start, 8, along)], start) for at, start in enumerate(starts)
-        )
-        view.arrow(start, polar(start, 8, along), SLIP, 1.8)
+    start = view.freest((n / 4, [start, polar(start, 8, along)], start) for n, start in enumerate(starts))
+    view.arrow(start, polar(start, 8, along), SLIP, 1.8)
+    uphill = max(along, along + 180, key=lambda angle: math.sin(math.radians(angle)))
+    shifts = (4, 7, 0, -4) if math.sin(math.radians(uphill)) > 0.05 else (0, 3, -3, 6, -6)
+    view.label(
+        view.box(row.friction),
+        [Spot(polar(at, on, uphill), side, gap) for gap in (0.7, 1.6) for on in shifts],
+    )
+    view.room.reserve([polar(polar(at, shifts[0], uphill), 2, side)], 3)
 
 
-def _track(view: View, row: typed.Rolls, with_data: bool) -> None:
+def _track(view: View, row: typed.Rolls, with_angles: bool) -> None:
     wheel, at = view.structure.wheels[row.wheel], view.at(row.point)
     slant = view.subject.slant(view.subject.geometry.line(row.point, wheel.centre))
-    way = unit_vector(slant[0]).turned if slant and with_data else None
+    way = unit_vector(slant[0]).turned if slant and with_angles else None
     _surface(view, at, heading(view.at(wheel.centre), at), max(view.rim(wheel.centre), 9.0) + 2, way)
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 from typing import NamedTuple, TypeVar
 
 from reportgen.describe.planar import mechanism as typed
@@ -12,26 +11,20 @@ from reportgen.describe.planar.placement import spot
 from reportgen.describe.planar.polynomial import Poly, Vector
 from reportgen.describe.planar.structure import shown
 from reportgen.drawing.canvas import Canvas, scaled
-from reportgen.drawing.geometry import bounds, heading, polar
-from reportgen.drawing.labels import Spot
-from reportgen.drawing.room import Room
+from reportgen.drawing.geometry import Rect, heading, polar
+from reportgen.drawing.labels import Spot, along, centre_at, ink, label_rect, moved
+from reportgen.drawing.room import Room, samples
 from reportgen.drawing.signs import HALF_WIDTH, Segment
 from reportgen.maths.boxes import Box, Glyphs
 from reportgen.maths.tree import Expr
-from reportgen.model.drawing import Drawing, Point
+from reportgen.model.drawing import Drawing, Label, Pen, Point
 
 T = TypeVar("T")
 ORIGIN = (0.0, 0.0)
 _WIDEST = 168.0
-_LEAST_GAP, _LEAST_RADIUS, _MODEST_RADIUS, _BETWEEN_BLOCKS = 9.0, 6.0, 16.0, 12.0
+_SHORTEST_LEADER = 4.0
+_SHORTENED = 15.0  # a long vertical rope
 _NAME_SIDES = (135, 45, 90, 180, 0, 225, 315, 270, 112, 68, 158, 22, 202, 338, 248, 292)
-
-
-class Size(NamedTuple):
-    """The room for the points alone, in millimetres: as a rule, and where they would crowd."""
-
-    usual: Point
-    largest: Point
 
 
 class Block(NamedTuple):
@@ -41,13 +34,21 @@ class Block(NamedTuple):
 
 
 class View(Canvas):
-    def __init__(self, subject: Subject, values: Values, scale: float) -> None:
-        """`values` must be complete. `scale` is in millimetres to the metre."""
+    def __init__(
+        self, subject: Subject, values: Values, scale: float, gaps: Sequence[tuple[float, float]] = ()
+    ) -> None:
+        """`values` must be complete, and `scale` is in millimetres to the metre.
+
+        `gaps` are ranges of height that hold only vertical ropes, and are drawn shorter.
+        """
         super().__init__()
         self.subject, self.structure, self.values, self.scale = subject, subject.structure, values, scale
+        self.gaps = gaps
         self.room = Room(self.shapes)
         self.blocks: dict[str, Block] = {}  # drawn about these points
         self.segments: dict[str, list[Segment]] = {}  # the centre lines of the slender bodies
+        self.lettered: set[str] = set()  # the points whose blocks have a label in the middle
+        self.arcs: dict[Point, list[tuple[float, float, float]]] = {}  # the radius and the ends, by corner
         self.marked: set[Poly] = set()  # the angles that have been labelled
         self._places: dict[str, Point] = {}
 
@@ -57,8 +58,16 @@ class View(Canvas):
         return self._places[point]
 
     def place(self, position: Vector) -> Point:
-        x, y = spot(position, self.values)
-        return x * self.scale, y * self.scale
+        return self.on_page(spot(position, self.values))
+
+    def on_page(self, place: Point) -> Point:
+        """Of a place in metres."""
+        x, y = place
+        left_out = sum(
+            max(self.scale - _SHORTENED / (high - low), 0) * (min(max(y, low), high) - low)
+            for low, high in self.gaps
+        )
+        return x * self.scale, y * self.scale - left_out
 
     def number(self, part: Expr | Poly) -> float:
         return value(part.expr if isinstance(part, Poly) else part, self.values)
@@ -97,48 +106,47 @@ class View(Canvas):
         """Each option has a handicap in millimetres of crowding, the path that it takes, and a result."""
         return min(options, key=lambda option: option[0] + self.room.crowding(option[1]))[2]
 
+    def name_of(self, point: str) -> Box:
+        name = shown(point)
+        return Glyphs("text", name) if isinstance(name, str) else self.box(name)
+
     def name_points(self, points: Iterable[str]) -> None:
         for point in points:
-            name, at = shown(point), self.at(point)
+            box, at = self.name_of(point), self.at(point)
             spots = [
-                Spot(at, side, gap + (self.reach(point, side) - 1 if point in self.blocks else 0))
+                Spot(at, side, gap + (self.reach(point, side) - 1 if point in self.lettered else 0))
                 for gap in (1.0, 1.6, 2.3, 3.1, 4.0, 5.0)
                 for side in _NAME_SIDES
             ]
-            self.label(Glyphs("text", name) if isinstance(name, str) else self.box(name), spots)
+            self.label(box, spots)
+            self.keep_free(box, spots)
+
+    def label_crowding(self, text: Box, spot: Spot) -> int:
+        left, bottom, right, top = moved(ink(text), centre_at(spot, ink(text))).grown(-0.6)
+        return self.room.crowding([(left, bottom), (right, bottom), (left, top), (right, top)])
+
+    def keep_free(self, text: Box, spots: Iterable[Spot]) -> None:
+        """Steers what is drawn later away from where this label is likely to go."""
+        if likely := self.free_centre(text, spots):
+            reach = max(ink(text).right - 1.5, 0)
+            self.room.reserve([(likely[0] - reach, likely[1]), (likely[0] + reach, likely[1])], 2.5)
+
+    def strayed(self, label: Label, home: Point) -> None:
+        """A thin line leads from it to what it names, unless another label is in the way."""
+        own = label_rect(label).grown(0.5)
+        way = [at for at in samples([home, label.centre], 0.3) if not own.meets(Rect(*at, *at))]
+        if len(way) > _SHORTEST_LEADER / 0.3 and not any(
+            self.is_lettered(Rect(*at, *at).grown(0.4)) for at in way
+        ):
+            self.line(way[3], way[-1], pen=Pen(label.colour, 0.1))
 
     def finish(self) -> Drawing:
         drawing = super().finish()
         return drawing if drawing.width <= _WIDEST else scaled(drawing, _WIDEST / drawing.width)
 
 
-def scale_for(
-    subject: Subject,
-    values: Values,
-    points: Iterable[str],
-    wheels: Iterable[typed.Wheel],
-    size: Size,
-    more: Iterable[Point] = (),
-) -> float:
-    """Modest, unless points or wheels would then be too small to tell apart. `more` places are in metres."""
-    structure = subject.structure
-    places = {name: spot(structure.points[name], values) for name in points}
-    circles = [(places[wheel.centre], abs(value(wheel.radius, values))) for wheel in wheels]
-    corners = [(x + side * r, y + side * r) for (x, y), r in circles for side in (1, -1)]
-    left, bottom, right, top = bounds([*places.values(), *corners, *more])
-    if not (span := max(right - left, top - bottom)):
-        return 1.0
-
-    def fitting(room: Point) -> float:
-        return 1 / max((right - left) / room[0], (top - bottom) / room[1])
-
-    gaps = [gap for pair in combinations(places.values(), 2) if (gap := math.dist(*pair)) > span / 60]
-    radii = [radius for _, radius in circles if radius]
-    is_extended = any(member.kind != "particle" for member in structure.members.values())
-    if gaps and not (is_extended or subject.forces.stretches):
-        return min(_BETWEEN_BLOCKS / min(gaps), fitting(size.usual))
-    modest = min([fitting(size.usual), *(_MODEST_RADIUS / radius for radius in radii)])
-    legible = max(
-        [*(_LEAST_GAP / gap for gap in gaps), *(_LEAST_RADIUS / radius for radius in radii)], default=0
-    )
-    return min(max(modest, legible), fitting(size.largest))
+def close_to(start: Point, end: Point, gap: float, sides: Iterable[int] = (1, -1)) -> list[Spot]:
+    """Spots beside a line. One that slants needs a wider gap to keep the corner of a label clear."""
+    return [
+        spot._replace(gap=gap * wider) for spot in along(start, end, gap, sides) for wider in (1, 1.2, 1.4)
+    ]

@@ -1,13 +1,15 @@
 """The structure as it is set: with its supports, loads, dimensions and positive senses."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions
+from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions, ropes, shapes, slanted
+from reportgen.describe.planar.figures.fitting import Size, fitted
+from reportgen.describe.planar.figures.spreads import draw_spreads
 from reportgen.describe.planar.figures.subject import Subject
-from reportgen.describe.planar.figures.supports import SLIP, draw_supports
-from reportgen.describe.planar.figures.view import Size, View, scale_for
+from reportgen.describe.planar.figures.supports import SLIP, Contact, draw_supports, mark_friction
+from reportgen.describe.planar.figures.view import View, close_to
 from reportgen.describe.planar.forces import tension_name
 from reportgen.describe.planar.mechanism import FRAME
 from reportgen.describe.planar.motions import links_of
@@ -18,43 +20,58 @@ from reportgen.describe.planar.structure import Member
 from reportgen.drawing import parts, signs
 from reportgen.drawing.canvas import MEDIUM
 from reportgen.drawing.geometry import Rect
-from reportgen.drawing.labels import ABOVE, RIGHT, Spot, along, around
+from reportgen.drawing.labels import ABOVE, RIGHT, Spot, around, label_size
 from reportgen.maths.boxes import Box, Glyphs, row
 from reportgen.maths.tree import ZERO, Expr, Measure, Sym
-from reportgen.model.drawing import BLACK, WHITE, Circle, Drawing
+from reportgen.model.drawing import WHITE, Circle, Drawing
 
-_SIZE = Size(usual=(58, 46), largest=(138, 84))
+_SIZE = Size(usual=(60, 48), largest=(138, 84))
 _SENSES = 12.0  # the side of the square that they take
 
 
 def draw_whole(subject: Subject, known: Values) -> Drawing:
-    values, structure = subject.as_set(known), subject.structure
-    view = View(
-        subject, values, scale_for(subject, values, used_points(subject), structure.wheels.values(), _SIZE)
-    )
-    everything = [*structure.members, FRAME]
-    draw_loaded(view)
+    everything, points = [*subject.structure.members, FRAME], used_points(subject)
+    view = fitted(subject, subject.as_set(known), points, everything, _SIZE)
+    view.lettered = {
+        member.centre for member in subject.structure.members.values() if _bears_mass(view, member)
+    }
+    contacts = draw_loaded(view)
+    view.name_points(points)
+    slanted.draw_slanted(view, _lines(view))
     _motions(view)
-    lines = [*angles.lines_of(view, everything), *_free_lines(view)]
-    angles.mark_lines(view, lines)
-    dimensions.draw_radii(view, everything)
-    dimensions.draw_slanted(view, lines)
+    for contact in contacts:
+        mark_friction(view, contact)
     _ropes(view)
-    view.name_points(used_points(subject))
-    name_members(view, with_masses=True)
-    dimensions.draw_upright(view, stations(view, used_points(subject)))
+    slanted.draw_radii(view, everything)
+    name_members(view, subject.colours)
+    _masses(view)
+    dimensions.draw_upright(view, stations(view, points))
     _senses(view)
     return view.finish()
 
 
-def draw_loaded(view: View) -> None:
+def _bears_mass(view: View, member: Member) -> bool:
+    """Whether its mass is written in the middle of its block."""
+    is_pinned = any(
+        a.point == member.centre and a.kind in ("pin", "bar") for a in view.subject.forces.actions
+    )
+    is_short = member.mass and label_size(view.box(member.mass))[0] < shapes.BLOCK[1]
+    return bool(is_short) and bodies.is_block(view, member) and not is_pinned
+
+
+def draw_loaded(view: View) -> list[Contact]:
     """The structure on its supports, under its loads. The points are not yet named."""
     forces = view.subject.forces
     bodies.draw_members(view, [*view.structure.members, FRAME], with_ropes=True)
-    arrows.draw_spreads(view, forces.spreads)
-    draw_supports(view, with_data=True)
-    arrows.draw_actions(view, [action for action in forces.actions if action.kind == "load"])
+    draw_spreads(view, forces.spreads)
+    contacts = draw_supports(view, with_angles=True)
+    arrows.draw_actions(view, [action for action in forces.actions if action.kind == "load" and action.way])
+    angles.mark_lines(view, _lines(view))
+    arrows.draw_actions(
+        view, [action for action in forces.actions if action.kind == "load" and not action.way]
+    )
     draw_pins(view)
+    return contacts
 
 
 def draw_pins(view: View) -> None:
@@ -80,9 +97,12 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
     """The places to dimension, and for each whether a mere number or a radius says something of it."""
     subject, structure = view.subject, view.structure
     firm = {point for bar in structure.all(typed.Bar) for point in (bar.start, bar.end)}
-    on_wheels = set()
+    on_wheels: set[str] = set()
     for member in structure.members.values():
-        outer = bodies.off_wheels(view, member)
+        outer = shapes.off_wheels(view, member)
+        if subject.ball_radius(member.name, view.values):
+            on_wheels.update(member.points)
+            continue
         on_wheels |= {point for point in member.points if point not in outer and not view.rim(point)}
         if member.kind == "rigid" and outer and member.centre not in view.blocks:
             firm.update(member.points, (row.point for row in subject.supports if row.on == member.name))
@@ -98,12 +118,12 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
     return found
 
 
-def _free_lines(view: View) -> Iterator[tuple[str, str]]:
-    """The lengths of rope between two points."""
-    for stretches in view.subject.forces.stretches.values():
-        for stretch in stretches:
-            if not (stretch.start.stop.sense or stretch.end.stop.sense):
-                yield stretch.start.point, stretch.end.point
+def _lines(view: View) -> Iterator[tuple[str, str]]:
+    """The pairs of points that a body, a bar or a straight rope joins."""
+    yield from angles.lines_of(view, [*view.structure.members, FRAME])
+    for stretch in view.subject.stretches:
+        if not (stretch.start.stop.sense or stretch.end.stop.sense):
+            yield stretch.start.point, stretch.end.point
 
 
 def _listed(view: View, parts: Sequence[Expr]) -> Box:
@@ -148,33 +168,35 @@ def _ropes(view: View) -> None:
     for rope, stretches in subject.forces.stretches.items():
         numbered = {part: name for part in stretches if (name := tension_name(rope, part.number)) in named}
         is_meant = rope.name in named or len(subject.forces.stretches) > 1
-        lines = {
-            part: (bodies.touching(view, part.start), bodies.touching(view, part.end)) for part in stretches
-        }
+        lines = {part: ropes.visible(view, part) for part in stretches}
         longest = max(stretches, key=lambda part: math.dist(*lines[part]))
         for part, name in (numbered or ({longest: rope.name} if is_meant else {})).items():
-            view.label(name, along(*lines[part], 0.8))
+            view.label(name, close_to(*lines[part], 0.7))
     for slips in view.structure.all(typed.Slips):
         wheel = view.structure.wheels[slips.wheel]
-        radii = [view.rim(wheel.centre) + more for more in (2.2, 4.5, 7)]
         sense = (
             -slips.sense if wheel.body == FRAME else slips.sense
         )  # on a fixed drum, it is the rope that moves
-        arrows.curved_arrow(view, view.at(wheel.centre), radii, sense, view.box(slips.friction), SLIP)
+        arrows.about_point(view, wheel.centre, sense, view.box(slips.friction), SLIP)
 
 
-def name_members(view: View, *, with_masses: bool) -> None:
-    """A lone body needs no name, unless a symbol has it."""
-    subject = view.subject
-    for name, colour in subject.colours.items():
-        member, spots = view.structure.members[name], _beside(view, view.structure.members[name])
+def name_members(view: View, names: Iterable[str]) -> None:
+    """A lone body needs no name, unless that is a number."""
+    for name in names:
+        colour, spots = view.subject.colours[name], _beside(view, view.structure.members[name])
         if name.isdigit():
             parts.member(view, name, spots, colour)
-        elif len(subject.colours) > 1:
+        elif len(view.subject.colours) > 1:
             view.label(Glyphs("text", name), spots, colour, 8.5)
-        sizes = [size for size in (member.mass, member.inertia) if size and size != ZERO and with_masses]
-        if sizes := [size for size in sizes if size == member.mass or isinstance(size, Sym | Measure)]:
-            view.label(_listed(view, sizes), spots, BLACK)
+
+
+def _masses(view: View) -> None:
+    """With the moments of inertia that are more than a formula in them."""
+    for member in view.structure.members.values():
+        sizes = [member.mass, member.inertia if isinstance(member.inertia, Sym | Measure) else None]
+        if shown := [size for size in sizes if size and size != ZERO]:
+            inside = [Spot(view.at(member.centre))] * (member.centre in view.lettered)
+            view.label(_listed(view, shown), [*inside, *_beside(view, member)])
 
 
 def _beside(view: View, member: Member) -> list[Spot]:
@@ -186,7 +208,9 @@ def _beside(view: View, member: Member) -> list[Spot]:
         ]
     if segments := view.segments.get(member.name):
         ordered = sorted(segments, key=lambda segment: -math.dist(*segment))
-        return [spot for gap in (1.8, 3.0) for segment in ordered for spot in along(*segment, gap, (-1, 1))]
+        return [
+            spot for gap in (1.8, 3.4) for segment in ordered for spot in close_to(*segment, gap, (-1, 1))
+        ]
     if member.kind == "rigid" and member.centre not in view.blocks:
         places = [view.at(point) for point in member.points]
         centre = (sum(x for x, _ in places) / len(places), sum(y for _, y in places) / len(places))

@@ -1,0 +1,162 @@
+"""Draws a body that is more than a block or a wheel: as a ball, a plate, or straight links."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.figures import outlines
+from reportgen.describe.planar.figures.view import Block, View
+from reportgen.describe.planar.mechanism import FRAME
+from reportgen.describe.planar.structure import Member
+from reportgen.drawing import parts, signs
+from reportgen.drawing.geometry import between, heading, polar
+from reportgen.drawing.signs import HALF_WIDTH, Segment
+from reportgen.model.drawing import Point
+
+BLOCK = (11.0, 7.5)
+_OVERRUN = 9.0  # of a track, past the point that runs on it
+
+
+def off_wheels(view: View, member: Member) -> list[str]:
+    """Its points that none of its wheels covers."""
+    circles = [(view.at(wheel.centre), view.radius(wheel)) for wheel in view.subject.wheels_of(member.name)]
+    return [p for p in member.points if all(math.dist(view.at(p), at) > 1.01 * size for at, size in circles)]
+
+
+def tracks_of(view: View, member: Member) -> tuple[list[typed.Support], list[typed.Rolls]]:
+    """What slides on it, and what rolls on it. A wheel's rim needs no track."""
+    if view.subject.wheels_of(member.name) and not off_wheels(view, member):
+        return [], []
+    sliding = [row for row in view.subject.supports if row.on == member.name and row.surface]
+    return sliding, [row for row in view.structure.all(typed.Rolls) if row.on == member.name]
+
+
+def draw_body(view: View, member: Member) -> None:
+    subject, colour = view.subject, view.subject.colours[member.name]
+    centres = {wheel.centre for wheel in subject.wheels_of(member.name)}
+    outer = off_wheels(view, member)
+    names = [point for point in member.points if point in outer or point in centres]
+    sliding, rolling = tracks_of(view, member)
+    if len(names) < 2 and not (sliding or rolling):
+        return
+    own = [row for row in subject.supports if view.structure.held(row) == member.name]
+    shoes = {row.point: row for row in own if view.subject.wheels_of(row.on) and row.on != FRAME}
+    points = [view.at(point) for point in names if point not in shoes]
+    points += [polar(view.at(point), HALF_WIDTH + 0.3, off_drum(view, row)) for point, row in shoes.items()]
+    if radius := subject.ball_radius(member.name, view.values):
+        view.circle(points[0], radius * view.scale, parts.outline(colour), parts.tint(colour))
+    elif corners := _plate(view, member, points, own, sliding):
+        parts.body(view, *corners, colour=colour)
+    else:
+        view.segments[member.name] = segments = _slender(view, member, points, sliding, rolling)
+        signs.links(view, segments, colour)
+        for point, row in shoes.items():
+            side = off_drum(view, row)
+            shoe = signs.block_corners(polar(view.at(point), 1.0, side), side + 90, 8, 2.0)
+            view.polygon(*shoe, pen=parts.outline(colour), fill=parts.tint(colour, 0.35))
+
+
+def off_drum(view: View, row: typed.Support) -> float:
+    """The way from the wheel that the support runs on, through its point."""
+    return heading(view.at(view.subject.wheels_of(row.on)[0].centre), view.at(row.point))
+
+
+def _plate(
+    view: View,
+    member: Member,
+    points: Sequence[Point],
+    own: Sequence[typed.Support],
+    sliding: Sequence[typed.Support],
+) -> list[Point]:
+    """The corners of a solid body: a wedge, a crate, or a link in the shape of a triangle."""
+    if member.kind == "particle":
+        return _wedge(view, member, own, [row for row in sliding if _carries_block(view, row)])
+    if sliding or view.subject.is_bent or outlines.straight(points):
+        return []
+    rests = bool(own) and all(row.surface and row.on == FRAME for row in own)
+    others = [view.at(point) for point in member.points if point != member.centre]
+    if rests and (member.mass or any(row.friction for row in own)):
+        centre, corners = view.at(member.centre), outlines.hull(points)
+        surface = view.bearing(own[0].surface) if own[0].surface else 0.0
+        is_loose = bool(member.mass) and not view.subject.supports_at(member.centre)
+        if not is_loose:
+            centre = (sum(x for x, _ in corners) / len(corners), sum(y for _, y in corners) / len(corners))
+        return outlines.crate(points, (others[0], polar(others[0], 1, surface)), centre)
+    is_coupler = len(points) == 3 and not own and (view.subject.study.velocities or member.mass)
+    return list(points) if is_coupler else []
+
+
+def _carries_block(view: View, row: typed.Support) -> bool:
+    held = view.structure.members.get(view.structure.held(row))
+    return bool(held and held.kind == "particle")
+
+
+def _wedge(
+    view: View, member: Member, own: Sequence[typed.Support], carried: Sequence[typed.Support]
+) -> list[Point]:
+    """From the faces on which blocks slide down to its own base."""
+    if not carried:
+        return []
+    faces = [end for row in carried for end in _face(view, row)]
+    centre = view.at(member.centre)
+    along = next((view.bearing(row.surface) for row in own if row.surface), 0.0)
+    side = max(
+        along + 90,
+        along - 90,
+        key=lambda angle: math.dist(polar(centre, 1, angle), between(faces[0], faces[1])),
+    )
+    middle = polar(centre, BLOCK[1] / 2, side)
+    view.blocks[member.centre] = Block(along, 2.6 * _OVERRUN, BLOCK[1])
+    base = (polar(middle, -500, along), polar(middle, 500, along))
+    beside = [polar(centre, step, along) for step in (-3, 3)]
+    return outlines.hull([*faces, *(outlines.foot(end, base) for end in (*faces, *beside)), *beside])
+
+
+def _face(view: View, row: typed.Support) -> Segment:
+    """Under the block that slides there."""
+    assert row.surface
+    along, at = view.bearing(row.surface), view.at(row.point)
+    centre = view.at(view.structure.members[row.on].centre)
+    side = min((along + 90, along - 90), key=lambda angle: math.dist(polar(at, 1, angle), centre))
+    middle = polar(at, view.depth(row.point, side) if row.point in view.blocks else 0, side)
+    return polar(middle, -1.3 * _OVERRUN, along), polar(middle, 1.3 * _OVERRUN, along)
+
+
+def _slender(
+    view: View,
+    member: Member,
+    points: list[Point],
+    sliding: Sequence[typed.Support],
+    rolling: Sequence[typed.Rolls],
+) -> list[Segment]:
+    ways = [(view.at(row.point), view.bearing(row.surface)) for row in sliding if row.surface]
+    normals = [
+        heading(view.at(view.structure.wheels[row.wheel].centre), view.at(row.point)) for row in rolling
+    ]
+    ways += [(view.at(row.point), normal + 90) for row, normal in zip(rolling, normals, strict=True)]
+    tracks = [(polar(at, -_OVERRUN, along), polar(at, _OVERRUN, along)) for at, along in ways]
+    if line := outlines.straight([*points, *(end for track in tracks for end in track)]):
+        if normals:
+            return [(polar(line[0], HALF_WIDTH, normals[0]), polar(line[1], HALF_WIDTH, normals[0]))]
+        end = view.subject.far_end(member.name)
+        return [(points[0], view.place(end)) if end and not tracks else line]
+    if member.kind == "particle":
+        tracks = [_reaching(track, points[0]) for track in tracks]
+        return [*tracks, *((points[0], outlines.foot(points[0], track)) for track in tracks)]
+    segments = outlines.skeleton([*points, *(at for at, _ in ways)], _loaded(view, member))
+    return [*segments, *tracks]
+
+
+def _loaded(view: View, member: Member) -> list[Segment]:
+    """The lines that the rows say it runs along."""
+    pairs = [pair for row in view.structure.all(typed.Beam) for pair in pairwise(row.points)]
+    own = [pair for pair in pairs if set(pair) <= set(member.points)]
+    return [(view.at(start), view.at(end)) for start, end in own]
+
+
+def _reaching(track: Segment, point: Point) -> Segment:
+    """Long enough for a stem from the point to meet it squarely."""
+    meeting = outlines.foot(point, (between(*track, -50), between(*track, 50)))
+    mirrored = between(between(*track), meeting, 2)
+    return outlines.straight([*track, meeting, mirrored]) or track
