@@ -18,7 +18,7 @@ from reportgen.model.drawing import Pen, Point
 
 _LENGTH = 10.0
 Option = tuple[float, Point, float, bool]  # a handicap, the near end, the length, and whether it pushes
-_SHORT_LINK = 26.0
+_SHORT_LINK = 21.0
 
 
 class Bend(NamedTuple):

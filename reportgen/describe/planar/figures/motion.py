@@ -143,7 +143,8 @@ def _pole(view: View, link: Link, at: Point, points: Iterable[str]) -> list[str]
     """Returns the point that lies there, if any, whose name it has written with its own."""
     same = [point for point in points if math.dist(view.at(point), at) < 0.3][:1]
     names = [box for point in same for box in (view.name_of(point), Glyphs("relation", "≡"))]
-    parts.instant_centre(view, at, row(*names, _pole_name(link)), *ALL_ROUND)
+    parts.instant_centre(view, at, text := row(*names, _pole_name(link)), *ALL_ROUND)
+    view.keep_free(text, around(at, ALL_ROUND, 1.5))
     return same
 
 

@@ -17,7 +17,8 @@ from reportgen.model.drawing import Point
 def undetermined(study: Study) -> set[str]:
     """The rates that the problem leaves open, and all that follows from them."""
     meanings = study.forces.naming.meanings
-    found = {n for n in study.open if n in meanings and meanings[n].kind in ("velocity", "acceleration")}
+    fixed = study.forces.naming.givens.union(*(move.unknowns for move in study.moves))
+    found = {name for name in meanings.keys() - fixed if meanings[name].kind in ("velocity", "acceleration")}
     for move in study.moves:
         if any(found.intersection(row.symbols) for row in move.statements):
             found.update(move.unknowns)

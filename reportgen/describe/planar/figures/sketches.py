@@ -37,10 +37,14 @@ def sketches_of(
         elif section is GEOMETRY and named_lines(subject):
             yield Sketch(partial(draw_position, subject), page.prose(say("sketch.position")), equations.start)
         elif isinstance(motion := section.subject, Kinematics) and _moves(subject, motion):
+            in_letters = any(row.value is None for row in subject.study.problem.givens)
             has_poles = motion is subject.study.velocities and any(
                 floating(motion, link) for link in motion.links
             )
-            caption = page.prose(say(f"sketch.{motion.rates.topic}"), *[say("sketch.poles")] * has_poles)
+            caption = page.prose(
+                say(f"sketch.{motion.rates.topic}{'_sample' * in_letters}"),
+                *[say("sketch.poles")] * has_poles,
+            )
             yield Sketch(partial(draw_motion, subject, motion), caption, equations.start)
 
 
