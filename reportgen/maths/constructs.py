@@ -60,6 +60,8 @@ def construct_on_arrays(node: Call, vectorised: Callable[[Expr], cases.OnArrays]
         return vectorised(columns.written_out(node))
     if not is_fluid(node):
         return columns.reading_on_arrays(node, vectorised)
+    if not all(node.tags):
+        raise refuse("fluid.no_unit", part=node.arguments[-1])
     from reportgen.maths.fluids.states import property_on_arrays
 
     function, (first, second) = property_on_arrays(node), map(vectorised, node.arguments)

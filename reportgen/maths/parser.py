@@ -434,7 +434,7 @@ class _Builder:
             raise refuse("syntax.log")
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
         if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
-            hint = did_you_mean(name, _known_names()) if is_word else ""
+            hint = did_you_mean(name.lower(), _known_names()) if is_word else ""
             raise refuse("syntax.unknown_function", name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:

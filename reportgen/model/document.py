@@ -96,6 +96,7 @@ class Passage:
     in_letters: Maths | None = None  # without the numbers, which go stale where givens can change
     results: tuple[str, ...] = ()  # the symbols that get their value here
     quotes_values: bool = False
+    lasting_text: Rich = ()  # in place of a text whose values would go stale where givens can change
     is_label: bool = False  # the text names the equation, and may stand beside it
     figure: Illustration | None = None  # in place of all the above
     table: Table | None = None  # in place of `maths`, which then holds the same cells as a matrix

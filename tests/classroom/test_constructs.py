@@ -98,7 +98,7 @@ def test_every_cell_and_sign_is_in_the_fingerprint(tmp_path):
 
 def test_a_template_that_knows_no_tables_still_hands_them_out(tmp_path):
     (folder := tmp_path / "own").mkdir()
-    source = "{% for page in document.pages %}{% for text in page.statement %}#par({{ text }}){% endfor %}{% endfor %}"
+    source = "{% for text in document.pages[0].statement %}#par({{ text }}){% endfor %}"
     (folder / "handout.typ.j2").write_text(source, encoding="utf-8")
     assert issue(tmp_path, SHAFT, ["s0"], templates=folder).ok
     assert "medium" in pdf_text(

@@ -1,4 +1,4 @@
-"""The values for water are check values of IAPWS-IF97, which agrees with CoolProp's IAPWS-95 to about 0.01 %."""
+"""The values for water are check values of IAPWS-IF97, which CoolProp's IAPWS-95 meets to about 0.01 %."""
 
 import subprocess
 import sys
@@ -48,6 +48,14 @@ def test_a_state_is_found_backwards_by_a_property_or_by_a_search():
 def test_air_is_nearly_an_ideal_gas():
     text = "Given | T | 20 | °C\nFind | rho | | kg/m^3\nEquation | rho = density(air; 1 bar; T)"
     assert values(solve(text))["rho"] == pytest.approx(1e5 / (287.05 * 293.15), rel=1e-3)
+
+
+def test_a_property_may_stand_in_an_integral():
+    text = (
+        STATE
+        + "| T_1 | 300 | K\nFind | q | | kJ/kg\nEquation | q = integral(specheat(water; p; t); t; T_1; T)"
+    )
+    assert values(solve(text))["q"] == pytest.approx(975.542 - 115.331, rel=3e-4)
 
 
 def test_the_page_names_the_source_and_the_state():

@@ -115,7 +115,8 @@ class Steps:
             yield from whole.lead
             moves = (whole.move,) if last.is_restated else (*last.moves, whole.move)
             chain = [*last.sides, *whole.working, *self.numbers.show_result(name, whole.unit)]
-            yield self._line(replace(last, moves=moves), chain, name)
+            lasting = self.writer.sentence(whole.lasting, ":") if whole.lasting else ()
+            yield replace(self._line(replace(last, moves=moves), chain, name), lasting_text=lasting)
             return
         yield from self.constructs.passages(formula)
         if name not in self.solution.letters:

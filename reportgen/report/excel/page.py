@@ -120,7 +120,8 @@ class PageSheet:
                 self.rows.picture(passage.maths, "")
 
     def _dated(self, passage: Passage) -> Rich:
-        return (self.words["as_built"] + " ", *passage.text) if passage.quotes_values else passage.text
+        text = passage.lasting_text or passage.text
+        return (self.words["as_built"] + " ", *text) if passage.quotes_values else text
 
     def _figure(self, figure: Illustration) -> None:
         caption = figure.caption

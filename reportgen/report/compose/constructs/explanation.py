@@ -23,6 +23,7 @@ class Explanation:
     unit: Unit
     working: tuple[Expr, ...] = ()
     lead: tuple[Passage, ...] = ()
+    lasting: Message | None = None  # says the move without naming a row or a value
 
 
 def fewest_digits(numbers: Numbers, suffice: Callable[[int], bool]) -> int:

@@ -81,10 +81,13 @@ class TableSteps:
         is_new = (x, keys) not in self.shown
         self.shown.add((x, keys))
         words = {"value": value, "column": keys, "row": label}
+        lasting = say("table.read_any")
         if node.name == "lookup":
             self.chosen |= {label: None} if label else {}
             if is_new and keys == values:
-                return Explanation(say("table.next_named" if label else "table.next_size", **words), unit)
+                return Explanation(
+                    say("table.next_named" if label else "table.next_size", **words), unit, lasting=lasting
+                )
             opening = "table.first_named" if label else "table.first_row"
         else:
             opening = "table.between" if len(rows) > 1 else "table.at_row"
@@ -97,7 +100,7 @@ class TableSteps:
         if len(rows) > 1:
             return Explanation(say("table.interpolate"), unit, (self._interpolation(node, rows, unit),), lead)
         move = "table.read" if is_new else "table.read_named" if label else "table.read_again"
-        return Explanation(say(move, **words), unit, (), lead)
+        return Explanation(say(move, **words), unit, (), lead, lasting)
 
     def _digits_off_the_rows(self, node: Call) -> int:
         """35.002 must not print as 35.00 where the row of 35 is too small."""
@@ -177,7 +180,8 @@ class TableSteps:
         named = [name for name in named if name in numbers.solution.values]
         values = tuple(equality(Sym(name), numbers.measure(name)) for name in named)
         message = say("table.sums_with" if values else "table.sums", values=values)
-        return table_passage(Table(table.header, table.rows, tuple(totals)), writer.sentence(message, ":"))
+        passage = table_passage(replace(table, totals=tuple(totals)), writer.sentence(message, ":"))
+        return replace(passage, lasting_text=writer.sentence(say("table.sums"), ":"))
 
     def _total(self, part: Expr) -> TableCell:
         total, unit = call("sum", part), unit_in_rows(self.numbers, part)

@@ -76,7 +76,7 @@ class ConstructSteps:
             return
         conditions, self.to_confirm = self.to_confirm, []
         yield from self.passages(*conditions)
-        text = self.writer.sentence(say("cases.confirm"), ":")
+        text = self.writer.sentence(say("cases.confirm", conditions=tuple(conditions)), ":")
         yield Passage(text, tested(conditions, self.numbers, self.writer), quotes_values=True)
         for message in self.solution.refuted if not self.to_assume and len(self.solution.refuted) < 3 else ():
             yield self.writer.passage(message, quotes_values=True)

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from reportgen.faults import refuse
+from reportgen.faults import InputError, refuse
 from reportgen.maths.fluids.properties import BY_SYMBOL, PROPERTIES, is_fluid
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Measure, Sym, Tagged, map_children, names, walk
 from reportgen.maths.units.systems import SI
 from reportgen.model.problem import Problem
 from reportgen.solve.analyse.constructs.measures import unit_after
-from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.analyse.unit_check import check_units, dimension_name
 
 
@@ -23,8 +23,6 @@ def with_known_states(problem: Problem) -> Problem:
         for value, named in zip(node.arguments, node.tags[1:], strict=True)
         if isinstance(value, Sym)
     }
-    if not kinds:
-        return problem
     inferred = check_units(problem)[1]
     implied = {
         name: SI.unit(PROPERTIES[kind].dimension)
@@ -32,6 +30,14 @@ def with_known_states(problem: Problem) -> Problem:
         if kind and inferred.of(name) is None
     }
     return replace(problem, known_units={**implied, **problem.known_units})
+
+
+def with_states_if_clear(dimensions: Dimensions, expr: Expr) -> Expr:
+    """Calculus may compute with a fluid before the analysis is done. That will report what is unclear."""
+    try:
+        return with_states(dimensions, expr)
+    except (InputError, Mismatch):
+        return expr
 
 
 def with_states(dimensions: Dimensions, expr: Expr) -> Expr:

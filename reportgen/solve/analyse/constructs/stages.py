@@ -7,16 +7,17 @@ from functools import partial
 from reportgen.faults import Findings, Where, refuse
 from reportgen.maths.columns import uses_table
 from reportgen.maths.constructs import needs_own_step
-from reportgen.maths.fluids.properties import is_fluid
+from reportgen.maths.fluids.properties import has_fluid, is_fluid
 from reportgen.maths.tree import Expr, Relation, walk
 from reportgen.model.problem import Problem
 from reportgen.model.task import Task
 from reportgen.solve.analyse.constructs.angles import Angles, converts_angles
-from reportgen.solve.analyse.constructs.fluids import with_known_states, with_states
+from reportgen.solve.analyse.constructs.fluids import with_known_states, with_states, with_states_if_clear
 from reportgen.solve.analyse.constructs.measures import settled_measures
 from reportgen.solve.analyse.constructs.steps import with_steps
 from reportgen.solve.analyse.constructs.tables import Tables
 from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.analyse.unit_check import check_units
 
 Sides = tuple[Expr, ...]
 
@@ -35,7 +36,11 @@ def with_columns_and_measures(problem: Problem, findings: Findings) -> Problem:
         return problem
     problem = _changed(problem, settled_measures, findings)
     problem = _changed(problem, lambda sides: tuple(map(tables.bound, sides)), findings)
-    return problem if findings.errors else with_known_states(replace(problem, tables=tables.settled()))
+    problem = replace(problem, tables=tables.settled())
+    if findings.errors or not has_fluid(*_all_sides(problem)):
+        return problem
+    problem = with_known_states(problem)
+    return _changed(problem, partial(_each, partial(with_states_if_clear, check_units(problem)[1])), findings)
 
 
 def with_steps_and_states(task: Task, dimensions: Dimensions, findings: Findings) -> Task:
