@@ -1,5 +1,6 @@
 """Values from CoolProp, which takes seconds to import and is therefore imported at the first need."""
 
+import importlib
 import math
 import re
 import threading
@@ -31,9 +32,7 @@ _LOCK = threading.Lock()  # a CoolProp state is changed in place, and the web pa
 
 
 def _library() -> Any:
-    from CoolProp import CoolProp
-
-    return CoolProp
+    return importlib.import_module("CoolProp.CoolProp")
 
 
 def version() -> str:
