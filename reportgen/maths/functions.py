@@ -208,7 +208,8 @@ TABLE = {function.name: function for function in (
              precise=lambda _, x: mp.pi / 2 - mp.atan(x), array=lambda np, x: np.pi / 2 - np.arctan(x),
              excel="(PI()/2-ATAN({0}))"),
     Function("atan2", arity=(2, 2), gives_angle=True, dimension=_ratio,
-             precise=lambda _, y, x: mp.atan2(mp.re(y), mp.re(x)), excel="ATAN2({1},{0})"),
+             precise=lambda _, y, x: mp.atan2(mp.re(y), mp.re(x)),
+             excel="IF(AND({0}=0,{1}=0),0,ATAN2({1},{0}))"),  # Excel gives a zero phasor no angle
 
     Function("sinh", _by("asinh", cancels=True), precise=partial(_growing, mp.sinh)),
     Function("cosh", _by("acosh", both_signs=True), precise=partial(_growing, mp.cosh)),

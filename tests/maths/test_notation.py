@@ -112,7 +112,7 @@ def test_print_keeps_the_users_order_and_brackets(text, printed):
 def test_excel_gets_its_own_precedence_and_argument_order():
     cells = {"a": "B1", "b": "B2"}
     assert excel(parse_expression("-a^2"), cells) == "-(B1^2)"
-    assert excel(parse_expression("atan2(a, b)"), cells) == "ATAN2(B2,B1)"
+    assert excel(parse_expression("atan2(a, b)"), cells) == "IF(AND(B1=0,B2=0),0,ATAN2(B2,B1))"
 
 
 @pytest.mark.parametrize(
