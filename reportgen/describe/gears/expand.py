@@ -12,12 +12,12 @@ from reportgen.describe.gears.kinematics import Kinematics, define_others, ratio
 from reportgen.describe.gears.mechanism import FRAME, Link, Mechanism
 from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Naming
 from reportgen.describe.gears.narration import conclusions, conventions, description, motion_sentences
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.shifts import Pair, Shifts, legend, particulars, shifts_of, write_engaged
 from reportgen.describe.gears.sizes import geometry, radii_for_drawing, tooth_counts, with_named_counts
 from reportgen.describe.gears.slips import check_rings, moving_frame
 from reportgen.describe.gears.topology import Topology, topology_of
 from reportgen.describe.gears.torques import torque_equations
+from reportgen.describe.sections import Sections
 from reportgen.faults import Findings, say
 from reportgen.maths.tree import ZERO
 from reportgen.maths.units.parser import parse_unit

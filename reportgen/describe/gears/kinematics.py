@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 
 from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mesh
 from reportgen.describe.gears.motions import RATIOS, SPEEDS, Motion, Naming, shown
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
+from reportgen.describe.sections import Sections
 from reportgen.faults import Where, say
 from reportgen.maths.algebra import add, flip, subtract
 from reportgen.maths.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names

@@ -6,8 +6,8 @@ from fractions import Fraction
 from reportgen.describe.gears.kinematics import Kinematics, ratio_ends
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.motions import shown
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import pitch_letter
+from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import power, subtract
 from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Iterator
 from reportgen.describe.gears.kinematics import Kinematics
 from reportgen.describe.gears.mechanism import FRAME, Gear
 from reportgen.describe.gears.motions import RATES, RATIOS, Naming, shown
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology
+from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
 from reportgen.model.problem import Find, Given, Problem, Remark

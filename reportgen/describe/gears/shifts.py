@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from reportgen.describe.gears.kinematics import Kinematics
 from reportgen.describe.gears.mechanism import FRAME, Coaxial, Link, Mechanism, TrainRow, mechanism_of
 from reportgen.describe.gears.motions import shown
-from reportgen.describe.gears.sections import Sections
+from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.model.problem import Part, Particulars
 from reportgen.wording.lookup import Wording

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from reportgen.describe.gears.mechanism import Gear, Mechanism, Mesh
 from reportgen.describe.gears.motions import Naming
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
+from reportgen.describe.sections import Sections
 from reportgen.faults import Where, say
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import TWO, ZERO, Add, Expr, Mul, Neg, Num, Relation, Sym, call, equality, names

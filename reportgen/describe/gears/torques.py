@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.motions import Motion, Naming, shown
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.gears.topology import Topology, pitch_letter
 from reportgen.describe.groups import classes
+from reportgen.describe.sections import Sections
 from reportgen.faults import say
 from reportgen.maths.algebra import add, flip
 from reportgen.maths.tree import Add, Expr, Mul, Neg, names

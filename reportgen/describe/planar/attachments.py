@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.describe.describer import Contribution
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar.figures.sketches import sketches_of
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.statements import Section, Statement
 from reportgen.describe.planar.study import Study
+from reportgen.describe.sections import Sections
 from reportgen.wording.lookup import Wording
 
 

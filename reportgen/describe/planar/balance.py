@@ -131,7 +131,7 @@ class Balances:
                 yield from self._along(
                     Balance(body, key, False), axis, section, where, label, "alternative", -1
                 )
-        elif slanting and not self.structure.is_truss:
+        elif slanting and (not self.structure.is_truss or len(self.forces.bars) <= len(AXES)):
             action, way = slanting[0]
             label = say("planar.forces_towards", force=action.size)
             is_one_line = not any(other.way and other.way.cross(way) for other in body.actions)

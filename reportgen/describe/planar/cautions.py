@@ -33,7 +33,11 @@ def cautions_of(
 
 
 def pressing(study: Study) -> Iterator[Condition]:
-    """Friction is written for one side of its surface. A curve ends where the contact would change sides."""
+    """Friction is written for one side of its surface and one way of sliding. A curve ends with either."""
+    for support, rate in study.rubbing.items():
+        if study.problem.plots and study.is_solved and value(rate, study.values) >= 0:
+            message = say("planar.slides_back", point=support.point)
+            yield Condition(support.where.at(3), Relation((rate, ZERO), (">=",)), message)
     for name, row in study.forces.sizes.items():
         if isinstance(row, typed.Support) and row.friction and study.has_numbers and study.values[name] > 0:
             yield Condition(
@@ -50,12 +54,11 @@ def _signs(study: Study) -> Iterator[tuple[Where, Expr, Message]]:
         rubs = isinstance(contact, typed.Support) and contact.friction
         if rubs or name in forces.one_sided or name in forces.naming.mentioned:
             yield contact.where, Sym(name), say("planar.size_negative", name=name)
-    motion = study.velocities or study.accelerations
+    for support, rate in study.rubbing.items():
+        yield support.where.at(3), rate, say("planar.slides_back", point=support.point)
     for row in forces.structure.rows:
         if isinstance(row, typed.Support | typed.Slips) and row.friction and names(row.friction):
             yield row.where.at(4), row.friction, say("planar.friction_negative", name=row.friction)
-        if isinstance(row, typed.Support) and row.friction and motion and row in motion.sliding:
-            yield row.where.at(3), motion.sliding[row], say("planar.slides_back", point=row.point)
 
 
 def _check_ropes(study: Study) -> None:

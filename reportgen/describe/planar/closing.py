@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.balance import Balance
 from reportgen.describe.planar.numeric import value
 from reportgen.describe.planar.statements import Statement
 from reportgen.describe.planar.structure import shown
 from reportgen.describe.planar.study import Study
+from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, flip, terms
 from reportgen.maths.tree import ZERO, Expr, Neg, Relation, Sym, equality

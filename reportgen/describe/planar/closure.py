@@ -57,7 +57,7 @@ def _right_triangle(side: typed.Distance, move: Move, geometry: Geometry) -> lis
         is_level = _sole_unknown(line.x, move) and name not in line.y.symbols
         if not is_level and not (_sole_unknown(line.y, move) and name not in line.x.symbols):
             continue
-        x_sign, y_sign = (-1 if geometry.number(part) < 0 else 1 for part in (line.x, line.y))
+        x_sign, y_sign = geometry.signs(line)
         function, leg = ("asin", line.y * y_sign) if is_level else ("acos", line.x * x_sign)
         if not leg:
             return []
@@ -87,7 +87,11 @@ def _triangle(sides: list[typed.Distance], move: Move, geometry: Geometry) -> li
     label = say("planar.cosines", point=shown(near), triangle=shown(near, apex, far))
     corner = geometry.define(where, Named("", "corner", near, apex), formula, label)
     is_left = geometry.number(geometry.line(near, far).cross(geometry.line(near, apex))) > 0
-    heading = geometry.heading(near, apex, angle_expr(towards + corner * (1 if is_left else -1)), where)
+    heading = towards + corner * (1 if is_left else -1)
+    if towards.symbols:
+        heading = geometry.heading(near, apex, angle_expr(heading), where)
+    else:
+        geometry.runs_at(near, apex, heading)
     found = points[near] + unit_vector(heading) * leg
     return [
         _coordinate(x, points[apex].x, found.x, apex, where),

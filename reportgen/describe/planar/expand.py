@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import get_args
 
 from reportgen.describe.describer import Contribution
-from reportgen.describe.gears.sections import Sections
-from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.attachments import Worked, with_attachments
 from reportgen.describe.planar.cautions import cautions_of, pressing
+from reportgen.describe.planar.cells import meanings_of_cells
 from reportgen.describe.planar.closing import crosscheck, remarks_on_signs, table_of_bars
 from reportgen.describe.planar.conventions import conventions
 from reportgen.describe.planar.faults import check_joints, check_names
@@ -16,8 +15,8 @@ from reportgen.describe.planar.selection import Selection, selection_of
 from reportgen.describe.planar.statements import Section, Statement, Topic
 from reportgen.describe.planar.structure import structure_of
 from reportgen.describe.planar.study import Study, study_of
+from reportgen.describe.sections import Sections
 from reportgen.faults import Findings, Message, say
-from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.problem import Condition, Equation, Problem
 from reportgen.wording.lookup import wording
@@ -46,14 +45,16 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         page.section("train.further_title")
     written = {name for row in (*page.equations, *problem.equations) for name in row.symbols}
     tables = table_of_bars(study, written, page)
-    units = _units_of_cells(study) | {name: meaning.unit for name, meaning in meanings.items()}
+    cells = meanings_of_cells(study.forces.structure)
+    units = {name: meaning.unit for name, meaning in (cells | meanings).items()}
+    explained = {row.symbol: cells[row.symbol] for row in problem.finds if row.symbol in cells} | meanings
     has_beam = bool(study.forces.structure.all(Beam))
     contribution = Contribution(
         equations=page.equations,
         headings=page.headings,
         conditions=[
             *(Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()),
-            *pressing(study),
+            *(pressing(study) if has_forces else ()),
         ],
         cautions=cautions_of(study, written, has_forces, findings),
         remarks=list(remarks_on_signs(study, [name for table in tables for name in table.symbols], page)),
@@ -62,7 +63,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         is_in_components=True,
         conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
         known_units={name: parse_unit(unit) for name, unit in units.items()},
-        meanings={name: page.prose(meaning.text) for name, meaning in meanings.items() if meaning.text},
+        meanings={name: page.prose(meaning.text) for name, meaning in explained.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),
     )
     return with_attachments(contribution, Worked(study, sections, page.words, selection.statements))
@@ -75,7 +76,7 @@ def _write(
     order = sorted(statements, key=_is_aside)
     found = [s for row in order for s in (row.section.under, row.section) if s]
     if analysis == "dynamics" and study.accelerations and study.accelerations.has_arms:
-        found.append(study.accelerations.opening)
+        found += [study.accelerations.opening, study.accelerations.of_mass_centres()]
     sections = sorted(dict.fromkeys(found), key=lambda section: get_args(Topic).index(section.topic))
     method = "truss" if study.forces.structure.is_truss and analysis == "statics" else analysis
     opening: list[Message] = [say(f"planar.method_{method}")] if analysis != "kinematics" else []
@@ -101,27 +102,3 @@ def _is_aside(row: Statement) -> bool:
 def _complaint(row: Statement) -> Message:
     keys = {"geometry": "no_assembly", "velocity": "cannot_move", "acceleration": "cannot_move"}
     return say(f"planar.{keys.get(row.section.topic, 'overdetermined')}")
-
-
-def _units_of_cells(study: Study) -> dict[str, str]:
-    """A symbol that fills a cell has that cell's kind of unit."""
-    cells: list[tuple[Expr | None, str]] = []
-    for row in study.forces.structure.rows:
-        match row:
-            case typed.Point():
-                cells += [(row.x, "m"), (row.y, "m")]
-            case typed.Distance(length=size) | typed.Wheel(radius=size):
-                cells += [(size, "m")]
-            case typed.Body():
-                cells += [(row.mass, "kg"), (row.inertia, "kg*m^2")]
-            case typed.Support():
-                cells += [(row.surface.angle if row.surface else None, "rad"), (row.friction, "")]
-            case typed.Slips():
-                cells += [(row.friction, "")]
-            case typed.Force():
-                cells += [(row.size, "N"), (row.direction.angle, "rad")]
-            case typed.Couple():
-                cells += [(row.size, "N*m")]
-            case typed.Load():
-                cells += [(row.first, "N/m"), (row.last, "N/m"), (row.direction.angle, "rad")]
-    return {cell.name: unit for cell, unit in cells if isinstance(cell, Sym)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 from reportgen.describe.groups import classes
 from reportgen.describe.planar import mechanism as typed
@@ -15,8 +16,9 @@ from reportgen.describe.planar.ropes import Stretch, bends, hanging, runs_freely
 from reportgen.describe.planar.structure import shown
 from reportgen.faults import Message, Where, refuse, say
 from reportgen.maths.algebra import product
-from reportgen.maths.tree import Expr, Sym, call
+from reportgen.maths.tree import Expr, Relation, Sym, call
 
+_OFF_RIM = Fraction(1, 500)  # of the radius squared, for coordinates that were rounded
 AXES = {"x": RIGHT, "y": UP}
 AGAINST = {"x": "planar.points_left", "y": "planar.points_down"}
 
@@ -145,9 +147,11 @@ class Forces:
 
     def _check_on_rim(self, row: typed.Rolls, wheel: typed.Wheel) -> None:
         line, radius = self.geometry.line(wheel.centre, row.point), poly(wheel.radius)
-        square, wanted = self.geometry.number(line.dot(line)), self.geometry.number(radius) ** 2
-        if abs(square - wanted) > 2e-3 * wanted:
+        gap, allowed = line.dot(line) - radius * radius, radius * radius * _OFF_RIM
+        if abs(self.geometry.number(gap)) > self.geometry.number(allowed):
             raise refuse("planar.off_rim", row.where.at(4), point=row.point, wheel=wheel.name)
+        if gap.symbols and not self.geometry.is_zero(gap):
+            self.geometry.assume(Relation((call("abs", gap.expr), allowed.expr), ("<=",)), row.where.at(4))
 
     def _pin(self, point: str) -> Iterator[Action]:
         """The pin counts as part of the first body that has its point."""

@@ -68,7 +68,7 @@ def is_upright(member: Member, forces: Forces) -> bool:
     """Whether it is no wheel, and all its points are on one vertical. If it hangs, it does not turn."""
     is_wheel = any(wheel.body == member.name for wheel in forces.structure.wheels.values())
     lines = (forces.geometry.line(member.centre, point) for point in member.points)
-    return not is_wheel and not any(forces.geometry.number(line.x) for line in lines)
+    return not is_wheel and all(forces.geometry.is_zero(line.x) for line in lines)
 
 
 def _axis(balance: Balance) -> str:

@@ -60,7 +60,7 @@ class Geometry:
         self.naming = naming
         self.placement = placement
         self.values = dict(placement.values)
-        self.nearby = _nearby(placement)  # tells what is always zero from what happens to be
+        self.nearby = _nearby(placement, problem)  # tells what is always zero from what happens to be
         givens = {row.symbol for row in problem.givens}
         self.unknown = {name for row in structure.rows for name in row.symbols} - givens
         self.varying = self.unknown | {plot.against for plot in problem.plots}
@@ -93,6 +93,11 @@ class Geometry:
     def is_zero(self, part: Poly) -> bool:
         """Whatever the givens are."""
         return not part or not any(value(part.expr, values) for values in (self.values, self.nearby))
+
+    def signs(self, line: Vector) -> tuple[int, int]:
+        """Of its components, to write an angle by. Nothing rests on their staying so."""
+        x, y = (self.number(part) or value(part.expr, self.nearby) for part in (line.x, line.y))
+        return -1 if x < 0 else 1, -1 if y < 0 else 1
 
     def sign(self, part: Poly, where: Where) -> int:
         """As it is here. The equations then hold only as long as it stays so."""
@@ -187,16 +192,14 @@ class Geometry:
 
     def _is_steady(self, part: Poly) -> bool:
         """Whether it can be relied on to keep its sign."""
-        is_plain = len(part.terms) == 1 and not any(isinstance(factor, Call) for factor in part.factors)
-        return bool(self.number(part)) and (not self._varies(part) or (is_plain and not self._is_moving()))
-
-    def _is_moving(self) -> bool:
-        return bool(self.placement.moves)
+        is_size = len(part.terms) == 1 and not any(isinstance(factor, Call) for factor in part.factors)
+        is_size &= not self.placement.moves  # an unknown coordinate of a linkage may well pass through zero
+        return bool(self.number(part)) and (is_size or not self._varies(part))
 
     def _named_angle(self, start: str, end: str, where: Where) -> Poly:
         line, name = self.line(start, end), shown(start, end)
         slope, label = Named("", "slope", start, end), say("planar.slope", line=name)
-        x_sign, y_sign = (-1 if self.number(part) < 0 else 1 for part in (line.x, line.y))
+        x_sign, y_sign = self.signs(line)
         if self._is_steady(line.x):
             ratio = _ratio(line.y * y_sign, line.x * self.sign(line.x, where))
             acute = self.define(where, slope, call("atan", ratio), label)
@@ -275,11 +278,15 @@ def _root(square: Fraction) -> Fraction | None:
     return root if root**2 == square else None
 
 
-def _nearby(placement: Placement) -> dict[str, float]:
+def _nearby(placement: Placement, problem: Problem) -> dict[str, float]:
     solved = {name for move in placement.moves for name in move.unknowns}
     moved = {
         name: (number or 0.001) * random.Random(name).uniform(1.001, 1.004)
         for name, number in placement.values.items()
         if name not in solved
     }
+    plotted = {plot.against for plot in problem.plots}
+    defined = [row for row in problem.givens if row.is_defined and row.symbol not in plotted]
+    for _ in defined:
+        moved |= {row.symbol: value(row.value, moved) for row in defined if row.value}
     return placement.completed(moved)

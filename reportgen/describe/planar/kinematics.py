@@ -64,6 +64,17 @@ class Kinematics:
         turning = [link for name, link in self.links.items() if self.turning[name] != ZERO]
         return any(len(link.points) > 1 or link.name in self._on_frame for link in turning)
 
+    def of_mass_centres(self) -> Section:
+        """The motions that the equations of motion have in full, for want of symbols of their own."""
+        heavy = [member.centre for member in self.structure.members.values() if member.mass]
+        centres = [name for name in heavy if any(part.kind != "own" for part in self.points[name])]
+        centres = [name for name in dict.fromkeys(centres) if name in self._carriers]
+        terms = self.rates.named_terms([part for name in centres for part in self.points[name]])
+        sums = [(name, self._terms(self._carriers[name], name)) for name in centres]
+        text = (say("planar.mass_centres"), *terms) if centres else ()
+        lines = tuple((self._vector(name), vectors.vector_sum(found)) for name, found in sums)
+        return Section(self.topic, None, text, under=self.opening, lines=lines)
+
     def inertia(self) -> dict[str, Inertia]:
         return {
             name: Inertia(tuple((p.size, p.vector) for p in self.points[member.centre]), self.turning[name])

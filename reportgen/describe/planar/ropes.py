@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from reportgen.describe.groups import classes
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.geometry import Geometry, Named
+from reportgen.describe.planar.geometry import QUARTER_TURN, Geometry, Named
 from reportgen.describe.planar.mechanism import FRAME, Stop
+from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.polynomial import NOTHING, Poly, Vector, half_turns, poly, unit_vector
 from reportgen.describe.planar.structure import Structure, shown
 from reportgen.faults import Where, refuse, say
@@ -58,9 +59,11 @@ def stretches_of(rope: typed.Rope, geometry: Geometry) -> list[Stretch]:
 
 def _tangent(start: str, end: str, step: Poly, where: Where, geometry: Geometry) -> Poly:
     """The angle of a path that has the second centre `step` further to its left than the first."""
-    if geometry.is_zero(step):
-        return geometry.angle(start, end, where)
     line = geometry.line(start, end)
+    if geometry.is_zero(step):
+        if geometry.number(line.y) and geometry.is_meant_zero(line.x, where):
+            return QUARTER_TURN * geometry.sign(line.y, where)
+        return geometry.angle(start, end, where)
     if math.hypot(geometry.number(line.x), geometry.number(line.y)) <= abs(geometry.number(step)):
         raise refuse("planar.no_tangent", where, first=start, second=end)
     for angle in (usual + half_turns(turn) for usual in geometry.usual_angles(line) for turn in (0, 1)):
@@ -88,7 +91,9 @@ def wrap(before: Stretch, after: Stretch, geometry: Geometry) -> Poly:
     if not angle.symbols:
         return angle
     label = say("planar.wrap", wheel=end.stop.name)
-    return geometry.define(before.rope.where, Named("", "wrap", end.point, end.point), angle.expr, label)
+    named = geometry.define(before.rope.where, Named("", "wrap", end.point, end.point), angle.expr, label)
+    geometry.sign(named, before.rope.where)
+    return named
 
 
 def runs_freely(rope: typed.Rope, stop: Stop, structure: Structure, has_inertia: bool) -> bool:
@@ -121,11 +126,14 @@ def hanging(stretches: list[Stretch], geometry: Geometry) -> list[str]:
     group = classes([FRAME, *structure.members], pairs)
     held = {FRAME, *(name for row in structure.all(typed.Support) for name in (structure.held(row), row.on))}
     held.update(structure.body_of(name) for row in structure.all(typed.Rolls) for name in (row.wheel, row.on))
+    for member in structure.members.values():  # a pendulum, at the bottom of its swing
+        if any(spelled(stem, f"{p}x") in geometry.naming.givens for stem in "va" for p in member.points):
+            held.add(member.name)
     roped = set()
     for stretch in stretches:
         ends = {stretch.start.member, stretch.end.member}
         roped |= ends
-        if abs(geometry.number(stretch.way.x)) > 1e-9:
+        if not geometry.is_zero(stretch.way.x):
             held |= ends
     free = {group[name] for name in roped} - {group[name] for name in held}
     return [name for name in structure.members if group[name] in free]

@@ -13,7 +13,7 @@ from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.algebra import is_literal, rational
 from reportgen.maths.parser import parse_expression, parse_symbol
 from reportgen.maths.symbols import plain_spelling
-from reportgen.maths.tree import ZERO, Expr, Measure, Mul, Neg, Num, names
+from reportgen.maths.tree import ZERO, Expr, Measure, Mul, Neg, Num, Sym, names, replace
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import Unit
 from reportgen.model.form import Form, entry, maths
@@ -24,6 +24,7 @@ from reportgen.read.keywords import Context, Keyword, folded
 from reportgen.read.values import read_value
 
 _NAME = re.compile(r"[^\W_]{1,24}'{0,3}")
+_AMOUNT_AND_WORD = re.compile(r"(?<![\w.^])(\d+(?:\.\d+)?) ?([^\W\d_]+)(?![\w'(])")
 _FRAME_WORDS = ("frame", "ground", "ram")
 _WAYS = {
     word: degrees
@@ -85,10 +86,28 @@ def _size(cell: Cell, context: Context, usual: str) -> Expr:
         is_measure = amount and unit and not set(re.findall(r"[^\W\d]\w*", text)) <= set(context.givens)
         if is_measure and unit and (len(unit.text) > 1 or unit.text == "°"):
             raise refuse("planar.wrong_unit", text=text, unit=usual or "1")
-        expr = parse_expression(text)
+        expr = _with_lengths(text) if usual == "m" else parse_expression(text)
         if usual and rational(expr):
             raise refuse("planar.needs_unit", text=text, unit=usual)
         return ZERO if rational(expr) == 0 else expr
+
+
+def _with_lengths(text: str) -> Expr:
+    """`a + 0.5 m` and `2 m*cos(alpha)` have a length in them, and no symbol m."""
+    lengths: dict[Expr, Expr] = {}
+
+    def stand_in(match: re.Match[str]) -> str:
+        with suppress(InputError):
+            if _fits(unit := parse_unit(match[2]), "m"):
+                name = f"length_{len(text)}_{len(lengths)}"
+                lengths[Sym(name)] = Measure(match[1], unit)
+                return f" {name} "
+        return match[0]
+
+    shorter = _AMOUNT_AND_WORD.sub(stand_in, text)
+    with suppress(InputError):
+        return replace(parse_expression(shorter), lengths)
+    return parse_expression(text)  # its fault then quotes what was typed
 
 
 def _fits(unit: Unit, usual: str) -> bool:

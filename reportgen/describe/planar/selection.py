@@ -15,12 +15,11 @@ from reportgen.describe.planar.study import Study
 from reportgen.faults import Either, InputError, did_you_mean, refuse
 from reportgen.maths.algebra import terms
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import ZERO, size
+from reportgen.maths.tree import ZERO, names, size
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
 _OUR_STEMS = ("R", "N", "T", "v", "omega", "n")
-_CHECKED = {"velocity", "acceleration", "forces"}
-_MORE_FOR_A_CHECK, _MORE_FOR_A_JOINT = 1, 2  # the further cost that a check is worth
+_CHECKED = ("forces", "acceleration", "velocity")  # the later it is worked out, the more a check tests
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,9 @@ def selection_of(study: Study) -> Selection:
     _check_determined(study)
     spare = _spare(study, _rows(needed(study.moves, wanted)))
     wanted.update(name for row in spare for name in row.symbols if name in study.unknowns)
+    varies = study.problem.plots or any(row.options for row in study.problem.givens)
+    if varies and any(row.section.topic == "forces" for row in _rows(needed(study.moves, wanted))):
+        wanted.update(set(names(*study.rubbing.values())).intersection(study.unknowns))  # it may reverse
     moves = _plan(study, wanted)
     check = _check(study, moves, wanted)
     wanted.update(check.symbols if check else ())
@@ -152,28 +154,36 @@ def _contradiction(study: Study, row: Statement) -> InputError:
 def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement | None:
     """One that the solution did not use and that has answers in it: moments, if that is no more work."""
     written = _rows(needed(moves, wanted))
-    topics = _CHECKED.intersection(row.section.topic for row in written if not row.is_law)
+    topics = set(_CHECKED).intersection(row.section.topic for row in written if not row.is_law)
     asked = {find.symbol for find in study.problem.finds}
     solved = {name for move in moves for name in move.unknowns}
     laws = [row for row in written if row.is_law and asked.intersection(row.symbols)]
     telling = asked.union(*(row.symbols for row in laws)).intersection(study.unknowns)
     used = slopes_of(written, study.values, study.values).values()
-    affordable = cost(written) + (_MORE_FOR_A_JOINT if study.forces.structure.is_truss else _MORE_FOR_A_CHECK)
     options = []
     for at, row in enumerate(study.statements):
         unknowns = set(row.symbols).intersection(study.unknowns)
         if row.is_law or row.section.topic not in topics or not unknowns or not unknowns <= solved:
             continue
         further = _rows(needed(moves, wanted | unknowns))
-        if row not in further and cost(further) <= affordable:
+        if row not in further and cost(further) - cost(written) <= _worth(
+            row, bool(unknowns & telling), study
+        ):
             is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
             tells = min(len(unknowns & telling), 2)
-            options.append(((not tells, len(further), not is_moment, -tells, size(row.zero), at), row))
+            stage = _CHECKED.index(row.section.topic)
+            options.append(((not tells, stage, len(further), not is_moment, -tells, size(row.zero), at), row))
     for _, row in sorted(options, key=lambda option: option[0]) if study.is_solved else ():
         slopes = sloped(row.zero, study.values, study.values)[1]
         if _has_two_sides(row, study) and not any(_is_multiple(slopes, other) for other in used):
             return row
     return None
+
+
+def _worth(check: Statement, has_answers: bool, study: Study) -> int:
+    """The further cost that is not too much for its sake. In a truss, a person goes on to the next joint."""
+    is_of_member = isinstance(check.subject, Balance) and check.subject.body.kind == "member"
+    return 0 if not has_answers else 3 if is_of_member and study.forces.structure.is_truss else 1
 
 
 def _is_multiple(one: Slopes, other: Slopes) -> bool:

@@ -18,7 +18,7 @@ from reportgen.maths.units.unit import LENGTH, PURE
 R = TypeVar("R", bound=PlanarRow)
 _ADJECTIVES = (
     *("left", "right", "upper", "lower", "top", "bottom", "inner", "outer", "front", "rear", "middle"),
-    *("first", "second", "third", "small", "large", "big", "heavy", "light", "fixed", "movable"),
+    *("first", "second", "third", "small", "large", "big", "heavy", "light", "fixed", "free", "movable"),
 )
 
 

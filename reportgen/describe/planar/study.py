@@ -22,6 +22,7 @@ from reportgen.describe.planar.roots import Search
 from reportgen.describe.planar.statements import TYPED, Statement
 from reportgen.describe.planar.structure import Structure
 from reportgen.faults import refuse
+from reportgen.maths.tree import Expr
 from reportgen.model.problem import Condition, Problem
 
 _MOST_TRIES = 64
@@ -49,6 +50,12 @@ class Study:
     def has_numbers(self) -> bool:
         """Whether the values are the real ones."""
         return self.is_solved and not self.open and all(row.value for row in self.problem.givens)
+
+    @property
+    def rubbing(self) -> dict[typed.Support, Expr]:
+        """The speed of sliding wherever there is friction. From rest, the acceleration stands in for it."""
+        motion = self.velocities or self.accelerations
+        return {row: rate for row, rate in motion.sliding.items() if row.friction} if motion else {}
 
     @property
     def basic(self) -> list[Statement]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
-from reportgen.describe.gears.sections import Sections
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.actions import FreeBody
 from reportgen.describe.planar.balance import Balance
@@ -16,6 +15,7 @@ from reportgen.describe.planar.figures.whole import draw_whole
 from reportgen.describe.planar.geometry import GEOMETRY
 from reportgen.describe.planar.kinematics import Kinematics
 from reportgen.describe.planar.statements import Section, Statement
+from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.tree import ZERO
 from reportgen.model.problem import Sketch

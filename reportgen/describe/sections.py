@@ -1,4 +1,4 @@
-"""Collects the sections that a train writes for itself."""
+"""Collects the sections that a describer writes."""
 
 from collections.abc import Sequence
 
