@@ -27,7 +27,9 @@ def roots(expr, y):
     return [
         complex(Arithmetic(allow_complex=True).value(root.right, {"y": y, turns_of("x").name: real(pis)}))
         for root in found
-        for pis in range(root.half_turns - 2, root.half_turns + 3, 2)
+        for pis in [
+            (root.half_turns or 0) + step for step in ((0,) if root.half_turns is None else (-2, 0, 2))
+        ]
     ]
 
 
