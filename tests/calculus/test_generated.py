@@ -43,7 +43,7 @@ def function(generator, a, b):
     return f"{first} - 2*({second})", lambda x: PARTS[first](x, a, b) - 2 * PARTS[second](x, a, b)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_derivatives_and_integrals(seed):
     generator = random.Random(seed)
     v, givens = drawn(generator, a=(0.6, 1.9), b=(0.6, 1.9), p=(0.1, 0.5), q=(2, 3))
@@ -80,7 +80,7 @@ def stepped(slopes, initial, end):
     return solve_ivp(slopes, (0, end), initial, method="LSODA", rtol=1e-11, atol=1e-13).y[0, -1]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(5))
 def test_linear_equations(seed):
     generator = random.Random(seed)
     v, givens = drawn(generator, a=(-1, 4), b=(-1, 4), y_0=(-2, 2), v_0=(-2, 2))

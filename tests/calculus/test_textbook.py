@@ -352,6 +352,13 @@ def test_a_function_is_answered_with_numbers_and_plotted():
     assert chart.curves[0].ys == pytest.approx([2000 * (1 - exp(-t / 20)) for t in chart.xs])
 
 
+def test_a_family_of_curves_shows_every_kind_of_damping():
+    page = compose_page(SPRING.format(c=4) + "Plot | x(t) | t | 0..1 s | c | 4; 40; 100")
+    chart = page.plots[0].figure.chart
+    for c, curve in zip((4, 40, 100), chart.curves, strict=True):
+        assert curve.ys == pytest.approx([spring(c, t) for t in chart.xs], abs=1e-6)
+
+
 def test_a_plot_ends_where_the_tank_is_empty():
     chart = compose_page(TANK + "Find | h(1 min) | | m\nPlot | h(t) | t | 0..30 min").plots[0].figure.chart
     drawn = [t for t, h in zip(chart.xs, chart.curves[0].ys, strict=True) if h is not None]

@@ -7,7 +7,7 @@ import sympy
 from reportgen.faults import say
 from reportgen.maths.algebra import add, factors, product, subtract, terms
 from reportgen.maths.calculus import at, calls, parts_of
-from reportgen.maths.tree import Expr, Sym, count, replace, size
+from reportgen.maths.tree import ZERO, Div, Expr, Sym, count, replace, size
 from reportgen.model.problem import Equation
 from reportgen.model.step import Mention
 from reportgen.solve.calculus.derivatives import simplified
@@ -100,6 +100,8 @@ def _with_solution(work: Work, row: Equation, source: Mention) -> tuple[Expr, Ex
     cited = [form_of(work, *parts_of(node)[:2])[1] for node in nodes]
     values: dict[Expr, Expr] = {node: worked(work, node).value for node in nodes}
     sides = [simplified(work, settled(work, substituted(side, values))) for side in (row.left, row.right)]
+    if isinstance(sides[0], Div) and sides[1] == ZERO:
+        sides[0] = sides[0].top
     text = say("calculus.condition", condition=source, sources=tuple(dict.fromkeys(cited)))
     work.step(text, sides)
     return sides[0], sides[1]

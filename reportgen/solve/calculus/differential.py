@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count as counter
 
-from reportgen.faults import Fault, refuse, say
+from reportgen.faults import Fault, InputError, refuse, say
 from reportgen.maths.calculus import at, calls, parts_of
 from reportgen.maths.function_values import value_name
 from reportgen.maths.numerical import numerical_states
@@ -73,6 +73,8 @@ class Solver:
         """Registers the functions. Returns the conditions that are used up."""
         if len(self.conditions) < sum(self.orders.values()):
             self.work.shortages.append(self._shortage())
+        if self.work.has_families:
+            self._keep_for_plots()
         if len(self.orders) == 1:
             ((function, order),), ((sides, source),) = self.orders.items(), self.rows
             equation = Differential(function, self.variable, order, sides[0], sides[1], source)
@@ -81,6 +83,16 @@ class Solver:
                 with self.work.attempt():
                     return method(equation)
         return self._numerical()
+
+    def _keep_for_plots(self) -> None:
+        work = self.work
+        with work.attempt():
+            with suppress(InputError):
+                self._numerical()
+                for name in self.orders:
+                    forms = work.functions[name].forms.items()
+                    work.stepped |= {at(name, order, self.variable): node for order, (node, _) in forms}
+            raise NoFormula  # nothing of it goes on the page
 
     def _shortage(self) -> Fault:
         wanted = [at(name, lower, ZERO) for name, order in self.orders.items() for lower in range(order)]

@@ -1,7 +1,7 @@
 """Puts formulas in place of the functions, derivatives and integrals in an expression, step by step."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from reportgen.faults import refuse, say
 from reportgen.maths.calculus import INFINITY, NOTATION, at, has_numerical, parts_of
@@ -32,6 +32,7 @@ from reportgen.solve.calculus.work import Work
 class Expanded:
     sides: tuple[Expr, ...]
     sources: tuple[Mention, ...]  # the lines that were put in
+    values: Mapping[Expr, Expr] = field(default_factory=dict)
 
 
 def outermost(*exprs: Expr) -> Iterator[Call]:
@@ -65,7 +66,7 @@ def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expa
         sources.append(
             work.step(say("calculus.by", sources=cited), *((node, values[node]) for node in at_points))
         )
-    return Expanded(tuple(substituted(side, values) for side in sides), tuple(dict.fromkeys(sources)))
+    return Expanded(tuple(substituted(side, values) for side in sides), tuple(dict.fromkeys(sources)), values)
 
 
 def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:

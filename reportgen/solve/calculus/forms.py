@@ -41,6 +41,8 @@ def cleaned(expr: Expr) -> Expr:
         case Add(parts):
             opened = [term for part in parts for term in _opened(part)]
             return add(opened) if isinstance(opened[0] if opened else ZERO, Neg) else _sum(opened)
+        case Neg(Add(parts)) if any(isinstance(part, Neg) for part in parts):
+            return add(map(flip, parts))
         case Mul() | Div() | Neg() if _has_debris(expr):
             return product([expr])
         case Mul(parts) if any(isinstance(part, Neg | Mul) for part in parts):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 
+from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.calculus import at, calls, free_names, has_calculus, has_numerical, parts_of
 from reportgen.maths.function_values import function_value, value_name
@@ -93,12 +94,28 @@ def worked_plot(work: Work, problem: Problem, plot: Plot) -> Plot:
     if not any(outermost(plot.quantity)):
         return plot
     work.where, since = plot.where, len(work.guards)
+    plot = replace(plot, label=plot.quantity, unit=_unit_of(plot.quantity, problem))
+    if plot.family and (stepped := _for_every_kind(work, plot.quantity, plot.against)):
+        work.remark(say("calculus.plot_by_numbers"))
+        return replace(plot, quantity=stepped)
     (formula,) = expanded(work, [plot.quantity]).sides
     bounds = [row.relation for row in work.guards_on(Sym(plot.against), since)]
     plain = tuple(bound for bound in bounds if not has_numerical(*bound.sides))
-    return replace(
-        plot, quantity=formula, label=plot.quantity, unit=_unit_of(plot.quantity, problem), bounds=plain
-    )
+    return replace(plot, quantity=formula, bounds=plain)
+
+
+def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
+    """In the givens alone, if its formula holds for one kind of solution and its curves may be of several."""
+    found = tree.replace(quantity, work.stepped)
+    if has_calculus(found) or not any(
+        row.message and row.message.key == "calculus.other_kind" for row in work.guards
+    ):
+        return None
+    while inner := [
+        name for name in tree.names(found) if name in work.known.formulas.keys() - work.known.givens
+    ]:
+        found = tree.replace(found, {Sym(name): work.known.formulas[name] for name in inner})
+    return found if set(tree.names(found)) <= {variable, *work.known.givens} else None
 
 
 def _unit_of(quantity: Expr, problem: Problem) -> Unit | None:

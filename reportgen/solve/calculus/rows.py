@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reportgen.faults import say
 from reportgen.maths.calculus import parts_of
 from reportgen.maths.function_values import value_name
-from reportgen.maths.tree import Call, Expr, Numerical, Sym, count, replace, size
+from reportgen.maths.tree import Add, Call, Expr, Mul, Neg, Numerical, Sym, children, count, replace, size
 from reportgen.model.problem import Equation
 from reportgen.model.rewriting import as_typed
 from reportgen.model.step import Mention, Step
@@ -15,6 +15,13 @@ from reportgen.solve.calculus.forms import substituted
 from reportgen.solve.calculus.work import Work
 
 Sides = tuple[Expr, ...]
+
+
+def _is_level(node: Expr, sides: Sides) -> bool:
+    """Whether it stands on the line. Under a bar or a root, its steps would be hard to read."""
+    return node in sides or any(
+        _is_level(node, children(side)) for side in sides if isinstance(side, Add | Mul | Neg)
+    )
 
 
 class Rows:
@@ -47,11 +54,15 @@ class Rows:
         ]
         if not nodes:
             return typed, None
-        if len(nodes) == 1 and (nodes[0].name != "at" or nodes[0] in typed):
+        if len(nodes) == 1 and (nodes[0] in typed or (nodes[0].name != "at" and _is_level(nodes[0], typed))):
             return self._in_one_line(index, nodes[0])
-        source, found = self.show(index), expanded(work, typed)
+        source, since = self.show(index), len(work.pieces)
+        found = expanded(work, typed)
+        if list(map(value_name, found.sides)) == list(map(value_name, typed)):  # all its parts are numerical
+            del work.pieces[since:]
+            return found.sides, work.step(say("calculus.parts_by_numbers", source=source), found.sides)
         left, right = (self._neat(new, old) for new, old in zip(found.sides, typed, strict=True))
-        chain = [left, found.sides[1], right] if left == row.left else [left, right]
+        chain = [left, replace(row.right, found.values), right] if left == row.left else [left, right]
         return (left, right), work.step(say("calculus.put_into", sources=found.sources, into=source), chain)
 
     def _in_one_line(self, index: int, node: Call) -> tuple[Sides, Mention]:

@@ -40,6 +40,8 @@ class Work:
         self.where: Where = problem.where  # of the row in hand
         self.pieces: list[Piece] = []
         self.guards: list[Condition] = []
+        self.has_families = any(plot.family for plot in problem.plots)
+        self.stepped: dict[Expr, Expr] = {}  # for those: functions by numbers, which hold for every kind
         self.shortages: list[Fault] = []
         self.functions: dict[str, Function] = {}
         self.taken = {name.rstrip("'") for name in problem.symbols()}

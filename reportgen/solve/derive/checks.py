@@ -73,4 +73,5 @@ def _backwards(task: Task, equation: Equation, result: Sym) -> Iterator[Relation
         for root in isolate(Working(left, right, counter(), Cite(0)), symbol, lambda expr: expr)[:2]
     ]
     yield from (relation for _, relation in sorted(found, key=lambda option: option[0]))
-    yield equality(left, right)
+    if not equation.shown:  # a formula that a stage has derived would only be repeated
+        yield equality(left, right)

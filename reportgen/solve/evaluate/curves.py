@@ -7,8 +7,9 @@ import numpy as np
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import vectorised
+from reportgen.maths.calculus import has_numerical
 from reportgen.maths.conditions import Comparison
-from reportgen.maths.tree import Expr
+from reportgen.maths.tree import Expr, names
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
@@ -30,6 +31,8 @@ def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Ma
         for given in in_order_of_definition(walker.problem.givens):
             if given.value and given.is_defined and given.symbol not in overrides:
                 values[given.symbol] = walker.floats.value(given.value, values)
+        if has_numerical(quantity) and solved.isdisjoint(names(quantity)):
+            return walker.floats.value(quantity, values)  # it holds where the page's formulas do not
         if not (end := next(walker.walk(Branch(values)), None)):
             return np.full(len(xs), np.nan)
         ys = walker.floats.value(quantity, end.values)
