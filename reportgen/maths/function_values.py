@@ -3,6 +3,8 @@
 import re
 
 from reportgen.maths.calculus import calls
+from reportgen.maths.fluids.properties import PROPERTIES
+from reportgen.maths.functions import TABLE
 from reportgen.maths.numerical import restored
 from reportgen.maths.parser import is_built_in, parse_expression, parse_relation
 from reportgen.maths.printers.linear_text import calculator
@@ -11,6 +13,7 @@ from reportgen.maths.units.parser import parse_unit
 
 _LONGEST_FORMULA = 50_000  # it holds the columns of the tables that it reads
 _HEAD = re.compile(r"([^\W\d_](?:[\w']|(?<=\d)\.(?=\d))*+)\(")
+_FLUID_AND_STATE = re.compile(r"[\w-]+(?:\(\w\))?, \w+ = ")
 _MEASURE = re.compile(r"([^(]+)\((-?[\d.]+(?:e-?\d+)?) ([^-+].*)\)")
 
 
@@ -27,7 +30,14 @@ def function_value(name: str) -> Expr:
 
 def _functions_in(text: str) -> set[str]:
     """`calculator` writes every `*`, so in its text a name before a bracket is a function."""
-    return {head.rstrip("'") for head in _HEAD.findall(text) if not is_built_in(head)}
+    return {match[1].rstrip("'") for match in _HEAD.finditer(text) if not _is_ours(match)}
+
+
+def _is_ours(head: re.Match[str]) -> bool:
+    """`pressure(h)` is the problem's own, and `pressure(Water, T = …)` is not."""
+    if head[1] in PROPERTIES:
+        return bool(_FLUID_AND_STATE.match(head.string, head.end()))
+    return is_built_in(head[1]) or (head[1] in TABLE and TABLE[head[1]].piecewise)
 
 
 def stored_expression(text: str) -> Expr:

@@ -55,7 +55,7 @@ def test_a_property_may_stand_in_an_integral():
         STATE
         + "| T_1 | 300 | K\nFind | q | | kJ/kg\nEquation | q = integral(specheat(water; p; t); t; T_1; T)"
     )
-    assert values(solve(text))["q"] == pytest.approx(975.542 - 115.331, rel=3e-4)
+    assert values(solve(text, time_limit=60))["q"] == pytest.approx(975.542 - 115.331, rel=3e-4)
 
 
 def test_the_page_names_the_source_and_the_state():
