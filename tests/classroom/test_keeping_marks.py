@@ -309,3 +309,27 @@ def test_the_week_on_the_command_line(week):
     assert ("Student s2: needs a new sheet" in said, "s1" in said) == (True, False)
     run("mark", week.set, "--fresh")
     assert week.csv() == [None] * 3
+
+
+@pytest.mark.parametrize("doubt", ["sender", "id", "twice"])
+def test_an_empty_sheet_is_no_zero_while_another_of_the_students_is_held(week, doubt):
+    empty = [week.set / f"handout/{student}.xlsx" for student in ("s1", "s3")]
+    assert points(week.mark(*empty)) == [0, None, 0]
+    if doubt == "sender":
+        held = [week.sheet("s1", "Student s2_502_assignsubmission_file/s1.xlsx")]
+    elif doubt == "id":
+        held = [week.sheet("s1", Student="s2")]
+    else:
+        held = [week.sheet("s1", "one.xlsx"), week.sheet("s1", "other.xlsx", F=1)]
+    result = week.mark(*held)
+    assert points(result) == points(week.mark()) == [None, None, 0]
+    assert [item.student for item in result.items if item.message.startswith("Missing")] == ["s2"]
+    (item,) = (item for item in result.items if item.message.startswith(("Not marked", "Duplicate")))
+    assert points(api.settle(week.set, item.id)) == week.csv() == [0, None, 0]
+
+
+def test_a_held_sheet_takes_away_neither_a_filled_one_nor_the_lecturers_points(week):
+    week.mark(week.sheet("s1"), week.set / "handout/s2.xlsx")
+    held = [week.sheet(student, f"held-{student}.xlsx", Student="s3") for student in ("s1", "s2")]
+    assert points(week.mark(*held)) == [3, None, None]
+    assert points(api.settle(week.set, "s2/p/G", points=2)) == [3, 2, None]

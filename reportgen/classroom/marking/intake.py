@@ -30,6 +30,7 @@ class Intake:
 
     def take(self, paths: Sequence[Path], private: Path, progress: Callable[[int], None]) -> None:
         unread: list[Fault] = []
+        owners: dict[Where, str] = {}
         sheets: dict[str, list[Returned]] = defaultdict(list)
         seen = {path.name for path in paths}
         for number, (trail, data) in enumerate(Unpacker(unread).returns(paths, private), 1):
@@ -38,6 +39,7 @@ class Intake:
                 student, sheet = self._marked(trail, data)
             except InputError as error:
                 unread.append(Fault(where_of(trail), say("review.not_marked", reason=error.message)))
+                owners[where_of(trail)] = str(error.message.values.get("owner", ""))
             except Exception as error:  # one odd file must not cost the class its marks
                 unread.append(Fault(where_of(trail), say("review.failed", reason=repr(error)[:200])))
             else:
@@ -46,7 +48,7 @@ class Intake:
             progress(number)
         self.ledger.notes = [note for note in self.ledger.notes if note.student or note.where not in seen]
         for fault in unread:
-            self._note("", str(fault.where), fault.message)
+            self._note("", str(fault.where), fault.message, owners.get(fault.where, ""))
         named = {path.name for path in paths if path.is_file()}
         for student, own in sheets.items():
             self._choose(student, own, named)
@@ -61,8 +63,8 @@ class Intake:
         self.marker.check_sender(trail, student)
         return student, sheet
 
-    def _note(self, student: str, where: str, message: Message) -> None:
-        self.ledger.notes.append(Note(student, where, pack(message, self.marker.words)))
+    def _note(self, student: str, where: str, message: Message, owner: str = "") -> None:
+        self.ledger.notes.append(Note(student, where, pack(message, self.marker.words), owner))
 
     def _choose(self, student: str, sheets: list[Returned], named: set[str]) -> None:
         """A folder or a zip may well come again, with sheets in it that have been replaced since."""
@@ -91,7 +93,8 @@ class Intake:
         if len({self._substance(sheet) for sheet in filled}) > 1:
             self._forget_notes(student)
             self.ledger.disputed[student] = [sheet.digest for sheet in new]
-            self._note(student, student, say("review.twice_late" if counted else "review.twice", files=files))
+            key = "review.twice_late" if counted and not counted.is_blank else "review.twice"
+            self._note(student, student, say(key, files=files), owner=student)
             return
         trails = tuple(trail for sheet in filled for trail in sheet.trails)
         sheet = replace(filled[0], trails=_for_feedback(trails, counted.trails if counted else ()))

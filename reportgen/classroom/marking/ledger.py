@@ -60,6 +60,7 @@ class Note(NamedTuple):
     student: str
     where: str
     message: str  # packed
+    owner: str = ""  # the student whose code is on a sheet that it holds back
 
 
 class Decision(NamedTuple):
@@ -114,7 +115,7 @@ def read_ledger(private: Path) -> Ledger | None:
             {student: _returned(sheet) for student, sheet in data["counted"].items()},
             data["replaced"],
             data["disputed"],
-            list(map(Note._make, data["notes"])),
+            [Note(*note) for note in data["notes"]],
             {item: Decision._make(decision) for item, decision in data["decisions"].items()},
             data["edition"],
             data["taken_from"],

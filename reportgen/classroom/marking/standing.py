@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reportgen.classroom.key import Issue, Key
@@ -47,7 +47,7 @@ class Graded(NamedTuple):
 
 @dataclass(frozen=True)
 class Standing:
-    """One student's marks. `points` is None if there is neither a sheet nor a decision."""
+    """One student's marks. `points` is None if there is neither a sheet that counts nor a decision."""
 
     issue: Issue
     sheet: Returned | None
@@ -88,7 +88,19 @@ class Marking:
             for problem, question in key.questions
         )
         self.students = {issue.id: self._standing(issue) for issue in key.students}
+        self._withhold_zeros()
         self.review = list(self._review())
+
+    def _withhold_zeros(self) -> None:
+        """An empty sheet is no 0 while another with the student's code waits for review."""
+        for note in self.ledger.notes:
+            owner = self.students.get(note.owner)
+            if not owner or not owner.sheet or not owner.sheet.is_blank:
+                continue
+            decisions = (owner.decision, *(answer.decision for answer in owner.answers))
+            has_points = any(decision and decision.points is not None for decision in decisions)
+            if not has_points and any(self._unsettled([note], self.students.get(note.student))):
+                self.students[note.owner] = replace(owner, points=None)
 
     def _decision(self, item: str, basis: str) -> Decision | None:
         decision = self.ledger.decisions.get(item)
@@ -118,7 +130,7 @@ class Marking:
             own, sheet = notes.get(student.issue.id, []), student.sheet
             remarks = [Note(student.issue.id, sheet.file, text) for text in sheet.remarks] if sheet else []
             yield from self._unsettled(own + remarks, student)
-            yield from self._about_total(student, is_explained=bool(own))
+            yield from self._about_total(student, is_explained=bool(own or sheet))
             for answer in student.answers if sheet else ():
                 if not answer.decision and (reason := self._doubt(answer)):
                     assert sheet
