@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from reportgen.maths.algebra import add, divide, product, put_in
 from reportgen.maths.arithmetic import Arithmetic
 from reportgen.maths.calculus import has_numerical
+from reportgen.maths.functions import INVERSE_TRIGONOMETRIC
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, Stage, stages_for
 from reportgen.model.task import Task
@@ -128,7 +129,9 @@ def closed_forms(
             found = _cramer(stage)
         for name, formula in found.items():
             form = _put_in(formula, forms)
-            if size(form) <= longest or name in reduced:
+            if name in reduced or (
+                size(form) <= longest and not (problem.is_in_components and _has_angles(form))
+            ):
                 forms[name] = form = (
                     tidy(form, margin=_ALWAYS) if form != formula or isinstance(stage, Matrix) else form
                 )
@@ -140,6 +143,14 @@ def closed_forms(
                     and not has_numerical(form)
                 ):
                     yield name, form
+
+
+def _has_angles(form: Expr) -> bool:
+    """Sines and cosines of several arc functions are slow to tidy, and tell a reader nothing."""
+    return (
+        len({node for node in walk(form) if isinstance(node, Call) and node.name in INVERSE_TRIGONOMETRIC})
+        > 1
+    )
 
 
 def _is_sparse(stage: Matrix) -> bool:
