@@ -103,7 +103,7 @@ class State:
         return at(self.system.states[self.index].partition("(")[0], 0, arguments[0])
 
     def stored(self, arguments: Sequence[Expr]) -> Expr:
-        """`state(index; point; start; variable; …)`, then each state's name, initial value and slope."""
+        """`numerical(index; point; start; variable; …)`, then each state's name, initial value and slope."""
         system, count = self.system, len(self.system.states)
         variable, *states = (_unused(f"u_{n}", arguments) for n in range(count + 1))
         inner = (system.variable, *system.states, *system.parameters)
@@ -111,7 +111,7 @@ class State:
         slopes = [tree.replace(slope, renamed) for slope in system.slopes]
         trios = zip(states, arguments[2:], slopes, strict=False)
         return call(
-            "state", Num(str(self.index)), *arguments[:2], variable, *(x for trio in trios for x in trio)
+            "numerical", Num(str(self.index)), *arguments[:2], variable, *(x for trio in trios for x in trio)
         )
 
     def values(self, *arguments: Any) -> Any:
@@ -179,7 +179,7 @@ def restored(expr: Expr) -> Expr:
     match expr := tree.map_children(expr, restored):
         case Call("integral", (body, Sym() as variable, *limits)):
             return numerical_integral(body, variable, limits)
-        case Call("state", (Num(index), point, start, Sym() as variable, *rest)):
+        case Call("numerical", (Num(index), point, start, Sym() as variable, *rest)):
             trios = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
             states = {Sym(names(name)[0]): (initial, slope) for name, initial, slope in trios}
             node = numerical_states(variable, start, states, [NUMBER] * len(states))[int(index)]

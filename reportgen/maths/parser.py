@@ -368,6 +368,8 @@ class _Builder:
         function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
         if (own := canonical(str(spelling)) or "").rstrip("'") in self.functions:
+            if own == "numerical" and len(arguments) > 6:  # as a key stores a differential equation
+                return Call(own, arguments)
             if len(arguments) > 1:
                 raise refuse("calculus.one_variable", name=str(spelling))
             return calculus.at(own.rstrip("'"), len(own) - len(own.rstrip("'")), arguments[0])

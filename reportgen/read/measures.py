@@ -17,7 +17,7 @@ _BREAK = re.compile(r"[()]|;|(?<!\d),|,(?!\d)|[<>!=]+| (?:and|or|nebo|alebo|&&?)
 _NUMBER_AND_WORD = re.compile(
     r"[-+]? ?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?+ ?(?:[^\W\d]|[%‰$€£(]|° ?[CFR]| 1 ?/ ?[^\W\d]).*|[$€£] ?\d.*"
 )
-_NUMBER_SPACE_WORD = re.compile(r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)? (?:[^\W\d]|°[CF]).*")
+_NUMBER_SPACE_WORD = re.compile(r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)? (?:[^\W\d]|\(|°[CF]).*")
 
 
 @dataclass

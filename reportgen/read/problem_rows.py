@@ -232,6 +232,8 @@ class ProblemReader:
         """A symbol, or a function's value such as `i(t)`."""
         spelling = row["B"].text().rstrip(_AFTER_SYMBOL)
         if not applies_any(spelling, self.functions):
+            if match := re.fullmatch(r"([^\W\d_]\w*)'*\(.+\)", spelling):
+                raise refuse("calculus.not_a_function", name=match[1])
             return self.symbol(row)
         parse = partial(parse_relation, functions=self.functions)
         relation = with_measures(

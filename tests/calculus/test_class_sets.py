@@ -1,13 +1,14 @@
-"""Calculus in variants, in the key and in marking."""
+"""Calculus in variants, in the key, in marking and in question banks."""
 
 import math
+import re
 
 import pytest
 from scipy import integrate, special
 
 from reportgen import api
 from tests.calculus.test_textbook import SPRING, spring
-from tests.support.books import solve, values
+from tests.support.books import solve, values, write_book
 from tests.support.classroom import fill, issue, messages, numbers
 
 STUDENTS = [f"s{n}" for n in range(6)]
@@ -73,6 +74,14 @@ def test_a_formula_is_marked_while_its_transient_lasts(tmp_path, formula, points
     issue(tmp_path, COIL, STUDENTS[:1])
     assert list(numbers(tmp_path)["s0"]) == ["U", "R", "L"]
     assert marks(tmp_path, {"i(t)": formula}) == {"i(t)": points}
+
+
+def test_a_question_bank_asks_for_a_function_at_a_point(tmp_path):
+    book = write_book(tmp_path / "book.xlsx", COIL.replace("Find | i(t) |", "Find | i(0.2 ms) |"))
+    (bank,) = api.export(book, tmp_path / "bank.xml", to="moodle", count=1).files
+    text = bank.read_text(encoding="utf-8")
+    answer = float(re.search(r"NUMERICAL:(?:=|%100%)([\d.]+)", text)[1])
+    assert answer * 600 / (1 - math.exp(-1)) in [pytest.approx(volts, rel=1e-5) for volts in range(10, 21)]
 
 
 def test_out_of_time_an_integral_is_found_by_numbers():

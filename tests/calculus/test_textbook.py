@@ -366,6 +366,7 @@ def test_a_plot_ends_where_the_tank_is_empty():
 
 
 FAULTS = [
+    ("Find | x(t)\nEquation | x'' + x = 0", "B2", "has the function x with its variable"),
     (
         SPRING.format(c=4).replace("| x'(0) = 0\n", ""),
         "B8",

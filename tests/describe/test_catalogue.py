@@ -15,6 +15,7 @@ from reportgen.describe.types.rows import TYPES
 from reportgen.drawing.labels import overlaps
 from reportgen.faults import Findings
 from reportgen.maths.arithmetic import Arithmetic
+from reportgen.maths.calculus import calls
 from reportgen.maths.conditions import holds
 from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.unicode_text import plain
@@ -260,7 +261,8 @@ def test_every_symbol_has_a_meaning_and_a_dimension(name, tmp_path):
     everything = ",".join(row.symbol for row in info.symbols)
     problem = expanded(tmp_path, rows(name, everything, everything))
     sizes = {name for row in problem.descriptions for name in row.symbols}
-    assert {*problem.symbols(), *sizes} <= problem.known_units.keys()
+    bound = {node.arguments[1].name for row in problem.equations for node in calls("integral", row.right)}
+    assert {*problem.symbols(), *sizes} - bound <= problem.known_units.keys()
     assert all(row.description for language in LANGUAGES for row in describe(name, language).symbols)
 
 

@@ -52,6 +52,8 @@ def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expa
         if node.name != "at":
             found = worked(work, node, nested=nested)
             values[node] = found.value
+            if isinstance(found.value, Call) and found.value.name == "at":
+                continue  # du/dt is u′ in other words
             ends = [] if isinstance(found.value, Numerical) and found.steps else [found.value]
             sources.append(work.step(found.text, (node, *found.steps, *ends)))
         elif parts_of(node)[0] in work.functions:

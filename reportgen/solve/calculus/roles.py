@@ -144,9 +144,14 @@ class Planner:
         is_alone = sum(node == variable for node in walk(row.left, row.right)) == 1
         rivals = [other for other in self._open_rows() if other != index and function in self._orders(other)]
         is_constant = row.left == at(function, 0, variable) and variable.name not in self.declared
-        has_higher = any(self._orders(other)[function] > order for other in rivals)
-        gives_symbol = isinstance(row.left, Sym) and not self.is_determined(row.left)
-        return gives_symbol or (is_alone and has_higher and not is_constant)
+        has_higher = any(
+            self._orders(other)[function] > order and not self._gives_a_symbol(other) for other in rivals
+        )
+        return self._gives_a_symbol(index) or (is_alone and has_higher and not is_constant)
+
+    def _gives_a_symbol(self, index: int) -> bool:
+        left = self.rows[index].left
+        return isinstance(left, Sym) and not self.is_determined(left)
 
     def _coupled(self) -> Job | None:
         """Functions that others define are put in. What stays coupled is a system."""
