@@ -194,7 +194,8 @@ class Geometry:
         """Whether it can be relied on to keep its sign."""
         is_size = len(part.terms) == 1 and not any(isinstance(factor, Call) for factor in part.factors)
         is_size &= not self.placement.moves  # an unknown coordinate of a linkage may well pass through zero
-        return bool(self.number(part)) and (is_size or not self._varies(part))
+        turns = self._ranged.intersection(name for angle in angles_in(part) for name in angle.symbols)
+        return bool(self.number(part)) and not turns and (is_size or not self._varies(part))
 
     def _named_angle(self, start: str, end: str, where: Where) -> Poly:
         line, name = self.line(start, end), shown(start, end)
