@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from reportgen.maths.boxes import Box, row
+from reportgen.maths.boxes import Box, row, width
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Relation
 from reportgen.maths.units.unit import PURE, Unit
@@ -99,6 +99,7 @@ class Passage:
     lasting_text: Rich = ()  # in place of a text whose values would go stale where givens can change
     is_label: bool = False  # the text names the equation, and may stand beside it
     figure: Illustration | None = None  # in place of all the above
+    is_aside: bool = False  # the passages after this figure may stand beside it
     table: Table | None = None  # in place of `maths`, which then holds the same cells as a matrix
 
 
@@ -106,6 +107,46 @@ class Passage:
 class Section:
     heading: Rich
     passages: tuple[Passage, ...]
+
+    @property
+    def runs(self) -> list["Run"]:
+        """The passages again, grouped by the figures that they stand beside."""
+        runs = [Run(None, [])]
+        for passage in self.passages:
+            if passage.figure and passage.is_aside:
+                runs.append(Run(passage.figure, []))
+                continue
+            if not runs[-1].has_room_for(passage):
+                runs.append(Run(None, []))
+            runs[-1].passages.append(passage)
+        return [run for run in runs if run.figure or run.passages]
+
+
+_TEXT_WIDTH, _EM, _LEAST_COLUMN, _LEAST_FIGURE, _PASSAGE_HEIGHT = 170.0, 3.88, 66.0, 50.0, 8.0  # millimetres
+
+
+@dataclass(frozen=True)
+class Run:
+    """Passages across the page, or in a column beside a figure."""
+
+    figure: Illustration | None
+    passages: list[Passage]
+
+    @property
+    def width(self) -> float:
+        """Of the figure's column, which also holds its caption."""
+        return max(self.figure.picture.width, _LEAST_FIGURE) if self.figure else 0.0
+
+    def has_room_for(self, passage: Passage) -> bool:
+        """The column ends soon after the figure does, but never between a sentence and its equation."""
+        if not self.figure:
+            return True
+        column = _TEXT_WIDTH - self.width - 1.5 * _EM
+        chains = passage.maths.chains if passage.maths else ()
+        needed = max((sum(width(side) + 1.3 for side in chain) + 1.5 for chain in chains), default=0.0) * _EM
+        height = self.figure.picture.width / self.figure.picture.aspect
+        is_full = (len(self.passages) - 3) * _PASSAGE_HEIGHT > height and self.passages[-1].maths
+        return max(needed, _LEAST_COLUMN) <= column and not (is_full or passage.figure or passage.table)
 
 
 @dataclass(frozen=True)

@@ -196,6 +196,7 @@ class Sketch:
     draw: Callable[[Mapping[str, float]], Drawing]
     caption: Prose = ()
     before: int | None = None
+    opens: Prose = ()  # the title of a section there, whose first equations may then stand beside it
 
 
 @dataclass(frozen=True)

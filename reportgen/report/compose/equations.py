@@ -38,6 +38,9 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
             lines = Maths(tuple(map(tuple, heading.lines))) if heading.lines else None
             if heading.explanation or lines:
                 passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
+            if opening := [row for row in sketches if heading.title and row.opens == heading.title]:
+                passages += _figures(opening, values, writer)
+                sketches = [row for row in sketches if row not in opening]
         passages += _figures(sketches, values, writer)
         for equation in problem.equations[index : index + 1]:
             if equation.within:
@@ -55,7 +58,10 @@ def _number_of_source(hidden: Equation, problem: Problem, writer: Writer) -> str
 
 
 def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:
-    return [Passage(figure=writer.figure(row.draw(values), writer.prose(row.caption))) for row in sketches]
+    return [
+        Passage(figure=writer.figure(row.draw(values), writer.prose(row.caption)), is_aside=bool(row.opens))
+        for row in sketches
+    ]
 
 
 def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:

@@ -26,6 +26,7 @@ def sketches_of(
 ) -> Iterator[Sketch]:
     yield Sketch(partial(draw_whole, subject), page.prose(*_caption(subject)))
     for section, equations in sections.items():
+        title = page.prose(section.title) if section.title else ()
         if isinstance(body := section.subject, FreeBody):
             members = [subject.structure.members[name] for name in body.members]
             has_inertia = any(any(inertia_terms(subject, member, subject.study.values)) for member in members)
@@ -33,9 +34,9 @@ def sketches_of(
             balances = [row.subject for row in statements if row.section is section]
             pivots = [row.axis for row in balances if isinstance(row, Balance) and row.is_moment]
             draw = partial(draw_free_body, subject, body, pivots)
-            yield Sketch(draw, caption, equations.start)
+            yield Sketch(draw, caption, equations.start, title)
         elif section is GEOMETRY and named_lines(subject):
-            yield Sketch(partial(draw_position, subject), page.prose(say("sketch.position")), equations.start)
+            yield Sketch(partial(draw_position, subject), page.prose(say("sketch.position")), equations.start, title)
         elif isinstance(motion := section.subject, Kinematics) and _moves(subject, motion):
             in_letters = any(row.value is None for row in subject.study.problem.givens)
             has_poles = motion is subject.study.velocities and any(
@@ -45,7 +46,7 @@ def sketches_of(
                 say(f"sketch.{motion.rates.topic}{'_sample' * in_letters}"),
                 *[say("sketch.poles")] * has_poles,
             )
-            yield Sketch(partial(draw_motion, subject, motion), caption, equations.start)
+            yield Sketch(partial(draw_motion, subject, motion), caption, equations.start, title)
 
 
 def _moves(subject: Subject, motion: Kinematics) -> bool:
