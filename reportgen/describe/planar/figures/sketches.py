@@ -36,7 +36,9 @@ def sketches_of(
             draw = partial(draw_free_body, subject, body, pivots)
             yield Sketch(draw, caption, equations.start, title)
         elif section is GEOMETRY and named_lines(subject):
-            yield Sketch(partial(draw_position, subject), page.prose(say("sketch.position")), equations.start, title)
+            yield Sketch(
+                partial(draw_position, subject), page.prose(say("sketch.position")), equations.start, title
+            )
         elif isinstance(motion := section.subject, Kinematics) and _moves(subject, motion):
             in_letters = any(row.value is None for row in subject.study.problem.givens)
             has_poles = motion is subject.study.velocities and any(

@@ -26,12 +26,27 @@ from reportgen.maths.tree import ZERO, Expr, Measure, Sym
 from reportgen.model.drawing import WHITE, Circle, Drawing
 
 _SIZE = Size(usual=(60, 48), largest=(138, 84))
+_BESIDE, _MOST_SHRINKING = 88.0, 0.2
 _SENSES = 12.0  # the side of the square that they take
 
 
 def draw_whole(subject: Subject, known: Values) -> Drawing:
+    """One that is a little too wide to stand beside the statement is drawn again, smaller."""
+    view = fitted(
+        subject, subject.as_set(known), used_points(subject), [*subject.structure.members, FRAME], _SIZE
+    )
+    drawing = _drawn(view)
+    xs = [view.at(point)[0] for point in used_points(subject)]
+    if (excess := drawing.width - _BESIDE) > 0 and excess + 1.5 < _MOST_SHRINKING * (max(xs) - min(xs)):
+        scale = view.scale * (1 - (excess + 1.5) / (max(xs) - min(xs)))
+        smaller = _drawn(View(subject, view.values, scale, view.gaps))
+        return smaller if smaller.width <= _BESIDE else drawing
+    return drawing
+
+
+def _drawn(view: View) -> Drawing:
+    subject = view.subject
     everything, points = [*subject.structure.members, FRAME], used_points(subject)
-    view = fitted(subject, subject.as_set(known), points, everything, _SIZE)
     view.lettered = {
         member.centre for member in subject.structure.members.values() if _bears_mass(view, member)
     }
