@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from lark import Token, Tree
 
@@ -52,17 +53,25 @@ NAMES = tuple(name for name in _FORMS if name != "column")
 OPENING = re.compile(rf"(?i)(?<![^\W\d])(?<!_)({'|'.join(_NAMES)}) ?\(")
 
 
-def arity_before(text: str) -> tuple[int, int] | None:
-    """The fewest and the most arguments, if the text ends with one of these names and its bracket."""
-    found = [match for match in OPENING.finditer(text, max(0, len(text) - 16)) if match.end() == len(text)]
-    if not found:
+def arity_before(text: str, inside: int) -> tuple[int, int] | None:
+    """The fewest and the most arguments, if the bracket that opens just before `inside` is one of these."""
+    openings = OPENING.finditer(text, max(0, inside - 16), inside)
+    if not (opening := next((match for match in openings if match.end() == inside), None)):
         return None
-    name = _NAMES[found[0][1].lower()]
+    spelling, name = opening[1], _NAMES[opening[1].lower()]
+    may_be_product = " " in opening[0] or spelling.lower() in ("if", "or")
+    if may_be_product and not re.search("[;<>=]", _up_to_closing(text[inside:])):
+        return None  # in `power (1,5 + a)` the comma has always been a decimal mark
     if name == "sum":
-        return 1, 1  # the comma in sum(0,5*b) is a decimal mark
+        return 1, 1  # and so it is in sum(0,5*b)
     # Whoever types ROUND in capitals means its two arguments.
-    takes_digits = found[0][1] == "ROUND" or (name in ROUNDINGS and ROUNDINGS[name].counts_digits)
+    takes_digits = spelling == "ROUND" or (name in ROUNDINGS and ROUNDINGS[name].counts_digits)
     return (2, 2) if takes_digits else _FORMS[name][1:]
+
+
+def _up_to_closing(text: str) -> str:
+    depths = accumulate((character == "(") - (character == ")") for character in text)
+    return text[: next((at for at, depth in enumerate(depths) if depth < 0), None)]
 
 
 def retyped(tokens: Sequence[Token]) -> Iterator[Token]:

@@ -219,7 +219,7 @@ def _settle_commas(source: str) -> str:
 
     for at, character in enumerate(source):
         if character == "(":
-            arity = construct_syntax.arity_before(source[: at + 1])
+            arity = construct_syntax.arity_before(source, at + 1)
             opened.append((_ends_in_function_of_several(source[:at]), arity, []))
             if len(opened) > MAX_NESTING + 1:
                 raise refuse("syntax.too_deep", limit=MAX_NESTING)

@@ -29,7 +29,7 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
     text = _TIMES_TEN.sub(lambda match: f"{match[1] or match[2]}*", text)
     if match := _DOT_TEN.search(text):
         raise refuse("syntax.dot_ten", text=match[0], factor=match[1], power=match[2])
-    arities = [arity_before(text[: match.end()]) or (1, 1) for match in OPENING.finditer(text)]
+    arities = [arity_before(text, match.end()) or (1, 1) for match in OPENING.finditer(text)]
     takes_several = _ARGUMENTS.search(text) or any(fewest > 1 for fewest, _ in arities)
     if decimal_comma and _ROUNDING.search(text) and not takes_several:
         text = re.sub(r"(?<![\w.,'])(\d+),(\d+)(?!,?\d)", r"\1.\2", text)  # ceil(1,2*x) has one argument

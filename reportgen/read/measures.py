@@ -35,7 +35,9 @@ def _pieces(text: str, functions: Collection[str]) -> Iterator[tuple[int, int]]:
         if match[0] == "(":
             before = text[: match.end()]
             opened.append(
-                _Bracket(bool(arity_before(before)), match.end(), first_point_in(before, functions))
+                _Bracket(
+                    bool(arity_before(text, match.end())), match.end(), first_point_in(before, functions)
+                )
             )
             continue
         bracket = opened[-1]

@@ -97,6 +97,7 @@ def test_two_cases_that_hold_draw_a_warning_until_one_is_required():
         ("ROUNDDOWN(1000*a*b; -2)", 1400),
         ("INT(-a) + MOD(a; 2)", -2.9),
         ("SUM(a; b) + SIGN(b - a)", 1.8),
+        ("LOG(8,2) + ceil (a; 2) + IF(AND(a>1,b>1),1,0)", 7),
         ("POWER(a; 2)*PI()", 4.41 * math.pi),
         ("SIN(RADIANS(100*a))", -0.5),
         ("SIN(RADIANS(alpha)) + COS(RADIANS(2*alpha))*a", 1.55),
@@ -168,4 +169,4 @@ def test_faults(text, words):
 
 @pytest.mark.parametrize("name", ["IF", "OR", "sum ", "round ", "power ", "lookup "])
 def test_a_product_that_was_read_before_still_is_one(name):
-    assert parse_expression(f"{name}(a + b)") == parse_expression(f"{name}*(a + b)")
+    assert parse_expression(f"{name}(1,5 + b)") == parse_expression(f"{name}*(1.5 + b)")
