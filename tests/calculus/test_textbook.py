@@ -174,6 +174,16 @@ CASES = [
         {"I": 5 / sqrt(2), "Q": 15, "X": sqrt(pi) * erf(1)},
     ),
     Case(
+        "an antiderivative that jumps, and limits that run backwards over a case",
+        """
+        Find | I
+        | J
+        Equation | I = integral(1/(2 + cos(x)); x; 0; 2*pi)
+        | J = integral(if(x < 1; 2; 3); x; 3; 0)
+        """,
+        {"I": 2 * pi / sqrt(3), "J": -8},
+    ),
+    Case(
         "length of a cable",
         """
         Given | L | 100 | m
@@ -366,6 +376,7 @@ def test_a_plot_ends_where_the_tank_is_empty():
 
 
 FAULTS = [
+    ("Find | P\nEquation | w''(x) + P*w(x) = 0\n| w(0) = 0\n| w(1) = 0", "B3", "as in buckling"),
     ("Find | x(t)\nEquation | x'' + x = 0", "B2", "has the function x with its variable"),
     (
         SPRING.format(c=4).replace("| x'(0) = 0\n", ""),

@@ -110,6 +110,9 @@ class Solver:
         constants = method(self.work, equation, linear)
         with self.work.attempt():
             fit_constants(self.work, equation.function, constants, self.conditions)
+            is_idle = self.work.functions[equation.function].forms[0][0] == ZERO
+            if is_idle and not all(map(self.work.known.is_determined, linear.coefficients.values())):
+                raise refuse("calculus.eigenvalue", self.work.where, name=equation.function)
             return self.conditions
         self.work.shortages.append(
             Fault(self.work.where, say("calculus.open_constants", names=equation.function))

@@ -51,7 +51,7 @@ def cleaned(expr: Expr) -> Expr:
             base == ONE or exponent == ONE or (base == ZERO and _is_positive(exponent))
         ):
             return base
-        case Call(name) if TABLE[name].arity == (1, 1) and all(isinstance(x, Num) for x in leaves(expr)):
+        case Call(name) if TABLE[name].inverse and all(isinstance(x, Num) for x in leaves(expr)):
             with suppress(Undefined):
                 if (value := Arithmetic().value(expr, {})) == mp.nint(value) and abs(value) < 1000:
                     return number(int(value))
