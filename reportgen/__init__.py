@@ -3,7 +3,7 @@
 The names in `__all__` are the public API. Everything in the subpackages may change.
 """
 
-from reportgen.api import build, check, export, mark, marks, new, settle, solve, variants
+from reportgen.api import build, check, export, link, mark, marks, new, settle, solve, variants
 from reportgen.api.results import (
     AffectedStudent,
     Answer,
@@ -42,6 +42,7 @@ __all__ = [
     "build",
     "check",
     "export",
+    "link",
     "mark",
     "marks",
     "new",

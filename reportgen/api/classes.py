@@ -1,6 +1,6 @@
 """The public functions for a class. Faults in the user's files are returned in the result, not raised."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,7 @@ from reportgen.api.results import (
     Rejected,
     Report,
     notices,
+    with_source,
 )
 from reportgen.faults import DOUBT, Findings, Where, contained, refuse
 from reportgen.read.limits import STUDENTS
@@ -29,10 +30,12 @@ from reportgen.read.limits import STUDENTS
 if TYPE_CHECKING:
     from reportgen.classroom.variants.judge import Family
     from reportgen.model.problem import Settings
+    from reportgen.model.student import Student
 
 
 MOST_STUDENTS = STUDENTS
 MOST_VERSIONS = 1000
+Students = PathLike | Mapping[str, str]  # a roster file, or names by id
 
 
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
@@ -55,16 +58,19 @@ def _families(
     return workbook.settings, families_of(workbook, deriver, time_limit, findings)
 
 
-def _roster(book: Path, students: PathLike | None, findings: Findings) -> dict[str, str]:
+def _roster(book: Path, students: Students | None, findings: Findings) -> tuple["Student", ...]:
     """Without a roster file, a workbook need not have a roster."""
+    from reportgen.model.student import Student
     from reportgen.read.files import read_sheets
     from reportgen.read.keywords import is_roster
     from reportgen.read.roster import read_roster
 
+    if isinstance(students, Mapping):
+        return tuple(Student(student, name, Where(book.name)) for student, name in students.items())
     has_roster = students is not None
     with Findings().at(Where(book.name)):  # an unreadable workbook is reported already
         has_roster = has_roster or any(is_roster(sheet.name) for sheet in read_sheets(book))
-    return {s.id: s.name for s in read_roster(Path(students or book), findings)} if has_roster else {}
+    return read_roster(Path(students or book), findings) if has_roster else ()
 
 
 def _within(name: str, value: int | None, most: int) -> None:
@@ -80,7 +86,7 @@ def variants(
     book: PathLike,
     output: PathLike,
     *,
-    students: PathLike | None = None,
+    students: Students | None = None,
     count: int | None = None,
     redraw: Iterable[str] = (),
     reissue: bool = False,
@@ -93,26 +99,28 @@ def variants(
 ) -> ClassResult:
     """Write a class set into the folder `output`, or bring the one that is there up to date.
 
-    The students are those of the file `students`, or 1 to `count`, or else those of the `Students` sheet.
+    The students are those of `students`, or 1 to `count`, or else those of the `Students` sheet.
     The ids in `redraw` get new numbers. `reissue` accepts edits made since the workbook was issued.
     A workbook with any error issues nothing. With `dry_run`, nothing is written, and `affected` tells whom
     the run would concern.
     """
     if students is not None and count is not None:
         raise ValueError("give students or count, not both")
+    if isinstance(students, Mapping) and len({s.casefold() for s in students if s.strip()}) < len(students):
+        raise ValueError("each student needs an id, and no two may differ in case alone")
     _within("count", count, MOST_STUDENTS)
     _within("jobs", jobs, 61)  # as many as Windows can wait for
     path, findings = Path(book), Findings()
     settings, families = _families(path, language, time_limit, findings)
     from reportgen.classroom.variants.class_set import ClassSet
 
-    names = {str(n): "" for n in range(1, count + 1)} if count else _roster(path, students, findings)
+    roster = _roster(path, {str(n): "" for n in range(1, count + 1)} if count else students, findings)
     class_set = ClassSet(Path(output), findings, progress or _silent, dry_run)
     if not findings.errors:
         with contained(Where(path.name), findings):
             again = [redraw] if isinstance(redraw, str) else list(redraw)
             folder = Path(templates) if templates else None
-            class_set.make(Where(path.name), families, names, again, reissue, jobs, folder)
+            class_set.make(Where(path.name), families, roster, again, reissue, jobs, folder)
     report = _report(findings, settings.language, class_set.files)
     affected = tuple(
         AffectedStudent(id=a.issue.id, name=a.issue.name, change=a.change) for a in class_set.affected
@@ -125,7 +133,7 @@ def variants(
 def check(
     book: PathLike,
     *,
-    students: PathLike | None = None,
+    students: Students | None = None,
     language: Language | None = None,
     time_limit: float = TIME_LIMIT,
 ) -> CheckResult:
@@ -159,7 +167,9 @@ def _range_check(family: "Family", class_size: int, findings: Findings) -> Range
         tried=result.tried,
         variants=result.variants,
         rejected=tuple(
-            Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws)
+            with_source(
+                Rejected(where=str(kind.where), reason=words.plain(kind.message), draws=draws), kind.message
+            )
             for kind, draws in result.rejections.most_common()
         ),
         answers=tuple(

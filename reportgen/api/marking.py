@@ -72,6 +72,18 @@ def settle(
     return _run(Path(folder), language, work)
 
 
+def renew(folder: Path, *, language: Language | None = None) -> MarkResult:
+    """Bring the files of the marks up to date with the key and with edits, if marking has begun."""
+    from reportgen.classroom.key import key_path
+    from reportgen.classroom.marking.edits import BOOK
+    from reportgen.classroom.marking.ledger import ledger_path
+
+    private = key_path(folder).parent
+    if not ledger_path(private).exists() and not (private / BOOK).exists():
+        return MarkResult()
+    return _run(folder, language, lambda book: book.score_again(lambda done: None))
+
+
 def _run(
     folder: Path,
     language: str | None,

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
-from reportgen.faults import Fault
+from reportgen.faults import Fault, Message
 
 JSON_FORMAT = 1
 
@@ -23,8 +23,26 @@ class _Displayed:
         return self._html() if self._html else None
 
 
+class _Worded:
+    """Keeps the message behind its text, for the web page to word in its own language. That is no field."""
+
+    _source: Message | None = None
+
+
+_Record = TypeVar("_Record", bound=_Worded)
+
+
+def with_source(record: _Record, source: Message) -> _Record:
+    object.__setattr__(record, "_source", source)
+    return record
+
+
+def source_of(record: _Worded) -> Message | None:
+    return record._source
+
+
 @dataclass(frozen=True, kw_only=True)
-class Notice:
+class Notice(_Worded):
     """A warning or an error. `where` is a cell, such as `Sheet1!C4`, or a file's name."""
 
     where: str
@@ -171,7 +189,7 @@ class MarkResult(Report):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rejected:
+class Rejected(_Worded):
     where: str
     reason: str
     draws: int
@@ -209,6 +227,7 @@ def notices(faults: Iterable[Fault], language: str) -> tuple[Notice, ...]:
     from reportgen.wording.lookup import wording  # not needed for --help
 
     words = wording(language)
-    return tuple(
-        dict.fromkeys(Notice(where=str(fault.where), message=words.plain(fault.message)) for fault in faults)
+    found = (
+        with_source(Notice(where=str(f.where), message=words.plain(f.message)), f.message) for f in faults
     )
+    return tuple(dict.fromkeys(found))

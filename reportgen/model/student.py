@@ -17,3 +17,4 @@ class Student:
     sis_id: str = ""  # Canvas's SIS User ID
     lms_id: str = ""  # the number in the names of submissions: Canvas's ID, or Moodle's "Participant 123"
     group: str = ""
+    is_from_canvas: bool = False

@@ -106,6 +106,7 @@ def _student(row: Row, columns: Mapping[str, int], is_canvas: bool) -> Student |
         texts["sis_id"],
         texts["id"] if is_canvas else participant,
         texts["group"],
+        is_canvas,
     )
 
 

@@ -142,6 +142,25 @@ def settle(
 
 
 @commands.command()
+def link(
+    folder: SetFolder,
+    students: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="Moodle's grading worksheet or participants, or Canvas's gradebook."
+        ),
+    ],
+    language: Language = None,
+) -> None:
+    """Find the set's students in a list from Moodle or Canvas, and write the files for it again."""
+    from reportgen.app.cli import terminal
+
+    result = api.link(folder, students, language=language)
+    terminal.print_report(result)
+    finish(result.ok)
+
+
+@commands.command()
 def export(
     book: Book,
     to: Annotated[api.Lms, typer.Option(help="Moodle XML, or QTI 1.2 for Canvas.")],

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from reportgen.classroom.accounts import accounts_of, update_accounts
 from reportgen.classroom.key import Issue, Key, key_bytes, key_path, read_key
+from reportgen.classroom.moodle_handouts import write_moodle_handouts
 from reportgen.classroom.sheets import key_workbook
 from reportgen.classroom.storage import alone_in, replace_file, store, store_unsealed, sweep, write_print_file
 from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
@@ -15,6 +17,7 @@ from reportgen.classroom.variants.producer import Producer
 from reportgen.classroom.variants.reissuing import Affected, affected, warn_of
 from reportgen.classroom.variants.workers import Workers, started_workers
 from reportgen.faults import Findings, Where, did_you_mean, refuse
+from reportgen.model.student import Student
 from reportgen.report.typesetting import can_print
 
 
@@ -35,12 +38,13 @@ class ClassSet:
         self,
         book: Where,
         families: Sequence[Family],
-        names: dict[str, str],
+        roster: Sequence[Student],
         redraw: Collection[str],
         reissue: bool,
         jobs: int | None,
         templates: Path | None,
     ) -> None:
+        names = {student.id: student.name for student in roster}
         with nullcontext() if self.is_dry_run else alone_in(self.folder):
             old = read_key(self.folder)
             key = blank_key(families, old)
@@ -59,7 +63,7 @@ class ClassSet:
                 self.affected = tuple(affected(old, key))
                 if self.is_dry_run:
                     return
-                self._write(key, old, workers, names)
+                self._write(key, old, workers, roster)
             if reissue:
                 warn_of(self.affected, self.findings)
 
@@ -85,8 +89,8 @@ class ClassSet:
     def _is_done(self, issue: Issue) -> bool:
         return issue.written and all(path.is_file() for path in self._paths(issue))
 
-    def _write(self, key: Key, old: Key | None, workers: Workers, names: dict[str, str]) -> None:
-        private = self.folder / "private"
+    def _write(self, key: Key, old: Key | None, workers: Workers, roster: Sequence[Student]) -> None:
+        private, listed = self.folder / "private", {student.id for student in roster}
         sweep(private, private / "solutions", self.folder / "handout")
         due = [issue for issue in key.students if not self._is_done(issue)]
         for issue in due:
@@ -98,11 +102,14 @@ class ClassSet:
         self._write_papers(key, due, workers)
         if store(private / "key.xlsx", key_workbook(key), self.findings):
             self.files.append(private / "key.xlsx")
-        handouts = [self._paths(issue)[0] for issue in key.students if not names or issue.id in names]
+        handouts = [self._paths(issue)[0] for issue in key.students if not listed or issue.id in listed]
         print_all = private / "print-all.pdf"
         is_complete = len(self.written) == len(due)
         if is_complete and store_unsealed(print_all, partial(write_print_file, handouts), self.findings):
             self.files.append(print_all)
+        accounts = update_accounts(private, accounts_of(roster))
+        if is_complete:
+            self.files += write_moodle_handouts(self.folder, key, accounts, self.findings)
         self.progress(len(due) + 1, len(due) + 1)
 
     def _write_papers(self, key: Key, due: list[Issue], workers: Workers) -> None:
