@@ -1,24 +1,23 @@
 """Which statements go on the page, and why there may be none that give the answers."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.balance import Balance
+from reportgen.describe.planar.determinacy import check_determined
 from reportgen.describe.planar.freedom import unresisted
 from reportgen.describe.planar.numeric import Slopes, Span, sloped, value
 from reportgen.describe.planar.planning import Move, Planner, cost, needed, slopes_of
 from reportgen.describe.planar.roots import miss, newton
 from reportgen.describe.planar.statements import TYPED, Statement
 from reportgen.describe.planar.study import Study
-from reportgen.faults import Either, InputError, did_you_mean, refuse
+from reportgen.faults import InputError, refuse
 from reportgen.maths.algebra import terms
-from reportgen.maths.symbols import stem
 from reportgen.maths.tree import ZERO, names, size
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
-_OUR_STEMS = ("R", "N", "T", "v", "omega", "n")
 _CHECKED = ("forces", "acceleration", "velocity")  # the later it is worked out, the more a check tests
 
 
@@ -30,7 +29,7 @@ class Selection:
 
 def selection_of(study: Study) -> Selection:
     wanted = {name for name in study.problem.symbols() if name in study.unknowns}
-    _check_determined(study)
+    check_determined(study)
     spare = _spare(study, _rows(needed(study.moves, wanted)))
     wanted.update(name for row in spare for name in row.symbols if name in study.unknowns)
     varies = study.problem.plots or any(row.options for row in study.problem.givens)
@@ -63,57 +62,6 @@ def _plan(study: Study, wanted: set[str]) -> Sequence[Move]:
         if plans:
             return min(plans, key=lambda plan: cost(_rows(needed(plan, wanted))))
     return study.moves
-
-
-def _check_determined(study: Study) -> None:
-    """A symbol of the user's that stays open is left to the solver, which knows whether it cancels."""
-    meanings = study.forces.naming.meanings
-    slopes = slopes_of(study.basic, study.values, set(study.unknowns))
-    span = Span(set(study.open))
-    for row in slopes.values():
-        span.add(row)
-    for find in study.problem.finds:
-        if (
-            find.symbol not in study.unknowns
-            and find.symbol not in study.forces.naming.givens
-            and "_" in find.symbol
-            and stem(find.symbol) in _OUR_STEMS
-        ):
-            raise refuse(
-                "planar.no_such", find.where, name=find.spelling, hint=did_you_mean(find.symbol, meanings)
-            )
-        rests_on = [
-            name for name in span.reduced({find.symbol: 1.0}) if name in study.open and name in meanings
-        ]
-        kinds = {meanings[name].kind for name in rests_on}
-        for kind in ("velocity", "acceleration"):
-            if kind in kinds:
-                raise refuse(
-                    f"planar.needs_{kind}",
-                    find.where,
-                    name=find.spelling,
-                    inputs=_inputs(study, rests_on, kind),
-                )
-        if rests_on:
-            raise refuse(
-                "planar.indeterminate", find.where, name=find.spelling, count=max(study.freedom.redundant, 1)
-            )
-
-
-def _inputs(study: Study, rests_on: Collection[str], kind: str) -> Either:
-    """What a user would give: the motion of a body that turns on a pin, or else whatever is open."""
-    motion = study.velocities if kind == "velocity" else study.accelerations
-    assert motion
-    pinned = [
-        str(getattr(motion.turning[name], "name", ""))
-        for name, base in motion.bases.items()
-        if not base.motion
-    ]
-    asked = {find.symbol for find in study.problem.finds}
-    cranks = [name for name in pinned if name in study.unknowns and name not in asked]
-    return Either(
-        tuple(cranks or [name for name in rests_on if study.forces.naming.meanings[name].kind == kind])
-    )
 
 
 def _spare(study: Study, written: Sequence[Statement]) -> list[Statement]:

@@ -142,9 +142,10 @@ def _written(
         *beam_statements(forces, problem),
     ]
     statements = [*geometry.statements, *fixed, *statements]
-    symbols = dict.fromkeys(name for row in statements for name in row.symbols)
-    values = {**trials.values(symbols), **values, **geometry.values}
     asked = {row.symbol for row in problem.finds}
+    symbols = dict.fromkeys(name for row in statements for name in row.symbols)
+    symbols |= dict.fromkeys(name for name in naming.meanings if name in asked)
+    values = {**trials.values(symbols), **values, **geometry.values}
     unknowns = [name for name in symbols if name not in naming.givens]
     unknowns.sort(key=lambda name: _readiness(name, naming, asked))
     basic = [

@@ -49,6 +49,7 @@ def beam(old, new):
         (rows_of("slider-crank", "         | alpha_2 | 0 | rad/s^2\n", ""), "B7", "Give alpha_2 (0 for"),
         (rows_of("collar-on-a-rod", "Pin      | A", "Clamp | A"), "B13", "cannot move as given"),
         (rows_of("two-drum-hoist", "         | omega_3 | -4 | rad/s\n", ""), "B6", "Give omega_3"),
+        (rows_of("four-bar", "Pin      | A\n         | D", ""), "B9", "degrees of freedom is 5"),
         (rows_of("heavy-pulley", "| S_1 |", "| S |"), "B19", "Use S_1 and S_2"),
         (rows_of("heavy-pulley", "pulley cw", "pulley"), "D19", "pulley cw or pulley ccw"),
         (rows_of("band-brake", "b | 1 | m", "b | 0.3 | m"), "D26", "closer than the radii allow"),

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+import reportgen
 from reportgen import api, pipeline
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Sym
@@ -12,6 +13,8 @@ from reportgen.model.text import text_of
 from reportgen.solve.evaluate.curves import curve
 from tests.describe.planar.support import expanded, rows_of
 from tests.support.books import compose_page, page_lines, write_book
+from tests.support.classroom import issue, numbers
+from tests.support.spreadsheet import change_inputs, recalculate, results_of
 
 
 def equations(tmp_path, rows):
@@ -110,3 +113,21 @@ def test_a_curve_ends_where_friction_would_reverse(tmp_path):
     rows = rows_of("crank-torque", "Roller   | C", "Roller | C | left | 0.1\nGiven | omega_crank | 5 | rad/s")
     angles, found = over_a_turn(tmp_path, rows, "K")
     assert list(np.isfinite(found)) == list(angles < math.pi)
+
+
+def test_variants_are_issued_only_where_the_block_slides_as_described(tmp_path):
+    issue(tmp_path, rows_of("block-and-hanging-mass", "m_2 | 6", "m_2 | 1..4 step 0.5"), ids="abc")
+    masses = {student: given["m_2"] for student, given in numbers(tmp_path).items()}
+    resisting = 4 * (0.5 + 0.2 * math.cos(math.pi / 6))
+    assert sorted(masses.values()) == [3, 3.5, 4]
+    for student, answers in numbers(tmp_path, "answers").items():
+        assert answers["a_As"] == pytest.approx(9.81 * (masses[student] - resisting) / (4 + masses[student]))
+
+
+def test_the_spreadsheet_follows_its_inputs(tmp_path):
+    rows = f"Problem | truss\n{rows_of('truss')}\nProblem | beam\n{rows_of('two-pins')}"
+    (path,) = reportgen.build(write_book(tmp_path / "book.xlsx", rows), tmp_path, formats=["xlsx"]).files
+    results = results_of(recalculate(change_inputs(path, {"truss": [2, 1, 2], "beam": [3]})))
+    diagonal = math.hypot(2, 6) / 6
+    assert results["truss"].answers[:3] == pytest.approx([6, -18 * diagonal, -6 * diagonal])
+    assert results["beam"].answers == pytest.approx([18])
