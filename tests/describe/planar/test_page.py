@@ -116,7 +116,8 @@ def test_a_curve_ends_where_friction_would_reverse(tmp_path):
 
 
 def test_variants_are_issued_only_where_the_block_slides_as_described(tmp_path):
-    issue(tmp_path, rows_of("block-and-hanging-mass", "m_2 | 6", "m_2 | 1..4 step 0.5"), ids="abc")
+    rows = rows_of("block-and-hanging-mass", "m_2 | 6", "m_2 | 1..4 step 0.5")
+    assert not issue(tmp_path, f"Problem | 1\n{rows}", ids="abc").errors
     masses = {student: given["m_2"] for student, given in numbers(tmp_path).items()}
     resisting = 4 * (0.5 + 0.2 * math.cos(math.pi / 6))
     assert sorted(masses.values()) == [3, 3.5, 4]
