@@ -45,7 +45,9 @@ def is_smooth(expr: Expr, variable: Sym) -> bool:
 def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[Point]) -> Antiderivative:
     """The `points` hold values of the variable at which it must be right."""
     if breaks := breaks_of(work, body, variable):
-        return Antiderivative(_continuous(work, body, variable, breaks, points), body)
+        return Antiderivative(
+            _continuous(work, body, variable, breaks, points), body, say("calculus.by_stretches")
+        )
     points = [point for point in points if work.known.value(body, point) is not None]
     if not points or has_numerical(body):
         raise NoFormula

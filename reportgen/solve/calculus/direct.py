@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.faults import say
 from reportgen.maths.algebra import divide, terms
+from reportgen.maths.calculus import calls
 from reportgen.maths.tree import ONE, Add, Div, Expr, Sym, call, count
 from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
 from reportgen.solve.calculus.equation import Differential, Linear, confirm, typical_points
@@ -27,6 +28,7 @@ def integrate_directly(work: Work, equation: Differential, linear: Linear) -> Se
         found = antiderivative(work, body, variable, typical_points(work, body, variable))
         constants.append(constant := work.numbered("C", "K"))
         integrals = [call("integral", integrand, variable) for integrand in (body, found.integrand)]
+        integrals = [] if calls("if", body) else integrals  # a brace under ∫ would only repeat the last line
         body = in_each_case(found.formula, variable, lambda part, c=constant: _plus(part, c))  # type: ignore[misc]
         text = say("calculus.integrate_line", source=source, how=found.technique)
         source = work.step(text, (times(factor, equation.of_order(lower)), *integrals, body))

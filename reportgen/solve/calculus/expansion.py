@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.faults import refuse, say
-from reportgen.maths.calculus import INFINITY, NOTATION, at, has_numerical, parts_of
+from reportgen.maths.calculus import INFINITY, NOTATION, at, calls, has_numerical, parts_of
 from reportgen.maths.tree import (
     TWO,
     Add,
@@ -92,9 +92,10 @@ def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:
     for guard in work.guards_on(variable, since):
         work.guards += [moved(guard, variable, place) for place in _places(guard, limits.sides)]
     result = definite(work, inside.sides[0], variable, limits.sides, None if nested else node)
-    result = replace(
-        result, steps=[call("integral", inside.sides[0], variable, *limits.sides), *result.steps]
-    )
+    if not (result.steps and calls("if", inside.sides[0])):  # its stretches are easier to read than a brace
+        result = replace(
+            result, steps=[call("integral", inside.sides[0], variable, *limits.sides), *result.steps]
+        )
     return _after_putting_in(result, (*inside.sources, *limits.sources))
 
 
