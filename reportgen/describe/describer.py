@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from reportgen.faults import Findings
+from reportgen.maths.tree import Expr
 from reportgen.maths.units.unit import Unit
 from reportgen.model.closing import Crosscheck, SignTable
 from reportgen.model.plot import Plot
@@ -51,6 +52,7 @@ class Contribution:
     may_search: bool = True
     particulars: Particulars | None = None
     descriptions: Sequence[DescriptionRow] = ()  # handed to describers further down the table
+    replacements: Mapping[Expr, Expr] = field(default_factory=dict)  # for parts of the problem's own rows
     # These count only where the problem has none of its own.
     title: Prose = ()
     statement: Sequence[Paragraph] = ()

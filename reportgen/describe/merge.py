@@ -7,6 +7,7 @@ from reportgen.describe import table
 from reportgen.describe.describer import Contribution
 from reportgen.faults import Findings
 from reportgen.model.problem import Find, Given, Heading, Problem, Sketch
+from reportgen.model.rewriting import with_replaced
 
 Declared = TypeVar("Declared", Given, Find)
 Placed = TypeVar("Placed", Heading, Sketch)
@@ -31,7 +32,7 @@ def described(problem: Problem, language: str, findings: Findings) -> Problem:
 
 def merged(problem: Problem, new: Contribution) -> Problem:
     """The new rows go before the problem's own, but givens and finds after them."""
-    shift = len(new.equations)
+    problem, shift = with_replaced(problem, new.replacements), len(new.equations)
 
     def shifted(row: Placed) -> Placed:
         return row if row.before is None else replace(row, before=row.before + shift)

@@ -15,6 +15,7 @@ from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
 from reportgen.maths.cases import JOINTS, cases_of
 from reportgen.maths.columns import EXCEL_INTERP, EXCEL_LOOKUP
 from reportgen.maths.fluids.properties import PROPERTIES
+from reportgen.maths.polynomials import polymax, polymax_for_excel
 from reportgen.maths.rounding import ROUNDINGS, Rounding
 from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Measure, Mul, Neg, Num, Pow, call, walk
 from reportgen.maths.units.unit import Dimension, Unit
@@ -58,7 +59,7 @@ class Function:
     arity: tuple[int, float] = (1, 1)  # the fewest arguments, and the most
     precise: Callable[..., Real] | None = None  # of the relative noise, and the arguments
     array: Callable[..., Any] | None = None  # of numpy, which is slow to import, and the arguments
-    excel: str | None = None  # with {0}, {1}… for the arguments
+    excel: str | Callable[..., str] | None = None  # with {0}, {1}… for the arguments, or made from them
     # Of a DimensionCheck, and the arguments.
     dimension: Callable[..., Any] = lambda check, *xs: check.pure(*xs)
     # `sin x`, `max(x, y)`, a power of e, or a box drawn round the argument.
@@ -81,6 +82,8 @@ class Function:
         return partial(self.array, np) if self.array else getattr(np, self.name)
 
     def for_excel(self, arguments: Sequence[str]) -> str:
+        if callable(self.excel):
+            return self.excel(*arguments)
         return self.excel.format(*arguments) if self.excel else f"{self.name.upper()}({','.join(arguments)})"
 
 
@@ -233,6 +236,11 @@ TABLE = {function.name: function for function in (
              precise=lambda _, *xs: min(xs, key=mp.re), array=lambda np, *xs: reduce(np.minimum, xs)),
     Function("max", arity=(2, math.inf), piecewise=True, dimension=_alike, layout="bracketed",
              precise=lambda _, *xs: max(xs, key=mp.re), array=lambda np, *xs: reduce(np.maximum, xs)),
+    Function("polymax", reserved=False, arity=(2, 6), piecewise=True, dimension=_alike, layout="bracketed",
+             precise=lambda _, *xs: polymax(*xs), excel=polymax_for_excel,
+             array=lambda np, *xs: np.vectorize(polymax, otypes=[float])(*xs)),
+    Function("macaulay", reserved=False, is_notation=True, is_typed=False,
+             layout=lambda body: Fence(body, "⟨", "⟩")),
 
     _compound("vector", arity=(2, 3)),
     _compound("dot", _of_product, arity=(2, 2)),

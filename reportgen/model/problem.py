@@ -197,6 +197,7 @@ class Sketch:
     caption: Prose = ()
     before: int | None = None
     opens: Prose = ()  # the title of a section there, whose first equations may then stand beside it
+    is_result: bool = False  # it ends the solution, wherever `before` points
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from reportgen.maths import tree
+from reportgen.maths.tree import Expr, Relation
 from reportgen.model.problem import Equation, Heading, Problem
 from reportgen.model.step import Step
 
@@ -18,6 +20,27 @@ def as_typed(equation: Equation, label: str) -> Step:
     """The equation for the page alone, with the user's words and a number that `Mention(label)` cites."""
     shown = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
     return replace(shown, label=label)
+
+
+def with_replaced(problem: Problem, parts: Mapping[Expr, Expr]) -> Problem:
+    """In its equations, conditions and plots."""
+
+    def changed(expr: Expr) -> Expr:
+        return tree.replace(expr, parts)
+
+    if not parts:
+        return problem
+    return replace(
+        problem,
+        equations=tuple(
+            replace(row, left=changed(row.left), right=changed(row.right)) for row in problem.equations
+        ),
+        conditions=tuple(
+            replace(row, relation=Relation(tuple(map(changed, row.relation.sides)), row.relation.signs))
+            for row in problem.conditions
+        ),
+        plots=tuple(replace(row, quantity=changed(row.quantity)) for row in problem.plots),
+    )
 
 
 def rewritten(problem: Problem, pieces: Mapping[int, Sequence[Piece]]) -> Problem:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.describe.describer import Contribution
+from reportgen.describe.planar.beams.page import BeamPage
 from reportgen.describe.planar.figures.sketches import sketches_of
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.statements import Section, Statement
@@ -18,6 +19,7 @@ class Worked:
     sections: Mapping[Section, range]  # in the order of the page, with the indices of their equations
     words: Wording
     statements: Sequence[Statement]  # those that the page has
+    beams: BeamPage
 
 
 def with_attachments(contribution: Contribution, worked: Worked) -> Contribution:
@@ -26,4 +28,6 @@ def with_attachments(contribution: Contribution, worked: Worked) -> Contribution
     page = Sections(worked.words, study.forces.structure.rows[0].where)
     subject = Subject(study, page.layout, {name for row in worked.statements for name in row.symbols})
     sketches = sketches_of(subject, worked.sections, worked.statements, page)
-    return replace(contribution, sketches=[*contribution.sketches, *sketches])
+    return replace(
+        contribution, sketches=[*contribution.sketches, *sketches, *worked.beams.figures(subject, page)]
+    )

@@ -5,6 +5,8 @@ from typing import get_args
 
 from reportgen.describe.describer import Contribution
 from reportgen.describe.planar.attachments import Worked, with_attachments
+from reportgen.describe.planar.beams.page import BeamPage
+from reportgen.describe.planar.beams.questions import symbols_for
 from reportgen.describe.planar.cautions import cautions_of, pressing
 from reportgen.describe.planar.cells import meanings_of_cells
 from reportgen.describe.planar.closing import crosscheck, remarks_on_signs, table_of_bars
@@ -30,17 +32,23 @@ def expand(rows: Sequence[PlanarRow], problem: Problem, language: str, findings:
     if not findings.errors:
         with findings.at(rows[0].where):
             study = study_of(structure, problem)
-            return _contribution(study, selection_of(study), language, findings)
+            beams = BeamPage(study, findings)
+            return _contribution(study, selection_of(study, beams.wanted), beams, language, findings)
     return Contribution()
 
 
-def _contribution(study: Study, selection: Selection, language: str, findings: Findings) -> Contribution:
+def _contribution(
+    study: Study, selection: Selection, beams: BeamPage, language: str, findings: Findings
+) -> Contribution:
     problem, meanings = study.problem, study.forces.naming.meanings
     page = Sections(wording(language), study.forces.structure.rows[0].where)
     has_forces = any(row.section.topic == "forces" for row in selection.statements)
     analysis = "kinematics" if not has_forces else "dynamics" if study.accelerations else "statics"
     page.section("planar.freedom_title", *study.freedom.sentences(analysis))
-    sections = _write(selection.statements, page, analysis, study)
+    sections = _write(
+        [row for row in selection.statements if row.section.topic != "beam"], page, analysis, study
+    )
+    beams.write(selection.statements, page)
     if problem.equations and not any(row.title and not row.before for row in problem.headings[:1]):
         page.section("train.further_title")
     written = {name for row in (*page.equations, *problem.equations) for name in row.symbols}
@@ -54,6 +62,7 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         headings=page.headings,
         conditions=[
             *(Condition(row.where, row.relation, row.message) for row in study.geometry.assumptions.values()),
+            *beams.conditions(),
             *(pressing(study) if has_forces else ()),
         ],
         cautions=cautions_of(study, written, has_forces, findings),
@@ -61,12 +70,13 @@ def _contribution(study: Study, selection: Selection, language: str, findings: F
         crosschecks=[crosscheck(selection.check, study, page)] if selection.check else [],
         sign_tables=tables,
         is_in_components=True,
+        replacements=symbols_for(study.beams.questions),
         conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
         known_units={name: parse_unit(unit) for name, unit in units.items()},
         meanings={name: page.prose(meaning.text) for name, meaning in explained.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),
     )
-    return with_attachments(contribution, Worked(study, sections, page.words, selection.statements))
+    return with_attachments(contribution, Worked(study, sections, page.words, selection.statements, beams))
 
 
 def _write(

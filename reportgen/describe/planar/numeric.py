@@ -5,7 +5,9 @@ from collections.abc import Collection, Hashable, Mapping
 from functools import lru_cache
 from typing import Generic, TypeVar
 
+from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
+from reportgen.maths.cases import case_taken, is_choice
 from reportgen.maths.conditions import holds
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Relation, Sym, names
@@ -27,7 +29,7 @@ def sloped(expr: Expr, values: Values, unknowns: Collection[str]) -> tuple[float
     """The value, and the partial derivatives that are not zero."""
     try:
         return _sloped(expr, values, unknowns)
-    except (ArithmeticError, KeyError, TypeError, ValueError):
+    except (ArithmeticError, InputError, KeyError, TypeError, Undefined, ValueError):
         return math.nan, {}
 
 
@@ -36,6 +38,11 @@ def _sloped(expr: Expr, values: Values, unknowns: Collection[str]) -> tuple[floa
         return values[expr.name], {expr.name: 1.0} if expr.name in unknowns else {}
     if not isinstance(expr, Add | Neg | Mul | Div | Pow | Call):
         return _constant(expr), {}
+    if isinstance(expr, Call) and is_choice(expr):
+        exact = {name: mp.mpf(values[name]) for name in names(expr)}
+        return _sloped(case_taken(expr, exact, Arithmetic(_NOISE)).value, values, unknowns)
+    if isinstance(expr, Call) and TABLE[expr.name].is_notation:
+        return math.nan, {}
     parts = [_sloped(child, values, unknowns) for child in expr.children]
     result, factors = _applied(expr, [number for number, _ in parts])
     slopes: Slopes = {}

@@ -13,6 +13,7 @@ from reportgen.maths.tree import Relation, Sym, names
 _STEPS, _HALVINGS, _STARTS, _MOST_VISITS = 60, 12, 14, 2000
 _SIDE = ""  # no symbol has this name
 _CLOSE = 1e-9
+_FAR_OFF = (1e-4, 1e-8, 1e-12, 1e4, 1e8)
 _ASTRAY = 1e10  # times its first guess, a root has run off to infinity
 
 
@@ -58,7 +59,11 @@ def _stepped(move: Move, values: Values, step: Values) -> dict[str, float]:
 class Search:
     """Takes the roots in the solver's order of preference, the smallest positive one first."""
 
-    def __init__(self, conditions: Sequence[Relation], angles: Collection[str]) -> None:
+    def __init__(
+        self, conditions: Sequence[Relation], angles: Collection[str], ours: Collection[str] = ()
+    ) -> None:
+        """`ours` are the symbols that the description brings. The user's own choose the root before them."""
+        self.ours = ours
         self.conditions = conditions
         self.angles = angles
         self.visits = 0
@@ -89,6 +94,9 @@ class Search:
             return [first[0]]
         generator = random.Random(0)
         found = [first, *(newton(move, self._start(move, values, generator)) for _ in range(_STARTS))]
+        if not any(found):  # a section modulus or a stiffness is many decades from any first guess
+            starts = ({name: values[name] * factor for name in move.unknowns} for factor in _FAR_OFF)
+            found = [newton(move, {**values, **start}) for start in starts]
         roots: dict[tuple[str, ...], dict[str, float]] = {}
         for root, _ in filter(None, found):
             if any(abs(root[name]) > _ASTRAY * max(abs(values[name]), 1) for name in move.unknowns):
@@ -97,7 +105,7 @@ class Search:
                 roots.setdefault(tuple(f"{copy[name]:.5g}" for name in move.unknowns), copy)
 
         def rank(root: Values) -> list[float]:
-            own = sorted(move.unknowns, key=lambda name: name not in self.angles)
+            own = sorted(move.unknowns, key=lambda name: (name not in self.angles, name in self.ours))
             return [part for name in own for part in (root[name] <= 0, abs(root[name]))]
 
         return sorted(roots.values(), key=rank)

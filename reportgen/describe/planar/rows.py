@@ -321,6 +321,6 @@ _KEYWORDS = {
     "Force": Keyword("Síla Síly", _force_row),
     "Couple": Keyword("Moment Momenty Dvojice Dvojica", _couple),
     "Load": Keyword("Zatížení Zaťaženie", _load),
-    "Beam": Keyword("Nosník Nosníky", _beam),
+    "Beam": Keyword("Nosník Nosníky", _beam, functions=("N", "V", "M", "w")),
 }
 PLANAR = Describer(PlanarRow, _KEYWORDS, _form, _contribute)

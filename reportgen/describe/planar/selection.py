@@ -1,7 +1,7 @@
 """Which statements go on the page, and why there may be none that give the answers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from reportgen.describe.planar import mechanism as typed
@@ -27,8 +27,8 @@ class Selection:
     check: Statement | None
 
 
-def selection_of(study: Study) -> Selection:
-    wanted = {name for name in study.problem.symbols() if name in study.unknowns}
+def selection_of(study: Study, also_wanted: Collection[str] = ()) -> Selection:
+    wanted = {name for name in (*study.problem.symbols(), *also_wanted) if name in study.unknowns}
     check_determined(study)
     spare = _spare(study, _rows(needed(study.moves, wanted)))
     wanted.update(name for row in spare for name in row.symbols if name in study.unknowns)

@@ -6,7 +6,8 @@ from itertools import combinations, islice
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.balance import Balances
-from reportgen.describe.planar.beams import beam_statements
+from reportgen.describe.planar.beams.analysis import Beams, beams_of
+from reportgen.describe.planar.beams.questions import Question, questions_in, symbols_for
 from reportgen.describe.planar.closure import by_triangles, distances
 from reportgen.describe.planar.forces import Forces
 from reportgen.describe.planar.freedom import Freedom, freedom_of
@@ -24,6 +25,7 @@ from reportgen.describe.planar.structure import Structure
 from reportgen.faults import refuse
 from reportgen.maths.tree import Expr
 from reportgen.model.problem import Condition, Problem
+from reportgen.model.rewriting import with_replaced
 
 _MOST_TRIES = 64
 
@@ -35,6 +37,7 @@ class Study:
     velocities: Kinematics | None
     accelerations: Kinematics | None
     freedom: Freedom
+    beams: Beams
     statements: tuple[Statement, ...]  # the user's own among them
     unknowns: tuple[str, ...]
     open: tuple[str, ...]  # the unknowns that the statements do not fix; they have trial values
@@ -67,6 +70,8 @@ def study_of(structure: Structure, problem: Problem) -> Study:
 
     So it is written for a guess, and again if that was wrong.
     """
+    questions = questions_in(problem, structure)
+    problem = with_replaced(problem, symbols_for(questions))
     trials = Trials(structure, problem)
     own = [Statement(row.where, TYPED, row.left, row.right, is_law=True) for row in problem.equations]
     fixed = [*distances(structure), *own]
@@ -78,18 +83,23 @@ def study_of(structure: Structure, problem: Problem) -> Study:
             *structure.all(typed.Point),
         ]
         raise refuse("planar.no_assembly", rows[0].where)
-    study = _oriented(structure, problem, placement, fixed, trials)
+    study = _oriented(structure, problem, placement, fixed, trials, questions)
     if placement.loose and study.is_solved:
         found = {name: study.values[name] for name in placement.values}
-        again = _oriented(structure, problem, replace(placement, values=found), fixed, trials)
+        again = _oriented(structure, problem, replace(placement, values=found), fixed, trials, questions)
         return again if again.is_solved else study
     return study
 
 
 def _oriented(
-    structure: Structure, problem: Problem, placement: Placement, fixed: Sequence[Statement], trials: Trials
+    structure: Structure,
+    problem: Problem,
+    placement: Placement,
+    fixed: Sequence[Statement],
+    trials: Trials,
+    questions: Sequence[Question],
 ) -> Study:
-    first = study = _written(structure, problem, placement, fixed, trials, frozenset())
+    first = study = _written(structure, problem, placement, fixed, trials, questions, frozenset())
     rubbing = [
         name for name, row in first.forces.sizes.items() if isinstance(row, typed.Support) and row.friction
     ]
@@ -106,7 +116,7 @@ def _oriented(
                 return first
             flipped = other
         tried.add(flipped)
-        study = _written(structure, problem, placement, fixed, trials, flipped)
+        study = _written(structure, problem, placement, fixed, trials, questions, flipped)
 
 
 def _written(
@@ -115,6 +125,7 @@ def _written(
     placement: Placement,
     fixed: Sequence[Statement],
     trials: Trials,
+    questions: Sequence[Question],
     flipped: Collection[str],
 ) -> Study:
     naming = Naming(structure, problem)
@@ -132,14 +143,16 @@ def _written(
     of_members = list(balances.of_members())
     values = {**trials.values(naming.meanings), **geometry.values}
     freedom = freedom_of(forces, [row for row in of_members if row.role == "basic"], values)
+    defined = defined_forces(forces)
+    beams = beams_of(forces, problem, trials, questions, has_inertia=is_accelerating)
     statements = [
         *(row for motion in (velocities, accelerations) if motion for row in motion.statements),
         *forces.statements,
         *balances.of_whole(is_rigid=not freedom.left),
         *of_members,
         *balances.of_cuts(),
-        *defined_forces(forces),
-        *beam_statements(forces, problem),
+        *defined,
+        *beams.book.statements,
     ]
     statements = [*geometry.statements, *fixed, *statements]
     asked = {row.symbol for row in problem.finds}
@@ -164,6 +177,7 @@ def _written(
             *(c for c in geometry.assumptions if len(c.signs) > 1),
         ],
         trials.angles | {named.symbol for named in geometry.named if named.kind != "length"},
+        naming.meanings,
     )
     solution = next(
         search.solutions([move for move in moves if not settled >= set(move.unknowns)], values), None
@@ -174,6 +188,7 @@ def _written(
         velocities,
         accelerations,
         freedom,
+        beams,
         tuple(statements),
         tuple(unknowns),
         tuple(free),

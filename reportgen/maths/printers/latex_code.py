@@ -31,6 +31,8 @@ _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
     "∏": r"\prod ",
     "∮": r"\oint ",
     "‖": r"\| ",
+    "⟨": r"\langle ",
+    "⟩": r"\rangle ",
     "⌈": r"\lceil ",
     "⌉": r"\rceil ",
     "⌊": r"\lfloor ",
@@ -81,7 +83,7 @@ def latex(box: Box, *, display: bool = False) -> str:
 
 
 def _bracket(sign: str) -> str:
-    return _COMMANDS.get(sign, sign) if len(sign) == 1 and sign in "()[]{}|‖⌈⌉⌊⌋" else "."
+    return _COMMANDS.get(sign, sign) if len(sign) == 1 and sign in "()[]{}|‖⌈⌉⌊⌋⟨⟩" else "."
 
 
 def _glyphs(glyphs: Glyphs) -> str:

@@ -235,7 +235,7 @@ class Layout:
             plain = not set("e-") & set(base.text) and not (isinstance(base, Measure) and base.unit.parts)
         else:
             plain = isinstance(base, Pi) or (
-                isinstance(base, Call) and base.name in ("at", "ceil", "floor", "abs", "norm")
+                isinstance(base, Call) and base.name in ("at", "ceil", "floor", "abs", "norm", "macaulay")
             )
         return Script(box if plain else Fence(box), above=above)
 

@@ -30,6 +30,8 @@ _BRACKETS = {
     "]": "bracket.r",
     "{": "brace.l",
     "}": "brace.r",
+    "⟨": "⟨",
+    "⟩": "⟩",
     "⌈": "ceil.l",
     "⌉": "ceil.r",
     "⌊": "floor.l",

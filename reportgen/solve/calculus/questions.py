@@ -16,6 +16,7 @@ from reportgen.model.problem import Equation, Given, Problem
 from reportgen.solve.calculus.equation import typical_size
 from reportgen.solve.calculus.expansion import expanded, outermost
 from reportgen.solve.calculus.roles import variables_of
+from reportgen.solve.calculus.stage import values_asked
 from reportgen.solve.calculus.work import Work
 
 
@@ -30,7 +31,8 @@ def with_values_named(problem: Problem, typed_functions: Mapping[str, Sym]) -> P
         for row in problem.finds
     ]
     added += [
-        Equation(row.where, Sym(row.symbol), function_value(row.symbol)) for row in finds if "(" in row.symbol
+        Equation(row.where, Sym(row.symbol), function_value(row.symbol))
+        for row in values_asked(replace(problem, finds=tuple(finds)))
     ]
     conditions, taken = [], set(problem.symbols())
     for row in problem.conditions:

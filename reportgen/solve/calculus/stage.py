@@ -4,10 +4,16 @@ from dataclasses import replace
 
 from reportgen.faults import Findings, refuse
 from reportgen.maths.calculus import has_calculus
-from reportgen.model.problem import Problem
+from reportgen.model.problem import Find, Problem
 from reportgen.solve.derive.limit import Calculus, Deriver
 
 _LEAST_SECONDS = 10  # for the second try, which seeks no formulas and so cannot get stuck
+
+
+def values_asked(problem: Problem) -> list[Find]:
+    """Those such as `y(a)`, unless a description has given them an equation already."""
+    present = {name for row in problem.equations for name in row.symbols}
+    return [row for row in problem.finds if "(" in row.symbol and row.symbol not in present]
 
 
 def with_calculus_done(problem: Problem, deriver: Deriver, seconds: float, findings: Findings) -> Problem:
@@ -15,7 +21,7 @@ def with_calculus_done(problem: Problem, deriver: Deriver, seconds: float, findi
     exprs = [side for row in problem.equations for side in (row.left, row.right)]
     exprs += [side for row in problem.conditions for side in row.relation.sides]
     exprs += [plot.quantity for plot in problem.plots]
-    if not has_calculus(*exprs) and not any("(" in row.symbol for row in problem.finds):
+    if not has_calculus(*exprs) and not values_asked(problem):
         return problem
     attempt = deriver.derive(Calculus(problem), seconds)
     if attempt.timed_out or attempt.crash:

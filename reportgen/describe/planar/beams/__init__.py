@@ -1,10 +1,6 @@
-"""Internal forces and deflections of the `Beam` rows."""
+"""Internal forces and deflections of the `Beam` rows.
 
-from reportgen.describe.planar.forces import Forces
-from reportgen.describe.planar.statements import Statement
-from reportgen.model.problem import Problem
-
-
-def beam_statements(forces: Forces, problem: Problem) -> list[Statement]:
-    """What the beams add to the equations of the free bodies. Their reactions follow from statics alone."""
-    return []
+`axis` puts all that acts on a beam in order along it, and `fields` and `deflection` sum it up. `analysis`
+turns that into statements, with `extremes` in a form that holds for any values. Once the structure is
+solved, `simpler` shortens them, `page` writes the sections, and `diagrams` draws the result.
+"""

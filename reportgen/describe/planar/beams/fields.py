@@ -1,0 +1,124 @@
+"""N, V and M between two stations, from all that acts on the part before the cut."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from reportgen.describe.planar.actions import Action
+from reportgen.describe.planar.beams.axis import Axis, Span, Station
+from reportgen.describe.planar.beams.legs import Leg
+from reportgen.describe.planar.beams.terms import Term, Terms, derivative, integral, kept
+from reportgen.describe.planar.geometry import Geometry
+from reportgen.describe.planar.polynomial import UNIT, Poly
+from reportgen.maths.algebra import divide
+
+_ROMAN = ((50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
+
+
+@dataclass(frozen=True)
+class Field:
+    index: int  # of its first station
+    start: Station
+    end: Station
+    normal: Terms
+    moment: Terms
+
+    @property
+    def numeral(self) -> str:
+        rest, text = self.index + 1, ""
+        for worth, letters in _ROMAN:
+            times, rest = divmod(rest, worth)
+            text += letters * times
+        return text
+
+    @property
+    def shear(self) -> Terms:
+        return derivative(self.moment)
+
+    @property
+    def load(self) -> Terms:
+        """Across the beam, per length."""
+        return derivative(self.shear)
+
+
+def fields_of(axis: Axis, geometry: Geometry) -> list[Field]:
+    """A distributed load that lies wholly before the cut counts by its resultant."""
+    found = []
+    for index, (start, end) in enumerate(pairwise(axis.stations)):
+        cut = _Cut(axis, start.leg, geometry)
+        pairs = []
+        for at, station in enumerate(axis.stations[: index + 1]):
+            pairs += [cut.of_action(action, at) for action in station.actions]
+            for span in (span for span in axis.spans if span.start == at):
+                pairs += cut.of_resultants(span) if span.end <= index else [cut.of_span(span, at, 1)]
+        found.append(Field(index, start, end, *_joined(pairs, geometry)))
+    return found
+
+
+def all_along(axis: Axis, geometry: Geometry) -> tuple[Terms, Terms]:
+    """N and M of a straight beam, where each term counts from its station to the end.
+
+    So a distributed load runs on past its own end, where an opposite one joins it.
+    """
+    cut, pairs = _Cut(axis, axis.legs[0], geometry), []
+    for at, station in enumerate(axis.stations[:-1]):
+        pairs += [cut.of_action(action, at) for action in station.actions]
+        pairs += [cut.of_span(span, at, 1) for span in axis.spans if span.start == at]
+        pairs += [cut.of_span(span, at, -1) for span in axis.spans if span.end == at]
+    return _joined(pairs, geometry)
+
+
+def _joined(pairs: list[tuple[Terms, Terms]], geometry: Geometry) -> tuple[Terms, Terms]:
+    normal, moment = (kept((term for pair in pairs for term in pair[at]), geometry) for at in (0, 1))
+    return normal, moment
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """What each load adds to N and to M at a cut through this leg."""
+
+    axis: Axis
+    leg: Leg
+    geometry: Geometry
+
+    def of_action(self, action: Action, at: int) -> tuple[Terms, Terms]:
+        if action.way is None:
+            return (), (Term(action.size, UNIT * -action.sense, station=at),)
+        station = self.axis.stations[at]
+        pivot, x = (station.name, station.x) if station.leg == self.leg else (self.leg.start, self.leg.x)
+        arm = self.geometry.arm(pivot, action.point, action.way, self.axis.row.where)
+        return self._force(action, x, arm + action.shift.cross(action.way), at)
+
+    def of_resultants(self, span: Span) -> Iterator[tuple[Terms, Terms]]:
+        geometry, places, spread = self.geometry, self.axis.places, span.spread
+        line = geometry.line(spread.start, spread.end)
+        for action in span.resultants:
+            if self.axis.stations[span.start].leg != self.leg:
+                yield self.of_action(action, span.start)
+                continue
+            share = geometry.number(action.shift.dot(line)) / geometry.number(line.dot(line))
+            way = (places[spread.end] - places[spread.start]) * Fraction(share).limit_denominator(6)
+            yield self._force(action, places[spread.start] + way, Poly(), span.start)
+
+    def _force(self, action: Action, x: Poly, arm: Poly, at: int) -> tuple[Terms, Terms]:
+        """`arm` gives its moment about the point of the leg at x."""
+        assert action.way
+        along, across = self.leg.way.dot(action.way), self.leg.way.cross(action.way)
+        moment = Term(action.size, across, x, 1, at), Term(action.size, -arm, station=at)
+        return (Term(action.size, -along, station=at),), moment
+
+    def of_span(self, span: Span, at: int, sign: int) -> tuple[Terms, Terms]:
+        """The load from this station on, as a rectangle and a triangle."""
+        stations, way = self.axis.stations, span.spread.way
+        height = span.first if at == span.start else span.last
+        is_falling = self.geometry.number(span.last - span.first) < 0 or not span.last
+        rise = (span.last - span.first) * (-1 if is_falling else 1)
+        slope = divide(rise.expr, (stations[span.end].x - stations[span.start].x).expr)
+
+        def total(part: Poly) -> Terms:
+            rectangle = Term(height.expr, part * sign, stations[at].x, 0, at)
+            triangle = Term(slope, part * (-sign if is_falling else sign), stations[at].x, 1, at)
+            return integral((rectangle, triangle))
+
+        return total(-self.leg.way.dot(way)), integral(total(self.leg.way.cross(way)))

@@ -1,0 +1,214 @@
+"""The beams' sections of the page."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from reportgen.describe.planar.beams.beam import Beam
+from reportgen.describe.planar.beams.book import AT_POINTS, CONDITIONS, DEFLECTIONS, EXTREMES
+from reportgen.describe.planar.beams.diagrams import draw_diagrams, draw_signs
+from reportgen.describe.planar.beams.samples import letters_of, resting_on, samples
+from reportgen.describe.planar.beams.simpler import Simpler
+from reportgen.describe.planar.beams.terms import derivative, in_brackets
+from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.naming import spelled
+from reportgen.describe.planar.numeric import value
+from reportgen.describe.planar.polynomial import symbol
+from reportgen.describe.planar.statements import Section, Statement
+from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.study import Study
+from reportgen.describe.sections import Sections
+from reportgen.faults import Findings, Message, refuse, say
+from reportgen.maths.algebra import product
+from reportgen.maths.calculus import at, free_names, parts_of
+from reportgen.maths.tree import ZERO, Relation, Sym, equality, names
+from reportgen.model.problem import Condition, Equation, Heading, Sketch
+from reportgen.model.step import Step
+
+_LETTERS = {name: Sym(name) for name in "NVM"}
+
+
+class BeamPage:
+    def __init__(self, study: Study, findings: Findings) -> None:
+        self.study, self.beams, self.findings = study, study.beams, findings
+        naming = study.forces.naming
+        self.samples = list(samples(study)) if self.beams.all else []
+        self.undetermined = resting_on(set(study.open).intersection(naming.meanings), study)
+        self.variable = Sym(next(name for name in ("x", "xi", "s", "zeta") if name not in naming.own))
+        self.whole = list(dict.fromkeys(q.function for q in self.beams.questions if not q.is_placed))
+        self.functions = [list(self._functions(beam)) for beam in self.beams.all]
+        self.sketches: list[Sketch] = []
+        self.end = 0  # of its equations
+        for question in self.beams.questions:
+            if self.undetermined.intersection(self._symbols(self.beams.all[0], question.function)):
+                count = max(study.freedom.redundant, 1)
+                raise refuse("planar.indeterminate", question.where, name=question.node, count=count)
+
+    @property
+    def wanted(self) -> set[str]:
+        """The symbols that the fields and the diagrams rest on."""
+        pairs = zip(self.beams.all, self.functions, strict=True)
+        found = {name for beam, shown_ in pairs for each in shown_ for name in self._symbols(beam, each)}
+        found.update(name for extreme in self.beams.extremes for name in names(extreme.size.left))
+        return found.intersection(self.study.unknowns)
+
+    def _symbols(self, beam: Beam, function: str) -> list[str]:
+        return names(*(beam.formula(function, field, field.end.x * 2) for field in beam.fields))
+
+    def _functions(self, beam: Beam) -> Iterator[str]:
+        """Those that statics or the stiffness can give. N only if there is one."""
+        if self.undetermined.intersection(self._symbols(beam, "M")):
+            return
+        is_asked = any(question.function == "N" for question in self.beams.questions)
+        if is_asked or (self.undetermined.isdisjoint(self._symbols(beam, "N")) and self._has_normal(beam)):
+            yield "N"
+        yield from "VMw" if self.beams.asks_deflection else "VM"
+
+    def _has_normal(self, beam: Beam) -> bool:
+        normal, shear = (
+            [
+                beam.formula(function, field, end.x)
+                for field in beam.fields
+                for end in (field.start, field.end)
+            ]
+            for function in "NV"
+        )
+        return any(
+            max(abs(value(part, values)) for part in normal)
+            > 1e-9 * max(abs(value(part, values)) for part in shear)
+            for values in self.samples
+        )
+
+    def write(self, statements: Sequence[Statement], page: Sections) -> None:
+        """`statements` are those of the beams that the answers need."""
+        changes = Simpler(self.study, self.samples, self.findings).found()
+        rows = [
+            new for row in self.beams.book.statements if row in statements for new in changes.get(row, [row])
+        ]
+        for beam, functions in zip(self.beams.all, self.functions, strict=True):
+            if functions:
+                self._fields(beam, functions, page)
+            else:
+                self.findings.warn(beam.where, "beam.undetermined")
+        self._definitions([function for function in self.whole if function != "w"], page)
+        for section in (AT_POINTS, EXTREMES):
+            if any(row.section is section for row in rows):
+                page.section(section.title, *self._about(section))
+                _equations(rows, section, page)
+        if self.beams.asks_deflection or any(row.section is CONDITIONS for row in rows):
+            self._elastic_line(self.beams.all[0], page)
+            _equations(rows, CONDITIONS, page)
+        self._definitions([function for function in self.whole if function == "w"], page)
+        _equations(rows, DEFLECTIONS, page)
+        self.end = len(page.equations)
+
+    def _about(self, section: Section) -> list[Message]:
+        found = [extreme.function for extreme in self.beams.extremes if section is EXTREMES]
+        return [say(f"beam.extremes_{function}") for function in found if function != "w"]
+
+    def _fields(self, beam: Beam, functions: Sequence[str], page: Sections) -> None:
+        axis, x, is_first = beam.axis, self.variable, beam is self.beams.all[0]
+        ends = {"start": shown(axis.stations[0].name), "end": shown(axis.stations[-1].name)}
+        text = [say("beam.method", x=x, **ends), *([say("beam.signs", **_LETTERS)] if is_first else [])]
+        text += [say("beam.round_corners", x=x)] if len(axis.legs) > 1 else []
+        text += [say("beam.carried", point=shown(a), joint=shown(b)) for a, b in axis.carried.items()]
+        if "N" not in functions and self.undetermined.isdisjoint(self._symbols(beam, "N")):
+            text.append(say("beam.no_normal"))
+        page.section(say("beam.title" if len(self.beams.all) == 1 else "beam.title_of", **ends), *text)
+        if is_first:
+            self.sketches.append(
+                Sketch(
+                    partial(draw_signs, x.name), page.prose(say("beam.signs_caption")), len(page.equations)
+                )
+            )
+        for field in beam.fields:
+            bounds = Relation((field.start.x.expr, x, field.end.x.expr), ("<", "<"))
+            points = {"start": shown(field.start.name), "end": shown(field.end.name)}
+            is_alone = len(beam.fields) == 1
+            lead = say(
+                "beam.only_field" if is_alone else "beam.field",
+                numeral=field.numeral,
+                bounds=bounds,
+                **points,
+            )
+            chains = tuple(
+                (
+                    at(name if is_alone else spelled(name, field.numeral), 0, x),
+                    beam.formula(name, field, symbol(x.name)),
+                )
+                for name in functions
+                if name != "w"
+            )
+            _show(Step(lead, chains), page)
+        for member in (self.study.forces.structure.members[name] for name in axis.members):
+            if any(a.kind == "weight" and a.member == member.name for s in axis.stations for a in s.actions):
+                self.findings.warn(member.where.at(4), "beam.weight", body=member.title, point=member.centre)
+
+    def _elastic_line(self, beam: Beam, page: Sections) -> None:
+        assert beam.line
+        line, x = beam.line, self.variable
+        text = [
+            say(
+                "beam.line",
+                w=Sym("w"),
+                equation=equality(product([line.stiffness, at("w", 2, x)]), at("M", 0, x)),
+            )
+        ]
+        text += [say("beam.brackets")] if any(term.station for term in line.terms) else []
+        text += [say("beam.runs_on")] if any(span.end < len(beam.fields) for span in beam.axis.spans) else []
+        text += [say("beam.kink", point=shown(point), name=name) for name, point in line.kinks]
+        text += [say("beam.rigid_links")] if line.has_links else []
+        text += [say("beam.redundant")] if self.study.freedom.redundant else []
+        page.section("beam.line_title", *text)
+        forms = [line.general, derivative(line.general), derivative(derivative(line.general))]
+        chains = [
+            (product([line.stiffness, at("w", order, x)]), in_brackets(terms, symbol(x.name)))
+            for order, terms in enumerate(forms)
+        ]
+        _show(Step(say("beam.integrate"), tuple(reversed(chains))), page)
+        for name, reason in line.vanishing:
+            _show(Step(reason, ((name, ZERO),)), page)
+
+    def _definitions(self, functions: Sequence[str], page: Sections) -> None:
+        """For a plot, an integral or an unknown point, the whole function is handed on."""
+        problem = self.study.problem
+        declared = {row.symbol for row in problem.declarations} | self.study.forces.naming.own
+        x = symbol(next(name for name in ("x", "xi", "s", "zeta") if name not in declared))
+        for function in functions:
+            beam = self.beams.all[0]
+            is_plain = len(beam.fields) == 1 and not problem.plots
+            formula = beam.formula(function, beam.fields[0], x) if is_plain else beam.piecewise(function, x)
+            label = page.prose(say("beam.whole"))
+            page.equations.append(Equation(beam.where, at(function, 0, x.expr), formula, label))
+
+    def conditions(self) -> Iterator[Condition]:
+        """After `write`."""
+        yield from (Condition(row.where, row.relation, row.message) for row in self.beams.book.guards)
+        asked = {row.symbol for row in self.study.problem.finds}
+        for question in self.beams.questions:
+            point = parts_of(question.node)[2]
+            if not question.is_placed and asked.intersection(free_names(point)):
+                length = self.beams.all[0].axis.length.expr
+                message = say("beam.off_beam", value=question.node, length=length)
+                yield Condition(question.where, Relation((ZERO, point, length), ("<=", "<=")), message)
+
+    def figures(self, subject: Subject, page: Sections) -> Iterator[Sketch]:
+        yield from self.sketches
+        letters = letters_of(self.study)
+        for beam, functions in zip(self.beams.all, self.functions, strict=True):
+            in_letters = [name for name in functions if letters.intersection(self._symbols(beam, name))]
+            caption = [say("beam.diagrams_w" if "w" in functions else "beam.diagrams")]
+            caption += [say("beam.unrolled")] if len(beam.axis.legs) > 1 else []
+            caption += [say("beam.sample_values")] if in_letters else []
+            if functions and self.study.is_solved:
+                draw = partial(draw_diagrams, subject, beam, functions, in_letters, self.variable.name)
+                yield Sketch(draw, page.prose(*caption), self.end, is_result=True)
+
+
+def _show(step: Step, page: Sections) -> None:
+    page.headings.append(Heading(page.where, len(page.equations), (), (), step=step))
+
+
+def _equations(rows: Sequence[Statement], section: Section, page: Sections) -> None:
+    for row in (row for row in rows if row.section is section):
+        label = page.prose(row.label) if row.label else ()
+        page.equations.append(Equation(row.where, row.left, row.right, label, say("planar.overdetermined")))
