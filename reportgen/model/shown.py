@@ -18,7 +18,7 @@ def unit_in(system: System, task: Task, name: str) -> Unit:
         return parse_unit("Hz")
     if quantity.unit and quantity.unit.is_si and system is SI:
         return quantity.unit
-    return system.unit(quantity.dimension, angular=quantity.is_angular, torque=quantity.is_torque)
+    return system.unit(quantity.dimension, angular=quantity.is_angular, kind=quantity.kind)
 
 
 def reported_unit(task: Task, name: str) -> Unit:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from reportgen.maths.units.unit import Dimension, Unit
+from reportgen.maths.units.unit import Dimension, Kind, Unit
 from reportgen.model.problem import Problem
 
 
@@ -15,7 +15,8 @@ class Quantity:
     unit: Unit | None  # as typed, and as this symbol reads it: `n` counts revolutions
     is_angular: bool = False  # measured in radians: an angle or one of its rates
     is_count: bool = False  # counts revolutions
-    is_torque: bool = False
+    is_torque: bool = False  # by its letter or its unit, which is sure enough to warn by
+    kind: Kind | None = None  # the likeliest, which only names its unit
 
 
 @dataclass(frozen=True)

@@ -51,8 +51,8 @@ class Reader:
     A letter gets an arbitrary value that depends on its shape alone.
     """
 
-    def __init__(self, boxes):
-        self.items, self.in_sine = [], False
+    def __init__(self, boxes, in_degrees=False):
+        self.items, self.in_sine, self.in_degrees = [], False, in_degrees
         self.numbers, self.has_letters = [], False
         with mpmath.workdps(40):
             self.value = self.whole(Row(tuple(boxes)))
@@ -184,6 +184,8 @@ class Reader:
             argument = Row((argument, self.items.pop(0)))
         function = FUNCTIONS.get(name) or getattr(mpmath, name)
         value = function(*self.whole(argument, name in TAKE_DEGREES, separated=True))
+        if self.in_degrees and not self.in_sine and name in ("asin", "acos", "atan", "atan2", "acot"):
+            value = mpmath.degrees(value)
         return value ** self.whole(box.above) if isinstance(box, Script) and box.above else value
 
 
@@ -249,7 +251,7 @@ def assert_numbers_give_results(maths, digits):
             is_matrix = any(isinstance(item, Fence) and isinstance(item.body, Grid) for item in numbers)
             if is_matrix or is_one_number(numbers) or not is_one_number(result):
                 continue
-            if (keyed := Reader(numbers)).has_letters:
+            if (keyed := Reader(numbers, in_degrees=head(result[-1]).text == "°")).has_letters:
                 continue
             printed = float(Reader(result).value)
             place = 10 ** (math.floor(math.log10(abs(printed) or max(keyed.numbers))) + 1 - digits)

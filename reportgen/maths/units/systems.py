@@ -1,4 +1,8 @@
-"""Coherent systems of units, in which numbers can be put into any formula without conversion."""
+"""The systems of units that the trades work in.
+
+Most are coherent: numbers in them go into any formula without conversion. Those of heat are so only
+for some formulas, so whoever uses a system other than SI tries it on the formula at hand.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,7 +10,7 @@ from fractions import Fraction
 from functools import cache
 
 from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.unit import BASE_UNITS, CURRENCIES, ENERGY, NUMBER, PURE, RADIAN, Dimension, Unit
+from reportgen.maths.units.unit import BASE_UNITS, CURRENCIES, NUMBER, PURE, RADIAN, Dimension, Kind, Unit
 
 
 @dataclass(frozen=True)
@@ -14,13 +18,14 @@ class System:
     bases: tuple[str, ...]  # for mass, length, time, current, temperature, amount and light
     named: tuple[str, ...]
     force: str
+    specific_energy: str
 
-    def unit(self, dimension: Dimension, *, angular: bool = False, torque: bool = False) -> Unit:
+    def unit(self, dimension: Dimension, *, angular: bool = False, kind: Kind | None = None) -> Unit:
         """The system's unit for a dimension: a named one, or else the simplest product."""
         if dimension == NUMBER:
             return RADIAN if angular else PURE
-        if torque and dimension == ENERGY:
-            return parse_unit(f"{self.force}*{self.bases[1]}")
+        if kind and (unit := self._of_kind(kind)) and unit.dimension == dimension:
+            return unit
         if dimension in _named(self):
             return _named(self)[dimension]
         mass, length, time, *rest = dimension
@@ -34,6 +39,11 @@ class System:
         parts = min(plain, by_force, key=lambda option: sum(abs(power) for _, power in option))
         only_time = not mass and not length and not any(rest)
         return unit_from([("rad", Fraction(angular and only_time)), *parts])
+
+    def _of_kind(self, kind: Kind) -> Unit | None:
+        moment = f"{self.force}*{self.bases[1]}"
+        texts = {"moment": moment, "stiffness": f"{moment}/rad", "specific_energy": self.specific_energy}
+        return parse_unit(texts[kind]) if kind in texts else None
 
 
 @cache
@@ -69,13 +79,27 @@ SI = System(
         *("W/(m^2*K)", "W/(m^2*K^4)", "m^2*K/W", "V/m", "Ω*m", "F/m", "H/m", "N*m^2/C^2", "N*m^2/kg^2"),
     ),
     "N",
+    "J/kg",
 )
-MILLIMETRES = System(("t", "mm", "s", "A", "K", "mol", "cd"), ("N", "MPa", "N*mm", "N/mm"), "N")
-KILONEWTONS = System(("t", "m", "s", "A", "K", "mol", "cd"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN")
-FEET = System(("slug", "ft", "s", "A", "°R", "mol", "cd"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf")
-INCHES = System(("blob", "in", "s", "A", "°R", "mol", "cd"), ("lbf", "psi", "in*lbf"), "lbf")
-KIP_FEET = System(("kiloslug", "ft", "s", "A", "°R", "mol", "cd"), ("kip", "ft*kip"), "kip")
-KIPS = System(("kiloblob", "in", "s", "A", "°R", "mol", "cd"), ("kip", "ksi", "in*kip"), "kip")
+
+
+def _bases(mass: str, length: str, temperature: str) -> tuple[str, ...]:
+    return (mass, length, "s", "A", temperature, "mol", "cd")
+
+
+MILLIMETRES = System(_bases("t", "mm", "K"), ("N", "MPa", "N*mm", "N/mm"), "N", "N*mm/t")
+KILONEWTONS = System(_bases("t", "m", "K"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN", "kJ/t")
+KILOJOULES = System(SI.bases, ("kPa", "kJ", "kW", "kJ/K", "kW/K", "kJ/(kg*K)", *SI.named), "N", "kJ/kg")
+FEET = System(_bases("slug", "ft", "°R"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf", "ft*lbf/slug")
+POUNDS = System(_bases("lbm", "ft", "°R"), (*FEET.named, "ft*lbf/(lbm*°R)"), "lbf", "ft*lbf/lbm")
+BTUS = System(POUNDS.bases, ("lbf", "psi", "Btu", "Btu/s", "Btu/°R", "Btu/(lbm*°R)"), "lbf", "Btu/lbm")
+INCHES = System(
+    _bases("blob", "in", "°R"), ("lbf", "psi", "in*lbf", "lbf*s^2/in", "lbf*in*s^2"), "lbf", "in*lbf/blob"
+)
+KIP_FEET = System(_bases("kiloslug", "ft", "°R"), ("kip", "ft*kip", "kip*s^2/ft"), "kip", "ft*kip/kiloslug")
+KIPS = System(
+    _bases("kiloblob", "in", "°R"), ("kip", "ksi", "in*kip", "kip*s^2/in"), "kip", "in*kip/kiloblob"
+)
 
 _US_LABELS = ("in", "ft", "lbf", "lbm", "lb", "kip", "psi", "ksi", "psf", "slug", "mph", "hp", "Btu", "inch")
 
@@ -89,6 +113,17 @@ def systems_for(units: Iterable[Unit]) -> tuple[System, ...]:
 
     if uses(*_US_LABELS) > uses("m", "mm", "cm", "kg", "N", "kN", "Pa", "kPa", "MPa", "W", "kW", "J", "kJ"):
         lengths = (INCHES, FEET) if uses("in", "inch", "psi", "ksi") > uses("ft") else (FEET, INCHES)
-        return (KIPS, KIP_FEET, *lengths, SI) if uses("kip", "ksi") else (*lengths, SI)
-    suits = {SI: True, MILLIMETRES: uses("mm") and uses("MPa", "GPa"), KILONEWTONS: uses("kN", "kPa")}
+        suits = {
+            BTUS: uses("Btu"),
+            POUNDS: uses("lbm") and uses("°F", "°R", "Btu"),
+            **dict.fromkeys((KIPS, KIP_FEET), uses("kip", "ksi")),
+            **dict.fromkeys((*lengths, SI), True),
+        }
+    else:
+        suits = {
+            SI: True,
+            MILLIMETRES: uses("mm") and uses("MPa", "GPa"),
+            KILOJOULES: uses("kJ", "MJ") or (uses("kW", "MW") and uses("kg", "K", "°C")),
+            KILONEWTONS: uses("kN", "kPa"),
+        }
     return tuple(system for system in suits if suits[system])

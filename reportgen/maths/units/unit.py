@@ -9,6 +9,8 @@ from typing import Literal
 CURRENCIES = {"$": "USD", "€": "EUR", "£": "GBP", "Kč": "CZK"}
 BASE_UNITS = ("kg", "m", "s", "A", "K", "mol", "cd", *CURRENCIES)
 Dimension = tuple[Fraction, ...]
+# Quantities of one dimension whose units have different names.
+Kind = Literal["energy", "moment", "stiffness", "specific_energy"]
 Reading = Literal["absolute", "difference", "value", "count", "angle"]
 
 
@@ -23,6 +25,7 @@ TIME = dimension(s=1)
 RATE = dimension(s=-1)
 FORCE = dimension(kg=1, m=1, s=-2)
 ENERGY = dimension(kg=1, m=2, s=-2)
+SPECIFIC_ENERGY = dimension(m=2, s=-2)
 PRESSURE = dimension(kg=1, m=-1, s=-2)
 TEMPERATURE = dimension(K=1)
 

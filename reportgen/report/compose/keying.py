@@ -1,11 +1,29 @@
 """A formula with numbers in place of its symbols, and what a student keys in from that."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from reportgen.maths.algebra import factors, rational, terms
+from reportgen.maths.arithmetic import from_si
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, TRIGONOMETRIC
 from reportgen.maths.numbers import MAX_DIGITS, rounded
-from reportgen.maths.tree import Call, Expr, Measure, Numerical, Scaled, Sym, map_children
+from reportgen.maths.tree import (
+    Add,
+    Call,
+    Div,
+    Expr,
+    Measure,
+    Mul,
+    Neg,
+    Num,
+    Numerical,
+    Pi,
+    Scaled,
+    Sym,
+    count,
+    map_children,
+    walk,
+)
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
 from reportgen.report.compose.numbers import Numbers, UnitChoice
@@ -16,6 +34,10 @@ def put_in(
 ) -> Expr:
     """`measure` gives a symbol's value in a unit. Radians are written only where an angle is meant."""
     is_angle = bool(choice.result.angle_power)
+    in_degrees = choice.result.parts == DEGREE.parts
+    keeps_degrees = in_degrees or choice.degrees == DEGREE
+    if in_degrees:
+        formula = _half_turns_in_degrees(numbers, formula, digits)
 
     def visit(expr: Expr, keeps_radians: bool) -> Expr:
         if isinstance(expr, Sym):
@@ -31,16 +53,15 @@ def put_in(
             return Measure(
                 rounded(float(numbers.value(expr)), min(digits, MAX_DIGITS)), SI.unit(expr.method.dimension)
             )
-        if isinstance(expr, Measure) and expr.unit == DEGREE and choice.degrees != DEGREE:
+        if isinstance(expr, Measure) and expr.unit == DEGREE and not keeps_degrees:
             return Measure(
                 rounded(float(numbers.arithmetic.value(expr, {})), min(digits, MAX_DIGITS)), RADIAN
             )
-        if (
-            isinstance(expr, Call)
-            and expr.name in TRIGONOMETRIC
-            and _is_sum_of_angles(numbers, expr.arguments[0])
-        ):
-            return map_children(expr, in_own_angles)
+        if isinstance(expr, Call) and expr.name in TRIGONOMETRIC:
+            angle = expr.arguments[0]
+            angle = _half_turns_in_degrees(numbers, angle, digits) if numbers.likes_degrees else angle
+            if _is_sum_of_angles(numbers, angle):
+                return replace(expr, arguments=(in_own_angles(angle),))
         in_sine = expr.name in TRIGONOMETRIC if isinstance(expr, Call) else keeps_radians
         return map_children(expr, lambda child: visit(child, in_sine))
 
@@ -55,6 +76,24 @@ def put_in(
         )
 
     return visit(formula, is_angle)
+
+
+def _half_turns_in_degrees(numbers: Numbers, expr: Expr, digits: int) -> Expr:
+    """A term of a sum that is a multiple of π, as in π − α, becomes so many degrees."""
+
+    def term(part: Expr) -> Expr:
+        if isinstance(part, Neg):
+            return Neg(term(part.operand))
+        if count(Pi(), part) and all(isinstance(node, Pi | Num | Mul | Div) for node in walk(part)):
+            return Measure(rounded(from_si(numbers.value(part), DEGREE), min(digits + 3, MAX_DIGITS)), DEGREE)
+        return visit(part)
+
+    def visit(part: Expr) -> Expr:
+        return (
+            part if isinstance(part, Call) else map_children(part, term if isinstance(part, Add) else visit)
+        )
+
+    return visit(expr)
 
 
 def _is_inverse_sine(expr: Expr) -> bool:
@@ -77,6 +116,19 @@ def _is_sum_of_angles(numbers: Numbers, expr: Expr) -> bool:
         ):
             return False
     return True
+
+
+def keyed_in(expr: Expr, result: Unit) -> Expr:
+    """As `without_units`. For a result in degrees the calculator is set to them, and arcsin gives them."""
+
+    def in_degrees(part: Expr) -> Expr:
+        if _is_inverse_sine(part):
+            return Div(part, Measure("1", DEGREE))
+        return (
+            part if isinstance(part, Call) and part.name in TRIGONOMETRIC else map_children(part, in_degrees)
+        )
+
+    return in_degrees(without_units(expr)) if result.parts == DEGREE.parts else without_units(expr)
 
 
 def without_units(expr: Expr, in_sine: bool = False) -> Expr:

@@ -9,12 +9,13 @@ from reportgen.maths.numbers import MAX_DIGITS, rounded
 from reportgen.maths.tree import Expr, Measure, Neg, Num, Pow, Sym, names, walk
 from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.systems import systems_for
-from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Unit
+from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Kind, Unit
 from reportgen.model.shown import reported_unit, unit_in
 from reportgen.model.solution import Solution
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.analyse.products import sums_in
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
 
@@ -40,11 +41,6 @@ class UnitMemory:
         return self.parts.setdefault(label, UnitMemory())
 
 
-def printable(units: Sequence[Unit]) -> list[Unit]:
-    """Without the units that only serve to make a system coherent."""
-    return [unit for unit in units if not unit.has("blob", "kiloblob", "kiloslug")]
-
-
 class Numbers:
     def __init__(self, solution: Solution, digits: int, memory: UnitMemory | None = None) -> None:
         self.solution = solution
@@ -66,10 +62,10 @@ class Numbers:
             for row in problem.declarations
             if row.symbol not in open_units
         }
-        for name in open_units:
-            self.settle(name, self.unit_of(name))
         angles = [unit for unit in self.typed_units if unit.dimension == NUMBER and unit.angle_power]
         self.likes_degrees = not angles or any(unit.has("°") for unit in angles)
+        for name in open_units:
+            self.settle(name, self.unit_of(name))
         self._shown: dict[str, tuple[Unit, ...]] = {}
         self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
         self.memory = memory or UnitMemory()
@@ -90,14 +86,34 @@ class Numbers:
             if other.unit
             and (other.dimension, other.is_angular, other.is_count)
             == (mine.dimension, mine.is_angular, mine.is_count)
-            and other.is_torque == mine.is_torque
+            and other.kind == mine.kind
             and (mine.dimension != NUMBER or mine.is_angular)
             # Whether an unnamed temperature is absolute is not known, and kelvins suit both.
             and mine.dimension != TEMPERATURE
             and not is_gauge(other.unit)
         ]
         alike += [unit for unit in self._favoured if unit.dimension == mine.dimension]
-        return [*alike, *printable([unit_in(system, self.task, name) for system in self.systems])]
+        if self.is_open_angle(name):
+            alike.append(DEGREE)
+        return [*alike, *self.printable([unit_in(system, self.task, name) for system in self.systems])]
+
+    def is_open_angle(self, name: str) -> bool:
+        """Whether it is an angle with no unit of its own, on a page that works in degrees."""
+        quantity = self.task.quantities[name]
+        return (
+            quantity.is_angular and quantity.dimension == NUMBER and not quantity.unit and self.likes_degrees
+        )
+
+    def printable(self, units: Sequence[Unit]) -> list[Unit]:
+        """Without the masses that only serve to make a system coherent. Tonnes are for who has typed them."""
+        has_tonnes = any(unit.has("t") for unit in self.typed_units)
+        return [
+            unit
+            for unit in units
+            if not unit.has("blob", "kiloblob", "kiloslug", "t")
+            or unit in self.typed_units
+            or (has_tonnes and unit.has("t") and not unit.has("mm", "s", "kJ"))
+        ]
 
     def favour(self, unit: Unit) -> None:
         """A table or a fluid has brought this unit, which then suits the results of its kind."""
@@ -108,7 +124,8 @@ class Numbers:
         """A symbol that no user can type, with the expression's value. It keeps the digits of `typed`."""
         if (name := f"#{hash((expr, unit))}") not in self.stands_for:
             is_angular = unit.angle_power == 1 and bool(unit.pi_power or unit.has("rad"))
-            quantity = Quantity(unit.dimension, None, is_angular, is_torque=unit.has("N", "kN", "lbf"))
+            kind: Kind = "moment" if unit.has("N", "kN", "lbf") else "specific_energy"
+            quantity = Quantity(unit.dimension, None, is_angular, kind=kind)
             self.task = replace(self.task, quantities={**self.task.quantities, name: quantity})
             self.solution = replace(self.solution, values={**self.solution.values, name: self.value(expr)})
             self.stands_for[name], self._home[name] = expr, unit
@@ -173,12 +190,24 @@ class Numbers:
         """The value in the unit that the calculation gave, and then in the one that it is reported in."""
         home = self._home.setdefault(name, self.unit_of(name))
         units = [home] if first.converts_like(home) else [first, home]
-        quantity = self.task.quantities[name]
-        is_open_angle = quantity.is_angular and not quantity.unit and home.parts == RADIAN.parts
-        if is_open_angle and self.likes_degrees and self.solution.values[name] and not first.has("°"):
-            units.append(DEGREE)
+        if self.is_open_angle(name) and self.solution.values[name]:
+            if not any(unit.has("°") for unit in units):
+                units.append(DEGREE)
+            elif not any(unit.has("rad") for unit in units) and self._is_a_factor(name):
+                units.append(RADIAN)
         self._shown[name] = tuple(units)
         return [self.measure(name, unit) for unit in units]
+
+    def _is_a_factor(self, name: str) -> bool:
+        """As in rφ or e^(fα), where an angle must be in radians."""
+        return any(
+            name in term.powers and (len(term.powers) > 1 or terms.function)
+            for row in self.task.problem.equations
+            if name in row.symbols
+            for terms in sums_in(row.left, row.right)
+            if not terms.is_angle
+            for term in terms.terms
+        )
 
     def show_conversions(self, used: Iterable[tuple[str, Unit]]) -> list[tuple[str, Unit]]:
         """Those of the symbols in these units that are new to the page. From now on they count as shown."""

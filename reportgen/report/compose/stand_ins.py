@@ -9,7 +9,7 @@ from reportgen.maths.tree import Call, Expr, Measure, map_children, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, Unit
-from reportgen.report.compose.numbers import Numbers, printable
+from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.unit_products import clashes, own_product
 
 _CUSTOMARY = ("psi", "psia", "°F", "°R", "Btu", "lbm")
@@ -63,8 +63,9 @@ def unit_in_rows(numbers: Numbers, expr: Expr) -> Unit:
 
     typed, dimension = by_name(expr), numbers.dimension_of(expr)
     units = list(map(unit_of, names(typed)))
-    own = [unit for unit in own_product(typed, unit_of, dimension) if not clashes([unit])]
-    own += [unit for unit in (*units, *numbers.typed_units) if unit.dimension == dimension != NUMBER]
     systems = [SI] if all(unit.is_si for unit in units) else numbers.systems
-    fitting = printable([*own, *(system.unit(dimension, torque=True) for system in systems)])
+    by_system = [system.unit(dimension, kind="moment") for system in systems]
+    own = [unit for unit in own_product(typed, unit_of, by_system) if not clashes([unit])]
+    own += [unit for unit in (*units, *numbers.typed_units) if unit.dimension == dimension != NUMBER]
+    fitting = numbers.printable([*own, *by_system])
     return next(unit for unit in fitting if not unit.offset)

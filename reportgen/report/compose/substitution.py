@@ -11,12 +11,13 @@ from reportgen.maths.arithmetic import Undefined, from_si
 from reportgen.maths.functions import PIECEWISE
 from reportgen.maths.numbers import MAX_DIGITS, last_place, rounded
 from reportgen.maths.tree import Call, Expr, Measure, Sym, names, walk
-from reportgen.maths.units.unit import NUMBER, Unit
+from reportgen.maths.units.unit import DEGREE, NUMBER, Unit
 from reportgen.model.shown import unit_in
-from reportgen.report.compose.keying import put_in, without_units
-from reportgen.report.compose.numbers import Numbers, UnitChoice, printable
+from reportgen.report.compose.keying import keyed_in, put_in
+from reportgen.report.compose.numbers import Numbers, UnitChoice
 from reportgen.report.compose.stand_ins import with_stand_ins
 from reportgen.report.compose.unit_choice import choose_units
+from reportgen.solve.analyse.kinds import kind_of
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
     """For a symbol's formula. A symbol that has no unit yet keeps the one that comes out."""
     formula = with_stand_ins(numbers, formula)
     by_system = [unit_in(system, numbers.task, name) for system in numbers.systems]
-    found = _substitute(numbers, formula, numbers.units_for(name), by_system)
+    wanted = [DEGREE] * numbers.is_open_angle(name) + numbers.units_for(name)
+    found = _substitute(numbers, formula, wanted, by_system)
     numbers.settle(name, found.unit)
     return found
 
@@ -48,12 +50,16 @@ def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
 def value_of(numbers: Numbers, expr: Expr, wanted: Unit | None = None) -> Substitution:
     """For an expression that is no symbol's formula, such as one side of an equation."""
     dimension, expr = numbers.dimension_of(expr), with_stand_ins(numbers, expr)
-    kinds = {name: numbers.dimension_of(Sym(name)) for name in names(expr)}
-    has_energy = any(unit.has("J", "kJ", "MJ") for unit in numbers.typed_units)
-    is_torque = not has_energy and not any(kind[2] == -1 for kind in kinds.values())
-    own = [numbers.unit_of(name) for name, kind in kinds.items() if kind == dimension != NUMBER]
-    by_system = [system.unit(dimension, torque=is_torque) for system in numbers.systems]
-    return _substitute(numbers, expr, [wanted] if wanted else [*own, *printable(by_system)], by_system)
+    own = [
+        numbers.unit_of(name)
+        for name in names(expr)
+        if numbers.dimension_of(Sym(name)) == dimension != NUMBER
+    ]
+    kind = kind_of(expr, dimension, numbers.task.quantities)
+    by_system = [system.unit(dimension, kind=kind) for system in numbers.systems]
+    return _substitute(
+        numbers, expr, [wanted] if wanted else [*own, *numbers.printable(by_system)], by_system
+    )
 
 
 def _substitute(
@@ -92,7 +98,7 @@ def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, 
         return numbers.measure(name, unit, extra)
 
     filled = put_in(numbers, formula, choice, measure, numbers.digits + extra)
-    bare, digits, arithmetic = without_units(filled), numbers.digits, numbers.arithmetic
+    bare, digits, arithmetic = keyed_in(filled, choice.result), numbers.digits, numbers.arithmetic
     try:
         allowed = last_place(exact, digits) or 10.0**-digits * arithmetic.magnitude(bare, {})
         is_faithful = abs(arithmetic.value(bare, {}) - float(rounded(exact, digits))) <= allowed

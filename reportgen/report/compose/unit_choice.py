@@ -10,9 +10,9 @@ from reportgen.maths.tree import Add, Expr, Measure, Neg, Scaled, Sym, count, na
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import DEGREE, RADIAN, Unit
 from reportgen.model.shown import unit_in
-from reportgen.report.compose.keying import put_in, without_units
-from reportgen.report.compose.numbers import Numbers, UnitChoice, printable
-from reportgen.report.compose.unit_products import clashes, own_product
+from reportgen.report.compose.keying import keyed_in, put_in
+from reportgen.report.compose.numbers import Numbers, UnitChoice
+from reportgen.report.compose.unit_products import clashes, lengths_in, own_product
 
 _MOST_KEPT = 7
 
@@ -25,7 +25,7 @@ def choose_units(
         # Its numbers bring their own units, and what is left is pure: 0.02, and not 2 %.
         plain = {name: unit_in(SI, numbers.task, name) for name in names(formula)}
         return UnitChoice(plain, DEGREE, formula.unit)
-    own = own_product(formula, numbers.unit_of, numbers.dimension_of(formula))
+    own = own_product(formula, numbers.unit_of, by_system)
     targets = [
         ({name: unit_in(system, numbers.task, name) for name in names(formula)}, natural)
         for system, natural in zip(numbers.systems, by_system, strict=True)
@@ -77,9 +77,16 @@ def _options(
             cost += (0.3 * remoteness if changed else 0) + (0.1 if degrees == RADIAN else 0)
             for at, result in enumerate([*wanted, *natural]):
                 together = [*units.values(), result]
-                if printable(together) == together:
+                if numbers.printable(together) == together:
                     fine = (0 if at < len(wanted) else 0.8) + 0.001 * at + 1.5 * clashes(together)
+                    fine += 2.5 * _is_a_detour(numbers, [own[name] for name in changed], result)
                     yield cost + fine, UnitChoice(units, degrees, result)
+
+
+def _is_a_detour(numbers: Numbers, abandoned: Sequence[Unit], result: Unit) -> bool:
+    """Whether lengths leave the unit in which the answers are asked, only to come back to it."""
+    asked = lengths_in(find.unit for find in numbers.task.problem.finds if find.unit)
+    return bool(asked & lengths_in(abandoned) and lengths_in([result]) - asked)
 
 
 def _is_coherent(numbers: Numbers, formula: Expr, choice: UnitChoice) -> bool:
@@ -92,7 +99,7 @@ def _is_coherent(numbers: Numbers, formula: Expr, choice: UnitChoice) -> bool:
     def measure(name: str, unit: Unit) -> Measure:
         return Measure(repr(from_si(values[name], unit)), unit)
 
-    bare = without_units(put_in(numbers, formula, choice, measure, MAX_DIGITS))
+    bare = keyed_in(put_in(numbers, formula, choice, measure, MAX_DIGITS), choice.result)
     try:
         true = numbers.arithmetic.value(formula, values)
         return bool(abs(to_si(numbers.arithmetic.value(bare, {}), choice.result) - true) <= 1e-8 * abs(true))

@@ -1,13 +1,14 @@
 """How the units in a line combine."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from reportgen.maths.algebra import rational
 from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym
 from reportgen.maths.units.registry import look_up
 from reportgen.maths.units.systems import unit_from
-from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, TIME, Dimension, Unit
+from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, Dimension, Unit
 
 
 def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
@@ -39,14 +40,29 @@ def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dim
     return [unit] if is_plain and unit.dimension == dimension != NUMBER else []
 
 
-def own_product(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
-    """That unit, if it is a simple one that no system has: kip·ft, mm², h."""
+def own_product(formula: Expr, unit_of: Callable[[str], Unit], usual: Sequence[Unit]) -> list[Unit]:
+    """That unit, if it is built like one of the `usual` ones, or is one of them with another prefix.
 
-    def is_simple(unit: Unit) -> bool:
-        divisors = [atom.dimension for label, power in unit.parts if power < 0 and (atom := look_up(label))]
-        return set(divisors) <= {LENGTH, TIME} and not unit.is_si
+    So kip·ft suits a moment and mm² an area, and Ω·mA becomes mV. No torque is in kW·s.
+    """
+    for unit in multiplied_out(formula, unit_of, usual[0].dimension):
+        if any(_build(unit) == _build(other) for other in usual):
+            return [unit]
+        labels = [other.text for other in usual if other.is_si]
+        labels += ["Wh"] if "J" in labels else []
+        names = [prefix + label for label in labels if label.isalpha() for prefix in ("", "μ", "m", "k", "M")]
+        return [named for name in names if (named := look_up(name)) and named.converts_like(unit)]
+    return []
 
-    return list(filter(is_simple, multiplied_out(formula, unit_of, dimension)))
+
+def _build(unit: Unit) -> Counter[tuple[Dimension, Fraction]]:
+    """What its parts measure. Hz counts cycles, so it is not built like rad/s."""
+    return Counter((atom.dimension, power) for label, power in unit.parts if (atom := look_up(label)))
+
+
+def lengths_in(units: Iterable[Unit]) -> set[str]:
+    labels = {label for unit in units for label, _ in unit.parts}
+    return {label for label in labels if (atom := look_up(label)) and atom.dimension == LENGTH}
 
 
 def clashes(units: Sequence[Unit]) -> int:

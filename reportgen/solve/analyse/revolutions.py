@@ -47,6 +47,7 @@ class Revolutions:
             _row(row.where, row.left, row.right, is_trusted=bool(row.complaint) or row.is_as_typed)
             for row in problem.equations
         ]
+        self.ratios = [first.times(second, -1) for row in self.rows for first, second in row.pairs()]
         self.turns: dict[str, float] = {}
         self.radians: dict[str, float] = {}
         self.pis: dict[str, float] = {}
@@ -74,11 +75,10 @@ class Revolutions:
     def _inherit(self) -> None:
         """A symbol with no unit of its own is of the kind that its equation makes it: w = 2*pi*n."""
         open_names = self.dimensions.keys() - {*self.units, *self.turns, *self.radians, *self.pis}
-        ratios = [first.times(second, -1) for row in self.rows for first, second in row.pairs()]
         progress = True
         while progress:
             progress = False
-            for ratio in ratios:
+            for ratio in self.ratios:
                 unsettled = [name for name in ratio.powers if name in open_names]
                 if len(unsettled) == 1 and self._inherits(unsettled[0], ratio):
                     open_names.remove(unsettled[0])

@@ -12,6 +12,7 @@ from reportgen.solve.analyse.claims import with_verifications
 from reportgen.solve.analyse.constructs.outline import Outline
 from reportgen.solve.analyse.constructs.stages import with_steps_and_states
 from reportgen.solve.analyse.empirical import with_units_as_read
+from reportgen.solve.analyse.kinds import with_angles, with_kinds
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
 from reportgen.solve.analyse.readings import as_read_by, is_in_turns, is_omega
@@ -50,6 +51,8 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
     findings.errors += revolutions.contradictions()
     Temperatures(outline.units, outline.dimensions).guard(outline.problem, findings)
     quantities = {name: each for name, each in revolutions.quantities().items() if name in dimensions}
+    steps = quantities.keys() - {row.symbol for row in problem.declarations}
+    quantities = with_kinds(with_angles(quantities, revolutions.ratios, steps), revolutions.ratios)
     problem = with_units_as_read(problem, quantities, findings)
     task = with_steps_and_states(Task(problem, quantities, quoted, pounds), inferred, findings)
     return None if findings.errors else with_verifications(task)

@@ -26,13 +26,13 @@ from reportgen.maths.tree import (
     call,
     map_children,
     names,
+    walk,
 )
 from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, Unit
+from reportgen.maths.units.unit import DEGREE, ENERGY, NUMBER, PURE, Unit
 from reportgen.model.compound import J
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.compounds.values import Wholes
-from reportgen.report.compose.numbers import printable
 from reportgen.report.compose.unit_products import clashes, multiplied_out
 from reportgen.solve.components.formulas import cross_of
 from reportgen.solve.components.written_out import BASIS_ROW
@@ -90,7 +90,7 @@ class Chain:
                 else unit_in(system, self.numbers.task, self.wholes.leading(name))
                 for name in own
             }
-            if printable([*units.values()]) == [*units.values()]:
+            if self.numbers.printable([*units.values()]) == [*units.values()]:
                 yield units
 
     def _skeleton(self, expr: Expr) -> Expr:
@@ -113,9 +113,15 @@ class Chain:
         if dimension == NUMBER:
             return [PURE]
         alike = [unit for unit in (*units.values(), *numbers.typed_units) if unit.dimension == dimension]
-        is_moment = isinstance(expr, Call) and expr.name == "cross"
-        by_system = [system.unit(dimension, torque=is_moment) for system in numbers.systems]
-        plain = [unit for unit in printable(by_system) if is_plain(unit)]
+        is_moment = any(isinstance(node, Call) and node.name == "cross" for node in walk(expr)) or any(
+            numbers.task.quantities[name].kind == "moment" for name in names(skeleton)
+        )
+        by_system = [
+            system.unit(dimension, kind="moment" if is_moment else None) for system in numbers.systems
+        ]
+        if is_moment and dimension == ENERGY:
+            alike = [unit for unit in alike if len(unit.parts) > 1]
+        plain = [unit for unit in numbers.printable(by_system) if is_plain(unit)]
         if dimension == APPARENT.dimension and isinstance(self.wholes.arithmetic.value(expr), mp.mpc):
             return [*(unit for unit in alike if not unit.has("W", "kW", "var", "kvar")), APPARENT]
         has_name = any(len(unit.parts) == 1 and unit.parts[0][1] == 1 for unit in by_system[:1])

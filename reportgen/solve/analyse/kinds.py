@@ -1,0 +1,153 @@
+"""Tells apart quantities that share a dimension and not a unit: J, N·m and N·m/rad, or J/kg and m²/s².
+
+A symbol's own unit decides first, then a letter that has one meaning, then the quantities that it is
+equated with, and then what it is made of. No value depends on the outcome, only the unit's name.
+"""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from reportgen.maths.symbols import stem
+from reportgen.maths.tree import Expr, Sym, names
+from reportgen.maths.units.unit import ENERGY, NUMBER, PRESSURE, SPECIFIC_ENERGY, Dimension, Kind, dimension
+from reportgen.model.task import Quantity
+from reportgen.solve.analyse.products import Product, products
+from reportgen.solve.analyse.readings import is_angle_letter
+
+# By the power of the angle that makes an energy of each: W, M·φ and k·φ².
+_BY_ANGLES: tuple[Kind, ...] = ("energy", "moment", "stiffness")
+_VOLUME, _SECOND_MOMENT = dimension(m=3), dimension(m=4)
+
+
+def with_kinds(quantities: Mapping[str, Quantity], ratios: Sequence[Product]) -> dict[str, Quantity]:
+    """`ratios` are those of the terms that the equations add or equate."""
+    energies = [name for name, each in quantities.items() if each.dimension == ENERGY]
+    kinds = {name: kind for name in energies if (kind := _stated(name, quantities[name]))}
+    while unsettled := [name for name in energies if name not in kinds]:
+        inherited = _inherited(kinds, quantities, ratios)
+        kinds |= inherited or _likeliest(unsettled, quantities, ratios)
+    for name, each in quantities.items():
+        if each.dimension == SPECIFIC_ENERGY and _is_per_mass(name, quantities, ratios):
+            kinds[name] = "specific_energy"
+    return {name: replace(each, kind=kinds.get(name)) for name, each in quantities.items()}
+
+
+def with_angles(
+    quantities: Mapping[str, Quantity], ratios: Sequence[Product], steps: Collection[str]
+) -> dict[str, Quantity]:
+    """What is added to an angle is one, whatever its letter. `steps` are neither given nor asked."""
+    found = dict(quantities)
+    pairs = [
+        list(ratio.powers) for ratio in ratios if sorted(ratio.powers.values()) == [-1, 1] and not ratio.pis
+    ]
+    pairs = [
+        pair for pair in pairs if all(name in found and found[name].dimension == NUMBER for name in pair)
+    ]
+    while new := [
+        name
+        for pair in pairs
+        for name, other in (pair, pair[::-1])
+        if name in steps and found[other].is_angular and not (found[name].is_angular or found[name].is_count)
+    ]:
+        found |= {name: replace(found[name], is_angular=True) for name in new}
+    return found
+
+
+def kind_of(expr: Expr, measured: Dimension, quantities: Mapping[str, Quantity]) -> Kind | None:
+    """That of a symbol with no telling name, if it were set equal to the expression."""
+    if measured not in (ENERGY, SPECIFIC_ENERGY):
+        return None
+    whole = Product(((Sym("#"), 1),))
+    ratios = [whole.times(term, -1) for term in products(expr)]
+    known = {name: quantities[name] for name in names(expr)}
+    return with_kinds({**known, "#": Quantity(measured, None)}, ratios)["#"].kind
+
+
+def _letter(name: str) -> str:
+    """That of `E_k`, `dE` and `Delta_E` is E."""
+    return stem(re.sub(r"^(?:d|Delta_?)(?=[A-Za-z])", "", name))
+
+
+def _stated(name: str, quantity: Quantity) -> Kind | None:
+    unit = quantity.unit
+    if quantity.kind in _BY_ANGLES:
+        return quantity.kind
+    if unit and unit.angle_power == -1:
+        return "stiffness"
+    if quantity.is_torque:
+        return "moment"
+    return "energy" if unit or _letter(name) in ("E", "W", "U", "KE", "PE") else None
+
+
+def _inherited(
+    kinds: Mapping[str, Kind], quantities: Mapping[str, Quantity], ratios: Sequence[Product]
+) -> dict[str, Kind]:
+    """From a ratio that has only pure numbers, angles and settled quantities of this dimension besides."""
+    for ratio in ratios:
+        others = [
+            name for name in ratio.powers if name not in kinds and _dimension(name, quantities) != NUMBER
+        ]
+        if len(others) == 1 and _dimension(others[0], quantities) == ENERGY and kinds.keys() & ratio.powers:
+            lacking = ratio.net({name: _BY_ANGLES.index(kind) for name, kind in kinds.items()})
+            power = (_angles(ratio, quantities) - lacking) / ratio.powers[others[0]]
+            if power in (0, 1, 2):
+                return {others[0]: _BY_ANGLES[int(power)]}
+    return {}
+
+
+def _likeliest(
+    unsettled: Sequence[str], quantities: Mapping[str, Quantity], ratios: Sequence[Product]
+) -> dict[str, Kind]:
+    """For one of them. Where nothing tells, N·m is safe: work may be given in it, and no moment in J."""
+    for ratio in ratios:
+        inside = [name for name in unsettled if name in ratio.powers]
+        if len(inside) == 1 and (kind := _made_of(ratio, quantities)):
+            return {inside[0]: kind}
+    letter = _letter(unsettled[0])
+    is_energy = letter in ("A", "H", "K", "Q", "V")
+    return {unsettled[0]: "energy" if is_energy else "stiffness" if letter in ("k", "c") else "moment"}
+
+
+def _made_of(ratio: Product, quantities: Mapping[str, Quantity]) -> Kind | None:
+    parts = {_dimension(name, quantities) for name in ratio.powers}
+    turning = [
+        name for name in _known(ratio, quantities) if quantities[name].is_angular or quantities[name].is_count
+    ]
+    if turning:  # P/ω is a moment, and Jω²/2 an energy
+        return "energy" if abs(ratio.net(dict.fromkeys(turning, 1))) == 2 and ratio.numbers else None
+    if parts >= {PRESSURE, _SECOND_MOMENT} and len(parts - {NUMBER}) == 4:  # EI/l, and nothing more
+        return "stiffness"
+    # Statics has no speeds, times, temperatures or currents.
+    is_static = not any(part[2] % 2 or any(part[3:]) for part in parts)
+    return "energy" if not is_static or parts >= {PRESSURE, _VOLUME} else None
+
+
+def _is_per_mass(name: str, quantities: Mapping[str, Quantity], ratios: Sequence[Product]) -> bool:
+    """The square of a speed comes from lengths and times alone."""
+    if quantities[name].kind:
+        return True
+    if unit := quantities[name].unit:
+        return not unit.power_of("s")
+    partners = {other for ratio in ratios if name in ratio.powers for other in _known(ratio, quantities)}
+    return _letter(name) in ("h", "u", "w", "q", "e", "Y") or any(
+        (part := _dimension(other, quantities))[0]
+        or any(part[3:])
+        or (part == SPECIFIC_ENERGY and other != name and _is_per_mass(other, quantities, ()))
+        for other in partners
+    )
+
+
+def _angles(ratio: Product, quantities: Mapping[str, Quantity]) -> float:
+    angles = [
+        name for name in _known(ratio, quantities) if quantities[name].is_angular or is_angle_letter(name)
+    ]
+    return ratio.angles + ratio.net(dict.fromkeys(angles, 1))
+
+
+def _known(ratio: Product, quantities: Mapping[str, Quantity]) -> list[str]:
+    return [name for name in ratio.powers if name in quantities]
+
+
+def _dimension(name: str, quantities: Mapping[str, Quantity]) -> Dimension:
+    return (quantities[name].dimension if name in quantities else None) or NUMBER
