@@ -57,12 +57,12 @@ def clamp(canvas: Canvas, at: Point, towards: float) -> None:
     surface(canvas, at, towards, 5)
 
 
-def fixed_drum(canvas: Canvas, centre: Point, radius: float) -> None:
+def fixed_drum(canvas: Canvas, centre: Point, radius: float, *, is_hollow: bool) -> None:
     canvas.circle(centre, radius)
     depth, count = min(1.6, radius / 2), max(8, round(radius * 4.2))
     for angle in (360 * n / count for n in range(count)):
         foot = polar(centre, radius, angle)
-        canvas.line(foot, polar(foot, depth, angle + 140), pen=THIN)
+        canvas.line(foot, polar(foot, depth, angle + (40 if is_hollow else 140)), pen=THIN)
 
 
 def mass_centre(canvas: Canvas, at: Point) -> None:

@@ -9,12 +9,12 @@ import random
 import pytest
 
 from reportgen.drawing.labels import label_rect, overlaps
-from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.printers.layout import symbol_box
+from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.drawing import Circle, Path
 from reportgen.model.text import text_of
-from reportgen.solve.evaluate.givens import given_values
 from reportgen.solve.analyse.task import analyse
+from reportgen.solve.evaluate.givens import given_values
 from tests.describe.planar.support import PROBLEMS, expanded, rows_of
 from tests.describe.planar.test_random import NAMES, apex, degrees, load_rows, metres
 from tests.support.books import compose_page
@@ -49,11 +49,18 @@ def nearest(drawing, text, places):
     """Of the places, the one that the only label with this text stands at."""
     (label,) = [label for label in drawing.labels if plain(label.box) == text]
     left, bottom, right, top = label_rect(label)
-    return min(places, key=lambda z: math.hypot(max(left - z.real, 0, z.real - right), max(bottom - z.imag, 0, z.imag - top)))
+    return min(
+        places,
+        key=lambda z: math.hypot(
+            max(left - z.real, 0, z.real - right), max(bottom - z.imag, 0, z.imag - top)
+        ),
+    )
 
 
 def point(drawing, name):
-    dots = [complex(*s.centre) for s in drawing.shapes if isinstance(s, Circle) and s.radius in (0.4, 0.5, 0.8)]
+    dots = [
+        complex(*s.centre) for s in drawing.shapes if isinstance(s, Circle) and s.radius in (0.4, 0.5, 0.8)
+    ]
     return nearest(drawing, name, dots)
 
 
@@ -83,7 +90,9 @@ def test_no_label_lies_on_anything(tmp_path, name):
 
 
 def loads(generator, names):
-    return load_rows([(name, complex(generator.randint(-9, 9), generator.randint(1, 9))) for name in names], 1)
+    return load_rows(
+        [(name, complex(generator.randint(-9, 9), generator.randint(1, 9))) for name in names], 1
+    )
 
 
 def random_truss(generator):
@@ -93,7 +102,12 @@ def random_truss(generator):
         points[name] = apex(generator, points[one], points[other], points)
         bars += [(one, name), (name, other)]
     rows = [row for a, b in bars for row in (f"Bar | {a} | {b}", f"Find | N_{a}{b}")]
-    return points, [*rows, "Pin | A", f"Roller | B | {generator.choice((0, 20, -35))}°", *loads(generator, "CD")]
+    return points, [
+        *rows,
+        "Pin | A",
+        f"Roller | B | {generator.choice((0, 20, -35))}°",
+        *loads(generator, "CD"),
+    ]
 
 
 def random_frame(generator):
@@ -109,12 +123,20 @@ def random_beam(generator):
     pin, roller, loaded, turned = generator.sample(list(points), 4)
     first, last = sorted(generator.sample(list(points), 2))
     rows = [f"Body | beam | {' '.join(points)}", f"Pin | {pin}", f"Roller | {roller}", f"Find | R_{pin}"]
-    rows += [f"Load | 1 kN/m | {first} | {last} | 4 kN/m", "Load | 2 kN/m | A | F", f"Couple | 5 kN*m | {turned}"]
+    rows += [
+        f"Load | 1 kN/m | {first} | {last} | 4 kN/m",
+        "Load | 2 kN/m | A | F",
+        f"Couple | 5 kN*m | {turned}",
+    ]
     return points, [*rows, *loads(generator, [loaded, roller])]
 
 
 def random_linkage(generator):
-    points = {"A": 0j, "D": 4 + 0j, "B": cmath.rect(generator.uniform(0.8, 1.5), generator.uniform(0, math.tau))}
+    points = {
+        "A": 0j,
+        "D": 4 + 0j,
+        "B": cmath.rect(generator.uniform(0.8, 1.5), generator.uniform(0, math.tau)),
+    }
     points["C"] = apex(generator, points["B"], points["D"], points)
     points["E"] = apex(generator, points["B"], points["C"], points)
     points["F"] = points["E"] + cmath.rect(3, generator.uniform(-0.9, 0.9))
@@ -135,7 +157,13 @@ def test_random_structures_are_legible_and_in_proportion(tmp_path, make, seed):
     marks = [complex(*s.centre) for s in drawing.shapes if isinstance(s, Circle) and s.radius < 0.85]
     first, last = (pick(points.values(), key=lambda z: (z.real, z.imag)) for pick in (min, max))
     assert any(
-        all(any(abs(one + (z - first) * (other - one).real / (last - first).real - mark) < 1e-6 for mark in marks) for z in points.values())
+        all(
+            any(
+                abs(one + (z - first) * (other - one).real / (last - first).real - mark) < 1e-6
+                for mark in marks
+            )
+            for z in points.values()
+        )
         for one, other in itertools.permutations(set(marks), 2)
         if other.real - one.real > 15
     )
@@ -163,7 +191,10 @@ def test_the_figure_follows_a_variant(tmp_path):
     for theta in (40, 70):
         drawing = statement(tmp_path, rows_of("ladder-least-friction"), theta=math.radians(theta), s=1.0)
         a, b, d = (point(drawing, name) for name in "ABD")
-        assert (way(b - a), abs(d - a) / abs(b - a)) == (cmath.rect(1, math.radians(theta)), pytest.approx(1 / 4))
+        assert (way(b - a), abs(d - a) / abs(b - a)) == (
+            cmath.rect(1, math.radians(theta)),
+            pytest.approx(1 / 4),
+        )
 
 
 @pytest.mark.parametrize(
@@ -207,8 +238,9 @@ def test_velocities_are_square_to_the_rays_from_the_instant_centre(tmp_path):
 
 
 def test_an_acceleration_that_nothing_decides_has_no_arrow(tmp_path):
-    rows = "Given | F | 20 | N\nFind | a_Sx\nPoint | P | 0 | 0\n| S | 0 | 2 m\n| E | 7 m | 2 m\nWheel | 2 | S | 2 m\n"
-    rows += "Body | 2 | S | 5 kg | 1 kg*m^2\n| hand | E\nRolls | 2 | frame | P\nRope | Z | S | E\nForce | F | E | right"
+    rows = "Given | F | 20 | N\nFind | a_Sx\nPoint | P | 0 | 0\n| S | 0 | 2 m\n| E | 7 m | 2 m\n"
+    rows += "Wheel | 2 | S | 2 m\nRolls | 2 | frame | P\n"
+    rows += "Body | 2 | S | 5 kg | 1 kg*m^2\n| hand | E\nRope | Z | S | E\nForce | F | E | right"
     (drawing,) = captioned(figures(tmp_path, rows), "Accelerations")
     assert spelt("a_S", "a_E") & set(texts(drawing)) == spelt("a_S")
 
@@ -220,4 +252,6 @@ def test_the_equations_stand_beside_their_free_bodies():
 
 def test_sketches_travel_to_other_processes(tmp_path):
     sketches = expanded(tmp_path, rows_of("slider-crank"))[0].sketches
-    assert [sketch.draw({}) for sketch in pickle.loads(pickle.dumps(sketches))] == [s.draw({}) for s in sketches]
+    assert [sketch.draw({}) for sketch in pickle.loads(pickle.dumps(sketches))] == [
+        s.draw({}) for s in sketches
+    ]

@@ -1,5 +1,6 @@
 """Draws the members, the bars and the ropes."""
 
+import math
 from collections.abc import Collection, Iterable
 
 from reportgen.describe.planar import mechanism as typed
@@ -83,7 +84,15 @@ def _wheels(view: View, names: Collection[str]) -> None:
     for wheel in sorted(wheels, key=view.radius, reverse=True):
         centre, radius = view.at(wheel.centre), view.radius(wheel)
         if wheel.body == FRAME:
-            signs.fixed_drum(view, centre, radius)
+            rolling = [
+                view.structure.wheels[row.wheel]
+                for row in view.structure.all(typed.Rolls)
+                if row.on == wheel.name
+            ]
+            is_hollow = any(
+                math.dist(centre, view.at(other.centre)) < radius > view.radius(other) for other in rolling
+            )
+            signs.fixed_drum(view, centre, radius, is_hollow=is_hollow)
         else:
             colour = view.subject.colours[wheel.body]
             steps[wheel.centre] = step = steps.get(wheel.centre, 0) + 1

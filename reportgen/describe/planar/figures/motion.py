@@ -65,7 +65,7 @@ def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
         for name, at in near.items()
         for point in _pole(view, motion.links[name], view.on_page(at), points)
     ]
-    view.name_points(point for point in points if point not in taken)
+    view.name_points([point for point in points if point not in taken])
     for name, rate in turning.items():
         link, symbol = motion.links[name], motion.turning[name]
         text = view.box(symbol if rate > 0 else call("abs", symbol))

@@ -79,20 +79,22 @@ def hull(points: Iterable[Point]) -> list[Point]:
     return corners
 
 
-def crate(points: Sequence[Point], base: Segment, centre: Point) -> list[Point]:
-    """The rectangle on the base that holds the points, and has the centre well inside it."""
-    along = heading(*base)
+def crate(points: Sequence[Point], along: float, centre: Point | None) -> list[Point]:
+    """The rectangle at this angle that holds the points, and has the centre, if any, near its middle."""
     turn = complex(*polar((0, 0), 1, -along))
     turned = [complex(*point) * turn for point in points]
-    middle = complex(*centre) * turn
-    sides = []
-    for parts, mid in (([p.real for p in turned], middle.real), ([p.imag for p in turned], middle.imag)):
-        low, high = min(parts), max(parts)
-        half = max(mid - low, high - mid, 4.0)
-        is_central = min(mid - low, high - mid) > 0.7 * half
-        sides.append((low, high) if is_central else (mid - half, mid + half))
-    (left, right), (bottom, top) = sides
+    middle = centre and complex(*centre) * turn
+    left, right = _about([z.real for z in turned], None if middle is None else middle.real)
+    bottom, top = _about([z.imag for z in turned], None if middle is None else middle.imag)
     corners = (
         complex(*corner) / turn for corner in ((left, bottom), (right, bottom), (right, top), (left, top))
     )
     return [(corner.real, corner.imag) for corner in corners]
+
+
+def _about(places: Sequence[float], middle: float | None) -> tuple[float, float]:
+    low, high = min(places), max(places)
+    if middle is None:
+        return low, high
+    half = max(middle - low, high - middle)
+    return (low, high) if min(middle - low, high - middle) > 0.7 * half else (middle - half, middle + half)

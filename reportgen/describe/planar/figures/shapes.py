@@ -74,15 +74,12 @@ def _plate(
         return _wedge(view, member, own, [row for row in sliding if _carries_block(view, row)])
     if sliding or view.subject.is_bent or outlines.straight(points):
         return []
-    rests = bool(own) and all(row.surface and row.on == FRAME for row in own)
-    others = [view.at(point) for point in member.points if point != member.centre]
-    if rests and (member.mass or any(row.friction for row in own)):
-        centre, corners = view.at(member.centre), outlines.hull(points)
-        surface = view.bearing(own[0].surface) if own[0].surface else 0.0
-        is_loose = bool(member.mass) and not view.subject.supports_at(member.centre)
-        if not is_loose:
-            centre = (sum(x for x, _ in corners) / len(corners), sum(y for _, y in corners) / len(corners))
-        return outlines.crate(points, (others[0], polar(others[0], 1, surface)), centre)
+    slopes = [view.bearing(row.surface) for row in own if row.surface and row.on == FRAME]
+    if own and len(slopes) == len(own) and any(abs(math.cos(math.radians(slope))) > 0.2 for slope in slopes):
+        if not (member.mass or any(row.friction for row in own)):
+            return outlines.hull(points)
+        is_inside = member.mass and not view.subject.supports_at(member.centre)
+        return outlines.crate(points, slopes[0], view.at(member.centre) if is_inside else None)
     is_coupler = len(points) == 3 and not own and (view.subject.study.velocities or member.mass)
     return list(points) if is_coupler else []
 

@@ -45,7 +45,7 @@ def draw_spreads(view: View, spreads: Sequence[Spread], *, are_replaced: bool = 
         else:
             signs.spread(view, feet, (first, last))
             _letter(view, spread, (first, last), angle + 180)
-            if spread.start == spread.row.start:
+            if spread.start == spread.row.start and abs(across) < 0.9999:
                 mark_direction(view, spread.way, [(foot, angle + 180, height) for foot in feet])
 
 

@@ -53,7 +53,7 @@ def _footprint(at: Point, towards: float) -> list[Point]:
 
 def _pin(view: View, point: str) -> None:
     at, rim = view.at(point), view.rim(point)
-    sides = ((0.0, BELOW), (2.5, LEFT), (2.5, RIGHT), (2.0, ABOVE))
+    sides = ((0.0, BELOW), (1.6, LEFT), (1.6, RIGHT), (1.4, ABOVE))
     towards = BELOW if rim > 5 else view.freest((cost, _footprint(at, side), side) for cost, side in sides)
     parts.pin(view, at, towards, 2.8 if 0 < rim < 9 else 4.0)
 
@@ -120,7 +120,11 @@ def _on_frame(view: View, row: typed.Support, with_angles: bool) -> Contact:
     at, along, touches = view.at(point), view.bearing(row.surface), _touches(view, row)
     pressed = _pressed_side(view, row) if touches else None
     side = _free_side(view, row, along) if pressed is None else pressed
-    slides = row.holds_rotation or (subject.is_mechanism and not subject.is_bent)
+    slides = row.holds_rotation or (
+        subject.is_mechanism
+        and not subject.is_bent
+        and bool(len(view.structure.members) > 1 or subject.study.velocities)
+    )
     if point in view.blocks or touches or slides:
         if point not in view.blocks and not touches:
             _slider(view, point, along)
@@ -151,6 +155,10 @@ def _along(origin: Point, point: Point, angle: float) -> float:
     return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
 
 
+def _is_same(side: float | None, other: float | None) -> bool:
+    return side is None or other is None or round(side - other) % 360 == 0
+
+
 def _on_one_floor(view: View, row: typed.Support) -> list[typed.Support]:
     """The contacts of its body that share its surface, itself among them."""
     assert row.surface
@@ -163,6 +171,7 @@ def _on_one_floor(view: View, row: typed.Support) -> list[typed.Support]:
         and view.structure.held(other) == held
         and _touches(view, other)
         if round(view.bearing(other.surface) - along) % 180 == 0
+        if _is_same(_pressed_side(view, row), _pressed_side(view, other))
         if abs(_along(view.at(row.point), view.at(other.point), along + 90)) < 0.1
     ]
 

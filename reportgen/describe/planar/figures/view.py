@@ -1,7 +1,7 @@
 """A canvas that knows where the structure's points lie on it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from reportgen.describe.planar import mechanism as typed
@@ -22,6 +22,7 @@ from reportgen.model.drawing import Drawing, Label, Pen, Point
 T = TypeVar("T")
 ORIGIN = (0.0, 0.0)
 _WIDEST = 168.0
+_MANY_POINTS = 14
 _SHORTEST_LEADER = 4.0
 _SHORTENED = 15.0  # a long vertical rope
 _NAME_SIDES = (135, 45, 90, 180, 0, 225, 315, 270, 112, 68, 158, 22, 202, 338, 248, 292)
@@ -104,22 +105,34 @@ class View(Canvas):
 
     def freest(self, options: Iterable[tuple[float, Sequence[Point], T]]) -> T:
         """Each option has a handicap in millimetres of crowding, the path that it takes, and a result."""
-        return min(options, key=lambda option: option[0] + self.room.crowding(option[1]))[2]
+        ordered = sorted(options, key=lambda option: option[0])
+        least, best = math.inf, ordered[0][2]
+        for handicap, path, result in ordered:
+            if handicap < least and (cost := handicap + self.room.crowding(path)) < least:
+                least, best = cost, result
+        return best
 
     def name_of(self, point: str) -> Box:
         name = shown(point)
         return Glyphs("text", name) if isinstance(name, str) else self.box(name)
 
-    def name_points(self, points: Iterable[str]) -> None:
+    def name_points(self, points: Collection[str]) -> None:
+        """In smaller type, where there are so many points that their names would stray."""
+        places = [self.at(point) for point in points]
+        gaps = sorted(
+            min((math.dist(at, to) for to in places if to != at), default=math.inf) for at in places
+        )
+        size = 9.5 if len(gaps) < _MANY_POINTS else min(max(1.15 * gaps[len(gaps) // 2], 5.5), 9.5)
         for point in points:
             box, at = self.name_of(point), self.at(point)
             spots = [
                 Spot(at, side, gap + (self.reach(point, side) - 1 if point in self.lettered else 0))
                 for gap in (1.0, 1.6, 2.3, 3.1, 4.0, 5.0)
-                for side in _NAME_SIDES
+                for side in (_NAME_SIDES if size == 9.5 else (90, 270, *_NAME_SIDES))
             ]
-            self.label(box, spots)
-            self.keep_free(box, spots)
+            self.label(box, spots, points=size)
+            if size == 9.5:
+                self.keep_free(box, spots)
 
     def label_crowding(self, text: Box, spot: Spot) -> int:
         left, bottom, right, top = moved(ink(text), centre_at(spot, ink(text))).grown(-0.6)

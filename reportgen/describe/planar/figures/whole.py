@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.figures import angles, arrows, bodies, dimensions, ropes, shapes, slanted
+from reportgen.describe.planar.figures import outlines, angles, arrows, bodies, dimensions, ropes, shapes, slanted
 from reportgen.describe.planar.figures.fitting import Size, fitted
 from reportgen.describe.planar.figures.spreads import draw_spreads
 from reportgen.describe.planar.figures.subject import Subject
@@ -18,7 +18,7 @@ from reportgen.describe.planar.numeric import Values
 from reportgen.describe.planar.polynomial import Vector
 from reportgen.describe.planar.structure import Member
 from reportgen.drawing import parts, signs
-from reportgen.drawing.canvas import MEDIUM
+from reportgen.drawing.canvas import CENTRE_LINE, MEDIUM
 from reportgen.drawing.geometry import Rect
 from reportgen.drawing.labels import ABOVE, RIGHT, Spot, around, label_size
 from reportgen.maths.boxes import Box, Glyphs, row
@@ -81,6 +81,8 @@ def draw_loaded(view: View) -> list[Contact]:
     draw_spreads(view, forces.spreads)
     contacts = draw_supports(view, with_angles=True)
     arrows.draw_actions(view, [action for action in forces.actions if action.kind == "load" and action.way])
+    for line in _lines_of_centres(view):
+        view.line(*map(view.at, line), pen=CENTRE_LINE)
     angles.mark_lines(view, _lines(view))
     arrows.draw_actions(
         view, [action for action in forces.actions if action.kind == "load" and not action.way]
@@ -119,7 +121,7 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
             on_wheels.update(member.points)
             continue
         on_wheels |= {point for point in member.points if point not in outer and not view.rim(point)}
-        if member.kind == "rigid" and outer and member.centre not in view.blocks:
+        if member.kind == "rigid" and outer and not bodies.is_block(view, member):
             firm.update(member.points, (row.point for row in subject.supports if row.on == member.name))
     for stretch in subject.stretches:
         is_typed = not any(named.symbol in stretch.angle.symbols for named in subject.geometry.named)
@@ -133,9 +135,21 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
     return found
 
 
+def _lines_of_centres(view: View) -> Iterator[tuple[str, str]]:
+    """From a wheel to one that rolls on it, where a typed angle gives that line and no body shows it."""
+    wheels, members = view.structure.wheels, view.structure.members.values()
+    for rolls in (each for each in view.structure.all(typed.Rolls) if each.on in wheels):
+        line = wheels[rolls.on].centre, wheels[rolls.wheel].centre
+        if view.subject.slant(view.subject.geometry.line(*line)) and not any(
+            set(line) <= set(m.points) for m in members
+        ):
+            yield line
+
+
 def _lines(view: View) -> Iterator[tuple[str, str]]:
     """The pairs of points that a body, a bar or a straight rope joins."""
     yield from angles.lines_of(view, [*view.structure.members, FRAME])
+    yield from _lines_of_centres(view)
     for stretch in view.subject.stretches:
         if not (stretch.start.stop.sense or stretch.end.stop.sense):
             yield stretch.start.point, stretch.end.point
@@ -211,7 +225,8 @@ def _masses(view: View) -> None:
         sizes = [member.mass, member.inertia if isinstance(member.inertia, Sym | Measure) else None]
         if shown := [size for size in sizes if size and size != ZERO]:
             inside = [Spot(view.at(member.centre))] * (member.centre in view.lettered)
-            view.label(_listed(view, shown), [*inside, *_beside(view, member)])
+            is_tilted = inside and not outlines.is_upright(view.blocks[member.centre].along)
+            view.label(_listed(view, shown), [*inside, *_beside(view, member)], points=8.0 if is_tilted else 9.5)
 
 
 def _beside(view: View, member: Member) -> list[Spot]:
