@@ -112,7 +112,7 @@ class Deriver:
                     return _with(attempt, greeting)
                 self._is_ready = True
             with suppress(OSError):  # if it has died, its last words follow
-                pipe.write(pickle.dumps(task))
+                pipe.write(pickle.dumps(_without_figures(task)))
                 pipe.flush()
             deadline = time.monotonic() + seconds
             while (reply := self._replies.get(timeout=max(0, deadline - time.monotonic()))) != "done":
@@ -121,6 +121,11 @@ class Deriver:
             self.stop()
             return replace(attempt, timed_out=True)
         return attempt
+
+
+def _without_figures(task: "Task | Calculus") -> "Task | Calculus":
+    """The process would have to import all that draws them. Of a calculus, the problem comes back."""
+    return task if isinstance(task, Calculus) else replace(task, problem=replace(task.problem, sketches=()))
 
 
 def _with(attempt: Attempt, reply: Any) -> Attempt:

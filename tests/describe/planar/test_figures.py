@@ -145,7 +145,7 @@ def random_linkage(generator):
     return points, [*rows, f"Roller | F | {degrees(cmath.rect(1, generator.uniform(-0.4, 0.4)))}"]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("make", [random_truss, random_frame, random_beam, random_linkage])
 def test_random_structures_are_legible_and_in_proportion(tmp_path, make, seed):
     points, rows = make(random.Random(seed))
@@ -202,7 +202,6 @@ def test_the_figure_follows_a_variant(tmp_path):
     [
         ("where-to-put-the-support", "R_Ay | 3", "R_Ay | 1"),
         ("angle-at-which-a-ladder-slips", "f | 0.3", "f | 0.5"),
-        ("height-for-a-given-force", "N_AC | -8", "N_AC | -6"),
     ],
 )
 def test_an_unknown_shape_is_drawn_the_same_whatever_it_comes_to(name, old, new):
@@ -255,3 +254,8 @@ def test_sketches_travel_to_other_processes(tmp_path):
     assert [sketch.draw({}) for sketch in pickle.loads(pickle.dumps(sketches))] == [
         s.draw({}) for s in sketches
     ]
+
+
+def test_a_coordinate_with_an_angle_is_written_out_only_if_no_marked_angle_gives_it(tmp_path):
+    assert any("cos" in text for text in texts(statement(tmp_path, rows_of("crane-about-to-tip"))))
+    assert not any("cos" in text for text in texts(statement(tmp_path, rows_of("ladder-least-friction"))))

@@ -45,6 +45,7 @@ def mark(
     """From whichever of the bases lies that far from a ray, in one of the senses."""
     size = math.degrees(view.number(angle))
     if not _LEAST < abs(size) < 360:
+        view.marked.add(angle)  # there is nothing to see
         return
     box = view.box(angle_expr(angle if size > 0 else -angle))
     width, height = label_size(box)
@@ -52,7 +53,7 @@ def mark(
     options = []
     for (order, (corner, ray, length)), base, sense in product(enumerate(rays), bases, senses):
         if abs((base + (turn := size * sense) - ray + 180) % 360 - 180) < 0.5:
-            for more in (0.0, 2.5, 5.0, 8.0, 12.0, 16.0):
+            for more in (0.0, 2.5, 5.0, 8.0, 12.0, 16.0) if corner in view.arcs else (0.0, 2.5, 5.0):
                 radius, middle = min(wanted, max(length - 3, 6.0)) + more, base + turn / 2
                 arc = arc_points(corner, radius, base + 0.2 * turn, base + 0.8 * turn)
                 path = [*arc, polar(corner, radius + 1, middle), polar(corner, radius + 2 + width, middle)]
@@ -60,7 +61,7 @@ def mark(
                     (
                         2 * order
                         + more / 2
-                        + 3 * (radius > length)
+                        + 6 * (radius > length - 2 > 6)
                         + 12 * _clashes(view, corner, radius, base, base + turn),
                         path,
                         (corner, radius, base, turn, length),

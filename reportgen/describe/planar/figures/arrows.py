@@ -185,8 +185,14 @@ def _handicaps(view: View, action: Action, is_on_axle: bool) -> dict[bool, float
         return {False: 0.0, True: 9.0}
     if action.kind in ("resultant", "normal") and not is_on_axle:
         return {True: 0.0, False: 7.0}
-    has_bar = any(other.point == action.point and other.kind == "bar" for other in view.subject.forces.actions)
-    pulls = is_on_axle or (action.point in view.blocks and not has_bar) or not (action.member in view.segments or has_bar)
+    has_bar = any(
+        other.point == action.point and other.kind == "bar" for other in view.subject.forces.actions
+    )
+    pulls = (
+        is_on_axle
+        or (action.point in view.blocks and not has_bar)
+        or not (action.member in view.segments or has_bar)
+    )
     return (
         {False: 0.0, True: 1.0}
         if (pulls and action.kind != "support") or is_on_axle

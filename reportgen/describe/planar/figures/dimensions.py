@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from reportgen.describe.planar.figures.subject import has_angles
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.polynomial import Poly, Vector
+from reportgen.describe.planar.polynomial import Poly, Vector, atom, poly
 from reportgen.drawing.canvas import THIN
 from reportgen.drawing.geometry import Rect, between, heading, polar
 from reportgen.drawing.labels import ABOVE, Spot, label_size
@@ -15,13 +15,13 @@ from reportgen.drawing.room import samples
 from reportgen.maths.boxes import Box, Glyphs, row
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.layout import SLASH
-from reportgen.maths.tree import Div, Measure, names
+from reportgen.maths.tree import Call, Div, Measure, names
 from reportgen.model.drawing import Point
 
 K = TypeVar("K", bound=Hashable)
 _TYPE_SIZES = (9.5, 8.5, 7.5)
 _NEIGHBOURS = 3
-_MOST_TERMS = 3
+_MOST_TERMS = 4
 _SHORTEST_RUN = 6  # of equal dimensions, to be written as one
 
 
@@ -43,9 +43,10 @@ def spanning(edges: Iterable[tuple[K, K, Poly]]) -> Iterator[tuple[K, K, Poly]]:
 
 
 def is_telling(view: View, size: Poly) -> bool:
-    """Whether it is short, and speaks only of what is given or asked."""
-    known = view.subject.givens | view.subject.asked | set(view.subject.geometry.placement.loose)
-    return len(size.terms) <= _MOST_TERMS and known.issuperset(size.symbols) and not has_angles(size)
+    """Whether it is short, gives no result away, and does not repeat what a marked angle says."""
+    angles = {poly(f.arguments[0]) for f in size.factors if isinstance(f, Call) and has_angles(atom(f))}
+    is_stated = view.subject.stated.issuperset(size.symbols)
+    return len(size.terms) <= _MOST_TERMS and is_stated and view.marked.isdisjoint(angles)
 
 
 def in_rows(spans: Iterable[Span]) -> list[list[Span]]:
@@ -109,10 +110,10 @@ def _spans(
             if is_needed and is_telling(view, size):
                 edges.append((low, high, size))
 
-    def rank(edge: tuple[Poly, Poly, Poly]) -> tuple[int, bool, float]:
+    def rank(edge: tuple[Poly, Poly, Poly]) -> tuple[bool, int, bool, float]:
         length = at[edge[1]] - at[edge[0]]
         is_cramped = 0.3 < length < 0.7 * label_size(_written(view, edge[2]))[axis]
-        return len(edge[2].terms), is_cramped, length
+        return has_angles(edge[2]), len(edge[2].terms), is_cramped, length
 
     edges.sort(key=rank)
     chosen = sorted(
@@ -150,7 +151,7 @@ def _stacked(view: View, spans: Sequence[Span], places: Sequence[Point], axis: i
     for level in in_rows(spans):
         room = max(label_size(span.text)[1 - axis] for span in level) + 2
         stands_inside = axis == 0 and side < 0  # a label stands above its line, if it fits between the ends
-        across += side * (room if stands_inside else 2.5)
+        across += side * (room + 0.8 * bool(reach) if stands_inside else 2.5)
         are_fitting = [
             _letter(view, point(low, across), point(high, across), text, outward) for low, high, text in level
         ]
@@ -173,7 +174,8 @@ def _letter(view: View, start: Point, end: Point, text: Box, outward: float) -> 
     points = next((size for size in _TYPE_SIZES if label_size(text, size)[not is_level] + 0.9 < length), None)
     middles = [between(start, end, share) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
     spots = [Spot(middle, ABOVE if is_level else outward, 0.6) for middle in middles if points]
-    view.label(text, [*spots, Spot(middles[0], outward, 1.5)], points=points or _TYPE_SIZES[-1])
+    past = [Spot(end, heading(start, end)), Spot(start, heading(end, start))]
+    view.label(text, [*spots, Spot(middles[0], outward, 1.5), *past], points=points or _TYPE_SIZES[-1])
     return points is not None
 
 

@@ -35,6 +35,16 @@ class Subject:
     def _trials(self) -> Trials:
         return Trials(self.structure, self.study.problem)
 
+    @cached_property
+    def stated(self) -> set[str]:
+        """The symbols that a dimension may have: all but the coordinates that `Distance` rows decide."""
+        moves = self.geometry.placement.moves
+        closing = [
+            move for move in moves if any(isinstance(row.subject, typed.Distance) for row in move.statements)
+        ]
+        decided = {name for move in closing for name in move.unknowns} - self.asked
+        return self.forces.naming.own - decided
+
     @property
     def is_mechanism(self) -> bool:
         return bool(self.study.velocities or self.study.accelerations or self.study.freedom.left)

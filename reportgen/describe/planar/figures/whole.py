@@ -4,7 +4,16 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.figures import outlines, angles, arrows, bodies, dimensions, ropes, shapes, slanted
+from reportgen.describe.planar.figures import (
+    angles,
+    arrows,
+    bodies,
+    dimensions,
+    outlines,
+    ropes,
+    shapes,
+    slanted,
+)
 from reportgen.describe.planar.figures.fitting import Size, fitted
 from reportgen.describe.planar.figures.spreads import draw_spreads
 from reportgen.describe.planar.figures.subject import Subject
@@ -226,7 +235,9 @@ def _masses(view: View) -> None:
         if shown := [size for size in sizes if size and size != ZERO]:
             inside = [Spot(view.at(member.centre))] * (member.centre in view.lettered)
             is_tilted = inside and not outlines.is_upright(view.blocks[member.centre].along)
-            view.label(_listed(view, shown), [*inside, *_beside(view, member)], points=8.0 if is_tilted else 9.5)
+            view.label(
+                _listed(view, shown), [*inside, *_beside(view, member)], points=8.0 if is_tilted else 9.5
+            )
 
 
 def _beside(view: View, member: Member) -> list[Spot]:
