@@ -158,6 +158,8 @@ def _single(
     strangers = [name for name in free_names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
         symbol = with_unit[1].text
+        if with_unit[1].has("°C", "°F"):
+            return with_unit  # nobody means an angle times a symbol C or F
         if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
             return with_unit  # a bound has no column for its unit, so brackets mark it
         if text.endswith(symbol) and not is_unreserved(with_unit[1]):

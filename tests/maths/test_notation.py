@@ -12,6 +12,7 @@ from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import Measure, Neg
 from reportgen.maths.units.parser import parse_unit
 from tests.support.readback import formula_value
 
@@ -132,3 +133,13 @@ def test_excel_gets_its_own_precedence_and_argument_order():
 )
 def test_rounding_is_half_up_to_significant_digits(value, digits, text):
     assert rounded(value, digits) == text
+
+
+def test_a_root_s_index_is_kept_apart_from_the_factor_before_it():
+    assert "·" in plain(Layout(Style()).box(parse_expression("130*x^(1/4)")))
+    assert "·" not in plain(Layout(Style()).box(parse_expression("130*x^2")))
+
+
+def test_a_zero_that_is_put_in_has_no_sign():
+    printed = [plain(Layout(Style()).box(Neg(Measure(text, parse_unit("kN"))))) for text in ("0", "0.5")]
+    assert [text.startswith("−") for text in printed] == [False, True]

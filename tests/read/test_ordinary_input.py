@@ -142,3 +142,9 @@ def test_currency_formats(tmp_path, code, given, asked, unit):
     (problem,) = reportgen.solve(path).problems
     assert values(problem) == pytest.approx({"K": 13})
     assert problem.answers[0].unit == unit
+
+
+@pytest.mark.parametrize(("bound", "holds"), [("100 °F", True), ("30 °C", False)])
+def test_a_temperature_is_no_multiple_of_a_symbol(bound, holds):
+    rows = "Given | F | 10 | N\n| C | 2\n| T | 90 | °F\nFind | G\nEquation | G = C*F"
+    assert [each.holds for each in solve(f"{rows}\nVerify | T < {bound}").verdicts] == [holds]

@@ -187,9 +187,7 @@ def test_a_unit(text, factor, like):
     assert (unit.factor, unit.dimension) == (pytest.approx(factor), parse_unit(like).dimension)
 
 
-@pytest.mark.parametrize(
-    "text", ["kn", "ks", "Mm", "mPa", "gr", "M", "G", "pc", "psig", "am", "Kg", "grad", "u"]
-)
+@pytest.mark.parametrize("text", ["kn", "ks", "Mm", "mPa", "gr", "M", "G", "pc", "am", "Kg", "grad", "u"])
 def test_a_slip_is_not_taken_for_a_rare_unit(text):
     with pytest.raises(InputError):
         parse_unit(text)

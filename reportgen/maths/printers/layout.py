@@ -90,6 +90,8 @@ class Layout:
                 )
             case Pi():
                 return Glyphs("variable", "π")
+            case Neg(Measure("0") as zero):
+                return self.box(zero)
             case Neg(operand) | PlusMinus(operand):
                 return row(MINUS if isinstance(maths, Neg) else Glyphs("sign", "±"), self._term(operand))
             case Add(terms):
@@ -192,6 +194,8 @@ class Layout:
         if isinstance(after, Call) and after.name == "differential":
             return THIN
         opens_with_digit = isinstance(_base(after), Num | Measure)
+        # A root's index would read as the power of what stands before it.
+        opens_with_digit |= isinstance(after, Pow) and _root_index(after.exponent) is not None
         mixed_number = isinstance(after, Div) and isinstance(before, Num | Div)
         open_ended = _is_bare_function(before) and not _is_word_function(after)
         has_exponent = isinstance(before, Num) and "e" in before.text
@@ -219,9 +223,8 @@ class Layout:
         return row(Fence(self.box(top)) if has_unit else self._term(top), SLASH, divisor)
 
     def _power(self, base: Expr, exponent: Expr) -> Box:
-        root = rational(exponent)
-        if isinstance(exponent, Div) and root and root.numerator == 1 and 2 < root.denominator < 10:
-            return Radical(self.box(base), Glyphs("number", str(root.denominator)))
+        if index := _root_index(exponent):
+            return Radical(self.box(base), Glyphs("number", str(index)))
         above = self._in_line(exponent)
         if isinstance(base, Call) and TABLE[base.name].takes_angle and isinstance(exponent, Num):
             return self._function(base, above)
@@ -259,6 +262,12 @@ class Layout:
 
 def _flat(expr: Expr) -> tuple[Expr, ...]:
     return expr.factors if isinstance(expr, Mul) else (expr,)
+
+
+def _root_index(exponent: Expr) -> int | None:
+    root = rational(exponent)
+    is_root = isinstance(exponent, Div) and root and root.numerator == 1 and 2 < root.denominator < 10
+    return root.denominator if root and is_root else None
 
 
 def _base(expr: Expr) -> Expr:
