@@ -9,7 +9,7 @@ from typing import Literal, get_args
 
 from reportgen.solve.derive.limit import Deriver
 
-Format = Literal["pdf", "xlsx", "html"]  # for type checkers; the table is `report.formats.FORMATS`
+Format = Literal["pdf", "xlsx", "html", "docx"]  # for type checkers; the table is `report.formats.FORMATS`
 Engine = Literal["typst", "weasyprint"]
 Language = Literal["en", "cs", "sk"]
 Lms = Literal["moodle", "qti"]

@@ -13,6 +13,7 @@ FORMATS = {
     "pdf": "pdf:render_pdf",
     "xlsx": "excel.book:render_excel",
     "html": "html:render_html",
+    "docx": "word.package:render_docx",
 }
 _BY_ENGINE = {("pdf", "weasyprint"): "pdf:render_pdf_from_html"}
 

@@ -78,9 +78,12 @@ def _as_wholes(items: Sequence[Item]) -> Iterator[Item]:
 
 
 def _broken(maths: Maths) -> Maths:
-    return replace(
-        maths, lines=tuple(line for sides in maths.chains for line in _lines(sides, _ROOM[maths.role]))
-    )
+    return replace(maths, lines=lines_within(maths, _ROOM[maths.role]))
+
+
+def lines_within(maths: Maths, room: float) -> tuple[tuple[Box, Box], ...]:
+    """Its `lines`, for a writer that knows how many em it has."""
+    return tuple(line for sides in maths.chains for line in _lines(sides, room))
 
 
 def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:

@@ -4,8 +4,10 @@ import hashlib
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from itertools import count
 from pathlib import Path
 from uuid import uuid4
@@ -14,6 +16,9 @@ from reportgen.faults import Where, refuse
 
 MARK = "reportgen"
 _SEALS = {".pdf": b"\n%% reportgen %s\n", ".html": b"\n<!-- reportgen %s -->\n"}
+_PROPERTIES = "docProps/core.xml"
+_PROPERTIES_END = b"</cp:coreProperties>"
+_MOST_PROPERTY_BYTES = 100_000
 
 
 def _seal(content: bytes, suffix: str) -> bytes:
@@ -23,14 +28,48 @@ def _seal(content: bytes, suffix: str) -> bytes:
     )
 
 
+def _identifier(archive: zipfile.ZipFile, properties: bytes) -> bytes:
+    """A Word file's seal is a property. It holds a hash of the other properties, and of all other members."""
+    members = [(item.filename, item.file_size, item.CRC) for item in archive.infolist()]
+    listing = ascii(sorted(member for member in members if member[0] != _PROPERTIES)).encode("ascii")
+    digest = hashlib.sha256(listing + properties).hexdigest()[:16]
+    return f"<dc:identifier>{MARK} {digest}</dc:identifier>".encode("ascii")
+
+
+def _sealed(content: bytes, suffix: str) -> bytes:
+    if suffix != ".docx":
+        return content + _seal(content, suffix)
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(output, "w") as target:
+        for member in source.infolist():
+            data = source.read(member)
+            if member.filename == _PROPERTIES:
+                data = data.replace(_PROPERTIES_END, _identifier(source, data) + _PROPERTIES_END)
+            target.writestr(copy(member), data)
+    return output.getvalue()
+
+
+def _is_untouched_word_file(content: bytes) -> bool:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_PROPERTIES) as member:
+            properties = member.read(_MOST_PROPERTY_BYTES)
+    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, ValueError):
+        return False
+    return (
+        _identifier(archive, re.sub(rb"<dc:identifier>[^<]*</dc:identifier>", b"", properties)) in properties
+    )
+
+
 def is_untouched(content: bytes, suffix: str) -> bool:
     """Whether it is a file of ours that nobody has changed."""
+    if suffix == ".docx":
+        return _is_untouched_word_file(content)
     if suffix in _SEALS:
         length = len(_seal(b"", suffix))
         return content[-length:] == _seal(content[:-length], suffix)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            properties = archive.read("docProps/core.xml").decode("utf-8")
+            properties = archive.read(_PROPERTIES).decode("utf-8")
             # XlsxWriter dates every member 1980-01-01, and gives the book one time of birth and of change.
             years = {member.date_time[0] for member in archive.infolist()}
     except (zipfile.BadZipFile, KeyError, UnicodeError):
@@ -72,6 +111,6 @@ def set_aside(path: Path) -> Path:
 def save(path: Path, content: bytes) -> Path | None:
     """Returns the new name of a file that was in the way and is not just an earlier report."""
     with draft_of(path) as draft:
-        draft.write_bytes(content + _seal(content, path.suffix))
+        draft.write_bytes(_sealed(content, path.suffix))
         is_theirs = path.exists() and not is_untouched(path.read_bytes(), path.suffix)
         return set_aside(path) if is_theirs else None

@@ -1,0 +1,140 @@
+"""Paragraphs and tables, and their XML. Lengths are millimetres."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from typing import Literal
+
+from reportgen.report.word.elements import Element, element, flag, twips
+
+LINE = 5.5
+# Word cuts off a row that may not split and is taller than the page, and heights are only estimates.
+_TALLEST_WHOLE_ROW = 130
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    style: str
+    content: Sequence[Element] = ()
+    length: float = 0  # of its running text, were it all on one line
+    height: float = LINE  # without the further lines that the text takes
+    keeps_with_next: bool = False
+
+
+@dataclass(frozen=True)
+class Cell:
+    width: float
+    blocks: Sequence["Block"] = ()
+    place: Literal["top", "center"] = "center"
+
+
+@dataclass(frozen=True)
+class TableRow:
+    cells: Sequence[Cell]
+    keeps_with_next: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows have one width, but each may divide it in its own way."""
+
+    style: str
+    rows: Sequence[TableRow]
+    has_header: bool = False  # such a table holds data: it is centred, and Word may fit its columns
+    has_totals: bool = False
+
+
+Block = Paragraph | Table
+
+
+def gap(*, keeps_with_next: bool = False) -> Paragraph:
+    """A table has no space of its own above or below it."""
+    return Paragraph("Gap", height=2, keeps_with_next=keeps_with_next)
+
+
+def kept_with_next(blocks: Sequence[Block]) -> list[Block]:
+    """The blocks, of which the last stays on one page with what follows."""
+    if not blocks:
+        return []
+    *others, last = blocks
+    if isinstance(last, Paragraph):
+        return [*others, replace(last, keeps_with_next=True)]
+    return [*others, replace(last, rows=[*last.rows[:-1], replace(last.rows[-1], keeps_with_next=True)])]
+
+
+def elements_of(blocks: Sequence[Block], *, keeps_with_next: bool = False) -> list[Element]:
+    """The content of a cell or of the document."""
+    return [
+        _table(block) if isinstance(block, Table) else _paragraph(block, keeps_with_next)
+        for block in _parted(blocks)
+    ]
+
+
+def _parted(blocks: Sequence[Block]) -> list[Block]:
+    """Word joins tables that touch, and wants a paragraph at the end."""
+    parted: list[Block] = []
+    for block in blocks:
+        before = parted[-1] if parted else None
+        if not isinstance(before, Table) or not isinstance(block, Table):
+            parted.append(block)
+        elif before.style == block.style == "Equations":
+            parted[-1] = replace(before, rows=[*before.rows, *block.rows])
+        else:
+            parted += [Paragraph("TableEnd", keeps_with_next=before.rows[-1].keeps_with_next), block]
+    return parted if parted and isinstance(parted[-1], Paragraph) else [*parted, Paragraph("TableEnd")]
+
+
+def _paragraph(paragraph: Paragraph, keeps_with_next: bool) -> Element:
+    keeping = flag("w:keepNext", keeps_with_next or paragraph.keeps_with_next)
+    properties = element("w:pPr", element("w:pStyle", val=paragraph.style), keeping)
+    return element("w:p", properties, *paragraph.content)
+
+
+def _edges(row: TableRow) -> list[int]:
+    return [twips(round(edge, 1)) for edge in accumulate((cell.width for cell in row.cells), initial=0.0)]
+
+
+def _table(table: Table) -> Element:
+    edges = sorted({edge for row in table.rows for edge in _edges(row)})
+    # Older readers know only the sum of the bits: first row, last row, and no bands.
+    look = 0x20 * table.has_header + 0x40 * table.has_totals + 0x600
+    properties = element(
+        "w:tblPr",
+        element("w:tblStyle", val=table.style),
+        element("w:tblW", w=edges[-1], type="dxa"),
+        element("w:jc", val="center") if table.has_header else element("w:tblLayout", type="fixed"),
+        element(
+            "w:tblLook", val=f"{look:04X}", firstRow=int(table.has_header), lastRow=int(table.has_totals)
+        ),
+    )
+    grid = element("w:tblGrid", *(element("w:gridCol", w=right - left) for left, right in pairwise(edges)))
+    rows = (_row(row, edges, table.has_header and not at) for at, row in enumerate(table.rows))
+    return element("w:tbl", properties, grid, *rows)
+
+
+def _row(row: TableRow, edges: Sequence[int], is_header: bool) -> Element:
+    is_whole = _row_height(row) < _TALLEST_WHOLE_ROW
+    properties = element("w:trPr", flag("w:cantSplit", is_whole), flag("w:tblHeader", is_header))
+    return element("w:tr", properties, *_cells(row, edges))
+
+
+def _cells(row: TableRow, edges: Sequence[int]) -> Iterator[Element]:
+    for cell, (left, right) in zip(row.cells, pairwise(_edges(row)), strict=True):
+        span = edges.index(right) - edges.index(left)
+        properties = element(
+            "w:tcPr",
+            element("w:tcW", w=right - left, type="dxa"),
+            element("w:gridSpan", val=span) if span > 1 else None,
+            element("w:vAlign", val=cell.place),
+        )
+        yield element("w:tc", properties, *elements_of(cell.blocks, keeps_with_next=row.keeps_with_next))
+
+
+def _row_height(row: TableRow) -> float:
+    return max(sum(_height(block, cell.width) for block in cell.blocks) for cell in row.cells)
+
+
+def _height(block: Block, width: float) -> float:
+    if isinstance(block, Table):
+        return sum(map(_row_height, block.rows))
+    return block.height + LINE * (block.length // width)

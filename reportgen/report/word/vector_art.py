@@ -1,0 +1,50 @@
+"""An SVG picture in the plain form that Word can be trusted to draw."""
+
+from copy import deepcopy
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from reportgen.read.formats.package import attributes, tag
+
+_NAMESPACE = "http://www.w3.org/2000/svg"
+_SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse", "text", "tspan")
+_PLAIN = frozenset({"svg", "g", "defs", "marker", "title", "desc", *_SHAPES})
+
+
+def plain_svg(data: bytes) -> bytes | None:
+    """None if it needs more than shapes and text, such as a filter or another picture inside it."""
+    root = ElementTree.fromstring(data)
+    _write_out_letters(root)
+    _drop_editors_notes(root)
+    if any(tag(node) not in _PLAIN for node in root.iter()):
+        return None
+    for node in root.iter():
+        node.tag = tag(node)
+    root.set("xmlns", _NAMESPACE)
+    plain: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return plain
+
+
+def _write_out_letters(root: Element) -> None:
+    """Typst draws a letter by reference to a symbol without a frame, which readers clip in different ways."""
+    symbols = {
+        f"#{node.get('id')}": node
+        for node in root.iter()
+        if tag(node) == "symbol" and not node.get("viewBox")
+    }
+    for node in list(root.iter()):
+        node[:] = [child for child in node if f"#{child.get('id')}" not in symbols]
+        if tag(node) == "use" and (link := attributes(node).get("href", "")) in symbols:
+            shift = f"translate({node.attrib.pop('x', 0)} {node.attrib.pop('y', 0)})"
+            node.attrib = {name: value for name, value in node.items() if not name.endswith("href")}
+            node.set("transform", f"{node.get('transform', '')} {shift}".strip())
+            node.tag = f"{{{_NAMESPACE}}}g"
+            node.extend(deepcopy(list(symbols[link])))
+
+
+def _drop_editors_notes(node: Element) -> None:
+    node[:] = [
+        child for child in node if child.tag.startswith(f"{{{_NAMESPACE}}}") and tag(child) != "metadata"
+    ]
+    for child in node:
+        _drop_editors_notes(child)
