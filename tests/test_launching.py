@@ -2,10 +2,12 @@
 
 import importlib.util
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import venv
+from pathlib import Path
 
 import pytest
 
@@ -85,3 +87,13 @@ worker.main()
 """
     done = subprocess.run([sys.executable, "-c", program], input=b"task", capture_output=True, cwd=ROOT)
     assert done.stderr == b"(b'', b'task')"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the file is a shell script")
+def test_the_file_to_double_click_starts_the_page_from_any_folder(tmp_path):
+    (root := tmp_path / "Plzeň 2").mkdir()
+    (root / "run.py").write_text("import sys; print(sys.argv[1:])")
+    script = shutil.copy(ROOT / "start-macos.command", root)
+    path = os.pathsep.join((str(Path(sys.executable).parent), os.defpath))
+    done = subprocess.run([script], cwd=tmp_path, env={"PATH": path}, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "['serve']\n")

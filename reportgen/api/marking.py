@@ -67,9 +67,19 @@ def settle(
 
     def work(book: "Gradebook") -> None:
         book.score_again(lambda done: None)
-        book.settle(item, points, comment)
+        book.settle(item, "unchanged" if points is None else points, comment)
 
     return _run(Path(folder), language, work)
+
+
+def withdraw(folder: Path, item: str, comment: str | None) -> MarkResult:
+    """Take back the lecturer's own points for an item."""
+
+    def work(book: "Gradebook") -> None:
+        book.score_again(lambda done: None)
+        book.settle(item, "automatic", comment)
+
+    return _run(folder, None, work)
 
 
 def renew(folder: Path, *, language: Language | None = None) -> MarkResult:

@@ -106,41 +106,6 @@ def test_the_catalogue_works_by_keyboard_alone(page):
     assert problem.answers[0].value == pytest.approx(-25 / 100)
 
 
-def test_a_class_set_is_made_and_marked(page, server, tmp_path):
-    roster = tmp_path / "roster.csv"
-    roster.write_text("ID,Name\n007,Student 1\n008,Student 2\n009,Student 3\n", encoding="utf-8")
-    page.one("nav [href='#class']").click()
-    page.drop("#class-book", write_book(tmp_path / "speed.xlsx", SPEED.format("100..900 step 50")))
-    page.one("form .primary").click()
-    assert "Number the students" in page.one(".notices .error").text
-    page.drop("#roster-drop", roster)
-    page.one("form .primary").click()
-    page.one("progress")
-    assert page.one(".finished h2").text.endswith("Students: 3")
-    class_set = page.download(".files a", "speed-class-set.zip")
-    returned = []
-    with zipfile.ZipFile(class_set) as archive:
-        for student, slip in (("007", 1), ("008", 3)):
-            book = openpyxl.load_workbook(io.BytesIO(archive.read(f"handout/{student}.xlsx")))
-            rows = {row[1].value: row for row in book.active.iter_rows(max_col=4)}
-            rows["v"][2].value = slip * float(rows["s"][2].value) / 8
-            book.save(tmp_path / f"{student}.xlsx")
-            returned.append(tmp_path / f"{student}.xlsx")
-
-    def marks():
-        page.drop("#returned-drop", *returned)
-        page.one("form .primary").click()
-        return page.one(".marks tbody").text.splitlines()
-
-    expected = ["007 Student 1 1 / 1", "008 Student 2 0 / 1", "009 Student 3 no sheet counted"]
-    page.one("nav [href='#marks']").click()
-    assert marks() == expected
-    page.open(server, "#marks")  # as on another day
-    page.drop("#set-drop", class_set)
-    assert marks() == expected
-    assert "007,Student 1,1,1" in page.download("[download='marks.csv']", "marks.csv").read_text("utf-8-sig")
-
-
 def test_the_page_and_its_starter_workbook_speak_the_chosen_language(page):
     page.one(".languages [lang=cs]").click()
     page.until(lambda: page.one("nav a").text == "Řešení")

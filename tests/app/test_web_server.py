@@ -134,14 +134,14 @@ def test_an_incomplete_form_is_explained(server, path, fields, complaint):
 
 
 def test_the_language_is_the_browsers_unless_chosen(server):
-    assert "Sada zadaní" in ask(server, "/", Accept_Language="de, sk-SK;q=0.8, en;q=0.5")[1]
-    assert "Sada zadání" in ask(server, "/?language=cs", Accept_Language="sk")[1]
+    assert "Sady zadaní" in ask(server, "/", Accept_Language="de, sk-SK;q=0.8, en;q=0.5")[1]
+    assert "Sady zadání" in ask(server, "/?language=cs", Accept_Language="sk")[1]
     assert json.loads(ask(server, "/follow")[1])["solved"] == 1
 
 
 def test_every_word_that_the_page_names_exists():
     web = ROOT / "reportgen" / "app" / "web"
-    source = "".join(path.read_text(encoding="utf-8") for path in (web / "page.html", *web.rglob("*.js")))
+    source = "".join(path.read_text(encoding="utf-8") for path in (*web.glob("*.html"), *web.rglob("*.js")))
     named = set(re.findall(r'\bsay(?:\.|\(")(\w+)', source))
     assert len(named) > 50
     assert named <= set(wording("en").table("web")) - set(dir(dict))

@@ -3,15 +3,17 @@
 import base64
 import os
 import shutil
+import tempfile
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 from selenium import webdriver
 from selenium.common.exceptions import NoSuchElementException, StaleElementReferenceException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-from reportgen.app.web.server import serve
+from reportgen.app.web.server import address_of, serve
 from tests.support.books import need
 
 _FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
@@ -26,8 +28,11 @@ target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancel
 
 
 @contextmanager
-def running(book=None):
-    with serve(book, port=0, time_limit=60) as server:
+def running(book=None, sets=None):
+    with (
+        tempfile.TemporaryDirectory() as spare,
+        serve(book, port=0, time_limit=60, sets=sets or Path(spare)) as server,
+    ):
         thread = threading.Thread(target=server.serve_forever, args=(0.02,))
         thread.start()
         try:
@@ -60,7 +65,7 @@ class Browser:
     def open(self, server, rest=""):
         self.driver.get("about:blank")
         self.driver.get_log("browser")
-        self.driver.get(f"http://127.0.0.1:{server.port}/{rest}")
+        self.driver.get(address_of(server) + rest)
 
     def until(self, condition):
         passing = (NoSuchElementException, StaleElementReferenceException)

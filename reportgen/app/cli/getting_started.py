@@ -50,6 +50,12 @@ def serve(
     port: Annotated[
         int | None, typer.Option(min=0, max=65535, metavar="N", help="Default: 8765, or any free one.")
     ] = None,
+    sets: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Keeps the class sets. Default: reportgen-class-sets in your home folder."
+        ),
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open the page in your browser.")] = True,
     templates: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Your own templates, for the downloads.")
@@ -66,13 +72,13 @@ def serve(
     words = wording(language or "en")
     try:
         with (
-            server.serve(book, port, language, templates, time_limit) as running,
+            server.serve(book, port, language, templates, time_limit, sets) as running,
             suppress(KeyboardInterrupt),
         ):
             _stop_as_on_ctrl_c()
-            address = f"http://{server.HOST}:{running.port}/"
-            print(words["web.running"].format(address=address), flush=True)
+            print(words["web.running"].format(address=server.address_of(running)), flush=True)
             if browser:
+                address = server.address_of(running, once=True)
                 threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
             running.serve_forever()
     except InputError as error:

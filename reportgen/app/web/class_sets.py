@@ -1,39 +1,26 @@
-"""Routes that make and mark a class set. Each starts a job, whose progress the page asks for."""
+"""Routes for programs: make a class set as a zip, or mark against an uploaded key. They store nothing."""
 
 import shutil
 import zipfile
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, request
 
 from reportgen import api
-from reportgen.api.results import Notice, notices
-from reportgen.app.web.replies import book_named, download, listed, stop, words
+from reportgen.api.classes import Students
+from reportgen.api.results import Notice
+from reportgen.app.web.jobs import start
+from reportgen.app.web.replies import book_named, listed, stop, words
 from reportgen.app.web.state import Job, State, state
 from reportgen.app.web.uploads import MOST_MEGABYTES, keep, uploads
 from reportgen.classroom.key import key_path
-from reportgen.faults import Findings, Where, contained
 from reportgen.wording.lookup import wording
 
 routes = Blueprint("class_sets", __name__)
 
 _SET = "set"  # the class set's folder, within its job's
-
-
-def _start(job: Job, work: Callable[[State], dict[str, Any]]) -> dict[str, str]:
-    held, language = state(), words().language
-
-    def run() -> None:
-        findings, result = Findings(), None
-        with contained(Where(""), findings):
-            result = work(held)
-        job.result = result or {"notices": listed(held, error=notices(findings.errors, language))}
-
-    held.start(job, run)
-    return {"id": job.folder.name}
 
 
 def _zipped(folder: Path) -> Path:
@@ -45,31 +32,28 @@ def _zipped(folder: Path) -> Path:
     return target
 
 
+def chosen_students(job: Job) -> Students | None:
+    """None stands for the workbook's own."""
+    if request.form.get("source") == "file":
+        return keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
+    if request.form.get("source") != "count":
+        return None
+    count = request.form.get("count", 0, type=int)
+    if not 1 <= count <= api.MOST_STUDENTS:
+        stop("web.count_range", limit=api.MOST_STUDENTS)
+    return {str(number): "" for number in range(1, count + 1)}
+
+
 @routes.post("/class-sets")
 def make() -> dict[str, str]:
     book, job = book_named(request.form.get("book", "")), Job(state().new_folder())
-    roster, count = None, None
-    if request.form.get("source") == "file":
-        roster = keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
-    elif request.form.get("source") == "count":
-        count = request.form.get("count", 0, type=int)
-        if not 1 <= count <= api.MOST_STUDENTS:
-            stop("web.count_range", limit=api.MOST_STUDENTS)
+    students = chosen_students(job)
     name = words()["web.set_name"].format(book=book.path.stem)
     no_students = words()["web.no_students"]
 
-    def work(held: State) -> dict[str, Any]:
+    def work(held: State, job: Job) -> dict[str, Any]:
         folder = job.folder / _SET
-        result = api.variants(
-            book.path,
-            folder,
-            students=roster,
-            count=count,
-            templates=held.templates,
-            language=held.language,
-            time_limit=held.time_limit,
-            progress=held.progress_of(job),
-        )
+        result = held.variants(book.path, folder, students, held.language, job)
         if result.ok:
             job.files = {f"{name}.zip": _zipped(folder)}
         # That message offers options of the command line, and here there are fields for them.
@@ -81,11 +65,11 @@ def make() -> dict[str, str]:
         notices = listed(held, error=errors, warning=warnings)
         return {"notices": notices, "count": len(result.students)}
 
-    return _start(job, work)
+    return start(job, work)
 
 
 def _fetch_key(job: Job) -> None:
-    """From an upload, or else from a set that was made on this page. Marking needs nothing more."""
+    """From an upload, or else from a set that was made by the route above. Marking needs nothing more."""
     target = key_path(job.folder / _SET)
     target.parent.mkdir(parents=True)
     if not (sent := uploads("set")):
@@ -119,7 +103,7 @@ def mark() -> dict[str, str]:
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
 
-    def work(held: State) -> dict[str, Any]:
+    def work(held: State, job: Job) -> dict[str, Any]:
         folder = job.folder / _SET
         result = api.mark(folder, returned, progress=held.progress_of(job))
         made = (key_path(folder).with_name(name) for name in ("marks.xlsx", "marks.csv", "feedback.zip"))
@@ -127,19 +111,4 @@ def mark() -> dict[str, str]:
         notices = listed(held, error=result.errors, warning=result.warnings, review=result.review)
         return {"notices": notices, "students": [asdict(student) for student in result.students]}
 
-    return _start(job, work)
-
-
-def _job_named(name: str) -> Job:
-    return state().jobs.get(name) or stop("web.expired", 404)
-
-
-@routes.get("/jobs/<name>")
-def progress(name: str) -> dict[str, Any]:
-    job = _job_named(name)
-    return {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
-
-
-@routes.get("/jobs/<name>/<file>")
-def fetch(name: str, file: str) -> Response:
-    return download(_job_named(name).files.get(file) or abort(404), file)
+    return start(job, work)

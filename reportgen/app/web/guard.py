@@ -22,7 +22,8 @@ def refuse_strangers() -> None:
     if host not in [name + suffix for name in ("127.0.0.1", "localhost") for suffix in suffixes]:
         abort(403)
     own = f"http://{host}"
-    if request.headers.get("Origin", own if request.method in ("GET", "HEAD") else None) != own:
+    origin = request.headers.get("Origin", own if request.method in ("GET", "HEAD") else "")
+    if origin not in (own, own + request.script_root):  # a program may send the address that was printed
         abort(403)
     # A picture or a link on another site sends no Origin. It may lead to the front page alone.
     if request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none") and request.path != "/":

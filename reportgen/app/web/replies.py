@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable
 from pathlib import Path, PurePath
-from typing import NoReturn
+from typing import IO, NoReturn
 
 from flask import Response, abort, make_response, request, send_file
 
@@ -55,7 +55,7 @@ def listed(held: State, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
     ]
 
 
-def download(content: bytes | Path, name: str) -> Response:
+def download(content: bytes | Path | IO[bytes], name: str) -> Response:
     source = io.BytesIO(content) if isinstance(content, bytes) else content
     kind = MEDIA_TYPES.get(PurePath(name).suffix, "application/octet-stream")
     return send_file(source, kind, as_attachment=True, download_name=name)

@@ -3,18 +3,22 @@
 import socket
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import cast
 
+from flask import Flask
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from reportgen import api
 from reportgen.app.web.app import create_app
+from reportgen.app.web.sets.stored import OWNER_ONLY
 from reportgen.app.web.state import State
 from reportgen.faults import Where, refuse
 
 HOST = "127.0.0.1"
 USUAL_PORT = 8765
+USUAL_SETS = Path("~/reportgen-class-sets")
 
 
 class _Quiet(WSGIRequestHandler):
@@ -39,18 +43,30 @@ def serve(
     language: api.Language | None = None,
     templates: Path | None = None,
     time_limit: float = api.TIME_LIMIT,
+    sets: Path | None = None,
 ) -> Iterator[BaseWSGIServer]:
     """Without a `port`, it takes the usual one or else any that is free. Uploads are deleted at the end."""
     if book and not book.is_file():
         raise refuse("file.missing", Where(book.name), path=str(book), hint="")
     if templates and not templates.is_dir():
         raise refuse("output.no_templates", Where(str(templates)), path=str(templates))
+    folder = (sets or USUAL_SETS).expanduser().resolve()
+    if folder.is_file():
+        raise refuse("web.sets_file", Where("--sets"), path=str(folder))
+    with suppress(OSError):  # it is made only with the first set
+        folder.chmod(OWNER_ONLY)
     with (
         _listener(port) as listener,
         tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
-        closing(State(Path(scratch), book, language, templates, time_limit)) as state,
+        closing(State(Path(scratch), folder, book, language, templates, time_limit)) as state,
     ):
         app = create_app(state)
         number = listener.getsockname()[1]
         with make_server(HOST, number, app, True, request_handler=_Quiet, fd=listener.fileno()) as server:
             yield server
+
+
+def address_of(server: BaseWSGIServer, *, once: bool = False) -> str:
+    """With the secret, or else with the ticket that leads to it `once`."""
+    secret = cast(Flask, server.app).extensions["secret"]
+    return f"http://{HOST}:{server.port}/{secret.ticket if once else secret.text}/"

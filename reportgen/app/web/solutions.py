@@ -12,13 +12,12 @@ from reportgen.api.summary import summarise
 from reportgen.app.web.live.watch import wait_for_change
 from reportgen.app.web.replies import book_named, download, listed, refusal, stop, words
 from reportgen.app.web.state import FOLLOWED, state
-from reportgen.app.web.uploads import keep, uploads
+from reportgen.app.web.uploads import PICTURES, keep, uploads
 from reportgen.report.formats import FORMATS
 from reportgen.wording.lookup import wording
 
 routes = Blueprint("solutions", __name__)
 
-_PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
 _WAIT_SECONDS = 20
 
 
@@ -45,16 +44,19 @@ def shown(name: str) -> dict[str, Any]:
     }
 
 
-@routes.post("/books")
-def upload() -> dict[str, Any]:
+def uploaded_book(folder: Path) -> Path:
     """One workbook, with any pictures that its `Figure` rows name."""
     files = uploads("files")
-    books = [file for file in files if not (file.filename or "").lower().endswith(_PICTURES)]
+    books = [file for file in files if not (file.filename or "").lower().endswith(PICTURES)]
     if len(books) != 1:
         stop("web.one_workbook")
-    folder = state().new_folder()
     paths = [keep(file, folder) for file in files]
-    return shown(state().add_book(paths[files.index(books[0])]))
+    return paths[files.index(books[0])]
+
+
+@routes.post("/books")
+def upload() -> dict[str, Any]:
+    return shown(state().add_book(uploaded_book(state().new_folder())))
 
 
 @routes.get("/follow")

@@ -14,11 +14,15 @@ from typing import Any
 from flask import current_app
 
 from reportgen import api
+from reportgen.api.classes import Students
+from reportgen.api.results import ClassResult
 from reportgen.app.web.live.preview import Preview, Previewer
 
 FOLLOWED = "followed"
 _MOST_BOOKS = 50
 _CLOSING_SECONDS = 20
+
+Work = Callable[["State", "Job"], dict[str, Any]]  # gives a job's result
 
 
 class _Abandoned(BaseException):
@@ -33,18 +37,21 @@ class Book:
 
 @dataclass
 class Job:
-    """Making or marking a class set. `files` are all of it that can be downloaded."""
+    """Work on a class set. `files` are all of it that can be downloaded."""
 
     folder: Path
+    is_private: bool = False  # it was started with the secret, and answers only to that
     done: int = 0
     total: int = 0
     result: dict[str, Any] | None = None
     files: dict[str, Path] = field(default_factory=dict)
+    if_confirmed: Work | None = None  # what it has only tried
 
 
 @dataclass
 class State:
     scratch: Path
+    sets: Path  # the folder of the class sets that are kept
     followed: Path | None = None
     language: api.Language | None = None
     templates: Path | None = None
@@ -111,6 +118,30 @@ class State:
             self.turn.acquire()
 
         return report
+
+    def variants(
+        self,
+        book: Path,
+        folder: Path,
+        students: Students | None,
+        language: api.Language | None,
+        job: Job,
+        *,
+        reissue: bool = False,
+        dry_run: bool = False,
+    ) -> ClassResult:
+        """`api.variants`, with the options of the server."""
+        return api.variants(
+            book,
+            folder,
+            students=students,
+            reissue=reissue,
+            dry_run=dry_run,
+            templates=self.templates,
+            language=language,
+            time_limit=self.time_limit,
+            progress=self.progress_of(job),
+        )
 
     def without_scratch(self, text: str) -> str:
         """A message names an uploaded file as the user knows it."""

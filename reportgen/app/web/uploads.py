@@ -11,6 +11,7 @@ from reportgen.classroom.file_names import DEVICE_NAMES
 
 MOST_MEGABYTES = 200
 MOST_FILES = 10_000
+PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".bmp", ".tif", ".tiff", ".webp")
 
 
 def uploads(field: str) -> list[FileStorage]:

@@ -114,9 +114,8 @@ class Gradebook:
     def take(self, paths: Sequence[Path], progress: Callable[[int], None]) -> None:
         Intake(self.ledger, self.marker, self._keep, self.findings).take(paths, self.private, progress)
 
-    def settle(self, item: str, points: float | None, comment: str | None) -> None:
-        change = Change("unchanged" if points is None else points, comment)
-        Decider(self.marking(), self.findings).settle(item, change)
+    def settle(self, item: str, points: Points, comment: str | None) -> None:
+        Decider(self.marking(), self.findings).settle(item, Change(points, comment))
 
     def save(self) -> tuple[Marking, list[Path]]:
         sweep(self.private, self.private / "returned")

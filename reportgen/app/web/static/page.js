@@ -1,18 +1,24 @@
 // Shows the view that the address names.
 
-import "./class.js";
+import "./issuing.js";
+import "./marks.js";
 import { attempt, complain } from "./server.js";
+import { openSet } from "./set.js";
+import { openList } from "./sets.js";
 import { openType } from "./type.js";
 
+const TABS = { type: "catalogue", new: "class", set: "class" };
+const OPENERS = { type: openType, class: openList, set: (name, tab) => openSet(decodeURIComponent(name), tab) };
+
 function route(event) {
-  const [name, typeName] = location.hash.slice(1).split("/");
+  const [name, ...rest] = location.hash.slice(1).replace(/^marks$/, "class").split("/");
   const view = document.getElementById(`view-${name}`) ?? document.getElementById("view-solution");
-  const tab = view.id === "view-type" ? "catalogue" : view.id.slice("view-".length);
+  const tab = TABS[name] ?? view.id.slice("view-".length);
   for (const section of document.querySelectorAll("main > section")) section.hidden = section !== view;
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#${tab}` ? "page" : null;
+  for (const link of document.querySelectorAll("header nav a")) link.ariaCurrent = link.hash === `#${tab}` ? "page" : null;
   for (const link of document.querySelectorAll(".languages a")) link.hash = location.hash;
   complain("");
-  if (view.id === "view-type") attempt(() => openType(typeName));
+  if (Object.hasOwn(OPENERS, name)) attempt(() => OPENERS[name](...rest));
   if (event) {
     view.querySelector("h1").focus({ preventScroll: true });
     scrollTo(0, 0);

@@ -1,6 +1,6 @@
 // Parts that several views use. Text from a file is only ever set as text.
 
-import { say } from "./server.js";
+import { attempt, say } from "./server.js";
 
 export function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -28,6 +28,21 @@ export function onFiles(zone, handle, area = zone) {
     handle([...files], input);
   });
   input.addEventListener("change", () => handle([...input.files], input));
+}
+
+/** For a zone whose files are sent at once. */
+export function onSent(zone, send) {
+  onFiles(zone, (files, input) => {
+    input.value = ""; // so that the same file can be chosen again
+    if (files.length) attempt(() => send(files));
+  });
+}
+
+/** A symbol as it was typed, with its index set low. */
+export function symbolOf(typed) {
+  const [, part, letter, index] = /^(\(.+?\) )?(\p{L}+'*)(?:_(\w+))?$/u.exec(typed) ?? [];
+  if (!letter) return typed;
+  return element("span", { className: "symbol" }, part ?? "", element("i", {}, letter), element("sub", {}, index ?? ""));
 }
 
 export function labelZone(zone, names) {

@@ -7,13 +7,17 @@ let running = 0;
 
 export const say = (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
+const numbers = new Intl.NumberFormat(language, { maximumSignificantDigits: 10, useGrouping: false });
+export const number = (value) => numbers.format(value);
+
 export function complain(message) {
+  (document.querySelector("dialog[open]") ?? document.querySelector("main")).prepend(alertBox);
   alertBox.textContent = message;
   alertBox.hidden = !message;
 }
 
 export function address(path) {
-  const url = new URL(path, location.origin);
+  const url = new URL(`.${path}`, location.href); // behind the secret, if the page is
   url.searchParams.set("language", language);
   return url;
 }

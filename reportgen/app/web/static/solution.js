@@ -18,6 +18,7 @@ async function show(book) {
   await viewer.show(book);
   view.classList.add("has-book");
   labelZone(classZone, [book.name]);
+  document.dispatchEvent(new CustomEvent("book", { detail: book }));
 }
 
 function setFollowing(value) {
@@ -62,7 +63,7 @@ async function follow() {
 
 onFiles(document.getElementById("book-drop"), upload, view);
 onFiles(classZone, upload);
-for (const button of view.querySelectorAll("[data-starter]")) {
+for (const button of document.querySelectorAll("[data-starter]")) {
   button.onclick = () => attempt(() => download(`/starter/${button.dataset.starter}`));
 }
 if (isFollowing) {

@@ -1,0 +1,48 @@
+"""Long work runs as a job, whose progress and result the page asks for."""
+
+from typing import Any
+
+from flask import Blueprint, Response, abort
+
+from reportgen.api.results import notices
+from reportgen.app.web.replies import download, listed, stop, words
+from reportgen.app.web.secret import has_secret, require_secret
+from reportgen.app.web.state import Job, Work, state
+from reportgen.faults import Findings, Where, contained
+
+routes = Blueprint("jobs", __name__)
+
+
+def new_job() -> Job:
+    return Job(state().new_folder(), is_private=has_secret())
+
+
+def start(job: Job, work: Work) -> dict[str, str]:
+    held, language = state(), words().language
+
+    def run() -> None:
+        findings, result = Findings(), None
+        with contained(Where(""), findings):
+            result = work(held, job)
+        job.result = result or {"notices": listed(held, error=notices(findings.errors, language))}
+
+    held.start(job, run)
+    return {"id": job.folder.name}
+
+
+def job_named(name: str) -> Job:
+    job = state().jobs.get(name) or stop("web.expired", 404)
+    if job.is_private:
+        require_secret()
+    return job
+
+
+@routes.get("/jobs/<name>")
+def progress(name: str) -> dict[str, Any]:
+    job = job_named(name)
+    return {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
+
+
+@routes.get("/jobs/<name>/<file>")
+def fetch(name: str, file: str) -> Response:
+    return download(job_named(name).files.get(file) or abort(404), file)

@@ -1,0 +1,116 @@
+"""The folder of class sets. Each is a folder as `variants` writes it, with a copy of its workbook added."""
+
+import json
+import shutil
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
+from reportgen import api
+from reportgen.app.web.replies import stop
+from reportgen.app.web.state import state
+from reportgen.app.web.uploads import PICTURES
+from reportgen.classroom.file_names import cleaned_name, is_safe
+from reportgen.classroom.key import Key, key_path, read_key
+from reportgen.classroom.storage import replace_file
+from reportgen.faults import InputError
+from reportgen.read.files import read_sheets
+from reportgen.read.pictures import picture_from_file
+from reportgen.report.saving import set_aside, writing
+from reportgen.wording.lookup import LANGUAGES
+
+OWNER_ONLY = 0o700
+_LONGEST_NAME = 80  # bytes; Windows limits the length of a whole path
+
+
+@dataclass(frozen=True)
+class KeptBook:
+    path: Path
+    language: api.Language | None  # that was put in place of the workbook's own
+
+
+def set_folders() -> list[Path]:
+    """The last changed comes first."""
+    keys = state().sets.glob(key_path(Path("*")).as_posix())
+    folders = [key.parent.parent for key in keys if not key.parent.parent.name.startswith(".")]
+    return sorted(folders, key=lambda folder: -(folder / "private").stat().st_mtime)
+
+
+def folder_named(name: str) -> Path:
+    return next((folder for folder in set_folders() if folder.name == name), None) or stop(
+        "web.no_such_set", 404
+    )
+
+
+def key_of(folder: Path) -> Key:
+    return read_key(folder) or stop("web.no_such_set", 404)
+
+
+def new_folder(name: str) -> Path:
+    """Never one that is there already."""
+    root = state().sets
+    folder = root / cleaned_name(name, _LONGEST_NAME)
+    with writing(root):
+        root.mkdir(OWNER_ONLY, parents=True, exist_ok=True)
+        try:
+            folder.mkdir(OWNER_ONLY)
+        except FileExistsError:
+            stop("web.name_taken", name=folder.name)
+    return folder
+
+
+def _record(folder: Path) -> Path:
+    return folder / "private" / "workbook.json"
+
+
+def _edition(key: Key) -> list[str]:
+    return [key.seed, key.settings.fingerprint, *(problem.fingerprint for problem in key.problems)]
+
+
+def kept_book(folder: Path, key: Key) -> KeptBook | None:
+    """None if there is no copy, or if the command line has since reissued the set from another workbook."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        record = json.loads(_record(folder).read_bytes())
+        path = folder / "private" / "workbook" / record["name"]
+        if is_safe(record["name"]) and record["edition"] == _edition(key) and path.is_file():
+            language = record["language"] if record["language"] in LANGUAGES else None
+            return KeptBook(path, cast(api.Language | None, language))
+    return None
+
+
+def needed_book(folder: Path, key: Key) -> KeptBook:
+    return kept_book(folder, key) or stop("web.no_kept_book")
+
+
+def keep_book(folder: Path, book: KeptBook) -> None:
+    """As the workbook of what the key now holds."""
+    if key := read_key(folder):
+        copy = copy_book(book.path, folder / "private" / "workbook")
+        record = {"name": copy.name, "language": book.language, "edition": _edition(key)}
+        replace_file(_record(folder), json.dumps(record).encode("ascii"))
+
+
+def copy_book(book: Path, target: Path) -> Path:
+    """With the pictures that it names. A different file that is in the way gets another name."""
+    copy = target / cleaned_name(book.name)
+    for source, path in ((book, copy), *((book.parent / name, target / name) for name in _pictures(book))):
+        with writing(path):
+            if path.exists() and path.read_bytes() != source.read_bytes():
+                set_aside(path)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, path)
+    return copy
+
+
+def _pictures(book: Path) -> set[str]:
+    """Whatever cannot be read is left for the reader of the workbook to report."""
+    names = set()
+    with suppress(InputError):
+        rows = (row for sheet in read_sheets(book) for row in sheet.rows)
+        for text in (cell.content for row in rows for cell in row.cells.values()):
+            if isinstance(text, str) and (name := text.strip('" ')).lower().endswith(PICTURES):
+                with suppress(InputError):
+                    picture_from_file(book.parent, name)
+                    names.add(name.replace("\\", "/"))
+    return names

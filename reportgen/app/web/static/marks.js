@@ -1,0 +1,111 @@
+// A set's tab for the returns, the list for review, and each student's marks.
+
+import { formOf, onSubmit } from "./jobs.js";
+import { element, onSent, showNotices, symbolOf } from "./parts.js";
+import { ask, attempt, number, say } from "./server.js";
+import { change, fullName, opened, pathTo, tell, view } from "./set.js";
+
+const dialog = document.getElementById("student");
+const review = document.getElementById("review");
+let cards = new Map(); // kept, so that what was typed into one outlasts a decision on another
+
+const shown = (value) => (typeof value === "number" ? number(value) : (value ?? ""));
+const score = ({ points, maximum }) => (points === null ? say("no_sheet") : `${number(points)} / ${number(maximum)}`);
+
+function comparison({ problem, symbol, description, typed, expected, unit }) {
+  const pair = (key, ...value) => element("div", {}, element("dt", {}, key), element("dd", {}, ...value));
+  return element(
+    "dl",
+    { className: "comparison" },
+    pair(say("problem", { id: problem }), symbolOf(symbol), unit && ` [${unit}]`, " ", element("small", {}, description)),
+    pair(say("typed"), element("span", { className: "typed" }, shown(typed) || "–")),
+    pair(say("expected"), shown(expected) || say("a_formula")),
+  );
+}
+
+/** The fields of one decision. Only what was changed is sent, so that a comment alone does not fix a total. */
+function decision(item, buttons, show, afterwards = () => {}) {
+  const field = (name, label, value, more = {}) =>
+    element("label", { className: name }, label, element("input", { name, defaultValue: value, autocomplete: "off", ...more }));
+  const label = say(item.symbol ? "points_of" : "total_of", { maximum: shown(item.maximum) });
+  const fields = item.student
+    ? [field("points", label, shown(item.points), { inputMode: "decimal" }), field("comment", say("comment"), item.comment ?? "")]
+    : [];
+  const form = element("form", { className: "fields" }, ...fields, ...buttons);
+  onSubmit(form, async (button) => {
+    const changed = [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
+    const data = formOf({ item: item.id, ...Object.fromEntries(changed.map((input) => [input.name, input.value])) });
+    if (button === "accept" && item.symbol) data.set("points", item.maximum);
+    else if (button === "accept") data.delete("points");
+    if ((await change(pathTo("decision"), data, undefined, show)).ok) await afterwards();
+  });
+  return form;
+}
+
+function reviewCard(item) {
+  const accept = item.symbol ? "accept_answer" : item.points === null ? "dismiss" : "accept";
+  const buttons = [
+    ...(item.student ? [element("button", { value: "save" }, say("save_points"))] : []),
+    element("button", { value: "accept", className: "primary" }, say(accept)),
+  ];
+  const file = item.where === item.student ? "" : element("small", {}, item.where);
+  const who = item.student ? fullName({ id: item.student, name: item.name }) : say("a_file");
+  const focusNext = () => review.querySelector(".item input, .item button")?.focus({ preventScroll: true });
+  return element(
+    "div",
+    { className: "card item" },
+    element("div", { className: "heading" }, element("h3", {}, who), file),
+    item.symbol ? comparison(item) : "",
+    element("p", {}, item.message),
+    decision(item, buttons, tell, focusNext),
+  );
+}
+
+async function openStudent(id, rows = new Map()) {
+  const { total, answers } = await ask(`${pathTo("answers")}?${new URLSearchParams({ id })}`);
+  const show = (messages) => showNotices(dialog.querySelector(".notices"), messages);
+  const form = (item) => decision(item, [element("button", {}, say("save"))], show, () => openStudent(id, rows));
+  const row = (item) => {
+    const grade = item.points >= item.maximum ? "full" : item.points > 0 ? "some" : "none";
+    const about = item.symbol ? [comparison(item), element("p", {}, item.message)] : [];
+    return element("div", { className: `answer ${item.symbol ? grade : "total"}` }, element("div", {}, ...about), form(item));
+  };
+  if (!dialog.open) show([]);
+  rows = reused(rows, [...answers, { ...total, student: id }], row);
+  dialog.querySelector("h2").textContent = `${fullName(total)}: ${score(total)}`;
+  dialog.querySelector(".answers").replaceChildren(...rows.values());
+  if (!dialog.open) dialog.showModal();
+}
+
+/** An element for each item: the one in `before` if the item is the same. */
+function reused(before, items, make) {
+  return new Map(items.map((item) => [JSON.stringify(item), item]).map(([key, item]) => [key, before.get(key) ?? make(item)]));
+}
+
+function marksRow(student, waiting) {
+  const onclick = () => attempt(() => openStudent(student.id));
+  const name = element("button", { type: "button", className: "link", onclick }, fullName(student));
+  const flag = waiting.has(student.id) ? element("span", { className: "badge", title: say("review") }, "?") : "";
+  const points = element("td", { className: student.points === null ? "summary" : "" }, score(student));
+  return element("tr", {}, element("td", {}, name, " ", flag), points);
+}
+
+view.addEventListener("leave", () => {
+  dialog.close();
+  cards.clear();
+});
+
+view.addEventListener("set", ({ detail: set }) => {
+  if (opened.tab !== "marks") return;
+  const waiting = new Set(set.items.map((item) => item.student));
+  view.querySelector(".marks tbody").replaceChildren(...set.students.map((student) => marksRow(student, waiting)));
+  cards = reused(cards, set.items, reviewCard);
+  review.querySelector(".items").replaceChildren(...cards.values());
+  const placeholder = review.querySelector(".placeholder");
+  placeholder.textContent = say(set.marked ? "all_settled" : "marks_placeholder");
+  placeholder.hidden = set.items.length > 0;
+  document.getElementById("marks-files").hidden = !set.marked;
+});
+
+const marked = () => say("marked", { count: opened.set.marked, total: opened.set.count });
+onSent(document.getElementById("returned-drop"), (returned) => change(pathTo("returns"), formOf({ returned }), marked));

@@ -1,0 +1,35 @@
+// Shows what a check of the ranges has found, and the pages of a handout.
+
+import { element, symbolOf } from "./parts.js";
+import { language, say } from "./server.js";
+
+const digits = new Intl.NumberFormat(language, { maximumSignificantDigits: 4 });
+const whole = new Intl.NumberFormat(language);
+const roughly = new Intl.NumberFormat(language, { maximumSignificantDigits: 2, roundingMode: "floor" });
+const percent = new Intl.NumberFormat(language, { style: "percent", maximumSignificantDigits: 2 });
+
+function table(answers) {
+  const head = ["symbol", "lowest", "median", "highest", "unit"].map((key) => element("th", {}, say(key)));
+  const row = ({ symbol, spread, unit }) => {
+    const values = spread.map((value) => digits.format(value).replace("-", "−"));
+    return element("tr", {}, ...[symbolOf(symbol), ...values, unit].map((cell) => element("td", {}, cell)));
+  };
+  const body = element("tbody", {}, ...answers.map(row));
+  return element("table", { className: "list spread" }, element("thead", {}, element("tr", {}, ...head)), body);
+}
+
+function card({ id, variants, combinations, isEstimate, rejected, answers }) {
+  const count = (isEstimate ? roughly : whole).format(variants);
+  const summary = say(combinations === 1 ? "no_ranges" : isEstimate ? "about_variants" : "variants", { count });
+  const rejection = ({ where, reason, share }) =>
+    element("p", { className: "hint" }, element("code", {}, where), " ", say("rejected", { share: percent.format(share), reason }));
+  const heading = element("h2", {}, say("problem", { id }), " ", element("span", { className: "summary" }, summary));
+  return element("div", { className: "card" }, heading, answers.length ? table(answers) : "", ...rejected.map(rejection));
+}
+
+export const showRanges = (box, ranges = []) => box.replaceChildren(...ranges.map(card));
+
+export function showPages(box, pages = []) {
+  const picture = (src, index) => element("img", { src, alt: say("handout_page", { number: index + 1 }) });
+  box.replaceChildren(...pages.map(picture));
+}
