@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.api.options import Language, PathLike, Progress, require_option
-from reportgen.api.results import MarkItem, MarkResult, Notice, StudentMarks, notices
+from reportgen.api.results import MarkItem, MarkResult, Notice, StudentMarks, notices, with_source
 from reportgen.faults import Findings, Where, contained, refuse
 
 if TYPE_CHECKING:
@@ -133,7 +133,8 @@ def _result(marking: "Marking | None", findings: Findings, language: str, files:
 
     words = wording(language)
     students = list(marking.students.values()) if marking else []
-    items = tuple(_review_item(entry, words) for entry in marking.review) if marking else ()
+    review = marking.review if marking else []
+    items = tuple(with_source(_review_item(entry, words), entry.message) for entry in review)
     return MarkResult(
         errors=notices(findings.errors, language),
         warnings=notices(findings.warnings, language),

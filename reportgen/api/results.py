@@ -156,7 +156,7 @@ class StudentMarks:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MarkItem:
+class MarkItem(_Worded):
     """An answer, or a matter for review, which `settle` knows by its `id`.
 
     One about a whole sheet has no `symbol`, and has the student's total as its `points`. One about a file

@@ -1,8 +1,6 @@
 """What a user does on the web page, in a real browser."""
 
-import io
 import shutil
-import zipfile
 
 import openpyxl
 import pytest

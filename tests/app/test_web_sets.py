@@ -42,7 +42,8 @@ class Client:
 
 @pytest.fixture(scope="module")
 def issued(tmp_path_factory):
-    assert issue(folder := tmp_path_factory.mktemp("issued"), BOOK, ["s1", "s2"]).ok
+    folder = tmp_path_factory.mktemp("issued")
+    assert issue(folder, BOOK, ["s1", "s2"]).ok
     return folder
 
 

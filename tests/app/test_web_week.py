@@ -1,4 +1,7 @@
-"""A lecturer's whole week on the web page, in a real browser. REPORTGEN_SCREENSHOTS names a folder for them."""
+"""A lecturer's whole week on the web page, in a real browser.
+
+With REPORTGEN_SCREENSHOTS set to a folder, it leaves a picture of each step there.
+"""
 
 import os
 import zipfile
@@ -143,10 +146,12 @@ def test_the_whole_week(page, tmp_path):
         make_the_set(page, tmp_path)
         page.go("[data-tab=marks]")
         first = answered(out / "001.xlsx", back / "001.xlsx")
-        second = answered(out / "002.xlsx", back / "002.xlsx", a="2 or 3", T="30 or so, I think 40")
+        second = answered(out / "002.xlsx", back / "002.xlsx", a="2 or 3", T="55 kg")
         (photo := back / "photo.jpg").write_bytes(b"\xff\xd8\xff")
         page.settled().drop("#returned-drop", first, second, photo)
         assert marks() == ["3 / 4", "0 / 4", "no mark yet"]  # the key has v wrong
+        assert page.texts(".item > p")[1] == "The number is followed by “or 3”, which is no unit."
+        assert "Ask for the .xlsx" in page.one(".item").text
         page.look("4-review")
         page.assert_no_script_failed()
 

@@ -24,7 +24,7 @@ def create_app(held: State) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=".")
     app.extensions["state"] = held
     app.extensions["secret"] = secret = Secret()
-    app.wsgi_app = secret.around(app.wsgi_app)  # type: ignore[method-assign]
+    app.wsgi_app = secret.around(app.wsgi_app)  # type: ignore[method-assign, assignment]
     app.config.update(MAX_CONTENT_LENGTH=MOST_MEGABYTES << 20, MAX_FORM_PARTS=MOST_FILES + 10)
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.harden)

@@ -38,7 +38,7 @@ class Intake:
             try:
                 student, sheet = self._marked(trail, data)
             except InputError as error:
-                unread.append(Fault(where_of(trail), say("review.not_marked", reason=error.message)))
+                unread.append(Fault(where_of(trail), say("review.not_marked", reason=_reason(error))))
                 owners[where_of(trail)] = str(error.message.values.get("owner", ""))
             except Exception as error:  # one odd file must not cost the class its marks
                 unread.append(Fault(where_of(trail), say("review.failed", reason=repr(error)[:200])))
@@ -131,6 +131,13 @@ class Intake:
 
     def _points(self, sheet: Returned) -> str:
         return number_text(sheet.points, self.marker.words)
+
+
+def _reason(error: InputError) -> Message:
+    """A student's photo or PDF is no workbook that could be saved again as one."""
+    if error.message.key == "file.other_kind":
+        return say("review.other_kind", kind=error.message.values["kind"])
+    return error.message
 
 
 def _for_feedback(new: tuple[Trail, ...], old: tuple[Trail, ...]) -> tuple[Trail, ...]:

@@ -33,7 +33,8 @@ def fitting_unit(text: str, dimension: str, asked: str) -> Unit:
             return unit
         fault = refuse("review.wrong_unit", unit=text, wanted=asked or "1")
     except InputError as error:
-        fault = error
+        # That message tells the author of a workbook how to type a unit.
+        fault = refuse("review.not_a_unit", text=text) if error.message.key == "unit.unreadable" else error
     spellings = list(_other_spellings(normalise(text), asked))
     if wanted == TEMPERATURE:
         spellings += [asked] if text in ("°", "deg") and "°" in asked else [_SCALES.get(text.lower(), "")]

@@ -7,14 +7,15 @@ from typing import Any, cast
 from flask import Blueprint, abort, request
 
 from reportgen import api
-from reportgen.api.results import MarkItem, MarkResult
+from reportgen.api.results import MarkItem, MarkResult, source_of
 from reportgen.app.web.replies import words
-from reportgen.app.web.sets.results import outcome, page_pictures
+from reportgen.app.web.sets.results import outcome, page_pictures, symbol_pieces
 from reportgen.app.web.sets.stored import folder_named, kept_book, key_of, set_folders
 from reportgen.app.web.state import state
 from reportgen.classroom.key import Issue, Key
 from reportgen.classroom.moodle_handouts import HANDOUTS
 from reportgen.classroom.sheets import unit_text
+from reportgen.faults import Message, say
 
 routes = Blueprint("overview", __name__)
 
@@ -26,7 +27,7 @@ def _marks(folder: Path) -> MarkResult:
 
 def _to_review(marks: MarkResult) -> list[MarkItem]:
     """The table of marks shows who has returned nothing. Early in the week that is nearly everyone."""
-    return [item for item in marks.items if item.message != words()["review.missing"]]
+    return [item for item in marks.items if source_of(item) != say("review.missing")]
 
 
 def _summary(folder: Path, marks: MarkResult) -> dict[str, Any]:
@@ -39,12 +40,23 @@ def _summary(folder: Path, marks: MarkResult) -> dict[str, Any]:
     }
 
 
+def _remark(item: MarkItem) -> str:
+    """Without what the page shows beside it, and addressed to the lecturer, not to the student."""
+    spoken, source = words(), source_of(item)
+    if source and source.key in ("review.answer", "review.not_marked"):
+        return spoken.plain(cast(Message, source.values["reason"]))
+    own = {spoken["mark.decided"]: spoken["web.decided"], spoken["mark.review"]: spoken["web.waiting"]}
+    return own.get(item.message, item.message)
+
+
 def _described(items: list[MarkItem], key: Key) -> list[dict[str, Any]]:
     problems = (*key.retired, *key.problems)
     descriptions = {(problem.id, q.label): q.description for problem in problems for q in problem.questions}
     return [
         asdict(item)
         | {
+            "message": _remark(item),
+            "pieces": symbol_pieces(item.symbol, words()),
             "unit": unit_text(item.unit, words()),
             "description": descriptions.get((item.problem, item.symbol), ""),
         }

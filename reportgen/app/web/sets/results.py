@@ -11,6 +11,10 @@ from reportgen.app.web.replies import listed
 from reportgen.app.web.state import State
 from reportgen.classroom.sheets import unit_text
 from reportgen.faults import Message, Where, refuse
+from reportgen.maths.printers.layout import Layout
+from reportgen.maths.printers.unicode_text import Piece, pieces
+from reportgen.maths.symbols import canonical
+from reportgen.maths.tree import Sym
 from reportgen.model.labels import in_part
 from reportgen.wording.lookup import Wording
 
@@ -72,13 +76,22 @@ def _range(problem: RangeCheck, words: Wording) -> dict[str, Any]:
         ],
         "answers": [
             {
-                "symbol": in_part(answer.part, answer.symbol),
+                "pieces": symbol_pieces(in_part(answer.part, answer.symbol), words),
                 "spread": [answer.lowest, answer.median, answer.highest],
                 "unit": unit_text(answer.unit, words),
             }
             for answer in problem.answers
         ],
     }
+
+
+def symbol_pieces(label: str, words: Wording) -> list[Piece]:
+    """As a handout prints it, behind the label of its part. A condition stays as it was typed."""
+    part, bracket, symbol = label.rpartition(") ")
+    name = canonical(symbol) if symbol and part[:1] in ("", "(") else None
+    if not name:
+        return [(label, "base", False)]
+    return [(part + bracket, "base", False), *pieces(Layout(words.style).box(Sym(name)))]
 
 
 def page_pictures(pdf: Path) -> list[str]:

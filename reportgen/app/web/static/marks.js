@@ -12,12 +12,12 @@ let cards = new Map(); // kept, so that what was typed into one outlasts a decis
 const shown = (value) => (typeof value === "number" ? number(value) : (value ?? ""));
 const score = ({ points, maximum }) => (points === null ? say("no_sheet") : `${number(points)} / ${number(maximum)}`);
 
-function comparison({ problem, symbol, description, typed, expected, unit }) {
+function comparison({ problem, pieces, description, typed, expected, unit }) {
   const pair = (key, ...value) => element("div", {}, element("dt", {}, key), element("dd", {}, ...value));
   return element(
     "dl",
     { className: "comparison" },
-    pair(say("problem", { id: problem }), symbolOf(symbol), unit && ` [${unit}]`, " ", element("small", {}, description)),
+    pair(say("problem", { id: problem }), symbolOf(pieces), unit && ` [${unit}]`, " ", element("small", {}, description)),
     pair(say("typed"), element("span", { className: "typed" }, shown(typed) || "–")),
     pair(say("expected"), shown(expected) || say("a_formula")),
   );
@@ -50,14 +50,16 @@ function reviewCard(item) {
   ];
   const file = item.where === item.student ? "" : element("small", {}, item.where);
   const who = item.student ? fullName({ id: item.student, name: item.name }) : say("a_file");
-  const focusNext = () => review.querySelector(".item input, .item button")?.focus({ preventScroll: true });
+  let next = null; // the card that moves up once this one is settled
+  const form = decision(item, buttons, tell, () => next?.querySelector("input, button").focus({ preventScroll: true }));
+  form.addEventListener("submit", () => (next = form.parentElement.nextElementSibling));
   return element(
     "div",
     { className: "card item" },
     element("div", { className: "heading" }, element("h3", {}, who), file),
     item.symbol ? comparison(item) : "",
     element("p", {}, item.message),
-    decision(item, buttons, tell, focusNext),
+    form,
   );
 }
 
@@ -108,4 +110,5 @@ view.addEventListener("set", ({ detail: set }) => {
 });
 
 const marked = () => say("marked", { count: opened.set.marked, total: opened.set.count });
-onSent(document.getElementById("returned-drop"), (returned) => change(pathTo("returns"), formOf({ returned }), marked));
+const mark = (returned) => change(pathTo("returns"), formOf({ returned }), marked);
+onSent(document.getElementById("returned-drop"), mark, document.getElementById("tab-marks"));

@@ -31,18 +31,18 @@ export function onFiles(zone, handle, area = zone) {
 }
 
 /** For a zone whose files are sent at once. */
-export function onSent(zone, send) {
-  onFiles(zone, (files, input) => {
+export function onSent(zone, send, area = zone) {
+  const handle = (files, input) => {
     input.value = ""; // so that the same file can be chosen again
     if (files.length) attempt(() => send(files));
-  });
+  };
+  onFiles(zone, handle, area);
 }
 
-/** A symbol as it was typed, with its index set low. */
-export function symbolOf(typed) {
-  const [, part, letter, index] = /^(\(.+?\) )?(\p{L}+'*)(?:_(\w+))?$/u.exec(typed) ?? [];
-  if (!letter) return typed;
-  return element("span", { className: "symbol" }, part ?? "", element("i", {}, letter), element("sub", {}, index ?? ""));
+export function symbolOf(pieces) {
+  const run = ([text, level, isItalic]) =>
+    element({ above: "sup", below: "sub" }[level] ?? "span", {}, isItalic ? element("i", {}, text) : text);
+  return element("span", { className: "symbol" }, ...pieces.map(run));
 }
 
 export function labelZone(zone, names) {

@@ -10,9 +10,9 @@ const percent = new Intl.NumberFormat(language, { style: "percent", maximumSigni
 
 function table(answers) {
   const head = ["symbol", "lowest", "median", "highest", "unit"].map((key) => element("th", {}, say(key)));
-  const row = ({ symbol, spread, unit }) => {
+  const row = ({ pieces, spread, unit }) => {
     const values = spread.map((value) => digits.format(value).replace("-", "−"));
-    return element("tr", {}, ...[symbolOf(symbol), ...values, unit].map((cell) => element("td", {}, cell)));
+    return element("tr", {}, ...[symbolOf(pieces), ...values, unit].map((cell) => element("td", {}, cell)));
   };
   const body = element("tbody", {}, ...answers.map(row));
   return element("table", { className: "list spread" }, element("thead", {}, element("tr", {}, ...head)), body);
@@ -22,7 +22,7 @@ function card({ id, variants, combinations, isEstimate, rejected, answers }) {
   const count = (isEstimate ? roughly : whole).format(variants);
   const summary = say(combinations === 1 ? "no_ranges" : isEstimate ? "about_variants" : "variants", { count });
   const rejection = ({ where, reason, share }) =>
-    element("p", { className: "hint" }, element("code", {}, where), " ", say("rejected", { share: percent.format(share), reason }));
+    element("p", { className: "hint" }, say("rejected", { share: percent.format(share), reason }), " ", element("code", {}, where));
   const heading = element("h2", {}, say("problem", { id }), " ", element("span", { className: "summary" }, summary));
   return element("div", { className: "card" }, heading, answers.length ? table(answers) : "", ...rejected.map(rejection));
 }
