@@ -35,8 +35,8 @@ function decision(item, buttons, show, afterwards = () => {}) {
   onSubmit(form, async (button) => {
     const changed = [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
     const data = formOf({ item: item.id, ...Object.fromEntries(changed.map((input) => [input.name, input.value])) });
-    if (button === "accept" && item.symbol) data.set("points", item.maximum);
-    else if (button === "accept") data.delete("points");
+    if (button === "accept") data.delete("points");
+    if (button && item.symbol) data.set("points", button === "accept" ? item.maximum : form.elements.points.value);
     if ((await change(pathTo("decision"), data, undefined, show)).ok) await afterwards();
   });
   return form;
