@@ -76,7 +76,7 @@ class TypedEquation:
     label: str
     left: Expr
     right: Expr
-    is_rearranged: bool  # so it can check the result
+    is_simultaneous: bool  # so it can check the result
 
 
 @dataclass(frozen=True)

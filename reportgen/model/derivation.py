@@ -28,6 +28,7 @@ class Line:
     source: tuple[Cite, ...] = ()  # what the first move is made on, unless that is the line before
     is_restated: bool = False  # its equation already gave the unknown, and only the numbers are new
     is_simplified: bool = False  # after the moves, the second side is simplified into a third
+    coefficients: tuple[Expr, ...] = ()  # a, b and c, if it is the quadratic formula with both signs
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Stage:
     symbols: tuple[str, ...]
     equations: tuple[int, ...]  # the typed equations that it uses up, or shares with its block
     lines: tuple[Line, ...]
+    # The equation of its block that is just rearranged for it, and so could not check it.
+    rearranged: int | None = field(default=None, kw_only=True)
 
     def inputs(self) -> list[str]:
         return [name for name in names(*self.expressions()) if name not in self.symbols]
@@ -68,6 +71,7 @@ class Stage:
 class Explicit(Stage):
     roots: tuple[Root, ...]
     families: tuple[Root, ...] = ()  # of a periodic equation: the same roots, any number of turns on
+    shortcut: Line | None = None  # may stand in place of all its lines, where it gives the same value
 
     def expressions(self) -> list[Expr]:
         return [root.formula for root in self.roots]
@@ -83,6 +87,7 @@ class Numeric(Stage):
     zeros: tuple[Expr, ...]
     cites: tuple[Cite, ...]
     companions: tuple[str, ...] = ()
+    remaining: tuple[Cite, ...] = ()  # the equations that are left once the companions are put in
 
     def expressions(self) -> list[Expr]:
         return list(self.zeros)
@@ -104,7 +109,6 @@ class Check:
 
     index: int
     relation: Relation
-    is_formula: bool  # a result was computed from it as it stands, so it tells little
     label: Prose = ()  # for a `Crosscheck`, which has no number to be cited by
 
     @property
@@ -138,7 +142,8 @@ class Derivation:
     # These hold for the roots that the workbook's own values select, so they are verified before use.
     reduced: Mapping[str, Expr] = field(default_factory=dict)  # with the unknowns that have no value put in
     closed: Mapping[str, Expr] = field(default_factory=dict)  # in the givens alone
-    checks: tuple[Check, ...] = ()  # equations fit for the check by substitution
+    general: Mapping[str, Expr] = field(default_factory=dict)  # short ones for the page, with angles kept
+    checks: tuple[Check, ...] = ()  # equations that wrong answers would fail
     shown: tuple[Matrix, ...] = ()  # printed before the stages that solve their equations
     proof: Proof | None = None
     is_fallback: bool = False  # the algebra was given up, so a closed form may exist

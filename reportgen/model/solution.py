@@ -1,7 +1,7 @@
 """The values of one problem, and how its roots were chosen."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from reportgen.faults import Fault, Message
@@ -24,6 +24,7 @@ class OtherRoot:
     about: Cite | Relation | Expr | None = None
     formula: Expr | None = None
     is_doubtful: bool = False  # a reasonable person could mean it
+    leads_to: Values = field(default_factory=dict)  # all the values so far, if it fails a test
 
     @property
     def is_solution(self) -> bool:

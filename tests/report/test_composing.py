@@ -20,7 +20,7 @@ def test_the_public_type_names_the_formats_of_the_table():
 def test_a_citation_is_a_reference_to_a_numbered_passage():
     passages = [passage for section in compose_page(PULLEY).sections for passage in section.passages]
     cited = {p.number: [part.number for part in p.text if isinstance(part, Reference)] for p in passages}
-    assert (cited["(4)"], cited["(5)"]) == (["(1)"], ["(4)", "(2)"])
+    assert (cited["(3)"], cited["(4)"]) == (["(1)", "(2)"], [])
 
 
 def test_units_are_chosen_again_unless_a_memory_is_passed(tmp_path, monkeypatch):

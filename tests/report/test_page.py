@@ -31,21 +31,18 @@ def text_of_page(rows, language=None):
 
 
 def test_each_step_names_its_move_and_nothing_unneeded_is_solved():
-    steps = [line for line in page_lines(compose_page(PULLEY)) if re.search(r"\(([4-9])\)$", line)]
-    assert [line.partition(":")[0] for line in steps] == [
-        "Solve (1) for T",
-        "Substitute (4) into (2)",
-        "Collect a",
-        "Divide by m₁ + m₂",
-        "Substitute (7) into (4)",  # for the check
-    ]
-    assert steps[3].endswith("= (9.81 m/s²·(3 kg − 2 kg))/(3 kg + 2 kg) = 1.962 m/s² (7)")
+    lines = page_lines(compose_page(PULLEY))
+    steps = [line for line in lines if re.search(r"\(([3-9])\)$", line)]
+    assert [line.partition(":")[0] for line in steps] == ["Add (1) and (2)", "Divide by m₁ + m₂"]
+    assert steps[1].endswith("= (3 kg − 2 kg)/(3 kg + 2 kg)·9.81 m/s² = 1.962 m/s² (4)")
+    assert not any("W =" in line for line in lines)
 
 
 @pytest.mark.parametrize(
     ("rows", "phrases"),
     [
-        (PULLEY, ["Check: the two sides of (", "The stated answer a = 1.96 m/s² agrees"]),
+        (PULLEY, ["The stated answer a = 1.96 m/s² agrees"]),
+        (PULLEY + "Find | T", ["Check: the two sides of ("]),
         (PULLEY.replace("1.96", "2.5"), ["a = 2.5 m/s² does not agree"]),
         ("Given | a | -3\n | b | -2\nFind | y\nEquation | y = a^2 - b*a", ["(−3)² − (−2)·(−3) = 3"]),
         ("Given | d | 10 | mm\nFind | I | | m^4\nEquation | I = pi*d^4/64", ["4.909 × 10⁻¹⁰ m⁴"]),
@@ -72,8 +69,8 @@ def test_each_step_names_its_move_and_nothing_unneeded_is_solved():
         ),
         ("Given | h | 5 | m\nFind | x\nEquation | E = m*h\n | E = 2*m*x", ["substitute (1) and cancel m"]),
         (
-            "Given | a\n | b\nFind | x\nEquation | a*x = b - x",
-            ["x = b/(a + 1)", "Check: the two sides of (1)"],
+            "Given | a\n | b\nFind | x\nEquation | a*x = b - y\n | 2*y = 2*x",
+            ["x = b/(a + 1)", "Check: the two sides of ("],
         ),
     ],
 )
@@ -82,9 +79,11 @@ def test_the_page_says(rows, phrases):
     assert all(phrase in text for phrase in phrases), text
 
 
-@pytest.mark.parametrize(("language", "move"), [("cs", "Do (1) dosadíme čísla"), ("sk", "Skúška")])
+@pytest.mark.parametrize(
+    ("language", "move"), [("cs", "Z rovnice (1) vyjádříme"), ("sk", "Z rovnice (1) vyjadríme")]
+)
 def test_czech_and_slovak_pages_have_their_own_notation(language, move):
-    rows = "Given | n | 240.5 | rpm\n | a | 30 | deg\nFind | n_2 | | rpm\nEquation | n_2 = 1.5*n*tan(a)"
+    rows = "Given | n | 240.5 | rpm\n | a | 30 | deg\nFind | n_2 | | rpm\nEquation | n_2 - 1.5*n*tan(a) = 0"
     text = text_of_page(rows, language)
     assert all(phrase in text for phrase in (move, "1,5·240,5 ot/min", "tg 30°", "208,3 ot/min"))
     assert not re.search(r"\d\.\d", text)
@@ -95,7 +94,7 @@ def test_a_line_that_does_not_hold_is_never_printed(tmp_path):
     task = analyse(workbook.problems[0], Findings())
     derivation = api.started_deriver().derive(task, 60).derivation
     first, *others = derivation.stages
-    line = first.lines[1]
+    line = first.lines[0]
     broken = replace(first, lines=(replace(line, sides=(line.sides[0], Neg(line.sides[1]))),))
     assert evaluate(task, derivation, workbook.settings).values
     with pytest.raises(Unverified):

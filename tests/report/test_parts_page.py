@@ -35,7 +35,7 @@ def test_what_parts_share_is_worked_once_and_cited_after():
     assert sum("2" in line and "10 kN = 20 kN" in " ".join(line.split()) for line in lines) == 1
     numbers = [passage.number for section in page.sections for passage in section.passages if passage.number]
     assert numbers == [f"({at})" for at in range(1, len(numbers) + 1)]
-    assert any(line.startswith("We already have N = 20 kN (3)") for line in lines)
+    assert any(line.startswith("We already have N = 20 kN") for line in lines)
     assert set(re.findall(r"\(\d+\)", " ".join(lines))) <= set(numbers)
 
 

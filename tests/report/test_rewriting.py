@@ -35,7 +35,7 @@ def test_steps_and_equations_are_numbered_in_one_run(tmp_path):
     (page,) = compose(workbook, [outcome])[0].pages
     assert page_lines(page)[1:5] == [
         "Both at once: u = w (1)",
-        "x = a (2)",
+        "x = a = 3 (2)",
         "From (1): y = a + a = 2a (3)",
         "z = xy (4)",
     ]

@@ -274,5 +274,7 @@ def assert_lines_hold(page, digits=4):
     for maths in all_maths(page):
         assert_breaking_keeps_the_value(maths)
         assert_code_says_the_same(maths)
-    worked = [passage.maths for passage in (*page.sections[-1].passages, *page.conclusions) if passage.maths]
+    in_place = [passage for section in page.sections[:-1] for passage in section.passages if passage.results]
+    passages = (*in_place, *page.sections[-1].passages, *page.conclusions)
+    worked = [passage.maths for passage in passages if passage.maths]
     return sum(assert_numbers_give_results(maths, digits) for maths in worked)

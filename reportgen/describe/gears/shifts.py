@@ -28,7 +28,9 @@ class Shifts:
         released = replace(mechanism, locks=locks, coaxial=(*mechanism.coaxial, *clutches))
         # Willis' method leaves the planets out, so each gear has the fewest equations to solve.
         has_planets = any(mesh.carrier != FRAME for mesh in mechanism.meshes)
-        return replace(released, method=mechanism.method or ("willis" if has_planets else None))
+        return replace(
+            released, method=mechanism.method or ("willis" if has_planets and self.elements else None)
+        )
 
     def in_gear(self, mechanism: Mechanism) -> Mechanism:
         return replace(self.released(mechanism), locks=mechanism.locks)

@@ -12,6 +12,7 @@ from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
 from reportgen.model.text import Prose
+from reportgen.report.compose.printable import has_printable_unit
 from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.substitution import Substitution, result_of, value_of
 
@@ -32,28 +33,29 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
 
 
 def choose_check(steps: Steps) -> Check | None:
-    """The most telling one that has numbers, and needs little work beyond that for the answers."""
+    """The most telling one that takes no work beyond that for the answers."""
     if steps.whole_steps and steps.whole_steps.to_check():
         return None
     solution = steps.solution
     arithmetic = Arithmetic(solution.noise)
 
-    def rank(option: Check) -> tuple[float, ...]:
+    known = steps.givens | steps.route.valued
+
+    def rank(option: Check) -> tuple[bool, ...]:
         return (
             not steps.asked.intersection(option.symbols),
             bool(solution.letters.intersection(option.symbols)),
             not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
-            len(stages_for(solution.derivation.stages, [*steps.asked, *option.symbols]))
-            + (3.5 if option.is_formula else 0),
         )
 
     for row in steps.problem.crosschecks:
-        own = Check(-1, row.relation, False, row.label)
+        own = Check(-1, row.relation, row.label)
         has_numbers = solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
-        if has_numbers and _is_printable(steps, own):
+        if has_numbers and known.issuperset(row.symbols) and _is_printable(steps, own):
             return own
     # To read a table again, or to round again, would check nothing.
     options = [option for option in solution.derivation.checks if not needs_own_step(*option.relation.sides)]
+    options = [option for option in options if known | solution.letters >= set(option.symbols)]
     options = [option for option in options if _holds(steps, option.relation)]
     return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
 
@@ -63,15 +65,12 @@ def _is_printable(steps: Steps, option: Check) -> bool:
     if steps.solution.letters.intersection(option.symbols):
         # Trial values go without units, which a formula between numbers cannot do without.
         return not any(isinstance(node, Scaled) for node in walk(*sides))
-    # p*V^n has no unit that could be printed.
-    has_unit = all(
-        power.denominator <= 2 and abs(power) <= 12 for side in sides for power in numbers.dimension_of(side)
-    )
+    has_unit = all(has_printable_unit(numbers, side) for side in sides)
     return bool(sides) and has_unit and all(value_of(numbers, side).is_faithful for side in sides)
 
 
 def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
-    """In numbers if it can be, else in letters, else with trial values, else in words alone."""
+    """In numbers if it can be, else in letters, else with trial values."""
     solution, proof = steps.solution, steps.solution.derivation.proof
     if steps.whole_steps and steps.whole_steps.to_check():
         yield from steps.whole_steps.check()
@@ -82,8 +81,6 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
         yield _passage(steps, message, [chain.sides for chain in proof.chains])
     elif chosen:
         yield _by_trial(steps, chosen)
-    elif used := sorted({index for stage in solution.derivation.stages for index in stage.equations}):
-        yield steps.writer.passage(say("answer.check_plain", equations=tuple(map(Cite, used))))
 
 
 def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:

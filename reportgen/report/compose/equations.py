@@ -1,7 +1,7 @@
 """The sections that set up the equations, with their explanations and figures."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from reportgen.faults import Message, say
 from reportgen.maths.tree import Expr, Sym
@@ -10,10 +10,13 @@ from reportgen.model.document import Maths, Passage, Section
 from reportgen.model.problem import Equation, Problem, Sketch
 from reportgen.model.step import Mention, Step
 from reportgen.model.text import Rich
+from reportgen.report.compose.idle import is_idle
 from reportgen.report.compose.writer import Writer
 
 
-def equation_sections(problem: Problem, values: Mapping[str, float], writer: Writer) -> Iterator[Section]:
+def equation_sections(
+    problem: Problem, values: Mapping[str, float], writer: Writer, idle: Collection[int] = ()
+) -> Iterator[Section]:
     """One section for each heading that has a title. This gives the equations their numbers."""
     title: Rich | None = None
     passages: list[Passage] = []
@@ -27,7 +30,9 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
                 )
             )
         sketches = [row for row in problem.sketches if row.before == index]
-        for heading in (row for row in problem.headings if row.before == index):
+        for heading in (
+            row for row in problem.headings if row.before == index and not is_idle(row, problem, idle)
+        ):
             if heading.step:
                 passages += [*_figures(sketches, values, writer), step_passage(heading.step, None, writer)]
                 sketches = []
@@ -42,7 +47,7 @@ def equation_sections(problem: Problem, values: Mapping[str, float], writer: Wri
                 passages += _figures(opening, values, writer)
                 sketches = [row for row in sketches if row not in opening]
         passages += _figures(sketches, values, writer)
-        for equation in problem.equations[index : index + 1]:
+        for equation in () if index in idle else problem.equations[index : index + 1]:
             if equation.within:
                 writer.numbers[index] = _number_of_source(equation, problem, writer)
             else:

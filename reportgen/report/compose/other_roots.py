@@ -7,6 +7,7 @@ from reportgen.maths.tree import Sym, equality, size
 from reportgen.model.derivation import Stage
 from reportgen.model.solution import Choice, OtherRoot
 from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.requirements import sides_at
 
 _MOST_LISTED = 3
 _LONGEST_FORMULA = 24
@@ -47,4 +48,7 @@ def remarks_on_roots(stage: Stage, choice: Choice, numbers: Numbers) -> Iterator
         elif reason == "negative" and about == Sym(name):
             key = "root.is_negative"
         roots = Either(tuple(map(described, others[:_MOST_LISTED])))
+        if reason == "condition" and len(others) == 1 and (sides := sides_at(others[0], numbers)):
+            yield say("root.condition_giving", roots=roots, about=about, sides=sides)
+            continue
         yield say(f"{key}_many" if len(others) > 1 else key, roots=roots, about=about)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from reportgen.faults import Fault
 from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import Unit
+from reportgen.model.derivation import Check
 from reportgen.model.document import Item, Maths, Page, Passage, Section
 from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
@@ -15,6 +16,7 @@ from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections
 from reportgen.report.compose.formula_numbers import function_answer
+from reportgen.report.compose.idle import idle_equations
 from reportgen.report.compose.numbers import Numbers, UnitMemory
 from reportgen.report.compose.parts.page import joined_page
 from reportgen.report.compose.parts.scope import Composed
@@ -94,9 +96,11 @@ def _with_statement(page: Page, problem: Problem, position: int, writer: Writer)
 
 def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, checked: set[Relation]) -> Page:
     problem = numbers.task.problem
-    equations = list(equation_sections(problem, values, writer))
-    working, conclusions, shown = _work(numbers, writer, checked)
-    sections = enumerate([*(equations if problem.equations else ()), working], 1)
+    steps = Steps(numbers, writer, tabled_symbols(numbers.solution))
+    chosen = choose_check(steps)
+    sections = enumerate(_sections(steps, values, chosen), 1)
+    conclusions = _conclusions(steps, chosen, checked)
+    shown = {name: numbers.shown(name) for name in numbers.solution.task.quantities}
     return Page(
         problem.id,
         heading=(),
@@ -113,30 +117,34 @@ def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, check
     )
 
 
-def _work(
-    numbers: Numbers, writer: Writer, checked: set[Relation]
-) -> tuple[Section, tuple[Passage, ...], dict[str, tuple[Unit, ...]]]:
-    """The solution section, the conclusions, and the units in which the two show each symbol.
+def _sections(steps: Steps, values: Mapping[str, float], chosen: Check | None) -> list[Section]:
+    """The equations, and then the solution, unless each formula was worked out where it stands."""
+    problem, writer = steps.problem, steps.writer
+    proof = steps.solution.derivation.proof
+    used = steps.route.equations() | ({proof.equation} if proof else set())
+    idle = idle_equations(problem, used | ({chosen.index} if chosen else set())) if steps.stands_alone else ()
+    sections = [
+        replace(section, passages=tuple(steps.in_place(section.passages)))
+        for section in (equation_sections(problem, values, writer, idle) if problem.equations else ())
+    ]
+    working = Section((writer.words["page.solution"],), tuple(steps.passages()))
+    if working.passages or not sections or problem.part:
+        return [*sections, working]
+    is_untitled = [section.heading for section in sections] == [(writer.words["page.equations"],)]
+    return [replace(sections[0], heading=working.heading)] if is_untitled else sections
 
-    `checked` has the equations by which earlier parts were checked. No check is printed a second time.
-    """
-    solution, steps = numbers.solution, Steps(numbers, writer)
-    chosen = choose_check(steps)
+
+def _conclusions(steps: Steps, chosen: Check | None, checked: set[Relation]) -> tuple[Passage, ...]:
+    """`checked` has the equations by which earlier parts were checked. No check is printed a second time."""
     is_repeated = bool(chosen and chosen.relation in checked)
     checked.update([chosen.relation] if chosen else [])
-    chosen = None if is_repeated else chosen
-    for_check = [name for name in (chosen.symbols if chosen else ()) if name not in solution.letters]
-    working = Section(
-        (writer.words["page.solution"],), tuple(steps.passages([*for_check, *tabled_symbols(solution)]))
-    )
-    conclusions = (
+    return (
         *steps.constructs.choices(),
         *sign_tables(steps),
-        *remarks(solution, writer),
+        *remarks(steps.solution, steps.writer, steps.route.general),
         *verdicts(steps),
         *(() if is_repeated else check(steps, chosen)),
     )
-    return working, conclusions, {name: numbers.shown(name) for name in solution.task.quantities}
 
 
 def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer) -> Item:

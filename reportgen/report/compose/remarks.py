@@ -1,6 +1,6 @@
 """What a type or a train has to say about the result."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from reportgen.faults import say
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined
@@ -17,10 +17,11 @@ from reportgen.solve.evaluate.givens import trial_value
 _TRIALS = range(5, 41)
 
 
-def remarks(solution: Solution, writer: Writer) -> Iterator[Passage]:
+def remarks(solution: Solution, writer: Writer, general: Collection[str]) -> Iterator[Passage]:
+    """`general` are the answers whose working already shows them in the givens."""
     problem = solution.task.problem
     for name in problem.spelled_out:
-        if name in solution.closed and name not in solution.letters:
+        if name in solution.closed and name not in solution.letters and name not in general:
             maths = writer.maths([Sym(name), solution.closed[name]])
             yield Passage(writer.say(say("type.in_givens")), maths)
     true = [remark for remark in problem.remarks if _applies(remark, solution)]

@@ -1,74 +1,147 @@
 """The solution section: each derived line under the sentence that names its move."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reportgen.faults import Message, say
+from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
-from reportgen.maths.boxes import Box, Fence, Grid, row
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import plain
-from reportgen.maths.tree import Expr, Measure, Neg, Numerical, Sym, count, equality, names, size
-from reportgen.maths.units.systems import SI
+from reportgen.maths.tree import (
+    Expr,
+    Measure,
+    Neg,
+    Numerical,
+    Scaled,
+    Sym,
+    count,
+    equality,
+    names,
+    size,
+    walk,
+)
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
-from reportgen.model.derivation import Cite, Line, Matrix, Numeric, stages_for
+from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stages_for
 from reportgen.model.document import Maths, Passage
-from reportgen.model.shown import unit_in
 from reportgen.report.compose.compounds.passages import WholeSteps
 from reportgen.report.compose.constructs.working import ConstructSteps
+from reportgen.report.compose.known_parts import with_known_values
 from reportgen.report.compose.moves import worded
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.other_roots import remarks_on_roots
+from reportgen.report.compose.quadratics import in_coefficients
+from reportgen.report.compose.requirements import Requirements
+from reportgen.report.compose.route import Route
 from reportgen.report.compose.substitution import gives, result_of, value_of
+from reportgen.report.compose.systems import SystemSteps
 from reportgen.report.compose.writer import Writer
 
 _WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
 
 
 class Steps:
-    def __init__(self, numbers: Numbers, writer: Writer) -> None:
+    def __init__(self, numbers: Numbers, writer: Writer, also_wanted: Iterable[str] = ()) -> None:
+        """The work for the answers, for what the text quotes, and for what is `also_wanted`."""
         self.solution = numbers.solution
         self.numbers = numbers
         self.writer = writer
         self.problem = self.solution.task.problem
         self.asked = {find.symbol for find in self.problem.finds}
+        self.givens = {given.symbol for given in self.problem.givens}
         self.result_keys: dict[str, int] = {}
         self.above: Cite | None = None  # the last numbered line
         self.constructs = ConstructSteps(numbers, writer, self.result_keys)
         self.all_cases: dict[int, Line] = {}  # lines as they hold whatever the givens, by their keys
         self.whole_steps = WholeSteps(self) if self.problem.compounds.calculated else None
+        self.systems = SystemSteps(self)
+        self.requirements = Requirements(numbers)
+        wanted = [*(find.symbol for find in self.problem.finds), *self.solution.task.quoted]
+        wanted += [*self.constructs.tested_symbols, *also_wanted]
+        fixed = None
+        if self.whole_steps:
+            fixed = self.whole_steps.stages_for(wanted)
+        elif numbers.has_constructs:  # a case is assumed, and confirmed, in the order of solving
+            fixed = stages_for(self.solution.derivation.stages, wanted)
+        self.route = Route(self.solution, wanted, fixed)
+        # Otherwise other parts, or the steps of a construct or a whole, cite its equations as they stand.
+        self.stands_alone = fixed is None and not self.problem.part and not self.problem.compounds.wholes
 
-    def passages(self, also_wanted: Iterable[str] = ()) -> Iterator[Passage]:
-        """The work for the answers, and for what the text quotes or the check needs."""
-        derivation = self.solution.derivation
-        wanted = [*self.asked, *self.solution.task.quoted, *self.constructs.tested_symbols, *also_wanted]
-        wholes = self.whole_steps
-        for stage in wholes.stages_for(wanted) if wholes else stages_for(derivation.stages, wanted):
+    def in_place(self, passages: Iterable[Passage]) -> Iterator[Passage]:
+        """The typed equations. A formula takes its numbers where it stands, if they are known there."""
+        stages = {
+            self.writer.numbers[source.key]: stage
+            for stage in (self.route.stages if self.stands_alone else ())
+            if (source := self._printed_formula(stage)) and source.key in self.writer.numbers
+        }
+        for passage in passages:
+            stage = stages.get(passage.number)
+            is_plain = passage.maths is not None and [len(chain) for chain in passage.maths.chains] == [2]
+            if not stage or not is_plain or not self.givens.union(self.result_keys) >= set(stage.inputs()):
+                yield passage
+                continue
+            name, (line,) = stage.symbols[0], self.route.lines(stage)
+            self._cite_source(name, line)
+            sides = (*line.sides, self.route.general[name]) if name in self.route.general else line.sides
+            chain, used = self._worked(name, sides, sides[-1])
+            yield from self.conversions(used)
+            maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
+            in_letters = self.writer.maths(sides) if name in self.route.general else passage.in_letters
+            yield replace(passage, maths=maths, in_letters=in_letters, results=(name,))
+
+    def _printed_formula(self, stage: Stage) -> Cite | None:
+        """The line that has the stage's formula, if numbers are all that is left to put into it."""
+        name, source = stage.symbols[0], self.route.restated(stage)
+        if not source or name in self.solution.letters or name in self.solution.reduced:
+            return None
+        formula = self.route.lines(stage)[-1].sides[-1]
+        if needs_own_step(formula) or any(isinstance(node, Scaled | Numerical) for node in walk(formula)):
+            return None
+        if source.key < len(self.problem.equations):
+            row = self.problem.equations[source.key]
+            is_shown = not row.shown or any(formula in chain for chain in row.shown.chains)
+            return source if is_shown and not row.within else None
+        return source
+
+    def _cite_source(self, name: str, line: Line) -> None:
+        """The line would only repeat its equation, which is cited in its place."""
+        self.result_keys[name] = line.key
+        self.writer.numbers[line.key] = self.writer.numbers[line.source[0].key]
+
+    def passages(self) -> Iterator[Passage]:
+        derivation, wholes = self.solution.derivation, self.whole_steps
+        found = set(self.result_keys)
+        for stage in self.route.stages:
+            yield from self._requirements(found)
+            found.update(self.route.valued.intersection(stage.symbols))
             yield from wholes.passages(stage) if wholes else ()
             if stage.symbols[0] in self.result_keys:
                 continue
-            choice = self.solution.choices[derivation.stages.index(stage)]
+            choice = self.route.choices[stage.symbols[0]]
             yield from self.constructs.assumptions(stage)
             yield from () if choice.root else self.constructs.of_equations(stage.equations)
             for matrix in derivation.shown:
                 if matrix.key not in self.writer.numbers and stage.equations[0] in matrix.equations:
-                    yield self._in_matrix_form(matrix)
+                    yield self.systems.in_matrix_form(matrix)
                     yield self.writer.passage(say("step.matrix_eliminate"))
             if choice.root:
-                yield from self._explicit(stage.symbols[0], stage.lines + choice.root.lines)
+                yield from self._explicit(stage)
             elif isinstance(stage, Numeric):
-                yield from self._numeric(stage)
+                yield from self.systems.numeric(stage)
             elif isinstance(stage, Matrix):
-                yield from self._matrix(stage)
+                yield from self.systems.matrix(stage)
             for remark in remarks_on_roots(stage, choice, self.numbers):
                 yield self.writer.passage(remark, quotes_values=True)
             yield from () if choice.root else self.constructs.of_equations(stage.equations)
             yield from self.constructs.confirmation()
+        yield from self._requirements(found | self.route.valued)
         yield from self.constructs.of_the_rest()
         yield from self._surplus()
+
+    def _requirements(self, found: set[str]) -> Iterator[Passage]:
+        return (self.writer.passage(each, quotes_values=True) for each in self.requirements.due(found))
 
     def _surplus(self) -> Iterator[Passage]:
         misses = self.solution.misses
@@ -81,7 +154,7 @@ class Steps:
                 message = say("step.surplus_nearly", equation=Cite(index), percent=percent)
                 yield self.writer.passage(message, quotes_values=True)
 
-    def _line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
+    def line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
         """`chain` is the line with its numbers."""
         text = self.writer.sentence(worded(line, self.above), ":")
         self.above = Cite(line.key)
@@ -90,18 +163,48 @@ class Steps:
         in_letters = self.writer.maths(self.all_cases.get(line.key, line).sides)
         return Passage(text, maths, self.writer.number(line.key), in_letters, results)
 
-    def _explicit(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
+    def _explicit(self, stage: Stage) -> Iterator[Passage]:
+        name, lines = stage.symbols[0], self.route.lines(stage)
+        if name not in self.route.valued:
+            self._cite_source(name, lines[-1])
+        elif name not in self.route.general and self._printed_formula(stage):
+            yield from self._only_numbers(name, lines[-1])
+        elif name not in self.solution.reduced and (
+            quadratic := in_coefficients(lines, self.numbers, self.writer)
+        ):
+            yield from map(self.line, quadratic.before)
+            yield from self.conversions(quadratic.used)
+            yield quadratic.coefficients
+            self.route.general.pop(name, None)
+            yield from self._derived(name, quadratic.after)
+        else:
+            yield from self._derived(name, lines)
+
+    def _only_numbers(self, name: str, line: Line) -> Iterator[Passage]:
+        """The formula is not printed again, and the line needs no number of its own."""
+        self._cite_source(name, line)
+        formula = line.sides[-1]
+        if is_literal(formula) and name not in self.asked:
+            return
+        chain, used = self._worked(name, line.sides[:1], formula)
+        yield from self.conversions(used)
+        move = say("move.numbers_cited" if names(formula) else "move.from", source=line.source)
+        maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
+        self.above = None
+        yield Passage(self.writer.sentence(move, ":"), maths, results=(name,))
+
+    def _derived(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
         yield from self.constructs.tests(*(side for line in lines for side in line.sides))
         if name not in self.solution.reduced:
             self.all_cases |= {line.key: line for line in lines if needs_own_step(*line.sides)}
             lines = list(map(self.constructs.in_its_case, lines))
         *working, last = lines
         self.result_keys[name] = last.key
-        formula = self.solution.reduced.get(name, last.sides[-1])
+        formula = self.route.general.get(name) or self.solution.reduced.get(name, last.sides[-1])
         carried = (
             working.pop() if working and self._is_worth_carrying(working[-1].sides[-1], formula) else None
         )
-        yield from map(self._line, working)
+        yield from map(self.line, working)
         if carried:
             part = carried.sides[-1]
             found = value_of(self.numbers, part)
@@ -110,13 +213,13 @@ class Steps:
             if found.is_faithful and gives(self.numbers, shorter, name):
                 yield from self.conversions(found.used)
                 formula = shorter
-            yield self._line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
+            yield self.line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
         if formula == last.sides[-1] and (whole := self.constructs.as_a_whole(name, formula)):
             yield from whole.lead
             moves = (whole.move,) if last.is_restated else (*last.moves, whole.move)
             chain = [*last.sides, *whole.working, *self.numbers.show_result(name, whole.unit)]
             lasting = self.writer.sentence(whole.lasting, ":") if whole.lasting else ()
-            yield replace(self._line(replace(last, moves=moves), chain, name), lasting_text=lasting)
+            yield replace(self.line(replace(last, moves=moves), chain, name), lasting_text=lasting)
             return
         yield from self.constructs.passages(formula)
         if name not in self.solution.letters:
@@ -127,10 +230,20 @@ class Steps:
             and formula == last.sides[-1]
             and (name not in self.asked or "(" in name)
         ):
-            # It would only repeat its equation, which is cited in its place.
-            self.writer.numbers[last.key] = self.writer.numbers[last.source[0].key]
+            self._cite_source(name, last)
         else:
-            yield self._line(self._as_result(name, last), result=name)
+            yield self._in_letters(name, self._as_result(name, last))
+
+    def _in_letters(self, name: str, line: Line) -> Passage:
+        known = with_known_values(line.sides[-1], self.numbers) if name in self.asked else None
+        if not known:
+            return self.line(line, result=name)
+        moves = (
+            *line.moves,
+            *([say("move.simplify")] if line.is_simplified else []),
+            say("move.put_in_values"),
+        )
+        return self.line(replace(line, moves=moves, is_simplified=False), (*line.sides, known), name)
 
     def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
         is_long_part = size(part) > _WORTH_CARRYING and count(part, formula) > 0 and part != formula
@@ -143,6 +256,8 @@ class Steps:
         formula, in_letters = line.sides[-1], name in self.solution.letters
         if has_numerical(formula) and line.is_restated and line.source:
             return replace(line, moves=(say("calculus.evaluate", source=line.source),), source=())
+        if name in self.route.general:
+            return self._general(name, line)
         reduced = self.solution.reduced.get(name, formula)
         if reduced != formula:
             return self._reduced(line, reduced, in_letters)
@@ -151,6 +266,17 @@ class Steps:
         if line.is_restated and line.source and (earlier or not takes_numbers):
             return _from_source(line, earlier)
         return line
+
+    def _general(self, name: str, line: Line) -> Line:
+        """The line goes on to the formula in the givens."""
+        general, earlier = self.route.general[name], self._cites(self.route.put_into_general(name))
+        if not earlier:
+            return replace(line, sides=(*line.sides[:-1], general))
+        if line.is_restated and line.source:
+            line = _from_source(line, earlier)
+        else:
+            line = replace(line, moves=(*line.moves, say("move.put_in", these=earlier)))
+        return replace(line, sides=(line.sides[0], line.sides[-1], general))
 
     def _reduced(self, line: Line, reduced: Expr, in_letters: bool) -> Line:
         """The line goes on to `reduced`: results in letters are put in, and what has no value cancels."""
@@ -171,12 +297,19 @@ class Steps:
         return tuple(Cite(self.result_keys[name]) for name in symbols if name in self.result_keys)
 
     def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
+        chain, used = self._worked(name, line.sides, formula)
+        yield from self.conversions(used)
+        yield self.line(line, chain, name)
+
+    def _worked(
+        self, name: str, sides: Sequence[Expr], formula: Expr
+    ) -> tuple[list[Expr], Sequence[tuple[str, Unit]]]:
+        """The sides, the formula's numbers and the result. Also the units in which values went in."""
         found = result_of(self.numbers, name, formula)
-        yield from self.conversions(found.used)
         is_zero = (
             isinstance(formula, Neg) and isinstance(formula.operand, Sym) and not self.solution.values[name]
         )
-        chain = [line.sides[0]] if is_literal(formula) else list(line.sides)
+        chain = list(sides[:1] if is_literal(formula) else sides)
         if (
             found.is_faithful
             and not is_zero
@@ -187,15 +320,14 @@ class Steps:
         chain += self.numbers.show_result(name, found.unit)
         texts = [plain(self.writer.display.box(side)) for side in chain]
         distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
-        yield self._line(line, distinct, name)
+        return distinct, found.used
 
     def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""
-        givens = {given.symbol for given in self.problem.givens}
         new = [
             equality(*self._named(name), self.numbers.measure(name), self.numbers.measure(name, unit))
             for name, unit in self.numbers.show_conversions(used)
-            if name not in givens
+            if name not in self.givens
         ]
         if new:
             yield self.writer.passage(say("step.convert", conversions=tuple(new)), quotes_values=True)
@@ -203,48 +335,6 @@ class Steps:
     def _named(self, name: str) -> list[Expr]:
         """A stand-in has no name that could be printed."""
         return [] if name in self.numbers.stands_for else [Sym(name)]
-
-    def _numeric(self, stage: Numeric) -> Iterator[Passage]:
-        yield from map(self._line, stage.lines)
-        symbols = [name for name in (*stage.symbols, *stage.companions) if name not in self.solution.letters]
-        key = "step.numerically" if len(stage.cites) == 1 else "step.numerically_together"
-        key = "step.numerically_only" if self.solution.derivation.is_fallback else key
-        yield self._values(say(key, equations=stage.cites, names=tuple(map(Sym, symbols))), symbols)
-
-    def _values(self, message: Message, symbols: Sequence[str], *, in_si: bool = False) -> Passage:
-        chains = []
-        for name in symbols:
-            unit = unit_in(SI, self.solution.task, name) if in_si else self.numbers.unit_of(name)
-            sides: list[Expr] = [Sym(name), *self.numbers.show_result(name, unit)]
-            chains.append(self.writer.chain(sides, bold=name in self.asked))
-        text = self.writer.sentence(message, ":")
-        self.above = Cite(key := -1 - len(self.result_keys))
-        self.result_keys |= dict.fromkeys(symbols, key)
-        return Passage(text, Maths(tuple(chains)), self.writer.number(key), results=tuple(symbols))
-
-    def _system(self, stage: Matrix, entry: Callable[[Expr], Expr]) -> Maths:
-        def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
-            return Fence(Grid(tuple(tuple(map(self.writer.display.box, line)) for line in rows)), "[", "]")
-
-        coefficients = matrix(map(entry, line) for line in stage.coefficients)
-        unknowns = matrix([Sym(name)] for name in stage.symbols)
-        constants = matrix([entry(part)] for part in stage.constants)
-        return Maths(((row(coefficients, unknowns), constants),), "matrix")
-
-    def _in_matrix_form(self, stage: Matrix) -> Passage:
-        text = self.writer.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
-        maths = self._system(stage, lambda entry: entry)
-        return Passage(text, maths, self.writer.number(stage.key), maths)
-
-    def _matrix(self, stage: Matrix) -> Iterator[Passage]:
-        def number(entry: Expr) -> Expr:
-            return self.numbers.amount(self.numbers.value(entry), PURE, extra=1)
-
-        yield self._in_matrix_form(stage)
-        yield from self.conversions((name, unit_in(SI, self.solution.task, name)) for name in stage.inputs())
-        text = self.writer.sentence(say("step.matrix_numbers"), ":")
-        yield Passage(text, self._system(stage, number), quotes_values=True)
-        yield self._values(say("step.matrix_solve"), stage.symbols, in_si=True)
 
 
 def _from_source(line: Line, earlier: tuple[Cite, ...]) -> Line:

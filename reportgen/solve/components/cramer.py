@@ -33,7 +33,7 @@ def solve_linear(rows: Sequence[Row], unknowns: list[str], ledger: Ledger) -> bo
     if len(rest) > _LARGEST_DETERMINANT or expanded_determinant([line[:-1] for line in matrix]) == ZERO:
         return False
     for each in rows:
-        each.pieces, each.is_rearranged = [as_typed(each.equation, each.label)], True
+        each.pieces, each.is_simultaneous = [as_typed(each.equation, each.label)], True
     ledger.turn_to(rest[0])
     _cramer(ledger, rest, unknowns, matrix, [step for each in rest for step in _substitution(each)])
     for source, name, formula in later:

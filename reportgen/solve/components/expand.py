@@ -138,7 +138,7 @@ def _planned(problem: Problem, rows: list[Row], ledger: Ledger) -> Problem:
     plots = tuple(replace(plot, quantity=real(plot.quantity)) for plot in problem.plots)
     pieces = {at: row.pieces for at, row in enumerate(rows)} | {len(rows): [*extra, *ledger.equations]}
     typed = tuple(
-        TypedEquation(row.label, row.left, row.right, row.is_rearranged)
+        TypedEquation(row.label, row.left, row.right, row.is_simultaneous)
         for row in rows
         if row.pieces != [row.equation] and (row.left, row.right) != (ZERO, ZERO)
     )

@@ -35,7 +35,6 @@ class Planner:
         for each, name in last:
             self._learn(other for other in self._unknowns(each) if other != name)
             self._solve(each, name)
-            each.is_rearranged &= not self.open  # those in components make a better check
 
     def _unknowns(self, each: Row) -> list[str]:
         return self.ledger.unknowns(each.left, each.right)
@@ -67,7 +66,6 @@ class Planner:
             self._write_out(each)
             self._learn([name])
             return
-        each.is_rearranged = formula is None
         text = say("move.numbers_cited", source=each.mention)
         if formula is None:
             formula = solved_for(name, each.left, each.right)

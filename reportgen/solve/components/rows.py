@@ -19,7 +19,7 @@ class Row:
     right: Expr
     put_in: list[Mention] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)
-    is_rearranged: bool = False
+    is_simultaneous: bool = False
 
     @property
     def mention(self) -> Mention:

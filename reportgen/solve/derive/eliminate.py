@@ -1,4 +1,4 @@
-"""Solves a block of equations as by hand: solve the simplest for one unknown, and substitute."""
+"""Solves a block of equations as by hand: combine two, or solve one for an unknown and substitute."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,8 +8,9 @@ from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import degree_in, put_in, subtract
 from reportgen.maths.tree import Call, Expr, Pow, Sym, children, count, names, size, walk
-from reportgen.model.derivation import Cite, Line, Numeric, Stage
+from reportgen.model.derivation import Cite, Explicit, Line, Numeric, Stage
 from reportgen.model.task import Task
+from reportgen.solve.derive.combine import Typed, added, divided, in_one_line, squared_and_added
 from reportgen.solve.derive.gather import collect, solve
 from reportgen.solve.derive.isolate import is_layer, isolate, peel
 from reportgen.solve.derive.matrix import Dependent, as_matrix
@@ -48,6 +49,7 @@ class _Pivot:
     value: Expr
     cite: Cite
     is_safe: bool  # nothing was divided by an unknown
+    rearranged: int | None  # its equation, unless something was substituted into that first
 
 
 class Eliminator:
@@ -67,6 +69,8 @@ class Eliminator:
         self.may_give_up = (
             bool(matrix) and len(zeros) > 2 and not self.probe.letters.intersection(names(*zeros))
         )
+        if len(zeros) == 2 and (combined := self._combined(is_linear=bool(matrix))):
+            return combined
         attempts = []
         for opening in range(_OPENINGS if len(zeros) > 1 else 1):
             try:
@@ -81,6 +85,43 @@ class Eliminator:
         whole = Numeric(self.block.unknowns, self.block.equations, (), tuple(zeros), cites)
         # Tearing down to one unknown makes the search exhaustive, so it is worth some ugliness.
         return min(attempts, key=lambda found: len(found[0].symbols), default=[whole])
+
+    def _combined(self, *, is_linear: bool) -> list[Stage] | None:
+        """Two equations, of which a sum, a difference or a quotient has only one unknown."""
+        unknowns = self.block.unknowns
+        typed = [Typed(Cite(row.index), row.left, row.right) for row in self.rows]
+        if any(Sym(name) in (row.left, row.right) for name in unknowns for row in self.rows):
+            return None  # that one asks to be substituted
+        sums = {name: added(typed[0], typed[1], name, self.keys, self.tidy) for name in unknowns}
+        if is_linear and all(sums.values()):
+            both = [self._from_combined(sums[name], self._other(name)) for name in reversed(unknowns)]
+            return list(filter(None, both)) if all(both) else None
+        # Unless it is linear, the same unknown goes as in substitution, so that the roots are the same.
+        pivots = self._pivots(self.rows, unknowns) if not is_linear or any(sums.values()) else ()
+        if not (found := next((each for each in pivots if not is_linear or sums[each[1].name]), None)):
+            return None
+        row, pivot, written = found
+        top, bottom = typed[::-1] if row is self.rows[0] else typed
+        work = sums[pivot.name] or divided(top, bottom, pivot.name, unknowns, self.keys, self.tidy)
+        if not (first := self._from_combined(work, self._other(pivot.name))):
+            return None
+        back = Working(pivot.kernel, pivot.value, self.keys, None if written else pivot.cite, written)
+        shortcut = squared_and_added(typed[0], typed[1], pivot.name, unknowns, next(self.keys))
+        return [first, replace(self._back(pivot, back), shortcut=shortcut)]
+
+    def _other(self, name: str) -> str:
+        return next(each for each in self.block.unknowns if each != name)
+
+    def _from_combined(self, work: Working | None, name: str) -> Explicit | None:
+        if not work or not self.probe.varies(work.zero, name):
+            return None
+        roots = [in_one_line(root, Sym(name)) for root in solve(work, Sym(name), self.tidy)]
+        return as_stage(name, self.block.equations, roots) if roots else None
+
+    def _back(self, pivot: _Pivot, work: Working) -> Explicit:
+        """The stage of an unknown that was eliminated."""
+        roots = isolate(work, Sym(pivot.name), self.tidy)
+        return replace(as_stage(pivot.name, self.block.equations, roots), rearranged=pivot.rearranged)
 
     def _attempt(self, opening: int) -> list[Stage] | None:
         rows, unknowns = list(self.rows), list(self.block.unknowns)
@@ -106,9 +147,7 @@ class Eliminator:
             rows = [_substituted(other, pivot) for other in rows if other is not row]
         stages = [self._last(rows, unknowns, lines)]
         for pivot in reversed(pivots):
-            work = Working(pivot.kernel, pivot.value, self.keys, pivot.cite)
-            roots = isolate(work, Sym(pivot.name), self.tidy)
-            stages.append(as_stage(pivot.name, self.block.equations, roots))
+            stages.append(self._back(pivot, Working(pivot.kernel, pivot.value, self.keys, pivot.cite)))
         return stages
 
     def _begin(self, row: _Row) -> Working:
@@ -131,7 +170,8 @@ class Eliminator:
         # Long algebra that ends in a search all the same would teach nothing.
         companions = tuple(name for name in self.block.unknowns if name not in unknowns)
         cites = tuple(map(Cite, self.block.equations))
-        return Numeric(tuple(unknowns), self.block.equations, (), zeros, cites, companions)
+        remaining = tuple(Cite(row.index) for row in rows)
+        return Numeric(tuple(unknowns), self.block.equations, (), zeros, cites, companions, remaining)
 
     def _pivots(
         self, rows: Sequence[_Row], unknowns: Sequence[str]
@@ -150,7 +190,11 @@ class Eliminator:
         for (tier, *_), row, name, kernel in sorted(options, key=lambda option: option[0]):
             if self.probe.varies(row.zero, name) and (work := self._solved_for(row, kernel, tier)):
                 cite = Cite(work.lines[-1].key if work.lines else row.index)
-                yield row, _Pivot(name, kernel, work.right, cite, is_safe=tier == 0), work.lines
+                yield (
+                    row,
+                    _Pivot(name, kernel, work.right, cite, tier == 0, None if row.cites else row.index),
+                    work.lines,
+                )
 
     def _solved_for(self, row: _Row, kernel: Expr, tier: int) -> Working | None:
         work = self._begin(row)

@@ -109,7 +109,7 @@ def _factored(work: Working, unknown: Expr, tidy: Tidier) -> list[Working]:
 def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Working]:
     polynomial = polynomial.without_fractions(tidy)
     half = polynomial.degree // 2
-    a, b, c = (polynomial.coefficients[n * half] for n in (2, 1, 0))
+    a, b, c = coefficients = tuple(polynomial.coefficients[n * half] for n in (2, 1, 0))
     unknown = power(polynomial.kernel, Fraction(half))
     standard = Add(
         (polynomial.term(2 * half, a), polynomial.term(half, b), *(c.terms if isinstance(c, Add) else (c,)))
@@ -129,7 +129,8 @@ def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Work
 
     opposite = negate(b)
     lead = opposite.terms if isinstance(opposite, Add) else (opposite,)
-    work = work.then(say("move.quadratic_formula"), unknown, over(Add((*lead, PlusMinus(root))), divisor))
+    both = over(Add((*lead, PlusMinus(root))), divisor)
+    work = work.then(say("move.quadratic_formula"), unknown, both, coefficients=coefficients)
     values = [float(tidy.probe.value(part) or 0) for part in (a, b, c)]
     cancels = all(values) and abs(values[1] / values[0] * values[1] / values[2]) > _CANCELLATION * four
     cases = []

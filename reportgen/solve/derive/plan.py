@@ -19,6 +19,7 @@ from reportgen.solve.derive.assumptions import Assumed, refuse_letters, refuse_s
 from reportgen.solve.derive.checks import checks
 from reportgen.solve.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.solve.derive.eliminate import Eliminator
+from reportgen.solve.derive.general import general_forms
 from reportgen.solve.derive.matrix import Dependent, as_matrix
 from reportgen.solve.derive.missing import too_few_givens
 from reportgen.solve.derive.probe import Probe
@@ -61,6 +62,9 @@ def _derive(task: Task) -> Iterator[Derivation]:
         selection = Selection(task, explicit)
     except InputError:
         return
+    if general := general_forms(selection, derivation.reduced, tidy):
+        derivation = replace(derivation, general=general)
+        yield derivation
     for name, form in closed_forms(selection, derivation.reduced, tidy):
         derivation = replace(derivation, closed={**derivation.closed, name: form})
         yield derivation

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import reduce
+from operator import mul
 from typing import assert_never
 
 import sympy
@@ -104,10 +106,22 @@ def _forms(tree: Expr, bridge: Bridge) -> Iterator[Expr]:
             if variant.has(sympy.Add):
                 found = factored(variant, ring_of(variant))
                 yield _as_tree(found, bridge, _nested)
+                if joined := _with_binomials(found):
+                    yield _as_tree(joined, bridge, _expanded)
                 if 2 < max(map(len, found.powers), default=0) <= 6:
                     yield _as_tree(found, bridge, _expanded)
                 if _term_count(variant) <= 4:
                     yield bridge.to_tree(sympy.expand(variant))
+
+
+def _with_binomials(found: Factored) -> Factored | None:
+    """1 - k^4 in place of its three factors. None if it has no such brackets."""
+    powers = dict(found.powers)
+    for side in (1, -1):
+        brackets = [base for base, exponent in powers.items() if exponent == side and 1 < len(base) <= 3]
+        if 1 < len(brackets) <= 3 and len(whole := reduce(mul, brackets)) == 2:
+            powers = {base: n for base, n in powers.items() if base not in brackets} | {whole: side}
+    return Factored(found.coefficient, powers) if powers != found.powers else None
 
 
 def _as_tree(found: Factored, bridge: Bridge, write: Callable[[Polynomial, Bridge], Expr]) -> Expr:

@@ -29,11 +29,12 @@ class Working:
         *sides: Expr,
         is_restated: bool = False,
         is_simplified: bool = False,
+        coefficients: tuple[Expr, ...] = (),
     ) -> "Working":
         """Write the next line. Work goes on from its first and last side."""
         made = (moves,) if isinstance(moves, Message) else tuple(moves)
         source = (self.source,) if self.source else ()
-        line = Line(next(self.keys), made, sides, source, is_restated, is_simplified)
+        line = Line(next(self.keys), made, sides, source, is_restated, is_simplified, coefficients)
         return replace(self, left=sides[0], right=sides[-1], source=None, lines=(*self.lines, line))
 
     def rewritten(self, left: Expr, right: Expr) -> "Working":

@@ -128,7 +128,7 @@ class Selection:
                 conditions = self.task.problem.conditions
                 about = conditions[end.index].relation if end.reason == "condition" else Cite(end.index)
                 if not (isinstance(about, Relation) and has_numerical(*about.sides)):  # it has no integral
-                    yield OtherRoot(pick.values, end.reason, about, pick.formula)
+                    yield OtherRoot(pick.values, end.reason, about, pick.formula, leads_to=end.branch.values)
 
     def changed_answers(self, values: Values) -> Sequence[str]:
         asked = [find.symbol for find in self.task.problem.finds if find.symbol in values]

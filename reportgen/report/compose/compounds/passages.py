@@ -61,8 +61,6 @@ class WholeSteps:
     def stages_for(self, wanted: Iterable[str]) -> list[Stage]:
         """A whole needs all the components of what it is made of."""
         symbols = set(wanted)
-        if check := self.to_check():
-            symbols.update(self.compounds.symbols_of(names(check.left, check.right)))
         while True:
             stages = stages_for(self.steps.solution.derivation.stages, symbols)
             sources = [self.source[name] for stage in stages for name in stage.symbols if name in self.source]
@@ -190,11 +188,16 @@ class WholeSteps:
         return list(self.writer.chain([*first, *self.wholes.forms(name, polar_first=polar)]))
 
     def to_check(self) -> TypedEquation | None:
-        """A typed equation that was rearranged, with an answer in it if possible, and no 0 on a side."""
+        """One of a system that the page has solved, with an answer in it if possible, and no 0 on a side."""
+        valued = self.steps.route.valued
+        sources = (self.source[name] for name in valued if name in self.source)
+        known = {*valued, *self.steps.givens, *(name for each in sources for name in each.results)}
         options = [
             each
             for each in self.compounds.typed
-            if each.is_rearranged and all(map(self.wholes.has_value, names(each.left, each.right)))
+            if each.is_simultaneous
+            and all(map(self.wholes.has_value, names(each.left, each.right)))
+            and known.issuperset(self.compounds.symbols_of(names(each.left, each.right)))
         ]
 
         def rank(each: TypedEquation) -> tuple[bool, bool]:

@@ -51,7 +51,7 @@ def _lines(relation: Relation, numbers: Numbers, writer: Writer) -> Iterator[tup
             len({float(amount_of(numbers, side, unit, extra).text) for side in two}) > 1 for two in pairs
         )
 
-    unit = _common_unit(sides, numbers)
+    unit = common_unit(sides, numbers)
     extra, boxes = fewest_digits(numbers, tells_apart), []
     for side in sides:
         chain = stated(numbers, side, unit, extra)
@@ -66,7 +66,7 @@ def _lines(relation: Relation, numbers: Numbers, writer: Writer) -> Iterator[tup
     yield (row(*line),)
 
 
-def _common_unit(sides: Sequence[Expr], numbers: Numbers) -> Unit:
+def common_unit(sides: Sequence[Expr], numbers: Numbers) -> Unit:
     if any(isinstance(side, Num) and side.value for side in sides):
         return PURE
     units = [side.unit for side in sides if isinstance(side, Measure)]

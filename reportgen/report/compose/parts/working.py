@@ -152,11 +152,6 @@ class _Merge:
             formula = (text, passage.in_letters, above)
             results = tuple(map(part.name, passage.results))
             key = results or (formula if passage.number else text, passage.maths)
-            if self._only_repeats(passage):
-                assert passage.in_letters
-                self.renumbering[passage.number] = self.renumbering[self.typed[passage.in_letters]]
-                self.known.setdefault(key, self.renumbering[passage.number])
-                continue
             if formula in self.known and passage.maths == passage.in_letters and key not in self.known:
                 self.known[key] = self.known[formula]  # it takes no numbers here, so it would be a mere copy
             is_old = key in self.known and (passage.number or results or not is_above_printed)
@@ -174,13 +169,6 @@ class _Merge:
                 above = "" if results else self.renumbering[passage.number]
             is_above_printed = not is_old if passage.number or results else is_above_printed or not is_old
         yield from self._reminder("part.values_again", reminders)
-
-    def _only_repeats(self, passage: Passage) -> bool:
-        """Whether it gives a helper's value straight from an equation such as x = 0."""
-        asked = {find.symbol for find in self.part.problem.finds}
-        is_bare = passage.maths is not None and [len(chain) for chain in passage.maths.chains] == [2]
-        is_helper = bool(passage.results) and asked.isdisjoint(passage.results)
-        return is_helper and is_bare and passage.in_letters in self.typed
 
     def _reworded(self, line: Passage, formula: object, skipped: str) -> Passage:
         """Its sentence must not go on from a line that stands in an earlier part without saying so."""

@@ -1,0 +1,80 @@
+"""`Require` rows, tested with their numbers."""
+
+from collections.abc import Collection, Iterator
+
+from reportgen.faults import Message, say
+from reportgen.maths.arithmetic import Undefined
+from reportgen.maths.calculus import has_numerical
+from reportgen.maths.cases import is_condition
+from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.tree import Call, Relation, Sym, equality, names, walk
+from reportgen.model.solution import OtherRoot
+from reportgen.report.compose.constructs.cases import common_unit
+from reportgen.report.compose.constructs.explanation import amount_of, fewest_digits, stated
+from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.printable import has_printable_unit
+
+
+def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:
+    sides = relation.sides
+    if any(
+        is_condition(node) or (isinstance(node, Call) and node.name == "integer") for node in walk(*sides)
+    ):
+        return False
+    has_values = numbers.solution.values.keys() - numbers.solution.letters >= set(names(*sides))
+    is_plain = has_values and not needs_own_step(*sides) and not has_numerical(*sides)
+    return is_plain and all(has_printable_unit(numbers, side) for side in sides if names(side))
+
+
+class Requirements:
+    """Each is tested once, as soon as its unknowns have values. A plain bound is seen at a glance."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self.numbers = numbers
+        problem = numbers.task.problem
+        self.givens = {given.symbol for given in problem.givens}
+        self.waiting = [
+            row.relation
+            for row in problem.requirements
+            if not row.message and not self.givens.issuperset(row.symbols) and not _is_bound(row.relation)
+        ]
+
+    def due(self, found: Collection[str]) -> Iterator[Message]:
+        for relation in list(self.waiting):
+            if self.givens.union(found).issuperset(names(*relation.sides)):
+                self.waiting.remove(relation)
+                if _can_be_worked(relation, self.numbers):
+                    yield say("step.requirement", condition=relation, sides=self._sides(relation))
+
+    def _sides(self, relation: Relation) -> tuple[Relation, ...]:
+        numbers, unit = self.numbers, common_unit(relation.sides, self.numbers)
+        different = len({f"{float(numbers.value(side).real):.12g}" for side in relation.sides})
+
+        def tells_apart(extra: int) -> bool:
+            return len({float(amount_of(numbers, s, unit, extra).text) for s in relation.sides}) >= different
+
+        extra = fewest_digits(numbers, tells_apart)
+        return tuple(stated(numbers, side, unit, extra) for side in relation.sides if names(side))
+
+
+def _is_bound(relation: Relation) -> bool:
+    first, *more = (side for side in relation.sides if names(side))
+    return isinstance(first, Sym) and not more
+
+
+def sides_at(other: OtherRoot, numbers: Numbers) -> tuple[Relation, ...]:
+    """What a rejected root makes of the sides of the condition that it fails, beyond its own value."""
+    relation = other.about
+    if not isinstance(relation, Relation) or not _can_be_worked(relation, numbers):
+        return ()
+    givens = {given.symbol for given in numbers.task.problem.givens}
+    own = set(map(Sym, other.values))
+    sides = [side for side in relation.sides if side not in own and not givens.issuperset(names(side))]
+    try:
+        values = [numbers.arithmetic.value(side, other.leads_to).real for side in sides]
+    except (Undefined, KeyError):
+        return ()
+    return tuple(
+        equality(side, numbers.amount(value, common_unit(relation.sides, numbers)))
+        for side, value in zip(sides, values, strict=True)
+    )

@@ -1,0 +1,149 @@
+"""The general formula of an answer: in the givens, where that is short, and factored as by hand."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+
+from reportgen.maths.algebra import factors, product, put_in, rational
+from reportgen.maths.calculus import has_numerical
+from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Scaled, Sym, names, size, walk
+from reportgen.maths.units.unit import NUMBER, Dimension
+from reportgen.model.derivation import Explicit, stages_for
+from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.evaluate.roots import Selection
+
+# All in symbols.
+_LONGEST_WORKING = 44
+_LONGEST_MAIN = 20  # the first answer is what the problem is about
+_LONGEST_OTHER = 10
+_MOST_GROWTH = 7  # of any other answer, over its formula in earlier results
+
+
+def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidier) -> dict[str, Expr]:
+    """Only those that differ from the formula that the steps end in.
+
+    An angle that was worked out stays a letter, and so does an answer of an earlier part.
+    """
+    task, stages = selection.task, selection.derivation.stages
+    problem = task.problem
+    if problem.compounds.wholes:
+        return {}
+    asked = [find.symbol for find in problem.finds]
+    borrowed = {name for name, _ in problem.part.borrowed} if problem.part else set()
+    givens = {given.symbol for given in problem.givens} - selection.letters
+    angles: set[str] = set()
+    forms: dict[Expr, Expr] = {}
+    general = {}
+    wanted = stages_for(stages, asked)
+    for stage, pick in zip(stages, selection.chosen.picks, strict=True):
+        name = stage.symbols[0]
+        if stage not in wanted or not isinstance(stage, Explicit) or not pick.root or name in borrowed:
+            continue
+        formula = reduced.get(name, pick.root.formula)
+        form = put_in(formula, forms)
+        if name in selection.preference.angles and (_has_function(form) or angles.intersection(names(form))):
+            angles.add(name)
+        elif size(form) <= _LONGEST_WORKING and _is_algebra(form):
+            forms[Sym(name)] = form = tidy(form, margin=-1.0) if form != formula else form
+            is_in_givens = bool(names(form)) and set(names(form)) <= givens | angles | borrowed
+            is_as_typed = form == formula and pick.root.lines[-1].is_restated
+            if name in asked and name not in reduced and is_in_givens and not is_as_typed:
+                is_main = name == asked[0] or name in problem.spelled_out
+                if form == formula or _is_short(form, formula, asked, is_main=is_main):
+                    general[name] = _factored(form, selection)
+                if general.get(name) == formula:
+                    del general[name]
+    return general
+
+
+def _has_function(expr: Expr) -> bool:
+    return any(isinstance(node, Call) for node in walk(expr))
+
+
+def _is_algebra(expr: Expr) -> bool:
+    return not has_numerical(expr) and not any(isinstance(node, Scaled) for node in walk(expr))
+
+
+def _is_short(form: Expr, formula: Expr, asked: Sequence[str], *, is_main: bool) -> bool:
+    if size(formula) <= 2 and set(names(formula)) <= set(asked):
+        return False  # it only repeats another answer
+    if is_main:
+        return size(form) <= _LONGEST_MAIN
+    is_new_sum = isinstance(form, Add) and not isinstance(formula, Add)
+    return size(form) <= min(_LONGEST_OTHER, size(formula) + _MOST_GROWTH) and not is_new_sum
+
+
+def _factored(form: Expr, selection: Selection) -> Expr:
+    task = selection.task
+    declared = {name: task.quantities[name].dimension or NUMBER for name in names(form)}
+    dimensions = Dimensions(
+        declared, {name: Fraction(float(selection.chosen.values[name])) for name in declared}
+    )
+    equations = [set(row.symbols) for row in task.problem.equations]
+
+    def dimension_of(factor: Expr) -> Dimension:
+        return dimensions.form(factor).known
+
+    return _as_ratios(form, dimension_of, equations) or _as_multiple(form, dimension_of) or form
+
+
+def _as_multiple(expr: Expr, dimension_of: Callable[[Expr], Dimension]) -> Expr | None:
+    """A pure number times the one symbol that has the answer's dimension."""
+    sign, above, below = factors(expr)
+    dimension = dimension_of(expr)
+    own = [part for part in above if dimension_of(part) == dimension != NUMBER]
+    rest = [part for part in above if part not in own]
+    if len(own) != 1 or not isinstance(own[0], Sym) or not names(*rest) or not names(*below):
+        return None
+    if all(isinstance(part, Sym) for part in rest if names(part)):
+        rest.sort(key=names)
+    whole = Mul((product(rest, below), own[0]))
+    return Neg(whole) if sign < 0 else whole
+
+
+def _degree(expr: Expr) -> Fraction:
+    """It tells a count of teeth from the product of two, which their dimensions do not."""
+    if isinstance(expr, Add):
+        return max(map(_degree, expr.terms))
+    if isinstance(expr, Pow):
+        return _degree(expr.base) * (rational(expr.exponent) or 0)
+    if isinstance(expr, Mul | Div | Neg):
+        _, above, below = factors(expr)
+        return sum(map(_degree, above), Fraction(0)) - sum(map(_degree, below))
+    return Fraction(isinstance(expr, Sym))
+
+
+def _as_ratios(
+    expr: Expr, dimension_of: Callable[[Expr], Dimension], equations: Sequence[set[str]]
+) -> Expr | None:
+    """(c/l)*(r_1/r_2)*G for c*G*r_1/(r_2*l). None unless each divisor has its like above the bar.
+
+    Factors that share symbols belong together, and next those that stand in one of the `equations`.
+    """
+    sign, above, below = factors(expr)
+    tops, bottoms = ([part for part in side if names(part)] for side in (above, below))
+
+    def are_alike(top: Expr, bottom: Expr) -> bool:
+        has_function = _has_function(top) or _has_function(bottom)
+        is_related = not has_function or not set(names(top)).isdisjoint(names(bottom))
+        return is_related and dimension_of(top) == dimension_of(bottom) and _degree(top) == _degree(bottom)
+
+    def kinship(pair: tuple[Expr, Expr]) -> tuple[int, int]:
+        shared = set(names(pair[0])).intersection(names(pair[1]))
+        return len(shared), sum(symbols.issuperset(names(*pair)) for symbols in equations)
+
+    pairs = [(top, bottom) for top in tops for bottom in bottoms if are_alike(top, bottom)]
+    partners: dict[Expr, Expr] = {}
+    for top, bottom in sorted(pairs, key=kinship, reverse=True):
+        if top not in partners and bottom not in partners.values():
+            partners[top] = bottom
+    if not bottoms or len(partners) < len(bottoms) or len(tops) < 2:
+        return None
+    if any(set(names(top)) <= set(names(*bottoms)) for top in tops if top not in partners):
+        return None  # R_1*R_2/(R_1 + R_2) is best as it is
+    first, *more = sorted(partners, key=lambda top: (size(top, partners[top]), tops.index(top)))
+    numbers = [[part for part in side if not names(part)] for side in (above, below)]
+    ratios = [product([*numbers[0], first], [*numbers[1], partners[first]])]
+    ratios += [Div(top, partners[top]) for top in more]
+    whole = Mul((*ratios, *(top for top in tops if top not in partners)))
+    return Neg(whole) if sign < 0 else whole
