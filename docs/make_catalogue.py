@@ -47,6 +47,8 @@ def write_pictures(types):
             raise SystemExit(f"{info.name}: {page.errors[0]}")
         steps = [passage.figure for section in page.sections for passage in section.passages]
         figures = [*page.figures, *filter(None, steps)]
+        if info.rows[0][0] == "Point":  # a free body for every joint would fill the gallery
+            figures = [figures[0], figures[-1]]
         files[info.name] = [f"{info.name}{f'-{at + 1}' if at else ''}.svg" for at in range(len(figures))]
         drawings |= {name: figure.picture for name, figure in zip(files[info.name], figures, strict=True)}
     pictures = pictures_of(drawings.values(), Templates(), "svg")

@@ -22,11 +22,13 @@ from reportgen.maths.printers.unicode_text import plain
 from reportgen.pipeline import read_workbook
 from reportgen.read.values import constant, read_options
 from reportgen.wording.lookup import LANGUAGES
-from tests.support import mechanisms
+from tests.support import mechanisms, structures
 from tests.support.books import ROOT, compose_page, page_lines, pdf_text, solve, values, write_book
 
 every_type = pytest.mark.parametrize("name", type_names())
-DRAWN = [name for name in type_names() if not describe(name).is_train]
+MECHANISMS = [name for name in type_names() if name not in structures.FORMULAS]
+every_mechanism = pytest.mark.parametrize("name", MECHANISMS)
+DRAWN = [name for name in MECHANISMS if not describe(name).is_train]
 
 
 def rows(name, givens="", finds="", more=""):
@@ -58,11 +60,11 @@ def expanded(tmp_path, text):
     return merged(problem, TYPES.contribute(TYPES.rows_in(problem), problem, "en", Findings()))
 
 
-def test_there_are_nineteen_types():
-    assert len(type_names()) == 19
+def test_there_are_nineteen_mechanisms_and_twelve_descriptions():
+    assert (len(MECHANISMS), len(type_names())) == (19, 31)
 
 
-@every_type
+@every_mechanism
 def test_a_type_finds_its_usual_unknowns_over_its_ranges(name):
     info = describe(name)
     for givens in (numbers(info), numbers(info, random.Random(name))):
@@ -71,7 +73,7 @@ def test_a_type_finds_its_usual_unknowns_over_its_ranges(name):
         assert not problem.warnings
 
 
-@every_type
+@every_mechanism
 def test_each_given_can_be_found_from_an_answer(name):
     info = describe(name)
     givens = numbers(info)
@@ -84,7 +86,7 @@ def test_each_given_can_be_found_from_an_answer(name):
         assert values(problem) == pytest.approx({symbol: value}), f"{symbol} from {answer}"
 
 
-@every_type
+@every_mechanism
 def test_a_type_alone_is_solved_in_letters(name):
     info = describe(name)
     problem = solve(f"Type | {name}")
@@ -93,7 +95,7 @@ def test_a_type_alone_is_solved_in_letters(name):
     assert all(answer.value is None and answer.formula for answer in problem.answers)
 
 
-@every_type
+@every_mechanism
 def test_the_ranges_hold_the_sample_and_give_real_geometry(name, tmp_path):
     info, generator = describe(name), random.Random(1)
     for row in info.givens:
@@ -308,7 +310,7 @@ def test_the_command_explains_a_type(name):
     result = run_types(name)
     assert result.exit_code == 0
     assert all(row.symbol in result.output for row in describe(name).symbols)
-    assert ("Mesh" if describe(name).is_train else "Equation") in result.output
+    assert describe(name).rows[0][0] in result.output
 
 
 def test_the_command_offers_the_nearest_name():

@@ -52,7 +52,10 @@ class BeamPage:
         return found.intersection(self.study.unknowns)
 
     def _symbols(self, beam: Beam, function: str) -> list[str]:
-        return names(*(beam.formula(function, field, field.end.x * 2) for field in beam.fields))
+        terms = [term for field in beam.fields for term in beam.terms(function, field)]
+        stiffness = [beam.line.stiffness] if beam.line and function == "w" else []
+        places = (station.x.expr for station in beam.axis.stations)
+        return names(*(part for term in terms for part in (term.size, term.factor.expr)), *places, *stiffness)
 
     def _functions(self, beam: Beam) -> Iterator[str]:
         """Those that statics or the stiffness can give. N only if there is one."""

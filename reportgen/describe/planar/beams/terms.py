@@ -48,7 +48,8 @@ def begun(terms: Terms, station: int) -> Terms:
 
 
 def at_place(terms: Terms, x: Poly) -> Expr:
-    parts = (term.times([(x - term.origin).expr] * term.power) for term in terms)
+    arms = {origin: (x - origin).expr for origin in {term.origin for term in terms if term.power}}
+    parts = (term.times([arms[term.origin]] * term.power if term.power else []) for term in terms)
     return add(part for part in parts if part != ZERO)
 
 
