@@ -1,28 +1,62 @@
-"""A `Drawing` as Typst code."""
+"""A `Drawing` as Typst code: its shapes as one SVG picture, and over it the labels, in the page's fonts.
+
+Typst reads a path in SVG many times faster than it evaluates and lays out a shape of its own.
+"""
 
 from functools import lru_cache
+from html import escape
 
 from reportgen.maths.boxes import Box, Glyphs, Styled
 from reportgen.maths.printers import typst_code
-from reportgen.model.drawing import Circle, Drawing, Label, Path, Pen, Point
+from reportgen.model.drawing import Circle, Drawing, Label, Path, Pen
 
-_DASHES = {
-    "solid": "none",
-    "dashed": "(1.6mm, 1mm)",
-    "dotted": "(0.3mm, 0.8mm)",
-    "centre": "(3mm, 0.7mm, 0.4mm, 0.7mm)",
-}
+_DASHES = {"dashed": "1.6 1", "dotted": "0.3 0.8", "centre": "3 0.7 0.4 0.7"}  # mm
+_BLEED = 2  # mm; a picture is clipped at its edge, and a stroke on the drawing's edge reaches over it
 
 
-def _colour(colour: str | None) -> str:
-    return f"rgb({typst_code.string(colour)})" if colour else "none"
+@lru_cache(maxsize=64)
+def drawing_code(drawing: Drawing) -> str:
+    picture = f'image(bytes("{_svg(drawing)}"), format: "svg", {_size(drawing, _BLEED)})'
+    parts = [f"place(dx: -{_BLEED}mm, dy: -{_BLEED}mm, {picture})"]
+    parts += (_label(label, drawing.height) for label in drawing.labels)
+    return "\n".join([f"box({_size(drawing)}, {{", "set align(top + left)", *parts, "})"])
 
 
-def _stroke(pen: Pen | None) -> str:
-    if pen is None:
-        return "none"
-    line = f"thickness: {pen.width:g}mm, dash: {_DASHES[pen.dash]}"
-    return f'(paint: {_colour(pen.colour)}, {line}, join: "round")'
+def _size(drawing: Drawing, margin: float = 0) -> str:
+    return f"width: {drawing.width + 2 * margin:.2f}mm, height: {drawing.height + 2 * margin:.2f}mm"
+
+
+def _svg(drawing: Drawing) -> str:
+    view = f"-{_BLEED} -{_BLEED} {drawing.width + 2 * _BLEED:.2f} {drawing.height + 2 * _BLEED:.2f}"
+    shapes = "".join(_shape(shape, drawing.height) for shape in drawing.shapes)
+    return f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='{view}' stroke-linejoin='round'>{shapes}</svg>"
+
+
+def _shape(shape: Path | Circle, height: float) -> str:
+    paint = _paint(shape.pen, shape.fill)
+    if isinstance(shape, Circle):
+        x, y = shape.centre
+        return f"<circle cx='{x:.2f}' cy='{height - y:.2f}' r='{shape.radius:.2f}' {paint}/>"
+    points = " ".join([f"{x:.2f} {height - y:.2f}" for x, y in shape.points])
+    return f"<path d='M{points}{'Z' if shape.closed else ''}' {paint}/>"
+
+
+@lru_cache(maxsize=256)
+def _paint(pen: Pen | None, fill: str | None) -> str:
+    attributes = {"fill": fill or "none"}
+    if pen:
+        attributes |= {"stroke": pen.colour, "stroke-width": f"{pen.width:g}"}
+        if pen.dash != "solid":
+            attributes["stroke-dasharray"] = _DASHES[pen.dash]
+    return " ".join(f"{name}='{escape(value)}'" for name, value in attributes.items())
+
+
+def _label(label: Label, height: float) -> str:
+    x, y = label.centre
+    colour = f"rgb({typst_code.string(label.colour)})"
+    text = f"text(size: {label.points:g}pt, fill: {colour}, {_lettering(label.box)})"
+    centred = f"box(width: 100mm, height: 100mm, align(center + horizon, {text}))"
+    return f"place(dx: {x - 50:.2f}mm, dy: {height - y - 50:.2f}mm, {centred})"
 
 
 def _lettering(box: Box) -> str:
@@ -31,28 +65,3 @@ def _lettering(box: Box) -> str:
             # The bold alphabet of mathematics has no accented letters.
             return f"strong({typst_code.string(text)})"
     return f"${typst_code.maths(box)}$"
-
-
-@lru_cache(maxsize=64)
-def drawing_code(drawing: Drawing) -> str:
-    def at(point: Point, offset: float = 0) -> tuple[str, str]:
-        return f"{point[0] - offset:.2f}mm", f"{drawing.height - point[1] - offset:.2f}mm"
-
-    def part(item: Path | Circle | Label) -> str:
-        if isinstance(item, Label):
-            x, y = at(item.centre, 50)
-            maths = f"text(size: {item.points:g}pt, fill: {_colour(item.colour)}, {_lettering(item.box)})"
-            return (
-                f"place(dx: {x}, dy: {y}, box(width: 100mm, height: 100mm, align(center + horizon, {maths})))"
-            )
-        paint = f"fill: {_colour(item.fill)}, stroke: {_stroke(item.pen)}"
-        if isinstance(item, Circle):
-            x, y = at(item.centre, item.radius)
-            return f"place(dx: {x}, dy: {y}, circle(radius: {item.radius:.2f}mm, {paint}))"
-        steps = [f"curve.{'line' if n else 'move'}(({', '.join(at(p))}))" for n, p in enumerate(item.points)]
-        closing = ', curve.close(mode: "straight")' if item.closed else ""
-        return f"place(curve({paint}, {', '.join(steps)}{closing}))"
-
-    parts = "\n".join([*map(part, drawing.shapes), *map(part, drawing.labels)])
-    size = f"width: {drawing.width:.2f}mm, height: {drawing.height:.2f}mm"
-    return f"box({size}, {{\nset align(top + left)\n{parts}\n}})"
