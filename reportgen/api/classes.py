@@ -1,6 +1,6 @@
 """The public functions for a class. Faults in the user's files are returned in the result, not raised."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -96,13 +96,15 @@ def variants(
     language: Language | None = None,
     time_limit: float = TIME_LIMIT,
     progress: Progress | None = None,
+    handouts_ready: Callable[[Report], None] | None = None,
 ) -> ClassResult:
     """Write a class set into the folder `output`, or bring the one that is there up to date.
 
     The students are those of `students`, or 1 to `count`, or else those of the `Students` sheet.
     The ids in `redraw` get new numbers. `reissue` accepts edits made since the workbook was issued.
     A workbook with any error issues nothing. With `dry_run`, nothing is written, and `affected` tells whom
-    the run would concern.
+    the run would concern. `handouts_ready` is called once all handouts are written and the worked solutions
+    are yet to come, with the warnings and files so far.
     """
     if students is not None and count is not None:
         raise ValueError("give students or count, not both")
@@ -116,6 +118,10 @@ def variants(
 
     roster = _roster(path, {str(n): "" for n in range(1, count + 1)} if count else students, findings)
     class_set = ClassSet(Path(output), findings, progress or _silent, dry_run)
+    if handouts_ready:
+        class_set.handouts_ready = lambda: handouts_ready(
+            _report(findings, settings.language, class_set.files)
+        )
     if not findings.errors:
         with contained(Where(path.name), findings):
             again = [redraw] if isinstance(redraw, str) else list(redraw)

@@ -5,6 +5,7 @@ Column A has the labels, B each symbol as it was typed, and C the values. Markin
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import repeat
 from typing import Any
 
@@ -22,8 +23,9 @@ from reportgen.classroom.sheets import (
     unit_text,
     wanted_text,
 )
+from reportgen.maths.numbers import Style
 from reportgen.maths.printers.layout import Layout
-from reportgen.maths.printers.unicode_text import pieces
+from reportgen.maths.printers.unicode_text import Piece, pieces
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Sym
 from reportgen.wording.lookup import wording
@@ -61,6 +63,12 @@ def answer_sheet(
     for at, (problem, variant) in enumerate(zip(key.problems, numbers.problems, strict=True)):
         writer.problem(problem, variant, marks[at] if marks else None)
     return writer.content()
+
+
+@lru_cache(maxsize=1024)
+def _lettering(symbol: str, style: Style) -> tuple[Piece, ...]:
+    name = canonical(symbol)
+    return tuple(pieces(Layout(style).box(Sym(name)))) if name else ()
 
 
 class _Writer:
@@ -169,10 +177,9 @@ class _Writer:
         self._put(3, [unit_text(unit, self.words)], indent=1, shrink=True)
         look = {"text_wrap": True, **_MIDDLE}
         runs: list[Any] = []
-        if name := canonical(symbol):
-            for text, level, is_italic in pieces(Layout(self.words.style).box(Sym(name))):
-                font = {"bold": True, "italic": is_italic, "font_script": _SCRIPTS[level]}
-                runs += [self.book.style(font), text] if text else []
+        for text, level, is_italic in _lettering(symbol, self.words.style):
+            font = {"bold": True, "italic": is_italic, "font_script": _SCRIPTS[level]}
+            runs += [self.book.style(font), text] if text else []
         if runs:
             rest = f"   {description[:1000]}"
             self.sheet.write_rich_string(self.row, _DESCRIPTION, *runs, rest, self.book.style(look))

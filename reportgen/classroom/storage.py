@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO
 
 from reportgen.faults import Findings, Where, refuse
-from reportgen.report.saving import draft_of, save, set_aside, writing
+from reportgen.report.saving import draft_of, is_untouched, save, set_aside, writing
 
 Content = bytes | Callable[[IO[bytes]], None]
 
@@ -42,6 +42,16 @@ def store(path: Path, content: bytes, findings: Findings) -> bool:
                 return True
         if kept := save(path, content):
             findings.warn(Where(path.name), "output.kept", name=kept.name)
+        return True
+    return False
+
+
+def withdraw(path: Path, findings: Findings) -> bool:
+    """Whether no file has the name any more. One that is not ours is kept under another."""
+    with findings.at(Where(path.name)), writing(path):
+        if path.exists() and not is_untouched(path.read_bytes(), path.suffix):
+            findings.warn(Where(path.name), "output.kept", name=set_aside(path).name)
+        path.unlink(missing_ok=True)
         return True
     return False
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import count
 
-from reportgen.drawing.geometry import Rect, arc_points, bounds, extent, heading, outline_meets, polar
+from reportgen.drawing.geometry import Rect, arc_points, extent, heading, outline_meets, polar
 from reportgen.drawing.labels import ALL_ROUND, Spot, along, centre_at, ink, label_rect, moved
 from reportgen.maths.boxes import Box
 from reportgen.maths.printers.layout import symbol_box
@@ -24,13 +25,13 @@ class Canvas:
     def __init__(self) -> None:
         self.shapes: list[Path | Circle] = []
         self.labels: list[Label] = []
-        self._extents: list[Rect] = []
+        self._extents: list[tuple[float, float, float, float, Path | Circle]] = []
         self._label_rects: list[Rect] = []
         self._pending: list[tuple[Box, Iterable[Spot], str, float]] = []
 
     def add(self, shape: Path | Circle) -> None:
         self.shapes.append(shape)
-        self._extents.append(extent(shape))
+        self._extents.append((*extent(shape), shape))
 
     def line(self, *points: Point, pen: Pen = THICK) -> None:
         self.add(Path(points, pen))
@@ -109,11 +110,15 @@ class Canvas:
 
     def is_free(self, rect: Rect) -> bool:
         left, bottom, right, top = rect
-        return not self.is_lettered(rect) and not any(
-            outline_meets(shape, rect)
-            for shape, (x0, y0, x1, y1) in zip(self.shapes, self._extents, strict=True)
+        if self.is_lettered(rect):
+            return False
+        # Unpacking is several times faster from a plain tuple than from a `Rect`.
+        near = (
+            shape
+            for x0, y0, x1, y1, shape in self._extents
             if x0 < right and left < x1 and y0 < top and bottom < y1
         )
+        return not any(outline_meets(shape, rect) for shape in near)
 
     def free_centre(self, box: Box, spots: Iterable[Spot], points: float = 9.5) -> Point | None:
         """The centre for a label at the first spot that is free of all that is there so far."""
@@ -141,7 +146,10 @@ class Canvas:
 
     def covered(self) -> Rect:
         """The bounds of the shapes, and of the labels that have their places."""
-        return bounds(corner for rect in self._extents + self._label_rects for corner in (rect[:2], rect[2:]))
+        lefts, bottoms, rights, tops = zip(
+            *(row[:4] for row in self._extents), *self._label_rects, strict=True
+        )
+        return Rect(min(lefts), min(bottoms), max(rights), max(tops))
 
     def finish(self) -> Drawing:
         """Place the labels and crop the sheet to what is on it."""
@@ -157,7 +165,7 @@ def scaled(drawing: Drawing, factor: float, origin: Point = (0, 0)) -> Drawing:
         return (point[0] - origin[0]) * factor, (point[1] - origin[1]) * factor
 
     def shape(old: Path | Circle) -> Path | Circle:
-        pen = old.pen and Pen(old.pen.colour, old.pen.width * factor, old.pen.dash)
+        pen = old.pen and (old.pen if factor == 1 else replace(old.pen, width=old.pen.width * factor))
         if isinstance(old, Circle):
             return Circle(at(old.centre), old.radius * factor, pen, old.fill)
         return Path(tuple(map(at, old.points)), pen, old.fill, old.closed)

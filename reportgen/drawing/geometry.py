@@ -52,7 +52,8 @@ def extent(shape: Path | Circle) -> Rect:
     half = shape.pen.width / 2 if shape.pen else 0.0
     if isinstance(shape, Circle):
         return Rect(*shape.centre, *shape.centre).grown(shape.radius + half)
-    return bounds(shape.points).grown(half)
+    xs, ys = zip(*shape.points, strict=True)
+    return Rect(min(xs) - half, min(ys) - half, max(xs) + half, max(ys) + half)
 
 
 def outline_meets(shape: Path | Circle, rect: Rect) -> bool:

@@ -40,7 +40,8 @@ Values = Mapping[str, Real]
 EXACT_NOISE = 1e-40
 FLOAT_NOISE = 1e-13  # for givens that Excel has computed, such as =1/3
 _FLUID_NOISE = 1e-6  # CoolProp finds a state by iteration
-_LARGEST = mp.mpf(1e300)
+_LARGEST_FLOAT = 1e300
+_LARGEST = mp.mpf(_LARGEST_FLOAT)
 
 
 class Undefined(ArithmeticError):
@@ -76,7 +77,7 @@ def _conversion(unit: Unit) -> tuple[Real, Real]:
 
 def to_si(amount: Real, unit: Unit) -> Real:
     factor, offset = _conversion(unit)
-    return amount * factor + offset
+    return amount * factor + offset if offset else amount * factor
 
 
 def from_si(value: Real, unit: Unit) -> float:
@@ -111,6 +112,8 @@ class Arithmetic:
             raise Undefined("zero", expr) from None
         except OverflowError:
             raise Undefined("overflow", expr) from None
+        if type(result) is mp.mpf and -_LARGEST_FLOAT < float(result) < _LARGEST_FLOAT:
+            return result  # nearly always, and it takes a fraction of the time of the tests below
         if (isinstance(result, mp.mpc) and not self.allow_complex) or not mp.isfinite(result):
             raise Undefined("real", expr)
         if abs(result) > _LARGEST:

@@ -1,7 +1,9 @@
 """Mathematics as it stands on the page. Typed equations and LaTeX both become these boxes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, assert_never
+from functools import wraps
+from typing import Literal, TypeVar, assert_never
 
 Role = Literal["variable", "number", "text", "function", "operator", "relation", "punctuation", "sign"]
 
@@ -65,6 +67,22 @@ Box = Glyphs | Row | Stack | Script | Radical | Fence | Styled | Space | Grid
 
 THIN = Space(0.17)
 
+Found = TypeVar("Found")
+
+
+def remembered(find: Callable[[Box], Found]) -> Callable[[Box], Found]:
+    """For a function of a box alone. A box never changes, so it can keep the result."""
+    name = f"{find.__module__}.{find.__qualname__}"
+
+    @wraps(find)
+    def recall(box: Box) -> Found:
+        kept: dict[str, Found] = box.__dict__
+        if name not in kept:
+            kept[name] = find(box)
+        return kept[name]
+
+    return recall
+
 
 def row(*items: Box) -> Row:
     """The items side by side, with rows among them opened up."""
@@ -73,6 +91,11 @@ def row(*items: Box) -> Row:
 
 def width(box: Box | None) -> float:
     """An estimate in em, from the advance widths of New Computer Modern."""
+    return 0.0 if box is None else _width(box)
+
+
+@remembered
+def _width(box: Box) -> float:
     match box:
         case Glyphs("operator", text):
             return 0.75 if text == "⋅" else 1.23
@@ -82,7 +105,7 @@ def width(box: Box | None) -> float:
             letters = sum(map(_advance, text)) * (1.06 if role == "variable" else 1.0)
             return letters + {"function": 0.25, "punctuation": 0.17}.get(role, 0.0)
         case Row(items):
-            return sum(map(width, items))
+            return sum(map(_width, items))
         case Stack(top, bottom):
             return max(width(top), width(bottom)) + 0.25
         case Script(base, below, above):
@@ -97,11 +120,10 @@ def width(box: Box | None) -> float:
             return em
         case Grid(rows):
             return sum(max(map(width, column)) + 0.9 for column in zip(*rows, strict=False))
-        case None:
-            return 0.0
     assert_never(box)
 
 
+@remembered
 def is_tall(box: Box) -> bool:
     """Whether it holds a fraction or a matrix."""
     match box:

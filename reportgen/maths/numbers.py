@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 MAX_DIGITS = 15
 THIN_SPACE = "\u202f"
@@ -16,11 +17,15 @@ class Style:
     functions: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash(self.decimal_mark)
+
     @property
     def separator(self) -> str:
         return ";" if self.decimal_mark == "," else ","
 
 
+@lru_cache(maxsize=4096)
 def rounded(value: float, digits: int) -> str:
     """Round half up to significant digits. Very large and very small values get an exponent.
 

@@ -154,7 +154,7 @@ def test_an_interrupted_run_keeps_its_key_and_goes_on(tmp_path):
         issue(tmp_path, HOIST, seed="", count=3, progress=interrupt)
     before = numbers(tmp_path)
     assert sorted(path.name for path in (tmp_path / "set/handout").iterdir()) == ["1.pdf", "1.xlsx"]
-    assert issue(tmp_path, HOIST, seed="", count=3).written == ("2", "3")
+    assert issue(tmp_path, HOIST, seed="", count=3).written == ("1", "2", "3")
     assert numbers(tmp_path) == before
     assert len(pypdfium2.PdfDocument((tmp_path / "set/private/print-all.pdf").read_bytes())) == 6
 

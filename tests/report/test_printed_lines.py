@@ -9,6 +9,7 @@ from reportgen.maths.boxes import Glyphs, Row, Stack
 from reportgen.maths.printers import latex_code, layout, typst_code
 from reportgen.report import linebreaks
 from tests.support.books import compose_page
+from tests.support.caches import forget
 from tests.support.readback import all_maths, assert_breaking_keeps_the_value, assert_lines_hold
 
 GIVENS = """
@@ -74,7 +75,7 @@ def upside_down(printer):
 
 
 def typst_upside_down(monkeypatch):
-    monkeypatch.setattr(typst_code, "maths", upside_down(typst_code.maths))
+    monkeypatch.setattr(typst_code, "_code", upside_down(typst_code._code))
 
 
 def latex_upside_down(monkeypatch):
@@ -93,9 +94,11 @@ def latex_upside_down(monkeypatch):
         (latex_upside_down, "a/b", "LaTeX is not told"),
     ],
 )
-def test_reading_back_fails_when_a_printer_is_broken(monkeypatch, damage, formula, complaint):
+def test_reading_back_fails_when_a_printer_is_broken(request, monkeypatch, damage, formula, complaint):
     assert assert_lines_hold(page_of(formula)) > 0
     damage(monkeypatch)
+    forget()
+    request.addfinalizer(forget)
     page = page_of(formula)
     with pytest.raises(AssertionError, match=complaint):
         assert_lines_hold(page)

@@ -14,6 +14,7 @@ from rich.text import Text
 from reportgen.api.options import Progress
 from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report
 from reportgen.app.cli.terminal import number_text, print_notices, print_report
+from reportgen.app.readiness import ready_text
 from reportgen.model.labels import in_part
 from reportgen.wording.lookup import Wording, wording
 
@@ -27,6 +28,11 @@ def progress_bar() -> Iterator[Progress]:
     with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def print_ready(so_far: Report, folder: Path) -> None:
+    """Beside the progress bar, and so apart from the result."""
+    print(ready_text(so_far, folder), file=sys.stderr, flush=True)
 
 
 def print_class(result: ClassResult, folder: Path) -> None:

@@ -77,6 +77,7 @@ def variants(
             language=language,
             time_limit=time_limit,
             progress=progress,
+            handouts_ready=lambda so_far: class_terminal.print_ready(so_far, output),
         )
     if dry_run:
         class_terminal.print_affected(result)

@@ -1,4 +1,4 @@
-"""Chains the making of a class set: draw, write the key, and only then write what students see."""
+"""Chains the making of a class set: draw, write the key, then all handouts, and last the worked solutions."""
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import nullcontext
@@ -10,7 +10,15 @@ from reportgen.classroom.accounts import accounts_of, update_accounts
 from reportgen.classroom.key import Issue, Key, key_bytes, key_path, read_key
 from reportgen.classroom.moodle_handouts import write_moodle_handouts
 from reportgen.classroom.sheets import key_workbook
-from reportgen.classroom.storage import alone_in, replace_file, store, store_unsealed, sweep, write_print_file
+from reportgen.classroom.storage import (
+    alone_in,
+    replace_file,
+    store,
+    store_unsealed,
+    sweep,
+    withdraw,
+    write_print_file,
+)
 from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
@@ -19,6 +27,8 @@ from reportgen.classroom.variants.workers import Workers, started_workers
 from reportgen.faults import Findings, Where, did_you_mean, refuse
 from reportgen.model.student import Student
 from reportgen.report.typesetting import can_print
+
+_SOLUTION_STEPS = 2  # of progress, where a handout is one
 
 
 @dataclass
@@ -29,6 +39,7 @@ class ClassSet:
     findings: Findings
     progress: Callable[[int, int], None]
     is_dry_run: bool = False
+    handouts_ready: Callable[[], None] = lambda: None
     students: tuple[str, ...] = ()
     affected: tuple[Affected, ...] = ()
     written: list[str] = field(default_factory=list)
@@ -57,7 +68,7 @@ class ClassSet:
             done = {issue.id for issue in issued if not reissue and self._is_done(issue)}
             expected = len({*names, *(issue.id for issue in issued)} - done) + len(redraw)
             with started_workers(partial(Producer, families, key, templates), jobs, expected) as workers:
-                self.progress(0, expected + 1)
+                self.progress(0, (1 + _SOLUTION_STEPS) * expected + 1)
                 key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
                 self.students = tuple(issue.id for issue in key.students)
                 self.affected = tuple(affected(old, key))
@@ -86,44 +97,65 @@ class ClassSet:
         handout = self.folder / "handout" / f"{issue.file}.pdf"
         return handout, handout.with_suffix(".xlsx"), self.folder / "private" / "solutions" / handout.name
 
+    def _has_handout(self, issue: Issue) -> bool:
+        return issue.written and all(path.is_file() for path in self._paths(issue)[:-1])
+
     def _is_done(self, issue: Issue) -> bool:
-        return issue.written and all(path.is_file() for path in self._paths(issue))
+        return self._has_handout(issue) and self._paths(issue)[-1].is_file()
 
     def _write(self, key: Key, old: Key | None, workers: Workers, roster: Sequence[Student]) -> None:
-        private, listed = self.folder / "private", {student.id for student in roster}
+        private = self.folder / "private"
         sweep(private, private / "solutions", self.folder / "handout")
         due = [issue for issue in key.students if not self._is_done(issue)]
+        unset = [issue for issue in due if not self._has_handout(issue)]
         for issue in due:
             if not can_print(issue.name + issue.id):
                 self.findings.warn(Where(f"{issue.file}.pdf"), "variants.no_font", name=issue.name)
         if key != old:
             replace_file(key_path(self.folder), key_bytes(key))
         self.files.append(key_path(self.folder))
-        self._write_papers(key, due, workers)
+        steps, done = len(unset) + _SOLUTION_STEPS * len(due) + 1, len(unset)
+        failed = self._write_handouts(key, unset, workers, lambda count: self.progress(count, steps))
         if store(private / "key.xlsx", key_workbook(key), self.findings):
             self.files.append(private / "key.xlsx")
-        handouts = [self._paths(issue)[0] for issue in key.students if not listed or issue.id in listed]
-        print_all = private / "print-all.pdf"
-        is_complete = len(self.written) == len(due)
-        if is_complete and store_unsealed(print_all, partial(write_print_file, handouts), self.findings):
-            self.files.append(print_all)
         accounts = update_accounts(private, accounts_of(roster))
-        if is_complete:
+        if not failed:
+            self._write_print_file(key, {student.id for student in roster})
             self.files += write_moodle_handouts(self.folder, key, accounts, self.findings)
-        self.progress(len(due) + 1, len(due) + 1)
+        if due and not self.findings.errors:
+            self.handouts_ready()
+        solutions = workers.map(Producer.solution, map(workers.producer.order, due))
+        for issue, solution in zip(due, solutions, strict=True):
+            if store(self._paths(issue)[-1], solution, self.findings) and issue.id not in failed:
+                self.written.append(issue.id)
+            done += _SOLUTION_STEPS
+            self.progress(done, steps)
+        self.progress(steps, steps)
 
-    def _write_papers(self, key: Key, due: list[Issue], workers: Workers) -> None:
-        made = workers.map(Producer.papers, due)
+    def _write_handouts(
+        self, key: Key, due: Sequence[Issue], workers: Workers, progress: Callable[[int], None]
+    ) -> set[str]:
+        """Returns the students for whom a file could not be written."""
+        made = workers.map(Producer.handout, map(workers.producer.order, due))
+        fresh: set[str] = set()
         try:
-            for done, (issue, papers) in enumerate(zip(due, made, strict=True), 1):
-                contents = (papers.handout, papers.answer_sheet, papers.solution)
-                files = zip(self._paths(issue), contents, strict=True)
-                stored = [store(path, content, self.findings) for path, content in files]
-                if all(stored):
-                    self.written.append(issue.id)
-                self.progress(done, len(due) + 1)
+            for done, (issue, contents) in enumerate(zip(due, made, strict=True), 1):
+                *paths, solution = self._paths(issue)
+                # If the run is stopped, no solution for other numbers must lie beside the new handout.
+                results = [withdraw(solution, self.findings)]
+                results += [store(*file, self.findings) for file in zip(paths, contents, strict=True)]
+                if all(results):
+                    fresh.add(issue.id)
+                progress(done)
         finally:
             # So that a run that was stopped goes on from here.
-            if fresh := set(self.written):
+            if fresh:
                 students = tuple(replace(i, written=True) if i.id in fresh else i for i in key.students)
                 replace_file(key_path(self.folder), key_bytes(replace(key, students=students)))
+        return {issue.id for issue in due} - fresh
+
+    def _write_print_file(self, key: Key, listed: Collection[str]) -> None:
+        handouts = [self._paths(issue)[0] for issue in key.students if not listed or issue.id in listed]
+        path = self.folder / "private" / "print-all.pdf"
+        if store_unsealed(path, partial(write_print_file, handouts), self.findings):
+            self.files.append(path)

@@ -8,6 +8,7 @@ from itertools import islice
 from reportgen.classroom.key import Variant
 from reportgen.classroom.variants.family import SEARCHED
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
+from reportgen.classroom.variants.packing import Packer
 from reportgen.classroom.variants.records import variant_of
 from reportgen.classroom.variants.space import Picks, lottery
 
@@ -23,6 +24,8 @@ class Dealer:
         self.seed = seed
         self.judge = Judge(family)
         self.variants: dict[Picks, Variant] = {}
+        self.packer = Packer(family.members)
+        self.packed: dict[Picks, bytes] = {}  # the solutions of the variants
         self.is_exhausted = False
 
     def variant(self, picks: Picks) -> Variant | None:
@@ -31,6 +34,7 @@ class Dealer:
             solved = self.judge.solve(picks)
             if not isinstance(solved, Rejection):
                 self.variants[picks] = variant_of(self.family, picks, solved)
+                self.packed[picks] = self.packer.packed(solved)
         return self.variants.get(picks)
 
     def first_choices(self, students: Sequence[str]) -> list[Dealt]:

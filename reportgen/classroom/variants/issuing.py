@@ -119,7 +119,10 @@ class Issuer:
                     kept[student] = picks, current
         new = [student for student in everyone if student not in kept]
         jobs = [(position, new[at : at + _JOB_SIZE]) for at in range(0, len(new), _JOB_SIZE)]
-        choices = [choice for part in self.workers.map(Producer.first_choices, jobs) for choice in part]
+        choices: list[Dealt] = []
+        for part, packed in self.workers.map(Producer.first_choices, jobs):
+            choices += part
+            dealer.packed |= packed
         dealer.variants |= dict(choices)
         dealt = kept | settle(dealer, dict(zip(new, choices, strict=True)), holders, own)
         distinct = len({picks for picks, _ in dealt.values()})

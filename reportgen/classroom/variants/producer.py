@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 
 from reportgen.classroom.answer_sheet import answer_sheet
 from reportgen.classroom.key import Issue, Key, ProblemKey, Variant
 from reportgen.classroom.sheets import number_text, wanted_text
 from reportgen.classroom.variants.dealing import Dealer, Dealt
-from reportgen.classroom.variants.judge import Family
+from reportgen.classroom.variants.judge import Family, Rejection
 from reportgen.classroom.variants.members import Solved, asked_in
 from reportgen.classroom.variants.records import with_texts
+from reportgen.classroom.variants.space import Picks
 from reportgen.faults import InputError, refuse
 from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Document, Page
@@ -29,10 +31,11 @@ from reportgen.wording.lookup import wording
 
 
 @dataclass(frozen=True)
-class Papers:
-    handout: bytes
-    answer_sheet: bytes
-    solution: bytes
+class Order:
+    """A student, with the packed solution of each problem that this run has solved already."""
+
+    issue: Issue
+    packed: tuple[bytes | None, ...]
 
 
 class Producer:
@@ -44,16 +47,27 @@ class Producer:
         self.memories = [UnitMemory() for _ in families]
         self.templates = Templates(templates)
 
-    def first_choices(self, job: tuple[int, Sequence[str]]) -> list[Dealt]:
-        """The draw that each student would get of the problem at this position, were there no others."""
-        position, students = job
-        return self.dealers[position].first_choices(students)
+    def first_choices(self, job: tuple[int, Sequence[str]]) -> tuple[list[Dealt], dict[Picks, bytes]]:
+        """The draw that each student would get of the problem at this position, were there no others.
 
-    def solved(self, position: int, variant: Variant) -> Solved:
-        """Solved again from the key, whose answers it must still give."""
+        Their packed solutions come with them.
+        """
+        position, students = job
         dealer = self.dealers[position]
-        picks = dealer.family.space.find(variant.drawn)
-        solved = None if picks is None else dealer.judge.solve(picks)
+        choices = dealer.first_choices(students)
+        return choices, {picks: dealer.packed[picks] for picks, _ in choices}
+
+    def order(self, issue: Issue) -> Order:
+        return Order(issue, tuple(map(_packed, self.dealers, issue.problems)))
+
+    def solved(self, position: int, variant: Variant, packed: bytes | None = None) -> Solved:
+        """Unpacked, or else solved again from the key. Either way it must give the key's answers."""
+        dealer = self.dealers[position]
+        solved: Solved | Rejection | None = None
+        if packed := packed or _packed(dealer, variant):
+            solved = dealer.packer.unpacked(packed)
+        elif (picks := dealer.family.space.find(variant.drawn)) is not None:
+            solved = dealer.judge.solve(picks)
         if not isinstance(solved, tuple) or not _gives(variant, dealer.family, solved):
             raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
         return solved
@@ -79,18 +93,25 @@ class Producer:
             pages.append(compose_statement(solved, position, figure, self.settings.digits, self.words))
         return pages
 
-    def papers(self, issue: Issue) -> Papers:
-        solutions = [self.solved(position, variant) for position, variant in enumerate(issue.problems)]
+    def _solutions(self, order: Order) -> list[Solved]:
+        return list(map(self.solved, count(), order.issue.problems, order.packed))
+
+    def handout(self, order: Order) -> tuple[bytes, bytes]:
+        """The assignment and its answer sheet."""
+        issue, solutions = order.issue, self._solutions(order)
         statements = self._statements(solutions)
         with_own_values = (
             with_texts(problem, page, self.settings.language)
             for problem, page in zip(self.key.problems, statements, strict=True)
         )
-        return Papers(
+        return (
             self._handout(issue, solutions, statements),
             answer_sheet(replace(self.key, problems=tuple(with_own_values)), issue, issue),
-            render_pdf(self.worked(dict(enumerate(solutions)), issue.full_name), self.templates),
         )
+
+    def solution(self, order: Order) -> bytes:
+        document = self.worked(dict(enumerate(self._solutions(order))), order.issue.full_name)
+        return render_pdf(document, self.templates)
 
     def unit_label(self, solution: Solution, row: Find | Verification) -> Rich:
         """What stands after the blank."""
@@ -122,6 +143,11 @@ class Producer:
             "blanks": list(map(self._blanks, solutions, self.key.problems, issue.problems)),
         }
         return typeset(self.templates, "handout.typ.j2", values, "pdf")[0]
+
+
+def _packed(dealer: Dealer, variant: Variant) -> bytes | None:
+    picks = dealer.family.space.find(variant.drawn)
+    return None if picks is None else dealer.packed.get(picks)
 
 
 def _gives(variant: Variant, family: Family, solved: Solved) -> bool:

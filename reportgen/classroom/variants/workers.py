@@ -1,5 +1,6 @@
 """Spreads the work of a `Producer` over processes, each of which has its own copy of it."""
 
+import gc
 import os
 import signal
 import threading
@@ -26,6 +27,9 @@ def _open(make: Callable[[], object], lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle
     threading.Thread(target=_end_with_parent, args=(lifeline,), daemon=True).start()
     _own_copy = make()
+    # The work makes many small records and hardly a cycle, so searching often for garbage is lost time.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _end_with_parent(lifeline: Connection) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import assert_never
 
 from reportgen.maths import symbols
@@ -44,6 +45,7 @@ def relation_sign(sign: str) -> Glyphs:
     return Glyphs("relation", _RELATIONS.get(sign, sign))
 
 
+@lru_cache(maxsize=1024)
 def symbol_box(name: str) -> Box:
     if "(" in name:
         return Layout(Style()).box(Sym(name))
@@ -70,6 +72,9 @@ class Layout:
         self.faces = faces or {}
 
     def box(self, maths: Expr | Relation) -> Box:
+        return self._laid_out(maths) if self.faces else _plain_box(maths, self.style, self.inline)
+
+    def _laid_out(self, maths: Expr | Relation) -> Box:
         match maths:
             case Relation(sides, signs):
                 later = (
@@ -135,6 +140,9 @@ class Layout:
         return self.unit(unit) if unit.parts == DEGREE.parts else row(Space(0.22), self.unit(unit))
 
     def unit(self, unit: Unit) -> Box:
+        return _unit_box(unit, self.style)
+
+    def _unit(self, unit: Unit) -> Box:
         above = [part for part in unit.parts if part[1] > 0]
         below = [(label, -power) for label, power in unit.parts if power < 0]
         if not above or not below or "/" not in unit.text:
@@ -258,6 +266,17 @@ class Layout:
         comma = Glyphs("punctuation", self.style.separator)
         inside = [box for argument in call.arguments for box in (comma, self.box(argument))]
         return row(name, Fence(row(*inside[1:])))
+
+
+@lru_cache(maxsize=8192)
+def _plain_box(maths: Expr | Relation, style: Style, inline: bool) -> Box:
+    """Variants share most of their formulas. Numbers are part of the tree, so none can go stale."""
+    return Layout(style, inline=inline)._laid_out(maths)
+
+
+@lru_cache(maxsize=512)
+def _unit_box(unit: Unit, style: Style) -> Box:
+    return Layout(style)._unit(unit)
 
 
 def _flat(expr: Expr) -> tuple[Expr, ...]:

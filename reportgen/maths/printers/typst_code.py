@@ -17,11 +17,14 @@ from reportgen.maths.boxes import (
     Stack,
     Styled,
     is_tall,
+    remembered,
 )
 from reportgen.maths.symbols import GREEK
 
 _LETTERS = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") | frozenset(GREEK.values())
 _CLASSES = {"operator": "binary", "relation": "relation", "punctuation": "punctuation", "sign": "unary"}
+_SIGNS = frozenset("+−±⋅×=≠≈<>≤≥")
+_NUMBER = re.compile("[0-9.]+")
 _STYLES = {"ddot": "dot.double"}
 _BRACKETS = {
     "(": "paren.l",
@@ -39,6 +42,7 @@ _BRACKETS = {
     "|": "bar.v",
     "‖": "bar.v.double",
 }
+_NOTHING = Row()
 _LARGE = {"∑": "sum", "∫": "integral", "∏": "product", "∮": "integral.cont"}
 
 
@@ -51,16 +55,27 @@ def string(text: str) -> str:
 
 def maths(box: Box, *, display: bool = False) -> str:
     """The inside of `$…$`. With `display`, a fraction within a fraction keeps its full size."""
+    return _displayed(box) if display else _in_text(box)
 
-    def inner(part: Box | None) -> str:
-        return maths(part, display=display) if part else '""'
 
+@remembered
+def _displayed(box: Box) -> str:
+    return _code(box, display=True)
+
+
+@remembered
+def _in_text(box: Box) -> str:
+    return _code(box, display=False)
+
+
+def _code(box: Box, *, display: bool) -> str:
+    inner = _displayed if display else _in_text
     match box:
         case Glyphs():
             return _glyphs(box)
         case Row(items):
             # An empty comment parts the items: Typst would print a space that stands beside a string.
-            return "/**/".join(inner(item) for item in items if item != Row()) or '""'
+            return "/**/".join(inner(item) for item in items if item != _NOTHING) or '""'
         case Stack(top, bottom):
             if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
                 top, bottom = (Row((Space(0.3), part, Space(0.3))) for part in (top, bottom))
@@ -99,5 +114,11 @@ def _glyphs(glyphs: Glyphs) -> str:
     if text in _BRACKETS:
         kind = "opening" if text in "([{" else "closing" if text in ")]}" else "normal"
         return f'class("{kind}", {string(text)})'
-    body = f"{'italic' if role == 'variable' else 'upright'}({string(text)})"
+    # Typst sets a string as a paragraph of its own, which takes several times as long as a bare sign.
+    if role in _CLASSES and text in _SIGNS:
+        body = text
+    elif role == "number" and _NUMBER.fullmatch(text):
+        body = string(text)
+    else:
+        body = f"{'italic' if role == 'variable' else 'upright'}({string(text)})"
     return f'class("{_CLASSES[role]}", {body})' if role in _CLASSES else body

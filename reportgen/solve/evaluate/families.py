@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from reportgen.maths.algebra import add, degree_in, flip, negate, number, product, subtract
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real
@@ -58,6 +59,7 @@ def of_angle(name: str, angle: Real) -> Family:
     return Family(name, lambda turns: angle + 2 * mp.pi * turns, angle=angle)
 
 
+@lru_cache(maxsize=1024)
 def member_of(general: Root, name: str, turns: int) -> Root:
     """The family's lines, with the multiple of π as a number."""
     pis = (general.half_turns or 0) + 2 * turns
