@@ -34,7 +34,9 @@ class Templates:
         escape: Callable[[object], object] | None = None,
     ) -> str:
         """Whatever a template prints goes through `escape`, or else is escaped as HTML."""
-        environment = self._environments.get(escape) or SandboxedEnvironment(
+        # Our own templates need no sandbox, which checks every attribute that they read.
+        kind = SandboxedEnvironment if len(self.folders) > 1 else jinja2.Environment
+        environment = self._environments.get(escape) or kind(
             loader=jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
             undefined=jinja2.StrictUndefined,
             autoescape=escape is None,

@@ -40,7 +40,8 @@ def job_named(name: str) -> Job:
 @routes.get("/jobs/<name>")
 def progress(name: str) -> dict[str, Any]:
     job = job_named(name)
-    return {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
+    told = {"done": job.done, "total": job.total, "result": job.result, "files": list(job.files)}
+    return told | {"news": job.news} if job.news else told
 
 
 @routes.get("/jobs/<name>/<file>")

@@ -15,7 +15,8 @@ from flask import current_app
 
 from reportgen import api
 from reportgen.api.classes import Students
-from reportgen.api.results import ClassResult
+from reportgen.api.results import ClassResult, Report
+from reportgen.app.readiness import ready_text
 from reportgen.app.web.live.preview import Preview, Previewer
 
 FOLLOWED = "followed"
@@ -43,6 +44,7 @@ class Job:
     is_private: bool = False  # it was started with the secret, and answers only to that
     done: int = 0
     total: int = 0
+    news: str = ""  # what the page says while it waits
     result: dict[str, Any] | None = None
     files: dict[str, Path] = field(default_factory=dict)
     if_confirmed: Work | None = None  # what it has only tried
@@ -131,6 +133,10 @@ class State:
         dry_run: bool = False,
     ) -> ClassResult:
         """`api.variants`, with the options of the server."""
+
+        def tell(so_far: Report) -> None:
+            job.news = ready_text(so_far, folder)
+
         return api.variants(
             book,
             folder,
@@ -141,6 +147,7 @@ class State:
             language=language,
             time_limit=self.time_limit,
             progress=self.progress_of(job),
+            handouts_ready=None if folder.is_relative_to(self.scratch) else tell,
         )
 
     def without_scratch(self, text: str) -> str:

@@ -3,7 +3,19 @@
 from collections.abc import Iterator
 from typing import Literal, assert_never
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
+from reportgen.maths.boxes import (
+    Box,
+    Fence,
+    Glyphs,
+    Grid,
+    Radical,
+    Row,
+    Script,
+    Space,
+    Stack,
+    Styled,
+    remembered,
+)
 
 Level = Literal["base", "below", "above"]
 Piece = tuple[str, Level, bool]  # the text, its level, and whether it is italic
@@ -52,6 +64,7 @@ def pieces(box: Box) -> Iterator[Piece]:
             assert_never(box)
 
 
+@remembered
 def plain(box: Box) -> str:
     """One string, with Unicode subscripts and superscripts where they exist."""
     return "".join(_lowered(text, level) for text, level, _ in pieces(box)).replace("  ", " ")

@@ -1,8 +1,8 @@
 """The walk for many points at once, in floats. A value is NaN wherever there is none."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test,
 Arrays = Mapping[str, Any]
 
 _ROUNDING = 1e-8
+_compiled = lru_cache(maxsize=1024)(vectorised)
 
 
 class Floats:
@@ -26,10 +27,10 @@ class Floats:
     def __init__(self, size: int) -> None:
         self.size = size
         self.is_close_call = np.zeros(size, dtype=bool)
-        self._compiled: Callable[[Expr], Callable[[Arrays], Any]] = cache(vectorised)
 
     def value(self, expr: Expr, values: Arrays) -> Any:
-        return np.broadcast_to(self._compiled(expr)(values), self.size)
+        found = _compiled(expr)(values)
+        return found if np.shape(found) == (self.size,) else np.broadcast_to(found, self.size)
 
     def difference(self, left: Expr, right: Expr, values: Arrays) -> Any:
         one, other = self.value(left, values), self.value(right, values)

@@ -13,6 +13,7 @@ from reportgen.solve.evaluate.walk import Candidate
 
 # Steps by which a search leaps ahead: closely at first, and then as far as a float can count.
 _LEAPS: tuple[int, ...] = (1, 2, 4, 8, 16, 64, *(16**power for power in range(2, 13)))
+_DISTANT = 16**2  # from here on, a look at the last member spares the leaps between
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,8 @@ def first_change(fate: Callable[[int], object], start: int, step: int) -> int | 
     """The first member on from `start` that fares otherwise, if a fate, once left, does not come back."""
     first, near = fate(start), 0
     for far in _LEAPS:
+        if far == _DISTANT and fate(start + step * _LEAPS[-1]) == first:
+            return None
         if fate(start + step * far) != first:
             while far - near > 1:
                 middle = (near + far) // 2

@@ -3,12 +3,13 @@
 import { ask, attempt, pause } from "./server.js";
 
 const box = document.getElementById("working");
+const news = box.appendChild(Object.assign(document.createElement("p"), { role: "status" }));
 let last = Promise.resolve();
 
 async function run(path, data) {
   const [bar, percent] = [box.querySelector("progress"), box.querySelector("span")];
   bar.removeAttribute("value");
-  percent.textContent = "";
+  percent.textContent = news.textContent = "";
   box.hidden = false;
   try {
     const { id } = await ask(path, data);
@@ -18,6 +19,7 @@ async function run(path, data) {
         bar.value = job.done / job.total;
         percent.textContent = `${Math.floor(100 * bar.value)} %`;
       }
+      if (job.news && !news.textContent) news.textContent = job.news;
       await pause(150);
     }
     return { ...job.result, id, files: job.files };
