@@ -1,5 +1,6 @@
 """An SVG picture in the plain form that Word can be trusted to draw."""
 
+import base64
 from copy import deepcopy
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -7,14 +8,16 @@ from xml.etree.ElementTree import Element
 from reportgen.read.formats.package import attributes, tag
 
 _NAMESPACE = "http://www.w3.org/2000/svg"
+_INNER_SVG = "data:image/svg+xml;base64,"
 _SHAPES = ("path", "line", "polyline", "polygon", "rect", "circle", "ellipse", "text", "tspan")
 _PLAIN = frozenset({"svg", "g", "defs", "marker", "title", "desc", *_SHAPES})
 
 
 def plain_svg(data: bytes) -> bytes | None:
-    """None if it needs more than shapes and text, such as a filter or another picture inside it."""
+    """None if it needs more than shapes and text, such as a filter or a photograph."""
     root = ElementTree.fromstring(data)
     _write_out_letters(root)
+    _write_out_inner_pictures(root)
     _drop_editors_notes(root)
     if any(tag(node) not in _PLAIN for node in root.iter()):
         return None
@@ -40,6 +43,22 @@ def _write_out_letters(root: Element) -> None:
             node.set("transform", f"{node.get('transform', '')} {shift}".strip())
             node.tag = f"{{{_NAMESPACE}}}g"
             node.extend(deepcopy(list(symbols[link])))
+
+
+def _write_out_inner_pictures(root: Element) -> None:
+    """Typst embeds a drawing's shapes as a picture of their own, which Word would leave blank."""
+    for node in list(root.iter()):
+        link = attributes(node).get("href", "")
+        if tag(node) != "image" or not link.startswith(_INNER_SVG):
+            continue
+        inner = ElementTree.fromstring(base64.b64decode(link.removeprefix(_INNER_SVG)))
+        if "viewBox" not in inner.attrib:
+            continue
+        left, top, width, height = map(float, inner.attrib.pop("viewBox").replace(",", " ").split())
+        across, down = float(node.attrib["width"]) / width, float(node.attrib["height"]) / height
+        placing = f"{node.get('transform', '')} scale({across:g} {down:g}) translate({-left:g} {-top:g})"
+        node.tag, node.attrib = f"{{{_NAMESPACE}}}g", {**inner.attrib, "transform": placing.strip()}
+        node.extend(inner)
 
 
 def _drop_editors_notes(node: Element) -> None:
