@@ -18,7 +18,7 @@ USES = {
     "new book.xlsx --class": "book.xlsx",
     "new types.xlsx band-brake planetary-fixed-sun --language cs": "types.xlsx",
     "build book.xlsx": "book-solution.pdf",
-    "build types.xlsx --format pdf,xlsx,html": "types-solution.html",
+    "build types.xlsx --format pdf,xlsx,html,docx": "types-solution.html",
     "variants book.xlsx -o class": "class/handout/003.pdf",
 }
 INSIDE = "import pathlib, reportgen; print(pathlib.Path(reportgen.__file__).with_name('py.typed'))"

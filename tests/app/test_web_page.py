@@ -10,6 +10,7 @@ import reportgen
 from reportgen.describe.types.lookup import type_names
 from tests.support.books import ROOT, pdf_text, write_book
 from tests.support.browser import Browser, running
+from tests.support.office_xml import WordFile, text_in
 
 SPEED = "Given | s | {} | m\n | t | 8 | s\nFind | v | | m/s\nEquation | s = v*t"
 FAULTY = "Problem | <img src=x>\nGiven | s | 3 | <b>yard\nFind | v\nEquation | v = s"
@@ -54,6 +55,8 @@ def test_a_dropped_workbook_shows_its_solution_and_its_faults(page, tmp_path):
         page.download("[data-report$=xlsx]", "úloha 1-solution.xlsx"), data_only=True
     )
     assert 12.5 in [cell for row in report["p"].values for cell in row]
+    word = WordFile(page.download("[data-report$=docx]", "úloha 1-solution.docx").read_bytes())
+    assert "12.5" in text_in(word.body)
 
 
 def test_a_picture_may_come_with_the_workbook(page, tmp_path):

@@ -15,6 +15,7 @@ from reportgen.wording.lookup import LANGUAGES, Wording, wording
 MEDIA_TYPES = {
     ".css": "text/css",
     ".csv": "text/csv",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     ".html": "text/html",
     ".js": "text/javascript",
     ".pdf": "application/pdf",
