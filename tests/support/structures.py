@@ -1,4 +1,6 @@
-"""The usual answers of the catalogue's structures and linkages, in closed form and in the types' own units."""
+"""The usual answers of the catalogue's structures and linkages, in closed form and in their own units."""
+
+# ruff: noqa: E741
 
 from cmath import phase, rect
 from math import acos, cos, hypot, radians, sin, sqrt, tan
