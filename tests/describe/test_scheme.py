@@ -11,7 +11,7 @@ from PIL import Image, ImageChops
 
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme import draw, texts
-from reportgen.describe.gears.topology import pitch_letter, topology_of
+from reportgen.describe.gears.topology import topology_of
 from reportgen.drawing.canvas import Canvas
 from reportgen.drawing.labels import Spot, around, label_rect, overlaps
 from reportgen.maths.printers.layout import symbol_box
@@ -59,14 +59,20 @@ def check(mechanism, radii, speeds):
     points = reading.pitch_points(drawing)
     assert len(points) == len(mechanism.meshes)
     for index, mesh in enumerate(mechanism.meshes):
-        (letter,) = (label for label in drawing.labels if label.box == symbol_box(pitch_letter(index)))
+        (letter,) = (
+            label for label in drawing.labels if label.box == symbol_box(topology.pitch_letter(index))
+        )
         target = reading.pointed_at(drawing, letter)
         _, touching = min(points, key=lambda point: math.dist(point[0], target))
         assert touching == {colours[mesh.first.body], colours[mesh.second.body]}
 
     # A gear on a pin or on another shaft shows as two halves; all else of a body hangs together.
+    # So does the bearing in an arm, which holds a planet that is itself a carrier.
+    arms = {arm for planet, arm in topology.carrier_of.items() if planet in topology.carrier_of.values()}
     for body in set(topology.bodies) - set(topology.carrier_of):
-        wheels = [m for m in mechanism.meshes if m.carrier == FRAME and body in (m.first.body, m.second.body)]
+        wheels = [
+            m for m in mechanism.meshes if m.carrier in (FRAME, *arms) and body in (*m.bodies, m.carrier)
+        ]
         parts = sorted(
             reading.loose_parts(drawing, colours[body]), key=lambda part: max(bar[5] for bar in part)
         )
@@ -88,6 +94,43 @@ def test_a_random_train_is_shown_whole_whatever_its_sizes(seed):
     for spread in (1.2, 30):
         radii = {size: teeth * spread ** rng.uniform(-1, 1) / 1000 for size, teeth in train.radii.items()}
         check(train.mechanism, radii, train.speeds)
+
+
+NESTED = {
+    "on a fixed sun": "1 z_1=30 p z_p=20 ex c; s z_s=14 q z_q=20 ex p; out c",
+    "round a gear of the arm": "1 z_1=30 p z_p=20 ex c; c z_c=16 q z_q=16 ex p; out c",
+    "between a sun and a ring": "s z_s=30 p z_p=25 ex c; p z_p=25 r z_r=80 in c; c z_c=14 q z_q=14 ex p; "
+    "fixed r; out s c",
+    "inside a ring of the arm": "1 z_1=40 p z_p=30 ex c; q z_q=14 c z_c=44 in p; "
+    "t z_t=16 q z_q=14 ex p; out c",
+}
+
+
+@pytest.mark.parametrize("name", NESTED)
+def test_a_planet_that_carries_planets_is_drawn_once(name):
+    mechanism, radii, speeds = described(NESTED[name])
+    assert topology_of(mechanism).carrier_of == {"p": "c", "q": "p"}
+    drawing = check(mechanism, radii, speeds)
+    assert reading.bridges(drawing) == []
+    assert [label.box for label in drawing.labels].count(texts.Styled("bold", texts.Glyphs("text", "p"))) == 1
+
+
+def test_no_central_gear_of_a_random_train_is_taken_for_a_planet():
+    for seed in (*range(60), 521, 522):
+        train = random_train(seed)
+        assert topology_of(train.mechanism).carrier_of == train.planets, seed
+
+
+def test_the_middle_one_of_three_planets_is_central_only_if_a_row_says_so():
+    rows = "s 30 a 15 ex c; a 15 b 16 ex c; b 16 d 17 ex c; d 17 r 120 in c"
+    assert set(topology_of(described(rows)[0]).carrier_of) == {"a", "b", "d"}
+    assert set(topology_of(described(f"{rows}; coaxial b c")[0]).carrier_of) == {"a", "d"}
+
+
+def test_no_pitch_point_is_named_like_a_member():
+    mechanism, radii, speeds = described("A z_1=30 B z_2=20 ex D; B z_2=20 R z_3=70 in D; fixed R; out A D")
+    labels = [label.box for label in check(mechanism, radii, speeds).labels]
+    assert [letter for letter in "ABCDE" if symbol_box(letter) in labels] == ["C", "E"]
 
 
 def test_a_crossing_that_cannot_be_avoided_is_a_bridge():

@@ -92,6 +92,12 @@ TRAINS = {
         + meshes("frame 30 p 20 external c; s 10 q 40 external p"),
         {"n_p": 250, "n_q": 250 + 150 / 4},
     ),
+    # Seen from p, which turns at 250 rpm, the arm turns at -150 rpm and q at +150·10/40.
+    "a planet's planet rolls on a gear of the arm": (
+        "Given | n_c | 100 | rpm\nFind | n_q | | rpm\n"
+        + meshes("frame 30 p 20 external c; c 10 q 40 external p"),
+        {"n_q": 250 + 150 / 4},
+    ),
     "a gear on a locked shaft": (
         "Given | n_in | 600 | rpm\nFind | n_b | | rpm\nLock | in | a\n" + meshes("a 30 b 60 internal"),
         {"n_b": 300},

@@ -6,7 +6,6 @@ from fractions import Fraction
 from reportgen.describe.gears.kinematics import Kinematics, ratio_ends
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.motions import shown
-from reportgen.describe.gears.topology import pitch_letter
 from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import power, subtract
@@ -15,13 +14,13 @@ from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym
 
 
-def _at(index: int) -> Message:
-    return say("train.at", point=Sym(pitch_letter(index)))
+def _at(kinematics: Kinematics, index: int) -> Message:
+    return say("train.at", point=Sym(kinematics.topology.pitch_letter(index)))
 
 
 def scalar_equations(kinematics: Kinematics, sections: Sections) -> None:
     for index, mesh in enumerate(kinematics.topology.meshes):
-        sections.equation(mesh.where, *kinematics.rolling(mesh), _at(index))
+        sections.equation(mesh.where, *kinematics.rolling(mesh), _at(kinematics, index))
 
 
 def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) -> None:
@@ -33,7 +32,7 @@ def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) 
 
 
 def _vectors(kinematics: Kinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
-    letter = pitch_letter(index)
+    letter = kinematics.topology.pitch_letter(index)
 
     def velocity(gear: Gear) -> Box:
         parts = (
@@ -120,7 +119,7 @@ def willis(
     if explain and carriers and plain:
         sections.section(None, say("train.willis_fixed_axes"))
     for index, mesh in plain:
-        _ratio(kinematics, sections, [(mesh, mesh.first, mesh.second)], _at(index))
+        _ratio(kinematics, sections, [(mesh, mesh.first, mesh.second)], _at(kinematics, index))
 
 
 Hop = tuple[Mesh, Gear, Gear]

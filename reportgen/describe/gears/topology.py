@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import count, islice
 from string import ascii_uppercase
 
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mechanism, Mesh
@@ -22,14 +23,15 @@ class Topology:
         return self.mechanism.meshes
 
     def axis(self, gear: Gear, mesh: Mesh) -> str:
-        """A gear of the frame sits on the axis of the carrier that its planets ride on."""
-        return self.axis_of[mesh.carrier if gear.body == FRAME else gear.body]
+        """A gear of the frame, or of the carrier's own carrier, sits on the axis of the mesh's carrier."""
+        holds_carrier = gear.body in (FRAME, self.carrier_of.get(mesh.carrier))
+        return self.axis_of[mesh.carrier if holds_carrier else gear.body]
 
-
-def pitch_letter(mesh_index: int) -> str:
-    """The name of a mesh's pitch point: A to Z, then A_1."""
-    turns, at = divmod(mesh_index, len(ascii_uppercase))
-    return ascii_uppercase[at] + (f"_{turns}" if turns else "")
+    def pitch_letter(self, mesh_index: int) -> str:
+        """The name of a mesh's pitch point: A to Z, then A_1, but none that a body has."""
+        taken = {body.rstrip("'").replace("_", "") for body in self.bodies}
+        names = (letter + (f"_{turn}" if turn else "") for turn in count() for letter in ascii_uppercase)
+        return next(islice((name for name in names if name.replace("_", "") not in taken), mesh_index, None))
 
 
 def topology_of(mechanism: Mechanism) -> Topology:
@@ -54,7 +56,8 @@ def _on_one_axis(mechanism: Mechanism, carrier_of: Mapping[str, str]) -> Iterato
             yield link.bodies
     for mesh in mechanism.meshes:
         for body in mesh.bodies:
-            if FRAME not in (mesh.carrier, body) and carrier_of.get(body) != mesh.carrier:
+            is_carried = carrier_of.get(body) == mesh.carrier or carrier_of.get(mesh.carrier) == body
+            if FRAME not in (mesh.carrier, body) and not is_carried:
                 yield mesh.carrier, body
 
 
@@ -81,7 +84,12 @@ def _partners(body: str, meshes: Iterable[Mesh]) -> list[str]:
 def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) -> list[set[str]]:
     """The bodies of one carrier's meshes that look central, from the surest sign to the weakest."""
     used_elsewhere = {body for mesh in mechanism.meshes if mesh not in own for body in mesh.bodies}
-    used_elsewhere |= {mesh.carrier for mesh in mechanism.meshes}
+    # A gear that runs between a ring and another gear is a planet, even if it carries planets of its own.
+    outside = {gear for mesh in own if not mesh.is_internal for gear in (mesh.first, mesh.second)}
+    between = {mesh.first.body for mesh in own if mesh.is_internal and mesh.first in outside}
+    used_elsewhere |= {mesh.carrier for mesh in mechanism.meshes} - between
+    carrier = own[0].carrier
+    stated = {body for link in mechanism.coaxial if carrier in link.bodies for body in link.bodies}
     rings = {mesh.second.body for mesh in own if mesh.is_internal}
     inner_locks = [link.bodies for link in mechanism.locks if set(link.bodies) <= set(bodies)]
     locked_outwards = {
@@ -93,4 +101,8 @@ def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) 
     in_one_mesh = {body for body in bodies if sum(body in mesh.bodies for mesh in own) == 1}
     in_rings = {mesh.first.body for mesh in own if mesh.is_internal}
     amid_planets = {body for body in bodies if sum(other in in_rings for other in _partners(body, own)) > 1}
-    return [{FRAME}, used_elsewhere, rings, locked_outwards, alone_in_group, in_one_mesh, amid_planets]
+    # Among planets alone, a planet is an idler with one gear. With two, a body is the sun of two sets.
+    sizes = Counter(gear.body for gear in {gear for mesh in own for gear in (mesh.first, mesh.second)})
+    stepped = {body for body in bodies if sizes[body] > 1}
+    sure = [{FRAME}, stated, used_elsewhere, rings, locked_outwards]
+    return [*sure, alone_in_group, in_one_mesh, amid_planets, stepped]

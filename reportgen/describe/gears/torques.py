@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.motions import Motion, Naming, shown
-from reportgen.describe.gears.topology import Topology, pitch_letter
+from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
 from reportgen.describe.sections import Sections
 from reportgen.faults import say
@@ -25,7 +25,7 @@ def torque_equations(topology: Topology, naming: Naming, teeth: Collection[str],
     for index, mesh in enumerate(topology.meshes):
         first, second = mesh.first.size, mesh.second.size
         letter = "Q" if names(first)[0] in teeth else "F"
-        force = naming.fresh(f"{letter}_{pitch_letter(index)}")
+        force = naming.fresh(f"{letter}_{topology.pitch_letter(index)}")
         forces.append(force)
         on_second: Expr = Mul((force, second))
         on_carrier: Expr = Neg(Mul((force, Add((first, second)))))

@@ -12,6 +12,8 @@ _ZONES = {"planet": PIN, "ring": HIGH, "brake": ANY, "plate": ANY, "coupling": A
 # What it costs for a member to pass under and over a piece, by the role of its top seat.
 _PASSING = {
     "wheel": (6.0, None),
+    "arm": (1.0, None),
+    "pivot": (CROSSING, 1.0),
     "end": (4.0, None),
     "support": (0.5, 2.0),
     "wall": (2.0, 1.0),

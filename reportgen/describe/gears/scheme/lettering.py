@@ -10,7 +10,6 @@ from reportgen.describe.gears.scheme.pieces import LEFT
 from reportgen.describe.gears.scheme.spacing import TO_BEARING, Spacing
 from reportgen.describe.gears.scheme.strokes import Strokes
 from reportgen.describe.gears.scheme.texts import symbol
-from reportgen.describe.gears.topology import pitch_letter
 from reportgen.drawing.canvas import THIN, Canvas
 from reportgen.drawing.geometry import outline_meets, polar
 from reportgen.drawing.labels import ABOVE, BELOW, Spot, along, label_rect
@@ -98,7 +97,7 @@ class Lettering:
             for way in (side, -side)
             for shift in (0, -1, 1, -1.9, 1.9)
         )
-        self._put(symbol(pitch_letter(mesh)), spots)
+        self._put(symbol(self.texts.topology.pitch_letter(mesh)), spots)
 
     def _speeds(self) -> None:
         for stub in self.spacing.stubs:
@@ -190,10 +189,6 @@ class Lettering:
         # Where two lines run close together, a name between them could be that of either.
         apart = (s for s in self._line_spots(members) if self.canvas.free_centre(box, [s._replace(gap=1.9)]))
         self._put(box, chain(*spots, apart, self._line_spots(members)), colour)
-        # A planet that carries planets of its own shows twice, the second time as if its axis stood still.
-        carrying = members & {item.seat.other for item in self.gears if item.seat}
-        if carrying and any(item.role == "planet" for item in own):
-            self._put(box, self._line_spots(carrying), colour)
 
     def _held_spots(self, item: Item) -> Iterator[Spot]:
         x, y = self.spacing.hub(item), self.heights.of(item)
@@ -217,7 +212,12 @@ class Lettering:
 
     def _notes_on_planets(self) -> None:
         """No brake or clutch can reach a planet, so its equation is written instead."""
-        planets = {self.texts.body(item): item for item in self.gears if item.role == "planet"}
+        riding = self.texts.topology.carrier_of
+        planets = {
+            self.texts.body(item): item
+            for item in self.gears
+            if item.role == "planet" or self.texts.body(item) in riding
+        }
         for lock in self.texts.topology.mechanism.locks:
             body, other = (lock.first, lock.second) if lock.first in planets else (lock.second, lock.first)
             if body in planets and not (other in planets and planets[other].level == planets[body].level):

@@ -89,6 +89,8 @@ class Members:
                 self.strokes.level(member, y, x - 2.0 * outward, x + reach * outward)
                 if not (item.above and item.below):
                     self._bearing(x, y, item)
+            case "arm":
+                self._arm(member, x, y, self.layout.seated(item.column)[-1])
             case "wall":
                 low, high = (y - 0.8, y + 3.6) if item.below else (y - 2.8, y + 2.8)
                 start, end = (low, high) if outward == RIGHT else (high, low)
@@ -127,6 +129,17 @@ class Members:
             if rim:
                 self.strokes.level(member, drum, x, teeth)
                 self.strokes.upright(member, teeth, tip, drum)
+
+    def _arm(self, carrier: int, x: float, y: float, pivot: Item) -> None:
+        assert pivot.seat
+        borne, top = pivot.seat.member, self.heights.of(pivot)
+        if self.layout.train.bodies[borne] == self.layout.train.bodies[carrier]:
+            self.strokes.upright(carrier, x, y, top)
+            return
+        self.strokes.upright(carrier, x, y, top - HUB)
+        self.strokes.level(borne, top, x - _PIN_LENGTH, x + _PIN_LENGTH)
+        for way in (-1, 1):
+            self.strokes.level(carrier, top + way * HUB, x - _HUB_LENGTH, x + _HUB_LENGTH)
 
     def _broken_off(self, member: int, x: float, start: float, end: float, way: int) -> None:
         """The idle half of a gear ends in a break line where it would run into another member."""

@@ -11,7 +11,9 @@ from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
 
 LEFT, RIGHT = -1, 1
-Role = Literal["sun", "planet", "ring", "wheel", "end", "support", "wall", "brake", "plate", "coupling"]
+Role = Literal[
+    "sun", "planet", "ring", "wheel", "end", "support", "wall", "brake", "plate", "coupling", "arm", "pivot"
+]
 
 
 class Seat(NamedTuple):
@@ -31,7 +33,7 @@ class Seat(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """What takes one column: a plane of gears, a brake, a clutch, a bearing or the end of a shaft."""
+    """What takes one column: a plane of gears, a brake, a clutch, a bearing, an arm or the end of a shaft."""
 
     seats: tuple[Seat, ...]  # from the bottom up
     meshes: tuple[int, ...] = ()  # between each seat and the next
@@ -69,6 +71,10 @@ class _Cutter:
         self.numbers: dict[tuple[str, str, int], int] = {}
         self.serial = count(1)
         self.whole_planet = whole_planets(topology)
+        # A planet that carries planets needs an axis of its own for them, on an arm of its carrier.
+        carriers = set(topology.carrier_of.values())
+        self.armed = {carrier for planet, carrier in topology.carrier_of.items() if planet in carriers}
+        self.on_arms = {body: arm for body, arm in topology.carrier_of.items() if arm in self.armed}
 
     def member(self, body: str, axis: str, serial: int = 0) -> int:
         if body == FRAME and not serial:
@@ -76,9 +82,12 @@ class _Cutter:
         return self.numbers.setdefault((body, axis, serial), len(self.numbers))
 
     def train(self, outside: Sequence[str], longest: int) -> Train:
-        pieces = sorted(self._gearing(longest), key=lambda ways: min(ways[0].meshes))
+        pieces = sorted(self._gearing(1 if self.armed else longest), key=lambda ways: min(ways[0].meshes))
+        arms = list(self._arms())
+        pieces = [*map(self._outwards, pieces), *((arm,) for arm in arms)]
         seats = [seat for ways in pieces for seat in ways[0].seats]
         planets = {seat.gear.body for seat in seats if seat.role == "planet" and seat.gear}
+        planets |= self.on_arms.keys()
         clutches, braked = self._locks(planets)
         ends = [self._shaft(body) for body in outside if body in self.topology.bodies and body not in planets]
         bodies = tuple(body for body, _, _ in self.numbers)
@@ -92,15 +101,30 @@ class _Cutter:
 
         cups = Counter(seat.axis for ways in pieces if ways[0].opening for seat in ways[0].seats)
         plain = {a for m, a in enumerate(axes) if axes.count(a) == 1 and cups[a] < 2 and m not in fixed}
-        plain &= {seat.axis for seat in seats}
+        plain &= {seat.axis for seat in seats} - {seat.axis for arm in arms for seat in arm.seats}
+        carried = {m for m, axis in enumerate(axes) if any(arm.seats[1].axis == axis for arm in arms)}
 
         extras = [Seat("end", axes[m], m) for m in ends if axes[m] not in plain]
         extras += [Seat("wall" if bodies[m] == FRAME else "brake", axes[m], m) for m in sorted(fixed - held)]
-        unsupported = _unsupported(len(bodies), clutches, {*fixed, *ends}, seats)
+        unsupported = _unsupported(len(bodies), clutches, {*fixed, *ends, *carried}, seats)
         extras += [Seat("support", axes[m], m) for m in unsupported if axes[m] not in plain]
         pieces += [_clutch(axes[one], one, other) for one, other in clutches]
         pieces += [(Piece((seat,)),) for seat in extras]
         return Train(tuple(pieces), bodies, ends[0] if ends else -1, frozenset(plain))
+
+    def _arms(self) -> Iterator[Piece]:
+        """Each ends in the carrier's own gear on that axis, if any, and else in the planet's bearing."""
+        axis_of = self.topology.axis_of
+        for axis, planet in {axis_of[body]: body for body in reversed(self.on_arms)}.items():
+            carrier = self.on_arms[planet]
+            borne = self.numbers.get((carrier, axis, 0), self._shaft(planet))
+            yield Piece((Seat("arm", axis_of[carrier], self._shaft(carrier)), Seat("pivot", axis, borne)))
+
+    def _outwards(self, ways: tuple[Piece, ...]) -> tuple[Piece, ...]:
+        """Without the ways that have the axis at the end of an arm below the arm's own."""
+        axis_of = self.topology.axis_of
+        inwards = {(axis_of[planet], axis_of[carrier]) for planet, carrier in self.on_arms.items()}
+        return tuple(way for way in ways if (way.seats[0].axis, way.seats[-1].axis) not in inwards)
 
     def _shaft(self, body: str) -> int:
         return self.member(body, self.topology.axis_of[body])
@@ -142,7 +166,7 @@ class _Cutter:
     def _placed(self, gear: Gear, mesh: Mesh) -> Placed:
         if gear.body in self.stars:
             return Placed(gear, gear.body, True)
-        if self.topology.carrier_of.get(gear.body) == mesh.carrier:
+        if self.topology.carrier_of.get(gear.body) == mesh.carrier and mesh.carrier not in self.armed:
             return Placed(gear, self.whole_planet[gear.body], True)
         return Placed(gear, self.topology.axis(gear, mesh))
 

@@ -14,7 +14,15 @@ from reportgen.maths.boxes import Box
 
 CUP_DEPTH = 4.5
 TO_BEARING = 3.6
-_HALF_WIDTH = {"end": 5.0, "support": 3.2, "wall": 2.5, "brake": 2.8, "plate": 2.0, "coupling": 2.0}
+_HALF_WIDTH = {
+    "end": 5.0,
+    "support": 3.2,
+    "arm": 3.6,
+    "wall": 2.5,
+    "brake": 2.8,
+    "plate": 2.0,
+    "coupling": 2.0,
+}
 
 
 class Style(NamedTuple):
@@ -176,7 +184,10 @@ def _ring_with_a_clear_view(layout: Layout) -> Item | None:
 
 def _stubs(layout: Layout, speeds: Mapping[str, Box]) -> list[Stub]:
     stubs = []
+    moving = {item.axis for item in layout.all_seated if item.role == "pivot"}
     for axis, last in layout.last.items():
+        if axis in moving:
+            continue  # the frame has no bearing there
         first = last.first
         ends = [
             Stub(item, side, None)
