@@ -13,6 +13,7 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Rich, printed
 from reportgen.report.linebreaks import break_lines
+from reportgen.report.page_plan import plan_of
 from reportgen.report.snippets import Snippet, pictures_of
 from reportgen.report.templating import Templates
 
@@ -29,7 +30,7 @@ def render_html(document: Document, templates: Templates) -> bytes:
 
 
 def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> str:
-    """Fill a template that may use the filters `rich`, `maths` and `url`."""
+    """Fill a template that may use the filters `rich`, `maths`, `url` and `planned`."""
     pictures: dict[Snippet, bytes] = {}
     wanted: list[Snippet] = []
 
@@ -50,7 +51,7 @@ def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> 
             return _data_url(svg_of(picture), "svg")
         return _data_url(picture.data, picture.format)
 
-    filters: dict[str, Callable[..., object]] = {"rich": rich, "maths": maths, "url": url}
+    filters: dict[str, Callable[..., object]] = {"rich": rich, "maths": maths, "url": url, "planned": plan_of}
     templates.fill(name, values, filters)  # only to learn which pictures the template uses
     pictures.update(pictures_of(wanted, templates, "svg"))
     return templates.fill(name, values, filters)

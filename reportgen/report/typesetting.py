@@ -11,18 +11,19 @@ import jinja2
 import typst
 
 from reportgen.faults import Where, refuse
-from reportgen.maths.boxes import Box, Row, is_tall, width
+from reportgen.maths.boxes import Box, Row, is_tall
 from reportgen.maths.printers import typst_code
 from reportgen.model.document import Maths
 from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Picture
 from reportgen.model.text import Quoted, Rich, printed
 from reportgen.report.drawings import drawing_code
+from reportgen.report.page_plan import plan_of
+from reportgen.report.sizes import width_of
 from reportgen.report.templating import Templates
 
 # Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
 _NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
-_LETTER_WIDTH = 0.46  # em, on average
 
 Kind = Literal["pdf", "svg", "png"]
 
@@ -59,14 +60,6 @@ def _rich(text: Rich) -> Code:
     return Code(f"[{''.join(runs)}]")
 
 
-def _em(item: Maths | Rich | None) -> float:
-    """An estimate of its width. Having Typst measure every equation would take a third of its time."""
-    if isinstance(item, Maths):
-        return round(sum(max(map(width, column)) for column in zip(*item.lines, strict=True)), 1)
-    runs = printed(item or ())
-    return round(sum(_LETTER_WIDTH * len(run) if isinstance(run, str) else width(run) for run in runs), 1)
-
-
 def _expression(value: object) -> str:
     if isinstance(value, jinja2.Undefined | Code):
         return str(value)
@@ -95,7 +88,10 @@ def typeset(
         return Code(f'image("{file}", width: {picture.width:.1f}mm)')
 
     source = templates.fill(
-        name, values, {"inline": _inline, "art": art, "code": Code, "em": _em}, _expression
+        name,
+        values,
+        {"inline": _inline, "art": art, "code": Code, "em": width_of, "planned": plan_of},
+        _expression,
     )
     contents = {file: picture.data for picture, file in files.items()}
     if len(templates.folders) > 1:

@@ -1,0 +1,127 @@
+"""Decides what shares a line on the page, from estimates of sizes. Measuring would cost Typst a third more.
+
+In: a page whose lines are broken. Out: its lists and passages in rows, for a template to print.
+All lengths are in em of the text.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from reportgen.model.document import Item, Passage
+from reportgen.report.sizes import LINE, SPACING, figure_height, is_high, maths_height, text_height, width_of
+
+_GAP = 1.2  # between a sentence and its equation, and between an item and its description
+_NUMBER = 2.6  # for an equation's number
+_APART = 2.2  # between two items
+_SLACK = 1.05  # an equation may be this much wider than its estimate
+_LONGEST_ASIDE = 24  # a longer sentence stands above its equation
+_MOST_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class Row:
+    """One passage, or two bare equations side by side."""
+
+    form: Literal["stacked", "beside", "pair"]
+    passages: tuple[Passage, ...]
+    width: float = 0.0  # of its equation
+    after: float = 0.0  # beside a sentence, the room to the right of the equation
+    keeps_with_next: bool = False
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether its mathematics is no higher than a line of text."""
+        return not any(passage.maths and is_high(passage.maths) for passage in self.passages)
+
+    def height(self, room: float) -> float:
+        first = self.passages[0]
+        if first.figure:
+            return figure_height(first.figure, room)
+        maths = max(maths_height(passage.maths) for passage in self.passages)
+        return maths + (text_height(first.text, room) if self.form == "stacked" else 0.0)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Givens, finds or answers, in so many `columns`. With none they run on like words."""
+
+    items: tuple[Item, ...]
+    columns: int
+    indent: float  # for its title, left of the first line; with none, the title stands above
+    height: float
+
+
+def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[Row, ...]:
+    """The last `kept` rows stay on one page with whatever follows them."""
+    rows = list(_rows(passages, room))
+    for at, row in enumerate(rows):
+        first, following = row.passages[0], rows[at + 1 : at + 2]
+        leads = not (first.maths or first.figure or first.quotes_values) and any(
+            not other.passages[0].figure for other in following
+        )
+        if leads or at >= len(rows) - kept:
+            rows[at] = replace(row, keeps_with_next=True)
+    return tuple(rows)
+
+
+def _rows(passages: Sequence[Passage], room: float) -> Iterator[Row]:
+    waiting = [(passage, 0.0 if passage.table else width_of(passage.maths)) for passage in reversed(passages)]
+
+    def is_half(passage: Passage, width: float) -> bool:
+        return bool(passage.number) and not passage.text and 0 < width * _SLACK < room / 2 - _NUMBER - _APART
+
+    while waiting:
+        passage, width = waiting.pop()
+        if waiting and is_half(passage, width) and is_half(*waiting[-1]):
+            yield Row("pair", (passage, waiting.pop()[0]))
+        elif width and passage.text and (after := _room_after(passage, width, room)) is not None:
+            yield Row("beside", (passage,), width, round(after, 1))
+        else:
+            yield Row("stacked", (passage,), width)
+
+
+def _room_after(passage: Passage, width: float, room: float) -> float | None:
+    """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
+    last = passage.text[-1]
+    if not (passage.is_label or (isinstance(last, str) and last.endswith(":"))):
+        return None
+    length, spare = width_of(passage.text), room - width * _SLACK
+    # Beside a fraction there is room for two lines of text.
+    needs = [length + 0.5, *([0.58 * length + 1.5] if passage.maths and is_high(passage.maths) else [])]
+    least = _NUMBER + 0.5 if passage.number else 0.0
+    fitting = [need + _GAP for need in needs if need <= _LONGEST_ASIDE and need + _GAP + least <= spare]
+    if not fitting:
+        return None
+    return (room - width) / 2 if min(fitting) <= spare / 2 else (spare + room - width) / 2 - fitting[0]
+
+
+def listing_of(items: Sequence[Item], room: float, title: float) -> Listing:
+    """`title` is the width that its title takes where it runs in."""
+    if not items:
+        return Listing((), 0, 0.0, 0.0)
+    widths = [width_of(item.maths) for item in items]
+    high = max(maths_height(item.maths) for item in items) - SPACING + 0.62
+    if not any(item.description or len(item.maths.lines) > 1 for item in items):
+        is_run_in = max(widths) * _SLACK <= room - title
+        lines = 1 + sum(width + _APART for width in widths) // (room - title + _APART)
+        return Listing(tuple(items), 0, title * is_run_in, (lines + (not is_run_in)) * high + SPACING)
+    texts = [width_of(item.description) for item in items]
+
+    def fits(columns: int, space: float) -> bool:
+        each = (max(widths[at::columns]) + _GAP + max(texts[at::columns]) for at in range(columns))
+        return sum(each) * _SLACK + _APART * (columns - 1) <= space
+
+    def lines_in(columns: int) -> int:
+        return -(-len(items) // columns)
+
+    options = [(n, True) for n in range(1, min(len(items), _MOST_COLUMNS) + 1) if fits(n, room - title)]
+    options += [(n, False) for n in range(1, min(len(items), _MOST_COLUMNS) + 1) if n == 1 or fits(n, room)]
+    columns, is_run_in = min(options, key=lambda option: lines_in(option[0]) + 1.5 * (not option[1]))
+    wrapped = sum(text // max(room - max(widths) - _GAP, 5.0) for text in texts)
+    return Listing(
+        tuple(items),
+        columns,
+        title * is_run_in,
+        lines_in(columns) * high + (wrapped + 1.5 - is_run_in) * LINE,
+    )

@@ -1,0 +1,135 @@
+"""Where the parts of one problem stand: what is beside its figure, and what must stay on one page."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from reportgen.model.document import Document, Illustration, Item, Page, Section
+from reportgen.model.text import Rich
+from reportgen.report.arranging import Listing, Row, listing_of, rows_of
+from reportgen.report.sizes import EM, figure_height, text_height, width_of
+
+_TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
+_FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
+_GUTTER, _PANEL_INSETS, _HEADING, _SUBHEADING = 1.6, 1.8, 2.0, 2.2
+_LEAST_START = 12.0  # a problem does not start in less
+_MOST_KEPT = 28.0  # under half a page, which is what keeping more together could leave empty
+_LONG_PANEL = 18.0
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows across the page, or beside a figure whose column is `width` millimetres wide."""
+
+    rows: tuple[Row, ...]
+    room: float
+    figure: Illustration | None = None
+    width: float = 0.0
+
+
+@dataclass(frozen=True)
+class PlannedSection:
+    heading: Rich
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Lengths are in em, but `width`, that of the column of the figure `beside`, is in millimetres."""
+
+    opening: float  # the height that must be left on a page for the problem to start there
+    beside: Illustration | None
+    width: float
+    figures: tuple[Illustration, ...]  # the statement's others
+    givens: Listing
+    tables: Block
+    finds: Listing
+    leading: tuple[PlannedSection, ...]  # short ones, which fill the room beside the figure
+    sections: tuple[PlannedSection, ...]
+    answers: Listing
+    conclusions: Block
+    is_panel_long: bool  # and so may run over a page's end
+    plots: Block
+
+
+def plan_of(page: Page, document: Document) -> Plan:
+    """For a page whose lines are broken."""
+    room, words = _TEXT_WIDTH.get(document.settings.paper, _TEXT_WIDTH["A4"]), document.words
+    beside = page.figures[0] if page.figures and page.figures[0].fits_beside else None
+    width = min(max(beside.picture.width, _FIGURE_COLUMN[0]), _FIGURE_COLUMN[1]) if beside else 0.0
+    column = room - width / EM - _GUTTER if beside else room
+    title = _title_width(words, "given", "find")
+    givens, finds = (listing_of(items, column, title) for items in (page.givens, page.finds))
+    text = sum(text_height(paragraph, column) for paragraph in page.statement)
+    tables = sum(1.6 * len(passage.table.lines) + 2 for passage in page.tables if passage.table)
+    stated = text + givens.height + finds.height + tables
+    figures = page.figures[1:] if beside else page.figures
+    pictured = figure_height(beside, width / EM) if beside else 0.0
+    leading = () if figures else tuple(_fitting(page.sections[:-1], column, pictured - stated))
+    # A figure that is not beside the text follows it at once, before the givens.
+    together = pictured if beside else text + sum(figure_height(figure, room) for figure in figures[:1])
+    inside = room - _PANEL_INSETS
+    answers = _answers(page, inside, _title_width(words, "answers"))
+    conclusions = Block(rows_of(page.conclusions, inside), inside)
+    rest = page.sections[len(leading) :]
+    return Plan(
+        opening=round(_HEADING + max(together + 1, min(stated + 5, _MOST_KEPT), _LEAST_START), 1),
+        beside=beside,
+        width=width,
+        figures=figures,
+        givens=givens,
+        tables=Block(rows_of(page.tables, column), column),
+        finds=finds,
+        leading=leading,
+        sections=tuple(_planned(section, room, is_last=section is rest[-1]) for section in rest),
+        answers=answers,
+        conclusions=conclusions,
+        is_panel_long=answers.height + sum(row.height(inside) for row in conclusions.rows) > _LONG_PANEL,
+        plots=Block(rows_of(page.plots, room), room),
+    )
+
+
+def _title_width(words: Mapping[str, str], *keys: str) -> float:
+    return round(max(1.25 * width_of((words[key],)) for key in keys) + 1.2, 1)
+
+
+def _answers(page: Page, room: float, title: float) -> Listing:
+    """What `Find` has said of an answer is said again only where that takes no further line."""
+    items = [item for item in page.answers if not item.is_tabled]
+    known = {(item.symbol, item.description) for item in page.finds}
+
+    def bare(item: Item) -> Item:
+        return replace(item, description=()) if (item.symbol, item.description) in known else item
+
+    described = listing_of(items, room, title)
+    if all(not item.description for item in items) or any(bare(item).description for item in items):
+        return described
+    brief = listing_of([bare(item) for item in items], room, title)
+    return described if described.height <= brief.height + 0.5 else brief
+
+
+def _fitting(sections: Sequence[Section], column: float, height: float) -> Iterator[PlannedSection]:
+    """The first sections, as long as each fits whole into the column, with at most two lines too many."""
+    for section in sections:
+        if any(passage.figure or passage.table for passage in section.passages):
+            return
+        rows = rows_of(section.passages, column)
+        needed = _SUBHEADING + sum(row.height(column) for row in rows)
+        if needed > min(height + 3, 2 * height) or any(row.width > column - 6 for row in rows):
+            return
+        height -= needed
+        yield PlannedSection(section.heading, (Block(rows, column),))
+
+
+def _planned(section: Section, room: float, *, is_last: bool) -> PlannedSection:
+    """The last steps stay with the answers, which then never stand alone on a page."""
+    blocks, runs = [], section.runs
+    for run in runs:
+        column = room - run.width / EM - _GUTTER if run.figure else room
+        if run is runs[-1]:
+            kept = 2 if is_last and not run.figure else 0
+        else:  # a sentence before a figure opens it
+            kept = int(not run.figure and not run.passages[-1].maths)
+        blocks.append(
+            Block(rows_of(run.passages, column, kept=kept), round(column, 1), run.figure, run.width)
+        )
+    return PlannedSection(section.heading, tuple(blocks))
