@@ -4,7 +4,7 @@ In: a page whose lines are broken. Out: its lists and passages in rows, for a te
 All lengths are in em of the text.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -16,6 +16,7 @@ _NUMBER = 2.6  # for an equation's number
 _APART = 2.2  # between two items
 _SLACK = 1.05  # an equation may be this much wider than its estimate
 _LONGEST_ASIDE = 24  # a longer sentence stands above its equation
+_SMALL_SHIFT = 4  # an equation rather moves this far off the centre than has its sentence broken
 _MOST_COLUMNS = 3
 
 
@@ -27,6 +28,7 @@ class Row:
     passages: tuple[Passage, ...]
     width: float = 0.0  # of its equation
     after: float = 0.0  # beside a sentence, the room to the right of the equation
+    gap: float = 0.0  # and to its left, where the sentence may not run, so that two lines come out even
     keeps_with_next: bool = False
 
     @property
@@ -53,14 +55,16 @@ class Listing:
 
 
 def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[Row, ...]:
-    """The last `kept` rows stay on one page with whatever follows them."""
-    rows = list(_rows(passages, room))
+    """The last `kept` equations stay on one page with whatever follows them."""
+    rows = _joined(_rows(passages, room), room)
+    equations = [at for at, row in enumerate(rows) if row.passages[0].maths]
+    first_kept = max(min(equations[-kept:], default=0), len(rows) - 2 * kept) if kept else len(rows)
     for at, row in enumerate(rows):
         first, following = row.passages[0], rows[at + 1 : at + 2]
         leads = not (first.maths or first.figure or first.quotes_values) and any(
             not other.passages[0].figure for other in following
         )
-        if leads or at >= len(rows) - kept:
+        if leads or at >= first_kept:
             rows[at] = replace(row, keeps_with_next=True)
     return tuple(rows)
 
@@ -75,25 +79,45 @@ def _rows(passages: Sequence[Passage], room: float) -> Iterator[Row]:
         passage, width = waiting.pop()
         if waiting and is_half(passage, width) and is_half(*waiting[-1]):
             yield Row("pair", (passage, waiting.pop()[0]))
-        elif width and passage.text and (after := _room_after(passage, width, room)) is not None:
-            yield Row("beside", (passage,), width, round(after, 1))
         else:
-            yield Row("stacked", (passage,), width)
+            yield _beside(passage, width, room) or Row("stacked", (passage,), width)
 
 
-def _room_after(passage: Passage, width: float, room: float) -> float | None:
-    """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
+def _joined(rows: Iterable[Row], room: float) -> list[Row]:
+    """A short sentence shares its line with the next one, unless that stands beside its equation."""
+    joined: list[Row] = []
+    for row in rows:
+        before, passage = joined[-1].passages[0] if joined else Passage(), row.passages[0]
+        is_remark = before.text and not (before.maths or before.figure or _is_lead_in(before))
+        if is_remark and row.form == "stacked" and passage.text and not passage.table:
+            text = (*before.text, " ", *passage.text)
+            if width_of(text) < room:
+                joined[-1] = replace(row, passages=(replace(passage, text=text),))
+                continue
+        joined.append(row)
+    return joined
+
+
+def _is_lead_in(passage: Passage) -> bool:
     last = passage.text[-1]
-    if not (passage.is_label or (isinstance(last, str) and last.endswith(":"))):
+    return passage.is_label or (isinstance(last, str) and last.endswith(":"))
+
+
+def _beside(passage: Passage, width: float, room: float) -> Row | None:
+    """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
+    if not (width and passage.text and _is_lead_in(passage)):
         return None
-    length, spare = width_of(passage.text), room - width * _SLACK
+    length, centred = width_of(passage.text), (room - width) / 2
+    spare = room - width * _SLACK - (_NUMBER + 0.5 if passage.number else 0.0)
     # Beside a fraction there is room for two lines of text.
     needs = [length + 0.5, *([0.58 * length + 1.5] if passage.maths and is_high(passage.maths) else [])]
-    least = _NUMBER + 0.5 if passage.number else 0.0
-    fitting = [need + _GAP for need in needs if need <= _LONGEST_ASIDE and need + _GAP + least <= spare]
+    fitting = [need for need in needs if need <= _LONGEST_ASIDE and need + _GAP <= spare]
     if not fitting:
         return None
-    return (room - width) / 2 if min(fitting) <= spare / 2 else (spare + room - width) / 2 - fitting[0]
+    need = next((need for need in fitting if need + _GAP <= centred + _SMALL_SHIFT), fitting[-1])
+    after = min(centred, room - width * (1 + _SLACK) / 2 - need - _GAP)
+    gap = _GAP if need == needs[0] else room - width - after - need
+    return Row("beside", (passage,), width, round(after, 1), round(gap, 1))
 
 
 def listing_of(items: Sequence[Item], room: float, title: float) -> Listing:

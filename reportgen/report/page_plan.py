@@ -125,11 +125,8 @@ def _planned(section: Section, room: float, *, is_last: bool) -> PlannedSection:
     blocks, runs = [], section.runs
     for run in runs:
         column = room - run.width / EM - _GUTTER if run.figure else room
-        if run is runs[-1]:
-            kept = 2 if is_last and not run.figure else 0
-        else:  # a sentence before a figure opens it
-            kept = int(not run.figure and not run.passages[-1].maths)
-        blocks.append(
-            Block(rows_of(run.passages, column, kept=kept), round(column, 1), run.figure, run.width)
-        )
+        rows = rows_of(run.passages, column, kept=2 if is_last and run is runs[-1] and not run.figure else 0)
+        if run is not runs[-1] and not run.figure and not run.passages[-1].maths:  # it opens the next figure
+            rows = (*rows[:-1], replace(rows[-1], keeps_with_next=True))
+        blocks.append(Block(rows, round(column, 1), run.figure, run.width))
     return PlannedSection(section.heading, tuple(blocks))

@@ -1,23 +1,20 @@
 """What shares a line, and where the pages break."""
 
 import re
-import shutil
 import subprocess
 from dataclasses import replace
 from functools import cache
 
 import pytest
 
-from reportgen.model.document import Document
+from reportgen.model.document import Document, Passage
 from reportgen.model.problem import Settings
 from reportgen.report.arranging import listing_of, rows_of
 from reportgen.report.page_plan import plan_of
 from reportgen.report.pdf import render_pdf
 from reportgen.report.templating import Templates
 from reportgen.wording.lookup import wording
-from tests.support.books import compose_page
-
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is missing")
+from tests.support.books import compose_page, need
 
 TRAIN = """
 Type  | planetary-fixed-sun
@@ -46,6 +43,7 @@ def document_of(*pages):
 
 def sheets_of(*pages):
     """For each page of the PDF, its words, and how far down the last of them stands, as a share."""
+    need("pdftotext")
     pdf = render_pdf(document_of(*pages), Templates())
     text = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True, check=True).stdout
     sheets = []
@@ -70,9 +68,14 @@ def test_bare_equations_stand_in_pairs_only_where_both_fit():
 def test_only_a_short_sentence_that_leads_into_its_equation_stands_beside_it():
     bare = page_of(ROLLER).sections[0].passages[0]
     texts = ["At A:", "The plank does not slip.", "A sentence that goes on for long, " * 3 + "leads here:"]
-    rows = rows_of([replace(bare, text=(text,)) for text in texts], 44)
+    rows = rows_of([replace(bare, text=(text,), is_label=False) for text in texts], 44)
     assert [row.form for row in rows] == ["beside", "stacked", "stacked"]
     assert 2 * rows[0].after + rows[0].width == pytest.approx(44, abs=0.2)
+
+
+def test_short_remarks_share_a_line():
+    remarks = [Passage(("The condition is met.",)), Passage(("So is the other.",))]
+    assert [len(rows_of(remarks, room)) for room in (44, 12)] == [1, 2]
 
 
 def test_described_items_take_as_many_columns_as_fit():
@@ -87,20 +90,17 @@ def test_an_answer_keeps_a_description_that_find_does_not_give():
     assert all(item.description for item in plan_of(page, document_of(page)).answers.items)
 
 
-@needs_poppler
 def test_a_planetary_train_fits_on_one_page():
     assert len(sheets_of(page_of(TRAIN))) == 1
 
 
-@needs_poppler
 def test_the_answers_never_stand_alone():
-    lasts = [sheets_of(lengthened(page_of(ROLLER), lines))[1:] for lines in range(26, 42, 2)]
+    lasts = [sheets_of(lengthened(page_of(ROLLER), lines))[1:] for lines in range(20, 38, 2)]
     assert any(lasts) and not all(lasts)
     for ((text, _),) in filter(None, lasts):
         assert re.search(r"\(\d+\).*Answers", text), text
 
 
-@needs_poppler
 def test_a_figure_stays_with_its_statement_and_no_page_is_half_empty():
     starts = set()
     for lines in range(4, 32, 4):

@@ -73,6 +73,11 @@ PAGES = {
         ["125 MPa"],
         ["kN/mm²"],
     ),
+    "metres beside millimetres": (
+        problem("M 200 N*m; L 1.2 m; G 80 GPa; J 75000 mm^4", "phi rad", "phi = M*L/(G*J)"),
+        ["0.04 rad"],
+        ["N·m·1.2 m)/(80 GPa"],
+    ),
     "angular frequency": (
         problem("f 10 kHz; L 2 mH", "X Ω", "omega = 2*pi*f", "X = omega*L"),
         ["830 rad/s"],

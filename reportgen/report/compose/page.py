@@ -157,7 +157,7 @@ def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer)
     is_open_angle = not find.unit and solution.task.quantities[name].is_angular
     if name in solution.letters:
         sides: list[Expr] = [solution.closed.get(name) or solution.reduced.get(name) or Sym(name)]
-    elif is_open_angle and len(shown) > 1 and shown[-1].has("°"):
+    elif is_open_angle and len(shown) > 1 and any(unit.has("°") for unit in shown[-2:]):
         sides = [numbers.measure(name, unit) for unit in shown[-2:]]
     else:
         sides = [numbers.measure(name)]

@@ -12,7 +12,7 @@ from reportgen.maths.units.unit import DEGREE, RADIAN, Unit
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.keying import keyed_in, put_in
 from reportgen.report.compose.numbers import Numbers, UnitChoice
-from reportgen.report.compose.unit_products import clashes, lengths_in, own_product
+from reportgen.report.compose.unit_products import clashes, is_lucky, lengths_in, own_product
 
 _MOST_KEPT = 7
 
@@ -75,6 +75,7 @@ def _options(
             degrees = DEGREE if DEGREE.parts in kept else RADIAN
             cost = sum(1 if numbers.is_new(name, units[name]) else 0.2 for name in changed)
             cost += (0.3 * remoteness if changed else 0) + (0.1 if degrees == RADIAN else 0)
+            cost += 2 * is_lucky(formula, units)
             for at, result in enumerate([*wanted, *natural]):
                 together = [*units.values(), result]
                 if numbers.printable(together) == together:

@@ -1,7 +1,7 @@
 """How the units in a line combine."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from reportgen.maths.algebra import rational
@@ -11,8 +11,8 @@ from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import LENGTH, NUMBER, TEMPERATURE, Dimension, Unit
 
 
-def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
-    """The unit that the values' own units multiply out to, if it has at most two factors."""
+def _uncancelled(formula: Expr, unit_of: Callable[[str], Unit]) -> list[tuple[str, Fraction]]:
+    """What is left of the values' units, each with its power."""
 
     def powers(expr: Expr) -> list[tuple[str, Fraction]]:
         match expr:
@@ -32,7 +32,12 @@ def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dim
 
     found = powers(formula)
     net = {label: sum(power for other, power in found if other == label) for label, _ in found}
-    parts = [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
+    return [(label, Fraction(power)) for label, power in net.items() if power and label != "rad"]
+
+
+def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dimension) -> list[Unit]:
+    """The unit that the values' own units multiply out to, if it has at most two factors."""
+    parts = _uncancelled(formula, unit_of)
     if not 0 < len(parts) <= 2 or any(power.denominator > 1 or abs(power) > 6 for _, power in parts):
         return []
     unit = unit_from(parts)
@@ -63,6 +68,11 @@ def _build(unit: Unit) -> Counter[tuple[Dimension, Fraction]]:
 def lengths_in(units: Iterable[Unit]) -> set[str]:
     labels = {label for unit in units for label, _ in unit.parts}
     return {label for label in labels if (atom := look_up(label)) and atom.dimension == LENGTH}
+
+
+def is_lucky(formula: Expr, units: Mapping[str, Unit]) -> bool:
+    """Whether m and mm, or the like, both remain, so that only other prefixes can make up for them."""
+    return bool(clashes([Unit(parts=tuple(_uncancelled(formula, units.__getitem__)))]))
 
 
 def clashes(units: Sequence[Unit]) -> int:
