@@ -103,15 +103,23 @@ def _is_lead_in(passage: Passage) -> bool:
     return passage.is_label or (isinstance(last, str) and last.endswith(":"))
 
 
-def _beside(passage: Passage, width: float, room: float) -> Row | None:
+def after_heading(row: Row, heading: float, room: float) -> Row | None:
+    """The row, if it can share the line of a heading of this width."""
+    passage, *others = row.passages
+    is_simple = not others and not passage.table and (row.form == "beside" or not passage.text)
+    return _beside(passage, row.width, room, heading) if is_simple and row.width else None
+
+
+def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -> Row | None:
     """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
-    if not (width and passage.text and _is_lead_in(passage)):
+    if not (heading or (width and passage.text and _is_lead_in(passage))):
         return None
-    length, centred = width_of(passage.text), (room - width) / 2
+    length, centred = heading + width_of(passage.text), (room - width) / 2
     spare = room - width * _SLACK - (_NUMBER + 0.5 if passage.number else 0.0)
     # Beside a fraction there is room for two lines of text.
-    needs = [length + 0.5, *([0.58 * length + 1.5] if passage.maths and is_high(passage.maths) else [])]
-    fitting = [need for need in needs if need <= _LONGEST_ASIDE and need + _GAP <= spare]
+    may_break = not heading and passage.maths and is_high(passage.maths)
+    needs = [length + 0.5, *([0.58 * length + 1.5] if may_break else [])]
+    fitting = [need for need in needs if need <= _LONGEST_ASIDE + heading / 2 and need + _GAP <= spare]
     if not fitting:
         return None
     need = next((need for need in fitting if need + _GAP <= centred + _SMALL_SHIFT), fitting[-1])

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 from reportgen.model.document import Document, Illustration, Item, Page, Section
 from reportgen.model.text import Rich
-from reportgen.report.arranging import Listing, Row, listing_of, rows_of
+from reportgen.report.arranging import Listing, Row, after_heading, listing_of, rows_of
 from reportgen.report.sizes import EM, figure_height, text_height, width_of
 
 _TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
 _FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
 _GUTTER, _PANEL_INSETS, _HEADING, _SUBHEADING = 1.6, 1.8, 2.0, 2.2
-_LEAST_START = 12.0  # a problem does not start in less
+_LEAST_START = 9.0  # a problem does not start in less
 _MOST_KEPT = 28.0  # under half a page, which is what keeping more together could leave empty
+_BOLD = 1.25  # how much wider bold type is, with its capital
 _LONG_PANEL = 18.0
 
 
@@ -30,6 +31,7 @@ class Block:
 class PlannedSection:
     heading: Rich
     blocks: tuple[Block, ...]
+    is_one_line: bool = False  # its only equation shares the line of its heading
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def plan_of(page: Page, document: Document) -> Plan:
 
 
 def _title_width(words: Mapping[str, str], *keys: str) -> float:
-    return round(max(1.25 * width_of((words[key],)) for key in keys) + 1.2, 1)
+    return round(max(_BOLD * width_of((words[key],)) for key in keys) + 1.2, 1)
 
 
 def _answers(page: Page, room: float, title: float) -> Listing:
@@ -129,4 +131,8 @@ def _planned(section: Section, room: float, *, is_last: bool) -> PlannedSection:
         if run is not runs[-1] and not run.figure and not run.passages[-1].maths:  # it opens the next figure
             rows = (*rows[:-1], replace(rows[-1], keeps_with_next=True))
         blocks.append(Block(rows, round(column, 1), run.figure, run.width))
+    if len(blocks) == 1 and len(blocks[0].rows) == 1 and not blocks[0].figure and not is_last:
+        row = after_heading(blocks[0].rows[0], _BOLD * width_of(section.heading) + 1, room)
+        if row:
+            return PlannedSection(section.heading, (Block((row,), room),), is_one_line=True)
     return PlannedSection(section.heading, tuple(blocks))

@@ -105,8 +105,8 @@ PAGES = {
     ),
     "radians where the formula needs them": (
         problem("beta 30 deg; f 0.2; F 10 N", "S N", "alpha = pi + 2*beta", "S = F*exp(f*alpha)"),
-        ["240° = 4.189 rad"],
-        ["0.5236"],
+        ["180° + 2·30° = 240° = 4.189 rad"],
+        [],
     ),
     "radians stay radians": (
         problem("beta 0.5 rad; k 0.5", "theta rad", "gamma = asin(k)", "theta = beta + gamma"),

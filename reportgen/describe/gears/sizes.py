@@ -105,12 +105,12 @@ def geometry(problem: Problem, topology: Topology, teeth: Collection[str], secti
                 Caution(where, equality(left, right), message, bool(varied & set(names(left, right))))
             )
     if used:
-        sentences = [say("train.coaxial")]
+        sentences = []
         if any(not is_one_plane and names(left)[0] in teeth for _, left, _, is_one_plane in used):
             sentences.append(say("train.one_module"))
         sections.section("train.coaxial_title", *sentences)
     for where, left, right, _ in used:
-        sections.equation(where, left, right, complaint="train.sizes_contradict")
+        sections.equation(where, left, right, say("train.coaxial"), complaint="train.sizes_contradict")
     _limits(problem, topology, teeth, known, found)
     return found
 
