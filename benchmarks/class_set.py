@@ -1,30 +1,33 @@
-"""A class set of five catalogue problems, against two runs of pdflatex and against bare Typst.
+"""A class set of five catalogue problems, against the release and against bare Typst.
 
-    python benchmarks/class_set.py [STUDENTS ...] [--types TYPE ...]
+    python benchmarks/class_set.py [STUDENTS ...] [--rounds N] [--jobs N] [--types TYPE ...]
 
-It needs pdflatex, and a Unix for the figures of processor time and memory.
+It needs git, and a Unix for the figures of processor time and memory. With pdflatex, it times that too.
 """
 
 import argparse
 import csv
+import json
 import os
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from unittest.mock import patch
+
+from side_by_side import CHECKOUT, Times, python_in, release_in, timed
 
 from reportgen import api
 from reportgen.describe.types.lookup import describe
 from reportgen.report import typesetting
 
 TYPES = ("band-brake", "planetary-fixed-sun", "countershaft", "differential-hoist", "geared-winch")
-TARGET = 1 / 3
-ROUNDS = 10
+TARGET = 1.7
+LATEX_ROUNDS = 10
 TYPST_SAMPLE = 20
 SHEET = "\n".join(
     [
@@ -46,84 +49,75 @@ def write_book(path: Path, types: Sequence[str] = TYPES) -> Path:
     return path
 
 
-def timed(work: Callable[[], object]) -> tuple[float, float]:
-    """Seconds on the clock, and of the processors, child processes included."""
-
-    def used() -> float:
-        usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-        return sum(usage.ru_utime + usage.ru_stime for usage in usages)
-
-    clock, processor = time.perf_counter(), used()
-    work()
-    return time.perf_counter() - clock, used() - processor
+def medians(runs: Sequence[Times]) -> Times:
+    return Times(*map(statistics.median, zip(*runs, strict=True)))
 
 
-def two_pdflatex_runs(folder: Path) -> list[tuple[float, float]]:
+def two_pdflatex_runs(folder: Path) -> Times:
     (folder / "sheet.tex").write_text(SHEET, encoding="ascii")
     command = ["pdflatex", "-interaction=batchmode", "sheet.tex"]
-    return [
-        timed(
-            lambda: [subprocess.run(command, cwd=folder, check=True, capture_output=True) for _ in range(2)]
-        )
-        for _ in range(ROUNDS)
-    ]
+
+    def twice() -> None:
+        for _ in range(2):
+            subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+    return medians([timed(twice) for _ in range(LATEX_ROUNDS)])
 
 
-def bare_typst(book: Path, folder: Path) -> float:
+def bare_typst(book: Path, folder: Path, students: int) -> float:
     """Processor seconds for each student: the sources are recorded, and then only compiled."""
     with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
-        assert api.variants(book, folder / "sample", count=TYPST_SAMPLE, jobs=1).ok
-    return (
-        timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1]
-        / TYPST_SAMPLE
-    )
+        assert api.variants(book, folder / "sample", count=students, jobs=1).ok
+    return timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1] / students
+
+
+def class_set(tree: Path, book: Path, students: int, jobs: int | None) -> tuple[Times, object]:
+    """The whole command's times for each student, and what the students drew."""
+    options = ("--count", students, *(("--jobs", jobs) if jobs else ()))
+    with tempfile.TemporaryDirectory() as output:
+        times = python_in(tree, "-m", "reportgen", "variants", book, "-o", output, *options)
+        key = json.loads((Path(output) / "private" / "key.json").read_bytes())
+    drawn = [[variant["drawn"] for variant in issue["problems"]] for issue in key["students"]]
+    return Times(times.clock / students, times.processor / students), drawn
+
+
+def side_by_side(release: Path, book: Path, students: int, rounds: int, jobs: int | None) -> list[Times]:
+    """Of the release and of this checkout. They take turns, so that a busy moment slows them alike."""
+    runs = [class_set(tree, book, students, jobs) for _ in range(rounds) for tree in (release, CHECKOUT)]
+    assert all(drawn == runs[0][1] for _, drawn in runs), "the work is not the same"
+    return [medians([times for times, _ in runs[first::2]]) for first in (0, 1)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("students", type=int, nargs="*", default=[300])
+    parser.add_argument("--rounds", type=int, default=1)
+    parser.add_argument("--jobs", type=int)
     parser.add_argument("--types", nargs="+", default=TYPES)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        book = write_book(folder / "book.csv", arguments.types)
-        runs = {}
-        latex = two_pdflatex_runs(folder)
-        for students in sorted(arguments.students):
-            command = [
-                "-m",
-                "reportgen",
-                "variants",
-                book,
-                "-o",
-                folder / str(students),
-                "--count",
-                str(students),
-            ]
-            clock, processor = timed(
-                lambda command=command: subprocess.run(
-                    [sys.executable, *command], check=True, capture_output=True
-                )
-            )
-            peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-            runs[students] = (
-                clock / students,
-                processor / students,
-                peak / (1e6 if sys.platform == "darwin" else 1e3),
-            )
-            latex += two_pdflatex_runs(folder)
-        floor = bare_typst(book, folder)
-    latex_clock, latex_processor = map(statistics.median, zip(*latex, strict=True))
-    print(f"cores: {os.cpu_count()}; load: {os.getloadavg()[1]:.1f}")
-    print(f"two pdflatex runs: {latex_clock:.3f} s on the clock, {latex_processor:.3f} s of processor")
-    print(f"bare Typst:        {floor:.3f} s of processor for each student")
-    for students, (clock, processor, peak) in runs.items():
-        print(
-            f"{students} students, each: {clock:.3f} s on the clock = {clock / latex_clock:.2f} x pdflatex; "
-            f"{processor:.3f} s of processor = {processor / latex_processor:.2f} x pdflatex "
-            f"= {processor / floor:.2f} x bare Typst; largest process {peak:.0f} MB"
+        book, release = write_book(folder / "book.csv", arguments.types), release_in(folder)
+        for tree in (release, CHECKOUT):
+            python_in(tree, "-m", "compileall", "-q", "reportgen")
+        runs = {
+            students: side_by_side(release, book, students, arguments.rounds, arguments.jobs)
+            for students in arguments.students
+        }
+        peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
+            1e6 if sys.platform == "darwin" else 1e3
         )
-    print(f"target on the clock: at most {TARGET:.2f} x pdflatex")
+        floor = bare_typst(book, folder, min(TYPST_SAMPLE, *arguments.students))
+        latex = two_pdflatex_runs(folder) if shutil.which("pdflatex") else None
+    print(f"cores: {os.cpu_count()}; load: {os.getloadavg()[1]:.1f}; largest process: {peak:.0f} MB")
+    print(f"bare Typst: {floor:.3f} s of processor for each student")
+    for students, (then, now) in runs.items():
+        print(f"{students} students, each (target: {TARGET} times as fast)")
+        for kind, old, new in zip(Times._fields, then, now, strict=True):
+            print(f"  {kind:9} release {old:.3f} s, now {new:.3f} s: {old / new:.2f} times as fast")
+        print(f"  processor time = {now.processor / floor:.2f} x bare Typst")
+        if latex:
+            print(f"  time on the clock = {now.clock / latex.clock:.2f} x two runs of pdflatex")
 
 
 if __name__ == "__main__":

@@ -1,39 +1,48 @@
-"""A cold `build` of the band brake, against merely importing what any such program needs."""
+"""A cold `build` of the band brake, against the release's and against importing what any such program needs.
 
+    python benchmarks/cold_build.py [ROUNDS]
+
+It needs git, and a Unix for the figures of processor time.
+"""
+
+import argparse
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-BOOK = Path(__file__).parent.parent / "inputs" / "band-brake.xlsx"
+from side_by_side import CHECKOUT, Times, python_in, release_in
+
 FLOOR = "import sympy, openpyxl, typst, pint; pint.UnitRegistry()"
-ROUNDS = 9
-TARGET = 2.0
 
 
-def seconds(*arguments: str) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-    return time.perf_counter() - start
+def ratios(rounds: list[dict[str, Times]], name: str, yardstick: str) -> str:
+    clock, processor = (
+        statistics.median(times[name][kind] / times[yardstick][kind] for times in rounds) for kind in (0, 1)
+    )
+    return f"{name} / {yardstick}: {clock:.2f} on the clock, {processor:.2f} in processor time"
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rounds", type=int, nargs="?", default=9)
+    count = parser.parse_args().rounds
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        release = release_in(folder)
+        build = ("-m", "reportgen", "build", release / "inputs" / "band-brake.xlsx", "-o")
         commands = {
-            "imports": ("-c", FLOOR),
-            "build": ("-m", "reportgen", "build", str(BOOK), "-o", folder),
-            "--help": ("-m", "reportgen", "--help"),
+            "imports": (CHECKOUT, "-c", FLOOR),
+            "release": (release, *build, folder / "then"),
+            "build": (CHECKOUT, *build, folder / "now"),
+            "--help": (CHECKOUT, "-m", "reportgen", "--help"),
         }
         # The commands take turns, so that a busy moment slows them alike. The first round fills the caches.
-        rounds = [{name: seconds(*command) for name, command in commands.items()} for _ in range(ROUNDS + 1)][
-            1:
-        ]
+        _, *rounds = [{name: python_in(*run) for name, run in commands.items()} for _ in range(count + 1)]
     for name in commands:
-        ratio = statistics.median(times[name] / times["imports"] for times in rounds)
-        print(f"{name:8} {statistics.median(times[name] for times in rounds):5.2f} s  {ratio:4.2f} x imports")
-    print(f"target for build: at most {TARGET:g} x")
+        print(f"{name:8} {statistics.median(times[name].clock for times in rounds):5.2f} s on the clock")
+    print(ratios(rounds, "build", "release"), "(target: at most 1)")
+    print(ratios(rounds, "build", "imports"), "(target: at most 2)")
+    print(ratios(rounds, "--help", "imports"))
 
 
 if __name__ == "__main__":

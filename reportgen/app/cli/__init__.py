@@ -8,6 +8,7 @@ import typer
 
 from reportgen import __version__
 from reportgen.app.cli import classes, getting_started, solutions, types
+from reportgen.garbage import collect_rarely
 
 app = typer.Typer(
     help="Worked solutions of engineering homework, derived from an Excel workbook.",
@@ -35,6 +36,7 @@ def _options(
 
 
 def main() -> None:
+    collect_rarely()
     # A redirected stream on Windows has a code page without ω.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,6 +1,5 @@
 """Spreads the work of a `Producer` over processes, each of which has its own copy of it."""
 
-import gc
 import os
 import signal
 import threading
@@ -14,6 +13,7 @@ from typing import Any, TypeVar
 
 from reportgen.classroom.variants.producer import Producer
 from reportgen.faults import refuse
+from reportgen.garbage import collect_rarely
 
 Job = TypeVar("Job")
 Product = TypeVar("Product")
@@ -26,10 +26,8 @@ def _open(make: Callable[[], object], lifeline: Connection) -> None:
     global _own_copy
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle
     threading.Thread(target=_end_with_parent, args=(lifeline,), daemon=True).start()
+    collect_rarely()
     _own_copy = make()
-    # The work makes many small records and hardly a cycle, so searching often for garbage is lost time.
-    gc.freeze()
-    gc.set_threshold(50_000)
 
 
 def _end_with_parent(lifeline: Connection) -> None:

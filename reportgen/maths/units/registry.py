@@ -7,7 +7,20 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from reportgen.maths.units.unit import CURRENCIES, DEGREE, ENERGY, MASS, RADIAN, RATE, Unit, dimension
+from reportgen.maths.units.unit import (
+    CURRENCIES,
+    DEGREE,
+    ENERGY,
+    FORCE,
+    LENGTH,
+    MASS,
+    RADIAN,
+    RATE,
+    TEMPERATURE,
+    TIME,
+    Unit,
+    dimension,
+)
 
 _PINT_BASES = {
     "gram": "kg",
@@ -175,6 +188,42 @@ _KNOWN = {
     *_IN_PINT,
     *_PINNED,
 }
+# pint takes longer to load than a problem to solve, and most problems need no other units than these.
+_COHERENT = {
+    "m": LENGTH,
+    "s": TIME,
+    "N": FORCE,
+    "Pa": _PRESSURE,
+    "J": ENERGY,
+    "W": dimension(kg=1, m=2, s=-3),
+    "VA": dimension(kg=1, m=2, s=-3),
+    "C": dimension(s=1, A=1),
+    "V": dimension(kg=1, m=2, s=-3, A=-1),
+    "Ω": dimension(kg=1, m=2, s=-3, A=-2),
+    "S": dimension(kg=-1, m=-2, s=3, A=2),
+    "F": dimension(kg=-1, m=-2, s=4, A=2),
+    "H": dimension(kg=1, m=2, s=-2, A=-2),
+    "Wb": dimension(kg=1, m=2, s=-2, A=-1),
+    "T": dimension(kg=1, s=-2, A=-1),
+    "Hz": RATE,
+    "A": dimension(A=1),
+    "K": TEMPERATURE,
+    "mol": dimension(mol=1),
+}
+_DECADES = {"p": -12, "n": -9, "μ": -6, "m": -3, "c": -2, "d": -1, "": 0}
+_DECADES |= {"da": 1, "h": 2, "k": 3, "M": 6, "G": 9, "T": 12}
+_PLAIN = {
+    **{
+        prefix + name: Unit(dimension=kind, scale=Fraction(10) ** _DECADES[prefix])
+        for name, kind in _COHERENT.items()
+        for prefix in ("", *_PREFIXES[name].split())
+    },
+    **{
+        name: Unit(dimension=MASS, scale=Fraction(1000) ** at) for at, name in enumerate(("g", "kg", "t"), -1)
+    },
+    **{name: Unit(dimension=TIME, scale=Fraction(60) ** at) for at, name in enumerate(("min", "h"), 1)},
+    "cd": Unit(dimension=dimension(cd=1)),
+}
 # For hints, the likelier first.
 _USUAL = (
     "m mm cm km μm in ft kg g t lbm slug s ms min h N kN MN Nm kNm Nmm lbf kip kgf Pa kPa MPa GPa bar "
@@ -202,7 +251,9 @@ def look_up(spelling: str) -> Unit | None:
         powers = tuple(a + power * b for a, b in zip(first.dimension, second.dimension, strict=True))
         unit: Unit | None = Unit(dimension=powers, scale=first.scale * second.scale**power)
     else:
-        unit = _OWN.get(label) or (_from_pint(_IN_PINT.get(label, label)) if label in _KNOWN else None)
+        unit = _OWN.get(label) or _PLAIN.get(label)
+        if unit is None and label in _KNOWN:
+            unit = _from_pint(_IN_PINT.get(label, label))
     if unit is None and (short := _abbreviation(spelling)) and (unit := look_up(short)):
         label = unit.parts[0][0]
     return replace(unit, text=spelling, parts=((label, Fraction(1)),)) if unit else None

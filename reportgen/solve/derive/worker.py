@@ -5,15 +5,15 @@ import pickle
 import sys
 import threading
 import traceback
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO
 
 from reportgen.faults import InputError
+from reportgen.garbage import collect_rarely
 from reportgen.model.task import Task
 from reportgen.solve.derive.limit import Calculus, Crash
-from reportgen.solve.derive.plan import derive
 
 
 def _own_input() -> BinaryIO:
@@ -36,7 +36,7 @@ def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task | Calculus]") -> None:
         os._exit(0)
 
 
-def _results(task: Task | Calculus) -> Iterable[object]:
+def _results(task: Task | Calculus, derive: Callable[[Task], Iterable[object]]) -> Iterable[object]:
     if isinstance(task, Task):
         return derive(task)
     from reportgen.solve.calculus.rewrite import in_plain_algebra  # sympy's integrators are slow to import
@@ -45,6 +45,9 @@ def _results(task: Task | Calculus) -> Iterable[object]:
 
 
 def main() -> None:
+    collect_rarely()
+    from reportgen.solve.derive.plan import derive  # only now, so that sympy loads faster
+
     output, sys.stdout = sys.stdout.buffer, sys.stderr
 
     def reply(content: object) -> None:
@@ -56,7 +59,7 @@ def main() -> None:
     reply("ready")
     while True:
         try:
-            for result in _results(tasks.get()):
+            for result in _results(tasks.get(), derive):
                 reply(result)
         except InputError as error:
             reply(error)

@@ -1,0 +1,15 @@
+"""How often Python's garbage collector runs, in the processes that are ours alone."""
+
+import atexit
+import gc
+
+_ALLOCATIONS = 50_000  # between two collections; Python's own figure is some hundreds or thousands
+
+
+def collect_rarely() -> None:
+    """Imports and frozen records make many objects and few cycles, so most searches for those are lost time.
+
+    The API never calls this in its caller's process.
+    """
+    gc.set_threshold(_ALLOCATIONS)
+    atexit.register(gc.freeze)  # the system frees what is left
