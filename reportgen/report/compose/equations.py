@@ -29,7 +29,7 @@ def equation_sections(
                     writer.sentence(say("page.conditions", conditions=tuple(row.relation for row in typed)))
                 )
             )
-        sketches = [row for row in problem.sketches if row.before == index]
+        sketches = [row for row in problem.sketches if row.before == index and not row.is_result]
         for heading in (
             row for row in problem.headings if row.before == index and not is_idle(row, problem, idle)
         ):
@@ -60,6 +60,10 @@ def _number_of_source(hidden: Equation, problem: Problem, writer: Writer) -> str
     """If a later stage has rewritten the step that stands for it, the first equation of its cell does."""
     first = next(at for at, row in enumerate(problem.equations) if row.where == hidden.where)
     return writer.numbers.get(Mention(hidden.within)) or writer.numbers[first]
+
+
+def result_figures(problem: Problem, values: Mapping[str, float], writer: Writer) -> list[Passage]:
+    return _figures((row for row in problem.sketches if row.is_result), values, writer)
 
 
 def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:

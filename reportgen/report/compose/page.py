@@ -14,7 +14,7 @@ from reportgen.report.compose.calculation import calculation
 from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.conclusions import check, choose_check, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
-from reportgen.report.compose.equations import equation_sections
+from reportgen.report.compose.equations import equation_sections, result_figures
 from reportgen.report.compose.formula_numbers import function_answer
 from reportgen.report.compose.idle import idle_equations
 from reportgen.report.compose.numbers import Numbers, UnitMemory
@@ -127,7 +127,8 @@ def _sections(steps: Steps, values: Mapping[str, float], chosen: Check | None) -
         replace(section, passages=tuple(steps.in_place(section.passages)))
         for section in (equation_sections(problem, values, writer, idle) if problem.equations else ())
     ]
-    working = Section((writer.words["page.solution"],), tuple(steps.passages()))
+    passages = (*steps.passages(), *result_figures(problem, values, writer))
+    working = Section((writer.words["page.solution"],), passages)
     if working.passages or not sections or problem.part:
         return [*sections, working]
     is_untitled = [section.heading for section in sections] == [(writer.words["page.equations"],)]

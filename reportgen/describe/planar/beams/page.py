@@ -37,7 +37,6 @@ class BeamPage:
         self.whole = list(dict.fromkeys(q.function for q in self.beams.questions if not q.is_placed))
         self.functions = [list(self._functions(beam)) for beam in self.beams.all]
         self.sketches: list[Sketch] = []
-        self.end = 0  # of its equations
         for question in self.beams.questions:
             if self.undetermined.intersection(self._symbols(self.beams.all[0], question.function)):
                 count = max(study.freedom.redundant, 1)
@@ -102,7 +101,6 @@ class BeamPage:
             _equations(rows, CONDITIONS, page)
         self._definitions([function for function in self.whole if function == "w"], page)
         _equations(rows, DEFLECTIONS, page)
-        self.end = len(page.equations)
 
     def _about(self, section: Section) -> list[Message]:
         found = [extreme.function for extreme in self.beams.extremes if section is EXTREMES]
@@ -204,7 +202,7 @@ class BeamPage:
             caption += [say("beam.sample_values")] if in_letters else []
             if functions and self.study.is_solved:
                 draw = partial(draw_diagrams, subject, beam, functions, in_letters, self.variable.name)
-                yield Sketch(draw, page.prose(*caption), self.end, is_result=True)
+                yield Sketch(draw, page.prose(*caption), 0, is_result=True)
 
 
 def _show(step: Step, page: Sections) -> None:
