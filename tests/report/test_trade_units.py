@@ -63,6 +63,11 @@ PAGES = {
         ["24 Btu/lbm"],
         ["ft²/s²", "slug"],
     ),
+    "enthalpy beside a speed": (
+        problem("h_1 1400 Btu/lbm; v 900 ft/s; h_0 100 Btu/lbm", "k", "h_2 + v^2/2 = h_1", "k = h_2/h_0"),
+        ["1384 Btu/lbm"],
+        ["ft²/s²"],
+    ),
     "mass flow": (
         problem("F 12 kN; v 400 m/s; t 10 s", "m kg", "F = q*v", "m = q*t"),
         ["30 kg/s"],
@@ -106,7 +111,7 @@ PAGES = {
     "radians where the formula needs them": (
         problem("beta 30 deg; f 0.2; F 10 N", "S N", "alpha = pi + 2*beta", "S = F*exp(f*alpha)"),
         ["180° + 2·30° = 240° = 4.189 rad"],
-        [],
+        ["0.5236"],
     ),
     "radians stay radians": (
         problem("beta 0.5 rad; k 0.5", "theta rad", "gamma = asin(k)", "theta = beta + gamma"),

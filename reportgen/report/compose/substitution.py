@@ -34,7 +34,10 @@ def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
     by_system = [unit_in(system, numbers.task, name) for system in numbers.systems]
     wanted = [DEGREE] * numbers.is_open_angle(name) + numbers.units_for(name)
     found = _substitute(numbers, formula, wanted, by_system)
-    numbers.settle(name, found.unit)
+    # Tables give enthalpy in kJ/kg or Btu/lbm, whatever unit a formula with speeds in it has needed.
+    is_tabled = numbers.task.quantities[name].kind == "specific_energy"
+    tabled = (unit for unit in wanted if is_tabled and (unit in numbers.typed_units or unit.has("Btu")))
+    numbers.settle(name, next(tabled, found.unit))
     return found
 
 

@@ -41,7 +41,8 @@ def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidie
             continue
         formula = reduced.get(name, pick.root.formula)
         form = put_in(formula, forms)
-        if name in selection.preference.angles and (_has_function(form) or angles.intersection(names(form))):
+        is_worked_out = _has_function(form) or isinstance(form, Add) or angles.intersection(names(form))
+        if name in selection.preference.angles and is_worked_out:
             angles.add(name)
         elif size(form) <= _LONGEST_WORKING and _is_algebra(form):
             forms[Sym(name)] = form = tidy(form, margin=-1.0) if form != formula else form
