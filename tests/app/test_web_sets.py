@@ -92,12 +92,14 @@ def test_only_the_listed_files_are_given(page, file):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
-def test_the_folder_is_its_owners_alone(tmp_path, issued):
-    (old := tmp_path / "old").mkdir(0o755)
+def test_a_new_folder_is_its_owners_alone_and_one_that_was_there_is_left_alone(tmp_path, issued):
+    (old := tmp_path / "old").mkdir()
+    old.chmod(0o755)
     for folder in (old, tmp_path / "new"):
         with running(sets=folder) as server:
             Client(server).ask("/sets/imported", "POST", set=issued / "set/private/key.json")
-        assert folder.stat().st_mode & 0o777 == 0o700
+        assert [made.stat().st_mode & 0o777 for made in folder.iterdir()] == [0o700]
+    assert [folder.stat().st_mode & 0o777 for folder in (old, tmp_path / "new")] == [0o755, 0o700]
 
 
 def test_the_routes_for_programs_need_no_secret_and_store_nothing(server, sets, tmp_path):

@@ -53,8 +53,9 @@ def serve(
     folder = (sets or USUAL_SETS).expanduser().resolve()
     if folder.is_file():
         raise refuse("web.sets_file", Where("--sets"), path=str(folder))
-    with suppress(OSError):  # it is made only with the first set
-        folder.chmod(OWNER_ONLY)
+    if not sets:  # a folder that the user names may be shared on purpose
+        with suppress(OSError):  # it is made only with the first set
+            folder.chmod(OWNER_ONLY)
     with (
         _listener(port) as listener,
         tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
