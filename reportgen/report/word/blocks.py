@@ -32,6 +32,7 @@ class Cell:
 class TableRow:
     cells: Sequence[Cell]
     keeps_with_next: bool = False
+    may_split: bool = False  # over a page's end
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,16 @@ def gap(*, keeps_with_next: bool = False) -> Paragraph:
     return Paragraph("Gap", height=2, keeps_with_next=keeps_with_next)
 
 
+def kept_together(blocks: Sequence[Block]) -> list[Block]:
+    """The blocks, all of which stay on one page with what follows."""
+    return [
+        replace(block, keeps_with_next=True)
+        if isinstance(block, Paragraph)
+        else replace(block, rows=[replace(row, keeps_with_next=True) for row in block.rows])
+        for block in blocks
+    ]
+
+
 def kept_with_next(blocks: Sequence[Block]) -> list[Block]:
     """The blocks, of which the last stays on one page with what follows."""
     if not blocks:
@@ -62,11 +73,10 @@ def kept_with_next(blocks: Sequence[Block]) -> list[Block]:
     return [*others, replace(last, rows=[*last.rows[:-1], replace(last.rows[-1], keeps_with_next=True)])]
 
 
-def elements_of(blocks: Sequence[Block], *, keeps_with_next: bool = False) -> list[Element]:
-    """The content of a cell or of the document."""
+def elements_of(blocks: Sequence[Block], row: TableRow | None = None) -> list[Element]:
+    """The content of the document, or of a cell in this `row`."""
     return [
-        _table(block) if isinstance(block, Table) else _paragraph(block, keeps_with_next)
-        for block in _parted(blocks)
+        _table(block) if isinstance(block, Table) else _paragraph(block, row) for block in _parted(blocks)
     ]
 
 
@@ -84,8 +94,9 @@ def _parted(blocks: Sequence[Block]) -> list[Block]:
     return parted if parted and isinstance(parted[-1], Paragraph) else [*parted, Paragraph("TableEnd")]
 
 
-def _paragraph(paragraph: Paragraph, keeps_with_next: bool) -> Element:
-    keeping = flag("w:keepNext", keeps_with_next or paragraph.keeps_with_next)
+def _paragraph(paragraph: Paragraph, row: TableRow | None) -> Element:
+    # A row has no such property. Word takes it from the paragraphs in it.
+    keeping = flag("w:keepNext", (row or paragraph).keeps_with_next)
     properties = element("w:pPr", element("w:pStyle", val=paragraph.style), keeping)
     return element("w:p", properties, *paragraph.content)
 
@@ -113,7 +124,7 @@ def _table(table: Table) -> Element:
 
 
 def _row(row: TableRow, edges: Sequence[int], is_header: bool) -> Element:
-    is_whole = _row_height(row) < _TALLEST_WHOLE_ROW
+    is_whole = not row.may_split and _row_height(row) < _TALLEST_WHOLE_ROW
     properties = element("w:trPr", flag("w:cantSplit", is_whole), flag("w:tblHeader", is_header))
     return element("w:tr", properties, *_cells(row, edges))
 
@@ -127,14 +138,15 @@ def _cells(row: TableRow, edges: Sequence[int]) -> Iterator[Element]:
             element("w:gridSpan", val=span) if span > 1 else None,
             element("w:vAlign", val=cell.place),
         )
-        yield element("w:tc", properties, *elements_of(cell.blocks, keeps_with_next=row.keeps_with_next))
+        yield element("w:tc", properties, *elements_of(cell.blocks, row))
 
 
 def _row_height(row: TableRow) -> float:
-    return max(sum(_height(block, cell.width) for block in cell.blocks) for cell in row.cells)
+    return max(sum(height_of(block, cell.width) for block in cell.blocks) for cell in row.cells)
 
 
-def _height(block: Block, width: float) -> float:
+def height_of(block: Block, width: float) -> float:
+    """An estimate."""
     if isinstance(block, Table):
         return sum(map(_row_height, block.rows))
     return block.height + LINE * (block.length // width)

@@ -20,7 +20,7 @@ _ACCENTS = {"dot": "\u0307", "ddot": "\u0308", "hat": "\u0302", "tilde": "\u0303
 _BARS = {"overline": "top", "underline": "bot"}
 _BRACKETS = frozenset("()[]{}|‖⌈⌉⌊⌋⟨⟩")
 _LIMITS = {"∫": "subSup", "∮": "subSup", "∑": "undOvr", "∏": "undOvr"}
-_UPRIGHT_BY_ITSELF = re.compile(r"−?[0-9]+([.,][0-9]+)?|[′∞{}]+")
+_UPRIGHT_BY_ITSELF = re.compile(r"−?[0-9]+([.,][0-9]+)?|[∞{}]+")
 _THIN, _QUARTER, _QUAD, _NO_WIDTH = "\u2009", "\u2005", "\u2003", "\u200b"
 # The first two would end LibreOffice's quotation of a text.
 _IN_TEXT = str.maketrans({'"': "”", "\\": "∖", "\n": " ", "\u202f": _THIN})
@@ -63,6 +63,9 @@ class Printer:
                 return list(self._row(box))
             case Stack(top, bottom):
                 return [self._structure("f", [], num=_centred(top), den=_centred(bottom))]
+            case Script(base, below, Glyphs(_, text) as primes) if set(text) == {"′"}:
+                # In text a prime is already raised. As a script, LibreOffice makes it a speck.
+                return self._item(Script(Row((base, replace(primes, role="text"))), below))
             case Script(base, below, above):
                 scripts = {name: part for name, part in (("sub", below), ("sup", above)) if part}
                 name = "s" + "".join(map(str.title, scripts))
@@ -151,7 +154,7 @@ def _flat(box: Box) -> list[Box]:
         case Space(em):
             rest = em % 1
             spaces = _QUAD * int(em) + (_QUARTER * round(4 * rest) or _THIN * (rest > 0))
-            return [Glyphs("text", _THIN if 0 < em < 0.2 else spaces)]
+            return [Glyphs("text", _THIN if 0 < em < 0.25 else spaces)]
         case Glyphs("punctuation", text):  # as text, or Word would take 1,2 for one number
             return [Glyphs("text", text + _THIN)]
     return [box]

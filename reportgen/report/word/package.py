@@ -26,7 +26,7 @@ from reportgen.wording.lookup import wording
 
 _STYLES = "solution.docx.xml.j2"
 _PAPERS = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
-_MARGINS = {"top": 23, "right": 20, "bottom": 22, "left": 20, "header": 12, "footer": 11, "gutter": 0}
+_MARGINS = {"top": 21, "right": 20, "bottom": 19, "left": 20, "header": 11, "footer": 10, "gutter": 0}
 _LONGEST_PROPERTY = 255
 _WORD_2013 = 15  # an older mode opens as "Compatibility Mode", in which Word draws no SVG
 
@@ -51,7 +51,7 @@ def render_docx(document: Document, templates: Templates) -> bytes:
     if settings.author or settings.date:
         blocks.append(Paragraph("Byline", [run(settings.author), tab(), run(settings.date)]))
     for page in break_lines(document).pages:
-        blocks += problem_blocks(page, document.words, column)
+        blocks += problem_blocks(page, document, column)
     root.append(element("w:body", *elements_of(blocks), _section(main, document, paper)))
 
     output = io.BytesIO()

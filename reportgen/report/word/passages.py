@@ -1,20 +1,19 @@
-"""Sentences, equations, figures and lists in a column of a given width. Lengths are millimetres."""
+"""Sentences, equations and figures in a column of a given width. Lengths are millimetres."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.maths.boxes import Row, is_tall
-from reportgen.model.document import Illustration, Item, Maths, Passage
-from reportgen.report.word.blocks import Block, Cell, Paragraph, Table, TableRow, kept_with_next
-from reportgen.report.word.elements import Element
+from reportgen.model.document import Illustration, Maths, Passage
+from reportgen.report.arranging import Row
+from reportgen.report.word.blocks import Block, Cell, Table, TableRow, kept_with_next
 from reportgen.report.word.equations import equation_paragraphs, natural_width
-from reportgen.report.word.omml import Printer
 from reportgen.report.word.pictures import Pictures
 from reportgen.report.word.tables import data_tables
-from reportgen.report.word.text import Text, length_of, run
+from reportgen.report.word.text import Text, length_of
 
-_NUMBER, _GUTTER, _LEAST_DESCRIPTION = 10.0, 4.0, 32.0
-_LABEL_STEP = 10  # labels' columns come in few widths, so that a table has few edges
+_NUMBER, _GUTTER = 10.0, 2.0
+_STEP = 5  # cells come in few widths, so that a table has few edges
+_TWO_LINES = 0.6  # of a sentence's length, where it may wrap beside a fraction
 
 
 @dataclass(frozen=True)
@@ -29,83 +28,60 @@ class Column:
     def figure(self, figure: Illustration) -> list[Block]:
         return [self.pictures.paragraph(figure, self.width), self.text.caption(figure.caption)]
 
-    def passages(self, passages: Sequence[Passage], *, continues: bool = False) -> list[Block]:
-        """`continues` says that the last of them leads to more."""
-        blocks: list[Block] = []
-        for passage, following in zip(passages, (*passages[1:], None), strict=False):
-            leads = not passage.quotes_values and not following.figure if following else continues
-            blocks += self._passage(passage, leads)
-        return blocks
+    def rows(self, rows: Sequence[Row]) -> Iterator[Block]:
+        for row in rows:
+            blocks = self._row(row)
+            if row.keeps_with_next and row.passages[0].maths and not row.passages[0].table:
+                # LibreOffice moves the last rows of a table along with what follows, but never a whole table.
+                blocks = [self._as_table(block) for block in blocks]
+            yield from kept_with_next(blocks) if row.keeps_with_next else blocks
 
-    def items(self, items: Sequence[Item]) -> list[Block]:
-        """Givens or answers: a table with their descriptions, or else one after another."""
-        if not items:
-            return []
-        widest = max(natural_width(item.maths) for item in items) + _GUTTER
-        longest = max(length_of(item.description) for item in items)
-        if not longest and widest < self.width and all(_is_one_low_line(item.maths) for item in items):
-            length = sum(natural_width(item.maths) + 2 * _GUTTER for item in items)
-            return [Paragraph("Values", list(_in_a_row(items)), length)]
-        if not longest:
-            return [line for item in items for line in equation_paragraphs(item.maths, self.width, "Item")]
-        first = min(widest, self.width - min(longest + _GUTTER, _LEAST_DESCRIPTION))
-        rows = [
-            TableRow(
-                [
-                    Cell(first, equation_paragraphs(item.maths, first - _GUTTER / 2, "Item")),
-                    Cell(self.width - first, [self.text.paragraph("Item", item.description)]),
-                ]
-            )
-            for item in items
-        ]
-        return [Table("Layout", rows)]
+    def _as_table(self, block: Block) -> Table:
+        if isinstance(block, Table):
+            return block
+        return Table("Equations", [TableRow([Cell(self.width, [block])], block.keeps_with_next)])
 
-    def _passage(self, passage: Passage, leads: bool) -> list[Block]:
+    def _row(self, row: Row) -> list[Block]:
+        passage = row.passages[0]
         if passage.figure:
             return self.figure(passage.figure)
-        if passage.maths and not passage.table and (labelled := self._labelled(passage, passage.maths)):
-            return [labelled]
+        if row.form == "pair":
+            half = self.width / 2 - _NUMBER
+            return [_line([cell for each in row.passages for cell in self._numbered(each, half, _NUMBER)])]
+        if row.form == "beside" and passage.maths and (margins := self._margins(row, passage.maths)):
+            left, right = margins
+            label = Cell(left, [self.text.paragraph("EquationLabel", passage.text)])
+            return [_line([label, *self._numbered(passage, self.width - left - right, right)])]
         sentence: list[Block] = [self.text.paragraph("BodyText", passage.text)] if passage.text else []
         if passage.table:
             return [*kept_with_next(sentence), *data_tables(passage.table, self.width, self.text)]
-        if passage.maths:
-            return [*kept_with_next(sentence), *self._equation(passage.maths, passage.number)]
-        return kept_with_next(sentence) if leads else sentence
+        return (
+            [*kept_with_next(sentence), *self._alone(passage, passage.maths)] if passage.maths else sentence
+        )
 
-    def _equation(self, maths: Maths, number: str) -> Sequence[Block]:
-        """The number has a cell of its own: in the equation's paragraph, it would make fractions small."""
-        if not number:
+    def _alone(self, passage: Passage, maths: Maths) -> Sequence[Block]:
+        if not passage.number:
             return equation_paragraphs(maths, self.width)
-        is_centred = natural_width(maths) < self.width - 2 * _NUMBER
-        return [self._numbered(maths, number, Cell(_NUMBER) if is_centred else None, _NUMBER)]
+        if natural_width(maths) > self.width - 2 * _NUMBER:
+            return [_line(self._numbered(passage, self.width - _NUMBER, _NUMBER))]
+        return [_line([Cell(_NUMBER), *self._numbered(passage, self.width - 2 * _NUMBER, _NUMBER)])]
 
-    def _labelled(self, passage: Passage, maths: Maths) -> Table | None:
-        """The label on the equation's line, if both fit. The equation stays centred where it can."""
-        if not passage.is_label or not passage.text:
-            return None
-        free, needed = self.width - natural_width(maths) - _GUTTER, length_of(passage.text) + _GUTTER
-        left = right = free / 2 // _LABEL_STEP * _LABEL_STEP
-        if needed > left:
-            left, right = (needed // _LABEL_STEP + 1) * _LABEL_STEP, _NUMBER
-        if left + right > free or (left != right and self.width > 130):
-            return None
-        label = Cell(left, [self.text.paragraph("EquationLabel", passage.text)])
-        return self._numbered(maths, passage.number, label, right)
+    def _margins(self, row: Row, maths: Maths) -> tuple[float, float] | None:
+        """The room for the sentence and for the number, equal if it can be. None if there is too little."""
+        free = self.width - natural_width(maths) - _GUTTER
+        length = length_of(row.passages[0].text) + _GUTTER
+        for need in [length] if row.is_flat else [length, _TWO_LINES * length + _GUTTER]:
+            left = max(_NUMBER, -(-need // _STEP) * _STEP)
+            if (right := (free - left) // _STEP * _STEP) >= _NUMBER:
+                return left, min(left, right)
+        return None
 
-    def _numbered(self, maths: Maths, number: str, left: Cell | None, right: float) -> Table:
-        room = self.width - right - (left.width if left else 0)
-        cells = [
-            Cell(room, equation_paragraphs(maths, room)),
-            Cell(right, [self.text.equation_number(number)] if number else []),
-        ]
-        return Table("Equations", [TableRow([left, *cells] if left else cells)])
+    def _numbered(self, passage: Passage, room: float, after: float) -> list[Cell]:
+        """The number has a cell of its own: in the equation's paragraph, it would make fractions small."""
+        equation = equation_paragraphs(passage.maths, room) if passage.maths else []
+        number = [self.text.equation_number(passage.number)] if passage.number else []
+        return [Cell(room, equation), Cell(after, number)]
 
 
-def _is_one_low_line(maths: Maths) -> bool:
-    return len(maths.lines) == 1 and not is_tall(Row(maths.lines[0]))
-
-
-def _in_a_row(items: Sequence[Item]) -> Iterator[Element]:
-    for item in items:
-        yield Printer().equation(Row(item.maths.lines[0]))
-        yield run("\u2003\u2002 ")  # also after the last, or Word would centre a lone one
+def _line(cells: Sequence[Cell]) -> Table:
+    return Table("Equations", [TableRow(cells)])

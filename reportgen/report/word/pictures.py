@@ -22,7 +22,7 @@ from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
 from reportgen.report.word.blocks import Paragraph
 from reportgen.report.word.elements import Element, element, printable
-from reportgen.report.word.vector_art import plain_svg
+from reportgen.report.word.vector_art import plain_svg, typeset_svg
 
 _PPI = 300
 _TALLEST = 205  # millimetres, which leaves room for a heading and the caption
@@ -61,7 +61,8 @@ class Pictures:
             shape.set(f"dist{side}", "0")
         if stored.vector:
             next(shape.iter(qn("a:blip"))).append(_vector_extension(stored.vector))
-        return Paragraph("Figure", [element("w:r", element("w:drawing", shape))], height=height.mm)
+        content = [element("w:r", element("w:drawing", shape))]
+        return Paragraph("Figure", content, height=height.mm, keeps_with_next=True)
 
     def _store(self, picture: Picture | Drawing) -> _Stored:
         if isinstance(picture, Picture) and picture.format != "svg":
@@ -69,7 +70,7 @@ class Pictures:
             return _Stored(bitmap, None, picture.width, picture.width / picture.aspect)
         with Image.open(io.BytesIO(self._bitmaps[picture])) as image:
             width, height = (pixels * 25.4 / _PPI for pixels in image.size)
-        svg = plain_svg(picture.data if isinstance(picture, Picture) else self._vectors[picture])
+        svg = plain_svg(picture.data) if isinstance(picture, Picture) else typeset_svg(self._vectors[picture])
         vector = self._part(svg, "svg") if svg else None
         return _Stored(self._part(self._bitmaps[picture], "png"), vector, width, height)
 

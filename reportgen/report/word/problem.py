@@ -1,87 +1,105 @@
-"""One problem, laid out as in the PDF. Lengths are millimetres."""
+"""One problem, laid out by the same plan as in the PDF. Lengths are millimetres."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from reportgen.model.document import Page, Run
-from reportgen.report.word.blocks import Block, Cell, Paragraph, Table, TableRow, gap, kept_with_next
+from reportgen.model.document import Document, Page
+from reportgen.report.page_plan import Plan, PlannedSection, plan_of
+from reportgen.report.word.blocks import (
+    Block,
+    Cell,
+    Paragraph,
+    Table,
+    TableRow,
+    gap,
+    height_of,
+    kept_together,
+)
+from reportgen.report.word.listings import listing_blocks
 from reportgen.report.word.passages import Column
 from reportgen.report.word.text import length_of, run
 
 _GUTTER = 6.0
 _PANEL_MARGINS = 7.5  # as in the styles of the panels
-_NARROWEST_FIGURE, _WIDEST_FIGURE = 60, 80  # of the column beside the statement
+_MOST_KEPT = 100  # of a problem's opening on one page; more could leave half a page empty
 
 
-def problem_blocks(page: Page, words: Mapping[str, str], column: Column) -> list[Block]:
+def problem_blocks(page: Page, document: Document, column: Column) -> Iterator[Block]:
+    plan, words, text = plan_of(page, document), document.words, column.text
     working = [passage for section in page.sections for passage in section.passages]
-    column.text.start_problem(
-        passage.number for passage in (*page.tables, *working, *page.conclusions, *page.plots)
-    )
-    blocks = [column.text.paragraph("Heading1", page.heading), *_opening(page, words, column)]
-    for section in page.sections:
-        blocks.append(column.text.paragraph("Heading2", section.heading))
-        runs = section.runs
-        for part in runs:
-            blocks += _run(part, column, continues=part is not runs[-1])
-    # The last step goes with the answers, so that they never stand alone on a page.
-    blocks = [*kept_with_next(blocks), gap(keeps_with_next=True), _panel(page, words, column), gap()]
-    blocks += column.passages(page.plots)
+    text.start_problem(passage.number for passage in (*page.tables, *working, *page.conclusions, *page.plots))
+    yield text.paragraph("Heading1", page.heading)
+    yield from _opening(page, plan, words, column)
+    yield from _sections(plan.sections, column)
+    yield from (gap(keeps_with_next=True), _panel(page, plan, words, column), gap())
+    yield from column.rows(plan.plots.rows)
     for note in page.notes:
-        content = [run(words["note"], style="LeadIn"), run(" "), *column.text.runs(note)]
-        blocks.append(Paragraph("BodyText", content, length_of(note)))
-    return blocks
+        content = [run(words["note"], style="LeadIn"), run(" "), *text.runs(note)]
+        yield Paragraph("BodyText", content, length_of(note))
 
 
-def _opening(page: Page, words: Mapping[str, str], column: Column) -> Iterator[Block]:
+def _opening(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Iterator[Block]:
     """The statement and its figures."""
-    figures = list(page.figures)
-    if figures and figures[0].fits_beside:
-        figure = figures.pop(0)
-        right = column.narrowed(min(max(figure.picture.width, _NARROWEST_FIGURE), _WIDEST_FIGURE))
-        left = column.narrowed(column.width - right.width - _GUTTER)
-        statement = Cell(left.width, list(_statement(page, words, left)), "top")
-        yield _side_by_side(statement, Cell(right.width, right.figure(figure), "top"))
-    else:
-        yield from _statement(page, words, column)
-    for figure in figures:
-        yield from column.figure(figure)
+    if not plan.beside:
+        yield from _start_kept_together(list(_statement(page, plan, words, column)), column.width)
+        return
+    left, right = column.narrowed(column.width - plan.width - _GUTTER), column.narrowed(plan.width)
+    figure = Cell(right.width, right.figure(plan.beside), "top")
+    yield _side_by_side(Cell(left.width, list(_statement(page, plan, words, left)), "top"), figure)
+    for other in plan.figures:
+        yield from column.figure(other)
 
 
-def _statement(page: Page, words: Mapping[str, str], column: Column) -> Iterator[Block]:
+def _start_kept_together(blocks: Sequence[Block], width: float) -> list[Block]:
+    count, height = 0, 0.0
+    while count < len(blocks) and (height := height + height_of(blocks[count], width)) < _MOST_KEPT:
+        count += 1
+    last = max(count - 1, 0)
+    return [*kept_together(blocks[:last]), *blocks[last:]]
+
+
+def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Iterator[Block]:
     for paragraph in page.statement:
         yield column.text.paragraph("BodyText", paragraph)
+    for figure in () if plan.beside else plan.figures:
+        yield from column.figure(figure)
     if page.givens or page.tables:
-        yield column.text.paragraph("Heading2", (words["given"],))
-        yield from column.items(page.givens)
-        yield from column.passages(page.tables)
+        yield gap(keeps_with_next=True)
+        yield from listing_blocks(words["given"], plan.givens.items, column, like=words["find"])
+        yield from column.rows(plan.tables.rows)
     if page.finds:
-        yield column.text.paragraph("Heading2", (words["find"],))
-        yield from column.items(page.finds)
+        yield gap(keeps_with_next=True)
+        yield from listing_blocks(words["find"], plan.finds.items, column, like=words["given"])
+    yield from _sections(plan.leading, column)
 
 
-def _run(part: Run, column: Column, *, continues: bool) -> list[Block]:
-    if not part.figure:
-        return column.passages(part.passages, continues=continues)
-    if not part.passages:
-        return column.figure(part.figure)
-    left, right = column.narrowed(part.width), column.narrowed(column.width - part.width - _GUTTER)
-    figure = Cell(left.width, left.figure(part.figure), "top")
-    return [_side_by_side(figure, Cell(right.width, right.passages(part.passages)))]
+def _sections(sections: Sequence[PlannedSection], column: Column) -> Iterator[Block]:
+    for section in sections:
+        yield column.text.paragraph("Heading2", section.heading)
+        for block in section.blocks:
+            if block.figure and block.rows:
+                left, right = (
+                    column.narrowed(block.width),
+                    column.narrowed(column.width - block.width - _GUTTER),
+                )
+                figure = Cell(left.width, left.figure(block.figure), "top")
+                yield _side_by_side(figure, Cell(right.width, list(right.rows(block.rows))))
+            else:
+                yield from column.figure(block.figure) if block.figure else column.rows(block.rows)
 
 
 def _side_by_side(left: Cell, right: Cell) -> Table:
     return Table("Layout", [TableRow([left, Cell(_GUTTER), right])])
 
 
-def _panel(page: Page, words: Mapping[str, str], column: Column) -> Table:
+def _panel(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Table:
     """The answers, or why there are none."""
     inside, text = column.narrowed(column.width - _PANEL_MARGINS), column.text
     blocks: list[Block]
     if page.errors:
-        blocks = [text.paragraph("PanelHeading", (words["not_solved"],))]
+        blocks = [text.paragraph("ListTitle", (words["not_solved"],))]
         blocks += [text.paragraph("BodyText", (error,)) for error in page.errors]
     else:
-        blocks = [text.paragraph("PanelHeading", (words["answers"],))]
-        blocks += inside.items([answer for answer in page.answers if not answer.is_tabled])
-        blocks += inside.passages(page.conclusions)
-    return Table("Unsolved" if page.errors else "Answers", [TableRow([Cell(column.width, blocks, "top")])])
+        blocks = listing_blocks(words["answers"], plan.answers.items, inside)
+        blocks += inside.rows(plan.conclusions.rows)
+    row = TableRow([Cell(column.width, blocks, "top")], may_split=plan.is_panel_long)
+    return Table("Unsolved" if page.errors else "Answers", [row])

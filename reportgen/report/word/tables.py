@@ -1,15 +1,16 @@
 """Tables of data. One that is too wide is set smaller, and then goes on below itself."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from reportgen.maths.boxes import Box, Glyphs, Row
+from reportgen.maths.boxes import Box, Glyphs, Row, Script
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model import document
 from reportgen.model.text import Rich, printed
 from reportgen.report.word.blocks import Block, Cell, Table, TableRow, gap
 from reportgen.report.word.text import POINTS, Text, length_of
 
-_PADDING, _WIDEST_WORDS = 5.5, 55.0  # millimetres
+_PADDING, _WIDEST_WORDS = 5.0, 55.0  # millimetres
 _SMALLEST = 0.75  # of the text's size
 _MOST_ROWS_KEPT_TOGETHER = 13
 
@@ -24,6 +25,7 @@ def data_tables(table: document.Table, room: float, text: Text) -> Iterator[Bloc
         for number, line in enumerate(lines, 1):
             cells = [_cell(line[at], scale * widths[at], not at, points, text) for at in columns]
             rows.append(TableRow(cells, number == 1 or number < len(lines) <= _MOST_ROWS_KEPT_TOGETHER))
+        yield gap(keeps_with_next=True)
         yield Table("Data", rows, has_header=True, has_totals=bool(table.totals))
         yield gap()
 
@@ -37,7 +39,7 @@ def _cell(content: Rich, width: float, is_first: bool, points: float | None, tex
 def _width(content: Rich) -> float:
     """Words may wrap, and mathematics may not."""
     pieces = (length_of((part,)) for part in printed(content) if not isinstance(part, str))
-    return max([min(1.15 * length_of(content), _WIDEST_WORDS), *pieces])
+    return max([min(length_of(content), _WIDEST_WORDS), *pieces])
 
 
 def _slices(widths: Sequence[float], room: float) -> Iterator[list[int]]:
@@ -55,11 +57,13 @@ def _with_plain_numbers(content: Rich) -> Rich:
     """A bare number is text, which can be retyped, sorted and pasted into Excel."""
     match printed(content):
         case [part] if not isinstance(part, str) and _is_number(part):
-            return (plain(part),)
+            return (re.sub(r"\s", "\xa0", plain(part).replace("·", " · ")),)
     return content
 
 
 def _is_number(box: Box) -> bool:
     if isinstance(box, Row):
         return all(map(_is_number, box.items))
-    return isinstance(box, Glyphs) and box.role in ("number", "sign")
+    if isinstance(box, Script):  # a power of ten
+        return box.base == Glyphs("number", "10") and isinstance(box.above, Glyphs) and _is_number(box.above)
+    return isinstance(box, Glyphs) and (box.role in ("number", "sign") or box.text in ("×", "⋅", "∑"))

@@ -3,22 +3,22 @@
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from reportgen.maths.boxes import Box, width
+from reportgen.maths.boxes import Box
 from reportgen.model.text import Quoted, Reference, Rich, printed
+from reportgen.report import sizes
 from reportgen.report.word.blocks import LINE, Paragraph
 from reportgen.report.word.elements import Element, element, font_size, text_element
 from reportgen.report.word.omml import Printer, Side, displayed
 
 POINTS = 11
-# Millimetres to an em of `boxes.width`. Cambria Math runs wider than the font that it measures.
-EM = 1.12 * POINTS * 25.4 / 72
-_LETTER = 0.47 * POINTS * 25.4 / 72
+# Millimetres to an em of the estimates. Cambria Math runs wider than the PDF's font, which they measure.
+EM = 1.07 * sizes.EM
 _FIRST_BOOKMARK = 100_000_000  # Word's own are `_Ref` and nine digits
 
 
 def length_of(text: Rich) -> float:
     """An estimate, in millimetres."""
-    return sum(_LETTER * len(part) if isinstance(part, str) else EM * width(part) for part in printed(text))
+    return EM * sizes.width_of(text)
 
 
 def run(text: str, *, style: str = "", points: float | None = None) -> Element:

@@ -15,9 +15,19 @@ _PLAIN = frozenset({"svg", "g", "defs", "marker", "title", "desc", *_SHAPES})
 
 def plain_svg(data: bytes) -> bytes | None:
     """None if it needs more than shapes and text, such as a filter or a photograph."""
+    return _if_plain(ElementTree.fromstring(data))
+
+
+def typeset_svg(data: bytes) -> bytes | None:
+    """The same for a drawing of ours, as Typst has written it."""
     root = ElementTree.fromstring(data)
     _write_out_letters(root)
     _write_out_inner_pictures(root)
+    _drop_frames(root)
+    return _if_plain(root)
+
+
+def _if_plain(root: Element) -> bytes | None:
     _drop_editors_notes(root)
     if any(tag(node) not in _PLAIN for node in root.iter()):
         return None
@@ -59,6 +69,13 @@ def _write_out_inner_pictures(root: Element) -> None:
         placing = f"{node.get('transform', '')} scale({across:g} {down:g}) translate({-left:g} {-top:g})"
         node.tag, node.attrib = f"{{{_NAMESPACE}}}g", {**inner.attrib, "transform": placing.strip()}
         node.extend(inner)
+
+
+def _drop_frames(root: Element) -> None:
+    """Typst may clip a picture to its frame, within which a drawing lies anyway."""
+    for node in list(root.iter()):
+        node.attrib.pop("clip-path", None)
+        node[:] = [child for child in node if tag(child) != "clipPath"]
 
 
 def _drop_editors_notes(node: Element) -> None:
