@@ -173,7 +173,8 @@ class _Diagram:
                 view.subject.layout.unit(self.unit),
                 Glyphs("text", "]"),
             )
-        view.label(title, Spot(ends[0], LEFT, 11))
+        heights = [y for _, y in points]
+        view.label(title, Spot((self.left, (min(heights) + max(heights)) / 2), LEFT, 9))
         for mark in sorted(marks, key=lambda mark: -abs(mark.y)):
             self._write(mark, variable)
         view.place_labels()
