@@ -121,7 +121,7 @@ def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
 
 
 def _unit_of(quantity: Expr, problem: Problem) -> Unit | None:
-    """That of a symbol which is a value of the same function, an answer's if possible."""
+    """That of a symbol which is a value of the same function, an answer's if possible, or a description's."""
     heads = [node.arguments[0] for node in calls("at", quantity) if node == quantity]
     values = {
         side
@@ -129,4 +129,5 @@ def _unit_of(quantity: Expr, problem: Problem) -> Unit | None:
         for side, other in ((row.left, row.right), (row.right, row.left))
         if isinstance(other, Call) and other.name == "at" and other.arguments[0] in heads
     }
-    return next((row.unit for row in reversed(problem.declarations) if Sym(row.symbol) in values), None)
+    declared = (row.unit for row in reversed(problem.declarations) if Sym(row.symbol) in values)
+    return next(declared, problem.known_units.get(value_name(quantity)))

@@ -88,10 +88,10 @@ def test_a_beam_answers_what_a_textbook_asks(rows, expected):
 
 def test_letters_give_the_handbooks_formulas():
     rows = OVERHANG.partition("Force")[0] + "Given | q\nGiven | l\nGiven | c\nGiven | EI\n"
-    problem = solve(changed(rows, "Beam | A C", "Beam | A B") + "Find | M_max\nFind | w_max")
-    givens = {"q": 3, "l": 7, "EI": 11}
+    problem = solve(changed(rows, "Beam | A C", "Beam | A B") + "Find | M_max\nFind | w_max\nFind | M(x)")
+    givens = {"q": 3, "l": 7, "EI": 11, "x": 2}
     found = [float(formula_value(answer.formula, givens)) for answer in problem.answers]
-    assert found == pytest.approx([3 * 7**2 / 8, 5 * 3 * 7**4 / (384 * 11)])
+    assert found == pytest.approx([3 * 7**2 / 8, 5 * 3 * 7**4 / (384 * 11), 3 * 2 * 5 / 2])
     assert not problem.warnings
 
 
@@ -175,3 +175,8 @@ def test_a_changed_given_in_excel_is_followed_or_flagged(tmp_path):
         answers, is_flagged = results[name].answers, not results[name].is_valid
         assert is_flagged == (expected is None), name
         assert is_flagged or answers == pytest.approx([expected]), name
+
+
+def test_a_plotted_moment_is_in_newton_metres_and_not_in_joules():
+    (plot,) = compose_page(SPAN + "Find | R_Ay | | kN\nPlot | M(x) | x | 0..5 m").plots
+    assert any("N·m" in plain(label.box) for label in plot.figure.picture.labels)

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.beams.axis import Axis, axis_of
-from reportgen.describe.planar.beams.beam import Beam, define_answer, define_at_point, named_at_points
+from reportgen.describe.planar.beams.beam import (
+    Beam,
+    define_answer,
+    define_at_point,
+    explain,
+    named_at_points,
+)
 from reportgen.describe.planar.beams.book import Book
 from reportgen.describe.planar.beams.deflection import elastic_line, obstacle
 from reportgen.describe.planar.beams.extremes import Extreme, extreme_of, largest_deflection
@@ -49,6 +55,8 @@ def beams_of(
         raise InputError(hindrance, beams[0].where.at(2 if axes[0].row.stiffness else 3))
     named = {pair: define_at_point(beams[0], book, *pair) for pair in at_points}
     for question in questions:
+        if question.is_placed or question.symbol.name not in naming.mentioned:  # else the solver must give it
+            explain(question, book)
         if question.is_placed:
             define_answer(beams[0], book, question)
     extremes = [

@@ -84,6 +84,15 @@ def define_at_point(beam: Beam, book: Book, function: str, point: str) -> Sym:
     return name
 
 
+def explain(question: Question, book: Book) -> None:
+    """Its unit, and the words for the list of answers."""
+    function, order, _ = parts_of(question.node)
+    unit = f"{UNITS[function]}/m^{order}" if order else UNITS[function]
+    is_slope = (function, order) == ("w", 1)
+    text = say(f"beam.meaning_{'slope' if is_slope else function}") if is_slope or not order else None
+    book.naming.meanings[question.symbol.name] = Meaning("derived", "rad" if is_slope else unit, text)
+
+
 def define_answer(beam: Beam, book: Book, question: Question) -> None:
     function, order, point = parts_of(question.node)
     is_named = isinstance(point, Sym) and point.name not in book.naming.givens | book.naming.own
@@ -92,10 +101,6 @@ def define_answer(beam: Beam, book: Book, question: Question) -> None:
     if rational(point):
         raise refuse("planar.needs_unit", question.where, text=point, unit="m")
     x = beam.axis.places[point.name] if isinstance(point, Sym) and is_named else poly(point)
-    unit = f"{UNITS[function]}/m^{order}" if order else UNITS[function]
-    is_slope = (function, order) == ("w", 1)
-    text = say(f"beam.meaning_{'slope' if is_slope else function}") if is_slope or not order else None
-    book.naming.meanings[question.symbol.name] = Meaning("derived", "rad" if is_slope else unit, text)
     length = book.number(beam.axis.length.expr)
     is_settled = not book.geometry.placement.loose
     if is_settled and not -ALIKE * length <= book.number(x.expr) <= length * (1 + ALIKE):
