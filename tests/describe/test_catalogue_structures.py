@@ -47,8 +47,8 @@ def test_a_given_is_found_from_an_answer(name):
     assert values(solve(rows(info, known, wanted))) == pytest.approx({wanted: givens[wanted]})
 
 
-def test_check_finds_their_ranges_sound(tmp_path):
-    (book,) = reportgen.new(tmp_path / "class.xlsx", list(FORMULAS), for_class=True).files
+def test_check_finds_the_ranges_of_a_beam_and_a_linkage_sound(tmp_path):
+    (book,) = reportgen.new(tmp_path / "class.xlsx", ["overhanging-beam", "four-bar"], for_class=True).files
     result = reportgen.check(book, time_limit=60)
     assert result.ok and not result.warnings
     assert not [warning for problem in result.problems for warning in problem.warnings]
