@@ -162,7 +162,9 @@ def test_the_iterates_are_those_of_newtons_method():
 
 
 def test_an_answer_in_letters_takes_the_values_that_are_known():
-    assert "F = mg sin θ = 4.905 m/s²·m" in text_of_page(PARTLY_IN_LETTERS)
+    assert "Put the known values into (1): F = 4.905 m/s²·m" in text_of_page(PARTLY_IN_LETTERS)
+    solved_for = PARTLY_IN_LETTERS.replace("F = m*g*sin(theta)", "F*sin(theta) = m*g")
+    assert "F = (mg)/(sin θ) = 19.62 m/s²·m" in text_of_page(solved_for)
 
 
 @pytest.mark.parametrize("language", ["cs", "sk"])

@@ -33,7 +33,8 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     if at is None:
         return None
     both, taken, *later = lines[at:]
-    letters = next((each for each in _LETTERS if numbers.task.quantities.keys().isdisjoint(each)), None)
+    in_use = {name.partition("(")[0] for name in numbers.task.quantities}  # a(t) has the letter a
+    letters = next((each for each in _LETTERS if in_use.isdisjoint(each)), None)
     has_values = numbers.solution.letters.isdisjoint(names(*both.coefficients))
     if not letters or not has_values or not all(count(taken.sides[-1], line.sides[-1]) for line in later):
         return None

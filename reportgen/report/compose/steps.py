@@ -15,13 +15,11 @@ from reportgen.maths.tree import (
     Measure,
     Neg,
     Numerical,
-    Scaled,
     Sym,
     count,
     equality,
     names,
     size,
-    walk,
 )
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stages_for
@@ -74,7 +72,9 @@ class Steps:
         stages = {
             self.writer.numbers[source.key]: stage
             for stage in (self.route.stages if self.stands_alone else ())
-            if (source := self._printed_formula(stage)) and source.key in self.writer.numbers
+            if (source := self._printed_formula(stage))
+            and source.key in self.writer.numbers
+            and self.problem.equations[source.key].units is None
         }
         for passage in passages:
             stage = stages.get(passage.number)
@@ -97,11 +97,13 @@ class Steps:
         if not source or name in self.solution.letters or name in self.solution.reduced:
             return None
         formula = self.route.lines(stage)[-1].sides[-1]
-        if needs_own_step(formula) or any(isinstance(node, Scaled | Numerical) for node in walk(formula)):
+        if needs_own_step(formula) or has_numerical(formula):
             return None
         if source.key < len(self.problem.equations):
             row = self.problem.equations[source.key]
-            is_shown = not row.shown or any(formula in chain for chain in row.shown.chains)
+            is_shown = (
+                not row.shown or row.units is not None or any(formula in chain for chain in row.shown.chains)
+            )
             return source if is_shown and not row.within else None
         return source
 
@@ -224,15 +226,17 @@ class Steps:
         yield from self.constructs.passages(formula)
         if name not in self.solution.letters:
             yield from self._with_numbers(name, self._as_result(name, last), formula)
-        elif (
-            last.is_restated
-            and last.source
-            and formula == last.sides[-1]
-            and (name not in self.asked or "(" in name)
-        ):
-            self._cite_source(name, last)
+        elif last.is_restated and last.source and formula == last.sides[-1]:
+            yield from self._only_known_values(name, last)
         else:
             yield self._in_letters(name, self._as_result(name, last))
+
+    def _only_known_values(self, name: str, line: Line) -> Iterator[Passage]:
+        """An answer in letters that a line already gives. Only the givens that have values are new."""
+        self._cite_source(name, line)
+        if name in self.asked and (known := with_known_values(line.sides[-1], self.numbers)):
+            text = self.writer.sentence(say("move.values_cited", source=line.source), ":")
+            yield Passage(text, self.writer.maths((Sym(name), known)), quotes_values=True)
 
     def _in_letters(self, name: str, line: Line) -> Passage:
         known = with_known_values(line.sides[-1], self.numbers) if name in self.asked else None

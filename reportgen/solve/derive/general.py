@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from reportgen.maths.algebra import factors, product, put_in, rational
 from reportgen.maths.calculus import has_numerical
+from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Scaled, Sym, names, size, walk
 from reportgen.maths.units.unit import NUMBER, Dimension
 from reportgen.model.derivation import Explicit, stages_for
@@ -15,8 +16,7 @@ from reportgen.solve.evaluate.roots import Selection
 # All in symbols.
 _LONGEST_WORKING = 44
 _LONGEST_MAIN = 20  # the first answer is what the problem is about
-_LONGEST_OTHER = 10
-_MOST_GROWTH = 7  # of any other answer, over its formula in earlier results
+_LONGEST_IN_RATIOS = 10
 
 
 def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidier) -> dict[str, Expr]:
@@ -49,9 +49,11 @@ def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidie
             is_in_givens = bool(names(form)) and set(names(form)) <= givens | angles | borrowed
             is_as_typed = form == formula and pick.root.lines[-1].is_restated
             if name in asked and name not in reduced and is_in_givens and not is_as_typed:
-                is_main = name == asked[0] or name in problem.spelled_out
-                if form == formula or _is_short(form, formula, asked, is_main=is_main):
-                    general[name] = _factored(form, selection)
+                factored = _factored(form, selection) if size(form) <= _LONGEST_MAIN else None
+                # Of a problem in parts, each part's first answer is but a step of the whole.
+                is_main = name in problem.spelled_out or (name == asked[0] and not problem.part)
+                if form == formula or _is_worth_showing(factored, form, formula, asked, is_main=is_main):
+                    general[name] = factored or form
                 if general.get(name) == formula:
                     del general[name]
     return general
@@ -65,16 +67,29 @@ def _is_algebra(expr: Expr) -> bool:
     return not has_numerical(expr) and not any(isinstance(node, Scaled) for node in walk(expr))
 
 
-def _is_short(form: Expr, formula: Expr, asked: Sequence[str], *, is_main: bool) -> bool:
+def _is_worth_showing(
+    factored: Expr | None, form: Expr, formula: Expr, asked: Sequence[str], *, is_main: bool
+) -> bool:
+    """A lesser answer takes earlier results as they are, unless it comes to ratios or gets shorter."""
     if size(formula) <= 2 and set(names(formula)) <= set(asked):
         return False  # it only repeats another answer
-    if is_main:
+    if is_main or _is_ratio(formula):
         return size(form) <= _LONGEST_MAIN
-    is_new_sum = isinstance(form, Add) and not isinstance(formula, Add)
-    return size(form) <= min(_LONGEST_OTHER, size(formula) + _MOST_GROWTH) and not is_new_sum
+    return size(form) <= (_LONGEST_IN_RATIOS if factored else size(formula) + 1)
 
 
-def _factored(form: Expr, selection: Selection) -> Expr:
+def _is_ratio(formula: Expr) -> bool:
+    """Such as ω_4/ω_2: two quantities of one kind."""
+    if (
+        not isinstance(formula, Div)
+        or not isinstance(formula.top, Sym)
+        or not isinstance(formula.bottom, Sym)
+    ):
+        return False
+    return stem(formula.top.name) == stem(formula.bottom.name)
+
+
+def _factored(form: Expr, selection: Selection) -> Expr | None:
     task = selection.task
     declared = {name: task.quantities[name].dimension or NUMBER for name in names(form)}
     dimensions = Dimensions(
@@ -85,16 +100,18 @@ def _factored(form: Expr, selection: Selection) -> Expr:
     def dimension_of(factor: Expr) -> Dimension:
         return dimensions.form(factor).known
 
-    return _as_ratios(form, dimension_of, equations) or _as_multiple(form, dimension_of) or form
+    return _as_ratios(form, dimension_of, equations) or _as_multiple(form, dimension_of)
 
 
 def _as_multiple(expr: Expr, dimension_of: Callable[[Expr], Dimension]) -> Expr | None:
-    """A pure number times the one symbol that has the answer's dimension."""
+    """A ratio of like quantities times the one symbol that has the answer's dimension."""
     sign, above, below = factors(expr)
     dimension = dimension_of(expr)
     own = [part for part in above if dimension_of(part) == dimension != NUMBER]
     rest = [part for part in above if part not in own]
     if len(own) != 1 or not isinstance(own[0], Sym) or not names(*rest) or not names(*below):
+        return None
+    if len({dimension_of(Sym(name)) for name in names(*rest, *below)} - {NUMBER}) > 1:
         return None
     if all(isinstance(part, Sym) for part in rest if names(part)):
         rest.sort(key=names)

@@ -135,12 +135,25 @@ class WholeSteps:
             sides = [*letters[:2], *chain.as_determinant(each.matrix)]
         else:
             sides += chain.steps(is_brief=each.text.key == "vector.work_unit")
+        has_working = len(sides) > len(letters) == 2
         sides += self._results(each, chain)
         key = -1 - len(self.steps.result_keys)
         self.steps.result_keys |= dict.fromkeys((*each.results, *each.helpers), key)
+        sentence = self.writer.sentence(each.text, ":")
+        if has_working and each.is_named and (source := self._typed_as(each)):
+            # The formula is not printed again, and its equation is cited for the result.
+            self.writer.numbers[key], self.steps.above = self.writer.numbers[source], None
+            yield Passage(sentence, Maths((_distinct([sides[0], *sides[2:]]),)), results=each.results)
+            return
         self.steps.above = Cite(key)
-        sentence, maths = self.writer.sentence(each.text, ":"), Maths((_distinct(sides),))
+        maths = Maths((_distinct(sides),))
         yield Passage(sentence, maths, self.writer.number(key), Maths((letters,)), each.results)
+
+    def _typed_as(self, each: Calculated) -> Mention | None:
+        """The equation that has this very formula."""
+        sides = {Sym(each.symbol), each.formula}
+        labels = (Mention(row.label) for row in self.compounds.typed if {row.left, row.right} == sides)
+        return next((label for label in labels if each.text == say("move.numbers_cited", source=label)), None)
 
     def _conversions(self, chain: Chain) -> Iterator[Passage]:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""
