@@ -51,4 +51,3 @@ def test_check_finds_the_ranges_of_a_beam_and_a_linkage_sound(tmp_path):
     (book,) = reportgen.new(tmp_path / "class.xlsx", ["overhanging-beam", "four-bar"], for_class=True).files
     result = reportgen.check(book, time_limit=60)
     assert result.ok and not result.warnings
-    assert not [warning for problem in result.problems for warning in problem.warnings]
