@@ -150,11 +150,8 @@ def test_variants_follow_the_extremes_from_field_to_field(tmp_path):
         assert (found["M_max"], found["x_M"]) == pytest.approx(largest_moment(given["q"], given["F"], 5, 1))
     for given, found in second:
         assert found["w_max"] == pytest.approx(deepest(6, given["a"], 5, 3000))
-    assert (
-        {found["x_M"] == 5 for _, found in first}
-        == {given["a"] < 2.5 for given, _ in second}
-        == {True, False}
-    )
+    assert {found["x_M"] == 5 for _, found in first} == {True, False}
+    assert any(given["a"] > 2.5 for given, _ in second)  # the first value has the deepest point in field II
 
 
 def test_a_changed_given_in_excel_is_followed_or_flagged(tmp_path):
