@@ -12,7 +12,7 @@ from PIL import Image, ImageChops, ImageFilter
 
 import reportgen
 from reportgen import api, pipeline
-from reportgen.maths.boxes import Fence, Glyphs, Grid
+from reportgen.maths.boxes import Fence, Glyphs, Grid, row
 from reportgen.model.document import Maths, Page, Passage, Section, Table, TableCell
 from reportgen.report.compose.document import compose
 from reportgen.report.compose.tables import table_passage
@@ -169,9 +169,9 @@ def test_a_drawing_that_word_might_draw_wrongly_is_left_to_the_bitmap():
 
 
 def test_a_table_is_words_own_with_a_repeating_header(word):
-    header = next(row for row in word.body.iter("w:tr") if any(n.tag == "w:tblHeader" for n in row[0]))
+    header = next(line for line in word.body.iter("w:tr") if any(n.tag == "w:tblHeader" for n in line[0]))
     (table,) = (table for table in word.body.iter("w:tbl") if header in list(table))
-    cells = [[text_in(cell) for cell in row[1:]] for row in table[3:]]
+    cells = [[text_in(cell) for cell in line[1:]] for line in table[3:]]
     assert cells == [["pás", "160", "16,5"], ["žebro", "10", "240"]]
 
 
@@ -184,11 +184,28 @@ def test_a_wide_table_goes_on_below_itself_and_loses_no_cell(document):
     assert [text_in(cell) for table in tables for cell in table[3][2:]] == [f"c{n}." for n in range(1, 80)]
 
 
-@pytest.mark.parametrize(("columns", "is_smaller"), [(3, False), (14, True)])
-def test_only_a_matrix_too_wide_for_the_page_is_set_smaller(document, columns, is_smaller):
-    matrix = Fence(Grid(((Glyphs("number", "123.45"),) * columns,) * 2))
-    word = with_passages(document, Passage(maths=Maths(((matrix,),), "matrix")))
+@pytest.mark.parametrize(("columns", "slices"), [(6, 1), (14, 2)])
+def test_a_matrix_too_wide_for_the_page_goes_on_below_itself(document, columns, slices):
+    numbers = [f"{100 + n}.5" for n in range(columns)]
+    matrix = Fence(Grid((tuple(Glyphs("number", number) for number in numbers),) * 2), "[", "]")
+    fences = list(with_passages(document, Passage(maths=Maths(((matrix,),), "matrix"))).body.iter("m:d"))
+    assert len(fences) == slices
+    assert "".join(end.get("m:val") for fence in fences for end in fence[0][:2]) == "[]"
+    assert [text_in(cell) for fence in fences for cell in next(fence.iter("m:mr"))] == numbers
+
+
+@pytest.mark.parametrize(("letters", "is_smaller"), [(40, False), (120, True)])
+def test_only_what_cannot_be_broken_is_set_smaller(document, letters, is_smaller):
+    word = with_passages(document, Passage(maths=Maths(((Glyphs("text", "a" * letters),),))))
     assert bool(list(word.body.iter("w:sz"))) == is_smaller
+
+
+@pytest.mark.parametrize(("terms", "equations"), [(1, 1), (6, 2)])
+def test_two_chains_are_aligned_unless_one_would_seem_to_continue_the_other(document, terms, equations):
+    side = row(*[Glyphs("operator", "−"), Glyphs("number", "123.45")] * terms)
+    chains = ((Glyphs("variable", "x"), side), (side, side))
+    word = with_passages(document, Passage(maths=Maths(chains)))
+    assert len(list(word.body.iter("m:oMath"))) == equations
 
 
 def test_a_row_taller_than_the_page_may_split(document):

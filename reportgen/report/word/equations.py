@@ -2,7 +2,20 @@
 
 from dataclasses import replace
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled, width
+from reportgen.maths.boxes import (
+    Box,
+    Fence,
+    Glyphs,
+    Grid,
+    Radical,
+    Row,
+    Script,
+    Space,
+    Stack,
+    Styled,
+    row,
+    width,
+)
 from reportgen.model.document import Maths
 from reportgen.report import sizes
 from reportgen.report.linebreaks import lines_within
@@ -12,6 +25,9 @@ from reportgen.report.word.text import EM, POINTS
 
 Lines = tuple[tuple[Box, Box], ...]
 
+_SEMICOLON = Glyphs("punctuation", ";")
+_GOES_ON, _RESUMES = Glyphs("text", "⋯"), Glyphs("operator", "⋯")  # a line may break before an operator
+_BESIDE_A_SLICE = 25  # for an indent, a bracket and the dots
 _SMALLEST_POINTS = 4
 _LINES_TO_A_PARAGRAPH = 8  # a page cannot end inside an equation
 _SHARES_OF_ROOM = (1.0, 0.92, 0.85, 0.78, 0.7)
@@ -25,8 +41,14 @@ def natural_width(maths: Maths) -> float:
 
 
 def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> list[Paragraph]:
-    """What has no place to break, such as a matrix, is set smaller."""
+    """What has no place to break is set smaller."""
     lines = _broken(maths, room)
+    starts = sum(left != Row() for left, _ in lines)
+    if len(maths.chains) > 1 and (starts < len(maths.chains) or _safe_width(lines) > room):
+        # A chain that starts right of the `=` column would be read as the rest of the one above it.
+        ended = [(*chain[:-1], row(chain[-1], _SEMICOLON)) for chain in maths.chains[:-1]]
+        apart = (replace(maths, chains=(chain,)) for chain in (*ended, maths.chains[-1]))
+        return [paragraph for one in apart for paragraph in equation_paragraphs(one, room, style)]
     needed = EM * _width(lines)
     printer = Printer(max(_SMALLEST_POINTS, POINTS * room / needed) if needed > room else None)
     groups = [lines[at : at + _LINES_TO_A_PARAGRAPH] for at in range(0, len(lines), _LINES_TO_A_PARAGRAPH)]
@@ -42,16 +64,40 @@ def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> l
 
 
 def _broken(maths: Maths, room: float) -> Lines:
-    """The longest lines that fit, or else the narrowest. Chains too wide when aligned start flush left."""
+    """The longest lines that fit, or else the narrowest."""
+    maths = replace(
+        maths, chains=tuple(tuple(_sliced(side, room) for side in chain) for chain in maths.chains)
+    )
     tried = []
     for share in _SHARES_OF_ROOM:
-        aligned = lines_within(maths, share * room / EM)
-        flush = tuple((Row(), Row(line)) for line in aligned)
-        for lines in (aligned, flush) if len(maths.chains) > 1 else (aligned,):
-            if _safe_width(lines) <= room:
-                return lines
-            tried.append(lines)
+        tried.append(lines_within(maths, share * room / EM))
+        if _safe_width(tried[-1]) <= room:
+            return tried[-1]
     return min(tried, key=_width)
+
+
+def _sliced(side: Box, room: float) -> Box:
+    return Row(tuple(part for item in row(side).items for part in _slices(item, room)))
+
+
+def _slices(box: Box, room: float) -> list[Box]:
+    """A matrix that is wider than the room continues on the next line, with its further columns."""
+
+    def fits(part: Box, space: float) -> bool:
+        return _safe_width(((Row(), part),)) <= space
+
+    if not (isinstance(box, Fence) and isinstance(box.body, Grid) and box.closing) or fits(box, room):
+        return [box]
+    rows, parts, start = box.body.rows, list[Box](), 0
+
+    def columns(end: int | None) -> Grid:
+        return Grid(tuple(line[start:end] for line in rows))
+
+    for end in range(1, max(map(len, rows), default=0)):
+        if not fits(columns(end + 1), room - _BESIDE_A_SLICE):
+            parts += [Fence(columns(end), "" if start else box.opening, ""), _GOES_ON, _RESUMES]
+            start = end
+    return [*parts, Fence(columns(None), "" if start else box.opening, box.closing)]
 
 
 def _width(lines: Lines) -> float:

@@ -21,7 +21,7 @@ def listing_blocks(title: str, items: Sequence[Item], column: Column, *, like: s
 
     They line up with those under the title `like`.
     """
-    title_width = _BOLD * max(length_of((title,)), length_of((like,))) + _GUTTER
+    title_width = _BOLD * max(length_of((title,)), length_of((like,))) + 1.5 * _GUTTER
     listing = listing_of(items, column.width / EM, title_width / EM)
     heading, indent = column.text.paragraph("ListTitle", (title,)), EM * listing.indent
     lines = list(_lines(listing, column.narrowed(column.width - indent)))

@@ -72,8 +72,10 @@ class Column:
         length = length_of(row.passages[0].text) + _GUTTER
         for need in [length] if row.is_flat else [length, _TWO_LINES * length + _GUTTER]:
             left = max(_NUMBER, -(-need // _STEP) * _STEP)
-            if (right := (free - left) // _STEP * _STEP) >= _NUMBER:
-                return left, min(left, right)
+            if left + _NUMBER <= free:
+                # Text may run wider than its estimate, so the sentence gets some of what is spare.
+                left = max(free / 2, min(left + _STEP, free - _NUMBER)) // _STEP * _STEP
+                return left, min(left, (free - left) // _STEP * _STEP)
         return None
 
     def _numbered(self, passage: Passage, room: float, after: float) -> list[Cell]:

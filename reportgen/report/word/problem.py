@@ -30,7 +30,9 @@ def problem_blocks(page: Page, document: Document, column: Column) -> Iterator[B
     yield text.paragraph("Heading1", page.heading)
     yield from _opening(page, plan, words, column)
     yield from _sections(plan.sections, column)
-    yield from (gap(keeps_with_next=True), _panel(page, plan, words, column), gap())
+    yield from (gap(keeps_with_next=True), _panel(page, plan, words, column))
+    if page.plots or page.notes:
+        yield gap()
     yield from column.rows(plan.plots.rows)
     for note in page.notes:
         content = [run(words["note"], style="LeadIn"), run(" "), *text.runs(note)]
