@@ -83,7 +83,15 @@ def _broken(maths: Maths) -> Maths:
 
 def lines_within(maths: Maths, room: float) -> tuple[tuple[Box, Box], ...]:
     """Its `lines`, for a writer that knows how many em it has."""
-    return tuple(line for sides in maths.chains for line in _lines(sides, room))
+    chains = [_lines(sides, room) for sides in maths.chains]
+    if any(lines[0][0] == Row() for lines in chains[1:]):
+        # A chain that starts right of the `=` column would read as the rest of the one above it.
+        chains = [_flush_left(_lines(sides, room - width(_INDENT))) for sides in maths.chains]
+    return tuple(line for lines in chains for line in lines)
+
+
+def _flush_left(lines: Sequence[tuple[Box, Box]]) -> list[tuple[Box, Box]]:
+    return [(Row(), row(_INDENT if at else left, right)) for at, (left, right) in enumerate(lines)]
 
 
 def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
