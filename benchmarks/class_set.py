@@ -15,8 +15,10 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 from side_by_side import CHECKOUT, Times, python_in, release_in, timed
@@ -65,10 +67,18 @@ def two_pdflatex_runs(folder: Path) -> Times:
 
 
 def bare_typst(book: Path, folder: Path, students: int) -> float:
-    """Processor seconds for each student: the sources are recorded, and then only compiled."""
-    with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
+    """Processor seconds for each student inside Typst. Compiling a source again would hit Typst's caches."""
+    seconds, compiled = [], typesetting.compiled
+
+    def timed_compiling(*arguments: Any) -> Sequence[bytes]:
+        start = time.process_time()
+        pages = compiled(*arguments)
+        seconds.append(time.process_time() - start)
+        return pages
+
+    with patch.object(typesetting, "compiled", timed_compiling):
         assert api.variants(book, folder / "sample", count=students, jobs=1).ok
-    return timed(lambda: [typesetting.compiled(*call.args) for call in recorder.call_args_list])[1] / students
+    return sum(seconds) / students
 
 
 def class_set(tree: Path, book: Path, students: int, jobs: int | None) -> tuple[Times, object]:

@@ -160,15 +160,17 @@ class Canvas:
 
 def scaled(drawing: Drawing, factor: float, origin: Point = (0, 0)) -> Drawing:
     """With its pens and its type, so that what was clear stays clear. `origin` moves to (0, 0)."""
+    left, bottom = origin
 
     def at(point: Point) -> Point:
-        return (point[0] - origin[0]) * factor, (point[1] - origin[1]) * factor
+        return (point[0] - left) * factor, (point[1] - bottom) * factor
 
     def shape(old: Path | Circle) -> Path | Circle:
         pen = old.pen and (old.pen if factor == 1 else replace(old.pen, width=old.pen.width * factor))
         if isinstance(old, Circle):
             return Circle(at(old.centre), old.radius * factor, pen, old.fill)
-        return Path(tuple(map(at, old.points)), pen, old.fill, old.closed)
+        points = [((x - left) * factor, (y - bottom) * factor) for x, y in old.points]
+        return Path(tuple(points), pen, old.fill, old.closed)
 
     labels = (Label(at(old.centre), old.box, old.colour, old.points * factor) for old in drawing.labels)
     return Drawing(*at((drawing.width, drawing.height)), tuple(map(shape, drawing.shapes)), tuple(labels))

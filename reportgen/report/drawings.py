@@ -18,7 +18,7 @@ _BLEED = 2  # mm; a picture is clipped at its edge, and a stroke on the drawing'
 def drawing_code(drawing: Drawing) -> str:
     picture = f'image(bytes("{_svg(drawing)}"), format: "svg", {_size(drawing, _BLEED)})'
     parts = [f"place(dx: -{_BLEED}mm, dy: -{_BLEED}mm, {picture})"]
-    parts += (_label(label, drawing.height) for label in drawing.labels)
+    parts += (_label(label, drawing) for label in drawing.labels)
     return "\n".join([f"box({_size(drawing)}, {{", "set align(top + left)", *parts, "})"])
 
 
@@ -51,12 +51,12 @@ def _paint(pen: Pen | None, fill: str | None) -> str:
     return " ".join(f"{name}='{escape(value)}'" for name, value in attributes.items())
 
 
-def _label(label: Label, height: float) -> str:
+def _label(label: Label, drawing: Drawing) -> str:
     x, y = label.centre
     colour = f"rgb({typst_code.string(label.colour)})"
     text = f"text(size: {label.points:g}pt, fill: {colour}, {_lettering(label.box)})"
-    centred = f"box(width: 100mm, height: 100mm, align(center + horizon, {text}))"
-    return f"place(dx: {x - 50:.2f}mm, dy: {height - y - 50:.2f}mm, {centred})"
+    shift = f"dx: {x - drawing.width / 2:.2f}mm, dy: {drawing.height / 2 - y:.2f}mm"
+    return f"place(center + horizon, {shift}, {text})"
 
 
 def _lettering(box: Box) -> str:

@@ -25,6 +25,7 @@ from reportgen.model.drawing import Drawing
 from reportgen.model.problem import Problem, Sketch
 from reportgen.wording.lookup import wording
 
+_MOST_KEPT = 200  # schemes of one train
 _UNITS = {"omega": "rad/s", "n": "1/s", "alpha": "rad/s^2", "phi": "rad", "M": "N*m", "p": "", "i": ""}
 
 
@@ -128,7 +129,7 @@ def _scheme(
     caption = say("train.caption_half" if topology.carrier_of else "train.caption")
     names = shifts.names(sections.words)
     captions = [caption, say("shift.caption", these=tuple(legend(shifts, names)))] if names else [caption]
-    return Sketch(partial(_draw, topology, teeth, shafts, names), sections.prose(*captions))
+    return Sketch(partial(_draw, topology, teeth, shafts, names, {}), sections.prose(*captions))
 
 
 def _draw(
@@ -136,11 +137,18 @@ def _draw(
     teeth: Collection[str],
     shafts: Mapping[str, str],
     shifts: Mapping[Pair, str],
+    drawn: dict[object, Drawing],
     values: Mapping[str, float],
 ) -> Drawing:
+    """`drawn` has this train's earlier schemes. In a class, the same numbers of teeth come up again."""
     from reportgen.describe.gears.scheme.draw import draw_scheme  # `solve` draws nothing
 
-    return draw_scheme(topology, radii_for_drawing(topology, teeth, values), shafts, shifts)
+    radii = radii_for_drawing(topology, teeth, values)
+    sizes = tuple(radii.items())
+    scheme = drawn.get(sizes) or draw_scheme(topology, radii, shafts, shifts)
+    if len(drawn) < _MOST_KEPT:
+        drawn[sizes] = scheme
+    return scheme
 
 
 def _held_by_zero(problem: Problem, naming: Naming) -> list[Link]:

@@ -117,7 +117,7 @@ def _glyphs(glyphs: Glyphs) -> str:
     # Typst sets a string as a paragraph of its own, which takes several times as long as a bare sign.
     if role in _CLASSES and text in _SIGNS:
         body = text
-    elif role == "number" and _NUMBER.fullmatch(text):
+    elif role != "variable" and _NUMBER.fullmatch(text):
         body = string(text)
     else:
         body = f"{'italic' if role == 'variable' else 'upright'}({string(text)})"
