@@ -24,3 +24,5 @@ class Step:
     chains: tuple[tuple[Expr | Box, ...], ...] = ()
     label: str = ""  # unique in its problem; a step that has one is numbered
     units: tuple[tuple[str, Unit], ...] = ()  # to be named beside a formula between numbers
+    # Words that lead to the result in place of the equation's formula: one for each case, if it has cases.
+    outcomes: tuple[Message, ...] = ()

@@ -41,6 +41,13 @@ def applies_any(text: str, functions: Collection[str]) -> bool:
     return any((canonical(head) or "").rstrip("'") in functions for head in heads)
 
 
+def refuse_given_as_function(text: str, both: Collection[str]) -> None:
+    """`both` are givens and also a description's functions, so `w(l - a)` could be meant either way."""
+    for name in sorted(both):
+        if applies_any(text, [name]):
+            raise refuse("beam.given_as_function", name=name)
+
+
 def first_point_in(text: str, functions: Collection[str]) -> int | None:
     """Which argument is the first point or limit, in the bracket that the text ends with."""
     head = re.search(r"[^\W\d_][\w']*\($", normalise(text[-60:]))

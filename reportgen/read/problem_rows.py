@@ -37,7 +37,7 @@ from reportgen.read import limits
 from reportgen.read.compounds import read_complex_row, read_components, refuse_listed, respelled
 from reportgen.read.empirical_units import read_units
 from reportgen.read.formulas import as_typed, symbols_in, value_text
-from reportgen.read.functions import applies_any, asked_name, functions_in
+from reportgen.read.functions import applies_any, asked_name, functions_in, refuse_given_as_function
 from reportgen.read.grid import Cell, Row, Sheet
 from reportgen.read.keywords import Context, Keywords, says_as_typed
 from reportgen.read.measures import with_measures, without_measures
@@ -67,6 +67,7 @@ T = TypeVar("T")
 
 _AFTER_SYMBOL = "=: \xa0"
 _AND = re.compile(r" (?:and|AND|&&?) ")
+_WITH_FORMULAS = ("Given", "Find", "Equation", "Empirical", "Require", "Verify", "Plot")  # in column B
 _PICTURE_REACH = 2  # rows between a Figure row and the top edge of its picture
 
 
@@ -145,6 +146,8 @@ class ProblemReader:
             if name == "Table" or (name not in ("Figure", "Complex") and max(row.cells, default=0) < 2):
                 continue
             with self.findings.at(row["B"].where):
+                if name in _WITH_FORMULAS and isinstance(text := row["B"].content, str):
+                    refuse_given_as_function(text[:MAX_LENGTH], brought & self.given_names)
                 if name in readers:
                     readers[name](row)
                 else:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.naming import Meaning
-from reportgen.describe.planar.structure import Structure, shown
+from reportgen.describe.planar.structure import Structure, shown, wheel_name
 from reportgen.faults import Message, say
 from reportgen.maths.tree import Expr, Sym
 
@@ -26,7 +26,7 @@ def _cells(row: typed.PlanarRow, structure: Structure) -> Iterator[tuple[Expr | 
         case typed.Distance():
             yield row.length, "m", None
         case typed.Wheel():
-            yield row.radius, "m", say("planar.radius", wheel=row.name)
+            yield row.radius, "m", say("planar.radius", wheel=wheel_name(row.name))
         case typed.Body():
             yield row.mass, "kg", say("planar.mass", body=structure.members[row.name].title)
             yield row.inertia, "kg*m^2", say("planar.inertia", body=structure.members[row.name].title)

@@ -72,7 +72,7 @@ def _contribution(
         is_in_components=True,
         replacements=symbols_for(study.beams.questions),
         conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
-        known_units={name: parse_unit(unit) for name, unit in units.items()},
+        known_units={name: parse_unit(unit) for name, unit in units.items()} | beams.plotted_units(),
         meanings={name: page.prose(meaning.text) for name, meaning in explained.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),
     )

@@ -13,7 +13,7 @@ from reportgen.describe.planar.mechanism import FRAME, PlanarRow
 from reportgen.describe.planar.naming import Meaning, spelled
 from reportgen.describe.planar.polynomial import RIGHT, UP, Vector, poly, unit_vector
 from reportgen.describe.planar.ropes import Stretch, bends, hanging, runs_freely, stretches_of, wrap
-from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.structure import shown, wheel_name
 from reportgen.faults import Message, Where, refuse, say
 from reportgen.maths.algebra import product
 from reportgen.maths.tree import Expr, Relation, Sym, call
@@ -223,7 +223,11 @@ class Forces:
         tight, slack = (before, after) if slip.sense == before.end.stop.sense else (after, before)
         factor = call("exp", product([slip.friction, wrap(before, after, self.geometry).expr]))
         left, right = Sym(self.tensions[tight]), product([Sym(self.tensions[slack]), factor])
-        label = say("planar.euler_ccw" if slip.sense > 0 else "planar.euler_cw", wheel=slip.wheel, tight=left)
+        label = say(
+            "planar.euler_ccw" if slip.sense > 0 else "planar.euler_cw",
+            wheel=wheel_name(slip.wheel),
+            tight=left,
+        )
         members = (before.end.member, before.start.member, after.end.member, *self.structure.members)
         return Law(slip.where, next(name for name in members if name != FRAME), left, right, label)
 

@@ -23,16 +23,21 @@ class Freedom:
     def sentences(self, analysis: str) -> list[Message]:
         """`analysis` is statics, kinematics or dynamics."""
         counts = [(each, count) for each, count in ((3, self.rigid), (2, self.points)) if count]
-        taken = sum(each * count for each, count in counts) - self.left
+        # Where something can still move, to count the constraints that repeat others would hide that.
+        excess = self.redundant if not self.left and analysis != "kinematics" else 0
+        taken = sum(each * count for each, count in counts) - self.left + excess
+        result = Neg(Num(str(excess))) if excess else Num(str(self.left))
         parts: list[Expr] = [Mul((Num(str(each)), Num(str(count)))) for each, count in counts]
-        formula = equality(Sym("i"), Add((*parts, Neg(Num(str(taken))))), Num(str(self.left)))
+        formula = equality(Sym("i"), Add((*parts, Neg(Num(str(taken))))), result)
         kinds = "both" if len(counts) > 1 else "bodies" if self.rigid else "points"
         found = [say(f"planar.count_{kinds}"), say("planar.count", taken=taken, formula=formula)]
         if self.left:
             found.append(say(f"planar.mobile_{analysis}", count=self.left))
         elif not self.redundant:
             found.append(say("planar.determinate"))
-        if self.redundant and analysis != "kinematics":
+        if excess:
+            found.append(say("planar.overconstrained", count=excess))
+        elif self.redundant and analysis != "kinematics":
             found.append(say("planar.redundant", count=self.redundant))
         return found
 

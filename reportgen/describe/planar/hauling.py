@@ -8,7 +8,7 @@ from reportgen.describe.planar.mechanism import FRAME
 from reportgen.describe.planar.motions import Motion, projected
 from reportgen.describe.planar.ropes import End, Stretch
 from reportgen.describe.planar.statements import Role, Section, Statement
-from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.structure import shown, wheel_name
 from reportgen.describe.planar.sums import Term, both_sides, written
 from reportgen.faults import say
 from reportgen.maths.algebra import add, product
@@ -87,4 +87,4 @@ def _of_centre(end: End, points: Mapping[str, Motion]) -> Motion:
 
 
 def _name(end: End) -> object:
-    return say("planar.the_wheel", name=end.stop.name) if end.stop.sense else shown(end.point)
+    return say("planar.the_wheel", name=wheel_name(end.stop.name)) if end.stop.sense else shown(end.point)

@@ -16,7 +16,7 @@ from reportgen.describe.planar.motions import Link, Motion, Part, Rates, links_o
 from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.polynomial import UP, Vector, poly, unit_vector
 from reportgen.describe.planar.statements import Section, Statement
-from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.structure import shown, wheel_name
 from reportgen.faults import Message, Where, say
 from reportgen.maths.algebra import product, subtract
 from reportgen.maths.boxes import Box
@@ -154,7 +154,7 @@ class Kinematics:
             if fixed and self.turning[link.name] != ZERO and len(link.points) > 1:
                 yield say("planar.turns_about", body=link.title, point=shown(fixed[0]))
             elif row := self._on_frame.get(link.name):
-                yield say("planar.rolls_on_frame", wheel=row.wheel, point=shown(row.point))
+                yield say("planar.rolls_on_frame", wheel=wheel_name(row.wheel), point=shown(row.point))
 
     def _reach_all(self) -> None:
         """Goes from the frame to link after link."""
@@ -249,7 +249,7 @@ class Kinematics:
         wheel, other = self.structure.wheels[row.wheel], self.structure.body_of(row.on)
         mine, theirs = self.at(wheel.body, row.point, row.where), self.at(other, row.point, row.where)
         tangent = unit_vector(self.geometry.angle(row.point, wheel.centre, row.where)).turned
-        text = say(f"planar.rolls_{self.topic}", point=shown(row.point), wheel=row.wheel)
+        text = say(f"planar.rolls_{self.topic}", point=shown(row.point), wheel=wheel_name(row.wheel))
         self._equate(row.where, mine, (*theirs, *self._lift(row)), tangent, text, [])
 
     def _slide(self, row: typed.Support) -> None:

@@ -10,7 +10,7 @@ from reportgen.describe.planar.geometry import QUARTER_TURN, Geometry, Named
 from reportgen.describe.planar.mechanism import FRAME, Stop
 from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.polynomial import NOTHING, Poly, Vector, half_turns, poly, unit_vector
-from reportgen.describe.planar.structure import Structure, shown
+from reportgen.describe.planar.structure import Structure, shown, wheel_name
 from reportgen.faults import Where, refuse, say
 from reportgen.maths.tree import ZERO, call
 
@@ -90,7 +90,7 @@ def wrap(before: Stretch, after: Stretch, geometry: Geometry) -> Poly:
     angle = turn - half_turns(2 * math.floor(geometry.number(turn) / math.tau - 1e-9))
     if not angle.symbols:
         return angle
-    label = say("planar.wrap", wheel=end.stop.name)
+    label = say("planar.wrap", wheel=wheel_name(end.stop.name))
     named = geometry.define(before.rope.where, Named("", "wrap", end.point, end.point), angle.expr, label)
     geometry.sign(named, before.rope.where)
     return named

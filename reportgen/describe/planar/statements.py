@@ -8,6 +8,7 @@ from reportgen.faults import Message, Where
 from reportgen.maths.algebra import subtract
 from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
+from reportgen.model.step import Step
 
 Topic = Literal["typed", "geometry", "velocity", "acceleration", "loads", "forces", "beam", "results"]
 Role = Literal["basic", "alternative", "check"]  # a check is never used to solve
@@ -41,6 +42,7 @@ class Statement:
     effort: int = 0  # of two that would do, the lower is written
     is_law: bool = False  # it ties symbols together, and is no reason to turn to its section
     subject: object = None  # what it is about, for its author to recognise it by
+    shown: Step | None = None  # printed in its place
 
     @cached_property
     def zero(self) -> Expr:

@@ -52,6 +52,11 @@ def shown(*points: str) -> Expr | str:
     return Sym(name) if name else points[0]
 
 
+def wheel_name(name: str) -> Message | str:
+    """For a sentence: a word stands in quotes, and a number or a letter does not."""
+    return say("planar.quoted", name=name) if len(name) > 2 and name[0].isalpha() else name
+
+
 @dataclass(frozen=True)
 class Structure:
     rows: tuple[PlanarRow, ...]  # each `Bearing` in them has an angle or two points, never both

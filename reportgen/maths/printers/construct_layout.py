@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Space, row
+from reportgen.maths.algebra import add, number, product
+from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Script, Space, row
 from reportgen.maths.cases import JOINTS, Case, cases_of
 from reportgen.maths.columns import by_name, is_column, uses_table
 from reportgen.maths.fluids.properties import PROPERTIES, is_fluid
 from reportgen.maths.numbers import Style
 from reportgen.maths.symbols import stem
-from reportgen.maths.tree import Call, Expr, Relation, Sym, Tagged, equality
+from reportgen.maths.tree import ONE, ZERO, Call, Expr, Pow, Relation, Sym, Tagged, call, equality, names
 
 Lay = Callable[[Expr | Relation], Box]
 
@@ -28,6 +29,8 @@ def construct_box(node: Call, lay: Lay, style: Style) -> Box | None:
         return lay(Relation(node.arguments, node.tags))
     if (is_column(node) or uses_table(node)) and (typed := by_name(node)) != node:
         return lay(typed)
+    if node.name == "polymax":
+        return _largest_of_polynomial(node, lay, style)
     if node.name == "sum":
         return row(Glyphs("text", "∑"), Fence(lay(node.arguments[0])))
     return _fluid(node, lay, style) if is_fluid(node) else None
@@ -40,6 +43,18 @@ def word(name: str, style: Style) -> Box:
 def _case(case: Case, lay: Lay, style: Style) -> tuple[Box, Box]:
     when = row(word("if", style), _GAP, lay(case.condition)) if case.condition else word("otherwise", style)
     return lay(case.value), when
+
+
+def _largest_of_polynomial(node: Call, lay: Lay, style: Style) -> Box:
+    """The function's name is no mathematics, so it is written as what it stands for."""
+    name = "xi"
+    while name in names(node):
+        name += "'"
+    share = Sym(name)
+    powers = [ONE, share, *(Pow(share, number(power)) for power in range(2, len(node.arguments)))]
+    terms = [product(pair) for pair in zip(node.arguments, powers, strict=True) if pair[0] != ZERO]
+    bounds = lay(Relation((ZERO, share, ONE), ("<=", "<=")))
+    return row(Script(word("max", style), bounds), _GAP, lay(call("abs", add(terms))))
 
 
 def _joined(node: Call, lay: Lay, style: Style) -> Box:

@@ -13,6 +13,7 @@ from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
 from reportgen.model.text import Prose
 from reportgen.report.compose.printable import has_printable_unit
+from reportgen.report.compose.spare_unknowns import Spare, spare_passages, spare_unknowns
 from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.substitution import Substitution, result_of, value_of
 
@@ -33,7 +34,7 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
 
 
 def choose_check(steps: Steps) -> Check | None:
-    """The most telling one that takes no work beyond that for the answers."""
+    """A description's own, or the most telling one that takes no work beyond that for the answers."""
     if steps.whole_steps and steps.whole_steps.to_check():
         return None
     solution = steps.solution
@@ -51,13 +52,24 @@ def choose_check(steps: Steps) -> Check | None:
     for row in steps.problem.crosschecks:
         own = Check(-1, row.relation, row.label)
         has_numbers = solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
-        if has_numbers and known.issuperset(row.symbols) and _is_printable(steps, own):
+        if has_numbers and spare_unknowns(steps, row.symbols) is not None and _is_printable(steps, own):
             return own
     # To read a table again, or to round again, would check nothing.
     options = [option for option in solution.derivation.checks if not needs_own_step(*option.relation.sides)]
     options = [option for option in options if known | solution.letters >= set(option.symbols)]
     options = [option for option in options if _holds(steps, option.relation)]
     return next((option for option in sorted(options, key=rank) if _is_printable(steps, option)), None)
+
+
+def equations_for(steps: Steps, chosen: Check | None) -> set[int]:
+    """Those that the page must have for the check's sake."""
+    if not chosen:
+        return set()
+    return {chosen.index, *(index for spare in _spares(steps, chosen) for index in spare.equations)}
+
+
+def _spares(steps: Steps, chosen: Check) -> list[Spare]:
+    return (spare_unknowns(steps, chosen.symbols) or []) if chosen.label else []
 
 
 def _is_printable(steps: Steps, option: Check) -> bool:
@@ -75,6 +87,7 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
     if steps.whole_steps and steps.whole_steps.to_check():
         yield from steps.whole_steps.check()
     elif chosen and not solution.letters.intersection(chosen.symbols):
+        yield from spare_passages(steps, _spares(steps, chosen))
         yield from _in_numbers(steps, chosen)
     elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
         message = say("answer.check_sides", equation=Cite(proof.equation))

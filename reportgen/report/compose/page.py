@@ -12,7 +12,7 @@ from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
 from reportgen.report.compose.compounds.values import Wholes
-from reportgen.report.compose.conclusions import check, choose_check, verdicts
+from reportgen.report.compose.conclusions import check, choose_check, equations_for, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections, result_figures
 from reportgen.report.compose.formula_numbers import function_answer
@@ -122,7 +122,7 @@ def _sections(steps: Steps, values: Mapping[str, float], chosen: Check | None) -
     problem, writer = steps.problem, steps.writer
     proof = steps.solution.derivation.proof
     used = steps.route.equations() | ({proof.equation} if proof else set())
-    idle = idle_equations(problem, used | ({chosen.index} if chosen else set())) if steps.stands_alone else ()
+    idle = idle_equations(problem, used | equations_for(steps, chosen)) if steps.stands_alone else ()
     sections = [
         replace(section, passages=tuple(steps.in_place(section.passages)))
         for section in (equation_sections(problem, values, writer, idle) if problem.equations else ())

@@ -7,10 +7,12 @@ from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.calculus import has_numerical
+from reportgen.maths.cases import cases_of, is_choice
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import (
+    Call,
     Expr,
     Measure,
     Neg,
@@ -26,6 +28,7 @@ from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stage
 from reportgen.model.document import Maths, Passage
 from reportgen.report.compose.compounds.passages import WholeSteps
 from reportgen.report.compose.constructs.working import ConstructSteps
+from reportgen.report.compose.equations import step_passage
 from reportgen.report.compose.known_parts import with_known_values
 from reportgen.report.compose.moves import worded
 from reportgen.report.compose.numbers import Numbers
@@ -85,7 +88,7 @@ class Steps:
             name, (line,) = stage.symbols[0], self.route.lines(stage)
             self._cite_source(name, line)
             sides = (*line.sides, self.route.general[name]) if name in self.route.general else line.sides
-            chain, used = self._worked(name, sides, sides[-1])
+            chain, used = self.worked(name, sides, sides[-1])
             yield from self.conversions(used)
             maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
             in_letters = self.writer.maths(sides) if name in self.route.general else passage.in_letters
@@ -123,6 +126,9 @@ class Steps:
                 continue
             choice = self.route.choices[stage.symbols[0]]
             yield from self.constructs.assumptions(stage)
+            if in_words := self._in_words(stage):
+                yield from in_words
+                continue
             yield from () if choice.root else self.constructs.of_equations(stage.equations)
             for matrix in derivation.shown:
                 if matrix.key not in self.writer.numbers and stage.equations[0] in matrix.equations:
@@ -141,6 +147,34 @@ class Steps:
         yield from self._requirements(found | self.route.valued)
         yield from self.constructs.of_the_rest()
         yield from self._surplus()
+
+    def _in_words(self, stage: Stage) -> list[Passage]:
+        """The result of a formula that its step does not show, if the step has words for it."""
+        name, source = stage.symbols[0], self.route.restated(stage)
+        if not source or source.key >= len(self.problem.equations) or name in self.solution.reduced:
+            return []
+        row = self.constructs.problem.equations[source.key]
+        is_due = name in self.route.valued and row == self.problem.equations[source.key]
+        if not row.shown or not row.shown.outcomes or not is_due or not self.constructs.is_known(row.right):
+            return []
+        outcome, lead = row.shown.outcomes[0], list[Passage]()
+        if isinstance(row.right, Call) and is_choice(row.right):
+            case = self.constructs.take(row.right)
+            outcome = row.shown.outcomes[cases_of(row.right).index(case)]
+            chain, used = self.worked(name, (row.left, case.value), case.value)
+            lead = list(self.conversions(used))
+        else:
+            chain = [row.left, *self.numbers.show_result(name, self.numbers.unit_of(name))]
+        line = replace(self.route.lines(stage)[-1], moves=(outcome,), source=())
+        self.result_keys[name] = line.key
+        general = step_passage(row.shown, None, self.writer)
+        passage = replace(
+            self.line(line, chain, name),
+            text=self.writer.sentence(outcome, ":"),
+            lasting_text=general.text,
+            in_letters=general.in_letters,
+        )
+        return [*lead, passage]
 
     def _requirements(self, found: set[str]) -> Iterator[Passage]:
         return (self.writer.passage(each, quotes_values=True) for each in self.requirements.due(found))
@@ -188,7 +222,7 @@ class Steps:
         formula = line.sides[-1]
         if is_literal(formula) and name not in self.asked:
             return
-        chain, used = self._worked(name, line.sides[:1], formula)
+        chain, used = self.worked(name, line.sides[:1], formula)
         yield from self.conversions(used)
         move = say("move.numbers_cited" if names(formula) else "move.from", source=line.source)
         maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
@@ -301,11 +335,11 @@ class Steps:
         return tuple(Cite(self.result_keys[name]) for name in symbols if name in self.result_keys)
 
     def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
-        chain, used = self._worked(name, line.sides, formula)
+        chain, used = self.worked(name, line.sides, formula)
         yield from self.conversions(used)
         yield self.line(line, chain, name)
 
-    def _worked(
+    def worked(
         self, name: str, sides: Sequence[Expr], formula: Expr
     ) -> tuple[list[Expr], Sequence[tuple[str, Unit]]]:
         """The sides, the formula's numbers and the result. Also the units in which values went in."""

@@ -174,6 +174,7 @@ def test_a_changed_given_in_excel_is_followed_or_flagged(tmp_path):
         assert is_flagged or answers == pytest.approx([expected]), name
 
 
-def test_a_plotted_moment_is_in_newton_metres_and_not_in_joules():
+def test_a_plotted_moment_is_in_the_unit_of_the_diagram():
     (plot,) = compose_page(SPAN + "Find | R_Ay | | kN\nPlot | M(x) | x | 0..5 m").plots
-    assert any("N·m" in plain(label.box) for label in plot.figure.picture.labels)
+    assert "[kN·m]" in plain(plot.figure.chart.y_label)
+    assert max(filter(None, plot.figure.chart.curves[0].ys)) == pytest.approx(6 * 2 * 3 / 5)

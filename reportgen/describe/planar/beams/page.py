@@ -1,6 +1,7 @@
 """The beams' sections of the page."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import partial
 
 from reportgen.describe.planar.beams.beam import Beam
@@ -9,6 +10,7 @@ from reportgen.describe.planar.beams.diagrams import draw_diagrams, draw_signs
 from reportgen.describe.planar.beams.samples import letters_of, resting_on, samples
 from reportgen.describe.planar.beams.simpler import Simpler
 from reportgen.describe.planar.beams.terms import derivative, in_brackets
+from reportgen.describe.planar.beams.units import diagram_unit
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.naming import spelled
 from reportgen.describe.planar.numeric import value
@@ -21,6 +23,7 @@ from reportgen.faults import Findings, Message, refuse, say
 from reportgen.maths.algebra import product
 from reportgen.maths.calculus import at, free_names, parts_of
 from reportgen.maths.tree import ZERO, Relation, Sym, equality, names
+from reportgen.maths.units.unit import Unit
 from reportgen.model.problem import Condition, Equation, Heading, Sketch
 from reportgen.model.step import Step
 
@@ -82,7 +85,7 @@ class BeamPage:
 
     def write(self, statements: Sequence[Statement], page: Sections) -> None:
         """`statements` are those of the beams that the answers need."""
-        changes = Simpler(self.study, self.samples, self.findings).found()
+        changes = Simpler(self.study, self.samples, self.variable, self.findings).found()
         rows = [
             new for row in self.beams.book.statements if row in statements for new in changes.get(row, [row])
         ]
@@ -181,6 +184,25 @@ class BeamPage:
             label = page.prose(say("beam.whole"))
             page.equations.append(Equation(beam.where, at(function, 0, x.expr), formula, label))
 
+    def plotted_units(self) -> dict[str, Unit]:
+        """A plot of a function has the unit of its diagram."""
+        plotted = {plot.quantity for plot in self.study.problem.plots}
+        return {
+            question.symbol.name: diagram_unit(
+                question.function, self.study, self._rough_size(question.function)
+            )
+            for question in self.beams.questions
+            if question.node in plotted and not question.is_placed and not parts_of(question.node)[1]
+        }
+
+    def _rough_size(self, function: str) -> float:
+        beam = self.beams.all[0]
+        return max(
+            abs(value(beam.formula(function, field, x), self.study.values))
+            for field in beam.fields
+            for x in (field.start.x, (field.start.x + field.end.x) * Fraction(1, 2), field.end.x)
+        )
+
     def conditions(self) -> Iterator[Condition]:
         """After `write`."""
         yield from (Condition(row.where, row.relation, row.message) for row in self.beams.book.guards)
@@ -212,4 +234,5 @@ def _show(step: Step, page: Sections) -> None:
 def _equations(rows: Sequence[Statement], section: Section, page: Sections) -> None:
     for row in (row for row in rows if row.section is section):
         label = page.prose(row.label) if row.label else ()
-        page.equations.append(Equation(row.where, row.left, row.right, label, say("planar.overdetermined")))
+        complaint = say("planar.overdetermined")
+        page.equations.append(Equation(row.where, row.left, row.right, label, complaint, shown=row.shown))

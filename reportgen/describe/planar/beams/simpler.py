@@ -21,8 +21,10 @@ from reportgen.describe.planar.study import Study
 from reportgen.faults import Findings, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import divide, negate, product
+from reportgen.maths.calculus import at
 from reportgen.maths.polynomials import turning_points, value_of
 from reportgen.maths.tree import ZERO, Expr, Num, Relation, Sym, call, names
+from reportgen.model.step import Step
 
 Changes = Mapping[Statement, Sequence[Statement]]
 _ALIKE, _PLAIN_FRACTION = 1e-9, 4
@@ -30,8 +32,8 @@ _AND_ROUNDING = Num("1.00001")
 
 
 class Simpler:
-    def __init__(self, study: Study, samples: Sequence[Values], findings: Findings) -> None:
-        self.findings = findings
+    def __init__(self, study: Study, samples: Sequence[Values], variable: Sym, findings: Findings) -> None:
+        self.variable, self.findings = variable, findings
         self.study, self.samples, self.book = study, samples, study.beams.book
         self.letters = letters_of(study)
         self.changes: dict[Statement, Sequence[Statement]] = {}
@@ -91,7 +93,16 @@ class Simpler:
             return
         self.changes[size] = [replace(size, right=largest([call("abs", each.size) for each in candidates]))]
         if place:
-            self.changes[place] = [replace(place, right=place_among(candidates, size.left))]
+            self.changes[place] = [self._place(place, size, candidates)]
+
+    def _place(self, place: Statement, size: Statement, candidates: Sequence[Candidate]) -> Statement:
+        """The formula has a case for each candidate. The page only says which of them is the largest."""
+        place = replace(place, right=place_among(candidates, size.left))
+        if len(candidates) < 2 or not (self._is_forwards(size) and self.letters.isdisjoint(place.symbols)):
+            return place
+        outcomes = tuple(say("beam.stands_at", name=each.size) for each in candidates)
+        chain = (call("abs", at("M", 0, place.left)), size.left)
+        return replace(place, shown=Step(say("beam.place"), (chain,), outcomes=outcomes))
 
     def _named(self, extreme: Extreme, candidates: Sequence[Candidate], winner: Candidate, sign: int) -> None:
         size, place, book = extreme.size, extreme.place, self.book
@@ -132,6 +143,10 @@ class Simpler:
         places = [(index, share if share in (0, 1) else None, sign) for index, share, sign in found]
         asks_place = book.naming.is_mentioned("x", "w")
         if len(set(places)) > 1 and not asks_place and self.letters.isdisjoint(size.symbols):
+            if self._is_forwards(size):
+                chain = (size.left, call("max", call("abs", at("w", 0, self.variable))))
+                step = Step(say("beam.over_fields"), (chain,), outcomes=(say("beam.numerically"),))
+                self.changes[size] = [replace(size, shown=step)]
             return
         index, end, sign = places[0]
         if len(set(places)) > 1 and self.letters.intersection(size.symbols):
@@ -176,7 +191,7 @@ def _crosses(first: float, last: float) -> bool:
 
 def _first_largest(numbers: Sequence[float]) -> int:
     most = max(map(abs, numbers))
-    return next((at for at, number in enumerate(numbers) if abs(number) >= most * (1 - _ALIKE)), 0)
+    return next((index for index, number in enumerate(numbers) if abs(number) >= most * (1 - _ALIKE)), 0)
 
 
 def _winner(candidates: Sequence[Candidate], values: Values) -> tuple[int, int]:
@@ -192,8 +207,8 @@ def _deepest(polynomials: Sequence[Sequence[Expr]], values: Values) -> tuple[int
         (index, end, value_of(parts, end)) for index, parts in enumerate(fields) for end in (0, 1)
     ]
     options += [
-        (at, share, value_of(parts, share))
-        for at, parts in enumerate(fields)
+        (index, share, value_of(parts, share))
+        for index, parts in enumerate(fields)
         for share in turning_points(parts)
     ]
     index, share, number = options[_first_largest([option[2] for option in options])]

@@ -52,18 +52,20 @@ def _lines(relation: Relation, numbers: Numbers, writer: Writer) -> Iterator[tup
         )
 
     unit = common_unit(sides, numbers)
-    extra, boxes = fewest_digits(numbers, tells_apart), []
+    extra, chains = fewest_digits(numbers, tells_apart), []
     for side in sides:
         chain = stated(numbers, side, unit, extra)
         if len(chain.sides) > 2 and not isinstance(side, Sym):
             yield writer.chain(chain.sides)
             chain = Relation((side, chain.sides[-1]), ("=",))
-        boxes.append(layout.box(chain))
-    line = [boxes[0]]
-    for (left, right), typed, box in zip(pairwise(sides), relation.signs, boxes[1:], strict=True):
+        chains.append(writer.chain(chain.sides))
+    line = list(chains[0])  # parted at each `=`, so that it lines up with the working above it
+    for (left, right), typed, (first_box, *more) in zip(
+        pairwise(sides), relation.signs, chains[1:], strict=True
+    ):
         sign = next(sign for sign in (typed, "<", ">", "=") if is_true(left, sign, right))
-        line += [_GAP, relation_sign(sign), _GAP, box]
-    yield (row(*line),)
+        line[-1:] = [row(line[-1], _GAP, relation_sign(sign), _GAP, first_box), *more]
+    yield tuple(line)
 
 
 def common_unit(sides: Sequence[Expr], numbers: Numbers) -> Unit:

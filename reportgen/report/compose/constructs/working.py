@@ -100,6 +100,11 @@ class ConstructSteps:
             return None
         return case_taken(choice, self.solution.values, self.numbers.arithmetic)
 
+    def take(self, choice: Call) -> Case:
+        """The case that applies, for a caller that says why in its own words."""
+        self.done.add(choice)
+        return case_taken(choice, self.solution.values, self.numbers.arithmetic)
+
     def in_its_case(self, line: Line) -> Line:
         if not self.numbers.has_constructs:
             return line
