@@ -8,8 +8,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from reportgen.maths.boxes import is_tall
 from reportgen.model.document import Item, Passage
-from reportgen.report.sizes import LINE, SPACING, figure_height, is_high, maths_height, text_height, width_of
+from reportgen.report.sizes import (
+    LINE,
+    SPACING,
+    figure_height,
+    is_high,
+    maths_height,
+    text_height,
+    width_of,
+)
 
 _GAP = 1.2  # between a sentence and its equation, and between an item and its description
 _NUMBER = 2.6  # for an equation's number
@@ -18,6 +27,7 @@ _SLACK = 1.05  # an equation may be this much wider than its estimate
 _LONGEST_ASIDE = 24  # a longer sentence stands above its equation
 _SMALL_SHIFT = 4  # an equation rather moves this far off the centre than has its sentence broken
 _MOST_COLUMNS = 3
+_NUMERATOR = 0.7
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,20 @@ class Row:
     def is_flat(self) -> bool:
         """Whether its mathematics is no higher than a line of text."""
         return not any(passage.maths and is_high(passage.maths) for passage in self.passages)
+
+    @property
+    def is_labelled_at_top(self) -> bool:
+        """A sentence beside several lines stands at the first, and space parts them from their neighbours."""
+        maths = self.passages[0].maths
+        return self.form == "beside" and maths is not None and len(maths.lines) > 1
+
+    @property
+    def drop(self) -> float:
+        """How far the first line of its mathematics rises above a line of text."""
+        maths = self.passages[0].maths
+        return (
+            _NUMERATOR if maths and any(is_tall(side) for line in maths.lines[:1] for side in line) else 0.0
+        )
 
     def height(self, room: float) -> float:
         first = self.passages[0]

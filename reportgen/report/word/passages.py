@@ -50,7 +50,8 @@ class Column:
             return [_line([cell for each in row.passages for cell in self._numbered(each, half, _NUMBER)])]
         if row.form == "beside" and passage.maths and (margins := self._margins(row, passage.maths)):
             left, right = margins
-            label = Cell(left, [self.text.paragraph("EquationLabel", passage.text)])
+            sentence_beside = self.text.paragraph("EquationLabel", passage.text)
+            label = Cell(left, [sentence_beside], "top" if row.is_labelled_at_top else "center")
             return [_line([label, *self._numbered(passage, self.width - left - right, right)])]
         sentence: list[Block] = [self.text.paragraph("BodyText", passage.text)] if passage.text else []
         if passage.table:

@@ -1,7 +1,11 @@
 """What a lecturer says, checks and leaves out on the page of a structure."""
 
+import re
+import unicodedata
+
 import pytest
 
+import reportgen
 from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import plain
@@ -9,7 +13,7 @@ from reportgen.model.text import text_of
 from reportgen.wording.lookup import wording
 from tests.describe.planar.support import expanded, rows_of
 from tests.describe.planar.test_beams import OVERHANG, SPAN, changed, deepest
-from tests.support.books import compose_page, page_lines, solve, values
+from tests.support.books import compose_page, page_lines, pdf_text, solve, values, write_book
 
 LADDER = """
 Point | A | 0 | 0
@@ -106,3 +110,11 @@ def test_only_a_wheel_that_is_named_by_a_word_is_quoted(tmp_path, name, words):
     Find | omega_{name}
     """
     assert any(words in text_of(row.explanation) for row in expanded(tmp_path, rows)[0].headings)
+
+
+def test_a_fields_label_stands_at_its_first_line(tmp_path):
+    book = write_book(tmp_path / "book.xlsx", SPAN + "Find | M_max")
+    (path,) = reportgen.build(book, tmp_path, formats=["pdf"]).files
+    lines = unicodedata.normalize("NFKC", pdf_text(path, "-layout")).splitlines()
+    labelled = [line for line in lines if line.lstrip().startswith("Field I")]
+    assert len(labelled) == 2 and all(re.search(r"V ?I+ ?\(x\)", line) for line in labelled)
