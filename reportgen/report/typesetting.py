@@ -25,6 +25,11 @@ from reportgen.report.templating import Templates
 # Typst's own fonts cover Latin, Greek, Cyrillic and the signs of mathematics.
 _NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
 
+# Typst keeps what it has laid out for equal content, and content includes its place in the source. All that
+# `eval` makes has one place, so a line that is the same for the next student is not laid out again.
+_FILLED = "filled-template.typ"
+_MAIN = f'#eval(read("{_FILLED}"), mode: "markup")'.encode("ascii")
+
 Kind = Literal["pdf", "svg", "png"]
 
 
@@ -109,7 +114,7 @@ def compiled(
     # The folder is all that Typst can read.
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
-        for file, data in {**files, "main.typ": source.encode("utf-8")}.items():
+        for file, data in {**files, _FILLED: source.encode("utf-8"), "main.typ": _MAIN}.items():
             (root / file).write_bytes(data)
         result: Any = typst.compile(
             root / "main.typ", root=root, format=kind, ppi=ppi, font_paths=_fonts(system_fonts)

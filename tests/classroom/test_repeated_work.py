@@ -2,9 +2,12 @@
 
 import csv
 import pickle
+import subprocess
+import sys
 from dataclasses import replace
 from unittest.mock import patch
 
+import pypdfium2
 import pytest
 
 from reportgen import api
@@ -96,6 +99,23 @@ def test_a_students_papers_are_those_that_are_made_afresh(tmp_path, kind, langua
         alone = Producer(pickle.loads(copied), key, None)
         alone.templates = printing.templates
         assert sources(alone, Order(issue, (None,))) == made
+
+
+def pixels(pdf):
+    return [page.render().to_numpy().tobytes() for page in pypdfium2.PdfDocument(pdf)]
+
+
+def test_typst_reuses_nothing_that_differs_between_students(tmp_path):
+    with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
+        assert api.variants(write_book(tmp_path, KINDS["a figure"]), tmp_path / "set", count=4).ok
+    script = "import sys, typst; typst.compile(sys.argv[1], output=sys.argv[2], ignore_system_fonts=True)"
+    for at, folder in ((3, "handout"), (7, "private/solutions")):
+        source, alone = tmp_path / "alone.typ", tmp_path / "alone.pdf"
+        source.write_text(recorder.call_args_list[at].args[0], encoding="utf-8")
+        subprocess.run([sys.executable, "-c", script, source, alone], check=True)
+        before, last = ((tmp_path / "set" / folder / f"{n}.pdf").read_bytes() for n in (3, 4))
+        assert pixels(before) != pixels(last)
+        assert pixels(last) == pixels(alone.read_bytes())
 
 
 def test_a_box_keeps_nothing_for_its_changed_copy():
