@@ -14,7 +14,7 @@ FIRST = "Problem | first\nGiven | a | {} | m\nFind | b\nEquation | b = 2*a\n"
 REST = """Problem | roots
 Given | c | 4
 Find | x
-Equation | x^2 = c
+Equation | x^2 + c = 5*x
 Problem | pair
 Type | gear-pair
 Problem | twice
