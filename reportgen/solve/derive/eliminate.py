@@ -22,6 +22,7 @@ from reportgen.solve.derive.working import Working, as_stage
 _OPENINGS = 5  # first moves to try before a block is left to numbers
 _LONGEST_LINE = 48  # in symbols; past it, a linear block reads better as a matrix
 _LONGEST_NUMERIC_LINE = 26
+_LONGEST_IN_THE_HEAD = 10  # a substitution that needs no line before it is rearranged
 
 
 class _TooLong(Exception):
@@ -204,9 +205,21 @@ class Eliminator:
                 return None
             work = collect(work, polynomial, self.tidy)
         if tier < 3:
-            return peel(work, kernel, self.tidy)
+            return _with_substitution_joined(peel(work, kernel, self.tidy), kernel)
         roots = isolate(work, kernel, self.tidy)
         return roots[0] if len(roots) == 1 else None
+
+
+def _with_substitution_joined(work: Working, kernel: Expr) -> Working:
+    """A short substitution and the one move after it share a line."""
+    if len(work.lines) != 2:
+        return work
+    first, last = work.lines
+    if first.moves[0].key != "move.substitute" or size(*first.sides) > _LONGEST_IN_THE_HEAD:
+        return work
+    if last.sides[0] != kernel or last.is_simplified:
+        return work
+    return replace(work, lines=(replace(last, moves=(*first.moves, say("move.solve", name=kernel))),))
 
 
 def _substituted(row: _Row, pivot: _Pivot) -> _Row:
