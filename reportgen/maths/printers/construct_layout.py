@@ -51,7 +51,7 @@ def _largest_of_polynomial(node: Call, lay: Lay, style: Style) -> Box:
     while name in names(node):
         name += "'"
     share = Sym(name)
-    powers = [ONE, share, *(Pow(share, number(power)) for power in range(2, len(node.arguments)))]
+    powers: list[Expr] = [ONE, share, *(Pow(share, number(power)) for power in range(2, len(node.arguments)))]
     terms = [product(pair) for pair in zip(node.arguments, powers, strict=True) if pair[0] != ZERO]
     bounds = lay(Relation((ZERO, share, ONE), ("<=", "<=")))
     return row(Script(word("max", style), bounds), _GAP, lay(call("abs", add(terms))))
