@@ -3,7 +3,7 @@
 import shutil
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, cast, get_args
 
 from flask import Blueprint, abort, request
 
@@ -131,9 +131,9 @@ def check(name: str) -> dict[str, str]:
 def export(name: str) -> dict[str, str]:
     folder, spoken = folder_named(name), words()
     book, count = needed_book(folder, key_of(folder)), request.form.get("count", 0, type=int)
-    to: api.Lms = next((lms for lms in get_args(api.Lms) if lms == request.form.get("to")), None) or abort(
-        404
-    )
+    if request.form.get("to") not in get_args(api.Lms):
+        abort(404)
+    to = cast(api.Lms, request.form["to"])
     if not 1 <= count <= api.MOST_VERSIONS:
         stop("web.versions_range", limit=api.MOST_VERSIONS)
 
