@@ -50,7 +50,8 @@ def write_book(path, text, **more_sheets):
 
 
 def solve(text, **options):
-    """The result of a workbook's only problem."""
+    """The result of a workbook's only problem. It must not depend on how busy the computer is."""
+    options.setdefault("time_limit", 120)
     with tempfile.TemporaryDirectory() as folder:
         result = reportgen.solve(write_book(Path(folder) / "book.xlsx", text), **options)
     assert not result.errors, result.errors
