@@ -9,7 +9,7 @@ from reportgen.model.problem import Equation
 from reportgen.model.rewriting import as_typed, rewritten
 from reportgen.model.step import Mention, Step
 from reportgen.report.compose.document import compose
-from tests.support.books import page_lines, write_book
+from tests.support.books import compose_page, page_lines, write_book
 
 ROWS = """
 Given    | a | 3
@@ -39,3 +39,9 @@ def test_steps_and_equations_are_numbered_in_one_run(tmp_path):
         "From (1): y = a + a = 2a (3)",
         "z = xy (4)",
     ]
+
+
+def test_a_step_does_not_print_one_side_twice():
+    rows = "Given | b\n| A\nFind | c\nEquation | c = integral(x^3; x; 0; b)/A"
+    (line,) = [line for line in page_lines(compose_page(rows)) if line.startswith("Substitute")]
+    assert line.count("=") == 1, line

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import pairwise
 
 from reportgen.faults import Message, say
+from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.unit import DEGREE
 from reportgen.model.document import Maths, Passage, Section
@@ -73,6 +75,11 @@ def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Wr
     ]
 
 
+def _without_repeats(sides: list[Box]) -> tuple[Box, ...]:
+    """A simplification may print just like what it simplifies."""
+    return (*sides[:2], *(side for before, side in pairwise(sides[1:]) if side != before))
+
+
 def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
     """`index` is that of the equation which it shows, if the solver gets it."""
     if isinstance(step.text, Message):
@@ -82,7 +89,7 @@ def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
     if step.units:
         text = _with_units(text, step, writer)
     chains = tuple(
-        tuple(writer.display.box(side) if isinstance(side, Expr) else side for side in chain)
+        _without_repeats([writer.display.box(side) if isinstance(side, Expr) else side for side in chain])
         for chain in step.chains
     )
     number = "" if index is None else writer.number(index)
