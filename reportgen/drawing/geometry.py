@@ -37,6 +37,11 @@ def heading(start: Point, end: Point) -> float:
     return math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
 
 
+def distance_along(origin: Point, point: Point, angle: float) -> float:
+    """Signed, in the direction of the angle."""
+    return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
+
+
 def between(start: Point, end: Point, share: float = 0.5) -> Point:
     return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
 

@@ -138,6 +138,16 @@ def is_tall(box: Box) -> bool:
     assert_never(box)
 
 
+def is_infix(box: Box) -> bool:
+    return isinstance(box, Glyphs) and box.role in ("operator", "relation")
+
+
+def is_function(box: Box) -> bool:
+    """A function's name, bare or with scripts."""
+    base = box.base if isinstance(box, Script) else box
+    return isinstance(base, Glyphs) and base.role == "function"
+
+
 def _advance(character: str) -> float:
     if character in "iljt.,'′ \u202f":
         return 0.3

@@ -14,6 +14,8 @@ from reportgen.maths.boxes import (
     Space,
     Stack,
     Styled,
+    is_function,
+    is_infix,
     remembered,
 )
 
@@ -37,9 +39,9 @@ def pieces(box: Box) -> Iterator[Piece]:
             yield f"{spaced} " if role == "punctuation" else spaced, "base", role == "variable"
         case Row(items):
             for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
-                if before and (_is_function(item) or (_is_function(before) and not isinstance(item, Fence))):
+                if before and (is_function(item) or (is_function(before) and not isinstance(item, Fence))):
                     yield " ", "base", False
-                runs_on = isinstance(item, Stack) and after is not None and not _is_spaced(after)
+                runs_on = isinstance(item, Stack) and after is not None and not is_infix(after)
                 yield from pieces(Fence(item) if runs_on else item)
         case Stack(top, bottom):
             yield from pieces(Row((_grouped(top), Glyphs("text", "/"), _grouped(bottom))))
@@ -76,15 +78,6 @@ def _lowered(text: str, level: Level) -> str:
     if all(character in _SMALL[level] for character in text):
         return "".join(_SMALL[level][character] for character in text)
     return f"_{text}" if level == "below" else f"^({text})"
-
-
-def _is_spaced(box: Box) -> bool:
-    return isinstance(box, Glyphs) and box.role in ("operator", "relation")
-
-
-def _is_function(box: Box) -> bool:
-    base = box.base if isinstance(box, Script) else box
-    return isinstance(base, Glyphs) and base.role == "function"
 
 
 def _grouped(box: Box) -> Box:

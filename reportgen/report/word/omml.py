@@ -10,7 +10,20 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, assert_never
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
+from reportgen.maths.boxes import (
+    Box,
+    Fence,
+    Glyphs,
+    Grid,
+    Radical,
+    Row,
+    Script,
+    Space,
+    Stack,
+    Styled,
+    is_function,
+    is_infix,
+)
 from reportgen.report.word.elements import Element, element, flag, font_size, text_element
 
 FONT = "Cambria Math"
@@ -50,7 +63,7 @@ class Printer:
             head = item.base if isinstance(item, Script) else item
             if isinstance(head, Glyphs) and head.text in _LIMITS:
                 yield self._large_operator(head.text, item, _take_term(items))
-            elif _is_function(item) and items and not _is_infix(items[0]):
+            elif is_function(item) and items and not is_infix(items[0]):
                 yield self._structure("func", [], fName=_as_name(item), e=_take_argument(items))
             else:
                 yield from self._item(item)
@@ -169,15 +182,6 @@ def _is_text(box: Box) -> bool:
     return box.role in ("text", "number", "function") and not _UPRIGHT_BY_ITSELF.fullmatch(box.text)
 
 
-def _is_infix(box: Box) -> bool:
-    return isinstance(box, Glyphs) and box.role in ("operator", "relation")
-
-
-def _is_function(box: Box) -> bool:
-    head = box.base if isinstance(box, Script) else box
-    return isinstance(head, Glyphs) and head.role == "function"
-
-
 def _as_name(function: Box) -> Box:
     if isinstance(function, Script):
         return replace(function, base=_as_name(function.base))
@@ -190,14 +194,14 @@ def _with_operands(items: Sequence[Box]) -> list[Box]:
     wants_operand = True
     for item in items:
         is_sign = isinstance(item, Glyphs) and item.role == "sign"
-        whole += [_NOTHING, item] if wants_operand and _is_infix(item) else [item]
-        wants_operand = is_sign or _is_infix(item)
+        whole += [_NOTHING, item] if wants_operand and is_infix(item) else [item]
+        wants_operand = is_sign or is_infix(item)
     return [*whole, _NOTHING] if wants_operand else whole
 
 
 def _with_texts_joined(items: Sequence[Box]) -> list[Box]:
     joined: list[Box] = []
-    for is_text, group in groupby(items, lambda item: _is_text(item) and not _is_function(item)):
+    for is_text, group in groupby(items, lambda item: _is_text(item) and not is_function(item)):
         parts = list(group)
         text = "".join(part.text for part in parts if isinstance(part, Glyphs))
         joined += [Glyphs("text", text)] if is_text else parts
@@ -206,7 +210,7 @@ def _with_texts_joined(items: Sequence[Box]) -> list[Box]:
 
 def _take_term(items: list[Box]) -> Box:
     """Removes and returns what a sum or an integral applies to."""
-    ends = (isinstance(item, Glyphs) and _is_infix(item) and item.text not in "⋅×/" for item in items)
+    ends = (isinstance(item, Glyphs) and is_infix(item) and item.text not in "⋅×/" for item in items)
     length = next((at for at, is_end in enumerate(ends) if is_end), len(items))
     return Row(tuple(items.pop(0) for _ in range(length)))
 
@@ -214,9 +218,9 @@ def _take_term(items: list[Box]) -> Box:
 def _take_argument(items: list[Box]) -> Box:
     """Removes and returns a function's argument: one item, with its sign, its Δ or its degrees."""
     taken = [items.pop(0)]
-    while items and not _is_infix(items[0]):
+    while items and not is_infix(items[0]):
         last = taken[-1]
-        leads = _is_function(last) or (isinstance(last, Glyphs) and (last.role == "sign" or last.text == "Δ"))
+        leads = is_function(last) or (isinstance(last, Glyphs) and (last.role == "sign" or last.text == "Δ"))
         if not leads and items[0] != Glyphs("text", "°"):
             break
         taken.append(items.pop(0))

@@ -9,7 +9,7 @@ from reportgen.describe.planar.figures.dimensions import Span, in_rows, is_telli
 from reportgen.describe.planar.figures.view import View, close_to
 from reportgen.describe.planar.polynomial import Poly, poly
 from reportgen.drawing.canvas import THIN
-from reportgen.drawing.geometry import between, heading, polar
+from reportgen.drawing.geometry import between, distance_along, heading, polar
 from reportgen.drawing.labels import Spot, around, label_size
 from reportgen.maths.boxes import Box
 from reportgen.model.drawing import Point
@@ -98,7 +98,7 @@ def _aligned(view: View, dimensions: Sequence[tuple[Point, Point, Box]]) -> None
     origin, angle = dimensions[0][0], heading(*dimensions[0][:2])
 
     def reach(point: Point) -> float:
-        return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
+        return distance_along(origin, point, angle)
 
     def point(on: float, across: float) -> Point:
         return polar(polar(origin, on, angle), across, angle + 90)

@@ -13,7 +13,7 @@ from reportgen.describe.planar.mechanism import FRAME
 from reportgen.describe.planar.polynomial import Vector, angles_in, poly, unit_vector
 from reportgen.drawing import parts, signs
 from reportgen.drawing.canvas import MEDIUM, THICK
-from reportgen.drawing.geometry import heading, polar
+from reportgen.drawing.geometry import distance_along, heading, polar
 from reportgen.drawing.labels import ABOVE, BELOW, LEFT, RIGHT, Spot
 from reportgen.maths.tree import ZERO, Sym
 from reportgen.model.drawing import WHITE, Pen, Point
@@ -145,14 +145,10 @@ def _on_frame(view: View, row: typed.Support, with_angles: bool) -> Contact:
     way = unit_vector(poly(row.surface.angle)) if with_angles and row.surface.angle else None
     first, *others = _on_one_floor(view, row) if touches else [row]
     if row == first:
-        reaches = [_along(at, view.at(other.point), along) for other in (first, *others)]
+        reaches = [distance_along(at, view.at(other.point), along) for other in (first, *others)]
         centre = polar(middle, (min(reaches) + max(reaches)) / 2, along)
         _surface(view, centre, side, half + (max(reaches) - min(reaches)) / 2, way)
     return Contact(row, polar(middle, 1.6, side), side)
-
-
-def _along(origin: Point, point: Point, angle: float) -> float:
-    return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
 
 
 def _is_same(side: float | None, other: float | None) -> bool:
@@ -172,7 +168,7 @@ def _on_one_floor(view: View, row: typed.Support) -> list[typed.Support]:
         and _touches(view, other)
         if round(view.bearing(other.surface) - along) % 180 == 0
         if _is_same(_pressed_side(view, row), _pressed_side(view, other))
-        if abs(_along(view.at(row.point), view.at(other.point), along + 90)) < 0.1
+        if abs(distance_along(view.at(row.point), view.at(other.point), along + 90)) < 0.1
     ]
 
 
