@@ -7,6 +7,7 @@ from reportgen.maths.boxes import Box
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.tree import Expr, Relation
 from reportgen.model.problem import Equation, Heading
+from reportgen.model.step import Step
 from reportgen.model.text import Prose
 from reportgen.wording.lookup import Wording
 
@@ -43,7 +44,10 @@ class Sections:
         right: Expr,
         label: Message | None = None,
         complaint: str = "train.overdriven",
+        by_way_of: Expr | None = None,
     ) -> None:
+        """`by_way_of` is printed between the two sides."""
         if left != right and not any({left, right} == {row.left, row.right} for row in self.equations):
             statement = self.prose(label) if label else ()
-            self.equations.append(Equation(where, left, right, statement, say(complaint)))
+            shown = Step(statement, ((left, by_way_of, right),)) if by_way_of else None
+            self.equations.append(Equation(where, left, right, statement, say(complaint), shown=shown))

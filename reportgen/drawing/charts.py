@@ -12,7 +12,7 @@ from reportgen.maths.printers.layout import Layout
 from reportgen.model.document import Chart, Curve
 from reportgen.model.drawing import BLACK, WHITE, Dash, Drawing, Label, Pen, Point
 
-_WIDTH, _HEIGHT = 104.0, 58.0
+_WIDTH, _HEIGHT = 96.0, 46.0
 COLOURS = ("#1f4e79", "#b5541c", "#2e7d32", "#6a3d9a", "#000000")
 DASHES: tuple[Dash, ...] = ("solid", "dashed", "centre", "dotted")
 _GRID, _FRAME = Pen("#d9d9d9", 0.15), Pen(BLACK, 0.2)

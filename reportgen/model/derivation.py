@@ -72,6 +72,7 @@ class Explicit(Stage):
     roots: tuple[Root, ...]
     families: tuple[Root, ...] = ()  # of a periodic equation: the same roots, any number of turns on
     shortcut: Line | None = None  # may stand in place of all its lines, where it gives the same value
+    matrix: "Matrix | None" = None  # may stand in place of its whole block, whose formulas are long
 
     def expressions(self) -> list[Expr]:
         return [root.formula for root in self.roots]

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from reportgen.model.document import Document, Illustration, Item, Page, Section
 from reportgen.model.text import Rich
 from reportgen.report.arranging import Listing, Row, after_heading, listing_of, rows_of
-from reportgen.report.sizes import EM, figure_height, text_height, width_of
+from reportgen.report.sizes import EM, LINE, figure_height, text_height, width_of
 
 _TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
 _FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
 _GUTTER, _PANEL_INSETS, _HEADING, _SUBHEADING = 1.6, 1.8, 2.0, 2.2
 _LEAST_START = 9.0  # a problem does not start in less
-_MOST_KEPT = 28.0  # under half a page, which is what keeping more together could leave empty
+_MOST_KEPT = 16.0  # a quarter of a page, which is what keeping more together could leave empty
 _BOLD = 1.25  # how much wider bold type is, with its capital
 _LONG_PANEL = 18.0
 
@@ -42,6 +42,10 @@ class Plan:
     beside: Illustration | None
     width: float
     figures: tuple[Illustration, ...]  # the statement's others
+    lists_beside: (
+        int  # of the givens and the finds, how many stand in the column; the rest take the whole width
+    )
+    is_column_long: bool  # and so may run over a page's end
     givens: Listing
     tables: Block
     finds: Listing
@@ -60,29 +64,44 @@ def plan_of(page: Page, document: Document) -> Plan:
     width = min(max(beside.picture.width, _FIGURE_COLUMN[0]), _FIGURE_COLUMN[1]) if beside else 0.0
     column = room - width / EM - _GUTTER if beside else room
     title = _title_width(words, "given", "find")
-    givens, finds = (listing_of(items, column, title) for items in (page.givens, page.finds))
     text = sum(text_height(paragraph, column) for paragraph in page.statement)
     tables = sum(1.6 * len(passage.table.lines) + 2 for passage in page.tables if passage.table)
-    stated = text + givens.height + finds.height + tables
     figures = page.figures[1:] if beside else page.figures
     pictured = figure_height(beside, width / EM) if beside else 0.0
-    leading = () if figures else tuple(_fitting(page.sections[:-1], column, pictured - stated))
+    narrow = [listing_of(items, column, title) for items in (page.givens, page.finds)]
+    wide = [listing_of(items, room, title) for items in (page.givens, page.finds)] if beside else narrow
+
+    def height(count: int) -> float:
+        """With so many lists beside the figure. Each that is not must save a line."""
+        column_height = text + sum(listing.height for listing in narrow[:count])
+        return max(pictured, column_height) + sum(listing.height + LINE for listing in wide[count:])
+
+    count = 2 if tables else min((2, 1, 0), key=height)
+    givens, finds = *narrow[:count], *wide[count:]
+    stated = text + sum(listing.height for listing in narrow[:count]) + tables
+    has_room = not figures and count == 2
+    leading = tuple(_fitting(page.sections[:-1], column, pictured - stated)) if has_room else ()
     # A figure that is not beside the text follows it at once, before the givens.
     together = pictured if beside else text + sum(figure_height(figure, room) for figure in figures[:1])
     inside = room - _PANEL_INSETS
     answers = _answers(page, inside, _title_width(words, "answers"))
     conclusions = Block(rows_of(page.conclusions, inside), inside)
     rest = page.sections[len(leading) :]
+    opening = max(together + 1, min(stated + 5, _MOST_KEPT), _LEAST_START)
+    # Where another problem follows, the answers are not alone on their page anyway.
+    kept = 2 if page is document.pages[-1] and not page.plots else 1
     return Plan(
-        opening=round(_HEADING + max(together + 1, min(stated + 5, _MOST_KEPT), _LEAST_START), 1),
+        opening=round(_HEADING + opening, 1),
         beside=beside,
         width=width,
         figures=figures,
+        lists_beside=count,
+        is_column_long=stated > opening + 2,
         givens=givens,
         tables=Block(rows_of(page.tables, column), column),
         finds=finds,
         leading=leading,
-        sections=tuple(_planned(section, room, is_last=section is rest[-1]) for section in rest),
+        sections=tuple(_planned(section, room, kept if section is rest[-1] else 0) for section in rest),
         answers=answers,
         conclusions=conclusions,
         is_panel_long=answers.height + sum(row.height(inside) for row in conclusions.rows) > _LONG_PANEL,
@@ -122,16 +141,16 @@ def _fitting(sections: Sequence[Section], column: float, height: float) -> Itera
         yield PlannedSection(section.heading, (Block(rows, column),))
 
 
-def _planned(section: Section, room: float, *, is_last: bool) -> PlannedSection:
-    """The last steps stay with the answers, which then never stand alone on a page."""
+def _planned(section: Section, room: float, kept: int) -> PlannedSection:
+    """The last `kept` steps stay with the answers, which then never stand alone on a page."""
     blocks, runs = [], section.runs
     for run in runs:
         column = room - run.width / EM - _GUTTER if run.figure else room
-        rows = rows_of(run.passages, column, kept=2 if is_last and run is runs[-1] and not run.figure else 0)
+        rows = rows_of(run.passages, column, kept=kept if run is runs[-1] and not run.figure else 0)
         if run is not runs[-1] and not run.figure and not run.passages[-1].maths:  # it opens the next figure
             rows = (*rows[:-1], replace(rows[-1], keeps_with_next=True))
         blocks.append(Block(rows, round(column, 1), run.figure, run.width))
-    if len(blocks) == 1 and len(blocks[0].rows) == 1 and not blocks[0].figure and not is_last:
+    if len(blocks) == 1 and len(blocks[0].rows) == 1 and not blocks[0].figure and not kept:
         row = after_heading(blocks[0].rows[0], _BOLD * width_of(section.heading) + 1, room)
         if row:
             return PlannedSection(section.heading, (Block((row,), room),), is_one_line=True)

@@ -11,7 +11,7 @@ import jinja2
 import typst
 
 from reportgen.faults import Where, refuse
-from reportgen.maths.boxes import Box, Row, is_tall
+from reportgen.maths.boxes import Box, Row, is_infix, is_tall, width
 from reportgen.maths.printers import typst_code
 from reportgen.model.document import Maths
 from reportgen.model.drawing import Drawing
@@ -29,6 +29,8 @@ _NEEDS_SYSTEM_FONTS = re.compile("[^\0-\u052f\u1e00-\u22ff]")
 # `eval` makes has one place, so a line that is the same for the next student is not laid out again.
 _FILLED = "filled-template.typ"
 _MAIN = f'#eval(read("{_FILLED}"), mode: "markup")'.encode("ascii")
+
+_LONGEST_UNBROKEN = 11  # em
 
 Kind = Literal["pdf", "svg", "png"]
 
@@ -60,8 +62,16 @@ def _inline(maths: Maths | Box | Quoted) -> Code:
     return Code(f"${typst_code.maths(maths.box if isinstance(maths, Quoted) else maths)}$")
 
 
+def _within_text(box: Box) -> str:
+    """Typst would break even a short formula after a sign."""
+    may_break = isinstance(box, Row) and any(map(is_infix, box.items))
+    return f"#box({_inline(box)});" if may_break and width(box) <= _LONGEST_UNBROKEN else _inline(box)
+
+
 def _rich(text: Rich) -> Code:
-    runs = (f"#{typst_code.string(run)};" if isinstance(run, str) else _inline(run) for run in printed(text))
+    runs = (
+        f"#{typst_code.string(run)};" if isinstance(run, str) else _within_text(run) for run in printed(text)
+    )
     return Code(f"[{''.join(runs)}]")
 
 

@@ -153,7 +153,7 @@ def test_coefficients_avoid_the_letters_of_the_problem():
 
 
 def test_the_iterates_are_those_of_newtons_method():
-    start, listed = re.search(r"from x = ([\d.]+), gives in turn (.*)\. The", text_of_page(CUBIC)).groups()
+    start, listed = re.search(r"from x = ([\d.]+), gives (.*)\. The", text_of_page(CUBIC)).groups()
     x, iterates = float(start), re.findall(r"[\d.]+", listed)
     assert len(iterates) >= 2
     for printed in iterates:

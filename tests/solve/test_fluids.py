@@ -61,7 +61,7 @@ def test_a_property_may_stand_in_an_integral():
 def test_the_page_names_the_source_and_the_state():
     text = " ".join(page_lines(compose_page(STATE + "Find | h\nEquation | h = enthalpy(water; p; T)")))
     assert "from CoolProp" in text
-    assert "which is liquid: h = h(water, p, T) = h(water, p = 3 MPa, T = 500 K) = 975." in text
+    assert "which is liquid: h = h(water, p = 3 MPa, T = 500 K) = 975." in text
 
 
 @pytest.mark.parametrize(

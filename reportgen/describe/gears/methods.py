@@ -8,10 +8,10 @@ from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.motions import shown
 from reportgen.describe.sections import Sections
 from reportgen.faults import Message, say
-from reportgen.maths.algebra import power, subtract
+from reportgen.maths.algebra import power, product, subtract
 from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row
 from reportgen.maths.printers.layout import symbol_box
-from reportgen.maths.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym
+from reportgen.maths.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym, names
 
 
 def _at(kinematics: Kinematics, index: int) -> Message:
@@ -167,10 +167,13 @@ def _stopped_train(
 
 def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: Kinematics, sections: Sections) -> Expr:
     """A symbol for a stopped set's ratio, which then serves all the gears of a gearbox."""
-    if known := next((row.left for row in sections.equations if row.right == ratio), None):
+    short = product([ratio])  # a planet that only passes the motion on drops out
+    short = short if len(names(short)) < len(names(ratio)) else ratio
+    if known := next((row.left for row in sections.equations if row.right == short), None):
         return known
     symbol = kinematics.naming.fresh(f"u_{mesh.carrier}")
-    sections.equation(mesh.where, symbol, ratio, say("shift.basic_ratio", carrier=shown(mesh.carrier)))
+    label = say("shift.basic_ratio", carrier=shown(mesh.carrier))
+    sections.equation(mesh.where, symbol, short, label, by_way_of=None if short == ratio else ratio)
     return symbol
 
 

@@ -35,8 +35,12 @@ def torque_equations(topology: Topology, naming: Naming, teeth: Collection[str],
         moments[group_of[mesh.second.body]].append(on_second)
         moments[group_of[mesh.carrier]].append(on_carrier)
     sentences = [say("train.torque", forces=tuple(forces))]
+    if any(mesh.carrier != FRAME for mesh in topology.meshes):
+        sentences.append(say("train.torque_carrier"))
     if per_tooth := tuple(force for force in forces if force.name.startswith("Q")):
-        sentences.append(say("train.torque_teeth", forces=per_tooth))
+        sentences.append(
+            say("train.torque_teeth_many" if per_tooth[1:] else "train.torque_teeth", forces=per_tooth)
+        )
     sections.section("train.torque_title", *sentences)
     for group, parts in moments.items():
         members = [body for body in group_of if group_of[body] == group]

@@ -67,7 +67,7 @@ def _contribution(
         ],
         cautions=cautions_of(study, written, has_forces, findings),
         remarks=list(remarks_on_signs(study, [name for table in tables for name in table.symbols], page)),
-        crosschecks=[crosscheck(selection.check, study, page)] if selection.check else [],
+        crosschecks=[crosscheck(row, study, page) for row in selection.checks],
         sign_tables=tables,
         is_in_components=True,
         replacements=symbols_for(study.beams.questions),

@@ -24,7 +24,7 @@ _CHECKED = ("forces", "acceleration", "velocity")  # the later it is worked out,
 @dataclass(frozen=True)
 class Selection:
     statements: tuple[Statement, ...]  # in the order of solving; the user's own are not among them
-    check: Statement | None
+    checks: tuple[Statement, ...]  # the best, and the best that takes no further equation
 
 
 def selection_of(study: Study, also_wanted: Collection[str] = ()) -> Selection:
@@ -36,10 +36,10 @@ def selection_of(study: Study, also_wanted: Collection[str] = ()) -> Selection:
     if varies and any(row.section.topic == "forces" for row in _rows(needed(study.moves, wanted))):
         wanted.update(set(names(*study.rubbing.values())).intersection(study.unknowns))  # it may reverse
     moves = _plan(study, wanted)
-    check = _check(study, moves, wanted)
-    wanted.update(check.symbols if check else ())
+    checks = _checks(study, moves, wanted)
+    wanted.update(name for check in checks for name in check.symbols)
     rows = [*_rows(needed(moves, wanted)), *spare]
-    return Selection(tuple(row for row in dict.fromkeys(rows) if row.section is not TYPED), check)
+    return Selection(tuple(row for row in dict.fromkeys(rows) if row.section is not TYPED), checks)
 
 
 def _rows(moves: Sequence[Move]) -> list[Statement]:
@@ -99,8 +99,8 @@ def _contradiction(study: Study, row: Statement) -> InputError:
     return refuse("planar.overdetermined", row.where)
 
 
-def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement | None:
-    """One that the solution did not use and that has answers in it: moments, if that is no more work."""
+def _checks(study: Study, moves: Sequence[Move], wanted: set[str]) -> tuple[Statement, ...]:
+    """Unused equations that have answers in them: moments, if that is no more work."""
     written = _rows(needed(moves, wanted))
     topics = set(_CHECKED).intersection(row.section.topic for row in written if not row.is_law)
     asked = {find.symbol for find in study.problem.finds}
@@ -120,12 +120,18 @@ def _check(study: Study, moves: Sequence[Move], wanted: set[str]) -> Statement |
             is_moment = isinstance(row.subject, Balance) and row.subject.is_moment
             tells = min(len(unknowns & telling), 2)
             stage = _CHECKED.index(row.section.topic)
-            options.append(((not tells, stage, len(further), not is_moment, -tells, size(row.zero), at), row))
-    for _, row in sorted(options, key=lambda option: option[0]) if study.is_solved else ():
+            rank = (not tells, stage, len(further), not is_moment, -tells, size(row.zero), at)
+            options.append((rank, row, bool(tells) and len(further) == len(written)))
+    found: list[Statement] = []
+    for _, row, is_ready in sorted(options, key=lambda option: option[0]) if study.is_solved else ():
+        if found and not is_ready:
+            continue
         slopes = sloped(row.zero, study.values, study.values)[1]
         if _has_two_sides(row, study) and not any(_is_multiple(slopes, other) for other in used):
-            return row
-    return None
+            found.append(row)
+            if is_ready:
+                break
+    return tuple(found)
 
 
 def _worth(check: Statement, has_answers: bool, study: Study) -> int:

@@ -87,7 +87,7 @@ def _bases(mass: str, length: str, temperature: str) -> tuple[str, ...]:
     return (mass, length, "s", "A", temperature, "mol", "cd")
 
 
-MILLIMETRES = System(_bases("t", "mm", "K"), ("N", "MPa", "N*mm", "N/mm"), "N", "N*mm/t")
+MILLIMETRES = System(_bases("t", "mm", "K"), ("N", "MPa", "N*mm", "N/mm", "W"), "N", "N*mm/t")
 KILONEWTONS = System(_bases("t", "m", "K"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN", "kJ/t")
 KILOJOULES = System(SI.bases, ("kPa", "kJ", "kW", "kJ/K", "kW/K", "kJ/(kg*K)", *SI.named), "N", "kJ/kg")
 FEET = System(_bases("slug", "ft", "°R"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf", "ft*lbf/slug")

@@ -1,19 +1,21 @@
 """What stands under the answers: the check by substitution, and the verdict on the user's own answers."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from reportgen.faults import Message, say
+from reportgen.maths import tree
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.numbers import rounded
-from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, replace, size, walk
+from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, size, walk
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
 from reportgen.model.text import Prose
 from reportgen.report.compose.printable import has_printable_unit
-from reportgen.report.compose.spare_unknowns import Spare, spare_passages, spare_unknowns
+from reportgen.report.compose.spare_unknowns import Spares, spare_unknowns
 from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.substitution import Substitution, result_of, value_of
 
@@ -49,11 +51,15 @@ def choose_check(steps: Steps) -> Check | None:
             not arithmetic.value(option.relation.sides[0], solution.values),  # 0 = 0 convinces nobody
         )
 
-    for row in steps.problem.crosschecks:
-        own = Check(-1, row.relation, row.label)
-        has_numbers = solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
-        if has_numbers and spare_unknowns(steps, row.symbols) is not None and _is_printable(steps, own):
-            return own
+    own = [
+        (len(spares.formulas), at, option)
+        for at, row in enumerate(steps.problem.crosschecks)
+        if solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
+        if (spares := spare_unknowns(steps, row.relation, known))
+        if _is_printable(steps, option := Check(-1, row.relation, row.label))
+    ]
+    if own:
+        return min(own)[-1]
     # To read a table again, or to round again, would check nothing.
     options = [option for option in solution.derivation.checks if not needs_own_step(*option.relation.sides)]
     options = [option for option in options if known | solution.letters >= set(option.symbols)]
@@ -65,11 +71,16 @@ def equations_for(steps: Steps, chosen: Check | None) -> set[int]:
     """Those that the page must have for the check's sake."""
     if not chosen:
         return set()
-    return {chosen.index, *(index for spare in _spares(steps, chosen) for index in spare.equations)}
+    return {chosen.index, *_spares(steps, chosen).equations}
 
 
-def _spares(steps: Steps, chosen: Check) -> list[Spare]:
-    return (spare_unknowns(steps, chosen.symbols) or []) if chosen.label else []
+def _spares(steps: Steps, chosen: Check) -> Spares:
+    """A formula that took its numbers where it stands has a value too."""
+    known = steps.givens | steps.route.valued
+    for valued in (known | steps.numbers.results, known) if chosen.label else ():
+        if spares := spare_unknowns(steps, chosen.relation, valued):
+            return spares
+    return Spares({}, ())
 
 
 def _is_printable(steps: Steps, option: Check) -> bool:
@@ -87,7 +98,6 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
     if steps.whole_steps and steps.whole_steps.to_check():
         yield from steps.whole_steps.check()
     elif chosen and not solution.letters.intersection(chosen.symbols):
-        yield from spare_passages(steps, _spares(steps, chosen))
         yield from _in_numbers(steps, chosen)
     elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
         message = say("answer.check_sides", equation=Cite(proof.equation))
@@ -106,11 +116,19 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
         )
         return
     sides = [side for side in (chosen.relation.sides if chosen.label else (left, right)) if names(side)]
-    unit = value_of(steps.numbers, max(sides, key=size) if chosen.label else sides[0]).unit
-    worked = [_chain(steps, side, unit) for side in sides]
-    chains = [chain for chain, _ in worked]
+    spares = _spares(steps, chosen)
+    filled = list(map(spares.put_into, sides))
+    unit = value_of(steps.numbers, max(filled, key=size) if chosen.label else filled[0]).unit
+    worked = [_chain(steps, side, unit) for side in filled]
+    chains = [
+        chain if side == chain[0] else [side, *chain] for side, (chain, _) in zip(sides, worked, strict=True)
+    ]
     yield from steps.conversions(pair for _, found in worked for pair in found.used)
-    yield _passage(steps, chosen.label or say("answer.check_sides", equation=Cite(chosen.index)), chains)
+    passage = _passage(steps, chosen.label or say("answer.check_sides", equation=Cite(chosen.index)), chains)
+    if spares.formulas:
+        sources = say("spare.put_in", names=tuple(spares.formulas), source=tuple(map(Cite, spares.equations)))
+        passage = replace(passage, text=(*passage.text[:-1], ", ", *steps.writer.say(sources), ":"))
+    yield passage
 
 
 def _by_trial(steps: Steps, chosen: Check) -> Passage:
@@ -132,7 +150,7 @@ def _by_trial(steps: Steps, chosen: Check) -> Passage:
     chains: list[list[Expr]] = []
     for side in filter(names, chosen.relation.sides):
         value = numbers.amount(numbers.value(side), PURE)
-        chains.append([side, value] if isinstance(side, Sym) else [side, replace(side, amounts), value])
+        chains.append([side, value] if isinstance(side, Sym) else [side, tree.replace(side, amounts), value])
     key = "answer.check_trial_giving" if giving else "answer.check_trial"
     return _passage(steps, say(key, trial=trial, giving=giving, equation=Cite(chosen.index)), chains)
 

@@ -15,6 +15,8 @@ from reportgen.model.text import Rich
 from reportgen.report.compose.idle import is_idle
 from reportgen.report.compose.writer import Writer
 
+_NARROW = 60  # millimetres; across the page, such a figure would leave most of its lines empty
+
 
 def equation_sections(
     problem: Problem, values: Mapping[str, float], writer: Writer, idle: Collection[int] = ()
@@ -69,10 +71,12 @@ def result_figures(problem: Problem, values: Mapping[str, float], writer: Writer
 
 
 def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:
-    return [
-        Passage(figure=writer.figure(row.draw(values), writer.prose(row.caption)), is_aside=bool(row.opens))
-        for row in sketches
-    ]
+    def passage(sketch: Sketch) -> Passage:
+        drawing = sketch.draw(values)
+        is_aside = bool(sketch.opens) or (drawing.width <= _NARROW and not sketch.is_result)
+        return Passage(figure=writer.figure(drawing, writer.prose(sketch.caption)), is_aside=is_aside)
+
+    return list(map(passage, sketches))
 
 
 def _without_repeats(sides: list[Box]) -> tuple[Box, ...]:

@@ -3,21 +3,23 @@
 import re
 from collections.abc import Collection
 
+from reportgen.maths.tree import Expr
 from reportgen.model.problem import Heading, Problem
 
 _CITATION = re.compile(r"\(\d+\)")
 
 
-def idle_equations(problem: Problem, used: Collection[int]) -> set[int]:
+def idle_equations(problem: Problem, needed: Collection[tuple[Expr, Expr]]) -> set[int]:
     """None where the text cites equations by number. A step that others build on stays too."""
+    unused = {at: row for at, row in enumerate(problem.equations) if (row.left, row.right) not in needed}
     words = (run for passage in problem.passages() for run in passage.text if isinstance(run, str))
-    if all(index in used for index in range(len(problem.equations))) or any(map(_CITATION.search, words)):
+    if not unused or any(map(_CITATION.search, words)):
         return set()
     built_on = {row.where for row in problem.equations if row.within}
     return {
         index
-        for index, row in enumerate(problem.equations)
-        if index not in used and not (row.shown and row.shown.label) and row.where not in built_on
+        for index, row in unused.items()
+        if not (row.shown and row.shown.label) and row.where not in built_on
     }
 
 

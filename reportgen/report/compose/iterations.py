@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import groupby
 
 from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, from_si, mp, real, to_si
@@ -14,7 +15,8 @@ from reportgen.report.compose.numbers import Numbers
 
 _MOST_STEPS = 5
 _MOST_UNKNOWNS = 3
-_STARTS = ((1.0, 1), (1.0, 2), (1.1, 2), (1.0, 3))  # a share of the root, and the digits to round that to
+# A share of the root, and the digits to round that to.
+_STARTS = ((1.0, 1), (1.0, 2), (1.3, 1), (0.7, 1), (1.1, 2), (1.0, 3))
 _NUDGE = real("1e-7")  # for slopes; a fluid's property has only a float's digits
 
 Point = Mapping[str, Real]
@@ -25,19 +27,22 @@ def iterations(stage: Numeric, numbers: Numbers) -> list[Message]:
     if len(stage.symbols) > _MOST_UNKNOWNS or has_numerical(*stage.zeros):
         return []
     units = {name: numbers.unit_of(name) for name in stage.symbols}
+    settled_at_once: list[Message] = []
     for share, digits in _STARTS:
         start = {
             name: _round(share * from_si(numbers.value(Sym(name)), unit), digits, unit)
             for name, unit in units.items()
         }
         with suppress(Undefined, ZeroDivisionError, TypeError):  # the last two are mpmath's for no slope
-            if steps := _steps(stage, start, numbers):
+            steps = _steps(stage, start, numbers)
+            if len(steps) > 1:
                 return _worded(stage, start, steps)
-    return []
+            settled_at_once = settled_at_once or (_worded(stage, start, steps) if steps else [])
+    return settled_at_once
 
 
 def _steps(stage: Numeric, start: Mapping[str, Measure], numbers: Numbers) -> list[dict[str, Measure]]:
-    """They end when two in a row agree with the root to the page's digits."""
+    """They end when two in a row agree with the root to the page's digits. None is listed twice."""
 
     def shown(point: Point, extra: int = 0) -> dict[str, Measure]:
         return {name: numbers.amount(point[name], each.unit, extra) for name, each in start.items()}
@@ -50,7 +55,7 @@ def _steps(stage: Numeric, start: Mapping[str, Measure], numbers: Numbers) -> li
     while len(points) <= _MOST_STEPS and amounts(points[0]) != root:
         points.append(_next(stage, points[-1], numbers.solution.values))
         if amounts(points[-2]) == amounts(points[-1]) == root:
-            return [shown(point, extra=1) for point in points[1:]]
+            return [step for step, _ in groupby(shown(point, extra=1) for point in points[1:])]
     return []
 
 

@@ -67,6 +67,7 @@ class Numbers:
         for name in open_units:
             self.settle(name, self.unit_of(name))
         self._shown: dict[str, tuple[Unit, ...]] = {}
+        self.results: set[str] = set()  # the symbols whose value ends a line of the working
         self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
         self.memory = memory or UnitMemory()
         self._amounts: dict[object, float] = {}
@@ -196,6 +197,7 @@ class Numbers:
             elif not any(unit.has("rad") for unit in units) and self._is_a_factor(name):
                 units.append(RADIAN)
         self._shown[name] = tuple(units)
+        self.results.add(name)
         return [self.measure(name, unit) for unit in units]
 
     def _is_a_factor(self, name: str) -> bool:

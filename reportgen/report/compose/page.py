@@ -1,6 +1,6 @@
 """One problem's page: statement, givens, equations, solution and answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from reportgen.faults import Fault
@@ -46,17 +46,13 @@ def compose_page(
     """The worked solution, or else the statement and the errors."""
     problem, writer = outcome.problem, Writer(words, first_figure=first_figure)
     memory = memory or UnitMemory()
-    checked: set[Relation] = set()
-    parts = [
-        _composed(
-            Numbers(each, digits, memory.of_part(each.task.problem.label)),
-            position,
-            first_figure,
-            words,
-            checked,
-        )
+    drafts = [
+        _Draft(Numbers(each, digits, memory.of_part(each.task.problem.label)), first_figure, words)
         for each in outcome.solutions
     ]
+    needed = {sides for draft in drafts for sides in draft.needed_equations()}
+    checked: set[Relation] = set()
+    parts = [draft.composed(position, needed, checked) for draft in drafts]
     if not parts:
         page = Page(problem.id, (), figures=figures_of(problem, {}, writer))
         page = _with_statement(page, problem, position, writer)
@@ -69,70 +65,87 @@ def compose_page(
     )
 
 
-def _composed(
-    numbers: Numbers, position: int, first_figure: int, words: Wording, checked: set[Relation]
-) -> Composed:
+class _Draft:
     """A problem without parts, or one part as if it stood alone."""
-    solution, problem = numbers.solution, numbers.task.problem
-    known = solution.values.keys() - solution.letters
-    values = {name: float(value) for name, value in solution.values.items() if name in known}
 
-    def value_of(name: str) -> Measure | None:
-        return numbers.measure(name) if name in known else None
+    def __init__(self, numbers: Numbers, first_figure: int, words: Wording) -> None:
+        self.numbers, self.problem, solution = numbers, numbers.task.problem, numbers.solution
+        known = solution.values.keys() - solution.letters
+        self.values = {name: float(value) for name, value in solution.values.items() if name in known}
 
-    writer = Writer(words, value_of, first_figure, problem.compounds.faces)
-    writer.wholes = Wholes(numbers).quotes(known, writer)
-    figures = figures_of(problem, values, writer)
-    page = with_verifications(_solved(numbers, values, writer, checked), numbers, writer)
-    notes = tuple(writer.prose(note.text) for note in problem.notes)
-    page = _with_statement(replace(page, figures=figures, notes=notes), problem, position, writer)
-    return Composed(solution, page, writer)
+        def value_of(name: str) -> Measure | None:
+            return numbers.measure(name) if name in known else None
+
+        self.writer = Writer(words, value_of, first_figure, self.problem.compounds.faces)
+        self.writer.wholes = Wholes(numbers).quotes(known, self.writer)
+        self.steps = Steps(numbers, self.writer, tabled_symbols(solution))
+        self.check = choose_check(self.steps)
+
+    def needed_equations(self) -> list[tuple[Expr, Expr]]:
+        """By their sides, which are the same in every part."""
+        proof, rows = self.numbers.solution.derivation.proof, self.problem.equations
+        used = {*self.steps.route.equations(), *equations_for(self.steps, self.check)}
+        used.update([proof.equation] if proof else [])
+        return [(row.left, row.right) for at, row in enumerate(rows) if at in used]
+
+    def composed(
+        self, position: int, needed: Collection[tuple[Expr, Expr]], checked: set[Relation]
+    ) -> Composed:
+        problem, writer, solution = self.problem, self.writer, self.numbers.solution
+        figures = figures_of(problem, self.values, writer)
+        page = with_verifications(self._solved(needed, checked), self.numbers, writer)
+        notes = tuple(writer.prose(note.text) for note in problem.notes)
+        page = _with_statement(replace(page, figures=figures, notes=notes), problem, position, writer)
+        return Composed(solution, page, writer)
+
+    def _solved(self, needed: Collection[tuple[Expr, Expr]], checked: set[Relation]) -> Page:
+        numbers, problem, writer = self.numbers, self.problem, self.writer
+        sections = self._sections(needed)
+        conclusions = _conclusions(self.steps, self.check, checked)
+        is_numbered = len(sections) > 1 or bool(problem.part)
+        shown = {name: numbers.shown(name) for name in numbers.solution.task.quantities}
+        return Page(
+            problem.id,
+            heading=(),
+            givens=tuple(
+                given_item(given, numbers, writer, shown[given.symbol]) for given in problem.listed_givens
+            ),
+            finds=(*find_items(numbers.task, writer, as_wholes=True), *question_items(problem, writer)),
+            sections=tuple(
+                Section(
+                    (f"{at}. ", *section.heading) if is_numbered else section.heading,
+                    tuple(map(self.steps.converted.joined, section.passages)),
+                )
+                for at, section in enumerate(sections, 1)
+            ),
+            answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
+            conclusions=conclusions,
+            tables=given_tables(problem, writer),
+            calculation=calculation(numbers, writer.display),
+            plots=tuple(plot_passage(plot, numbers, writer) for plot in problem.plots),
+        )
+
+    def _sections(self, needed: Collection[tuple[Expr, Expr]]) -> list[Section]:
+        """The equations, and then the solution, unless each formula was worked out where it stands."""
+        problem, writer, steps = self.problem, self.writer, self.steps
+        idle = idle_equations(problem, needed)
+        sections = [
+            replace(section, passages=tuple(steps.in_place(section.passages)))
+            for section in (
+                equation_sections(problem, self.values, writer, idle) if problem.equations else ()
+            )
+        ]
+        passages = (*steps.passages(), *result_figures(problem, self.values, writer))
+        working = Section((writer.words["page.solution"],), passages)
+        if working.passages or not sections or problem.part:
+            return [*sections, working]
+        is_untitled = [section.heading for section in sections] == [(writer.words["page.equations"],)]
+        return [replace(sections[0], heading=working.heading)] if is_untitled else sections
 
 
 def _with_statement(page: Page, problem: Problem, position: int, writer: Writer) -> Page:
     statement = tuple(writer.prose(paragraph.text) for paragraph in problem.statement)
     return replace(page, heading=heading_of(problem, position, writer), statement=statement)
-
-
-def _solved(numbers: Numbers, values: Mapping[str, float], writer: Writer, checked: set[Relation]) -> Page:
-    problem = numbers.task.problem
-    steps = Steps(numbers, writer, tabled_symbols(numbers.solution))
-    chosen = choose_check(steps)
-    sections = enumerate(_sections(steps, values, chosen), 1)
-    conclusions = _conclusions(steps, chosen, checked)
-    shown = {name: numbers.shown(name) for name in numbers.solution.task.quantities}
-    return Page(
-        problem.id,
-        heading=(),
-        givens=tuple(
-            given_item(given, numbers, writer, shown[given.symbol]) for given in problem.listed_givens
-        ),
-        finds=(*find_items(numbers.task, writer, as_wholes=True), *question_items(problem, writer)),
-        sections=tuple(replace(section, heading=(f"{at}. ", *section.heading)) for at, section in sections),
-        answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
-        conclusions=conclusions,
-        tables=given_tables(problem, writer),
-        calculation=calculation(numbers, writer.display),
-        plots=tuple(plot_passage(plot, numbers, writer) for plot in problem.plots),
-    )
-
-
-def _sections(steps: Steps, values: Mapping[str, float], chosen: Check | None) -> list[Section]:
-    """The equations, and then the solution, unless each formula was worked out where it stands."""
-    problem, writer = steps.problem, steps.writer
-    proof = steps.solution.derivation.proof
-    used = steps.route.equations() | ({proof.equation} if proof else set())
-    idle = idle_equations(problem, used | equations_for(steps, chosen)) if steps.stands_alone else ()
-    sections = [
-        replace(section, passages=tuple(steps.in_place(section.passages)))
-        for section in (equation_sections(problem, values, writer, idle) if problem.equations else ())
-    ]
-    passages = (*steps.passages(), *result_figures(problem, values, writer))
-    working = Section((writer.words["page.solution"],), passages)
-    if working.passages or not sections or problem.part:
-        return [*sections, working]
-    is_untitled = [section.heading for section in sections] == [(writer.words["page.equations"],)]
-    return [replace(sections[0], heading=working.heading)] if is_untitled else sections
 
 
 def _conclusions(steps: Steps, chosen: Check | None, checked: set[Relation]) -> tuple[Passage, ...]:

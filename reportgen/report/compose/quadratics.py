@@ -47,7 +47,7 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     forms = _root(*map(Sym, letters), is_plus=taken.moves[0].key == "move.plus")[: len(taken.sides) - 1]
     units = dict(value_of(numbers, forms[-1]).used)  # so that none has to be converted again
     worked = [
-        value_of(numbers, expr, units[name]) if names(expr) else None
+        value_of(numbers, expr, units[name], insist=True) if names(expr) else None
         for name, expr in zip(letters, both.coefficients, strict=True)
     ]
     chains = []

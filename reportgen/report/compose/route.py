@@ -6,7 +6,20 @@ from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.tree import Expr, Sym, names
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Cite, Explicit, Line, Numeric, Stage, stages_for
-from reportgen.model.solution import Solution
+from reportgen.model.solution import Choice, Solution
+
+
+def _with_matrices(pairs: Sequence[tuple[Stage, Choice]]) -> list[tuple[Stage, Choice]]:
+    """The stages of a block that reads better as a matrix give way to that."""
+    kept: list[tuple[Stage, Choice]] = []
+    solved: set[str] = set()
+    for stage, choice in pairs:
+        if isinstance(stage, Explicit) and stage.matrix:
+            kept.append((stage.matrix, Choice()))
+            solved.update(stage.matrix.symbols)
+        elif solved.isdisjoint(stage.symbols):
+            kept.append((stage, choice))
+    return kept
 
 
 class Route:
@@ -17,14 +30,20 @@ class Route:
     ) -> None:
         """`fixed` are stages that must be worked just as they are, in this order."""
         self.solution = solution
-        stages = solution.derivation.stages
+        pairs = list(zip(solution.derivation.stages, solution.choices, strict=True))
+        pairs = _with_matrices(pairs) if fixed is None else pairs
+        self.all_stages = stages = [stage for stage, _ in pairs]
         self.stage_of = {name: stage for stage in stages for name in stage.symbols}
-        self.choices = {stage.symbols[0]: each for stage, each in zip(stages, solution.choices, strict=True)}
+        self.choices = {stage.symbols[0]: choice for stage, choice in pairs}
         self.general: dict[str, Expr] = {}
         self.shortcuts: dict[str, Line] = {}
         if fixed is None:
             forms = solution.derivation.general
-            self.general = {name: form for name, form in forms.items() if self._gives(name, form)}
+            self.general = {
+                name: form
+                for name, form in forms.items()
+                if isinstance(self.stage_of[name], Explicit) and self._gives(name, form)
+            }
             for stage in stages:
                 line = stage.shortcut if isinstance(stage, Explicit) else None
                 if line and self._gives(stage.symbols[0], line.sides[-1]):
@@ -65,7 +84,7 @@ class Route:
         return names(shortcut.sides[-1]) if shortcut else stage.inputs()
 
     def _in_order(self, wanted: Iterable[str]) -> list[Stage]:
-        stages = self.solution.derivation.stages
+        stages = self.all_stages
         place = {name: at for at, stage in enumerate(stages) for name in stage.symbols}
         order: dict[int, None] = {}
 

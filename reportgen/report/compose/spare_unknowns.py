@@ -1,63 +1,55 @@
-"""The unknowns that only a check needs. They are worked out under the answers, if that is soon done."""
+"""The unknowns that only a check has. They get no steps: their formulas go into the check itself."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from reportgen.faults import say
+from reportgen.maths.algebra import put_in
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.constructs import needs_own_step
-from reportgen.maths.tree import Expr, Sym, names
-from reportgen.model.derivation import Cite
-from reportgen.model.document import Passage
+from reportgen.maths.tree import Expr, Relation, Sym, names, size
 from reportgen.report.compose.steps import Steps
 
-_MOST_LINES = 2
+_MOST_SPARES = 2
+_LONGEST_SIDE = 18  # in symbols, with the formulas put in
 
 
 @dataclass(frozen=True)
-class Spare:
-    name: str
-    formula: Expr
-    equations: tuple[int, ...]  # that give it
+class Spares:
+    formulas: dict[Expr, Expr]  # in what has a value on the page
+    equations: tuple[int, ...]  # that give them
+
+    def put_into(self, side: Expr) -> Expr:
+        return put_in(side, self.formulas)
 
 
-def spare_unknowns(steps: Steps, symbols: Iterable[str]) -> list[Spare] | None:
-    """Those that the symbols still lack, each after what it rests on. None if that is too much work."""
-    known = steps.givens | steps.route.valued
-    found: dict[str, Spare] = {}
+def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> Spares | None:
+    """Those that have no value yet. None if the check would get too long with their formulas."""
+    formulas: dict[Expr, Expr] = {}
+    equations: list[int] = []
 
     def reach(name: str) -> bool:
-        if name in known or name in found:
+        if name in known or Sym(name) in formulas:
             return True
-        spare = _spare(steps, name)
-        if spare is None or not all(map(reach, names(spare.formula))):
+        formula = _formula(steps, name)
+        if formula is None or not all(map(reach, names(formula))):
             return False
-        found[name] = spare
-        return len(found) <= _MOST_LINES
+        formulas[Sym(name)] = put_in(formula, formulas)
+        stage = steps.route.stage_of[name]
+        equations.extend(stage.equations if stage.rearranged is None else [stage.rearranged])
+        return len(formulas) <= _MOST_SPARES
 
-    return list(found.values()) if all(map(reach, symbols)) else None
+    if not all(map(reach, names(*relation.sides))):
+        return None
+    spares = Spares(formulas, tuple(equations))
+    changed = [new for side in relation.sides if (new := spares.put_into(side)) != side]
+    return spares if all(names(side) and size(side) <= _LONGEST_SIDE for side in changed) else None
 
 
-def _spare(steps: Steps, name: str) -> Spare | None:
+def _formula(steps: Steps, name: str) -> Expr | None:
     """If one plain formula gives it."""
-    choice = steps.route.choices.get(name)
-    if not choice or not choice.root or choice.others or name in steps.solution.reduced:
+    choice, solution = steps.route.choices.get(name), steps.solution
+    if not choice or not choice.root or choice.others or name in solution.reduced:
         return None
     formula = choice.root.formula
-    if (
-        needs_own_step(formula)
-        or has_numerical(formula)
-        or steps.solution.letters.intersection(names(formula))
-    ):
-        return None
-    return Spare(name, formula, tuple(steps.route.stage_of[name].equations))
-
-
-def spare_passages(steps: Steps, spares: Iterable[Spare]) -> Iterator[Passage]:
-    writer = steps.writer
-    for at, spare in enumerate(spares):
-        chain, used = steps.worked(spare.name, (Sym(spare.name), spare.formula), spare.formula)
-        yield from steps.conversions(used)
-        keys = [steps.result_keys[spare.name]] if spare.name in steps.result_keys else spare.equations
-        message = say("spare.next" if at else "spare.first", source=tuple(map(Cite, keys)))
-        yield Passage(writer.sentence(message, ":"), writer.maths(chain, role="check"), quotes_values=True)
+    is_plain = not needs_own_step(formula) and not has_numerical(formula)
+    return formula if is_plain and solution.letters.isdisjoint(names(formula)) else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reportgen.faults import say
+from reportgen.faults import Message, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.calculus import has_numerical
@@ -19,15 +19,16 @@ from reportgen.maths.tree import (
     Numerical,
     Sym,
     count,
-    equality,
     names,
     size,
 )
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stages_for
 from reportgen.model.document import Maths, Passage
+from reportgen.model.text import Rich
 from reportgen.report.compose.compounds.passages import WholeSteps
 from reportgen.report.compose.constructs.working import ConstructSteps
+from reportgen.report.compose.conversions import Conversions
 from reportgen.report.compose.equations import step_passage
 from reportgen.report.compose.known_parts import with_known_values
 from reportgen.report.compose.moves import worded
@@ -40,6 +41,7 @@ from reportgen.report.compose.substitution import gives, result_of, value_of
 from reportgen.report.compose.systems import SystemSteps
 from reportgen.report.compose.writer import Writer
 
+_MOST_CITED = 4
 _WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
 
 
@@ -58,6 +60,7 @@ class Steps:
         self.all_cases: dict[int, Line] = {}  # lines as they hold whatever the givens, by their keys
         self.whole_steps = WholeSteps(self) if self.problem.compounds.calculated else None
         self.systems = SystemSteps(self)
+        self.converted = Conversions(numbers, writer)
         self.requirements = Requirements(numbers)
         wanted = [*(find.symbol for find in self.problem.finds), *self.solution.task.quoted]
         wanted += [*self.constructs.tested_symbols, *also_wanted]
@@ -67,8 +70,8 @@ class Steps:
         elif numbers.has_constructs:  # a case is assumed, and confirmed, in the order of solving
             fixed = stages_for(self.solution.derivation.stages, wanted)
         self.route = Route(self.solution, wanted, fixed)
-        # Otherwise other parts, or the steps of a construct or a whole, cite its equations as they stand.
-        self.stands_alone = fixed is None and not self.problem.part and not self.problem.compounds.wholes
+        # Otherwise other parts, or the step that assumes a case, cite its equations as they stand.
+        self.stands_alone = not self.problem.part and not self.solution.derivation.assumed
 
     def in_place(self, passages: Iterable[Passage]) -> Iterator[Passage]:
         """The typed equations. A formula takes its numbers where it stands, if they are known there."""
@@ -78,6 +81,7 @@ class Steps:
             if (source := self._printed_formula(stage))
             and source.key in self.writer.numbers
             and self.problem.equations[source.key].units is None
+            and not needs_own_step(*stage.expressions())
         }
         for passage in passages:
             stage = stages.get(passage.number)
@@ -100,7 +104,7 @@ class Steps:
         if not source or name in self.solution.letters or name in self.solution.reduced:
             return None
         formula = self.route.lines(stage)[-1].sides[-1]
-        if needs_own_step(formula) or has_numerical(formula):
+        if has_numerical(formula) or any(map(is_choice, tree.walk(formula))):
             return None
         if source.key < len(self.problem.equations):
             row = self.problem.equations[source.key]
@@ -222,12 +226,21 @@ class Steps:
         formula = line.sides[-1]
         if is_literal(formula) and name not in self.asked:
             return
-        chain, used = self.worked(name, line.sides[:1], formula)
-        yield from self.conversions(used)
-        move = say("move.numbers_cited" if names(formula) else "move.from", source=line.source)
+        lasting: Rich = ()
+        if whole := self.constructs.as_a_whole(name, formula):
+            yield from whole.lead
+            chain = [line.sides[0], *whole.working, *self.numbers.show_result(name, whole.unit)]
+            move = say("move.cited", source=line.source, move=whole.move)
+            lasting = self.writer.sentence(whole.lasting, ":") if whole.lasting else ()
+        else:
+            yield from self.constructs.passages(formula)
+            chain, used = self.worked(name, line.sides[:1], formula)
+            yield from self.conversions(used)
+            takes_numbers = names(formula) or needs_own_step(formula)
+            move = say("move.numbers_cited" if takes_numbers else "move.from", source=line.source)
         maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
         self.above = None
-        yield Passage(self.writer.sentence(move, ":"), maths, results=(name,))
+        yield Passage(self.writer.sentence(move, ":"), maths, results=(name,), lasting_text=lasting)
 
     def _derived(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
         yield from self.constructs.tests(*(side for line in lines for side in line.sides))
@@ -310,10 +323,11 @@ class Steps:
         general, earlier = self.route.general[name], self._cites(self.route.put_into_general(name))
         if not earlier:
             return replace(line, sides=(*line.sides[:-1], general))
+        these = earlier if len(earlier) <= _MOST_CITED else say("move.earlier_results")
         if line.is_restated and line.source:
-            line = _from_source(line, earlier)
+            line = _from_source(line, these)
         else:
-            line = replace(line, moves=(*line.moves, say("move.put_in", these=earlier)))
+            line = replace(line, moves=(*line.moves, say("move.put_in", these=these)))
         return replace(line, sides=(line.sides[0], line.sides[-1], general))
 
     def _reduced(self, line: Line, reduced: Expr, in_letters: bool) -> Line:
@@ -361,21 +375,10 @@ class Steps:
         return distinct, found.used
 
     def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
-        """A given's conversion is left for the list of givens. Any other gets a sentence."""
-        new = [
-            equality(*self._named(name), self.numbers.measure(name), self.numbers.measure(name, unit))
-            for name, unit in self.numbers.show_conversions(used)
-            if name not in self.givens
-        ]
-        if new:
-            yield self.writer.passage(say("step.convert", conversions=tuple(new)), quotes_values=True)
-
-    def _named(self, name: str) -> list[Expr]:
-        """A stand-in has no name that could be printed."""
-        return [] if name in self.numbers.stands_for else [Sym(name)]
+        return self.converted.passages(used)
 
 
-def _from_source(line: Line, earlier: tuple[Cite, ...]) -> Line:
+def _from_source(line: Line, earlier: tuple[Cite, ...] | Message) -> Line:
     """A restated line that takes in earlier results, or no numbers at all."""
     move = (
         say("move.substitute", these=earlier, into=line.source)

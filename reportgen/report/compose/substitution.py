@@ -50,7 +50,9 @@ def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
         return False
 
 
-def value_of(numbers: Numbers, expr: Expr, wanted: Unit | None = None) -> Substitution:
+def value_of(
+    numbers: Numbers, expr: Expr, wanted: Unit | None = None, *, insist: bool = False
+) -> Substitution:
     """For an expression that is no symbol's formula, such as one side of an equation."""
     dimension, expr = numbers.dimension_of(expr), with_stand_ins(numbers, expr)
     own = [
@@ -61,23 +63,28 @@ def value_of(numbers: Numbers, expr: Expr, wanted: Unit | None = None) -> Substi
     kind = kind_of(expr, dimension, numbers.task.quantities)
     by_system = [system.unit(dimension, kind=kind) for system in numbers.systems]
     return _substitute(
-        numbers, expr, [wanted] if wanted else [*own, *numbers.printable(by_system)], by_system
+        numbers, expr, [wanted] if wanted else [*own, *numbers.printable(by_system)], by_system, insist=insist
     )
 
 
 def _substitute(
-    numbers: Numbers, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]
+    numbers: Numbers,
+    formula: Expr,
+    wanted: Sequence[Unit],
+    by_system: Sequence[Unit],
+    *,
+    insist: bool = False,
 ) -> Substitution:
     """The choice of units rests on the page so far, not on the values, so variants can share it."""
     page = [
         (numbers.unit_of(name), *numbers.shown(name), not numbers.solution.values[name])
         for name in names(formula)
     ]
-    key = (formula, tuple(wanted), tuple(by_system), *page)
+    key = (formula, tuple(wanted), tuple(by_system), insist, *page)
     known = numbers.memory.choices.get(key)
     if known and (found := _in_units(numbers, formula, known)).is_faithful:
         return found
-    choice = choose_units(numbers, formula, wanted, by_system)
+    choice = choose_units(numbers, formula, wanted, by_system, insist=insist)
     # In min(a, b), mixed units may pass for the values at hand and fail for others.
     if not any(isinstance(node, Call) and node.name in PIECEWISE for node in walk(formula)):
         numbers.memory.choices[key] = choice

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from reportgen.faults import Message, say
 from reportgen.maths.boxes import Box, Fence, Grid, row
-from reportgen.maths.tree import Expr, Sym
+from reportgen.maths.tree import Expr, Measure, Sym, names
 from reportgen.maths.units.systems import SI
-from reportgen.maths.units.unit import PURE
+from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Cite, Matrix, Numeric
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
@@ -62,13 +62,27 @@ class SystemSteps:
         return Passage(text, maths, self.writer.number(stage.key), maths)
 
     def matrix(self, stage: Matrix) -> Iterator[Passage]:
+        numbers, unit = self.numbers, self._common_unit(stage)
+
         def number(entry: Expr) -> Expr:
-            return self.numbers.amount(self.numbers.value(entry), PURE, extra=1)
+            shown = unit if unit and numbers.dimension_of(entry) == unit.dimension else PURE
+            return Measure(numbers.amount(numbers.value(entry), shown, extra=1).text, PURE)
 
         yield self.in_matrix_form(stage)
-        yield from self.steps.conversions(
-            (name, unit_in(SI, self.solution.task, name)) for name in stage.inputs()
-        )
-        text = self.writer.sentence(say("step.matrix_numbers"), ":")
-        yield Passage(text, self._system(stage, number), quotes_values=True)
-        yield self._values(say("step.matrix_solve"), stage.symbols, in_si=True)
+        if not unit:
+            yield from self.steps.conversions(
+                (name, unit_in(SI, numbers.task, name)) for name in stage.inputs()
+            )
+        message = say("step.matrix_numbers_in", unit=unit) if unit else say("step.matrix_numbers")
+        yield Passage(self.writer.sentence(message, ":"), self._system(stage, number), quotes_values=True)
+        yield self._values(say("step.matrix_solve"), stage.symbols, in_si=not unit)
+
+    def _common_unit(self, stage: Matrix) -> Unit | None:
+        """With pure coefficients, the unit that all unknowns and all that goes into the constants have."""
+        numbers = self.numbers
+        entries = [entry for line in stage.coefficients for entry in line]
+        units = [numbers.unit_of(name) for name in (*stage.symbols, *names(*stage.constants))]
+        first, *others = (unit for unit in units if unit.parts) if units[0].parts else [PURE]
+        is_pure = not any(numbers.unit_of(name).parts for name in names(*entries))
+        is_common = all(unit.converts_like(first) for unit in (*others, *units[: len(stage.symbols)]))
+        return first if is_pure and is_common and any(first.dimension) and not first.offset else None

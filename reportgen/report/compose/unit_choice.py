@@ -18,9 +18,17 @@ _MOST_KEPT = 7
 
 
 def choose_units(
-    numbers: Numbers, formula: Expr, wanted: Sequence[Unit], by_system: Sequence[Unit]
+    numbers: Numbers,
+    formula: Expr,
+    wanted: Sequence[Unit],
+    by_system: Sequence[Unit],
+    *,
+    insist: bool = False,
 ) -> UnitChoice:
-    """`wanted` are the units that suit the result, and `by_system` is its unit in each of the systems."""
+    """`wanted` are the units that suit the result, and `by_system` is its unit in each of the systems.
+
+    With `insist`, the result is in a wanted unit if any conversions can make it so.
+    """
     if isinstance(formula, Scaled) and not formula.is_number:
         # Its numbers bring their own units, and what is left is pure: 0.02, and not 2 %.
         plain = {name: unit_in(SI, numbers.task, name) for name in names(formula)}
@@ -40,8 +48,8 @@ def choose_units(
         for option in _options(numbers, formula, wanted, units, [natural, *own], at)
     ]
     in_si = UnitChoice(targets[numbers.systems.index(SI)][0], RADIAN, by_system[numbers.systems.index(SI)])
-    ranked = [choice for _, choice in sorted(options, key=lambda option: option[0])]
-    return next((choice for choice in ranked if _is_coherent(numbers, formula, choice)), in_si)
+    options.sort(key=lambda option: (insist and option[1].result not in wanted, option[0]))
+    return next((choice for _, choice in options if _is_coherent(numbers, formula, choice)), in_si)
 
 
 def _options(
@@ -79,7 +87,9 @@ def _options(
             for at, result in enumerate([*wanted, *natural]):
                 together = [*units.values(), result]
                 if numbers.printable(together) == together:
-                    fine = (0 if at < len(wanted) else 0.8) + 0.001 * at + 1.5 * clashes(together)
+                    # Rather than a speed in mm/s that has to become m/s, one length is put in in metres.
+                    fine = 0 if at < len(wanted) else 0.8 if at == len(wanted) else 1.05
+                    fine += 0.001 * at + 1.5 * clashes(together)
                     fine += 2.5 * _is_a_detour(numbers, [own[name] for name in changed], result)
                     yield cost + fine, UnitChoice(units, degrees, result)
 

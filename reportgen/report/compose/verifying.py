@@ -81,12 +81,17 @@ class _Test:
         if self.holds is None:
             yield writer.passage(say("verify.cannot", conditions=conditions))
             return
-        text = writer.sentence(say("verify.test", conditions=conditions), ":")
-        lines = [*self.working, (_all_of(self.comparisons),)]
-        yield Passage(text, Maths((lines[0],)), results=tuple(self.values))
-        yield from (Passage(maths=Maths((line,)), quotes_values=True) for line in lines[1:])
-        outcome = "verify.met" if self.holds else "verify.not_met"
-        yield writer.passage(say(outcome), quotes_values=True)
+        test = writer.sentence(say("verify.test", conditions=conditions), ":")
+        outcome = writer.sentence(
+            say("verify.met" if self.holds else "verify.not_met", conditions=conditions), ":"
+        )
+        comparison = Maths(((_all_of(self.comparisons),),))
+        if not self.working:
+            yield Passage(outcome, comparison, results=tuple(self.values), lasting_text=test)
+            return
+        yield Passage(test, Maths((self.working[0],)), results=tuple(self.values))
+        yield from (Passage(maths=Maths((line,)), quotes_values=True) for line in self.working[1:])
+        yield Passage(outcome, comparison, quotes_values=True)
 
     def answer(self) -> Item:
         writer, condition = self.writer, _in_letters(self.verification, self.writer)

@@ -47,6 +47,7 @@ def _opening(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -
     left, right = column.narrowed(column.width - plan.width - _GUTTER), column.narrowed(plan.width)
     figure = Cell(right.width, right.figure(plan.beside), "top")
     yield _side_by_side(Cell(left.width, list(_statement(page, plan, words, left)), "top"), figure)
+    yield from _lists(page, plan, words, column, range(plan.lists_beside, 2))
     for other in plan.figures:
         yield from column.figure(other)
 
@@ -64,14 +65,19 @@ def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: Column)
         yield column.text.paragraph("BodyText", paragraph)
     for figure in () if plan.beside else plan.figures:
         yield from column.figure(figure)
-    if page.givens or page.tables:
+    yield from _lists(page, plan, words, column, range(plan.lists_beside))
+    yield from _sections(plan.leading, column)
+
+
+def _lists(page: Page, plan: Plan, words: Mapping[str, str], column: Column, which: range) -> Iterator[Block]:
+    """The givens are list 0, and the finds list 1."""
+    if 0 in which and (page.givens or page.tables):
         yield gap(keeps_with_next=True)
         yield from listing_blocks(words["given"], plan.givens.items, column, like=words["find"])
         yield from column.rows(plan.tables.rows)
-    if page.finds:
+    if 1 in which and page.finds:
         yield gap(keeps_with_next=True)
         yield from listing_blocks(words["find"], plan.finds.items, column, like=words["given"])
-    yield from _sections(plan.leading, column)
 
 
 def _sections(sections: Sequence[PlannedSection], column: Column) -> Iterator[Block]:

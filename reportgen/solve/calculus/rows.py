@@ -1,5 +1,6 @@
 """One typed equation on the page: as it was typed, and with its calculus worked out."""
 
+import dataclasses
 from collections.abc import Sequence
 
 from reportgen.faults import say
@@ -69,7 +70,8 @@ class Rows:
         row = self.equations[index]
         if row.statement or row.shown:
             self.show(index)
-        found = worked(self.work, node)
+        pieces = self.work.pieces
+        since, found = len(pieces), worked(self.work, node)
         is_on_the_right = bool(count(node, row.right))
         own, other = (row.right, row.left) if is_on_the_right else (row.left, row.right)
         filled = substituted(own, {node: found.value})
@@ -82,6 +84,12 @@ class Rows:
             chain = chain[1:]
         elif index in self.shown and is_on_the_right and node.name != "at":
             chain = [side for side in chain if side != own] or chain
+        last = pieces[-1] if pieces[since:] else None
+        if is_on_the_right and isinstance(last, Step) and last.label and last.chains == ((own, result),):
+            # As for v(t) = s'(t): the derivative has just had its line, which only gains a name.
+            if other != Sym(value_name(own)):
+                pieces[-1] = dataclasses.replace(last, chains=((other, own, result),))
+            return (other, result), Mention(last.label)
         if is_on_the_right:
             return (other, result), self.work.step(found.text, [other, *chain])
         return (result, other), self.work.step(found.text, [*chain, other])

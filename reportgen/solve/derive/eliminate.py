@@ -21,6 +21,7 @@ from reportgen.solve.derive.working import Working, as_stage
 
 _OPENINGS = 5  # first moves to try before a block is left to numbers
 _LONGEST_LINE = 48  # in symbols; past it, a linear block reads better as a matrix
+_LONGEST_FORMULA = 22  # past it, so does a block that is solved by formulas
 _LONGEST_NUMERIC_LINE = 26
 _LONGEST_IN_THE_HEAD = 10  # a substitution that needs no line before it is rearranged
 
@@ -79,8 +80,9 @@ class Eliminator:
             except _TooLong:
                 assert matrix
                 return [matrix]
-            if stages and not isinstance(stages[0], Numeric):
-                return stages
+            if stages and isinstance(first := stages[0], Explicit):
+                is_long = self.may_give_up and size(*first.expressions()) > _LONGEST_FORMULA
+                return [replace(first, matrix=matrix), *stages[1:]] if is_long else stages
             attempts += [stages] if stages else []
         cites = tuple(map(Cite, self.block.equations))
         whole = Numeric(self.block.unknowns, self.block.equations, (), tuple(zeros), cites)

@@ -104,7 +104,12 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
         return [work.then(say("move.logarithm"), left.exponent, exponent)]
     if isinstance(left, Scaled):
         move = say("empirical.quantity") if left.is_number else say("empirical.numbers", unit=left.unit)
-        return [work.then(move, left.arguments[0], undoing(left, right))]
+        inner, value = left.arguments[0], undoing(left, right)
+        if left.is_number and not work.source and work.lines and work.lines[-1].sides == (left, right):
+            *earlier, last = work.lines  # a line of its own would only repeat this one
+            joined = replace(last, moves=(*last.moves, move), sides=(inner, value))
+            return [replace(work, left=inner, right=value, lines=(*earlier, joined))]
+        return [work.then(move, inner, value)]
     if is_fluid(left) or (isinstance(left, Call) and left.name == "interp"):
         return _read_backwards(work, left, unknown)
     if not isinstance(left, Call) or len(left.arguments) > 1 or not (inverse := TABLE[left.name].inverse):

@@ -31,13 +31,14 @@ Find | s | | m
 """
 
 
-@pytest.mark.parametrize(("language", "words"), [("en", "For a check"), ("cs", "Pro zk"), ("sk", "Na sk")])
-def test_a_check_works_out_the_force_that_only_it_needs(language, words):
-    lines = page_lines(compose_page(LADDER, language))
+@pytest.mark.parametrize(("language", "words"), [("en", ", with R_Bx"), ("cs", ", kde R_Bx"), ("sk", ", kde R_Bx")])
+def test_a_force_that_only_the_check_has_gets_no_step_but_goes_in_as_its_formula(language, words):
+    page = compose_page(LADDER, language)
+    lines = page_lines(page)
     assert any("T_A + R_Bx = 0" in line for line in lines)
-    assert any(line.startswith(words) for line in lines[-3:-1])
-    assert lines[-2].endswith("= −240 N")  # the wall holds the friction, 0.3 × 800 N
-    assert lines[-1].replace(",", ".").count("= 848.5 N·m") == 2  # 240 N × 5 m × sin 45°
+    assert not any("R_Bx" in passage.results for section in page.sections for passage in section.passages)
+    assert len(page.conclusions) == 1 and words in lines[-1].replace("T_A and ", "").replace("T_A a ", "")
+    assert lines[-1].replace(",", ".").count("= 848.5 N·m") == 2  # 0.3 × 800 N × 5 m × sin 45°
 
 
 def test_a_slider_crank_is_checked_by_the_other_component():

@@ -152,7 +152,7 @@ class ConstructSteps:
         conditions = premises(choice, case)
         yield from self.passages(*conditions)
         self.done.add(choice)
-        rows = enumerate(self.problem.equations)
+        rows = (each for each in enumerate(self.problem.equations) if each[0] in self.writer.numbers)
         homes = [Cite(index) for index, row in rows if count(choice, row.left, row.right)]
         message = say(
             "cases.applies_in" if homes else "cases.applies", equation=tuple(homes), conditions=conditions

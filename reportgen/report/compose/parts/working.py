@@ -125,7 +125,9 @@ class _Merge:
         part, passages, again = self.part, [], []
         rows = part.problem.equations
         own = {
-            part.writer.numbers[at] for at, each in enumerate(rows) if not part.part.is_borrowed(each.where)
+            part.writer.numbers.get(at)
+            for at, each in enumerate(rows)
+            if not part.part.is_borrowed(each.where)
         }
         for key, passage in entries:
             if key not in self.known:
