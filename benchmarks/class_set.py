@@ -25,12 +25,13 @@ from side_by_side import CHECKOUT, Times, python_in, release_in, timed
 
 from reportgen import api
 from reportgen.describe.types.lookup import describe
+from reportgen.garbage import collect_rarely
 from reportgen.report import typesetting
 
 TYPES = ("band-brake", "planetary-fixed-sun", "countershaft", "differential-hoist", "geared-winch")
 TARGET = 1.7
 LATEX_ROUNDS = 10
-TYPST_SAMPLE = 20
+TYPST_SAMPLE = 300
 SHEET = "\n".join(
     [
         r"\documentclass{article}\usepackage{amsmath}\usepackage{graphicx}\begin{document}\section*{Problem}",
@@ -66,8 +67,11 @@ def two_pdflatex_runs(folder: Path) -> Times:
     return medians([timed(twice) for _ in range(LATEX_ROUNDS)])
 
 
-def bare_typst(book: Path, folder: Path, students: int) -> float:
-    """Processor seconds for each student inside Typst. Compiling a source again would hit Typst's caches."""
+def bare_typst(book: Path, folder: Path, students: int) -> tuple[float, float]:
+    """Processor seconds for each student in one process that has started: inside Typst, and in all.
+
+    Compiling a source again would hit Typst's caches.
+    """
     seconds, compiled = [], typesetting.compiled
 
     def timed_compiling(*arguments: Any) -> Sequence[bytes]:
@@ -76,9 +80,11 @@ def bare_typst(book: Path, folder: Path, students: int) -> float:
         seconds.append(time.process_time() - start)
         return pages
 
+    collect_rarely()  # as the command does
     with patch.object(typesetting, "compiled", timed_compiling):
+        start = time.process_time()
         assert api.variants(book, folder / "sample", count=students, jobs=1).ok
-    return sum(seconds) / students
+    return sum(seconds) / students, (time.process_time() - start) / students
 
 
 def class_set(tree: Path, book: Path, students: int, jobs: int | None) -> tuple[Times, object]:
@@ -117,10 +123,11 @@ def main() -> None:
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
             1e6 if sys.platform == "darwin" else 1e3
         )
-        floor = bare_typst(book, folder, min(TYPST_SAMPLE, *arguments.students))
+        floor, alone = bare_typst(book, folder, min(TYPST_SAMPLE, *arguments.students))
         latex = two_pdflatex_runs(folder) if shutil.which("pdflatex") else None
     print(f"cores: {os.cpu_count()}; load: {os.getloadavg()[1]:.1f}; largest process: {peak:.0f} MB")
     print(f"bare Typst: {floor:.3f} s of processor for each student")
+    print(f"in that one process, everything: {alone:.3f} s = {alone / floor:.2f} x bare Typst")
     for students, (then, now) in runs.items():
         print(f"{students} students, each (target: {TARGET} times as fast)")
         for kind, old, new in zip(Times._fields, then, now, strict=True):

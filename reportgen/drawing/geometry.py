@@ -78,7 +78,9 @@ def outline_meets(shape: Path | Circle, rect: Rect) -> bool:
 def _segment_meets(start: Point, end: Point, rect: Rect) -> bool:
     (x0, y0), (x1, y1) = start, end
     left, bottom, right, top = rect
-    if max(x0, x1) <= left or min(x0, x1) >= right or max(y0, y1) <= bottom or min(y0, y1) >= top:
+    if (x0 <= left and x1 <= left) or (x0 >= right and x1 >= right):
+        return False
+    if (y0 <= bottom and y1 <= bottom) or (y0 >= top and y1 >= top):
         return False
     sides = [(x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) for x in (left, right) for y in (bottom, top)]
     return min(sides) <= 0 <= max(sides)

@@ -40,8 +40,11 @@ Values = Mapping[str, Real]
 EXACT_NOISE = 1e-40
 FLOAT_NOISE = 1e-13  # for givens that Excel has computed, such as =1/3
 _FLUID_NOISE = 1e-6  # CoolProp finds a state by iteration
-_LARGEST_FLOAT = 1e300
-_LARGEST = mp.mpf(_LARGEST_FLOAT)
+_LARGEST = mp.mpf(1e300)
+_CONSTANTS = (Num, Measure, Pi)
+_MODERATE_BITS = 900
+_KEPT_BITS = 8  # a sum that has lost fewer than these to cancellation is no noise
+_TIGHTEST = mp.mpf(1e-30)  # far below any tolerance, however much cancels in a sum
 
 
 class Undefined(ArithmeticError):
@@ -66,8 +69,16 @@ def real(number: Fraction | float | str) -> Real:
 
 
 @lru_cache(maxsize=4096)
-def _decimal(text: str) -> Real:
-    return mp.mpf(text)
+def _constant(node: Num | Measure | Pi) -> Real:
+    if isinstance(node, Pi):
+        return +mp.pi
+    return to_si(mp.mpf(node.text), node.unit) if isinstance(node, Measure) else mp.mpf(node.text)
+
+
+def _is_moderate(number: Real) -> bool:
+    """Finite, not 0 and far from overflow, as read from its binary exponent."""
+    _, mantissa, exponent, bits = number._mpf_
+    return bool(mantissa) and exponent + bits < _MODERATE_BITS
 
 
 @lru_cache(maxsize=1024)
@@ -84,7 +95,7 @@ def from_si(value: Real, unit: Unit) -> float:
     factor, offset = _conversion(unit)
     if offset and abs(value - offset) < FLOAT_NOISE * abs(value):
         return 0.0
-    return float((value - offset) / factor)
+    return float(value if unit.is_si else (value - offset) / factor if offset else value / factor)
 
 
 class Arithmetic:
@@ -95,24 +106,19 @@ class Arithmetic:
         self.allow_complex = allow_complex
 
     def value(self, expr: Expr, values: Values) -> Real:
-        match expr:
-            case Sym(name):
-                return values[name]
-            case Num(text):
-                return _decimal(text)
-            case Measure(text, unit):
-                return to_si(_decimal(text), unit)
-            case Pi():
-                return +mp.pi
-            case Call(name) if name in CONSTRUCTS:
-                return self._construct(expr, values)
+        if isinstance(expr, Sym):
+            return values[expr.name]
+        if isinstance(expr, _CONSTANTS):
+            return _constant(expr)
+        if isinstance(expr, Call) and expr.name in CONSTRUCTS:
+            return self._construct(expr, values)
         try:
-            result = self._apply(expr, [self.value(child, values) for child in children(expr)])
+            result = self._apply(expr, [self.value(child, values) for child in expr.children])
         except ZeroDivisionError:
             raise Undefined("zero", expr) from None
         except OverflowError:
             raise Undefined("overflow", expr) from None
-        if type(result) is mp.mpf and -_LARGEST_FLOAT < float(result) < _LARGEST_FLOAT:
+        if type(result) is mp.mpf and _is_moderate(result):
             return result  # nearly always, and it takes a fraction of the time of the tests below
         if (isinstance(result, mp.mpc) and not self.allow_complex) or not mp.isfinite(result):
             raise Undefined("real", expr)
@@ -128,17 +134,16 @@ class Arithmetic:
 
     def _apply(self, expr: Neg | PlusMinus | Add | Mul | Div | Pow | Call, operands: list[Real]) -> Real:
         match expr:
+            case Mul():
+                return reduce(operator.mul, operands) if operands else mp.one
+            case Div():
+                return operands[0] / operands[1]
             case Add():
-                total = mp.fsum(operands)
-                return mp.zero if abs(total) <= self.noise * max(map(abs, operands)) else total
+                return self._sum(operands)
             case Neg():
                 return -operands[0]
             case PlusMinus():
                 return operands[0]
-            case Mul():
-                return mp.fprod(operands)
-            case Div():
-                return operands[0] / operands[1]
             case Pow(_, exponent):
                 if not self.allow_complex and operands[0] < 0 and (sign := odd_root_sign(exponent)):
                     return sign * self._power(-operands[0], operands[1])
@@ -151,6 +156,12 @@ class Arithmetic:
             case Call(name):
                 return TABLE[name].value(operands, self.noise)
         assert_never(expr)
+
+    def _sum(self, terms: list[Real]) -> Real:
+        total = mp.fsum(terms)
+        if self.noise and mp.mag(total) < max(map(mp.mag, terms)) - _KEPT_BITS:
+            return mp.zero if abs(total) <= self.noise * max(map(abs, terms)) else total
+        return total
 
     def _scaled(self, node: Scaled, value: Real) -> Real:
         factor, offset = _conversion(node.unit)
@@ -186,17 +197,25 @@ class Arithmetic:
 
     def agree(self, left: Expr, right: Expr, values: Values, tolerance: float = 1e-9) -> bool:
         """Whether the sides differ by no more than this share of their largest term."""
-        miss = abs(self.value(left, values) - self.value(right, values))
+        one = self.value(left, values)
+        miss = abs(one - self.value(right, values))
+        if miss <= _TIGHTEST * abs(one):
+            return True  # nearly always, and it spares working out the terms
         largest = max(self.magnitude(left, values), self.magnitude(right, values))
         return bool(
             miss <= tolerance * largest or (miss <= _FLUID_NOISE * largest and has_fluid(left, right))
         )
 
     def difference(self, left: Expr, right: Expr, values: Values) -> Real:
-        return self.value(Add((left, Neg(right))), values)
+        return self.value(_difference(left, right), values)
 
     def is_whole(self, number: Expr, values: Values) -> bool:
         return bool(self.value(Call("integer", (number,)), values) <= 1e-9)
+
+
+@lru_cache(maxsize=1024)
+def _difference(left: Expr, right: Expr) -> Expr:
+    return Add((left, Neg(right)))
 
 
 def odd_root_sign(exponent: Expr) -> int | None:

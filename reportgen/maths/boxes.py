@@ -86,7 +86,13 @@ def remembered(find: Callable[[Box], Found]) -> Callable[[Box], Found]:
 
 def row(*items: Box) -> Row:
     """The items side by side, with rows among them opened up."""
-    return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else [item])))
+    parts: list[Box] = []
+    for item in items:
+        if isinstance(item, Row):
+            parts += item.items
+        else:
+            parts.append(item)
+    return Row(tuple(parts))
 
 
 def width(box: Box | None) -> float:

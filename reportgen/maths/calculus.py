@@ -5,6 +5,7 @@ antiderivative between its limits, `differential`, and an `integral` without lim
 """
 
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 from reportgen.maths.tree import ZERO, Call, Expr, Numerical, Sym, call, children, names, replace, walk
@@ -35,6 +36,7 @@ def has_calculus(*exprs: Expr) -> bool:
     return any(isinstance(node, Call) and node.name in NOTATION for node in walk(*exprs))
 
 
+@lru_cache(maxsize=1024)
 def has_numerical(*exprs: Expr) -> bool:
     return any(isinstance(node, Numerical) for node in walk(*exprs))
 

@@ -1,6 +1,7 @@
 """Calls that are more than a function of their arguments' values: cases, tables and fluids."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, Protocol, TypeGuard
 
 from reportgen.faults import refuse
@@ -25,6 +26,7 @@ def is_looked_up(expr: Expr) -> bool:
     return columns.uses_table(expr) or is_fluid(expr)
 
 
+@lru_cache(maxsize=1024)
 def needs_own_step(*exprs: Expr) -> bool:
     """Whether they hold something that a calculator has no key for: a construct, or rounding."""
     return any(is_construct(node) or is_rounding(node) for node in walk(*exprs))

@@ -44,6 +44,7 @@ def rounded(value: float, digits: int) -> str:
     return f"{number.scaleb(-decade):f}e{decade}"
 
 
+@lru_cache(maxsize=256)
 def last_place(value: float, digits: int) -> float:
     """The size of one unit in the last printed digit."""
     return float(10.0 ** (Decimal(rounded(value, digits)).adjusted() + 1 - digits)) if value else 0.0

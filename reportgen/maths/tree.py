@@ -18,10 +18,10 @@ class _Branch:
     """Remembers its hash, which would otherwise walk the whole subtree at every look-up."""
 
     def __hash__(self) -> int:
-        state = self.__dict__
+        state: dict[str, int] = self.__dict__
         if "_hash" not in state:
             state["_hash"] = hash((type(self).__name__, *state.values()))
-        return int(state["_hash"])
+        return state["_hash"]
 
     def __getstate__(self) -> dict[str, object]:
         # Another process hashes strings differently.
@@ -212,7 +212,7 @@ def walk(*exprs: Expr) -> Iterator[Expr]:
     while stack:
         node = stack.pop()
         yield node
-        stack.extend(reversed(children(node)))
+        stack.extend(reversed(node.children))
 
 
 def leaves(*exprs: Expr) -> list[Expr]:
@@ -221,12 +221,12 @@ def leaves(*exprs: Expr) -> list[Expr]:
 
 def names(*exprs: Expr) -> list[str]:
     """The symbols, in order of first appearance."""
-    return list(dict.fromkeys(name for expr in exprs for name in _names_in(expr)))
+    return list(_names_in(*exprs))
 
 
 @lru_cache(maxsize=8192)
-def _names_in(expr: Expr) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(node.name for node in walk(expr) if isinstance(node, Sym)))
+def _names_in(*exprs: Expr) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node.name for node in walk(*exprs) if isinstance(node, Sym)))
 
 
 def count(part: Expr, *exprs: Expr) -> int:
@@ -234,6 +234,7 @@ def count(part: Expr, *exprs: Expr) -> int:
     return sum(node == part for node in walk(*exprs))
 
 
+@lru_cache(maxsize=4096)
 def size(*exprs: Expr) -> int:
     """Roughly the ink on the page: one for each symbol, number, minus sign, bar and function."""
     return sum(not isinstance(node, Mul | Add | Pow) for node in walk(*exprs))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from reportgen.maths.boxes import Box, row, width
@@ -24,6 +25,11 @@ class Maths:
     role: Role = "step"
     # Empty until `break_lines` has run. Each line has a part left of the `=` column, and the rest.
     lines: tuple[tuple[Box, Box], ...] = ()
+
+    @cached_property
+    def width(self) -> float:
+        """In em, once its lines are broken."""
+        return round(sum(max(map(width, column)) for column in zip(*self.lines, strict=True)), 1)
 
     @property
     def text(self) -> str:

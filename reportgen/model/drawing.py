@@ -55,6 +55,10 @@ class Drawing:
     shapes: tuple[Path | Circle, ...]
     labels: tuple[Label, ...] = ()
 
+    def __hash__(self) -> int:
+        """Hashing every shape is slow, and this tells nearly all drawings apart."""
+        return hash((self.width, self.height, len(self.shapes)))
+
     @property
     def aspect(self) -> float:
         return self.width / self.height

@@ -83,6 +83,8 @@ def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple
     rows = _joined(_rows(passages, room), room)
     equations = [at for at, row in enumerate(rows) if row.passages[0].maths]
     first_kept = max(min(equations[-kept:], default=0), len(rows) - 2 * kept) if kept else len(rows)
+    if kept and rows and rows[-1].passages[0].figure:  # it is company enough
+        first_kept = len(rows) - 1
     for at, row in enumerate(rows):
         first, following = row.passages[0], rows[at + 1 : at + 2]
         leads = not (first.maths or first.figure or first.quotes_values) and any(

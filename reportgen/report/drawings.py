@@ -14,7 +14,7 @@ _DASHES = {"dashed": "1.6 1", "dotted": "0.3 0.8", "centre": "3 0.7 0.4 0.7"}  #
 _BLEED = 2  # mm; a picture is clipped at its edge, and a stroke on the drawing's edge reaches over it
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def drawing_code(drawing: Drawing) -> str:
     picture = f'image(bytes("{_svg(drawing)}"), format: "svg", {_size(drawing, _BLEED)})'
     parts = [f"place(dx: -{_BLEED}mm, dy: -{_BLEED}mm, {picture})"]

@@ -46,15 +46,17 @@ def break_page(page: Page, *, as_wholes: bool = True) -> Page:
         listed = _as_wholes(entries) if as_wholes else entries
         return tuple(replace(item, maths=_broken(item.maths)) for item in listed)
 
-    def passages(entries: Sequence[Passage]) -> tuple[Passage, ...]:
-        return tuple(
-            replace(
-                entry,
-                maths=entry.maths and _broken(entry.maths),
-                in_letters=entry.in_letters and _broken(entry.in_letters),
-            )
-            for entry in entries
+    def passage(entry: Passage) -> Passage:
+        if not entry.maths and not entry.in_letters:
+            return entry
+        maths = entry.maths and _broken(entry.maths)
+        in_letters = (
+            maths if entry.in_letters is entry.maths else entry.in_letters and _broken(entry.in_letters)
         )
+        return replace(entry, maths=maths, in_letters=in_letters)
+
+    def passages(entries: Sequence[Passage]) -> tuple[Passage, ...]:
+        return tuple(map(passage, entries))
 
     return replace(
         page,
@@ -78,14 +80,14 @@ def _as_wholes(items: Sequence[Item]) -> Iterator[Item]:
 
 
 def _broken(maths: Maths) -> Maths:
-    return replace(maths, lines=lines_within(maths, _ROOM[maths.role]))
+    return Maths(maths.chains, maths.role, lines_within(maths, _ROOM[maths.role]))
 
 
 def lines_within(maths: Maths, room: float) -> tuple[tuple[Box, Box], ...]:
     """Its `lines`, for a writer that knows how many em it has."""
     chains = [_lines(sides, room) for sides in maths.chains]
-    if any(lines[0][0] == Row() for lines in chains[1:]):
-        # A chain that starts right of the `=` column would read as the rest of the one above it.
+    if chains[1:] and any(lines[0][0] == Row() for lines in chains):
+        # A chain that starts right of the `=` column would read as a part of its neighbour.
         chains = [_flush_left(_lines(sides, room - width(_INDENT))) for sides in maths.chains]
     return tuple(line for lines in chains for line in lines)
 
@@ -137,13 +139,13 @@ def _pieces(box: Box, room: float, depth: int) -> Iterator[_Piece]:
     items = box.items if isinstance(box, Row) else (box,)
     for before, item in zip((None, *items), items, strict=False):
         if isinstance(item, Glyphs) and item.role == "operator":
-            yield _Piece(item, depth + (1.2 if item == DOT else 0))
+            yield _Piece(item, depth + (3 if item == DOT else 0))
             continue
         is_factor = isinstance(before, Fence | Stack | Script | Radical) and isinstance(
             item, Fence | Stack | Radical
         )
         first, *rest = _opened(item, room, depth) if width(item) > room else [_Piece(item)]
-        yield _Piece(first.box, depth + 1.5 if is_factor and not _is_function(before) else None)
+        yield _Piece(first.box, depth + 3.3 if is_factor and not _is_function(before) else None)
         yield from rest
 
 

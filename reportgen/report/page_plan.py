@@ -69,7 +69,8 @@ def plan_of(page: Page, document: Document) -> Plan:
     figures = page.figures[1:] if beside else page.figures
     pictured = figure_height(beside, width / EM) if beside else 0.0
     narrow = [listing_of(items, column, title) for items in (page.givens, page.finds)]
-    wide = [listing_of(items, room, title) for items in (page.givens, page.finds)] if beside else narrow
+    runs_over = beside and text + sum(listing.height for listing in narrow) > pictured
+    wide = [listing_of(items, room, title) for items in (page.givens, page.finds)] if runs_over else narrow
 
     def height(count: int) -> float:
         """With so many lists beside the figure. Each that is not must save a line."""

@@ -13,7 +13,7 @@ _FRACTION = 2.3
 def width_of(item: Maths | Rich | None) -> float:
     """Of an equation whose lines are broken, or of a text on one line."""
     if isinstance(item, Maths):
-        return round(sum(max(map(width, column)) for column in zip(*item.lines, strict=True)), 1)
+        return item.width
     runs = printed(item or ())
     return round(sum(_LETTER_WIDTH * len(run) if isinstance(run, str) else width(run) for run in runs), 1)
 

@@ -150,7 +150,7 @@ def can_print(text: str) -> bool:
 
 
 def _has_own_fonts(source: str, templates: Templates) -> bool:
-    return len(templates.folders) == 1 and not _NEEDS_SYSTEM_FONTS.search(source)
+    return len(templates.folders) == 1 and not _NEEDS_SYSTEM_FONTS.search("".join(set(source)))
 
 
 def _assets(folder: Path, source: str) -> dict[str, bytes]:

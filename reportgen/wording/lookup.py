@@ -17,6 +17,12 @@ LANGUAGES = ("en", "cs", "sk")
 Shown = TypeVar("Shown")
 
 
+@cache
+def _fields(text: str) -> tuple[tuple[str, str | None], ...]:
+    """Each run of words, with the name in braces that follows it."""
+    return tuple((literal, name) for literal, name, _, _ in Formatter().parse(text))
+
+
 class Wording:
     """The messages of one language, by keys such as `page.date`, and its way of writing numbers."""
 
@@ -24,6 +30,7 @@ class Wording:
         self.language = language
         notation = tables["notation"]
         self.style = Style(notation["decimal_mark"], notation["functions"], notation["units"])
+        self._tables = tables
         self.months: list[str] = notation["months"]
         self.entries: dict[str, str] = {
             f"{table}.{key}": text
@@ -36,10 +43,7 @@ class Wording:
         return self.entries[key]
 
     def table(self, name: str) -> dict[str, str]:
-        prefix = f"{name}."
-        return {
-            key.removeprefix(prefix): text for key, text in self.entries.items() if key.startswith(prefix)
-        }
+        return dict(self._tables.get(name, {}))
 
     def date(self, day: datetime.date) -> str:
         return self["page.date"].format(day=day.day, month=self.months[day.month - 1], year=day.year)
@@ -52,7 +56,7 @@ class Wording:
         if isinstance(value, str):
             yield value
         elif isinstance(value, Message):
-            for literal, name, _, _ in Formatter().parse(self[value.key]):
+            for literal, name in _fields(self[value.key]):
                 yield literal
                 if name:
                     yield from self.expand(value.values[name], show)

@@ -30,7 +30,9 @@ def test_units_are_chosen_again_unless_a_memory_is_passed(tmp_path, monkeypatch)
     memories = [UnitMemory()]
     first, _ = compose(*solved, memories)
     calls, choose = [], substitution.choose_units
-    monkeypatch.setattr(substitution, "choose_units", lambda *given, **more: calls.append(given) or choose(*given, **more))
+    monkeypatch.setattr(
+        substitution, "choose_units", lambda *given, **more: calls.append(given) or choose(*given, **more)
+    )
     assert compose(*solved, memories)[0] == first
     assert not calls
     assert compose(*solved)[0] == first

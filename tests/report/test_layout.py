@@ -110,3 +110,11 @@ def test_a_figure_stays_with_its_statement_and_no_page_is_half_empty():
         assert all(depth > 0.6 for _, depth in sheets[:-1])
         starts.add(start)
     assert starts == {0, 1}
+
+
+def test_a_list_that_would_run_on_below_the_figure_takes_the_whole_width():
+    brake, train = page_of("Type | band-brake"), page_of(TRAIN)
+    assert plan_of(brake, document_of(brake)).lists_beside == 1
+    assert plan_of(train, document_of(train)).lists_beside == 2
+    words = " ".join(sheet for sheet, _ in sheets_of(brake))
+    assert words.count("Given") == words.count("Find") == 1

@@ -80,7 +80,8 @@ class Producer:
             for solved in solutions.values()
         ]
         workbook = Workbook(replace(self.settings, title=title, seed=None))
-        document, composed = compose(workbook, outcomes, [self.memories[position] for position in solutions])
+        memories = [self.memories[position] for position in solutions]
+        document, composed = compose(workbook, outcomes, memories, is_live=False)
         for outcome in composed:
             for fault in outcome.errors:
                 raise InputError(fault.message, fault.where)

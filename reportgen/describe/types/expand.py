@@ -58,10 +58,11 @@ def _draw(
     visible: Collection[str] | None,
     values: Mapping[str, float],
 ) -> Drawing:
-    from reportgen.describe.types.figures.scene import Scene, drawn  # `solve` draws nothing
+    from reportgen.describe.types.figures.scene import Scene, drawings_of  # `solve` draws nothing
 
     shown = {name: value for name, value in values.items() if visible is None or name in visible}
-    return drawn(figure, Scene(shown, spelling, named))
+    drawings = drawings_of(figure, frozenset(spelling.items()), frozenset(named))
+    return drawings.drawn(figure, Scene(shown, spelling, named))
 
 
 class _Writer:

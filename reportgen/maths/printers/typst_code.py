@@ -42,7 +42,6 @@ _BRACKETS = {
     "|": "bar.v",
     "‖": "bar.v.double",
 }
-_NOTHING = Row()
 _LARGE = {"∑": "sum", "∫": "integral", "∏": "product", "∮": "integral.cont"}
 
 
@@ -75,7 +74,10 @@ def _code(box: Box, *, display: bool) -> str:
             return _glyphs(box)
         case Row(items):
             # An empty comment parts the items: Typst would print a space that stands beside a string.
-            return "/**/".join(inner(item) for item in items if item != _NOTHING) or '""'
+            return (
+                "/**/".join([inner(item) for item in items if not isinstance(item, Row) or item.items])
+                or '""'
+            )
         case Stack(top, bottom):
             if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
                 top, bottom = (Row((Space(0.3), part, Space(0.3))) for part in (top, bottom))

@@ -7,7 +7,7 @@ for some formulas, so whoever uses a system other than SI tries it on the formul
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import BASE_UNITS, CURRENCIES, NUMBER, PURE, RADIAN, Dimension, Kind, Unit
@@ -22,6 +22,9 @@ class System:
 
     def unit(self, dimension: Dimension, *, angular: bool = False, kind: Kind | None = None) -> Unit:
         """The system's unit for a dimension: a named one, or else the simplest product."""
+        return _unit_in(self, dimension, angular, kind)
+
+    def _unit(self, dimension: Dimension, angular: bool, kind: Kind | None) -> Unit:
         if dimension == NUMBER:
             return RADIAN if angular else PURE
         if kind and (unit := self._of_kind(kind)) and unit.dimension == dimension:
@@ -44,6 +47,9 @@ class System:
         moment = f"{self.force}*{self.bases[1]}"
         texts = {"moment": moment, "stiffness": f"{moment}/rad", "specific_energy": self.specific_energy}
         return parse_unit(texts[kind]) if kind in texts else None
+
+
+_unit_in = lru_cache(maxsize=1024)(System._unit)
 
 
 @cache
@@ -104,9 +110,9 @@ KIPS = System(
 _US_LABELS = ("in", "ft", "lbf", "lbm", "lb", "kip", "psi", "ksi", "psf", "slug", "mph", "hp", "Btu", "inch")
 
 
-def systems_for(units: Iterable[Unit]) -> tuple[System, ...]:
+@lru_cache(maxsize=64)
+def systems_for(typed: tuple[Unit, ...]) -> tuple[System, ...]:
     """The systems that someone who typed these units would work in, the likeliest first."""
-    typed = list(units)
 
     def uses(*labels: str) -> int:
         return sum(unit.has(*labels) for unit in typed)

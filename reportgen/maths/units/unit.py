@@ -1,8 +1,9 @@
 """A unit as plain data. The `units` package makes these from text."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 # No rate of exchange is fixed, so each currency is a dimension of its own.
@@ -47,11 +48,15 @@ class Unit:
         """Fractions are slow to hash, and these fields tell nearly all units apart."""
         return hash((self.text, self.pi_power))
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cached properties, so that equal units pickle alike."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
     @property
     def factor(self) -> float:
         return float(self.scale) * math.pi**self.pi_power
 
-    @property
+    @cached_property
     def is_si(self) -> bool:
         return self.scale == 1 and not self.pi_power and not self.offset
 
@@ -68,7 +73,12 @@ class Unit:
         return sum((power for name, power in self.parts if name == label), Fraction(0))
 
     def converts_like(self, other: "Unit") -> bool:
-        return (self.scale, self.pi_power, self.offset) == (other.scale, other.pi_power, other.offset)
+        return self._conversion == other._conversion
+
+    @cached_property
+    def _conversion(self) -> tuple[int, ...]:
+        """Whole numbers compare much faster than fractions."""
+        return (*self.scale.as_integer_ratio(), self.pi_power, *self.offset.as_integer_ratio())
 
 
 PURE = Unit()

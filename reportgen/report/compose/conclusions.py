@@ -80,7 +80,7 @@ def _spares(steps: Steps, chosen: Check) -> Spares:
     for valued in (known | steps.numbers.results, known) if chosen.label else ():
         if spares := spare_unknowns(steps, chosen.relation, valued):
             return spares
-    return Spares({}, ())
+    return Spares({}, (), ())
 
 
 def _is_printable(steps: Steps, option: Check) -> bool:
@@ -119,6 +119,7 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
     spares = _spares(steps, chosen)
     filled = list(map(spares.put_into, sides))
     unit = value_of(steps.numbers, max(filled, key=size) if chosen.label else filled[0]).unit
+    unit = next((steps.numbers.unit_of(side.name) for side in filled if isinstance(side, Sym)), unit)
     worked = [_chain(steps, side, unit) for side in filled]
     chains = [
         chain if side == chain[0] else [side, *chain] for side, (chain, _) in zip(sides, worked, strict=True)
@@ -126,7 +127,9 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
     yield from steps.conversions(pair for _, found in worked for pair in found.used)
     passage = _passage(steps, chosen.label or say("answer.check_sides", equation=Cite(chosen.index)), chains)
     if spares.formulas:
-        sources = say("spare.put_in", names=tuple(spares.formulas), source=tuple(map(Cite, spares.equations)))
+        sources = say(
+            "spare.put_in", names=tuple(spares.formulas), source=spares.sources(steps.writer.numbers)
+        )
         passage = replace(passage, text=(*passage.text[:-1], ", ", *steps.writer.say(sources), ":"))
     yield passage
 
@@ -177,7 +180,7 @@ def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> tuple[list[Expr], Su
         result_of(numbers, target.name, side) if isinstance(target, Sym) else value_of(numbers, side, target)
     )
     unit = numbers.unit_of(target.name) if isinstance(target, Sym) else target
-    value = Arithmetic(steps.solution.noise).value(side, steps.solution.values)
+    value = numbers.value(side).real
     units = [unit] if found.unit.converts_like(unit) else [found.unit, unit]
     amounts = [numbers.amount(value, each) for each in units]
     return [side, *amounts] if isinstance(side, Sym) else [side, found.numbers, *amounts], found

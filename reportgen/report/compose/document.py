@@ -13,11 +13,16 @@ from reportgen.wording.lookup import wording
 
 
 def compose(
-    workbook: Workbook, outcomes: Sequence[Outcome], memories: Sequence[UnitMemory] = ()
+    workbook: Workbook,
+    outcomes: Sequence[Outcome],
+    memories: Sequence[UnitMemory] = (),
+    *,
+    is_live: bool = True,
 ) -> tuple[Document, list[Outcome]]:
     """The document, and the outcomes, of which one that could not be worded has become an error.
 
     Whoever composes the same problems again with other numbers saves time by keeping a memory for each.
+    Without `is_live` the pages have no formulas for a spreadsheet.
     """
     settings, words = workbook.settings, wording(workbook.settings.language)
     pages: list[Page] = []
@@ -26,7 +31,9 @@ def compose(
         first_figure = 1 + sum(len(page.all_figures) for page in pages)
         findings, memory = Findings(), memories[position - 1] if memories else None
         with contained(outcome.problem.where, findings):
-            pages.append(compose_page(outcome, position, first_figure, settings.digits, words, memory))
+            pages.append(
+                compose_page(outcome, position, first_figure, settings.digits, words, memory, is_live=is_live)
+            )
         if findings.errors:
             outcome = replace(outcome, solutions=(), errors=tuple(findings.errors))
             pages.append(compose_page(outcome, position, first_figure, settings.digits, words))

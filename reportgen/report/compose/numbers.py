@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 
 from reportgen.maths.arithmetic import Arithmetic, Real, from_si
 from reportgen.maths.numbers import MAX_DIGITS, rounded
@@ -15,12 +16,13 @@ from reportgen.model.solution import Solution
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.analyse.dimensions import Dimensions
+from reportgen.solve.analyse.kinds import kind_of
 from reportgen.solve.analyse.products import sums_in
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class UnitChoice:
     """The units in which numbers go into a formula, and in which they then give its value."""
 
@@ -35,10 +37,16 @@ class UnitMemory:
 
     choices: dict[object, UnitChoice] = field(default_factory=dict)
     dimensions: dict[object, Dimension] = field(default_factory=dict)
+    usual: dict[object, list[Unit]] = field(default_factory=dict)
     parts: dict[str, "UnitMemory"] = field(default_factory=dict)
 
     def of_part(self, label: str) -> "UnitMemory":
         return self.parts.setdefault(label, UnitMemory())
+
+
+@lru_cache(maxsize=1024)
+def _exponents_in(expr: Expr) -> list[str]:
+    return names(*(node.exponent for node in walk(expr) if isinstance(node, Pow)))
 
 
 class Numbers:
@@ -46,6 +54,7 @@ class Numbers:
         self.solution = solution
         self.task = solution.task
         self.digits = digits
+        self.memory = memory or UnitMemory()
         problem = self.task.problem
         self.typed_units = [row.unit for row in problem.declarations if row.unit]
         self.has_constructs = has_constructs(problem)
@@ -54,7 +63,7 @@ class Numbers:
         for column in (each for table in problem.tables for each in table.columns if each.is_used):
             self.typed_units.append(column.unit)
             self.favour(column.unit)
-        self.systems = systems_for(self.typed_units)
+        self.systems = systems_for(tuple(self.typed_units))
         self.typed = {row.symbol: row.value for row in problem.givens if row.value and not row.is_defined}
         open_units = [row.symbol for row in problem.givens if row.is_defined and not row.unit]
         self._home = {
@@ -69,8 +78,8 @@ class Numbers:
         self._shown: dict[str, tuple[Unit, ...]] = {}
         self.results: set[str] = set()  # the symbols whose value ends a line of the working
         self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
-        self.memory = memory or UnitMemory()
-        self._amounts: dict[object, float] = {}
+        self._values: dict[Expr, Real] = {}
+        self._measures: dict[object, Measure] = {}
 
     def unit_of(self, name: str) -> Unit:
         """The unit in which the symbol is reported."""
@@ -96,7 +105,19 @@ class Numbers:
         alike += [unit for unit in self._favoured if unit.dimension == mine.dimension]
         if self.is_open_angle(name):
             alike.append(DEGREE)
-        return [*alike, *self.printable([unit_in(system, self.task, name) for system in self.systems])]
+        return [*alike, *self.printable(self.usual_units(name))]
+
+    def usual_units(self, what: str | Expr) -> list[Unit]:
+        """The unit of a symbol or an expression in each of the systems."""
+        if isinstance(what, str):
+            if what not in self.memory.usual:
+                self.memory.usual[what] = [unit_in(system, self.task, what) for system in self.systems]
+            return self.memory.usual[what]
+        if (key := self._with_exponents(what)) not in self.memory.usual:
+            dimension = self.dimension_of(what)
+            kind = kind_of(what, dimension, self.task.quantities)
+            self.memory.usual[key] = [system.unit(dimension, kind=kind) for system in self.systems]
+        return self.memory.usual[key]
 
     def is_open_angle(self, name: str) -> bool:
         """Whether it is an angle with no unit of its own, on a page that works in degrees."""
@@ -126,26 +147,37 @@ class Numbers:
         if (name := f"#{hash((expr, unit))}") not in self.stands_for:
             is_angular = unit.angle_power == 1 and bool(unit.pi_power or unit.has("rad"))
             kind: Kind = "moment" if unit.has("N", "kN", "lbf") else "specific_energy"
-            quantity = Quantity(unit.dimension, None, is_angular, kind=kind)
-            self.task = replace(self.task, quantities={**self.task.quantities, name: quantity})
-            self.solution = replace(self.solution, values={**self.solution.values, name: self.value(expr)})
+            self._add(name, Quantity(unit.dimension, None, is_angular, kind=kind), expr)
             self.stands_for[name], self._home[name] = expr, unit
             self.favour(unit)
             if typed:
                 self.keep_digits(name, typed, unit)
         return Sym(name)
 
+    def define(self, name: str, expr: Expr) -> None:
+        """The new letter then goes into formulas like any earlier result."""
+        self._add(name, Quantity(self.dimension_of(expr), None), expr)
+        self.memory.usual.pop(name, None)  # another variant may have used the letter otherwise
+
+    def _add(self, name: str, quantity: Quantity, expr: Expr) -> None:
+        self.task = replace(self.task, quantities={**self.task.quantities, name: quantity})
+        self.solution = replace(self.solution, values={**self.solution.values, name: self.value(expr)})
+
     def keep_digits(self, name: str, typed: str, unit: Unit) -> None:
         """Its value is this number, typed in this unit, and prints with all its digits as a given does."""
         if self.unit_of(name).converts_like(unit):
             self.typed[name] = Num(typed.lstrip("-"))
+            self._measures.clear()
 
     def measure(self, name: str, unit: Unit | None = None, extra: int = 0) -> Measure:
         """The symbol's value. A given keeps all the digits that were typed."""
         unit = unit or self.unit_of(name)
-        if (key := (name, unit)) not in self._amounts:
-            self._amounts[key] = from_si(self.solution.values[name], unit)
-        amount = self._amounts[key]
+        if (found := self._measures.get((name, unit, extra))) is None:
+            found = self._measures[name, unit, extra] = self._measure(name, unit, extra)
+        return found
+
+    def _measure(self, name: str, unit: Unit, extra: int) -> Measure:
+        amount = from_si(self.solution.values[name], unit)
         typed = self.typed.get(name)
         size = typed.operand if isinstance(typed, Neg) else typed
         if isinstance(size, Num):
@@ -158,7 +190,9 @@ class Numbers:
 
     def value(self, expr: Expr) -> Real:
         """In SI units, at the solution's values."""
-        return self.arithmetic.value(expr, self.solution.values)
+        if (found := self._values.get(expr)) is None:
+            found = self._values[expr] = self.arithmetic.value(expr, self.solution.values)
+        return found
 
     def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
         """An SI value in the unit, rounded to the page's digits and `extra` more."""
@@ -167,13 +201,15 @@ class Numbers:
     def dimension_of(self, expr: Expr) -> Dimension:
         if isinstance(expr, Sym):
             return self.task.quantities[expr.name].dimension or NUMBER
-        exponents = names(*(node.exponent for node in walk(expr) if isinstance(node, Pow)))
-        key = (expr, *(float(self.solution.values[name]) for name in exponents))
-        if key not in self.memory.dimensions:
+        if (key := self._with_exponents(expr)) not in self.memory.dimensions:
             pure = {name: Fraction(float(self.solution.values[name])) for name in names(expr)}
             declared = {name: self.dimension_of(Sym(name)) for name in pure}
             self.memory.dimensions[key] = Dimensions(declared, pure).form(expr).known
         return self.memory.dimensions[key]
+
+    def _with_exponents(self, expr: Expr) -> tuple[object, ...]:
+        """All that its dimension rests on."""
+        return (expr, *(float(self.solution.values[name]) for name in _exponents_in(expr)))
 
     def shown(self, name: str) -> tuple[Unit, ...]:
         """The units in which the working has shown the symbol so far."""

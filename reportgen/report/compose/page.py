@@ -42,8 +42,10 @@ def compose_page(
     digits: int,
     words: Wording,
     memory: UnitMemory | None = None,
+    *,
+    is_live: bool = True,
 ) -> Page:
-    """The worked solution, or else the statement and the errors."""
+    """The worked solution, or else the statement and the errors. Only a live page has a `calculation`."""
     problem, writer = outcome.problem, Writer(words, first_figure=first_figure)
     memory = memory or UnitMemory()
     drafts = [
@@ -52,7 +54,7 @@ def compose_page(
     ]
     needed = {sides for draft in drafts for sides in draft.needed_equations()}
     checked: set[Relation] = set()
-    parts = [draft.composed(position, needed, checked) for draft in drafts]
+    parts = [draft.composed(position, needed, checked, is_live) for draft in drafts]
     if not parts:
         page = Page(problem.id, (), figures=figures_of(problem, {}, writer))
         page = _with_statement(page, problem, position, writer)
@@ -89,11 +91,13 @@ class _Draft:
         return [(row.left, row.right) for at, row in enumerate(rows) if at in used]
 
     def composed(
-        self, position: int, needed: Collection[tuple[Expr, Expr]], checked: set[Relation]
+        self, position: int, needed: Collection[tuple[Expr, Expr]], checked: set[Relation], is_live: bool
     ) -> Composed:
         problem, writer, solution = self.problem, self.writer, self.numbers.solution
         figures = figures_of(problem, self.values, writer)
-        page = with_verifications(self._solved(needed, checked), self.numbers, writer)
+        page = self._solved(needed, checked)
+        page = replace(page, calculation=calculation(self.numbers, writer.display)) if is_live else page
+        page = with_verifications(page, self.numbers, writer)
         notes = tuple(writer.prose(note.text) for note in problem.notes)
         page = _with_statement(replace(page, figures=figures, notes=notes), problem, position, writer)
         return Composed(solution, page, writer)
@@ -121,7 +125,6 @@ class _Draft:
             answers=tuple(_answer(find, shown[find.symbol], numbers, writer) for find in problem.finds),
             conclusions=conclusions,
             tables=given_tables(problem, writer),
-            calculation=calculation(numbers, writer.display),
             plots=tuple(plot_passage(plot, numbers, writer) for plot in problem.plots),
         )
 

@@ -10,7 +10,6 @@ from reportgen.maths.tree import TWO, Add, Div, Expr, Mul, Neg, Num, Pow, Sym, c
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Line
 from reportgen.model.document import Maths, Passage
-from reportgen.model.task import Quantity
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.printable import has_printable_unit
 from reportgen.report.compose.substitution import value_of
@@ -43,7 +42,7 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     if not all(value_of(numbers, each).is_faithful for each in both.coefficients if names(each)):
         return None
     for name, expr in zip(letters, both.coefficients, strict=True):
-        _define(numbers, name, expr)
+        numbers.define(name, expr)
     forms = _root(*map(Sym, letters), is_plus=taken.moves[0].key == "move.plus")[: len(taken.sides) - 1]
     units = dict(value_of(numbers, forms[-1]).used)  # so that none has to be converted again
     worked = [
@@ -69,15 +68,6 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     )
     return InCoefficients(
         lines[:at], passage, [pair for found in worked if found for pair in found.used], after
-    )
-
-
-def _define(numbers: Numbers, name: str, expr: Expr) -> None:
-    """The letter then goes into formulas like any earlier result."""
-    quantities = {**numbers.task.quantities, name: Quantity(numbers.dimension_of(expr), None)}
-    numbers.task = replace(numbers.task, quantities=quantities)
-    numbers.solution = replace(
-        numbers.solution, values={**numbers.solution.values, name: numbers.value(expr)}
     )
 
 

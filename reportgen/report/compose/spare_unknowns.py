@@ -7,6 +7,7 @@ from reportgen.maths.algebra import put_in
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.tree import Expr, Relation, Sym, names, size
+from reportgen.model.derivation import Cite
 from reportgen.report.compose.steps import Steps
 
 _MOST_SPARES = 2
@@ -17,15 +18,22 @@ _LONGEST_SIDE = 18  # in symbols, with the formulas put in
 class Spares:
     formulas: dict[Expr, Expr]  # in what has a value on the page
     equations: tuple[int, ...]  # that give them
+    lines: tuple[Cite | None, ...]  # for each, the line that has its formula, if there is one
 
     def put_into(self, side: Expr) -> Expr:
         return put_in(side, self.formulas)
+
+    def sources(self, printed: Collection[object]) -> tuple[Cite, ...]:
+        """`printed` are the keys of the lines on the page."""
+        lines = tuple(line for line in self.lines if line and line.key in printed)
+        return lines if len(lines) == len(self.lines) else tuple(map(Cite, self.equations))
 
 
 def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> Spares | None:
     """Those that have no value yet. None if the check would get too long with their formulas."""
     formulas: dict[Expr, Expr] = {}
     equations: list[int] = []
+    lines: list[Cite | None] = []
 
     def reach(name: str) -> bool:
         if name in known or Sym(name) in formulas:
@@ -36,11 +44,12 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
         formulas[Sym(name)] = put_in(formula, formulas)
         stage = steps.route.stage_of[name]
         equations.extend(stage.equations if stage.rearranged is None else [stage.rearranged])
+        lines.append(steps.route.restated(stage))
         return len(formulas) <= _MOST_SPARES
 
     if not all(map(reach, names(*relation.sides))):
         return None
-    spares = Spares(formulas, tuple(equations))
+    spares = Spares(formulas, tuple(equations), tuple(lines))
     changed = [new for side in relation.sides if (new := spares.put_into(side)) != side]
     return spares if all(names(side) and size(side) <= _LONGEST_SIDE for side in changed) else None
 

@@ -117,7 +117,12 @@ def given_item(
     whole = None
     if numbers.task.problem.compounds.wholes:
         whole = Wholes(numbers).given(given, writer, both_forms=converted is not None)
-    return Item(name, Maths((tuple(sides),), "given"), _description(given, numbers.task, writer), whole=whole)
+    return Item(
+        name,
+        Maths((tuple(sides),), "given"),
+        _description(given, numbers.task, writer, converted or ()),
+        whole=whole,
+    )
 
 
 def find_items(task: Task, writer: Writer, *, as_wholes: bool = False) -> tuple[Item, ...]:
@@ -140,16 +145,21 @@ def find_items(task: Task, writer: Writer, *, as_wholes: bool = False) -> tuple[
     return tuple(map(item, task.problem.finds))
 
 
-def _description(entry: Given | Find, task: Task, writer: Writer) -> Rich:
-    """With the reading that was taken, where the unit has two."""
+def _description(entry: Given | Find, task: Task, writer: Writer, converted: Sequence[Unit] = ()) -> Rich:
+    """With the reading that was taken, where the unit has two.
+
+    A temperature in °C is just that, so only a value that goes on to kelvins is called absolute.
+    """
     text, unit = writer.prose(entry.description), entry.unit or PURE
     readings = []
     if is_gauge(unit):
         readings += ["gauge"] if unit.offset else []
     elif unit.reading in ("value", "count", "angle"):
         readings.append(unit.reading)
+    elif unit.offset:
+        readings += ["absolute"] if unit.reading or any(not other.offset for other in converted) else []
     elif unit.has("°C", "°F"):
-        readings.append("absolute" if unit.offset else "difference" if len(unit.parts) == 1 else "per_degree")
+        readings.append("difference" if len(unit.parts) == 1 else "per_degree")
     if entry.symbol in task.rereadings:
         readings.append("pound_force" if unit.has("lbf") else "pound_mass")
     reading = ", ".join(writer.words[f"reading.{key}"] for key in readings)

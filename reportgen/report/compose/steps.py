@@ -370,7 +370,13 @@ class Steps:
         ):
             chain.append(found.numbers)
         chain += self.numbers.show_result(name, found.unit)
-        texts = [plain(self.writer.display.box(side)) for side in chain]
+        # A formula with its numbers put in can only print like the result if it is one number.
+        texts = [
+            side
+            if side is found.numbers and len(tree.leaves(side)) > 1
+            else plain(self.writer.display.box(side))
+            for side in chain
+        ]
         distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
         return distinct, found.used
 

@@ -1,12 +1,15 @@
 """The stages that give values without a formula: a numerical root, and a matrix."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from reportgen.faults import Message, say
+from reportgen.maths import tree
+from reportgen.maths.algebra import terms
 from reportgen.maths.boxes import Box, Fence, Grid, row
-from reportgen.maths.tree import Expr, Measure, Sym, names
+from reportgen.maths.functions import angles_in
+from reportgen.maths.tree import ZERO, Expr, Measure, Sym, names
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Cite, Matrix, Numeric
@@ -47,42 +50,56 @@ class SystemSteps:
         self.steps.result_keys |= dict.fromkeys(symbols, key)
         return Passage(text, Maths(tuple(chains)), self.writer.number(key), results=tuple(symbols))
 
-    def _system(self, stage: Matrix, entry: Callable[[Expr], Expr]) -> Maths:
+    def _system(self, stage: Matrix) -> Maths:
         def matrix(rows: Iterable[Iterable[Expr]]) -> Box:
             return Fence(Grid(tuple(tuple(map(self.writer.display.box, line)) for line in rows)), "[", "]")
 
-        coefficients = matrix(map(entry, line) for line in stage.coefficients)
         unknowns = matrix([Sym(name)] for name in stage.symbols)
-        constants = matrix([entry(part)] for part in stage.constants)
-        return Maths(((row(coefficients, unknowns), constants),), "matrix")
+        constants = matrix([part] for part in stage.constants)
+        return Maths(((row(matrix(stage.coefficients), unknowns), constants),), "matrix")
 
     def in_matrix_form(self, stage: Matrix) -> Passage:
         text = self.writer.sentence(say("step.matrix", equations=tuple(map(Cite, stage.equations))), ":")
-        maths = self._system(stage, lambda entry: entry)
+        maths = self._system(stage)
         return Passage(text, maths, self.writer.number(stage.key), maths)
 
     def matrix(self, stage: Matrix) -> Iterator[Passage]:
         numbers, unit = self.numbers, self._common_unit(stage)
 
-        def number(entry: Expr) -> Expr:
-            shown = unit if unit and numbers.dimension_of(entry) == unit.dimension else PURE
-            return Measure(numbers.amount(numbers.value(entry), shown, extra=1).text, PURE)
+        def number(entry: Expr, divisor: Unit = PURE) -> Expr:
+            return Measure(numbers.amount(numbers.value(entry), divisor, extra=1).text, PURE)
 
         yield self.in_matrix_form(stage)
         if not unit:
-            yield from self.steps.conversions(
-                (name, unit_in(SI, numbers.task, name)) for name in stage.inputs()
-            )
+            inputs = _outside_sines(*stage.expressions())
+            yield from self.steps.conversions((name, unit_in(SI, numbers.task, name)) for name in inputs)
         message = say("step.matrix_numbers_in", unit=unit) if unit else say("step.matrix_numbers")
-        yield Passage(self.writer.sentence(message, ":"), self._system(stage, number), quotes_values=True)
+        in_numbers = replace(
+            stage,
+            coefficients=tuple(tuple(map(number, line)) for line in stage.coefficients),
+            constants=tuple(number(entry, unit or PURE) for entry in stage.constants),
+        )
+        yield Passage(self.writer.sentence(message, ":"), self._system(in_numbers), quotes_values=True)
         yield self._values(say("step.matrix_solve"), stage.symbols, in_si=not unit)
 
     def _common_unit(self, stage: Matrix) -> Unit | None:
-        """With pure coefficients, the unit that all unknowns and all that goes into the constants have."""
-        numbers = self.numbers
+        """That of all the unknowns, if the values give them in it without any conversion."""
+        unit_of = self.numbers.unit_of
+        unit = unit_of(stage.symbols[0])
         entries = [entry for line in stage.coefficients for entry in line]
-        units = [numbers.unit_of(name) for name in (*stage.symbols, *names(*stage.constants))]
-        first, *others = (unit for unit in units if unit.parts) if units[0].parts else [PURE]
-        is_pure = not any(numbers.unit_of(name).parts for name in names(*entries))
-        is_common = all(unit.converts_like(first) for unit in (*others, *units[: len(stage.symbols)]))
-        return first if is_pure and is_common and any(first.dimension) and not first.offset else None
+        if unit.is_si or unit.offset or not all(unit_of(name).is_si for name in _outside_sines(*entries)):
+            return None
+
+        def is_in_it(term: Expr) -> bool:
+            scaled = [unit_of(name) for name in _outside_sines(term) if not unit_of(name).is_si]
+            return term == ZERO or (bool(scaled) and all(map(unit.converts_like, scaled)))
+
+        is_common = all(unit_of(name).parts == unit.parts for name in stage.symbols)
+        return (
+            unit if is_common and all(is_in_it(t) for each in stage.constants for t in terms(each)) else None
+        )
+
+
+def _outside_sines(*exprs: Expr) -> list[str]:
+    """The symbols whose units matter. A calculator takes an angle in degrees."""
+    return names(*(tree.replace(expr, dict.fromkeys(angles_in(expr), ZERO)) for expr in exprs))

@@ -88,7 +88,7 @@ def _options(
                 together = [*units.values(), result]
                 if numbers.printable(together) == together:
                     # Rather than a speed in mm/s that has to become m/s, one length is put in in metres.
-                    fine = 0 if at < len(wanted) else 0.8 if at == len(wanted) else 1.05
+                    fine = 0 if at < len(wanted) else 0.8 if at == len(wanted) else 1.45
                     fine += 0.001 * at + 1.5 * clashes(together)
                     fine += 2.5 * _is_a_detour(numbers, [own[name] for name in changed], result)
                     yield cost + fine, UnitChoice(units, degrees, result)

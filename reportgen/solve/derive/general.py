@@ -45,6 +45,7 @@ def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidie
         if name in selection.preference.angles and is_worked_out:
             angles.add(name)
         elif size(form) <= _LONGEST_WORKING and _is_algebra(form):
+            pieced = form
             forms[Sym(name)] = form = tidy(form, margin=-1.0) if form != formula else form
             is_in_givens = bool(names(form)) and set(names(form)) <= givens | angles | borrowed
             is_as_typed = form == formula and pick.root.lines[-1].is_restated
@@ -52,6 +53,8 @@ def general_forms(selection: Selection, reduced: Mapping[str, Expr], tidy: Tidie
                 factored = _factored(form, selection) if size(form) <= _LONGEST_MAIN else None
                 # Of a problem in parts, each part's first answer is but a step of the whole.
                 is_main = name in problem.spelled_out or (name == asked[0] and not problem.part)
+                if _only_repeats(form, pieced, formula, asked) and name not in problem.spelled_out:
+                    continue
                 if form == formula or _is_worth_showing(factored, form, formula, asked, is_main=is_main):
                     general[name] = factored or form
                 if general.get(name) == formula:
@@ -65,6 +68,14 @@ def _has_function(expr: Expr) -> bool:
 
 def _is_algebra(expr: Expr) -> bool:
     return not has_numerical(expr) and not any(isinstance(node, Scaled) for node in walk(expr))
+
+
+def _only_repeats(form: Expr, pieced: Expr, formula: Expr, asked: Sequence[str]) -> bool:
+    """Whether it is earlier formulas side by side or between bars, with nothing gained by joining them."""
+    has_answers = not set(asked).isdisjoint(names(formula))
+    is_plain_sum = isinstance(formula, Add) and (has_answers or size(form) > _LONGEST_IN_RATIOS)
+    has_bars = any(isinstance(node, Call) and node.name == "abs" for node in walk(formula))
+    return form != formula and (is_plain_sum or has_bars) and size(form) >= size(pieced)
 
 
 def _is_worth_showing(

@@ -27,6 +27,7 @@ from reportgen.maths.tree import (
     call,
     count,
     names,
+    size,
     walk,
 )
 from reportgen.model.derivation import turns_of
@@ -35,6 +36,7 @@ from reportgen.solve.derive.working import Working
 Tidy = Callable[[Expr], Expr]
 
 _LAYERS_IN_A_LINE = 2
+_LONGEST_IN_ONE_GO = 10  # in symbols
 
 
 def is_layer(expr: Expr) -> bool:
@@ -49,7 +51,11 @@ def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
     while work.left != core and is_layer(work.left):
         left, right = work.left, work.right
         moves: list[Message] = []
-        while left != core and is_layer(left) and (len(moves) < _LAYERS_IN_A_LINE or isinstance(left, Neg)):
+        while (
+            left != core
+            and is_layer(left)
+            and (len(moves) < _LAYERS_IN_A_LINE or _is_slight(left, right, core))
+        ):
             left, right, move = (_from_sum if isinstance(left, Add) else _from_product)(left, right, core)
             moves.append(move)
         move = moves[0] if len(moves) == 1 and not work.source else say("move.solve", name=left)
@@ -59,6 +65,12 @@ def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
         else:
             work = work.then(move, left, right, neat, is_simplified=True)
     return work
+
+
+def _is_slight(left: Expr, right: Expr, core: Expr) -> bool:
+    """A last sign or a last term needs no line of its own, as long as the line stays short."""
+    is_last_sum = isinstance(left, Add) and core in left.terms and size(left, right) <= _LONGEST_IN_ONE_GO
+    return isinstance(left, Neg) or is_last_sum
 
 
 def _from_sum(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]:
@@ -146,9 +158,9 @@ def _read_backwards(work: Working, node: Call, unknown: Expr) -> list[Working]:
 
 def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
     degree = rational(exponent)
-    size = exponent.operand if isinstance(exponent, Neg) else exponent
+    unsigned = exponent.operand if isinstance(exponent, Neg) else exponent
     if degree is None or (
-        isinstance(size, Num) and not size.text.isdigit() and abs(degree) != Fraction(1, 2)
+        isinstance(unsigned, Num) and not unsigned.text.isdigit() and abs(degree) != Fraction(1, 2)
     ):
         inverse = divide(ONE, exponent)
         return [work.then(say("move.raise", power=inverse), base, Pow(work.right, inverse))]

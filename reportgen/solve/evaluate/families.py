@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from reportgen.maths.algebra import add, degree_in, flip, negate, number, product, subtract
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real
 from reportgen.maths.conditions import Clause, Comparison
-from reportgen.maths.tree import ZERO, Add, Expr, Mul, Neg, Sym, children, count, map_children
+from reportgen.maths.constructs import is_construct
+from reportgen.maths.tree import ZERO, Add, Expr, Mul, Neg, Sym, children, count, map_children, names
 from reportgen.model.derivation import Root, turns_of
 from reportgen.solve.evaluate.walk import Candidate
 
@@ -46,14 +47,38 @@ class Family:
 
 
 def of_formula(general: Root, name: str, values: Values, arithmetic: Arithmetic) -> Family:
+    formula, parts = _apart_from_turns(general.formula, turns_of(name))
+
+    @cache
+    def known() -> Values:
+        return {**values, **{part.name: arithmetic.value(expr, values) for part, expr in parts}}
+
+    @cache
     def value(turns: int) -> Real | None:
-        at = {**values, turns_of(name).name: real((general.half_turns or 0) + 2 * turns)}
         try:
-            return arithmetic.value(general.formula, at)
+            at = {**known(), turns_of(name).name: real((general.half_turns or 0) + 2 * turns)}
+            return arithmetic.value(formula, at)
         except Undefined:
             return None
 
     return Family(name, value, general)
+
+
+@lru_cache(maxsize=256)
+def _apart_from_turns(formula: Expr, turns: Sym) -> tuple[Expr, tuple[tuple[Sym, Expr], ...]]:
+    """With a symbol for each part that all members share, such as the arcsine, which is slow to work out."""
+    parts: list[tuple[Sym, Expr]] = []
+
+    def visit(expr: Expr) -> Expr:
+        # An exponent such as 1/3 must stay a fraction, and a case must not be worked out before its turn.
+        if not names(expr) or is_construct(expr):
+            return expr
+        if count(turns, expr):
+            return map_children(expr, visit)
+        parts.append((Sym(f"#{len(parts)}"), expr))
+        return parts[-1][0]
+
+    return visit(formula), tuple(parts)
 
 
 def of_angle(name: str, angle: Real) -> Family:
@@ -102,6 +127,7 @@ def first_change(fate: Callable[[int], object], start: int, step: int) -> int | 
     return None
 
 
+@lru_cache(maxsize=256)
 def is_bound_on(name: str, clause: Clause | None) -> bool:
     """An inequality that is linear in the unknown cannot hold between two members that both break it."""
     if not isinstance(clause, Comparison) or clause.sign in ("=", "!="):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from reportgen.faults import Fault, Findings, refuse
@@ -89,15 +89,19 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
     )
 
 
-def _holds(left: Expr, right: Expr, values: Values, arithmetic: Arithmetic) -> bool:
-    either = [node for node in walk(right) if isinstance(node, PlusMinus)]
-    options = (
-        [right]
-        if not either
-        else [replace(right, {either[0]: s}) for s in (either[0].operand, Neg(either[0].operand))]
+@lru_cache(maxsize=1024)
+def _with_each_sign(expr: Expr) -> tuple[Expr, ...]:
+    either = next((node for node in walk(expr) if isinstance(node, PlusMinus)), None)
+    return (
+        tuple(replace(expr, {either: s}) for s in (either.operand, Neg(either.operand)))
+        if either
+        else (expr,)
     )
+
+
+def _holds(left: Expr, right: Expr, values: Values, arithmetic: Arithmetic) -> bool:
     try:
-        return any(arithmetic.agree(left, option, values) for option in options)
+        return any(arithmetic.agree(left, option, values) for option in _with_each_sign(right))
     except Undefined:
         return False
 

@@ -104,9 +104,9 @@ class Walker(ABC):
 
     def due(self, branch: Branch) -> list[Test]:
         """The tests that the latest stage has made possible."""
+        known, latest = branch.values.keys(), branch.picks[-1].values.keys() if branch.picks else None
         return [
             test
             for test in self.tests
-            if (not branch.picks or any(name in branch.picks[-1].values for name in test.symbols))
-            and all(name in branch.values for name in test.symbols)
+            if (latest is None or not latest.isdisjoint(test.symbols)) and known >= set(test.symbols)
         ]

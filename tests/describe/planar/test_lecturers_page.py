@@ -31,7 +31,9 @@ Find | s | | m
 """
 
 
-@pytest.mark.parametrize(("language", "words"), [("en", ", with R_Bx"), ("cs", ", kde R_Bx"), ("sk", ", kde R_Bx")])
+@pytest.mark.parametrize(
+    ("language", "words"), [("en", ", with R_Bx"), ("cs", ", kde R_Bx"), ("sk", ", kde R_Bx")]
+)
 def test_a_force_that_only_the_check_has_gets_no_step_but_goes_in_as_its_formula(language, words):
     page = compose_page(LADDER, language)
     lines = page_lines(page)
@@ -113,9 +115,9 @@ def test_only_a_wheel_that_is_named_by_a_word_is_quoted(tmp_path, name, words):
     assert any(words in text_of(row.explanation) for row in expanded(tmp_path, rows)[0].headings)
 
 
-def test_a_fields_label_stands_at_its_first_line(tmp_path):
+def test_a_fields_label_stands_at_or_above_its_first_line(tmp_path):
     book = write_book(tmp_path / "book.xlsx", SPAN + "Find | M_max")
     (path,) = reportgen.build(book, tmp_path, formats=["pdf"]).files
-    lines = unicodedata.normalize("NFKC", pdf_text(path, "-layout")).splitlines()
-    labelled = [line for line in lines if line.lstrip().startswith("Field I")]
-    assert len(labelled) == 2 and all(re.search(r"V ?I+ ?\(x\)", line) for line in labelled)
+    text = unicodedata.normalize("NFKC", pdf_text(path, "-layout"))
+    order = re.findall(r"Field I+|[VM] ?I+ ?\(x\)", text)
+    assert [re.sub(r"\W|x", "", each) for each in order] == ["FieldI", "VI", "MI", "FieldII", "VII", "MII"]

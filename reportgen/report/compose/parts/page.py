@@ -32,7 +32,7 @@ def joined_page(parts: Sequence[Composed], writer: Writer) -> Page:
         conclusions=conclusions,
         plots=tuple(_plots(parts, writer)),
         notes=tuple(_notes(parts)),
-        calculation=_calculation(parts),
+        calculation=_calculation(parts) if parts[0].page.calculation else None,
     )
 
 
