@@ -16,6 +16,7 @@ from reportgen.report.sizes import (
     figure_height,
     is_high,
     maths_height,
+    table_height,
     text_height,
     width_of,
 )
@@ -64,6 +65,8 @@ class Row:
         first = self.passages[0]
         if first.figure:
             return figure_height(first.figure, room)
+        if first.table:
+            return text_height(first.text, room) + table_height(first.table)
         maths = max(maths_height(passage.maths) for passage in self.passages)
         return maths + (text_height(first.text, room) if self.form == "stacked" else 0.0)
 

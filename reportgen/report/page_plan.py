@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from reportgen.model.document import Document, Illustration, Item, Page, Section
 from reportgen.model.text import Rich
 from reportgen.report.arranging import Listing, Row, after_heading, listing_of, rows_of
-from reportgen.report.sizes import EM, LINE, figure_height, text_height, width_of
+from reportgen.report.sizes import EM, LINE, figure_height, table_height, text_height, width_of
 
 _TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
 _FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
@@ -65,7 +65,7 @@ def plan_of(page: Page, document: Document) -> Plan:
     column = room - width / EM - _GUTTER if beside else room
     title = _title_width(words, "given", "find")
     text = sum(text_height(paragraph, column) for paragraph in page.statement)
-    tables = sum(1.6 * len(passage.table.lines) + 2 for passage in page.tables if passage.table)
+    tables = sum(table_height(passage.table) for passage in page.tables if passage.table)
     figures = page.figures[1:] if beside else page.figures
     pictured = figure_height(beside, width / EM) if beside else 0.0
     narrow = [listing_of(items, column, title) for items in (page.givens, page.finds)]
@@ -88,9 +88,10 @@ def plan_of(page: Page, document: Document) -> Plan:
     answers = _answers(page, inside, _title_width(words, "answers"))
     conclusions = Block(rows_of(page.conclusions, inside), inside)
     rest = page.sections[len(leading) :]
-    opening = max(together + 1, min(stated + 5, _MOST_KEPT), _LEAST_START)
-    # Where another problem follows, the answers are not alone on their page anyway.
-    kept = 2 if page is document.pages[-1] and not page.plots else 1
+    opening = max(together + 1, min(stated + 3, _MOST_KEPT), _LEAST_START)
+    panel = answers.height + sum(row.height(inside) for row in conclusions.rows)
+    # A low panel that ends the document would look lost on a page with only one step.
+    kept = 2 if page is document.pages[-1] and not page.plots and panel < _LEAST_START else 1
     return Plan(
         opening=round(_HEADING + opening, 1),
         beside=beside,
@@ -105,7 +106,7 @@ def plan_of(page: Page, document: Document) -> Plan:
         sections=tuple(_planned(section, room, kept if section is rest[-1] else 0) for section in rest),
         answers=answers,
         conclusions=conclusions,
-        is_panel_long=answers.height + sum(row.height(inside) for row in conclusions.rows) > _LONG_PANEL,
+        is_panel_long=panel > _LONG_PANEL,
         plots=Block(rows_of(page.plots, room), room),
     )
 

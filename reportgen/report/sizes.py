@@ -1,7 +1,7 @@
 """Estimates of how much room things take on the page, in em of the text."""
 
 from reportgen.maths.boxes import is_tall, width
-from reportgen.model.document import Illustration, Maths
+from reportgen.model.document import Illustration, Maths, Table
 from reportgen.model.text import Rich, printed
 
 EM = 3.88  # millimetres
@@ -30,6 +30,10 @@ def maths_height(maths: Maths | None) -> float:
 
 def text_height(text: Rich, room: float) -> float:
     return (1 + width_of(text) // room) * LINE + 0.25 if text else 0.0
+
+
+def table_height(table: Table) -> float:
+    return 1.6 * len(table.lines) + 2
 
 
 def figure_height(figure: Illustration, room: float) -> float:

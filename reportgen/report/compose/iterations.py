@@ -81,7 +81,7 @@ def _worded(
     runs = {name: tuple(step[name] for step in steps) for name in start}
     named = tuple(say("step.iterates_of", name=Sym(name), values=run) for name, run in runs.items())
     newton = say(
-        "step.newton",
+        "step.newton" if steps[1:] else "step.newton_once",
         start=tuple(equality(Sym(name), value) for name, value in start.items()),
         iterates=named if len(named) > 1 else runs[stage.symbols[0]],
     )

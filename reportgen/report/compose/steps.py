@@ -231,7 +231,8 @@ class Steps:
             yield from whole.lead
             chain = [line.sides[0], *whole.working, *self.numbers.show_result(name, whole.unit)]
             move = say("move.cited", source=line.source, move=whole.move)
-            lasting = self.writer.sentence(whole.lasting, ":") if whole.lasting else ()
+            if whole.lasting:
+                lasting = self.writer.sentence(say("move.cited", source=line.source, move=whole.lasting), ":")
         else:
             yield from self.constructs.passages(formula)
             chain, used = self.worked(name, line.sides[:1], formula)

@@ -87,7 +87,8 @@ class _Test:
         )
         comparison = Maths(((_all_of(self.comparisons),),))
         if not self.working:
-            yield Passage(outcome, comparison, results=tuple(self.values), lasting_text=test)
+            results = tuple(self.values)  # a spreadsheet has cells for these, and its own verdict
+            yield Passage(outcome, comparison, results=results, quotes_values=not results, lasting_text=test)
             return
         yield Passage(test, Maths((self.working[0],)), results=tuple(self.values))
         yield from (Passage(maths=Maths((line,)), quotes_values=True) for line in self.working[1:])
