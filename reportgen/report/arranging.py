@@ -79,6 +79,7 @@ class Listing:
     columns: int
     indent: float  # for its title, left of the first line; with none, the title stands above
     height: float
+    wrapped: float = 0.0  # the further lines that its descriptions run to
 
 
 def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[Row, ...]:
@@ -185,4 +186,5 @@ def listing_of(items: Sequence[Item], room: float, title: float) -> Listing:
         columns,
         title * is_run_in,
         lines_in(columns) * high + (wrapped + 1.5 - is_run_in) * LINE,
+        wrapped,
     )

@@ -73,8 +73,8 @@ def plan_of(page: Page, document: Document) -> Plan:
     wide = [listing_of(items, room, title) for items in (page.givens, page.finds)] if runs_over else narrow
 
     def height(count: int) -> float:
-        """With so many lists beside the figure. Each that is not must save a line."""
-        column_height = text + sum(listing.height for listing in narrow[:count])
+        """With so many lists beside the figure. Each that is not must save a line, or spare broken ones."""
+        column_height = text + sum(listing.height + LINE * listing.wrapped for listing in narrow[:count])
         return max(pictured, column_height) + sum(listing.height + LINE for listing in wide[count:])
 
     count = 2 if tables else min((2, 1, 0), key=height)

@@ -101,6 +101,16 @@ def test_a_coefficient_is_worked_in_the_unit_of_the_formula():
     assert "b = −2v = −2·20 m/s = −40 m/s" in text and text.count("km/h") == 1
 
 
+def test_coefficients_keep_their_units_where_those_agree():
+    text = text_of_page("""
+    Given | F | 4 | kN\n | M | 3 | kN*m\n | l | 2 | m
+    Find | x | | m
+    Equation | F*x^2 + M*x = F*l^2
+    Require | x > 0
+    """)
+    assert "b = M = 3 kN·m" in text and not re.search(r"\d (k?J|N)\b", text)
+
+
 def test_a_power_stays_in_watts_beside_millimetres():
     text = text_of_page("""
     Given | P | 30 | kW\n | n | 1450 | rpm\n | tau | 40 | MPa

@@ -118,3 +118,10 @@ def test_a_list_that_would_run_on_below_the_figure_takes_the_whole_width():
     assert plan_of(train, document_of(train)).lists_beside == 2
     words = " ".join(sheet for sheet, _ in sheets_of(brake))
     assert words.count("Given") == words.count("Find") == 1
+
+
+def test_the_answers_stay_with_the_diagrams_above_them():
+    beam = page_of("Type | cantilever")
+    for lines in range(1, 42, 4):
+        words, _ = sheets_of(lengthened(beam, lines))[-1]
+        assert "Answers" in words and "diagrams" in words

@@ -118,7 +118,7 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
     sides = [side for side in (chosen.relation.sides if chosen.label else (left, right)) if names(side)]
     spares = _spares(steps, chosen)
     filled = list(map(spares.put_into, sides))
-    unit = value_of(steps.numbers, max(filled, key=size) if chosen.label else filled[0]).unit
+    unit = value_of(steps.numbers, max(filled, key=size)).unit
     unit = next((steps.numbers.unit_of(side.name) for side in filled if isinstance(side, Sym)), unit)
     worked = [_chain(steps, side, unit) for side in filled]
     chains = [

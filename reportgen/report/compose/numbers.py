@@ -154,9 +154,11 @@ class Numbers:
                 self.keep_digits(name, typed, unit)
         return Sym(name)
 
-    def define(self, name: str, expr: Expr) -> None:
-        """The new letter then goes into formulas like any earlier result."""
-        self._add(name, Quantity(self.dimension_of(expr), None), expr)
+    def define(self, name: str, expr: Expr, unit: Unit) -> None:
+        """The letter then goes into formulas like any earlier result, in this unit."""
+        dimension = self.dimension_of(expr)
+        self._add(name, Quantity(dimension, None, kind=kind_of(expr, dimension, self.task.quantities)), expr)
+        self._home[name] = unit
         self.memory.usual.pop(name, None)  # another variant may have used the letter otherwise
 
     def _add(self, name: str, quantity: Quantity, expr: Expr) -> None:

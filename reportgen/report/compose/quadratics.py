@@ -7,6 +7,7 @@ from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.tree import TWO, Add, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, names
+from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Line
 from reportgen.model.document import Maths, Passage
@@ -42,7 +43,9 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     if not all(value_of(numbers, each).is_faithful for each in both.coefficients if names(each)):
         return None
     for name, expr in zip(letters, both.coefficients, strict=True):
-        numbers.define(name, expr)
+        numbers.define(
+            name, expr, value_of(numbers, expr).unit if names(expr) else SI.unit(numbers.dimension_of(expr))
+        )
     forms = _root(*map(Sym, letters), is_plus=taken.moves[0].key == "move.plus")[: len(taken.sides) - 1]
     units = dict(value_of(numbers, forms[-1]).used)  # so that none has to be converted again
     worked = [
@@ -51,7 +54,7 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
     ]
     chains = []
     for name, expr, found in zip(letters, both.coefficients, worked, strict=True):
-        numbers.settle(name, found.unit if found else units[name])
+        numbers.define(name, expr, found.unit if found else units[name])
         is_bare = isinstance(expr.operand if isinstance(expr, Neg) else expr, Sym)
         working = [found.numbers] if found and not is_bare else []
         chains.append([Sym(name), expr, *([] if is_literal(expr) else [*working, numbers.measure(name)])])

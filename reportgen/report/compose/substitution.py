@@ -59,7 +59,13 @@ def _without_zero_terms(numbers: Numbers, formula: Expr) -> Expr:
         kept = [term for term in expr.terms if not vanishes(term)] if isinstance(expr, Add) else []
         if isinstance(expr, Add) and 0 < len(kept) < len(expr.terms):
             return add(map(visit, kept))
-        return map_children(expr, visit)
+        if not isinstance(expr, Mul):
+            return map_children(expr, visit)
+        parts: list[Expr] = []
+        for old in expr.factors:  # a sum that is down to one product needs no brackets
+            new = visit(old)
+            parts += new.factors if isinstance(old, Add) and isinstance(new, Mul) else [new]
+        return Mul(tuple(parts))
 
     return visit(formula) if zeros else formula
 
