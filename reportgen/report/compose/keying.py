@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from reportgen.maths.algebra import factors, rational, terms
+from reportgen.maths import tree
+from reportgen.maths.algebra import add, factors, rational, terms
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC, TRIGONOMETRIC
 from reportgen.maths.numbers import MAX_DIGITS, rounded
@@ -22,9 +23,11 @@ from reportgen.maths.tree import (
     Sym,
     count,
     map_children,
+    names,
     walk,
 )
-from reportgen.maths.units.systems import SI
+from reportgen.maths.units.parser import parse_unit
+from reportgen.maths.units.systems import FEET, SI, unit_from
 from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
 from reportgen.report.compose.numbers import Numbers, UnitChoice
 
@@ -76,6 +79,42 @@ def put_in(
         )
 
     return visit(formula, is_angle)
+
+
+def without_zero_terms(numbers: Numbers, formula: Expr) -> Expr:
+    """Nobody writes out a product of which one factor is given as 0."""
+    zeros = [
+        Sym(name) for name in names(formula) if name in numbers.typed and not numbers.solution.values[name]
+    ]
+
+    def vanishes(term: Expr) -> bool:
+        above = factors(term)[1]
+        return len(names(term)) > 1 and any(zero in above for zero in zeros)
+
+    def visit(expr: Expr) -> Expr:
+        kept = [term for term in expr.terms if not vanishes(term)] if isinstance(expr, Add) else []
+        if isinstance(expr, Add) and 0 < len(kept) < len(expr.terms):
+            return add(map(visit, kept))
+        if not isinstance(expr, Mul):
+            return map_children(expr, visit)
+        parts: list[Expr] = []
+        for old in expr.factors:  # a sum that is down to one product needs no brackets
+            new = visit(old)
+            parts += new.factors if isinstance(old, Add) and isinstance(new, Mul) else [new]
+        return Mul(tuple(parts))
+
+    return visit(formula) if zeros else formula
+
+
+def with_heat_factors(numbers: Numbers, formula: Expr, choice: UnitChoice, extra: int) -> Expr:
+    """Beside a speed, an enthalpy keeps its Btu/lbm and takes the factor to ft²/s², as in the textbooks."""
+    factored: dict[Expr, Expr] = {}
+    for name, unit in choice.units.items():
+        if unit.text == FEET.specific_energy and (own := numbers.unit_of(name)).has("Btu"):
+            factor = rounded(own.factor / unit.factor, min(numbers.digits + extra + 1, MAX_DIGITS))
+            per_own = unit_from([*parse_unit("ft^2/s^2").parts, *((label, -n) for label, n in own.parts)])
+            factored[Sym(name)] = Mul((numbers.measure(name, own, extra), Measure(factor, per_own)))
+    return tree.replace(formula, factored) if factored else formula
 
 
 def _half_turns_in_degrees(numbers: Numbers, expr: Expr, digits: int) -> Expr:

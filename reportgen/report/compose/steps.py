@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reportgen.faults import Message, say
+from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.calculus import has_numerical
@@ -31,6 +31,7 @@ from reportgen.report.compose.constructs.working import ConstructSteps
 from reportgen.report.compose.conversions import Conversions
 from reportgen.report.compose.equations import step_passage
 from reportgen.report.compose.known_parts import with_known_values
+from reportgen.report.compose.last_lines import LastLines
 from reportgen.report.compose.moves import worded
 from reportgen.report.compose.numbers import Numbers
 from reportgen.report.compose.other_roots import remarks_on_roots
@@ -41,7 +42,6 @@ from reportgen.report.compose.substitution import gives, result_of, value_of
 from reportgen.report.compose.systems import SystemSteps
 from reportgen.report.compose.writer import Writer
 
-_MOST_CITED = 4
 _WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
 
 
@@ -70,6 +70,7 @@ class Steps:
         elif numbers.has_constructs:  # a case is assumed, and confirmed, in the order of solving
             fixed = stages_for(self.solution.derivation.stages, wanted)
         self.route = Route(self.solution, wanted, fixed)
+        self.last_lines = LastLines(self.route, self.result_keys)
         # Otherwise other parts, or the step that assumes a case, cite its equations as they stand.
         self.stands_alone = not self.problem.part and not self.solution.derivation.assumed
 
@@ -273,11 +274,11 @@ class Steps:
             return
         yield from self.constructs.passages(formula)
         if name not in self.solution.letters:
-            yield from self._with_numbers(name, self._as_result(name, last), formula)
+            yield from self._with_numbers(name, self.last_lines.worded(name, last), formula)
         elif last.is_restated and last.source and formula == last.sides[-1]:
             yield from self._only_known_values(name, last)
         else:
-            yield self._in_letters(name, self._as_result(name, last))
+            yield self._in_letters(name, self.last_lines.worded(name, last))
 
     def _only_known_values(self, name: str, line: Line) -> Iterator[Passage]:
         """An answer in letters that a line already gives. Only the givens that have values are new."""
@@ -302,52 +303,6 @@ class Steps:
         is_long_part = is_long_part and not needs_own_step(part)
         has_letters = self.solution.letters.intersection(names(formula))
         return is_long_part and not has_letters and self.numbers.dimension_of(part) == NUMBER
-
-    def _as_result(self, name: str, line: Line) -> Line:
-        """The last line, worded for what goes into it."""
-        formula, in_letters = line.sides[-1], name in self.solution.letters
-        if has_numerical(formula) and line.is_restated and line.source:
-            return replace(line, moves=(say("calculus.evaluate", source=line.source),), source=())
-        if name in self.route.general:
-            return self._general(name, line)
-        reduced = self.solution.reduced.get(name, formula)
-        if reduced != formula:
-            return self._reduced(line, reduced, in_letters)
-        earlier = () if in_letters else self._cites(names(formula))
-        takes_numbers = bool(names(formula)) and not in_letters
-        if line.is_restated and line.source and (earlier or not takes_numbers):
-            return _from_source(line, earlier)
-        return line
-
-    def _general(self, name: str, line: Line) -> Line:
-        """The line goes on to the formula in the givens."""
-        general, earlier = self.route.general[name], self._cites(self.route.put_into_general(name))
-        if not earlier:
-            return replace(line, sides=(*line.sides[:-1], general))
-        these = earlier if len(earlier) <= _MOST_CITED else say("move.earlier_results")
-        if line.is_restated and line.source:
-            line = _from_source(line, these)
-        else:
-            line = replace(line, moves=(*line.moves, say("move.put_in", these=these)))
-        return replace(line, sides=(line.sides[0], line.sides[-1], general))
-
-    def _reduced(self, line: Line, reduced: Expr, in_letters: bool) -> Line:
-        """The line goes on to `reduced`: results in letters are put in, and what has no value cancels."""
-        solution, used, left = self.solution, names(line.sides[-1]), names(reduced)
-        behind = stages_for(solution.derivation.stages, used)
-        replaced = [name for stage in behind for name in stage.symbols if name not in left]
-        earlier = self._cites(name for name in replaced if in_letters or name in solution.letters)
-        inputs = {*used, *(name for stage in behind for name in stage.inputs())}
-        gone = tuple(Sym(name) for name in solution.derivation.free if name in inputs and name not in left)
-        if line.is_restated and line.source:
-            line = _from_source(line, earlier)
-        elif earlier:
-            line = replace(line, moves=(*line.moves, say("move.put_in", these=earlier)))
-        moves = (*line.moves, say("move.cancel", names=gone)) if gone else line.moves
-        return replace(line, moves=moves, sides=(*line.sides[:2], reduced), is_simplified=not gone)
-
-    def _cites(self, symbols: Iterable[str]) -> tuple[Cite, ...]:
-        return tuple(Cite(self.result_keys[name]) for name in symbols if name in self.result_keys)
 
     def _with_numbers(self, name: str, line: Line, formula: Expr) -> Iterator[Passage]:
         chain, used = self.worked(name, line.sides, formula)
@@ -383,13 +338,3 @@ class Steps:
 
     def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
         return self.converted.passages(used)
-
-
-def _from_source(line: Line, earlier: tuple[Cite, ...] | Message) -> Line:
-    """A restated line that takes in earlier results, or no numbers at all."""
-    move = (
-        say("move.substitute", these=earlier, into=line.source)
-        if earlier
-        else say("move.from", source=line.source)
-    )
-    return replace(line, moves=(move,), source=())

@@ -7,16 +7,13 @@ as can be, and enough digits in the values that were themselves rounded.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reportgen.maths.algebra import add, factors
 from reportgen.maths.arithmetic import Undefined, from_si
 from reportgen.maths.calculator import as_float
 from reportgen.maths.functions import PIECEWISE
 from reportgen.maths.numbers import MAX_DIGITS, last_place, rounded
-from reportgen.maths.tree import Add, Call, Expr, Measure, Mul, Sym, map_children, names, replace, walk
-from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.systems import FEET, unit_from
+from reportgen.maths.tree import Call, Expr, Measure, Sym, names, walk
 from reportgen.maths.units.unit import DEGREE, NUMBER, Unit
-from reportgen.report.compose.keying import keyed_in, put_in
+from reportgen.report.compose.keying import keyed_in, put_in, with_heat_factors, without_zero_terms
 from reportgen.report.compose.numbers import Numbers, UnitChoice
 from reportgen.report.compose.stand_ins import with_stand_ins
 from reportgen.report.compose.unit_choice import choose_units
@@ -34,7 +31,7 @@ class Substitution:
 
 def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
     """For a symbol's formula. A symbol that has no unit yet keeps the one that comes out."""
-    formula = _without_zero_terms(numbers, with_stand_ins(numbers, formula))
+    formula = without_zero_terms(numbers, with_stand_ins(numbers, formula))
     by_system = numbers.usual_units(name)
     wanted = [DEGREE] * numbers.is_open_angle(name) + numbers.units_for(name)
     found = _substitute(numbers, formula, wanted, by_system)
@@ -43,31 +40,6 @@ def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
     tabled = (unit for unit in wanted if is_tabled and (unit in numbers.typed_units or unit.has("Btu")))
     numbers.settle(name, next(tabled, found.unit))
     return found
-
-
-def _without_zero_terms(numbers: Numbers, formula: Expr) -> Expr:
-    """Nobody writes out a product of which one factor is given as 0."""
-    zeros = [
-        Sym(name) for name in names(formula) if name in numbers.typed and not numbers.solution.values[name]
-    ]
-
-    def vanishes(term: Expr) -> bool:
-        above = factors(term)[1]
-        return len(names(term)) > 1 and any(zero in above for zero in zeros)
-
-    def visit(expr: Expr) -> Expr:
-        kept = [term for term in expr.terms if not vanishes(term)] if isinstance(expr, Add) else []
-        if isinstance(expr, Add) and 0 < len(kept) < len(expr.terms):
-            return add(map(visit, kept))
-        if not isinstance(expr, Mul):
-            return map_children(expr, visit)
-        parts: list[Expr] = []
-        for old in expr.factors:  # a sum that is down to one product needs no brackets
-            new = visit(old)
-            parts += new.factors if isinstance(old, Add) and isinstance(new, Mul) else [new]
-        return Mul(tuple(parts))
-
-    return visit(formula) if zeros else formula
 
 
 def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
@@ -135,21 +107,10 @@ def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, 
         used[name, unit] = None
         return numbers.measure(name, unit, extra)
 
-    formula = _with_heat_factors(numbers, formula, choice, extra)
+    formula = with_heat_factors(numbers, formula, choice, extra)
     filled = put_in(numbers, formula, choice, measure, numbers.digits + extra)
     is_faithful = _gives_printed(numbers, keyed_in(filled, choice.result), exact)
     return Substitution(filled, choice.result, tuple(used), is_faithful)
-
-
-def _with_heat_factors(numbers: Numbers, formula: Expr, choice: UnitChoice, extra: int) -> Expr:
-    """Beside a speed, an enthalpy keeps its Btu/lbm and takes the factor to ft²/s², as in the textbooks."""
-    factored: dict[Expr, Expr] = {}
-    for name, unit in choice.units.items():
-        if unit.text == FEET.specific_energy and (own := numbers.unit_of(name)).has("Btu"):
-            factor = rounded(own.factor / unit.factor, min(numbers.digits + extra + 1, MAX_DIGITS))
-            per_own = unit_from([*parse_unit("ft^2/s^2").parts, *((label, -n) for label, n in own.parts)])
-            factored[Sym(name)] = Mul((numbers.measure(name, own, extra), Measure(factor, per_own)))
-    return replace(formula, factored) if factored else formula
 
 
 def _gives_printed(numbers: Numbers, bare: Expr, exact: float) -> bool:
