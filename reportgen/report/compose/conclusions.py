@@ -52,11 +52,11 @@ def choose_check(steps: Steps) -> Check | None:
         )
 
     own = [
-        (len(spares.formulas), at, option)
+        (len(spares.formulas), at, Check(-1, row.relation, row.label))
         for at, row in enumerate(steps.problem.crosschecks)
         if solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
         if (spares := spare_unknowns(steps, row.relation, known))
-        if _is_printable(steps, option := Check(-1, row.relation, row.label))
+        if _is_printable(steps, Check(-1, equality(*map(spares.put_into, row.relation.sides))))
     ]
     if own:
         return min(own)[-1]

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from reportgen.maths.algebra import put_in
+from reportgen.maths.algebra import add, factors, put_in
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.constructs import needs_own_step
-from reportgen.maths.tree import Expr, Relation, Sym, names, size
+from reportgen.maths.tree import ZERO, Add, Expr, Relation, Sym, map_children, names, size
 from reportgen.model.derivation import Cite
 from reportgen.report.compose.steps import Steps
 
@@ -21,7 +21,7 @@ class Spares:
     lines: tuple[Cite | None, ...]  # for each, the line that has its formula, if there is one
 
     def put_into(self, side: Expr) -> Expr:
-        return put_in(side, self.formulas)
+        return _without_zeros(put_in(side, self.formulas)) if self.formulas else side
 
     def sources(self, printed: Collection[object]) -> tuple[Cite, ...]:
         """`printed` are the keys of the lines on the page."""
@@ -41,7 +41,7 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
         formula = _formula(steps, name)
         if formula is None or not all(map(reach, names(formula))):
             return False
-        formulas[Sym(name)] = put_in(formula, formulas)
+        formulas[Sym(name)] = _without_zeros(put_in(formula, formulas))
         stage = steps.route.stage_of[name]
         equations.extend(stage.equations if stage.rearranged is None else [stage.rearranged])
         lines.append(steps.route.restated(stage))
@@ -52,6 +52,14 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
     spares = Spares(formulas, tuple(equations), tuple(lines))
     changed = [new for side in relation.sides if (new := spares.put_into(side)) != side]
     return spares if all(names(side) and size(side) <= _LONGEST_SIDE for side in changed) else None
+
+
+def _without_zeros(expr: Expr) -> Expr:
+    """A reaction may be plain 0, which has no unit, and takes its terms with it."""
+    expr = map_children(expr, _without_zeros)
+    if isinstance(expr, Add) and ZERO in expr.terms:
+        return add(term for term in expr.terms if term != ZERO)
+    return ZERO if ZERO in factors(expr)[1] else expr
 
 
 def _formula(steps: Steps, name: str) -> Expr | None:

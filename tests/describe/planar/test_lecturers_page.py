@@ -31,6 +31,29 @@ Find | s | | m
 """
 
 
+def test_a_reaction_that_is_zero_drops_out_of_the_check():
+    lines = page_lines(
+        compose_page("""
+    Given | G | 600 | N
+    Given | r | 0.2 | m
+    Find | R_Ay | | N
+    Point | A | 0 | 0
+    Point | B | 2*r | -1 m
+    Point | D | 3*r | 0
+    Point | E | -r | -2 m
+    Wheel | upper | A | r
+    Wheel | lower | B | r
+    Body | hand | E
+    Pin | A
+    Rope | S | E | upper cw | lower ccw | D
+    Force | G | B | down
+    Force | F | E | down
+    """)
+    )
+    assert "R_Ay = 600 N" in lines  # two falls of G/2 hang from the upper wheel
+    assert not any(" 0·" in line for line in lines)
+
+
 @pytest.mark.parametrize(
     ("language", "words"), [("en", ", with R_Bx"), ("cs", ", kde R_Bx"), ("sk", ", kde R_Bx")]
 )
