@@ -90,8 +90,7 @@ def plan_of(page: Page, document: Document) -> Plan:
     rest = page.sections[len(leading) :]
     opening = max(together + 1, min(stated + 3, _MOST_KEPT), _LEAST_START)
     panel = answers.height + sum(row.height(inside) for row in conclusions.rows)
-    # A low panel that ends the document would look lost on a page with only one step.
-    kept = 2 if page is document.pages[-1] and not page.plots and panel < _LEAST_START else 1
+    kept = _kept_rows(page, panel, is_last=page is document.pages[-1])
     return Plan(
         opening=round(_HEADING + opening, 1),
         beside=beside,
@@ -109,6 +108,15 @@ def plan_of(page: Page, document: Document) -> Plan:
         is_panel_long=panel > _LONG_PANEL,
         plots=Block(rows_of(page.plots, room), room),
     )
+
+
+def _kept_rows(page: Page, panel: float, *, is_last: bool) -> int:
+    """How many of the last rows stay on the page of the answers, whose panel has this height."""
+    if is_last:  # a low panel would look lost on a page with only one step
+        return 2 if not page.plots and panel < _LEAST_START else 1
+    # A diagram would leave a large gap behind, and the next problem keeps the panel company.
+    ends = [passage for section in page.sections[-1:] for passage in section.passages[-1:]]
+    return 0 if any(passage.figure for passage in ends) else 1
 
 
 def _title_width(words: Mapping[str, str], *keys: str) -> float:
