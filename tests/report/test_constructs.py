@@ -125,7 +125,7 @@ def test_libreoffice_follows_changed_givens_and_tables(tmp_path):
     assert [found[title].is_valid for title in others] == [False, True, False, True, False]
     assert found["mass"].answers == pytest.approx([4 * 975.542], rel=3e-4)
     assert found["laminar"].answers == pytest.approx([velocity(5)])
-    assert any(str(each).endswith("), read the table:") for each in [cell.value for cell in book["p0"]["A"]]  # and names no row that may change)
+    assert "In (8), read the table:" in [cell.value for cell in book["p0"]["A"]]  # no row that may change
     assert any("from CoolProp, it does not follow" in str(cell.value) for cell in book["fluid"]["D"])
 
 
