@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from reportgen.model.document import Document, Illustration, Item, Page, Section
 from reportgen.model.text import Rich
 from reportgen.report.arranging import Listing, Row, after_heading, listing_of, rows_of
-from reportgen.report.sizes import EM, LINE, figure_height, table_height, text_height, width_of
+from reportgen.report.sizes import BOLD, EM, LINE, figure_height, table_height, text_height, width_of
 
 _TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
 _FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
 _GUTTER, _PANEL_INSETS, _HEADING, _SUBHEADING = 1.6, 1.8, 2.0, 2.2
 _LEAST_START = 9.0  # a problem does not start in less
 _MOST_KEPT = 16.0  # a quarter of a page, which is what keeping more together could leave empty
-_BOLD = 1.25  # how much wider bold type is, with its capital
 _LONG_PANEL = 18.0
 
 
@@ -42,9 +41,7 @@ class Plan:
     beside: Illustration | None
     width: float
     figures: tuple[Illustration, ...]  # the statement's others
-    lists_beside: (
-        int  # of the givens and the finds, how many stand in the column; the rest take the whole width
-    )
+    lists_beside: int  # of Given and Find, how many stand in the column and not across the page
     is_column_long: bool  # and so may run over a page's end
     givens: Listing
     tables: Block
@@ -120,7 +117,7 @@ def _kept_rows(page: Page, panel: float, *, is_last: bool) -> int:
 
 
 def _title_width(words: Mapping[str, str], *keys: str) -> float:
-    return round(max(_BOLD * width_of((words[key],)) for key in keys) + 1.2, 1)
+    return round(max(BOLD * width_of((words[key],)) for key in keys) + 1.2, 1)
 
 
 def _answers(page: Page, room: float, title: float) -> Listing:
@@ -161,7 +158,7 @@ def _planned(section: Section, room: float, kept: int) -> PlannedSection:
             rows = (*rows[:-1], replace(rows[-1], keeps_with_next=True))
         blocks.append(Block(rows, round(column, 1), run.figure, run.width))
     if len(blocks) == 1 and len(blocks[0].rows) == 1 and not blocks[0].figure and not kept:
-        row = after_heading(blocks[0].rows[0], _BOLD * width_of(section.heading) + 1, room)
+        row = after_heading(blocks[0].rows[0], BOLD * width_of(section.heading) + 1, room)
         if row:
             return PlannedSection(section.heading, (Block((row,), room),), is_one_line=True)
     return PlannedSection(section.heading, tuple(blocks))

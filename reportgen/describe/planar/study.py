@@ -64,6 +64,14 @@ class Study:
     def basic(self) -> list[Statement]:
         return [row for row in self.statements if row.role == "basic"]
 
+    def resting_on(self, symbols: Collection[str]) -> set[str]:
+        """The symbols, and all unknowns that are worked out from them."""
+        found = set(symbols)
+        for move in self.moves:
+            if any(found.intersection(row.symbols) for row in move.statements):
+                found.update(move.unknowns)
+        return found
+
 
 def study_of(structure: Structure, problem: Problem) -> Study:
     """Which way a contact presses, and where an unknown length puts a point, shows only in the solution.

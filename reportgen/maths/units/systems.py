@@ -22,9 +22,6 @@ class System:
 
     def unit(self, dimension: Dimension, *, angular: bool = False, kind: Kind | None = None) -> Unit:
         """The system's unit for a dimension: a named one, or else the simplest product."""
-        return _unit_in(self, dimension, angular, kind)
-
-    def _unit(self, dimension: Dimension, angular: bool, kind: Kind | None) -> Unit:
         if dimension == NUMBER:
             return RADIAN if angular else PURE
         if kind and (unit := self._of_kind(kind)) and unit.dimension == dimension:
@@ -47,9 +44,6 @@ class System:
         moment = f"{self.force}*{self.bases[1]}"
         texts = {"moment": moment, "stiffness": f"{moment}/rad", "specific_energy": self.specific_energy}
         return parse_unit(texts[kind]) if kind in texts else None
-
-
-_unit_in = lru_cache(maxsize=1024)(System._unit)
 
 
 @cache

@@ -118,8 +118,8 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
     sides = [side for side in (chosen.relation.sides if chosen.label else (left, right)) if names(side)]
     spares = _spares(steps, chosen)
     filled = list(map(spares.put_into, sides))
-    unit = value_of(steps.numbers, max(filled, key=size)).unit
-    unit = next((steps.numbers.unit_of(side.name) for side in filled if isinstance(side, Sym)), unit)
+    bare = next((side for side in filled if isinstance(side, Sym)), None)
+    unit = steps.numbers.unit_of(bare.name) if bare else value_of(steps.numbers, max(filled, key=size)).unit
     worked = [_chain(steps, side, unit) for side in filled]
     chains = [
         chain if side == chain[0] else [side, *chain] for side, (chain, _) in zip(sides, worked, strict=True)

@@ -1,13 +1,11 @@
 """An answer in letters, with the givens that have values put in and multiplied out."""
 
 from reportgen.maths.algebra import add, factors, product
-from reportgen.maths.calculus import has_numerical
-from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.tree import Add, Div, Expr, Measure, Mul, Neg, Scaled, Sym, map_children, names, walk
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import PURE
 from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.printable import has_printable_unit
+from reportgen.report.compose.printable import has_printable_unit, takes_plain_numbers
 from reportgen.report.compose.substitution import value_of
 
 
@@ -19,8 +17,7 @@ def with_known_values(formula: Expr, numbers: Numbers) -> Expr | None:
     """None if it has no such givens. A function of a variable gets its numbers among the answers."""
     letters = numbers.solution.letters
     variables = {given.symbol for given in numbers.task.problem.givens if given.typical}
-    is_plain = not needs_own_step(formula) and not has_numerical(formula)
-    is_plain = is_plain and not any(isinstance(node, Scaled) for node in walk(formula))
+    is_plain = takes_plain_numbers(formula) and not any(isinstance(node, Scaled) for node in walk(formula))
     if letters.issuperset(names(formula)) or variables.intersection(names(formula)) or not is_plain:
         return None
     try:

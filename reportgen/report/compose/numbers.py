@@ -18,11 +18,12 @@ from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.analyse.dimensions import Dimensions
 from reportgen.solve.analyse.kinds import kind_of
 from reportgen.solve.analyse.products import sums_in
+from reportgen.solve.evaluate.cached import CachedArithmetic
 
 _EXACT_DIGITS = 7  # a converted given is printed in full if it is no longer than this
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class UnitChoice:
     """The units in which numbers go into a formula, and in which they then give its value."""
 
@@ -78,7 +79,8 @@ class Numbers:
         self._shown: dict[str, tuple[Unit, ...]] = {}
         self.results: set[str] = set()  # the symbols whose value ends a line of the working
         self.arithmetic = Arithmetic(solution.noise, allow_complex=True)
-        self._values: dict[Expr, Real] = {}
+        # For `value` alone: it would forget all whenever it was handed other values.
+        self._at_solution = CachedArithmetic(solution.noise, allow_complex=True)
         self._measures: dict[object, Measure] = {}
 
     def unit_of(self, name: str) -> Unit:
@@ -192,9 +194,7 @@ class Numbers:
 
     def value(self, expr: Expr) -> Real:
         """In SI units, at the solution's values."""
-        if (found := self._values.get(expr)) is None:
-            found = self._values[expr] = self.arithmetic.value(expr, self.solution.values)
-        return found
+        return self._at_solution.value(expr, self.solution.values)
 
     def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
         """An SI value in the unit, rounded to the page's digits and `extra` more."""

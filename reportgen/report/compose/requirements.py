@@ -4,15 +4,13 @@ from collections.abc import Collection, Iterator
 
 from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Undefined
-from reportgen.maths.calculus import has_numerical
 from reportgen.maths.cases import is_condition
-from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.tree import Call, Relation, Sym, equality, names, walk
 from reportgen.model.solution import OtherRoot
 from reportgen.report.compose.constructs.cases import common_unit
 from reportgen.report.compose.constructs.explanation import amount_of, fewest_digits, stated
 from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.printable import has_printable_unit
+from reportgen.report.compose.printable import has_printable_unit, takes_plain_numbers
 
 
 def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:
@@ -22,7 +20,7 @@ def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:
     ):
         return False
     has_values = numbers.solution.values.keys() - numbers.solution.letters >= set(names(*sides))
-    is_plain = has_values and not needs_own_step(*sides) and not has_numerical(*sides)
+    is_plain = has_values and takes_plain_numbers(*sides)
     return is_plain and all(has_printable_unit(numbers, side) for side in sides if names(side))
 
 

@@ -4,10 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from reportgen.maths.algebra import add, factors, put_in
-from reportgen.maths.calculus import has_numerical
-from reportgen.maths.constructs import needs_own_step
 from reportgen.maths.tree import ZERO, Add, Expr, Relation, Sym, map_children, names, size
 from reportgen.model.derivation import Cite
+from reportgen.report.compose.printable import takes_plain_numbers
 from reportgen.report.compose.steps import Steps
 
 _MOST_SPARES = 2
@@ -68,5 +67,4 @@ def _formula(steps: Steps, name: str) -> Expr | None:
     if not choice or not choice.root or choice.others or name in solution.reduced:
         return None
     formula = choice.root.formula
-    is_plain = not needs_own_step(formula) and not has_numerical(formula)
-    return formula if is_plain and solution.letters.isdisjoint(names(formula)) else None
+    return formula if takes_plain_numbers(formula) and solution.letters.isdisjoint(names(formula)) else None

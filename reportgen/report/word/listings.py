@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from reportgen.maths.boxes import Row, is_tall
 from reportgen.model.document import Item
 from reportgen.report.arranging import Listing, listing_of
+from reportgen.report.sizes import BOLD
 from reportgen.report.word.blocks import Block, Cell, Paragraph, Table, TableRow, kept_with_next
 from reportgen.report.word.elements import Element
 from reportgen.report.word.equations import equation_paragraphs, natural_width
@@ -13,7 +14,6 @@ from reportgen.report.word.passages import Column
 from reportgen.report.word.text import EM, length_of, run
 
 _GUTTER, _APART, _LEAST_DESCRIPTION = 4.0, 8.0, 40.0
-_BOLD = 1.25  # how much wider a title may be than its estimate
 
 
 def listing_blocks(title: str, items: Sequence[Item], column: Column, *, like: str = "") -> list[Block]:
@@ -21,7 +21,7 @@ def listing_blocks(title: str, items: Sequence[Item], column: Column, *, like: s
 
     They line up with those under the title `like`.
     """
-    title_width = _BOLD * max(length_of((title,)), length_of((like,))) + 1.5 * _GUTTER
+    title_width = BOLD * max(length_of((title,)), length_of((like,))) + 1.5 * _GUTTER
     listing = listing_of(items, column.width / EM, title_width / EM)
     heading, indent = column.text.paragraph("ListTitle", (title,)), EM * listing.indent
     lines = list(_lines(listing, column.narrowed(column.width - indent)))

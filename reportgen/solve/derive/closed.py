@@ -96,9 +96,8 @@ def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof |
         sides = [(side, _in_full(side, forms)) for side in relation.sides]
         is_short = all(clutter(full) <= min(_LONGEST_PROOF, size(full) + 1) for _, full in sides)
         functions = (node for _, full in sides for node in walk(full) if isinstance(node, Call))
-        is_rational = all(
-            isinstance(inner, Sym) for node in functions for inner in node.arguments
-        )  # in sin α too
+        # The sine of a bare angle counts as one more letter.
+        is_rational = all(isinstance(inner, Sym) for node in functions for inner in node.arguments)
         if asked.intersection(names(*relation.sides)) and is_short and is_rational:
             end = min((tidy(full, margin=0) for _, full in sides), key=size)
             chains = [tuple(dict.fromkeys((side, full, end))) for side, full in sides]

@@ -14,7 +14,6 @@ from reportgen.describe.planar.figures import whole
 from reportgen.describe.planar.figures.subject import Subject
 from reportgen.describe.planar.figures.view import View
 from reportgen.describe.planar.numeric import Values
-from reportgen.describe.planar.structure import shown
 from reportgen.drawing.canvas import BLUE, MEDIUM, THIN, Canvas
 from reportgen.drawing.geometry import Rect
 from reportgen.drawing.labels import ABOVE, BELOW, LEFT, RIGHT, Spot
@@ -107,10 +106,7 @@ def _draw_unrolled(view: View, beam: Beam, xs: Sequence[float]) -> None:
     view.line((xs[0], 0), (xs[-1], 0), pen=Pen(width=0.8))
     for station, x in zip(beam.axis.stations, xs, strict=True):
         view.circle((x, 0), 0.8, MEDIUM, "#ffffff" if station.is_hinge else "#000000")
-        name = shown(station.name)
-        view.label(
-            Glyphs("text", name) if isinstance(name, str) else view.box(name), Spot((x, 0), ABOVE, 1.6)
-        )
+        view.label(view.name_of(station.name), Spot((x, 0), ABOVE, 1.6))
 
 
 def _guide(view: View, x: float, top: float, bottom: float) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 from reportgen.describe.planar.beams.beam import Beam
 from reportgen.describe.planar.beams.book import AT_POINTS, CONDITIONS, DEFLECTIONS, EXTREMES
 from reportgen.describe.planar.beams.diagrams import draw_diagrams, draw_signs
-from reportgen.describe.planar.beams.samples import letters_of, resting_on, samples
+from reportgen.describe.planar.beams.samples import letters_of, samples
 from reportgen.describe.planar.beams.simpler import Simpler
 from reportgen.describe.planar.beams.terms import derivative, in_brackets
 from reportgen.describe.planar.beams.units import diagram_unit
@@ -35,7 +35,7 @@ class BeamPage:
         self.study, self.beams, self.findings = study, study.beams, findings
         naming = study.forces.naming
         self.samples = list(samples(study)) if self.beams.all else []
-        self.undetermined = resting_on(set(study.open).intersection(naming.meanings), study)
+        self.undetermined = study.resting_on(set(study.open).intersection(naming.meanings))
         self.variable = Sym(next(name for name in ("x", "xi", "s", "zeta") if name not in naming.own))
         self.whole = list(dict.fromkeys(q.function for q in self.beams.questions if not q.is_placed))
         self.functions = [list(self._functions(beam)) for beam in self.beams.all]

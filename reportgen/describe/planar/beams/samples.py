@@ -30,15 +30,7 @@ def letters_of(study: Study) -> set[str]:
     letters = {row.symbol for row in givens if row.value is None}.union(study.open)
     for _ in givens:
         letters.update(row.symbol for row in givens if row.value and letters.intersection(names(row.value)))
-    return resting_on(letters, study)
-
-
-def resting_on(symbols: set[str], study: Study) -> set[str]:
-    found = set(symbols)
-    for move in study.moves:
-        if found.intersection(name for row in move.statements for name in row.symbols):
-            found.update(move.unknowns)
-    return found
+    return study.resting_on(letters)
 
 
 def samples(study: Study) -> Iterator[Values]:

@@ -19,10 +19,7 @@ def undetermined(study: Study) -> set[str]:
     meanings = study.forces.naming.meanings
     fixed = study.forces.naming.givens.union(*(move.unknowns for move in study.moves))
     found = {name for name in meanings.keys() - fixed if meanings[name].kind in ("velocity", "acceleration")}
-    for move in study.moves:
-        if any(found.intersection(row.symbols) for row in move.statements):
-            found.update(move.unknowns)
-    return found
+    return study.resting_on(found)
 
 
 def solved(subject: Subject, known: Values) -> dict[str, float]:
