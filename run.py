@@ -35,10 +35,26 @@ def link_checkout() -> None:
         (packages / "reportgen.pth").write_text(os.path.relpath(ROOT, packages), encoding="ascii")
 
 
+def is_alive() -> bool:
+    """Whether the environment's Python starts, and is the one that its packages were installed for."""
+    test = "import os, site, sys; sys.exit(not any(map(os.path.isdir, site.getsitepackages())))"
+    try:
+        return subprocess.call([PYTHON, "-I", "-c", test], stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
 def set_up(for_tests: bool) -> None:
     """Installs only the dependencies: reportgen itself runs from the checkout."""
     stamp = VENV / ("dependencies-dev" if for_tests else "dependencies")
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    if VENV.exists() and not is_alive():
+        # Its Python was removed or replaced, or the folder has come from another computer.
+        print("The Python of .venv is gone, so .venv is made again.", file=sys.stderr)
+        try:
+            venv.create(VENV, clear=True, with_pip=True)
+        except (OSError, subprocess.CalledProcessError):
+            sys.exit(f"That failed. Delete the folder {VENV}, and try again.")
     if stamp.exists() and stamp.read_text(encoding="ascii") == wanted:
         return
     print("Installing into .venv; this takes a minute or two.", file=sys.stderr)

@@ -21,8 +21,8 @@ from reportgen.api.results import (
     StudentMarks,
     Verdict,
 )
+from reportgen.version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = [
     "AffectedStudent",
     "Answer",

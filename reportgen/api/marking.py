@@ -104,6 +104,7 @@ def _run(
 ) -> MarkResult:
     """Without `work`, the marks are only read."""
     require_option("language", language or "en", Language)
+    from reportgen.classroom.corrections import warn_of_corrections
     from reportgen.classroom.key import key_path, read_key
     from reportgen.classroom.marking.gradebook import Gradebook
     from reportgen.classroom.storage import alone_in
@@ -114,6 +115,7 @@ def _run(
         if not (key := read_key(folder)):
             raise refuse("key.missing", path=str(key_path(folder)))
         language = language or key.settings.language
+        warn_of_corrections(key, findings)
         for path in paths:
             if not path.exists():
                 findings.error(Where(path.name), "file.missing", path=str(path), hint="")

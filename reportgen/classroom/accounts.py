@@ -8,7 +8,7 @@ from pathlib import Path
 
 from reportgen.classroom.key import Issue
 from reportgen.classroom.storage import replace_file
-from reportgen.faults import Where, refuse
+from reportgen.classroom.stored_json import load
 from reportgen.model.student import Student
 from reportgen.read.keywords import folded
 
@@ -37,14 +37,7 @@ def account_of(student: Student) -> Account:
 
 
 def read_accounts(private: Path) -> dict[str, Account]:
-    path = private / "accounts.json"
-    try:
-        stored = json.loads(path.read_text(encoding="utf-8-sig"))
-        return {student: Account(**fields) for student, fields in stored.items()}
-    except FileNotFoundError:
-        return {}
-    except (OSError, ValueError, TypeError, AttributeError):
-        raise refuse("lms.damaged", Where(path.name), path=str(path)) from None
+    return load(private / "accounts.json", dict[str, Account], damaged="lms.damaged") or {}
 
 
 def update_accounts(private: Path, new: Mapping[str, Account]) -> dict[str, Account]:

@@ -3,19 +3,19 @@
 import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from reportgen.classroom.file_names import is_safe
-from reportgen.faults import Where, refuse
+from reportgen.classroom.stored_json import FORMAT, damaged_file, load
 from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.labels import in_part
+from reportgen.model.problem import Direction
 from reportgen.wording.lookup import LANGUAGES
 
-FORMAT = 1
 PRESENT = -1  # the edition of a problem as the workbook has it now
-_Object = dict[str, Any]  # of JSON
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Variant:
     answers: tuple[Amount, ...]
     drawn: Mapping[str, str]  # the ranged givens, exactly
     si: Mapping[str, float]  # every symbol; a letter holds a trial value
+    revision: int = 0  # how often a mended figure, table or text has made another question of these givens
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Question:
     kind: Literal["number", "verdict"] = "number"
     conditions: tuple[str, ...] = ()  # a verdict is yes if they all hold
     whole: str = ""  # the vector or complex number that it is a component of
+    positive: Direction | None = None  # which way a positive answer points, where a description says so
 
     @property
     def label(self) -> str:
@@ -126,6 +128,7 @@ class ProblemKey:
     equations: tuple[str, ...]  # each as an expression that is zero
     parts: tuple[PartKey, ...] = ()
     statement: tuple[str, ...] = ()  # with symbols in place of the values
+    handout_fingerprint: str = ""  # of the texts, figures and tables that students see; 0.1.0 kept none
 
     def questions_of(self, variant: Variant) -> list[Question]:
         """With the tolerances that hold for these answers, which differ only for a small component."""
@@ -163,6 +166,7 @@ class Key:
     problems: tuple[ProblemKey, ...]
     students: tuple[Issue, ...] = ()
     retired: tuple[ProblemKey, ...] = ()  # as they were before a reissue, for the sheets that have them
+    version: str = "0.1.0"  # of the reportgen that last worked out or confirmed the answers
 
     def as_issued(self, sheet: Issue | Sheet) -> "Key":
         """The key with the problems of this sheet."""
@@ -191,7 +195,8 @@ def key_path(folder: Path) -> Path:
 
 def key_bytes(key: Key) -> bytes:
     """One student to a line: readable, and quick for thousands."""
-    head = {"format": FORMAT, "seed": key.seed, "settings": key.settings, "problems": key.problems}
+    head: dict[str, object] = {"format": FORMAT, "version": key.version, "seed": key.seed}
+    head |= {"settings": key.settings, "problems": key.problems}
     head |= {"retired": key.retired} if key.retired else {}
     opening = json.dumps(head, default=vars, ensure_ascii=False, indent=1).removesuffix("\n}")
     lines = ",\n".join(json.dumps(issue, default=vars, ensure_ascii=False) for issue in key.students)
@@ -200,28 +205,11 @@ def key_bytes(key: Key) -> bytes:
 
 def read_key(folder: Path) -> Key | None:
     """None if the folder has no key."""
-    path = key_path(folder)
-    where = Where(path.name)
-    try:
-        data = json.loads(path.read_text(encoding="utf-8-sig"))
-        if data["format"] != FORMAT:
-            raise refuse("key.newer", where, path=str(path))
-        key = Key(
-            str(data["seed"]),
-            Cover(**data["settings"]),
-            tuple(map(_problem_key, data["problems"])),
-            tuple(map(_issue, data["students"])),
-            tuple(map(_problem_key, data.get("retired", ()))),
-        )
-        if not _is_sound(key):
-            raise ValueError
-    except (FileNotFoundError, NotADirectoryError):
-        return None
-    except OSError as error:
-        raise refuse("file.unreadable", where, path=str(path), reason=error.strerror or "") from None
-    except (ValueError, LookupError, TypeError, RecursionError):
-        raise refuse("key.damaged", where, path=str(path)) from None
-    return key
+    key = load(key_path(folder), Key, damaged="key.damaged", newer="key.newer")
+    with suppress(LookupError, ValueError):  # a sheet names a problem that the key lacks
+        if key is None or _is_sound(key):
+            return key
+    raise damaged_file(key_path(folder), "key.damaged")
 
 
 def _is_sound(key: Key) -> bool:
@@ -234,40 +222,3 @@ def _is_sound(key: Key) -> bool:
         and all(is_safe(issue.file) for issue in key.students)
         and all(fits(sheet) for issue in key.students for sheet in issue.sheets)
     )
-
-
-def _question(data: _Object) -> Question:
-    fields: _Object = {**data, "conditions": tuple(data.get("conditions", ()))}
-    return Question(**fields)
-
-
-def _problem_key(data: _Object) -> ProblemKey:
-    lists = {name: tuple(data[name]) for name in ("descriptions", "letters", "equations")}
-    lists["statement"] = tuple(data.get("statement", ()))
-    questions = tuple(map(_question, data["questions"]))
-    parts = tuple(PartKey(**part) for part in data.get("parts", ()))
-    steps = tuple(Step(tuple(s["symbols"]), tuple(s["formulas"]), tuple(s["zeros"])) for s in data["steps"])
-    fields: _Object = {**data, **lists, "questions": questions, "steps": steps, "parts": parts}
-    return ProblemKey(**fields)
-
-
-def _amounts(data: list[_Object]) -> tuple[Amount, ...]:
-    return tuple(
-        Amount(a["symbol"], None if a["value"] is None else float(a["value"]), a["unit"], a.get("part", ""))
-        for a in data
-    )
-
-
-def _variants(data: list[_Object]) -> tuple[Variant, ...]:
-    return tuple(
-        Variant(v["id"], _amounts(v["given"]), _amounts(v["answers"]), v["drawn"], v["si"]) for v in data
-    )
-
-
-def _issue(data: _Object) -> Issue:
-    earlier = tuple(
-        Sheet(old["code"], _variants(old["problems"]), tuple(old.get("editions", ())))
-        for old in data["earlier"]
-    )
-    fields: _Object = {**data, "problems": _variants(data["problems"]), "earlier": earlier}
-    return Issue(**fields)

@@ -13,6 +13,7 @@ from reportgen.model.problem import (
     Caution,
     Condition,
     DescriptionRow,
+    Direction,
     Equation,
     Find,
     Given,
@@ -45,6 +46,7 @@ class Contribution:
     crosschecks: Sequence[Crosscheck] = ()
     sign_tables: Sequence[SignTable] = ()
     conventions: Sequence[Prose] = ()
+    directions: Mapping[str, Direction] = field(default_factory=dict)
     notes: Sequence[Paragraph] = ()
     spelled_out: Sequence[str] = ()
     torques: Sequence[str] = ()

@@ -58,6 +58,7 @@ def merged(problem: Problem, new: Contribution) -> Problem:
         sign_tables=(*new.sign_tables, *problem.sign_tables),
         is_in_components=new.is_in_components or problem.is_in_components,
         conventions=tuple(dict.fromkeys((*problem.conventions, *new.conventions))),
+        directions={**new.directions, **problem.directions},
         notes=(*new.notes, *problem.notes),
         spelled_out=(*new.spelled_out, *problem.spelled_out),
         torques=(*new.torques, *problem.torques),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from reportgen.faults import Fault, Message, Where
 from reportgen.maths.boxes import Box
@@ -15,6 +16,8 @@ from reportgen.model.plot import Plot
 from reportgen.model.step import Step
 from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
+
+Direction = Literal["right", "up", "anticlockwise", "tension", "sagging"]
 
 
 @dataclass(frozen=True)
@@ -274,6 +277,7 @@ class Problem:
     crosschecks: tuple[Crosscheck, ...] = ()
     sign_tables: tuple[SignTable, ...] = ()
     conventions: tuple[Prose, ...] = ()  # sentences that tell a student which sign an answer takes
+    directions: Mapping[str, Direction] = field(default_factory=dict)  # in which answers are positive
     known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
     spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
     matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix

@@ -44,6 +44,7 @@ _PROBLEM_ROWS = {
 # Within a column's spellings, the earlier one wins if a roster has both.
 ROSTER_HEADINGS = {
     "id": "ID, ID number, Student ID, Student number, Student no, Matriculation number, ID číslo, "
+    "Číslo ID, "
     "Identifikační číslo, Identifikačné číslo, Osobní číslo, Osobné číslo, Číslo studenta, Číslo študenta, "
     "ID studenta, ID študenta, UČO",
     "name": "Full name, Student name, Celý název, Celé jméno, Celé meno, Jméno a příjmení, "

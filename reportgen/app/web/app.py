@@ -8,7 +8,7 @@ from werkzeug.exceptions import HTTPException
 from reportgen import __version__, api
 from reportgen.app.web import class_sets, guard, jobs, sets, solutions, types
 from reportgen.app.web.replies import MEDIA_TYPES, refusal, words
-from reportgen.app.web.secret import Secret
+from reportgen.app.web.secret import Secret, has_secret
 from reportgen.app.web.state import State, state
 from reportgen.app.web.uploads import MOST_FILES, MOST_MEGABYTES
 from reportgen.describe.types.lookup import describe, type_names
@@ -38,7 +38,7 @@ def create_app(held: State) -> Flask:
 
 
 def _front_page() -> str:
-    language, followed = words().language, state().followed
+    language, followed = words().language, state().followed if has_secret() else None
     with state().turn:
         infos = [describe(name, language) for name in type_names()]
     return render_template(

@@ -12,8 +12,8 @@ from reportgen import api
 from reportgen.api.classes import Students
 from reportgen.api.results import Notice
 from reportgen.app.web.jobs import start
-from reportgen.app.web.replies import book_named, listed, stop, words
-from reportgen.app.web.state import Job, State, state
+from reportgen.app.web.replies import book_named, listed, require_secret, stop, words
+from reportgen.app.web.state import FOLLOWED, Job, State, state
 from reportgen.app.web.uploads import MOST_MEGABYTES, keep, uploads
 from reportgen.classroom.key import key_path
 from reportgen.wording.lookup import wording
@@ -47,6 +47,7 @@ def chosen_students(job: Job) -> Students | None:
 @routes.post("/class-sets")
 def make() -> dict[str, str]:
     book, job = book_named(request.form.get("book", "")), Job(state().new_folder())
+    job.is_private = request.form["book"] == FOLLOWED
     students = chosen_students(job)
     name = words()["web.set_name"].format(book=book.path.stem)
     no_students = words()["web.no_students"]
@@ -74,6 +75,9 @@ def _fetch_key(job: Job) -> None:
     target.parent.mkdir(parents=True)
     if not (sent := uploads("set")):
         made = state().jobs.get(request.form.get("made", "")) or stop("web.no_set")
+        if made.is_private:
+            require_secret()
+            job.is_private = True
         source = key_path(made.folder / _SET)
         shutil.copy(source if source.is_file() else stop("web.no_set"), target)
     elif (sent[0].filename or "").lower().endswith(".json"):

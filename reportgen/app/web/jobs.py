@@ -5,8 +5,8 @@ from typing import Any
 from flask import Blueprint, Response, abort
 
 from reportgen.api.results import notices
-from reportgen.app.web.replies import download, listed, stop, words
-from reportgen.app.web.secret import has_secret, require_secret
+from reportgen.app.web.replies import download, listed, require_secret, stop, words
+from reportgen.app.web.secret import has_secret
 from reportgen.app.web.state import Job, Work, state
 from reportgen.faults import Findings, Where, contained
 

@@ -8,7 +8,8 @@ from typing import IO, NoReturn
 from flask import Response, abort, make_response, request, send_file
 
 from reportgen.api.results import Notice
-from reportgen.app.web.state import Book, State, state
+from reportgen.app.web.secret import has_secret
+from reportgen.app.web.state import FOLLOWED, Book, State, state
 from reportgen.wording.lookup import LANGUAGES, Wording, wording
 
 # Not left to `mimetypes`, which on Windows believes the registry.
@@ -42,7 +43,15 @@ def stop(key: str, status: int = 400, **values: object) -> NoReturn:
     abort(refusal(status, words()[key].format(**values)))
 
 
+def require_secret() -> None:
+    if not has_secret():
+        stop("web.no_secret", 403)
+
+
 def book_named(name: str) -> Book:
+    """An upload's name cannot be guessed. That of the workbook in the command can, so it needs the secret."""
+    if name == FOLLOWED:
+        require_secret()
     return state().book(name) or stop("web.expired", 404)
 
 

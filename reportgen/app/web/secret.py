@@ -12,8 +12,6 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import request
 from werkzeug.utils import redirect
 
-from reportgen.app.web.replies import stop
-
 _FIRST_PART = re.compile(r"/([0-9a-f]{32})/")
 _IS_KNOWN = "reportgen.has_secret"
 
@@ -43,8 +41,3 @@ class Secret:
 
 def has_secret() -> bool:
     return bool(request.environ.get(_IS_KNOWN))
-
-
-def require_secret() -> None:
-    if not has_secret():
-        stop("web.no_secret", 403)

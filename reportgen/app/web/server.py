@@ -1,7 +1,6 @@
 """Listens on this computer only, for as long as the `with` block lasts."""
 
 import socket
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from reportgen import api
 from reportgen.app.web.app import create_app
+from reportgen.app.web.scratch import scratch_folder
 from reportgen.app.web.sets.stored import OWNER_ONLY
 from reportgen.app.web.state import State
 from reportgen.faults import Where, refuse
@@ -58,8 +58,8 @@ def serve(
             folder.chmod(OWNER_ONLY)
     with (
         _listener(port) as listener,
-        tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
-        closing(State(Path(scratch), folder, book, language, templates, time_limit)) as state,
+        scratch_folder() as scratch,
+        closing(State(scratch, folder, book, language, templates, time_limit)) as state,
     ):
         app = create_app(state)
         number = listener.getsockname()[1]

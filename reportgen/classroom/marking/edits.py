@@ -21,7 +21,7 @@ from reportgen.wording.lookup import LANGUAGES, wording
 
 BOOK = "marks.xlsx"
 SHOWN_SHEET = "reportgen"
-_PLAIN_SUM = re.compile(r"=SUM\(\$?[A-Z]+\$?\d+:\$?[A-Z]+\$?\d+\)")
+_PLAIN_SUM = re.compile(r"=SUM\(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?\)")  # of one cell, for one question
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ class Intake:
     def take(self, paths: Sequence[Path], private: Path, progress: Callable[[int], None]) -> None:
         unread: list[Fault] = []
         owners: dict[Where, str] = {}
+        copies: set[Where] = set()  # marked ones, whose student is certain
         sheets: dict[str, list[Returned]] = defaultdict(list)
         seen = {path.name for path in paths}
         for number, (trail, data) in enumerate(Unpacker(unread).returns(paths, private), 1):
@@ -40,6 +41,8 @@ class Intake:
             except InputError as error:
                 unread.append(Fault(where_of(trail), say("review.not_marked", reason=_reason(error))))
                 owners[where_of(trail)] = str(error.message.values.get("owner", ""))
+                if error.message.key == "review.marked_copy":
+                    copies.add(where_of(trail))
             except Exception as error:  # one odd file must not cost the class its marks
                 unread.append(Fault(where_of(trail), say("review.failed", reason=repr(error)[:200])))
             else:
@@ -48,7 +51,8 @@ class Intake:
             progress(number)
         self.ledger.notes = [note for note in self.ledger.notes if note.student or note.where not in seen]
         for fault in unread:
-            self._note("", str(fault.where), fault.message, owners.get(fault.where, ""))
+            owner = owners.get(fault.where, "")
+            self._note(owner if fault.where in copies else "", str(fault.where), fault.message, owner)
         named = {path.name for path in paths if path.is_file()}
         for student, own in sheets.items():
             self._choose(student, own, named)
@@ -59,7 +63,7 @@ class Intake:
         if student := self.owners.get(digest_of(data)):
             sheet = replace(self.ledger.counted[student], file=str(where_of(trail)), trails=(trail,))
         else:
-            student, sheet = self.marker.marked(trail, data)
+            student, sheet = self.marker.marked(trail, data, is_new=True)
         self.marker.check_sender(trail, student)
         return student, sheet
 

@@ -8,13 +8,11 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reportgen.classroom.file_names import is_safe
 from reportgen.classroom.marking.returns import Trail
-from reportgen.faults import Where, refuse
-
-FORMAT = 1
+from reportgen.classroom.stored_json import FORMAT, damaged_file, load
 
 
 class Scored(NamedTuple):
@@ -106,33 +104,7 @@ def ledger_bytes(ledger: Ledger) -> bytes:
 def read_ledger(private: Path) -> Ledger | None:
     """None if there is none."""
     path = ledger_path(private)
-    where = Where(path.name)
-    try:
-        data = json.loads(path.read_text(encoding="utf-8-sig"))
-        if data["format"] != FORMAT:
-            raise refuse("ledger.newer", where, path=str(path))
-        return Ledger(
-            {student: _returned(sheet) for student, sheet in data["counted"].items()},
-            data["replaced"],
-            data["disputed"],
-            [Note(*note) for note in data["notes"]],
-            {item: Decision._make(decision) for item, decision in data["decisions"].items()},
-            data["edition"],
-            data["taken_from"],
-            data["taken"],
-        )
-    except FileNotFoundError:
-        return None
-    except OSError as error:
-        raise refuse("file.unreadable", where, path=str(path), reason=error.strerror or "") from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise refuse("ledger.damaged", where, path=str(path)) from None
-
-
-def _returned(data: dict[str, Any]) -> Returned:
-    if not is_safe(data["stored"]):
-        raise ValueError
-    data["trails"] = tuple(map(tuple, data["trails"]))
-    data["answers"] = tuple(map(Scored._make, data["answers"]))
-    data["remarks"] = tuple(data["remarks"])
-    return Returned(**data)
+    ledger = load(path, Ledger, damaged="ledger.damaged", newer="ledger.newer")
+    if ledger and not all(is_safe(sheet.stored) for sheet in ledger.counted.values()):
+        raise damaged_file(path, "ledger.damaged")
+    return ledger

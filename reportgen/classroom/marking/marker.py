@@ -47,7 +47,12 @@ class Marker:
         return Likeness(self.key)
 
     def _stamp(self, numbers: Issue | Sheet) -> str:
-        answers = [answer.value for variant in numbers.problems for answer in variant.answers]
+        problems = self.key.as_issued(numbers).problems
+        answers = [
+            variant.si.get(question.name) if answer.value is None else answer.value
+            for problem, variant in zip(problems, numbers.problems, strict=True)
+            for question, answer in zip(problem.questions, variant.answers, strict=True)
+        ]
         return digest_of(ascii((self._rules, isinstance(numbers, Sheet), answers)).encode())
 
     def is_stale(self, sheet: Returned) -> bool:
@@ -60,9 +65,11 @@ class Marker:
         if sender and sender in self._names and sender != name_letters(self.issues[student].name):
             raise refuse("review.other_sender", sender=self._names[sender].name, owner=student)
 
-    def marked(self, trail: Trail, data: bytes) -> tuple[str, Returned]:
-        """Whose it is, and its scores."""
+    def marked(self, trail: Trail, data: bytes, *, is_new: bool = False) -> tuple[str, Returned]:
+        """Whose it is, and its scores. A new return is refused if it shows the correct values."""
         filled = self.reader.read(read_bytes(trail[-1], data))
+        if is_new and filled.is_marked_copy:
+            raise refuse("review.marked_copy", student=filled.issue.full_name, owner=filled.issue.id)
         marks = self._marks(filled)
         answers = tuple(
             self._scored(variant.id, mark)

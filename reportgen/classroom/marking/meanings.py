@@ -10,7 +10,7 @@ from reportgen.classroom.marking.follow_through import Rework
 from reportgen.faults import Message, say
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import RATE, TEMPERATURE, Reading, Unit
-from reportgen.solve.analyse.readings import as_read_by, is_difference, is_omega
+from reportgen.solve.analyse.readings import as_read_by, is_difference, is_in_turns, is_omega
 
 _TURN = 2 * math.pi
 
@@ -42,7 +42,7 @@ def _converted(number: float, unit: Unit, question: Question, rework: Rework) ->
         return (number * read.factor * _TURN**turns + float(read.offset) - question.offset) / question.scale
 
     asked = _as_stated(question)
-    read = as_read_by(question.name, unit, asked)
+    read = as_read_by(question.name, unit, _with_turns_settled(asked, question))
     if unit.offset and not question.offset:
         as_difference = value(replace(unit, offset=0 * unit.offset))
         kind = _kind_of_temperature(question, rework)
@@ -57,6 +57,15 @@ def _converted(number: float, unit: Unit, question: Question, rework: Rework) ->
             yield Meaning(number * unit.factor * _TURN / asked.factor)
     elif unit.has("rpm", "rev") and not _is_in_angles(question):
         yield Meaning(value(unit, -unit.angle_power))  # 12 turns of a spring are 12
+
+
+def _with_turns_settled(asked: Unit, question: Question) -> Unit:
+    """The unit asked for, with the word that says whether a rate counts turns, whatever its symbol is."""
+    if asked.reading or asked.dimension != RATE:
+        return asked
+    if question.is_angular:
+        return replace(asked, reading="angle")
+    return replace(asked, reading="count") if is_in_turns(asked) else asked
 
 
 def _as_stated(question: Question) -> Unit:

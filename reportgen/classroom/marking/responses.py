@@ -9,9 +9,15 @@ from decimal import Decimal
 from reportgen.classroom.key import Question
 from reportgen.classroom.marking.follow_through import Rework
 from reportgen.classroom.marking.meanings import meanings_of
-from reportgen.classroom.marking.sheet_reading import AnswerRow
+from reportgen.classroom.marking.sheet_reading import EARNED, AnswerRow
 from reportgen.classroom.marking.tolerance import is_within
-from reportgen.classroom.marking.typed_text import Typed, sides_of, typed_in
+from reportgen.classroom.marking.typed_text import (
+    Typed,
+    is_function_of,
+    sides_of,
+    typed_in,
+    with_direction_read,
+)
 from reportgen.classroom.marking.typed_units import fitting_unit
 from reportgen.classroom.marking.yes_or_no import verdict_in
 from reportgen.classroom.sheets import unit_text
@@ -25,7 +31,7 @@ from reportgen.wording.lookup import Wording
 
 _NO_ANSWER = ("", "?", "-", "–", "—")
 _LIKE_AN_ANSWER = re.compile(r"(?:[^=]{0,12}= ?)?[-+−]? ?[.,]?(?!1/[^\W\d])\d")
-_EARNED = re.compile(r"[\d.,]+ / [\d.,]+")  # on a marked copy
+
 _SAID_TWICE = re.compile(r"(.*\d.*?) ?\( ?[=≈]? ?([^()]*\d[^()]*)\)")
 
 
@@ -101,7 +107,7 @@ class AnswerReader:
 
     def _misplaced(self, line: AnswerRow) -> Response:
         """For an empty cell: whatever else in its row may be the answer."""
-        if any(_EARNED.fullmatch(_shown(cell)) for cell in line.further):
+        if any(EARNED.fullmatch(_shown(cell)) for cell in line.further):
             return Response()
         points = [cell for cell in line.further if cell.content == self.question.points][:1]
         tolerances = ("±", self.words["sheet.formula"])
@@ -135,6 +141,8 @@ class AnswerReader:
         for side in working:
             if self._offers_another(side, beside, response):
                 raise refuse("review.not_a_number", text=text)
+            if is_function_of(side, self.question.symbol):
+                raise refuse("review.other_side", side=side, name=self.question.symbol)
         return response
 
     def _agree(self, one: Response, other: Response) -> bool:
@@ -178,13 +186,17 @@ class AnswerReader:
     def _reading(self, text: str, beside: str) -> Response:
         assert self.expected is not None
         typed = self._with_unit_beside(typed_in(text, self.question, self.decimal_comma), beside)
+        typed = with_direction_read(typed, self.question.positive)
         meanings = meanings_of(typed.number, typed.unit, self.question, self.expected, self.rework)
         value, doubt = next((meaning for meaning in meanings if self._is_right(meaning.value)), meanings[0])
         if doubt:
             return Response(doubt=doubt)
         # "5 N to the left" may be the student's way to say −5 N.
         may_be_sign = (
-            any(map(str.isalpha, typed.remark)) and not self._is_right(value) and self._is_right(-value)
+            any(map(str.isalpha, typed.remark))
+            and not typed.is_signed_by_words
+            and not self._is_right(value)
+            and self._is_right(-value)
         )
         if may_be_sign or not typed.is_sure:
             doubt = say("review.remark", text=typed.remark)

@@ -16,6 +16,7 @@ from reportgen.read.keywords import OWN_KEYWORDS, folded
 from reportgen.wording.lookup import LANGUAGES, wording
 
 _CODE = re.compile(r"[B-Z]{4}-[B-Z]{4}")
+EARNED = re.compile(r"[\d.,]+ / [\d.,]+")  # the points on a marked copy
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class FilledSheet:
     numbers: Issue | Sheet  # those that this sheet was issued with
     has_code: bool
     lines: Lines
+    is_marked_copy: bool
 
 
 @cache
@@ -58,6 +60,14 @@ def _text(cell: grid.Cell) -> str:
 def _is_label(cell: grid.Cell) -> bool:
     text = cell.content
     return isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+
+
+def _shows_marks(row: grid.Row) -> bool:
+    """Whether it is a marked copy's row of headings, or its row of the total."""
+    texts = [_text(cell) for cell in row.cells.values() if isinstance(cell.content, str)]
+    words = set(map(folded, texts))
+    is_heading = words & _labels("problem") and words & _labels("expected")
+    return bool(is_heading or (words & _labels("total") and any(map(EARNED.fullmatch, texts))))
 
 
 def _same_id(typed: grid.Cell, student: str) -> bool:
@@ -103,8 +113,10 @@ class SheetReader:
             if labels:
                 tables.append((sheet, labels[0][1]))
         issue, options = self._owner(codes, ids)
+        is_marked = any(_shows_marks(row) for sheet, _ in tables for row in sheet.rows)
         readings = [
-            FilledSheet(issue, numbers, bool(codes), self._lines(tables, numbers)) for numbers in options
+            FilledSheet(issue, numbers, bool(codes), self._lines(tables, numbers), is_marked)
+            for numbers in options
         ]
         return min(readings, key=lambda r: sum(len(changed_givens(v, r.lines)) for v in r.numbers.problems))
 

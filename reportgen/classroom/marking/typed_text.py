@@ -3,16 +3,19 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from typing import get_args
 
 from reportgen.classroom.key import Question
 from reportgen.classroom.marking.typed_units import fitting_unit
 from reportgen.faults import InputError, refuse
 from reportgen.maths.parser import parse_expression
+from reportgen.maths.symbols import SUPERSCRIPTS, canonical
 from reportgen.maths.tree import Measure, Neg, Num, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import DEGREE, Unit
+from reportgen.model.problem import Direction
 from reportgen.read.keywords import folded
 from reportgen.read.values import constant, read_options, tidy_digits
 from reportgen.wording.lookup import LANGUAGES, wording
@@ -23,6 +26,13 @@ _RATIO = re.compile(rf"({_NUMBER}) ?: ?({_NUMBER})")
 _WORD = re.compile(r"[^\W\d_]+")
 _REMARK_STARTS = re.compile(r" |[,;](?!\d)|[(!?]|\.(?= |$)")
 _MOST_CUTS = 12
+_OPPOSITE: dict[Direction, str] = {
+    "right": "left",
+    "up": "down",
+    "anticlockwise": "clockwise",
+    "tension": "compression",
+    "sagging": "hogging",
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,7 @@ class Typed:
     unit: Unit | None
     remark: str = ""
     is_sure: bool = True  # false if the remark may be a unit, or may turn the number round
+    is_signed_by_words: bool = False  # the remark names a direction, which is in the number's sign now
 
 
 @cache
@@ -57,6 +68,67 @@ def sides_of(text: str) -> list[str]:
     if first and folded(first[0]) in _words("roughly"):
         sides[-1] = sides[-1][first.end() :].lstrip(". ")
     return [side for side in sides[:-1] if side] + sides[-1:]
+
+
+def is_function_of(side: str, symbol: str) -> bool:
+    """Whether this side is something made from the symbol, as `-y`, `2*y` and `y^2` are from y."""
+    bare = re.sub(r"\[[^\]]*\]$|(?<= )\([^)]*\)$", "", side).strip()  # without a unit after it
+    own = canonical(symbol)
+    words = re.findall(r"[^\W\d][\w']*", SUPERSCRIPTS.sub(" ", bare))
+    if not own or canonical(bare.partition("(")[0]) == own or own not in map(canonical, words):
+        return False
+    return bool(re.search(r"[-+−–*·×/^|√(]|^\d", bare) or SUPERSCRIPTS.search(bare))
+
+
+def with_direction_read(typed: Typed, positive: Direction | None) -> Typed:
+    """With the sign that a direction in its remark gives it: 6 kN down is −6 kN where up is `positive`.
+
+    It is left unsure where words and sign may contradict each other, or the convention is not known.
+    """
+    named = _directions_in(typed.remark)
+    if not named or not typed.number:
+        return typed
+    if positive is None or len(named) > 1 or not named <= {positive, _OPPOSITE[positive]}:
+        # Nearly everyone counts these as positive, so that words and sign then say the same.
+        agrees = all((direction in get_args(Direction)) == (typed.number > 0) for direction in named)
+        return replace(typed, is_sure=typed.is_sure and agrees and positive is None)
+    if typed.number < 0:
+        return replace(typed, is_sure=typed.is_sure and positive not in named)
+    if positive not in named and re.search(r"\w{4}", _without_directions(typed.remark)):
+        return replace(typed, is_sure=False)  # "at the left support" names no direction
+    number = typed.number if positive in named else -typed.number
+    return replace(typed, number=number, is_signed_by_words=True)
+
+
+def _directions_in(remark: str) -> set[str]:
+    """The keys of the wording table `direction` that it names."""
+    return _split_directions(remark)[0]
+
+
+def _without_directions(remark: str) -> str:
+    return _split_directions(remark)[1]
+
+
+def _split_directions(remark: str) -> tuple[set[str], str]:
+    """The directions that it names, and its other words. Long phrases go first, as "anti clockwise" must."""
+    text, found = f" {' '.join(_WORD.findall(folded(remark)))} ", set()
+    for phrase, direction in _direction_phrases():
+        text, count = re.subn(f" {phrase} ", " ", text)
+        if count:
+            found.add(direction)
+    return found, text
+
+
+@cache
+def _direction_phrases() -> list[tuple[str, str]]:
+    """Each as a pattern, with its direction, the longest first. One that ends in a hyphen starts a word."""
+    phrases = {
+        (re.escape(folded(phrase.strip()).removesuffix("-")) + r"\w*" * phrase.endswith("-"), direction)
+        for language in LANGUAGES
+        for direction, listed in wording(language).table("direction").items()
+        for phrase in listed.split(",")
+    }
+    return sorted(phrases, key=lambda entry: (-len(entry[0]), entry))
 
 
 def typed_in(text: str, question: Question, decimal_comma: bool) -> Typed:
@@ -139,11 +211,14 @@ def _is_count(question: Question) -> bool:
 
 def _is_like_a_unit(remark: str, question: Question) -> bool:
     """As the k of 12 k is. A count may have ks after it, and a ratio x."""
-    return remark.isalpha() and remark != "x" and len(remark) <= (1 if _is_count(question) else 3)
+    is_short = remark.isalpha() and len(remark) <= (1 if _is_count(question) else 3)
+    return is_short and remark != "x" and not _directions_in(remark)
 
 
 def _is_sure(remark: str, unit: Unit | None, question: Question) -> bool:
     """Straight after a bare number, a word may be a unit that we do not know. A count has none."""
-    if _has("reversals", remark):
+    if _has("reversals", _without_directions(remark)):
         return False
+    if not _WORD.search(_without_directions(remark)):
+        return True
     return bool(unit) or not remark[:1].isalpha() or _is_count(question)

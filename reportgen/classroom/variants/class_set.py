@@ -22,6 +22,7 @@ from reportgen.classroom.storage import (
 from reportgen.classroom.variants.issuing import Issuer, blank_key, edits, warn_of_quoted_unknowns
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
+from reportgen.classroom.variants.rechecking import rechecked
 from reportgen.classroom.variants.reissuing import Affected, affected, warn_of
 from reportgen.classroom.variants.workers import Workers, started_workers
 from reportgen.faults import Findings, Where, did_you_mean, refuse
@@ -29,6 +30,7 @@ from reportgen.model.student import Student
 from reportgen.report.typesetting import can_print
 
 _SOLUTION_STEPS = 2  # of progress, where a handout is one
+_CHECKS_FOR_A_STUDENT = 8  # so many students' answers are checked again in the time of one student's files
 
 
 @dataclass
@@ -67,14 +69,18 @@ class ClassSet:
             issued = old.students if old else ()
             done = {issue.id for issue in issued if not reissue and self._is_done(issue)}
             expected = len({*names, *(issue.id for issue in issued)} - done) + len(redraw)
-            with started_workers(partial(Producer, families, key, templates), jobs, expected) as workers:
+            load = expected + len(done) // _CHECKS_FOR_A_STUDENT
+            with started_workers(partial(Producer, families, key, templates), jobs, load) as workers:
                 self.progress(0, (1 + _SOLUTION_STEPS) * expected + 1)
+                stored = old
+                if old and not reissue and not (old := rechecked(old, workers, self.findings)):
+                    return
                 key = Issuer(workers, old, self.findings).issue(names, redraw, afresh=reissue)
                 self.students = tuple(issue.id for issue in key.students)
                 self.affected = tuple(affected(old, key))
                 if self.is_dry_run:
                     return
-                self._write(key, old, workers, roster)
+                self._write(key, stored, workers, roster)
             if reissue:
                 warn_of(self.affected, self.findings)
 
@@ -111,6 +117,8 @@ class ClassSet:
         for issue in due:
             if not can_print(issue.name + issue.id):
                 self.findings.warn(Where(f"{issue.file}.pdf"), "variants.no_font", name=issue.name)
+        # Before the key, since a set that has a key can be finished without the roster.
+        accounts = update_accounts(private, accounts_of(roster))
         if key != old:
             replace_file(key_path(self.folder), key_bytes(key))
         self.files.append(key_path(self.folder))
@@ -118,7 +126,6 @@ class ClassSet:
         failed = self._write_handouts(key, unset, workers, lambda count: self.progress(count, steps))
         if store(private / "key.xlsx", key_workbook(key), self.findings):
             self.files.append(private / "key.xlsx")
-        accounts = update_accounts(private, accounts_of(roster))
         if not failed:
             self._write_print_file(key, {student.id for student in roster})
             self.files += write_moodle_handouts(self.folder, key, accounts, self.findings)

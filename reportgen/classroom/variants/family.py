@@ -179,6 +179,8 @@ def impossible(judge: Judge) -> InputError:
     ranking = Counter(rejected.values()).most_common()
     worst = ranking[0][0]
     example = judge.solve(next(picks for picks, rejection in rejected.items() if rejection == worst))
+    if worst.kind == "unreal" and isinstance(example, Rejection):  # the screen does not tell why
+        worst, ranking[0] = example, (example, ranking[0][1])
     reasons = tuple(say("variants.reason", count=number, reason=kind.message) for kind, number in ranking[:4])
     size = judge.family.space.size
     return refuse(

@@ -11,6 +11,7 @@ user's file, with its crop, flip and turn on the sheet.
 import hashlib
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import assert_never
 
 from reportgen.describe.table import form_parts
@@ -46,6 +47,29 @@ def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
 def is_unchanged(typed: Problem | Settings, stored: str) -> bool:
     """Whether a key of any version was made from this."""
     return any(stored == fingerprint(typed, version) for version in range(VERSION, 0, -1))
+
+
+def handout_fingerprint(typed: Problem) -> str:
+    """A hash of what a handout shows besides the givens' values: its texts, figures and tables."""
+    return fingerprint(_as_handed_out(typed))
+
+
+def _as_handed_out(typed: Problem) -> Problem:
+    """Without the working, the values and the rules of marking."""
+    return replace(
+        typed,
+        givens=tuple(replace(row, value=None, options=()) for row in typed.givens),
+        finds=tuple(
+            replace(row, own_answer=None, own_unit=None, points=1, tolerance=None) for row in typed.finds
+        ),
+        conditions=tuple(replace(row, points=1) for row in typed.claims),
+        equations=(),
+        headings=(),
+        notes=(),
+        plots=(),
+        complex=(),
+        parts=tuple(map(_as_handed_out, typed.parts)),
+    )
 
 
 def _settings(typed: Settings, version: int) -> Form:

@@ -17,6 +17,7 @@ from reportgen.classroom.variants.space import Picks
 from reportgen.classroom.variants.workers import Workers
 from reportgen.faults import Findings, Where
 from reportgen.model.text import ValueOf
+from reportgen.version import __version__
 
 _JOB_SIZE = 50  # students
 
@@ -26,7 +27,7 @@ def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
     settings = families[0].settings
     problems = [problem_key_of(family, position) for position, family in enumerate(families, 1)]
     seed = settings.seed or (old.seed if old else secrets.token_hex(16))
-    return Key(seed, cover_of(settings), tuple(problems))
+    return Key(seed, cover_of(settings), tuple(problems), version=__version__)
 
 
 def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
@@ -77,22 +78,25 @@ class Issuer:
         everyone = in_order(names.keys() | self.before.keys())
         by_problem = [self._deal(at, everyone, redraw, afresh) for at in range(len(self.key.problems))]
         files = {folded_name(issue.file) for issue in self.before.values()}
-        archive = Archive(self.old, self.workers.producer.dealers) if self.old and afresh else None
+        archive = Archive(self.old, self.key, self.workers.producer.dealers) if self.old else None
         students = []
         for student in everyone:
             variants = tuple(dealt[student] for dealt in by_problem)
-            code, old = sheet_code(student, variants), self.before.get(student)
+            old = self.before.get(student)
+            if old and archive and (afresh or student in redraw):
+                variants = tuple(archive.revised(variant, old) for variant in variants)
+            code = sheet_code(student, variants)
             if old is None:
                 students.append(Issue(student, names[student], safe_name(student, files), code, variants))
                 continue
             name = names.get(student, old.name)
             sheets = (*old.earlier, Sheet(old.code, old.problems))
-            earlier = tuple(archive.carried(s) if archive else s for s in sheets if s.code != code)
+            earlier = tuple(archive.carried(s) if archive and afresh else s for s in sheets if s.code != code)
             written = old.written and not afresh and (name, code) == (old.name, old.code)
             students.append(Issue(student, name, old.file, code, variants, written, earlier))
             if student in redraw and code == old.code:
                 self.findings.warn(Where("--redraw"), "variants.same_again", id=student)
-        retired = archive.retired if archive else self.old.retired if self.old else ()
+        retired = archive.retired if archive and afresh else self.old.retired if self.old else ()
         return replace(self.key, students=tuple(students), retired=tuple(retired))
 
     def _deal(

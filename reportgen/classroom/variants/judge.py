@@ -17,6 +17,15 @@ from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.solver import in_own_terms
 from reportgen.solve.verifying import decided, without_value
 
+# The faults of a draw that leaves what a table, a fluid or an `if` covers, with the kind of their rejection.
+_BEYOND = {
+    **dict.fromkeys(("table.too_small", "table.outside", "table.no_root"), "table"),
+    **dict.fromkeys(
+        ("fluid.range", "fluid.critical", "fluid.not_wet", "fluid.wet", "fluid.no_root"), "fluid"
+    ),
+    **dict.fromkeys(("cases.none_holds", "cases.none_confirmed"), "case"),
+}
+
 
 @dataclass(frozen=True)
 class Family:
@@ -99,6 +108,8 @@ class Judge:
         if message.key == "solve.contradiction":
             detail = in_own_terms(error, problem).message
             return Rejection(error.where or problem.where, "contradiction", detail=detail)
+        if message.key in _BEYOND:
+            return Rejection(error.where or _place(problem), _BEYOND[message.key], detail=message)
         return Rejection(_place(problem), "unreal", detail=message)
 
     def _broken_caution(self, solution: Solution) -> Rejection | None:

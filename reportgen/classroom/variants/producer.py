@@ -57,6 +57,11 @@ class Producer:
         choices = dealer.first_choices(students)
         return choices, {picks: dealer.packed[picks] for picks, _ in choices}
 
+    def variants(self, job: tuple[int, Sequence[Picks]]) -> list[Variant | None]:
+        """The variant of each draw of the problem at this position, or None for a draw that is not fit."""
+        position, draws = job
+        return list(map(self.dealers[position].variant, draws))
+
     def order(self, issue: Issue) -> Order:
         return Order(issue, tuple(map(_packed, self.dealers, issue.problems)))
 
@@ -69,7 +74,7 @@ class Producer:
         elif (picks := dealer.family.space.find(variant.drawn)) is not None:
             solved = dealer.judge.solve(picks)
         if not isinstance(solved, tuple) or not _gives(variant, dealer.family, solved):
-            raise refuse("variants.answers_changed", dealer.family.typed.where, id=variant.id)
+            raise refuse("solve.internal", dealer.family.typed.where, reason="the answers are not the key's")
         return solved
 
     def worked(self, solutions: Mapping[int, Solved], owner: str = "") -> Document:

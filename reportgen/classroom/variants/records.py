@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.classroom.key import Amount, Cover, PartKey, ProblemKey, Question, Step, Variant
-from reportgen.classroom.variants.fingerprint import fingerprint
+from reportgen.classroom.variants.fingerprint import fingerprint, handout_fingerprint
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.members import Member, Solved, asked_in, listed_givens
 from reportgen.classroom.variants.space import Picks, Space, drawn_name, lottery
@@ -63,6 +63,7 @@ def sheet_code(student: str, variants: Sequence[Variant]) -> str:
     """Made only of what the student sees, so it tells nothing of the seed or the answers."""
     shown = [
         [v.id, [[g.label, g.value, g.unit] for g in v.given], [[a.label, a.unit] for a in v.answers]]
+        + ([v.revision] if v.revision else [])
         for v in variants
     ]
     number = lottery(student, shown)
@@ -125,6 +126,7 @@ def problem_key_of(family: Family, position: int) -> ProblemKey:
             PartKey(piece.id, "", member.names)
             for member, piece in zip(members, whole.pieces[1:], strict=False)
         ),
+        handout_fingerprint=handout_fingerprint(family.typed),
     )
     return with_texts(problem_key, whole, family.settings.language)
 
@@ -210,6 +212,7 @@ def _number_question(family: Family, member: Member, find: Find, description: st
         tolerance.unit is None,
         member.task.problem.label,
         whole=find.whole,
+        positive=member.task.problem.directions.get(find.symbol),
     )
 
 

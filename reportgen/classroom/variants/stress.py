@@ -26,6 +26,7 @@ _ALL_UP_TO = 50_000  # combinations
 _FEW_FIT = 0.1  # of the draws
 _ONE_ANSWER_SUITS = 0.5  # of the variants
 _VERDICTS_TRIED = 40  # variants
+_CAUSES_SOUGHT = 40  # draws
 _NEAR_ZERO = 0.02  # of the typical size
 
 
@@ -53,6 +54,22 @@ class Stress:
         return max(1, self.fit * self.family.space.size // self.tried)
 
 
+class _Causes:
+    """Why draws have no solution, which the screen does not tell. The first few stand for the others."""
+
+    def __init__(self, judge: Judge) -> None:
+        self.judge = judge
+        self.solved: list[Rejection] = []
+        self.count = 0
+
+    def of(self, picks: Picks, screened: Rejection) -> Rejection:
+        self.count += 1
+        if len(self.solved) < _CAUSES_SOUGHT:
+            found = self.judge.solve(picks)
+            self.solved.append(found if isinstance(found, Rejection) else screened)
+        return self.solved[(self.count - 1) % _CAUSES_SOUGHT]
+
+
 def stress(family: Family, class_size: int, findings: Findings) -> Stress:
     judge, result = Judge(family), Stress(family)
     draws = list(islice(family.space.sample(), SEARCHED if family.space.size > _ALL_UP_TO else None))
@@ -63,12 +80,14 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
         for find in solution.task.problem.finds
         if find.symbol not in solution.letters
     }
-    most_solved, usable = 2 * family.most_solved, []
+    most_solved, usable, unreal_causes = 2 * family.most_solved, [], _Causes(judge)
     for at, (picks, *verdicts) in enumerate(
         zip(draws, *(s.verdicts.tolist() for s in screened), strict=True)
     ):
         found: Solved | Rejection | None = judge.screened_out(verdicts)
-        if not found and UNSURE in verdicts:
+        if isinstance(found, Rejection) and found.kind == "unreal":
+            found = unreal_causes.of(picks, found)
+        elif not found and UNSURE in verdicts:
             if (most_solved := most_solved - 1) < 0:
                 break  # the draws so far are a fair sample too
             found = judge.solve(picks)

@@ -1,28 +1,72 @@
 """The sign conventions that a student needs for the answers that are asked for."""
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
-from reportgen.describe.planar.naming import Meaning
+from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.study import Study
 from reportgen.faults import Message, say
-from reportgen.model.problem import Problem
+from reportgen.maths.function_values import value_name
+from reportgen.maths.tree import Sym
+from reportgen.model.problem import Direction
 
-# What a negative value of a symbol says, and the convention behind that.
-_CONVENTIONS = {
-    "planar.points_left": "sign.axes",
-    "planar.points_down": "sign.axes",
-    "planar.clockwise": "sign.anticlockwise",
-    "planar.compressed": "sign.tension",
-    "planar.backwards": "sign.along_guide",
+_LEVEL = 0.7  # the cosine up to which a beam that runs to the right has a plain top and underside
+
+
+class Convention(NamedTuple):
+    sentence: Message
+    direction: Direction | None = None  # of a positive value, if a student has a word for it
+
+
+# By what a negative value of a symbol says.
+_OF_A_BODY = {
+    "planar.points_left": Convention(say("sign.axes"), "right"),
+    "planar.points_down": Convention(say("sign.axes"), "up"),
+    "planar.clockwise": Convention(say("sign.anticlockwise"), "anticlockwise"),
+    "planar.compressed": Convention(say("sign.tension"), "tension"),
+    "planar.backwards": Convention(say("sign.along_guide")),
 }
-_ALONG_A_BEAM = {"N": "sign.tension", "M": "sign.sagging", "V": "sign.shear", "w": "sign.deflection"}
 
 
-def conventions(problem: Problem, meanings: Mapping[str, Meaning], *, has_beam: bool) -> list[Message]:
-    keys = []
-    for find in problem.finds:
-        function, bracket, _ = find.symbol.partition("(")
-        if bracket and has_beam:
-            keys.append(_ALONG_A_BEAM.get(function))
-        elif find.symbol in meanings:
-            keys.append(_CONVENTIONS.get(meanings[find.symbol].if_negative))
-    return [say(key) for key in dict.fromkeys(keys) if key]
+def conventions(study: Study) -> dict[str, Convention]:
+    """For each signed answer, also where an equation only gives it another name, as `f = w_C` does."""
+    renamed = {
+        one.name: value_name(other)
+        for row in study.problem.equations
+        for one, other in ((row.left, row.right), (row.right, row.left))
+        if isinstance(one, Sym)
+    }
+    found = {
+        find.symbol: _convention(find.symbol, study) or _convention(renamed.get(find.symbol, ""), study)
+        for find in study.problem.finds
+    }
+    return {name: convention for name, convention in found.items() if convention}
+
+
+def _convention(name: str, study: Study) -> Convention | None:
+    meaning = study.forces.naming.meanings.get(name)
+    function = meaning.function if meaning else ""
+    if not function and "(" in name:
+        function = name.partition("(")[0]
+    if function and study.beams.all:
+        return _along_a_beam(function, study)
+    return _OF_A_BODY.get(meaning.if_negative) if meaning else None
+
+
+def _along_a_beam(function: str, study: Study) -> Convention | None:
+    axis = study.beams.all[0].axis
+    ends = {"start": shown(axis.stations[0].name), "end": shown(axis.stations[-1].name)}
+    is_level = all(
+        study.geometry.number(leg.way.x) > _LEVEL for beam in study.beams.all for leg in beam.axis.legs
+    )
+    level = {
+        "N": Convention(say("sign.tension"), "tension"),
+        "V": Convention(say("sign.shear")),
+        "M": Convention(say("sign.sagging"), "sagging"),
+        "w": Convention(say("sign.deflection"), "up"),
+        "w'": Convention(say("sign.slope"), "anticlockwise"),
+    }
+    turned = {
+        "M": Convention(say("sign.moment_along", **ends)),
+        "w": Convention(say("sign.deflection_along", **ends)),
+    }
+    return (level if is_level else level | turned).get(function)

@@ -12,7 +12,7 @@ from reportgen.describe.planar.cells import meanings_of_cells
 from reportgen.describe.planar.closing import crosscheck, remarks_on_signs, table_of_bars
 from reportgen.describe.planar.conventions import conventions
 from reportgen.describe.planar.faults import check_joints, check_names
-from reportgen.describe.planar.mechanism import Beam, PlanarRow
+from reportgen.describe.planar.mechanism import PlanarRow
 from reportgen.describe.planar.selection import Selection, selection_of
 from reportgen.describe.planar.statements import Section, Statement, Topic
 from reportgen.describe.planar.structure import structure_of
@@ -56,7 +56,7 @@ def _contribution(
     cells = meanings_of_cells(study.forces.structure)
     units = {name: meaning.unit for name, meaning in (cells | meanings).items()}
     explained = {row.symbol: cells[row.symbol] for row in problem.finds if row.symbol in cells} | meanings
-    has_beam = bool(study.forces.structure.all(Beam))
+    signs = conventions(study)
     contribution = Contribution(
         equations=page.equations,
         headings=page.headings,
@@ -71,7 +71,8 @@ def _contribution(
         sign_tables=tables,
         is_in_components=True,
         replacements=symbols_for(study.beams.questions),
-        conventions=list(map(page.prose, conventions(problem, meanings, has_beam=has_beam))),
+        conventions=[page.prose(sentence) for sentence in dict.fromkeys(s.sentence for s in signs.values())],
+        directions={name: sign.direction for name, sign in signs.items() if sign.direction},
         known_units={name: parse_unit(unit) for name, unit in units.items()} | beams.plotted_units(),
         meanings={name: page.prose(meaning.text) for name, meaning in explained.items() if meaning.text},
         torques=sorted(name for name, unit in units.items() if unit == "N*m"),

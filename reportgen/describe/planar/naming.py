@@ -22,6 +22,7 @@ class Meaning:
     text: Message | None = None
     if_negative: str = ""  # the key of a sentence about {name}
     if_positive: str = ""
+    function: str = ""  # V, M or w, for its value at a point of a beam
 
 
 def spelled(stem: str, subscript: str) -> str:

@@ -9,6 +9,7 @@ from reportgen.maths.cases import JOINTS
 from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (
+    ZERO,
     Add,
     Call,
     Div,
@@ -29,6 +30,7 @@ from reportgen.maths.tree import (
 from reportgen.maths.units.unit import DEGREE, Unit
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_EXCEL_ROUNDING = "1E-9"  # what is left of a double's digits in a clearance such as 40.025 - 40, and to spare
 
 
 class _Calculator:
@@ -163,11 +165,24 @@ class _Excel(_Calculator):
             expr = Call(expr.name, tuple(map(_as_comparison, expr.arguments)))
         return super().write(expr, at_least)
 
-    def comparison(self, sides: list[str], signs: tuple[str, ...]) -> str:
-        tests = [
-            f"{a}{sign.replace('!=', '<>')}{b}" for a, sign, b in zip(sides, signs, sides[1:], strict=False)
-        ]
+    def tagged(self, node: Tagged) -> str:
+        if node.name != "compare":
+            return super().tagged(node)
+        tests = list(map(self._test, node.arguments, node.tags, node.arguments[1:]))
         return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
+
+    def _test(self, left: Expr, sign: str, right: Expr) -> str:
+        """Sides that differ only by rounding count as equal, as they do on the page."""
+        gap = self.write(left if right == ZERO else Add((left, Neg(right))))
+        # Where it matters, the sides are of one size. The terms of a sum may be far larger.
+        sizes = [self.write(term) for side in (left, right) if isinstance(side, Add) for term in side.terms]
+        if not sizes and ZERO in (left, right):
+            return f"{gap}{sign.replace('!=', '<>')}0"
+        sizes = sizes or [min(self.write(left), self.write(right), key=len)]
+        slack = f"{_EXCEL_ROUNDING}*({'+'.join(f'ABS({size})' for size in sizes)})"
+        if sign in ("=", "!="):
+            return f"ABS({gap}){'<=' if sign == '=' else '>'}{slack}"
+        return f"{gap}{sign}{'-' if sign in ('<', '>=') else ''}{slack}"
 
     def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
         """Excel has no (-8)^(2/3)."""

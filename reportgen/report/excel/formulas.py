@@ -5,22 +5,27 @@ from itertools import accumulate
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import real
+from reportgen.maths.cases import comparison
 from reportgen.maths.columns import by_row, rows_of, uses_table, with_columns
 from reportgen.maths.conditions import Clause, Whole, clauses
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import TABLE
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
 from reportgen.maths.tree import (
+    ONE,
+    ZERO,
     Add,
     Expr,
     Measure,
     Mul,
     Neg,
+    Pow,
     Relation,
     Sym,
     Tagged,
     call,
     children,
+    equality,
     map_children,
     names,
     replace,
@@ -66,7 +71,7 @@ class Formulas:
 
     def of(self, expr: Expr) -> str:
         """Without its `=`, and within Excel's limits."""
-        expr = self._looked_up(expr)
+        expr = self._with_zeroth_powers(self._looked_up(expr))
         edges = dict(at_an_edge(expr, self.amounts))
         return excel(self._fitted(expr, edges), self.in_si)
 
@@ -100,6 +105,13 @@ class Formulas:
                 )
             )
         return self._stand_in(TABLE[expr.name].for_excel(arguments), expr)
+
+    def _with_zeroth_powers(self, expr: Expr) -> Expr:
+        """With a case for each exponent that is 0 now, since 0^0 is 1 on the page and #NUM! in Excel."""
+        expr = map_children(expr, self._with_zeroth_powers)
+        if isinstance(expr, Pow) and amount_of(expr.exponent, self.amounts) == 0:
+            return call("if", comparison(equality(expr.exponent, ZERO)), ONE, expr)
+        return expr
 
     def _fitted(self, expr: Expr, edges: Mapping[Expr, int]) -> Expr:
         """With stand-ins for its arguments at an `edge`, which are rounded, and for parts set aside."""
@@ -161,7 +173,7 @@ class Formulas:
         """Tests that are all true while the sheet's formulas are still the solution."""
         calculation = self.calculation
         tests = [self._equation(relation, share) for relation, share in calculation.equations]
-        tests += [self._clause(clause) for row in calculation.conditions for clause in clauses(row)]
+        tests += [self.test(clause) for row in calculation.conditions for clause in clauses(row)]
         sides = (side for relation, _ in calculation.equations for side in relation.sides)
         states = dict.fromkeys(
             x for node in walk(*sides) if is_fluid(node) for x in node.arguments if names(x)
@@ -175,7 +187,7 @@ class Formulas:
             for row in calculation.conditions:
                 if name in names(*row.sides):
                     met = Relation(tuple(replace(side, {Sym(name): rival}) for side in row.sides), row.signs)
-                    wins += map(self._clause, clauses(met))
+                    wins += map(self.test, clauses(met))
             tests.append(f"NOT(AND({','.join(wins)}))")
         return [f"=IFERROR({test},FALSE)" for test in tests if len(test) < LONGEST_FORMULA]
 
@@ -191,10 +203,11 @@ class Formulas:
             )
         return f"ABS({gap})<={share:g}*{largest}"
 
-    def _clause(self, clause: Clause) -> str:
+    def test(self, clause: Clause) -> str:
+        """A formula that is true where the clause holds."""
         if isinstance(clause, Whole):
             return f"{self.of(call('integer', clause.number))}<1E-9"
-        return f"{self.of(clause.left)}{clause.sign.replace('!=', '<>')}{self.of(clause.right)}"
+        return self.of(comparison(Relation((clause.left, clause.right), (clause.sign,))))
 
 
 def _unsigned(expr: Expr) -> Expr:

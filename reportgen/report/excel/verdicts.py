@@ -4,11 +4,10 @@ from functools import partial
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from reportgen.maths.conditions import Clause, Whole, clauses
-from reportgen.maths.tree import call, names
+from reportgen.maths.conditions import clauses
+from reportgen.maths.tree import names
 from reportgen.model.document import Item, Ruling
 from reportgen.model.text import Rich, text_of
-from reportgen.report.excel.formulas import Formulas
 from reportgen.report.excel.rows import AMOUNT, NUMBER, REMARK, SYMBOL, UNIT
 from reportgen.report.excel.values import ValueCells
 
@@ -44,17 +43,8 @@ def _formula(ruling: Ruling, cells: ValueCells) -> str:
     symbols = names(*(side for relation in ruling.relations for side in relation.sides))
     if not cells.places.keys() >= set(symbols):
         return f"={undecided}"
-    tests = [_test(clause, cells.formulas) for relation in ruling.relations for clause in clauses(relation)]
+    tests = [cells.formulas.test(clause) for relation in ruling.relations for clause in clauses(relation)]
     formula = f"IF(AND({','.join(tests)}),{yes},{no})"
     if empty := [cells.places[name] for name in symbols if cells.values[name].amount is None]:
         formula = f"IF(COUNT({','.join(empty)})={len(empty)},{formula},{undecided})"
     return f"=IFERROR({formula},{undecided})"
-
-
-def _test(clause: Clause, formulas: Formulas) -> str:
-    """Sides that differ only by rounding count as equal, as they do on the page."""
-    if isinstance(clause, Whole):
-        return f"{formulas.of(call('integer', clause.number))}<1E-9"
-    left, right = formulas.of(clause.left), formulas.of(clause.right)
-    gap = f"({left})-({right})"
-    return f"IF(ABS({gap})<=1E-12*ABS({left}),0,{gap}){clause.sign.replace('!=', '<>')}0"

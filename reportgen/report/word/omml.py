@@ -82,7 +82,13 @@ class Printer:
             case Script(base, below, above):
                 scripts = {name: part for name, part in (("sub", below), ("sup", above)) if part}
                 name = "s" + "".join(map(str.title, scripts))
-                return [self._structure(name, [], e=base, **scripts)] if scripts else self._item(base)
+                if not scripts:
+                    return self._item(base)
+                # Word draws a dotted box for an empty base, as that of CO$_2$ is.
+                has_base = any("".join(part.itertext()) for part in self._row(base))
+                return [
+                    self._structure(name, [], e=base if has_base else Glyphs("text", _NO_WIDTH), **scripts)
+                ]
             case Radical(body, index):
                 return [self._structure("rad", [_option("degHide", int(not index))], deg=index, e=body)]
             case Fence(body, opening, closing):

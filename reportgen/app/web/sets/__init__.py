@@ -2,7 +2,7 @@
 
 from flask import Blueprint
 
-from reportgen.app.web.secret import require_secret
+from reportgen.app.web.replies import require_secret
 from reportgen.app.web.sets import changing, files, making, marking, overview
 
 routes = Blueprint("sets", __name__, url_prefix="/sets")

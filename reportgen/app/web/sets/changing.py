@@ -14,10 +14,18 @@ from reportgen.api.results import ClassResult
 from reportgen.app.web.jobs import job_named, new_job, start
 from reportgen.app.web.replies import stop, words
 from reportgen.app.web.sets.results import outcome, ranges
-from reportgen.app.web.sets.stored import KeptBook, folder_named, keep_book, kept_book, key_of, needed_book
+from reportgen.app.web.sets.stored import (
+    KeptBook,
+    folder_named,
+    keeping,
+    kept_book,
+    key_of,
+    needed_book,
+)
 from reportgen.app.web.solutions import uploaded_book
 from reportgen.app.web.state import Job, State, Work
 from reportgen.app.web.uploads import keep, uploads
+from reportgen.classroom.corrections import problems_to_recheck
 from reportgen.classroom.key import Key
 from reportgen.read import limits
 from reportgen.wording.lookup import Wording
@@ -31,11 +39,10 @@ def _names(key: Key) -> dict[str, str]:
 
 def _issuing(folder: Path, book: KeptBook, students: Students, *, reissue: bool, spoken: Wording) -> Work:
     def work(held: State, job: Job) -> dict[str, Any]:
-        made = held.variants(book.path, folder, students, book.language, job, reissue=reissue)
+        with keeping(folder, book):
+            made = held.variants(book.path, folder, students, book.language, job, reissue=reissue)
         if not made.students:
             return outcome(held, spoken, made)
-        if not book.path.is_relative_to(folder):
-            keep_book(folder, book)
         return outcome(held, spoken, made, renew(folder)) | _affected(made, spoken)
 
     return work
@@ -84,17 +91,25 @@ def propose_roster(name: str) -> dict[str, str]:
 
 @routes.post("/<name>/workbook")
 def propose_workbook(name: str) -> dict[str, str]:
-    """Tells whom a reissue would affect. A workbook that is as it was issued is just kept."""
+    """Tells whom a reissue would affect. A workbook that is as it was issued is just kept.
+
+    With no file, the set's own copy is worked out again.
+    """
     folder, job, spoken = folder_named(name), new_job(), words()
     key = key_of(folder)
     before, names = kept_book(folder, key), _names(key)
     if before:  # its pictures need not be dropped again
         shutil.copytree(before.path.parent, job.folder / "0")
-    book = KeptBook(uploaded_book(job.folder / "0"), before.language if before else None)
+    if uploads("files"):
+        book = KeptBook(uploaded_book(job.folder / "0"), before.language if before else None)
+    else:
+        book = needed_book(folder, key)
 
     def work(held: State, job: Job) -> dict[str, Any]:
         if held.variants(book.path, folder, names, book.language, job, dry_run=True).ok:
-            keep_book(folder, book)
+            with keeping(folder, book):
+                if problems_to_recheck(key):  # a real run records that this version confirms the answers
+                    held.variants(book.path, folder, names, book.language, job)
             return {"notices": [], "ok": True, "isUnchanged": True}
         tried = held.variants(book.path, folder, names, book.language, job, reissue=True, dry_run=True)
         if tried.ok:

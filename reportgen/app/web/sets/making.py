@@ -15,7 +15,7 @@ from reportgen.app.web.class_sets import chosen_students
 from reportgen.app.web.jobs import new_job, start
 from reportgen.app.web.replies import book_named, stop, words
 from reportgen.app.web.sets.results import outcome, page_pictures, ranges
-from reportgen.app.web.sets.stored import KeptBook, copy_book, keep_book, new_folder
+from reportgen.app.web.sets.stored import KeptBook, copy_book, keeping, new_folder
 from reportgen.app.web.state import Job, State, state
 from reportgen.app.web.uploads import keep, uploads
 from reportgen.classroom.file_names import is_safe
@@ -65,11 +65,8 @@ def make() -> dict[str, str]:
     folder = new_folder(request.form.get("name", "").strip() or book.path.stem)
 
     def work(held: State, job: Job) -> dict[str, Any]:
-        with _removed_if_keyless(folder):
-            try:
-                made = held.variants(book.path, folder, students, book.language, job)
-            finally:  # so that a run that was stopped can be finished
-                keep_book(folder, book)
+        with _removed_if_keyless(folder), keeping(folder, book):
+            made = held.variants(book.path, folder, students, book.language, job)
         return outcome(held, spoken, made) | {"name": folder.name if folder.exists() else ""}
 
     return start(job, work)

@@ -21,7 +21,8 @@ from reportgen.wording.lookup import Wording
 # These messages advise on options of the command line, or on marks.xlsx.
 _FOR_THE_PAGE = {
     "variants.no_students": "web.no_students",
-    "variants.answers_changed": "web.book_differs",
+    "variants.answers_changed": "web.answers_changed",
+    "key.may_be_wrong": "web.may_be_wrong",
     "variants.worker_died": "web.worker_died",
     "decision.fixed_total": "web.fixed_total",
     **{

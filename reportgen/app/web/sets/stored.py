@@ -2,7 +2,8 @@
 
 import json
 import shutil
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -14,13 +15,16 @@ from reportgen.app.web.uploads import PICTURES
 from reportgen.classroom.file_names import cleaned_name, is_safe
 from reportgen.classroom.key import Key, key_path, read_key
 from reportgen.classroom.storage import replace_file
+from reportgen.classroom.variants.fingerprint import fingerprint
 from reportgen.faults import InputError
+from reportgen.pipeline import read_workbook
 from reportgen.read.files import read_sheets
 from reportgen.read.pictures import picture_from_file
 from reportgen.report.saving import set_aside, writing
 from reportgen.wording.lookup import LANGUAGES
 
 OWNER_ONLY = 0o700
+_KEPT, _IN_WORK = "workbook", "workbook-in-work"  # in `private`, each a folder with a record beside it
 _LONGEST_NAME = 80  # bytes; Windows limits the length of a whole path
 
 
@@ -60,22 +64,24 @@ def new_folder(name: str) -> Path:
     return folder
 
 
-def _record(folder: Path) -> Path:
-    return folder / "private" / "workbook.json"
-
-
 def _edition(key: Key) -> list[str]:
     return [key.seed, key.settings.fingerprint, *(problem.fingerprint for problem in key.problems)]
 
 
 def kept_book(folder: Path, key: Key) -> KeptBook | None:
     """None if there is no copy, or if the command line has since reissued the set from another workbook."""
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        record = json.loads(_record(folder).read_bytes())
-        path = folder / "private" / "workbook" / record["name"]
-        if is_safe(record["name"]) and record["edition"] == _edition(key) and path.is_file():
-            language = record["language"] if record["language"] in LANGUAGES else None
-            return KeptBook(path, cast(api.Language | None, language))
+    for place in (_KEPT, _IN_WORK):
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            record = json.loads((folder / "private" / f"{place}.json").read_bytes())
+            path = folder / "private" / place / record["name"]
+            seed, *fingerprints = record["edition"]
+            if (
+                is_safe(record["name"])
+                and [seed or key.seed, *fingerprints] == _edition(key)
+                and path.is_file()
+            ):
+                language = record["language"] if record["language"] in LANGUAGES else None
+                return KeptBook(path, cast(api.Language | None, language))
     return None
 
 
@@ -83,12 +89,28 @@ def needed_book(folder: Path, key: Key) -> KeptBook:
     return kept_book(folder, key) or stop("web.no_kept_book")
 
 
-def keep_book(folder: Path, book: KeptBook) -> None:
-    """As the workbook of what the key now holds."""
-    if key := read_key(folder):
-        copy = copy_book(book.path, folder / "private" / "workbook")
-        record = {"name": copy.name, "language": book.language, "edition": _edition(key)}
-        replace_file(_record(folder), json.dumps(record).encode("ascii"))
+@contextmanager
+def keeping(folder: Path, book: KeptBook) -> Iterator[None]:
+    """Around a run that issues the book. Even if that is killed, the set has the workbook of its key."""
+    private, workbook = folder / "private", read_workbook(book.path, book.language)
+    edition = [workbook.settings.seed, fingerprint(workbook.settings), *map(fingerprint, workbook.problems)]
+    if not book.path.is_relative_to(private):
+        _store(private, _IN_WORK, book, edition)
+    try:
+        yield
+    finally:
+        key = read_key(folder)
+        if key and [edition[0] or key.seed, *edition[1:]] == _edition(key):
+            if not book.path.is_relative_to(private / _KEPT):
+                _store(private, _KEPT, book, _edition(key))
+            (private / f"{_IN_WORK}.json").unlink(missing_ok=True)
+            shutil.rmtree(private / _IN_WORK, ignore_errors=True)
+
+
+def _store(private: Path, place: str, book: KeptBook, edition: Sequence[str | None]) -> None:
+    copy = copy_book(book.path, private / place)
+    record = {"name": copy.name, "language": book.language, "edition": edition}
+    replace_file(private / f"{place}.json", json.dumps(record).encode("ascii"))
 
 
 def copy_book(book: Path, target: Path) -> Path:

@@ -87,7 +87,8 @@ onSent(part("late-drop"), async ([roster]) => {
 
 onSent(part("link-drop"), ([roster]) => change(pathTo("link"), formOf({ roster }), () => say("linked")));
 
-onSent(part("edited-drop"), async (files) => {
+/** With no files, the set's own workbook is worked out again. */
+async function tryWorkbook(files) {
   part("book-proposal").hidden = true;
   const result = await change(pathTo("workbook"), formOf({ files }), ({ isUnchanged }) => isUnchanged && say("unchanged"));
   const isProposed = result.ok && !result.isUnchanged;
@@ -95,7 +96,10 @@ onSent(part("edited-drop"), async (files) => {
   if (!isProposed) return;
   const count = result.affected.length;
   propose(part("book-proposal"), result, say(count ? "affected" : "nobody_affected", { count }), reissued);
-});
+}
+
+onSent(part("edited-drop"), tryWorkbook);
+part("recheck").onclick = () => attempt(() => tryWorkbook([]));
 
 part("check").onclick = () =>
   attempt(async () => showBeside((await change(pathTo("check"))).ranges, !part("book-proposal").hidden));

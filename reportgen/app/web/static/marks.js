@@ -10,6 +10,7 @@ const review = document.getElementById("review");
 let cards = new Map(); // kept, so that what was typed into one outlasts a decision on another
 
 const shown = (value) => (typeof value === "number" ? number(value) : (value ?? ""));
+const changedIn = (form) => [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
 const score = ({ points, maximum }) => (points === null ? say("no_sheet") : `${number(points)} / ${number(maximum)}`);
 
 function comparison({ problem, pieces, description, typed, expected, unit }) {
@@ -32,13 +33,13 @@ function decision(item, buttons, show, afterwards = () => {}) {
     ? [field("points", label, shown(item.points), { inputMode: "decimal" }), field("comment", say("comment"), item.comment ?? "")]
     : [];
   const form = element("form", { className: "fields" }, ...fields, ...buttons);
-  onSubmit(form, async (button) => {
-    const changed = [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
-    const data = formOf({ item: item.id, ...Object.fromEntries(changed.map((input) => [input.name, input.value])) });
+  form.save = async (button) => {
+    const data = formOf({ item: item.id, ...Object.fromEntries(changedIn(form).map((input) => [input.name, input.value])) });
     if (button === "accept") data.delete("points");
     if (button && item.symbol) data.set("points", button === "accept" ? item.maximum : form.elements.points.value);
-    if ((await change(pathTo("decision"), data, undefined, show)).ok) await afterwards();
-  });
+    return (await change(pathTo("decision"), data, undefined, show)).ok;
+  };
+  onSubmit(form, async (button) => (await form.save(button)) && afterwards());
   return form;
 }
 
@@ -91,6 +92,21 @@ function marksRow(student, waiting) {
   const points = element("td", { className: student.points === null ? "summary" : "" }, score(student));
   return element("tr", {}, element("td", {}, name, " ", flag), points);
 }
+
+/** Saves what was typed and not yet saved, and closes. A mark that is refused keeps the dialog open. */
+async function saveAndClose(event) {
+  const edited = [...dialog.querySelectorAll(".answers form")].filter((form) => changedIn(form).length);
+  if (!edited.length) return;
+  event.preventDefault();
+  await attempt(async () => {
+    for (const form of edited) if (!(await form.save())) return;
+    dialog.close();
+  });
+}
+
+// A browser may close the dialog on a second Esc without a "cancel" event, so the key itself is caught.
+document.addEventListener("keydown", (event) => event.key === "Escape" && dialog.open && saveAndClose(event));
+dialog.querySelector("form").addEventListener("submit", saveAndClose);
 
 view.addEventListener("leave", () => {
   dialog.close();

@@ -78,7 +78,8 @@ def named_at_points(beam: Beam, book: Book, problem: Problem) -> Iterator[tuple[
 
 
 def define_at_point(beam: Beam, book: Book, function: str, point: str) -> Sym:
-    meaning = Meaning("derived", UNITS[function], say(f"beam.meaning_{function}_at", point=shown(point)))
+    text = say(f"beam.meaning_{function}_at", point=shown(point))
+    meaning = Meaning("derived", UNITS[function], text, function=function)
     name = Sym(book.naming.new(function, point, meaning))
     _define(beam, book, name, (function, 0), beam.axis.places[point], beam.where)
     return name

@@ -12,7 +12,7 @@ from reportgen.describe.planar.beams.fields import all_along
 from reportgen.describe.planar.beams.terms import Term, Terms, at_place, begun, derivative, integral
 from reportgen.describe.planar.geometry import Geometry
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.polynomial import UNIT
+from reportgen.describe.planar.polynomial import NOTHING, UNIT
 from reportgen.describe.planar.statements import Statement
 from reportgen.describe.planar.structure import shown
 from reportgen.faults import Message, say
@@ -86,7 +86,10 @@ def elastic_line(axis: Axis, book: Book) -> ElasticLine:
     assert axis.row.stiffness
     geometry, stations, where = book.geometry, axis.stations, axis.row.where
     normal, moment = all_along(axis, geometry)
-    constants = [Term(book.numbered("C", "N*m^2"), UNIT, power=1), Term(book.numbered("C", "N*m^3"), UNIT)]
+    constants = [
+        Term(book.numbered("C", "N*m^2"), UNIT, NOTHING, 1, 0),
+        Term(book.numbered("C", "N*m^3"), UNIT, NOTHING, 0, 0),
+    ]
     kinks = {at: book.numbered("C", "N*m^2") for at, station in enumerate(stations) if station.is_hinge}
     constants += [Term(name, UNIT, stations[at].x, 1, at) for at, name in kinks.items()]
     general = (*integral(integral(moment)), *constants)

@@ -83,9 +83,9 @@ class _Cut:
     geometry: Geometry
 
     def of_action(self, action: Action, at: int) -> tuple[Terms, Terms]:
-        if action.way is None:
-            return (), (Term(action.size, UNIT * -action.sense, station=at),)
         station = self.axis.stations[at]
+        if action.way is None:
+            return (), (Term(action.size, UNIT * -action.sense, station.x, 0, at),)
         pivot, x = (station.name, station.x) if station.leg == self.leg else (self.leg.start, self.leg.x)
         arm = self.geometry.arm(pivot, action.point, action.way, self.axis.row.where)
         return self._force(action, x, arm + action.shift.cross(action.way), at)
@@ -105,8 +105,9 @@ class _Cut:
         """`arm` gives its moment about the point of the leg at x."""
         assert action.way
         along, across = self.leg.way.dot(action.way), self.leg.way.cross(action.way)
-        moment = Term(action.size, across, x, 1, at), Term(action.size, -arm, station=at)
-        return (Term(action.size, -along, station=at),), moment
+        # A constant term needs its origin too: it is integrated from there.
+        moment = Term(action.size, across, x, 1, at), Term(action.size, -arm, x, 0, at)
+        return (Term(action.size, -along, x, 0, at),), moment
 
     def of_span(self, span: Span, at: int, sign: int) -> tuple[Terms, Terms]:
         """The load from this station on, as a rectangle and a triangle."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import factorial
 
 from reportgen.describe.planar.geometry import Geometry
-from reportgen.describe.planar.polynomial import NOTHING, Poly
+from reportgen.describe.planar.polynomial import Poly
 from reportgen.maths import tree
 from reportgen.maths.algebra import add, factors, product
 from reportgen.maths.tree import ZERO, Expr, Neg, Pow, call
@@ -14,11 +14,13 @@ from reportgen.maths.tree import ZERO, Expr, Neg, Pow, call
 
 @dataclass(frozen=True)
 class Term:
+    """size · factor · (x − origin)^power, in the fields from its `station` on."""
+
     size: Expr
     factor: Poly
-    origin: Poly = NOTHING
-    power: int = 0
-    station: int = 0  # from which on it counts
+    origin: Poly
+    power: int
+    station: int
 
     def times(self, arms: Sequence[Expr]) -> Expr:
         """The minus stays in front, so that (x - a) keeps its order."""
