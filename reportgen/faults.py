@@ -78,6 +78,14 @@ def refuse(key: str, where: Where | None = None, /, **values: object) -> InputEr
     return InputError(Message(key, values), where)
 
 
+class OutOfTime(Exception):
+    """A problem has used up its time. It is no `InputError`, so that no search takes it for a failed try."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self.seconds = seconds
+
+
 @dataclass
 class Findings:
     """Collects faults, so that the user hears of all of them at once."""
@@ -115,6 +123,8 @@ def contained(where: Where, findings: Findings) -> Iterator[None]:
     try:
         with findings.at(where):
             yield
+    except OutOfTime as error:
+        findings.error(where, "solve.numerics_time_limit", seconds=f"{error.seconds:g}")
     except Exception as error:
         log_fault(traceback.format_exc())
         findings.error(where, "solve.internal", reason=repr(error)[:200])

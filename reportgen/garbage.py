@@ -6,6 +6,11 @@ import gc
 _ALLOCATIONS = 50_000  # between two collections; Python's own figure is some hundreds or thousands
 
 
+def is_own_process() -> bool:
+    """Whether this is the command or one of its workers, and not a program that calls the API."""
+    return gc.get_threshold()[0] == _ALLOCATIONS
+
+
 def collect_rarely() -> None:
     """Imports and frozen records make many objects and few cycles, so most searches for those are lost time.
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from reportgen.activity import working_on
 from reportgen.describe.merge import described
 from reportgen.describe.table import keywords
 from reportgen.faults import Findings, InputError, Where, contained
@@ -23,6 +24,7 @@ from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
 from reportgen.solve.readings.comparison import warn_of_readings
 from reportgen.solve.solver import solved
+from reportgen.time_limit import limited_to
 
 
 @dataclass
@@ -41,7 +43,7 @@ def read_workbook(path: Path, language: str | None = None) -> Workbook:
 def solve_workbook(
     path: Path, language: str | None, deriver: Deriver, seconds: float
 ) -> tuple[Workbook, list[Outcome]]:
-    """Read a workbook, and solve each problem within `seconds` of algebra."""
+    """Read a workbook, and solve each problem within `seconds` of processor time."""
     workbook = read_workbook(path, language)
     return workbook, [
         solve_problem(problem, workbook.settings, deriver, seconds) for problem in workbook.problems
@@ -78,21 +80,22 @@ def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, second
     findings = Findings(list(problem.errors), list(problem.warnings))
     solutions: list[Solution] = []
     if not findings.errors:
-        parts = derive_problem(problem, settings.language, deriver, seconds)
-        for part in parts:
-            if part.task and part.attempt:
-                with contained(part.typed.where, part.findings):
-                    solutions.append(solved(part.task, part.attempt, deriver, settings, part.findings))
-                    check_borrowed(solutions, part.findings)
-                    reread = partial(_reread, solutions[-1], settings, deriver, seconds)
-                    warn_of_readings(part.typed, solutions[-1], reread, settings.digits, part.findings)
+        with working_on(problem.id, settings.language), limited_to(seconds):
+            parts = derive_problem(problem, settings.language, deriver, seconds)
+            for part in parts:
+                if part.task and part.attempt:
+                    with contained(part.typed.where, part.findings):
+                        solutions.append(solved(part.task, part.attempt, deriver, settings, part.findings))
+                        check_borrowed(solutions, part.findings)
+                        reread = partial(_reread, solutions[-1], settings, deriver, seconds)
+                        warn_of_readings(part.typed, solutions[-1], reread, settings.digits, part.findings)
         gather(parts, findings)
     kept = () if findings.errors else tuple(solutions)
     return Outcome(problem, kept, tuple(findings.errors), tuple(findings.warnings))
 
 
 def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: float) -> list[Derived]:
-    """Each of its parts, or else the problem itself, with `seconds` of algebra for each."""
+    """Each of its parts, or else the problem itself, within `seconds` of processor time for them all."""
 
     def derive(part: Problem) -> Derived:
         findings = Findings()
@@ -101,7 +104,8 @@ def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: f
                 return Derived(part, findings, task, deriver.derive(task, seconds))
         return Derived(part, findings)
 
-    return derived_parts(problem, derive)
+    with limited_to(seconds):
+        return derived_parts(problem, derive)
 
 
 def _reread(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from reportgen.activity import working_on
 from reportgen.api.options import (
     TIME_LIMIT,
     Language,
@@ -154,7 +155,7 @@ def check(
     class_size = len(_roster(path, students, findings))
     problems = []
     for family in families:
-        with contained(family.typed.where, findings):
+        with contained(family.typed.where, findings), working_on(family.id, settings.language):
             _, (outcome,) = compose(Workbook(settings), [Outcome(family.typed, family.example, (), ())])
             findings.errors += outcome.errors
             problems.append(_range_check(family, class_size, findings))

@@ -16,7 +16,7 @@ Lms = Literal["moodle", "qti"]
 Progress = Callable[[int, int], None]  # gets how much is done, and how much there is
 PathLike = str | os.PathLike[str]
 
-TIME_LIMIT = 10.0
+TIME_LIMIT = 30.0  # seconds of processor time for a problem
 
 
 @cache

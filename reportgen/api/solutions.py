@@ -20,7 +20,7 @@ from reportgen.report.formats import FORMATS
 def solve(book: PathLike, *, language: Language | None = None, time_limit: float = TIME_LIMIT) -> Result:
     """Solve every problem of a workbook. Faults in it are returned in the result, not raised.
 
-    `language` overrides the workbook's own. `time_limit` is in seconds, for each problem's algebra.
+    `language` overrides the workbook's own. `time_limit` is in seconds of processor time, for each problem.
     """
     deriver = started_deriver(language, time_limit)
     from reportgen import pipeline

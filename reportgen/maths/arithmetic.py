@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import Any, assert_never
 
-from reportgen.faults import InputError, Message
+from reportgen.faults import InputError, Message, say
 from reportgen.maths.constructs import CONSTRUCTS, construct_on_arrays, construct_value
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TABLE
@@ -57,7 +57,7 @@ class Undefined(ArithmeticError):
 
 
 class OutOfRange(Undefined):
-    """No case holds, or a value is beyond a table or a fluid. The message says so in those terms."""
+    """No case holds, a value is beyond a table or a fluid, or numerics fail. The message says which."""
 
     def __init__(self, part: Expr, message: Message | None = None) -> None:
         super().__init__("real", part)
@@ -150,9 +150,8 @@ class Arithmetic:
                 return self._power(*operands)
             case Scaled():
                 return self._scaled(expr, operands[0])
-            case Numerical(method=method):
-                is_real = not any(map(mp.im, operands))
-                return mp.mpf(float(method.values(*(float(x.real) for x in operands)))) if is_real else mp.nan
+            case Numerical():
+                return mp.nan if any(map(mp.im, operands)) else _numerical_value(expr, operands)
             case Call(name):
                 return TABLE[name].value(operands, self.noise)
         assert_never(expr)
@@ -211,6 +210,13 @@ class Arithmetic:
 
     def is_whole(self, number: Expr, values: Values) -> bool:
         return bool(self.value(Call("integer", (number,)), values) <= 1e-9)
+
+
+def _numerical_value(node: Numerical, operands: list[Real]) -> Real:
+    arguments = [float(x.real) for x in operands]
+    if not mp.isfinite(value := mp.mpf(float(node.method.values(*arguments)))):
+        raise OutOfRange(node, say(node.method.fault(*arguments), part=node))
+    return value
 
 
 @lru_cache(maxsize=1024)

@@ -72,13 +72,16 @@ def with_variables_apart(expr: Expr, taken: Collection[str]) -> Expr:
 
 def switches(expr: Expr) -> list[tuple[Expr, Expr]]:
     """The pairs of sides at whose equality it may change from one formula to another."""
-    found: list[tuple[Expr, Expr]] = []
-    for node in walk(expr):
-        match node:
-            case Call("compare", sides):
-                found += pairwise(sides)
-            case Call("min" | "max", options):
-                found += combinations(options, 2)
-            case Call("abs", (inner,)):
-                found.append((inner, ZERO))
-    return found
+    return [pair for node in walk(expr) for pair in own_switches(node)]
+
+
+def own_switches(node: Expr) -> list[tuple[Expr, Expr]]:
+    """Those of `switches` that this very node makes."""
+    match node:
+        case Call("compare", sides):
+            return list(pairwise(sides))
+        case Call("min" | "max", options):
+            return list(combinations(options, 2))
+        case Call("abs", (inner,)):
+            return [(inner, ZERO)]
+    return []

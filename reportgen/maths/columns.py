@@ -166,6 +166,10 @@ def reading_on_arrays(node: Call, vectorised: Callable[[Expr], OnArrays]) -> OnA
         return found
 
     def interpolated(x: Any, keys: list[Any], values: list[Any]) -> Any:
+        if not any(map(np.ndim, (*keys, *values))) and (order := direction(keys)):  # much quicker
+            low, high = min(keys), max(keys)
+            is_within = ((low <= x) & (x <= high)) | is_alike(x, low) | is_alike(x, high)
+            return np.where(is_within, np.interp(x, keys[::order], values[::order]), np.nan)
         found, rises, falls = np.array(np.nan), True, True
         for (x_a, x_b), (y_a, y_b) in zip(pairwise(keys), pairwise(values), strict=True):
             is_between = ((x - x_a) * (x - x_b) <= 0) | is_alike(x, x_a) | is_alike(x, x_b)

@@ -80,6 +80,8 @@ class CompoundArithmetic:
 
     def agree(self, left: Expr, right: Expr, tolerance: float) -> bool:
         miss = length(self._raw(left) - self._raw(right))
+        if any(isinstance(side, Call) and side.name == "arg" for side in (left, right)):
+            miss = abs(miss - 2 * mp.pi * mp.nint(miss / (2 * mp.pi)))  # −180° is the phase of +180°
         return bool(miss <= tolerance * max(self.size(left), self.size(right)))
 
     def _raw(self, expr: Expr) -> Value:

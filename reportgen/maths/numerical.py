@@ -4,14 +4,25 @@ Each is closed: all that it takes from outside comes in as an argument, so the a
 substitute such a node like any other function. scipy is imported only when one is evaluated.
 """
 
+import importlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cache
+from typing import Any, Literal
 
 from reportgen.maths import tree
 from reportgen.maths.calculus import INFINITY, at
 from reportgen.maths.tree import ZERO, Add, Call, Div, Expr, Neg, Num, Numerical, Sym, call, names
 from reportgen.maths.units.unit import NUMBER, Dimension
+from reportgen.time_limit import uncounted
+
+Failure = Literal["diverges", "unconfirmed"]  # there is no value; two methods give different ones
+
+
+@cache
+def _load_scipy() -> None:
+    with uncounted():
+        importlib.import_module("scipy.integrate")
 
 
 def _bound(inner: Iterable[str], arguments: Iterable[Expr]) -> dict[Expr, Expr]:
@@ -48,9 +59,20 @@ class Integral:
         return self.written(arguments)
 
     def values(self, *arguments: Any) -> Any:
+        return self.areas(arguments)[0]
+
+    def areas(self, arguments: Sequence[Any]) -> tuple[Any, Any]:
+        """∫f and ∫|f|."""
+        _load_scipy()
         from reportgen.maths.quadrature import integrals
 
-        return integrals(self, arguments)[0]
+        return integrals(self, arguments)
+
+    def fault(self, *arguments: float) -> str:
+        from reportgen.maths.quadrature import area_of
+
+        is_unconfirmed = area_of(self, *arguments).failure == "unconfirmed"
+        return "calculus.integral_unconfirmed" if is_unconfirmed else "calculus.diverges"
 
 
 @dataclass(frozen=True)
@@ -70,11 +92,12 @@ class Miss:
     def values(self, *arguments: Any) -> Any:
         import numpy as np
 
-        from reportgen.maths.quadrature import integrals
-
-        value, size = integrals(self.integral, arguments[1:])
+        value, size = self.integral.areas(arguments[1:])
         with np.errstate(all="ignore"):
             return np.where(size == 0, 0.0, abs(arguments[0] - value) / size)
+
+    def fault(self, *arguments: float) -> str:
+        return self.integral.fault(*arguments[1:])
 
 
 @dataclass(frozen=True)
@@ -115,9 +138,16 @@ class State:
         )
 
     def values(self, *arguments: Any) -> Any:
+        _load_scipy()
         from reportgen.maths.trajectories import state_values
 
         return state_values(self.system, self.index, arguments)
+
+    def fault(self, *arguments: float) -> str:
+        from reportgen.maths.trajectories import failure_of
+
+        is_unconfirmed = failure_of(self.system, self.index, *arguments) == "unconfirmed"
+        return "calculus.state_unconfirmed" if is_unconfirmed else "calculus.no_state"
 
 
 def numerical_integral(

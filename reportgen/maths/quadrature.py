@@ -1,138 +1,181 @@
-"""Integrals by adaptive quadrature. One that diverges, or that cannot be had to seven digits, is NaN."""
+"""Numerical integrals, split at the integrand's breakpoints. A value counts only if two rules agree on it.
+
+The first rule is adaptive Gauss–Legendre and the second tanh-sinh. Where they differ, QUADPACK may side
+with the first, since it extrapolates at a singularity and tanh-sinh does not.
+"""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import integrate, optimize
+from scipy import integrate
 
-from reportgen.maths.arithmetic import vectorised
-from reportgen.maths.calculus import switches
-from reportgen.maths.numerical import Integral
-from reportgen.maths.tree import Add, Expr, Neg, names
+from reportgen.maths.breakpoints import (
+    MIDDLE,
+    Curve,
+    breakpoints,
+    compiled,
+    curve_of,
+    turning_points,
+    with_cases_held,
+)
+from reportgen.maths.calculus import has_numerical
+from reportgen.maths.fluids.properties import has_fluid
+from reportgen.maths.numerical import Failure, Integral
+from reportgen.maths.panels import Integrand, Panels, gauss, resolved
+from reportgen.time_limit import check_time
 
-_AIM, _ENOUGH, _NOISE = 1e-11, 1e-7, 1e-12  # shares of ∫|f|
-_MOST_INTERVALS = 400
-_NOWHERE = (math.nan, math.nan)
-_compiled = lru_cache(maxsize=256)(vectorised)
-Curve = Callable[[Any], Any]
+_AIM, _AGREEMENT, _NOISE = 1e-10, 1e-6, 1e-12  # shares of ∫|f|
+_AIM_IF_NOISY = 1e-7  # for an integrand that is itself computed by iteration
+_DISTANCES = np.logspace(-30, 30, 241)  # at which an endless stretch is sampled
+_GROWTH = 16  # from one part of an endless stretch to the next
+_MOST_DISPUTED = 50  # stretches
+
+
+class Area(NamedTuple):
+    value: float
+    absolute: float  # ∫|f|
+    failure: Failure | None = None  # then both are NaN
+
+
+class _Failed(Exception):
+    def __init__(self, failure: Failure) -> None:
+        self.failure = failure
 
 
 def integrals(integral: Integral, arguments: Sequence[Any]) -> tuple[Any, Any]:
     """∫f and ∫|f|, for each element of the arguments."""
+    each = np.vectorize(lambda *point: area_of(integral, *map(float, point))[:2], otypes=[float, float])
     with np.errstate(all="ignore"):
-        each = np.vectorize(lambda *point: _integral(integral, *map(float, point)), otypes=[float, float])
         value, size = each(*arguments)
     return value, size
 
 
 @lru_cache(maxsize=4096)
-def _integral(integral: Integral, *arguments: float) -> tuple[float, float]:
+def area_of(integral: Integral, *arguments: float) -> Area:
+    """The arguments are those of `Integral`."""
     if not all(map(math.isfinite, arguments)):
-        return _NOWHERE
+        return Area(math.nan, math.nan, "diverges")
     known = dict(zip(integral.parameters, map(np.float64, arguments[2:]), strict=True))
-    body = _compiled(integral.body)
-
-    def curve(x: Any) -> Any:
-        return body({**known, integral.variable: np.asarray(x)}) + np.zeros(np.shape(x))
-
     ends = [sign * math.inf if sign else end for sign, end in zip(integral.infinite, arguments, strict=False)]
-    low, high = sorted(ends)
-    if low == high:
-        return 0.0, 0.0
-    breaks = jumps([integral.body], integral.variable, known, low, high)
-    breaks += [0.0] if math.isinf(low) and math.isinf(high) else []
-    stops = sorted({low, high, *(place for place in breaks if low < place < high)})
-    pieces = [_piece(curve, start, end) for start, end in pairwise(stops)]
-    value, size = (math.fsum(column) for column in zip(*pieces, strict=True))
-    if abs(value) <= _NOISE * size:
-        return 0.0, size
-    return (value if ends[0] < ends[1] else -value), size
+    if ends[0] == ends[1]:
+        return Area(0.0, 0.0)
+    try:
+        with np.errstate(all="ignore"):
+            value, size = _Quadrature(integral, known).between(min(ends), max(ends))
+    except _Failed as error:
+        return Area(math.nan, math.nan, error.failure)
+    return Area(0.0 if abs(value) <= _NOISE * size else value if ends[0] < ends[1] else -value, size)
 
 
-def jumps(
-    exprs: Iterable[Expr], variable: str, known: Mapping[str, Any], low: float, high: float
-) -> list[float]:
-    """Where a choice in them that rests on nothing but the variable and the `known` changes its case."""
-    found: list[float] = []
-    for gap in _gaps(exprs, {variable, *known}):
-        if math.isfinite(high - low):
-            grid = np.linspace(low, high, 257)
-        else:
-            sizes = np.logspace(-15, 15, 601)
-            grid = np.unique(np.clip(np.concatenate([-sizes, sizes]), low, high))
+class _Quadrature:
+    def __init__(self, integral: Integral, known: Mapping[str, Any]) -> None:
+        self.body, self.variable, self.known = integral.body, integral.variable, known
+        self.curve = curve_of(self.body, self.variable, known)
+        self.is_noisy = has_numerical(self.body) or has_fluid(self.body)
+        self.held = compiled(with_cases_held(self.body, self.variable, integral.parameters))
 
-        def curve(x: Any, gap: Expr = gap) -> Any:
-            return _compiled(gap)({**known, variable: x}) + np.zeros(np.shape(x))
+    def integrand(self, x: Any, middle: Any) -> Any:
+        return self.held({**self.known, self.variable: x, MIDDLE: middle}) + np.zeros(np.shape(x))
 
-        signs = np.sign(curve(grid))
-        changes = np.flatnonzero((signs[:-1] * signs[1:] <= 0) & (signs[:-1] != signs[1:]))
-        found += [
-            optimize.brentq(curve, grid[at], grid[at + 1], xtol=1e-300, rtol=1e-15, maxiter=2000)
-            for at in changes
-        ]
-    return found
+    def between(self, low: float, high: float) -> tuple[float, float]:
+        """∫f and ∫|f|."""
+        edges, endless = self._edges(low, high)
+        panels = resolved(self.integrand, edges, _AIM_IF_NOISY if self.is_noisy else _AIM)
+        if not np.isfinite(panels.area).all():
+            raise _Failed("diverges")
+        size = float(panels.absolute_area.sum())
+        areas = np.bincount(panels.stretch, _with_singular_ends(self.integrand, panels, edges, size))
+        self._confirm(edges, areas, size)
+        rest = sum(_rest_of(self.curve, *tail, size) for tail in endless)
+        return math.fsum(areas) + rest, size
 
+    def _edges(self, low: float, high: float) -> tuple[Any, list[tuple[float, float]]]:
+        """The finite stretches. For an infinite end, also the last breakpoint and how far they go on."""
+        inner = breakpoints([self.body], self.variable, self.known, (low, high))
+        edges = np.union1d(inner, [end for end in (low, high) if math.isfinite(end)])
+        edges, endless = (edges if edges.size else np.zeros(1)), []
+        for end, start in ((low, edges[0]), (high, edges[-1])):
+            if math.isinf(end):
+                distances = _outwards(self.curve, start, math.copysign(1, end))
+                edges = np.union1d(edges, start + distances)
+                endless.append((start, distances[-1]))
+        ends = (edges[0], edges[-1])
+        if endless:  # now for what repeats
+            edges = np.union1d(edges, breakpoints([self.body], self.variable, self.known, ends))
+        if not self.is_noisy and len(edges) < 10:  # a peak of the whole, which no part of it has
+            peaks = turning_points(self.curve, np.linspace(*ends, 1001)[1:-1])
+            edges = np.union1d(edges, peaks[abs(peaks[:, None] - edges).min(axis=1) > 1e-4 * np.ptp(edges)])
+        return edges, endless
 
-def _gaps(exprs: Iterable[Expr], symbols: Collection[str]) -> list[Expr]:
-    gaps = [Add((left, Neg(right))) for expr in exprs for left, right in switches(expr)]
-    return [gap for gap in gaps if all(name in symbols for name in names(gap))]
-
-
-def _piece(curve: Curve, low: float, high: float) -> tuple[float, float]:
-    if math.isinf(low):
-        return _piece(lambda x: curve(-x), -high, math.inf)
-    if math.isinf(high):
-        # Quadrature to infinity looks at sizes near 1, so the variable is measured by where the area lies.
-        reach = _reach(curve, low, np.logspace(-30, 30, 481))
-        near = _piece(curve, low, low + 2 * reach)
-        far = _checked(lambda u: reach * curve(low + reach * u), 2, math.inf, None, near[1])
-        return near[0] + far[0], near[1] + far[1]
-    span, points = high - low, []
-    for end, way in ((low, 1), (high, -1)):  # a decay may be over long before the first node
-        reach = _reach(curve, end, way * span * np.logspace(-12, -0.3, 48))
-        points += [end + reach * 4**step for step in range(20) if abs(reach) * 4**step < span / 30]
-    grid = low + span * (np.arange(997) + 0.5) / 997
-    heights = abs(curve(grid))
-    if np.isnan(heights).sum() > 1:
-        return _NOWHERE
-    if np.nanmax(heights) > 20 * np.nanmean(heights):  # and a narrow peak may lie between two nodes
-        points += list(grid[np.nanargmax(heights)] + span * np.array([-0.011, -0.0013, 0.0017, 0.013]))
-    # An odd point, so that no node falls on a gap in the middle, as that of sin(x)/x.
-    points.append(low + 0.4142 * span)
-    return _checked(curve, low, high, [point for point in points if low < point < high], 0.0)
-
-
-def _reach(curve: Curve, start: float, distances: Any) -> float:
-    """The distance around which most of the area lies."""
-    areas = np.nan_to_num(abs(curve(start + distances) * distances), posinf=0)
-    return float(distances[np.argmax(areas)] if areas.any() else distances[-1])
-
-
-def _checked(
-    curve: Curve, low: float, high: float, points: list[float] | None, beside: float
-) -> tuple[float, float]:
-    """∫|f| comes first: the two sides of a pole must not cancel. `beside` is the area found elsewhere."""
-
-    def quad(function: Curve, absolute: float, relative: float) -> tuple[float, float, str]:
-        value, error, _, *complaint = integrate.quad(
-            function,
-            low,
-            high,
-            points=points,
-            epsabs=absolute,
-            epsrel=relative,
-            limit=_MOST_INTERVALS,
-            full_output=True,
+    def _confirm(self, edges: Any, areas: Any, size: float) -> None:
+        """Raises unless another rule gives the same areas, from the integrand just as it was typed."""
+        check_time()
+        allowed = _AGREEMENT * size
+        second = integrate.tanhsinh(
+            self.curve,
+            edges[:-1],
+            edges[1:],
+            atol=allowed / 100 / len(areas),
+            rtol=1e-9,
+            minlevel=3,
+            maxlevel=7,
         )
-        return value, error, "".join(complaint[:1])
+        gaps = np.nan_to_num(abs(second.integral - areas), nan=math.inf)
+        for at in np.argsort(-gaps)[:_MOST_DISPUTED]:
+            if gaps.sum() <= allowed:
+                return
+            check_time()
+            third, *_ = integrate.quad(
+                self.curve, edges[at], edges[at + 1], epsabs=allowed / 100, limit=200, full_output=True
+            )
+            gaps[at] = min(gaps[at], abs(third - areas[at]))
+        if not gaps.sum() <= allowed:
+            raise _Failed("unconfirmed")
 
-    size, error, complaint = quad(lambda x: abs(curve(x)), 1e-6 * beside, 1e-4)
-    if not (0 <= size < math.inf and error <= 1e-2 * (size + beside)) or "divergent" in complaint:
-        return _NOWHERE
-    value, error, complaint = quad(curve, _AIM * (size + beside), _AIM)
-    is_sound = error <= _ENOUGH * (size + beside) and abs(value) <= 1.05 * size + _ENOUGH * beside
-    return (value, size) if is_sound and "divergent" not in complaint else _NOWHERE
+
+def _outwards(curve: Curve, start: float, direction: float) -> Any:
+    """Signed distances that grow, from where most of an endless stretch's area lies to where none is left."""
+    distances = _DISTANCES[1e-13 * abs(start) < _DISTANCES]
+    areas = abs(curve(start + direction * distances)) * distances
+    if np.isnan(areas).all() or np.isinf(areas[-1]):
+        raise _Failed("diverges")
+    areas = np.nan_to_num(areas)
+    notable = np.flatnonzero(areas > 1e-15 * areas.max())
+    last = distances[min(notable[-1] + 2, len(distances) - 1)] if notable.size else distances[0]
+    parts = min(25, max(0, math.ceil(math.log(last / distances[areas.argmax()], _GROWTH))))
+    return direction * last / float(_GROWTH) ** np.arange(parts, -1, -1)
+
+
+def _rest_of(curve: Curve, start: float, distance: float, size: float) -> float:
+    """The area from this signed distance on, where the integrand is negligible or falls like a power."""
+    marks = start + distance * np.array([0.25, 0.5, 1])
+    (nearer, further), _, _ = gauss(lambda x, _: curve(x), marks[:-1], marks[1:], marks[1:])
+    if abs(curve(marks[-1]) * distance) <= _NOISE * size:
+        return 0.0
+    return math.copysign(1, distance) * _geometric_rest(nearer, further)
+
+
+def _with_singular_ends(integrand: Integrand, panels: Panels, edges: Any, size: float) -> Any:
+    """The panels' areas. That of an unresolved one at an edge is extrapolated from the two beside it."""
+    areas = panels.area.copy()
+    for at in np.flatnonzero(~panels.is_resolved & (panels.absolute_area > _NOISE * size))[:_MOST_DISPUTED]:
+        start, end = edges[panels.stretch[at]], edges[panels.stretch[at] + 1]
+        left, right = panels.left[at], panels.right[at]
+        if (left == start) == (right == end) or 8 * (right - left) > end - start:
+            continue  # the second rule will judge it
+        edge, direction = (start, 1) if left == start else (end, -1)
+        marks = edge + direction * (right - left) * np.array([1, 2, 4])
+        (nearer, further), _, _ = gauss(integrand, marks[:-1], marks[1:], np.full(2, (start + end) / 2))
+        areas[at] = direction * _geometric_rest(further, nearer)
+    return areas
+
+
+def _geometric_rest(earlier: float, later: float) -> float:
+    """The sum of the terms that follow these two in a geometric series. Raises if it diverges."""
+    ratio = later / earlier if later else 0.0
+    if not abs(ratio) < 1 - 1e-4:
+        raise _Failed("diverges")
+    return float(later * ratio / (1 - ratio))

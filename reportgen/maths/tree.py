@@ -127,6 +127,9 @@ class Method(Protocol):
     def values(self, *arguments: Any) -> Any:
         """For floats or arrays, and NaN where there is none."""
 
+    def fault(self, *arguments: float) -> str:
+        """The key of the message that says why there is no value."""
+
 
 @dataclass(frozen=True)
 class Numerical(Call):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 
 from reportgen.faults import refuse
+from reportgen.maths.construct_syntax import OPENING
 from reportgen.maths.function_values import value_name
 from reportgen.maths.parser import MAX_LENGTH, is_built_in, normalise
 from reportgen.maths.symbols import canonical
@@ -27,6 +28,8 @@ def functions_in(equations: Iterable[str], givens: Collection[str]) -> set[str]:
                 continue
             name = head.rstrip("'")
             is_defined = not match.start() and line[match.end() :].lstrip().startswith("=")
+            if not is_defined and name == head and OPENING.match(line, match.start()):
+                continue  # floor(x) is ours, unless the problem defines or differentiates a function so named
             is_inside = name not in givens and _OPERATOR.search(line, 0, match.start())
             if is_defined or name != head or is_inside:
                 certain.add(name)

@@ -9,6 +9,7 @@ from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.derive.fallback import by_numbers
 from reportgen.solve.derive.limit import Attempt, Deriver
+from reportgen.solve.evaluate.indefinite import warn_if_indefinite
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.needless import without_helper, without_question
 from reportgen.solve.verifying import warn_of_undecided
@@ -56,8 +57,11 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
         raise in_own_terms(error, task.problem) from None
     if attempt.crash:
         findings.warn(task.problem.where, "solve.crashed", reason=attempt.crash.reason)
+    elif attempt.timed_out and attempt.derivation:
+        findings.warn(task.problem.where, "solve.formulas_cut_short", seconds=f"{attempt.seconds:g}")
     findings.warnings += solution.warnings
     warn_of_undecided(solution, findings)
+    warn_if_indefinite(solution, settings.digits, findings)
     return solution
 
 

@@ -2,12 +2,14 @@
 
 import io
 import sys
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
 
 from reportgen import __version__
 from reportgen.app.cli import classes, getting_started, solutions, types
+from reportgen.app.cli.waiting import telling_of_slow_problems
 from reportgen.garbage import collect_rarely
 
 app = typer.Typer(
@@ -41,4 +43,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    app(prog_name="reportgen")
+    with nullcontext() if "serve" in sys.argv[1:2] else telling_of_slow_problems():
+        app(prog_name="reportgen")

@@ -4,6 +4,7 @@ from typing import Any
 
 from flask import Blueprint, Response, abort
 
+from reportgen.activity import current_problem
 from reportgen.api.results import notices
 from reportgen.app.web.replies import download, listed, require_secret, stop, words
 from reportgen.app.web.secret import has_secret
@@ -35,6 +36,13 @@ def job_named(name: str) -> Job:
     if job.is_private:
         require_secret()
     return job
+
+
+@routes.get("/activity")
+def activity() -> dict[str, str]:
+    """What the page says while it waits. The problem may be of another's workbook, so it needs the secret."""
+    problem = current_problem() if has_secret() else None
+    return {"text": words()["terminal.working"].format(id=problem.id) if problem else ""}
 
 
 @routes.get("/jobs/<name>")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from reportgen.activity import working_on
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
 from reportgen.classroom.variants.members import Member, Solved, members_of
 from reportgen.classroom.variants.space import Picks, Space
@@ -33,7 +34,7 @@ def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: 
     for problem in workbook.problems:
         own = Findings(list(problem.errors), list(problem.warnings))
         if not own.errors:
-            with contained(problem.where, own):
+            with contained(problem.where, own), working_on(problem.id, workbook.settings.language):
                 space = Space.of(problem, workbook.settings.digits)
                 if family := _Search(problem, space, workbook.settings, deriver, seconds, own).family():
                     families.append(family)

@@ -1,6 +1,5 @@
-"""Values from CoolProp, which takes seconds to import and is therefore imported at the first need."""
+"""A fluid's properties at a state, from CoolProp, or the reason why it has none."""
 
-import importlib
 import math
 import re
 import threading
@@ -10,10 +9,12 @@ from functools import cache, lru_cache
 from typing import Any
 
 from reportgen.faults import InputError, Message, did_you_mean, refuse, say
+from reportgen.maths.fluids.coolprop import discard_state, library, state_of
 from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, Tagged, equality
 from reportgen.maths.units.parser import parse_unit
+from reportgen.time_limit import check_time
 
 _OTHER_NAMES = {
     "Water": "steam voda para vodnipara vodnapara",
@@ -28,15 +29,13 @@ _OTHER_NAMES = {
 }
 _GRID_BITS = 21
 _BELOW_TRIPLE_POINT = 0.011  # tables of water start at 0 °C
+_BELOW_TRIPLE_PRESSURE = 0.999  # and so at 611.2 Pa
+_DENSEST_BELOW = 300.0  # kelvins: no liquid expands on cooling above this
 _LOCK = threading.Lock()  # a CoolProp state is changed in place, and the web page has several threads
 
 
-def _library() -> Any:
-    return importlib.import_module("CoolProp.CoolProp")
-
-
 def version() -> str:
-    return str(_library().get_global_param_string("version"))
+    return str(library().get_global_param_string("version"))
 
 
 def _squeezed(name: str) -> str:
@@ -45,13 +44,12 @@ def _squeezed(name: str) -> str:
 
 @cache
 def _fluids() -> dict[str, str]:
-    library = _library()
-    own = library.get_global_param_string("fluids_list").split(",")
+    own = library().get_global_param_string("fluids_list").split(",")
     # Commas also stand within chemical names, so a piece without a letter is no name.
     aliases = {
         _squeezed(alias): name
         for name in own
-        for alias in library.get_fluid_param_string(name, "aliases").split(",")
+        for alias in library().get_fluid_param_string(name, "aliases").split(",")
         if alias[:1].isalpha()
     }
     others = {word: name for name, words in _OTHER_NAMES.items() for word in words.split()}
@@ -65,18 +63,13 @@ def fluid_named(typed: str) -> str:
     return name
 
 
-@cache
-def _state(fluid: str) -> Any:
-    return _library().AbstractState("HEOS", fluid)
-
-
 class _NoState(Exception):
     """Its argument is the key of the reason."""
 
 
 def _settle(fluid: str, given: Mapping[str, float]) -> Any:
     """The fluid's state, for two of CoolProp's properties."""
-    library, state = _library(), _state(fluid)
+    state = state_of(fluid)
     lowest, highest = state.Tmin() - _BELOW_TRIPLE_POINT, state.Tmax()
     if not 0 <= given.get("Q", 0) <= 1:
         raise _NoState("quality")
@@ -84,12 +77,19 @@ def _settle(fluid: str, given: Mapping[str, float]) -> Any:
         raise _NoState("range")
     if "Q" in given and (given.get("T", 0) > state.T_critical() or given.get("P", 0) > state.p_critical()):
         raise _NoState("critical")
+    # Below the triple point CoolProp extrapolates the line of saturation, where there is no liquid.
+    if "Q" in given and given.get("P", math.inf) < _BELOW_TRIPLE_PRESSURE * state.keyed_output(
+        library().iP_triple
+    ):
+        raise _NoState("range")
     if given.keys() == {"T", "P"} and given["T"] < state.Tmin():
         given = {**given, "T": state.Tmin()}
     try:
-        pairs = (part for name, value in given.items() for part in (library.get_parameter_index(name), value))
-        state.update(*library.generate_update_pair(*pairs))
+        if given.keys() == {"T", "Q"} and 0 < given["Q"] < 1 and _is_blend(fluid):
+            given = {"P": _pressure_of_wet_blend(state, given["T"], given["Q"]), "Q": given["Q"]}
+        _update(state, given)
     except (ValueError, RuntimeError) as error:
+        discard_state(fluid)
         if "Saturation pressure" in str(error):
             raise _NoState("saturated") from None
         is_unknown_pair = "not yet supported" in str(error) or "input pair" in str(error).lower()
@@ -99,9 +99,34 @@ def _settle(fluid: str, given: Mapping[str, float]) -> Any:
     return state
 
 
+def _update(state: Any, given: Mapping[str, float]) -> None:
+    pairs = (part for name, value in given.items() for part in (library().get_parameter_index(name), value))
+    state.update(*library().generate_update_pair(*pairs))
+
+
+@cache
+def _is_blend(fluid: str) -> bool:
+    """Whether CoolProp only treats it as a pure fluid, as it does R410A and air."""
+    return bool(library().get_fluid_param_string(fluid, "pure") == "false")
+
+
+def _pressure_of_wet_blend(state: Any, temperature: float, quality: float) -> float:
+    """CoolProp finds a wet blend only from its pressure, which lies between the dew and the bubble point."""
+    ends = []
+    for end in (1, 0):
+        _update(state, {"T": temperature, "Q": end})
+        ends.append(state.p())
+    low, high = ends
+    for _ in range(50):
+        _update(state, {"P": (middle := (low + high) / 2), "Q": quality})
+        low, high = (middle, high) if state.T() < temperature else (low, middle)
+    return float(low)
+
+
 @lru_cache(maxsize=1 << 16)
 def _property(wanted: str, tags: tuple[str, ...], first: float, second: float) -> float | str:
     """In SI units, or else the key of the reason why there is none."""
+    check_time()
     given = {}
     for kind, value in zip(tags[1:], (first, second), strict=True):
         if not math.isfinite(value) or (PROPERTIES[kind].coolprop == "Dmass" and value <= 0):
@@ -120,7 +145,7 @@ def _property(wanted: str, tags: tuple[str, ...], first: float, second: float) -
         if not PROPERTIES[wanted].fixes_state and 0 < quality < 1:
             return "wet"
         try:
-            found = float(state.keyed_output(_library().get_parameter_index(PROPERTIES[wanted].coolprop)))
+            found = float(state.keyed_output(library().get_parameter_index(PROPERTIES[wanted].coolprop)))
         except (ValueError, RuntimeError):
             return "no_model"
     return 1 / found if wanted == "volume" else found
@@ -165,6 +190,39 @@ def property_on_arrays(node: Tagged) -> Callable[[Any, Any], Any]:
     return np.vectorize(one, otypes=[float])
 
 
+def state_property(wanted: str, node: Tagged, first: float, second: float) -> float | None:
+    """Another property at the state that the node's two arguments give, if it has one."""
+    found = _property(wanted, node.tags, first, second)
+    return None if isinstance(found, str) else found
+
+
+def boiling_point(fluid: str, pressure: float) -> float | None:
+    """None where the fluid does not boil."""
+    found = _property("temperature", (fluid, "pressure", "quality"), pressure, 0)
+    return None if isinstance(found, str) else found
+
+
+def other_temperature(fluid: str, pressure: float, temperature: float) -> float | None:
+    """Another temperature with the same density at this pressure, across the density's maximum."""
+
+    def density(kelvins: float) -> float:
+        found = _property("density", (fluid, "pressure", "temperature"), pressure, kelvins)
+        return math.nan if isinstance(found, str) else found
+
+    coldest = state_of(fluid).Tmin()
+    if temperature > _DENSEST_BELOW or not density(coldest + 0.5) > density(coldest):
+        return None
+    wanted = density(temperature)
+    is_past_the_maximum = density(temperature + 0.01) < wanted
+    near, far = (temperature - 0.01, coldest) if is_past_the_maximum else (temperature + 0.01, _DENSEST_BELOW)
+    if not density(far) <= wanted < density(near):
+        return None
+    for _ in range(30):
+        middle = (near + far) / 2
+        near, far = (middle, far) if density(middle) > wanted else (near, middle)
+    return float(near)
+
+
 def phase(node: Tagged, first: float, second: float) -> str:
     """The key of the words for the state: `wet`, `saturated_liquid`, `vapour`, and so on."""
 
@@ -173,7 +231,7 @@ def phase(node: Tagged, first: float, second: float) -> str:
 
     if not isinstance(quality := at_state("quality"), str):
         return "saturated_liquid" if quality < 1e-9 else "saturated_vapour" if quality > 1 - 1e-9 else "wet"
-    state = _state(fluid_named(node.tags[0]))
+    state = state_of(fluid_named(node.tags[0]))
     is_hot = float(at_state("temperature")) > state.T_critical()
     if float(at_state("pressure")) > state.p_critical() and is_hot:
         return "supercritical"
@@ -182,7 +240,7 @@ def phase(node: Tagged, first: float, second: float) -> str:
     return "gas" if is_hot and node.tags[0] != "Water" else "vapour"
 
 
-def _stated(kind: str, value: float) -> Relation:
+def stated(kind: str, value: float) -> Relation:
     entry = PROPERTIES[kind]
     unit = parse_unit(entry.metric)
     amount = round(value - float(unit.offset), 12) / unit.factor
@@ -191,10 +249,10 @@ def _stated(kind: str, value: float) -> Relation:
 
 def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError:
     fluid, *kinds = node.tags
-    state = _state(fluid_named(fluid))
+    state = state_of(fluid_named(fluid))
 
     def limit(kind: str, value: float) -> Expr:
-        return _stated(kind, value).sides[1]
+        return stated(kind, value).sides[1]
 
     words: dict[str, Message | Expr] = {
         "low": limit("temperature", state.Tmin()),
@@ -206,5 +264,5 @@ def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError
     if reason == "not_wet":
         words["phase"] = say(f"phase.{phase(node, *values)}")
     name = say(f"fluid.{fluid.lower()}") if fluid in ("Water", "Air") else fluid
-    stated = tuple(_stated(kind, value) for kind, value in zip(kinds, values, strict=True))
+    stated = tuple(stated(kind, value) for kind, value in zip(kinds, values, strict=True))
     return refuse(f"fluid.{reason}", call=node, fluid=name, state=stated, **words)

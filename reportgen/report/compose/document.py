@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from reportgen.activity import working_on
 from reportgen.faults import Findings, contained
 from reportgen.model.document import Document, Page
 from reportgen.model.problem import Workbook
@@ -30,7 +31,7 @@ def compose(
     for position, outcome in enumerate(outcomes, 1):
         first_figure = 1 + sum(len(page.all_figures) for page in pages)
         findings, memory = Findings(), memories[position - 1] if memories else None
-        with contained(outcome.problem.where, findings):
+        with contained(outcome.problem.where, findings), working_on(outcome.problem.id, settings.language):
             pages.append(
                 compose_page(outcome, position, first_figure, settings.digits, words, memory, is_live=is_live)
             )

@@ -125,7 +125,9 @@ def _in_terms(integrand: Sympy, x: Sympy) -> list[Sympy]:
         constant, core = sympy.expand_power_base(term).as_independent(x, as_Add=False)
         if core.is_Add:
             found += [constant * part for part in _in_terms(core, x)]
-        elif core.is_rational_function(x) and not core.is_polynomial(x) and not _inverse_tangent(core, x):
+        elif _inverse_tangent(core, x) or _power_of_a_bracket(core, x):
+            found.append(constant * core)
+        elif core.is_rational_function(x) and not core.is_polynomial(x):
             parts = sympy.Add.make_args(sympy.apart(core, x))
             found += [constant * part for part in parts] if len(parts) > 1 else [constant * core]
         else:
@@ -145,8 +147,17 @@ def _inverse_tangent(core: Sympy, x: Sympy) -> Sympy | None:
     return (sympy.atan if ratio.is_positive else sympy.atanh)(scale * x) / (a * scale)
 
 
+def _power_of_a_bracket(core: Sympy, x: Sympy) -> Sympy | None:
+    """For 1/(a + bx)ⁿ. sympy multiplies the bracket out, and then takes seconds over it."""
+    base, exponent = core.as_base_exp()
+    slope = base.diff(x)
+    if not (base.is_Add and exponent.is_Integer and exponent < -1) or slope.has(x):
+        return None
+    return base ** (exponent + 1) / (slope * (exponent + 1))
+
+
 def _of_one_term(core: Sympy, x: Sympy) -> tuple[Sympy, rules.Rule | None]:
-    if formula := _inverse_tangent(core, x):
+    if formula := _inverse_tangent(core, x) or _power_of_a_bracket(core, x):
         return formula, None
     rule = rules.integral_steps(core, x)
     if rule.contains_dont_know():

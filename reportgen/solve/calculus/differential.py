@@ -141,7 +141,8 @@ class Solver:
                 name, order, point = parts_of(nodes[0])
                 if (state := at(name, order, self.variable)) in states:
                     given.setdefault(point, {}).setdefault(state, (values[0], (row, source)))
-        point = max(given, key=lambda each: len(given[each]), default=self.usual_start)
+        # A solution can start on an axis, where a slope has no value, but it cannot end there.
+        point = max(given, key=lambda each: (len(given[each]), each == ZERO), default=self.usual_start)
         there = given.get(point, {})
         open_values = {state: Sym(value_name(at(*parts_of(state)[:2], point))) for state in states}
         return _Start(
@@ -167,7 +168,9 @@ class Solver:
             states[Sym(value_name(state))] = initial, symbols[at(name, order + 1, variable)]
         nodes = numerical_states(variable, start.point, states, list(map(work.dimension_of, start.values)))
         if letters := [name for name in work.known.letters_in(nodes[0]) if name != variable.name]:
-            raise refuse("calculus.needs_numbers", work.where, letters=tuple(letters))
+            raise refuse(
+                "calculus.needs_numbers", work.where, letters=tuple(letters), why=work.why_no_formula
+            )
         text = say(
             "calculus.numerically" if len(highest) == 1 else "calculus.system_numerically",
             sources=tuple(source for _, source in self.rows),

@@ -22,6 +22,7 @@ from reportgen.maths.tree import (
 )
 from reportgen.model.problem import Condition
 from reportgen.model.step import Mention
+from reportgen.solve.calculus.corners import note_corners, off_its_kinks, warn_of_jumps
 from reportgen.solve.calculus.derivatives import derivative, value_at
 from reportgen.solve.calculus.forms import substituted
 from reportgen.solve.calculus.integrals import Worked, definite
@@ -82,13 +83,16 @@ def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:
     if node.name == "diff":
         inside = expanded(work, [body], nested=nested)
         value = shown = _in_full(work, inside.sides[0], variable)
-        for _ in range(int(getattr(rest[0], "text", 1)) if rest else 1):
+        order = int(getattr(rest[0], "text", 1)) if rest else 1
+        note_corners(work, node, value, variable, order, variable)
+        for _ in range(order):
             value = derivative(work, value, variable)
         result = Worked(say("calculus.differentiate"), [call("diff", shown, variable, *rest)], value)
         return _after_putting_in(result, inside.sources)
     limits = expanded(work, rest, nested=nested)
-    since = len(work.guards)
+    since, earlier_jumps = len(work.guards), len(work.jumps)
     inside = expanded(work, [body], nested=True)
+    warn_of_jumps(work, variable, earlier_jumps, limits.sides)
     for guard in work.guards_on(variable, since):
         work.guards += [moved(guard, variable, place) for place in _places(guard, limits.sides)]
     result = definite(work, inside.sides[0], variable, limits.sides, None if nested else node)
@@ -138,6 +142,12 @@ def _applied(work: Work, node: Call, nested: bool) -> Expanded:
     function, point = work.functions[name], expanded(work, [typed], nested=nested)
     formula, source = form_of(work, name, order)
     work.guards += [moved(guard, function.variable, point.sides[0]) for guard in function.guards]
+    if order:
+        note_corners(work, node, function.forms[0][0], function.variable, order, point.sides[0])
+    if isinstance(point.sides[0], Sym):
+        work.jumps += [jump._replace(variable=point.sides[0]) for jump in function.jumps]
+    if order:
+        formula = off_its_kinks(work, formula, function.variable, point.sides[0])
     value = (
         formula
         if point.sides[0] == function.variable

@@ -3,16 +3,34 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice, pairwise
 
 import sympy
 
-from reportgen.faults import Message, refuse, say
-from reportgen.maths.algebra import degree_in, rational, subtract
-from reportgen.maths.arithmetic import Real, real
+from reportgen.faults import Message, say
+from reportgen.maths.algebra import degree_in, factors, number, rational, subtract
+from reportgen.maths.arithmetic import Real, Undefined, real
 from reportgen.maths.calculus import INFINITY
+from reportgen.maths.function_values import value_name
 from reportgen.maths.numerical import missed_by, numerical_integral
-from reportgen.maths.tree import ZERO, Add, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, size, walk
+from reportgen.maths.tree import (
+    PI,
+    ZERO,
+    Add,
+    Call,
+    Div,
+    Expr,
+    Mul,
+    Neg,
+    Num,
+    Pow,
+    Sym,
+    call,
+    count,
+    size,
+    walk,
+)
 from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
 from reportgen.solve.calculus.forms import cleaned, substituted
 from reportgen.solve.calculus.known import Point
@@ -20,10 +38,12 @@ from reportgen.solve.calculus.stretches import breaks_of, formula_between, in_or
 from reportgen.solve.calculus.translation import NoFormula, limited_effort
 from reportgen.solve.calculus.work import Work
 from reportgen.solve.derive.bridge import Sympy
+from reportgen.solve.evaluate.givens import undefined
 
 _ENDLESS = {INFINITY: 1, Neg(INFINITY): -1}
 _ALLOWED_MISS = Num("1e-6")
 _LONGEST_DIFFERENCE = 40
+_POLE_SAMPLES = 16
 
 
 @dataclass(frozen=True)
@@ -42,8 +62,11 @@ def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like
     is_endless = any(limit in _ENDLESS for limit in limits)
     is_safe = is_smooth(body, variable) and not is_endless
     has_values = like is not None and work.known.is_exact(whole)
-    if has_values and not is_safe and work.known.value(node, next(work.known.points(whole))) is None:
-        raise refuse("calculus.diverges", work.where, part=node)
+    if has_values and not is_safe:
+        try:
+            work.known.arithmetic.value(node, next(work.known.points(whole)))
+        except Undefined as error:
+            raise undefined(error, work.where, value_name(node)) from None
     with work.attempt():
         worked = by_antiderivative(
             work, body, variable, limits, points_between(work, whole, variable, limits)
@@ -130,9 +153,26 @@ def _at_limit(work: Work, formula: Expr, variable: Sym, end: Expr, other: Expr) 
     is_below = _ENDLESS.get(other) == -1 or (
         other not in _ENDLESS and work.known.sign(subtract(other, end)) == -1
     )
+    side = "-" if is_below and end not in _ENDLESS else "+"
     with limited_effort():
-        limit = sympy.limit(expr, x, place, "-" if is_below and end not in _ENDLESS else "+")
+        limit = sympy.limit(expr, x, place, side)
+    for atom, symbol in translator.atoms.items():
+        # A spreadsheet cannot integrate, but it can see that the k of e^(−kt) has changed its sign.
+        is_signed = symbol != x and (symbol.is_positive or symbol.is_negative)
+        if is_signed and end in _ENDLESS and _decides_growth(symbol, expr, x):
+            work.keep(atom, ">" if symbol.is_positive else "<", ZERO)
     return translator.to_tree(limit)
+
+
+def _decides_growth(symbol: Sympy, expr: Sympy, x: Sympy) -> bool:
+    """Whether the symbol's sign can turn a decay with x into a growth."""
+    exponents = [
+        term
+        for power in expr.atoms(sympy.exp, sympy.Pow)
+        for base, exponent in [power.as_base_exp()]
+        for term in ([exponent] if base.has(x) else [exponent.diff(x)])
+    ]
+    return any(sympy.factor(term).subs(symbol, -symbol) == -sympy.factor(term) != 0 for term in exponents)
 
 
 def _neatest(work: Work, raw: Expr, for_any_signs: bool) -> Expr:
@@ -171,15 +211,45 @@ def _keep_off_poles(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr
     """A spreadsheet cannot integrate, but it can see that a divisor changes its sign between the limits."""
     if any(limit in _ENDLESS for limit in limits):
         return
-    divisors = [node.bottom for node in walk(body) if isinstance(node, Div)]
-    divisors += [
-        node.base for node in walk(body) if isinstance(node, Pow) and (rational(node.exponent) or 0) < 0
-    ]
-    parts = [
-        part for divisor in divisors for part in (divisor.factors if isinstance(divisor, Mul) else [divisor])
-    ]
-    for part in dict.fromkeys(part.base if isinstance(part, Pow) else part for part in parts):
-        ends = tuple(substituted(part, {variable: limit}) for limit in limits)
-        is_own = count(variable, part) and degree_in(part, [variable]) == 1 and ZERO not in ends
-        if is_own and work.known.sign(Mul(ends)) in (1, None) and not breaks_of(work, body, variable):
-            work.guard(Mul(ends), ">=", ZERO, message)
+    if breaks_of(work, body, variable):
+        return
+    for divisor in _divisors(body, variable):
+        ends = tuple(substituted(divisor, {variable: limit}) for limit in limits)
+        if ZERO in ends:
+            continue
+        if degree_in(divisor, [variable]) == 1:
+            if work.known.sign(Mul(ends)) in (1, None):
+                work.guard(Mul(ends), ">=", ZERO, message)
+            continue
+        for margin in _margins(divisor, variable, limits):
+            if work.known.is_exact(margin) and work.known.sign(margin) == 1:
+                work.guard(margin, ">=", ZERO, message)
+
+
+def _divisors(body: Expr, variable: Sym) -> list[Expr]:
+    """The factors, without their powers, whose zeros are the body's poles."""
+    found: list[Expr] = []
+    for node in walk(body):
+        match node:
+            case Div(_, bottom):
+                found += factors(bottom)[1]
+            case Pow(base, exponent) if (rational(exponent) or 0) < 0:
+                found += factors(base)[1]
+            case Call("tan" | "sec" | "cot" | "csc" as name, (angle,)):
+                found.append(call("cos" if name in ("tan", "sec") else "sin", angle))
+    bases = (part.base if isinstance(part, Pow) else part for part in found)
+    return [part for part in dict.fromkeys(bases) if count(variable, part)]
+
+
+def _margins(divisor: Expr, variable: Sym, limits: Sequence[Expr]) -> list[Expr]:
+    """Expressions that turn negative when a divisor which is not linear gets a zero between the limits."""
+    low, high = limits
+    match divisor:
+        case Call("sin" | "cos", (angle,)) if degree_in(angle, [variable]) == 1:
+            first, last = (substituted(angle, {variable: limit}) for limit in limits)
+            ends = Mul((call(divisor.name, first), call(divisor.name, last)))
+            return [ends, subtract(PI, call("abs", Add((last, Neg(first)))))]
+    shares = (number(Fraction(step, _POLE_SAMPLES)) for step in range(_POLE_SAMPLES + 1))
+    places = (Add((low, Mul((share, Add((high, Neg(low))))))) for share in shares)
+    samples = [substituted(divisor, {variable: place}) for place in places]
+    return [Mul((call("min", *samples), call("max", *samples)))]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from reportgen.faults import Findings, refuse, say
-from reportgen.maths.calculus import at, calls, free_names, has_calculus, parts_of
+from reportgen.maths.calculus import INFINITY, at, calls, free_names, has_calculus, parts_of
 from reportgen.maths.function_values import value_name
 from reportgen.maths.tree import Expr, Sym
 from reportgen.model.problem import Equation, Problem
@@ -12,6 +12,7 @@ from reportgen.model.step import Mention, Step
 from reportgen.solve.analyse.readings import as_read_by
 from reportgen.solve.analyse.rows import check_definitions, with_eulers_number
 from reportgen.solve.calculus.coefficients import with_coefficients_named
+from reportgen.solve.calculus.corners import warn_of_jumps
 from reportgen.solve.calculus.dependence import with_dependence_shown
 from reportgen.solve.calculus.differential import Solver, solved_for
 from reportgen.solve.calculus.expansion import expanded
@@ -23,12 +24,14 @@ from reportgen.solve.calculus.questions import (
 )
 from reportgen.solve.calculus.roles import Job, Planner, first_point, functions_in, variables_of
 from reportgen.solve.calculus.rows import Rows
+from reportgen.solve.calculus.translation import forget_earlier_work
 from reportgen.solve.calculus.units import checked_units
 from reportgen.solve.calculus.work import Function, Work
 
 
 def in_plain_algebra(problem: Problem, by_numbers: bool) -> Problem:
     """Its `errors` are those of the calculus, if there are any."""
+    forget_earlier_work()
     problem = with_eulers_number(problem)
     typed_functions = variables_of(problem)
     problem = with_values_named(with_coefficients_named(with_dependence_shown(problem)), typed_functions)
@@ -97,7 +100,13 @@ class _Rewriter:
             row.relation: row for row in work.guards if present - self.letters.keys() >= set(row.symbols)
         }
         return replace(
-            problem, conditions=(*problem.conditions, *guards.values()), shortages=tuple(work.shortages)
+            problem,
+            conditions=(*problem.conditions, *guards.values()),
+            cautions=(
+                *problem.cautions,
+                *(row for row in dict.fromkeys(work.cautions) if present >= set(row.symbols)),
+            ),
+            shortages=tuple(work.shortages),
         )
 
     def _run(self, job: Job, current: int) -> list[int]:
@@ -112,11 +121,12 @@ class _Rewriter:
             self._define(job.functions[0], job.rows[0])
             left_over = []
         else:
-            since = len(work.guards)
+            since, earlier_jumps = len(work.guards), len(work.jumps)
             rows = [self._with_functions_put_in(index) for index in job.rows]
             inherited = work.guards_on(variable, since)
             conditions = {index: (self.rows[index], self.page.show(index)) for index in job.conditions}
             start = first_point(self.rows, job.functions, variable)
+            warn_of_jumps(work, variable, earlier_jumps, (start, INFINITY))
             used = Solver(work, job.orders, variable, rows, list(conditions.values()), start).solve()
             for name in job.orders:
                 work.functions[name].guards = [*work.functions[name].guards, *inherited]
@@ -134,14 +144,15 @@ class _Rewriter:
 
     def _define(self, name: str, index: int) -> None:
         work, variable, since = self.work, self.variables[name], len(self.work.guards)
-        own = at(name, 0, variable)
+        own, earlier_jumps = at(name, 0, variable), len(work.jumps)
         sides, source = self.page.worked_out(index)
         source = source or self.page.show(index)
         if not (found := solved_for(work, [sides], [own])):
             raise refuse("calculus.not_explicit", work.where, names=(own,))
         if own not in sides:
             source = work.step(say("calculus.solve_for", source=source, name=own), (own, found[0]))
-        work.functions[name] = Function(variable, {0: (found[0], source)}, work.guards_on(variable, since))
+        guards, jumps = work.guards_on(variable, since), work.jumps[earlier_jumps:]
+        work.functions[name] = Function(variable, {0: (found[0], source)}, guards, jumps)
 
     def _use(self, index: int) -> None:
         """The row goes to the solver."""
@@ -155,9 +166,11 @@ class _Rewriter:
         work.known.learn(equation)
         for node in calls("numerical", left, right):
             if self.letters.keys() & free_names(node):
-                raise refuse("calculus.no_formula", row.where, name=node)
+                raise refuse("calculus.no_formula", row.where, name=node, why=work.why_no_formula)
             if letters := work.known.letters_in(node):
-                raise refuse("calculus.needs_numbers", row.where, letters=tuple(letters))
+                raise refuse(
+                    "calculus.needs_numbers", row.where, letters=tuple(letters), why=work.why_no_formula
+                )
 
     def _place(self, equation: Equation, typed: Expr) -> None:
         """For `Find i(t)`, the line that has already shown i(t) becomes the equation."""

@@ -7,8 +7,6 @@ from reportgen.maths.calculus import has_calculus
 from reportgen.model.problem import Find, Problem
 from reportgen.solve.derive.limit import Calculus, Deriver
 
-_LEAST_SECONDS = 10  # for the second try, which seeks no formulas and so cannot get stuck
-
 
 def values_asked(problem: Problem) -> list[Find]:
     """Those such as `y(a)`, unless a description has given them an equation already."""
@@ -26,7 +24,7 @@ def with_calculus_done(problem: Problem, deriver: Deriver, seconds: float, findi
     attempt = deriver.derive(Calculus(problem), seconds)
     if attempt.timed_out or attempt.crash:
         crash = attempt.crash
-        attempt = deriver.derive(Calculus(problem, by_numbers=True), max(seconds, _LEAST_SECONDS))
+        attempt = deriver.derive(Calculus(problem, by_numbers=True), seconds)
         if attempt.problem and crash:
             findings.warn(problem.where, "solve.crashed", reason=crash.reason)
         elif attempt.problem:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import count as counter
+from types import FrameType
 from typing import Any
 
 import sympy
@@ -51,24 +52,42 @@ class NoFormula(Exception):
     """This way gives no formula that can be printed and trusted."""
 
 
+class TooMuchEffort(NoFormula):
+    """The search for a formula was stopped."""
+
+
 class _Spent(BaseException):
     """sympy catches ordinary exceptions."""
 
 
+def forget_earlier_work() -> None:
+    """So that sympy's effort on a problem does not depend on the problems before it, or on chance."""
+    sympy.core.cache.clear_cache()
+    sympy.core.random.seed(0)
+
+
 @contextmanager
 def limited_effort() -> Iterator[None]:
-    """Gives up after so many calls. Unlike seconds, they come out the same on a slow machine."""
-    calls = counter()
+    """Gives up after so many calls, imports apart. Unlike seconds, they are the same on a slow machine."""
+    calls = imports = 0
 
-    def watch(frame: object, event: str, argument: object) -> None:
-        if next(calls) > _MOST_CALLS:
+    def watch(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal calls, imports
+        if frame.f_code.co_name == "_find_and_load":
+            imports += {"call": 1, "return": -1}.get(event, 0)
+            return watch
+        calls += not imports
+        if calls > _MOST_CALLS:
             raise _Spent
+        return None
 
     before = sys.gettrace()
     sys.settrace(watch)
     try:
         yield
-    except (_Spent, Exception) as error:  # sympy has many ways to say that it cannot
+    except _Spent as error:
+        raise TooMuchEffort from error
+    except Exception as error:  # sympy has many ways to say that it cannot
         raise NoFormula from error
     finally:
         sys.settrace(before)

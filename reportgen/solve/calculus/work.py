@@ -5,19 +5,28 @@ from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from reportgen.faults import Fault, Message, Where, say
 from reportgen.maths.calculus import free_names
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.maths.units.unit import NUMBER, Dimension
-from reportgen.model.problem import Condition, Equation, Problem
+from reportgen.model.problem import Caution, Condition, Equation, Problem
 from reportgen.model.rewriting import Piece
 from reportgen.model.step import Mention, Step
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.calculus.known import Known
-from reportgen.solve.calculus.translation import NoFormula, Translator
+from reportgen.solve.calculus.translation import NoFormula, TooMuchEffort, Translator
 from reportgen.solve.derive.tidy import Tidier
+
+
+class Jump(NamedTuple):
+    """A place where a function jumps, so that this `derivative` of it lacks an impulse."""
+
+    derivative: Expr
+    variable: Sym
+    place: Expr
 
 
 @dataclass
@@ -27,6 +36,7 @@ class Function:
     variable: Sym
     forms: dict[int, tuple[Expr, Mention]]  # by order
     guards: Sequence[Condition] = field(default_factory=list)  # on its variable
+    jumps: Sequence[Jump] = ()  # of the functions whose derivatives define it
 
 
 class Work:
@@ -43,6 +53,9 @@ class Work:
         self.has_families = any(plot.family for plot in problem.plots)
         self.stepped: dict[Expr, Expr] = {}  # for those: functions by numbers, which hold for every kind
         self.shortages: list[Fault] = []
+        self.why_no_formula: Message | str = say("calculus.no_time_left") if by_numbers else ""
+        self.cautions: list[Caution] = []
+        self.jumps: list[Jump] = []  # of the functions that were differentiated in the row in hand
         self.functions: dict[str, Function] = {}
         self.taken = {name.rstrip("'") for name in problem.symbols()}
         self.typed = frozenset(self.taken)
@@ -87,7 +100,9 @@ class Work:
         forms = self.dimensions.forms.copy()
         try:
             yield
-        except NoFormula:
+        except NoFormula as error:
+            if isinstance(error, TooMuchEffort):
+                self.why_no_formula = say("calculus.too_much_effort")
             del self.pieces[pieces:], self.guards[guards:]
             self.taken, self.functions, self.dimensions.forms = taken, functions, forms
             self.known.formulas, self.known.waiting = formulas, waiting

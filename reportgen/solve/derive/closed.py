@@ -62,6 +62,7 @@ def reduced_forms(
     lacking = {name: {name} for name in letters}
     asked = {find.symbol for find in task.problem.finds}
     variables = {given.symbol for given in task.problem.givens if given.typical}
+    free = letters - {given.symbol for given in task.problem.givens}
     reduced = {}
     for stage, formula in zip(stages, formulas, strict=True):
         inputs = names(formula) if formula else stage.inputs()
@@ -76,12 +77,23 @@ def reduced_forms(
             wants_letters = name in asked and (letters - variables).intersection(names(form))
             if wants_letters and (full := _in_full(form, everything)) != form:
                 form = without_idle(tidy(full, margin=_ALWAYS), letters, tidy)
+            if name in asked and free.intersection(names(form)):
+                form = _without_free(form, free, tidy) or form
             if left := letters.intersection(names(form)):
                 in_letters[name] = form
             if name in asked or not left:
                 reduced[name] = form
         lacking |= dict.fromkeys(stage.symbols, left) if left else {}
     return reduced, lacking
+
+
+def _without_free(form: Expr, free: set[str], tidy: Tidier) -> Expr | None:
+    """The formula without the unknowns that nothing gives, if they cancel once the zeros are put in."""
+    zeros = {name: ZERO for name in names(form) if name not in free and tidy.probe.value(Sym(name)) == 0}
+    if not zeros:
+        return None
+    found = without_idle(tidy(_put_in(form, zeros), margin=_ALWAYS), free, tidy)
+    return found if free.isdisjoint(names(found)) else None
 
 
 def proof(derivation: Derivation, selection: Selection, tidy: Tidier) -> Proof | None:

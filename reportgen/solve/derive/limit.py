@@ -8,7 +8,6 @@ import pickle
 import subprocess
 import sys
 import threading
-import time
 from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -16,13 +15,23 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from reportgen.faults import InputError, log_fault
+from reportgen.time_limit import allow_fallback, charge, limited_to, seconds_left
 
 if TYPE_CHECKING:  # the process starts first, and imports sympy while the parent imports the rest
     from reportgen.model.derivation import Derivation
     from reportgen.model.problem import Problem
     from reportgen.model.task import Task
 
-_START_SECONDS = 120
+_START_SECONDS = 600
+_CLOCK_MARGIN = 30  # times the processor time: the process is given up if it has said nothing by then
+
+
+@dataclass(frozen=True)
+class Done:
+    """The last reply to a task. A process that has run out of time ends after it."""
+
+    seconds: float = 0  # of processor time
+    timed_out: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,14 +104,19 @@ class Deriver:
                 process.stdin.close()
 
     def derive(self, task: "Task | Calculus", seconds: float) -> Attempt:
-        with self._lock:
+        """What comes of the task in what is left of its problem's `seconds` of processor time."""
+        with self._lock, limited_to(seconds):
+            left = seconds_left(in_fallback=isinstance(task, Calculus) and task.by_numbers)
             try:
-                return self._derive(task, seconds)
+                attempt = self._derive(task, seconds, left) if left > 0 else Attempt(seconds, timed_out=True)
             except BaseException:  # after Ctrl+C, its replies must not reach the next caller
                 self.stop()
                 raise
+            if attempt.timed_out:
+                allow_fallback()
+            return attempt
 
-    def _derive(self, task: "Task | Calculus", seconds: float) -> Attempt:
+    def _derive(self, task: "Task | Calculus", seconds: float, left: float) -> Attempt:
         pipe = self.start().stdin
         assert pipe
         attempt = Attempt(seconds)
@@ -112,15 +126,17 @@ class Deriver:
                     return _with(attempt, greeting)
                 self._is_ready = True
             with suppress(OSError):  # if it has died, its last words follow
-                pipe.write(pickle.dumps(_without_figures(task)))
+                pipe.write(pickle.dumps((_without_figures(task), left)))
                 pipe.flush()
-            deadline = time.monotonic() + seconds
-            while (reply := self._replies.get(timeout=max(0, deadline - time.monotonic()))) != "done":
+            patience = min(_START_SECONDS + _CLOCK_MARGIN * left, threading.TIMEOUT_MAX)
+            while not isinstance(reply := self._replies.get(timeout=patience), Done):
                 attempt = _with(attempt, reply)
         except Empty:
+            reply = Done(left, timed_out=True)
+        charge(reply.seconds)
+        if reply.timed_out:
             self.stop()
-            return replace(attempt, timed_out=True)
-        return attempt
+        return replace(attempt, timed_out=reply.timed_out)
 
 
 def _without_figures(task: "Task | Calculus") -> "Task | Calculus":
@@ -154,4 +170,4 @@ def _forward(process: "subprocess.Popen[bytes]", replies: "SimpleQueue[object]")
     listener.join()
     process.stderr.close()
     replies.put(Crash(b"".join(last_words).decode("utf-8", "replace") or f"exit status {status}"))
-    replies.put("done")
+    replies.put(Done())

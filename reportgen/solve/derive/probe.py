@@ -13,7 +13,7 @@ from reportgen.maths.functions import PIECEWISE
 from reportgen.maths.tree import Call, Expr, names, walk
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.candidates import candidates
+from reportgen.solve.evaluate.candidates import candidates, is_same
 from reportgen.solve.evaluate.givens import given_values, noise_of, trial_value
 
 _SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18", "1e18", "1e-30", "1e30")
@@ -38,6 +38,7 @@ class Probe:
         self.task = task
         self.values, self.letters = given_values(task, free)
         self.exact = set(self.values) - self.letters
+        self.uncertain: set[str] = set()  # unknowns that have several roots
         self.arithmetic = _WithoutFluids(noise_of(task))
         self.complex = _WithoutFluids(noise_of(task), allow_complex=True)
 
@@ -50,7 +51,11 @@ class Probe:
             return
         with suppress(InputError):
             found = candidates(stage, self.task, self.values, self.arithmetic)
+            # Two unknowns may be the two roots of one equation, and must not seem to be equal.
+            others = [self.values[name] for name in self.uncertain]
+            found.sort(key=lambda root: any(is_same(x, y) for x in root.values.values() for y in others))
             self.values |= found[0].values if found else {}
+            self.uncertain.update(stage.symbols if len(found) > 1 else ())
             if len(found) == 1 and self.exact.issuperset(stage.inputs()):
                 self.exact.update(stage.symbols)
             else:  # which root applies is not known yet, and a zero among them must not mislead

@@ -2,10 +2,11 @@
 
 import os
 import pickle
-import sys
 import threading
+import time
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO
@@ -13,7 +14,10 @@ from typing import BinaryIO
 from reportgen.faults import InputError
 from reportgen.garbage import collect_rarely
 from reportgen.model.task import Task
-from reportgen.solve.derive.limit import Calculus, Crash
+from reportgen.solve.derive.limit import Calculus, Crash, Done
+from reportgen.time_limit import Stopwatch, timed, uncounted
+
+_WATCH_SECONDS = 0.05
 
 
 def _own_input() -> BinaryIO:
@@ -27,7 +31,14 @@ def _own_input() -> BinaryIO:
     return pipe
 
 
-def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task | Calculus]") -> None:
+def _own_output() -> BinaryIO:
+    """The pipe to the parent, moved off standard output, where a library may print."""
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return pipe
+
+
+def _listen(pipe: BinaryIO, tasks: "SimpleQueue[tuple[Task | Calculus, float]]") -> None:
     """Ends the process when the parent goes, even in the middle of a stuck derivation."""
     try:
         while True:
@@ -39,33 +50,57 @@ def _listen(pipe: BinaryIO, tasks: "SimpleQueue[Task | Calculus]") -> None:
 def _results(task: Task | Calculus, derive: Callable[[Task], Iterable[object]]) -> Iterable[object]:
     if isinstance(task, Task):
         return derive(task)
-    from reportgen.solve.calculus.rewrite import in_plain_algebra  # sympy's integrators are slow to import
+    with uncounted():  # sympy's integrators are slow to import
+        from reportgen.solve.calculus.rewrite import in_plain_algebra
 
     return [Calculus(in_plain_algebra(task.problem, task.by_numbers))]
+
+
+@contextmanager
+def _watched(seconds: float, reply: Callable[[object], None]) -> Iterator[None]:
+    """Replies `Done` after the block, or ends the process once the block has used its processor time."""
+    has_ended = threading.Event()
+
+    def watch(stopwatch: Stopwatch) -> None:
+        while not has_ended.wait(_WATCH_SECONDS):
+            if stopwatch.spent > seconds:
+                reply(Done(stopwatch.spent, timed_out=True))
+                os._exit(0)
+
+    with timed(time.process_time) as stopwatch:
+        watchdog = threading.Thread(target=watch, args=(stopwatch,), daemon=True)
+        watchdog.start()
+        yield
+        has_ended.set()
+        watchdog.join()
+        reply(Done(stopwatch.spent))
 
 
 def main() -> None:
     collect_rarely()
     from reportgen.solve.derive.plan import derive  # only now, so that sympy loads faster
 
-    output, sys.stdout = sys.stdout.buffer, sys.stderr
+    output, lock = _own_output(), threading.Lock()
 
     def reply(content: object) -> None:
-        output.write(pickle.dumps(content))
-        output.flush()
+        data = pickle.dumps(content)
+        with lock:
+            output.write(data)
+            output.flush()
 
-    tasks: SimpleQueue[Task | Calculus] = SimpleQueue()
+    tasks: SimpleQueue[tuple[Task | Calculus, float]] = SimpleQueue()
     threading.Thread(target=_listen, args=(_own_input(), tasks), daemon=True).start()
     reply("ready")
     while True:
-        try:
-            for result in _results(tasks.get(), derive):
-                reply(result)
-        except InputError as error:
-            reply(error)
-        except Exception:
-            reply(Crash(traceback.format_exc()))
-        reply("done")
+        task, seconds = tasks.get()
+        with _watched(seconds, reply):
+            try:
+                for result in _results(task, derive):
+                    reply(result)
+            except InputError as error:
+                reply(error)
+            except Exception:
+                reply(Crash(traceback.format_exc()))
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ from reportgen.solve.evaluate.families import Family, of_formula
 from reportgen.solve.evaluate.givens import undefined
 from reportgen.solve.evaluate.members import Members
 from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test, Walker, tests_of
+from reportgen.time_limit import check_time
 
 _MOST_VISITS = 20_000
 _LONGEST_LIMIT = 500
@@ -64,6 +65,7 @@ class Explorer(Walker):
 
     def walk(self, branch: Branch) -> Iterator[Branch]:
         self.visits += 1
+        check_time()
         if self.visits > _MOST_VISITS:
             raise refuse("solve.too_many_roots", self.task.problem.where)
         return super().walk(branch)

@@ -17,6 +17,7 @@ from reportgen.model.task import Task
 from reportgen.solve.evaluate.families import of_angle
 from reportgen.solve.evaluate.givens import undefined
 from reportgen.solve.evaluate.walk import Candidate
+from reportgen.time_limit import uncounted
 
 
 def candidates(
@@ -72,7 +73,8 @@ def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
 
 
 def _numeric(stage: Numeric, task: Task, values: Values, limits: Sequence[Expr]) -> list[Candidate]:
-    from reportgen.solve.evaluate.search import NotIsolated, find_roots  # scipy is slow to import
+    with uncounted():  # scipy is slow to import
+        from reportgen.solve.evaluate.search import NotIsolated, find_roots
 
     where = task.problem.equations[stage.equations[0]].where
     try:

@@ -14,8 +14,7 @@ from reportgen.maths.arithmetic import (
     real,
     to_si,
 )
-from reportgen.maths.numerical import State
-from reportgen.maths.tree import Div, Num, Numerical, names, walk
+from reportgen.maths.tree import Div, Num, names, walk
 from reportgen.maths.units.unit import PURE
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
@@ -75,9 +74,7 @@ def given_values(
 def undefined(error: Undefined, where: Where, name: str) -> InputError:
     if isinstance(error, OutOfRange) and error.message:
         return InputError(error.message, where)
-    if isinstance(error.part, Numerical):
-        is_state = isinstance(error.part.method, State)
-        return refuse("calculus.no_state" if is_state else "calculus.diverges", where, part=error.part)
+
     if error.reason == "zero" and isinstance(error.part, Div):
         return refuse("solve.zero", where, name=name, part=error.part.bottom)
     key = {"zero": "solve.pole", "real": "solve.unreal", "overflow": "solve.overflow"}[error.reason]

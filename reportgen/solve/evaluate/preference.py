@@ -4,6 +4,7 @@ Symbols are taken in the order of their names, so the order of the rows plays no
 """
 
 import itertools
+import operator
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from difflib import SequenceMatcher
@@ -22,11 +23,18 @@ from reportgen.solve.evaluate.following import Follower
 from reportgen.solve.evaluate.walk import Branch
 
 
+class Likeness(NamedTuple):
+    """How like the names of a block's unknowns are to those of the givens that they equal."""
+
+    total: float
+    each: tuple[float, ...]
+
+
 class Demerits(NamedTuple):
     """What speaks against a solution, the weightiest first. The first five leave no doubt."""
 
     misses: int  # surplus equations that it only nearly meets
-    repeats: tuple[float, ...]  # blocks in which it gives back the givens: how like their names are
+    repeats: tuple[Likeness, ...]  # blocks in which it gives back the givens
     negative_times: int  # and masses
     negative_sizes: int  # among the helpers that have several roots
     quadrants: int
@@ -139,9 +147,19 @@ class Preference:
             tuple((round(float(abs(angle)), 12), bool(angle < 0)) for angle in lone),
             len(self.negatives(values, self.asked)),
             len(self.negatives(values, helpers)),
-            sum(values[name] <= 0 for name in self.asked if name in self.angles),
-            tuple((bool(values[name] <= 0), float(f"{float(abs(values[name])):.12g}")) for name in in_turn),
+            sum(not self.is_positive(name, branch) for name in self.asked if name in self.angles),
+            tuple(
+                (not self.is_positive(name, branch), float(f"{float(abs(values[name])):.12g}"))
+                for name in in_turn
+            ),
         )
+
+    def is_positive(self, name: str, branch: Branch) -> bool:
+        """An angle of zero counts, or 360° would be taken for it. The λ of sin λ = 0 is meant to be π."""
+        if branch.values[name] or name not in self.angles:
+            return bool(branch.values[name] > 0)
+        formula = next(pick.formula for pick in branch.picks if name in pick.values)
+        return self.task.quantities[name].is_angular or bool(formula and names(formula))
 
     def _dimension(self, name: str) -> tuple[object, ...]:
         return self.task.quantities[name].dimension or NUMBER
@@ -172,7 +190,7 @@ class Preference:
                         found[name] = beside
         return found
 
-    def _repeats(self, branch: Branch) -> tuple[float, ...]:
+    def _repeats(self, branch: Branch) -> tuple[Likeness, ...]:
         """A block repeats the givens if it gives them, or zero, whatever their values are."""
         givens = [given.symbol for given in self.task.problem.givens]
         likeness = []
@@ -184,14 +202,12 @@ class Preference:
             twins = [self._twins(name, givens, nudged) for name in block]
             if all(twins):
                 # Equal masses swap their speeds, which is no repeat of v_1 = u_1 and v_2 = u_2.
-                likeness.append(
-                    sum(
-                        max(SequenceMatcher(None, name, twin).ratio() for twin in found)
-                        for name, found in zip(block, twins, strict=True)
-                    )
+                each = tuple(
+                    max(SequenceMatcher(None, name, twin).ratio() for twin in found)
+                    for name, found in zip(block, twins, strict=True)
                     if len(block) > 1
-                    else 0
                 )
+                likeness.append(Likeness(sum(each), each))
         return tuple(likeness)
 
     def _twins(self, name: str, givens: Sequence[str], values: Values) -> list[str]:
@@ -199,7 +215,9 @@ class Preference:
             return []
         alike = [given for given in givens if self._dimension(given) == self._dimension(name)]
         found = [given for given in alike if is_alike(abs(values[given]), abs(values[name]))]
-        return found or ([""] if abs(values[name]) < 1e-40 else [])
+        # Half a turn on, an angle is as trivial a root as zero is.
+        size = mp.sin(values[name]) if name in self.angles else values[name]
+        return found or ([""] if abs(size) < 1e-40 else [])
 
     def _nudged(self, branch: Branch) -> Values:
         stages = [
@@ -219,6 +237,8 @@ class Preference:
         """Whether a reasonable person could mean the rival, which takes another root at this stage."""
         mine, theirs = self.demerits(chosen), self.demerits(rival)
         block = self.blocks[stage.equations]
+        if _is_guessed_from_names(mine.repeats, theirs.repeats):
+            return True
         if mine.repeats != theirs.repeats:
             if not any(chosen.values[name] > 0 for name in block):
                 return True
@@ -259,6 +279,14 @@ class Preference:
             return False
         gaps = (wrapped(mine + theirs), wrapped(mine - theirs + mp.pi))
         return bool(wrapped(mine) >= 0 and min(map(abs, gaps)) < 1e-12)
+
+
+def _is_guessed_from_names(chosen: Sequence[Likeness], rival: Sequence[Likeness]) -> bool:
+    """Whether both give back the givens, and the names do not pair each unknown with one of them."""
+    return len(chosen) == len(rival) and any(
+        mine != theirs and not all(map(operator.lt, mine.each, theirs.each))
+        for mine, theirs in zip(chosen, rival, strict=True)
+    )
 
 
 def _has_several_roots(stage: Stage) -> bool:

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from reportgen.maths.algebra import terms
+from reportgen.maths.algebra import degree_in, terms
 from reportgen.maths.arithmetic import Real, Values, real, vectorised
 from reportgen.maths.numerical import State
-from reportgen.maths.tree import Expr, Numerical, names, walk
+from reportgen.maths.tree import Expr, Numerical, Sym, names, walk
 
 _DECADES = 4
 _MOST_ROOTS = 12
@@ -37,14 +37,19 @@ def rough_roots(
 
     def is_root(point: Sequence[float]) -> bool:
         """At a jump or a pole the sign changes too."""
-        return all(abs(sum(row)) <= 1e-9 * max(map(abs, row)) for row in term_values(*point))
+        # An equation such as y(l) = 0 has one term, so its size is taken beside the point.
+        beside = term_values(*(x * 1.1 for x in point))
+        return all(
+            abs(sum(row)) <= 1e-9 * max(map(abs, row)) or abs(sum(row)) <= 1e-8 * abs(sum(other))
+            for row, other in zip(term_values(*point), beside, strict=True)
+        )
 
     with np.errstate(all="ignore"):
         if len(unknowns) > 1:
             found = next(([point] for point in _from_starts(misses, np.array(scales)) if is_root(point)), [])
         else:
             search = _along_the_variable if _is_only_a_point(zeros[0], unknowns[0]) else _outwards
-            found = []
+            found = [(x,) for x in _if_linear(zeros[0], unknowns[0], misses, scales[0]) if is_root([x])]
             for side in (1, -1):
                 found = found or [
                     (x,) for x in search(lambda x: misses(x)[0], side * scales[0]) if is_root([x])
@@ -56,6 +61,30 @@ def _is_only_a_point(zero: Expr, unknown: str) -> bool:
     """Then one solution of the differential equation serves for all its values."""
     nodes = [node for node in walk(zero) if isinstance(node, Numerical) and unknown in names(node)]
     return all(isinstance(node.method, State) and unknown not in names(*node.arguments[1:]) for node in nodes)
+
+
+def _if_linear(zero: Expr, unknown: str, misses: Callable[[float], list[Any]], scale: float) -> list[float]:
+    """The only root, if the unknown is an initial value of linear differential equations. Else none."""
+    nodes = [node for node in walk(zero) if isinstance(node, Numerical) and unknown in names(node)]
+    if degree_in(zero, [*nodes, Sym(unknown)]) != 1 or not all(_is_linear(node, unknown) for node in nodes):
+        return []
+    root, (at_zero,), (at_scale,) = 0.0, misses(0.0), misses(scale)
+    slope = (at_scale - at_zero) / scale
+    for _ in range(3):  # the scale may be far from the root, which costs digits
+        root -= float(misses(root)[0] / slope)
+    return [root]
+
+
+def _is_linear(node: Numerical, unknown: str) -> bool:
+    if not isinstance(node.method, State):
+        return False
+    system = node.method.system
+    initial, others = node.arguments[2 : 2 + len(system.states)], node.arguments[2 + len(system.states) :]
+    return (
+        unknown not in names(*node.arguments[:2], *others)
+        and all(degree_in(value, [Sym(unknown)]) is not None for value in initial)
+        and all(degree_in(slope, list(map(Sym, system.states))) is not None for slope in system.slopes)
+    )
 
 
 def _between(curve: Curve, points: Any, heights: Any) -> Iterator[float]:

@@ -15,10 +15,12 @@ from scipy import optimize
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real, vectorised
+from reportgen.maths.breakpoints import breakpoints
 from reportgen.maths.calculus import calls
 from reportgen.maths.functions import angles_in
 from reportgen.maths.tree import Expr, names
 from reportgen.solve.evaluate.rough_search import rough_roots
+from reportgen.time_limit import check_time
 
 _DECADES = 36
 _MOST_ROOTS = 80
@@ -47,6 +49,7 @@ def find_roots(
         return rough_roots(zeros, unknowns, values, scales)
     known = {name: np.float64(values[name]) for name in names(*zeros, *limits) if name not in unknowns}
     guesses: list[tuple[float, ...]]
+    corners = np.empty(0)
     with np.errstate(all="ignore"):
         if len(unknowns) == 1:
 
@@ -55,7 +58,8 @@ def find_roots(
                 return lambda x: function(known | {unknowns[0]: np.asarray(x)})
 
             phases = [along(angle) for angle in angles_in(zeros[0]) if unknowns[0] in names(angle)]
-            found = _scan(along(zeros[0]), scales[0])
+            corners = breakpoints(zeros, unknowns[0], known, (-math.inf, math.inf), only_switches=True)
+            found = _scan(along(zeros[0]), scales[0], corners)
             if phases:
                 found = [*_waves(along(zeros[0]), phases, list(map(along, limits)), scales[0]), *found]
             guesses = [(x,) for x in found]
@@ -63,9 +67,10 @@ def find_roots(
             guesses = _multistart(zeros, unknowns, known, np.array(scales))
     roots: list[tuple[Real, ...]] = []
     for guess in guesses:
+        check_time()
         if any(_same(guess, other, 1e-12) for other in roots):
             continue
-        root = _refine(zeros, unknowns, values, guess, scales)
+        root = _refine(zeros, unknowns, values, guess, scales, is_corner=guess[0] in corners)
         if root and not any(_same(root, other, 1e-14) for other in roots):
             roots.append(root)
     return roots
@@ -111,8 +116,9 @@ def _waves(
         yield from (bound + offset for offset in near)
 
 
-def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
-    points = _grid(scale)
+def _scan(function: Callable[[Any], Any], scale: float, corners: Any) -> list[float]:
+    """Guesses of the roots. A flat stretch of them ends at one of the `corners`, where a formula changes."""
+    points = np.union1d(_grid(scale), corners)
     # A root can hide right beside a pole or the edge of the domain, so look closely at those.
     landmarks = np.array([*_edges(function, points), *_crossings(function, points)])
     beside = np.outer(landmarks, np.concatenate([1 - _APPROACH, [1], 1 + _APPROACH]))
@@ -124,7 +130,9 @@ def _scan(function: Callable[[Any], Any], scale: float) -> list[float]:
         for x in _crossings(function, points)
         if not abs(function(x)) > 1e3 * abs(function(x * (1 + 1e-9))) > 0
     ]
-    return sorted([*roots, *_edges(function, points), *dips], key=abs)
+    heights = abs(function(np.outer(corners, [1, 1 - 1e-3, 1 + 1e-3])))
+    at_corners = corners[heights[:, 0] <= 1e-6 * np.nan_to_num(heights[:, 1:]).max(axis=1)]
+    return sorted([*at_corners[:_MOST_ROOTS], *roots, *_edges(function, points), *dips], key=abs)
 
 
 def _nearest(points: Any, flags: Any) -> list[int]:
@@ -218,6 +226,7 @@ def _multistart(
     generator = np.random.default_rng(0)
     found: list[tuple[float, ...]] = []
     for attempt in range(_STARTS):
+        check_time()
         if attempt >= _ENOUGH_STARTS and found:
             break
         spread = (0.7, 0.7, 1.5, 4.0, 12.0 if attempt > _ENOUGH_STARTS else 2.0)[attempt % 5]
@@ -240,10 +249,13 @@ def _refine(
     values: Values,
     guess: Sequence[float],
     scales: Sequence[float],
+    *,
+    is_corner: bool,
 ) -> tuple[Real, ...] | None:
     """Newton's method. None unless it settles on a root near the guess."""
     arithmetic = Arithmetic(noise=1e-55)
-    point = [real(float(x)) for x in guess]
+    # A corner is mostly a typed decimal, and a float's last digit could put it on the flat side.
+    point = [real(f"{x:.15g}" if is_corner else float(x)) for x in guess]
     several = len(point) > 1
     sizes = [
         max(abs(x), 1e-6 * scale * several) or real(scale) for x, scale in zip(point, scales, strict=True)
@@ -292,7 +304,7 @@ def _refine(
         )
         # Far out on an asymptote the equation holds to all digits, but it also holds nearby.
         is_flat = (
-            not several
+            not (several or is_corner)
             and point[0]
             and abs(residuals([point[0] * real("1.001")])[0])
             <= 1e-30 * arithmetic.magnitude(zeros[0], at(point))

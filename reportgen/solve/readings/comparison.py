@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from reportgen.faults import DOUBT, Findings, Message, Where, say
+from reportgen.faults import DOUBT, Findings, Message, OutOfTime, Where, say
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Relation, Sym, equality
 from reportgen.model.problem import Equation, Problem
@@ -28,6 +28,19 @@ def warn_of_readings(
     findings: Findings,
 ) -> None:
     """`problem` is as typed. A reading that `solve` refuses is ruled out by the workbook itself."""
+    try:
+        _compare(problem, solution, solve, digits, findings)
+    except OutOfTime as error:
+        findings.warn(problem.where, "doubt.out_of_time", seconds=f"{error.seconds:g}")
+
+
+def _compare(
+    problem: Problem,
+    solution: Solution,
+    solve: Callable[[Problem], Solution | None],
+    digits: int,
+    findings: Findings,
+) -> None:
     tried: list[Problem] = []
     reported: set[Where] = set()
     for doubt in (doubt for source in _SOURCES for doubt in source(problem, solution)):

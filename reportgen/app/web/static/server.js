@@ -66,3 +66,17 @@ export async function attempt(action) {
 }
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Names the problem that the server is on, once the page has waited for it for a few seconds. */
+async function tellOfSlowProblems() {
+  const box = document.getElementById("activity");
+  for (let waited = 0; ; await pause(1000)) {
+    // A workbook that is followed may be saved at any time.
+    const mayBeWorking = document.body.classList.contains("is-busy") || document.body.dataset.followed;
+    const { text } = mayBeWorking ? await ask("/activity").catch(() => ({})) : {};
+    waited = text ? waited + 1 : 0;
+    box.textContent = waited > 2 ? text : "";
+  }
+}
+
+tellOfSlowProblems();

@@ -1,0 +1,101 @@
+"""Derivatives of a function that has a jump or a kink.
+
+Such a function is differentiated stretch by stretch. That has no value at the corner itself, and an
+integral of it misses the jump. Both get a warning, which is tested at the solution.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from reportgen.faults import say
+from reportgen.maths.calculus import INFINITY, calls, switches
+from reportgen.maths.tree import ONE, ZERO, Add, Expr, Mul, Neg, Relation, Sym, count, equality, replace
+from reportgen.model.problem import Caution
+from reportgen.solve.calculus.derivatives import derivative
+from reportgen.solve.calculus.forms import cleaned
+from reportgen.solve.calculus.stretches import breaks_of, formula_between
+from reportgen.solve.calculus.translation import NoFormula
+from reportgen.solve.calculus.work import Jump, Work
+
+_ENDLESS: dict[Expr, Expr] = {INFINITY: ONE, Neg(INFINITY): Neg(ONE)}
+
+
+@dataclass(frozen=True)
+class _Corner:
+    place: Expr
+    order: int  # of the lowest derivative that jumps there: 0 for a jump, and 1 for a kink
+
+
+def note_corners(work: Work, typed: Expr, formula: Expr, variable: Sym, order: int, point: Expr) -> None:
+    """For the `typed` derivative of this order of the formula, at the point."""
+    since = len(work.guards)
+    try:
+        corners = list(_corners(work, formula, variable, order))
+    except NoFormula:  # where it changes its formula cannot be written down
+        for pair in (pair for pair in switches(formula) if count(variable, *pair)):
+            _warn_at(work, typed, *(replace(side, {variable: point}) for side in pair))
+        return
+    finally:
+        del work.guards[since:]  # a warning must not narrow the values for which the formulas hold
+    for corner in corners:
+        _warn_at(work, typed, point, corner.place)
+        if corner.order < order and isinstance(point, Sym):
+            work.jumps.append(Jump(typed, point, corner.place))
+
+
+def _warn_at(work: Work, typed: Expr, left: Expr, right: Expr) -> None:
+    message = say("calculus.at_a_corner", name=typed, place=equality(left, right))
+    work.cautions.append(Caution(work.where, Relation((left, right), ("!=",)), message, rejects=False))
+
+
+def _corners(work: Work, formula: Expr, variable: Sym, order: int) -> Iterator[_Corner]:
+    """The places where it, or a derivative up to this order, jumps."""
+    breaks = breaks_of(work, formula, variable)
+    ends: list[Expr | None] = [None, *breaks, None]
+    for before, place, after in zip(ends, breaks, ends[2:], strict=False):
+        sides = [
+            formula_between(work, formula, variable, *pair) for pair in ((before, place), (place, after))
+        ]
+        for lower in range(order + 1):
+            left, right = (replace(side, {variable: place}) for side in sides)
+            points = list(islice(work.known.points(left, right), 8))
+            if not work.known.is_identity(left, right, points):
+                yield _Corner(place, lower)
+                break
+            sides = [derivative(work, side, variable) for side in sides] if lower < order else sides
+
+
+def warn_of_jumps(work: Work, variable: Sym, since: int, limits: Sequence[Expr]) -> None:
+    """For what is integrated between the limits. Takes the jumps of this variable that were noted `since`."""
+    jumps = [jump for jump in work.jumps[since:] if jump.variable == variable]
+    work.jumps[since:] = [jump for jump in work.jumps[since:] if jump not in jumps]
+    for jump in jumps:
+        # The place is outside if both limits lie on one side of it. Only the sign of an infinite one counts.
+        gaps = [_ENDLESS.get(limit) or Add((limit, Neg(jump.place))) for limit in limits]
+        is_outside = Relation((Mul(tuple(gaps)), ZERO), (">=",))
+        message = say("calculus.across_a_jump", name=jump.derivative, place=equality(variable, jump.place))
+        work.cautions.append(Caution(work.where, is_outside, message, rejects=False))
+
+
+def off_its_kinks(work: Work, formula: Expr, variable: Sym, point: Expr) -> Expr:
+    """The formula that holds just after the point, if |x| in it has its kink there, and x/|x| no value."""
+    inner = [
+        replace(node.arguments[0], {variable: point})
+        for node in calls("abs", formula)
+        if count(variable, node)
+    ]
+    if point != variable and any(work.known.sign(part) == 0 for part in inner):
+        with suppress(NoFormula):
+            for part in (
+                part for part in inner if work.known.sign(part) == 0 and cleaned(work.tidy(part)) != ZERO
+            ):
+                work.keep(part, "=", ZERO)
+            later = (place for place in breaks_of(work, formula, variable) if _is_after(work, place, point))
+            return formula_between(work, formula, variable, point, next(later, None))
+    return formula
+
+
+def _is_after(work: Work, place: Expr, point: Expr) -> bool:
+    return work.known.sign(Add((place, Neg(point)))) == 1
