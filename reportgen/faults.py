@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 DOUBT = "doubt.warning"  # the key of each warning that another reading gives other answers
+BY_LETTER = "doubt.by_letter"  # and of each that would be an error, if more than a letter spoke for it
 
 
 @dataclass(frozen=True)

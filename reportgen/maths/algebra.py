@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import assert_never
 
+from reportgen.maths.cases import is_condition
 from reportgen.maths.tree import (
     ONE,
     PI,
@@ -20,6 +21,7 @@ from reportgen.maths.tree import (
     PlusMinus,
     Pow,
     Sym,
+    call,
     children,
     map_children,
 )
@@ -197,3 +199,16 @@ def degree_in(expr: Expr, variables: Collection[Expr]) -> int | None:
 def is_literal(expr: Expr) -> bool:
     """Whether it is a plain number, perhaps with a minus."""
     return isinstance(expr.operand if isinstance(expr, Neg) else expr, Num)
+
+
+def uncancelled(expr: Expr) -> Expr:
+    """The size that an expression would have if nothing in its sums cancelled."""
+    match expr:
+        case Neg(operand):
+            return uncancelled(operand)
+        case Add() | Mul() | Call("if"):
+            return map_children(expr, lambda part: part if is_condition(part) else uncancelled(part))
+        case Div(top, bottom):
+            return Div(uncancelled(top), call("abs", bottom))
+
+    return call("abs", expr)

@@ -15,6 +15,7 @@ import numpy as np
 from reportgen.maths.algebra import degree_in
 from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.calculus import has_numerical, own_switches
+from reportgen.maths.cases import as_choice
 from reportgen.maths.columns import READINGS, rows_of, written_out
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TRIGONOMETRIC
@@ -215,9 +216,10 @@ def turning_points(curve: Curve, points: Any) -> Any:
 
 
 def with_cases_held(expr: Expr, variable: str, known: Sequence[str]) -> Expr:
-    """The expression with each jump decided at `MIDDLE`, so that it is smooth up to a stretch's very ends."""
-
-    jumps = isinstance(expr, Call) and expr.name in ("compare", "lookup", *ROUNDINGS)
-    if jumps and {variable, *known}.issuperset(names(expr)):
-        return replace(expr, {Sym(variable): Sym(MIDDLE)})
+    """The expression with each case decided at `MIDDLE`, so that it is smooth up to a stretch's very ends."""
+    if isinstance(expr, Call) and variable in names(expr) and {variable, *known}.issuperset(names(expr)):
+        if expr.name in ("compare", "lookup", *ROUNDINGS):
+            return replace(expr, {Sym(variable): Sym(MIDDLE)})
+        if expr.name in ("abs", "min", "max"):
+            expr = as_choice(expr)
     return map_children(expr, lambda child: with_cases_held(child, variable, known))

@@ -9,7 +9,7 @@ from typing import Any
 
 from reportgen.faults import Either, refuse
 from reportgen.maths.conditions import SIGNS, Comparer, holds
-from reportgen.maths.tree import ONE, ZERO, Call, Expr, Relation, Tagged, call, map_children
+from reportgen.maths.tree import ONE, ZERO, Call, Expr, Neg, Relation, Tagged, call, map_children
 
 JOINTS = ("and", "or", "not")
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
@@ -40,6 +40,15 @@ def cases_of(choice: Call) -> list[Case]:
     parts = choice.arguments
     cases = [Case(*pair) for pair in zip(parts[::2], parts[1::2], strict=False)]
     return [*cases, Case(None, parts[-1])] if len(parts) % 2 else cases
+
+
+def as_choice(node: Call) -> Call:
+    """An `abs`, a `min` or a `max` as an `if` with two cases."""
+    first, *rest = node.arguments
+    other = Neg(first) if node.name == "abs" else rest[0] if len(rest) == 1 else call(node.name, *rest)
+    return call(
+        "if", comparison(Relation((first, other), ("<" if node.name == "min" else ">",))), first, other
+    )
 
 
 def negated(condition: Expr) -> Expr:

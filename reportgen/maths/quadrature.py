@@ -1,7 +1,7 @@
 """Numerical integrals, split at the integrand's breakpoints. A value counts only if two rules agree on it.
 
-The first rule is adaptive Gauss–Legendre and the second tanh-sinh. Where they differ, QUADPACK may side
-with the first, since it extrapolates at a singularity and tanh-sinh does not.
+The first rule is adaptive Gauss–Legendre and the second tanh-sinh. Where they differ, a finer tanh-sinh may
+side with the first, or QUADPACK, which extrapolates at a singularity.
 """
 
 import math
@@ -113,25 +113,25 @@ class _Quadrature:
     def _confirm(self, edges: Any, areas: Any, size: float) -> None:
         """Raises unless another rule gives the same areas, from the integrand just as it was typed."""
         check_time()
-        allowed = _AGREEMENT * size
-        second = integrate.tanhsinh(
-            self.curve,
-            edges[:-1],
-            edges[1:],
-            atol=allowed / 100 / len(areas),
-            rtol=1e-9,
-            minlevel=3,
-            maxlevel=7,
-        )
-        gaps = np.nan_to_num(abs(second.integral - areas), nan=math.inf)
+        # A comparison counts nearly equal sides as equal, so as typed, each jump lies a hair from its edge.
+        slivers = 1e-9 * np.nan_to_num(abs(edges * self.curve(edges)), posinf=0)
+        allowed = _AGREEMENT * size + min(slivers[1:-1].sum(), 100 * _AGREEMENT * size)
+
+        def by_tanh_sinh(low: Any, high: Any, levels: tuple[int, int]) -> Any:
+            options = {"minlevel": levels[0], "maxlevel": levels[1], "atol": allowed / 100 / len(areas)}
+            return integrate.tanhsinh(self.curve, low, high, rtol=1e-9, **options).integral
+
+        gaps = np.nan_to_num(abs(by_tanh_sinh(edges[:-1], edges[1:], (3, 7)) - areas), nan=math.inf)
         for at in np.argsort(-gaps)[:_MOST_DISPUTED]:
             if gaps.sum() <= allowed:
                 return
             check_time()
-            third, *_ = integrate.quad(
-                self.curve, edges[at], edges[at + 1], epsabs=allowed / 100, limit=200, full_output=True
+            ends = edges[at], edges[at + 1]
+            finer = by_tanh_sinh(*ends, (8, 10))
+            quadpack, *_ = integrate.quad(
+                self.curve, *ends, epsabs=allowed / 100, limit=200, full_output=True
             )
-            gaps[at] = min(gaps[at], abs(third - areas[at]))
+            gaps[at] = np.nanmin([gaps[at], abs(finer - areas[at]), abs(quadpack - areas[at])])
         if not gaps.sum() <= allowed:
             raise _Failed("unconfirmed")
 
@@ -142,7 +142,7 @@ def _outwards(curve: Curve, start: float, direction: float) -> Any:
     areas = abs(curve(start + direction * distances)) * distances
     if np.isnan(areas).all() or np.isinf(areas[-1]):
         raise _Failed("diverges")
-    areas = np.nan_to_num(areas)
+    areas = np.nan_to_num(areas, posinf=0)  # as where e^x − 1 rounds to zero
     notable = np.flatnonzero(areas > 1e-15 * areas.max())
     last = distances[min(notable[-1] + 2, len(distances) - 1)] if notable.size else distances[0]
     parts = min(25, max(0, math.ceil(math.log(last / distances[areas.argmax()], _GROWTH))))

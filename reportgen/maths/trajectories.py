@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import integrate
 
+from reportgen.maths.algebra import uncancelled
 from reportgen.maths.breakpoints import MIDDLE, breakpoints, compiled, with_cases_held
 from reportgen.maths.numerical import Failure, System
 from reportgen.maths.panels import resolved
@@ -101,6 +102,7 @@ class _Run:
         self.known = dict(zip(system.parameters, map(np.float64, self.parameters), strict=True))
         held = [with_cases_held(slope, system.variable, system.parameters) for slope in system.slopes]
         self.held = list(map(compiled, held))
+        self.sizes = [compiled(uncancelled(slope)) for slope in held]
         self.typed = [] if tuple(held) == system.slopes else list(map(compiled, system.slopes))
         self.ends = [0.0]  # of the steps, as distances from the start
         self.steps: list[Any] = []
@@ -176,13 +178,17 @@ class _Run:
         self.is_stiff = self.is_stiff or (
             len(self.steps) > 60 and step * self._fastest_decay(here, state) > 2
         )
+        # No step can beat the rounding in the slopes themselves, as in 1 + tanh(t) long before its rise.
+        rounding = (
+            1e-15 * (end - here) * np.nan_to_num(abs(self._slopes(self.middle, state, self.sizes)), posinf=0)
+        )
         self.solver = (self.method.stiff if self.is_stiff else self.method.explicit)(
             self._slopes,
             here,
             state,
             end,
             rtol=self.method.tolerance,
-            atol=self.method.tolerance * self._scale(here, end, state) / 100 + 1e-40,
+            atol=self.method.tolerance * self._scale(here, end, state) / 100 + rounding + 1e-40,
             first_step=min(8 * step, end - here),
         )
 

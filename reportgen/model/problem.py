@@ -58,6 +58,7 @@ class Given:
     typical: float | None = None  # only a function's variable has this: a telling value, in SI units
     part: str = ""  # the label of the part whose own row it is
     whole: Whole | None = None  # if it is a component of what was typed
+    renames: str = ""  # the symbol that it has in its own part, if a later part has it under another
 
     @property
     def is_defined(self) -> bool:

@@ -1,12 +1,12 @@
 """The unit in which a symbol's value is reported."""
 
 from reportgen.maths.arithmetic import Real, from_si
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.numbers import rounded
-from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Measure, Relation, Sym, equality
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.systems import SI, System
-from reportgen.maths.units.unit import PURE, RATE, Unit
+from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.task import Task
 
 
@@ -14,7 +14,7 @@ def unit_in(system: System, task: Task, name: str) -> Unit:
     quantity = task.quantities[name]
     if quantity.dimension is None:
         return PURE
-    if stem(name) == "f" and quantity.dimension == RATE and not quantity.is_angular:
+    if suggests(name, Likely.FREQUENCY, measured=quantity.dimension) and not quantity.is_angular:
         return parse_unit("Hz")
     if quantity.unit and quantity.unit.is_si and system is SI:
         return quantity.unit

@@ -4,17 +4,23 @@ A part that cannot do without an earlier answer takes over the rows that gave it
 whole problem, which can be plotted, recalculated and marked like any other.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import permutations
 
 from reportgen.faults import Fault, Findings, say
+from reportgen.maths import tree
 from reportgen.maths.symbols import canonical
-from reportgen.maths.tree import names
+from reportgen.maths.tree import Expr, Sym, names
 from reportgen.model.derivation import stages_for
-from reportgen.model.problem import Given, Problem
+from reportgen.model.problem import Condition, Equation, Given, Problem
+from reportgen.model.rewriting import with_replaced
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.derive.limit import Attempt
+from reportgen.solve.sharing import common_givens
 
 _MOST_TRIED_ALONE = 4
 
@@ -65,10 +71,7 @@ def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Pro
     wanted = [name for name in part.symbols() if name in sources and name not in declared]
     loans = [_Loan(name, sources[name]) for name in wanted]
     usable = [loan for loan in loans if not loan.changed_in(part)]
-    for chosen in [*([loan] for loan in usable[:_MOST_TRIED_ALONE]), *([usable] if usable[1:] else [])]:
-        fuller = part
-        for loan in chosen:
-            fuller = fuller if loan.changed_in(fuller) else loan.added_to(fuller)
+    for fuller in _with_loans(part, usable):
         if not (found := derive(fuller)).lacks_something:
             return found
     if not alone.task or (alone.attempt and alone.attempt.error):
@@ -77,6 +80,32 @@ def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Pro
             alone.findings.error(part.part.where, "part.other_givens", **values)
         _tell_of_given_elsewhere(alone, earlier)
     return alone
+
+
+def _with_loans(part: Problem, loans: Sequence["_Loan"]) -> Iterator[Problem]:
+    """The part with each loan alone, and then with them all.
+
+    Answers that its own rows use together, and that rest on different values of one symbol, come first.
+    """
+    assert part.part
+    rows: list[Equation | Condition] = [*part.equations, *part.conditions]
+    own = [row for row in rows if not part.part.is_common(row.where)]
+    defined = [row.left for row in own if isinstance(row, Equation)]
+    used = [
+        loan
+        for loan in loans
+        if any(loan.name in row.symbols for row in own) and Sym(loan.name) not in defined
+    ]
+    if any(second.clashes_with(first.added_to(part)) for first, second in permutations(used, 2)):
+        places = {where for loan in used for where in loan.places}
+        apart = replace(part, equations=tuple(row for row in part.equations if row.where not in places))
+        yield reduce(lambda fuller, loan: loan.added_apart(fuller), used, apart)
+        return
+    yield from (loan.added_to(part) for loan in loans[:_MOST_TRIED_ALONE])
+    if loans[1:]:
+        yield reduce(
+            lambda fuller, loan: fuller if loan.changed_in(fuller) else loan.added_to(fuller), loans, part
+        )
 
 
 def _tell_of_given_elsewhere(failed: Derived, earlier: Sequence[Derived]) -> None:
@@ -100,10 +129,12 @@ class _Loan:
     def __init__(self, name: str, source: Derived) -> None:
         assert source.task and source.attempt and source.attempt.derivation and source.typed.part
         self.name, self.source, self.label = name, source.typed, source.typed.part.label
+        self.formula = source.attempt.derivation.closed.get(name)
         compounds = source.task.problem.compounds
         stages = stages_for(source.attempt.derivation.stages, compounds.symbols_of([name]))
         used = [source.task.problem.equations[at] for stage in stages for at in stage.equations]
         self.places = {row.where for row in used}
+        self.is_described = bool(self.places - {row.where for row in self.source.equations})
         self.symbols = {symbol for row in used for symbol in row.symbols}
         if compounds.wholes:  # the rows speak of them whole, whichever components were used
             typed = [
@@ -132,8 +163,7 @@ class _Loan:
         equations = [row for row in source.equations if row.where in self.places]
         conditions = [row for row in source.requirements if self.symbols.issuperset(row.symbols)]
         # Another mechanism's rows must not be mixed with the part's own.
-        is_described = bool(self.places - {row.where for row in equations})
-        takes_rows = is_described and all(row in source.descriptions for row in part.descriptions)
+        takes_rows = self.is_described and self.has_same_mechanism(part)
         return replace(
             part,
             givens=(*part.givens, *(row for row in self.givens if row.symbol not in given)),
@@ -143,6 +173,65 @@ class _Loan:
             descriptions=source.descriptions if takes_rows else part.descriptions,
             part=replace(part.part, borrowed=(*part.part.borrowed, (self.name, self.label))),
         )
+
+    def clashes_with(self, part: Problem) -> bool:
+        return bool(self.changed_in(part)) or not self.has_same_mechanism(part)
+
+    def has_same_mechanism(self, part: Problem) -> bool:
+        """False if the answer comes from a description that lacks some of this part's rows."""
+        return not self.is_described or all(row in self.source.descriptions for row in part.descriptions)
+
+    def added_apart(self, part: Problem) -> Problem:
+        """With the rows behind the answer, in symbols that bear its part's label: u_a for the u of part a."""
+        assert part.part
+        source, givens = self.source, self.givens
+        equations = [row for row in source.equations if row.where in self.places]
+        conditions = [row for row in source.requirements if self.symbols.issuperset(row.symbols)]
+        if self.is_described:  # a description's symbols cannot be renamed
+            if not self.formula or not {row.symbol for row in givens}.issuperset(names(self.formula)):
+                return part
+            where = next(row.where for row in source.finds if row.symbol == self.name)
+            equations, conditions = [Equation(where, Sym(self.name), self.formula)], []
+            part = replace(part, descriptions=())
+        assert part.part
+        common = common_givens(source)
+        taken = {*part.symbols(), *source.symbols()}
+        renamed = {
+            name: _labelled(name, self.label, taken)
+            for name in sorted(self.symbols - {self.name})
+            if name not in common and name in source.symbols()
+        }
+        symbols: dict[Expr, Expr] = {Sym(old): Sym(new) for old, new in renamed.items()}
+        rows = with_replaced(
+            replace(source, equations=tuple(equations), conditions=tuple(conditions)), symbols
+        )
+        own = [
+            replace(
+                row,
+                symbol=renamed[row.symbol],
+                spelling=renamed[row.symbol],
+                value=row.value and tree.replace(row.value, symbols),
+                renames=row.renames or row.symbol,
+            )
+            for row in givens
+            if row.symbol in renamed
+        ]
+        return replace(
+            part,
+            givens=(*part.givens, *own),
+            equations=(*part.equations, *rows.equations),
+            conditions=(*part.conditions, *rows.conditions),
+            part=replace(part.part, borrowed=(*part.part.borrowed, (self.name, self.label))),
+        )
+
+
+def _labelled(name: str, label: str, taken: Collection[str]) -> str:
+    """The symbol with the first word of a part's label in its subscript."""
+    words = re.findall(r"\d+|[^\W\d_]+", label)
+    found = canonical("_".join([name.rstrip("'"), *words[:1]])) or name
+    while found in taken:
+        found += "'"
+    return found
 
 
 def _is_same(mine: Given, theirs: Given | None) -> bool:

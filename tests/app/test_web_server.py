@@ -4,6 +4,9 @@ import io
 import json
 import re
 import socket
+import subprocess
+import sys
+import tempfile
 import time
 from contextlib import closing
 from http.client import HTTPConnection
@@ -11,7 +14,9 @@ from http.client import HTTPConnection
 import pytest
 from typer.testing import CliRunner
 
+from reportgen.activity import working_on
 from reportgen.app.cli import app
+from reportgen.app.web.scratch import scratch_folder
 from reportgen.app.web.uploads import MOST_MEGABYTES, safe_name
 from reportgen.wording.lookup import wording
 from tests.support.books import ROOT, write_book
@@ -32,6 +37,10 @@ def ask(server, path, method="GET", **headers):
         connection.request(method, path, headers=named)
         response = connection.getresponse()
         return response.status, response.read().decode("utf-8")
+
+
+def secret(server):
+    return "/" + server.app.extensions["secret"].text
 
 
 def post(server, path, **fields):
@@ -130,13 +139,53 @@ def test_an_uploaded_workbook_sees_no_other_file_and_no_message_shows_our_folder
     ],
 )
 def test_an_incomplete_form_is_explained(server, path, fields, complaint):
-    assert complaint in post(server, path, **fields).json["message"]
+    assert complaint in post(server, secret(server) + path, **fields).json["message"]
+
+
+def test_the_workbook_of_the_command_and_its_key_need_the_secret(server):
+    assert ask(server, secret(server) + "/follow")[0] == 200
+    for path in ("/follow", "/books/followed/solution.pdf"):
+        assert ask(server, path)[0] == 403
+    assert "own.xlsx" in ask(server, secret(server) + "/")[1]
+    assert "own.xlsx" not in ask(server, "/")[1]
+    form = {"book": "followed", "source": "count", "count": "1"}
+    assert post(server, "/class-sets", **form).status_code == 403
+    name = post(server, secret(server) + "/class-sets", **form).json["id"]
+    while not json.loads(ask(server, f"{secret(server)}/jobs/{name}")[1])["result"]:
+        time.sleep(0.05)
+    assert ask(server, f"/jobs/{name}")[0] == 403
+    assert post(server, "/marks", made=name, returned=(io.BytesIO(b"x"), "x.xlsx")).status_code == 403
+
+
+def test_the_page_is_told_the_problem_in_work_only_behind_the_secret(server):
+    with working_on("shaft", "en"):
+        assert json.loads(ask(server, secret(server) + "/activity")[1]) == {
+            "text": "Working on problem shaft…"
+        }
+        assert json.loads(ask(server, "/activity")[1]) == {"text": ""}
+
+
+def test_the_next_start_deletes_what_a_killed_server_left_and_no_running_servers_uploads(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    killed = (
+        "import os, sys, tempfile; tempfile.tempdir = sys.argv[1]\n"
+        "from reportgen.app.web.scratch import scratch_folder\n"
+        "with scratch_folder() as folder: (folder / 'exam.xlsx').touch(); os._exit(0)"
+    )
+    with scratch_folder() as running_now:
+        (running_now / "kept.xlsx").touch()
+        subprocess.run([sys.executable, "-c", killed, tmp_path], check=True, cwd=ROOT)
+        assert len(list(tmp_path.rglob("*.xlsx"))) == 2
+        with scratch_folder():
+            assert [path.name for path in tmp_path.rglob("*.xlsx")] == ["kept.xlsx"]
 
 
 def test_the_language_is_the_browsers_unless_chosen(server):
     assert "Sady zadaní" in ask(server, "/", Accept_Language="de, sk-SK;q=0.8, en;q=0.5")[1]
     assert "Sady zadání" in ask(server, "/?language=cs", Accept_Language="sk")[1]
-    assert json.loads(ask(server, "/follow")[1])["solved"] == 1
+    assert json.loads(ask(server, secret(server) + "/follow")[1])["solved"] == 1
 
 
 def test_every_word_that_the_page_names_exists():

@@ -140,8 +140,11 @@ def test_faults(table, formula, words):
     assert words in messages(solve(f"Given | x | 1.5\nFind | y\n{table}\nEquation | y = {formula}").errors)
 
 
-def test_a_column_of_speeds_is_guarded_like_a_symbol():
+def test_a_column_of_speeds_is_read_like_its_symbol_and_guarded_in_a_formula():
     text = "Given | t | 1.5 | s\nFind | omega | | rad/s\nTable | t_t | n\n| s | rpm\n| 1 | 100\n| 2 | 200"
-    assert "2π is missing" in messages(solve(text + "\nEquation | omega = interp(t; t_t; n)").errors)
+    assert values(solve(text + "\nEquation | omega = interp(t; t_t; n)"))["omega"] == pytest.approx(
+        5 * math.pi
+    )
+    assert "2π is missing" in messages(solve(text + "\nEquation | omega = 3*interp(t; t_t; n)").errors)
     right = solve(text + "\nEquation | omega = 2*pi*interp(t; t_t; n)")
     assert (values(right)["omega"], right.warnings) == (pytest.approx(5 * math.pi), ())

@@ -17,7 +17,7 @@ def _seconds(value: float) -> float:
 Book = Annotated[Path, typer.Argument(metavar="BOOK", help="The workbook: an .xlsx or .csv file.")]
 Language = Annotated[api.Language | None, typer.Option(help="Instead of the workbook's Language.")]
 TimeLimit = Annotated[
-    float, typer.Option(metavar="SECONDS", callback=_seconds, help="For the algebra of each problem.")
+    float, typer.Option(metavar="SECONDS", callback=_seconds, help="Processor time for each problem.")
 ]
 
 

@@ -8,9 +8,10 @@ from typing import NamedTuple, get_args
 from reportgen.classroom.key import Question
 from reportgen.classroom.marking.follow_through import Rework
 from reportgen.faults import Message, say
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import RATE, TEMPERATURE, Reading, Unit
-from reportgen.solve.analyse.readings import as_read_by, is_difference, is_in_turns, is_omega
+from reportgen.solve.analyse.readings import as_read_by, is_in_turns
 
 _TURN = 2 * math.pi
 
@@ -53,7 +54,7 @@ def _converted(number: float, unit: Unit, question: Question, rework: Rework) ->
     yield Meaning(value(read))
     if unit.dimension == RATE and asked.has("rpm", "rev") and not unit.angle_power:
         # Beside rpm, 1/min counts revolutions. After ω, 1/s counts radians.
-        if not (is_omega(question.name) and unit.has("s")):
+        if not (suggests(question.name, Likely.ANGULAR_VELOCITY) and unit.has("s")):
             yield Meaning(number * unit.factor * _TURN / asked.factor)
     elif unit.has("rpm", "rev") and not _is_in_angles(question):
         yield Meaning(value(unit, -unit.angle_power))  # 12 turns of a spring are 12
@@ -80,9 +81,13 @@ def _as_stated(question: Question) -> Unit:
 
 def _kind_of_temperature(question: Question, rework: Rework) -> str:
     """A difference stays as it is when all the given temperatures rise alike."""
-    if is_difference(question.name) or parse_unit(question.unit).has("°C", "°F"):
+    if suggests(question.name, Likely.TEMPERATURE_DIFFERENCE) or parse_unit(question.unit).has("°C", "°F"):
         return "difference"
-    units = {name: parse_unit(text) for name, text in rework.given_units.items() if not is_difference(name)}
+    units = {
+        name: parse_unit(text)
+        for name, text in rework.given_units.items()
+        if not suggests(name, Likely.TEMPERATURE_DIFFERENCE)
+    }
     scales = {name: unit for name, unit in units.items() if unit.dimension == TEMPERATURE}
     if not rework.is_changed_by(question.name, {name: 1.0 + at for at, name in enumerate(scales)}):
         return "unknown"

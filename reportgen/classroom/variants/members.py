@@ -45,6 +45,10 @@ def members_of(solved: Solved) -> tuple[Member, ...]:
             for symbol, holder in holders.items()
             if holder != position and symbol not in solution.letters
         }
+        lenders = {member.task.problem.label: member for member in members}
+        for symbol, label in problem.part.borrowed if problem.part else ():
+            if symbol in solution.values.keys() - solution.letters:  # also where its givens were renamed
+                earlier.setdefault(symbol, lenders[label].name(symbol))
         repeated = {
             row.symbol: earlier[row.symbol] for row in problem.finds if earlier.get(row.symbol) in asked
         }

@@ -35,7 +35,8 @@ def as_printed(value: Expr, digits: int) -> Expr:
 
 def drawn_name(given: Given) -> str:
     """Two parts may each have a range of their own for one symbol."""
-    return f"{given.part}.{given.symbol}" if given.part else given.symbol
+    symbol = given.renames or given.symbol
+    return f"{given.part}.{symbol}" if given.part else symbol
 
 
 @dataclass(frozen=True)

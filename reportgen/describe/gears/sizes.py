@@ -10,7 +10,7 @@ from reportgen.describe.gears.topology import Topology
 from reportgen.describe.groups import classes
 from reportgen.describe.sections import Sections
 from reportgen.faults import Where, say
-from reportgen.maths.symbols import stem
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import TWO, ZERO, Add, Expr, Mul, Neg, Num, Relation, Sym, call, equality, names
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.problem import Caution, Condition, Given, Problem
@@ -45,7 +45,7 @@ def tooth_counts(problem: Problem, topology: Topology) -> set[str]:
         sizes, ((names(mesh.first.size)[0], names(mesh.second.size)[0]) for mesh in topology.meshes)
     )
     lengths = {row.symbol for row in problem.declarations if row.unit and row.unit.dimension != NUMBER}
-    lengths |= {name for name in sizes if stem(name) in ("r", "R", "d", "D")}
+    lengths |= {name for name in sizes if suggests(name, Likely.RADIUS, Likely.DIAMETER)}
     return {
         name for name in sizes if alike[name] not in {alike[other] for other in lengths if other in alike}
     }

@@ -264,5 +264,5 @@ def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError
     if reason == "not_wet":
         words["phase"] = say(f"phase.{phase(node, *values)}")
     name = say(f"fluid.{fluid.lower()}") if fluid in ("Water", "Air") else fluid
-    stated = tuple(stated(kind, value) for kind, value in zip(kinds, values, strict=True))
-    return refuse(f"fluid.{reason}", call=node, fluid=name, state=stated, **words)
+    given = tuple(stated(kind, value) for kind, value in zip(kinds, values, strict=True))
+    return refuse(f"fluid.{reason}", call=node, fluid=name, state=given, **words)

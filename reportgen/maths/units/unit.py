@@ -19,11 +19,27 @@ def dimension(**powers: int) -> Dimension:
     return tuple(Fraction(powers.get(base, 0)) for base in BASE_UNITS)
 
 
+def power_in(measured: Dimension, base: str) -> Fraction:
+    """The exponent of one of the `BASE_UNITS`."""
+    return measured[BASE_UNITS.index(base)]
+
+
+def is_mechanical(measured: Dimension) -> bool:
+    """Whether it is made of mass, length and time alone."""
+    return not any(measured[3:])
+
+
+def is_of_time_alone(measured: Dimension) -> bool:
+    return is_mechanical(measured) and not power_in(measured, "kg") and not power_in(measured, "m")
+
+
 NUMBER = dimension()
 MASS = dimension(kg=1)
 LENGTH = dimension(m=1)
 TIME = dimension(s=1)
 RATE = dimension(s=-1)
+SPEED = dimension(m=1, s=-1)
+INERTIA = dimension(kg=1, m=2)
 FORCE = dimension(kg=1, m=1, s=-2)
 ENERGY = dimension(kg=1, m=2, s=-2)
 SPECIFIC_ENERGY = dimension(m=2, s=-2)

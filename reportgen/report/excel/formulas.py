@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate
 
-from reportgen.maths.algebra import terms
+from reportgen.maths.algebra import terms, uncancelled
 from reportgen.maths.arithmetic import real
 from reportgen.maths.cases import comparison
 from reportgen.maths.columns import by_row, rows_of, uses_table, with_columns
@@ -194,7 +194,9 @@ class Formulas:
     def _equation(self, relation: Relation, share: float) -> str:
         left, right = relation.sides
         parts = terms(left) + terms(right)
-        sizes = [call("abs", part) if share > 1e-3 and len(parts) > 1 else _unsigned(part) for part in parts]
+        sizes = [
+            call("abs", part) if share > 1e-3 and len(parts) > 1 else uncancelled(part) for part in parts
+        ]
         largest = self.of(self._largest(sizes)) if sizes else "0"
         gap = self.of(Add((left, Neg(right))))
         if any(self.calculation.values[name].zero_decade is not None for name in names(left, right)):
@@ -208,10 +210,3 @@ class Formulas:
         if isinstance(clause, Whole):
             return f"{self.of(call('integer', clause.number))}<1E-9"
         return self.of(comparison(Relation((clause.left, clause.right), (clause.sign,))))
-
-
-def _unsigned(expr: Expr) -> Expr:
-    """The size that an expression would have if nothing in it cancelled."""
-    if isinstance(expr, Neg):
-        return _unsigned(expr.operand)
-    return map_children(expr, _unsigned) if isinstance(expr, Add | Mul) else call("abs", expr)

@@ -11,6 +11,7 @@ from itertools import combinations, islice, product
 
 from reportgen.maths.algebra import divide
 from reportgen.maths.tree import ONE, PI, TWO, Expr, Mul, Num
+from reportgen.maths.units.registry import look_up
 from reportgen.maths.units.unit import NUMBER, RATE, Dimension, Unit
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.products import Product, Sum, with_nodes_replaced
@@ -128,6 +129,18 @@ def _guesses(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Gu
             yield _Guess(factor, all(kept), turning)
             if has_open_unit or turning:  # the result may be meant in kW, or in mm
                 yield from (_Guess(factor * _KILO**power, False, turning) for power in (1, -1, 2, -2))
+    yield from _guesses_in_part(ratio, quantities)
+
+
+def _guesses_in_part(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Guess]:
+    """One part of a compound unit alone, as the minutes of L/min are."""
+    units = {name: unit for name in ratio.powers if (unit := quantities[name].unit)}
+    for label in dict.fromkeys(
+        label for unit in units.values() if len(unit.parts) > 1 for label, _ in unit.parts
+    ):
+        power = ratio.net({name: float(unit.power_of(label)) for name, unit in units.items()})
+        if power and (part := look_up(label)) and not part.angle_power:
+            yield _Guess(part.factor**power, False, None)
 
 
 def _units_like(mine: Quantity, quantities: Mapping[str, Quantity]) -> list[Unit | None]:

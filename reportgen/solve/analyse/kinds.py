@@ -4,16 +4,24 @@ A symbol's own unit decides first, then a letter that has one meaning, then the 
 equated with, and then what it is made of. No value depends on the outcome, only the unit's name.
 """
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from reportgen.maths.symbols import stem
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Sym, names
-from reportgen.maths.units.unit import ENERGY, NUMBER, PRESSURE, SPECIFIC_ENERGY, Dimension, Kind, dimension
+from reportgen.maths.units.unit import (
+    ENERGY,
+    NUMBER,
+    PRESSURE,
+    SPECIFIC_ENERGY,
+    Dimension,
+    Kind,
+    dimension,
+    is_mechanical,
+    power_in,
+)
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.products import Product, products
-from reportgen.solve.analyse.readings import is_angle_letter
 
 # By the power of the angle that makes an energy of each: W, M·φ and k·φ².
 _BY_ANGLES: tuple[Kind, ...] = ("energy", "moment", "stiffness")
@@ -64,11 +72,6 @@ def kind_of(expr: Expr, measured: Dimension, quantities: Mapping[str, Quantity])
     return with_kinds({**known, "#": Quantity(measured, None)}, ratios)["#"].kind
 
 
-def _letter(name: str) -> str:
-    """That of `E_k`, `dE` and `Delta_E` is E."""
-    return stem(re.sub(r"^(?:d|Delta_?)(?=[A-Za-z])", "", name))
-
-
 def _stated(name: str, quantity: Quantity) -> Kind | None:
     unit = quantity.unit
     if quantity.kind in _BY_ANGLES:
@@ -77,7 +80,7 @@ def _stated(name: str, quantity: Quantity) -> Kind | None:
         return "stiffness"
     if quantity.is_torque:
         return "moment"
-    return "energy" if unit or _letter(name) in ("E", "W", "U", "KE", "PE") else None
+    return "energy" if unit or suggests(name, Likely.ENERGY) else None
 
 
 def _inherited(
@@ -104,9 +107,10 @@ def _likeliest(
         inside = [name for name in unsettled if name in ratio.powers]
         if len(inside) == 1 and (kind := _made_of(ratio, quantities)):
             return {inside[0]: kind}
-    letter = _letter(unsettled[0])
-    is_energy = letter in ("A", "H", "K", "Q", "V")
-    return {unsettled[0]: "energy" if is_energy else "stiffness" if letter in ("k", "c") else "moment"}
+    name = unsettled[0]
+    if suggests(name, Likely.ENERGY_OR_MOMENT):
+        return {name: "energy"}
+    return {name: "stiffness" if suggests(name, Likely.TORSIONAL_STIFFNESS) else "moment"}
 
 
 def _made_of(ratio: Product, quantities: Mapping[str, Quantity]) -> Kind | None:
@@ -119,7 +123,7 @@ def _made_of(ratio: Product, quantities: Mapping[str, Quantity]) -> Kind | None:
     if parts >= {PRESSURE, _SECOND_MOMENT} and len(parts - {NUMBER}) == 4:  # EI/l, and nothing more
         return "stiffness"
     # Statics has no speeds, times, temperatures or currents.
-    is_static = not any(part[2] % 2 or any(part[3:]) for part in parts)
+    is_static = not any(power_in(part, "s") % 2 or not is_mechanical(part) for part in parts)
     return "energy" if not is_static or parts >= {PRESSURE, _VOLUME} else None
 
 
@@ -130,9 +134,9 @@ def _is_per_mass(name: str, quantities: Mapping[str, Quantity], ratios: Sequence
     if unit := quantities[name].unit:
         return not unit.power_of("s")
     partners = {other for ratio in ratios if name in ratio.powers for other in _known(ratio, quantities)}
-    return _letter(name) in ("h", "u", "w", "q", "e", "Y") or any(
-        (part := _dimension(other, quantities))[0]
-        or any(part[3:])
+    return suggests(name, Likely.ENERGY_PER_MASS) or any(
+        power_in(part := _dimension(other, quantities), "kg")
+        or not is_mechanical(part)
         or (part == SPECIFIC_ENERGY and other != name and _is_per_mass(other, quantities, ()))
         for other in partners
     )
@@ -140,7 +144,9 @@ def _is_per_mass(name: str, quantities: Mapping[str, Quantity], ratios: Sequence
 
 def _angles(ratio: Product, quantities: Mapping[str, Quantity]) -> float:
     angles = [
-        name for name in _known(ratio, quantities) if quantities[name].is_angular or is_angle_letter(name)
+        name
+        for name in _known(ratio, quantities)
+        if quantities[name].is_angular or suggests(name, Likely.ANGLE)
     ]
     return ratio.angles + ratio.net(dict.fromkeys(angles, 1))
 

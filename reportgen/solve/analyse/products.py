@@ -116,7 +116,9 @@ def products(expr: Expr) -> list[Product]:
             return products(operand)
         case Add(parts) | Call("abs" | "min" | "max", parts):
             return [term for part in parts for term in products(part)][:_MOST_TERMS]
-        case Mul(factors):
+        case Call("norm" | "conj" | "real" | "imag", (whole,)):
+            return products(whole)
+        case Mul(factors) | Call("dot" | "cross", factors):
             return _multiplied([(factor, 1) for factor in factors])
         case Div(top, bottom):
             return _multiplied([(top, 1), (bottom, -1)])

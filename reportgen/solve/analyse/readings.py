@@ -4,22 +4,14 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from reportgen.maths.symbols import stem
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.stated import is_gauge
-from reportgen.maths.units.unit import NUMBER, RATE, Dimension, Unit
+from reportgen.maths.units.unit import NUMBER, RATE, Dimension, Unit, is_of_time_alone
 
 _POUND = re.compile(r"(?<![A-Za-z])(lbs?|pounds?)(?![A-Za-z])|(?<=ft|in)lb(?!f)|lb(?=ft|in)")
-_ANGLE_LETTERS = ("alpha", "beta", "gamma", "delta", "epsilon", "theta", "phi", "psi", "Theta", "Phi", "Psi")
+
 _ATMOSPHERE = Fraction(101325)
-
-
-def is_omega(name: str) -> bool:
-    return stem(name) in ("omega", "Omega")
-
-
-def is_angle_letter(name: str) -> bool:
-    return stem(name) in _ANGLE_LETTERS
 
 
 def is_in_turns(unit: Unit) -> bool:
@@ -30,21 +22,18 @@ def is_in_turns(unit: Unit) -> bool:
     return is_frequency or unit.has("rpm", "rev")
 
 
-def is_difference(name: str) -> bool:
-    return name.startswith(("dT", "Delta"))
-
-
 def counted_turns(name: str, dimension: Dimension | None, unit: Unit | None) -> int:
     """The power of counted revolutions in the symbol: 1 for `n` in rpm, -1 for a lead in mm/rev."""
     if unit and unit.reading in ("count", "angle"):
         return (unit.angle_power or 1) if unit.reading == "count" else 0
-    if stem(name) in ("n", "N", "f") and dimension == RATE:
+    if dimension and suggests(name, Likely.TURNS_PER_TIME, measured=dimension):
         return 1
     if not unit or not unit.angle_power:
         return 0
-    only_time = not any(unit.dimension[:2]) and not any(unit.dimension[3:])
+    only_time = is_of_time_alone(unit.dimension)
     if only_time and (
-        stem(name) == "N" or (stem(name) == "n" and (unit.dimension != NUMBER or unit.has("rev")))
+        suggests(name, Likely.TURNS)
+        or (suggests(name, Likely.SPEED_IN_TURNS) and (unit.dimension != NUMBER or unit.has("rev")))
     ):
         return unit.angle_power
     return int(unit.power_of("rev")) if unit.power_of("rev") < 0 or not only_time else 0
@@ -59,13 +48,15 @@ def as_read_by(name: str, unit: Unit, own: Unit | None = None) -> Unit:
         unit = replace(unit, reading=own.reading)
     if is_gauge(unit):
         return replace(unit, offset=_ATMOSPHERE) if unit.reading == "absolute" else unit
-    if unit.offset and (unit.reading != "absolute" if unit.reading else is_difference(name)):
+    if unit.offset and (
+        unit.reading != "absolute" if unit.reading else suggests(name, Likely.TEMPERATURE_DIFFERENCE)
+    ):
         return replace(unit, offset=Fraction(0))
     turns = 0
     if unit.angle_power:
         turns = -counted_turns(name, unit.dimension, unit)
     elif unit.dimension == RATE and not unit.has("s", "ms"):
-        turns = int(unit.reading == "angle" if unit.reading else is_omega(name))
+        turns = int(unit.reading == "angle" if unit.reading else suggests(name, Likely.ANGULAR_VELOCITY))
     return replace(unit, scale=unit.scale * Fraction(2) ** turns, pi_power=unit.pi_power + turns)
 
 
@@ -79,4 +70,4 @@ def pounds_as(unit: Unit, *, force: bool) -> Unit:
 
 
 def looks_like_mass(name: str, unit: Unit) -> bool:
-    return stem(name) in ("m", "mdot", "rho") or unit.has("Btu", "lbf", "mol") or unit.power_of("lb") < 0
+    return suggests(name, Likely.MADE_OF_MASS) or unit.has("Btu", "lbf", "mol") or unit.power_of("lb") < 0

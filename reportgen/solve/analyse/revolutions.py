@@ -4,15 +4,32 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from reportgen.faults import Fault, Message, Where, say
-from reportgen.maths.symbols import stem
+from reportgen.faults import BY_LETTER, Fault, Findings, Message, Where, say
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Relation, Sym
-from reportgen.maths.units.unit import ENERGY, LENGTH, NUMBER, RATE, Dimension, Unit, dimension
+from reportgen.maths.units.unit import (
+    ENERGY,
+    INERTIA,
+    LENGTH,
+    MASS,
+    NUMBER,
+    RATE,
+    SPEED,
+    Dimension,
+    Unit,
+    is_of_time_alone,
+    power_in,
+)
 from reportgen.model.problem import Problem
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
 from reportgen.solve.analyse.products import Product, Sum, products, sums_in
-from reportgen.solve.analyse.readings import counted_turns, is_angle_letter, is_in_turns, is_omega
+from reportgen.solve.analyse.readings import counted_turns, is_in_turns
+
+_KINETIC = [
+    sorted([(MASS, 1), (SPEED, 2)]),
+    sorted([(INERTIA, 1), (RATE, 2)]),
+]  # dimensions with their powers
 
 
 @dataclass(frozen=True)
@@ -34,8 +51,15 @@ class Revolutions:
     """`turns`, `radians` and `pis` hold the power of each in the symbols that have one."""
 
     def __init__(
-        self, problem: Problem, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
+        self,
+        problem: Problem,
+        units: Mapping[str, Unit],
+        dimensions: Mapping[str, Dimension | None],
+        *,
+        by_letters: bool = True,
     ) -> None:
+        """Without `by_letters`, a symbol is of a kind only if its unit, or an equation, says so."""
+        self.by_letters = by_letters
         self.problem = problem
         self.units = units
         self.dimensions = dimensions
@@ -59,13 +83,13 @@ class Revolutions:
         self._inherit()
 
     def _classify(self, name: str, kind: Dimension | None, unit: Unit | None) -> None:
+        if not self.by_letters and not (unit and (unit.angle_power or unit.reading or is_in_turns(unit))):
+            return
         if turns := counted_turns(name, kind, unit):
             self.turns[name] = turns
         elif unit and (unit.angle_power or unit.reading == "angle"):
             self.radians[name] = unit.angle_power or 1
-        elif (is_omega(name) and kind == RATE) or (
-            stem(name) in ("alpha", "epsilon") and kind == dimension(s=-2)
-        ):
+        elif kind and suggests(name, Likely.ANGULAR_VELOCITY, Likely.ANGULAR_ACCELERATION, measured=kind):
             self.radians[name] = 1
 
     def balance(self, ratio: Product) -> tuple[float, float, float]:
@@ -87,8 +111,10 @@ class Revolutions:
     def _inherits(self, name: str, ratio: Product) -> bool:
         kind = self.dimensions[name]
         turns, radians, pis = (-power / ratio.powers[name] for power in self.balance(ratio))
-        is_rate = kind is not None and kind[2] < 0 and not any(kind[:2] + kind[3:])
-        is_angle = kind == NUMBER and (is_angle_letter(name) or bool(ratio.angles))
+        is_rate = kind is not None and power_in(kind, "s") < 0 and is_of_time_alone(kind)
+        is_angle = kind == NUMBER and (
+            (self.by_letters and suggests(name, Likely.ANGLE)) or bool(ratio.angles)
+        )
         if (is_rate or is_angle) and 1 in (radians, turns * pis) and pis != -1:
             self.radians[name] = 1
         elif is_rate and (turns == 1 or radians == 1):
@@ -105,8 +131,24 @@ class Revolutions:
         unit = self.units.get(name)
         if unit and unit.has("J", "kJ", "MJ"):
             return False
-        return stem(name) in ("M", "T", "tau") or bool(
-            unit and len(unit.parts) > 1 and stem(name) not in "WEUQKA"
+        if self._is_kinetic_energy(name):
+            return False
+        if unit and len(unit.parts) > 1:
+            return not suggests(name, Likely.ENERGY, Likely.ENERGY_OR_MOMENT)
+        return self.by_letters and suggests(name, Likely.TORQUE)
+
+    def _is_kinetic_energy(self, name: str) -> bool:
+        """Whether an equation makes it half of a mass or an inertia times the square of a speed."""
+        return any(
+            ratio.powers.get(name)
+            and ratio.numbers
+            and sorted(
+                (self.dimensions.get(other) or NUMBER, -power / ratio.powers[name])
+                for other, power in ratio.powers.items()
+                if other != name
+            )
+            in _KINETIC
+            for ratio in self.ratios
         )
 
     def quantities(self) -> dict[str, Quantity]:
@@ -120,6 +162,17 @@ class Revolutions:
             )
             for name, kind in self.dimensions.items()
         }
+
+    def guard(self, findings: Findings) -> None:
+        """Refuses what the units contradict. Where only a letter speaks against a row, it warns."""
+        if not (faults := self.contradictions()):
+            return
+        by_units = Revolutions(self.problem, self.units, self.dimensions, by_letters=False).contradictions()
+        for fault in faults:
+            if any(certain.where == fault.where for certain in by_units):
+                findings.errors.append(fault)
+            else:
+                findings.warn(fault.where, BY_LETTER, doubt=fault.message)
 
     def contradictions(self) -> list[Fault]:
         """One for each row that cannot be right under any reading."""
@@ -165,6 +218,9 @@ class Revolutions:
                 return say("turns.extra_two_pi", name=name, unit=unit.text)
         return None
 
+    def _is_named_as_count(self, name: str) -> bool:
+        return self.by_letters and suggests(name, Likely.TURNS) and self.dimensions[name] == NUMBER
+
     def _missing_two_pi(self, ratio: Product) -> Message | None:
         if ratio.pis or any(self.pis.get(name) for name in ratio.powers):
             return None
@@ -172,7 +228,7 @@ class Revolutions:
         counts = [name for name in ratio.powers if name in self.turns]
         if not counts and all(self.dimensions[name] != RATE or name in self.radians for name in ratio.powers):
             unknowns = [name for name in ratio.powers if name not in self.givens and name not in self.radians]
-            counts = [name for name in unknowns if stem(name) == "N" and self.dimensions[name] == NUMBER]
+            counts = [name for name in unknowns if self._is_named_as_count(name)]
             turns = ratio.net(dict.fromkeys(counts, 1)) if radians else 0
         if not turns:
             return None

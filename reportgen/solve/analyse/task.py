@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from reportgen.faults import Findings
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import PURE, Dimension, Unit
 from reportgen.model.problem import Condition, Find, Problem
@@ -15,7 +16,7 @@ from reportgen.solve.analyse.empirical import with_units_as_read
 from reportgen.solve.analyse.kinds import with_angles, with_kinds
 from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
-from reportgen.solve.analyse.readings import as_read_by, is_in_turns, is_omega
+from reportgen.solve.analyse.readings import as_read_by, is_in_turns
 from reportgen.solve.analyse.revolutions import Revolutions
 from reportgen.solve.analyse.rows import check_symbols, with_eulers_number
 from reportgen.solve.analyse.temperatures import Temperatures
@@ -48,7 +49,7 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
         return None
     outline = Outline(problem, units, dimensions)
     revolutions = Revolutions(outline.problem, outline.units, outline.dimensions)
-    findings.errors += revolutions.contradictions()
+    revolutions.guard(findings)
     Temperatures(outline.units, outline.dimensions).guard(outline.problem, findings)
     quantities = {name: each for name, each in revolutions.quantities().items() if name in dimensions}
     steps = quantities.keys() - {row.symbol for row in problem.declarations}
@@ -66,7 +67,10 @@ def _as_read(
     counted = {
         name: as_read_by(name, replace(unit, reading="count"))
         for name, unit in typed.items()
-        if is_in_turns(unit) and units[name].pi_power > 0 and not unit.reading and not is_omega(name)
+        if is_in_turns(unit)
+        and units[name].pi_power > 0
+        and not unit.reading
+        and not suggests(name, Likely.ANGULAR_VELOCITY)
     }
     clashing: dict[str, Unit] = {}
     while counted:

@@ -7,13 +7,13 @@ share, 1 or 0, is a term's weight, and the sides of a sum of temperatures must w
 from collections.abc import Mapping
 from fractions import Fraction
 
-from reportgen.faults import Findings
+from reportgen.faults import BY_LETTER, Fault, Findings, say
 from reportgen.maths.algebra import factors, rational
+from reportgen.maths.letters import Likely, is_named_as_temperature, suggests
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Add, Call, Expr, Neg, Sym, names, walk
-from reportgen.maths.units.unit import NUMBER, TEMPERATURE, Dimension, Unit
+from reportgen.maths.units.unit import NUMBER, TEMPERATURE, Dimension, Unit, power_in
 from reportgen.model.problem import Equation, Problem
-from reportgen.solve.analyse.readings import is_difference
 
 _SCALES = ("°C", "°F")
 _Weights = dict[str, Fraction]
@@ -33,7 +33,7 @@ class Temperatures:
         weights |= {
             name: Fraction(0)
             for name in self.temperatures
-            if is_difference(name) and name not in self.on_scale
+            if suggests(name, Likely.TEMPERATURE_DIFFERENCE) and name not in self.on_scale
         }
         if clash := self._first_clash(problem, weights):
             culprits = [
@@ -44,16 +44,27 @@ class Temperatures:
             # T_2 = T_1 + x is mended by either; the one that is not called T is the likelier.
             culprits.sort(
                 key=lambda name: (
-                    stem(name) in ("T", "t") and not name.partition("_")[2].isalpha(),
+                    is_named_as_temperature(name)
+                    and len(stem(name)) == 1
+                    and not name.partition("_")[2].isalpha(),
                     name not in clash.symbols,
                 )
             )
             if culprits:
                 key = "heat.is_difference" if weights[culprits[0]] else "heat.is_absolute"
-                findings.error(clash.where, key, name=culprits[0], unit=self.units[culprits[0]].text)
+                message = say(key, name=culprits[0], unit=self.units[culprits[0]].text)
+                if self._first_clash(problem, self._without_letters(weights)):
+                    findings.errors.append(Fault(clash.where, message))
+                elif not clash.is_as_typed:
+                    findings.warn(clash.where, BY_LETTER, doubt=message)
                 return
         for equation in (row for row in problem.equations if not row.is_as_typed):
             self._lone_temperature(equation, weights, findings)
+
+    def _without_letters(self, weights: _Weights) -> _Weights:
+        """Without those of the symbols that are differences only by their names."""
+        stated = {name for name, unit in self.units.items() if unit.reading}
+        return {name: weight for name, weight in weights.items() if weight or name in stated}
 
     def _first_clash(self, problem: Problem, fixed: _Weights) -> Equation | None:
         weights = dict(fixed)
@@ -123,7 +134,8 @@ class Temperatures:
         name, unit = present[0], self.units[present[0]].text
         for partner in equation.symbols:
             kind = self.dimensions[partner]
-            if partner == name or not kind or abs(kind[4]) != 1 or (stem(partner) == "R" and kind[4] < 0):
+            degrees = power_in(kind, "K") if kind and partner != name else 0
+            if abs(degrees) != 1 or (degrees < 0 and suggests(partner, Likely.GAS_CONSTANT)):
                 continue
             if partner in self.units and self.units[partner].has(*_SCALES):
                 findings.error(equation.where, "heat.is_difference", name=name, unit=unit)

@@ -4,7 +4,7 @@ Such a function is differentiated stretch by stretch. That has no value at the c
 integral of it misses the jump. Both get a warning, which is tested at the solution.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -35,19 +35,20 @@ def note_corners(work: Work, typed: Expr, formula: Expr, variable: Sym, order: i
         corners = list(_corners(work, formula, variable, order))
     except NoFormula:  # where it changes its formula cannot be written down
         for pair in (pair for pair in switches(formula) if count(variable, *pair)):
-            _warn_at(work, typed, *(replace(side, {variable: point}) for side in pair))
+            _warn_at(work, typed, equality(*pair), {variable: point})
         return
     finally:
         del work.guards[since:]  # a warning must not narrow the values for which the formulas hold
     for corner in corners:
-        _warn_at(work, typed, point, corner.place)
+        _warn_at(work, typed, equality(variable, corner.place), {variable: point})
         if corner.order < order and isinstance(point, Sym):
             work.jumps.append(Jump(typed, point, corner.place))
 
 
-def _warn_at(work: Work, typed: Expr, left: Expr, right: Expr) -> None:
-    message = say("calculus.at_a_corner", name=typed, place=equality(left, right))
-    work.cautions.append(Caution(work.where, Relation((left, right), ("!=",)), message, rejects=False))
+def _warn_at(work: Work, typed: Expr, place: Relation, point: Mapping[Expr, Expr]) -> None:
+    is_beside = Relation(tuple(replace(side, point) for side in place.sides), ("!=",))
+    message = say("calculus.at_a_corner", name=typed, place=place)
+    work.cautions.append(Caution(work.where, is_beside, message, rejects=False))
 
 
 def _corners(work: Work, formula: Expr, variable: Sym, order: int) -> Iterator[_Corner]:

@@ -10,7 +10,7 @@ from reportgen.faults import InputError
 from reportgen.maths.algebra import negate, subtract
 from reportgen.maths.arithmetic import Undefined
 from reportgen.maths.calculus import switches
-from reportgen.maths.cases import case_taken, comparison
+from reportgen.maths.cases import as_choice, case_taken, comparison
 from reportgen.maths.tree import Call, Expr, Relation, Sym, call, count, map_children, walk
 from reportgen.maths.tree import replace as swap
 from reportgen.model.derivation import Cite
@@ -27,7 +27,7 @@ def in_each_case(expr: Expr, variable: Sym, change: Callable[[Expr], Expr]) -> E
     choices = (node for node in walk(expr) if isinstance(node, Call) and node.name in ("if", "min", "max"))
     if not (node := next((node for node in choices if count(variable, node)), None)):
         return change(expr)
-    choice = node if node.name == "if" else _as_choice(node)
+    choice = node if node.name == "if" else as_choice(node)
     parts = [
         part
         if not at % 2 and at + 1 < len(choice.arguments)
@@ -35,14 +35,6 @@ def in_each_case(expr: Expr, variable: Sym, change: Callable[[Expr], Expr]) -> E
         for at, part in enumerate(choice.arguments)
     ]
     return replace(choice, arguments=tuple(parts))
-
-
-def _as_choice(extreme: Call) -> Call:
-    first, *rest = extreme.arguments
-    other = rest[0] if len(rest) == 1 else call(extreme.name, *rest)
-    return call(
-        "if", comparison(Relation((first, other), ("<" if extreme.name == "min" else ">",))), first, other
-    )
 
 
 def breaks_of(work: Work, expr: Expr, variable: Sym) -> list[Expr]:

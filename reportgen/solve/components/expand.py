@@ -14,6 +14,7 @@ from reportgen.solve.analyse.rows import with_eulers_number
 from reportgen.solve.analyse.unit_check import check_units
 from reportgen.solve.components.declare import basis_vectors, declared
 from reportgen.solve.components.ledger import Ledger, has_constructs
+from reportgen.solve.components.negative_roots import with_imaginary_roots
 from reportgen.solve.components.plan import Planner
 from reportgen.solve.components.rows import Row
 from reportgen.solve.components.split import Splitter, in_outline
@@ -24,7 +25,7 @@ _OF_COMPLEX = ("complex", "polar", "real", "imag", "arg", "conj")
 
 def in_components(problem: Problem, language: str, findings: Findings) -> Problem:
     """The problem with real symbols alone. It is of no use if `findings` has errors."""
-    problem = with_eulers_number(problem)
+    problem = with_imaginary_roots(with_eulers_number(problem))
     attempts = []
     for basis in dict.fromkeys([tuple(basis_vectors(problem)), ()]):
         own = Findings()

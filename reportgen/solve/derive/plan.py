@@ -1,6 +1,7 @@
 """Derives a whole problem. This runs in the watched process."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
 
@@ -16,6 +17,7 @@ from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix,
 from reportgen.model.task import Task
 from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.derive.assumptions import Assumed, refuse_letters, refuse_steps_backwards, ways_to_assume
+from reportgen.solve.derive.cancelling import free_unknowns_that_cancel
 from reportgen.solve.derive.checks import checks
 from reportgen.solve.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.solve.derive.eliminate import Eliminator
@@ -94,6 +96,9 @@ def _steps(task: Task) -> tuple[Derivation, Tidier]:
                 set_aside.append(found)
                 continue
         assert failure
+        if failure.message.key.startswith("solve.missing") and (free := free_unknowns_that_cancel(task)):
+            with suppress(InputError, Dependent):
+                return _follow(task, next(structures(task, chosen=free)))
         raise _explained(task, failure, set_aside)
 
 

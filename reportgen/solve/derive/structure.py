@@ -30,15 +30,20 @@ class Structure:
     rests_on: Mapping[str, set[str]]  # for every unknown, the free ones that enter into it
 
 
-def structures(task: Task, set_aside: Collection[int] = ()) -> Iterator[Structure]:
-    """One structure, or, with too few equations, one for each likely choice of what stays open."""
+def structures(
+    task: Task, set_aside: Collection[int] = (), chosen: tuple[str, ...] | None = None
+) -> Iterator[Structure]:
+    """One structure, or, with too few equations, one for each likely choice of what stays free.
+
+    With `chosen`, there is just one, in which those unknowns stay free.
+    """
     givens = {given.symbol for given in task.problem.givens}
     rows = enumerate(task.problem.equations)
     unknowns = {at: [name for name in row.symbols if name not in givens] for at, row in rows}
     blocks, surplus, rest = _order({at: found for at, found in unknowns.items() if at not in set_aside}, ())
     solved = _solved_by(blocks)
     still_open = dict.fromkeys(name for found in unknowns.values() for name in found if name not in solved)
-    for free in _choices_of_free(task.problem, still_open, rest):
+    for free in [chosen] if chosen else _choices_of_free(task.problem, still_open, rest):
         more_blocks, more_surplus, _ = _order(rest, free)
         spare = tuple(sorted([*surplus, *more_surplus, *set_aside]))
         ordered = [*blocks, *more_blocks]

@@ -54,6 +54,8 @@ def _refuse_letters(solution: Solution) -> None:
             name for name in tested if name in solution.letters or name not in solution.values
         ):
             where = solution.task.problem.equations[each.equation].where
+            if set(lacking) <= {find.symbol for find in solution.task.problem.finds}:
+                raise refuse("cases.flat", where, part=each.premises, names=lacking)
             raise refuse("cases.needs_numbers", where, part=each.premises, letters=lacking)
 
 

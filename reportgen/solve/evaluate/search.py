@@ -132,7 +132,11 @@ def _scan(function: Callable[[Any], Any], scale: float, corners: Any) -> list[fl
     ]
     heights = abs(function(np.outer(corners, [1, 1 - 1e-3, 1 + 1e-3])))
     at_corners = corners[heights[:, 0] <= 1e-6 * np.nan_to_num(heights[:, 1:]).max(axis=1)]
-    return sorted([*at_corners[:_MOST_ROOTS], *roots, *_edges(function, points), *dips], key=abs)
+    # A table counts as reaching a hair past its last row, which is no second root.
+    others = [
+        x for x in (*roots, *_edges(function, points), *dips) if not np.isclose(x, at_corners, 1e-8, 0).any()
+    ]
+    return sorted([*at_corners[:_MOST_ROOTS], *others], key=abs)
 
 
 def _nearest(points: Any, flags: Any) -> list[int]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from reportgen.faults import DOUBT, Findings, Message, OutOfTime, Where, say
+from reportgen.faults import BY_LETTER, DOUBT, Findings, Message, OutOfTime, Where, say
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Relation, Sym, equality
 from reportgen.model.problem import Equation, Problem
@@ -11,11 +11,20 @@ from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Solution
 from reportgen.solve.readings.doubt import cell_of, entry
 from reportgen.solve.readings.numbers import doubts_of_numbers
+from reportgen.solve.readings.states import doubts_of_states
 from reportgen.solve.readings.temperatures import doubts_of_temperatures
 from reportgen.solve.readings.turns import doubts_of_turns
-from reportgen.solve.readings.units import doubts_of_gauges, doubts_of_pounds
+from reportgen.solve.readings.units import doubts_of_gauges, doubts_of_pounds, doubts_of_powers
 
-_SOURCES = (doubts_of_numbers, doubts_of_turns, doubts_of_temperatures, doubts_of_gauges, doubts_of_pounds)
+_SOURCES = (
+    doubts_of_numbers,
+    doubts_of_turns,
+    doubts_of_temperatures,
+    doubts_of_gauges,
+    doubts_of_pounds,
+    doubts_of_powers,
+    doubts_of_states,
+)
 _MOST_TRIED, _MOST_SHOWN = 8, 3
 _ROUNDED_FACTOR = 1e-3
 
@@ -49,6 +58,10 @@ def _compare(
         tried.append(doubt.problem)
         if (other := solve(doubt.problem)) and (changed := _changed(solution, other)[:_MOST_SHOWN]):
             reported.add(doubt.where)
+            # This warning gives both results, so it replaces one that only named the doubt.
+            findings.warnings[:] = [
+                w for w in findings.warnings if (w.where, w.kind) != (doubt.where, BY_LETTER)
+            ]
             mine, theirs = (
                 tuple(_result(each, name, digits) for name in changed) for each in (solution, other)
             )

@@ -10,6 +10,7 @@ from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Relation, Sym, equality
 from reportgen.maths.units.unit import Reading, Unit
 from reportgen.model.problem import Equation, Find, Given, Problem
+from reportgen.model.task import Task
 
 Declared = TypeVar("Declared", Given, Find)
 
@@ -75,6 +76,13 @@ def open_formulas(problem: Problem) -> list[Formula]:
         Formula(row, (Sym(row.symbol), row.value)) for row in problem.givens if row.value and row.is_defined
     ]
     return defined + [Formula(row, (row.left, row.right)) for row in problem.equations if not row.is_as_typed]
+
+
+def with_wholes(task: Task) -> Task:
+    """The task with a quantity for each vector and complex symbol too: that of its first component."""
+    parts = {name: whole.symbols[0] for name, whole in task.problem.compounds.wholes.items() if whole.symbols}
+    wholes = {name: task.quantities[part] for name, part in parts.items() if part in task.quantities}
+    return replace(task, quantities={**wholes, **task.quantities}) if wholes else task
 
 
 def cell_of(row: Equation | Given | Find, letter: str) -> Where:

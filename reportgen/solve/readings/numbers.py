@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.faults import say
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Call, Div, Expr, Measure, Mul, Num, Pi, Sym, names, walk
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, RADIAN
@@ -13,11 +14,21 @@ from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
 from reportgen.solve.analyse.products import Product, Sum, sums_in, with_nodes_replaced
-from reportgen.solve.readings.doubt import Doubt, Formula, cell_of, open_formulas, unit_entries, with_units
+from reportgen.solve.readings.doubt import (
+    Doubt,
+    Formula,
+    cell_of,
+    open_formulas,
+    unit_entries,
+    with_units,
+    with_wholes,
+)
+
+_LARGEST_IN_RADIANS = 3.2  # for a bare number that is a whole angle by itself; 3.14 is in radians
 
 
 def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
-    task = solution.task
+    task = with_wholes(solution.task)
     for formula in open_formulas(problem):
         if not task.quantities.keys() >= set(names(*formula.sides)):
             continue
@@ -72,7 +83,9 @@ def _degrees(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
     is_angle = terms.is_angle or (bool(others) and all(_angle_power(term, task) == 1 for term in others))
     among_degrees = any(_typed_in("°", term, task) == 1 for term in others)
     for node, size in _bare(terms) if is_angle else ():
-        if size > math.tau or (among_degrees and (size != 1 or terms.is_angle)):
+        if size > (math.tau if others else _LARGEST_IN_RADIANS) or (
+            among_degrees and (size != 1 or terms.is_angle)
+        ):
             yield node, _in_degrees(node)
     for first, second in terms.pairs():
         ratio = first.times(second, -1)
@@ -107,11 +120,12 @@ def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
 
 
 def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> Iterator[Doubt]:
-    """A given with no unit that takes a sine past a full turn is seldom meant in radians."""
+    """A given with no unit is seldom in radians if it passes a full turn, or is a round number of degrees."""
     pure = {
         row.symbol: row
         for row in problem.givens
         if row.value
+        and row.symbol in solution.values
         and not row.unit
         and not any(isinstance(node, Sym | Pi | Call | Measure) for node in walk(row.value))
     }
@@ -121,7 +135,8 @@ def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> I
         name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(solution.values[name])))
         size = float(solution.values[name])
         whole = math.prod(number**power for _, number, power in term.numbers) * size
-        if term.powers[name] == 1 and max(abs(size), abs(whole)) > math.tau:
+        is_round = suggests(name, Likely.ANGLE) and abs(size) >= 2 and (2 * size).is_integer()
+        if term.powers[name] == 1 and (is_round or max(abs(size), abs(whole)) > math.tau):
             question = say("doubt.bare_angle", name=name, size=Measure(rounded(size, 4), PURE))
             keep = unit_entries(problem, {name: RADIAN})
             yield with_units(problem, cell_of(pure[name], "D"), question, {name: DEGREE}, keep)

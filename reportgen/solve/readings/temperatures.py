@@ -12,12 +12,11 @@ from itertools import islice
 from reportgen.faults import say
 from reportgen.maths.algebra import factors, rational
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
-from reportgen.maths.symbols import stem
+from reportgen.maths.letters import Likely, is_named_as_temperature, suggests
 from reportgen.maths.tree import ONE, Add, Call, Div, Neg, Pow, Sym, names, walk
-from reportgen.maths.units.unit import TEMPERATURE, Reading, dimension
+from reportgen.maths.units.unit import TEMPERATURE, Reading, dimension, power_in
 from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
-from reportgen.solve.analyse.readings import is_difference
 from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, stating, unit_entries, with_units
 
 _Weights = Mapping[str, int]  # 1 for a temperature that moves with the zero, and 0 for one that does not
@@ -57,7 +56,7 @@ class _Temperatures:
         for name in self.temperatures:
             if (unit := self.quantities[name].unit) and unit.reading:
                 self.fixed[name] = int(unit.reading == "absolute")
-            elif is_difference(name):
+            elif suggests(name, Likely.TEMPERATURE_DIFFERENCE):
                 self.fixed[name] = 0
         self.unstated = [
             row.symbol
@@ -78,11 +77,13 @@ class _Temperatures:
 
     def _fewest_moved(self, balances: Sequence[_Balance]) -> Iterator[Doubt]:
         mends = [self._moved(weights) for weights in islice(self._mends(balances), _MOST_MENDS)]
-        moved = min(mends, key=lambda option: (len(option), sum(map(_is_named_absolute, option))), default=[])
+        moved = min(
+            mends, key=lambda option: (len(option), sum(map(is_named_as_temperature, option))), default=[]
+        )
         if not moved:
             return
         balance = min((row for row in balances if row.slopes.keys() & moved), key=self._is_sound)
-        if all(map(_is_named_absolute, moved)) and balance.slopes.keys() & self.scaled <= set(moved):
+        if all(map(is_named_as_temperature, moved)) and balance.slopes.keys() & self.scaled <= set(moved):
             yield self._doubt("doubt.own_zero", balance, moved, "value")
         else:
             yield self._doubt("doubt.difference", balance, moved, "difference")
@@ -96,7 +97,7 @@ class _Temperatures:
                 for name in balance.slopes
                 if name in self.unstated and name not in (*summed, *self.fixed)
             ]
-            if symbols := [name for name in symbols if not _is_named_absolute(name)]:
+            if symbols := [name for name in symbols if not is_named_as_temperature(name)]:
                 yield self._doubt("doubt.difference", balance, symbols, "difference")
 
     def _doubt(self, key: str, balance: _Balance, symbols: Sequence[str], reading: Reading) -> Doubt:
@@ -130,26 +131,25 @@ class _Temperatures:
     def _coefficients(self, balance: _Balance) -> list[str]:
         """Its symbols whose unit has a degree in it, such as a heat capacity."""
         kinds = {name: self.quantities[name].dimension for name in names(*balance.formula.sides)}
-        return [name for name, kind in kinds.items() if kind and kind[4] and kind != TEMPERATURE]
+        return [name for name, kind in kinds.items() if kind and power_in(kind, "K") and kind != TEMPERATURE]
 
     def _is_of_absolute_law(self, name: str) -> bool:
         """A gas constant, an entropy or a constant of radiation. Heat capacities have like units."""
         kind = self.quantities[name].dimension
         assert kind
         is_known = any(abs(self.values[name] / size - 1) < 0.01 for size in (_BOLTZMANN, _MOLAR_GAS_CONSTANT))
-        letter = stem(name).removeprefix("Delta").removeprefix("d")[:1] or name.partition("_")[2][:1]
-        is_energy_per_kelvin = kind[4] == -1 and kind[1] == 2
+        is_energy_per_kelvin = power_in(kind, "K") == -1 and power_in(kind, "m") == 2
         return (
-            kind[4] == -4
+            power_in(kind, "K") == -4
             or kind == _WIEN
-            or (is_energy_per_kelvin and (is_known or letter in ("R", "r", "s", "S")))
+            or (is_energy_per_kelvin and (is_known or suggests(name, Likely.GAS_CONSTANT, Likely.ENTROPY)))
         )
 
     def _absolute_in(self, balance: _Balance) -> list[str]:
         """The temperatures that the form of the equation shows to be absolute."""
         nodes, coefficients = list(walk(*balance.formula.sides)), self._coefficients(balance)
         if any(map(self._is_of_absolute_law, coefficients)):
-            return [name for name in balance.slopes if _is_named_absolute(name) or stem(name) == "theta"]
+            return [name for name in balance.slopes if suggests(name, Likely.TEMPERATURE)]
         found: list[str] = []
         for node in nodes:
             if isinstance(node, Pow) and (rational(node.exponent) or 0.5) % 1:  # as in a polytropic change
@@ -162,7 +162,7 @@ class _Temperatures:
         return [
             name
             for name in found
-            if name in balance.slopes and _is_named_absolute(name) and name not in means
+            if name in balance.slopes and is_named_as_temperature(name) and name not in means
         ]
 
     def _in_logarithmic_mean(self, balance: _Balance) -> list[str]:
@@ -177,16 +177,22 @@ class _Temperatures:
     def _shifted_by_hand(self, balance: _Balance) -> list[str]:
         """Those to which 273 K is added, or which are found by taking it away."""
         zeros = [
-            balance.slopes[row.symbol]
+            row.symbol
             for row in self.problem.givens
             if row.symbol in balance.slopes
             and row.symbol not in self.scaled
             and any(abs(self.values[row.symbol] - zero) < 0.25 for zero in (_ICE_POINT, _FAHRENHEIT_ZERO))
         ]
+        sums = [node.terms for node in walk(*balance.formula.sides) if isinstance(node, Add)]
         return [
             name
             for name, slope in balance.slopes.items()
-            if name in self.unstated and slope and any(abs(zero / slope - 1) < 1e-6 for zero in zeros)
+            if name in self.unstated
+            and any(
+                (slope and abs(balance.slopes[zero] / slope - 1) < 1e-6)
+                or any({Sym(name), Sym(zero)} <= set(terms) for terms in sums)
+                for zero in zeros
+            )
         ]
 
     def _moved(self, weights: _Weights) -> list[str]:
@@ -225,14 +231,10 @@ class _Temperatures:
         return bool(
             any(weights[name] for name in balance.slopes)
             or self._is_sound_as_typed(balance)
-            or not any(map(_is_named_absolute, moved))
+            or not any(map(is_named_as_temperature, moved))
             or self._coefficients(balance)
             or self._in_logarithmic_mean(balance)
         )
 
     def _is_sound_as_typed(self, balance: _Balance) -> bool:
         return balance.survives({name: self.fixed.get(name, 1) for name in balance.slopes})
-
-
-def _is_named_absolute(name: str) -> bool:
-    return name[0] in "Tt" and not name.startswith("theta")

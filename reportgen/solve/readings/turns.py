@@ -4,37 +4,47 @@ A term that has turns or radians left over, and no π, says which it needs by wh
 Torque, inertia, a radius, an oscillator and a reactance go with radians, and all else with turns.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from reportgen.faults import say
-from reportgen.maths.symbols import stem
-from reportgen.maths.tree import PI, TWO, Div, Expr, Mul, Sym, names
-from reportgen.maths.units.unit import LENGTH, NUMBER, RATE, TIME, Reading, dimension
+from reportgen.maths.letters import Likely, suggests
+from reportgen.maths.tree import PI, TWO, Div, Expr, Mul, Num, Sym, names
+from reportgen.maths.units.unit import INERTIA, LENGTH, NUMBER, RATE, SPEED, TIME, Reading, dimension
 from reportgen.model.problem import Given, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.analyse.products import Product, sums_in, with_nodes_replaced
-from reportgen.solve.analyse.readings import is_angle_letter, is_in_turns, is_omega
+from reportgen.solve.analyse.readings import is_in_turns
 from reportgen.solve.analyse.revolutions import Revolutions
-from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, stating, unit_entries, with_units
+from reportgen.solve.readings.doubt import (
+    Doubt,
+    Formula,
+    open_formulas,
+    stating,
+    unit_entries,
+    with_units,
+    with_wholes,
+)
 
-_INERTIA, _VOLUME, _SPEED = dimension(kg=1, m=2), dimension(m=3), dimension(m=1, s=-1)
+_VOLUME = dimension(m=3)
+_FLUX, _FLUX_DENSITY = dimension(kg=1, m=2, s=-2, A=-1), dimension(kg=1, s=-2, A=-1)
+_DAMPING = dimension(kg=1, m=2, s=-1)  # a torque for each speed
 _CIRCUIT = {  # ohms, henries and farads
     dimension(kg=1, m=2, s=-3, A=-2),
     dimension(kg=1, m=2, s=-2, A=-2),
     dimension(kg=-1, m=-2, s=4, A=2),
 }
-# Only its letter tells a length that goes with each radian from one that goes with each turn.
-_RADII, _DIAMETERS, _ADVANCES = ("r", "R"), ("d", "D"), ("p", "P", "Ph", "lambda", "f", "s", "pitch", "lead")
 
 
 def doubts_of_turns(problem: Problem, solution: Solution) -> Iterator[Doubt]:
-    quantities = solution.task.quantities
-    if not any(q.is_count or (q.unit and is_in_turns(q.unit)) for q in quantities.values()):
+    task = with_wholes(solution.task)
+    quantities = task.quantities
+    if not any(q.is_count or q.is_angular or (q.unit and is_in_turns(q.unit)) for q in quantities.values()):
         return
     if formulas := [row for row in open_formulas(problem) if quantities.keys() >= set(names(*row.sides))]:
-        turns = _Turns(problem, solution.task)
+        turns = _Turns(problem, task)
         for formula in formulas:
             yield from turns.doubts(formula)
 
@@ -78,6 +88,8 @@ class _Turns:
     def _counts_for_angles(self, ratio: Product, function: str) -> list[Sym]:
         _, radians, pis = self.revolutions.balance(ratio)
         turns = ratio.net(self.counts)
+        if not turns and not pis and radians:
+            return _nodes(ratio, self._bare_counts(ratio, radians))
         if not turns or pis:
             return []
         counts = [
@@ -95,6 +107,23 @@ class _Turns:
             )
         return []
 
+    def _bare_counts(self, ratio: Product, radians: float) -> list[str]:
+        """The N of ω = N/t: a given with no unit, which over a time makes an angular velocity."""
+        others = [name for name in ratio.powers if name not in self.revolutions.radians]
+        if sorted(self.kinds[name] or NUMBER for name in others) != sorted([NUMBER, TIME]) or ratio.numbers:
+            return []
+        return [
+            row.symbol
+            for row in self.problem.givens
+            if row.symbol in others
+            and not row.unit
+            and self.kinds[row.symbol] == NUMBER
+            and ratio.powers[row.symbol] == -radians
+            and not suggests(row.symbol, Likely.ANGLE)
+            and isinstance(row.value, Num)
+            and (row.value.value > math.tau or suggests(row.symbol, Likely.TURNS, Likely.SPEED_IN_TURNS))
+        ]
+
     def _angles_for_counts(self, ratio: Product, function: str) -> list[Sym]:
         _, radians, pis = self.revolutions.balance(ratio)
         suspects = [
@@ -110,25 +139,37 @@ class _Turns:
             is_doubtful = pis == radians and lengths / radians <= 1
         else:
             is_doubtful = any(
-                self.kinds[name] == _VOLUME or self._is_length(name, _ADVANCES) for name in alongside
+                self.kinds[name] == _VOLUME or self._is_length(name, Likely.ADVANCE_PER_TURN)
+                for name in alongside
             )
             is_doubtful |= [self.kinds[name] for name in ratio.powers if name not in suspects] == [TIME]
             is_doubtful &= not self._needs_radians(ratio, radians)
         return _nodes(ratio, suspects) if is_doubtful else []
 
-    def _is_length(self, name: str, letters: tuple[str, ...]) -> bool:
-        return self.kinds[name] == LENGTH and stem(name) in letters
+    def _is_length(self, name: str, *kinds: Likely) -> bool:
+        """Only its letter tells a length that goes with each radian from one that goes with each turn."""
+        return self.kinds[name] == LENGTH and suggests(name, *kinds)
+
+    def _is_per_radian(self, name: str, ratio: Product) -> bool:
+        """Whether it is a motor's constant, a flux or a rotary damper, with no factor to hold the 2π."""
+        unit = self.quantities[name].unit
+        if not unit or unit.has("min", "rpm", "rev", "Hz") or ratio.numbers:
+            return False
+        has_factor = any(self.kinds[other] == NUMBER for other in ratio.powers)
+        if self.kinds[name] == _DAMPING:
+            return not unit.has("J", "eV")  # Planck's constant goes with cycles
+        return self.kinds[name] == _FLUX_DENSITY or (self.kinds[name] == _FLUX and not has_factor)
 
     def _needs_radians(self, ratio: Product, turns: float) -> bool:
         """Whether the other quantities of the term are defined per radian."""
         powers = {name: power / turns for name, power in ratio.powers.items() if self.kinds[name] != NUMBER}
         others = {name: power for name, power in powers.items() if self.kinds[name] != RATE}
         # A diameter goes with a frequency in Strouhal's number.
-        radii = _RADII if self.frequencies & powers.keys() else (*_RADII, *_DIAMETERS)
+        radii = [Likely.RADIUS] if self.frequencies & powers.keys() else [Likely.RADIUS, Likely.DIAMETER]
         if any(
-            self.kinds[name] == _INERTIA
+            self.kinds[name] == INERTIA
             or (power > 0 and self.quantities[name].is_torque)
-            or (power == 1 and self._is_length(name, radii))
+            or (power == 1 and (self._is_length(name, *radii) or self._is_per_radian(name, ratio)))
             for name, power in others.items()
         ):
             return True
@@ -138,8 +179,8 @@ class _Turns:
         is_reactance = len(others) == 2 and all(self.kinds[name] in _CIRCUIT for name in others)
         # A wavelength goes with turns, and so does a diameter in a law of similarity, as in ρ n² D⁴.
         is_per_turn = any(
-            self._is_length(name, _ADVANCES)
-            or (self._is_length(name, _DIAMETERS) and abs(turns) == 2 <= 2 * power)
+            self._is_length(name, Likely.ADVANCE_PER_TURN)
+            or (self._is_length(name, Likely.DIAMETER) and abs(turns) == 2 <= 2 * power)
             for name, power in others.items()
         )
         return is_reactance or (any(power % 1 == 0.5 for power in others.values()) and not is_per_turn)
@@ -148,11 +189,13 @@ class _Turns:
         """In v = l*n, the length may be a crank's as well as a screw's lead."""
         others = [name for name in ratio.powers if self.kinds[name] not in (NUMBER, RATE)]
         return (
-            {self.kinds[name] for name in others} == {LENGTH, _SPEED}
+            {self.kinds[name] for name in others} == {LENGTH, SPEED}
             and len(others) == 2
             and not ratio.numbers
             and not self.frequencies & ratio.powers.keys()
-            and not any(self._is_length(name, _ADVANCES) or name in self.counts for name in others)
+            and not any(
+                self._is_length(name, Likely.ADVANCE_PER_TURN) or name in self.counts for name in others
+            )
         )
 
     def _counted(self, formula: Formula, nodes: list[Sym]) -> Doubt:
@@ -181,7 +224,7 @@ class _Turns:
 
 
 def _is_named_as_angle(name: str) -> bool:
-    return is_omega(name) or is_angle_letter(name)
+    return suggests(name, Likely.ANGULAR_VELOCITY, Likely.ANGLE)
 
 
 def _nodes(ratio: Product, symbols: list[str]) -> list[Sym]:

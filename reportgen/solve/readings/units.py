@@ -1,15 +1,17 @@
-"""Units that have two readings: a gauge pressure, and a pound that no equation settles."""
+"""Units that have two readings: a gauge pressure, a pound that no equation settles, and W mK-1."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 
-from reportgen.faults import say
+from reportgen.faults import InputError, say
 from reportgen.maths.algebra import factors
-from reportgen.maths.symbols import stem
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Add, Div, Sym, names, walk
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.stated import is_gauge, without_gauge
 from reportgen.maths.units.systems import SI
-from reportgen.maths.units.unit import TEMPERATURE, Dimension, dimension
+from reportgen.maths.units.unit import TEMPERATURE, Dimension, dimension, power_in
 from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
 from reportgen.solve.analyse.readings import pounds_spelled
@@ -17,6 +19,23 @@ from reportgen.solve.readings.doubt import Doubt, cell_of, open_formulas, statin
 
 _STATES = (TEMPERATURE, dimension(m=3), dimension(kg=-1, m=3))  # these make an equation a gas law
 _OF_MASS = ("kg", "kg/s", "kg/m", "kg/m^2", "kg/m^3", "kg*m", "kg*m/s", "kg*m^2", "kg*m^2/s", "m^3/kg")
+
+
+_BEFORE_A_DEGREE = re.compile(r"(?<![A-Za-z])([A-Za-z]+\d?)(K|°C)(?:\^?-1|⁻¹)")
+
+
+def doubts_of_powers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+    """The −1 of `W mK-1` or `J kgK-1` belongs to the kelvin alone, and is mostly meant for both."""
+    for row in problem.declarations:
+        if row.unit and (match := _BEFORE_A_DEGREE.search(row.unit.text)):
+            before, after = row.unit.text[: match.start()], row.unit.text[match.end() :]
+            with suppress(InputError):
+                meant = parse_unit(f"{before}({match[1]}*{match[2]})^-1{after}")
+                as_read = "(mK)" if match[1] + match[2] == "mK" else f"{match[1]}*{match[2]}"  # millikelvins
+                kept = parse_unit(f"{before}{as_read}^-1{after}")
+                question = say("doubt.power", unit=row.unit.text, meant=meant.text)
+                keep = unit_entries(problem, {row.symbol: kept})
+                yield with_units(problem, cell_of(row, "D"), question, {row.symbol: meant}, keep)
 
 
 def doubts_of_gauges(problem: Problem, solution: Solution) -> Iterator[Doubt]:
@@ -60,7 +79,7 @@ def doubts_of_pounds(problem: Problem, solution: Solution) -> Iterator[Doubt]:
         if not row.unit or not settled:
             continue
         is_force = settled.has("lbf")
-        if (is_force and stem(row.symbol).lower() in ("m", "mass")) or not all(map(_is_usual, open_answers)):
+        if (is_force and suggests(row.symbol, Likely.MASS)) or not all(map(_is_usual, open_answers)):
             kept, other = (
                 parse_unit(pounds_spelled(row.unit.text, force=force)) for force in (is_force, not is_force)
             )
@@ -71,5 +90,7 @@ def doubts_of_pounds(problem: Problem, solution: Solution) -> Iterator[Doubt]:
 
 def _is_usual(kind: Dimension | None) -> bool:
     return (
-        not kind or not kind[0] or any(parse_unit(text).dimension == kind for text in (*SI.named, *_OF_MASS))
+        not kind
+        or not power_in(kind, "kg")
+        or any(parse_unit(text).dimension == kind for text in (*SI.named, *_OF_MASS))
     )

@@ -9,8 +9,8 @@ from reportgen.describe.gears.scheme.pieces import whole_planets
 from reportgen.describe.gears.topology import Topology
 from reportgen.drawing.canvas import COLOURS
 from reportgen.maths.boxes import Box, Glyphs, Script, Styled, row
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.printers.layout import SLASH, symbol_box
-from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Num, Sym
 from reportgen.model.drawing import BLACK
 
@@ -78,6 +78,6 @@ def _size(size: Expr, as_radius: bool) -> Box:
     if isinstance(size, Num):
         return row(Glyphs("variable", "z"), Glyphs("text", "="), Glyphs("number", size.text))
     assert isinstance(size, Sym)
-    if as_radius and stem(size.name) in ("d", "D"):
+    if as_radius and suggests(size.name, Likely.DIAMETER):
         return row(symbol(size.name), SLASH, Glyphs("number", "2"))
     return symbol(size.name)

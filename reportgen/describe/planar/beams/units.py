@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from reportgen.describe.planar.study import Study
 from reportgen.faults import InputError
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Measure, walk
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import ENERGY, FORCE, LENGTH, Dimension, Unit
@@ -20,14 +21,14 @@ def diagram_unit(function: str, study: Study, largest: float) -> Unit:
     cells = [
         cell for row in study.forces.structure.rows for cell in vars(row).values() if isinstance(cell, Expr)
     ]
-    units = [row.unit for row in declared if row.unit and row.symbol[0] != "w"]
+    units = [row.unit for row in declared if row.unit and not suggests(row.symbol, Likely.DEFLECTION)]
     units += [node.unit for node in walk(*cells) if isinstance(node, Measure)]
     length = _first(units, LENGTH) or parse_unit("m")
     is_imperial = length.text in ("ft", "in")
     if function == "x":
         return length
     if function == "w":
-        own = [row.unit for row in declared if row.unit and row.symbol[0] == "w"]
+        own = [row.unit for row in declared if row.unit and suggests(row.symbol, Likely.DEFLECTION)]
         return _first(own, LENGTH) or parse_unit("in" if is_imperial else "mm")
     usual = "lbf" if is_imperial else "kN" if largest >= _KILO_FROM else "N"
     force = _first([*units, *(part for unit in units for part in _parts(unit))], FORCE) or parse_unit(usual)

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from reportgen.faults import InputError, refuse
+from reportgen.maths.algebra import terms
 from reportgen.maths.fluids.properties import BY_SYMBOL, PROPERTIES, is_fluid
+from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Measure, Sym, Tagged, map_children, names, walk
 from reportgen.maths.units.systems import SI
@@ -71,5 +73,6 @@ def _kind(value: Expr, named: str, dimensions: Dimensions) -> str:
             "fluid.misnamed", part=value, unit=dimension_name(form.known), name=PROPERTIES[named].symbol
         )
     # An internal energy has the dimension of an enthalpy, and only its letter tells it apart.
-    is_energy = (isinstance(value, Tagged) and value.name == "energy") or "u" in map(stem, names(value)[:1])
+    is_looked_up = any(isinstance(term, Tagged) and term.name == "energy" for term in terms(value)[:1])
+    is_energy = is_looked_up or any(suggests(name, Likely.INTERNAL_ENERGY) for name in names(value)[:1])
     return named or ("energy" if is_energy and "energy" in kinds else kinds[0])

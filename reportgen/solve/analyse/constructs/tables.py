@@ -1,10 +1,13 @@
 """Gives each column that an equation names its cells, and checks how the columns are used."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import get_args
 
 from reportgen.faults import Findings, InputError, Where, did_you_mean, refuse
 from reportgen.maths.arithmetic import Arithmetic, from_si
 from reportgen.maths.columns import (
+    READINGS,
     by_name,
     by_row,
     cell_of,
@@ -15,12 +18,13 @@ from reportgen.maths.columns import (
     uses_table,
 )
 from reportgen.maths.numbers import MAX_DIGITS, rounded
-from reportgen.maths.tree import Call, Expr, Measure, Sym, map_children, names
-from reportgen.maths.units.unit import NUMBER, Unit
+from reportgen.maths.tree import Call, Expr, Measure, Sym, map_children, names, walk
+from reportgen.maths.units.unit import NUMBER, Reading, Unit
 from reportgen.model.problem import Problem
 from reportgen.model.table import Column, DataTable, Entry
 from reportgen.solve.analyse.constructs.measures import unit_after
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
+from reportgen.solve.analyse.readings import as_read_by
 from reportgen.solve.analyse.unit_check import describe, dimension_name
 
 
@@ -64,10 +68,37 @@ class Tables:
         typed = self.homes[name].column(name)
         assert typed
         if typed.where not in self.used:
-            unit = unit_after(name, typed.unit)
+            reading = self._reading(name, typed.unit)
+            unit = unit_after(name, replace(typed.unit, reading=reading))
             entries = tuple(self._entry(entry, typed, unit) for entry in typed.entries)
             self.used[typed.where] = replace(typed, unit=unit, entries=entries, is_used=True)
         return self.used[typed.where]
+
+    def _reading(self, name: str, unit: Unit) -> Reading | None:
+        """A column in rpm or °C is read like the symbol that it is compared with, unless it says how."""
+        partner = next(self._partners(name), None)
+        if unit.reading or not partner:
+            return unit.reading
+        wanted = as_read_by(partner, unit, self.units.get(partner))
+        if wanted.converts_like(as_read_by(name, unit)):
+            return None
+        options = (
+            each
+            for each in get_args(Reading)
+            if as_read_by(name, replace(unit, reading=each)).converts_like(wanted)
+        )
+        return next(options, None)
+
+    def _partners(self, name: str) -> Iterator[str]:
+        """The symbols that are looked up in this column, or that take their value from it."""
+        for row in self.problem.equations:
+            for node in walk(row.left, row.right):
+                if isinstance(node, Call) and node.name in READINGS:
+                    x, keys, values = node.arguments
+                    result = row.left if node == row.right else row.right if node == row.left else None
+                    for symbol, own in ((x, keys), (result, values)):
+                        if own == Sym(name) and isinstance(symbol, Sym):
+                            yield symbol.name
 
     def _entry(self, entry: Entry, typed: Column, unit: Unit) -> Entry:
         """A number is converted to the unit of its column."""
@@ -76,7 +107,10 @@ class Tables:
         assert entry.value
         value = entry.value
         if isinstance(value, Measure):
-            value = replace(value, unit=unit_after(typed.name, value.unit))
+            value = replace(
+                value,
+                unit=unit_after(typed.name, replace(value.unit, reading=value.unit.reading or unit.reading)),
+            )
         declared = {
             given.symbol: NUMBER for given in self.problem.givens if given.value and not given.is_defined
         }
