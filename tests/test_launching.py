@@ -75,6 +75,20 @@ def test_a_failed_installation_says_why(launcher, monkeypatch, platform, cause):
         set_up(launcher, monkeypatch, 1)
 
 
+@pytest.mark.parametrize("is_dead", [False, True])
+def test_an_environment_that_has_lost_its_python_is_made_again(launcher, monkeypatch, is_dead):
+    (launcher.ROOT / "pyproject.toml").write_text('[project]\ndependencies = ["pip"]\n')
+    set_up(launcher, monkeypatch, 0)
+    (mark := launcher.VENV / "mark").touch()
+    if is_dead:
+        for python in launcher.PYTHON.parent.glob("python*"):
+            python.unlink()
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    printed, errors = started(launcher, "print('started')").communicate()
+    assert printed.strip().endswith(b"started") and b"Traceback" not in errors
+    assert mark.exists() != is_dead
+
+
 def test_the_worker_does_not_wait_on_standard_input():
     program = """
 import os, sys, threading

@@ -34,7 +34,7 @@ def released_key():
 
 def test_a_released_answer_sheet_is_marked_against_its_key(issued):
     result = reportgen.mark(issued / "set", RELEASED / "returned.xlsx")
-    assert result.ok
+    assert result.ok and not result.warnings
     # All is right but the normal force, which is worth half a point.
     first = result.students[0]
     assert (first.id, first.points, first.maximum) == ("s1", 5, 5.5)

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.tree import equality
+from reportgen.model.derivation import Derivation
 from reportgen.model.problem import Problem, Settings
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
@@ -78,6 +79,12 @@ def in_own_terms(error: InputError, problem: Problem) -> InputError:
     return InputError(found[0], error.where) if found and found[0] else error
 
 
+def _may_have_lost_a_root(error: InputError, derivation: Derivation) -> bool:
+    """In a system, a division by a factor with another unknown in it loses the roots of that factor."""
+    has_system = any(len(stage.equations) > 1 for stage in derivation.stages)
+    return error.message.key in _WORTH_A_SEARCH or (error.message.key == "solve.unreal" and has_system)
+
+
 def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:
     if attempt.error:
         raise attempt.error
@@ -88,7 +95,7 @@ def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings)
             pass
         except InputError as error:
             if (
-                error.message.key in _WORTH_A_SEARCH
+                _may_have_lost_a_root(error, attempt.derivation)
                 and task.problem.may_search
                 and (searched := by_numbers(task, rearrange=False))
             ):

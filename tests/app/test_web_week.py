@@ -4,15 +4,17 @@ With REPORTGEN_SCREENSHOTS set to a folder, it leaves a picture of each step the
 """
 
 import os
+import shutil
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
+from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 from reportgen import api
-from tests.support.books import pdf_text, write_book
+from tests.support.books import ROOT, pdf_text, write_book
 from tests.support.browser import Browser, running
 from tests.support.classroom import HOIST, fill, hoist
 from tests.support.gradebooks import moodle_feedback, moodle_grades
@@ -198,3 +200,34 @@ def test_the_whole_week(page, tmp_path):
     shared = api.marks(sets / "Týden 3")
     assert [student.points for student in shared.students] == [3, 3.5, None, 3.25]
     assert "Give one value." in [answer.comment for answer in shared.answers]
+
+
+def test_a_set_of_an_earlier_version_is_corrected_and_escape_keeps_a_mark(page, tmp_path):
+    """See test_released_extended.py for what the set holds."""
+    released = ROOT / "tests/released/format-1-extended"
+    shutil.copytree(released / "private", tmp_path / "sets/old/private")
+    with running(sets=tmp_path / "sets") as server:
+        page.open(server, "#class")
+        page.go(".sets a")
+        assert "beam" in " ".join(page.texts(".notices .warning"))
+        page.look("11-may-be-wrong")
+        page.go("[data-tab=workbook]")
+        page.settled().drop("#edited-drop", released / "class.xlsx")
+        assert len(page.texts("#book-proposal tr")) == 3
+        page.look("12-corrected")
+        page.click("#book-proposal .primary")
+        assert "reissued" in page.one(".notices .done").text
+        page.click("#recheck")
+        assert not page.texts("#book-proposal tr") and not page.texts(".notices .error")
+
+        page.go("[data-tab=marks]")
+        assert "beam" not in " ".join(page.texts(".notices .warning"))
+        page.click(".marks tr:first-child button")
+        page.type("dialog .answer [name=points]", "7")
+        page.press(Keys.ESCAPE)
+        assert "from 0 to 1" in page.one("dialog .error").text
+        page.type("dialog .answer [name=points]", "0.25")
+        page.press(Keys.ESCAPE)
+        page.until(lambda: not page.all("dialog[open]"))
+        page.settled().assert_no_script_failed()
+    assert [student.points for student in api.marks(tmp_path / "sets/old").students] == [5.25, 5.5, 2]

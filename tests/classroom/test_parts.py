@@ -9,7 +9,7 @@ import pytest
 
 from reportgen import api
 from tests.support.books import pdf_text, write_book
-from tests.support.classroom import issue, messages, read_key
+from tests.support.classroom import fill, issue, messages, read_key
 
 TROLLEY = """
 Problem | trolley
@@ -154,3 +154,22 @@ def test_a_formula_is_read_with_its_own_parts_symbols(tmp_path):
 def test_a_verdict_on_letters_cannot_be_issued(tmp_path):
     result = issue(tmp_path, "Problem | p\nGiven | q\nVerify | q > 2", count=1)
     assert [error.where for error in result.errors] == ["Sheet1!B4"]
+
+
+def test_parts_that_are_compared_are_dealt_and_marked(tmp_path):
+    book = """
+    Problem | p
+    Given | k | 2..9
+    Part | a\nGiven | u | 1..4\nFind | x\nEquation | x = k*u
+    Part | b\nGiven | u | 5..9\nFind | y\nEquation | y = k*u^2
+    Part | c\nFind | d\nEquation | d = y - x
+    """
+    assert issue(tmp_path, book, [f"s{n}" for n in range(6)]).ok
+    for student in read_key(tmp_path)["students"]:
+        (variant,) = student["problems"]
+        k, first, second = (given["value"] for given in variant["given"])
+        x, y = k * first, k * second**2
+        assert [answer["value"] for answer in variant["answers"]] == pytest.approx([x, y, y - x])
+    sheet = tmp_path / f"set/handout/{student['id']}.xlsx"
+    returned = fill(sheet, tmp_path / "back.xlsx", {"x": x, "y": y, "d": y - x})
+    assert api.mark(tmp_path / "set", returned).students[-1].points == 3

@@ -23,6 +23,7 @@ def roster(tmp_path, text, encoding="utf-8"):
         ("First name,Last name,ID number,Email address\nStudent,A,12,a@example.org", ("12", "Student A")),
         ("Křestní jméno,Příjmení,E-mailová adresa\nStudent,Á,a@example.org", ("a@example.org", "Student Á")),
         ("Meno;Priezvisko;Osobné číslo\nŠtudent;A;5", ("5", "Študent A")),
+        ("Celé meno,Číslo ID,Emailová adresa\nŠtudent A,00731,a@example.org", ("00731", "Študent A")),
         ("Identifier,Full name,Status\nParticipant 88,Student A,Submitted", ("88", "Student A")),
     ],
 )

@@ -286,3 +286,12 @@ def test_the_styles_are_a_template(tmp_path):
 def test_other_formats_do_not_load_the_library():
     code = "import sys, reportgen.report.formats as f, reportgen.report.saving; f.writer_of('pdf', 'typst')"
     subprocess.run([sys.executable, "-c", f"{code}; assert 'docx' not in sys.modules"], check=True, cwd=ROOT)
+
+
+def test_a_script_with_no_base_gets_an_invisible_one(tmp_path):
+    """Word draws a dotted box for a base that is empty."""
+    book = write_book(tmp_path / "b.xlsx", "Text | CO$_2$ flows through 3 mm$^2$.\n" + SIMPLE)
+    with zipfile.ZipFile(reportgen.build(book, formats=["docx"]).files[0]) as archive:
+        bases = re.findall("<m:e>(.*?)</m:e>", archive.read("word/document.xml").decode("utf-8"))
+    texts = [re.sub("<.*?>", "", base) for base in bases]
+    assert texts.count("\u200b") == 2 and "" not in texts

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.support.books import solve
+from tests.support.books import solve, values
 
 PUSH = """
 Given | m | 4 | kg
@@ -150,3 +150,21 @@ def test_a_verdict_on_letters_is_left_open_with_a_warning():
     problem = solve("Given | q\nVerify | q > 2")
     assert (problem.errors, problem.verdicts[0].holds) == ((), None)
     assert [warning.where for warning in problem.warnings] == ["Sheet1!B3"]
+
+
+COMPARED = """
+Given | k | 3
+Equation | x = k*u\n| y = k*u^2
+Part | a\nGiven | u | {}\nFind | x
+Part | b\nGiven | u | {}\nFind | y
+Part | c\nFind | d\nEquation | d = y - x\nVerify | y > 2*x
+"""
+
+
+@pytest.mark.parametrize(("first", "second"), [(1, 2), (5, 3), (2, 2)])
+def test_a_later_part_compares_answers_that_had_givens_of_their_own(first, second):
+    problem = solve(COMPARED.format(first, second))
+    x, y = 3 * first, 3 * second**2
+    assert values(problem) == pytest.approx({"x": x, "y": y, "d": y - x})
+    assert [verdict.holds for verdict in problem.verdicts] == [y > 2 * x]
+    assert not problem.warnings

@@ -89,7 +89,8 @@ def listed_givens(members: Sequence[Member]) -> list[tuple[int, Given, str]]:
     for position, member in enumerate(members):
         problem = member.task.problem
         common = common_givens(problem) if problem.part else {}
-        found += [(position, row, "" if row.symbol in common else problem.label) for row in member.listed]
+        own = [row for row in member.listed if not row.renames]
+        found += [(position, row, "" if row.symbol in common else problem.label) for row in own]
     return sorted(found, key=lambda entry: bool(entry[2]))
 
 

@@ -9,9 +9,23 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from reportgen.faults import say
+from reportgen.faults import refuse, say
 from reportgen.maths.calculus import INFINITY, calls, switches
-from reportgen.maths.tree import ONE, ZERO, Add, Expr, Mul, Neg, Relation, Sym, count, equality, replace
+from reportgen.maths.function_values import value_name
+from reportgen.maths.tree import (
+    ONE,
+    ZERO,
+    Add,
+    Expr,
+    Mul,
+    Neg,
+    Relation,
+    Sym,
+    children,
+    count,
+    equality,
+    replace,
+)
 from reportgen.model.problem import Caution
 from reportgen.solve.calculus.derivatives import derivative
 from reportgen.solve.calculus.forms import cleaned
@@ -39,6 +53,11 @@ def note_corners(work: Work, typed: Expr, formula: Expr, variable: Sym, order: i
         return
     finally:
         del work.guards[since:]  # a warning must not narrow the values for which the formulas hold
+    if calls("at", formula) and any(corner.order < order for corner in corners):
+        # The unknown function makes up for the jump, as a strain does at a step of a bar.
+        raise refuse(
+            "calculus.jump_in_derivative", work.where, part=typed, body=children(typed)[0], x=variable
+        )
     for corner in corners:
         _warn_at(work, typed, equality(variable, corner.place), {variable: point})
         if corner.order < order and isinstance(point, Sym):
@@ -60,12 +79,17 @@ def _corners(work: Work, formula: Expr, variable: Sym, order: int) -> Iterator[_
             formula_between(work, formula, variable, *pair) for pair in ((before, place), (place, after))
         ]
         for lower in range(order + 1):
-            left, right = (replace(side, {variable: place}) for side in sides)
+            left, right = (replace(_with_functions_as_symbols(side), {variable: place}) for side in sides)
             points = list(islice(work.known.points(left, right), 8))
             if not work.known.is_identity(left, right, points):
                 yield _Corner(place, lower)
                 break
             sides = [derivative(work, side, variable) for side in sides] if lower < order else sides
+
+
+def _with_functions_as_symbols(formula: Expr) -> Expr:
+    """With a symbol for each value of a function that is not known yet."""
+    return replace(formula, {node: Sym(value_name(node)) for node in calls("at", formula)})
 
 
 def warn_of_jumps(work: Work, variable: Sym, since: int, limits: Sequence[Expr]) -> None:

@@ -1,23 +1,26 @@
-"""The square root of a negative number, in an equation between complex numbers."""
+"""The square root of a negative number, in an equation between complex numbers or behind a quadratic."""
 
 from contextlib import suppress
 from dataclasses import replace
 
 from reportgen.faults import say
-from reportgen.maths.algebra import negate, rational
+from reportgen.maths.algebra import add, divide, negate, product, rational, subtract, terms
 from reportgen.maths.arithmetic import Arithmetic, Undefined, to_si
 from reportgen.maths.calculus import has_calculus
 from reportgen.maths.functions import Real, has_compounds
 from reportgen.maths.tree import (
+    ONE,
     ZERO,
     Call,
     Expr,
     Mul,
+    Num,
     Pow,
     Relation,
     Sym,
     call,
     children,
+    count,
     map_children,
     names,
 )
@@ -33,8 +36,38 @@ def with_imaginary_roots(problem: Problem) -> Problem:
         return problem
     listed = {name for row in problem.complex for name in row.symbols} | {J.name}
     values = _real_values(problem, listed)
-    rows = (_rewritten(row, values) if listed.intersection(row.symbols) else row for row in problem.equations)
+    rows: list[Equation] = []
+    for row in problem.equations:
+        if own := listed.intersection(row.symbols):
+            rows += _conjugate_roots(row, own, values) or [_rewritten(row, values)]
+        else:
+            rows.append(row)
     return replace(problem, equations=tuple(rows))
+
+
+def _conjugate_roots(row: Equation, own: set[str], values: dict[str, Real]) -> list[Equation]:
+    """Equations for the real and the imaginary part, if the row is a real quadratic with no real root."""
+    unknown = Sym(min(own))
+    if len(own) > 1 or unknown == J or unknown.name in values:
+        return []
+    by_power: dict[Expr, list[Expr]] = {Pow(unknown, Num("2")): [], unknown: [], ONE: []}
+    for term in terms(subtract(row.left, row.right)):
+        rests = {power: divide(term, power) for power in by_power}
+        power = next((power for power, rest in rests.items() if not count(unknown, rest)), None)
+        if power is None:
+            return []
+        by_power[power].append(rests[power])
+    a, b, c = map(add, by_power.values())
+    deficit = subtract(product([Num("4"), a, c]), product([b, b]))
+    if ZERO in (a, b) or (_value(deficit, values) or 0) <= 0:
+        return []
+    real = (call("real", unknown), product([b], [Num("2"), a], sign=-1))
+    imaginary = (Pow(call("imag", unknown), Num("2")), product([deficit], [Num("4"), a, a]))
+    text = say("complex.conjugate_roots", test=Relation((negate(deficit), ZERO), ("<",)))
+    return [
+        replace(row, left=real[0], right=real[1], shown=Step(text, ((row.left, row.right), real))),
+        Equation(row.where, *imaginary),
+    ]
 
 
 def _real_values(problem: Problem, complex_symbols: set[str]) -> dict[str, Real]:

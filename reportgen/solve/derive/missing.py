@@ -1,10 +1,13 @@
 """Says what would complete a problem that has too few givens."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import pairwise
 
 from reportgen.faults import Either, InputError, Message, did_you_mean, refuse, say
 from reportgen.maths.symbols import GREEK, canonical
-from reportgen.maths.tree import Mul, Sym, names
+from reportgen.maths.tree import Mul, Num, Sym, count, names, walk
+from reportgen.maths.units.parser import parse_unit
 from reportgen.model.problem import Problem
 from reportgen.model.task import Task
 from reportgen.solve.derive.structure import Structure
@@ -61,10 +64,28 @@ def _hint(task: Task, name: str) -> Message | str:
         return say("complex.hint")
     if name == "e":
         return say("hint.euler")
+    if measure := _as_unit(problem, name):
+        return say("hint.unit", name=name, typed=measure)
     for cut in range(1, len(name)):
         first, second = canonical(name[:cut]), canonical(name[cut:])
         if first in task.quantities and second in task.quantities and name not in GREEK:
             return say("hint.product", name=name, product=Mul((Sym(str(first)), Sym(str(second)))))
     if isinstance(near := did_you_mean(name, _idle(problem), cutoff=0.6), Message):
         return say("hint.unused_given", name=name, given=near.values["word"])
+    return ""
+
+
+def _as_unit(problem: Problem, name: str) -> str:
+    """Such as `5 (kN)`, if the symbol is a unit's name too, and stands only straight after a number."""
+    sides = [side for row in problem.equations for side in (row.left, row.right)]
+    numbers = [
+        before
+        for node in walk(*sides)
+        if isinstance(node, Mul)
+        for before, factor in pairwise(node.factors)
+        if isinstance(before, Num) and factor == Sym(name)
+    ]
+    with suppress(InputError):
+        if numbers and len(numbers) == count(Sym(name), *sides):
+            return f"{numbers[0].text} ({parse_unit(name).text})"
     return ""

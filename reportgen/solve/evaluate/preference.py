@@ -13,7 +13,7 @@ from typing import NamedTuple
 from reportgen.maths.algebra import factors, product
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real
 from reportgen.maths.functions import angles_in
-from reportgen.maths.tree import ONE, Call, Div, Expr, Pow, Sym, call, count, names, walk
+from reportgen.maths.tree import ONE, Call, Div, Expr, Pow, Sym, call, count, names, replace, walk
 from reportgen.maths.units.unit import MASS, NUMBER, TIME
 from reportgen.model.derivation import Derivation, Explicit, Numeric, Stage
 from reportgen.model.problem import Equation
@@ -43,6 +43,7 @@ class Demerits(NamedTuple):
     negative_asked: int
     negative_helpers: int
     negative_angles: int
+    coincidences: int  # unknowns that share one root, though their common equation has another
     values: tuple[tuple[bool, float], ...]
 
 
@@ -94,6 +95,16 @@ class Preference:
             if task.quantities[name].dimension == NUMBER
             and (task.quantities[name].is_angular or name in in_sines)
         }
+        before_any_fork = itertools.takewhile(lambda stage: not _has_several_roots(stage), stages)
+        self.knowns = [given.symbol for given in problem.givens]
+        self.knowns += [name for stage in before_any_fork for name in stage.symbols]
+        self.root_pairs = [
+            (first, second)
+            for (own, (first, *_)), (other, (second, *_)) in itertools.combinations(self.blocks.items(), 2)
+            if len(own) == len(other) == 1
+            and first not in self.angles  # two equal angles are as often a symmetry
+            and _is_renamed(problem.equations[own[0]], problem.equations[other[0]], first, second)
+        ]
         self.lone_angles = sorted(
             (block[0], rows[0])
             for rows, block in self.blocks.items()
@@ -148,6 +159,7 @@ class Preference:
             len(self.negatives(values, self.asked)),
             len(self.negatives(values, helpers)),
             sum(not self.is_positive(name, branch) for name in self.asked if name in self.angles),
+            sum(is_alike(values[first], values[second]) for first, second in self.root_pairs),
             tuple(
                 (not self.is_positive(name, branch), float(f"{float(abs(values[name])):.12g}"))
                 for name in in_turn
@@ -192,7 +204,7 @@ class Preference:
 
     def _repeats(self, branch: Branch) -> tuple[Likeness, ...]:
         """A block repeats the givens if it gives them, or zero, whatever their values are."""
-        givens = [given.symbol for given in self.task.problem.givens]
+        givens = self.knowns
         likeness = []
         nudged: Values | None = None
         for block in self.blocks.values():
@@ -259,8 +271,7 @@ class Preference:
 
     def _can_be_reversed(self, chosen: Branch, repeat: Branch, stage: Stage) -> bool:
         """A law of before and after holds backwards too. Only then is a repeat surely "nothing happened"."""
-        givens = [given.symbol for given in self.task.problem.givens]
-        twins = {name: self._twins(name, givens, repeat.values) for name in self.blocks[stage.equations]}
+        twins = {name: self._twins(name, self.knowns, repeat.values) for name in self.blocks[stage.equations]}
         if not all(any(found) for found in twins.values()):
             return True  # a zero, or a repeat in another block
         rows = [self.task.problem.equations[at] for at in stage.equations]
@@ -287,6 +298,12 @@ def _is_guessed_from_names(chosen: Sequence[Likeness], rival: Sequence[Likeness]
         mine != theirs and not all(map(operator.lt, mine.each, theirs.each))
         for mine, theirs in zip(chosen, rival, strict=True)
     )
+
+
+def _is_renamed(row: Equation, other: Equation, name: str, other_name: str) -> bool:
+    """Whether the rows are one equation, with another name for its unknown."""
+    renamed = [replace(side, {Sym(name): Sym(other_name)}) for side in (row.left, row.right)]
+    return renamed == [other.left, other.right]
 
 
 def _has_several_roots(stage: Stage) -> bool:

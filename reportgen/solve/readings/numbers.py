@@ -1,7 +1,7 @@
 """Numbers that may mean something else: a conversion, degrees, per cent, or a product such as 2E2."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.faults import say
@@ -24,6 +24,7 @@ from reportgen.solve.readings.doubt import (
     with_wholes,
 )
 
+_LEAST_IN_DEGREES = 15  # outside a sine: a rope is seldom wound by more than two turns, which is 12.6 radians
 _LARGEST_IN_RADIANS = 3.2  # for a bare number that is a whole angle by itself; 3.14 is in radians
 
 
@@ -45,7 +46,7 @@ def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
                 yield _of_handbook(
                     formula.rewritten(problem, say(f"doubt.{key}", number=numbers), sides), formula
                 )
-        yield from _bare_angles(problem, sums, solution)
+        yield from _bare_angles(problem, sums, solution, task)
 
 
 def _of_handbook(doubt: Doubt, formula: Formula) -> Doubt:
@@ -119,7 +120,7 @@ def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
                 yield node, Mul((Num(factor), Sym(known[0])))
 
 
-def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> Iterator[Doubt]:
+def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution, task: Task) -> Iterator[Doubt]:
     """A given with no unit is seldom in radians if it passes a full turn, or is a round number of degrees."""
     pure = {
         row.symbol: row
@@ -129,14 +130,43 @@ def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution) -> I
         and not row.unit
         and not any(isinstance(node, Sym | Pi | Call | Measure) for node in walk(row.value))
     }
-    for term in (term for terms in sums if terms.is_angle for term in terms.terms):
-        if term.pis or term.angles or not term.powers or not term.powers.keys() <= pure.keys():
-            continue
-        name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(solution.values[name])))
-        size = float(solution.values[name])
-        whole = math.prod(number**power for _, number, power in term.numbers) * size
-        is_round = suggests(name, Likely.ANGLE) and abs(size) >= 2 and (2 * size).is_integer()
-        if term.powers[name] == 1 and (is_round or max(abs(size), abs(whole)) > math.tau):
-            question = say("doubt.bare_angle", name=name, size=Measure(rounded(size, 4), PURE))
-            keep = unit_entries(problem, {name: RADIAN})
-            yield with_units(problem, cell_of(pure[name], "D"), question, {name: DEGREE}, keep)
+    sizes = {name: float(solution.values[name]) for name in pure}
+    doubted = [
+        name
+        for terms in sums
+        for term in terms.terms
+        if not term.pis and not term.angles
+        for name in (
+            _large_in_a_sine(term, sizes) if terms.is_angle else _large_beside(term, terms, sizes, task)
+        )
+    ]
+    for name in dict.fromkeys(doubted):
+        question = say("doubt.bare_angle", name=name, size=Measure(rounded(sizes[name], 4), PURE))
+        keep = unit_entries(problem, {name: RADIAN})
+        yield with_units(problem, cell_of(pure[name], "D"), question, {name: DEGREE}, keep)
+
+
+def _large_in_a_sine(term: Product, sizes: Mapping[str, float]) -> list[str]:
+    """The symbol that makes this term of an angle look like degrees, if there is one."""
+    if not term.powers or not term.powers.keys() <= sizes.keys():
+        return []
+    name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(sizes[name])))
+    size = sizes[name]
+    whole = math.prod(number**power for _, number, power in term.numbers) * size
+    is_round = suggests(name, Likely.ANGLE) and abs(size) >= 2 and (2 * size).is_integer()
+    return [name] if term.powers[name] == 1 and (is_round or max(abs(size), abs(whole)) > math.tau) else []
+
+
+def _large_beside(term: Product, terms: Sum, sizes: Mapping[str, float], task: Task) -> list[str]:
+    """The symbols that look like degrees in an arc r·φ, a belt's exp(f·α), or beside a unit per radian."""
+    factors = {name: task.quantities[name] for name, power in term.powers.items() if power > 0}
+    takes_an_angle = terms.function == "exp" or any(
+        suggests(name, Likely.RADIUS, measured=quantity.dimension) or (quantity.unit or PURE).angle_power < 0
+        for name, quantity in factors.items()
+        if quantity.dimension
+    )
+    return [
+        name
+        for name in factors
+        if takes_an_angle and suggests(name, Likely.ANGLE) and abs(sizes.get(name, 0)) >= _LEAST_IN_DEGREES
+    ]

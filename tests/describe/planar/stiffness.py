@@ -31,6 +31,7 @@ class RandomBeam:
     hinge: int | None
     forces: list = field(default_factory=list)  # point, size, degrees
     couples: list = field(default_factory=list)  # point, size
+    brackets: list = field(default_factory=list)  # point, length square to the beam, size, degrees
     loads: list = field(default_factory=list)  # from, to, first, last, degrees
 
     @property
@@ -62,6 +63,11 @@ def random_beam(seed):
         )
         way = generator.choice([(start, end), (end, start)])
         beam.loads.append((*way, *ends, generator.choice((-90, -90, -70))))
+    inside = generator.choice([at for at in (1, 2, 3) if at != hinge])
+    if not is_bent and generator.random() < 0.5:
+        beam.brackets.append((inside, generator.choice((0.3, -0.5)), size(), generator.choice((0, 180, -30))))
+    elif inside not in dict(beam.couples):
+        beam.couples.append((inside, size() * generator.choice((1, -1))))
     return beam
 
 
@@ -73,14 +79,19 @@ def rows_of(beam, turn=0):
         x, y = (f"l_{at}*{name}({heading + turn}°)" for name in ("cos", "sin"))
         rows.append(f"Point | {NAMES[at]} | {x} | {y} | {NAMES[at - 1]}")
     bodies = [NAMES[:5]] if beam.hinge is None else [NAMES[: beam.hinge + 1], NAMES[beam.hinge : 5]]
+    for point, length, size, angle in beam.brackets:
+        x, y = (f"e*{name}({turn + 90 * math.copysign(1, length):g}°)" for name in ("cos", "sin"))
+        rows += [f"Given | e | {abs(length)} | m", f"Point | P | {x} | {y} | {NAMES[point]}"]
+        rows += [f"Given | G | {size} | kN", f"Force | G | P | {angle + turn}°"]
+        bodies = [points + "P" * (NAMES[point] in points) for points in bodies]
     rows += [f"Body | {at} | {' '.join(points)}" for at, points in enumerate(bodies, 1)]
     rows.append(f"Beam | {' '.join(NAMES[:5])} | EI")
     for at, kind in beam.supports.items():
         rows.append(f"{kind} | {NAMES[at]}" + f" | {turn}°" * (kind == "Roller"))
     for at, (point, size, angle) in enumerate(beam.forces, 1):
         rows += [f"Given | F_{at} | {size} | kN", f"Force | F_{at} | {NAMES[point]} | {angle + turn}°"]
-    for point, size in beam.couples:
-        rows += [f"Given | K | {size} | kN*m", f"Couple | K | {NAMES[point]}"]
+    for at, (point, size) in enumerate(beam.couples, 1):
+        rows += [f"Given | K_{at} | {size} | kN*m", f"Couple | K_{at} | {NAMES[point]}"]
     for at, (start, end, first, last, angle) in enumerate(beam.loads, 1):
         names = {size: f"{letter}_{at}" for size, letter in ((last, "p"), (first, "q")) if size}
         rows += [f"Given | {name} | {size} | kN/m" for size, name in names.items()]
@@ -137,6 +148,9 @@ def internal_forces(beam):
         loads[place : place + 2] += force.real, force.imag
     for point, size in beam.couples:
         loads[3 * point * ELEMENTS + 2] += size
+    for point, length, size, angle in beam.brackets:
+        force, place = cmath.rect(size, math.radians(angle)), 3 * point * ELEMENTS
+        loads[place : place + 3] += force.real, force.imag, -length * force.real
     held = {3 * point * ELEMENTS + axis for point, kind in beam.supports.items() for axis in HELD[kind]}
     free = [at for at in range(count - (beam.hinge is None)) if at not in held]
     moved = np.zeros(count)

@@ -9,7 +9,7 @@ from tests.describe.planar.stiffness import BENT, ELEMENTS, STRAIGHT, internal_f
 from tests.describe.planar.support import expanded
 from tests.support.books import solve, values
 
-SEEDS = range(int(os.environ.get("BEAMS", len(STRAIGHT + BENT))))
+SEEDS = range(int(os.environ.get("BEAMS", 2 * len(STRAIGHT + BENT))))
 UNITS = {"N": "kN", "V": "kN", "M": "kN*m", "w": "m"}
 PLACES = {"l_1 + l_2/2": 3 * ELEMENTS // 2, "l_1 + l_2 + l_3": 3 * ELEMENTS}
 
@@ -41,10 +41,28 @@ def test_a_random_beam_agrees_with_the_stiffness_method_also_turned_and_shuffled
     assert not problem.warnings
 
 
-@pytest.mark.parametrize("seed", SEEDS[1::4])
+@pytest.mark.parametrize("seed", SEEDS[1:11:4])
 def test_no_label_of_the_diagrams_lies_on_a_line(seed, tmp_path):
     beam = random_beam(seed)
     problem, _ = expanded(tmp_path, "\n".join([*rows_of(beam), "Find | V_max"]))
     (sketch,) = (sketch for sketch in problem.sketches if sketch.is_result)
     drawing = pickle.loads(pickle.dumps(sketch)).draw({})
     assert not overlaps(drawing) and drawing.width <= 168 and drawing.height < 200
+
+
+ELASTIC = """
+Given | EI | 8400 | kN*m^2\n| l | 4 | m\n| a | 1 | m
+Point | A | 0 | 0\n| C | a | 0\n| B | l | 0
+Body | beam | A C B\nBeam | A C B | EI
+"""
+
+
+def test_a_couple_bends_a_cantilever_only_up_to_its_station():
+    rows = "Given | K | 12 | kN*m\nClamp | A\nCouple | K | C\nFind | w_C | | m\n| w_B | | m"
+    slope = 12 * 1 / 8400
+    assert values(solve(ELASTIC + rows)) == pytest.approx({"w_C": slope / 2, "w_B": slope / 2 + slope * 3})
+
+
+def test_two_pins_share_an_axial_force_by_the_lever_rule():
+    rows = "Given | F | 8 | kN\nPin | A\nPin | B\nForce | F | C | right\nFind | R_Ax | | kN\n| R_Bx | | kN"
+    assert values(solve(ELASTIC + rows)) == pytest.approx({"R_Ax": -6, "R_Bx": -2})
