@@ -131,8 +131,12 @@ def choice_on_arrays(choice: Call, vectorised: Callable[[Expr], OnArrays]) -> On
     def joined(decisive: bool) -> Callable[[Any, Any], Any]:
         return lambda first, second: np.where(first == 1 - decisive, second, first)
 
+    def difference(a: Any, b: Any) -> Any:
+        """0 for sides that are alike. `np.isclose` would take most of a differential equation's time."""
+        return np.where((a == b) | (abs(a - b) < _ALIKE * abs(b)), 0, a - b)
+
     def compared(sides: list[Any], signs: tuple[str, ...]) -> Any:
-        gaps = [np.where(np.isclose(a, b, _ALIKE, 0), 0, a - b) for a, b in pairwise(sides)]
+        gaps = [difference(a, b) for a, b in pairwise(sides)]
         met = reduce(operator.and_, (SIGNS[sign](gap, 0) for sign, gap in zip(signs, gaps, strict=True)))
         return np.where(np.isnan(sum(gaps)), np.nan, 1.0 * met)
 

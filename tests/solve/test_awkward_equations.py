@@ -131,12 +131,12 @@ CURVE = "Table | X | Y\n| m/s | kW\n| 3 | 0\n| 12 | 900\n| 25 | 900\nFind | v | 
     [
         (900, "P = interp(v; X; Y)", 12, True),
         (450, "P = interp(v; X; Y)", 7.5, False),
-        (900, "P = min(v*100 (kN); 900 (kW))", 9, True),
-        (450, "P = min(v*100 (kN); 900 (kW))", 4.5, False),
+        (900, "P = min(F*v; P_n)", 9, True),
+        (450, "P = min(F*v; P_n)", 4.5, False),
     ],
 )
 def test_a_flat_stretch_read_backwards_is_told_of(power, equation, speed, warns):
-    table = CURVE if "interp" in equation else "Find | v | | m/s\n"
+    table = CURVE if "interp" in equation else "Given | F | 100 | kN\n| P_n | 900 | kW\nFind | v | | m/s\n"
     problem = solve(f"{table}Given | P | {power} | kW\nEquation | {equation}")
     assert values(problem)["v"] == pytest.approx(speed)
     assert ("whole range" in messages(problem.warnings)) == warns == bool(problem.warnings)

@@ -76,7 +76,7 @@ def _hint(task: Task, name: str) -> Message | str:
 
 
 def _as_unit(problem: Problem, name: str) -> str:
-    """Such as `5 (kN)`, if the symbol is a unit's name too, and stands only straight after a number."""
+    """Such as `5 kN`, if the symbol is a unit's name too, and stands only straight after a number."""
     sides = [side for row in problem.equations for side in (row.left, row.right)]
     numbers = [
         before
@@ -87,5 +87,5 @@ def _as_unit(problem: Problem, name: str) -> str:
     ]
     with suppress(InputError):
         if numbers and len(numbers) == count(Sym(name), *sides):
-            return f"{numbers[0].text} ({parse_unit(name).text})"
+            return f"{numbers[0].text} {parse_unit(name).text}"
     return ""
