@@ -17,7 +17,10 @@ from reportgen.model.step import Step
 from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
 
-Direction = Literal["right", "up", "anticlockwise", "tension", "sagging"]
+Direction = Literal[
+    "right", "left", "up", "down", "anticlockwise", "clockwise",
+    "tension", "compression", "sagging", "hogging",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)

@@ -99,7 +99,8 @@ def _with_loans(part: Problem, loans: Sequence["_Loan"]) -> Iterator[Problem]:
     if any(second.clashes_with(first.added_to(part)) for first, second in permutations(used, 2)):
         places = {where for loan in used for where in loan.places}
         apart = replace(part, equations=tuple(row for row in part.equations if row.where not in places))
-        yield reduce(lambda fuller, loan: loan.added_apart(fuller), used, apart)
+        in_order = sorted(used, key=lambda loan: loan.label)
+        yield reduce(lambda fuller, loan: loan.added_apart(fuller), in_order, apart)
         return
     yield from (loan.added_to(part) for loan in loans[:_MOST_TRIED_ALONE])
     if loans[1:]:

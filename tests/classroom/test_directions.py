@@ -16,6 +16,11 @@ Point | A | 0 | 0\n| B | 4 m | 0\n| D | 0 | 3 m
 Bar | A | B\n| B | D
 Pin | A\n| D
 Force | F | B | down
+Problem | leftwards
+Given | F | 3 | kN\n| l | 2 | m\n| EI | 2000 | kN*m^2
+Find | M_A | | kN*m\n| w_B | | mm
+Point | A | 0 | 0\n| B | -l | 0
+Body | 2 | A B\nBeam | A B | EI\nClamp | A\nForce | F | B | down
 Problem | own
 Given | T | 0.02 | s\n| x | 3 | m
 Find | f_n | | Hz\n| nu | | Hz\n| y | | m\n| s | | m
@@ -44,6 +49,13 @@ def marked(tmp_path_factory):
         ("R_Dy", "6 kN up"),
         ("R_Dy", "6 kN nahoru"),
         ("R_Dx", "8 kN doleva"),
+        ("R_Dx", "8 ←"),
+        ("R_Dx", "8 kN směrem doleva"),
+        ("N_AB", "8 kN (C)"),
+        ("M_A", "6 kNm ↻"),
+        ("M_A", "6 po směru hodinových ručiček"),
+        ("M_A", "6 kNm v smere hod. ručičiek"),
+        ("w_B", "4 mm down"),
         ("R_Dx", "-8 kN (left)"),
         ("N_BD", "10 kN (ťah)"),
         ("N_AB", "8 kN in compression"),
@@ -64,6 +76,11 @@ def test_a_right_answer_earns_its_point(marked, symbol, typed):
         ("R_Dy", "6 kN dolů"),
         ("R_Dy", "6 kN downwards"),
         ("R_Dy", "6 kN nadol"),
+        ("R_Dy", "6 kN (⬇)"),
+        ("N_BD", "10 (C)"),
+        ("N_BD", "10 kN compr."),
+        ("M_A", "6 kNm ↺"),
+        ("w_B", "4 mm up"),
         ("R_Dx", "8 kN to the right"),
         ("N_BD", "10 kN (tlak)"),
         ("N_AB", "8 kN tension"),
@@ -77,7 +94,10 @@ def test_the_right_number_with_another_meaning_earns_nothing(marked, symbol, typ
     assert marked(symbol, typed)[0] == 0
 
 
-@pytest.mark.parametrize(("symbol", "typed"), [("R_Dx", "-8 kN right"), ("s", "6 m down")])
+@pytest.mark.parametrize(
+    ("symbol", "typed"),
+    [("R_Dx", "-8 kN right"), ("R_Dy", "6 kN (-)"), ("R_Dy", "6 kN ↘"), ("s", "6 m down"), ("s", "6 m up")],
+)
 def test_words_that_may_contradict_the_sign_go_to_the_lecturer(marked, symbol, typed):
     assert marked(symbol, typed)[1]
 

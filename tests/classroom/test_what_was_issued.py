@@ -115,3 +115,8 @@ def test_check_says_that_draws_run_off_the_end_of_a_table(tmp_path):
     (rejected,) = result.problems[0].rejected
     assert (rejected.where, rejected.draws) == ("Sheet1!B8", 130 - 117)
     assert "table" in rejected.reason
+
+
+def test_check_gives_one_reason_if_every_draw_is_beyond_the_table(tmp_path):
+    (error,) = api.check(write_book(tmp_path / "book.xlsx", TABLE.replace("| 100 |", "| 120..130 |"))).errors
+    assert error.message.count("in 11, ") == 1 and "in 1, " not in error.message

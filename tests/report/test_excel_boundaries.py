@@ -23,6 +23,7 @@ PROBLEMS = {
     "decays": (DECAY, [2], [0.25]),
     "grows": (DECAY, [-1], None),
     "before": (SECANT, [4 / 3], [3**0.5]),
+    "at": (SECANT, [2], None),
     "across": (SECANT, [200 / 45], None),
     "power": (POLYNOMIAL, None, [2]),
 }

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import get_args
 
 from reportgen.classroom.key import Question
+from reportgen.classroom.marking.directions import OPPOSITE, is_arrow, split_directions, with_arrows_as_words
 from reportgen.classroom.marking.typed_units import fitting_unit
 from reportgen.faults import InputError, refuse
 from reportgen.maths.parser import parse_expression
@@ -26,13 +26,6 @@ _RATIO = re.compile(rf"({_NUMBER}) ?: ?({_NUMBER})")
 _WORD = re.compile(r"[^\W\d_]+")
 _REMARK_STARTS = re.compile(r" |[,;](?!\d)|[(!?]|\.(?= |$)")
 _MOST_CUTS = 12
-_OPPOSITE: dict[Direction, str] = {
-    "right": "left",
-    "up": "down",
-    "anticlockwise": "clockwise",
-    "tension": "compression",
-    "sagging": "hogging",
-}
 
 
 @dataclass(frozen=True)
@@ -85,55 +78,24 @@ def with_direction_read(typed: Typed, positive: Direction | None) -> Typed:
 
     It is left unsure where words and sign may contradict each other, or the convention is not known.
     """
-    named = _directions_in(typed.remark)
+    named, other_words = split_directions(typed.remark, is_axial_force=positive == "tension")
     if not named or not typed.number:
         return typed
-    if positive is None or len(named) > 1 or not named <= {positive, _OPPOSITE[positive]}:
-        # Nearly everyone counts these as positive, so that words and sign then say the same.
-        agrees = all((direction in get_args(Direction)) == (typed.number > 0) for direction in named)
+    if positive is None or len(named) > 1 or not named <= {positive, OPPOSITE[positive]}:
+        # Nearly everyone counts tension as positive. Up and down have no such custom.
+        agrees = named == {"tension" if typed.number > 0 else "compression"}
         return replace(typed, is_sure=typed.is_sure and agrees and positive is None)
     if typed.number < 0:
         return replace(typed, is_sure=typed.is_sure and positive not in named)
-    if positive not in named and re.search(r"\w{4}", _without_directions(typed.remark)):
+    if positive not in named and re.search(r"\w{4}", other_words):
         return replace(typed, is_sure=False)  # "at the left support" names no direction
     number = typed.number if positive in named else -typed.number
     return replace(typed, number=number, is_signed_by_words=True)
 
 
-def _directions_in(remark: str) -> set[str]:
-    """The keys of the wording table `direction` that it names."""
-    return _split_directions(remark)[0]
-
-
-def _without_directions(remark: str) -> str:
-    return _split_directions(remark)[1]
-
-
-def _split_directions(remark: str) -> tuple[set[str], str]:
-    """The directions that it names, and its other words. Long phrases go first, as "anti clockwise" must."""
-    text, found = f" {' '.join(_WORD.findall(folded(remark)))} ", set()
-    for phrase, direction in _direction_phrases():
-        text, count = re.subn(f" {phrase} ", " ", text)
-        if count:
-            found.add(direction)
-    return found, text
-
-
-@cache
-def _direction_phrases() -> list[tuple[str, str]]:
-    """Each as a pattern, with its direction, the longest first. One that ends in a hyphen starts a word."""
-    phrases = {
-        (re.escape(folded(phrase.strip()).removesuffix("-")) + r"\w*" * phrase.endswith("-"), direction)
-        for language in LANGUAGES
-        for direction, listed in wording(language).table("direction").items()
-        for phrase in listed.split(",")
-    }
-    return sorted(phrases, key=lambda entry: (-len(entry[0]), entry))
-
-
 def typed_in(text: str, question: Question, decimal_comma: bool) -> Typed:
     """Raises unless it is one number, perhaps with a unit of the right kind and a harmless remark."""
-    tidy = re.sub(r"\[([^\]]*)\]$", r"(\1)", tidy_digits(text, decimal_comma))
+    tidy = re.sub(r"\[([^\]]*)\]$", r"(\1)", tidy_digits(with_arrows_as_words(text), decimal_comma))
     try:
         return Typed(*_amount(tidy, question))
     except InputError:
@@ -212,13 +174,15 @@ def _is_count(question: Question) -> bool:
 def _is_like_a_unit(remark: str, question: Question) -> bool:
     """As the k of 12 k is. A count may have ks after it, and a ratio x."""
     is_short = remark.isalpha() and len(remark) <= (1 if _is_count(question) else 3)
-    return is_short and remark != "x" and not _directions_in(remark)
+    return is_short and remark != "x" and not split_directions(remark)[0]
 
 
 def _is_sure(remark: str, unit: Unit | None, question: Question) -> bool:
     """Straight after a bare number, a word may be a unit that we do not know. A count has none."""
-    if _has("reversals", _without_directions(remark)):
+    _, other_words = split_directions(remark)
+    has_lone_minus = not _is_count(question) and re.fullmatch(r"\( ?[-−–] ?\)", remark)  # else it is the unit
+    if _has("reversals", other_words) or has_lone_minus or any(map(is_arrow, remark)):
         return False
-    if not _WORD.search(_without_directions(remark)):
+    if not _WORD.search(other_words):
         return True
     return bool(unit) or not remark[:1].isalpha() or _is_count(question)

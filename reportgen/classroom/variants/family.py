@@ -177,12 +177,15 @@ def _fit(judge: Judge) -> Iterator[tuple[Picks, Solved]]:
 def impossible(judge: Judge) -> InputError:
     """Names what rejected the draws that were tried."""
     rejected = {picks: rejection for picks, rejection in judge.known.items() if rejection}
-    ranking = Counter(rejected.values()).most_common()
-    worst = ranking[0][0]
+    counts = Counter(rejected.values())
+    worst = counts.most_common(1)[0][0]
     example = judge.solve(next(picks for picks, rejection in rejected.items() if rejection == worst))
     if worst.kind == "unreal" and isinstance(example, Rejection):  # the screen does not tell why
-        worst, ranking[0] = example, (example, ranking[0][1])
-    reasons = tuple(say("variants.reason", count=number, reason=kind.message) for kind, number in ranking[:4])
+        counts.update({example: counts.pop(worst)})
+        worst = example
+    reasons = tuple(
+        say("variants.reason", count=number, reason=kind.message) for kind, number in counts.most_common(4)
+    )
     size = judge.family.space.size
     return refuse(
         "variants.unfit" if size == 1 else "variants.impossible",

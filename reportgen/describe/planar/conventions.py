@@ -9,7 +9,8 @@ from reportgen.maths.function_values import value_name
 from reportgen.maths.tree import Sym
 from reportgen.model.problem import Direction
 
-_LEVEL = 0.7  # the cosine up to which a beam that runs to the right has a plain top and underside
+_LEVEL = 0.7  # the cosine down to which a beam has a plain top and underside
+_TO_THE_LEFT_OF: dict[Direction, Direction] = {"right": "up", "up": "left", "left": "down", "down": "right"}
 
 
 class Convention(NamedTuple):
@@ -55,9 +56,9 @@ def _convention(name: str, study: Study) -> Convention | None:
 def _along_a_beam(function: str, study: Study) -> Convention | None:
     axis = study.beams.all[0].axis
     ends = {"start": shown(axis.stations[0].name), "end": shown(axis.stations[-1].name)}
-    is_level = all(
-        study.geometry.number(leg.way.x) > _LEVEL for beam in study.beams.all for leg in beam.axis.legs
-    )
+    legs = [leg.way for beam in study.beams.all for leg in beam.axis.legs]
+    headings = {_heading(study.geometry.number(way.x), study.geometry.number(way.y)) for way in legs}
+    heading = headings.pop() if len(headings) == 1 else None
     level = {
         "N": Convention(say("sign.tension"), "tension"),
         "V": Convention(say("sign.shear")),
@@ -66,7 +67,16 @@ def _along_a_beam(function: str, study: Study) -> Convention | None:
         "w'": Convention(say("sign.slope"), "anticlockwise"),
     }
     turned = {
-        "M": Convention(say("sign.moment_along", **ends)),
-        "w": Convention(say("sign.deflection_along", **ends)),
+        "M": Convention(say("sign.moment_along", **ends), "hogging" if heading == "left" else None),
+        "w": Convention(say("sign.deflection_along", **ends), heading and _TO_THE_LEFT_OF[heading]),
     }
-    return (level if is_level else level | turned).get(function)
+    if heading == "left":
+        turned["w"] = Convention(say("sign.deflection_down"), "down")
+    return (level if heading == "right" else level | turned).get(function)
+
+
+def _heading(x: float, y: float) -> Direction:
+    """The nearest of the four directions to a unit vector."""
+    if abs(x) > _LEVEL:
+        return "right" if x > 0 else "left"
+    return "up" if y > 0 else "down"

@@ -44,6 +44,7 @@ _ENDLESS = {INFINITY: 1, Neg(INFINITY): -1}
 _ALLOWED_MISS = Num("1e-6")
 _LONGEST_DIFFERENCE = 40
 _POLE_SAMPLES = 16
+_ROUNDED_ZERO = Num("1e-12")  # in a spreadsheet's doubles, cos 90° is a little above 0
 
 
 @dataclass(frozen=True)
@@ -248,7 +249,7 @@ def _margins(divisor: Expr, variable: Sym, limits: Sequence[Expr]) -> list[Expr]
         case Call("sin" | "cos", (angle,)) if degree_in(angle, [variable]) == 1:
             first, last = (substituted(angle, {variable: limit}) for limit in limits)
             ends = Mul((call(divisor.name, first), call(divisor.name, last)))
-            return [ends, subtract(PI, call("abs", Add((last, Neg(first)))))]
+            return [subtract(ends, _ROUNDED_ZERO), subtract(PI, call("abs", Add((last, Neg(first)))))]
     shares = (number(Fraction(step, _POLE_SAMPLES)) for step in range(_POLE_SAMPLES + 1))
     places = (Add((low, Mul((share, Add((high, Neg(low))))))) for share in shares)
     samples = [substituted(divisor, {variable: place}) for place in places]
