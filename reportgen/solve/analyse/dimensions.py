@@ -29,6 +29,7 @@ from reportgen.maths.tree import (
     Pow,
     Scaled,
     Sym,
+    call,
     names,
 )
 from reportgen.maths.units.unit import NUMBER, Dimension
@@ -58,6 +59,9 @@ class Mismatch(Exception):
         self.dimensions = dimensions
 
 
+_ZEROS = (ZERO, call("abs", ZERO))  # the second is the extreme of an unloaded field of a beam
+
+
 def values_of(function: str) -> str:
     """The name under which a function's own dimension is kept."""
     return f"{function}(…)"
@@ -77,7 +81,7 @@ class Dimensions:
 
     def equate(self, *exprs: Expr) -> _Form:
         """Demand that all have one dimension. A plain 0 has any."""
-        parts = [expr for expr in exprs if expr != ZERO] or [ZERO]
+        parts = [expr for expr in exprs if expr not in _ZEROS] or [ZERO]
         forms = [self.form(part) for part in parts]
         for part, form in zip(parts[1:], forms[1:], strict=True):
             self._demand(parts[0], forms[0], part, form)

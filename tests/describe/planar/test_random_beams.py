@@ -66,3 +66,11 @@ def test_a_couple_bends_a_cantilever_only_up_to_its_station():
 def test_two_pins_share_an_axial_force_by_the_lever_rule():
     rows = "Given | F | 8 | kN\nPin | A\nPin | B\nForce | F | C | right\nFind | R_Ax | | kN\n| R_Bx | | kN"
     assert values(solve(ELASTIC + rows)) == pytest.approx({"R_Ax": -6, "R_Bx": -2})
+
+
+def test_an_unloaded_overhang_has_no_say_in_the_largest_moment():
+    problem = solve(
+        ELASTIC + "Given | F | 8 | kN\nClamp | A\nForce | F | C | -60°\nFind | M_max | | kN*m\n| V_max"
+    )
+    assert values(problem) == pytest.approx({"M_max": 4 * 3**0.5, "V_max": 4000 * 3**0.5})
+    assert not problem.warnings
