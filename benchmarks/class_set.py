@@ -25,7 +25,7 @@ from side_by_side import CHECKOUT, Times, python_in, release_in, timed
 
 from reportgen import api
 from reportgen.describe.types.lookup import describe
-from reportgen.garbage import collect_rarely
+from reportgen.gc_settings import collect_rarely
 from reportgen.report import typesetting
 
 TYPES = ("band-brake", "planetary-fixed-sun", "countershaft", "differential-hoist", "geared-winch")

@@ -11,8 +11,8 @@ from sympy.core.cache import clear_cache
 
 from reportgen.faults import Findings
 from reportgen.pipeline import prepare, read_workbook
-from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.derive.plan import derive
+from reportgen.solve.process.deriver import Deriver
 
 ROUNDS = 5
 IMPORT = "import time; start = time.perf_counter(); import sympy; print(time.perf_counter() - start)"

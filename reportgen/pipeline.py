@@ -9,20 +9,18 @@ from pathlib import Path
 
 from reportgen.activity import working_on
 from reportgen.describe.merge import described
-from reportgen.describe.table import keywords
+from reportgen.describe.registry import keywords
 from reportgen.faults import Findings, InputError, Where, contained
-from reportgen.maths.functions import has_compounds
-from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.model.problem import AlgebraicProblem, ScalarProblem, Settings, TypedProblem, Workbook
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
 from reportgen.read.workbook import workbook_at
-from reportgen.solve.analyse.constructs.stages import with_columns_and_measures
-from reportgen.solve.analyse.empirical import between_quantities
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.calculus.stage import with_calculus_done
-from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
+from reportgen.solve.process.deriver import Attempt, Deriver
 from reportgen.solve.readings.comparison import warn_of_readings
+from reportgen.solve.scalars import in_scalars
 from reportgen.solve.solver import solved
 from reportgen.time_limit import limited_to
 
@@ -51,31 +49,23 @@ def solve_workbook(
 
 
 def prepare(
-    problem: Problem, language: str, findings: Findings, deriver: Deriver, seconds: float
+    typed: TypedProblem, language: str, findings: Findings, deriver: Deriver, seconds: float
 ) -> Task | None:
-    """Add the equations of its descriptions, do the calculus, and analyse. None if `findings` has errors."""
-    if not findings.errors:
-        problem = described(problem, language, findings)
-    if not findings.errors:
-        problem = with_columns_and_measures(problem, findings)
-    if not findings.errors:
-        problem = between_quantities(problem, findings)
-    if not findings.errors and _has_wholes(problem):
-        from reportgen.solve.components.expand import in_components
+    """The problem described, rewritten as plain algebra, and analysed. None if `findings` has errors."""
 
-        problem = in_components(problem, language, findings)
-    if not findings.errors:
-        problem = with_calculus_done(problem, deriver, seconds, findings)
-    return None if findings.errors else analyse(problem, findings)
+    def calculus(problem: ScalarProblem, own: Findings) -> AlgebraicProblem:
+        return with_calculus_done(problem, deriver, seconds, own)
+
+    if findings.errors:
+        return None
+    scalar = in_scalars(described(typed, language, findings, calculus), language, findings)
+    if findings.errors:
+        return None
+    algebraic = calculus(scalar, findings)
+    return None if findings.errors else analyse(algebraic, findings)
 
 
-def _has_wholes(problem: Problem) -> bool:
-    """Whether it speaks of vectors or complex numbers."""
-    is_listed = any(given.whole for given in problem.givens)
-    return is_listed or bool(problem.complex) or has_compounds(*problem.expressions())
-
-
-def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:
+def solve_problem(problem: TypedProblem, settings: Settings, deriver: Deriver, seconds: float) -> Outcome:
     """Prepare, derive and evaluate. No fault escapes: it ends in the outcome."""
     findings = Findings(list(problem.errors), list(problem.warnings))
     solutions: list[Solution] = []
@@ -94,10 +84,10 @@ def solve_problem(problem: Problem, settings: Settings, deriver: Deriver, second
     return Outcome(problem, kept, tuple(findings.errors), tuple(findings.warnings))
 
 
-def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: float) -> list[Derived]:
+def derive_problem(problem: TypedProblem, language: str, deriver: Deriver, seconds: float) -> list[Derived]:
     """Each of its parts, or else the problem itself, within `seconds` of processor time for them all."""
 
-    def derive(part: Problem) -> Derived:
+    def derive(part: TypedProblem) -> Derived:
         findings = Findings()
         with contained(part.where, findings):
             if task := prepare(part, language, findings, deriver, seconds):
@@ -109,7 +99,7 @@ def derive_problem(problem: Problem, language: str, deriver: Deriver, seconds: f
 
 
 def _reread(
-    first: Solution, settings: Settings, deriver: Deriver, seconds: float, problem: Problem
+    first: Solution, settings: Settings, deriver: Deriver, seconds: float, problem: TypedProblem
 ) -> Solution | None:
     """The solution under another reading, if any. The algebra is done again only for other equations."""
     findings = Findings()

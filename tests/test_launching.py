@@ -92,7 +92,7 @@ def test_an_environment_that_has_lost_its_python_is_made_again(launcher, monkeyp
 def test_the_worker_does_not_wait_on_standard_input():
     program = """
 import os, sys, threading
-from reportgen.solve.derive import worker
+from reportgen.solve.process import worker
 def listen(pipe, tasks):
     os.write(2, repr((os.read(0, 9), pipe.read())).encode())
     os._exit(0)

@@ -10,8 +10,8 @@ from reportgen.api.results import MarkItem, MarkResult, Notice, StudentMarks, no
 from reportgen.faults import Findings, Where, contained, refuse
 
 if TYPE_CHECKING:
+    from reportgen.classroom.marking.current_marks import Graded, Marking, ReviewEntry, Standing
     from reportgen.classroom.marking.gradebook import Gradebook
-    from reportgen.classroom.marking.standing import Graded, Marking, ReviewEntry, Standing
     from reportgen.wording.lookup import Wording
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from functools import cache
 from typing import Literal, get_args
 
-from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.process.deriver import Deriver
 
 Format = Literal["pdf", "xlsx", "html", "docx"]  # for type checkers; the table is `report.formats.FORMATS`
 Engine = Literal["typst", "weasyprint"]

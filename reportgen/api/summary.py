@@ -7,8 +7,8 @@ from itertools import groupby
 
 from reportgen.api.results import Answer, Notice, ProblemResult, Result, Verdict, notices
 from reportgen.maths.arithmetic import from_si
-from reportgen.maths.parser import parse_symbol
 from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.model.problem import Find, Workbook
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution

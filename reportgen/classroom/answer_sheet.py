@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import repeat
 from typing import Any
 
-from reportgen.classroom.key import Amount, Issue, Key, PartKey, ProblemKey, Question, Sheet, Variant
+from reportgen.classroom.key import Amount, Issue, IssuedSheet, Key, PartKey, ProblemKey, Question, Variant
 from reportgen.classroom.sheets import (
     ACCENT,
     FILLS,
@@ -52,7 +52,7 @@ class MarkedCell:
 def answer_sheet(
     key: Key,
     issue: Issue,
-    numbers: Issue | Sheet,
+    numbers: Issue | IssuedSheet,
     marks: Sequence[Sequence[MarkedCell]] | None = None,
     total: float | None = None,
     comment: str = "",

@@ -11,8 +11,8 @@ from typing import Literal
 from reportgen.classroom.file_names import is_safe
 from reportgen.classroom.stored_json import FORMAT, damaged_file, load
 from reportgen.model.compound import SMALL_COMPONENT
+from reportgen.model.extras import Direction
 from reportgen.model.labels import in_part
-from reportgen.model.problem import Direction
 from reportgen.wording.lookup import LANGUAGES
 
 PRESENT = -1  # the edition of a problem as the workbook has it now
@@ -41,7 +41,7 @@ class Variant:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class IssuedSheet:
     """One student's numbers. The code stands on the answer sheet."""
 
     code: str
@@ -59,14 +59,16 @@ class Issue:
     code: str
     problems: tuple[Variant, ...]
     written: bool = False  # false until the files on disk show these numbers
-    earlier: tuple[Sheet, ...] = ()  # replaced by a redraw or a reissue, but perhaps in the student's hands
+    earlier: tuple[
+        IssuedSheet, ...
+    ] = ()  # replaced by a redraw or a reissue, but perhaps in the student's hands
 
     @property
     def full_name(self) -> str:
         return f"{self.name} ({self.id})" if self.name else self.id
 
     @property
-    def sheets(self) -> "tuple[Issue | Sheet, ...]":
+    def sheets(self) -> "tuple[Issue | IssuedSheet, ...]":
         return (*self.earlier, self)
 
 
@@ -105,7 +107,7 @@ class PartKey:
 
 
 @dataclass(frozen=True)
-class Step:
+class KeyStep:
     """Its symbols are one of the `formulas`, or else make all the `zeros` vanish."""
 
     symbols: tuple[str, ...]
@@ -124,7 +126,7 @@ class ProblemKey:
     letters: tuple[str, ...]  # givens without a value
     questions: tuple[Question, ...]
     definitions: int  # so many of the steps, at the start, define givens such as 1.5*d
-    steps: tuple[Step, ...]
+    steps: tuple[KeyStep, ...]
     equations: tuple[str, ...]  # each as an expression that is zero
     parts: tuple[PartKey, ...] = ()
     statement: tuple[str, ...] = ()  # with symbols in place of the values
@@ -168,7 +170,7 @@ class Key:
     retired: tuple[ProblemKey, ...] = ()  # as they were before a reissue, for the sheets that have them
     version: str = "0.1.0"  # of the reportgen that last worked out or confirmed the answers
 
-    def as_issued(self, sheet: Issue | Sheet) -> "Key":
+    def as_issued(self, sheet: Issue | IssuedSheet) -> "Key":
         """The key with the problems of this sheet."""
         if isinstance(sheet, Issue) or not sheet.editions:
             return self
@@ -213,7 +215,7 @@ def read_key(folder: Path) -> Key | None:
 
 
 def _is_sound(key: Key) -> bool:
-    def fits(sheet: Issue | Sheet) -> bool:
+    def fits(sheet: Issue | IssuedSheet) -> bool:
         shape = [(problem.id, len(problem.questions)) for problem in key.as_issued(sheet).problems]
         return [(variant.id, len(variant.answers)) for variant in sheet.problems] == shape
 

@@ -9,7 +9,7 @@ from reportgen.classroom.key import Key, Question
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.units.parser import parse_unit
-from reportgen.report.excel.workbook import Book
+from reportgen.report.excel.workbook import ExcelBook
 from reportgen.report.saving import MARK
 from reportgen.wording.lookup import Wording, wording
 
@@ -26,9 +26,9 @@ INPUT = "#fff9db"
 LINE_HEIGHT = 15  # points
 
 
-def class_book(title: str) -> Book:
+def class_book(title: str) -> ExcelBook:
     """A workbook marked as ours. Its date is fixed, so that the same content is the same file."""
-    return Book(title=title, keywords=MARK, created=datetime.datetime(2000, 1, 1))
+    return ExcelBook(title=title, keywords=MARK, created=datetime.datetime(2000, 1, 1))
 
 
 @lru_cache(maxsize=1024)

@@ -4,25 +4,23 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from reportgen.describe.numeric_view import ViewMaker
 from reportgen.faults import Findings
 from reportgen.maths.tree import Expr
 from reportgen.maths.units.unit import Unit
-from reportgen.model.closing import Crosscheck, SignTable
+from reportgen.model.extras import PageExtras, SolverHints
 from reportgen.model.plot import Plot
 from reportgen.model.problem import (
     Caution,
     Condition,
     DescriptionRow,
-    Direction,
     Equation,
     Find,
     Given,
     Heading,
     Paragraph,
     Particulars,
-    Problem,
-    Remark,
-    Sketch,
+    TypedProblem,
 )
 from reportgen.model.text import Prose
 from reportgen.read.keywords import Keyword
@@ -32,26 +30,17 @@ R = TypeVar("R", bound=DescriptionRow)
 
 @dataclass(frozen=True)
 class Contribution:
-    """What a description stands for, named as in `Problem`. Positions count its own equations only."""
+    """What a description stands for, named as in `DescribedProblem`. Indices count its own equations only."""
 
     equations: Sequence[Equation] = ()
     headings: Sequence[Heading] = ()
-    sketches: Sequence[Sketch] = ()
-    matrix: Sequence[int] = ()
     givens: Sequence[Given] = ()
     finds: Sequence[Find] = ()
     conditions: Sequence[Condition] = ()
     cautions: Sequence[Caution] = ()
-    remarks: Sequence[Remark] = ()
-    crosschecks: Sequence[Crosscheck] = ()
-    sign_tables: Sequence[SignTable] = ()
-    conventions: Sequence[Prose] = ()
-    directions: Mapping[str, Direction] = field(default_factory=dict)
     notes: Sequence[Paragraph] = ()
-    spelled_out: Sequence[str] = ()
-    torques: Sequence[str] = ()
-    is_in_components: bool = False
-    may_search: bool = True
+    extras: PageExtras = field(default_factory=PageExtras)
+    hints: SolverHints = field(default_factory=SolverHints)
     particulars: Particulars | None = None
     descriptions: Sequence[DescriptionRow] = ()  # handed to describers further down the table
     replacements: Mapping[Expr, Expr] = field(default_factory=dict)  # for parts of the problem's own rows
@@ -68,14 +57,15 @@ class Describer(Generic[R]):
     """Every workbook imports every describer, so `contribute` imports the heavy parts only when called.
 
     `form` gives the typed rows for the fingerprint, under words of its own that never change.
-    `contribute` takes the rows, the problem and the language, and reports its faults to the findings.
+    `contribute` takes the rows, the problem, a maker of its numeric view, and the language. It reports its
+    faults to the findings.
     Neither is called for a problem that has none of its rows.
     """
 
     row_class: type[R]  # of all that its keywords read
     keywords: Mapping[str, Keyword]
     form: Callable[[Sequence[R]], Mapping[str, object]]
-    contribute: Callable[[Sequence[R], Problem, str, Findings], Contribution]
+    contribute: Callable[[Sequence[R], TypedProblem, ViewMaker, str, Findings], Contribution]
 
-    def rows_in(self, problem: Problem) -> list[R]:
+    def rows_in(self, problem: TypedProblem) -> list[R]:
         return [row for row in problem.descriptions if isinstance(row, self.row_class)]

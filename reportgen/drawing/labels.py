@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from reportgen.drawing.geometry import Rect, between, extent, heading, outline_meets, polar
+from reportgen.drawing.geometry import Rect, between, heading, polar
 from reportgen.maths import boxes
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Stack, Styled
-from reportgen.model.drawing import Drawing, Label, Point
+from reportgen.maths.boxes import Box, BoxRow, Fence, Glyphs, Grid, Radical, Script, Stack, Styled
+from reportgen.model.drawing import Label, Point
 
 MM_PER_POINT = 25.4 / 72
 GAP = 0.9
@@ -76,20 +76,6 @@ def centre_at(spot: Spot, covered: Rect) -> Point:
     return spot.point[0] + dx * reach, spot.point[1] + dy * reach - middle
 
 
-def overlaps(drawing: Drawing) -> list[str]:
-    """A line of text for each label that lies on a line or on another label, or leaves the drawing."""
-    found = []
-    rects = [label_rect(label) for label in drawing.labels]
-    shapes = [(shape, extent(shape)) for shape in drawing.shapes]
-    for n, (label, rect) in enumerate(zip(drawing.labels, rects, strict=True)):
-        hit: list[object] = [s for s, covered in shapes if covered.meets(rect) and outline_meets(s, rect)]
-        hit += [drawing.labels[other] for other in range(n) if rects[other].meets(rect)]
-        found += [f"{label} overlaps {other}" for other in hit]
-        if min(rect.left, rect.bottom, drawing.width - rect.right, drawing.height - rect.top) < -1e-6:
-            found.append(f"{label} leaves the drawing")
-    return found
-
-
 def _heights(box: Box | None) -> tuple[float, float]:
     """Above and below the baseline, in em."""
     match box:
@@ -97,7 +83,7 @@ def _heights(box: Box | None) -> tuple[float, float]:
             above = 0.46 if _SHORT_LETTERS.issuperset(text) else 0.72 if text.isascii() else 0.75
             has_accent = any(c.isupper() and not c.isascii() and ord(c) < 0x370 for c in text)
             return 0.95 if has_accent else above, 0.25 if _DESCENDERS.intersection(text) else 0.03
-        case Row(items) if items:
+        case BoxRow(items) if items:
             aboves, belows = zip(*map(_heights, items), strict=True)
             return max(aboves), max(belows)
         case Script(base, lower, upper):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import assert_never
 
-from reportgen.maths.cases import is_condition
+from reportgen.maths.constructs.cases import is_condition
 from reportgen.maths.tree import (
     ONE,
     PI,

@@ -11,7 +11,7 @@ from functools import lru_cache, partial, reduce
 from typing import Any, assert_never
 
 from reportgen.faults import InputError, Message, say
-from reportgen.maths.constructs import CONSTRUCTS, construct_on_arrays, construct_value
+from reportgen.maths.constructs.evaluation import CONSTRUCTS, construct_on_arrays, construct_value
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TABLE
 from reportgen.maths.functions import Real as Real
@@ -65,6 +65,7 @@ class OutOfRange(Undefined):
 
 
 def real(number: Fraction | float | str) -> Real:
+    """The number in 60 digits."""
     return mp.mpf(number.numerator) / number.denominator if isinstance(number, Fraction) else mp.mpf(number)
 
 
@@ -83,6 +84,7 @@ def _is_moderate(number: Real) -> bool:
 
 @lru_cache(maxsize=1024)
 def _conversion(unit: Unit) -> tuple[Real, Real]:
+    """The unit's factor and offset to SI."""
     return real(unit.scale) * mp.pi**unit.pi_power, real(unit.offset)
 
 
@@ -106,6 +108,7 @@ class Arithmetic:
         self.allow_complex = allow_complex
 
     def value(self, expr: Expr, values: Values) -> Real:
+        """The expression's value. Raises `Undefined` if it has none."""
         if isinstance(expr, Sym):
             return values[expr.name]
         if isinstance(expr, _CONSTANTS):
@@ -133,6 +136,7 @@ class Arithmetic:
             raise OutOfRange(node, error.message) from None
 
     def _apply(self, expr: Neg | PlusMinus | Add | Mul | Div | Pow | Call, operands: list[Real]) -> Real:
+        """The value of one node, from those of its operands."""
         match expr:
             case Mul():
                 return reduce(operator.mul, operands) if operands else mp.one
@@ -163,6 +167,7 @@ class Arithmetic:
         return total
 
     def _scaled(self, node: Scaled, value: Real) -> Real:
+        """A quantity as its number in a unit, or the other way round."""
         factor, offset = _conversion(node.unit)
         if not node.is_number:
             return value * factor + offset
@@ -184,7 +189,7 @@ class Arithmetic:
         return base**exponent
 
     def magnitude(self, expr: Expr, values: Values) -> Real:
-        """The size of the largest term once brackets are multiplied out: the yardstick for a miss."""
+        """The size of the largest term once brackets are multiplied out: the scale of a residual."""
         match expr:
             case Add() | Neg() | PlusMinus():
                 return max(self.magnitude(child, values) for child in children(expr))
@@ -197,18 +202,18 @@ class Arithmetic:
     def agree(self, left: Expr, right: Expr, values: Values, tolerance: float = 1e-9) -> bool:
         """Whether the sides differ by no more than this share of their largest term."""
         one = self.value(left, values)
-        miss = abs(one - self.value(right, values))
-        if miss <= _TIGHTEST * abs(one):
+        residual = abs(one - self.value(right, values))
+        if residual <= _TIGHTEST * abs(one):
             return True  # nearly always, and it spares working out the terms
         largest = max(self.magnitude(left, values), self.magnitude(right, values))
         return bool(
-            miss <= tolerance * largest or (miss <= _FLUID_NOISE * largest and has_fluid(left, right))
+            residual <= tolerance * largest or (residual <= _FLUID_NOISE * largest and has_fluid(left, right))
         )
 
     def difference(self, left: Expr, right: Expr, values: Values) -> Real:
         return self.value(_difference(left, right), values)
 
-    def is_whole(self, number: Expr, values: Values) -> bool:
+    def is_integer(self, number: Expr, values: Values) -> bool:
         return bool(self.value(Call("integer", (number,)), values) <= 1e-9)
 
 
@@ -297,5 +302,6 @@ def _odd_root(np: Any, sign: int, base: Any, exponent: Any) -> Any:
 
 
 def _real_power(np: Any, base: Any, exponent: Any) -> Any:
+    """The power, with the real odd root of a negative base."""
     odd_root = (base < 0) & (np.abs(np.mod(1 / exponent, 2) - 1) < 1e-12)
     return np.where(odd_root, -(np.abs(base) ** exponent), base**exponent)

@@ -15,7 +15,7 @@ class Glyphs:
 
 
 @dataclass(frozen=True)
-class Row:
+class BoxRow:
     items: tuple["Box", ...] = ()
 
 
@@ -63,7 +63,7 @@ class Grid:
     rows: tuple[tuple["Box", ...], ...]
 
 
-Box = Glyphs | Row | Stack | Script | Radical | Fence | Styled | Space | Grid
+Box = Glyphs | BoxRow | Stack | Script | Radical | Fence | Styled | Space | Grid
 
 THIN = Space(0.17)
 
@@ -84,15 +84,15 @@ def remembered(find: Callable[[Box], Found]) -> Callable[[Box], Found]:
     return recall
 
 
-def row(*items: Box) -> Row:
+def row(*items: Box) -> BoxRow:
     """The items side by side, with rows among them opened up."""
     parts: list[Box] = []
     for item in items:
-        if isinstance(item, Row):
+        if isinstance(item, BoxRow):
             parts += item.items
         else:
             parts.append(item)
-    return Row(tuple(parts))
+    return BoxRow(tuple(parts))
 
 
 def width(box: Box | None) -> float:
@@ -110,7 +110,7 @@ def _width(box: Box) -> float:
         case Glyphs(role, text):
             letters = sum(map(_advance, text)) * (1.06 if role == "variable" else 1.0)
             return letters + {"function": 0.25, "punctuation": 0.17}.get(role, 0.0)
-        case Row(items):
+        case BoxRow(items):
             return sum(map(_width, items))
         case Stack(top, bottom):
             return max(width(top), width(bottom)) + 0.25
@@ -133,7 +133,7 @@ def _width(box: Box) -> float:
 def is_tall(box: Box) -> bool:
     """Whether it holds a fraction or a matrix."""
     match box:
-        case Row(items):
+        case BoxRow(items):
             return any(map(is_tall, items))
         case Script(body) | Radical(body) | Fence(body) | Styled(_, body):
             return is_tall(body)

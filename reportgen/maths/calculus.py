@@ -15,12 +15,12 @@ NOTATION = frozenset({"at", "diff", "integral", "between", "differential"})
 
 
 def at(function: str, order: int, point: Expr) -> Call:
-    """`y''(a)` is the function y, of order 2, at a."""
+    """The node for a function's value or derivative at a point: `y''(a)` is y, of order 2, at a."""
     return call("at", Sym(function + "'" * order), point)
 
 
 def parts_of(application: Call) -> tuple[str, int, Expr]:
-    """What `at` made it from."""
+    """The function, the order and the point of a node that `at` has made."""
     head, point, *_ = application.arguments
     assert isinstance(head, Sym)
     function = head.name.rstrip("'")
@@ -76,7 +76,7 @@ def switches(expr: Expr) -> list[tuple[Expr, Expr]]:
 
 
 def own_switches(node: Expr) -> list[tuple[Expr, Expr]]:
-    """Those of `switches` that this very node makes."""
+    """Those of the `switches` that this very node makes."""
     match node:
         case Call("compare", sides):
             return list(pairwise(sides))

@@ -19,6 +19,7 @@ def is_vector(value: Value) -> bool:
 
 
 def length(value: Value) -> Real:
+    """The norm of a vector, or the modulus of a number."""
     return mp.norm(value) if is_vector(value) else abs(value)
 
 
@@ -45,16 +46,19 @@ _FUNCTIONS = {
 
 
 class CompoundArithmetic:
-    """May raise ArithmeticError, and KeyError for a symbol without a value."""
+    """Evaluates trees with whole vectors and complex numbers.
+
+    May raise ArithmeticError, and KeyError for a symbol without a value.
+    """
 
     def __init__(self, values: Mapping[str, Value], noise: float) -> None:
         self.values = values
         self.noise = noise
 
     def value(self, expr: Expr) -> Value:
-        """What is only noise beside the terms that it is made of is 0."""
+        """The expression's value, with 0 for what is only noise beside the terms that it is made of."""
         found = self._raw(expr)
-        least = self.noise * self.size(expr) if children(expr) else 0
+        least = self.noise * self.magnitude(expr) if children(expr) else 0
 
         def clean(part: Real) -> Real:
             return part if abs(part) > least else mp.zero
@@ -63,26 +67,29 @@ class CompoundArithmetic:
             return found.apply(clean)
         return mp.mpc(clean(found.real), clean(found.imag)) if isinstance(found, mp.mpc) else clean(found)
 
-    def size(self, expr: Expr) -> Real:
-        """How large it would be if nothing in it cancelled: the yardstick for a miss."""
+    def magnitude(self, expr: Expr) -> Real:
+        """How large the expression would be if nothing in it cancelled: the scale of a residual."""
         match expr:
             case Add(parts) | Call("vector" | "complex" | "real" | "imag" | "conj" | "norm" | "abs", parts):
-                return max(map(self.size, parts))
+                return max(map(self.magnitude, parts))
             case Neg(operand):
-                return self.size(operand)
+                return self.magnitude(operand)
             case Mul(parts) | Call("dot" | "cross", parts):
-                return mp.fprod(map(self.size, parts))
+                return mp.fprod(map(self.magnitude, parts))
             case Div(top, bottom):
-                return self.size(top) / abs(self._raw(bottom))
+                return self.magnitude(top) / abs(self._raw(bottom))
             case Call("arg"):
                 return mp.one
         return length(self._raw(expr))
 
     def agree(self, left: Expr, right: Expr, tolerance: float) -> bool:
-        miss = length(self._raw(left) - self._raw(right))
+        """Whether the sides differ by no more than this share of their magnitude."""
+        residual = length(self._raw(left) - self._raw(right))
         if any(isinstance(side, Call) and side.name == "arg" for side in (left, right)):
-            miss = abs(miss - 2 * mp.pi * mp.nint(miss / (2 * mp.pi)))  # −180° is the phase of +180°
-        return bool(miss <= tolerance * max(self.size(left), self.size(right)))
+            residual = abs(
+                residual - 2 * mp.pi * mp.nint(residual / (2 * mp.pi))
+            )  # −180° is the phase of +180°
+        return bool(residual <= tolerance * max(self.magnitude(left), self.magnitude(right)))
 
     def _raw(self, expr: Expr) -> Value:
         match expr:
@@ -104,7 +111,7 @@ class CompoundArithmetic:
         return Arithmetic().value(expr, {})
 
     def _of_numbers(self, expr: Expr) -> Value:
-        """An ordinary function, with values in place of what the ordinary arithmetic does not know."""
+        """The value of an ordinary function whose arguments may have vectors in them."""
         values = dict(self.values)
 
         def plain(node: Expr) -> Expr:

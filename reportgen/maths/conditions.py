@@ -17,13 +17,13 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class Whole:
+class IntegerTest:
     """`integer(number)`"""
 
     number: Expr
 
 
-Clause = Comparison | Whole
+Clause = Comparison | IntegerTest
 
 SIGNS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
@@ -40,14 +40,14 @@ class Comparer(Protocol):
 
     def difference(self, left: Expr, right: Expr, values: Mapping[str, Any]) -> Any: ...
 
-    def is_whole(self, number: Expr, values: Mapping[str, Any]) -> Any: ...
+    def is_integer(self, number: Expr, values: Mapping[str, Any]) -> Any: ...
 
 
 def clauses(condition: Relation) -> list[Clause]:
     """`0 < x < 1` has two."""
     sides = condition.sides
     if isinstance(first := sides[0], Call) and first.name == "integer":
-        return [Whole(first.arguments[0])]
+        return [IntegerTest(first.arguments[0])]
     return [Comparison(*parts) for parts in zip(sides, condition.signs, sides[1:], strict=False)]
 
 
@@ -56,7 +56,7 @@ def holds(condition: Relation | Clause, values: Mapping[str, Any], arithmetic: C
     match condition:
         case Relation():
             return reduce(operator.and_, (holds(clause, values, arithmetic) for clause in clauses(condition)))
-        case Whole(number):
-            return arithmetic.is_whole(number, values)
+        case IntegerTest(number):
+            return arithmetic.is_integer(number, values)
         case Comparison(left, sign, right):
             return SIGNS[sign](arithmetic.difference(left, right, values), 0)

@@ -5,9 +5,9 @@ import re
 from reportgen.maths.calculus import calls
 from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.functions import TABLE
-from reportgen.maths.numerical import restored
-from reportgen.maths.parser import is_built_in, parse_expression, parse_relation
+from reportgen.maths.numerics.nodes import restored
 from reportgen.maths.printers.linear_text import calculator
+from reportgen.maths.syntax.parser import is_built_in, parse_expression, parse_relation
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, call, replace
 from reportgen.maths.units.parser import parse_unit
 
@@ -18,6 +18,7 @@ _MEASURE = re.compile(r"([^(]+)\((-?[\d.]+(?:e-?\d+)?) ([^-+].*)\)")
 
 
 def value_name(application: Expr) -> str:
+    """The name of the symbol that stands for a function's value."""
     return calculator(application, typed=True)
 
 
@@ -29,12 +30,15 @@ def function_value(name: str) -> Expr:
 
 
 def _functions_in(text: str) -> set[str]:
-    """`calculator` writes every `*`, so in its text a name before a bracket is a function."""
+    """The names that the text uses as the problem's own functions.
+
+    `calculator` writes every `*`, so in its text a name before a bracket is a function.
+    """
     return {match[1].rstrip("'") for match in _HEAD.finditer(text) if not _is_ours(match)}
 
 
 def _is_ours(head: re.Match[str]) -> bool:
-    """`pressure(h)` is the problem's own, and `pressure(Water, T = …)` is not."""
+    """Whether the name before a bracket is built in: `pressure(Water, T = …)` is, `pressure(h)` not."""
     if head[1] in PROPERTIES:
         return bool(_FLUID_AND_STATE.match(head.string, head.end()))
     return is_built_in(head[1]) or (head[1] in TABLE and TABLE[head[1]].piecewise)
@@ -51,4 +55,5 @@ def stored_relation(text: str) -> Relation:
 
 
 def _as_it_was(expr: Expr) -> Expr:
+    """The stored expression with symbols for function values, and with its numerical nodes."""
     return restored(replace(expr, {node: Sym(value_name(node)) for node in calls("at", expr)}))

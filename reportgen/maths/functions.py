@@ -12,11 +12,11 @@ import mpmath
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import divide, power
 from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Script
-from reportgen.maths.cases import JOINTS, cases_of
-from reportgen.maths.columns import EXCEL_INTERP, EXCEL_LOOKUP
+from reportgen.maths.constructs.cases import JOINTS, cases_of
+from reportgen.maths.constructs.columns import EXCEL_INTERP, EXCEL_LOOKUP
+from reportgen.maths.constructs.rounding import ROUNDINGS, Rounding
 from reportgen.maths.fluids.properties import PROPERTIES
-from reportgen.maths.polynomials import polymax, polymax_for_excel
-from reportgen.maths.rounding import ROUNDINGS, Rounding
+from reportgen.maths.numerics.polynomial_extremes import polymax, polymax_for_excel
 from reportgen.maths.tree import ONE, TWO, Call, Div, Expr, Measure, Mul, Neg, Num, Pow, call, walk
 from reportgen.maths.units.unit import Dimension, Unit
 

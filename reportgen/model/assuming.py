@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.maths import tree
-from reportgen.maths.cases import as_relation
+from reportgen.maths.constructs.cases import as_relation
 from reportgen.model.derivation import Assumption
-from reportgen.model.problem import Condition, Problem
+from reportgen.model.problem import AlgebraicProblem, Condition
 from reportgen.model.task import Task
 
 
-def problem_assuming(problem: Problem, assumptions: Sequence[Assumption]) -> Problem:
+def problem_assuming(problem: AlgebraicProblem, assumptions: Sequence[Assumption]) -> AlgebraicProblem:
     """Its equations keep their places, and what was assumed must hold like any other condition."""
     equations, conditions = list(problem.equations), list(problem.conditions)
     for each in assumptions:

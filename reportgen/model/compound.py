@@ -29,7 +29,7 @@ def component_names(name: str, form: Form, length: int = 3) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Whole:
+class CompoundValue:
     """The typed value that a given is a component of."""
 
     symbol: str

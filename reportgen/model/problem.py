@@ -1,26 +1,27 @@
-"""A workbook as it was typed."""
+"""The rows of a problem, and a record for each stage that it passes through before it is solved.
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+TypedProblem → DescribedProblem → ScalarProblem → AlgebraicProblem. All are a `Problem`, so a function asks
+for a later stage only if it needs what that stage adds.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
 
 from reportgen.faults import Fault, Message, Where
 from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Relation, names
 from reportgen.maths.units.unit import Unit
-from reportgen.model.closing import Crosscheck, SignTable
-from reportgen.model.compound import ComplexRow, Compounds, Whole
+from reportgen.model.compound import ComplexRow, Compounds, CompoundValue
 from reportgen.model.drawing import Drawing
+from reportgen.model.extras import PageExtras, SolverHints
 from reportgen.model.options import Options
 from reportgen.model.plot import Plot
 from reportgen.model.step import Step
 from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
 
-Direction = Literal[
-    "right", "left", "up", "down", "anticlockwise", "clockwise",
-    "tension", "compression", "sagging", "hogging",
-]  # fmt: skip
+AnyProblem = TypeVar("AnyProblem", bound="Problem")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Given:
     is_implied: bool = False  # a plain number in a description, which we have named
     typical: float | None = None  # only a function's variable has this: a telling value, in SI units
     part: str = ""  # the label of the part whose own row it is
-    whole: Whole | None = None  # if it is a component of what was typed
+    whole: CompoundValue | None = None  # if it is a component of what was typed
     renames: str = ""  # the symbol that it has in its own part, if a later part has it under another
 
     @property
@@ -193,29 +194,6 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Sketch:
-    """A figure that is drawn from the values, in SI units, of the symbols that have one.
-
-    It belongs to the statement if `before` is None, and else to the solution, before that equation.
-    `draw` must be picklable.
-    """
-
-    draw: Callable[[Mapping[str, float]], Drawing]
-    caption: Prose = ()
-    before: int | None = None
-    opens: Prose = ()  # the title of a section there, whose first equations may then stand beside it
-    is_result: bool = False  # it ends the solution, wherever `before` points
-
-
-@dataclass(frozen=True)
-class Remark:
-    """A sentence under the answers, printed if all its conditions hold and its symbols have values."""
-
-    text: Prose
-    when: tuple[Relation, ...] = ()
-
-
-@dataclass(frozen=True)
 class DescriptionRow:
     """A row that only its describer understands. Each describer derives its own records from this."""
 
@@ -259,7 +237,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Problem:
-    """A problem with `parts` has little else. Each of them is a whole problem, with the common rows in it."""
+    """The rows that a problem has at every stage."""
 
     where: Where
     id: str
@@ -272,30 +250,15 @@ class Problem:
     equations: tuple[Equation, ...] = ()
     conditions: tuple[Condition, ...] = ()
     notes: tuple[Paragraph, ...] = ()
-    cautions: tuple[Caution, ...] = ()
-    descriptions: tuple[DescriptionRow, ...] = ()  # until they are replaced by what they stand for
     plots: tuple[Plot, ...] = ()
     tables: tuple[DataTable, ...] = ()
-    sketches: tuple[Sketch, ...] = ()
-    remarks: tuple[Remark, ...] = ()
-    crosschecks: tuple[Crosscheck, ...] = ()
-    sign_tables: tuple[SignTable, ...] = ()
-    conventions: tuple[Prose, ...] = ()  # sentences that tell a student which sign an answer takes
-    directions: Mapping[str, Direction] = field(default_factory=dict)  # in which answers are positive
-    known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
-    spelled_out: tuple[str, ...] = ()  # answers that the page also gives as a formula in the givens alone
-    matrix: tuple[int, ...] = ()  # equations that are to be solved together, as a matrix
-    torques: tuple[str, ...] = ()  # symbols that are torques, whatever their names suggest
-    is_in_components: bool = False  # its formulas multiply out to far more than they hold
-    may_search: bool = True  # whether a root is worth seeking by numbers where the formulas find none
-    verifications: tuple[Verification, ...] = ()  # once the claims are taken out of the conditions
     complex: tuple[ComplexRow, ...] = ()
-    compounds: Compounds = field(default_factory=Compounds)  # once the rows are in components
-    shortages: tuple[Fault, ...] = ()  # why the equations may be too few, where a stage knows that better
     part: Part | None = None
-    parts: tuple["Problem", ...] = ()
-    errors: tuple[Fault, ...] = ()
-    warnings: tuple[Fault, ...] = ()
+
+    def at_stage(self, stage: type[AnyProblem], **changes: Any) -> AnyProblem:
+        """The same problem as a record of another stage, with the fields that both have and the changes."""
+        shared = {each.name for each in fields(self)} & {each.name for each in fields(stage)}
+        return stage(**{name: getattr(self, name) for name in shared} | changes)
 
     @property
     def label(self) -> str:
@@ -339,7 +302,6 @@ class Problem:
             *self.statement,
             *([Paragraph(self.part.where.at(3), self.part.question)] if self.part else []),
             *(Paragraph(row.where.at(3), row.text) for row in self.claims),
-            *(Paragraph(row.where.at(3), row.claim) for row in self.verifications),
             *(Paragraph(figure.where.at(3), figure.caption) for figure in self.figures),
             *(Paragraph(row.where.at(5), row.description) for row in self.declarations),
             *(Paragraph(heading.where, heading.title) for heading in self.headings),
@@ -350,7 +312,49 @@ class Problem:
 
 
 @dataclass(frozen=True)
+class TypedProblem(Problem):
+    """As it was read from the workbook.
+
+    One with `parts` has little else. Each of them is a whole problem, with the common rows in it.
+    """
+
+    descriptions: tuple[DescriptionRow, ...] = ()
+    parts: tuple["TypedProblem", ...] = ()
+    errors: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
+
+
+@dataclass(frozen=True)
+class DescribedProblem(Problem):
+    """With equations in place of its description rows, and with all else that the describers add."""
+
+    cautions: tuple[Caution, ...] = ()
+    known_units: Mapping[str, Unit] = field(default_factory=dict)  # SI units that a description implies
+    extras: PageExtras = field(default_factory=PageExtras)
+    hints: SolverHints = field(default_factory=SolverHints)
+
+
+@dataclass(frozen=True)
+class ScalarProblem(DescribedProblem):
+    """In real quantities: tables hold their cells, `Empirical` rows have units, and vectors are split."""
+
+    compounds: Compounds = field(default_factory=Compounds)
+
+
+@dataclass(frozen=True)
+class AlgebraicProblem(ScalarProblem):
+    """With its calculus worked out, so that only algebra is left."""
+
+    shortages: tuple[Fault, ...] = ()  # why the equations may be too few, where the calculus knows that
+    verifications: tuple[Verification, ...] = ()  # once the analysis takes the claims out of the conditions
+
+    def passages(self) -> list[Paragraph]:
+        claims = (Paragraph(row.where.at(3), row.claim) for row in self.verifications)
+        return [*super().passages(), *claims]
+
+
+@dataclass(frozen=True)
 class Workbook:
     settings: Settings
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[TypedProblem, ...] = ()
     errors: tuple[Fault, ...] = ()

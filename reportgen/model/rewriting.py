@@ -7,13 +7,15 @@ prints the pieces in order. The solver, Excel, plots and marking see only the eq
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
+from typing import TypeVar
 
 from reportgen.maths import tree
 from reportgen.maths.tree import Expr, Relation
-from reportgen.model.problem import Equation, Heading, Problem
+from reportgen.model.problem import AnyProblem, Equation, Heading, ScalarProblem
 from reportgen.model.step import Step
 
 Piece = Step | Equation
+Rewritable = TypeVar("Rewritable", bound=ScalarProblem)
 
 
 def as_typed(equation: Equation, label: str) -> Step:
@@ -22,8 +24,8 @@ def as_typed(equation: Equation, label: str) -> Step:
     return replace(shown, label=label)
 
 
-def with_replaced(problem: Problem, parts: Mapping[Expr, Expr]) -> Problem:
-    """In its equations, conditions and plots."""
+def with_replaced(problem: AnyProblem, parts: Mapping[Expr, Expr]) -> AnyProblem:
+    """The problem with these parts of its equations, conditions and plots replaced."""
 
     def changed(expr: Expr) -> Expr:
         return tree.replace(expr, parts)
@@ -43,8 +45,10 @@ def with_replaced(problem: Problem, parts: Mapping[Expr, Expr]) -> Problem:
     )
 
 
-def rewritten(problem: Problem, pieces: Mapping[int, Sequence[Piece]]) -> Problem:
-    """Each equation whose index is a key gives way to its pieces, and all that stood before it still does.
+def rewritten(problem: Rewritable, pieces: Mapping[int, Sequence[Piece]]) -> Rewritable:
+    """The problem with some equations replaced by steps and other equations.
+
+    Each equation whose index is a key gives way to its pieces, and all that stood before it still does.
 
     The key after the last index adds pieces at the end.
     """
@@ -64,8 +68,6 @@ def rewritten(problem: Problem, pieces: Mapping[int, Sequence[Piece]]) -> Proble
         problem,
         equations=tuple(equations),
         headings=tuple(headings),
-        sketches=tuple(
-            row if row.before is None else replace(row, before=starts[row.before]) for row in problem.sketches
-        ),
-        matrix=tuple(new for old in problem.matrix for new in range(starts[old], starts[old + 1])),
+        extras=problem.extras.renumbered(starts.__getitem__),
+        hints=problem.hints.renumbered(starts.__getitem__),
     )

@@ -5,12 +5,12 @@ from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Measure, Relation, Sym, equality
 from reportgen.maths.units.parser import parse_unit
-from reportgen.maths.units.systems import SI, System
+from reportgen.maths.units.systems import SI, UnitSystem
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.task import Task
 
 
-def unit_in(system: System, task: Task, name: str) -> Unit:
+def unit_in(system: UnitSystem, task: Task, name: str) -> Unit:
     quantity = task.quantities[name]
     if quantity.dimension is None:
         return PURE

@@ -40,7 +40,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class OwnAnswerVerdict:
     agrees: bool
     own_value: float  # in the answer's unit
 
@@ -56,7 +56,7 @@ class Solution:
     reduced: Mapping[str, Expr]
     closed: Mapping[str, Expr]
     misses: Mapping[int, float]  # by how much each surplus equation misses
-    verdicts: Mapping[str, Verdict]
+    verdicts: Mapping[str, OwnAnswerVerdict]
     warnings: tuple[Fault, ...]
     refuted: tuple[Message, ...] = ()  # how each other case contradicts its own assumption
 

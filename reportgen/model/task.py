@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from reportgen.maths.units.unit import Dimension, Kind, Unit
-from reportgen.model.problem import Problem
+from reportgen.model.problem import AlgebraicProblem
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Task:
-    problem: Problem  # its rows carry the settled units
+    problem: AlgebraicProblem  # its rows carry the settled units
     quantities: Mapping[str, Quantity]
     quoted: tuple[str, ...] = ()  # unknowns whose value the text quotes
     rereadings: tuple[str, ...] = ()  # symbols whose `lb` was settled as a force or a mass

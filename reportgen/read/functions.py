@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Iterable
 
 from reportgen.faults import refuse
-from reportgen.maths.construct_syntax import OPENING
 from reportgen.maths.function_values import value_name
-from reportgen.maths.parser import MAX_LENGTH, is_built_in, normalise
 from reportgen.maths.symbols import canonical
+from reportgen.maths.syntax.construct_syntax import OPENING
+from reportgen.maths.syntax.parser import MAX_LENGTH, is_built_in, normalise
 from reportgen.maths.tree import Call, Relation
 
 _OF_A_SYMBOL = re.compile(r"([^\W\d_][\w']*+)(?:\(([^\W\d_][\w']*+)\))?")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from reportgen.faults import InputError, Where, refuse
 from reportgen.maths.units.parser import parse_unit
-from reportgen.read.pasted import Pasted
+from reportgen.read.images.pasted import Pasted
 
 Content = str | float | datetime.date | datetime.time | datetime.timedelta | None
 
@@ -91,7 +91,7 @@ def blaming(cell: Cell) -> Iterator[None]:
 
 
 def _is_unit(text: str) -> bool:
-    """A currency is left to `read/money.py`."""
+    """A currency is left to `read/cells/money.py`."""
     try:
         return bool(text and (unit := parse_unit(text)).parts and not unit.currencies)
     except InputError:

@@ -7,19 +7,19 @@ from string import ascii_lowercase
 from reportgen.faults import Findings
 from reportgen.maths.symbols import canonical
 from reportgen.model.labels import bare_label
-from reportgen.model.problem import Given, Part, Problem
+from reportgen.model.problem import Given, Part, TypedProblem
 from reportgen.read import limits
+from reportgen.read.cells.prose import read_prose
 from reportgen.read.grid import Row
 from reportgen.read.keywords import folded
-from reportgen.read.prose import read_prose
 
 Rows = Sequence[tuple[str, Row]]
-Read = Callable[[Rows, Findings], Problem]
+Read = Callable[[Rows, Findings], TypedProblem]
 
 _DECLARING = ("Given", "Find")
 
 
-def read_with_parts(rows: Rows, read: Read, findings: Findings) -> Problem:
+def read_with_parts(rows: Rows, read: Read, findings: Findings) -> TypedProblem:
     """`read` makes a problem of any rows, and reports to the findings that it is handed."""
     starts = [at for at, (name, _) in enumerate(rows) if name == "Part"]
     if not starts or len(rows) > limits.PROBLEM_ROWS:
@@ -95,7 +95,7 @@ def _as_own(given: Given, head: Part, common: Rows) -> Given:
     return given
 
 
-def _acquainted(parts: Sequence[Problem]) -> tuple[Problem, ...]:
+def _acquainted(parts: Sequence[TypedProblem]) -> tuple[TypedProblem, ...]:
     """Tells each part what all describe, so that a describer can draw one figure for them all."""
     rows = tuple({row.where: row for part in parts for row in part.descriptions}.values())
     named = [row.symbol for part in parts for row in part.declarations]

@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from reportgen.faults import refuse
-from reportgen.maths.parser import parse_expression, parse_symbol
+from reportgen.maths.syntax.parser import parse_expression, parse_symbol
 from reportgen.model.plot import Plot
+from reportgen.read.cells.values import constant, read_options, read_value
 from reportgen.read.grid import Row, blaming
-from reportgen.read.values import constant, read_options, read_value
 
 
 def read_plot(row: Row, digits: Callable[[str], str], functions: Collection[str]) -> Plot:

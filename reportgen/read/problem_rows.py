@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
-from reportgen.maths.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
 from reportgen.maths.symbols import canonical
+from reportgen.maths.syntax.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
 from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON
@@ -30,30 +30,24 @@ from reportgen.model.problem import (
     Heading,
     Paragraph,
     Picture,
-    Problem,
+    TypedProblem,
 )
 from reportgen.model.text import Prose
 from reportgen.read import limits
-from reportgen.read.compounds import read_complex_row, read_components, refuse_listed, respelled
-from reportgen.read.empirical_units import read_units
-from reportgen.read.formulas import as_typed, symbols_in, value_text
-from reportgen.read.functions import applies_any, asked_name, functions_in, refuse_given_as_function
-from reportgen.read.grid import Cell, Row, Sheet
-from reportgen.read.keywords import Context, Keywords, says_as_typed
-from reportgen.read.measures import with_measures, without_measures
-from reportgen.read.money import formatted_price, names_money
-from reportgen.read.pictures import picture_from_bytes, picture_from_file
-from reportgen.read.plot_rows import read_plot
-from reportgen.read.prose import read_prose
-from reportgen.read.slips import (
+from reportgen.read.cells.compounds import read_complex_row, read_components, refuse_listed, respelled
+from reportgen.read.cells.empirical_units import read_units
+from reportgen.read.cells.formulas import as_typed, symbols_in, value_text
+from reportgen.read.cells.likely_mistakes import (
     check_angle,
     refuse_bare_degree,
     refuse_unit_as_description,
     warn_of_point,
     warn_of_run_together,
 )
-from reportgen.read.tables import TableReader
-from reportgen.read.values import (
+from reportgen.read.cells.measures import with_measures, without_measures
+from reportgen.read.cells.money import formatted_price, names_money
+from reportgen.read.cells.prose import read_prose
+from reportgen.read.cells.values import (
     constant,
     read_condition,
     read_options,
@@ -62,6 +56,12 @@ from reportgen.read.values import (
     split_outside_brackets,
     tidy_digits,
 )
+from reportgen.read.functions import applies_any, asked_name, functions_in, refuse_given_as_function
+from reportgen.read.grid import Cell, Row, Sheet
+from reportgen.read.images.pictures import picture_from_bytes, picture_from_file
+from reportgen.read.keywords import Context, Keywords, says_as_typed
+from reportgen.read.plot_rows import read_plot
+from reportgen.read.tables import TableReader
 
 T = TypeVar("T")
 
@@ -100,7 +100,7 @@ class ProblemReader:
         self.given_names: set[str] = set()
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
-    def read(self, head: Row, default_id: str, rows: Sequence[tuple[str, Row]]) -> Problem:
+    def read(self, head: Row, default_id: str, rows: Sequence[tuple[str, Row]]) -> TypedProblem:
         if len(rows) > limits.PROBLEM_ROWS:
             self.findings.error(head.where, "limit.problem_rows", limit=limits.PROBLEM_ROWS)
             rows = ()
@@ -163,7 +163,7 @@ class ProblemReader:
         identifier, title = default_id, self.prose(head["C"])
         with self.findings.at(head["B"].where):
             identifier = " ".join(head["B"].label().split()) or default_id
-        problem = Problem(
+        problem = TypedProblem(
             head.where,
             identifier,
             title,

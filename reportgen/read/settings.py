@@ -8,9 +8,9 @@ from typing import Any
 from reportgen.faults import Findings, refuse
 from reportgen.model.problem import Settings
 from reportgen.read import limits
+from reportgen.read.cells.values import read_tolerance, tidy_digits
 from reportgen.read.grid import Cell, Row
 from reportgen.read.keywords import NOTICES, folded
-from reportgen.read.values import read_tolerance, tidy_digits
 from reportgen.wording.lookup import wording
 
 MAX_DIGITS = 12

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.algebra import is_literal
-from reportgen.maths.columns import cell_of
-from reportgen.maths.parser import parse_symbol
+from reportgen.maths.constructs.columns import cell_of
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.symbols import canonical
+from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import Measure, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.table import Column, DataTable, Entry
 from reportgen.read import limits
-from reportgen.read.formulas import value_text
+from reportgen.read.cells.formulas import value_text
+from reportgen.read.cells.values import constant, read_options
 from reportgen.read.grid import Cell, Row, Sheet, blaming
-from reportgen.read.values import constant, read_options
 
 _NO_UNIT = ("", "-", "–", "—", "1")
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from reportgen.faults import Fault, Findings, InputError, Message, Where, did_you_mean, say
-from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.read import limits
 from reportgen.read.files import read_sheets
 from reportgen.read.grid import Row, Sheet
@@ -62,11 +62,11 @@ def workbook_at(path: Path, language: str | None, keywords: Keywords) -> Workboo
 
 def _read_problems(
     drafts: list[_Draft], keywords: Keywords, folder: Path, decimal_comma: bool
-) -> tuple[Problem, ...]:
-    def read(sheet: Sheet, head: Row, default_id: str, rows: Rows, findings: Findings) -> Problem:
+) -> tuple[TypedProblem, ...]:
+    def read(sheet: Sheet, head: Row, default_id: str, rows: Rows, findings: Findings) -> TypedProblem:
         return ProblemReader(sheet, keywords, folder, decimal_comma, findings).read(head, default_id, rows)
 
-    problems: list[Problem] = []
+    problems: list[TypedProblem] = []
     first_use: dict[str, Where] = {}
     for number, draft in enumerate(drafts, 1):
         head, default_id = draft.head, str(number)

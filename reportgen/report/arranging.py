@@ -32,7 +32,7 @@ _NUMERATOR = 0.7
 
 
 @dataclass(frozen=True)
-class Row:
+class PassageRow:
     """One passage, or two bare equations side by side."""
 
     form: Literal["stacked", "beside", "pair"]
@@ -82,7 +82,7 @@ class Listing:
     wrapped: float = 0.0  # the further lines that its descriptions run to
 
 
-def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[Row, ...]:
+def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[PassageRow, ...]:
     """The last `kept` equations stay on one page with whatever follows them."""
     rows = _joined(_rows(passages, room), room)
     equations = [at for at, row in enumerate(rows) if row.passages[0].maths]
@@ -99,7 +99,7 @@ def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple
     return tuple(rows)
 
 
-def _rows(passages: Sequence[Passage], room: float) -> Iterator[Row]:
+def _rows(passages: Sequence[Passage], room: float) -> Iterator[PassageRow]:
     waiting = [(passage, 0.0 if passage.table else width_of(passage.maths)) for passage in reversed(passages)]
 
     def is_half(passage: Passage, width: float) -> bool:
@@ -108,14 +108,14 @@ def _rows(passages: Sequence[Passage], room: float) -> Iterator[Row]:
     while waiting:
         passage, width = waiting.pop()
         if waiting and is_half(passage, width) and is_half(*waiting[-1]):
-            yield Row("pair", (passage, waiting.pop()[0]))
+            yield PassageRow("pair", (passage, waiting.pop()[0]))
         else:
-            yield _beside(passage, width, room) or Row("stacked", (passage,), width)
+            yield _beside(passage, width, room) or PassageRow("stacked", (passage,), width)
 
 
-def _joined(rows: Iterable[Row], room: float) -> list[Row]:
+def _joined(rows: Iterable[PassageRow], room: float) -> list[PassageRow]:
     """A short sentence shares its line with the next one, unless that stands beside its equation."""
-    joined: list[Row] = []
+    joined: list[PassageRow] = []
     for row in rows:
         before, passage = joined[-1].passages[0] if joined else Passage(), row.passages[0]
         is_remark = before.text and not (before.maths or before.figure or _is_lead_in(before))
@@ -133,14 +133,14 @@ def _is_lead_in(passage: Passage) -> bool:
     return passage.is_label or (isinstance(last, str) and last.endswith(":"))
 
 
-def after_heading(row: Row, heading: float, room: float) -> Row | None:
+def after_heading(row: PassageRow, heading: float, room: float) -> PassageRow | None:
     """The row, if it can share the line of a heading of this width."""
     passage, *others = row.passages
     is_simple = not others and not passage.table and (row.form == "beside" or not passage.text)
     return _beside(passage, row.width, room, heading) if is_simple and row.width else None
 
 
-def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -> Row | None:
+def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -> PassageRow | None:
     """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
     if not (heading or (width and passage.text and _is_lead_in(passage))):
         return None
@@ -155,7 +155,7 @@ def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -
     need = next((need for need in fitting if need + _GAP <= centred + _SMALL_SHIFT), fitting[-1])
     after = min(centred, room - width * (1 + _SLACK) / 2 - need - _GAP)
     gap = _GAP if need == needs[0] else room - width - after - need
-    return Row("beside", (passage,), width, round(after, 1), round(gap, 1))
+    return PassageRow("beside", (passage,), width, round(after, 1), round(gap, 1))
 
 
 def listing_of(items: Sequence[Item], room: float, title: float) -> Listing:

@@ -6,7 +6,7 @@ A long equation is broken at `=` first, then at the outermost `+`, `−` or `·`
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, row, width
+from reportgen.maths.boxes import Box, BoxRow, Fence, Glyphs, Radical, Script, Space, Stack, row, width
 from reportgen.maths.printers.layout import DOT, relation_sign
 from reportgen.model.document import Document, Item, Maths, Page, Passage, Role
 
@@ -86,14 +86,14 @@ def _broken(maths: Maths) -> Maths:
 def lines_within(maths: Maths, room: float) -> tuple[tuple[Box, Box], ...]:
     """Its `lines`, for a writer that knows how many em it has."""
     chains = [_lines(sides, room) for sides in maths.chains]
-    if chains[1:] and any(lines[0][0] == Row() for lines in chains):
+    if chains[1:] and any(lines[0][0] == BoxRow() for lines in chains):
         # A chain that starts right of the `=` column would read as a part of its neighbour.
         chains = [_flush_left(_lines(sides, room - width(_INDENT))) for sides in maths.chains]
     return tuple(line for lines in chains for line in lines)
 
 
 def _flush_left(lines: Sequence[tuple[Box, Box]]) -> list[tuple[Box, Box]]:
-    return [(Row(), row(_INDENT if at else left, right)) for at, (left, right) in enumerate(lines)]
+    return [(BoxRow(), row(_INDENT if at else left, right)) for at, (left, right) in enumerate(lines)]
 
 
 def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
@@ -112,7 +112,7 @@ def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
             wrapped = _wrapped(part, room)
             lines += wrapped
             was_wrapped = len(wrapped) > 1
-    return [(first if hangs and not at else Row(), line) for at, line in enumerate(lines)]
+    return [(first if hangs and not at else BoxRow(), line) for at, line in enumerate(lines)]
 
 
 def _wrapped(box: Box, room: float) -> list[Box]:
@@ -126,7 +126,7 @@ def _wrapped(box: Box, room: float) -> list[Box]:
                 options.append((piece.cost + 5 * abs(1 - used / room), at))
             used += width(piece.box)
         cut = min(options)[1] if used > room and options else len(pieces)
-        lines.append(row(_INDENT if lines else Row(), *(piece.box for piece in pieces[:cut])))
+        lines.append(row(_INDENT if lines else BoxRow(), *(piece.box for piece in pieces[:cut])))
         pieces = pieces[cut:]
         if not pieces:
             return lines
@@ -136,7 +136,7 @@ def _wrapped(box: Box, room: float) -> list[Box]:
 
 def _pieces(box: Box, room: float, depth: int) -> Iterator[_Piece]:
     """The box as a run of pieces. What is too wide for a line is opened up."""
-    items = box.items if isinstance(box, Row) else (box,)
+    items = box.items if isinstance(box, BoxRow) else (box,)
     for before, item in zip((None, *items), items, strict=False):
         if isinstance(item, Glyphs) and item.role == "operator":
             yield _Piece(item, depth + (3 if item == DOT else 0))
@@ -162,7 +162,7 @@ def _opened(box: Box, room: float, depth: int) -> list[_Piece]:
         ]
 
     match box:
-        case Row():
+        case BoxRow():
             return list(_pieces(box, room, depth))
         case Fence(body, opening, closing):
             return bracketed(body, opening, closing)

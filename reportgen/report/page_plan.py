@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from reportgen.model.document import Document, Illustration, Item, Page, Section
 from reportgen.model.text import Rich
-from reportgen.report.arranging import Listing, Row, after_heading, listing_of, rows_of
+from reportgen.report.arranging import Listing, PassageRow, after_heading, listing_of, rows_of
 from reportgen.report.sizes import BOLD, EM, LINE, figure_height, table_height, text_height, width_of
 
 _TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
@@ -20,7 +20,7 @@ _LONG_PANEL = 18.0
 class Block:
     """Rows across the page, or beside a figure whose column is `width` millimetres wide."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[PassageRow, ...]
     room: float
     figure: Illustration | None = None
     width: float = 0.0

@@ -11,7 +11,7 @@ import jinja2
 import typst
 
 from reportgen.faults import Where, refuse
-from reportgen.maths.boxes import Box, Row, is_infix, is_tall, width
+from reportgen.maths.boxes import Box, BoxRow, is_infix, is_tall, width
 from reportgen.maths.printers import typst_code
 from reportgen.model.document import Maths
 from reportgen.model.drawing import Drawing
@@ -43,7 +43,7 @@ def displayed(maths: Maths) -> Code:
     """Its lines as one Typst equation, aligned at the `=`."""
 
     def side(box: Box) -> str:
-        return "" if box == Row() else typst_code.maths(box, display=True)
+        return "" if box == BoxRow() else typst_code.maths(box, display=True)
 
     lines = (
         f"{side(left)} & {side(right)}" if len(maths.lines) > 1 else f"{side(left)} {side(right)}"
@@ -56,15 +56,15 @@ def _inline(maths: Maths | Box | Quoted) -> Code:
     if isinstance(maths, Maths):
         return (
             displayed(maths)
-            if len(maths.lines) > 1 or is_tall(Row(maths.lines[0]))
-            else Code(f"$display({typst_code.maths(Row(maths.lines[0]), display=True)})$")
+            if len(maths.lines) > 1 or is_tall(BoxRow(maths.lines[0]))
+            else Code(f"$display({typst_code.maths(BoxRow(maths.lines[0]), display=True)})$")
         )
     return Code(f"${typst_code.maths(maths.box if isinstance(maths, Quoted) else maths)}$")
 
 
 def _within_text(box: Box) -> str:
     """Typst would break even a short formula after a sign."""
-    may_break = isinstance(box, Row) and any(map(is_infix, box.items))
+    may_break = isinstance(box, BoxRow) and any(map(is_infix, box.items))
     return f"#box({_inline(box)});" if may_break and width(box) <= _LONGEST_UNBROKEN else _inline(box)
 
 

@@ -15,11 +15,11 @@ from reportgen.maths import tree
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Expr, Sym, names
 from reportgen.model.derivation import stages_for
-from reportgen.model.problem import Condition, Equation, Given, Problem
+from reportgen.model.problem import Condition, Equation, Given, TypedProblem
 from reportgen.model.rewriting import with_replaced
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
-from reportgen.solve.derive.limit import Attempt
+from reportgen.solve.process.deriver import Attempt
 from reportgen.solve.sharing import common_givens
 
 _MOST_TRIED_ALONE = 4
@@ -29,7 +29,7 @@ _MOST_TRIED_ALONE = 4
 class Derived:
     """A part as typed, and how far it got."""
 
-    typed: Problem
+    typed: TypedProblem
     findings: Findings
     task: Task | None = None
     attempt: Attempt | None = None
@@ -45,7 +45,7 @@ class Derived:
         return not needed.isdisjoint(derivation.free)
 
 
-def derived_parts(problem: Problem, derive: Callable[[Problem], Derived]) -> list[Derived]:
+def derived_parts(problem: TypedProblem, derive: Callable[[TypedProblem], Derived]) -> list[Derived]:
     """Each part, with the rows that it had to take over."""
     if not problem.parts:
         return [derive(problem)]
@@ -56,7 +56,9 @@ def derived_parts(problem: Problem, derive: Callable[[Problem], Derived]) -> lis
     return done
 
 
-def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Problem], Derived]) -> Derived:
+def _completed(
+    alone: Derived, earlier: Sequence[Derived], derive: Callable[[TypedProblem], Derived]
+) -> Derived:
     """With one earlier answer if that will do, else with all that it names."""
     part = alone.typed
     assert part.part
@@ -82,7 +84,7 @@ def _completed(alone: Derived, earlier: Sequence[Derived], derive: Callable[[Pro
     return alone
 
 
-def _with_loans(part: Problem, loans: Sequence["_Loan"]) -> Iterator[Problem]:
+def _with_loans(part: TypedProblem, loans: Sequence["_Loan"]) -> Iterator[TypedProblem]:
     """The part with each loan alone, and then with them all.
 
     Answers that its own rows use together, and that rest on different values of one symbol, come first.
@@ -149,7 +151,7 @@ class _Loan:
     def givens(self) -> list[Given]:
         return [row for row in self.source.givens if row.symbol in self.symbols]
 
-    def changed_in(self, part: Problem) -> tuple[str, ...]:
+    def changed_in(self, part: TypedProblem) -> tuple[str, ...]:
         """The symbols behind the answer that mean something else in this part."""
         theirs = {row.symbol: row for row in self.givens}
         changed = [row.symbol for row in part.finds if row.symbol in theirs]
@@ -158,7 +160,7 @@ class _Loan:
                 changed.append(row.symbol)
         return tuple(changed)
 
-    def added_to(self, part: Problem) -> Problem:
+    def added_to(self, part: TypedProblem) -> TypedProblem:
         assert part.part
         source, given = self.source, {row.symbol for row in part.givens}
         equations = [row for row in source.equations if row.where in self.places]
@@ -175,14 +177,14 @@ class _Loan:
             part=replace(part.part, borrowed=(*part.part.borrowed, (self.name, self.label))),
         )
 
-    def clashes_with(self, part: Problem) -> bool:
+    def clashes_with(self, part: TypedProblem) -> bool:
         return bool(self.changed_in(part)) or not self.has_same_mechanism(part)
 
-    def has_same_mechanism(self, part: Problem) -> bool:
+    def has_same_mechanism(self, part: TypedProblem) -> bool:
         """False if the answer comes from a description that lacks some of this part's rows."""
         return not self.is_described or all(row in self.source.descriptions for row in part.descriptions)
 
-    def added_apart(self, part: Problem) -> Problem:
+    def added_apart(self, part: TypedProblem) -> TypedProblem:
         """With the rows behind the answer, in symbols that bear its part's label: u_a for the u of part a."""
         assert part.part
         source, givens = self.source, self.givens

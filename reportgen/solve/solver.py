@@ -5,14 +5,14 @@ from contextlib import suppress
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.tree import equality
 from reportgen.model.derivation import Derivation
-from reportgen.model.problem import Problem, Settings
+from reportgen.model.problem import AlgebraicProblem, Settings
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.derive.fallback import by_numbers
-from reportgen.solve.derive.limit import Attempt, Deriver
 from reportgen.solve.evaluate.indefinite import warn_if_indefinite
 from reportgen.solve.evaluate.solution import Unverified, evaluate
-from reportgen.solve.needless import without_helper, without_question
+from reportgen.solve.process.deriver import Attempt, Deriver
+from reportgen.solve.singular_helpers import without_helper, without_question
 from reportgen.solve.verifying import warn_of_undecided
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
@@ -66,7 +66,7 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
     return solution
 
 
-def in_own_terms(error: InputError, problem: Problem) -> InputError:
+def in_own_terms(error: InputError, problem: AlgebraicProblem) -> InputError:
     """A condition or an equation that the user did not type is better explained than quoted."""
     key, values = error.message.key, error.message.values
     if key.startswith("solve.missing") and problem.shortages:
@@ -96,7 +96,7 @@ def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings)
         except InputError as error:
             if (
                 _may_have_lost_a_root(error, attempt.derivation)
-                and task.problem.may_search
+                and task.problem.hints.may_search
                 and (searched := by_numbers(task, rearrange=False))
             ):
                 with suppress(InputError, Unverified):

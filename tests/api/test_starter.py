@@ -3,7 +3,7 @@ import pytest
 
 import reportgen
 from reportgen.api.starter.choices import UNITS, units_like
-from reportgen.describe.table import keywords
+from reportgen.describe.registry import keywords
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.faults import Findings
 from reportgen.maths.units.parser import parse_unit

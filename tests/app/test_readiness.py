@@ -4,11 +4,11 @@ from pathlib import Path
 
 from reportgen import Notice, Report
 from reportgen.app.readiness import ready_text
-from reportgen.app.web.state import Job, State
+from reportgen.app.web.state import Job, ServerState
 
 
 def test_the_web_page_is_told_of_a_kept_set_but_not_of_a_trial(tmp_path):
-    book, state = tmp_path / "book.csv", State(tmp_path / "scratch", tmp_path)
+    book, state = tmp_path / "book.csv", ServerState(tmp_path / "scratch", tmp_path)
     book.write_text("Problem,1\nGiven,x,1..9\nFind,y\nEquation,y = 2*x\n", encoding="utf-8")
     kept, tried = Job(tmp_path / "set"), Job(state.scratch / "sample")
     with state.turn:

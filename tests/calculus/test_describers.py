@@ -2,9 +2,9 @@
 
 import pytest
 
-from reportgen.describe import table
+from reportgen.describe import registry as table
 from reportgen.describe.describer import Contribution, Describer
-from reportgen.maths.parser import parse_relation
+from reportgen.maths.syntax.parser import parse_relation
 from reportgen.model.problem import DescriptionRow, Equation
 from reportgen.read.keywords import Keyword
 from tests.support.books import solve, values

@@ -12,8 +12,8 @@ import pytest
 
 from reportgen.maths.arithmetic import Arithmetic, OutOfRange
 from reportgen.maths.calculus import INFINITY
-from reportgen.maths.numerical import numerical_integral, numerical_states
-from reportgen.maths.parser import parse_expression
+from reportgen.maths.numerics.nodes import numerical_integral, numerical_states
+from reportgen.maths.syntax.parser import parse_expression
 from reportgen.maths.tree import ZERO, Neg, Sym
 from reportgen.maths.units.unit import NUMBER
 from tests.support.books import solve, values

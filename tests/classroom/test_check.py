@@ -7,7 +7,7 @@ from reportgen import api
 from reportgen.classroom.variants.family import families_of
 from reportgen.classroom.variants.judge import Judge, Rejection
 from reportgen.classroom.variants.screen import FIT, UNSURE
-from reportgen.classroom.variants.space import Space
+from reportgen.classroom.variants.space import DrawSpace
 from reportgen.faults import Findings
 from reportgen.pipeline import read_workbook
 from tests.support.books import ROOT, write_book
@@ -40,7 +40,7 @@ def test_a_huge_range_is_sampled_fairly(tmp_path):
 
 @pytest.mark.parametrize("lengths", [(), (2,), (3, 5), (7, 2, 9)])
 def test_a_sample_has_every_combination_once(lengths):
-    space = Space(("x",) * len(lengths), tuple(range(length) for length in lengths), 4)
+    space = DrawSpace(("x",) * len(lengths), tuple(range(length) for length in lengths), 4)
     assert sorted(space.sample()) == list(product(*map(range, lengths)))
 
 

@@ -9,9 +9,9 @@ from PIL import Image
 from reportgen import api
 from reportgen.maths.boxes import Glyphs
 from reportgen.maths.numbers import Style
-from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.latex_code import latex
 from reportgen.maths.printers.layout import Layout
+from reportgen.maths.syntax.parser import parse_expression
 from tests.support.books import write_book
 from tests.support.classroom import HOIST, hoist, messages
 from tests.support.importers import read_canvas, read_moodle, shown

@@ -15,7 +15,7 @@ from reportgen.api.options import started_deriver
 from reportgen.classroom.key import Issue
 from reportgen.classroom.variants.family import families_of
 from reportgen.classroom.variants.issuing import blank_key
-from reportgen.classroom.variants.producer import Order, Producer
+from reportgen.classroom.variants.producer import PrintJob, Producer
 from reportgen.faults import Findings
 from reportgen.maths import boxes
 from reportgen.pipeline import read_workbook
@@ -98,7 +98,7 @@ def test_a_students_papers_are_those_that_are_made_afresh(tmp_path, kind, langua
         forget()
         alone = Producer(pickle.loads(copied), key, None)
         alone.templates = printing.templates
-        assert sources(alone, Order(issue, (None,))) == made
+        assert sources(alone, PrintJob(issue, (None,))) == made
 
 
 def pixels(pdf):

@@ -12,18 +12,19 @@ from reportgen.describe.merge import merged
 from reportgen.describe.types import stored
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.describe.types.rows import TYPES
-from reportgen.drawing.labels import overlaps
 from reportgen.faults import Findings
 from reportgen.maths.arithmetic import Arithmetic
 from reportgen.maths.calculus import calls
 from reportgen.maths.conditions import holds
-from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.syntax.parser import parse_expression
+from reportgen.model.problem import DescribedProblem
 from reportgen.pipeline import read_workbook
-from reportgen.read.values import constant, read_options
+from reportgen.read.cells.values import constant, read_options
 from reportgen.wording.lookup import LANGUAGES
 from tests.support import mechanisms, structures
 from tests.support.books import ROOT, compose_page, page_lines, pdf_text, solve, values, write_book
+from tests.support.drawings import overlaps
 
 every_type = pytest.mark.parametrize("name", type_names())
 MECHANISMS = [name for name in type_names() if name not in structures.FORMULAS]
@@ -57,7 +58,8 @@ def typed(info, givens, finds=()):
 
 def expanded(tmp_path, text):
     (problem,) = read_workbook(write_book(tmp_path / "book.xlsx", text), None).problems
-    return merged(problem, TYPES.contribute(TYPES.rows_in(problem), problem, "en", Findings()))
+    contribution = TYPES.contribute(TYPES.rows_in(problem), problem, None, "en", Findings())
+    return merged(problem.at_stage(DescribedProblem), contribution)
 
 
 def test_there_are_nineteen_mechanisms_and_twelve_descriptions():
@@ -233,7 +235,7 @@ def test_the_brake_is_plotted_only_where_its_force_is_found_in_numbers(text):
 @pytest.mark.parametrize("name", DRAWN)
 def test_figures_fit_the_page_and_no_label_overlaps(name, tmp_path):
     info, generator = describe(name), random.Random(name)
-    sketches = pickle.loads(pickle.dumps(expanded(tmp_path, typed(info, numbers(info))).sketches))
+    sketches = pickle.loads(pickle.dumps(expanded(tmp_path, typed(info, numbers(info))).extras.sketches))
     assert sketches[0].before is None
     wild = [{row.symbol: 10 ** generator.uniform(-1, 1) for row in info.symbols} for _ in range(12)]
     for point in ({}, numbers(info), *wild):
@@ -244,15 +246,15 @@ def test_figures_fit_the_page_and_no_label_overlaps(name, tmp_path):
 
 
 def test_a_statements_figure_follows_the_givens_and_no_answer(tmp_path):
-    forwards = expanded(tmp_path, rows("belt-drive", "r_2 1 m, r_3 2 m")).sketches[0]
-    backwards = expanded(tmp_path, rows("belt-drive", "r_2 1 m, p_23 0.5", "r_3")).sketches[0]
+    forwards = expanded(tmp_path, rows("belt-drive", "r_2 1 m, r_3 2 m")).extras.sketches[0]
+    backwards = expanded(tmp_path, rows("belt-drive", "r_2 1 m, p_23 0.5", "r_3")).extras.sketches[0]
     one, other = {"r_2": 1, "r_3": 2}, {"r_2": 1, "r_3": 1.2}
     assert forwards.draw(one) != forwards.draw(other)
     assert backwards.draw(one) == backwards.draw(other)
 
 
 def test_a_figure_is_labelled_with_the_problems_own_symbols(tmp_path):
-    sketch = expanded(tmp_path, rows("bevel-pair", "r_2 1 m, r_3 2 m, n_21 5 rpm", "n_31")).sketches[0]
+    sketch = expanded(tmp_path, rows("bevel-pair", "r_2 1 m, r_3 2 m, n_21 5 rpm", "n_31")).extras.sketches[0]
     letters = {plain(label.box)[0] for label in sketch.draw({}).labels}
     assert {"r", "n"} <= letters and not {"z", "ω"} & letters
 

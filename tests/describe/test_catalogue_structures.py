@@ -6,7 +6,7 @@ import pytest
 
 import reportgen
 from reportgen.describe.types.lookup import describe
-from reportgen.read.values import constant, read_options
+from reportgen.read.cells.values import constant, read_options
 from tests.support.books import solve, values
 from tests.support.structures import FORMULAS
 

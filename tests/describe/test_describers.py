@@ -8,12 +8,12 @@ import pytest
 
 import reportgen
 from reportgen.classroom.variants.fingerprint import fingerprint
-from reportgen.describe import table
+from reportgen.describe import registry as table
 from reportgen.describe.describer import Contribution, Describer
 from reportgen.describe.merge import described
 from reportgen.describe.types import stored
 from reportgen.faults import Findings
-from reportgen.maths.parser import parse_relation, parse_symbol
+from reportgen.maths.syntax.parser import parse_relation, parse_symbol
 from reportgen.model.problem import DescriptionRow, Equation, Heading
 from reportgen.pipeline import read_workbook
 from reportgen.read.keywords import Keyword, folded
@@ -44,7 +44,7 @@ class Spring(DescriptionRow):
     stiffness: str
 
 
-def side_by_side(rows, problem, language, findings):
+def side_by_side(rows, problem, view_of, language, findings):
     left, right = parse_relation("k = " + " + ".join(row.stiffness for row in rows)).sides
     where = rows[0].where
     return Contribution([Equation(where, left, right)], [Heading(where, 0, ("Springs side by side",), ())])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reportgen.describe.gears.mechanism import FRAME
-from reportgen.drawing.labels import overlaps
 from tests.support.books import compose_page, solve, values
+from tests.support.drawings import overlaps
 from tests.support.random_trains import random_train
 
 METHODS = ("rolling", "willis", "matrix")

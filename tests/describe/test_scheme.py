@@ -13,7 +13,7 @@ from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme import draw, texts
 from reportgen.describe.gears.topology import topology_of
 from reportgen.drawing.canvas import Canvas
-from reportgen.drawing.labels import Spot, around, label_rect, overlaps
+from reportgen.drawing.labels import Spot, around, label_rect
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import Sym
 from reportgen.model.drawing import Drawing, Label
@@ -21,6 +21,7 @@ from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
 from tests.support import scheme_reading as reading
 from tests.support.books import ROOT
+from tests.support.drawings import overlaps
 from tests.support.known_trains import TRAINS, described, simple_set
 from tests.support.random_trains import random_train
 

@@ -4,10 +4,10 @@ import pytest
 
 from reportgen.faults import InputError
 from reportgen.maths.numbers import Style
-from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.syntax.parser import parse_expression
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from reportgen.faults import InputError
-from reportgen.maths import parser
 from reportgen.maths.arithmetic import Arithmetic, mp, real, vectorised
 from reportgen.maths.functions import TABLE, Function, Inverse
 from reportgen.maths.numbers import Style
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.syntax import parser
 from reportgen.maths.tree import ONE, Add, Sym, call
 from reportgen.maths.units.unit import LENGTH, NUMBER
 from reportgen.model.derivation import turns_of

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Arithmetic, real
 from reportgen.maths.numbers import Style, rounded
-from reportgen.maths.parser import parse_expression, parse_relation
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.symbols import canonical
+from reportgen.maths.syntax.parser import parse_expression, parse_relation
 from reportgen.maths.tree import Measure, Neg
 from reportgen.maths.units.parser import parse_unit
 from tests.support.readback import formula_value

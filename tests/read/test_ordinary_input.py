@@ -6,14 +6,14 @@ import pytest
 
 import reportgen
 from reportgen.maths.arithmetic import Arithmetic, Undefined, real, vectorised
-from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.linear_text import excel
+from reportgen.maths.syntax.parser import parse_expression
 from reportgen.maths.tree import names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.systems import base_text
 from reportgen.model.text import ValueOf
-from reportgen.read.prose import read_prose
-from reportgen.read.values import constant, read_options, read_value, tidy_digits
+from reportgen.read.cells.prose import read_prose
+from reportgen.read.cells.values import constant, read_options, read_value, tidy_digits
 from tests.support.books import solve, values, write_book
 
 

@@ -12,7 +12,7 @@ import reportgen
 from reportgen.classroom.variants.fingerprint import fingerprint as fingerprint_of
 from reportgen.classroom.variants.fingerprint import is_unchanged
 from reportgen.pipeline import read_workbook
-from reportgen.read.pictures import picture_from_bytes
+from reportgen.read.images.pictures import picture_from_bytes
 from tests.support.spreadsheet import convert
 
 ROWS = [["Figure"], ["Given", "m", "2..9 step 1", "kg"], ["Find", "M", "", "kg"], ["Equation", "M = 2*m"]]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from reportgen.describe.table import keywords
+from reportgen.describe.registry import keywords
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Arithmetic, real, to_si
 from reportgen.maths.symbols import canonical
@@ -15,8 +15,8 @@ from reportgen.maths.units import registry
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE
 from reportgen.pipeline import read_workbook
+from reportgen.read.cells.values import read_options, tidy_digits
 from reportgen.read.keywords import SETTINGS
-from reportgen.read.values import read_options, tidy_digits
 from reportgen.wording.lookup import wording
 from tests.support.books import ROOT, write_book
 

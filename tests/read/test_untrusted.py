@@ -14,14 +14,14 @@ from PIL import Image
 
 import reportgen
 from reportgen.faults import Findings, InputError
-from reportgen.maths.parser import parse_relation, parse_symbol
+from reportgen.maths.syntax.parser import parse_relation, parse_symbol
 from reportgen.maths.units.parser import parse_unit
 from reportgen.read import limits
+from reportgen.read.cells.prose import read_prose
+from reportgen.read.cells.values import read_condition, read_options, read_tolerance, tidy_digits
 from reportgen.read.files import read_bytes
-from reportgen.read.pictures import picture_from_bytes, picture_from_file
-from reportgen.read.prose import read_prose
+from reportgen.read.images.pictures import picture_from_bytes, picture_from_file
 from reportgen.read.roster import read_roster
-from reportgen.read.values import read_condition, read_options, read_tolerance, tidy_digits
 from reportgen.wording.lookup import wording
 from tests.read.test_files import EXPECTED, ROWS, faults, rewritten, summary, zipped
 from tests.support.books import pdf_text, write_book

@@ -4,9 +4,9 @@ from typing import get_args
 
 from reportgen import api, pipeline
 from reportgen.model.text import Reference
-from reportgen.report.compose import substitution
 from reportgen.report.compose.document import compose
-from reportgen.report.compose.numbers import UnitMemory
+from reportgen.report.compose.numbers_in import substitution
+from reportgen.report.compose.numbers_in.numbers import UnitMemory
 from reportgen.report.formats import FORMATS, writer_of
 from tests.report.test_page import PULLEY
 from tests.support.books import compose_page, write_book

@@ -3,9 +3,9 @@ import random
 import pytest
 from docx.opc.oxml import serialize_part_xml
 
-from reportgen.maths.boxes import Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled, row
-from reportgen.maths.latex import latex_box
+from reportgen.maths.boxes import BoxRow, Fence, Glyphs, Grid, Radical, Script, Space, Stack, Styled, row
 from reportgen.maths.printers.layout import Layout, symbol_box
+from reportgen.maths.syntax.latex import latex_box
 from reportgen.maths.tree import Measure
 from reportgen.maths.units.parser import parse_unit
 from reportgen.report.word.omml import Printer
@@ -30,8 +30,8 @@ def random_box(chance, depth):
     style = chance.choice(["dot", "ddot", "hat", "tilde", "arrow", "overline", "underline"])
     return chance.choice(
         [
-            Row((a, b, c, d)),
-            Row((a, b)),
+            BoxRow((a, b, c, d)),
+            BoxRow((a, b)),
             Stack(a, b),
             Script(a, *chance.choice([(b, c), (b, None), (None, c)])),
             Radical(a, chance.choice([None, X])),
@@ -83,7 +83,7 @@ def test_bold_reaches_numbers_and_letters_and_ends_with_its_box():
 
 
 @pytest.mark.parametrize(
-    "box", [Row(), Grid(()), Grid(((X,), (X, X), ())), Fence(X, "<<", "."), Script(Row(), X)]
+    "box", [BoxRow(), Grid(()), Grid(((X,), (X, X), ())), Fence(X, "<<", "."), Script(BoxRow(), X)]
 )
 def test_odd_latex_is_still_valid(box):
     equation = written(box)

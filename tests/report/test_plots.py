@@ -4,8 +4,8 @@ from math import exp, sin, sqrt
 import pytest
 
 import reportgen
-from reportgen.drawing.labels import overlaps
 from tests.support.books import compose_page, pdf_text, solve, write_book
+from tests.support.drawings import overlaps
 
 GRIP = """
 Given    | f | 0.2

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from reportgen.classroom.lms import markup
-from reportgen.maths.boxes import Glyphs, Row, Stack
+from reportgen.maths.boxes import BoxRow, Glyphs, Stack
 from reportgen.maths.printers import latex_code, layout, typst_code
 from reportgen.report import linebreaks
 from tests.support.books import compose_page
@@ -65,7 +65,7 @@ def no_brackets(monkeypatch):
 
 
 def no_minus(monkeypatch):
-    monkeypatch.setattr(layout, "MINUS", Row())
+    monkeypatch.setattr(layout, "MINUS", BoxRow())
 
 
 def upside_down(printer):

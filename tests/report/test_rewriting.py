@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reportgen import api, pipeline
 from reportgen.faults import say
-from reportgen.maths.parser import parse_relation
+from reportgen.maths.syntax.parser import parse_relation
 from reportgen.model.problem import Equation
 from reportgen.model.rewriting import as_typed, rewritten
 from reportgen.model.step import Mention, Step

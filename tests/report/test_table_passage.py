@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from reportgen import api, pipeline
-from reportgen.classroom.lms.markup import Writer
-from reportgen.maths.parser import parse_relation
+from reportgen.classroom.lms.markup import MarkupWriter
 from reportgen.maths.printers.layout import symbol_box
+from reportgen.maths.syntax.parser import parse_relation
 from reportgen.model.document import Section, Table, TableCell
 from reportgen.report.compose.document import compose
 from reportgen.report.compose.tables import table_passage
@@ -49,7 +49,7 @@ def test_the_pdf_has_every_cell(document, folder, tmp_path):
 def test_html_and_an_lms_get_a_real_table(document):
     page = writer_of("html", "typst")(document, Templates()).decode()
     values = {"page": break_page(document.pages[0]), "words": document.words}
-    feedback, _ = Writer(Templates(), "").html("feedback.html.j2", values)
+    feedback, _ = MarkupWriter(Templates(), "").html("feedback.html.j2", values)
     for html in (page, feedback):
         assert ">&lt;b&gt;#AB</td>" in html
         assert ">State</th>" in html

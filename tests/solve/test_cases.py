@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from reportgen.maths.parser import parse_expression
+from reportgen.maths.syntax.parser import parse_expression
 from tests.support.books import compose_page, page_lines, solve, values
 from tests.support.classroom import messages
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from reportgen.maths.arithmetic import Arithmetic, real
-from reportgen.maths.parser import parse_expression
+from reportgen.maths.syntax.parser import parse_expression
 from reportgen.maths.tree import ONE, ZERO, Sym
 from reportgen.model.compound import Compound
 from reportgen.solve.components import split

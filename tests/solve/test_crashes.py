@@ -3,7 +3,7 @@
 import pytest
 
 from reportgen import pipeline
-from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.process.deriver import Deriver
 from reportgen.wording.lookup import wording
 from tests.support.books import write_book
 

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mechanism, Mesh
+from reportgen.describe.gears.mechanism import FRAME, Gear, Lock, Mechanism, Mesh
 from reportgen.maths.tree import Num, Sym
 from tests.support.random_trains import ROW
 
@@ -21,7 +21,7 @@ def described(text):
         if word == "out":
             speeds = {body: f"n_{body}1" if body.isdigit() else f"n_{body}" for body in rest}
         elif word in ("fixed", "lock", "coaxial"):
-            (coaxial if word == "coaxial" else locks).append(Link(ROW, *rest))
+            (coaxial if word == "coaxial" else locks).append(Lock(ROW, *rest))
         else:
             carrier = rest[4] if len(rest) > 4 else FRAME
             meshes.append(Mesh(ROW, gear(word, rest[0]), gear(*rest[1:3]), rest[3] == "in", carrier))

@@ -8,7 +8,7 @@ import re
 import unicodedata
 
 from reportgen.classroom.lms.markup import maths_html
-from reportgen.maths.boxes import Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
+from reportgen.maths.boxes import BoxRow, Fence, Glyphs, Grid, Radical, Script, Space, Stack, Styled
 from reportgen.report.typesetting import displayed
 
 TYPST_TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|/\*\*/|#h\([^)]*\)|[\w-]+:|#[\w.]+|[^\W\d][\w.]*\(?|\S')
@@ -32,7 +32,7 @@ def shape(box):
             return []
         case Glyphs(_, text):
             return characters(text)
-        case Row(items):
+        case BoxRow(items):
             return [part for item in items for part in shape(item)]
         case Stack(top, bottom):
             return [("frac", shape(top), shape(bottom))]
@@ -136,7 +136,7 @@ def latex_atom(tokens):
 
 
 def assert_code_says_the_same(maths):
-    wanted = [part for line in maths.lines for part in ("\n", *shape(Row(line)))][1:]
+    wanted = [part for line in maths.lines for part in ("\n", *shape(BoxRow(line)))][1:]
     typst = TYPST_TOKEN.findall(displayed(maths))
     assert typst_shape(typst) == wanted, f"Typst is not told {maths.text}"
     assert not typst

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
 
-from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mechanism, Mesh
+from reportgen.describe.gears.mechanism import FRAME, Gear, Lock, Mechanism, Mesh
 from reportgen.faults import Where
 from reportgen.maths.tree import Sym
 
@@ -96,7 +96,7 @@ class _Builder:
         third = self.gear(counter, self.rng.randint(14, apart - 14))
         self.mesh(first, second)
         self.mesh(third, self.gear(driven, apart - self.z(third)))
-        self.coaxial.append(Link(ROW, shaft, driven))
+        self.coaxial.append(Lock(ROW, shaft, driven))
         return driven
 
     def planetary(self):
@@ -154,9 +154,9 @@ class _Builder:
                 if old not in (shaft, output) and all(names.get(b, b) != new for b in own) and new != FRAME:
                     names |= {b: new for b in bodies if names.get(b, b) == old}
             elif how < 0.65:
-                self.locks.append(Link(ROW, body, self.rng.choice([b for b in bodies if b != body])))
+                self.locks.append(Lock(ROW, body, self.rng.choice([b for b in bodies if b != body])))
             elif how < 0.85 or body == own[0] or body in names.values():
-                self.locks.append(Link(ROW, body))
+                self.locks.append(Lock(ROW, body))
             else:
                 names[body] = FRAME
         self.rename(names)
@@ -175,7 +175,7 @@ class _Builder:
             )
             for mesh in self.meshes
         ]
-        self.locks = [Link(ROW, new(lock.first), new(lock.second)) for lock in self.locks]
+        self.locks = [Lock(ROW, new(lock.first), new(lock.second)) for lock in self.locks]
         self.planets = {planet: new(carrier) for planet, carrier in self.planets.items()}
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import mpmath
 
-from reportgen.maths.boxes import Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
+from reportgen.maths.boxes import BoxRow, Fence, Glyphs, Grid, Radical, Script, Space, Stack, Styled
 from tests.support.printed_code import assert_code_says_the_same
 
 CIRCULAR = [
@@ -28,7 +28,7 @@ def formula_value(formula, givens):
 def flat(box):
     """What stands side by side. Neither grouping nor bold type shows a reader where a term ends."""
     match box:
-        case Row(items):
+        case BoxRow(items):
             return [part for item in items for part in flat(item)]
         case Styled("bold", body):
             return flat(body)
@@ -55,7 +55,7 @@ class Reader:
         self.items, self.in_sine, self.in_degrees = [], False, in_degrees
         self.numbers, self.has_letters = [], False
         with mpmath.workdps(40):
-            self.value = self.whole(Row(tuple(boxes)))
+            self.value = self.whole(BoxRow(tuple(boxes)))
 
     def whole(self, box, in_sine=None, separated=False):
         outer = self.items, self.in_sine
@@ -154,7 +154,7 @@ class Reader:
                 awaited.append(CLOSING[head(item).text])
             if not awaited:
                 body, self.items = self.items[:at], self.items[at + 1 :]
-                return Row(tuple(body)), item.above if isinstance(item, Script) else None
+                return BoxRow(tuple(body)), item.above if isinstance(item, Script) else None
         raise AssertionError(f"{closing} is missing")
 
     def number(self, text):
@@ -181,7 +181,7 @@ class Reader:
         elif argument == Glyphs("text", "("):
             argument, _ = self.up_to(")")
         elif argument == Glyphs("text", "Δ") or self.peek() == Glyphs("text", "°"):
-            argument = Row((argument, self.items.pop(0)))
+            argument = BoxRow((argument, self.items.pop(0)))
         function = FUNCTIONS.get(name) or getattr(mpmath, name)
         value = function(*self.whole(argument, name in TAKE_DEGREES, separated=True))
         if self.in_degrees and not self.in_sine and name in ("asin", "acos", "atan", "atan2", "acot"):
@@ -214,7 +214,7 @@ def printed_chains(maths):
     assert maths.lines, "the lines have not been broken"
     chains = []
     for line in maths.lines:
-        items = flat(Row(line))
+        items = flat(BoxRow(line))
         if isinstance(items[0], Space):
             items.pop(0)
         elif head(items[0]).role != "relation":

@@ -7,10 +7,10 @@ from reportgen.describe.merge import described
 from reportgen.describe.types.lookup import describe
 from reportgen.describe.types.rows import TypeRow
 from reportgen.faults import Findings, Where
-from reportgen.maths.parser import parse_expression, parse_symbol
+from reportgen.maths.syntax.parser import parse_expression, parse_symbol
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.drawing import Drawing
-from reportgen.model.problem import Given, Problem
+from reportgen.model.problem import AlgebraicProblem, Given, TypedProblem
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
 from reportgen.solve.analyse.task import analyse
@@ -37,10 +37,10 @@ def _drawing(name: str) -> Drawing | None:
         )
         for row in describe(name).givens
     )
-    typed = Problem(where, name, givens=givens, descriptions=(TypeRow(where, name),))
-    task = analyse(described(typed, "en", Findings()), Findings())
-    if not task or not task.problem.sketches:
+    typed = TypedProblem(where, name, givens=givens, descriptions=(TypeRow(where, name),))
+    task = analyse(described(typed, "en", Findings()).at_stage(AlgebraicProblem), Findings())
+    if not task or not task.problem.extras.sketches:
         return None
     values, letters = given_values(task)
-    sketch = min(task.problem.sketches, key=lambda sketch: sketch.before is not None)
+    sketch = min(task.problem.extras.sketches, key=lambda sketch: sketch.before is not None)
     return sketch.draw({symbol: float(value) for symbol, value in values.items() if symbol not in letters})

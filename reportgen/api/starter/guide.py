@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from reportgen.api.starter.looks import Looks, set_up
-from reportgen.describe.table import keywords
+from reportgen.describe.registry import keywords
 from reportgen.wording.lookup import Wording
 
 _TEXT_WIDTH = 120

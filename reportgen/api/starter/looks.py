@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reportgen.report.excel.workbook import Book
+from reportgen.report.excel.workbook import ExcelBook
 
 _BLUE, _GREY = "#1f4e79", "#666666"
 _BOXED = {"border": 1, "border_color": "#d9d9d9", "text_wrap": True}
@@ -25,7 +25,7 @@ _LOOKS: dict[str, dict[str, object]] = {
 Looks = dict[str, Any]  # the cell formats, by name
 
 
-def looks_in(book: Book) -> Looks:
+def looks_in(book: ExcelBook) -> Looks:
     common = {"num_format": "@", "align": "left", "valign": "vcenter"}
     return {name: book.style(common | look) for name, look in _LOOKS.items()}
 

@@ -14,7 +14,7 @@ from reportgen.api.starter.figures import PPI
 from reportgen.api.starter.guide import row_keywords, write_help, write_students
 from reportgen.api.starter.looks import Looks, looks_in, set_up
 from reportgen.read.keywords import SETTINGS
-from reportgen.report.excel.workbook import Book
+from reportgen.report.excel.workbook import ExcelBook
 from reportgen.wording.lookup import LANGUAGES, Wording
 
 _WIDTHS = (11, 26, 24, 11, 40, 10, 11)  # columns A to G
@@ -30,7 +30,7 @@ _FILLED = {"Given": "BCDE", "Find": "BCDEFG"}
 
 
 def workbook_bytes(drafts: Sequence[Draft], words: Wording, *, roster: bool = False) -> bytes:
-    book = Book()
+    book = ExcelBook()
     looks = looks_in(book)
     for draft in drafts:
         _Sheet(book.sheet(draft.name), draft, looks, words).write()

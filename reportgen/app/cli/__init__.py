@@ -10,7 +10,7 @@ import typer
 from reportgen import __version__
 from reportgen.app.cli import classes, getting_started, solutions, types
 from reportgen.app.cli.waiting import telling_of_slow_problems
-from reportgen.garbage import collect_rarely
+from reportgen.gc_settings import collect_rarely
 
 app = typer.Typer(
     help="Worked solutions of engineering homework, derived from an Excel workbook.",

@@ -9,7 +9,7 @@ from reportgen import __version__, api
 from reportgen.app.web import class_sets, guard, jobs, sets, solutions, types
 from reportgen.app.web.replies import MEDIA_TYPES, refusal, words
 from reportgen.app.web.secret import Secret, has_secret
-from reportgen.app.web.state import State, state
+from reportgen.app.web.state import ServerState, state
 from reportgen.app.web.uploads import MOST_FILES, MOST_MEGABYTES
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.faults import InputError
@@ -20,7 +20,7 @@ from reportgen.wording.lookup import LANGUAGES, wording
 _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 
 
-def create_app(held: State) -> Flask:
+def create_app(held: ServerState) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=".")
     app.extensions["state"] = held
     app.extensions["secret"] = secret = Secret()

@@ -13,7 +13,7 @@ from reportgen.api.classes import Students
 from reportgen.api.results import Notice
 from reportgen.app.web.jobs import start
 from reportgen.app.web.replies import book_named, listed, require_secret, stop, words
-from reportgen.app.web.state import FOLLOWED, Job, State, state
+from reportgen.app.web.state import FOLLOWED, Job, ServerState, state
 from reportgen.app.web.uploads import MOST_MEGABYTES, keep, uploads
 from reportgen.classroom.key import key_path
 from reportgen.wording.lookup import wording
@@ -52,7 +52,7 @@ def make() -> dict[str, str]:
     name = words()["web.set_name"].format(book=book.path.stem)
     no_students = words()["web.no_students"]
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         folder = job.folder / _SET
         result = held.variants(book.path, folder, students, held.language, job)
         if result.ok:
@@ -107,7 +107,7 @@ def mark() -> dict[str, str]:
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(sent, 1)]
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         folder = job.folder / _SET
         result = api.mark(folder, returned, progress=held.progress_of(job))
         made = (key_path(folder).with_name(name) for name in ("marks.xlsx", "marks.csv", "feedback.zip"))

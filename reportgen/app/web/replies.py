@@ -9,7 +9,7 @@ from flask import Response, abort, make_response, request, send_file
 
 from reportgen.api.results import Notice
 from reportgen.app.web.secret import has_secret
-from reportgen.app.web.state import FOLLOWED, Book, State, state
+from reportgen.app.web.state import FOLLOWED, ServerState, ShownWorkbook, state
 from reportgen.wording.lookup import LANGUAGES, Wording, wording
 
 # Not left to `mimetypes`, which on Windows believes the registry.
@@ -48,14 +48,14 @@ def require_secret() -> None:
         stop("web.no_secret", 403)
 
 
-def book_named(name: str) -> Book:
+def book_named(name: str) -> ShownWorkbook:
     """An upload's name cannot be guessed. That of the workbook in the command can, so it needs the secret."""
     if name == FOLLOWED:
         require_secret()
     return state().book(name) or stop("web.expired", 404)
 
 
-def listed(held: State, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
+def listed(held: ServerState, **kinds: Iterable[Notice]) -> list[dict[str, str]]:
     """The notices of each kind, as the page takes them."""
     clean = held.without_scratch
     return [

@@ -13,7 +13,7 @@ from reportgen import api
 from reportgen.app.web.app import create_app
 from reportgen.app.web.scratch import scratch_folder
 from reportgen.app.web.sets.stored import OWNER_ONLY
-from reportgen.app.web.state import State
+from reportgen.app.web.state import ServerState
 from reportgen.faults import Where, refuse
 
 HOST = "127.0.0.1"
@@ -59,7 +59,7 @@ def serve(
     with (
         _listener(port) as listener,
         scratch_folder() as scratch,
-        closing(State(scratch, folder, book, language, templates, time_limit)) as state,
+        closing(ServerState(scratch, folder, book, language, templates, time_limit)) as state,
     ):
         app = create_app(state)
         number = listener.getsockname()[1]

@@ -23,7 +23,7 @@ FOLLOWED = "followed"
 _MOST_BOOKS = 50
 _CLOSING_SECONDS = 20
 
-Work = Callable[["State", "Job"], dict[str, Any]]  # gives a job's result
+Work = Callable[["ServerState", "Job"], dict[str, Any]]  # gives a job's result
 
 
 class _Abandoned(BaseException):
@@ -31,7 +31,7 @@ class _Abandoned(BaseException):
 
 
 @dataclass
-class Book:
+class ShownWorkbook:
     path: Path
     preview: Preview | None = None  # what the page shows, and so what a download holds
 
@@ -51,7 +51,7 @@ class Job:
 
 
 @dataclass
-class State:
+class ServerState:
     scratch: Path
     sets: Path  # the folder of the class sets that are kept
     followed: Path | None = None
@@ -60,7 +60,9 @@ class State:
     time_limit: float = api.TIME_LIMIT
 
     def __post_init__(self) -> None:
-        self.books: dict[str, Book] = {FOLLOWED: Book(self.followed)} if self.followed else {}
+        self.books: dict[str, ShownWorkbook] = (
+            {FOLLOWED: ShownWorkbook(self.followed)} if self.followed else {}
+        )
         self.jobs: dict[str, Job] = {}
         # The stages share caches and a working precision, so they run for one request at a time.
         self.turn = threading.Lock()
@@ -91,19 +93,19 @@ class State:
         return folder
 
     def add_book(self, path: Path) -> str:
-        self.books[path.parent.name] = Book(path)
+        self.books[path.parent.name] = ShownWorkbook(path)
         for old in [name for name in list(self.books) if name != FOLLOWED][:-_MOST_BOOKS]:
             self.books.pop(old, None)
             shutil.rmtree(self.scratch / old, ignore_errors=True)
         return path.parent.name
 
-    def book(self, name: str) -> Book | None:
+    def book(self, name: str) -> ShownWorkbook | None:
         """One that is in use is the last to be forgotten."""
         if book := self.books.get(name):
             self.books[name] = self.books.pop(name, book)
         return book
 
-    def refresh(self, book: Book) -> Preview:
+    def refresh(self, book: ShownWorkbook) -> Preview:
         with self.turn:
             book.preview = self._previewer.preview(book.path, self.language)
             return book.preview
@@ -155,6 +157,6 @@ class State:
         return re.sub(re.escape(str(self.scratch)) + r"[/\\]\w+[/\\]?(?:\d+[/\\])?", "", text)
 
 
-def state() -> State:
-    found: State = current_app.extensions["state"]
+def state() -> ServerState:
+    found: ServerState = current_app.extensions["state"]
     return found

@@ -13,9 +13,9 @@ from reportgen.app.web.replies import MEDIA_TYPES, download, stop, words
 from reportgen.app.web.solutions import shown
 from reportgen.app.web.state import state
 from reportgen.describe.types.lookup import SymbolInfo, TypeInfo, describe, type_names
-from reportgen.maths.parser import parse_symbol
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.syntax.parser import parse_symbol
 
 routes = Blueprint("types", __name__)
 

@@ -22,7 +22,7 @@ from reportgen.wording.lookup import Wording
 
 
 @dataclass(frozen=True)
-class Field:
+class AnswerField:
     """One number to type, or a choice between yes, which is 1, and no."""
 
     question: Question
@@ -43,7 +43,7 @@ class Version:
     number: int
     statement: Page
     worked: Page
-    fields: tuple[Field, ...]
+    fields: tuple[AnswerField, ...]
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def _versions(producer: Producer, position: int, count: int, findings: Findings)
                 findings.warn(row.where, key, name=question.label)
                 continue
             unit, wanted = producer.unit_label(solution, row), wanted_text(question, answer.value, words)
-            fields.append(Field(judged[question.name], item, unit, answer.value, wanted))
+            fields.append(AnswerField(judged[question.name], item, unit, answer.value, wanted))
         if fields:
             yield Version(
                 number, statement, break_page(producer.worked({position: solved}).pages[0]), tuple(fields)

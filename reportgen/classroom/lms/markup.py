@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from markupsafe import Markup, escape
 
-from reportgen.maths.boxes import Box, Row
+from reportgen.maths.boxes import Box, BoxRow
 from reportgen.maths.printers.latex_code import latex
 from reportgen.model.document import Illustration, Maths
 from reportgen.model.drawing import Drawing
@@ -41,7 +41,7 @@ def maths_html(item: Maths | Box, number: str = "", display: bool = False) -> Ma
     if not isinstance(item, Maths):
         code = latex(item)
     elif len(item.lines) == 1:
-        code = latex(Row(item.lines[0]), display=display)
+        code = latex(BoxRow(item.lines[0]), display=display)
     else:
         lines = (f"{latex(left, display=True)}&{latex(right, display=True)}" for left, right in item.lines)
         code = r"\begin{aligned}" + r"\\ {}".join(lines) + r"\end{aligned}"
@@ -56,7 +56,7 @@ def _rich(text: Rich) -> Markup:
     )
 
 
-class Writer:
+class MarkupWriter:
     def __init__(self, templates: Templates, picture_folder: str) -> None:
         self.templates = templates
         self.picture_folder = picture_folder

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from markupsafe import Markup
 
-from reportgen.classroom.lms.bank import Bank, Field
-from reportgen.classroom.lms.markup import Writer, clean
+from reportgen.classroom.lms.bank import AnswerField, Bank
+from reportgen.classroom.lms.markup import MarkupWriter, clean
 from reportgen.faults import refuse
 from reportgen.wording.lookup import Wording
 
@@ -18,7 +18,7 @@ _LONGEST_NAME = 200
 
 
 def moodle_xml(bank: Bank) -> bytes:
-    writer = Writer(bank.templates, "@@PLUGINFILE@@")
+    writer = MarkupWriter(bank.templates, "@@PLUGINFILE@@")
     quiz = Element("quiz")
     for problem_key, versions in bank.problems:
         category = SubElement(SubElement(quiz, "question", type="category"), "category")
@@ -56,7 +56,7 @@ def _path_part(name: str) -> str:
     return re.sub(r"/\Z", "/ ", re.sub("^/", " /", text))
 
 
-def _cloze_fields(fields: Sequence[Field], words: Wording) -> list[Markup]:
+def _cloze_fields(fields: Sequence[AnswerField], words: Wording) -> list[Markup]:
     """Weights are whole numbers, so fractions of points are scaled up together."""
     points = [Fraction(field.question.points).limit_denominator(100) or Fraction(1, 100) for field in fields]
     factor = math.lcm(*(share.denominator for share in points))
@@ -66,7 +66,7 @@ def _cloze_fields(fields: Sequence[Field], words: Wording) -> list[Markup]:
     ]
 
 
-def _answers(field: Field, words: Wording) -> str:
+def _answers(field: AnswerField, words: Wording) -> str:
     if field.question.kind != "verdict":
         return f"NUMERICAL:={_number(field.value)}:{_number(field.margin)}"
     choices = (("=" if holds == bool(field.value) else "") + words.verdict(holds) for holds in (True, False))

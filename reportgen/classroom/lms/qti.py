@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from reportgen.classroom.lms.bank import Bank, Field, Version
-from reportgen.classroom.lms.markup import Writer, clean
+from reportgen.classroom.lms.bank import AnswerField, Bank, Version
+from reportgen.classroom.lms.markup import MarkupWriter, clean
 from reportgen.faults import refuse, say
 from reportgen.maths.boxes import Glyphs, Script, Space, row
 from reportgen.wording.lookup import Wording
@@ -20,7 +20,7 @@ _META_TYPE = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 
 
 def qti_zip(bank: Bank) -> bytes:
-    writer = Writer(bank.templates, "%24IMS-CC-FILEBASE%24/images")
+    writer = MarkupWriter(bank.templates, "%24IMS-CC-FILEBASE%24/images")
     root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
     quiz = SubElement(root, "assessment", title=clean(bank.title))
     _metadata(quiz, cc_maxattempts="1")
@@ -78,13 +78,13 @@ def qti_zip(bank: Bank) -> bytes:
     return output.getvalue()
 
 
-def _decade(fields: Sequence[Field]) -> int:
+def _decade(fields: Sequence[AnswerField]) -> int:
     """The power of ten, in steps of three, in which the answer is asked for."""
     finest = min(field.margin or abs(field.value) or 1 for field in fields)
     return 0 if finest >= _FINEST_MARGIN else 3 * math.floor(math.log10(finest / _FINEST_MARGIN) / 3)
 
 
-def _text(writer: Writer, bank: Bank, version: Version, field: Field, decade: int) -> str:
+def _text(writer: MarkupWriter, bank: Bank, version: Version, field: AnswerField, decade: int) -> str:
     power = Script(Glyphs("number", "10"), above=Glyphs("number", f"−{-decade}"))
     scale = (row(Glyphs("operator", "×"), power, Space(0.22)),) if decade else ()
     values = {"page": version.statement, "blanks": [(field, "?")], "scale": scale, "words": bank.labels}
@@ -107,7 +107,7 @@ def _material(parent: Element, html: str) -> None:
     SubElement(SubElement(parent, "material"), "mattext", texttype="text/html").text = _wrapped(html)
 
 
-def _item(group: Element, title: str, text: str, field: Field, worked: str) -> tuple[Element, Element]:
+def _item(group: Element, title: str, text: str, field: AnswerField, worked: str) -> tuple[Element, Element]:
     """Returns the places for its input, and for the test of the right answer."""
     kind = "multiple_choice" if field.question.kind == "verdict" else "numerical"
     item = SubElement(group, "item", title=title)
@@ -134,7 +134,7 @@ def _item(group: Element, title: str, text: str, field: Field, worked: str) -> t
     return presentation, condition
 
 
-def _numerical(presentation: Element, right: Element, field: Field, decade: int) -> None:
+def _numerical(presentation: Element, right: Element, field: AnswerField, decade: int) -> None:
     response = SubElement(presentation, "response_str", ident="response1", rcardinality="Single")
     SubElement(SubElement(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
     either = SubElement(right, "or")
@@ -147,7 +147,7 @@ def _numerical(presentation: Element, right: Element, field: Field, decade: int)
     SubElement(band, "varlte", respident="response1").text = f"{value + margin:f}"
 
 
-def _yes_or_no(presentation: Element, right: Element, field: Field, words: Wording) -> None:
+def _yes_or_no(presentation: Element, right: Element, field: AnswerField, words: Wording) -> None:
     response = SubElement(presentation, "response_lid", ident="response1", rcardinality="Single")
     choices = SubElement(response, "render_choice")
     for ident, holds in (("1", True), ("2", False)):

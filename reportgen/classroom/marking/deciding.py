@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from reportgen.classroom.marking.current_marks import Marking
 from reportgen.classroom.marking.ledger import Decision, Ledger
-from reportgen.classroom.marking.standing import Marking
 from reportgen.classroom.sheets import number_text
 from reportgen.faults import Findings, Where, did_you_mean, refuse
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.classroom.answer_sheet import MarkedCell, answer_sheet
-from reportgen.classroom.key import Issue, Key, Sheet
+from reportgen.classroom.key import Issue, IssuedSheet, Key
 from reportgen.classroom.marking.edits import MarksBook, Shown, text_of
 from reportgen.classroom.marking.intake import REBUILT
 from reportgen.classroom.marking.ledger import Decision, Ledger, Note, Scored, answer_item, basis_of
@@ -76,7 +76,7 @@ def _answers(book: MarksBook) -> dict[str, dict[Question, _Row]]:
     return found
 
 
-def _has_answers(sheet: Issue | Sheet, rows: dict[Question, _Row]) -> bool:
+def _has_answers(sheet: Issue | IssuedSheet, rows: dict[Question, _Row]) -> bool:
     def agrees(value: float | None, row: _Row | None) -> bool:
         if row is None or value is None or not isinstance(row.expected, int | float):
             return row is not None
@@ -85,7 +85,7 @@ def _has_answers(sheet: Issue | Sheet, rows: dict[Question, _Row]) -> bool:
     return all(agrees(a.value, rows.get((text_of(v.id), a.label))) for v in sheet.problems for a in v.answers)
 
 
-def _filled_sheet(key: Key, issue: Issue, numbers: Issue | Sheet, rows: dict[Question, _Row]) -> bytes:
+def _filled_sheet(key: Key, issue: Issue, numbers: Issue | IssuedSheet, rows: dict[Question, _Row]) -> bytes:
     def cell(problem: str, symbol: str) -> MarkedCell:
         row = rows.get((text_of(problem), symbol))
         return MarkedCell(row.typed if row else "", "blank", 0, "")

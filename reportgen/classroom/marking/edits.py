@@ -35,7 +35,7 @@ class Shown:
 
 
 @dataclass
-class Table:
+class MarksTable:
     name: str = ""
     headings: list[str] = field(default_factory=list)
     rows: list[tuple[int, Sequence[Any]]] = field(default_factory=list)  # each with its number
@@ -89,17 +89,17 @@ def _rows(sheet: Any) -> list[Sequence[Any]]:
     return list(sheet.iter_rows(values_only=True))
 
 
-def _table(book: Any, label: str) -> Table:
+def _table(book: Any, label: str) -> MarksTable:
     """The sheet of this name, or for the marks else the first, from the row of its headings on."""
     names = {wording(language)[f"marks.{label}"] for language in LANGUAGES}
     sheets = [sheet for sheet in book.worksheets if sheet.title in names]
     for sheet in sheets or book.worksheets[: label == "marks"]:
         rows = list(enumerate(_rows(sheet), 1))
         for number, row in rows:
-            table = Table(sheet.title, list(map(text_of, row)), rows[number:])
+            table = MarksTable(sheet.title, list(map(text_of, row)), rows[number:])
             if table.column("id") is not None:
                 return table
-    return Table()
+    return MarksTable()
 
 
 class EditReader:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from reportgen.classroom.key import Key
+from reportgen.classroom.marking.current_marks import Marking
 from reportgen.classroom.marking.deciding import Change, Decider, Points
 from reportgen.classroom.marking.earlier_marks import rebuild
 from reportgen.classroom.marking.edits import BOOK, EditReader, MarksBook, Shown
 from reportgen.classroom.marking.intake import Intake
 from reportgen.classroom.marking.ledger import Ledger, ledger_bytes, ledger_path, read_ledger
 from reportgen.classroom.marking.marker import Marker
-from reportgen.classroom.marking.reports import write_reports
-from reportgen.classroom.marking.standing import Marking
+from reportgen.classroom.marking.outputs.reports import write_reports
 from reportgen.classroom.sheets import some_of
 from reportgen.classroom.storage import replace_file, sweep
 from reportgen.faults import Findings, InputError, Where, refuse

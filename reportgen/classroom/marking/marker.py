@@ -6,15 +6,15 @@ from functools import cached_property
 from pathlib import PurePath
 
 from reportgen.classroom.file_names import cleaned_name
-from reportgen.classroom.key import Issue, Key, Sheet
-from reportgen.classroom.marking.follow_through import Rework
+from reportgen.classroom.key import Issue, IssuedSheet, Key
+from reportgen.classroom.marking.answers.responses import AnswerReader
+from reportgen.classroom.marking.credit.copied_answers import CopiedAnswers
+from reportgen.classroom.marking.credit.follow_through import Rework
+from reportgen.classroom.marking.credit.scoring import Mark, score
 from reportgen.classroom.marking.ledger import Returned, Scored
-from reportgen.classroom.marking.likeness import Likeness
 from reportgen.classroom.marking.lms_names import name_letters, submitter
 from reportgen.classroom.marking.packed import pack
-from reportgen.classroom.marking.responses import AnswerReader
 from reportgen.classroom.marking.returns import Trail, where_of
-from reportgen.classroom.marking.scoring import Mark, score
 from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader, changed_givens, place_of
 from reportgen.classroom.sheets import shown_answer
 from reportgen.faults import Message, refuse, say
@@ -43,17 +43,17 @@ class Marker:
         return {name_letters(issue.name): issue for issue in self.key.students if issue.name}
 
     @cached_property
-    def _likeness(self) -> Likeness:
-        return Likeness(self.key)
+    def _likeness(self) -> CopiedAnswers:
+        return CopiedAnswers(self.key)
 
-    def _stamp(self, numbers: Issue | Sheet) -> str:
+    def _stamp(self, numbers: Issue | IssuedSheet) -> str:
         problems = self.key.as_issued(numbers).problems
         answers = [
             variant.si.get(question.name) if answer.value is None else answer.value
             for problem, variant in zip(problems, numbers.problems, strict=True)
             for question, answer in zip(problem.questions, variant.answers, strict=True)
         ]
-        return digest_of(ascii((self._rules, isinstance(numbers, Sheet), answers)).encode())
+        return digest_of(ascii((self._rules, isinstance(numbers, IssuedSheet), answers)).encode())
 
     def is_stale(self, sheet: Returned) -> bool:
         """Whether the key has changed since it was marked."""
@@ -116,7 +116,7 @@ class Marker:
         numbers = filled.numbers
         if not filled.has_code:
             yield say("review.no_code")
-        if isinstance(numbers, Sheet):
+        if isinstance(numbers, IssuedSheet):
             yield say("review.before_reissue" if numbers.editions else "review.earlier_sheet")
         for variant in numbers.problems:
             if changed := changed_givens(variant, filled.lines):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
-from reportgen.classroom.key import Issue, Key, Sheet, Variant
+from reportgen.classroom.key import Issue, IssuedSheet, Key, Variant
 from reportgen.faults import InputError, refuse
 from reportgen.maths.symbols import canonical
 from reportgen.model.labels import bare_label
@@ -40,7 +40,7 @@ def place_of(problem: str, part: str, spelling: str) -> Place:
 @dataclass(frozen=True)
 class FilledSheet:
     issue: Issue
-    numbers: Issue | Sheet  # those that this sheet was issued with
+    numbers: Issue | IssuedSheet  # those that this sheet was issued with
     has_code: bool
     lines: Lines
     is_marked_copy: bool
@@ -120,7 +120,7 @@ class SheetReader:
         ]
         return min(readings, key=lambda r: sum(len(changed_givens(v, r.lines)) for v in r.numbers.problems))
 
-    def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Sequence[Issue | Sheet]]:
+    def _owner(self, codes: set[str], ids: list[grid.Cell]) -> tuple[Issue, Sequence[Issue | IssuedSheet]]:
         """The student, and the sheets of theirs that it may be, the latest first."""
         if not codes and not ids:
             raise refuse("review.not_a_sheet")
@@ -140,7 +140,7 @@ class SheetReader:
             raise refuse("review.unknown_id", id=typed)
         return owners[0], owners[0].sheets[::-1]
 
-    def _lines(self, tables: Sequence[tuple[grid.Sheet, int]], numbers: Issue | Sheet) -> Lines:
+    def _lines(self, tables: Sequence[tuple[grid.Sheet, int]], numbers: Issue | IssuedSheet) -> Lines:
         lines: Lines = defaultdict(list)
         for sheet, first in tables:
             self._collect(sheet, first, self.key.as_issued(numbers), lines)

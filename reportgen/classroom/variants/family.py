@@ -7,16 +7,16 @@ from itertools import islice
 
 from reportgen.activity import working_on
 from reportgen.classroom.variants.judge import Family, Judge, Rejection
-from reportgen.classroom.variants.members import Member, Solved, members_of
-from reportgen.classroom.variants.space import Picks, Space
+from reportgen.classroom.variants.members import FamilyPart, Solved, members_of
+from reportgen.classroom.variants.space import DrawSpace, Picks
 from reportgen.faults import Findings, InputError, contained, refuse, say
 from reportgen.maths.tree import ONE, ZERO
-from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.model.task import Task
 from reportgen.pipeline import derive_problem, prepare, solve_problem
 from reportgen.solve.derive.fallback import by_numbers
-from reportgen.solve.derive.limit import Deriver
 from reportgen.solve.parts import Derived, gather
+from reportgen.solve.process.deriver import Deriver
 from reportgen.solve.solver import in_own_terms
 from reportgen.solve.verifying import decided
 
@@ -35,7 +35,7 @@ def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: 
         own = Findings(list(problem.errors), list(problem.warnings))
         if not own.errors:
             with contained(problem.where, own), working_on(problem.id, workbook.settings.language):
-                space = Space.of(problem, workbook.settings.digits)
+                space = DrawSpace.of(problem, workbook.settings.digits)
                 if family := _Search(problem, space, workbook.settings, deriver, seconds, own).family():
                     families.append(family)
         findings.errors += own.errors
@@ -45,8 +45,8 @@ def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: 
 
 @dataclass(frozen=True)
 class _Search:
-    problem: Problem
-    space: Space
+    problem: TypedProblem
+    space: DrawSpace
     settings: Settings
     deriver: Deriver
     seconds: float
@@ -103,7 +103,7 @@ class _Search:
         is_eliminated = any(fault.kind == "needless.eliminated" for fault in outcome.warnings)
         if not outcome.solutions or not is_eliminated:
             return None
-        members = tuple(Member(solution.task, solution.derivation) for solution in outcome.solutions)
+        members = tuple(FamilyPart(solution.task, solution.derivation) for solution in outcome.solutions)
         return Family(self.problem, members, self.space, self.settings)
 
     def _coincidences(self, picks: Picks) -> tuple[int, int]:
@@ -113,7 +113,7 @@ class _Search:
         fixed = [given.value for given in givens if given.value and not given.options]
         return values.count(ZERO), values.count(ONE) + sum((values + fixed).count(v) > 1 for v in values)
 
-    def _provisional(self, starts: list[Picks]) -> tuple[Member, ...]:
+    def _provisional(self, starts: list[Picks]) -> tuple[FamilyPart, ...]:
         """Derivations that are good enough to look for a fit draw. There are none if a part has errors."""
         drawn = self.space.put(self.problem, starts[0])
         parts, members = derive_problem(drawn, self.settings.language, self.deriver, self.seconds), []
@@ -144,12 +144,12 @@ class _Search:
             raise refuse("variants.changing_units")
         return tasks
 
-    def _member(self, tasks: list[Task], part: Derived) -> Member:
+    def _member(self, tasks: list[Task], part: Derived) -> FamilyPart:
         error: InputError | None = None
         for task in tasks:
             attempt = (task is part.task and part.attempt) or self.deriver.derive(task, self.seconds)
             if not attempt.error and (derivation := attempt.derivation or by_numbers(task)):
-                return Member(task, derivation)
+                return FamilyPart(task, derivation)
             error = error or attempt.error
             if attempt.timed_out:
                 break

@@ -14,7 +14,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import assert_never
 
-from reportgen.describe.table import form_parts
+from reportgen.describe.registry import form_parts
 from reportgen.maths import boxes
 from reportgen.maths.units.unit import Unit
 from reportgen.model.form import Form, entry, maths, unless
@@ -27,9 +27,9 @@ from reportgen.model.problem import (
     Given,
     Paragraph,
     Picture,
-    Problem,
     Settings,
     Tolerance,
+    TypedProblem,
 )
 from reportgen.model.table import DataTable
 from reportgen.model.text import Prose, ValueOf
@@ -37,24 +37,24 @@ from reportgen.model.text import Prose, ValueOf
 VERSION = 2
 
 
-def fingerprint(typed: Problem | Settings, version: int = VERSION) -> str:
+def fingerprint(typed: TypedProblem | Settings, version: int = VERSION) -> str:
     """Changes with what was typed, but not with where it stands on the sheet. The seed has no part in it."""
-    form = _problem(typed, version) if isinstance(typed, Problem) else _settings(typed, version)
+    form = _problem(typed, version) if isinstance(typed, TypedProblem) else _settings(typed, version)
     digest = hashlib.sha256(json.dumps(form).encode("ascii")).hexdigest()[:16]
     return digest if version == 1 else f"{version}:{digest}"
 
 
-def is_unchanged(typed: Problem | Settings, stored: str) -> bool:
+def is_unchanged(typed: TypedProblem | Settings, stored: str) -> bool:
     """Whether a key of any version was made from this."""
     return any(stored == fingerprint(typed, version) for version in range(VERSION, 0, -1))
 
 
-def handout_fingerprint(typed: Problem) -> str:
+def handout_fingerprint(typed: TypedProblem) -> str:
     """A hash of what a handout shows besides the givens' values: its texts, figures and tables."""
     return fingerprint(_as_handed_out(typed))
 
 
-def _as_handed_out(typed: Problem) -> Problem:
+def _as_handed_out(typed: TypedProblem) -> TypedProblem:
     """Without the working, the values and the rules of marking."""
     return replace(
         typed,
@@ -89,7 +89,7 @@ def _settings(typed: Settings, version: int) -> Form:
     )
 
 
-def _problem(typed: Problem, version: int) -> Form:
+def _problem(typed: TypedProblem, version: int) -> Form:
     return entry(
         "Problem",
         id=typed.id,
@@ -225,7 +225,7 @@ def _box(box: boxes.Box | None) -> Form | None:
             return None
         case boxes.Glyphs(role, text):
             return entry("Glyphs", role=role, text=text)
-        case boxes.Row(items):
+        case boxes.BoxRow(items):
             return entry("Row", items=list(map(_box, items)))
         case boxes.Stack(top, bottom):
             return entry("Stack", top=_box(top), bottom=_box(bottom))

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.classroom.file_names import folded_name, safe_name
-from reportgen.classroom.key import Issue, Key, Sheet, Variant
+from reportgen.classroom.key import Issue, IssuedSheet, Key, Variant
 from reportgen.classroom.variants.dealing import Dealt, in_order, settle
 from reportgen.classroom.variants.fingerprint import is_unchanged
 from reportgen.classroom.variants.judge import Family
@@ -90,7 +90,7 @@ class Issuer:
                 students.append(Issue(student, names[student], safe_name(student, files), code, variants))
                 continue
             name = names.get(student, old.name)
-            sheets = (*old.earlier, Sheet(old.code, old.problems))
+            sheets = (*old.earlier, IssuedSheet(old.code, old.problems))
             earlier = tuple(archive.carried(s) if archive and afresh else s for s in sheets if s.code != code)
             written = old.written and not afresh and (name, code) == (old.name, old.code)
             students.append(Issue(student, name, old.file, code, variants, written, earlier))

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from reportgen.classroom.variants.members import Member, Solved, keeps_shared
+from reportgen.classroom.variants.members import FamilyPart, Solved, keeps_shared
 from reportgen.classroom.variants.screen import FIT, UNREAL, UNSURE, Screen
-from reportgen.classroom.variants.space import Picks, Space, in_blocks
+from reportgen.classroom.variants.space import DrawSpace, Picks, in_blocks
 from reportgen.faults import InputError, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.conditions import holds
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.model.derivation import Numeric
-from reportgen.model.problem import Caution, Condition, Problem, Settings
+from reportgen.model.problem import AlgebraicProblem, Caution, Condition, Problem, Settings, TypedProblem
 from reportgen.model.solution import OtherRoot, Solution
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.solver import in_own_terms
@@ -31,9 +31,9 @@ _BEYOND = {
 class Family:
     """A problem with all its variants."""
 
-    typed: Problem
-    members: tuple[Member, ...]
-    space: Space
+    typed: TypedProblem
+    members: tuple[FamilyPart, ...]
+    space: DrawSpace
     settings: Settings
     # Draws with one solution come first. Only where there is none does a choice that leaves no doubt suffice.
     allows_choice: bool = False
@@ -90,7 +90,7 @@ class Judge:
         solved = tuple(solutions)
         return solved if keeps_shared(members, solved) else Rejection(self.family.typed.where, "special")
 
-    def _part(self, member: Member, picks: Picks) -> Solution | Rejection:
+    def _part(self, member: FamilyPart, picks: Picks) -> Solution | Rejection:
         task = replace(member.task, problem=self.family.space.put(member.task.problem, picks))
         try:
             solution = evaluate(task, member.derivation, self.family.settings)
@@ -100,7 +100,7 @@ class Judge:
             return Rejection(_place(task.problem), "special")
         return self._broken_caution(solution) or self._ambiguity(solution) or _undecided(solution) or solution
 
-    def _rejection(self, error: InputError, problem: Problem) -> Rejection:
+    def _rejection(self, error: InputError, problem: AlgebraicProblem) -> Rejection:
         message = error.message
         for condition in problem.conditions:
             if message.values.get("condition") == condition.relation:

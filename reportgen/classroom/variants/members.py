@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.model.derivation import Derivation, Explicit, turns_of
-from reportgen.model.problem import Find, Given, Problem, Verification
+from reportgen.model.problem import AlgebraicProblem, Find, Given, Verification
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.sharing import common_givens, first_holders
@@ -13,7 +13,7 @@ Solved = tuple[Solution, ...]  # a problem: one solution for each part, or else 
 
 
 @dataclass(frozen=True)
-class Member:
+class FamilyPart:
     """One part, or a whole problem that has none."""
 
     task: Task
@@ -27,14 +27,14 @@ class Member:
         return self.names.get(symbol, symbol)
 
 
-def asked_in(problem: Problem) -> tuple[Find | Verification, ...]:
+def asked_in(problem: AlgebraicProblem) -> tuple[Find | Verification, ...]:
     """In the order of the answer sheet."""
     return (*problem.finds, *problem.verifications)
 
 
-def members_of(solved: Solved) -> tuple[Member, ...]:
+def members_of(solved: Solved) -> tuple[FamilyPart, ...]:
     """Parts share a name where they share the quantity, so a mistake can be followed from one to the next."""
-    members: list[Member] = []
+    members: list[FamilyPart] = []
     taken: set[str] = set()
     asked: set[str] = set()
     for position, (solution, holders) in enumerate(zip(solved, first_holders(solved), strict=True)):
@@ -62,7 +62,7 @@ def members_of(solved: Solved) -> tuple[Member, ...]:
             turns_of(symbol).name: turns_of(names[symbol]).name for symbol in _periodic(solution, names)
         }
         listed = tuple(row for row in problem.listed_givens if holders[row.symbol] == position)
-        member = Member(solution.task, solution.derivation, names, frozenset(shared), repeated, listed)
+        member = FamilyPart(solution.task, solution.derivation, names, frozenset(shared), repeated, listed)
         members.append(replace(member, names={old: new for old, new in names.items() if old != new}))
         taken.update(solution.values)
         asked.update(member.name(row.symbol) for row in problem.finds)
@@ -83,7 +83,7 @@ def _periodic(solution: Solution, among: Mapping[str, str]) -> list[str]:
     return [stage.symbols[0] for stage in stages if stage.symbols[0] in among]
 
 
-def listed_givens(members: Sequence[Member]) -> list[tuple[int, Given, str]]:
+def listed_givens(members: Sequence[FamilyPart]) -> list[tuple[int, Given, str]]:
     """Each given once, with its member's position and its part's label. The common ones come first."""
     found = []
     for position, member in enumerate(members):
@@ -94,7 +94,7 @@ def listed_givens(members: Sequence[Member]) -> list[tuple[int, Given, str]]:
     return sorted(found, key=lambda entry: bool(entry[2]))
 
 
-def keeps_shared(members: Sequence[Member], solved: Solved) -> bool:
+def keeps_shared(members: Sequence[FamilyPart], solved: Solved) -> bool:
     """Whether what the parts shared where they were derived is still the same in them at this draw."""
     known: dict[str, object] = {}
     for member, solution in zip(members, solved, strict=True):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
-from reportgen.classroom.variants.members import Member, Solved
+from reportgen.classroom.variants.members import FamilyPart, Solved
 from reportgen.maths.arithmetic import mp
 from reportgen.model.derivation import Explicit
 
@@ -17,7 +17,7 @@ class Packer:
     They pass between the processes of one run, and are never stored or read from a file.
     """
 
-    def __init__(self, members: tuple[Member, ...]) -> None:
+    def __init__(self, members: tuple[FamilyPart, ...]) -> None:
         self.pieces = [piece for member in members for piece in _pieces(member)]
         self.places = {id(piece): at for at, piece in enumerate(self.pieces)}
 
@@ -31,11 +31,11 @@ class Packer:
         return solved
 
 
-def _pieces(member: Member) -> Iterator[object]:
+def _pieces(member: FamilyPart) -> Iterator[object]:
     """What all variants have in common, in an order that is the same in every process."""
     problem = member.task.problem
     yield member.task.quantities
-    for record in (problem, *problem.givens, *problem.parts):
+    for record in (problem, problem.extras, problem.hints, *problem.givens):
         yield from _fields(record)
     for derivation in (member.derivation, *member.derivation.alternatives):
         yield from (derivation, *_fields(derivation))

@@ -21,7 +21,7 @@ from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.text import Rich
 from reportgen.report.compose.document import compose
-from reportgen.report.compose.numbers import UnitMemory
+from reportgen.report.compose.numbers_in.numbers import UnitMemory
 from reportgen.report.compose.statement import compose_statement
 from reportgen.report.linebreaks import break_page
 from reportgen.report.pdf import render_pdf
@@ -31,7 +31,7 @@ from reportgen.wording.lookup import wording
 
 
 @dataclass(frozen=True)
-class Order:
+class PrintJob:
     """A student, with the packed solution of each problem that this run has solved already."""
 
     issue: Issue
@@ -62,8 +62,8 @@ class Producer:
         position, draws = job
         return list(map(self.dealers[position].variant, draws))
 
-    def order(self, issue: Issue) -> Order:
-        return Order(issue, tuple(map(_packed, self.dealers, issue.problems)))
+    def order(self, issue: Issue) -> PrintJob:
+        return PrintJob(issue, tuple(map(_packed, self.dealers, issue.problems)))
 
     def solved(self, position: int, variant: Variant, packed: bytes | None = None) -> Solved:
         """Unpacked, or else solved again from the key. Either way it must give the key's answers."""
@@ -99,10 +99,10 @@ class Producer:
             pages.append(compose_statement(solved, position, figure, self.settings.digits, self.words))
         return pages
 
-    def _solutions(self, order: Order) -> list[Solved]:
+    def _solutions(self, order: PrintJob) -> list[Solved]:
         return list(map(self.solved, count(), order.issue.problems, order.packed))
 
-    def handout(self, order: Order) -> tuple[bytes, bytes]:
+    def handout(self, order: PrintJob) -> tuple[bytes, bytes]:
         """The assignment and its answer sheet."""
         issue, solutions = order.issue, self._solutions(order)
         statements = self._statements(solutions)
@@ -115,7 +115,7 @@ class Producer:
             answer_sheet(replace(self.key, problems=tuple(with_own_values)), issue, issue),
         )
 
-    def solution(self, order: Order) -> bytes:
+    def solution(self, order: PrintJob) -> bytes:
         document = self.worked(dict(enumerate(self._solutions(order))), order.issue.full_name)
         return render_pdf(document, self.templates)
 

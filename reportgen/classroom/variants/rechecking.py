@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reportgen.classroom.key import PRESENT, Issue, Key, Sheet, Variant
+from reportgen.classroom.key import PRESENT, Issue, IssuedSheet, Key, Variant
 from reportgen.classroom.sheets import some_of
 from reportgen.classroom.variants.producer import Producer
 from reportgen.classroom.variants.reissuing import has_same_answers
@@ -23,7 +23,7 @@ def rechecked(old: Key, workers: Workers, findings: Findings) -> Key | None:
     solved = [_solved_again(old, position, workers) for position in positions.values()]
     changed: dict[int, list[str]] = {}
 
-    def confirmed(issue: Issue, sheet: Issue | Sheet) -> tuple[Variant, ...]:
+    def confirmed(issue: Issue, sheet: Issue | IssuedSheet) -> tuple[Variant, ...]:
         variants = list(sheet.problems)
         for at in _present_in(sheet):
             issued, position = variants[at], positions[variants[at].id]
@@ -55,9 +55,9 @@ def rechecked(old: Key, workers: Workers, findings: Findings) -> Key | None:
     return None if changed else replace(old, students=students)
 
 
-def _present_in(sheet: Issue | Sheet) -> list[int]:
+def _present_in(sheet: Issue | IssuedSheet) -> list[int]:
     """The places of its problems that the workbook still has as they were issued."""
-    editions = sheet.editions if isinstance(sheet, Sheet) else ()
+    editions = sheet.editions if isinstance(sheet, IssuedSheet) else ()
     return [at for at in range(len(sheet.problems)) if not editions or editions[at] == PRESENT]
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reportgen.classroom.key import Amount, Cover, PartKey, ProblemKey, Question, Step, Variant
+from reportgen.classroom.key import Amount, Cover, KeyStep, PartKey, ProblemKey, Question, Variant
 from reportgen.classroom.variants.fingerprint import fingerprint, handout_fingerprint
 from reportgen.classroom.variants.judge import Family
-from reportgen.classroom.variants.members import Member, Solved, asked_in, listed_givens
-from reportgen.classroom.variants.space import Picks, Space, drawn_name, lottery
+from reportgen.classroom.variants.members import FamilyPart, Solved, asked_in, listed_givens
+from reportgen.classroom.variants.space import DrawSpace, Picks, drawn_name, lottery
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Add, Expr, Mul, Neg, Sym
@@ -137,36 +137,38 @@ def _alone(solution: Solution) -> Solution:
     return replace(solution, task=replace(solution.task, problem=problem))
 
 
-def _letters(member: Member) -> list[str]:
+def _letters(member: FamilyPart) -> list[str]:
     givens = member.task.problem.givens
     return [*(given.symbol for given in givens if given.value is None), *member.derivation.free]
 
 
-def _zeros(member: Member) -> list[str]:
+def _zeros(member: FamilyPart) -> list[str]:
     rows = member.task.problem.equations
     return [calculator(Add((row.left, Neg(row.right))), member.names) for row in rows]
 
 
-def _definitions(member: Member, space: Space) -> Iterator[Step]:
+def _definitions(member: FamilyPart, space: DrawSpace) -> Iterator[KeyStep]:
     for given in in_order_of_definition(member.task.problem.givens):
         is_new = given.symbol not in member.inherited and drawn_name(given) not in space.symbols
         if given.value and given.is_defined and is_new:
-            yield Step((member.name(given.symbol),), (calculator(given.value, member.names),), ())
+            yield KeyStep((member.name(given.symbol),), (calculator(given.value, member.names),), ())
 
 
-def _steps(member: Member) -> Iterator[Step]:
+def _steps(member: FamilyPart) -> Iterator[KeyStep]:
     """Only for what no earlier part has worked out."""
     # The steps of an assumed case would not suit a student who has another.
     general = by_numbers(member.task) if member.derivation.alternatives else None
     for stage in (general or member.derivation).stages:
         if member.inherited.union(member.repeated).issuperset(stage.symbols):
             for symbol in (symbol for symbol in stage.symbols if symbol in member.repeated):
-                yield Step((member.name(symbol),), (member.repeated[symbol],), ())
+                yield KeyStep((member.name(symbol),), (member.repeated[symbol],), ())
         else:
             yield _step(stage, member)
 
 
-def question_of(family: Family, member: Member, row: Find | Verification, description: str = "") -> Question:
+def question_of(
+    family: Family, member: FamilyPart, row: Find | Verification, description: str = ""
+) -> Question:
     if isinstance(row, Find):
         return _number_question(family, member, row, description)
     problem = member.task.problem
@@ -190,7 +192,7 @@ def question_of(family: Family, member: Member, row: Find | Verification, descri
     )
 
 
-def _number_question(family: Family, member: Member, find: Find, description: str) -> Question:
+def _number_question(family: Family, member: FamilyPart, find: Find, description: str) -> Question:
     unit = reported_unit(member.task, find.symbol)
     tolerance = find.tolerance or family.settings.tolerance
     if tolerance.unit and not _fits(tolerance.unit, unit):
@@ -212,7 +214,7 @@ def _number_question(family: Family, member: Member, find: Find, description: st
         tolerance.unit is None,
         member.task.problem.label,
         whole=find.whole,
-        positive=member.task.problem.directions.get(find.symbol),
+        positive=member.task.problem.extras.directions.get(find.symbol),
     )
 
 
@@ -223,18 +225,18 @@ def _fits(tolerance: Unit, answer: Unit) -> bool:
     )
 
 
-def _step(stage: Stage, member: Member) -> Step:
+def _step(stage: Stage, member: FamilyPart) -> KeyStep:
     def texts(formulas: Iterable[Expr]) -> tuple[str, ...]:
         return tuple(calculator(formula, member.names) for formula in formulas)
 
     symbols = tuple(map(member.name, stage.symbols))
     if isinstance(stage, Explicit):
-        return Step(symbols, texts(root.formula for root in (*stage.roots, *stage.families)), ())
+        return KeyStep(symbols, texts(root.formula for root in (*stage.roots, *stage.families)), ())
     if isinstance(stage, Numeric):
-        return Step(symbols, (), texts(stage.zeros))
+        return KeyStep(symbols, (), texts(stage.zeros))
     assert isinstance(stage, Matrix)
     zeros = []
     for row, constant in zip(stage.coefficients, stage.constants, strict=True):
         terms = (Mul((entry, Sym(name))) for entry, name in zip(row, stage.symbols, strict=True))
         zeros.append(Add((*terms, Neg(constant))))
-    return Step(symbols, (), texts(zeros))
+    return KeyStep(symbols, (), texts(zeros))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from reportgen.classroom.key import PRESENT, Issue, Key, ProblemKey, Sheet, Variant
+from reportgen.classroom.key import PRESENT, Issue, IssuedSheet, Key, ProblemKey, Variant
 from reportgen.classroom.sheets import some_of
 from reportgen.classroom.variants.dealing import Dealer
 from reportgen.classroom.variants.records import sheet_code
@@ -59,7 +59,7 @@ class Archive:
         unused = max((issued.revision + 1 for _, issued in alike), default=0)
         return replace(variant, revision=next((issued.revision for issued in same), unused))
 
-    def carried(self, sheet: Issue | Sheet) -> Sheet:
+    def carried(self, sheet: Issue | IssuedSheet) -> IssuedSheet:
         """The sheet with the edited workbook's answers for each problem that still asks the same question."""
         variants, editions = [], []
         for problem, variant in zip(self.old.as_issued(sheet).problems, sheet.problems, strict=True):
@@ -68,7 +68,7 @@ class Archive:
                 self.retired.append(problem)
             variants.append(present or variant)
             editions.append(PRESENT if present else self.retired.index(problem))
-        return Sheet(sheet.code, tuple(variants), tuple(editions))
+        return IssuedSheet(sheet.code, tuple(variants), tuple(editions))
 
     def _worked_again(self, problem: ProblemKey, variant: Variant) -> Variant | None:
         dealer = self.dealers.get(variant.id)

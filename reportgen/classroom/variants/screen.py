@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.classroom.variants.space import Picks, Space, drawn_name
+from reportgen.classroom.variants.space import DrawSpace, Picks, drawn_name
 from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr, names
@@ -21,7 +21,7 @@ from reportgen.model.problem import Caution, Condition, Given
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.solve.evaluate.arrays import Arrays, ArrayWalker
-from reportgen.solve.evaluate.families import is_bound_on, member_of
+from reportgen.solve.evaluate.search.families import is_bound_on, member_of
 from reportgen.solve.evaluate.walk import Branch, Candidate, Test, tests_of
 
 FIT, UNSURE, UNREAL = -1, -2, -3  # any other verdict is the index of a broken condition
@@ -37,7 +37,7 @@ class Screened:
 
 
 class Screen:
-    def __init__(self, task: Task, derivation: Derivation, space: Space) -> None:
+    def __init__(self, task: Task, derivation: Derivation, space: DrawSpace) -> None:
         self.problem = task.problem
         self.derivation = derivation
         self.space = space

@@ -12,7 +12,7 @@ from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Neg, Num
 from reportgen.model.options import Options, Range
-from reportgen.model.problem import Given, Problem
+from reportgen.model.problem import AnyProblem, Given, TypedProblem
 
 Picks = tuple[int, ...]  # for each ranged given, the position of its value
 
@@ -40,13 +40,13 @@ def drawn_name(given: Given) -> str:
 
 
 @dataclass(frozen=True)
-class Space:
+class DrawSpace:
     symbols: tuple[str, ...]
     options: tuple[Options, ...]
     digits: int
 
     @classmethod
-    def of(cls, problem: Problem, digits: int) -> "Space":
+    def of(cls, problem: TypedProblem, digits: int) -> "DrawSpace":
         givens = (given for part in problem.parts or [problem] for given in part.givens)
         ranged = list({drawn_name(given): given for given in givens if given.options}.values())
         options = [
@@ -67,7 +67,7 @@ class Space:
             for name, options, at in zip(self.symbols, self.options, picks, strict=True)
         }
 
-    def put(self, problem: Problem, picks: Picks) -> Problem:
+    def put(self, problem: AnyProblem, picks: Picks) -> AnyProblem:
         """The problem with the drawn values."""
         drawn = self.values(picks)
         givens = tuple(
@@ -76,7 +76,11 @@ class Space:
             else row
             for row in problem.givens
         )
-        return replace(problem, givens=givens, parts=tuple(self.put(part, picks) for part in problem.parts))
+        if isinstance(problem, TypedProblem):
+            return replace(
+                problem, givens=givens, parts=tuple(self.put(part, picks) for part in problem.parts)
+            )
+        return replace(problem, givens=givens)
 
     def texts(self, picks: Picks) -> dict[str, str]:
         return {name: calculator(value, typed=True) for name, value in self.values(picks).items()}

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from reportgen.classroom.variants.producer import Producer
 from reportgen.faults import refuse
-from reportgen.garbage import collect_rarely
+from reportgen.gc_settings import collect_rarely
 
 Job = TypeVar("Job")
 Product = TypeVar("Product")

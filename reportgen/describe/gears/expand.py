@@ -6,23 +6,24 @@ from functools import partial
 
 from reportgen.describe.describer import Contribution
 from reportgen.describe.gears import methods
+from reportgen.describe.gears.convention_faults import check_rings, moving_frame
 from reportgen.describe.gears.faults import check_inputs, check_jam, check_rows
 from reportgen.describe.gears.freedom import constraints_of
-from reportgen.describe.gears.kinematics import Kinematics, define_others, ratio_ends
-from reportgen.describe.gears.mechanism import FRAME, Link, Mechanism
-from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Naming
+from reportgen.describe.gears.kinematics import TrainKinematics, define_others, ratio_ends
+from reportgen.describe.gears.mechanism import FRAME, Lock, Mechanism
+from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, TrainNaming
 from reportgen.describe.gears.narration import conclusions, conventions, description, motion_sentences
 from reportgen.describe.gears.shifts import Pair, Shifts, legend, particulars, shifts_of, write_engaged
 from reportgen.describe.gears.sizes import geometry, radii_for_drawing, tooth_counts, with_named_counts
-from reportgen.describe.gears.slips import check_rings, moving_frame
 from reportgen.describe.gears.topology import Topology, topology_of
 from reportgen.describe.gears.torques import torque_equations
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Findings, say
 from reportgen.maths.tree import ZERO
 from reportgen.maths.units.parser import parse_unit
 from reportgen.model.drawing import Drawing
-from reportgen.model.problem import Problem, Sketch
+from reportgen.model.extras import PageExtras, Sketch, SolverHints
+from reportgen.model.problem import Problem
 from reportgen.wording.lookup import wording
 
 _MOST_KEPT = 200  # schemes of one train
@@ -58,7 +59,7 @@ def _written(
     language: str,
     findings: Findings,
 ) -> Contribution:
-    naming = Naming(topology.bodies, problem.symbols())
+    naming = TrainNaming(topology.bodies, problem.symbols())
     mechanism, counts = with_named_counts(mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))
     held = _held_by_zero(problem, naming)
@@ -79,10 +80,10 @@ def _written(
     sections.section("train.motion_title", *([say("shift.released")] if shifts.elements else []), *sentences)
     givens = {given.symbol for given in problem.givens}
     apart = [row for row in mechanism.locks if mechanism.method == "matrix" and row not in held]
-    kinematics = Kinematics(shared, naming, kinds[0], givens, apart, shifts.elements)
+    kinematics = TrainKinematics(shared, naming, kinds[0], givens, apart, shifts.elements)
     matrix = _write_first_motion(kinematics, givens, bool(teeth), freedom, shifts, sections)
     for kind in kinds[1:]:
-        further = Kinematics(shared, naming, kind, givens, shifts=shifts.elements)
+        further = TrainKinematics(shared, naming, kind, givens, shifts=shifts.elements)
         _write_further_motion(further, sections)
         write_engaged(shifts, further, sections)
     limits = geometry(problem, topology, teeth, sections)
@@ -104,13 +105,17 @@ def _written(
         headings=sections.headings,
         conditions=limits.conditions,
         cautions=limits.cautions,
-        sketches=[_scheme(drawn, problem, teeth, shifts, sections)],
-        remarks=remarks,
-        conventions=list(map(sections.prose, conventions(problem, naming))),
+        extras=PageExtras(
+            sketches=(_scheme(drawn, problem, teeth, shifts, sections),),
+            remarks=tuple(remarks),
+            conventions=tuple(map(sections.prose, conventions(problem, naming))),
+        ),
         known_units={name: parse_unit(_UNITS[motion.kind]) for motion, name in naming.names.items()},
-        matrix=matrix,
-        torques=sorted(name for name in symbols if name.startswith("Q_")),  # a torque for each tooth
-        may_search=False,
+        hints=SolverHints(
+            matrix=tuple(matrix),
+            torques=tuple(sorted(name for name in symbols if name.startswith("Q_"))),  # one for each tooth
+            may_search=False,
+        ),
         particulars=particulars(shifts, sections),
     )
 
@@ -119,7 +124,7 @@ def _scheme(
     topology: Topology, problem: Problem, teeth: Collection[str], shifts: Shifts, sections: Sections
 ) -> Sketch:
     """The parts of a problem get the same one, so it has the shafts that any of them names."""
-    naming = Naming(
+    naming = TrainNaming(
         topology.bodies, [*(problem.part.all_symbols if problem.part else ()), *problem.symbols()]
     )
     shafts: dict[str, str] = {}  # the givens come first, and with them the input
@@ -151,7 +156,7 @@ def _draw(
     return scheme
 
 
-def _held_by_zero(problem: Problem, naming: Naming) -> list[Link]:
+def _held_by_zero(problem: Problem, naming: TrainNaming) -> list[Lock]:
     """With no other speed to go by, a ratio can use a speed of 0 only as a body that is held."""
     speeds = [
         (given, naming.mentioned[given.symbol])
@@ -162,10 +167,10 @@ def _held_by_zero(problem: Problem, naming: Naming) -> list[Link]:
     has_ratio = any(motion.kind in RATIOS for motion in naming.mentioned.values())
     if not has_ratio or any(given.value != ZERO or given.options for given, _ in speeds):
         return []
-    return [Link(given.where, motion.body, motion.base) for given, motion in speeds]
+    return [Lock(given.where, motion.body, motion.base) for given, motion in speeds]
 
 
-def _kinds(naming: Naming) -> list[str]:
+def _kinds(naming: TrainNaming) -> list[str]:
     """The kinds of motion to write equations for. The first is the one that is given, if any."""
     mentioned = [motion.kind for motion in naming.mentioned.values() if motion.kind in RATES]
     speed = [kind for kind in mentioned if kind in SPEEDS][:1]
@@ -173,7 +178,12 @@ def _kinds(naming: Naming) -> list[str]:
 
 
 def _write_first_motion(
-    first: Kinematics, givens: set[str], has_teeth: bool, freedom: int, shifts: Shifts, sections: Sections
+    first: TrainKinematics,
+    givens: set[str],
+    has_teeth: bool,
+    freedom: int,
+    shifts: Shifts,
+    sections: Sections,
 ) -> range:
     """By the train's method. Returns the equations that form a matrix."""
     naming, method = first.naming, first.topology.mechanism.method
@@ -200,7 +210,7 @@ def _write_first_motion(
     return matrix
 
 
-def _write_further_motion(other: Kinematics, sections: Sections) -> None:
+def _write_further_motion(other: TrainKinematics, sections: Sections) -> None:
     start = len(sections.equations)
     sections.section(f"train.{other.kind}_title", say(f"train.{other.kind}_too"))
     if other.topology.mechanism.method == "willis":

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from reportgen.describe.gears.freedom import Constraints, Form, arbitrary, combined, relative
 from reportgen.describe.gears.mechanism import FRAME
-from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Motion, Naming
+from reportgen.describe.gears.motions import RATES, RATIOS, SPEEDS, Motion, TrainNaming
 from reportgen.describe.gears.topology import Topology
 from reportgen.faults import Either, Findings, did_you_mean
 from reportgen.maths.algebra import rational
@@ -48,7 +48,7 @@ def check_rows(topology: Topology, findings: Findings) -> None:
 
 
 def check_jam(
-    problem: Problem, topology: Topology, naming: Naming, constraints: Constraints, findings: Findings
+    problem: Problem, topology: Topology, naming: TrainNaming, constraints: Constraints, findings: Findings
 ) -> None:
     """Reports a train that cannot move, and a motion or a ratio of a body that cannot."""
     mechanism = topology.mechanism
@@ -70,7 +70,7 @@ def check_jam(
                 findings.error(row.where, "train.ratio_of_still", name=row.spelling, body=divisor)
 
 
-def known_forms(naming: Naming, known: Collection[str], kinds: Collection[str]) -> list[Form]:
+def known_forms(naming: TrainNaming, known: Collection[str], kinds: Collection[str]) -> list[Form]:
     """The combinations of speeds that the known ratios, and known motions of these kinds, fix."""
     forms = []
     for name, motion in naming.mentioned.items():
@@ -84,7 +84,7 @@ def known_forms(naming: Naming, known: Collection[str], kinds: Collection[str]) 
 def check_inputs(
     problem: Problem,
     topology: Topology,
-    naming: Naming,
+    naming: TrainNaming,
     constraints: Constraints,
     primary: str,
     findings: Findings,

@@ -2,27 +2,27 @@
 
 from collections.abc import Collection, Iterator
 
-from reportgen.describe.gears.mechanism import FRAME, Gear, Link, Mesh
-from reportgen.describe.gears.motions import RATIOS, SPEEDS, Motion, Naming, shown
+from reportgen.describe.gears.mechanism import FRAME, Gear, Lock, Mesh
+from reportgen.describe.gears.motions import RATIOS, SPEEDS, Motion, TrainNaming, shown
 from reportgen.describe.gears.topology import Topology
-from reportgen.describe.groups import classes
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.groups import equivalence_classes
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Where, say
 from reportgen.maths.algebra import add, flip, subtract
 from reportgen.maths.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
 
 
-class Kinematics:
+class TrainKinematics:
     """One kind of motion. Locked bodies share a symbol and held ones have none, but for links `apart`."""
 
     def __init__(
         self,
         topology: Topology,
-        naming: Naming,
+        naming: TrainNaming,
         kind: str,
         givens: Collection[str],
-        apart: Collection[Link] = (),
-        shifts: Collection[Link] = (),
+        apart: Collection[Lock] = (),
+        shifts: Collection[Lock] = (),
     ) -> None:
         self.shifts = shifts  # a gearbox's brakes and clutches, which the topology leaves out
         self.topology = topology
@@ -35,7 +35,7 @@ class Kinematics:
             *topology.bodies,
         ]
         links = (link.bodies for link in topology.mechanism.locks if link not in apart)
-        group = classes((FRAME, *topology.bodies), links)
+        group = equivalence_classes((FRAME, *topology.bodies), links)
         self.leader = {
             body: next(other for other in preferred if group[other] == group[body])
             for body in (FRAME, *topology.bodies)
@@ -113,7 +113,7 @@ class Kinematics:
                 pending += [(end, FRAME) for end in (self.leader[body], self.leader[base]) if end in planets]
 
 
-def ratio_ends(naming: Naming) -> list[str]:
+def ratio_ends(naming: TrainNaming) -> list[str]:
     """The bodies between which the problem names a ratio."""
     return [
         body
@@ -123,7 +123,7 @@ def ratio_ends(naming: Naming) -> list[str]:
     ]
 
 
-def define_others(kinematics: Kinematics, sections: Sections, where: Where) -> None:
+def define_others(kinematics: TrainKinematics, sections: Sections, where: Where) -> None:
     """Ratios, the speeds of the other kind, and second names such as omega_2 for omega_21."""
     naming = kinematics.naming
     for name, motion in naming.mentioned.items():

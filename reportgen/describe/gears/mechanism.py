@@ -41,7 +41,7 @@ class Mesh(TrainRow):
 
 
 @dataclass(frozen=True)
-class Link(TrainRow):
+class Lock(TrainRow):
     """A `Lock` row. A `Fixed` row is a lock to the frame."""
 
     first: str
@@ -52,7 +52,7 @@ class Link(TrainRow):
         return self.first, self.second
 
 
-class Coaxial(Link):
+class Coaxial(Lock):
     """Two bodies that share an axis, and no more."""
 
 
@@ -64,8 +64,8 @@ class MethodRow(TrainRow):
 @dataclass(frozen=True)
 class Mechanism:
     meshes: tuple[Mesh, ...] = ()
-    locks: tuple[Link, ...] = ()
-    coaxial: tuple[Link, ...] = ()
+    locks: tuple[Lock, ...] = ()
+    coaxial: tuple[Lock, ...] = ()
     method: Method | None = None
 
 
@@ -73,7 +73,7 @@ def mechanism_of(rows: Sequence[TrainRow]) -> Mechanism:
     """The rows sorted by kind. Of several methods the last counts."""
     return Mechanism(
         tuple(row for row in rows if isinstance(row, Mesh)),
-        tuple(row for row in rows if type(row) is Link),
+        tuple(row for row in rows if type(row) is Lock),
         tuple(row for row in rows if isinstance(row, Coaxial)),
         next((row.method for row in reversed(rows) if isinstance(row, MethodRow)), None),
     )

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from fractions import Fraction
 
-from reportgen.describe.gears.kinematics import Kinematics, ratio_ends
+from reportgen.describe.gears.kinematics import TrainKinematics, ratio_ends
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.motions import shown
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import power, product, subtract
 from reportgen.maths.boxes import Box, Glyphs, Script, Space, Styled, row
@@ -14,16 +14,16 @@ from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Mul, Neg, Sym, names
 
 
-def _at(kinematics: Kinematics, index: int) -> Message:
+def _at(kinematics: TrainKinematics, index: int) -> Message:
     return say("train.at", point=Sym(kinematics.topology.pitch_letter(index)))
 
 
-def scalar_equations(kinematics: Kinematics, sections: Sections) -> None:
+def scalar_equations(kinematics: TrainKinematics, sections: Sections) -> None:
     for index, mesh in enumerate(kinematics.topology.meshes):
         sections.equation(mesh.where, *kinematics.rolling(mesh), _at(kinematics, index))
 
 
-def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) -> None:
+def rolling(kinematics: TrainKinematics, sections: Sections, remarks: list[Message]) -> None:
     """Equal velocities at each pitch point, as vectors and then as scalars."""
     vectors = [_vectors(kinematics, index, mesh) for index, mesh in enumerate(kinematics.topology.meshes)]
     sections.section("train.rolling_title", say("train.rolling_vectors"), lines=vectors)
@@ -31,7 +31,7 @@ def rolling(kinematics: Kinematics, sections: Sections, remarks: list[Message]) 
     scalar_equations(kinematics, sections)
 
 
-def _vectors(kinematics: Kinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
+def _vectors(kinematics: TrainKinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
     letter = kinematics.topology.pitch_letter(index)
 
     def velocity(gear: Gear) -> Box:
@@ -55,7 +55,11 @@ def _vectors(kinematics: Kinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
 
 
 def matrix(
-    kinematics: Kinematics, sections: Sections, remarks: list[Message], givens: Collection[str], inputs: int
+    kinematics: TrainKinematics,
+    sections: Sections,
+    remarks: list[Message],
+    givens: Collection[str],
+    inputs: int,
 ) -> range:
     """Returns the equations of the matrix. `inputs` more speeds count as known, though not given."""
     topology, start = kinematics.topology, len(sections.equations)
@@ -87,7 +91,7 @@ def matrix(
 
 
 def willis(
-    kinematics: Kinematics, sections: Sections, remarks: list[Message], *, explain: bool = True
+    kinematics: TrainKinematics, sections: Sections, remarks: list[Message], *, explain: bool = True
 ) -> None:
     """The ratios with each carrier stopped, and the way back to absolute speeds."""
     meshes = kinematics.topology.meshes
@@ -126,7 +130,7 @@ Hop = tuple[Mesh, Gear, Gear]
 
 
 def _stopped_train(
-    kinematics: Kinematics, sections: Sections, meshes: list[Mesh], label: Message | None = None
+    kinematics: TrainKinematics, sections: Sections, meshes: list[Mesh], label: Message | None = None
 ) -> list[str]:
     """Relates each central gear, and each planet that is needed, to the first central gear."""
     topology, leader = kinematics.topology, kinematics.leader
@@ -165,7 +169,7 @@ def _stopped_train(
     return centrals
 
 
-def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: Kinematics, sections: Sections) -> Expr:
+def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: TrainKinematics, sections: Sections) -> Expr:
     """A symbol for a stopped set's ratio, which then serves all the gears of a gearbox."""
     short = product([ratio])  # a planet that only passes the motion on drops out
     short = short if len(names(short)) < len(names(ratio)) else ratio
@@ -177,7 +181,9 @@ def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: Kinematics, sections: Sect
     return symbol
 
 
-def _ratio(kinematics: Kinematics, sections: Sections, path: list[Hop], label: Message | None = None) -> None:
+def _ratio(
+    kinematics: TrainKinematics, sections: Sections, path: list[Hop], label: Message | None = None
+) -> None:
     carrier = path[0][0].carrier
     reversals = sum(not mesh.is_internal for mesh, _, _ in path)
     factors = [power(Neg(ONE), Fraction(reversals))] if reversals else []

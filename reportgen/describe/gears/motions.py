@@ -24,7 +24,7 @@ class Motion:
     base: str = FRAME
 
 
-class Naming:
+class TrainNaming:
     """Reads the user's symbols, and names the others in the same manner."""
 
     def __init__(self, bodies: Iterable[str], mentioned: Iterable[str]) -> None:

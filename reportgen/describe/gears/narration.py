@@ -2,21 +2,22 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from reportgen.describe.gears.kinematics import Kinematics
+from reportgen.describe.gears.kinematics import TrainKinematics
 from reportgen.describe.gears.mechanism import FRAME, Gear
-from reportgen.describe.gears.motions import RATES, RATIOS, Naming, shown
+from reportgen.describe.gears.motions import RATES, RATIOS, TrainNaming, shown
 from reportgen.describe.gears.topology import Topology
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
-from reportgen.model.problem import Find, Given, Problem, Remark
+from reportgen.model.extras import Remark
+from reportgen.model.problem import Find, Given, Problem
 
 
 def _counted(key: str, bodies: Collection[str]) -> Message:
     return say(f"{key}_many" if len(bodies) > 1 else key, bodies=tuple(shown(body) for body in bodies))
 
 
-def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterator[Message]:
+def motion_sentences(topology: Topology, naming: TrainNaming, freedom: int) -> Iterator[Message]:
     """Which members turn, are held, are locked or ride, and the degrees of freedom."""
     held = [body for body in topology.bodies if topology.group_of[body] == FRAME]
     turning = [body for body in topology.bodies if body not in held and body not in topology.carrier_of]
@@ -47,7 +48,7 @@ def motion_sentences(topology: Topology, naming: Naming, freedom: int) -> Iterat
     yield say("train.one_sense")
 
 
-def description(name: str, topology: Topology, naming: Naming, teeth: Collection[str]) -> Message | None:
+def description(name: str, topology: Topology, naming: TrainNaming, teeth: Collection[str]) -> Message | None:
     """What a symbol means, if it is a motion or a size of the train."""
     if motion := naming.mentioned.get(name):
         is_relative = motion.kind in RATES and motion.base != FRAME
@@ -86,7 +87,7 @@ def _partners(size: str, topology: Topology) -> list[Gear]:
     return [other for own, other in pairs if own.size == Sym(size)]
 
 
-def conventions(problem: Problem, naming: Naming) -> Iterator[Message]:
+def conventions(problem: Problem, naming: TrainNaming) -> Iterator[Message]:
     """The signs of those kinds of answer that are asked for."""
     asked = {naming.mentioned[find.symbol].kind for find in problem.finds if find.symbol in naming.mentioned}
     for kinds, key in ((RATES, "sign.rotations"), (RATIOS, "sign.ratios"), (("M",), "sign.torques")):
@@ -95,7 +96,7 @@ def conventions(problem: Problem, naming: Naming) -> Iterator[Message]:
 
 
 def conclusions(
-    problem: Problem, kinematics: Kinematics, freedom: int, sections: Sections
+    problem: Problem, kinematics: TrainKinematics, freedom: int, sections: Sections
 ) -> Iterator[Remark]:
     """Sentences on the sense and the ratio of the output, each with the condition on which it is true."""
     naming = kinematics.naming
@@ -123,7 +124,7 @@ def conclusions(
             yield Remark(text, (Relation((speed, ZERO), (sign,)),))
 
 
-def _outputs(kinematics: Kinematics, asked: list[str]) -> list[str]:
+def _outputs(kinematics: TrainKinematics, asked: list[str]) -> list[str]:
     """Those of the asked bodies that pass their motion on to the fewest meshes."""
     topology = kinematics.topology
     group = topology.group_of

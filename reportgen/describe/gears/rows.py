@@ -9,19 +9,20 @@ from reportgen.describe.gears.mechanism import (
     FRAME,
     Coaxial,
     Gear,
-    Link,
+    Lock,
     Mesh,
     Method,
     MethodRow,
     TrainRow,
     mechanism_of,
 )
+from reportgen.describe.numeric_view import ViewMaker
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
-from reportgen.maths.parser import parse_symbol
 from reportgen.maths.symbols import plain_spelling
+from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import Num, Sym
 from reportgen.model.form import Form, entry, maths, unless
-from reportgen.model.problem import Problem
+from reportgen.model.problem import TypedProblem
 from reportgen.read.grid import Cell, Row
 from reportgen.read.keywords import Context, Keyword, folded
 
@@ -59,12 +60,12 @@ def _mesh(row: Row, _: Context) -> Mesh:
     return Mesh(row["B"].where, first, second, _IS_INTERNAL[folded(kind)], carrier)
 
 
-def _fixed(row: Row, _: Context) -> Link:
-    return Link(row["B"].where, _body(row["B"]))
+def _fixed(row: Row, _: Context) -> Lock:
+    return Lock(row["B"].where, _body(row["B"]))
 
 
-def _lock(row: Row, _: Context) -> Link:
-    return Link(row["B"].where, _body(row["B"]), _body(row["C"]))
+def _lock(row: Row, _: Context) -> Lock:
+    return Lock(row["B"].where, _body(row["B"]), _body(row["C"]))
 
 
 def _coaxial(row: Row, _: Context) -> Coaxial:
@@ -91,7 +92,7 @@ def _form(rows: Sequence[TrainRow]) -> dict[str, object]:
             carrier=unless(row.carrier, FRAME),
         )
 
-    def link(row: Link) -> Form:
+    def link(row: Lock) -> Form:
         return entry("Link", first=row.first, second=unless(row.second, FRAME))
 
     typed = mechanism_of(rows)
@@ -104,7 +105,7 @@ def _form(rows: Sequence[TrainRow]) -> dict[str, object]:
 
 
 def _contribute(
-    rows: Sequence[TrainRow], problem: Problem, language: str, findings: Findings
+    rows: Sequence[TrainRow], problem: TypedProblem, _: ViewMaker, language: str, findings: Findings
 ) -> Contribution:
     from reportgen.describe.gears.expand import expand_train
 

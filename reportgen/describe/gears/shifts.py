@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from reportgen.describe.gears.kinematics import Kinematics
-from reportgen.describe.gears.mechanism import FRAME, Coaxial, Link, Mechanism, TrainRow, mechanism_of
+from reportgen.describe.gears.kinematics import TrainKinematics
+from reportgen.describe.gears.mechanism import FRAME, Coaxial, Lock, Mechanism, TrainRow, mechanism_of
 from reportgen.describe.gears.motions import shown
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Message, say
 from reportgen.model.problem import Part, Particulars
 from reportgen.wording.lookup import Wording
@@ -18,8 +18,8 @@ Pair = frozenset[str]  # the two bodies that a brake or a clutch joins
 class Shifts:
     """`elements` has each brake and clutch of any part once. `engaged` has the rows of this part."""
 
-    elements: tuple[Link, ...] = ()
-    engaged: tuple[Link, ...] = ()
+    elements: tuple[Lock, ...] = ()
+    engaged: tuple[Lock, ...] = ()
 
     def released(self, mechanism: Mechanism) -> Mechanism:
         """With none engaged. A clutch still puts its bodies on one axis."""
@@ -56,7 +56,7 @@ def shifts_of(mechanism: Mechanism, part: Part | None) -> Shifts:
     whole = mechanism_of([row for row in part.all_descriptions if isinstance(row, TrainRow)])
     if not all(part.is_common(row.where) for row in whole.meshes):
         return Shifts()
-    elements: dict[Pair, Link] = {}
+    elements: dict[Pair, Lock] = {}
     for row in whole.locks:
         if not part.is_common(row.where):
             elements.setdefault(frozenset(row.bodies), row)
@@ -64,11 +64,11 @@ def shifts_of(mechanism: Mechanism, part: Part | None) -> Shifts:
     return Shifts(tuple(elements.values()), engaged)
 
 
-def _kind(link: Link) -> str:
+def _kind(link: Lock) -> str:
     return "brake" if FRAME in link.bodies else "clutch"
 
 
-def _turning(link: Link) -> list[str]:
+def _turning(link: Lock) -> list[str]:
     return [body for body in link.bodies if body != FRAME]
 
 
@@ -90,7 +90,7 @@ def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
     )
 
 
-def write_engaged(shifts: Shifts, kinematics: Kinematics, sections: Sections) -> None:
+def write_engaged(shifts: Shifts, kinematics: TrainKinematics, sections: Sections) -> None:
     """An equation for each brake and clutch of this part, where the train's own leave their bodies free."""
     names = shifts.names(sections.words)
     for row in shifts.engaged:

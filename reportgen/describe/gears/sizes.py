@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from reportgen.describe.gears.mechanism import Gear, Mechanism, Mesh
-from reportgen.describe.gears.motions import Naming
+from reportgen.describe.gears.motions import TrainNaming
 from reportgen.describe.gears.topology import Topology
-from reportgen.describe.groups import classes
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.groups import equivalence_classes
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import Where, say
 from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import TWO, ZERO, Add, Expr, Mul, Neg, Num, Relation, Sym, call, equality, names
@@ -16,7 +16,7 @@ from reportgen.maths.units.unit import NUMBER
 from reportgen.model.problem import Caution, Condition, Given, Problem
 
 
-def with_named_counts(mechanism: Mechanism, naming: Naming) -> tuple[Mechanism, list[Given]]:
+def with_named_counts(mechanism: Mechanism, naming: TrainNaming) -> tuple[Mechanism, list[Given]]:
     """A plain tooth count gets a symbol, so that the derivation is in letters like any other."""
     givens: dict[Gear, Given] = {}
 
@@ -41,7 +41,7 @@ def size_names(topology: Topology) -> list[str]:
 def tooth_counts(problem: Problem, topology: Topology) -> set[str]:
     """The sizes that are counts and not lengths. Gears that mesh are measured alike."""
     sizes = size_names(topology)
-    alike = classes(
+    alike = equivalence_classes(
         sizes, ((names(mesh.first.size)[0], names(mesh.second.size)[0]) for mesh in topology.meshes)
     )
     lengths = {row.symbol for row in problem.declarations if row.unit and row.unit.dimension != NUMBER}
@@ -77,14 +77,16 @@ def _same_distance(one: Mesh, other: Mesh) -> tuple[Expr, Expr, bool]:
 
 
 @dataclass
-class Geometry:
+class GearGeometry:
     conditions: list[Condition] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)
 
 
-def geometry(problem: Problem, topology: Topology, teeth: Collection[str], sections: Sections) -> Geometry:
+def geometry(
+    problem: Problem, topology: Topology, teeth: Collection[str], sections: Sections
+) -> GearGeometry:
     """Writes the equations for the sizes that are not given. Those that are given are only checked."""
-    found = Geometry()
+    found = GearGeometry()
     known = {given.symbol for given in problem.givens}
     varied = {given.symbol for given in problem.givens if given.options}
     relations = []
@@ -116,7 +118,7 @@ def geometry(problem: Problem, topology: Topology, teeth: Collection[str], secti
 
 
 def _limits(
-    problem: Problem, topology: Topology, teeth: Collection[str], known: set[str], found: Geometry
+    problem: Problem, topology: Topology, teeth: Collection[str], known: set[str], found: GearGeometry
 ) -> None:
     places = {row.symbol: row.where for row in problem.declarations}
     known = known | set(places)

@@ -7,7 +7,7 @@ from itertools import count, islice
 from string import ascii_uppercase
 
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mechanism, Mesh
-from reportgen.describe.groups import classes
+from reportgen.describe.kit.groups import equivalence_classes
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ def topology_of(mechanism: Mechanism) -> Topology:
     meshed = [(*mesh.bodies, mesh.carrier) for mesh in mechanism.meshes]
     everything = _distinct([(FRAME,), *meshed, *links])
     carrier_of = _planets(mechanism)
-    axis_of = classes(everything, _on_one_axis(mechanism, carrier_of))
-    group_of = classes(everything, (link.bodies for link in mechanism.locks))
+    axis_of = equivalence_classes(everything, _on_one_axis(mechanism, carrier_of))
+    group_of = equivalence_classes(everything, (link.bodies for link in mechanism.locks))
     return Topology(mechanism, tuple(everything[1:]), carrier_of, axis_of, group_of)
 
 
@@ -95,7 +95,7 @@ def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) 
     locked_outwards = {
         body for link in mechanism.locks if link.bodies not in inner_locks for body in link.bodies
     }
-    whole = classes(bodies, inner_locks)
+    whole = equivalence_classes(bodies, inner_locks)
     gears = Counter(whole[body] for mesh in own for body in mesh.bodies)
     alone_in_group = {body for body in bodies if gears[whole[body]] == 1}
     in_one_mesh = {body for body in bodies if sum(body in mesh.bodies for mesh in own) == 1}

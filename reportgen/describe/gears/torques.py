@@ -3,23 +3,27 @@
 from collections.abc import Collection
 
 from reportgen.describe.gears.mechanism import FRAME
-from reportgen.describe.gears.motions import Motion, Naming, shown
+from reportgen.describe.gears.motions import Motion, TrainNaming, shown
 from reportgen.describe.gears.topology import Topology
-from reportgen.describe.groups import classes
-from reportgen.describe.sections import Sections
+from reportgen.describe.kit.groups import equivalence_classes
+from reportgen.describe.kit.sections import Sections
 from reportgen.faults import say
 from reportgen.maths.algebra import add, flip
 from reportgen.maths.tree import Add, Expr, Mul, Neg, names
 
 
-def torque_equations(topology: Topology, naming: Naming, teeth: Collection[str], sections: Sections) -> None:
+def torque_equations(
+    topology: Topology, naming: TrainNaming, teeth: Collection[str], sections: Sections
+) -> None:
     """Writes nothing unless the problem names a torque."""
     loaded = {motion.body for motion in naming.mentioned.values() if motion.kind == "M"}
     if not loaded:
         return
     locks = topology.mechanism.locks
     held = {FRAME}.union(*(link.bodies for link in locks if FRAME in link.bodies))
-    group_of = classes((*topology.bodies, FRAME), (link.bodies for link in locks if FRAME not in link.bodies))
+    group_of = equivalence_classes(
+        (*topology.bodies, FRAME), (link.bodies for link in locks if FRAME not in link.bodies)
+    )
     moments: dict[str, list[Expr]] = {group: [] for group in group_of.values()}
     forces = []
     for index, mesh in enumerate(topology.meshes):

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from reportgen.describe.planar.structure import shown
-from reportgen.describe.planar.study import Study
+from reportgen.describe.planar.analysis import Analysis
+from reportgen.describe.planar.description.structure import point_name
 from reportgen.faults import Message, say
 from reportgen.maths.function_values import value_name
 from reportgen.maths.tree import Sym
-from reportgen.model.problem import Direction
+from reportgen.model.extras import Direction
 
 _LEVEL = 0.7  # the cosine down to which a beam has a plain top and underside
 _TO_THE_LEFT_OF: dict[Direction, Direction] = {"right": "up", "up": "left", "left": "down", "down": "right"}
@@ -18,46 +18,42 @@ class Convention(NamedTuple):
     direction: Direction | None = None  # of a positive value, if a student has a word for it
 
 
-# By what a negative value of a symbol says.
-_OF_A_BODY = {
-    "planar.points_left": Convention(say("sign.axes"), "right"),
-    "planar.points_down": Convention(say("sign.axes"), "up"),
-    "planar.clockwise": Convention(say("sign.anticlockwise"), "anticlockwise"),
-    "planar.compressed": Convention(say("sign.tension"), "tension"),
-    "planar.backwards": Convention(say("sign.along_guide")),
-}
-
-
-def conventions(study: Study) -> dict[str, Convention]:
-    """For each signed answer, also where an equation only gives it another name, as `f = w_C` does."""
+def conventions(analysis: Analysis) -> dict[str, Convention]:
+    """The convention of each signed answer, also where an equation only renames it, as `f = w_C` does."""
     renamed = {
         one.name: value_name(other)
-        for row in study.problem.equations
+        for row in analysis.problem.equations
         for one, other in ((row.left, row.right), (row.right, row.left))
         if isinstance(one, Sym)
     }
     found = {
-        find.symbol: _convention(find.symbol, study) or _convention(renamed.get(find.symbol, ""), study)
-        for find in study.problem.finds
+        find.symbol: _convention(find.symbol, analysis) or _convention(renamed.get(find.symbol, ""), analysis)
+        for find in analysis.problem.finds
     }
     return {name: convention for name, convention in found.items() if convention}
 
 
-def _convention(name: str, study: Study) -> Convention | None:
-    meaning = study.forces.naming.meanings.get(name)
+def _convention(name: str, analysis: Analysis) -> Convention | None:
+    """The convention of one symbol, or None for a magnitude."""
+    meaning = analysis.forces.naming.meanings.get(name)
     function = meaning.function if meaning else ""
     if not function and "(" in name:
         function = name.partition("(")[0]
-    if function and study.beams.all:
-        return _along_a_beam(function, study)
-    return _OF_A_BODY.get(meaning.if_negative) if meaning else None
+    if function and analysis.beams.all:
+        return _along_a_beam(function, analysis)
+    sense = meaning and meaning.sense
+    return Convention(say(sense.convention), sense.direction) if sense else None
 
 
-def _along_a_beam(function: str, study: Study) -> Convention | None:
-    axis = study.beams.all[0].axis
-    ends = {"start": shown(axis.stations[0].name), "end": shown(axis.stations[-1].name)}
-    legs = [leg.way for beam in study.beams.all for leg in beam.axis.legs]
-    headings = {_heading(study.geometry.number(way.x), study.geometry.number(way.y)) for way in legs}
+def _along_a_beam(function: str, analysis: Analysis) -> Convention | None:
+    """The convention of N, V, M, w or w′, which depends on the way that the beam runs."""
+    axis = analysis.beams.all[0].axis
+    ends = {"start": point_name(axis.stations[0].name), "end": point_name(axis.stations[-1].name)}
+    legs = [leg.direction for beam in analysis.beams.all for leg in beam.axis.legs]
+    headings = {
+        _heading(analysis.geometry.number(direction.x), analysis.geometry.number(direction.y))
+        for direction in legs
+    }
     heading = headings.pop() if len(headings) == 1 else None
     level = {
         "N": Convention(say("sign.tension"), "tension"),

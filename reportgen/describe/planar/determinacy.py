@@ -1,9 +1,9 @@
 """Whether the description fixes each answer, and what is missing where it does not."""
 
-from reportgen.describe.planar.numeric import Span
-from reportgen.describe.planar.planning import slopes_of
-from reportgen.describe.planar.study import Study
+from reportgen.describe.kit.planning import gradients_of
+from reportgen.describe.planar.analysis import Analysis
 from reportgen.faults import Either, InputError, did_you_mean, refuse
+from reportgen.maths.numerics.elimination import RowSpace
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import names
 from reportgen.model.problem import Find
@@ -13,41 +13,51 @@ _MOTIONS = ("velocity", "acceleration")
 _MOST_OFFERED = 3
 
 
-def check_determined(study: Study) -> None:
-    """A symbol of the user's that stays open is left to the solver, which knows whether it cancels."""
-    meanings, known = study.forces.naming.meanings, {*study.unknowns, *study.forces.naming.givens}
-    span = Span(set(study.open))
-    for row in slopes_of(study.basic, study.values, set(study.unknowns)).values():
+def check_determined(analysis: Analysis) -> None:
+    """Raises if an answer rests on a reaction or a motion that the equations do not fix.
+
+    A symbol of the user's that stays open is left to the solver, which knows whether it cancels.
+    """
+    meanings, known = analysis.forces.naming.meanings, {*analysis.unknowns, *analysis.forces.naming.givens}
+    span: RowSpace[str, float] = RowSpace(set(analysis.free_unknowns))
+    for row in gradients_of(analysis.basic, analysis.values, set(analysis.unknowns)).values():
         span.add(row)
-    for find in study.problem.finds:
+    for find in analysis.problem.finds:
         name = find.symbol
         if name not in known and "_" in name and stem(name) in _OUR_STEMS:
             raise refuse("planar.no_such", find.where, name=find.spelling, hint=did_you_mean(name, meanings))
-        rests_on = [other for other in span.reduced({name: 1.0}) if other in study.open and other in meanings]
+        rests_on = [
+            other
+            for other in span.reduced({name: 1.0})
+            if other in analysis.free_unknowns and other in meanings
+        ]
         kinds = (
             {meanings[other].kind for other in (name, *rests_on) if other in meanings} if rests_on else set()
         )
         if kind := next((kind for kind in _MOTIONS if kind in kinds), None):
-            raise _too_few_motions(find, kind, span, study)
+            raise _too_few_motions(find, kind, span, analysis)
         if rests_on:
-            count = max(study.freedom.redundant, 1)
+            count = max(analysis.freedom.redundant, 1)
             raise refuse("planar.indeterminate", find.where, name=find.spelling, count=count)
 
 
-def _too_few_motions(find: Find, kind: str, span: Span[str], study: Study) -> InputError:
-    """Offers what would settle it: the turning of a body on a pin, if that will do."""
+def _too_few_motions(find: Find, kind: str, span: RowSpace[str, float], analysis: Analysis) -> InputError:
+    """The error for an answer that lacks a given motion.
+
+    It offers those that would settle it, a crank's first.
+    """
     motion, meanings = (
-        study.velocities if kind == "velocity" else study.accelerations,
-        study.forces.naming.meanings,
+        analysis.velocities if kind == "velocity" else analysis.accelerations,
+        analysis.forces.naming.meanings,
     )
-    asked = {row.symbol for row in study.problem.finds}
+    asked = {row.symbol for row in analysis.problem.finds}
 
     def settles(name: str) -> bool:
-        given: Span[str] = Span()
+        given: RowSpace[str, float] = RowSpace()
         given.add(span.reduced({name: 1.0}))
         return meanings.keys().isdisjoint(given.reduced(span.reduced({find.symbol: 1.0})))
 
-    options = [name for name in study.unknowns if name in meanings and meanings[name].kind == kind]
+    options = [name for name in analysis.unknowns if name in meanings and meanings[name].kind == kind]
     options = [name for name in options if name not in asked and settles(name)]
     cranks = (
         names(*(motion.turning[name] for name, base in motion.bases.items() if not base.motion))
@@ -55,7 +65,10 @@ def _too_few_motions(find: Find, kind: str, span: Span[str], study: Study) -> In
         else []
     )
     if not (offered := [name for name in cranks if name in options] or options):
-        return refuse("planar.too_loose", find.where, name=find.spelling, count=study.freedom.left)
+        return refuse("planar.too_loose", find.where, name=find.spelling, count=analysis.freedom.left)
     return refuse(
-        f"planar.needs_{kind}", find.where, name=find.spelling, inputs=Either(tuple(offered[:_MOST_OFFERED]))
+        "planar.needs_velocity" if kind == "velocity" else "planar.needs_acceleration",
+        find.where,
+        name=find.spelling,
+        inputs=Either(tuple(offered[:_MOST_OFFERED])),
     )

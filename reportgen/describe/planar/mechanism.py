@@ -1,10 +1,12 @@
 """The rows of a planar description, as they were typed. Each `where` is the row's cell in column B."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Literal
 
 from reportgen.maths.tree import Expr, names
 from reportgen.model.problem import DescriptionRow
+from reportgen.read.keywords import folded
 
 FRAME = "frame"
 Sense = Literal[1, -1]  # 1 is anticlockwise
@@ -111,7 +113,7 @@ class Slips(PlanarRow):
 
 @dataclass(frozen=True)
 class Force(PlanarRow):
-    size: Expr
+    magnitude: Expr
     point: str
     direction: Bearing
     body: str | None
@@ -119,7 +121,7 @@ class Force(PlanarRow):
 
 @dataclass(frozen=True)
 class Couple(PlanarRow):
-    size: Expr
+    magnitude: Expr
     on: str  # a body, or a point of one
     sense: Sense
 
@@ -137,3 +139,18 @@ class Load(PlanarRow):
 class Beam(PlanarRow):
     points: tuple[str, ...]
     stiffness: Expr | None
+
+
+def with_frame_named(rows: Sequence[PlanarRow]) -> list[PlanarRow]:
+    """The rows with `FRAME` for the Czech and Slovak “rám”, unless a `Body` row has that name."""
+    bodies = {row.name for row in rows if isinstance(row, Body)}
+
+    def settled(name: str) -> str:
+        return FRAME if folded(name) == "ram" and name not in bodies else name
+
+    def with_frame(row: PlanarRow) -> PlanarRow:
+        if isinstance(row, Wheel):
+            return replace(row, body=settled(row.body))
+        return replace(row, on=settled(row.on)) if isinstance(row, Support | Rolls) else row
+
+    return list(map(with_frame, rows))

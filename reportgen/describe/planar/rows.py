@@ -7,26 +7,37 @@ from functools import partial
 from typing import assert_never
 
 from reportgen.describe.describer import Contribution, Describer
+from reportgen.describe.numeric_view import ViewMaker
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.mechanism import FRAME, Bearing, PlanarRow, Sense, Stop
+from reportgen.describe.planar.mechanism import (
+    FRAME,
+    Bearing,
+    PlanarRow,
+    Sense,
+    Stop,
+    with_frame_named,
+)
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.algebra import is_literal, rational
-from reportgen.maths.parser import parse_expression, parse_symbol
+from reportgen.maths.calculus import has_calculus
+from reportgen.maths.constructs.evaluation import is_looked_up
+from reportgen.maths.functions import has_compounds
 from reportgen.maths.symbols import plain_spelling
-from reportgen.maths.tree import ZERO, Expr, Measure, Mul, Neg, Num, Sym, names, replace
+from reportgen.maths.syntax.parser import parse_expression, parse_symbol
+from reportgen.maths.tree import ZERO, Call, Expr, Measure, Mul, Neg, Num, Sym, names, replace, walk
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import Unit
 from reportgen.model.form import Form, entry, maths
-from reportgen.model.problem import Problem
-from reportgen.read.formulas import as_typed
+from reportgen.model.problem import TypedProblem
+from reportgen.read.cells.formulas import as_typed
+from reportgen.read.cells.values import read_value
 from reportgen.read.grid import Cell, Row, blaming
 from reportgen.read.keywords import Context, Keyword, folded
-from reportgen.read.values import read_value
 
 _NAME = re.compile(r"[^\W_]{1,24}'{0,3}")
 _AMOUNT_AND_WORD = re.compile(r"(?<![\w.^])(\d+(?:\.\d+)?) ?([^\W\d_]+)(?![\w'(])")
-_FRAME_WORDS = ("frame", "ground", "ram")
-_WAYS = {
+_FRAME_WORDS = ("frame", "ground")
+_DIRECTIONS = {
     word: degrees
     for degrees, words in {
         "0": "right doprava vpravo →",
@@ -43,11 +54,15 @@ _SENSES: dict[str, Sense] = {
 
 
 def _as_name(text: str) -> str:
-    """`O_2` and `O2` are one name, since it goes into subscripts."""
+    """The name without underscores.
+
+    `O_2` and `O2` are one name, since it goes into subscripts.
+    """
     return plain_spelling(text).replace("_", "")
 
 
 def _name(cell: Cell, text: str | None = None) -> str:
+    """The name in the cell, or in this `text` of it. Raises if it is none."""
     text = cell.text() if text is None else text
     if not _NAME.fullmatch(_as_name(text)):
         raise refuse("planar.name" if text else "planar.no_name", cell.where, text=text)
@@ -55,6 +70,7 @@ def _name(cell: Cell, text: str | None = None) -> str:
 
 
 def _names(cell: Cell) -> tuple[str, ...]:
+    """The names that the cell lists."""
     return tuple(_name(cell, word) for word in re.findall(r"[^\s,;]+", cell.text()) or [""])
 
 
@@ -63,18 +79,22 @@ def _optional_name(cell: Cell) -> str | None:
 
 
 def _body(cell: Cell, default: str | None = None) -> str:
+    """The body's name in the cell, or `FRAME`."""
     name = default if cell.is_empty and default else _name(cell)
     return FRAME if folded(name) in _FRAME_WORDS else name
 
 
 def _text(cell: Cell, context: Context) -> str:
-    """Excel takes `-r` for a formula, and cannot work it out."""
+    """The cell's text as it was typed, also where Excel took `-r` for a formula."""
     is_mistaken = cell.formula and (cell.content is None or cell.is_error or cell.formula[1:2] in "+-")
     return context.digits(as_typed(cell, context.givens) if is_mistaken else cell.text())
 
 
-def _size(cell: Cell, context: Context, usual: str) -> Expr:
-    """An expression, or a number with a unit like the `usual` one. So `2 m` is a length, or twice a mass."""
+def _quantity(cell: Cell, context: Context, usual: str) -> Expr:
+    """The cell as an expression, or as a number with a unit like the `usual` one.
+
+    So `2 m` is a length where one belongs, and elsewhere twice a mass.
+    """
     with blaming(cell):
         if not (text := _text(cell, context)):
             raise refuse("planar.no_size", example=f"2 {usual}".strip())
@@ -87,13 +107,20 @@ def _size(cell: Cell, context: Context, usual: str) -> Expr:
         if is_measure and unit and (len(unit.text) > 1 or unit.text == "°"):
             raise refuse("planar.wrong_unit", text=text, unit=usual or "1")
         expr = _with_lengths(text) if usual == "m" else parse_expression(text)
+        if rich := next(filter(_needs_an_equation, walk(expr)), None):
+            raise refuse("planar.cell_too_rich", part=rich)
         if usual and rational(expr):
             raise refuse("planar.needs_unit", text=text, unit=usual)
         return ZERO if rational(expr) == 0 else expr
 
 
+def _needs_an_equation(node: Expr) -> bool:
+    """Whether it is a table, a fluid, a vector or calculus, which only the user's own rows can hold."""
+    return isinstance(node, Call) and (is_looked_up(node) or has_calculus(node) or has_compounds(node))
+
+
 def _with_lengths(text: str) -> Expr:
-    """`a + 0.5 m` and `2 m*cos(alpha)` have a length in them, and no symbol m."""
+    """The expression, in which `0.5 m` is a length and no multiple of a symbol m."""
     lengths: dict[Expr, Expr] = {}
 
     def stand_in(match: re.Match[str]) -> str:
@@ -111,12 +138,14 @@ def _with_lengths(text: str) -> Expr:
 
 
 def _fits(unit: Unit, usual: str) -> bool:
+    """Whether the unit has the dimension of the usual one."""
     if usual == "°":
         return unit.angle_power == 1 and not any(unit.dimension)
     return unit.dimension == parse_unit(usual).dimension
 
 
 def _measure(amount: Expr, unit: Unit) -> Expr:
+    """The amount with its unit, as a tree."""
     size = amount.operand if isinstance(amount, Neg) else amount
     if not is_literal(amount) or not isinstance(size, Num):
         return Mul((amount, Measure("1", unit)))
@@ -125,38 +154,40 @@ def _measure(amount: Expr, unit: Unit) -> Expr:
 
 
 def _force(cell: Cell, context: Context, usual: str) -> Expr:
-    """Where a force belongs, a pound is one."""
+    """The cell as a force, a couple or a load per length. A pound in it is a force."""
     text = (
         re.sub(r"(?<![A-Za-z_])lbs?(?![A-Za-z_])", "lbf", cell.content)
         if isinstance(cell.content, str)
         else ""
     )
-    return _size(Cell(cell.where, text) if text and not cell.formula else cell, context, usual)
+    return _quantity(Cell(cell.where, text) if text and not cell.formula else cell, context, usual)
 
 
-def _optional_size(cell: Cell, context: Context, usual: str) -> Expr | None:
-    return None if cell.is_empty else _size(cell, context, usual)
+def _optional_quantity(cell: Cell, context: Context, usual: str) -> Expr | None:
+    return None if cell.is_empty else _quantity(cell, context, usual)
 
 
 def _bearing(cell: Cell, context: Context, default: str = "") -> Bearing:
+    """The direction in the cell: a word, an angle, or two points."""
     with blaming(cell):
         text = _text(cell, context) if not cell.is_empty else default
     if not text:
         raise refuse("planar.no_direction", cell.where)
-    if degrees := _WAYS.get(folded(text)):
+    if degrees := _DIRECTIONS.get(folded(text)):
         return Bearing(Measure(degrees, parse_unit("°")))
     words = tuple(
         map(_as_name, re.findall(r"[^\s,;]+", cell.content if isinstance(cell.content, str) else ""))
     )
     if len(words) != 2 or not all(map(_NAME.fullmatch, words)):
-        return Bearing(_size(cell, context, "°"))
+        return Bearing(_quantity(cell, context, "°"))
     with suppress(InputError):
-        if len(names(angle := _size(cell, context, "°"))) < 2:
+        if len(names(angle := _quantity(cell, context, "°"))) < 2:
             return Bearing(angle, words)
     return Bearing(None, words)
 
 
 def _sense(cell: Cell, text: str) -> Sense:
+    """1 for a word that means anticlockwise, and −1 for clockwise."""
     if folded(text) not in _SENSES:
         raise refuse("planar.sense", cell.where)
     return _SENSES[folded(text)]
@@ -170,28 +201,32 @@ def _symbol(cell: Cell) -> str:
 
 
 def _stop(cell: Cell) -> Stop:
+    """A point of a rope's path, or a wheel with its sense."""
     name, _, sense = " ".join(cell.text().split()).partition(" ")
     return Stop(_name(cell, name), _sense(cell, sense) if sense else None)
 
 
 def _point(row: Row, context: Context) -> PlanarRow:
-    name, x, y = _name(row["B"]), _size(row["C"], context, "m"), _size(row["D"], context, "m")
+    name, x, y = _name(row["B"]), _quantity(row["C"], context, "m"), _quantity(row["D"], context, "m")
     return typed.Point(row["B"].where, name, x, y, _optional_name(row["E"]))
 
 
 def _distance(row: Row, context: Context) -> PlanarRow:
-    return typed.Distance(row["B"].where, _name(row["B"]), _name(row["C"]), _size(row["D"], context, "m"))
+    return typed.Distance(row["B"].where, _name(row["B"]), _name(row["C"]), _quantity(row["D"], context, "m"))
 
 
 def _body_row(row: Row, context: Context) -> PlanarRow:
     name, points = _body(row["B"]), () if row["C"].is_empty else _names(row["C"])
-    mass, inertia = _optional_size(row["D"], context, "kg"), _optional_size(row["E"], context, "kg*m^2")
+    mass, inertia = (
+        _optional_quantity(row["D"], context, "kg"),
+        _optional_quantity(row["E"], context, "kg*m^2"),
+    )
     return typed.Body(row["B"].where, name, points, mass, inertia, _optional_name(row["F"]))
 
 
 def _wheel(row: Row, context: Context) -> PlanarRow:
     name, centre = _name(row["B"]), _name(row["C"])
-    return typed.Wheel(row["B"].where, name, centre, _size(row["D"], context, "m"), _body(row["E"], name))
+    return typed.Wheel(row["B"].where, name, centre, _quantity(row["D"], context, "m"), _body(row["E"], name))
 
 
 def _bar(row: Row, _: Context) -> PlanarRow:
@@ -206,7 +241,7 @@ def _fixed_support(holds_rotation: bool, row: Row, _: Context) -> PlanarRow:
 
 def _sliding_support(holds_rotation: bool, row: Row, context: Context) -> PlanarRow:
     point, surface = _name(row["B"]), _bearing(row["C"], context, "right")
-    friction = _optional_size(row["D"], context, "")
+    friction = _optional_quantity(row["D"], context, "")
     on = _body(row["E"], FRAME)
     return typed.Support(
         row["B"].where, point, holds_rotation, surface, None if friction == ZERO else friction, on
@@ -226,7 +261,7 @@ def _rope(row: Row, _: Context) -> PlanarRow:
 
 
 def _slips(row: Row, context: Context) -> PlanarRow:
-    rope, wheel, friction = _symbol(row["B"]), _name(row["C"]), _size(row["D"], context, "")
+    rope, wheel, friction = _symbol(row["B"]), _name(row["C"]), _quantity(row["D"], context, "")
     sense = 1 if friction == ZERO and row["E"].is_empty else _sense(row["E"], row["E"].text())
     return typed.Slips(row["B"].where, rope, wheel, friction, sense)
 
@@ -248,7 +283,7 @@ def _load(row: Row, context: Context) -> PlanarRow:
 
 
 def _beam(row: Row, context: Context) -> PlanarRow:
-    return typed.Beam(row["B"].where, _names(row["B"]), _optional_size(row["C"], context, "N*m^2"))
+    return typed.Beam(row["B"].where, _names(row["B"]), _optional_quantity(row["C"], context, "N*m^2"))
 
 
 _Typed = (
@@ -257,9 +292,12 @@ _Typed = (
 
 
 def _cells(row: _Typed) -> tuple[str, list[object]]:
-    """The word for the row, and its cells. Issued keys hold these, so neither may change."""
+    """The word for the row and its cells, for the fingerprint.
 
-    def way(bearing: Bearing | None) -> Form | None:
+    Issued keys hold these, so neither may change.
+    """
+
+    def direction(bearing: Bearing | None) -> Form | None:
         return [maths(bearing.angle), *bearing.points] if bearing else None
 
     match row:
@@ -274,7 +312,13 @@ def _cells(row: _Typed) -> tuple[str, list[object]]:
         case typed.Bar():
             return "Bar", [row.start, row.end]
         case typed.Support():
-            return "Support", [row.point, row.holds_rotation, way(row.surface), maths(row.friction), row.on]
+            return "Support", [
+                row.point,
+                row.holds_rotation,
+                direction(row.surface),
+                maths(row.friction),
+                row.on,
+            ]
         case typed.Rolls():
             return "Rolls", [row.wheel, row.on, row.point]
         case typed.Rope():
@@ -282,27 +326,27 @@ def _cells(row: _Typed) -> tuple[str, list[object]]:
         case typed.Slips():
             return "Slips", [row.rope, row.wheel, maths(row.friction), row.sense]
         case typed.Force():
-            return "Force", [maths(row.size), row.point, way(row.direction), row.body]
+            return "Force", [maths(row.magnitude), row.point, direction(row.direction), row.body]
         case typed.Couple():
-            return "Couple", [maths(row.size), row.on, row.sense]
+            return "Couple", [maths(row.magnitude), row.on, row.sense]
         case typed.Load():
-            return "Load", [maths(row.first), row.start, row.end, maths(row.last), way(row.direction)]
+            return "Load", [maths(row.first), row.start, row.end, maths(row.last), direction(row.direction)]
         case typed.Beam():
             return "Beam", [list(row.points), maths(row.stiffness)]
     assert_never(row)
 
 
 def _form(rows: Sequence[PlanarRow]) -> dict[str, object]:
-    found = [_cells(row) for row in rows if isinstance(row, _Typed)]
+    found = [_cells(row) for row in with_frame_named(rows) if isinstance(row, _Typed)]
     return {"planar": [entry(word, cells=cells) for word, cells in found]}
 
 
 def _contribute(
-    rows: Sequence[PlanarRow], problem: Problem, language: str, findings: Findings
+    rows: Sequence[PlanarRow], problem: TypedProblem, view_of: ViewMaker, language: str, findings: Findings
 ) -> Contribution:
     from reportgen.describe.planar.expand import expand
 
-    return expand(rows, problem, language, findings)
+    return expand(rows, problem, view_of, language, findings)
 
 
 _KEYWORDS = {

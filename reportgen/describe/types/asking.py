@@ -7,17 +7,17 @@ from reportgen.describe.types.stored import StoredType
 from reportgen.faults import Findings, Where
 from reportgen.maths.symbols import stem
 from reportgen.maths.units.parser import parse_unit
-from reportgen.model.problem import Find, Given, Problem
+from reportgen.model.problem import Find, Given, TypedProblem
 
 _RATES = ({"m/s", "rad/s", "1/s"}, {"m/s^2", "rad/s^2"})
 
 
-def named_symbols(problem: Problem) -> set[str]:
+def named_symbols(problem: TypedProblem) -> set[str]:
     """All that the user's rows name, descriptions included."""
     return set(problem.symbols()).union(*(row.symbols for row in problem.descriptions))
 
 
-def swapped_sizes(stored: StoredType, problem: Problem, findings: Findings) -> dict[str, str]:
+def swapped_sizes(stored: StoredType, problem: TypedProblem, findings: Findings) -> dict[str, str]:
     """The type's sizes that the user gives the other way, as teeth for radii or radii for teeth."""
     named = named_symbols(problem)
     related = {name for equation in problem.equations for name in equation.symbols}
@@ -43,7 +43,7 @@ def swapped_sizes(stored: StoredType, problem: Problem, findings: Findings) -> d
 
 
 def usual_rows(
-    problem: Problem, stored: StoredType, swapped: Mapping[str, str], where: Where
+    problem: TypedProblem, stored: StoredType, swapped: Mapping[str, str], where: Where
 ) -> tuple[list[Given], list[Find]]:
     """The rows to add: a problem with no givens is solved in letters, and one with no `Find` as usual."""
     givens, finds = [], []

@@ -6,32 +6,24 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.describe.describer import Contribution
-from reportgen.describe.table import read_as_typed
+from reportgen.describe.registry import read_as_typed
 from reportgen.describe.types.asking import named_symbols, swapped_sizes, usual_rows
 from reportgen.describe.types.quantities import Words, twin
-from reportgen.describe.types.stored import Step, StoredEquation, StoredFigure, StoredType, stored_type
+from reportgen.describe.types.stored import StoredEquation, StoredFigure, StoredType, TypeStep, stored_type
 from reportgen.faults import Findings, Where, say
 from reportgen.maths.calculus import with_variables_apart
-from reportgen.maths.latex import latex_box
-from reportgen.maths.parser import parse_expression, parse_relation
 from reportgen.maths.symbols import stem
+from reportgen.maths.syntax.latex import latex_box
+from reportgen.maths.syntax.parser import parse_expression, parse_relation
 from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE
 from reportgen.model.drawing import Drawing
+from reportgen.model.extras import PageExtras, Remark, Sketch
 from reportgen.model.plot import Plot
-from reportgen.model.problem import (
-    Caution,
-    Condition,
-    Equation,
-    Heading,
-    Paragraph,
-    Problem,
-    Remark,
-    Sketch,
-)
+from reportgen.model.problem import Caution, Condition, Equation, Heading, Paragraph, TypedProblem
 from reportgen.model.text import Prose
-from reportgen.read.prose import read_prose
+from reportgen.read.cells.prose import read_prose
 from reportgen.wording.lookup import wording
 
 _SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
@@ -39,7 +31,7 @@ _SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
 _NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
 
 
-def expand(name: str, where: Where, problem: Problem, language: str, findings: Findings) -> Contribution:
+def expand(name: str, where: Where, problem: TypedProblem, language: str, findings: Findings) -> Contribution:
     """The stored rows blame the `Type` cell. An unknown type is an error in `findings`."""
     with findings.at(where):
         stored = stored_type(name)
@@ -67,7 +59,12 @@ def _draw(
 
 class _Writer:
     def __init__(
-        self, problem: Problem, stored: StoredType, swapped: Mapping[str, str], language: str, where: Where
+        self,
+        problem: TypedProblem,
+        stored: StoredType,
+        swapped: Mapping[str, str],
+        language: str,
+        where: Where,
     ) -> None:
         self.problem = problem
         self.stored = stored
@@ -104,24 +101,30 @@ class _Writer:
             conditions=list(self.conditions(used)),
             cautions=list(self.cautions(used)),
             notes=[Paragraph(where, self.prose(note)) for note in stored.notes],
-            remarks=[
-                Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
-            ],
-            conventions=[
-                (wording(self.language)[f"sign.{key}"],)
-                for key, symbols in stored.signs.items()
-                if not symbols
-                or any({find.symbol, twin(find.symbol)} & set(symbols) for find in problem.finds)
-            ],
+            extras=self._extras(),
             descriptions=handed,
-            sketches=self.sketches,
             plots=list(self.plots()),
             known_units={
                 symbol: parse_unit(meaning.unit) if meaning.unit else PURE
                 for symbol, meaning in self.meanings.items()
                 if symbol in used
             },
-            spelled_out=tuple(find.symbol for find in problem.finds if find.symbol in stored.spelled_out),
+        )
+
+    def _extras(self) -> PageExtras:
+        stored, asked = self.stored, [find.symbol for find in self.problem.finds]
+        with_twins = {*asked, *map(twin, asked)}
+        return PageExtras(
+            sketches=tuple(self.sketches),
+            remarks=tuple(
+                Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
+            ),
+            conventions=tuple(
+                (wording(self.language)[f"sign.{key}"],)
+                for key, symbols in stored.signs.items()
+                if not symbols or with_twins.intersection(symbols)
+            ),
+            spelled_out=tuple(symbol for symbol in asked if symbol in stored.spelled_out),
         )
 
     def respelled(self, text: str) -> str:
@@ -142,7 +145,7 @@ class _Writer:
         is_called_for = not equation.only_for or self.names_any(equation.only_for)
         return is_called_for and not self.names_any(equation.unless)
 
-    def add_step(self, step: Step) -> None:
+    def add_step(self, step: TypeStep) -> None:
         if not (equations := list(filter(self.is_wanted, step.equations))):
             return
         title, text = self.prose(step.title), self.prose(step.text)

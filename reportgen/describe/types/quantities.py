@@ -31,7 +31,7 @@ _TWIN_KINDS = {
 
 
 @dataclass(frozen=True)
-class Meaning:
+class TypeQuantity:
     """Either worded in the type's own file, or a `kind` of quantity that belongs to some `parts`."""
 
     unit: str  # SI
@@ -57,8 +57,8 @@ class Meaning:
         return self.kind == "teeth" or (self.unit == "m" and bool(self.kind))
 
 
-def named_meaning(kind: str, *parts: str) -> Meaning:
-    return Meaning(_SI_UNITS[kind], kind=kind, parts=parts)
+def named_meaning(kind: str, *parts: str) -> TypeQuantity:
+    return TypeQuantity(_SI_UNITS[kind], kind=kind, parts=parts)
 
 
 def twin(symbol: str) -> str:
@@ -67,7 +67,7 @@ def twin(symbol: str) -> str:
     return _TWIN_STEMS.get(stem, stem) + mark + rest if mark else symbol
 
 
-def with_twins(symbols: Mapping[str, Meaning], sizes: set[str]) -> dict[str, Meaning]:
+def with_twins(symbols: Mapping[str, TypeQuantity], sizes: set[str]) -> dict[str, TypeQuantity]:
     """Of the radii and tooth counts, only those in `sizes` have a twin."""
     twins = {
         twin(symbol): named_meaning(_TWIN_KINDS[meaning.kind], *meaning.parts)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.describe.describer import Contribution, Describer
+from reportgen.describe.numeric_view import ViewMaker
 from reportgen.faults import Findings, refuse
-from reportgen.model.problem import DescriptionRow, Problem
+from reportgen.model.problem import DescriptionRow, TypedProblem
 from reportgen.read.grid import Row
 from reportgen.read.keywords import Context, Keyword
 
@@ -22,7 +23,9 @@ def _read(row: Row, context: Context) -> TypeRow:
     return TypeRow(row["B"].where, row["B"].text())
 
 
-def _contribute(rows: Sequence[TypeRow], problem: Problem, language: str, findings: Findings) -> Contribution:
+def _contribute(
+    rows: Sequence[TypeRow], problem: TypedProblem, _: ViewMaker, language: str, findings: Findings
+) -> Contribution:
     from reportgen.describe.types.expand import expand
 
     return expand(rows[0].name, rows[0].where, problem, language, findings)

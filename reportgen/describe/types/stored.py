@@ -8,8 +8,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from reportgen.describe.groups import classes
-from reportgen.describe.types.quantities import Meaning, Words, named_meaning, with_twins
+from reportgen.describe.kit.groups import equivalence_classes
+from reportgen.describe.types.quantities import TypeQuantity, Words, named_meaning, with_twins
 from reportgen.faults import did_you_mean, refuse
 from reportgen.wording.lookup import LANGUAGES
 
@@ -47,7 +47,7 @@ class StoredEquation:
 
 
 @dataclass(frozen=True)
-class Step:
+class TypeStep:
     title: Words
     text: Words
     lines: tuple[str, ...]
@@ -69,13 +69,13 @@ class StoredType:
     name: str
     title: Words
     statement: Words
-    symbols: Mapping[str, Meaning]
+    symbols: Mapping[str, TypeQuantity]
     givens: Mapping[str, Sample]
     finds: Mapping[str, Asked]
     rows: tuple[tuple[str, ...], ...]  # for other describers: a keyword, and the cells from B on
     size_groups: tuple[tuple[str, ...], ...]  # within each, only the ratios matter
     figure: StoredFigure | None
-    steps: tuple[Step, ...]
+    steps: tuple[TypeStep, ...]
     conditions: tuple[str, ...]
     limits: tuple[str, ...]  # conditions that go without saying
     cautions: tuple[str, ...]
@@ -90,7 +90,7 @@ class StoredType:
         return bool(_meshing_sizes(self.rows))
 
     @property
-    def meanings(self) -> dict[str, Meaning]:
+    def meanings(self) -> dict[str, TypeQuantity]:
         """Of its symbols, and of those that may stand for them."""
         return with_twins(self.symbols, {size for group in self.size_groups for size in group})
 
@@ -126,7 +126,7 @@ def _figure(table: Mapping[str, Any]) -> StoredFigure | None:
     return StoredFigure(table["figure"]["draw"], _words(table["figure"])) if "figure" in table else None
 
 
-def _step(table: Mapping[str, Any]) -> Step:
+def _step(table: Mapping[str, Any]) -> TypeStep:
     equations = tuple(
         StoredEquation(
             row["is"],
@@ -138,7 +138,7 @@ def _step(table: Mapping[str, Any]) -> Step:
         for row in table["equation"]
     )
     title, text = _words(table.get("title", {})), _words(table.get("text", {}))
-    return Step(title, text, tuple(table.get("lines", ())), _figure(table), equations)
+    return TypeStep(title, text, tuple(table.get("lines", ())), _figure(table), equations)
 
 
 def _meshing_sizes(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, str]]:
@@ -146,7 +146,7 @@ def _meshing_sizes(rows: tuple[tuple[str, ...], ...]) -> list[tuple[str, str]]:
 
 
 def _size_groups(pairs: list[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
-    first = classes((size for pair in pairs for size in pair), pairs)
+    first = equivalence_classes((size for pair in pairs for size in pair), pairs)
     return tuple(
         tuple(size for size in first if first[size] == name) for name in dict.fromkeys(first.values())
     )
@@ -167,7 +167,7 @@ def _load(name: str) -> StoredType:
         symbols={
             symbol: named_meaning(*entry)
             if isinstance(entry, list)
-            else Meaning(entry["unit"], _words(entry))
+            else TypeQuantity(entry["unit"], _words(entry))
             for symbol, entry in data["symbols"].items()
         },
         givens={symbol: Sample(*cells) for symbol, cells in data["given"].items()},

@@ -15,7 +15,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from reportgen.garbage import is_own_process
+from reportgen.gc_settings import is_own_process
 from reportgen.time_limit import uncounted
 
 _WITHOUT_SUPERANCILLARIES = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Row, Script, Stack, row
+from reportgen.maths.boxes import THIN, Box, BoxRow, Fence, Glyphs, Script, Stack, row
 from reportgen.maths.calculus import INFINITY
 from reportgen.maths.tree import ONE, Add, Call, Div, Expr, Neg, Sym
 
@@ -15,7 +15,7 @@ def calculus_box(node: Call, draw: Draw, small: Draw) -> Box:
     """`small` draws with slashes for fractions, as limits and arguments are."""
     first, *rest = node.arguments
     if node.name == "at":
-        return Row((row(draw(first), Fence(small(rest[0]))),))  # nested, so that no line breaks inside
+        return BoxRow((row(draw(first), Fence(small(rest[0]))),))  # nested, so that no line breaks inside
     if node.name == "differential":
         return row(_D, draw(first))
     if node.name == "diff":

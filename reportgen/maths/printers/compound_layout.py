@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Grid, Row, Script, Stack, row
+from reportgen.maths.boxes import THIN, Box, BoxRow, Fence, Glyphs, Grid, Script, Stack, row
 from reportgen.maths.tree import Add, Call, Div, Expr, Measure, Mul, Neg
 from reportgen.maths.units.unit import PURE
 
@@ -58,7 +58,7 @@ def compound_box(layout: "Layout", call: Call) -> Box:
     bare, unit = _without_common_unit(layout, arguments)
     if name == "complex":
         number = _rectangular(layout, *bare)
-        return row(Fence(number) if unit != Row() and not _is_nought(first) else number, unit)
+        return row(Fence(number) if unit != BoxRow() and not _is_nought(first) else number, unit)
     if layout.inline:
         comma = Glyphs("punctuation", layout.style.separator)
         return row(Fence(row(*[box for part in bare for box in (comma, layout.box(part))][1:])), unit)
@@ -73,7 +73,7 @@ def _operand(layout: "Layout", expr: Expr) -> Box:
 def _without_common_unit(layout: "Layout", parts: Sequence[Expr]) -> tuple[Sequence[Expr], Box]:
     measures = [part for part in parts if isinstance(part, Measure)]
     if len(measures) < len(parts) or len({part.unit for part in measures}) > 1:
-        return parts, Row()
+        return parts, BoxRow()
     return [Measure(part.text, PURE) for part in measures], layout.after_number(measures[0].unit)
 
 
@@ -81,7 +81,7 @@ def _polar(layout: "Layout", size: Expr, angle: Expr) -> Box:
     (bare,), unit = _without_common_unit(layout, [size])
     turned = Fence(layout.box(angle)) if isinstance(angle, Add | Mul | Div) else layout.box(angle)
     # Nested, so that no line breaks inside the number.
-    return Row((row(_operand(layout, bare), Glyphs("text", "∠"), turned, unit),))
+    return BoxRow((row(_operand(layout, bare), Glyphs("text", "∠"), turned, unit),))
 
 
 def _rectangular(layout: "Layout", real: Expr, imaginary: Expr) -> Box:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from reportgen.maths.algebra import add, number, product
 from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Script, Space, row
-from reportgen.maths.cases import JOINTS, Case, cases_of
-from reportgen.maths.columns import by_name, is_column, uses_table
+from reportgen.maths.constructs.cases import JOINTS, Case, cases_of
+from reportgen.maths.constructs.columns import by_name, is_column, uses_table
 from reportgen.maths.fluids.properties import PROPERTIES, is_fluid
 from reportgen.maths.numbers import Style
 from reportgen.maths.symbols import stem

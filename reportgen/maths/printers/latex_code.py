@@ -3,7 +3,7 @@
 import re
 from typing import assert_never
 
-from reportgen.maths.boxes import Box, Fence, Glyphs, Grid, Radical, Row, Script, Space, Stack, Styled
+from reportgen.maths.boxes import Box, BoxRow, Fence, Glyphs, Grid, Radical, Script, Space, Stack, Styled
 from reportgen.maths.symbols import GREEK
 
 _COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()} | {
@@ -60,7 +60,7 @@ def latex(box: Box, *, display: bool = False) -> str:
     match box:
         case Glyphs():
             return _glyphs(box)
-        case Row(items):
+        case BoxRow(items):
             return "".join(map(inner, items))
         case Stack(top, bottom):
             return f"\\{'dfrac' if display else 'frac'}{{{inner(top)}}}{{{inner(bottom)}}}"

@@ -7,9 +7,9 @@ from typing import assert_never
 
 from reportgen.maths import symbols
 from reportgen.maths.algebra import rational
-from reportgen.maths.boxes import THIN, Box, Fence, Glyphs, Radical, Row, Script, Space, Stack, Styled, row
+from reportgen.maths.boxes import THIN, Box, BoxRow, Fence, Glyphs, Radical, Script, Space, Stack, Styled, row
 from reportgen.maths.calculus import NOTATION
-from reportgen.maths.columns import Computed
+from reportgen.maths.constructs.columns import Computed
 from reportgen.maths.function_values import function_value
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numbers import Style, written
@@ -131,12 +131,12 @@ class Layout:
         if exponent:
             times = DOT if self.style.decimal_mark == "," else Glyphs("operator", "×")
             parts += [times, Script(Glyphs("number", "10"), above=Glyphs("number", exponent))]
-        return Row((Row(tuple(parts)),))  # nested, so that no line breaks inside a number
+        return BoxRow((BoxRow(tuple(parts)),))  # nested, so that no line breaks inside a number
 
     def after_number(self, unit: Unit) -> Box:
         """The unit with the space before it, which a degree sign does not take."""
         if not unit.parts:
-            return Row()
+            return BoxRow()
         return self.unit(unit) if unit.parts == DEGREE.parts else row(Space(0.22), self.unit(unit))
 
     def unit(self, unit: Unit) -> Box:
@@ -198,7 +198,7 @@ class Layout:
 
     def _between(self, before: Expr, after: Expr, numeric: bool) -> Box:
         if isinstance(before, Num) and "e" not in before.text and isinstance(_base(after), Pi):
-            return Row()
+            return BoxRow()
         if isinstance(after, Call) and after.name == "differential":
             return THIN
         opens_with_digit = isinstance(_base(after), Num | Measure)
@@ -219,7 +219,9 @@ class Layout:
             for s in map(_base, (before, after))
         )
         return (
-            THIN if is_word or (isinstance(before, Call) and TABLE[before.name].layout is Radical) else Row()
+            THIN
+            if is_word or (isinstance(before, Call) and TABLE[before.name].layout is Radical)
+            else BoxRow()
         )
 
     def _fraction(self, top: Expr, bottom: Expr) -> Box:

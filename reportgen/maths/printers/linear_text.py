@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import assert_never
 
 from reportgen.maths.arithmetic import odd_root_sign
-from reportgen.maths.cases import JOINTS
+from reportgen.maths.constructs.cases import JOINTS
 from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import (

@@ -7,11 +7,11 @@ from typing import assert_never
 
 from reportgen.maths.boxes import (
     Box,
+    BoxRow,
     Fence,
     Glyphs,
     Grid,
     Radical,
-    Row,
     Script,
     Space,
     Stack,
@@ -72,15 +72,15 @@ def _code(box: Box, *, display: bool) -> str:
     match box:
         case Glyphs():
             return _glyphs(box)
-        case Row(items):
+        case BoxRow(items):
             # An empty comment parts the items: Typst would print a space that stands beside a string.
             return (
-                "/**/".join([inner(item) for item in items if not isinstance(item, Row) or item.items])
+                "/**/".join([inner(item) for item in items if not isinstance(item, BoxRow) or item.items])
                 or '""'
             )
         case Stack(top, bottom):
             if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
-                top, bottom = (Row((Space(0.3), part, Space(0.3))) for part in (top, bottom))
+                top, bottom = (BoxRow((Space(0.3), part, Space(0.3))) for part in (top, bottom))
             fraction = f"frac({inner(top)}, {inner(bottom)})"
             return f"display({fraction})" if display else fraction
         case Script(base, below, above):

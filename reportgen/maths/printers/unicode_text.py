@@ -5,11 +5,11 @@ from typing import Literal, assert_never
 
 from reportgen.maths.boxes import (
     Box,
+    BoxRow,
     Fence,
     Glyphs,
     Grid,
     Radical,
-    Row,
     Script,
     Space,
     Stack,
@@ -37,14 +37,14 @@ def pieces(box: Box) -> Iterator[Piece]:
                 f" {text} " if role in ("operator", "relation") and text != "⋅" else text.replace("⋅", "·")
             )
             yield f"{spaced} " if role == "punctuation" else spaced, "base", role == "variable"
-        case Row(items):
+        case BoxRow(items):
             for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
                 if before and (is_function(item) or (is_function(before) and not isinstance(item, Fence))):
                     yield " ", "base", False
                 runs_on = isinstance(item, Stack) and after is not None and not is_infix(after)
                 yield from pieces(Fence(item) if runs_on else item)
         case Stack(top, bottom):
-            yield from pieces(Row((_grouped(top), Glyphs("text", "/"), _grouped(bottom))))
+            yield from pieces(BoxRow((_grouped(top), Glyphs("text", "/"), _grouped(bottom))))
         case Script(base, below, above):
             yield from pieces(base)
             if below is not None:
@@ -52,7 +52,7 @@ def pieces(box: Box) -> Iterator[Piece]:
             if above is not None:
                 yield plain(above), "base" if set(plain(above)) == {"′"} else "above", False
         case Radical(body, index):
-            yield from pieces(Row((Script(Row(), above=index), Glyphs("text", "√"), _grouped(body))))
+            yield from pieces(BoxRow((Script(BoxRow(), above=index), Glyphs("text", "√"), _grouped(body))))
         case Fence(body, opening, closing):
             yield from ((opening, "base", False), *pieces(body), (closing, "base", False))
         case Styled(style, body):
@@ -81,6 +81,6 @@ def _lowered(text: str, level: Level) -> str:
 
 
 def _grouped(box: Box) -> Box:
-    while isinstance(box, Row) and len(box.items) == 1:
+    while isinstance(box, BoxRow) and len(box.items) == 1:
         box = box.items[0]
-    return Fence(box) if isinstance(box, Row | Stack) else box
+    return Fence(box) if isinstance(box, BoxRow | Stack) else box

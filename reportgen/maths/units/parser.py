@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from reportgen.faults import InputError, did_you_mean, refuse
-from reportgen.maths.parser import normalise
+from reportgen.maths.syntax.parser import normalise
 from reportgen.maths.units.registry import COMMON, UNRESERVED, look_up
 from reportgen.maths.units.stated import with_stated_reading
 from reportgen.maths.units.unit import NUMBER, PURE, Unit

@@ -14,7 +14,7 @@ from reportgen.maths.units.unit import BASE_UNITS, CURRENCIES, NUMBER, PURE, RAD
 
 
 @dataclass(frozen=True)
-class System:
+class UnitSystem:
     bases: tuple[str, ...]  # for mass, length, time, current, temperature, amount and light
     named: tuple[str, ...]
     force: str
@@ -47,7 +47,7 @@ class System:
 
 
 @cache
-def _named(system: System) -> dict[Dimension, Unit]:
+def _named(system: UnitSystem) -> dict[Dimension, Unit]:
     return {unit.dimension: unit for unit in map(parse_unit, reversed(system.named))}
 
 
@@ -71,7 +71,7 @@ def base_text(dimension: Dimension) -> str:
     return _spell(zip(BASE_UNITS, dimension, strict=True)) or "1"
 
 
-SI = System(
+SI = UnitSystem(
     BASE_UNITS[: -len(CURRENCIES)],
     (
         *("N", "Pa", "J", "W", "C", "V", "Ω", "F", "H", "T", "Wb", "S", "Pa*s", "N/m", "N/m^3", "N*m^2"),
@@ -87,17 +87,19 @@ def _bases(mass: str, length: str, temperature: str) -> tuple[str, ...]:
     return (mass, length, "s", "A", temperature, "mol", "cd")
 
 
-MILLIMETRES = System(_bases("t", "mm", "K"), ("N", "MPa", "N*mm", "N/mm", "W"), "N", "N*mm/t")
-KILONEWTONS = System(_bases("t", "m", "K"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN", "kJ/t")
-KILOJOULES = System(SI.bases, ("kPa", "kJ", "kW", "kJ/K", "kW/K", "kJ/(kg*K)", *SI.named), "N", "kJ/kg")
-FEET = System(_bases("slug", "ft", "°R"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf", "ft*lbf/slug")
-POUNDS = System(_bases("lbm", "ft", "°R"), (*FEET.named, "ft*lbf/(lbm*°R)"), "lbf", "ft*lbf/lbm")
-BTUS = System(POUNDS.bases, ("lbf", "psi", "Btu", "Btu/s", "Btu/°R", "Btu/(lbm*°R)"), "lbf", "Btu/lbm")
-INCHES = System(
+MILLIMETRES = UnitSystem(_bases("t", "mm", "K"), ("N", "MPa", "N*mm", "N/mm", "W"), "N", "N*mm/t")
+KILONEWTONS = UnitSystem(_bases("t", "m", "K"), ("kN", "kPa", "kJ", "kW", "kN/m"), "kN", "kJ/t")
+KILOJOULES = UnitSystem(SI.bases, ("kPa", "kJ", "kW", "kJ/K", "kW/K", "kJ/(kg*K)", *SI.named), "N", "kJ/kg")
+FEET = UnitSystem(_bases("slug", "ft", "°R"), ("lbf", "ft*lbf", "ft*lbf/s"), "lbf", "ft*lbf/slug")
+POUNDS = UnitSystem(_bases("lbm", "ft", "°R"), (*FEET.named, "ft*lbf/(lbm*°R)"), "lbf", "ft*lbf/lbm")
+BTUS = UnitSystem(POUNDS.bases, ("lbf", "psi", "Btu", "Btu/s", "Btu/°R", "Btu/(lbm*°R)"), "lbf", "Btu/lbm")
+INCHES = UnitSystem(
     _bases("blob", "in", "°R"), ("lbf", "psi", "in*lbf", "lbf*s^2/in", "lbf*in*s^2"), "lbf", "in*lbf/blob"
 )
-KIP_FEET = System(_bases("kiloslug", "ft", "°R"), ("kip", "ft*kip", "kip*s^2/ft"), "kip", "ft*kip/kiloslug")
-KIPS = System(
+KIP_FEET = UnitSystem(
+    _bases("kiloslug", "ft", "°R"), ("kip", "ft*kip", "kip*s^2/ft"), "kip", "ft*kip/kiloslug"
+)
+KIPS = UnitSystem(
     _bases("kiloblob", "in", "°R"), ("kip", "ksi", "in*kip", "kip*s^2/in"), "kip", "in*kip/kiloblob"
 )
 
@@ -105,7 +107,7 @@ _US_LABELS = ("in", "ft", "lbf", "lbm", "lb", "kip", "psi", "ksi", "psf", "slug"
 
 
 @lru_cache(maxsize=64)
-def systems_for(typed: tuple[Unit, ...]) -> tuple[System, ...]:
+def systems_for(typed: tuple[Unit, ...]) -> tuple[UnitSystem, ...]:
     """The systems that someone who typed these units would work in, the likeliest first."""
 
     def uses(*labels: str) -> int:

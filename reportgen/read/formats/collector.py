@@ -10,7 +10,7 @@ from reportgen.faults import Where, refuse
 from reportgen.read import limits
 from reportgen.read.formats.looks import GENERAL, NumberFormat
 from reportgen.read.grid import Cell, Content, Merge, Row, Sheet
-from reportgen.read.pasted import Pasted
+from reportgen.read.images.pasted import Pasted
 
 _LIMITS = {
     "sheets": limits.SHEETS,

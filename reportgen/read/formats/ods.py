@@ -12,7 +12,7 @@ from reportgen.read.formats.looks import GENERAL, Font, NumberFormat, plain_text
 from reportgen.read.formats.ods_drawing import Shapes, edits_of, inches, is_drawn, style_properties
 from reportgen.read.formats.package import Package, attributes, tag
 from reportgen.read.grid import Content, Merge
-from reportgen.read.pasted import Pasted
+from reportgen.read.images.pasted import Pasted
 
 _LAST_COLUMN = 16_384
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.read import limits
 from reportgen.read.formats.package import attributes, tag
-from reportgen.read.pasted import Area, Edits, area_of, corners, turned
+from reportgen.read.images.pasted import Edits, SheetArea, area_of, corners, turned
 
 _DRAWN = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
 _PER_INCH = {"in": 1, "cm": 2.54, "mm": 25.4, "pt": 72, "pc": 6, "px": 96}
@@ -48,7 +48,7 @@ def _clockwise(radians: str) -> float:
     return -math.degrees(float(radians))
 
 
-def _area(element: Element, origin: complex) -> Area:
+def _area(element: Element, origin: complex) -> SheetArea:
     properties = attributes(element)
 
     def point(x: str, y: str) -> complex:
@@ -83,7 +83,7 @@ class Shapes:
     """Those of one sheet. An `origin` is the corner of the cell that holds the element, in inches."""
 
     def __init__(self) -> None:
-        self.areas: list[tuple[int, Area]] = []
+        self.areas: list[tuple[int, SheetArea]] = []
 
     def add(self, element: Element, origin: complex) -> None:
         for shape in _shapes(element):

@@ -23,7 +23,7 @@ from reportgen.read.formats.looks import (
 from reportgen.read.formats.package import Package, attributes, tag
 from reportgen.read.formats.xlsx_drawing import pictures_in
 from reportgen.read.grid import Content, Merge
-from reportgen.read.pasted import Pasted
+from reportgen.read.images.pasted import Pasted
 
 Runs = list[tuple[str, Font | None]]  # None stands for the cell's own font
 

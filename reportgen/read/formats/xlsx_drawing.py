@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.read import limits
 from reportgen.read.formats.package import attributes, tag
-from reportgen.read.pasted import Area, Edits, area_of, corners, turned
+from reportgen.read.images.pasted import Edits, SheetArea, area_of, corners, turned
 
 _SHAPES = ("sp", "cxnSp", "contentPart")  # the last is ink
 _PER_DEGREE = 60_000
@@ -24,7 +24,7 @@ def pictures_in(drawing: Element) -> Iterator[tuple[int, str, Edits, bool]]:
     placed = [
         item for anchor in drawing for item in _placed(anchor, anchor.findtext(".//{*}from/{*}row"), ())
     ]
-    above: list[Area] = []
+    above: list[SheetArea] = []
     found = []
     for item in reversed(placed):  # the last is drawn on top
         area = _area(item.frames)
@@ -102,7 +102,7 @@ def _on_parent(point: complex, frame: Element) -> complex:
     )
 
 
-def _area(frames: tuple[Element, ...]) -> Area | None:
+def _area(frames: tuple[Element, ...]) -> SheetArea | None:
     if not frames:
         return None
     points = corners(_point(frames[0], "ext"))

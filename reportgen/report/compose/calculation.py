@@ -13,7 +13,7 @@ from reportgen.maths.units.unit import PURE
 from reportgen.model.assuming import problem_assuming
 from reportgen.model.derivation import Matrix, Numeric
 from reportgen.model.document import Calculation, LinearSystem, Value
-from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
 _EQUATION_SLACK = 1e-6

@@ -7,17 +7,17 @@ from itertools import pairwise
 from reportgen.faults import Message, say
 from reportgen.maths import tree
 from reportgen.maths.arithmetic import Arithmetic, Undefined
-from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.constructs.evaluation import needs_own_step
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Relation, Scaled, Sym, equality, names, size, walk
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.derivation import Check, Cite, stages_for
 from reportgen.model.document import Passage
 from reportgen.model.text import Prose
-from reportgen.report.compose.printable import has_printable_unit
+from reportgen.report.compose.numbers_in.printable import has_printable_unit
+from reportgen.report.compose.numbers_in.substitution import Substitution, result_of, value_of
 from reportgen.report.compose.spare_unknowns import Spares, spare_unknowns
-from reportgen.report.compose.steps import Steps
-from reportgen.report.compose.substitution import Substitution, result_of, value_of
+from reportgen.report.compose.working.steps import Steps
 
 
 def verdicts(steps: Steps) -> Iterator[Passage]:
@@ -53,7 +53,7 @@ def choose_check(steps: Steps) -> Check | None:
 
     own = [
         (len(spares.formulas), at, Check(-1, row.relation, row.label))
-        for at, row in enumerate(steps.problem.crosschecks)
+        for at, row in enumerate(steps.problem.extras.crosschecks)
         if solution.letters.isdisjoint(row.symbols) and _holds(steps, row.relation)
         if (spares := spare_unknowns(steps, row.relation, known))
         if _is_printable(steps, Check(-1, equality(*map(spares.put_into, row.relation.sides))))

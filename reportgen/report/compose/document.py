@@ -8,7 +8,7 @@ from reportgen.faults import Findings, contained
 from reportgen.model.document import Document, Page
 from reportgen.model.problem import Workbook
 from reportgen.model.solution import Outcome
-from reportgen.report.compose.numbers import UnitMemory
+from reportgen.report.compose.numbers_in.numbers import UnitMemory
 from reportgen.report.compose.page import compose_page, located
 from reportgen.wording.lookup import wording
 

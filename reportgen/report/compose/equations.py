@@ -9,17 +9,18 @@ from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.unit import DEGREE
 from reportgen.model.document import Maths, Passage, Section
-from reportgen.model.problem import Equation, Problem, Sketch
+from reportgen.model.extras import Sketch
+from reportgen.model.problem import AlgebraicProblem, Equation
 from reportgen.model.step import Mention, Step
 from reportgen.model.text import Rich
-from reportgen.report.compose.idle import is_idle
+from reportgen.report.compose.working.unused_equations import is_idle
 from reportgen.report.compose.writer import Writer
 
 _NARROW = 60  # millimetres; across the page, such a figure would leave most of its lines empty
 
 
 def equation_sections(
-    problem: Problem, values: Mapping[str, float], writer: Writer, idle: Collection[int] = ()
+    problem: AlgebraicProblem, values: Mapping[str, float], writer: Writer, idle: Collection[int] = ()
 ) -> Iterator[Section]:
     """One section for each heading that has a title. This gives the equations their numbers."""
     title: Rich | None = None
@@ -33,7 +34,7 @@ def equation_sections(
                     writer.sentence(say("page.conditions", conditions=tuple(row.relation for row in typed)))
                 )
             )
-        sketches = [row for row in problem.sketches if row.before == index and not row.is_result]
+        sketches = [row for row in problem.extras.sketches if row.before == index and not row.is_result]
         for heading in (
             row for row in problem.headings if row.before == index and not is_idle(row, problem, idle)
         ):
@@ -60,14 +61,14 @@ def equation_sections(
     yield Section(title or (writer.words["page.equations"],), tuple(passages))
 
 
-def _number_of_source(hidden: Equation, problem: Problem, writer: Writer) -> str:
+def _number_of_source(hidden: Equation, problem: AlgebraicProblem, writer: Writer) -> str:
     """If a later stage has rewritten the step that stands for it, the first equation of its cell does."""
     first = next(at for at, row in enumerate(problem.equations) if row.where == hidden.where)
     return writer.numbers.get(Mention(hidden.within)) or writer.numbers[first]
 
 
-def result_figures(problem: Problem, values: Mapping[str, float], writer: Writer) -> list[Passage]:
-    return _figures((row for row in problem.sketches if row.is_result), values, writer)
+def result_figures(problem: AlgebraicProblem, values: Mapping[str, float], writer: Writer) -> list[Passage]:
+    return _figures((row for row in problem.extras.sketches if row.is_result), values, writer)
 
 
 def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Writer) -> list[Passage]:

@@ -15,17 +15,17 @@ from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.conclusions import check, choose_check, equations_for, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections, result_figures
-from reportgen.report.compose.formula_numbers import function_answer
-from reportgen.report.compose.idle import idle_equations
-from reportgen.report.compose.numbers import Numbers, UnitMemory
+from reportgen.report.compose.numbers_in.formula_numbers import function_answer
+from reportgen.report.compose.numbers_in.numbers import Numbers, UnitMemory
 from reportgen.report.compose.parts.page import joined_page
 from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.plots import plot_passage
 from reportgen.report.compose.remarks import remarks
 from reportgen.report.compose.sign_tables import sign_tables, tabled_symbols
 from reportgen.report.compose.statement import figures_of, find_items, given_item, heading_of
-from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.verifying import question_items, with_verifications
+from reportgen.report.compose.working.steps import Steps
+from reportgen.report.compose.working.unused_equations import idle_equations
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
 

@@ -10,7 +10,7 @@ from reportgen.faults import say
 from reportgen.maths.arithmetic import Undefined, from_si, to_si
 from reportgen.maths.boxes import Box, Fence, Space, row
 from reportgen.maths.calculus import switches
-from reportgen.maths.cases import comparison
+from reportgen.maths.constructs.cases import comparison
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Sym, call, equality, names
 from reportgen.maths.units.systems import SI
@@ -18,7 +18,7 @@ from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Cite, stages_for
 from reportgen.model.document import Chart, Curve, Passage
 from reportgen.model.plot import Plot
-from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.working import Working

@@ -8,7 +8,7 @@ from reportgen.maths.conditions import holds
 from reportgen.maths.tree import Expr, Relation, Sym, names, replace
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.document import Passage
-from reportgen.model.problem import Remark
+from reportgen.model.extras import Remark
 from reportgen.model.solution import Solution
 from reportgen.model.text import ValueOf
 from reportgen.report.compose.writer import Writer
@@ -20,11 +20,11 @@ _TRIALS = range(5, 41)
 def remarks(solution: Solution, writer: Writer, general: Collection[str]) -> Iterator[Passage]:
     """`general` are the answers whose working already shows them in the givens."""
     problem = solution.task.problem
-    for name in problem.spelled_out:
+    for name in problem.extras.spelled_out:
         if name in solution.closed and name not in solution.letters and name not in general:
             maths = writer.maths([Sym(name), solution.closed[name]])
             yield Passage(writer.say(say("type.in_givens")), maths)
-    true = [remark for remark in problem.remarks if _applies(remark, solution)]
+    true = [remark for remark in problem.extras.remarks if _applies(remark, solution)]
     if true:
         text = tuple(part for remark in true for part in (" ", *writer.prose(remark.text)))[1:]
         yield Passage(text, quotes_values=any(remark.when for remark in true))

@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterator
 
 from reportgen.faults import Message, say
 from reportgen.maths.arithmetic import Undefined
-from reportgen.maths.cases import is_condition
+from reportgen.maths.constructs.cases import is_condition
 from reportgen.maths.tree import Call, Relation, Sym, equality, names, walk
 from reportgen.model.solution import OtherRoot
 from reportgen.report.compose.constructs.cases import common_unit
 from reportgen.report.compose.constructs.explanation import amount_of, fewest_digits, stated
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.printable import has_printable_unit, takes_plain_numbers
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.printable import has_printable_unit, takes_plain_numbers
 
 
 def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:

@@ -5,16 +5,18 @@ from dataclasses import replace
 
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Sym
-from reportgen.model.closing import SignTable
 from reportgen.model.document import Passage, Table, TableCell
+from reportgen.model.extras import SignTable
 from reportgen.model.solution import Solution
-from reportgen.report.compose.steps import Steps
 from reportgen.report.compose.tables import table_passage
+from reportgen.report.compose.working.steps import Steps
 
 
 def tabled_symbols(solution: Solution) -> list[str]:
     """Those that get a row. The page must work them out."""
-    return [name for table in solution.task.problem.sign_tables for name in _with_values(table, solution)]
+    return [
+        name for table in solution.task.problem.extras.sign_tables for name in _with_values(table, solution)
+    ]
 
 
 def _with_values(table: SignTable, solution: Solution) -> list[str]:
@@ -24,7 +26,7 @@ def _with_values(table: SignTable, solution: Solution) -> list[str]:
 def sign_tables(steps: Steps) -> Iterator[Passage]:
     """All in the unit of the first answer among them."""
     numbers, writer = steps.numbers, steps.writer
-    for table in steps.problem.sign_tables:
+    for table in steps.problem.extras.sign_tables:
         if not (symbols := _with_values(table, steps.solution)):
             continue
         unit = numbers.unit_of(min(symbols, key=lambda name: name not in steps.asked))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from reportgen.maths.algebra import add, factors, put_in
 from reportgen.maths.tree import ZERO, Add, Expr, Relation, Sym, map_children, names, size
 from reportgen.model.derivation import Cite
-from reportgen.report.compose.printable import takes_plain_numbers
-from reportgen.report.compose.steps import Steps
+from reportgen.report.compose.numbers_in.printable import takes_plain_numbers
+from reportgen.report.compose.working.steps import Steps
 
 _MOST_SPARES = 2
 _LONGEST_SIDE = 18  # in symbols, with the formulas put in

@@ -6,18 +6,18 @@ from collections.abc import Mapping, Sequence
 from reportgen.faults import say
 from reportgen.maths.algebra import is_literal
 from reportgen.maths.boxes import Fence, row
-from reportgen.maths.parser import parse_symbol
+from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import Add, Div, Measure, Sym
 from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Illustration, Item, Maths, Page
-from reportgen.model.problem import Find, Given, Problem
+from reportgen.model.problem import AlgebraicProblem, DescribedProblem, Find, Given, Problem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.model.text import Rich
 from reportgen.report.compose.compounds.values import Wholes
 from reportgen.report.compose.constructs.tables import given_tables
-from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.parts.page import joined_question
 from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.verifying import question_items
@@ -71,9 +71,9 @@ def _stated(
     return Composed(solution, page, writer)
 
 
-def conventions_of(problem: Problem, writer: Writer) -> tuple[Rich, ...]:
+def conventions_of(problem: AlgebraicProblem, writer: Writer) -> tuple[Rich, ...]:
     """One paragraph, or none. A sign that is marked must have been stated."""
-    sentences = [part for sentence in problem.conventions for part in (" ", *writer.prose(sentence))]
+    sentences = [part for sentence in problem.extras.conventions for part in (" ", *writer.prose(sentence))]
     return ((writer.words["sign.lead"], *sentences),) if sentences else ()
 
 
@@ -89,9 +89,10 @@ def heading_of(problem: Problem, position: int, writer: Writer) -> Rich:
 
 def figures_of(problem: Problem, values: Mapping[str, float], writer: Writer) -> tuple[Illustration, ...]:
     """The user's pictures, and the drawings that belong to the statement."""
+    sketches = problem.extras.sketches if isinstance(problem, DescribedProblem) else ()
     pictures = [
         *((figure.picture, figure.caption) for figure in problem.figures),
-        *((sketch.draw(values), sketch.caption) for sketch in problem.sketches if sketch.before is None),
+        *((sketch.draw(values), sketch.caption) for sketch in sketches if sketch.before is None),
     ]
     return tuple(writer.figure(picture, writer.prose(caption)) for picture, caption in pictures)
 

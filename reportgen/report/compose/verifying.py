@@ -13,15 +13,15 @@ from reportgen.maths.printers.layout import relation_sign
 from reportgen.maths.tree import Call, Expr, Measure, Num, Relation, Sym, names
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Item, Maths, Page, Passage, Ruling, Value
-from reportgen.model.problem import Problem, Verification
+from reportgen.model.problem import AlgebraicProblem, Verification
 from reportgen.model.text import Quoted, Rich
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.substitution import value_of
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.substitution import value_of
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.verifying import decided, verdict_name
 
 
-def question_items(problem: Problem, writer: Writer) -> tuple[Item, ...]:
+def question_items(problem: AlgebraicProblem, writer: Writer) -> tuple[Item, ...]:
     """One for each row, with nothing that gives its answer away."""
     return tuple(
         Item(

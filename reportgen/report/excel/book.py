@@ -14,7 +14,7 @@ from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.page import PageSheet, snippets_of
 from reportgen.report.excel.rows import PPI
 from reportgen.report.excel.verdicts import stored_word
-from reportgen.report.excel.workbook import Book, reference_prefix
+from reportgen.report.excel.workbook import ExcelBook, reference_prefix
 from reportgen.report.linebreaks import break_lines
 from reportgen.report.saving import MARK
 from reportgen.report.snippets import pictures_of
@@ -25,7 +25,7 @@ _LONGEST_NAME = 31
 
 def render_excel(document: Document, templates: Templates) -> bytes:
     document, settings = break_lines(document, as_wholes=False), document.settings
-    book = Book(title=settings.title, subject=settings.course, author=settings.author, keywords=MARK)
+    book = ExcelBook(title=settings.title, subject=settings.course, author=settings.author, keywords=MARK)
     styles = Styles(book, document, templates)
     pictures = pictures_of(
         (item for page in document.pages for item in snippets_of(page)), templates, "png", PPI

@@ -13,7 +13,7 @@ from reportgen.maths.numbers import rounded
 from reportgen.maths.printers.unicode_text import Piece, pieces
 from reportgen.model.document import Document
 from reportgen.model.text import Rich, printed, text_of
-from reportgen.report.excel.workbook import Book
+from reportgen.report.excel.workbook import ExcelBook
 from reportgen.report.templating import Templates
 
 TEMPLATE = "solution.xlsx.toml.j2"
@@ -32,7 +32,7 @@ def _toml(value: object) -> str:
 class Styles:
     """Calling it gives the cell format that joins the template's named styles."""
 
-    def __init__(self, book: Book, document: Document, templates: Templates) -> None:
+    def __init__(self, book: ExcelBook, document: Document, templates: Templates) -> None:
         self.book = book
         self.settings = document.settings
         try:

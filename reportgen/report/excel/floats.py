@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined, Values, real, to_si
-from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.constructs.evaluation import needs_own_step
 from reportgen.maths.tree import ONE, Call, Expr, Num, Pow, Sym, children, names, replace, walk
 from reportgen.model.document import Value
 

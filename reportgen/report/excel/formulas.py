@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from reportgen.maths.algebra import terms, uncancelled
 from reportgen.maths.arithmetic import real
-from reportgen.maths.cases import comparison
-from reportgen.maths.columns import by_row, rows_of, uses_table, with_columns
-from reportgen.maths.conditions import Clause, Whole, clauses
+from reportgen.maths.conditions import Clause, IntegerTest, clauses
+from reportgen.maths.constructs.cases import comparison
+from reportgen.maths.constructs.columns import by_row, rows_of, uses_table, with_columns
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import TABLE
 from reportgen.maths.printers.linear_text import excel, excel_from_si, excel_to_si
@@ -207,6 +207,6 @@ class Formulas:
 
     def test(self, clause: Clause) -> str:
         """A formula that is true where the clause holds."""
-        if isinstance(clause, Whole):
+        if isinstance(clause, IntegerTest):
             return f"{self.of(call('integer', clause.number))}<1E-9"
         return self.of(comparison(Relation((clause.left, clause.right), (clause.sign,))))

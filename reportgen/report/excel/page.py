@@ -8,7 +8,7 @@ from reportgen.model.document import Calculation, Illustration, Page, Passage
 from reportgen.model.text import Rich, text_of
 from reportgen.report.excel.cells import Styles
 from reportgen.report.excel.chart import PIXELS, add_chart
-from reportgen.report.excel.rows import LINE_POINTS, REMARK, Rows
+from reportgen.report.excel.rows import LINE_POINTS, REMARK, SheetWriter
 from reportgen.report.excel.table import add_table
 from reportgen.report.excel.values import WORKINGS, ValueCells, asked
 from reportgen.report.excel.verdicts import add_verdict
@@ -38,7 +38,7 @@ class PageSheet:
         self.sheet = sheet
         self.page = page
         self.words = words
-        self.rows = Rows(sheet, styles, pictures)
+        self.rows = SheetWriter(sheet, styles, pictures)
         calculation = page.calculation or Calculation({}, (), (), (), ())
         self.values = calculation.values
         self.cells = ValueCells(self.rows, calculation, words)

@@ -20,7 +20,7 @@ LINE_POINTS = 15.5
 _TALLEST_ROW = 400  # points; Excel allows 409
 
 
-class Rows:
+class SheetWriter:
     def __init__(self, sheet: Any, styles: Styles, pictures: Mapping[Snippet, bytes]) -> None:
         self.sheet = sheet
         self.styles = styles

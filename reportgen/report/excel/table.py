@@ -5,7 +5,7 @@ from functools import partial
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from reportgen.maths.columns import is_column
+from reportgen.maths.constructs.columns import is_column
 from reportgen.maths.printers.linear_text import excel_from_si
 from reportgen.maths.tree import Measure, names
 from reportgen.model.document import Table, TableCell

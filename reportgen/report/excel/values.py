@@ -12,7 +12,7 @@ from reportgen.maths.tree import names
 from reportgen.model.document import Calculation, Item, Value
 from reportgen.model.text import Quoted, Rich, text_of
 from reportgen.report.excel.formulas import LONGEST_FORMULA, Formulas, Part, TablePlace
-from reportgen.report.excel.rows import AMOUNT, NUMBER, REMARK, SYMBOL, UNIT, Rows
+from reportgen.report.excel.rows import AMOUNT, NUMBER, REMARK, SYMBOL, UNIT, SheetWriter
 
 WORKINGS = 7  # the first column right of what is printed
 _LONGEST_LITERAL = 250
@@ -26,7 +26,7 @@ def asked(find: Item) -> Rich:
 
 
 class ValueCells:
-    def __init__(self, rows: Rows, calculation: Calculation, words: Mapping[str, str]) -> None:
+    def __init__(self, rows: SheetWriter, calculation: Calculation, words: Mapping[str, str]) -> None:
         self.rows = rows
         self.sheet = rows.sheet
         self.styles = rows.styles

@@ -14,7 +14,7 @@ def reference_prefix(sheet: Any) -> str:
     return "'" + str(sheet.name).replace("'", "''") + "'!"
 
 
-class Book:
+class ExcelBook:
     """A workbook in memory, in which text always stays text."""
 
     def __init__(self, **properties: object) -> None:

@@ -13,7 +13,7 @@ _TALLEST_WHOLE_ROW = 130
 
 
 @dataclass(frozen=True)
-class Paragraph:
+class WordParagraph:
     style: str
     content: Sequence[Element] = ()
     length: float = 0  # of its running text, were it all on one line
@@ -22,7 +22,7 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class Cell:
+class WordCell:
     width: float
     blocks: Sequence["Block"] = ()
     place: Literal["top", "center"] = "center"
@@ -30,13 +30,13 @@ class Cell:
 
 @dataclass(frozen=True)
 class TableRow:
-    cells: Sequence[Cell]
+    cells: Sequence[WordCell]
     keeps_with_next: bool = False
     may_split: bool = False  # over a page's end
 
 
 @dataclass(frozen=True)
-class Table:
+class WordTable:
     """The rows have one width, but each may divide it in its own way."""
 
     style: str
@@ -45,19 +45,19 @@ class Table:
     has_totals: bool = False
 
 
-Block = Paragraph | Table
+Block = WordParagraph | WordTable
 
 
-def gap(*, keeps_with_next: bool = False) -> Paragraph:
+def gap(*, keeps_with_next: bool = False) -> WordParagraph:
     """A table has no space of its own above or below it."""
-    return Paragraph("Gap", height=2, keeps_with_next=keeps_with_next)
+    return WordParagraph("Gap", height=2, keeps_with_next=keeps_with_next)
 
 
 def kept_together(blocks: Sequence[Block]) -> list[Block]:
     """The blocks, all of which stay on one page with what follows."""
     return [
         replace(block, keeps_with_next=True)
-        if isinstance(block, Paragraph)
+        if isinstance(block, WordParagraph)
         else replace(block, rows=[replace(row, keeps_with_next=True) for row in block.rows])
         for block in blocks
     ]
@@ -68,7 +68,7 @@ def kept_with_next(blocks: Sequence[Block]) -> list[Block]:
     if not blocks:
         return []
     *others, last = blocks
-    if isinstance(last, Paragraph):
+    if isinstance(last, WordParagraph):
         return [*others, replace(last, keeps_with_next=True)]
     return [*others, replace(last, rows=[*last.rows[:-1], replace(last.rows[-1], keeps_with_next=True)])]
 
@@ -76,7 +76,7 @@ def kept_with_next(blocks: Sequence[Block]) -> list[Block]:
 def elements_of(blocks: Sequence[Block], row: TableRow | None = None) -> list[Element]:
     """The content of the document, or of a cell in this `row`."""
     return [
-        _table(block) if isinstance(block, Table) else _paragraph(block, row) for block in _parted(blocks)
+        _table(block) if isinstance(block, WordTable) else _paragraph(block, row) for block in _parted(blocks)
     ]
 
 
@@ -85,16 +85,18 @@ def _parted(blocks: Sequence[Block]) -> list[Block]:
     parted: list[Block] = []
     for block in blocks:
         before = parted[-1] if parted else None
-        if not isinstance(before, Table) or not isinstance(block, Table):
+        if not isinstance(before, WordTable) or not isinstance(block, WordTable):
             parted.append(block)
         elif before.style == block.style == "Equations":
             parted[-1] = replace(before, rows=[*before.rows, *block.rows])
         else:
-            parted += [Paragraph("TableEnd", keeps_with_next=before.rows[-1].keeps_with_next), block]
-    return parted if parted and isinstance(parted[-1], Paragraph) else [*parted, Paragraph("TableEnd")]
+            parted += [WordParagraph("TableEnd", keeps_with_next=before.rows[-1].keeps_with_next), block]
+    return (
+        parted if parted and isinstance(parted[-1], WordParagraph) else [*parted, WordParagraph("TableEnd")]
+    )
 
 
-def _paragraph(paragraph: Paragraph, row: TableRow | None) -> Element:
+def _paragraph(paragraph: WordParagraph, row: TableRow | None) -> Element:
     # A row has no such property. Word takes it from the paragraphs in it.
     keeping = flag("w:keepNext", (row or paragraph).keeps_with_next)
     properties = element("w:pPr", element("w:pStyle", val=paragraph.style), keeping)
@@ -105,7 +107,7 @@ def _edges(row: TableRow) -> list[int]:
     return [twips(round(edge, 1)) for edge in accumulate((cell.width for cell in row.cells), initial=0.0)]
 
 
-def _table(table: Table) -> Element:
+def _table(table: WordTable) -> Element:
     edges = sorted({edge for row in table.rows for edge in _edges(row)})
     # Older readers know only the sum of the bits: first row, last row, and no bands.
     look = 0x20 * table.has_header + 0x40 * table.has_totals + 0x600
@@ -147,6 +149,6 @@ def _row_height(row: TableRow) -> float:
 
 def height_of(block: Block, width: float) -> float:
     """An estimate."""
-    if isinstance(block, Table):
+    if isinstance(block, WordTable):
         return sum(map(_row_height, block.rows))
     return block.height + LINE * (block.length // width)

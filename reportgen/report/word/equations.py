@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from reportgen.maths.boxes import (
     Box,
+    BoxRow,
     Fence,
     Glyphs,
     Grid,
     Radical,
-    Row,
     Script,
     Space,
     Stack,
@@ -19,7 +19,7 @@ from reportgen.maths.boxes import (
 from reportgen.model.document import Maths
 from reportgen.report import sizes
 from reportgen.report.linebreaks import lines_within
-from reportgen.report.word.blocks import LINE, Paragraph
+from reportgen.report.word.blocks import LINE, WordParagraph
 from reportgen.report.word.omml import Printer, Side, displayed
 from reportgen.report.word.text import EM, POINTS
 
@@ -40,10 +40,10 @@ def natural_width(maths: Maths) -> float:
     return _safe_width(lines_within(maths, float("inf")))
 
 
-def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> list[Paragraph]:
+def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> list[WordParagraph]:
     """What has no place to break is set smaller."""
     lines = _broken(maths, room)
-    starts = sum(left != Row() for left, _ in lines)
+    starts = sum(left != BoxRow() for left, _ in lines)
     if len(maths.chains) > 1 and (starts < len(maths.chains) or _safe_width(lines) > room):
         # A chain that starts right of the `=` column would be read as the rest of the one above it.
         ended = [(*chain[:-1], row(chain[-1], _SEMICOLON)) for chain in maths.chains[:-1]]
@@ -54,10 +54,10 @@ def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> l
     groups = [lines[at : at + _LINES_TO_A_PARAGRAPH] for at in range(0, len(lines), _LINES_TO_A_PARAGRAPH)]
     side: Side = "center" if style == "Equation" and len(groups) == 1 else "left"
     return [
-        Paragraph(
+        WordParagraph(
             style,
             [displayed(printer.aligned(group), side)],
-            height=LINE * sum(_storeys(Row(line)) for line in group),
+            height=LINE * sum(_storeys(BoxRow(line)) for line in group),
         )
         for group in groups
     ]
@@ -77,14 +77,14 @@ def _broken(maths: Maths, room: float) -> Lines:
 
 
 def _sliced(side: Box, room: float) -> Box:
-    return Row(tuple(part for item in row(side).items for part in _slices(item, room)))
+    return BoxRow(tuple(part for item in row(side).items for part in _slices(item, room)))
 
 
 def _slices(box: Box, room: float) -> list[Box]:
     """A matrix that is wider than the room continues on the next line, with its further columns."""
 
     def fits(part: Box, space: float) -> bool:
-        return _safe_width(((Row(), part),)) <= space
+        return _safe_width(((BoxRow(), part),)) <= space
 
     if not (isinstance(box, Fence) and isinstance(box.body, Grid) and box.closing) or fits(box, room):
         return [box]
@@ -116,8 +116,8 @@ def _widened(box: Box) -> Box:
     match box:
         case Glyphs(role, _):
             return Space(_ITS_OPERATOR if role in ("operator", "relation") else _WIDEST_LETTERS * width(box))
-        case Row(items):
-            return Row(tuple(map(_widened, items)))
+        case BoxRow(items):
+            return BoxRow(tuple(map(_widened, items)))
         case Stack(top, bottom):
             return Stack(_widened(top), _widened(bottom))
         case Script(base, below, above):
@@ -132,12 +132,12 @@ def _widened(box: Box) -> Box:
 def _storeys(box: Box) -> int:
     """Its height, in lines of text."""
     match box:
-        case Row(items):
+        case BoxRow(items):
             return max(map(_storeys, items), default=1)
         case Stack(top, bottom):
             return _storeys(top) + _storeys(bottom)
         case Grid(rows):
-            return sum(_storeys(Row(line)) for line in rows)
+            return sum(_storeys(BoxRow(line)) for line in rows)
         case Script(body) | Radical(body) | Fence(body) | Styled(_, body):
             return _storeys(body)
     return 1

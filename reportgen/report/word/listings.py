@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from reportgen.maths.boxes import Row, is_tall
+from reportgen.maths.boxes import BoxRow, is_tall
 from reportgen.model.document import Item
 from reportgen.report.arranging import Listing, listing_of
 from reportgen.report.sizes import BOLD
-from reportgen.report.word.blocks import Block, Cell, Paragraph, Table, TableRow, kept_with_next
+from reportgen.report.word.blocks import Block, TableRow, WordCell, WordParagraph, WordTable, kept_with_next
 from reportgen.report.word.elements import Element
 from reportgen.report.word.equations import equation_paragraphs, natural_width
 from reportgen.report.word.omml import Printer
-from reportgen.report.word.passages import Column
+from reportgen.report.word.passages import TextColumn
 from reportgen.report.word.text import EM, length_of, run
 
 _GUTTER, _APART, _LEAST_DESCRIPTION = 4.0, 8.0, 40.0
 
 
-def listing_blocks(title: str, items: Sequence[Item], column: Column, *, like: str = "") -> list[Block]:
+def listing_blocks(title: str, items: Sequence[Item], column: TextColumn, *, like: str = "") -> list[Block]:
     """The items are arranged again, since they are wider here than in the PDF.
 
     They line up with those under the title `like`.
@@ -26,23 +26,27 @@ def listing_blocks(title: str, items: Sequence[Item], column: Column, *, like: s
     heading, indent = column.text.paragraph("ListTitle", (title,)), EM * listing.indent
     lines = list(_lines(listing, column.narrowed(column.width - indent)))
     if not indent:
-        table = [Table("Layout", [TableRow(cells) for cells in lines])] if lines else []
+        table = [WordTable("Layout", [TableRow(cells) for cells in lines])] if lines else []
         return [*kept_with_next([heading]), *table]
-    titles = [Cell(indent, [heading] if not at else []) for at in range(len(lines))]
-    return [Table("Layout", [TableRow([first, *cells]) for first, cells in zip(titles, lines, strict=True)])]
+    titles = [WordCell(indent, [heading] if not at else []) for at in range(len(lines))]
+    return [
+        WordTable("Layout", [TableRow([first, *cells]) for first, cells in zip(titles, lines, strict=True)])
+    ]
 
 
-def _lines(listing: Listing, column: Column) -> Iterator[list[Cell]]:
+def _lines(listing: Listing, column: TextColumn) -> Iterator[list[WordCell]]:
     items = listing.items
     if items and not listing.columns and all(_can_run_on(item, column.width) for item in items):
-        yield from ([Cell(column.width, [_run_on(line)])] for line in _filled_lines(items, column.width))
+        yield from ([WordCell(column.width, [_run_on(line)])] for line in _filled_lines(items, column.width))
     elif items:
         widths = _widths(items, listing.columns or 1, column.width)
         for start in range(0, len(items), len(widths)):
             cells = []
             for at, (first, second) in enumerate(widths, start):
                 cells += (
-                    _cells(items[at], first, second, column) if at < len(items) else [Cell(first + second)]
+                    _cells(items[at], first, second, column)
+                    if at < len(items)
+                    else [WordCell(first + second)]
                 )
             yield cells
 
@@ -63,16 +67,16 @@ def _widths(items: Sequence[Item], count: int, room: float) -> list[tuple[float,
     return [*others, (first, left - first)]
 
 
-def _cells(item: Item, first: float, second: float, column: Column) -> list[Cell]:
+def _cells(item: Item, first: float, second: float, column: TextColumn) -> list[WordCell]:
     return [
-        Cell(first, equation_paragraphs(item.maths, first - _GUTTER / 2, "Item")),
-        Cell(second, [column.text.paragraph("Item", item.description)]),
+        WordCell(first, equation_paragraphs(item.maths, first - _GUTTER / 2, "Item")),
+        WordCell(second, [column.text.paragraph("Item", item.description)]),
     ]
 
 
 def _can_run_on(item: Item, room: float) -> bool:
     """Within a line of text, Word makes a fraction small."""
-    return natural_width(item.maths) < room and not is_tall(Row(item.maths.lines[0]))
+    return natural_width(item.maths) < room and not is_tall(BoxRow(item.maths.lines[0]))
 
 
 def _filled_lines(items: Sequence[Item], room: float) -> Iterator[list[Item]]:
@@ -86,11 +90,11 @@ def _filled_lines(items: Sequence[Item], room: float) -> Iterator[list[Item]]:
     yield line
 
 
-def _run_on(items: Sequence[Item]) -> Paragraph:
+def _run_on(items: Sequence[Item]) -> WordParagraph:
     content: list[Element] = []
     for item in items:  # with a space also after the last, or Word would centre a lone one
         content += [
-            Printer().equation(Row(item.maths.lines[0])),
+            Printer().equation(BoxRow(item.maths.lines[0])),
             run(" " if item is items[-1] else "\u2003\u2002 "),
         ]
-    return Paragraph("Item", content)
+    return WordParagraph("Item", content)

@@ -12,11 +12,11 @@ from typing import Literal, assert_never
 
 from reportgen.maths.boxes import (
     Box,
+    BoxRow,
     Fence,
     Glyphs,
     Grid,
     Radical,
-    Row,
     Script,
     Space,
     Stack,
@@ -51,7 +51,7 @@ class Printer:
     def aligned(self, lines: Sequence[tuple[Box, Box]]) -> Element:
         """One equation of several lines. It is a matrix, since LibreOffice prints an array's `&` marks."""
         if len(lines) == 1:
-            return self.equation(Row(lines[0]))
+            return self.equation(BoxRow(lines[0]))
         if not any(_flat(left) for left, _ in lines):
             return element("m:oMath", self._matrix([[right] for _, right in lines], ["left"]))
         return element("m:oMath", self._matrix(lines, ["right", "left"], gap=3))
@@ -72,13 +72,13 @@ class Printer:
         match box:
             case Glyphs():
                 return self._glyphs(box)
-            case Row() | Space():
+            case BoxRow() | Space():
                 return list(self._row(box))
             case Stack(top, bottom):
                 return [self._structure("f", [], num=_centred(top), den=_centred(bottom))]
             case Script(base, below, Glyphs(_, text) as primes) if set(text) == {"′"}:
                 # In text a prime is already raised. As a script, LibreOffice makes it a speck.
-                return self._item(Script(Row((base, replace(primes, role="text"))), below))
+                return self._item(Script(BoxRow((base, replace(primes, role="text"))), below))
             case Script(base, below, above):
                 scripts = {name: part for name, part in (("sub", below), ("sup", above)) if part}
                 name = "s" + "".join(map(str.title, scripts))
@@ -151,8 +151,8 @@ class Printer:
         options.append(element("m:mcs", *(element("m:mc", column) for column in columns)))
         matrix = self._structure("m", options)
         for line in rows:
-            padded = zip([*line, *[Row()] * len(sides)], sides, strict=False)
-            cells = (Row((_NOTHING, cell)) if side == "left" else _centred(cell) for cell, side in padded)
+            padded = zip([*line, *[BoxRow()] * len(sides)], sides, strict=False)
+            cells = (BoxRow((_NOTHING, cell)) if side == "left" else _centred(cell) for cell, side in padded)
             matrix.append(element("m:mr", *(element("m:e", *self._row(cell)) for cell in cells)))
         return matrix
 
@@ -168,7 +168,7 @@ def _option(name: str, value: object) -> Element:
 
 def _flat(box: Box) -> list[Box]:
     match box:
-        case Row(items):
+        case BoxRow(items):
             return [part for item in items for part in _flat(item)]
         case Space(em):
             rest = em % 1
@@ -218,7 +218,7 @@ def _take_term(items: list[Box]) -> Box:
     """Removes and returns what a sum or an integral applies to."""
     ends = (isinstance(item, Glyphs) and is_infix(item) and item.text not in "⋅×/" for item in items)
     length = next((at for at, is_end in enumerate(ends) if is_end), len(items))
-    return Row(tuple(items.pop(0) for _ in range(length)))
+    return BoxRow(tuple(items.pop(0) for _ in range(length)))
 
 
 def _take_argument(items: list[Box]) -> Box:
@@ -230,15 +230,15 @@ def _take_argument(items: list[Box]) -> Box:
         if not leads and items[0] != Glyphs("text", "°"):
             break
         taken.append(items.pop(0))
-    return Row(tuple(taken))
+    return BoxRow(tuple(taken))
 
 
 def _centred(box: Box) -> Box:
     """The box, so that LibreOffice centres it even if it starts with normal text."""
-    first = next(iter(_flat(box)), Row())
+    first = next(iter(_flat(box)), BoxRow())
     while isinstance(first, Script | Styled | Stack):
         inner = (
-            first.base if isinstance(first, Script) else first.body if isinstance(first, Styled) else Row()
+            first.base if isinstance(first, Script) else first.body if isinstance(first, Styled) else BoxRow()
         )
-        first = next(iter(_flat(inner)), Row())
-    return Row((Glyphs("text", _NO_WIDTH), box)) if _is_text(first) else box
+        first = next(iter(_flat(inner)), BoxRow())
+    return BoxRow((Glyphs("text", _NO_WIDTH), box)) if _is_text(first) else box

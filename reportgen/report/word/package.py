@@ -15,10 +15,10 @@ from reportgen.faults import Where, refuse
 from reportgen.model.document import Document
 from reportgen.report.linebreaks import break_lines
 from reportgen.report.templating import Templates
-from reportgen.report.word.blocks import Block, Paragraph, elements_of
+from reportgen.report.word.blocks import Block, WordParagraph, elements_of
 from reportgen.report.word.elements import Element, element, printable, twips
 from reportgen.report.word.omml import FONT
-from reportgen.report.word.passages import Column
+from reportgen.report.word.passages import TextColumn
 from reportgen.report.word.pictures import Pictures
 from reportgen.report.word.problem import problem_blocks
 from reportgen.report.word.text import Text, field, run, tab
@@ -46,10 +46,10 @@ def render_docx(document: Document, templates: Templates) -> bytes:
     _describe(package, document, locale)
 
     pictures = Pictures(main, [figure for page in document.pages for figure in page.all_figures], templates)
-    column = Column(width, Text(words["docx.equation"], words["docx.figure"]), pictures)
+    column = TextColumn(width, Text(words["docx.equation"], words["docx.figure"]), pictures)
     blocks: list[Block] = []
     if settings.author or settings.date:
-        blocks.append(Paragraph("Byline", [run(settings.author), tab(), run(settings.date)]))
+        blocks.append(WordParagraph("Byline", [run(settings.author), tab(), run(settings.date)]))
     for page in break_lines(document).pages:
         blocks += problem_blocks(page, document, column)
     root.append(element("w:body", *elements_of(blocks), _section(main, document, paper)))
@@ -99,8 +99,8 @@ def _describe(package: Package, document: Document, locale: str) -> None:
 def _section(main: XmlPart, document: Document, paper: Sequence[float]) -> Element:
     settings = document.settings
     title = "  ·  ".join(filter(None, (settings.course, settings.title)))
-    header = Paragraph("Header", [run(title), tab(), run(document.words["worked_solution"])])
-    footer = Paragraph("Footer", [*field("PAGE", "1"), run(" / "), *field("NUMPAGES", "1")])
+    header = WordParagraph("Header", [run(title), tab(), run(document.words["worked_solution"])])
+    footer = WordParagraph("Footer", [*field("PAGE", "1"), run(" / "), *field("NUMPAGES", "1")])
     section = element("w:sectPr")
     for kind, tag, paragraph in (("header", "w:hdr", header), ("footer", "w:ftr", footer)):
         reference = element(f"w:{kind}Reference", type="default")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.model.document import Illustration, Maths, Passage
-from reportgen.report.arranging import Row
-from reportgen.report.word.blocks import Block, Cell, Table, TableRow, kept_with_next
+from reportgen.report.arranging import PassageRow
+from reportgen.report.word.blocks import Block, TableRow, WordCell, WordTable, kept_with_next
 from reportgen.report.word.equations import equation_paragraphs, natural_width
 from reportgen.report.word.pictures import Pictures
 from reportgen.report.word.tables import data_tables
@@ -17,18 +17,18 @@ _TWO_LINES = 0.6  # of a sentence's length, where it may wrap beside a fraction
 
 
 @dataclass(frozen=True)
-class Column:
+class TextColumn:
     width: float
     text: Text
     pictures: Pictures
 
-    def narrowed(self, width: float) -> "Column":
+    def narrowed(self, width: float) -> "TextColumn":
         return replace(self, width=width)
 
     def figure(self, figure: Illustration) -> list[Block]:
         return [self.pictures.paragraph(figure, self.width), self.text.caption(figure.caption)]
 
-    def rows(self, rows: Sequence[Row]) -> Iterator[Block]:
+    def rows(self, rows: Sequence[PassageRow]) -> Iterator[Block]:
         for row in rows:
             blocks = self._row(row)
             if row.keeps_with_next and row.passages[0].maths and not row.passages[0].table:
@@ -36,12 +36,12 @@ class Column:
                 blocks = [self._as_table(block) for block in blocks]
             yield from kept_with_next(blocks) if row.keeps_with_next else blocks
 
-    def _as_table(self, block: Block) -> Table:
-        if isinstance(block, Table):
+    def _as_table(self, block: Block) -> WordTable:
+        if isinstance(block, WordTable):
             return block
-        return Table("Equations", [TableRow([Cell(self.width, [block])], block.keeps_with_next)])
+        return WordTable("Equations", [TableRow([WordCell(self.width, [block])], block.keeps_with_next)])
 
-    def _row(self, row: Row) -> list[Block]:
+    def _row(self, row: PassageRow) -> list[Block]:
         passage = row.passages[0]
         if passage.figure:
             return self.figure(passage.figure)
@@ -51,7 +51,7 @@ class Column:
         if row.form == "beside" and passage.maths and (margins := self._margins(row, passage.maths)):
             left, right = margins
             sentence_beside = self.text.paragraph("EquationLabel", passage.text)
-            label = Cell(left, [sentence_beside], "top" if row.is_labelled_at_top else "center")
+            label = WordCell(left, [sentence_beside], "top" if row.is_labelled_at_top else "center")
             return [_line([label, *self._numbered(passage, self.width - left - right, right)])]
         sentence: list[Block] = [self.text.paragraph("BodyText", passage.text)] if passage.text else []
         if passage.table:
@@ -65,9 +65,9 @@ class Column:
             return equation_paragraphs(maths, self.width)
         if natural_width(maths) > self.width - 2 * _NUMBER:
             return [_line(self._numbered(passage, self.width - _NUMBER, _NUMBER))]
-        return [_line([Cell(_NUMBER), *self._numbered(passage, self.width - 2 * _NUMBER, _NUMBER)])]
+        return [_line([WordCell(_NUMBER), *self._numbered(passage, self.width - 2 * _NUMBER, _NUMBER)])]
 
-    def _margins(self, row: Row, maths: Maths) -> tuple[float, float] | None:
+    def _margins(self, row: PassageRow, maths: Maths) -> tuple[float, float] | None:
         """The room for the sentence and for the number, equal if it can be. None if there is too little."""
         free = self.width - natural_width(maths) - _GUTTER
         length = length_of(row.passages[0].text) + _GUTTER
@@ -79,12 +79,12 @@ class Column:
                 return left, min(left, (free - left) // _STEP * _STEP)
         return None
 
-    def _numbered(self, passage: Passage, room: float, after: float) -> list[Cell]:
+    def _numbered(self, passage: Passage, room: float, after: float) -> list[WordCell]:
         """The number has a cell of its own: in the equation's paragraph, it would make fractions small."""
         equation = equation_paragraphs(passage.maths, room) if passage.maths else []
         number = [self.text.equation_number(passage.number)] if passage.number else []
-        return [Cell(room, equation), Cell(after, number)]
+        return [WordCell(room, equation), WordCell(after, number)]
 
 
-def _line(cells: Sequence[Cell]) -> Table:
-    return Table("Equations", [TableRow(cells)])
+def _line(cells: Sequence[WordCell]) -> WordTable:
+    return WordTable("Equations", [TableRow(cells)])

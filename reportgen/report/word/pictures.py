@@ -20,7 +20,7 @@ from reportgen.model.problem import Picture
 from reportgen.model.text import text_of
 from reportgen.report.snippets import pictures_of
 from reportgen.report.templating import Templates
-from reportgen.report.word.blocks import Paragraph
+from reportgen.report.word.blocks import WordParagraph
 from reportgen.report.word.elements import Element, element, printable
 from reportgen.report.word.vector_art import plain_svg, typeset_svg
 
@@ -51,7 +51,7 @@ class Pictures:
         self._vectors = pictures_of([item for item in art if isinstance(item, Drawing)], templates, "svg")
         self._stored = {picture: self._store(picture) for picture in pictures}
 
-    def paragraph(self, figure: Illustration, room: float) -> Paragraph:
+    def paragraph(self, figure: Illustration, room: float) -> WordParagraph:
         stored, number = self._stored[figure.picture], next(self._shape_numbers)
         scale = min(1, room / stored.width, _TALLEST / stored.height)
         width, height = Mm(scale * stored.width), Mm(scale * stored.height)
@@ -62,7 +62,7 @@ class Pictures:
         if stored.vector:
             next(shape.iter(qn("a:blip"))).append(_vector_extension(stored.vector))
         content = [element("w:r", element("w:drawing", shape))]
-        return Paragraph("Figure", content, height=height.mm, keeps_with_next=True)
+        return WordParagraph("Figure", content, height=height.mm, keeps_with_next=True)
 
     def _store(self, picture: Picture | Drawing) -> _Stored:
         if isinstance(picture, Picture) and picture.format != "svg":

@@ -6,16 +6,16 @@ from reportgen.model.document import Document, Page
 from reportgen.report.page_plan import Plan, PlannedSection, plan_of
 from reportgen.report.word.blocks import (
     Block,
-    Cell,
-    Paragraph,
-    Table,
     TableRow,
+    WordCell,
+    WordParagraph,
+    WordTable,
     gap,
     height_of,
     kept_together,
 )
 from reportgen.report.word.listings import listing_blocks
-from reportgen.report.word.passages import Column
+from reportgen.report.word.passages import TextColumn
 from reportgen.report.word.text import length_of, run
 
 _GUTTER = 6.0
@@ -23,7 +23,7 @@ _PANEL_MARGINS = 7.5  # as in the styles of the panels
 _MOST_KEPT = 100  # of a problem's opening on one page; more could leave half a page empty
 
 
-def problem_blocks(page: Page, document: Document, column: Column) -> Iterator[Block]:
+def problem_blocks(page: Page, document: Document, column: TextColumn) -> Iterator[Block]:
     plan, words, text = plan_of(page, document), document.words, column.text
     working = [passage for section in page.sections for passage in section.passages]
     text.start_problem(passage.number for passage in (*page.tables, *working, *page.conclusions, *page.plots))
@@ -36,17 +36,17 @@ def problem_blocks(page: Page, document: Document, column: Column) -> Iterator[B
     yield from column.rows(plan.plots.rows)
     for note in page.notes:
         content = [run(words["note"], style="LeadIn"), run(" "), *text.runs(note)]
-        yield Paragraph("BodyText", content, length_of(note))
+        yield WordParagraph("BodyText", content, length_of(note))
 
 
-def _opening(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Iterator[Block]:
+def _opening(page: Page, plan: Plan, words: Mapping[str, str], column: TextColumn) -> Iterator[Block]:
     """The statement and its figures."""
     if not plan.beside:
         yield from _start_kept_together(list(_statement(page, plan, words, column)), column.width)
         return
     left, right = column.narrowed(column.width - plan.width - _GUTTER), column.narrowed(plan.width)
-    figure = Cell(right.width, right.figure(plan.beside), "top")
-    yield _side_by_side(Cell(left.width, list(_statement(page, plan, words, left)), "top"), figure)
+    figure = WordCell(right.width, right.figure(plan.beside), "top")
+    yield _side_by_side(WordCell(left.width, list(_statement(page, plan, words, left)), "top"), figure)
     yield from _lists(page, plan, words, column, range(plan.lists_beside, 2))
     for other in plan.figures:
         yield from column.figure(other)
@@ -60,7 +60,7 @@ def _start_kept_together(blocks: Sequence[Block], width: float) -> list[Block]:
     return [*kept_together(blocks[:last]), *blocks[last:]]
 
 
-def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Iterator[Block]:
+def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: TextColumn) -> Iterator[Block]:
     for paragraph in page.statement:
         yield column.text.paragraph("BodyText", paragraph)
     for figure in () if plan.beside else plan.figures:
@@ -69,7 +69,9 @@ def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: Column)
     yield from _sections(plan.leading, column)
 
 
-def _lists(page: Page, plan: Plan, words: Mapping[str, str], column: Column, which: range) -> Iterator[Block]:
+def _lists(
+    page: Page, plan: Plan, words: Mapping[str, str], column: TextColumn, which: range
+) -> Iterator[Block]:
     """The givens are list 0, and the finds list 1."""
     if 0 in which and (page.givens or page.tables):
         yield gap(keeps_with_next=True)
@@ -80,7 +82,7 @@ def _lists(page: Page, plan: Plan, words: Mapping[str, str], column: Column, whi
         yield from listing_blocks(words["find"], plan.finds.items, column, like=words["given"])
 
 
-def _sections(sections: Sequence[PlannedSection], column: Column) -> Iterator[Block]:
+def _sections(sections: Sequence[PlannedSection], column: TextColumn) -> Iterator[Block]:
     for section in sections:
         yield column.text.paragraph("Heading2", section.heading)
         for block in section.blocks:
@@ -89,17 +91,17 @@ def _sections(sections: Sequence[PlannedSection], column: Column) -> Iterator[Bl
                     column.narrowed(block.width),
                     column.narrowed(column.width - block.width - _GUTTER),
                 )
-                figure = Cell(left.width, left.figure(block.figure), "top")
-                yield _side_by_side(figure, Cell(right.width, list(right.rows(block.rows))))
+                figure = WordCell(left.width, left.figure(block.figure), "top")
+                yield _side_by_side(figure, WordCell(right.width, list(right.rows(block.rows))))
             else:
                 yield from column.figure(block.figure) if block.figure else column.rows(block.rows)
 
 
-def _side_by_side(left: Cell, right: Cell) -> Table:
-    return Table("Layout", [TableRow([left, Cell(_GUTTER), right])])
+def _side_by_side(left: WordCell, right: WordCell) -> WordTable:
+    return WordTable("Layout", [TableRow([left, WordCell(_GUTTER), right])])
 
 
-def _panel(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> Table:
+def _panel(page: Page, plan: Plan, words: Mapping[str, str], column: TextColumn) -> WordTable:
     """The answers, or why there are none."""
     inside, text = column.narrowed(column.width - _PANEL_MARGINS), column.text
     blocks: list[Block]
@@ -109,5 +111,5 @@ def _panel(page: Page, plan: Plan, words: Mapping[str, str], column: Column) -> 
     else:
         blocks = listing_blocks(words["answers"], plan.answers.items, inside)
         blocks += inside.rows(plan.conclusions.rows)
-    row = TableRow([Cell(column.width, blocks, "top")], may_split=plan.is_panel_long)
-    return Table("Unsolved" if page.errors else "Answers", [row])
+    row = TableRow([WordCell(column.width, blocks, "top")], may_split=plan.is_panel_long)
+    return WordTable("Unsolved" if page.errors else "Answers", [row])

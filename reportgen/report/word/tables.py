@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from reportgen.maths.boxes import Box, Glyphs, Row, Script
+from reportgen.maths.boxes import Box, BoxRow, Glyphs, Script
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model import document
 from reportgen.model.text import Rich, printed
-from reportgen.report.word.blocks import Block, Cell, Table, TableRow, gap
+from reportgen.report.word.blocks import Block, TableRow, WordCell, WordTable, gap
 from reportgen.report.word.text import POINTS, Text, length_of
 
 _PADDING, _WIDEST_WORDS = 5.0, 55.0  # millimetres
@@ -26,14 +26,14 @@ def data_tables(table: document.Table, room: float, text: Text) -> Iterator[Bloc
             cells = [_cell(line[at], scale * widths[at], not at, points, text) for at in columns]
             rows.append(TableRow(cells, number == 1 or number < len(lines) <= _MOST_ROWS_KEPT_TOGETHER))
         yield gap(keeps_with_next=True)
-        yield Table("Data", rows, has_header=True, has_totals=bool(table.totals))
+        yield WordTable("Data", rows, has_header=True, has_totals=bool(table.totals))
         yield gap()
 
 
-def _cell(content: Rich, width: float, is_first: bool, points: float | None, text: Text) -> Cell:
+def _cell(content: Rich, width: float, is_first: bool, points: float | None, text: Text) -> WordCell:
     if is_first:
-        return Cell(width, [text.paragraph("TableText", content, "left", points)])
-    return Cell(width, [text.paragraph("TableValue", content, "center", points)])
+        return WordCell(width, [text.paragraph("TableText", content, "left", points)])
+    return WordCell(width, [text.paragraph("TableValue", content, "center", points)])
 
 
 def _width(content: Rich) -> float:
@@ -62,7 +62,7 @@ def _with_plain_numbers(content: Rich) -> Rich:
 
 
 def _is_number(box: Box) -> bool:
-    if isinstance(box, Row):
+    if isinstance(box, BoxRow):
         return all(map(_is_number, box.items))
     if isinstance(box, Script):  # a power of ten
         return box.base == Glyphs("number", "10") and isinstance(box.above, Glyphs) and _is_number(box.above)

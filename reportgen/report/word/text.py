@@ -6,7 +6,7 @@ from itertools import count
 from reportgen.maths.boxes import Box
 from reportgen.model.text import Quoted, Reference, Rich, printed
 from reportgen.report import sizes
-from reportgen.report.word.blocks import LINE, Paragraph
+from reportgen.report.word.blocks import LINE, WordParagraph
 from reportgen.report.word.elements import Element, element, font_size, text_element
 from reportgen.report.word.omml import Printer, Side, displayed
 
@@ -74,12 +74,12 @@ class Text:
 
     def paragraph(
         self, style: str, text: Rich, side: Side = "left", points: float | None = None
-    ) -> Paragraph:
+    ) -> WordParagraph:
         content = list(self.runs(text, points))
         if len(content) == 1 and not isinstance(printed(text)[0], str):
             content = [displayed(content[0], side)]  # Word displays a lone equation, and would centre it
         breaks = sum(part.count("\n") for part in text if isinstance(part, str))
-        return Paragraph(style, content, length_of(text), LINE * (1 + breaks))
+        return WordParagraph(style, content, length_of(text), LINE * (1 + breaks))
 
     def runs(self, text: Rich, points: float | None = None) -> Iterator[Element]:
         for part in text:
@@ -93,22 +93,22 @@ class Text:
             elif part:
                 yield run(part, points=points)
 
-    def equation_number(self, number: str) -> Paragraph:
+    def equation_number(self, number: str) -> WordParagraph:
         digits = number.strip("()")
         if number in self._placed or not digits.isdecimal():
-            return Paragraph("EquationNumber", self._reference(number))
+            return WordParagraph("EquationNumber", self._reference(number))
         self._placed.add(number)
         mark = self._bookmarks[number]
         start = element("w:bookmarkStart", id=mark, name=f"_Ref{mark}")
         counted = [run("("), *self._equations.field(int(digits)), run(")")]
-        return Paragraph("EquationNumber", [start, *counted, element("w:bookmarkEnd", id=mark)])
+        return WordParagraph("EquationNumber", [start, *counted, element("w:bookmarkEnd", id=mark)])
 
-    def caption(self, text: Rich) -> Paragraph:
+    def caption(self, text: Rich) -> WordParagraph:
         """Its first number is the figure's, as `Writer.figure` puts it."""
         for at, part in enumerate(text):
             if isinstance(part, str) and part.isdecimal():
                 content = [*self.runs(text[:at]), *self._figures.field(int(part)), *self.runs(text[at + 1 :])]
-                return Paragraph("Caption", content, length_of(text))
+                return WordParagraph("Caption", content, length_of(text))
         return self.paragraph("Caption", text)
 
     def _reference(self, number: str) -> list[Element]:

@@ -9,25 +9,28 @@ from fractions import Fraction
 
 from reportgen.faults import Findings, refuse
 from reportgen.maths.calculus import calls, parts_of
-from reportgen.maths.columns import TABLE_FUNCTIONS
+from reportgen.maths.constructs.columns import TABLE_FUNCTIONS
+from reportgen.maths.constructs.scaled import number_in, with_unit
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import TABLE
-from reportgen.maths.scaled import number_in, with_unit
 from reportgen.maths.tree import PI, Call, Expr, Measure, Num, Scaled, Sym, map_children, names, walk
 from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, Unit
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import AnyProblem, Equation, ScalarProblem
 from reportgen.model.step import Step
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.products import products
-from reportgen.solve.analyse.readings import as_read_by, is_in_turns, looks_like_mass, pounds_as
 from reportgen.solve.analyse.unit_check import dimension_name, typed_units
+from reportgen.solve.analyse.unit_readings import as_read_by, is_in_turns, looks_like_mass, pounds_as
 
 _FULL_TURN = 6.3
 
 
-def between_quantities(problem: Problem, findings: Findings) -> Problem:
-    """A symbol with no unit in its own row takes its dimension from column D."""
+def between_quantities(problem: ScalarProblem, findings: Findings) -> ScalarProblem:
+    """The problem with each `Empirical` row as an equation between quantities.
+
+    A symbol with no unit in its own row takes its dimension from column D.
+    """
     if all(row.units is None for row in problem.equations):
         return problem
     own, known = typed_units(problem), dict(problem.known_units)
@@ -42,6 +45,7 @@ def between_quantities(problem: Problem, findings: Findings) -> Problem:
 
 
 def _units_of(row: Equation, own: Mapping[str, Unit], known: Mapping[str, Unit]) -> dict[str, Unit]:
+    """The unit in which each of the formula's symbols is counted. Raises if one has the wrong dimension."""
     stated, units = dict(row.units or ()), {}
     for name in (*row.symbols, *(parts_of(node)[0] for node in calls("at", row.left, row.right))):
         if not (unit := stated.get(name) or own.get(name)):
@@ -55,6 +59,7 @@ def _units_of(row: Equation, own: Mapping[str, Unit], known: Mapping[str, Unit])
 
 
 def _with_pounds_settled(name: str, unit: Unit, home: Unit | None) -> Unit:
+    """The unit with its lb as a force or a mass, to fit the symbol's `home` unit if it has one."""
     if not unit.has("lb"):
         return unit
     if home and not home.has("lb"):
@@ -80,7 +85,10 @@ class _Formula:
         return replace(row, left=left, right=right, units=units, shown=shown)
 
     def _number(self, expr: Expr, in_degrees: bool) -> Expr:
-        """`in_degrees` says how an angle that is no symbol counts here, such as an arctangent."""
+        """The expression as a pure number.
+
+        `in_degrees` says how an angle that is no symbol counts here, such as an arctangent.
+        """
         if isinstance(expr, Sym):
             return number_in(expr, self.units.get(expr.name, PURE))
         if isinstance(expr, Measure):
@@ -101,7 +109,10 @@ class _Formula:
         return number_in(inner, DEGREE) if function.gives_angle and in_degrees else inner
 
     def _unit_of_value(self, application: Call) -> Unit:
-        """A derivative is in its function's unit per its variable's, unless it has one of its own."""
+        """The unit of a function's value.
+
+        A derivative's is that per its variable's, unless it has its own.
+        """
         function, order, variable = parts_of(application)
         if not order or function + "'" * order in self.units:
             return self.units.get(function + "'" * order, PURE)
@@ -115,7 +126,7 @@ class _Formula:
         )
 
     def _angle(self, argument: Expr) -> Expr:
-        """In degrees if a symbol in it is, unless it is converted by hand, with π/180."""
+        """A sine's argument as an angle: in degrees if a symbol in it is, unless π/180 converts it."""
         in_degrees = bool(self.in_degrees.intersection(_outside_sines(argument)))
         nodes = list(walk(argument))
         if in_degrees and PI in nodes:
@@ -131,6 +142,8 @@ class _Formula:
 
 
 def _outside_sines(*exprs: Expr) -> list[str]:
+    """The symbols that stand outside all trigonometric functions."""
+
     def blanked(expr: Expr) -> Expr:
         is_sine = isinstance(expr, Call) and TABLE[expr.name].takes_angle
         return PI if is_sine else map_children(expr, blanked)
@@ -138,8 +151,10 @@ def _outside_sines(*exprs: Expr) -> list[str]:
     return names(*map(blanked, exprs))
 
 
-def with_units_as_read(problem: Problem, quantities: Mapping[str, Quantity], findings: Findings) -> Problem:
-    """Each unit as its symbol reads it, so that n in rpm is 1800 whether n counts turns or radians."""
+def with_units_as_read(
+    problem: AnyProblem, quantities: Mapping[str, Quantity], findings: Findings
+) -> AnyProblem:
+    """The problem with each `Empirical` unit as its symbol reads it, so that n in rpm is 1800 either way."""
     if all(row.units is None for row in problem.equations):
         return problem
     return replace(
@@ -169,6 +184,7 @@ def _as_read(row: Equation, quantities: Mapping[str, Quantity], findings: Findin
 
 
 def _each_number(expr: Expr, change: Callable[[Scaled, str], Scaled]) -> Expr:
+    """The expression with `change` applied to each symbol's number in a unit."""
     if isinstance(expr, Scaled) and expr.is_number and isinstance(symbol := expr.arguments[0], Sym):
         return change(expr, symbol.name)
     return map_children(expr, lambda child: _each_number(child, change))

@@ -7,16 +7,16 @@ from reportgen.faults import Fault, Findings, did_you_mean
 from reportgen.maths.tree import ZERO, Sym, count, names
 from reportgen.maths.units.unit import Unit
 from reportgen.model.plot import Plot
-from reportgen.model.problem import Problem
+from reportgen.model.problem import ScalarProblem
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
-from reportgen.solve.analyse.readings import as_read_by
-from reportgen.solve.analyse.unit_check import describe, dimension_name
+from reportgen.solve.analyse.unit_check import dimension_name, mismatch_message
+from reportgen.solve.analyse.unit_readings import as_read_by
 
 MOST_CURVES = 8
 
 
 def settled_plot(
-    plot: Plot, problem: Problem, units: Mapping[str, Unit], dimensions: Dimensions, findings: Findings
+    plot: Plot, problem: ScalarProblem, units: Mapping[str, Unit], dimensions: Dimensions, findings: Findings
 ) -> Plot:
     """The plot with its units read as its symbols read them. Faults go to `findings`."""
     givens = {given.symbol: given for given in problem.givens}
@@ -44,7 +44,7 @@ def settled_plot(
         try:
             form = dimensions.equate(expr) if expr else None
         except Mismatch as mismatch:
-            findings.errors.append(Fault(plot.where.at(column), describe(mismatch, problem, units)))
+            findings.errors.append(Fault(plot.where.at(column), mismatch_message(mismatch, problem, units)))
             form = None
         if unit and form and not form.unknown and form.known != unit.dimension:
             findings.error(

@@ -20,11 +20,11 @@ from reportgen.maths.units.unit import (
     is_of_time_alone,
     power_in,
 )
-from reportgen.model.problem import Problem
+from reportgen.model.problem import ScalarProblem
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
 from reportgen.solve.analyse.products import Product, Sum, products, sums_in
-from reportgen.solve.analyse.readings import counted_turns, is_in_turns
+from reportgen.solve.analyse.unit_readings import counted_turns, is_in_turns
 
 _KINETIC = [
     sorted([(MASS, 1), (SPEED, 2)]),
@@ -52,7 +52,7 @@ class Revolutions:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: ScalarProblem,
         units: Mapping[str, Unit],
         dimensions: Mapping[str, Dimension | None],
         *,
@@ -158,7 +158,7 @@ class Revolutions:
                 self.units.get(name),
                 is_angular=self.radians.get(name) == 1,
                 is_count=name in self.turns,
-                is_torque=self.is_torque(name) or name in self.problem.torques,
+                is_torque=self.is_torque(name) or name in self.problem.hints.torques,
             )
             for name, kind in self.dimensions.items()
         }

@@ -1,15 +1,16 @@
 """Whether the rows of a problem make sense together."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
 from reportgen.faults import Findings, Where, did_you_mean
 from reportgen.maths.tree import Expr, Pow, Relation, Sym, call, count, map_children, names, walk
-from reportgen.model.problem import Given, Paragraph, Problem
+from reportgen.model.problem import AnyProblem, Given, Paragraph, ScalarProblem
 from reportgen.model.text import ValueOf
 
 
-def with_eulers_number(problem: Problem) -> Problem:
+def with_eulers_number(problem: AnyProblem) -> AnyProblem:
     """`e^(f*alpha)` is the exponential, unless `e` is a symbol anywhere in the problem."""
     e = Sym("e")
     exprs = [side for equation in problem.equations for side in (equation.left, equation.right)]
@@ -39,7 +40,7 @@ def with_eulers_number(problem: Problem) -> Problem:
     )
 
 
-def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
+def check_symbols(problem: ScalarProblem, findings: Findings) -> tuple[str, ...]:
     """Report symbols that are repeated or come from nowhere. Returns the unknowns that the text quotes."""
     first: dict[tuple[str, str], Where] = {}
     for row in problem.declarations:
@@ -80,7 +81,7 @@ def check_symbols(problem: Problem, findings: Findings) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for _, name in quotes if name not in givens))
 
 
-def check_definitions(problem: Problem, findings: Findings) -> None:
+def check_definitions(problem: ScalarProblem, findings: Findings) -> None:
     """A given may be made only of other givens, and not in a circle."""
     givens = {given.symbol: given for given in problem.givens}
     for given in problem.givens:
@@ -97,13 +98,13 @@ def check_definitions(problem: Problem, findings: Findings) -> None:
             findings.error(givens[cycle[0]].where.at(3), "symbol.circular", names=tuple(cycle[1:]))
 
 
-def _is_for_others(quote: ValueOf, text: Paragraph, problem: Problem) -> bool:
+def _is_for_others(quote: ValueOf, text: Paragraph, problem: ScalarProblem) -> bool:
     """A text that all parts share may quote what only some of them have."""
     part = problem.part
     return part is not None and part.is_common(text.where) and quote.symbol in part.all_symbols
 
 
-def in_order_of_definition(givens: tuple[Given, ...]) -> list[Given]:
+def in_order_of_definition(givens: Sequence[Given]) -> list[Given]:
     """Each given after those that it is made of."""
     by_name = {given.symbol: given for given in givens}
     graph = {given.symbol: names(given.value) if given.value else [] for given in givens}

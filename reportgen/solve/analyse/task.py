@@ -7,29 +7,33 @@ from reportgen.faults import Findings
 from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Measure, Relation, Sym
 from reportgen.maths.units.unit import PURE, Dimension, Unit
-from reportgen.model.problem import Condition, Find, Problem
+from reportgen.model.problem import AlgebraicProblem, Condition, Find
 from reportgen.model.task import Task
 from reportgen.solve.analyse.claims import with_verifications
 from reportgen.solve.analyse.constructs.outline import Outline
 from reportgen.solve.analyse.constructs.stages import with_steps_and_states
 from reportgen.solve.analyse.empirical import with_units_as_read
+from reportgen.solve.analyse.implied_units import check_known_units
 from reportgen.solve.analyse.kinds import with_angles, with_kinds
-from reportgen.solve.analyse.known import check_known_units
 from reportgen.solve.analyse.plots import settled_plot
-from reportgen.solve.analyse.readings import as_read_by, is_in_turns
 from reportgen.solve.analyse.revolutions import Revolutions
 from reportgen.solve.analyse.rows import check_symbols, with_eulers_number
 from reportgen.solve.analyse.temperatures import Temperatures
 from reportgen.solve.analyse.unit_check import check_units, dimension_name, typed_units, with_pounds_settled
+from reportgen.solve.analyse.unit_readings import as_read_by, is_in_turns
 
 
-def analyse(problem: Problem, findings: Findings) -> Task | None:
-    """None if there are errors, which are then in `findings`."""
+def analyse(problem: AlgebraicProblem, findings: Findings) -> Task | None:
+    """The task for the solver, with symbols and units checked. None if that puts errors into `findings`."""
     problem = with_eulers_number(problem)
     check_known_units(problem, findings)
     quoted = check_symbols(problem, findings)
-    if findings.errors:
-        return None
+    task = None if findings.errors else with_quantities(problem, findings)
+    return with_verifications(replace(task, quoted=quoted)) if task else None
+
+
+def with_quantities(problem: AlgebraicProblem, findings: Findings) -> Task | None:
+    """The task with each unit's reading and each symbol's dimension settled. None if the units disagree."""
     units, inferred, faults = check_units(problem)
     findings.errors += faults
     symbols = [row.symbol for row in problem.givens] + [
@@ -55,14 +59,17 @@ def analyse(problem: Problem, findings: Findings) -> Task | None:
     steps = quantities.keys() - {row.symbol for row in problem.declarations}
     quantities = with_kinds(with_angles(quantities, revolutions.ratios, steps), revolutions.ratios)
     problem = with_units_as_read(problem, quantities, findings)
-    task = with_steps_and_states(Task(problem, quantities, quoted, pounds), inferred, findings)
-    return None if findings.errors else with_verifications(task)
+    task = with_steps_and_states(Task(problem, quantities, rereadings=pounds), inferred, findings)
+    return None if findings.errors else task
 
 
 def _as_read(
-    problem: Problem, typed: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
+    problem: AlgebraicProblem, typed: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
 ) -> dict[str, Unit]:
-    """What is typed in turns counts them, whatever its name, if the equations set it equal to a count."""
+    """Each typed unit as its symbol reads it.
+
+    What is typed in turns counts them, whatever its name, if the equations set it equal to a count.
+    """
     units = {name: as_read_by(name, unit) for name, unit in typed.items()}
     counted = {
         name: as_read_by(name, replace(unit, reading="count"))
@@ -93,6 +100,7 @@ def _beside(name: str, unit: Unit, units: Mapping[str, Unit], dimension: Dimensi
 def _settled_find(
     find: Find, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None], findings: Findings
 ) -> Find:
+    """The row with its units settled. Reports an own answer or a tolerance of another dimension."""
     dimension = dimensions[find.symbol]
     own_unit = find.own_unit and _beside(find.symbol, find.own_unit, units, dimension)
     if own_unit and dimension and own_unit.dimension != dimension:
@@ -112,6 +120,8 @@ def _settled_find(
 def _settled_condition(
     condition: Condition, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
 ) -> Condition:
+    """The condition with each number's unit read like the symbol that it is compared with."""
+
     def settle(side: Expr) -> Expr:
         if not isinstance(side, Measure) or not condition.symbols:
             return side

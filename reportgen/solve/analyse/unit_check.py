@@ -11,22 +11,22 @@ from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.tree import ZERO, Expr, Measure, Num, Sym, map_children, names, walk
 from reportgen.maths.units.systems import SI, base_text
 from reportgen.maths.units.unit import FORCE, MASS, NUMBER, PURE, Dimension, Unit
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import Equation, ScalarProblem
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
-from reportgen.solve.analyse.readings import looks_like_mass, pounds_as
+from reportgen.solve.analyse.unit_readings import looks_like_mass, pounds_as
 
 _MAX_POUND_READINGS = 256
 
 
-def typed_units(problem: Problem) -> dict[str, Unit]:
+def typed_units(problem: ScalarProblem) -> dict[str, Unit]:
     return {row.symbol: row.unit for row in problem.declarations if row.unit}
 
 
-def check_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
-    """The units with `lb` settled, the dimensions, and the faults.
+def check_units(problem: ScalarProblem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
+    """The units with `lb` settled, the dimensions of all symbols, and the faults.
 
-    US textbooks write lb for a force and for a mass. Each symbol starts with the likelier reading,
-    and as few as possible are changed until the equations agree.
+    US textbooks write lb for a force and for a mass. Each symbol starts with the likelier reading, and as few
+    as possible are changed until the equations agree.
     """
     first = None
     for units in islice(_pound_readings(typed_units(problem)), _MAX_POUND_READINGS):
@@ -39,6 +39,7 @@ def check_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fau
 
 
 def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
+    """The units under each reading of their pounds, the likeliest first."""
     pounds = [name for name, unit in units.items() if unit.has("lb")]
     pounds.sort(key=lambda name: looks_like_mass(name, units[name]))  # a force is only the default
     for number in range(len(pounds) + 1):
@@ -49,7 +50,7 @@ def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
             }
 
 
-def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
+def _check(problem: ScalarProblem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
     declared = {name: unit.dimension for name, unit in {**problem.known_units, **units}.items()}
     numbers = {}
     wholes = [whole.symbols for whole in problem.compounds.wholes.values() if not whole.is_polar]
@@ -67,7 +68,7 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
         try:
             dimensions.equate(*sides)
         except Mismatch as mismatch:
-            faults.append(Fault(where, describe(mismatch, problem, units, is_condition)))
+            faults.append(Fault(where, mismatch_message(mismatch, problem, units, is_condition)))
 
     places = {row.symbol: row.where for row in problem.declarations}
     for symbols in filter(None, wholes):
@@ -90,7 +91,7 @@ def _check(problem: Problem, units: Mapping[str, Unit]) -> tuple[Dimensions, lis
 
 
 def _between_numbers(formula: Equation, dimensions: Dimensions) -> Iterator[Fault]:
-    """A symbol whose unit is not named is a pure number."""
+    """The faults in the units of an `Empirical` row. A symbol whose unit is not named is a pure number."""
     stated = dict(formula.units or ())
     for name in formula.symbols:
         unit = stated.get(name, PURE)
@@ -120,8 +121,8 @@ def dimension_name(dimension: Dimension) -> Message:
     return say("unit.in", unit=base if short == base else f"{short} = {base}")
 
 
-def describe(
-    mismatch: Mismatch, problem: Problem, units: Mapping[str, Unit], is_condition: bool = False
+def mismatch_message(
+    mismatch: Mismatch, problem: ScalarProblem, units: Mapping[str, Unit], is_condition: bool = False
 ) -> Message:
     """The mismatch in words, with its likeliest mend."""
     first, second = mismatch.first, mismatch.second

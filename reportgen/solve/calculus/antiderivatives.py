@@ -12,7 +12,7 @@ from reportgen.maths.calculus import has_numerical
 from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym, call, children, count
 from reportgen.solve.calculus.derivatives import derivative, value_at
 from reportgen.solve.calculus.forms import cleaned, times
-from reportgen.solve.calculus.known import Point
+from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.stretches import breaks_of, formula_between, joined
 from reportgen.solve.calculus.translation import NoFormula, Translator, limited_effort
 from reportgen.solve.calculus.work import Work
@@ -42,7 +42,7 @@ def is_smooth(expr: Expr, variable: Sym) -> bool:
     return False
 
 
-def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[Point]) -> Antiderivative:
+def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[SamplePoint]) -> Antiderivative:
     """The `points` hold values of the variable at which it must be right."""
     if breaks := breaks_of(work, body, variable):
         return Antiderivative(
@@ -86,7 +86,9 @@ def _is_worth_expanding(integrand: Sympy, x: Sympy) -> bool:
     )
 
 
-def _by_rules(work: Work, translator: Translator, body: Expr, variable: Sym, point: Point) -> Antiderivative:
+def _by_rules(
+    work: Work, translator: Translator, body: Expr, variable: Sym, point: SamplePoint
+) -> Antiderivative:
     """Term by term, as by hand. sympy is far quicker on small pieces than on the whole."""
     integrand, x = translator.to_sympy(body), translator.to_sympy(variable)
     values = {
@@ -205,7 +207,7 @@ def _technique(work: Work, rule: rules.Rule | None, translator: Translator, vari
 
 
 def _continuous(
-    work: Work, body: Expr, variable: Sym, breaks: Sequence[Expr], points: Sequence[Point]
+    work: Work, body: Expr, variable: Sym, breaks: Sequence[Expr], points: Sequence[SamplePoint]
 ) -> Expr:
     """Stretch by stretch, each with the constant that joins it to the one before."""
     formulas: list[Expr] = []

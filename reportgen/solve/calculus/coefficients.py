@@ -14,10 +14,10 @@ from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Call, Expr, Pow, Scaled, Sym, map_children, names, walk
 from reportgen.maths.units.systems import unit_from
 from reportgen.maths.units.unit import PURE, Unit
-from reportgen.model.problem import Equation, Given, Problem
+from reportgen.model.problem import Equation, Given, ScalarProblem
 
 
-def with_coefficients_named(problem: Problem) -> Problem:
+def with_coefficients_named(problem: ScalarProblem) -> ScalarProblem:
     letters = set(map(stem, problem.symbols()))
     namer = _Namer(next((letter for letter in "cbkp" if letter not in letters), "cc"), problem.where)
     rows = [namer.equation(row) if _is_wanted(row) else row for row in problem.equations]

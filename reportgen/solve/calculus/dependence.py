@@ -9,14 +9,14 @@ from dataclasses import replace
 from reportgen.faults import refuse
 from reportgen.maths.calculus import at, calls, free_names, has_calculus, parts_of
 from reportgen.maths.tree import Add, Call, Expr, Sym, map_children
-from reportgen.model.problem import Equation, Problem
-from reportgen.solve.calculus.roles import Job, Planner, variables_of
+from reportgen.model.problem import Equation, ScalarProblem
+from reportgen.solve.calculus.roles import FunctionJob, FunctionPlanner, variables_of
 
 
-def with_dependence_shown(problem: Problem) -> Problem:
+def with_dependence_shown(problem: ScalarProblem) -> ScalarProblem:
     givens = {row.symbol for row in problem.givens}
     while True:
-        planner = Planner(problem, lambda expr: givens.issuperset(free_names(expr)))
+        planner = FunctionPlanner(problem, lambda expr: givens.issuperset(free_names(expr)))
         jobs = planner.jobs()
         running = {
             index: planner.variables[job.functions[0]]
@@ -35,7 +35,7 @@ def with_dependence_shown(problem: Problem) -> Problem:
             return problem
 
 
-def _with_brackets(row: Equation, running: Sym | None, problem: Problem) -> Equation:
+def _with_brackets(row: Equation, running: Sym | None, problem: ScalarProblem) -> Equation:
     """A function's bare name stands for its value at the variable, wherever that variable runs."""
     givens = {given.symbol for given in problem.givens}
     functions = {name: own for name, own in variables_of(problem).items() if name not in givens}
@@ -55,7 +55,9 @@ def _with_brackets(row: Equation, running: Sym | None, problem: Problem) -> Equa
     return replace(row, left=visit(row.left, running), right=visit(row.right, running))
 
 
-def _varying(problem: Problem, running: dict[int, Sym], jobs: list[Job]) -> Iterator[tuple[int, Sym]]:
+def _varying(
+    problem: ScalarProblem, running: dict[int, Sym], jobs: list[FunctionJob]
+) -> Iterator[tuple[int, Sym]]:
     """The equations that make a symbol vary where it would be taken for a constant, and their variables."""
     declared = {row.symbol for row in problem.declarations}
     others = {at: row for at, row in enumerate(problem.equations) if at not in running}
@@ -93,7 +95,7 @@ def _varying(problem: Problem, running: dict[int, Sym], jobs: list[Job]) -> Iter
 
 
 def _defined_by(
-    variable: Sym, rows: dict[int, Equation], problem: Problem, behind: Callable[[Expr], list[str]]
+    variable: Sym, rows: dict[int, Equation], problem: ScalarProblem, behind: Callable[[Expr], list[str]]
 ) -> dict[str, int]:
     fixed = {variable.name, *(given.symbol for given in problem.givens)}
     found: dict[str, int] = {}
@@ -106,7 +108,7 @@ def _defined_by(
 
 
 def _refuse_hidden_dependence(
-    row: Equation, body: Expr, variable: Sym, problem: Problem, inside: list[str]
+    row: Equation, body: Expr, variable: Sym, problem: ScalarProblem, inside: list[str]
 ) -> None:
     defined = [given.value for given in problem.givens if given.symbol in inside and given.value]
     if variable.name not in (*inside, *free_names(*defined)):
@@ -121,7 +123,7 @@ def _refuse_hidden_dependence(
                 )
 
 
-def _as_function(problem: Problem, index: int, variable: Sym) -> Problem:
+def _as_function(problem: ScalarProblem, index: int, variable: Sym) -> ScalarProblem:
     rows = list(problem.equations)
     symbol = rows[index].left
     assert isinstance(symbol, Sym)

@@ -25,7 +25,7 @@ from reportgen.model.step import Mention
 from reportgen.solve.calculus.corners import note_corners, off_its_kinks, warn_of_jumps
 from reportgen.solve.calculus.derivatives import derivative, value_at
 from reportgen.solve.calculus.forms import substituted
-from reportgen.solve.calculus.integrals import Worked, definite
+from reportgen.solve.calculus.integrals import WorkedStep, definite
 from reportgen.solve.calculus.work import Work
 
 
@@ -72,12 +72,12 @@ def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expa
     return Expanded(tuple(substituted(side, values) for side in sides), tuple(dict.fromkeys(sources)), values)
 
 
-def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:
+def worked(work: Work, node: Call, *, nested: bool = False) -> WorkedStep:
     """One function value, derivative or integral, with the words for its step."""
     if node.name == "at":
         found = _applied(work, node, nested)
         key = "calculus.by_numerical" if has_numerical(*found.sides) else "calculus.by"
-        return Worked(say(key, sources=found.sources), (), found.sides[0])
+        return WorkedStep(say(key, sources=found.sources), (), found.sides[0])
     body, variable, *rest = node.arguments
     assert isinstance(variable, Sym)
     if node.name == "diff":
@@ -87,7 +87,7 @@ def worked(work: Work, node: Call, *, nested: bool = False) -> Worked:
         note_corners(work, node, value, variable, order, variable)
         for _ in range(order):
             value = derivative(work, value, variable)
-        result = Worked(say("calculus.differentiate"), [call("diff", shown, variable, *rest)], value)
+        result = WorkedStep(say("calculus.differentiate"), [call("diff", shown, variable, *rest)], value)
         return _after_putting_in(result, inside.sources)
     limits = expanded(work, rest, nested=nested)
     since, earlier_jumps = len(work.guards), len(work.jumps)
@@ -116,7 +116,7 @@ def _in_full(work: Work, expr: Expr, variable: Sym) -> Expr:
     return substituted(expr, values)
 
 
-def _after_putting_in(result: Worked, sources: tuple[Mention, ...]) -> Worked:
+def _after_putting_in(result: WorkedStep, sources: tuple[Mention, ...]) -> WorkedStep:
     return (
         replace(result, text=say("calculus.put_in_and", sources=sources, move=result.text))
         if sources

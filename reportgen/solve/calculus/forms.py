@@ -7,7 +7,7 @@ from functools import reduce
 from reportgen.maths.algebra import add, factors, flip, number, product, put_in, rational, terms
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.functions import TABLE
-from reportgen.maths.numerical import at_its_start
+from reportgen.maths.numerics.nodes import at_its_start
 from reportgen.maths.tree import (
     ONE,
     ZERO,

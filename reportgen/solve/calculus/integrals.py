@@ -13,7 +13,7 @@ from reportgen.maths.algebra import degree_in, factors, number, rational, subtra
 from reportgen.maths.arithmetic import Real, Undefined, real
 from reportgen.maths.calculus import INFINITY
 from reportgen.maths.function_values import value_name
-from reportgen.maths.numerical import missed_by, numerical_integral
+from reportgen.maths.numerics.nodes import integral_residual, numerical_integral
 from reportgen.maths.tree import (
     PI,
     ZERO,
@@ -33,7 +33,7 @@ from reportgen.maths.tree import (
 )
 from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
 from reportgen.solve.calculus.forms import cleaned, substituted
-from reportgen.solve.calculus.known import Point
+from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.stretches import breaks_of, formula_between, in_order, settled
 from reportgen.solve.calculus.translation import NoFormula, limited_effort
 from reportgen.solve.calculus.work import Work
@@ -48,7 +48,7 @@ _ROUNDED_ZERO = Num("1e-12")  # in a spreadsheet's doubles, cos 90° is a little
 
 
 @dataclass(frozen=True)
-class Worked:
+class WorkedStep:
     """`steps` are the sides that lead to the value."""
 
     text: Message
@@ -56,7 +56,7 @@ class Worked:
     value: Expr
 
 
-def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like: Expr | None) -> Worked:
+def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like: Expr | None) -> WorkedStep:
     """`like` has the dimension that the result must have. There is none inside another integral."""
     whole = call("integral", body, variable, *limits)
     node = numerical_integral(body, variable, limits, work.dimension_of(like or whole))
@@ -77,16 +77,16 @@ def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like
         if has_values and work.known.sign(worked.value) is None:
             raise NoFormula  # it divides by zero for these very values, as x^n does for n = −1
         if not is_safe:
-            miss = missed_by(worked.value, node)
+            miss = integral_residual(worked.value, node)
             if has_values and work.known.sign(subtract(_ALLOWED_MISS, miss)) != 1:
                 raise NoFormula
             work.guard(miss, "<=", _ALLOWED_MISS, say("calculus.diverges", part=node))
             _keep_off_poles(work, body, variable, limits, say("calculus.diverges", part=node))
         return worked
-    return Worked(say("calculus.integral_by_numbers"), (), node)
+    return WorkedStep(say("calculus.integral_by_numbers"), (), node)
 
 
-def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr]) -> list[Point]:
+def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr]) -> list[SamplePoint]:
     found = []
     for point in islice(work.known.points(whole), 24):
         ends: list[Real] = [work.known.value(limit, point) for limit in limits if limit not in _ENDLESS]
@@ -94,14 +94,16 @@ def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr
             continue
         way = sum(_ENDLESS.get(limit, 0) for limit in limits) or 1
         start, *rest = ends or [0]
-        span = rest[0] - start if rest else way * (abs(start) or work.known.size_of(variable.name))
-        found += [point.but(**{variable.name: start + span * real(share)}) for share in ("0.37", "0.0071")]
+        span = rest[0] - start if rest else way * (abs(start) or work.known.typical_magnitude(variable.name))
+        found += [
+            point.with_values(**{variable.name: start + span * real(share)}) for share in ("0.37", "0.0071")
+        ]
     return found
 
 
 def by_antiderivative(
-    work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], points: Sequence[Point]
-) -> Worked:
+    work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], points: Sequence[SamplePoint]
+) -> WorkedStep:
     stretches = [(body, *limits)]
     with work.attempt():
         stretches = _stretches(work, body, variable, limits)
@@ -117,7 +119,7 @@ def by_antiderivative(
     value = _neatest(work, raw, is_smooth(body, variable))
     steps = [integrals, prepared, brackets, *([raw] if size(value) < size(raw) < _LONGEST_DIFFERENCE else [])]
     key = "calculus.integrate" if len(stretches) == 1 else "calculus.integrate_stretches"
-    return Worked(say(key, how=found[0][0].technique if len(found) == 1 else ""), steps, value)
+    return WorkedStep(say(key, how=found[0][0].technique if len(found) == 1 else ""), steps, value)
 
 
 def _total(parts: Sequence[Expr]) -> Expr:

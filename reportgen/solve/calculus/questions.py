@@ -12,15 +12,15 @@ from reportgen.maths.tree import Call, Expr, Relation, Sym
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.model.plot import Plot
-from reportgen.model.problem import Equation, Given, Problem
-from reportgen.solve.calculus.equation import typical_size
+from reportgen.model.problem import Equation, Given, ScalarProblem
 from reportgen.solve.calculus.expansion import expanded, outermost
+from reportgen.solve.calculus.odes.equation import typical_size
 from reportgen.solve.calculus.roles import variables_of
 from reportgen.solve.calculus.stage import values_asked
 from reportgen.solve.calculus.work import Work
 
 
-def with_values_named(problem: Problem, typed_functions: Mapping[str, Sym]) -> Problem:
+def with_values_named(problem: ScalarProblem, typed_functions: Mapping[str, Sym]) -> ScalarProblem:
     """Each function value that is asked for or tested becomes a symbol, with an equation of its own."""
     variables, added = variables_of(problem), list[Equation]()
     in_equations = set(free_names(*(side for row in problem.equations for side in (row.left, row.right))))
@@ -63,7 +63,7 @@ def with_values_named(problem: Problem, typed_functions: Mapping[str, Sym]) -> P
     return replace(problem, equations=(*problem.equations, *added))
 
 
-def open_variables(problem: Problem) -> dict[str, Equation | Plot]:
+def open_variables(problem: ScalarProblem) -> dict[str, Equation | Plot]:
     """The variables that stay letters, in `Find i(t)` or on a plot's axis, each with its row."""
     declared, variables = {row.symbol for row in problem.declarations}, set(variables_of(problem).values())
     asked = {Sym(row.symbol) for row in problem.finds if "(" in row.symbol}
@@ -78,7 +78,7 @@ def open_variables(problem: Problem) -> dict[str, Equation | Plot]:
     return {name: row for name, row in found.items() if name not in declared}
 
 
-def variable_row(work: Work, problem: Problem, name: str, asking: Equation | Plot) -> Given:
+def variable_row(work: Work, problem: ScalarProblem, name: str, asking: Equation | Plot) -> Given:
     """A letter that the page does not list. It is tried out where the function has something to show."""
     dimension, variable = work.dimensions.of(name), Sym(name)
     units = [plot.span_unit for plot in problem.plots if plot.against == name]
@@ -91,7 +91,7 @@ def variable_row(work: Work, problem: Problem, name: str, asking: Equation | Plo
     return Given(asking.where, name, name, None, unit, typical=float(min(sizes, default=1)))
 
 
-def worked_plot(work: Work, problem: Problem, plot: Plot) -> Plot:
+def worked_plot(work: Work, problem: ScalarProblem, plot: Plot) -> Plot:
     """Its formula, with the typed quantity as its label, and drawn only where that formula holds."""
     if not any(outermost(plot.quantity)):
         return plot
@@ -120,7 +120,7 @@ def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
     return found if set(tree.names(found)) <= {variable, *work.known.givens} else None
 
 
-def _unit_of(quantity: Expr, problem: Problem) -> Unit | None:
+def _unit_of(quantity: Expr, problem: ScalarProblem) -> Unit | None:
     """That of a symbol which is a value of the same function, an answer's if possible, or a description's."""
     heads = [node.arguments[0] for node in calls("at", quantity) if node == quantity]
     values = {

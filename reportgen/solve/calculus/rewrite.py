@@ -2,62 +2,68 @@
 
 from dataclasses import replace
 
-from reportgen.faults import Findings, refuse, say
+from reportgen.faults import Fault, Findings, refuse, say
 from reportgen.maths.calculus import INFINITY, at, calls, free_names, has_calculus, parts_of
 from reportgen.maths.function_values import value_name
 from reportgen.maths.tree import Expr, Sym
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import AlgebraicProblem, Equation, ScalarProblem
 from reportgen.model.rewriting import Piece, rewritten
 from reportgen.model.step import Mention, Step
-from reportgen.solve.analyse.readings import as_read_by
 from reportgen.solve.analyse.rows import check_definitions, with_eulers_number
+from reportgen.solve.analyse.unit_readings import as_read_by
 from reportgen.solve.calculus.coefficients import with_coefficients_named
 from reportgen.solve.calculus.corners import warn_of_jumps
 from reportgen.solve.calculus.dependence import with_dependence_shown
-from reportgen.solve.calculus.differential import Solver, solved_for
 from reportgen.solve.calculus.expansion import expanded
+from reportgen.solve.calculus.odes.differential import Solver, solved_for
 from reportgen.solve.calculus.questions import (
     open_variables,
     variable_row,
     with_values_named,
     worked_plot,
 )
-from reportgen.solve.calculus.roles import Job, Planner, first_point, functions_in, variables_of
-from reportgen.solve.calculus.rows import Rows
+from reportgen.solve.calculus.roles import (
+    FunctionJob,
+    FunctionPlanner,
+    first_point,
+    functions_in,
+    variables_of,
+)
+from reportgen.solve.calculus.rows import ShownRows
 from reportgen.solve.calculus.translation import forget_earlier_work
 from reportgen.solve.calculus.units import checked_units
-from reportgen.solve.calculus.work import Function, Work
+from reportgen.solve.calculus.work import KnownFunction, Work
 
 
-def in_plain_algebra(problem: Problem, by_numbers: bool) -> Problem:
-    """Its `errors` are those of the calculus, if there are any."""
+def in_plain_algebra(scalar: ScalarProblem, by_numbers: bool) -> tuple[AlgebraicProblem, tuple[Fault, ...]]:
+    """The problem with its calculus worked out, or else as it came, with the errors that prevent that."""
     forget_earlier_work()
-    problem = with_eulers_number(problem)
+    problem = with_eulers_number(scalar)
     typed_functions = variables_of(problem)
     problem = with_values_named(with_coefficients_named(with_dependence_shown(problem)), typed_functions)
     check_definitions(problem, findings := Findings())
     units, dimensions, faults = checked_units(problem)
     if errors := findings.errors or faults:
-        return replace(problem, errors=tuple(errors))
+        return scalar.at_stage(AlgebraicProblem), tuple(errors)
     settled = tuple(
         replace(row, unit=row.unit and as_read_by(row.symbol, units[row.symbol])) for row in problem.givens
     )
-    return _Rewriter(problem, Work(replace(problem, givens=settled), dimensions, by_numbers)).rewritten()
+    return _Rewriter(problem, Work(replace(problem, givens=settled), dimensions, by_numbers)).rewritten(), ()
 
 
 class _Rewriter:
-    def __init__(self, problem: Problem, work: Work) -> None:
+    def __init__(self, problem: ScalarProblem, work: Work) -> None:
         self.problem = problem
         self.work = work
         self.rows = problem.equations
-        planner = Planner(problem, work.known.is_determined)
+        planner = FunctionPlanner(problem, work.known.is_determined)
         self.variables = planner.variables
         self.jobs = planner.jobs()
         self.letters = open_variables(problem)
         self.pieces: dict[int, list[Piece]] = {}
-        self.page = Rows(work, problem.equations)
+        self.page = ShownRows(work, problem.equations)
 
-    def rewritten(self) -> Problem:
+    def rewritten(self) -> AlgebraicProblem:
         work, pieces = self.work, self.pieces
         in_jobs = {index for job in self.jobs for index in job.all_rows}
         waiting: list[int] = []
@@ -80,11 +86,11 @@ class _Rewriter:
     def _solved(self) -> set[str]:
         return self.work.functions.keys() - {name for job in self.jobs for name in job.functions}
 
-    def _is_ready(self, job: Job, reached: int) -> bool:
+    def _is_ready(self, job: FunctionJob, reached: int) -> bool:
         needed = {name for index in job.all_rows for name in functions_in(self.rows[index])}
         return max(job.all_rows) <= reached and needed <= self._solved().union(job.functions)
 
-    def _finished(self, pieces: dict[int, list[Piece]]) -> Problem:
+    def _finished(self, pieces: dict[int, list[Piece]]) -> AlgebraicProblem:
         work, problem = self.work, self.problem
         work.pieces = pieces[len(self.rows)] = []
         for plot in problem.plots:
@@ -99,8 +105,8 @@ class _Rewriter:
         guards = {
             row.relation: row for row in work.guards if present - self.letters.keys() >= set(row.symbols)
         }
-        return replace(
-            problem,
+        return problem.at_stage(
+            AlgebraicProblem,
             conditions=(*problem.conditions, *guards.values()),
             cautions=(
                 *problem.cautions,
@@ -109,7 +115,7 @@ class _Rewriter:
             shortages=tuple(work.shortages),
         )
 
-    def _run(self, job: Job, current: int) -> list[int]:
+    def _run(self, job: FunctionJob, current: int) -> list[int]:
         """Returns the conditions that are left for the solver."""
         work, variable = self.work, self.variables[job.functions[0]]
         is_definition = not any(job.orders.values()) and len(job.rows) == 1
@@ -152,7 +158,7 @@ class _Rewriter:
         if own not in sides:
             source = work.step(say("calculus.solve_for", source=source, name=own), (own, found[0]))
         guards, jumps = work.guards_on(variable, since), work.jumps[earlier_jumps:]
-        work.functions[name] = Function(variable, {0: (found[0], source)}, guards, jumps)
+        work.functions[name] = KnownFunction(variable, {0: (found[0], source)}, guards, jumps)
 
     def _use(self, index: int) -> None:
         """The row goes to the solver."""

@@ -8,13 +8,13 @@ from reportgen.faults import did_you_mean, refuse
 from reportgen.maths.calculus import at, calls, free_names, parts_of
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import ZERO, Call, Expr, Sym, children, walk
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import Equation, ScalarProblem
 
 Orders = dict[str, int]  # the highest derivative of each function
 
 
 @dataclass(frozen=True)
-class Job:
+class FunctionJob:
     """Equations, by their indices, that give some functions. One of order 0 is a definition."""
 
     orders: Mapping[str, int]
@@ -56,7 +56,7 @@ def _applications(row: Equation) -> list[tuple[str, int, Expr]]:
     return [*_free_applications(row.left), *_free_applications(row.right)]
 
 
-def variables_of(problem: Problem) -> dict[str, Sym]:
+def variables_of(problem: ScalarProblem) -> dict[str, Sym]:
     """`y(x)` and `y(x_1)` look alike, so a function's variable is the symbol with the most signs of one."""
     declared = {row.symbol for row in problem.declarations}
     found: dict[str, list[tuple[int, Sym, bool]]] = defaultdict(list)
@@ -77,10 +77,10 @@ def variables_of(problem: Problem) -> dict[str, Sym]:
     return {function: likeliest(options) for function, options in found.items()}
 
 
-class Planner:
+class FunctionPlanner:
     """Takes, again and again, the equation that has one function left to give."""
 
-    def __init__(self, problem: Problem, is_determined: Callable[[Expr], bool]) -> None:
+    def __init__(self, problem: ScalarProblem, is_determined: Callable[[Expr], bool]) -> None:
         self.rows = problem.equations
         self.declared = {row.symbol for row in problem.declarations}
         self.is_determined = is_determined
@@ -89,8 +89,8 @@ class Planner:
         self.solved: set[str] = set()
         self.through: dict[str, tuple[int, Orders]] = {}  # defined by functions that are not solved yet
 
-    def jobs(self) -> list[Job]:
-        found: list[Job] = []
+    def jobs(self) -> list[FunctionJob]:
+        found: list[FunctionJob] = []
         while self._open_rows():
             job = self._single(sure=True) or self._coupled() or self._single(sure=False)
             if not job:
@@ -126,7 +126,7 @@ class Planner:
                 found[name] = max(found.get(name, 0), order + inner)
         return found
 
-    def _single(self, *, sure: bool) -> Job | None:
+    def _single(self, *, sure: bool) -> FunctionJob | None:
         options = []
         for index in self._open_rows():
             if len(orders := self._orders(index)) == 1 and not (sure and self._may_be_a_value(index, orders)):
@@ -134,7 +134,7 @@ class Planner:
                 row, variable = self.rows[index], self.variables[function]
                 is_explicit = row.left == at(function, 0, variable)
                 defines = is_explicit and not order and variable.name in free_names(row.right)
-                options.append(((not defines, -order, not is_explicit, index), Job(orders, (index,))))
+                options.append(((not defines, -order, not is_explicit, index), FunctionJob(orders, (index,))))
         return min(options, key=lambda option: option[0])[1] if options else None
 
     def _may_be_a_value(self, index: int, orders: Orders) -> bool:
@@ -153,7 +153,7 @@ class Planner:
         left = self.rows[index].left
         return isinstance(left, Sym) and not self.is_determined(left)
 
-    def _coupled(self) -> Job | None:
+    def _coupled(self) -> FunctionJob | None:
         """Functions that others define are put in. What stays coupled is a system."""
         rows = {index: orders for index in self._open_rows() if len(orders := self._orders(index)) > 1}
         for index, orders in rows.items():
@@ -170,14 +170,16 @@ class Planner:
         if not system or len(system) < len(functions):
             return None
         chosen = sorted(sorted(system, key=lambda index: -max(system[index].values()))[: len(functions)])
-        return Job({name: max(system[at].get(name, 0) for at in chosen) for name in functions}, tuple(chosen))
+        return FunctionJob(
+            {name: max(system[at].get(name, 0) for at in chosen) for name in functions}, tuple(chosen)
+        )
 
-    def _with_definitions(self, job: Job) -> Job:
+    def _with_definitions(self, job: FunctionJob) -> FunctionJob:
         ready = [name for name in self.through if self._resting_on(name).keys() <= job.orders.keys()]
         self.unused = [index for index in self.unused if index not in job.rows]
         return replace(job, through=tuple((name, self.through.pop(name)[0]) for name in ready))
 
-    def _with_conditions(self, job: Job) -> Job:
+    def _with_conditions(self, job: FunctionJob) -> FunctionJob:
         """As many as its order: first those with nothing unknown in them, then others at the start."""
         ranked = []
         for index in self.unused:

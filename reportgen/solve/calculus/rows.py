@@ -25,7 +25,7 @@ def _is_level(node: Expr, sides: Sides) -> bool:
     )
 
 
-class Rows:
+class ShownRows:
     def __init__(self, work: Work, equations: Sequence[Equation]) -> None:
         self.work = work
         self.equations = equations

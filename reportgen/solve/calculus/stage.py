@@ -1,39 +1,48 @@
 """Hands a problem's calculus to the watched process. This module alone runs in the parent."""
 
-from dataclasses import replace
-
-from reportgen.faults import Findings, refuse
+from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.calculus import has_calculus
-from reportgen.model.problem import Find, Problem
-from reportgen.solve.derive.limit import Calculus, Deriver
+from reportgen.model.problem import AlgebraicProblem, Find, ScalarProblem
+from reportgen.solve.process.deriver import Attempt, CalculusRequest, Deriver
 
 
-def values_asked(problem: Problem) -> list[Find]:
+def values_asked(problem: ScalarProblem) -> list[Find]:
     """Those such as `y(a)`, unless a description has given them an equation already."""
     present = {name for row in problem.equations for name in row.symbols}
     return [row for row in problem.finds if "(" in row.symbol and row.symbol not in present]
 
 
-def with_calculus_done(problem: Problem, deriver: Deriver, seconds: float, findings: Findings) -> Problem:
-    """If time runs out, only polynomials are integrated in letters, and the rest by numbers."""
+def with_calculus_done(
+    problem: ScalarProblem, deriver: Deriver, seconds: float, findings: Findings
+) -> AlgebraicProblem:
+    """The problem in plain algebra, or with its calculus still in it if that puts errors into `findings`.
+
+    If time runs out, only polynomials are integrated in letters, and the rest by numbers.
+    """
     exprs = [side for row in problem.equations for side in (row.left, row.right)]
     exprs += [side for row in problem.conditions for side in row.relation.sides]
     exprs += [plot.quantity for plot in problem.plots]
     if not has_calculus(*exprs) and not values_asked(problem):
-        return problem
-    attempt = deriver.derive(Calculus(problem), seconds)
+        return problem.at_stage(AlgebraicProblem)
+    attempt = deriver.derive(CalculusRequest(problem), seconds)
     if attempt.timed_out or attempt.crash:
         crash = attempt.crash
-        attempt = deriver.derive(Calculus(problem, by_numbers=True), seconds)
-        if attempt.problem and crash:
+        attempt = deriver.derive(CalculusRequest(problem, by_numbers=True), seconds)
+        if attempt.calculus and crash:
             findings.warn(problem.where, "solve.crashed", reason=crash.reason)
-        elif attempt.problem:
+        elif attempt.calculus:
             findings.warn(problem.where, "solve.out_of_time", seconds=f"{seconds:g}")
+    if attempt.calculus:
+        findings.errors += attempt.calculus.errors
+        return attempt.calculus.problem
+    findings.errors.append(_failure(attempt).fault(problem.where))
+    return problem.at_stage(AlgebraicProblem)
+
+
+def _failure(attempt: Attempt) -> InputError:
+    """Why the attempt has brought no result."""
     if attempt.error:
-        raise attempt.error
+        return attempt.error
     if attempt.crash:
-        raise refuse("solve.internal", reason=attempt.crash.reason)
-    if not attempt.problem:
-        raise refuse("calculus.time_limit", seconds=f"{seconds:g}")
-    findings.errors += attempt.problem.errors
-    return replace(attempt.problem, errors=())
+        return refuse("solve.internal", reason=attempt.crash.reason)
+    return refuse("calculus.time_limit", seconds=f"{attempt.seconds:g}")

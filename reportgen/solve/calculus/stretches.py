@@ -10,12 +10,12 @@ from reportgen.faults import InputError
 from reportgen.maths.algebra import negate, subtract
 from reportgen.maths.arithmetic import Undefined
 from reportgen.maths.calculus import switches
-from reportgen.maths.cases import as_choice, case_taken, comparison
+from reportgen.maths.constructs.cases import as_choice, case_taken, comparison
 from reportgen.maths.tree import Call, Expr, Relation, Sym, call, count, map_children, walk
 from reportgen.maths.tree import replace as swap
 from reportgen.model.derivation import Cite
 from reportgen.solve.calculus.forms import cleaned
-from reportgen.solve.calculus.known import Point
+from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.translation import NoFormula
 from reportgen.solve.calculus.work import Work
 from reportgen.solve.derive.isolate import isolate
@@ -75,15 +75,17 @@ def formula_between(work: Work, expr: Expr, variable: Sym, low: Expr | None, hig
         raise NoFormula
     middle = sum(ends) / len(ends)  # type: ignore[arg-type]
     beyond = (
-        ((low is not None) - (high is not None)) * (abs(middle) or work.known.size_of(variable.name)) / 100
+        ((low is not None) - (high is not None))
+        * (abs(middle) or work.known.typical_magnitude(variable.name))
+        / 100
     )
     try:
-        return cleaned(_decided(work, expr, point.but(**{variable.name: middle + beyond}), variable))
+        return cleaned(_decided(work, expr, point.with_values(**{variable.name: middle + beyond}), variable))
     except (Undefined, InputError):
         raise NoFormula from None
 
 
-def _decided(work: Work, expr: Expr, point: Point, variable: Sym) -> Expr:
+def _decided(work: Work, expr: Expr, point: SamplePoint, variable: Sym) -> Expr:
     arithmetic = work.known.arithmetic
     match expr:
         case Call("abs" | "min" | "max" | "if") if any(count(variable, *pair) for pair in switches(expr)):

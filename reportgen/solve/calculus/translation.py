@@ -14,7 +14,7 @@ import sympy
 
 from reportgen.maths.algebra import divide, factors, number, power, product
 from reportgen.maths.calculus import at, parts_of
-from reportgen.maths.numerical import partial_derivative
+from reportgen.maths.numerics.nodes import partial_derivative
 from reportgen.maths.tree import (
     ONE,
     PI,

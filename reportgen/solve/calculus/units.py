@@ -8,13 +8,13 @@ from reportgen.maths.calculus import calls, parts_of
 from reportgen.maths.tree import Call, Expr, map_children
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
-from reportgen.model.problem import Problem
+from reportgen.model.problem import ScalarProblem
 from reportgen.solve.analyse.dimensions import Dimensions
 from reportgen.solve.analyse.unit_check import check_units
 from reportgen.solve.calculus.roles import variables_of
 
 
-def checked_units(problem: Problem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
+def checked_units(problem: ScalarProblem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
     """A point must have the dimension of its function's variable. A bare number is judged last."""
     variables = variables_of(problem)
 

@@ -12,11 +12,11 @@ from reportgen.maths.calculus import free_names
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.maths.units.unit import NUMBER, Dimension
-from reportgen.model.problem import Caution, Condition, Equation, Problem
+from reportgen.model.problem import Caution, Condition, Equation, ScalarProblem
 from reportgen.model.rewriting import Piece
 from reportgen.model.step import Mention, Step
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
-from reportgen.solve.calculus.known import Known
+from reportgen.solve.calculus.sample_points import KnownValues
 from reportgen.solve.calculus.translation import NoFormula, TooMuchEffort, Translator
 from reportgen.solve.derive.tidy import Tidier
 
@@ -30,7 +30,7 @@ class Jump(NamedTuple):
 
 
 @dataclass
-class Function:
+class KnownFunction:
     """A function that is known, with those of its derivatives that the page has shown."""
 
     variable: Sym
@@ -40,11 +40,11 @@ class Function:
 
 
 class Work:
-    def __init__(self, problem: Problem, dimensions: Dimensions, by_numbers: bool) -> None:
+    def __init__(self, problem: ScalarProblem, dimensions: Dimensions, by_numbers: bool) -> None:
         """With `by_numbers`, nothing is tried that may take long."""
         self.dimensions = dimensions
         self.by_numbers = by_numbers
-        self.known = Known(problem, dimensions)
+        self.known = KnownValues(problem, dimensions)
         sides = [side for row in problem.equations for side in (row.left, row.right)]
         self.tidy = Tidier([*(Sym(row.symbol) for row in problem.givens), *sides], self.known.probe)
         self.where: Where = problem.where  # of the row in hand
@@ -56,7 +56,7 @@ class Work:
         self.why_no_formula: Message | str = say("calculus.no_time_left") if by_numbers else ""
         self.cautions: list[Caution] = []
         self.jumps: list[Jump] = []  # of the functions that were differentiated in the row in hand
-        self.functions: dict[str, Function] = {}
+        self.functions: dict[str, KnownFunction] = {}
         self.taken = {name.rstrip("'") for name in problem.symbols()}
         self.typed = frozenset(self.taken)
         self._labels = count()

@@ -9,19 +9,19 @@ from reportgen.maths.tree import ONE, ZERO, Div, Expr, Neg, Sym
 from reportgen.model.rewriting import as_typed
 from reportgen.model.step import Step
 from reportgen.solve.components.formulas import Split
-from reportgen.solve.components.ledger import Ledger, marked
+from reportgen.solve.components.ledger import ComponentLedger, marked
 from reportgen.solve.components.rearrange import coefficients, expanded_determinant, solved_for
-from reportgen.solve.components.rows import Row
+from reportgen.solve.components.rows import CompoundEquation
 
 _LARGEST_DETERMINANT = 3
 
 
-def solve_linear(rows: Sequence[Row], unknowns: list[str], ledger: Ledger) -> bool:
+def solve_linear(rows: Sequence[CompoundEquation], unknowns: list[str], ledger: ComponentLedger) -> bool:
     """False, with nothing done, if they are not linear or too many."""
     if not all(coefficients(each.left, each.right, unknowns) for each in rows):
         return False
-    rest = [Row(each.equation, each.label, each.kind, each.left, each.right) for each in rows]
-    later: list[tuple[Row, str, Expr]] = []
+    rest = [CompoundEquation(each.equation, each.label, each.kind, each.left, each.right) for each in rows]
+    later: list[tuple[CompoundEquation, str, Expr]] = []
     while len(rest) > 1 and (pivot := _pivot(rest, unknowns)):
         source, name, formula = pivot
         rest.remove(source)
@@ -44,7 +44,11 @@ def solve_linear(rows: Sequence[Row], unknowns: list[str], ledger: Ledger) -> bo
 
 
 def _cramer(
-    ledger: Ledger, rows: Sequence[Row], unknowns: Sequence[str], matrix: list[list[Expr]], lead: list[Step]
+    ledger: ComponentLedger,
+    rows: Sequence[CompoundEquation],
+    unknowns: Sequence[str],
+    matrix: list[list[Expr]],
+    lead: list[Step],
 ) -> None:
     if len(rows) == 1:
         formula = solved_for(unknowns[0], rows[0].left, rows[0].right)
@@ -66,7 +70,7 @@ def _cramer(
         ledger.define(name, formula, say("complex.cramer"))
 
 
-def _determinant(ledger: Ledger, matrix: list[list[Expr]], unknown: str, lead: list[Step]) -> Sym:
+def _determinant(ledger: ComponentLedger, matrix: list[list[Expr]], unknown: str, lead: list[Step]) -> Sym:
     face = marked(Glyphs("text", "Δ"), is_complex=True)
     name = ledger.fresh("det_" + (unknown.replace("'", "") or "0"))
     shown = Script(face, below=ledger.faces[unknown]) if unknown else face
@@ -78,7 +82,9 @@ def _determinant(ledger: Ledger, matrix: list[list[Expr]], unknown: str, lead: l
     return symbol
 
 
-def _pivot(rows: Sequence[Row], unknowns: Sequence[str]) -> tuple[Row, str, Expr] | None:
+def _pivot(
+    rows: Sequence[CompoundEquation], unknowns: Sequence[str]
+) -> tuple[CompoundEquation, str, Expr] | None:
     """An equation that gives an unknown outright, or, while too many are left, without a division."""
     for each in rows:
         for name in unknowns:
@@ -93,6 +99,6 @@ def _pivot(rows: Sequence[Row], unknowns: Sequence[str]) -> tuple[Row, str, Expr
     return None
 
 
-def _substitution(each: Row) -> list[Step]:
+def _substitution(each: CompoundEquation) -> list[Step]:
     text = say("move.substitute", these=tuple(each.put_in), into=each.mention)
     return [Step(text, ((each.left, each.right),))] if each.put_in else []

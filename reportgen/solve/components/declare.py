@@ -6,16 +6,16 @@ from itertools import groupby
 
 from reportgen.faults import Findings, refuse
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Mul, Sym, call, names, walk
-from reportgen.model.compound import Compound, Form, J, Whole, component_names
-from reportgen.model.problem import Find, Given, Problem
+from reportgen.model.compound import Compound, CompoundValue, Form, J, component_names
+from reportgen.model.problem import Find, Given, ScalarProblem
 from reportgen.solve.components.formulas import Split
-from reportgen.solve.components.shapes import NUMBER, Shapes
+from reportgen.solve.components.shapes import NUMBER, ShapeInference
 from reportgen.solve.components.split import Splitter
 
 BASIS = ("i", "j", "k")
 
 
-def expressions(problem: Problem) -> list[tuple[Expr, ...]]:
+def expressions(problem: ScalarProblem) -> list[tuple[Expr, ...]]:
     """All its mathematics, in groups whose members are of one kind."""
     return [
         *((Sym(row.symbol), row.value) for row in problem.givens if row.value),
@@ -25,7 +25,7 @@ def expressions(problem: Problem) -> list[tuple[Expr, ...]]:
     ]
 
 
-def basis_vectors(problem: Problem) -> list[str]:
+def basis_vectors(problem: ScalarProblem) -> list[str]:
     """i, j and k, where they look like unit vectors. One alone is more likely a forgotten given."""
     taken = {row.symbol for row in problem.declarations}
     taken.update(row.left.name for row in problem.equations if isinstance(row.left, Sym))
@@ -34,7 +34,9 @@ def basis_vectors(problem: Problem) -> list[str]:
     return found if is_habit and not problem.complex else []
 
 
-def declared(problem: Problem, basis: list[str], findings: Findings) -> tuple[Problem, dict[str, Compound]]:
+def declared(
+    problem: ScalarProblem, basis: list[str], findings: Findings
+) -> tuple[ScalarProblem, dict[str, Compound]]:
     """The problem with real givens and finds, and the components of each symbol that is not real."""
     groups = expressions(problem)
     nodes = list(walk(*(expr for group in groups for expr in group)))
@@ -54,7 +56,7 @@ def declared(problem: Problem, basis: list[str], findings: Findings) -> tuple[Pr
     symbols = problem.symbols()
     is_flat = not is_spatial and (bool(lengths) or _has_plane_components(problem))
     letters = [row.symbol for row in problem.givens if row.value is None]
-    for name, length in Shapes(known, groups).lengths(symbols, letters, 2 if is_flat else 3).items():
+    for name, length in ShapeInference(known, groups).lengths(symbols, letters, 2 if is_flat else 3).items():
         wholes.setdefault(name, _of_symbols(name, "vector", length))
     givens = _Givens(problem, wholes, findings).split()
     finds = []
@@ -67,19 +69,19 @@ def declared(problem: Problem, basis: list[str], findings: Findings) -> tuple[Pr
     return replace(problem, givens=tuple(givens), finds=tuple(finds)), wholes
 
 
-def _has_plane_components(problem: Problem) -> bool:
+def _has_plane_components(problem: ScalarProblem) -> bool:
     given = {row.symbol for row in problem.givens}
     return any(given.issuperset(component_names(name, "vector", 2)) for name in problem.symbols())
 
 
-def _typed_wholes(problem: Problem) -> Iterator[tuple[Whole, list[Given]]]:
+def _typed_wholes(problem: ScalarProblem) -> Iterator[tuple[CompoundValue, list[Given]]]:
     for _, group in groupby(problem.givens, key=lambda row: row.where):
         rows = list(group)
         if whole := rows[0].whole:
             yield whole, rows
 
 
-def _in_space(problem: Problem) -> Iterator[Given]:
+def _in_space(problem: ScalarProblem) -> Iterator[Given]:
     """3i + 4j has no third component only as long as nothing else has one."""
     ends = {
         rows[-1].symbol: whole
@@ -95,7 +97,7 @@ def _in_space(problem: Problem) -> Iterator[Given]:
             )
 
 
-def _listed(whole: Whole, rows: list[Given]) -> Compound:
+def _listed(whole: CompoundValue, rows: list[Given]) -> Compound:
     parts = tuple(Sym(row.symbol) for row in rows)
     if whole.form != "polar":
         return Compound(whole.form == "complex", parts)
@@ -107,7 +109,7 @@ def _of_symbols(name: str, form: Form, length: int = 2) -> Compound:
     return Compound(form == "complex", tuple(map(Sym, component_names(name, form, length))))
 
 
-def _complex_symbols(problem: Problem, findings: Findings) -> dict[str, Compound]:
+def _complex_symbols(problem: ScalarProblem, findings: Findings) -> dict[str, Compound]:
     """A given's value says for itself whether it is complex."""
     for row in problem.declarations:
         if row.symbol == J.name:
@@ -120,7 +122,7 @@ def _complex_symbols(problem: Problem, findings: Findings) -> dict[str, Compound
 class _Givens:
     """Splits each given after those that it is made of."""
 
-    def __init__(self, problem: Problem, wholes: dict[str, Compound], findings: Findings) -> None:
+    def __init__(self, problem: ScalarProblem, wholes: dict[str, Compound], findings: Findings) -> None:
         self.rows = problem.givens
         self.wholes = wholes
         self.findings = findings
@@ -152,7 +154,7 @@ class _Givens:
         whole = _of_symbols(row.symbol, "complex" if found.kind == "complex" else "vector", len(found.parts))
         is_listed = isinstance(row.value, Call) and row.value.name == "vector"
         self.wholes[row.symbol] = whole if is_listed else replace(whole, typed=row.value)
-        part_of = Whole(row.symbol, "complex" if whole.is_complex else "vector", is_fixed=True)
+        part_of = CompoundValue(row.symbol, "complex" if whole.is_complex else "vector", is_fixed=True)
         return [
             replace(row, symbol=name, spelling=name, value=part, whole=part_of)
             for name, part in zip(whole.symbols, found.parts, strict=True)

@@ -7,23 +7,23 @@ from reportgen.faults import Findings, InputError, refuse, say
 from reportgen.maths.functions import TABLE
 from reportgen.maths.tree import ZERO, Call, Expr, Relation, Sym, map_children, walk
 from reportgen.model.compound import Compound, Compounds, TypedEquation
-from reportgen.model.problem import Equation, Given, Problem
+from reportgen.model.problem import Equation, Given, ScalarProblem
 from reportgen.model.rewriting import Piece, rewritten
 from reportgen.model.step import Step
 from reportgen.solve.analyse.rows import with_eulers_number
 from reportgen.solve.analyse.unit_check import check_units
 from reportgen.solve.components.declare import basis_vectors, declared
-from reportgen.solve.components.ledger import Ledger, has_constructs
+from reportgen.solve.components.ledger import ComponentLedger, has_constructs
 from reportgen.solve.components.negative_roots import with_imaginary_roots
-from reportgen.solve.components.plan import Planner
-from reportgen.solve.components.rows import Row
+from reportgen.solve.components.plan import ComponentPlanner
+from reportgen.solve.components.rows import CompoundEquation
 from reportgen.solve.components.split import Splitter, in_outline
 from reportgen.wording.lookup import wording
 
 _OF_COMPLEX = ("complex", "polar", "real", "imag", "arg", "conj")
 
 
-def in_components(problem: Problem, language: str, findings: Findings) -> Problem:
+def in_components(problem: ScalarProblem, language: str, findings: Findings) -> ScalarProblem:
     """The problem with real symbols alone. It is of no use if `findings` has errors."""
     problem = with_imaginary_roots(with_eulers_number(problem))
     attempts = []
@@ -33,7 +33,7 @@ def in_components(problem: Problem, language: str, findings: Findings) -> Proble
     real, wholes, rows, own = min(attempts, key=lambda attempt: bool(attempt[-1].errors))
     findings.errors += own.errors
     if not findings.errors:
-        ledger = Ledger(real, wholes, wording(language).style)
+        ledger = ComponentLedger(real, wholes, wording(language).style)
         try:
             return _planned(real, rows, ledger)
         except InputError as error:
@@ -42,8 +42,8 @@ def in_components(problem: Problem, language: str, findings: Findings) -> Proble
 
 
 def _checked(
-    problem: Problem, basis: list[str], findings: Findings
-) -> tuple[Problem, dict[str, Compound], list[Row]]:
+    problem: ScalarProblem, basis: list[str], findings: Findings
+) -> tuple[ScalarProblem, dict[str, Compound], list[CompoundEquation]]:
     """Faults are told in terms of what was typed, before any component has a name."""
     real, wholes = declared(problem, basis, findings)
     splitter, rows = in_outline(wholes), []
@@ -52,7 +52,9 @@ def _checked(
             _refuse_real_operands(problem, wholes, equation.left, equation.right)
             _refuse_function(equation, splitter)
             left, right = (_with_polar_parts(side, wholes) for side in (equation.left, equation.right))
-            rows.append(Row(equation, f"whole {at}", splitter.sides(left, right)[0].kind, left, right))
+            rows.append(
+                CompoundEquation(equation, f"whole {at}", splitter.sides(left, right)[0].kind, left, right)
+            )
     tested = [(row.where, side) for row in real.conditions for side in row.relation.sides]
     for where, expr in [*tested, *((plot.where, plot.quantity) for plot in real.plots)]:
         with findings.at(where):
@@ -63,7 +65,7 @@ def _checked(
     return real, wholes, rows
 
 
-def _refuse_real_operands(problem: Problem, wholes: Mapping[str, Compound], *exprs: Expr) -> None:
+def _refuse_real_operands(problem: ScalarProblem, wholes: Mapping[str, Compound], *exprs: Expr) -> None:
     givens = {row.symbol for row in problem.givens}
     for node in walk(*exprs):
         if isinstance(node, Call) and node.name in _OF_COMPLEX:
@@ -89,7 +91,9 @@ def _with_polar_parts(expr: Expr, wholes: Mapping[str, Compound]) -> Expr:
     return map_children(expr, lambda child: _with_polar_parts(child, wholes))
 
 
-def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Row]) -> Problem:
+def _whole_units(
+    problem: ScalarProblem, wholes: Mapping[str, Compound], rows: list[CompoundEquation]
+) -> ScalarProblem:
     """For the check of units: the equations that speak of wholes, and each whole with a component's unit."""
     stand_ins = [
         Given(problem.where, name, name, Call("abs", whole.parts[:1]), None)
@@ -106,7 +110,7 @@ def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Ro
         if wholes.keys() & row.equation.symbols and not has_constructs(row.left, row.right)
     ]
     numbers = [row for row in problem.givens if not row.is_defined and not row.whole]
-    return Problem(
+    return ScalarProblem(
         problem.where,
         problem.id,
         givens=(*stand_ins, *numbers),
@@ -115,8 +119,8 @@ def _whole_units(problem: Problem, wholes: Mapping[str, Compound], rows: list[Ro
     )
 
 
-def _planned(problem: Problem, rows: list[Row], ledger: Ledger) -> Problem:
-    Planner(rows, ledger).run()
+def _planned(problem: ScalarProblem, rows: list[CompoundEquation], ledger: ComponentLedger) -> ScalarProblem:
+    ComponentPlanner(rows, ledger).run()
     extra: list[Piece] = []
 
     def real(expr: Expr) -> Expr:

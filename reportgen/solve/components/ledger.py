@@ -28,10 +28,10 @@ from reportgen.maths.tree import (
 )
 from reportgen.maths.units.unit import PURE
 from reportgen.model.compound import Calculated, Compound, J, component_names
-from reportgen.model.problem import Condition, Equation, Problem
+from reportgen.model.problem import Condition, Equation, ScalarProblem
 from reportgen.model.step import Step
 from reportgen.solve.components.formulas import Split
-from reportgen.solve.components.rows import Row
+from reportgen.solve.components.rows import CompoundEquation
 from reportgen.solve.components.split import Splitter, in_outline, is_long
 
 _NAMED = ("dot", "cross", "norm", "unit", "abs", "arg", "real", "imag")
@@ -51,8 +51,8 @@ def has_constructs(*exprs: Expr) -> bool:
     return any(function.is_notation and not function.is_compound for function in functions)
 
 
-class Ledger:
-    def __init__(self, problem: Problem, wholes: Mapping[str, Compound], style: Style) -> None:
+class ComponentLedger:
+    def __init__(self, problem: ScalarProblem, wholes: Mapping[str, Compound], style: Style) -> None:
         self.wholes = dict(wholes)
         self.known = {row.symbol for row in problem.givens}
         self.taken = {
@@ -77,7 +77,7 @@ class Ledger:
         self.where, self.label = problem.where, ""  # of the typed equation that is being worked on
         self._note_givens(problem)
 
-    def _note_givens(self, problem: Problem) -> None:
+    def _note_givens(self, problem: ScalarProblem) -> None:
         varied = {name for plot in problem.plots for name in (plot.against, *names(plot.family or ZERO))}
         rows = [
             row for row in problem.givens if row.whole and row.whole.is_fixed and row.symbol not in varied
@@ -114,7 +114,7 @@ class Ledger:
 
         return Splitter(self.wholes, is_zero)
 
-    def turn_to(self, each: Row) -> None:
+    def turn_to(self, each: CompoundEquation) -> None:
         self.where, self.label = each.equation.where, each.label
 
     def symbols_of(self, name: str) -> list[str]:

@@ -26,11 +26,11 @@ from reportgen.maths.tree import (
 )
 from reportgen.maths.units.unit import PURE
 from reportgen.model.compound import J
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import Equation, ScalarProblem
 from reportgen.model.step import Step
 
 
-def with_imaginary_roots(problem: Problem) -> Problem:
+def with_imaginary_roots(problem: ScalarProblem) -> ScalarProblem:
     """With √x as j√(−x) where the givens make x negative, and the equation has a complex symbol."""
     if not problem.complex:
         return problem
@@ -70,7 +70,7 @@ def _conjugate_roots(row: Equation, own: set[str], values: dict[str, Real]) -> l
     ]
 
 
-def _real_values(problem: Problem, complex_symbols: set[str]) -> dict[str, Real]:
+def _real_values(problem: ScalarProblem, complex_symbols: set[str]) -> dict[str, Real]:
     """Of the real givens, and of the symbols that an equation defines from those."""
     values: dict[str, Real] = {}
     formulas = [(row.symbol, row.value, None if row.is_defined else row.unit) for row in problem.givens]

@@ -6,16 +6,16 @@ from reportgen.faults import refuse, say
 from reportgen.maths.tree import ZERO, Sym, names
 from reportgen.model.rewriting import as_typed
 from reportgen.solve.components.cramer import solve_linear
-from reportgen.solve.components.ledger import Ledger, has_constructs
+from reportgen.solve.components.ledger import ComponentLedger, has_constructs
 from reportgen.solve.components.rearrange import solved_for
-from reportgen.solve.components.rows import Row
+from reportgen.solve.components.rows import CompoundEquation
 from reportgen.solve.components.split import in_outline
 from reportgen.solve.components.written_out import written_out
 from reportgen.solve.derive.structure import smallest_block
 
 
-class Planner:
-    def __init__(self, rows: Sequence[Row], ledger: Ledger) -> None:
+class ComponentPlanner:
+    def __init__(self, rows: Sequence[CompoundEquation], ledger: ComponentLedger) -> None:
         self.open = list(rows)
         self.ledger = ledger
 
@@ -23,7 +23,7 @@ class Planner:
         """First what follows from the givens, last what nothing else needs, and the rest in between."""
         while self._one_whole() or self._real_block() or self._complex_block():
             pass
-        last: list[tuple[Row, str]] = []
+        last: list[tuple[CompoundEquation, str]] = []
         while found := self._loose_end() or self._substituted_end():
             self.open.remove(found[0])
             last.insert(0, found)
@@ -36,13 +36,13 @@ class Planner:
             self._learn(other for other in self._unknowns(each) if other != name)
             self._solve(each, name)
 
-    def _unknowns(self, each: Row) -> list[str]:
+    def _unknowns(self, each: CompoundEquation) -> list[str]:
         return self.ledger.unknowns(each.left, each.right)
 
     def _learn(self, symbols: Iterable[str]) -> None:
         self.ledger.known.update(part for name in list(symbols) for part in self.ledger.symbols_of(name))
 
-    def _write_out(self, each: Row) -> None:
+    def _write_out(self, each: CompoundEquation) -> None:
         sides, is_open = (each.left, each.right), each in self.open
         each.pieces = written_out(each.equation, each.label, sides, each.put_in, self.ledger, is_open=is_open)
 
@@ -51,7 +51,7 @@ class Planner:
         fits = whole is not None and kind == ("complex" if whole.is_complex else "vector")
         return fits and self.ledger.known.isdisjoint(self.ledger.symbols_of(name))
 
-    def _gives(self, each: Row, name: str) -> bool:
+    def _gives(self, each: CompoundEquation, name: str) -> bool:
         """Whether the equation can be solved for this whole vector or complex number."""
         if not self._is_open_whole(name, each.kind) or has_constructs(each.left, each.right):
             return False
@@ -59,7 +59,7 @@ class Planner:
         formula = None if by_component else solved_for(name, each.left, each.right)
         return formula is not None
 
-    def _solve(self, each: Row, name: str) -> None:
+    def _solve(self, each: CompoundEquation, name: str) -> None:
         self.ledger.turn_to(each)
         formula = each.defines(name)
         if each.kind == "real" and not (formula and self.ledger.is_ready(formula) and not each.put_in):
@@ -85,13 +85,13 @@ class Planner:
                     self._refuse_real(each, name)
         return False
 
-    def _refuse_real(self, each: Row, name: str) -> None:
+    def _refuse_real(self, each: CompoundEquation, name: str) -> None:
         """A symbol that is set equal to something complex is most likely missing from the `Complex` row."""
         formula = each.defines(name)
         if formula and in_outline(self.ledger.wholes).split(formula).pair[1] != ZERO:
             raise refuse("complex.undeclared", each.equation.where, name=name)
 
-    def _block(self, kind: str) -> tuple[list[Row], list[str]]:
+    def _block(self, kind: str) -> tuple[list[CompoundEquation], list[str]]:
         def fits(name: str) -> bool:
             return self._is_open_whole(name, kind) if kind == "complex" else name not in self.ledger.wholes
 
@@ -120,7 +120,7 @@ class Planner:
             self.open = [each for each in self.open if each not in rows]
         return is_solved
 
-    def _elsewhere(self, each: Row, name: str) -> list[Row]:
+    def _elsewhere(self, each: CompoundEquation, name: str) -> list[CompoundEquation]:
         """The other open equations that speak of the symbol, of a component of it, or of its whole."""
         own = set(self.ledger.symbols_of(name))
         return [
@@ -130,7 +130,7 @@ class Planner:
             and any(own.intersection(self.ledger.symbols_of(n)) for n in names(other.left, other.right))
         ]
 
-    def _loose_end(self) -> tuple[Row, str] | None:
+    def _loose_end(self) -> tuple[CompoundEquation, str] | None:
         """An equation with an unknown that stands in no other, and so is all that the equation gives."""
         for each in reversed(self.open):
             for name in self._unknowns(each):
@@ -139,7 +139,7 @@ class Planner:
                     return each, name
         return None
 
-    def _substituted_end(self) -> tuple[Row, str] | None:
+    def _substituted_end(self) -> tuple[CompoundEquation, str] | None:
         """Makes one: from U = Z*I and abs(I) = 2 A follows abs(U/Z) = 2 A, which needs no components of I."""
         for each in reversed(self.open):
             for name in self._unknowns(each) if each.kind == "complex" else ():

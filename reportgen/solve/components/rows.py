@@ -9,7 +9,7 @@ from reportgen.model.step import Mention
 
 
 @dataclass(eq=False)
-class Row:
+class CompoundEquation:
     """A typed equation. Its sides change where another equation is put into it."""
 
     equation: Equation
@@ -34,7 +34,7 @@ class Row:
             else None
         )
 
-    def take(self, source: "Row", name: str, formula: Expr) -> None:
+    def take(self, source: "CompoundEquation", name: str, formula: Expr) -> None:
         """Puts in the formula that another equation gives for the symbol."""
         if count(Sym(name), self.left, self.right):
             self.left, self.right = (replace(side, {Sym(name): formula}) for side in (self.left, self.right))

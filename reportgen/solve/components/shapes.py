@@ -20,7 +20,7 @@ def _is_vector(shape: Shape) -> bool:
     return shape not in (None, NUMBER)
 
 
-class Shapes:
+class ShapeInference:
     def __init__(self, known: dict[str, int], equalities: Sequence[Sequence[Expr]]) -> None:
         self.known = known
         self.equalities = equalities

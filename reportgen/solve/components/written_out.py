@@ -14,7 +14,7 @@ from reportgen.maths.tree import replace as swapped
 from reportgen.model.problem import Condition, Equation
 from reportgen.model.rewriting import Piece, as_typed
 from reportgen.model.step import Mention, Step
-from reportgen.solve.components.ledger import Ledger
+from reportgen.solve.components.ledger import ComponentLedger
 from reportgen.solve.components.rearrange import solved_for
 from reportgen.solve.components.split import Splitter
 
@@ -26,7 +26,7 @@ def written_out(
     label: str,
     sides: Sequence[Expr],
     put_in: Sequence[Mention],
-    ledger: Ledger,
+    ledger: ComponentLedger,
     *,
     is_open: bool,
 ) -> list[Piece]:
@@ -67,7 +67,7 @@ def written_out(
     return pieces
 
 
-def _unknowns_apart(left: Expr, right: Expr, ledger: Ledger) -> tuple[Expr, Expr] | None:
+def _unknowns_apart(left: Expr, right: Expr, ledger: ComponentLedger) -> tuple[Expr, Expr] | None:
     """U = (R + jX)*I as R + jX = U/I, whose parts are then simple. None unless that can be done."""
     unknowns, place = set(ledger.unknowns(left, right)), Sym("#")
     holders = [node for node in walk(left, right) if unknowns and unknowns <= set(names(node))]
@@ -79,7 +79,9 @@ def _unknowns_apart(left: Expr, right: Expr, ledger: Ledger) -> tuple[Expr, Expr
     return None
 
 
-def _by_angle(left: Expr, right: Expr, splitter: Splitter, ledger: Ledger) -> tuple[Expr, Expr] | None:
+def _by_angle(
+    left: Expr, right: Expr, splitter: Splitter, ledger: ComponentLedger
+) -> tuple[Expr, Expr] | None:
     """arg(a + jb) = φ as b cos φ = a sin φ, which algebra can solve. A condition rules out φ + 180°."""
     for side, angle in ((left, right), (right, left)):
         if isinstance(side, Call) and side.name == "arg" and not ledger.unknowns(angle):
@@ -92,7 +94,7 @@ def _by_angle(left: Expr, right: Expr, splitter: Splitter, ledger: Ledger) -> tu
     return None
 
 
-def _is_plain(left: Expr, right: Expr, ledger: Ledger) -> bool:
+def _is_plain(left: Expr, right: Expr, ledger: ComponentLedger) -> bool:
     """Whether it is a real equation as it stands, so that nothing needs to be written out."""
     parts: dict[Expr, Expr] = {
         call(function, Sym(name)): ZERO
@@ -104,7 +106,7 @@ def _is_plain(left: Expr, right: Expr, ledger: Ledger) -> bool:
     return not any(ledger.kind(node) != "real" for node in walk(*rest))
 
 
-def _unit_vectors(sides: Sequence[Expr], ledger: Ledger) -> Iterator[Step]:
+def _unit_vectors(sides: Sequence[Expr], ledger: ComponentLedger) -> Iterator[Step]:
     units = [node for node in dict.fromkeys(walk(*sides)) if isinstance(node, Call) and node.name == "unit"]
     if chains := tuple((ledger.helpers[node], node) for node in units if node in ledger.helpers):
         yield Step(say("vector.naming_many" if len(chains) > 1 else "vector.naming"), chains)
@@ -116,7 +118,7 @@ def _inner_first(expr: Expr) -> Iterator[Expr]:
     yield expr
 
 
-def _cross_products(left: Expr, right: Expr, splitter: Splitter, ledger: Ledger) -> Iterator[Step]:
+def _cross_products(left: Expr, right: Expr, splitter: Splitter, ledger: ComponentLedger) -> Iterator[Step]:
     """Each as a determinant and in components, the inner ones first."""
     layout = Layout(ledger.layout.style, faces=ledger.faces)
     for node in dict.fromkeys([*_inner_first(left), *_inner_first(right)]):

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from reportgen.faults import refuse
-from reportgen.maths.cases import cases_of, is_choice, is_condition, negated, premises
-from reportgen.maths.columns import READINGS, rows_of, written_out
+from reportgen.maths.constructs.cases import cases_of, is_choice, is_condition, negated, premises
+from reportgen.maths.constructs.columns import READINGS, rows_of, written_out
+from reportgen.maths.constructs.rounding import is_rounding
 from reportgen.maths.fluids.properties import is_fluid
-from reportgen.maths.rounding import is_rounding
 from reportgen.maths.tree import Call, Expr, Sym, children, names, walk
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Assumption, Stage

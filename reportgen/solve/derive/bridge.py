@@ -12,7 +12,7 @@ from typing import Any, assert_never
 import sympy
 
 from reportgen.maths.algebra import add, flip, number, power, product, rational, terms
-from reportgen.maths.constructs import is_construct
+from reportgen.maths.constructs.evaluation import is_construct
 from reportgen.maths.tree import (
     Add,
     Call,

@@ -10,7 +10,7 @@ from typing import Any
 from reportgen.maths.algebra import subtract, terms
 from reportgen.maths.arithmetic import vectorised
 from reportgen.maths.calculus import has_numerical
-from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.constructs.evaluation import needs_own_step
 from reportgen.maths.tree import Sym, names
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.givens import given_values

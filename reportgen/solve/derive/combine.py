@@ -16,7 +16,7 @@ _ALWAYS = -1.0  # a margin for tidying: v + v is no longer than 2*v
 
 
 @dataclass(frozen=True)
-class Typed:
+class CitedEquation:
     cite: Cite
     left: Expr
     right: Expr
@@ -26,7 +26,9 @@ class Typed:
         return subtract(self.left, self.right)
 
 
-def added(first: Typed, second: Typed, name: str, keys: Iterator[int], tidy: Tidier) -> Working | None:
+def added(
+    first: CitedEquation, second: CitedEquation, name: str, keys: Iterator[int], tidy: Tidier
+) -> Working | None:
     """Their sum or their difference, if the unknown has the same terms in both."""
     mine, theirs = _terms_with(name, first), _terms_with(name, second)
     is_sum = mine == Counter({(-sign, above, below): n for (sign, above, below), n in theirs.items()})
@@ -42,7 +44,7 @@ def added(first: Typed, second: Typed, name: str, keys: Iterator[int], tidy: Tid
     return Working(left, right, keys).then(move, left, right)
 
 
-def _terms_with(name: str, row: Typed) -> Counter[tuple[int, object, object]]:
+def _terms_with(name: str, row: CitedEquation) -> Counter[tuple[int, object, object]]:
     """Each as its sign and its factors, whatever their order."""
     found = (factors(term) for term in terms(row.zero) if name in names(term))
     return Counter(
@@ -63,7 +65,7 @@ def in_one_line(work: Working, unknown: Sym) -> Working:
     return replace(work, lines=(Line(last.key, moves, (unknown, work.right)),))
 
 
-def _as_product(row: Typed, name: str, unknowns: Collection[str]) -> tuple[Expr, Expr] | None:
+def _as_product(row: CitedEquation, name: str, unknowns: Collection[str]) -> tuple[Expr, Expr] | None:
     """For name * a = b, with the other unknown in `a` alone: a and b."""
     carriers = [term for term in terms(row.zero) if name in names(term)]
     rest = [term for term in terms(row.zero) if name not in names(term)]
@@ -83,7 +85,12 @@ def _function_in(expr: Expr, function: str) -> Call | None:
 
 
 def divided(
-    top: Typed, bottom: Typed, name: str, unknowns: Collection[str], keys: Iterator[int], tidy: Tidier
+    top: CitedEquation,
+    bottom: CitedEquation,
+    name: str,
+    unknowns: Collection[str],
+    keys: Iterator[int],
+    tidy: Tidier,
 ) -> Working | None:
     """Their quotient, if the unknown is a factor of one side of both."""
     above, below = _as_product(top, name, unknowns), _as_product(bottom, name, unknowns)
@@ -101,7 +108,7 @@ def divided(
 
 
 def squared_and_added(
-    first: Typed, second: Typed, name: str, unknowns: Collection[str], key: int
+    first: CitedEquation, second: CitedEquation, name: str, unknowns: Collection[str], key: int
 ) -> Line | None:
     """The positive value of the unknown, if the two are its components along and across an angle."""
     one, other = _as_product(first, name, unknowns), _as_product(second, name, unknowns)

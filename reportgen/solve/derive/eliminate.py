@@ -10,12 +10,12 @@ from reportgen.maths.algebra import degree_in, put_in, subtract
 from reportgen.maths.tree import Call, Expr, Pow, Sym, children, count, names, size, walk
 from reportgen.model.derivation import Cite, Explicit, Line, Numeric, Stage
 from reportgen.model.task import Task
-from reportgen.solve.derive.combine import Typed, added, divided, in_one_line, squared_and_added
+from reportgen.solve.derive.combine import CitedEquation, added, divided, in_one_line, squared_and_added
 from reportgen.solve.derive.gather import collect, solve
 from reportgen.solve.derive.isolate import is_layer, isolate, peel
 from reportgen.solve.derive.matrix import Dependent, as_matrix
 from reportgen.solve.derive.polynomial import as_polynomial
-from reportgen.solve.derive.structure import Block
+from reportgen.solve.derive.structure import EquationBlock
 from reportgen.solve.derive.tidy import Tidier
 from reportgen.solve.derive.working import Working, as_stage
 
@@ -55,7 +55,7 @@ class _Pivot:
 
 
 class Eliminator:
-    def __init__(self, task: Task, block: Block, keys: Iterator[int], tidy: Tidier) -> None:
+    def __init__(self, task: Task, block: EquationBlock, keys: Iterator[int], tidy: Tidier) -> None:
         self.block = block
         self.keys = keys
         self.tidy = tidy
@@ -92,7 +92,7 @@ class Eliminator:
     def _combined(self, *, is_linear: bool) -> list[Stage] | None:
         """Two equations, of which a sum, a difference or a quotient has only one unknown."""
         unknowns = self.block.unknowns
-        typed = [Typed(Cite(row.index), row.left, row.right) for row in self.rows]
+        typed = [CitedEquation(Cite(row.index), row.left, row.right) for row in self.rows]
         if any(Sym(name) in (row.left, row.right) for name in unknowns for row in self.rows):
             return None  # that one asks to be substituted
         sums = {name: added(typed[0], typed[1], name, self.keys, self.tidy) for name in unknowns}

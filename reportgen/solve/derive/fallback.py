@@ -6,7 +6,7 @@ from reportgen.maths.algebra import subtract
 from reportgen.maths.tree import Sym, count
 from reportgen.model.derivation import Cite, Derivation, Numeric, Stage
 from reportgen.model.task import Task
-from reportgen.solve.derive.checks import checks
+from reportgen.solve.derive.formulas.checks import checks
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.structure import structures
 from reportgen.solve.derive.working import Working, as_stage

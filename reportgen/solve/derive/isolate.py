@@ -7,10 +7,10 @@ from fractions import Fraction
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, divide, factors, negate, number, power, product, rational, subtract
 from reportgen.maths.arithmetic import Arithmetic, Undefined
-from reportgen.maths.columns import direction, rows_of
+from reportgen.maths.constructs.columns import direction, rows_of
+from reportgen.maths.constructs.scaled import undoing
 from reportgen.maths.fluids.properties import is_fluid, solved_for
 from reportgen.maths.functions import TABLE, Inverse
-from reportgen.maths.scaled import undoing
 from reportgen.maths.tree import (
     ONE,
     PI,

@@ -8,7 +8,7 @@ from reportgen.maths.algebra import degree_in
 from reportgen.maths.arithmetic import Real, Undefined
 from reportgen.maths.tree import Add, Expr, Sym, names
 from reportgen.model.derivation import Matrix
-from reportgen.solve.derive.structure import Block
+from reportgen.solve.derive.structure import EquationBlock
 from reportgen.solve.derive.tidy import Tidier
 
 
@@ -22,7 +22,7 @@ class Dependent(Exception):
         self.alone = alone
 
 
-def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Matrix | None:
+def as_matrix(block: EquationBlock, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Matrix | None:
     """None unless the block is linear."""
     unknowns = [Sym(name) for name in block.unknowns]
     if any(degree_in(zero, unknowns) != 1 for zero in zeros):
@@ -47,7 +47,7 @@ def as_matrix(block: Block, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Ma
     return Matrix(block.unknowns, block.equations, (), key, coefficients, constants)
 
 
-def _refuse_dependent(block: Block, rows: list[list[Real]], tidy: Tidier) -> None:
+def _refuse_dependent(block: EquationBlock, rows: list[list[Real]], tidy: Tidier) -> None:
     noise = 100 * tidy.probe.arithmetic.noise
     reduced: list[tuple[int, list[Real]]] = []
     for index, row in zip(block.equations, rows, strict=True):

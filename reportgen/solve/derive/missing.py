@@ -8,12 +8,14 @@ from reportgen.faults import Either, InputError, Message, did_you_mean, refuse, 
 from reportgen.maths.symbols import GREEK, canonical
 from reportgen.maths.tree import Mul, Num, Sym, count, names, walk
 from reportgen.maths.units.parser import parse_unit
-from reportgen.model.problem import Problem
+from reportgen.model.problem import AlgebraicProblem
 from reportgen.model.task import Task
-from reportgen.solve.derive.structure import Structure
+from reportgen.solve.derive.structure import BlockStructure
 
 
-def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[str]]) -> InputError | None:
+def too_few_givens(
+    task: Task, structure: BlockStructure, lacking: Mapping[str, set[str]]
+) -> InputError | None:
     """`lacking` holds the letters that each symbol rests on. None if the answers rest on no free one."""
     problem, free = task.problem, structure.free
     blocked = [find for find in problem.finds if lacking.get(find.symbol, set()).intersection(free)]
@@ -40,7 +42,7 @@ def too_few_givens(task: Task, structure: Structure, lacking: Mapping[str, set[s
     )
 
 
-def _idle(problem: Problem) -> list[str]:
+def _idle(problem: AlgebraicProblem) -> list[str]:
     used = {symbol for equation in problem.equations for symbol in equation.symbols}
     used.update(names(*(given.value for given in problem.givens if given.value)))
     used.update(problem.compounds.zeros)
@@ -75,7 +77,7 @@ def _hint(task: Task, name: str) -> Message | str:
     return ""
 
 
-def _as_unit(problem: Problem, name: str) -> str:
+def _as_unit(problem: AlgebraicProblem, name: str) -> str:
     """Such as `5 kN`, if the symbol is a unit's name too, and stands only straight after a number."""
     sides = [side for row in problem.equations for side in (row.left, row.right)]
     numbers = [

@@ -10,7 +10,7 @@ import sympy
 from reportgen.faults import InputError, refuse, say
 from reportgen.maths import tree
 from reportgen.maths.algebra import factors, product, subtract
-from reportgen.maths.constructs import is_looked_up
+from reportgen.maths.constructs.evaluation import is_looked_up
 from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
@@ -18,16 +18,16 @@ from reportgen.model.task import Task
 from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.derive.assumptions import Assumed, refuse_letters, refuse_steps_backwards, ways_to_assume
 from reportgen.solve.derive.cancelling import free_unknowns_that_cancel
-from reportgen.solve.derive.checks import checks
-from reportgen.solve.derive.closed import closed_forms, proof, reduced_forms
 from reportgen.solve.derive.eliminate import Eliminator
-from reportgen.solve.derive.general import general_forms
+from reportgen.solve.derive.formulas.checks import checks
+from reportgen.solve.derive.formulas.closed import closed_forms, proof, reduced_forms
+from reportgen.solve.derive.formulas.general import general_forms
 from reportgen.solve.derive.matrix import Dependent, as_matrix
 from reportgen.solve.derive.missing import too_few_givens
 from reportgen.solve.derive.probe import Probe
-from reportgen.solve.derive.structure import Block, Structure, structures
+from reportgen.solve.derive.structure import BlockStructure, EquationBlock, structures
 from reportgen.solve.derive.tidy import Tidier
-from reportgen.solve.evaluate.roots import Selection
+from reportgen.solve.evaluate.roots import RootSelection
 
 _CHOICES_OF_FREE = 4
 
@@ -61,7 +61,7 @@ def _derive(task: Task) -> Iterator[Derivation]:
     # What rests on a numerical root, a table or a fluid has no formula, so that search need not be made here.
     explicit = replace(derivation, stages=_without_numeric(derivation.stages))
     try:
-        selection = Selection(task, explicit)
+        selection = RootSelection(task, explicit)
     except InputError:
         return
     if general := general_forms(selection, derivation.reduced, tidy):
@@ -116,7 +116,7 @@ def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) 
     return refuse("solve.contradicts_others", row.where, equation=equation)
 
 
-def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
+def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
     equations = task.problem.equations
     probe = Probe(task, structure.free)
     givens = [Sym(given.symbol) for given in task.problem.givens]
@@ -150,7 +150,7 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
         return derivation, tidy
     refuse_letters(task, stages, probe.letters)
     try:
-        selection = Selection(task, derivation)
+        selection = RootSelection(task, derivation)
     except InputError as error:
         # Trial values for what is missing may well have no solution. That is not the fault to report.
         first_roots = [stage.roots[0].formula if isinstance(stage, Explicit) else None for stage in stages]
@@ -163,12 +163,12 @@ def _follow(task: Task, structure: Structure) -> tuple[Derivation, Tidier]:
     return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
 
 
-def _whole_matrix(task: Task, blocks: Sequence[Block], key: int, tidy: Tidier) -> Matrix | None:
+def _whole_matrix(task: Task, blocks: Sequence[EquationBlock], key: int, tidy: Tidier) -> Matrix | None:
     indices = tuple(sorted(at for block in blocks for at in block.equations))
     zeros = [subtract(task.problem.equations[at].left, task.problem.equations[at].right) for at in indices]
     solved = {name for block in blocks for name in block.unknowns}
     return as_matrix(
-        Block(indices, tuple(name for name in names(*zeros) if name in solved)), zeros, key, tidy
+        EquationBlock(indices, tuple(name for name in names(*zeros) if name in solved)), zeros, key, tidy
     )
 
 

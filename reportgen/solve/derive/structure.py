@@ -14,7 +14,7 @@ _Unknowns = Mapping[int, Sequence[str]]  # of each equation, by its index
 
 
 @dataclass(frozen=True)
-class Block:
+class EquationBlock:
     """As many equations as unknowns, none of which can be solved before the others."""
 
     equations: tuple[int, ...]
@@ -22,9 +22,11 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Structure:
-    blocks: tuple[Block, ...]  # only those that are needed, in the order of solving
-    matrix: tuple[Block, ...]  # those among them, next to each other, that the user wants as one matrix
+class BlockStructure:
+    blocks: tuple[EquationBlock, ...]  # only those that are needed, in the order of solving
+    matrix: tuple[
+        EquationBlock, ...
+    ]  # those among them, next to each other, that the user wants as one matrix
     surplus: tuple[int, ...]
     free: tuple[str, ...]  # unknowns that the equations leave open
     rests_on: Mapping[str, set[str]]  # for every unknown, the free ones that enter into it
@@ -32,7 +34,7 @@ class Structure:
 
 def structures(
     task: Task, set_aside: Collection[int] = (), chosen: tuple[str, ...] | None = None
-) -> Iterator[Structure]:
+) -> Iterator[BlockStructure]:
     """One structure, or, with too few equations, one for each likely choice of what stays free.
 
     With `chosen`, there is just one, in which those unknowns stay free.
@@ -47,10 +49,10 @@ def structures(
         more_blocks, more_surplus, _ = _order(rest, free)
         spare = tuple(sorted([*surplus, *more_surplus, *set_aside]))
         ordered = [*blocks, *more_blocks]
-        members = tuple(block for block in ordered if set(block.equations) <= set(task.problem.matrix))
+        members = tuple(block for block in ordered if set(block.equations) <= set(task.problem.hints.matrix))
         targets = _wanted(task).union(_solved_by(members), *(unknowns[at] for at in spare))
         needed, matrix = _with_matrix(_needed(ordered, unknowns, targets), members, unknowns)
-        yield Structure(needed, matrix, spare, free, _rests_on(free, more_blocks, unknowns))
+        yield BlockStructure(needed, matrix, spare, free, _rests_on(free, more_blocks, unknowns))
 
 
 def _choices_of_free(
@@ -75,12 +77,16 @@ def _wanted(task: Task) -> set[str]:
     """The symbols that are asked for, quoted or tested."""
     problem = task.problem
     tested = [row.symbols for row in problem.conditions] + [row.symbols for row in problem.cautions]
-    tested += [row.symbols for row in problem.crosschecks] + [row.symbols for row in problem.sign_tables]
+    tested += [row.symbols for row in problem.extras.crosschecks] + [
+        row.symbols for row in problem.extras.sign_tables
+    ]
     in_wholes = [each.results for each in problem.compounds.calculated]  # a page prints all or none
     return {find.symbol for find in problem.finds}.union(task.quoted, *tested, *in_wholes)
 
 
-def _rests_on(free: Iterable[str], blocks: Iterable[Block], unknowns: _Unknowns) -> dict[str, set[str]]:
+def _rests_on(
+    free: Iterable[str], blocks: Iterable[EquationBlock], unknowns: _Unknowns
+) -> dict[str, set[str]]:
     rests_on = {name: {name} for name in free}
     for block in blocks:
         roots = {root for name in _used_by([block], unknowns) for root in rests_on.get(name, ())}
@@ -88,17 +94,19 @@ def _rests_on(free: Iterable[str], blocks: Iterable[Block], unknowns: _Unknowns)
     return rests_on
 
 
-def _solved_by(blocks: Iterable[Block]) -> set[str]:
+def _solved_by(blocks: Iterable[EquationBlock]) -> set[str]:
     return {name for block in blocks for name in block.unknowns}
 
 
-def _used_by(blocks: Iterable[Block], unknowns: _Unknowns) -> set[str]:
+def _used_by(blocks: Iterable[EquationBlock], unknowns: _Unknowns) -> set[str]:
     return {name for block in blocks for at in block.equations for name in unknowns[at]}
 
 
-def _order(pool: _Unknowns, known: Iterable[str]) -> tuple[list[Block], list[int], dict[int, list[str]]]:
+def _order(
+    pool: _Unknowns, known: Iterable[str]
+) -> tuple[list[EquationBlock], list[int], dict[int, list[str]]]:
     """The blocks, the surplus equations, and the equations that have too many unknowns."""
-    blocks: list[Block] = []
+    blocks: list[EquationBlock] = []
     surplus: list[int] = []
     rest, solved = dict(pool), set(known)
     while True:
@@ -112,11 +120,11 @@ def _order(pool: _Unknowns, known: Iterable[str]) -> tuple[list[Block], list[int
         rest = {at: found for at, found in remaining.items() if at not in block.equations}
 
 
-def smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
+def smallest_block(pool: Mapping[int, list[str]]) -> EquationBlock | None:
     """The fewest equations that can be solved by themselves. `pool` holds the unknowns of each."""
     for at, found in pool.items():
         if len(found) == 1:
-            return Block((at,), (found[0],))
+            return EquationBlock((at,), (found[0],))
     source = _match(dict(sorted(pool.items(), key=lambda entry: len(entry[1]))))
     blocks = []
     for start in source:
@@ -128,7 +136,7 @@ def smallest_block(pool: Mapping[int, list[str]]) -> Block | None:
         else:
             equations = tuple(sorted(source[name] for name in reached))
             unknowns = dict.fromkeys(name for at in equations for name in pool[at])
-            blocks.append(Block(equations, tuple(unknowns)))
+            blocks.append(EquationBlock(equations, tuple(unknowns)))
     return min(blocks, key=lambda block: (len(block.equations), block.equations), default=None)
 
 
@@ -151,8 +159,8 @@ def _match(options: Mapping[A, Sequence[B]]) -> dict[B, A]:
 
 
 def _with_matrix(
-    blocks: tuple[Block, ...], members: tuple[Block, ...], unknowns: _Unknowns
-) -> tuple[tuple[Block, ...], tuple[Block, ...]]:
+    blocks: tuple[EquationBlock, ...], members: tuple[EquationBlock, ...], unknowns: _Unknowns
+) -> tuple[tuple[EquationBlock, ...], tuple[EquationBlock, ...]]:
     """Brings the members together, unless another block must be solved between two of them."""
     before = [
         block for block in _needed(blocks, unknowns, _used_by(members, unknowns)) if block not in members
@@ -164,8 +172,10 @@ def _with_matrix(
     return (*before, *members, *after), members
 
 
-def _needed(blocks: Sequence[Block], unknowns: _Unknowns, targets: set[str]) -> tuple[Block, ...]:
-    kept: list[Block] = []
+def _needed(
+    blocks: Sequence[EquationBlock], unknowns: _Unknowns, targets: set[str]
+) -> tuple[EquationBlock, ...]:
+    kept: list[EquationBlock] = []
     for block in reversed(blocks):
         if targets.intersection(block.unknowns):
             kept.insert(0, block)

@@ -11,9 +11,9 @@ from typing import assert_never
 import sympy
 
 from reportgen.maths.algebra import number, power, subtract
-from reportgen.maths.constructs import is_construct
+from reportgen.maths.constructs.evaluation import is_construct
+from reportgen.maths.constructs.scaled import simplified
 from reportgen.maths.functions import TABLE
-from reportgen.maths.scaled import simplified
 from reportgen.maths.tree import (
     ONE,
     ZERO,

@@ -19,9 +19,9 @@ from reportgen.model.problem import Equation
 from reportgen.model.shown import statement_of_value
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.candidates import candidates
-from reportgen.solve.evaluate.families import Family, of_formula
 from reportgen.solve.evaluate.givens import undefined
-from reportgen.solve.evaluate.members import Members
+from reportgen.solve.evaluate.search.families import RootFamily, of_formula
+from reportgen.solve.evaluate.search.members import FamilySearch
 from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test, Walker, tests_of
 from reportgen.time_limit import check_time
 
@@ -80,9 +80,9 @@ class Explorer(Walker):
         except InputError as error:
             self.dead_ends.append(DeadEnd(branch, "unreal", stage.equations[0], error))
             found = []
-        families += [pick.family for pick in found if isinstance(pick.family, Family)]
+        families += [pick.family for pick in found if isinstance(pick.family, RootFamily)]
         if families:
-            Members(self, branch, found).try_all(families)
+            FamilySearch(self, branch, found).try_all(families)
             return
         before = len(self.survivors)
         for pick in sorted(found, key=lambda pick: pick.turns):

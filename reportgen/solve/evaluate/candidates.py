@@ -7,15 +7,15 @@ from itertools import product
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
-from reportgen.maths.columns import READINGS
+from reportgen.maths.constructs.columns import READINGS
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TRIGONOMETRIC
 from reportgen.maths.tree import Call, Expr, Measure, Sym, count, walk
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.families import of_angle
 from reportgen.solve.evaluate.givens import undefined
+from reportgen.solve.evaluate.search.families import of_angle
 from reportgen.solve.evaluate.walk import Candidate
 from reportgen.time_limit import uncounted
 
@@ -74,7 +74,7 @@ def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
 
 def _numeric(stage: Numeric, task: Task, values: Values, limits: Sequence[Expr]) -> list[Candidate]:
     with uncounted():  # scipy is slow to import
-        from reportgen.solve.evaluate.search import NotIsolated, find_roots
+        from reportgen.solve.evaluate.search.smooth import NotIsolated, find_roots
 
     where = task.problem.equations[stage.equations[0]].where
     try:

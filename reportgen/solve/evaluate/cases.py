@@ -6,7 +6,7 @@ from functools import reduce
 from typing import cast
 
 from reportgen.faults import Fault, InputError, Message, refuse, say
-from reportgen.maths.cases import as_relation
+from reportgen.maths.constructs.cases import as_relation
 from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Derivation

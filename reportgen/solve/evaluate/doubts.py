@@ -16,14 +16,18 @@ from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Choice
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.preference import is_alike
-from reportgen.solve.evaluate.roots import Selection
+from reportgen.solve.evaluate.roots import RootSelection
 from reportgen.solve.evaluate.walk import Branch
 
 _MOST_LISTED = 3
 
 
 def warn_of_other_roots(
-    selection: Selection, choices: Sequence[Choice], letters: Collection[str], digits: int, findings: Findings
+    selection: RootSelection,
+    choices: Sequence[Choice],
+    letters: Collection[str],
+    digits: int,
+    findings: Findings,
 ) -> None:
     task = selection.task
     for depth, (stage, choice) in enumerate(zip(selection.derivation.stages, choices, strict=True)):
@@ -48,7 +52,7 @@ def warn_of_other_roots(
         findings.warn(where, "solve.other_roots", taken=options[0], others=Either(tuple(options[1:])))
 
 
-def _choosing(selection: Selection, depth: int, branch: Branch) -> Relation:
+def _choosing(selection: RootSelection, depth: int, branch: Branch) -> Relation:
     """Bounds that let in this root of the stage, and no other."""
     task, pick = selection.task, branch.picks[depth]
     others = [other for other in selection.neighbours(depth) if other.values != pick.values]

@@ -54,7 +54,7 @@ class Follower(Walker):
     def nearest_root(self, zeros: Sequence[Expr], unknowns: Sequence[str], values: Values) -> Values:
         """The one that Newton's method reaches from the known values."""
         if set(unknowns).intersection(names(*calls("numerical", *zeros))):
-            from reportgen.solve.evaluate.rough_search import rough_roots  # scipy is slow to import
+            from reportgen.solve.evaluate.search.rough import rough_roots  # scipy is slow to import
 
             known = [float(self.known[name]) for name in unknowns]
             roots = rough_roots(zeros, unknowns, values, [abs(x) or 1 for x in known])

@@ -1,7 +1,7 @@
 """The values of the givens, in SI units."""
 
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from reportgen.faults import InputError, Where, refuse
 from reportgen.maths.arithmetic import (
@@ -16,6 +16,7 @@ from reportgen.maths.arithmetic import (
 )
 from reportgen.maths.tree import Div, Num, names, walk
 from reportgen.maths.units.unit import PURE
+from reportgen.model.problem import Given
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
 
@@ -23,8 +24,13 @@ _TYPED_DIGITS = 13
 
 
 def noise_of(task: Task) -> float:
-    """A given with all of a float's digits was computed, and carries that float's rounding."""
-    values = [given.value for given in task.problem.givens if given.value]
+    """The share of its terms below which a sum of this task's values counts as 0."""
+    return _noise_of_givens(task.problem.givens)
+
+
+def _noise_of_givens(givens: Sequence[Given]) -> float:
+    """Larger if a given has all of a float's digits: it was computed, and carries that float's rounding."""
+    values = [given.value for given in givens if given.value]
     digits = [
         len(node.text.partition("e")[0].replace(".", "").strip("0"))
         for node in walk(*values)
@@ -44,10 +50,20 @@ def trial_value(name: str, trial: int) -> Real:
 def given_values(
     task: Task, free: Iterable[str] = (), trial: int = 0, *, short: bool = False
 ) -> tuple[dict[str, Real], set[str]]:
-    """The values, and the names of those that are only trial values, which are `short` enough to print."""
-    arithmetic = Arithmetic(noise_of(task))
-    letters = {*free, *(given.symbol for given in task.problem.givens if given.value is None)}
-    typical = {given.symbol: given.typical for given in task.problem.givens if given.typical}
+    """`values_of_givens` for the givens of a task."""
+    return values_of_givens(task.problem.givens, free, trial, short=short)
+
+
+def values_of_givens(
+    givens: Sequence[Given], free: Iterable[str] = (), trial: int = 0, *, short: bool = False
+) -> tuple[dict[str, Real], set[str]]:
+    """The values in SI units, and the names of those that are only trial values.
+
+    Givens without a value and the `free` symbols get trial values, of two digits if they are to be `short`.
+    """
+    arithmetic = Arithmetic(_noise_of_givens(givens))
+    letters = {*free, *(given.symbol for given in givens if given.value is None)}
+    typical = {given.symbol: given.typical for given in givens if given.typical}
     values: dict[str, Real] = {}
     for name in sorted(letters):
         values[name] = trial_value(name, trial) * typical.get(name, 1)
@@ -55,7 +71,7 @@ def given_values(
             values[name] = real(f"{float(values[name]):.2g}")
             while list(values.values()).count(values[name]) > 1:
                 values[name] = real(f"{float(values[name]) * 1.3:.2g}")
-    for given in in_order_of_definition(task.problem.givens):
+    for given in in_order_of_definition(givens):
         if given.value is None:
             continue
         try:
@@ -72,6 +88,7 @@ def given_values(
 
 
 def undefined(error: Undefined, where: Where, name: str) -> InputError:
+    """The input error that says why the symbol has no value."""
     if isinstance(error, OutOfRange) and error.message:
         return InputError(error.message, where)
 

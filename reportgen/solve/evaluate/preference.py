@@ -23,7 +23,7 @@ from reportgen.solve.evaluate.following import Follower
 from reportgen.solve.evaluate.walk import Branch
 
 
-class Likeness(NamedTuple):
+class NameLikeness(NamedTuple):
     """How like the names of a block's unknowns are to those of the givens that they equal."""
 
     total: float
@@ -34,7 +34,7 @@ class Demerits(NamedTuple):
     """What speaks against a solution, the weightiest first. The first five leave no doubt."""
 
     misses: int  # surplus equations that it only nearly meets
-    repeats: tuple[Likeness, ...]  # blocks in which it gives back the givens
+    repeats: tuple[NameLikeness, ...]  # blocks in which it gives back the givens
     negative_times: int  # and masses
     negative_sizes: int  # among the helpers that have several roots
     quadrants: int
@@ -202,7 +202,7 @@ class Preference:
                         found[name] = beside
         return found
 
-    def _repeats(self, branch: Branch) -> tuple[Likeness, ...]:
+    def _repeats(self, branch: Branch) -> tuple[NameLikeness, ...]:
         """A block repeats the givens if it gives them, or zero, whatever their values are."""
         givens = self.knowns
         likeness = []
@@ -219,7 +219,7 @@ class Preference:
                     for name, found in zip(block, twins, strict=True)
                     if len(block) > 1
                 )
-                likeness.append(Likeness(sum(each), each))
+                likeness.append(NameLikeness(sum(each), each))
         return tuple(likeness)
 
     def _twins(self, name: str, givens: Sequence[str], values: Values) -> list[str]:
@@ -292,7 +292,7 @@ class Preference:
         return bool(wrapped(mine) >= 0 and min(map(abs, gaps)) < 1e-12)
 
 
-def _is_guessed_from_names(chosen: Sequence[Likeness], rival: Sequence[Likeness]) -> bool:
+def _is_guessed_from_names(chosen: Sequence[NameLikeness], rival: Sequence[NameLikeness]) -> bool:
     """Whether both give back the givens, and the names do not pair each unknown with one of them."""
     return len(chosen) == len(rival) and any(
         mine != theirs and not all(map(operator.lt, mine.each, theirs.each))

@@ -11,15 +11,15 @@ from reportgen.model.solution import Choice, Demerit, OtherRoot
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.branches import DeadEnd, Explorer
 from reportgen.solve.evaluate.cached import CachedArithmetic
-from reportgen.solve.evaluate.families import Family
 from reportgen.solve.evaluate.givens import given_values, noise_of
 from reportgen.solve.evaluate.preference import Preference, is_alike
+from reportgen.solve.evaluate.search.families import RootFamily
 from reportgen.solve.evaluate.walk import Branch, Candidate
 
 _TRIALS = 80
 
 
-class Selection:
+class RootSelection:
     """The chosen branch, its rivals, and the branches that failed."""
 
     def __init__(self, task: Task, derivation: Derivation) -> None:
@@ -54,7 +54,7 @@ class Selection:
     def _choice(self, depth: int, pick: Candidate) -> Choice:
         others = (*self._rivals(depth), *self._failures(depth))
         family = pick.family
-        if not isinstance(family, Family) or not family.general:
+        if not isinstance(family, RootFamily) or not family.general:
             return Choice(pick.root, others)
         earlier = tuple(
             member.formula
@@ -76,7 +76,7 @@ class Selection:
         """The roots of a stage that get through, and the members of their families on either side."""
         for branch in (self.chosen, *(rival for rival in self.rivals if self.parts_at(depth, rival))):
             yield (pick := branch.picks[depth])
-            if isinstance(pick.family, Family):
+            if isinstance(pick.family, RootFamily):
                 yield from filter(None, (pick.family.member(pick.turns + step) for step in (-1, 1)))
 
     def rivals_at(self, depth: int) -> list[Branch]:
@@ -142,7 +142,7 @@ def _is_copy(one: Candidate, other: Candidate) -> bool:
 def _is_a_period_on(pick: Candidate) -> bool:
     """Whoever shuts out the first period by a bound asks for the first root after that bound."""
     family = pick.family
-    if not isinstance(family, Family):
+    if not isinstance(family, RootFamily):
         return False
     around = (family.value(pick.turns + step) for step in (-1, 1))
     return any(value is not None and -1e-40 <= value < pick.values[family.name] for value in around)

@@ -16,12 +16,12 @@ from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.derivation import Derivation, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit
-from reportgen.model.solution import Solution, Verdict
+from reportgen.model.solution import OwnAnswerVerdict, Solution
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.branches import miss
 from reportgen.solve.evaluate.cases import by_cases
 from reportgen.solve.evaluate.doubts import warn_of_arctangents, warn_of_other_roots
-from reportgen.solve.evaluate.roots import Selection
+from reportgen.solve.evaluate.roots import RootSelection
 from reportgen.solve.evaluate.wholes import wholes_agree
 
 
@@ -32,7 +32,7 @@ class Unverified(Exception):
 def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution:
     if derivation.alternatives:
         return by_cases(task, derivation, partial(evaluate, settings=settings))
-    selection = Selection(task, derivation)
+    selection = RootSelection(task, derivation)
     arithmetic, values, choices = selection.arithmetic, selection.chosen.values, selection.choices()
     reduced, closed = (
         _verified(forms, values, arithmetic) for forms in (derivation.reduced, derivation.closed)
@@ -118,7 +118,7 @@ def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> No
 
 def _verdict(
     find: Find, task: Task, settings: Settings, values: Values, letters: set[str], findings: Findings
-) -> Verdict:
+) -> OwnAnswerVerdict:
     assert find.own_answer is not None
     unit, value = reported_unit(task, find.symbol), values[find.symbol]
     try:
@@ -140,4 +140,4 @@ def _verdict(
     agrees = abs(mine - theirs) <= allowed * (1 + 1e-9)
     if not agrees:
         findings.warn(find.where.at(3), "solve.own_answer", name=find.spelling)
-    return Verdict(agrees, theirs)
+    return OwnAnswerVerdict(agrees, theirs)

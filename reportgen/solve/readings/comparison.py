@@ -6,7 +6,7 @@ from dataclasses import replace
 from reportgen.faults import BY_LETTER, DOUBT, Findings, Message, OutOfTime, Where, say
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Relation, Sym, equality
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import Equation, TypedProblem
 from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Solution
 from reportgen.solve.readings.doubt import cell_of, entry
@@ -30,9 +30,9 @@ _ROUNDED_FACTOR = 1e-3
 
 
 def warn_of_readings(
-    problem: Problem,
+    problem: TypedProblem,
     solution: Solution,
-    solve: Callable[[Problem], Solution | None],
+    solve: Callable[[TypedProblem], Solution | None],
     digits: int,
     findings: Findings,
 ) -> None:
@@ -44,13 +44,13 @@ def warn_of_readings(
 
 
 def _compare(
-    problem: Problem,
+    problem: TypedProblem,
     solution: Solution,
-    solve: Callable[[Problem], Solution | None],
+    solve: Callable[[TypedProblem], Solution | None],
     digits: int,
     findings: Findings,
 ) -> None:
-    tried: list[Problem] = []
+    tried: list[TypedProblem] = []
     reported: set[Where] = set()
     for doubt in (doubt for source in _SOURCES for doubt in source(problem, solution)):
         if doubt.where in reported or doubt.problem in tried or len(tried) == _MOST_TRIED:
@@ -78,7 +78,10 @@ def _compare(
 
 
 def _advice(
-    problem: Problem, formula: Equation | None, meant: Solution, solve: Callable[[Problem], Solution | None]
+    problem: TypedProblem,
+    formula: Equation | None,
+    meant: Solution,
+    solve: Callable[[TypedProblem], Solution | None],
 ) -> Message | str:
     """To make it an `Empirical` row, if that gives the other reading's answers."""
     if not formula:

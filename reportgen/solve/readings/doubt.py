@@ -9,7 +9,7 @@ from reportgen.faults import Message, Where, say
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Relation, Sym, equality
 from reportgen.maths.units.unit import Reading, Unit
-from reportgen.model.problem import Equation, Find, Given, Problem
+from reportgen.model.problem import Equation, Find, Given, TypedProblem
 from reportgen.model.task import Task
 
 Declared = TypeVar("Declared", Given, Find)
@@ -21,7 +21,7 @@ class Doubt:
 
     where: Where
     question: Message
-    problem: Problem
+    problem: TypedProblem
     change: tuple[Message, ...]
     keep: tuple[Message, ...]
     formula: Equation | None = None  # if it may be a handbook's, between numbers
@@ -44,7 +44,7 @@ class Formula:
             return (say("entry.own_row"),)
         return (entry(say("entry.as_typed"), cell_of(self.row, "D")),)
 
-    def rewritten(self, problem: Problem, question: Message, sides: Iterable[Expr]) -> Doubt:
+    def rewritten(self, problem: TypedProblem, question: Message, sides: Iterable[Expr]) -> Doubt:
         """The doubt that it was meant with these sides."""
         left, right = sides
         if isinstance(self.row, Given):
@@ -70,7 +70,7 @@ def _typed(maths: Expr | Relation) -> str:
     return re.sub(r"(?<!\w)\(([\d.]+°)\)", r"\1", text)
 
 
-def open_formulas(problem: Problem) -> list[Formula]:
+def open_formulas(problem: TypedProblem) -> list[Formula]:
     """Those whose author has not said how they are meant."""
     defined = [
         Formula(row, (Sym(row.symbol), row.value)) for row in problem.givens if row.value and row.is_defined
@@ -93,7 +93,7 @@ def entry(text: Message | str, cell: Where) -> Message:
     return say("entry.cell", text=text, cell=str(cell).rpartition("!")[2])
 
 
-def unit_entries(problem: Problem, units: Mapping[str, Unit]) -> tuple[Message, ...]:
+def unit_entries(problem: TypedProblem, units: Mapping[str, Unit]) -> tuple[Message, ...]:
     def spelled(unit: Unit) -> Message | str:
         return say(f"entry.{unit.reading}", unit=unit.text) if unit.reading else unit.text
 
@@ -101,7 +101,7 @@ def unit_entries(problem: Problem, units: Mapping[str, Unit]) -> tuple[Message, 
     return tuple(entry(spelled(units[row.symbol]), cell_of(row, "D")) for row in rows)
 
 
-def stating(problem: Problem, names: Iterable[str], reading: Reading) -> dict[str, Unit]:
+def stating(problem: TypedProblem, names: Iterable[str], reading: Reading) -> dict[str, Unit]:
     """The typed units of these symbols, each with the word for the reading."""
     wanted = set(names)
     rows = [row for row in problem.declarations if row.symbol in wanted]
@@ -109,7 +109,11 @@ def stating(problem: Problem, names: Iterable[str], reading: Reading) -> dict[st
 
 
 def with_units(
-    problem: Problem, where: Where, question: Message, units: Mapping[str, Unit], keep: tuple[Message, ...]
+    problem: TypedProblem,
+    where: Where,
+    question: Message,
+    units: Mapping[str, Unit],
+    keep: tuple[Message, ...],
 ) -> Doubt:
     """The doubt that these units were meant."""
 

@@ -9,7 +9,7 @@ from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Call, Div, Expr, Measure, Mul, Num, Pi, Sym, names, walk
 from reportgen.maths.units.unit import DEGREE, NUMBER, PURE, RADIAN
-from reportgen.model.problem import Equation, Problem
+from reportgen.model.problem import Equation, TypedProblem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
@@ -28,7 +28,7 @@ _LEAST_IN_DEGREES = 15  # outside a sine: a rope is seldom wound by more than tw
 _LARGEST_IN_RADIANS = 3.2  # for a bare number that is a whole angle by itself; 3.14 is in radians
 
 
-def doubts_of_numbers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_numbers(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     task = with_wholes(solution.task)
     for formula in open_formulas(problem):
         if not task.quantities.keys() >= set(names(*formula.sides)):
@@ -53,7 +53,7 @@ def _of_handbook(doubt: Doubt, formula: Formula) -> Doubt:
     return replace(doubt, formula=formula.row) if isinstance(formula.row, Equation) else doubt
 
 
-def _conversions(problem: Problem, formula: Formula, sums: Sequence[Sum], task: Task) -> Iterator[Doubt]:
+def _conversions(problem: TypedProblem, formula: Formula, sums: Sequence[Sum], task: Task) -> Iterator[Doubt]:
     if conversions := conversions_in(sums, task.quantities):
         numbers = tuple(dict.fromkeys(number for found in conversions for number in found.numbers))
         sides = (without_conversions(side, conversions) for side in formula.sides)
@@ -120,7 +120,9 @@ def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
                 yield node, Mul((Num(factor), Sym(known[0])))
 
 
-def _bare_angles(problem: Problem, sums: Sequence[Sum], solution: Solution, task: Task) -> Iterator[Doubt]:
+def _bare_angles(
+    problem: TypedProblem, sums: Sequence[Sum], solution: Solution, task: Task
+) -> Iterator[Doubt]:
     """A given with no unit is seldom in radians if it passes a full turn, or is a round number of degrees."""
     pure = {
         row.symbol: row

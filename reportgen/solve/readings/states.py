@@ -10,12 +10,12 @@ from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.printers.linear_text import calculator
 from reportgen.maths.tree import Expr, Sym, Tagged, names, walk
 from reportgen.maths.units.unit import SPECIFIC_ENERGY
-from reportgen.model.problem import Problem
+from reportgen.model.problem import TypedProblem
 from reportgen.model.solution import Solution
 from reportgen.solve.readings.doubt import Doubt, Formula, entry, open_formulas
 
 
-def doubts_of_states(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_states(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     """It is read as an enthalpy, which is doubtful if it is not called so, and follows from an energy."""
     quantities = solution.task.quantities
     per_mass = {name for name, each in quantities.items() if each.dimension == SPECIFIC_ENERGY}
@@ -28,7 +28,7 @@ def doubts_of_states(problem: Problem, solution: Solution) -> Iterator[Doubt]:
                     yield _as_energy(problem, formula, node, at)
 
 
-def _follows_from_energy(symbols: set[str], per_mass: set[str], problem: Problem) -> bool:
+def _follows_from_energy(symbols: set[str], per_mass: set[str], problem: TypedProblem) -> bool:
     """Whether the equations tie them to an internal energy, and to no enthalpy."""
     reached = set(symbols)
     look_ups: set[str] = set()
@@ -52,7 +52,7 @@ def _outside_states(*sides: Expr) -> tuple[set[str], list[Tagged]]:
     return set(names(*(tree.replace(side, blanks) for side in sides))) - {""}, nodes
 
 
-def _as_energy(problem: Problem, formula: Formula, node: Tagged, position: int) -> Doubt:
+def _as_energy(problem: TypedProblem, formula: Formula, node: Tagged, position: int) -> Doubt:
     argument = node.arguments[position]
     tags = tuple("energy" if at == 1 + position else tag for at, tag in enumerate(node.tags))
     sides = (tree.replace(side, {node: replace(node, tags=tags)}) for side in formula.sides)

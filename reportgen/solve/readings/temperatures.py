@@ -15,7 +15,7 @@ from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.letters import Likely, is_named_as_temperature, suggests
 from reportgen.maths.tree import ONE, Add, Call, Div, Neg, Pow, Sym, names, walk
 from reportgen.maths.units.unit import TEMPERATURE, Reading, dimension, power_in
-from reportgen.model.problem import Problem
+from reportgen.model.problem import TypedProblem
 from reportgen.model.solution import Solution
 from reportgen.solve.readings.doubt import Doubt, Formula, open_formulas, stating, unit_entries, with_units
 
@@ -37,7 +37,7 @@ class _Balance:
         return abs(drift) <= 1e-6 * max(map(abs, self.slopes.values()))
 
 
-def doubts_of_temperatures(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_temperatures(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     units = {name: quantity.unit for name, quantity in solution.task.quantities.items()}
     scaled = [name for name, unit in units.items() if unit and unit.offset and unit.dimension == TEMPERATURE]
     if scaled:
@@ -45,7 +45,7 @@ def doubts_of_temperatures(problem: Problem, solution: Solution) -> Iterator[Dou
 
 
 class _Temperatures:
-    def __init__(self, problem: Problem, solution: Solution, scaled: Sequence[str]) -> None:
+    def __init__(self, problem: TypedProblem, solution: Solution, scaled: Sequence[str]) -> None:
         self.problem = problem
         self.values = solution.values
         self.quantities = solution.task.quantities

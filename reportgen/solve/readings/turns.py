@@ -12,12 +12,12 @@ from reportgen.faults import say
 from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import PI, TWO, Div, Expr, Mul, Num, Sym, names
 from reportgen.maths.units.unit import INERTIA, LENGTH, NUMBER, RATE, SPEED, TIME, Reading, dimension
-from reportgen.model.problem import Given, Problem
+from reportgen.model.problem import Given, TypedProblem
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.solve.analyse.products import Product, sums_in, with_nodes_replaced
-from reportgen.solve.analyse.readings import is_in_turns
 from reportgen.solve.analyse.revolutions import Revolutions
+from reportgen.solve.analyse.unit_readings import is_in_turns
 from reportgen.solve.readings.doubt import (
     Doubt,
     Formula,
@@ -38,7 +38,7 @@ _CIRCUIT = {  # ohms, henries and farads
 }
 
 
-def doubts_of_turns(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_turns(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     task = with_wholes(solution.task)
     quantities = task.quantities
     if not any(q.is_count or q.is_angular or (q.unit and is_in_turns(q.unit)) for q in quantities.values()):
@@ -50,7 +50,7 @@ def doubts_of_turns(problem: Problem, solution: Solution) -> Iterator[Doubt]:
 
 
 class _Turns:
-    def __init__(self, problem: Problem, task: Task) -> None:
+    def __init__(self, problem: TypedProblem, task: Task) -> None:
         self.problem = problem
         self.quantities = task.quantities
         self.kinds = {name: quantity.dimension for name, quantity in task.quantities.items()}

@@ -12,9 +12,9 @@ from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.stated import is_gauge, without_gauge
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import TEMPERATURE, Dimension, dimension, power_in
-from reportgen.model.problem import Problem
+from reportgen.model.problem import TypedProblem
 from reportgen.model.solution import Solution
-from reportgen.solve.analyse.readings import pounds_spelled
+from reportgen.solve.analyse.unit_readings import pounds_spelled
 from reportgen.solve.readings.doubt import Doubt, cell_of, open_formulas, stating, unit_entries, with_units
 
 _STATES = (TEMPERATURE, dimension(m=3), dimension(kg=-1, m=3))  # these make an equation a gas law
@@ -24,7 +24,7 @@ _OF_MASS = ("kg", "kg/s", "kg/m", "kg/m^2", "kg/m^3", "kg*m", "kg*m/s", "kg*m^2"
 _BEFORE_A_DEGREE = re.compile(r"(?<![A-Za-z])([A-Za-z]+\d?)(K|°C)(?:\^?-1|⁻¹)")
 
 
-def doubts_of_powers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_powers(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     """The −1 of `W mK-1` or `J kgK-1` belongs to the kelvin alone, and is mostly meant for both."""
     for row in problem.declarations:
         if row.unit and (match := _BEFORE_A_DEGREE.search(row.unit.text)):
@@ -38,7 +38,7 @@ def doubts_of_powers(problem: Problem, solution: Solution) -> Iterator[Doubt]:
                 yield with_units(problem, cell_of(row, "D"), question, {row.symbol: meant}, keep)
 
 
-def doubts_of_gauges(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_gauges(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     """A gauge pressure is right on a piston and in a sum, and wrong in a gas law or a ratio."""
     quantities = solution.task.quantities
     gauges = {
@@ -69,7 +69,7 @@ def doubts_of_gauges(problem: Problem, solution: Solution) -> Iterator[Doubt]:
             yield with_units(problem, formula.where, question, stating(problem, gauges, "absolute"), keep)
 
 
-def doubts_of_pounds(problem: Problem, solution: Solution) -> Iterator[Doubt]:
+def doubts_of_pounds(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
     """Where both readings fit the equations, an answer in an unheard-of unit tells against this one."""
     task = solution.task
     open_answers = [task.quantities[row.symbol].dimension for row in task.problem.finds if not row.unit]

@@ -122,7 +122,7 @@ def test_the_page_goes_field_by_field(language, words):
 
 
 def test_the_diagrams_have_the_corners_and_extremes_and_the_statement_has_none(tmp_path):
-    sketches = expanded(tmp_path, OVERHANG + "Find | M_max")[0].sketches
+    sketches = expanded(tmp_path, OVERHANG + "Find | M_max")[0].extras.sketches
     texts = {
         (sketch.before is None, sketch.is_result): {plain(label.box) for label in sketch.draw({}).labels}
         for sketch in sketches

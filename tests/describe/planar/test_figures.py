@@ -8,25 +8,27 @@ import random
 
 import pytest
 
-from reportgen.drawing.labels import label_rect, overlaps
+from reportgen.drawing.labels import label_rect
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.model.drawing import Circle, Path
+from reportgen.model.problem import AlgebraicProblem
 from reportgen.model.text import text_of
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.evaluate.givens import given_values
 from tests.describe.planar.support import PROBLEMS, expanded, rows_of
 from tests.describe.planar.test_random import NAMES, apex, degrees, load_rows, metres
 from tests.support.books import compose_page
+from tests.support.drawings import overlaps
 
 
 def figures(tmp_path, rows, **changed):
     """Each figure with its caption, drawn from the givens alone. The statement's is the first."""
     problem, findings = expanded(tmp_path, rows)
     assert not findings.errors
-    values, letters = given_values(analyse(problem, findings))
+    values, letters = given_values(analyse(problem.at_stage(AlgebraicProblem), findings))
     known = {name: float(value) for name, value in values.items() if name not in letters} | changed
-    return [(text_of(sketch.caption), sketch.draw(known)) for sketch in problem.sketches]
+    return [(text_of(sketch.caption), sketch.draw(known)) for sketch in problem.extras.sketches]
 
 
 def statement(tmp_path, rows, **changed):
@@ -250,7 +252,7 @@ def test_the_equations_stand_beside_their_free_bodies():
 
 
 def test_sketches_travel_to_other_processes(tmp_path):
-    sketches = expanded(tmp_path, rows_of("slider-crank"))[0].sketches
+    sketches = expanded(tmp_path, rows_of("slider-crank"))[0].extras.sketches
     assert [sketch.draw({}) for sketch in pickle.loads(pickle.dumps(sketches))] == [
         s.draw({}) for s in sketches
     ]

@@ -6,9 +6,9 @@ import unicodedata
 import pytest
 
 import reportgen
-from reportgen.maths.parser import parse_expression
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import plain
+from reportgen.maths.syntax.parser import parse_expression
 from reportgen.model.text import text_of
 from reportgen.wording.lookup import wording
 from tests.describe.planar.support import expanded, rows_of

@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from reportgen.drawing.labels import overlaps
 from tests.describe.planar.stiffness import BENT, ELEMENTS, STRAIGHT, internal_forces, random_beam, rows_of
 from tests.describe.planar.support import expanded
 from tests.support.books import solve, values
+from tests.support.drawings import overlaps
 
 SEEDS = range(int(os.environ.get("BEAMS", 2 * len(STRAIGHT + BENT))))
 UNITS = {"N": "kN", "V": "kN", "M": "kN*m", "w": "m"}
@@ -45,7 +45,7 @@ def test_a_random_beam_agrees_with_the_stiffness_method_also_turned_and_shuffled
 def test_no_label_of_the_diagrams_lies_on_a_line(seed, tmp_path):
     beam = random_beam(seed)
     problem, _ = expanded(tmp_path, "\n".join([*rows_of(beam), "Find | V_max"]))
-    (sketch,) = (sketch for sketch in problem.sketches if sketch.is_result)
+    (sketch,) = (sketch for sketch in problem.extras.sketches if sketch.is_result)
     drawing = pickle.loads(pickle.dumps(sketch)).draw({})
     assert not overlaps(drawing) and drawing.width <= 168 and drawing.height < 200
 

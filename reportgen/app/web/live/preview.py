@@ -10,13 +10,13 @@ from reportgen.app.web.live.places import Fingerprint, Rows, fingerprint, moved
 from reportgen.app.web.live.recent import Recent
 from reportgen.faults import Fault, Findings, contained
 from reportgen.model.document import Document
-from reportgen.model.problem import Problem, Settings, Workbook
+from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.model.solution import Outcome
 from reportgen.pipeline import read_workbook, solve_problem
 from reportgen.report.compose.page import compose_page
 from reportgen.report.html import render_html
 from reportgen.report.templating import Templates
-from reportgen.solve.derive.limit import Deriver
+from reportgen.solve.process.deriver import Deriver
 from reportgen.wording.lookup import wording
 
 _SPARE = 100  # problems remembered beyond those of the last workbook
@@ -71,7 +71,7 @@ class Previewer:
         self._articles.trim(len(outcomes) + _SPARE)
         return Preview(workbook, tuple(outcomes), tuple(articles))
 
-    def _outcome(self, problem: Problem, settings: Settings, mark: Fingerprint) -> Outcome:
+    def _outcome(self, problem: TypedProblem, settings: Settings, mark: Fingerprint) -> Outcome:
         if (known := self._outcomes.get(mark.digest)) and (
             outcome := moved(known[1], known[0], problem, mark.rows)
         ):

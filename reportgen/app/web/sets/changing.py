@@ -23,7 +23,7 @@ from reportgen.app.web.sets.stored import (
     needed_book,
 )
 from reportgen.app.web.solutions import uploaded_book
-from reportgen.app.web.state import Job, State, Work
+from reportgen.app.web.state import Job, ServerState, Work
 from reportgen.app.web.uploads import keep, uploads
 from reportgen.classroom.corrections import problems_to_recheck
 from reportgen.classroom.key import Key
@@ -38,7 +38,7 @@ def _names(key: Key) -> dict[str, str]:
 
 
 def _issuing(folder: Path, book: KeptBook, students: Students, *, reissue: bool, spoken: Wording) -> Work:
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         with keeping(folder, book):
             made = held.variants(book.path, folder, students, book.language, job, reissue=reissue)
         if not made.students:
@@ -80,7 +80,7 @@ def propose_roster(name: str) -> dict[str, str]:
     book = needed_book(folder, key_of(folder))
     roster = keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         tried = held.variants(book.path, folder, roster, book.language, job, dry_run=True)
         if tried.ok:
             job.if_confirmed = _issuing(folder, book, roster, reissue=False, spoken=spoken)
@@ -105,7 +105,7 @@ def propose_workbook(name: str) -> dict[str, str]:
     else:
         book = needed_book(folder, key)
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         if held.variants(book.path, folder, names, book.language, job, dry_run=True).ok:
             with keeping(folder, book):
                 if problems_to_recheck(key):  # a real run records that this version confirms the answers
@@ -133,7 +133,7 @@ def check(name: str) -> dict[str, str]:
     key = key_of(folder)
     book = needed_book(folder, key)
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         checked = api.check(
             book.path, students=_names(key), language=book.language, time_limit=held.time_limit
         )
@@ -152,7 +152,7 @@ def export(name: str) -> dict[str, str]:
     if not 1 <= count <= api.MOST_VERSIONS:
         stop("web.versions_range", limit=api.MOST_VERSIONS)
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         report = api.export(
             book.path,
             job.folder / f"{folder.name}-{to}.{'xml' if to == 'moodle' else 'zip'}",

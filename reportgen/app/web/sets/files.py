@@ -12,7 +12,7 @@ from reportgen.app.web.sets.overview import chosen_student
 from reportgen.app.web.sets.results import outcome
 from reportgen.app.web.sets.stored import folder_named, key_of, needed_book
 from reportgen.app.web.state import state
-from reportgen.classroom.marking.lms_marks import CANVAS_MARKS, MOODLE_MARKS
+from reportgen.classroom.marking.outputs.lms_marks import CANVAS_MARKS, MOODLE_MARKS
 from reportgen.classroom.moodle_handouts import HANDOUTS
 
 routes = Blueprint("files", __name__)

@@ -16,7 +16,7 @@ from reportgen.app.web.jobs import new_job, start
 from reportgen.app.web.replies import book_named, stop, words
 from reportgen.app.web.sets.results import outcome, page_pictures, ranges
 from reportgen.app.web.sets.stored import KeptBook, copy_book, keeping, new_folder
-from reportgen.app.web.state import Job, State, state
+from reportgen.app.web.state import Job, ServerState, state
 from reportgen.app.web.uploads import keep, uploads
 from reportgen.classroom.file_names import is_safe
 from reportgen.classroom.key import key_path, read_key
@@ -48,7 +48,7 @@ def trial() -> dict[str, str]:
     job, spoken = new_job(), words()
     book, students = _form(job)
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         checked = api.check(book.path, students=students, language=book.language, time_limit=held.time_limit)
         pages: list[str] = []
         if checked.ok and held.variants(book.path, job.folder / "sample", {"1": ""}, book.language, job).ok:
@@ -64,7 +64,7 @@ def make() -> dict[str, str]:
     book, students = _form(job)
     folder = new_folder(request.form.get("name", "").strip() or book.path.stem)
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         with _removed_if_keyless(folder), keeping(folder, book):
             made = held.variants(book.path, folder, students, book.language, job)
         return outcome(held, spoken, made) | {"name": folder.name if folder.exists() else ""}

@@ -12,7 +12,7 @@ from reportgen.app.web.jobs import new_job, start
 from reportgen.app.web.replies import stop, words
 from reportgen.app.web.sets.results import outcome
 from reportgen.app.web.sets.stored import folder_named
-from reportgen.app.web.state import Job, State
+from reportgen.app.web.state import Job, ServerState
 from reportgen.app.web.uploads import keep, uploads
 
 routes = Blueprint("marking", __name__)
@@ -25,7 +25,7 @@ def mark(name: str) -> dict[str, str]:
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(uploads("returned"))]
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         marked = api.mark(folder, returned, progress=held.progress_of(job))
         shutil.rmtree(job.folder, ignore_errors=True)  # the set has its own copies
         return outcome(held, spoken, marked)
@@ -42,7 +42,7 @@ def settle(name: str) -> dict[str, str]:
     if typed and not re.fullmatch(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)", typed):
         stop("web.not_points", text=typed[:40])
 
-    def work(held: State, job: Job) -> dict[str, Any]:
+    def work(held: ServerState, job: Job) -> dict[str, Any]:
         if typed == "":
             return outcome(held, spoken, withdraw(folder, item, comment))
         points = float(typed.replace(",", ".")) if typed else None

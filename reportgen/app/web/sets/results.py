@@ -8,7 +8,7 @@ from typing import Any
 
 from reportgen.api.results import CheckResult, Notice, RangeCheck, Report, source_of
 from reportgen.app.web.replies import listed
-from reportgen.app.web.state import State
+from reportgen.app.web.state import ServerState
 from reportgen.classroom.sheets import unit_text
 from reportgen.faults import Message, Where, refuse
 from reportgen.maths.printers.layout import Layout
@@ -44,7 +44,7 @@ def _reworded(notices: Iterable[Notice], words: Wording) -> Iterable[Notice]:
     return dict.fromkeys(Notice(where=notice.where, message=text(notice)) for notice in notices)
 
 
-def outcome(held: State, words: Wording, *reports: Report) -> dict[str, Any]:
+def outcome(held: ServerState, words: Wording, *reports: Report) -> dict[str, Any]:
     """Doubts of the reading come last. The page has its own list of those whom a reissue affects."""
     errors = [error for report in reports for error in report.errors]
     doubts = [doubt for report in reports for doubt in report.doubts]

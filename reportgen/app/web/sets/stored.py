@@ -19,7 +19,7 @@ from reportgen.classroom.variants.fingerprint import fingerprint
 from reportgen.faults import InputError
 from reportgen.pipeline import read_workbook
 from reportgen.read.files import read_sheets
-from reportgen.read.pictures import picture_from_file
+from reportgen.read.images.pictures import picture_from_file
 from reportgen.report.saving import set_aside, writing
 from reportgen.wording.lookup import LANGUAGES
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from reportgen.describe.gears.scheme.heights import LEAST_RADIUS, Heights
 from reportgen.describe.gears.scheme.lettering import Lettering
-from reportgen.describe.gears.scheme.levels import Layout, layout_of
-from reportgen.describe.gears.scheme.members import Members
+from reportgen.describe.gears.scheme.levels import SchemeLayout, layout_of
+from reportgen.describe.gears.scheme.members import MemberPainter
 from reportgen.describe.gears.scheme.pieces import Train, train_of
 from reportgen.describe.gears.scheme.planes import with_stars
 from reportgen.describe.gears.scheme.search import arrange
-from reportgen.describe.gears.scheme.spacing import Spacing, Style
+from reportgen.describe.gears.scheme.spacing import ColumnStyle, Spacing
 from reportgen.describe.gears.scheme.texts import Texts
 from reportgen.describe.gears.topology import Topology
 from reportgen.drawing.canvas import Canvas, scaled
@@ -19,10 +19,10 @@ from reportgen.model.drawing import Drawing
 
 NARROW, WIDE, HIGH = 80.0, 165.0, 110.0
 _MESHES_IN_A_PLANE = 6
-_ROOMY = Style(has_dimensions=True, air=1.6, lane=3.4)
-_SNUG = Style(has_dimensions=True, air=0, lane=2.4)
-_PLAIN = Style(has_dimensions=False, air=1.0, lane=3.0)
-_TIGHT = Style(has_dimensions=False, air=0, lane=2.2)
+_ROOMY = ColumnStyle(has_dimensions=True, air=1.6, lane=3.4)
+_SNUG = ColumnStyle(has_dimensions=True, air=0, lane=2.4)
+_PLAIN = ColumnStyle(has_dimensions=False, air=1.0, lane=3.0)
+_TIGHT = ColumnStyle(has_dimensions=False, air=0, lane=2.2)
 
 
 def draw_scheme(
@@ -48,19 +48,19 @@ def draw_scheme(
         if spacing.spread(style) <= width - 1.5:
             break
     canvas = Canvas()
-    Lettering(canvas, spacing, Members(canvas, spacing).draw()).draw()
+    Lettering(canvas, spacing, MemberPainter(canvas, spacing).draw()).draw()
     drawing = canvas.finish()
     shrink = min(WIDE / drawing.width, HIGH / drawing.height)
     return drawing if shrink >= 1 else scaled(drawing, shrink)
 
 
 @lru_cache(maxsize=128)
-def _layout(train: Train) -> Layout | None:
+def _layout(train: Train) -> SchemeLayout | None:
     columns = arrange(train)
     return layout_of(train, columns) if columns else None
 
 
-def _heights(layout: Layout, radii: Mapping[Expr, float]) -> Heights:
+def _heights(layout: SchemeLayout, radii: Mapping[Expr, float]) -> Heights:
     """At a modest size, or larger where the smallest gear would otherwise be out of proportion."""
     seats = [seat for column in layout.columns for seat in column.piece.seats]
     sizes = [(seat.role, radii[seat.gear.size]) for seat in seats if seat.gear]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
-from reportgen.describe.gears.scheme.levels import Item, Layout, Stand
+from reportgen.describe.gears.scheme.levels import PlacedTrack, SchemeLayout, Stand
 from reportgen.describe.gears.scheme.passing import NOBODY
 from reportgen.maths.tree import Expr
 
@@ -21,7 +21,7 @@ _ROOM = {
 
 
 class Heights:
-    def __init__(self, layout: Layout, radii: Mapping[Expr, float], scale: float) -> None:
+    def __init__(self, layout: SchemeLayout, radii: Mapping[Expr, float], scale: float) -> None:
         self.layout = layout
         self.radius = {
             item: max(LEAST_RADIUS[item.role], scale * radii[item.seat.gear.size])
@@ -37,11 +37,11 @@ class Heights:
         for column in range(len(layout.columns)):
             self._find_pitch_points(column)
 
-    def of(self, item: Item) -> float:
+    def of(self, item: PlacedTrack) -> float:
         """Of the line that leaves the item sideways."""
         return self.axis[item.axis] + self._level[item.level]
 
-    def centre(self, item: Item) -> float:
+    def centre(self, item: PlacedTrack) -> float:
         return self.of(item) if item.role == "planet" else self.axis[item.axis]
 
     def span(self) -> float:
@@ -51,7 +51,7 @@ class Heights:
         ]
         return max(ends) - min(*ends, min(self.axis.values()) - 3)
 
-    def room(self, item: Item, way: int) -> float:
+    def room(self, item: PlacedTrack, way: int) -> float:
         """How far from its centre the idle half of a gear can reach, upwards (1) or downwards (-1)."""
         centre, column = self.centre(item), self.layout.columns[item.column]
         others = [axis for axis in column.axes if axis != item.axis]
@@ -97,7 +97,7 @@ class Heights:
                     pins[item.level] = self.radius[sun] + self.radius[item]
         return pins
 
-    def _least_level(self, item: Item) -> float:
+    def _least_level(self, item: PlacedTrack) -> float:
         least = max(self._pins.get(item.level, 0.0), 6.0) if item.role == "planet" else 0.0
         lower = item.below
         if lower is None:
@@ -116,14 +116,14 @@ class Heights:
             gap = self._above(lower) + _BETWEEN_TRACKS + self._below(item)
         return max(least, self._level[lower.level] + gap)
 
-    def _above(self, item: Item) -> float:
+    def _above(self, item: PlacedTrack) -> float:
         if item.role == "planet":
             return self.radius[item] + (RIM if item.is_cup else 0.0)
         if item.is_held:
             return 5.0
         return _ROOM.get(item.role, (0.0, 0.0))[0]
 
-    def _below(self, item: Item) -> float:
+    def _below(self, item: PlacedTrack) -> float:
         if item.role == "planet":
             return self.radius[item] + RIM if item.opening else 3.0
         return _ROOM.get(item.role, (0.0, 0.0))[1]
@@ -160,7 +160,7 @@ class Heights:
             least[upper][lower] = height[lower] - height[upper]
         return height
 
-    def _centre_distance(self, lower: Item, upper: Item) -> float:
+    def _centre_distance(self, lower: PlacedTrack, upper: PlacedTrack) -> float:
         if lower.opening:
             ring, pinion = (lower, upper) if lower.is_cup else (upper, lower)
             return max(self.radius[ring] - self.radius[pinion], self._level[lower.level] + 4.0)
@@ -198,6 +198,6 @@ class Heights:
                     self.radius[item] = abs(pitch - self.centre(item))
 
 
-def _is_shut(item: Item) -> bool:
+def _is_shut(item: PlacedTrack) -> bool:
     """Whether this is a cup whose shaft stays out of the plane of its teeth."""
     return item.is_cup and item.is_open_ended(item.opening)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, count, product
 
 from reportgen.describe.gears.mechanism import FRAME
-from reportgen.describe.gears.scheme.levels import Item
+from reportgen.describe.gears.scheme.levels import PlacedTrack
 from reportgen.describe.gears.scheme.members import HUB, TEETH
 from reportgen.describe.gears.scheme.pieces import LEFT
 from reportgen.describe.gears.scheme.spacing import TO_BEARING, Spacing
@@ -73,12 +73,12 @@ class Lettering:
                             self.canvas.add(leader)
                         return
 
-    def _pitch(self, item: Item) -> float:
+    def _pitch(self, item: PlacedTrack) -> float:
         mesh = item.mesh_below if item.mesh_above is None else item.mesh_above
         assert mesh is not None
         return self.heights.pitch[mesh]
 
-    def _dimension(self, item: Item) -> None:
+    def _dimension(self, item: PlacedTrack) -> None:
         side, centre, pitch = self.spacing.size_side(item), self.heights.centre(item), self._pitch(item)
         hub = self.spacing.hub(item)
         x = hub + side * self.spacing.to_dimension(item)
@@ -89,7 +89,7 @@ class Lettering:
             start = hub + side * 2.9 if item.role == "planet" else hub
             self.canvas.line((start, centre), (beyond, centre), pen=THIN)
 
-    def _pitch_letter(self, item: Item, mesh: int) -> None:
+    def _pitch_letter(self, item: PlacedTrack, mesh: int) -> None:
         x, y = self.spacing.x[item.column], self.heights.pitch[mesh]
         side = item.opening or LEFT
         spots = (
@@ -138,7 +138,7 @@ class Lettering:
                 beside = (Spot((x, y + height - 2.2), angle, gap) for gap in (1.6, 2.8) for angle in (0, 180))
                 self._put(name, chain([Spot((x, y + height), ABOVE, _GAP)], beside))
 
-    def _size_spots(self, item: Item) -> Iterator[Spot]:
+    def _size_spots(self, item: PlacedTrack) -> Iterator[Spot]:
         side, x = self.spacing.size_side(item), self.spacing.hub(item)
         centre, pitch = self.heights.centre(item), self._pitch(item)
         if self.spacing.has_dimension(item):
@@ -153,7 +153,7 @@ class Lettering:
         else:
             yield from self._gear_spots(item, side)
 
-    def _gear_spots(self, item: Item, side: int, far_first: bool = False) -> Iterator[Spot]:
+    def _gear_spots(self, item: PlacedTrack, side: int, far_first: bool = False) -> Iterator[Spot]:
         x, centre, pitch = self.spacing.hub(item), self.heights.centre(item), self._pitch(item)
         if item.role == "sun":
             halves = [(self.heights.of(item), pitch)]
@@ -190,7 +190,7 @@ class Lettering:
         apart = (s for s in self._line_spots(members) if self.canvas.free_centre(box, [s._replace(gap=1.9)]))
         self._put(box, chain(*spots, apart, self._line_spots(members)), colour)
 
-    def _held_spots(self, item: Item) -> Iterator[Spot]:
+    def _held_spots(self, item: PlacedTrack) -> Iterator[Spot]:
         x, y = self.spacing.hub(item), self.heights.of(item)
         for gap, up in ((1.5, 0.6), (3.6, 0.6), (3.6, 2.0)):
             yield from (Spot((x, y + up), angle, gap) for angle in (180, 0))
@@ -223,5 +223,5 @@ class Lettering:
             if body in planets and not (other in planets and planets[other].level == planets[body].level):
                 self._point_at_hub(planets[body], self.texts.tie(body, other))
 
-    def _point_at_hub(self, item: Item, box: Box) -> None:
+    def _point_at_hub(self, item: PlacedTrack, box: Box) -> None:
         self.unplaced.append((box, (self.spacing.hub(item), self.heights.of(item) + HUB), BLACK))

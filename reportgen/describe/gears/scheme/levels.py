@@ -7,11 +7,11 @@ from itertools import pairwise, product
 
 from reportgen.describe.gears.scheme.passing import ANY, NOBODY, PIN, Track
 from reportgen.describe.gears.scheme.pieces import LEFT, Piece, Seat, Train
-from reportgen.describe.gears.scheme.search import Column
+from reportgen.describe.gears.scheme.search import SchemeColumn
 
 
 @dataclass(eq=False)
-class Item:
+class PlacedTrack:
     """A track in its place. It is shared by all drawings of the train, and never changed by one."""
 
     column: int
@@ -21,8 +21,8 @@ class Item:
     right: int
     level: int
     opening: int  # the side on which the cup in its column is open, or 0
-    below: "Item | None" = None
-    above: "Item | None" = None
+    below: "PlacedTrack | None" = None
+    above: "PlacedTrack | None" = None
     mesh_below: int | None = None
     mesh_above: int | None = None
 
@@ -49,7 +49,7 @@ class Stand:
 
     column: int
     axis: str
-    items: tuple[Item, ...]
+    items: tuple[PlacedTrack, ...]
     before: "Stand | None"
 
     @property
@@ -58,22 +58,22 @@ class Stand:
 
 
 @dataclass(frozen=True)
-class Layout:
+class SchemeLayout:
     """All of a scheme that does not depend on the sizes."""
 
     train: Train
-    columns: tuple[Column, ...]
+    columns: tuple[SchemeColumn, ...]
     stands: tuple[tuple[Stand, ...], ...]  # of each column, from the bottom up
-    levels: tuple[tuple[Item, ...], ...]  # each comes after all that lie under it
+    levels: tuple[tuple[PlacedTrack, ...], ...]  # each comes after all that lie under it
     last: dict[str, Stand]  # on each axis
-    all_seated: tuple[Item, ...]  # column by column
+    all_seated: tuple[PlacedTrack, ...]  # column by column
 
-    def seated(self, column: int) -> list[Item]:
+    def seated(self, column: int) -> list[PlacedTrack]:
         return [item for stand in self.stands[column] for item in stand.items if item.seat]
 
 
-def layout_of(train: Train, columns: tuple[Column, ...]) -> Layout:
-    items: list[Item] = []
+def layout_of(train: Train, columns: tuple[SchemeColumn, ...]) -> SchemeLayout:
+    items: list[PlacedTrack] = []
     zones: list[int] = []
     last: dict[str, Stand] = {}
     stands = []
@@ -91,14 +91,18 @@ def layout_of(train: Train, columns: tuple[Column, ...]) -> Layout:
             under[item.level].append(item.below.level)
     order = TopologicalSorter(under).static_order()
     levels = tuple(tuple(item for item in items if item.level == level) for level in order)
-    return Layout(train, columns, tuple(stands), levels, last, tuple(item for item in items if item.seat))
+    return SchemeLayout(
+        train, columns, tuple(stands), levels, last, tuple(item for item in items if item.seat)
+    )
 
 
-def _items(column: int, axis: str, piece: Piece, tracks: Sequence[Track], first: int) -> tuple[Item, ...]:
+def _items(
+    column: int, axis: str, piece: Piece, tracks: Sequence[Track], first: int
+) -> tuple[PlacedTrack, ...]:
     offset = [seat.axis for seat in piece.seats].index(axis)
     items = []
     for n, track in enumerate(tracks):
-        item = Item(column, axis, None, track.left, track.right, first + n, piece.opening)
+        item = PlacedTrack(column, axis, None, track.left, track.right, first + n, piece.opening)
         if track.seat is not None:
             at = offset + track.seat
             item.seat = piece.seats[at]
@@ -110,7 +114,7 @@ def _items(column: int, axis: str, piece: Piece, tracks: Sequence[Track], first:
     return tuple(items)
 
 
-def _straighten(stands: Sequence[Stand], items: Sequence[Item], zones: list[int]) -> None:
+def _straighten(stands: Sequence[Stand], items: Sequence[PlacedTrack], zones: list[int]) -> None:
     """Put the two ends of a member on one level wherever that leaves the levels in order."""
 
     def is_over(upper: int, lower: int) -> bool:

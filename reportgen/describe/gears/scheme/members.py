@@ -2,7 +2,7 @@
 
 from reportgen.describe.gears.mechanism import FRAME
 from reportgen.describe.gears.scheme.heights import RIM
-from reportgen.describe.gears.scheme.levels import Item
+from reportgen.describe.gears.scheme.levels import PlacedTrack
 from reportgen.describe.gears.scheme.pieces import LEFT, RIGHT, Seat
 from reportgen.describe.gears.scheme.spacing import TO_BEARING, Gap, Spacing
 from reportgen.describe.gears.scheme.strokes import Strokes
@@ -16,7 +16,7 @@ _HUB_LENGTH, _PIN_LENGTH, _BEARING, _FLANGE = 1.7, 2.8, 1.6, 0.45
 _BREAK_LINE = ((-1.2, -0.2), (-0.4, 0.4), (0.4, -0.4), (1.2, 0.2))
 
 
-class Members:
+class MemberPainter:
     def __init__(self, canvas: Canvas, spacing: Spacing) -> None:
         self.canvas, self.spacing = canvas, spacing
         self.layout, self.heights, self.texts = spacing.layout, spacing.heights, spacing.texts
@@ -69,7 +69,7 @@ class Members:
             for y in riser.step:
                 self.strokes.level(riser.member, y, steps.setdefault(riser.member, x), x)
 
-    def _port(self, item: Item, side: int) -> float:
+    def _port(self, item: PlacedTrack, side: int) -> float:
         return self.spacing.hub(item) + (side * _FLANGE if item.role == "coupling" else 0.0)
 
     def _sleeve(self, planet: int, y: float, left: float, right: float, pin: float = 0.0) -> None:
@@ -77,7 +77,7 @@ class Members:
         for way in (-1, 1):
             self.strokes.level(planet, y + way * HUB, left, right)
 
-    def _seat(self, item: Item, seat: Seat, x: float, y: float) -> None:
+    def _seat(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
         member, outward = seat.member, LEFT if item.is_open_ended(LEFT) else RIGHT
         match seat.role:
             case "sun" | "planet" | "wheel":
@@ -106,7 +106,7 @@ class Members:
                 assert item.below
                 self._fork(member, x, y, max(self.heights.of(item.below) + 1.2, y - 3.6))
 
-    def _gear(self, item: Item, seat: Seat, x: float, y: float) -> None:
+    def _gear(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
         heights, member = self.heights, seat.member
         centre, radius = heights.centre(item), heights.radius[item]
         pitches = [heights.pitch[mesh] for mesh in (item.mesh_below, item.mesh_above) if mesh is not None]
@@ -130,7 +130,7 @@ class Members:
                 self.strokes.level(member, drum, x, teeth)
                 self.strokes.upright(member, teeth, tip, drum)
 
-    def _arm(self, carrier: int, x: float, y: float, pivot: Item) -> None:
+    def _arm(self, carrier: int, x: float, y: float, pivot: PlacedTrack) -> None:
         assert pivot.seat
         borne, top = pivot.seat.member, self.heights.of(pivot)
         if self.layout.train.bodies[borne] == self.layout.train.bodies[carrier]:
@@ -148,7 +148,7 @@ class Members:
             zigzag = [(x + dx, end - way * 0.4 + dy) for dx, dy in _BREAK_LINE]
             self.canvas.line(*zigzag, pen=Pen(self._colour(member), 0.2))
 
-    def _ring(self, item: Item, seat: Seat, x: float, y: float) -> None:
+    def _ring(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
         assert item.mesh_below is not None
         tip = self.heights.pitch[item.mesh_below] + _PLAY
         self.strokes.level(seat.member, tip, x - TEETH, x + TEETH)
@@ -158,7 +158,7 @@ class Members:
         elif seat.is_held:
             self._brake(seat.member, x, y - 1.2)
 
-    def _bearing(self, x: float, y: float, item: Item) -> None:
+    def _bearing(self, x: float, y: float, item: PlacedTrack) -> None:
         for way in (1,) if item.below or y > self.heights.axis[item.axis] else (1, -1):
             line = y + way * 0.8
             self.canvas.ground((x + way * _BEARING, line), (x - way * _BEARING, line), MEDIUM, 1.0, 0.8)

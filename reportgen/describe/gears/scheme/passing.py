@@ -46,7 +46,7 @@ class Track(NamedTuple):
     zone: int
 
 
-class Passage(NamedTuple):
+class ShaftPassage(NamedTuple):
     cost: float
     tracks: tuple[Track, ...]  # from the axis out
     cut: Cut
@@ -85,7 +85,7 @@ def crossings(left: tuple[int, ...], right: tuple[int, ...]) -> int:
 @lru_cache(maxsize=20_000)
 def passages(
     cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int, may_cross: bool
-) -> tuple[Passage, ...]:
+) -> tuple[ShaftPassage, ...]:
     """The cheapest passage to each cut that can follow. `needed` are the members with seats still to come."""
     arriving = tuple(member for member, _ in cut)
     zone_of = dict(cut)
@@ -104,7 +104,7 @@ def passages(
     orders = dict.fromkeys([tuple(dict.fromkeys(arriving)), tuple(dict.fromkeys(arriving[::-1]))[::-1]])
     hub = obstacle.taps[0].member if obstacle.zones[0] == LOW else NOBODY
     drum = obstacle.taps[-1].member if obstacle.zones[-1] == HIGH else NOBODY
-    best: dict[Cut, Passage] = {}
+    best: dict[Cut, ShaftPassage] = {}
     for wirings in product(*choices):
         rounding = [member for member, wiring in zip(taps, wirings, strict=True) if wiring.goes_round]
         if len(rounding) > allowed:
@@ -134,7 +134,7 @@ def _tracks(obstacle: Obstacle, under: list[int], seats: list[Track], over: list
     return (*(Track(None, m, m, low) for m in under), *seats, *(Track(None, m, m, high) for m in over))
 
 
-def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) -> Passage:
+def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) -> ShaftPassage:
     """With the cost of each member's climb from the zone in which it arrives."""
     cut = []
     for _, left, right, zone in tracks:
@@ -143,7 +143,7 @@ def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) ->
             cost += _CLIMB * abs(zone - before)
         if right != NOBODY:
             cut.append((right, before if zone == ANY else zone))
-    return Passage(cost, tracks, tuple(cut))
+    return ShaftPassage(cost, tracks, tuple(cut))
 
 
 def _seats(

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from reportgen.describe.gears.mechanism import FRAME, Gear, Mesh
 from reportgen.describe.gears.scheme.planes import Pairs, Placed, Plane, fixed_axis_planes, planet_planes
 from reportgen.describe.gears.topology import Topology
-from reportgen.describe.groups import classes
+from reportgen.describe.kit.groups import equivalence_classes
 
 LEFT, RIGHT = -1, 1
 Role = Literal[
@@ -61,7 +61,7 @@ def whole_planets(topology: Topology) -> dict[str, str]:
     """Planets that are locked together are drawn as the steps of one, which is named after the first."""
     carrier_of = topology.carrier_of
     locks = [(lock.first, lock.second) for lock in topology.mechanism.locks if lock.first in carrier_of]
-    return classes(carrier_of, ((a, b) for a, b in locks if carrier_of[a] == carrier_of.get(b)))
+    return equivalence_classes(carrier_of, ((a, b) for a, b in locks if carrier_of[a] == carrier_of.get(b)))
 
 
 class _Cutter:
@@ -191,7 +191,7 @@ def _unsupported(
     total: int, clutches: Sequence[tuple[int, int]], borne: set[int], seats: Sequence[Seat]
 ) -> Iterator[int]:
     """The first of each clutched group that needs a bearing. One that joins two planetary sets floats."""
-    joined = classes(map(str, range(total)), ((str(one), str(other)) for one, other in clutches))
+    joined = equivalence_classes(map(str, range(total)), ((str(one), str(other)) for one, other in clutches))
     for group in dict.fromkeys(joined.values()):
         members = {int(member) for member, first in joined.items() if first == group}
         roles = [seat.role for seat in seats if seat.member in members and seat.role != "planet"]

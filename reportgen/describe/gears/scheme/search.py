@@ -21,7 +21,7 @@ _CROWDING = 60.0  # the handicap of the last of those rivals that could fill the
 _EFFORT = 120_000  # steps tried, after which a crossing is accepted; a count keeps the result reproducible
 
 
-class Column(NamedTuple):
+class SchemeColumn(NamedTuple):
     piece: Piece
     axes: tuple[str, ...]  # all that reach this far, from the bottom up
     tracks: tuple[tuple[str, tuple[Track, ...]], ...]  # on each axis of the piece
@@ -34,7 +34,7 @@ class _State(NamedTuple):
 
 class _Way(NamedTuple):
     cost: float
-    column: Column | None = None
+    column: SchemeColumn | None = None
     before: "_Way | None" = None
 
 
@@ -46,7 +46,7 @@ class _Rules(NamedTuple):
     most: float = math.inf
 
 
-def arrange(train: Train) -> tuple[Column, ...] | None:
+def arrange(train: Train) -> tuple[SchemeColumn, ...] | None:
     """None if planes of several gears tie the axes into an order that cannot be."""
     search = _Search(train)
     width = max(6, min(60, 3000 // len(train.pieces) ** 2))
@@ -130,7 +130,9 @@ class _Search:
         near = on_axes | _union(costs.of_member[member] for member in arriving)
         return state.remaining & near or state.remaining
 
-    def _steps(self, state: _State, rules: _Rules, room: float) -> Iterator[tuple[float, Column, _State]]:
+    def _steps(
+        self, state: _State, rules: _Rules, room: float
+    ) -> Iterator[tuple[float, SchemeColumn, _State]]:
         cuts = dict(state.edge)
         candidates = self._candidates(state, rules)
         room = room if rules.may_cross else min(room, CROSSING)
@@ -159,7 +161,7 @@ class _Search:
                         if cost < room:
                             tracks = tuple(zip(own, [passage.tracks for passage in chosen], strict=True))
                             edge = tuple([(axis, after[axis]) for axis in going_on])
-                            yield cost, Column(piece, axes, tracks), _State(remaining, edge)
+                            yield cost, SchemeColumn(piece, axes, tracks), _State(remaining, edge)
 
 
 def _union(sets: Iterable[int]) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reportgen.describe.gears.scheme.channels import Channel, channel
 from reportgen.describe.gears.scheme.heights import Heights
-from reportgen.describe.gears.scheme.levels import Item, Layout, Stand
+from reportgen.describe.gears.scheme.levels import PlacedTrack, SchemeLayout, Stand
 from reportgen.describe.gears.scheme.passing import NOBODY
 from reportgen.describe.gears.scheme.pieces import LEFT, RIGHT
 from reportgen.describe.gears.scheme.texts import Texts
@@ -25,7 +25,7 @@ _HALF_WIDTH = {
 }
 
 
-class Style(NamedTuple):
+class ColumnStyle(NamedTuple):
     """How generously the columns are spread."""
 
     has_dimensions: bool
@@ -46,25 +46,25 @@ class Gap(NamedTuple):
 class Stub(NamedTuple):
     """The end of a plain shaft, beyond its outermost wheel."""
 
-    item: Item
+    item: PlacedTrack
     side: int
     speed: Box | None
 
 
 class Spacing:
-    def __init__(self, layout: Layout, heights: Heights, texts: Texts) -> None:
+    def __init__(self, layout: SchemeLayout, heights: Heights, texts: Texts) -> None:
         self.layout, self.heights, self.texts = layout, heights, texts
         self.stubs = _stubs(layout, texts.speeds)
         self._opening = [[(s, self._channel(s.before, s)) for s in stands] for stands in layout.stands]
         self._closing = {axis: self._channel(stand, None) for axis, stand in layout.last.items()}
         self._outermost = _ring_with_a_clear_view(layout)
         self._right_edge = 0.0
-        self.style = Style(False, 0.0, 0.0)
+        self.style = ColumnStyle(False, 0.0, 0.0)
         self.x: list[float] = []
         self.gaps: list[Gap] = []
         self._margins: list[tuple[float, float]] = []
 
-    def spread(self, style: Style) -> float:
+    def spread(self, style: ColumnStyle) -> float:
         """Place the columns, and return the width."""
         self.style, self.x, self.gaps = style, [], []
         self._margins = [(self._margin(n, LEFT), self._margin(n, RIGHT)) for n in range(len(self._opening))]
@@ -109,19 +109,19 @@ class Spacing:
     def edge(self, column: int, side: int) -> float:
         return self.x[column] + side * self._margins[column][0 if side == LEFT else 1]
 
-    def hub(self, item: Item) -> float:
+    def hub(self, item: PlacedTrack) -> float:
         """Where the item meets its shaft. The web of a cup stands beside its teeth."""
         depth = CUP_DEPTH if item.is_cup else 0.0
         return self.x[item.column] - depth * item.opening
 
-    def size_side(self, item: Item) -> int:
+    def size_side(self, item: PlacedTrack) -> int:
         """The side on which the size of a gear is written."""
         return (-item.opening if item.is_cup else item.opening) or RIGHT
 
-    def has_dimension(self, item: Item) -> bool:
+    def has_dimension(self, item: PlacedTrack) -> bool:
         return self.style.has_dimensions and self.texts.is_length(item)
 
-    def to_dimension(self, item: Item) -> float:
+    def to_dimension(self, item: PlacedTrack) -> float:
         """That of a ring spans the whole set, so it stands beyond the labels of the others."""
         if item.role != "ring":
             return 6.6 if item.role == "wheel" else 4.0
@@ -133,7 +133,7 @@ class Spacing:
     def stub_length(self, stub: Stub) -> float:
         return TO_BEARING + (label_size(stub.speed)[0] + 3.0 if stub.speed else 2.2)
 
-    def _size_reach(self, item: Item) -> float:
+    def _size_reach(self, item: PlacedTrack) -> float:
         if item is self._outermost and self.has_dimension(item):
             return 0.0
         start = 1.9 if item.role == "ring" else 0.0
@@ -142,7 +142,7 @@ class Spacing:
         reach = start + label_size(self.texts.size(item, self.has_dimension(item)))[0] + 1.4
         return max(reach, self._name_reach(item)) if item.role == "planet" else reach
 
-    def _name_reach(self, item: Item) -> float:
+    def _name_reach(self, item: PlacedTrack) -> float:
         return label_size(self.texts.name(self.texts.body(item)))[0] + 1.4
 
     def _margin(self, column: int, side: int) -> float:
@@ -173,7 +173,7 @@ class Spacing:
         return channel(lefts, rights)
 
 
-def _ring_with_a_clear_view(layout: Layout) -> Item | None:
+def _ring_with_a_clear_view(layout: SchemeLayout) -> PlacedTrack | None:
     """The last ring, if only shaft ends follow it. Its dimension can stand outside the scheme."""
     for stands in reversed(layout.stands):
         top = stands[-1].items[-1]
@@ -182,7 +182,7 @@ def _ring_with_a_clear_view(layout: Layout) -> Item | None:
     return None
 
 
-def _stubs(layout: Layout, speeds: Mapping[str, Box]) -> list[Stub]:
+def _stubs(layout: SchemeLayout, speeds: Mapping[str, Box]) -> list[Stub]:
     stubs = []
     moving = {item.axis for item in layout.all_seated if item.role == "pivot"}
     for axis, last in layout.last.items():

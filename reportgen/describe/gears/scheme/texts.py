@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from reportgen.describe.gears.mechanism import FRAME
-from reportgen.describe.gears.scheme.levels import Item, Layout
+from reportgen.describe.gears.scheme.levels import PlacedTrack, SchemeLayout
 from reportgen.describe.gears.scheme.pieces import whole_planets
 from reportgen.describe.gears.topology import Topology
 from reportgen.drawing.canvas import COLOURS
@@ -22,7 +22,7 @@ class Texts:
     def __init__(
         self,
         topology: Topology,
-        layout: Layout,
+        layout: SchemeLayout,
         speeds: Mapping[str, str],
         shifts: Mapping[frozenset[str], str],
     ) -> None:
@@ -32,18 +32,18 @@ class Texts:
         self.speeds = {body: symbol(name) for body, name in speeds.items()}
         self.colours = _colours(topology)
 
-    def body(self, item: Item) -> str:
+    def body(self, item: PlacedTrack) -> str:
         assert item.seat
         return item.seat.gear.body if item.seat.gear else self.bodies[item.seat.member]
 
     def name(self, body: str) -> Box:
         return Styled("bold", _upright(body))
 
-    def is_length(self, item: Item) -> bool:
+    def is_length(self, item: PlacedTrack) -> bool:
         """Whether the size can stand on a dimension line. A bare tooth count cannot."""
         return bool(item.seat and item.seat.gear and isinstance(item.seat.gear.size, Sym))
 
-    def size(self, item: Item, as_radius: bool) -> Box:
+    def size(self, item: PlacedTrack, as_radius: bool) -> Box:
         assert item.seat and item.seat.gear
         return _size(item.seat.gear.size, as_radius)
 

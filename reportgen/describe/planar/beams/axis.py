@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.actions import Action
 from reportgen.describe.planar.beams.legs import (
     ALIKE,
     Brackets,
@@ -15,11 +14,12 @@ from reportgen.describe.planar.beams.legs import (
     pieces_of,
     places_of,
 )
-from reportgen.describe.planar.forces import Forces
-from reportgen.describe.planar.geometry import Geometry
-from reportgen.describe.planar.loads import Spread
-from reportgen.describe.planar.polynomial import Poly
+from reportgen.describe.planar.geometry.lines import Geometry
+from reportgen.describe.planar.statics.actions import Action
+from reportgen.describe.planar.statics.forces import Forces
+from reportgen.describe.planar.statics.loads import DistributedLoad
 from reportgen.faults import refuse
+from reportgen.maths.poly import Poly
 from reportgen.maths.tree import Relation
 
 
@@ -37,18 +37,18 @@ class Station:
     @property
     def has_couple(self) -> bool:
         """Whether the bending moment may jump here."""
-        return any(not a.way or a.shift or a.point not in self.points for a in self.actions)
+        return any(not a.direction or a.shift or a.point not in self.points for a in self.actions)
 
 
 @dataclass(frozen=True)
-class Span:
+class LoadedSpan:
     """A distributed load between two stations, in the beam's own direction."""
 
     start: int
     end: int
     first: Poly
     last: Poly
-    spread: Spread
+    load: DistributedLoad
     resultants: tuple[Action, ...]
 
 
@@ -59,7 +59,7 @@ class Axis:
     members: tuple[str, ...]
     places: Mapping[str, Poly]  # the x of each point on it
     stations: tuple[Station, ...]
-    spans: tuple[Span, ...]
+    spans: tuple[LoadedSpan, ...]
     carried: Mapping[str, str]  # the points beside it that something acts at, and where each is joined
 
     @property
@@ -68,57 +68,94 @@ class Axis:
 
 
 def axis_of(row: typed.Beam, forces: Forces) -> Axis:
-    """The order of the stations is that of the workbook's own values, and becomes a condition."""
+    """The beam's axis, with its stations and its distributed loads.
+
+    The order of the stations is that of the workbook's own values, and becomes a condition.
+    """
     geometry = forces.geometry
     legs = legs_of(row, geometry)
-    pieces = [piece for leg in legs for piece in pieces_of(leg, row, geometry)]
-    members = tuple(dict.fromkeys(member for member, _ in pieces))
-    hinges = {point for (before, _), (member, point) in pairwise(pieces) if member != before}
+    members, hinges = _members_and_hinges(legs, row, geometry)
     acting = [a for a in forces.actions if a.member in members and not _is_inner(a, members, hinges)]
     own = [point for member in members for point in forces.structure.members[member].points]
     places = places_of(legs, [*row.points, *own, *(action.point for action in acting)], row, geometry)
     if strays := [point for point in row.points if point not in places]:
         raise refuse("beam.out_of_order", row.where, point=strays[0])
-    spreads = [spread for spread in forces.spreads if spread.member in members]
-    along = [spread for spread in spreads if lies_along(spread, legs, geometry)]
     brackets = Brackets(row, legs, places, geometry)
-    for spread in (spread for spread in spreads if spread not in along):
-        if len({brackets.joint(end, spread.member) for end in (spread.start, spread.end)}) > 1:
-            raise refuse("beam.load_beside", spread.row.where, first=spread.start, second=spread.end)
-    acting = [action for action in acting if not any(_replaces(action, spread) for spread in along)]
+    along = _loads_along(legs, members, brackets, forces)
+    acting = [action for action in acting if not any(_replaces(action, load) for load in along)]
     joints = {action.point: brackets.joint(action.point, action.member) for action in acting}
-    ends = [end for spread in along for end in (spread.start, spread.end)]
-    marked = {*joints.values(), *hinges, *ends, *(end for leg in legs for end in (leg.start, leg.end))}
+    marked = _ends(legs, along) | hinges | set(joints.values())
+    groups = _in_order({name: x for name, x in places.items() if name in marked}, row, geometry)
     stations = [
-        Station(
-            points[0],
-            places[points[0]],
-            next(leg for leg in reversed(legs) if _is_reached(leg.x, places[points[0]], geometry)),
-            points,
-            tuple(action for action in acting if joints[action.point] in points),
-            not hinges.isdisjoint(points),
-        )
-        for points in _in_order({name: x for name, x in places.items() if name in marked}, row, geometry)
+        _station(points, places[points[0]], legs, hinges, acting, joints, geometry) for points in groups
     ]
-    spans = tuple(_span(spread, stations, forces) for spread in along)
+    spans = tuple(_span(load, stations, forces) for load in along)
     carried = {point: joint for point, joint in joints.items() if point != joint}
     return Axis(row, tuple(legs), members, places, tuple(stations), spans, carried)
 
 
+def _members_and_hinges(
+    legs: Sequence[Leg], row: typed.Beam, geometry: Geometry
+) -> tuple[tuple[str, ...], set[str]]:
+    """The bodies that the beam runs through, and the points at which it passes from one to the next."""
+    pieces = [piece for leg in legs for piece in pieces_of(leg, row, geometry)]
+    hinges = {point for (before, _), (member, point) in pairwise(pieces) if member != before}
+    return tuple(dict.fromkeys(member for member, _ in pieces)), hinges
+
+
+def _loads_along(
+    legs: Sequence[Leg], members: Sequence[str], brackets: Brackets, forces: Forces
+) -> list[DistributedLoad]:
+    """The distributed loads that lie on the axis. Any other must lie on one bracket."""
+    along = []
+    for load in (load for load in forces.distributed_loads if load.member in members):
+        if lies_along(load, legs, forces.geometry):
+            along.append(load)
+        elif len({brackets.joint(end, load.member) for end in (load.start, load.end)}) > 1:
+            raise refuse("beam.load_beside", load.row.where, first=load.start, second=load.end)
+    return along
+
+
+def _ends(legs: Sequence[Leg], loads: Sequence[DistributedLoad]) -> set[str]:
+    stretches: list[Leg | DistributedLoad] = [*legs, *loads]
+    return {end for stretch in stretches for end in (stretch.start, stretch.end)}
+
+
+def _station(
+    points: tuple[str, ...],
+    x: Poly,
+    legs: Sequence[Leg],
+    hinges: set[str],
+    acting: Sequence[Action],
+    joints: Mapping[str, str],
+    geometry: Geometry,
+) -> Station:
+    """The station of these points. `joints` tells where on the axis each action's point is joined."""
+    leg = next(leg for leg in reversed(legs) if _is_reached(leg.x, x, geometry))
+    actions = tuple(action for action in acting if joints[action.point] in points)
+    return Station(points[0], x, leg, points, actions, not hinges.isdisjoint(points))
+
+
 def _is_inner(action: Action, members: Sequence[str], hinges: set[str]) -> bool:
+    """Whether the action is that of a hinge between two of the beam's own bodies."""
     return action.kind == "pin" and action.point in hinges and action.source in members
 
 
-def _replaces(action: Action, spread: Spread) -> bool:
-    return action.kind == "resultant" and (action.row, action.point) == (spread.row, spread.start)
+def _replaces(action: Action, load: DistributedLoad) -> bool:
+    """Whether the action is a resultant of this distributed load."""
+    return action.kind == "resultant" and (action.row, action.point) == (load.row, load.start)
 
 
 def _is_reached(start: Poly, x: Poly, geometry: Geometry) -> bool:
+    """Whether x lies at or after the start."""
     return geometry.number(start) <= geometry.number(x) * (1 + ALIKE)
 
 
 def _in_order(places: Mapping[str, Poly], row: typed.Beam, geometry: Geometry) -> list[tuple[str, ...]]:
-    """Points in one place are one station."""
+    """The points in their order along the beam, grouped where they lie in one place.
+
+    The order becomes a condition.
+    """
     ordered = sorted(places, key=lambda point: geometry.number(places[point]))
     length = geometry.number(places[ordered[-1]])
     groups = [[ordered[0]]]
@@ -134,9 +171,10 @@ def _in_order(places: Mapping[str, Poly], row: typed.Beam, geometry: Geometry) -
     return [tuple(group) for group in groups]
 
 
-def _span(spread: Spread, stations: Sequence[Station], forces: Forces) -> Span:
+def _span(load: DistributedLoad, stations: Sequence[Station], forces: Forces) -> LoadedSpan:
+    """The distributed load, from its earlier station to its later one."""
     index = {point: at for at, station in enumerate(stations) for point in station.points}
     (start, first), (end, last) = sorted(
-        [(index[spread.start], spread.first), (index[spread.end], spread.last)], key=lambda pair: pair[0]
+        [(index[load.start], load.first), (index[load.end], load.last)], key=lambda pair: pair[0]
     )
-    return Span(start, end, first, last, spread, tuple(a for a in forces.actions if _replaces(a, spread)))
+    return LoadedSpan(start, end, first, last, load, tuple(a for a in forces.actions if _replaces(a, load)))

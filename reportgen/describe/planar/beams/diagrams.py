@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from reportgen.describe.planar.beams.beam import Beam
+from reportgen.describe.planar.beams.beam import BeamFunctions
 from reportgen.describe.planar.beams.fields import Field
 from reportgen.describe.planar.beams.samples import solved
 from reportgen.describe.planar.beams.terms import coefficients
 from reportgen.describe.planar.beams.units import diagram_unit
 from reportgen.describe.planar.figures import whole
-from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.subject import FigureSubject
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.numeric import Values
 from reportgen.drawing.canvas import BLUE, MEDIUM, THIN, Canvas
 from reportgen.drawing.geometry import Rect
 from reportgen.drawing.labels import ABOVE, BELOW, LEFT, RIGHT, Spot
@@ -21,7 +20,8 @@ from reportgen.drawing.parts import FORCE
 from reportgen.maths.arithmetic import from_si, real
 from reportgen.maths.boxes import Glyphs, Space, row
 from reportgen.maths.numbers import rounded
-from reportgen.maths.polynomials import turning_points, value_of
+from reportgen.maths.numerics.floats import Values
+from reportgen.maths.numerics.polynomial_extremes import turning_points, value_of
 from reportgen.maths.tree import ZERO, Expr, Measure, Neg, Num, Sym, equality, size
 from reportgen.maths.units.unit import Unit
 from reportgen.model.drawing import Drawing, Pen, Point
@@ -49,6 +49,7 @@ class _Piece:
         return sum(map(abs, self.parts[1:])) <= _NOISE * abs(self.parts[0])
 
     def shares(self) -> list[float]:
+        """The shares of the field at which its curve is drawn."""
         steps = _STEPS if len(self.parts) > 2 else 1
         return sorted([*(n / steps for n in range(steps + 1)), *turning_points(self.parts)])
 
@@ -65,15 +66,18 @@ class _Mark:
 
 
 def draw_diagrams(
-    subject: Subject,
-    beam: Beam,
+    subject: FigureSubject,
+    beam: BeamFunctions,
     functions: Sequence[str],
     in_letters: Sequence[str],
     variable: str,
     known: Values,
 ) -> Drawing:
-    """A beam that does not run to the right is drawn as a straight line."""
-    values = solved(subject.study, known) or subject.study.values
+    """The beam with a diagram of each function under it.
+
+    A beam that does not run to the right is drawn as a straight line.
+    """
+    values = solved(subject.analysis, known) or subject.analysis.values
     view = View(subject, values, 1.0)
     view = View(subject, values, _WIDTH / view.number(beam.axis.length))
     stations, is_level = beam.axis.stations, _is_level(beam, view)
@@ -94,15 +98,16 @@ def draw_diagrams(
     return view.finish()
 
 
-def _is_level(beam: Beam, view: View) -> bool:
+def _is_level(beam: BeamFunctions, view: View) -> bool:
     """Whether the structure itself can stand over the diagrams."""
-    way = beam.axis.legs[0].way
+    direction = beam.axis.legs[0].direction
     xs, ys = zip(*map(view.at, whole.used_points(view.subject)), strict=True)
     fits = max(xs) - min(xs) < 1.2 * _WIDTH and max(ys) - min(ys) < 0.4 * _WIDTH
-    return len(beam.axis.legs) == 1 and not view.number(way.y) and view.number(way.x) > 0 and fits
+    return len(beam.axis.legs) == 1 and not view.number(direction.y) and view.number(direction.x) > 0 and fits
 
 
-def _draw_unrolled(view: View, beam: Beam, xs: Sequence[float]) -> None:
+def _draw_unrolled(view: View, beam: BeamFunctions, xs: Sequence[float]) -> None:
+    """Draws the beam as a straight line with its stations."""
     view.line((xs[0], 0), (xs[-1], 0), pen=Pen(width=0.8))
     for station, x in zip(beam.axis.stations, xs, strict=True):
         view.circle((x, 0), 0.8, MEDIUM, "#ffffff" if station.is_hinge else "#000000")
@@ -110,7 +115,7 @@ def _draw_unrolled(view: View, beam: Beam, xs: Sequence[float]) -> None:
 
 
 def _guide(view: View, x: float, top: float, bottom: float) -> None:
-    """With gaps for the labels."""
+    """Draws a dashed vertical line, with gaps for the labels."""
     heights = [top - step / 2 for step in range(int(2 * (top - bottom)) + 1)]
     for is_lettered, run in groupby(heights, lambda y: view.is_lettered(Rect(x, y, x, y).grown(0.7))):
         first, *others = run
@@ -119,7 +124,7 @@ def _guide(view: View, x: float, top: float, bottom: float) -> None:
 
 
 class _Diagram:
-    def __init__(self, view: View, beam: Beam, function: str, left: float, in_letters: bool) -> None:
+    def __init__(self, view: View, beam: BeamFunctions, function: str, left: float, in_letters: bool) -> None:
         self.view, self.beam, self.function, self.left, self.in_letters = (
             view,
             beam,
@@ -135,7 +140,7 @@ class _Diagram:
         self.base = (
             view.covered().bottom - (_GAP if high > _NOISE * self.largest else _GAP / 2) - high * self.scale
         )
-        self.unit = diagram_unit(function, view.subject.study, self.largest)
+        self.unit = diagram_unit(function, view.subject.analysis, self.largest)
 
     def _piece(self, field: Field) -> _Piece:
         view, line = self.view, self.beam.line
@@ -146,6 +151,7 @@ class _Diagram:
         return _Piece(field, start, end, parts)
 
     def _at(self, x: float, y: float) -> Point:
+        """The place on the page for x and the function's value."""
         return self.left + x * self.view.scale, self.base + y * self.scale
 
     def draw(self, variable: str) -> None:
@@ -176,7 +182,7 @@ class _Diagram:
         view.place_labels()
 
     def _marks(self) -> Iterator[_Mark]:
-        """One for a level stretch, and one for a corner without a jump."""
+        """The values to be written: one for a level stretch, one for a corner, and two for a jump."""
         pieces, noise = self.pieces, _NOISE * self.largest
 
         def continues(before: _Piece, after: _Piece) -> bool:
@@ -202,6 +208,7 @@ class _Diagram:
                 yield mark(piece, 1, 0 if joins_next or piece is pieces[-1] else -1)
 
     def _write(self, mark: _Mark, variable: str) -> None:
+        """Writes the mark's value or formula, and for a peak its place."""
         view, at, sign = self.view, self._at(mark.x, mark.y), math.copysign(1, mark.y)
         if self.in_letters and not (mark.formula and size(mark.formula) <= _LONGEST_LABEL):
             return
@@ -209,7 +216,7 @@ class _Diagram:
         spots = [Spot(at, sign * angle, gap) for gap in (0.9, 1.6, 2.6, 3.6) for angle in _SIDES[mark.side]]
         view.label(view.box(text), spots, points=_POINTS)
         if mark.is_peak:
-            unit = diagram_unit("x", view.subject.study, mark.x)
+            unit = diagram_unit("x", view.subject.analysis, mark.x)
             place = equality(Sym(variable), Measure(_digits(mark.x, unit), unit))
             foot = self._at(mark.x, 0)
             spots = [Spot(foot, -sign * angle, gap) for gap in (0.9, 2.0) for angle in (90, 50, 130)]

@@ -5,19 +5,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from reportgen.describe.planar.actions import Action
-from reportgen.describe.planar.beams.axis import Axis, Span, Station
+from reportgen.describe.planar.beams.axis import Axis, LoadedSpan, Station
 from reportgen.describe.planar.beams.legs import Leg
-from reportgen.describe.planar.beams.terms import Term, Terms, derivative, integral, kept
-from reportgen.describe.planar.geometry import Geometry
-from reportgen.describe.planar.polynomial import UNIT, Poly
+from reportgen.describe.planar.beams.terms import BeamTerm, Terms, derivative, integral, nonzero_terms
+from reportgen.describe.planar.geometry.lines import Geometry
+from reportgen.describe.planar.statics.actions import Action
 from reportgen.maths.algebra import divide
+from reportgen.maths.poly import POLY_ONE, Poly
 
 _ROMAN = ((50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
 
 
 @dataclass(frozen=True)
 class Field:
+    """The stretch between two stations, with its normal force and bending moment."""
+
     index: int  # of its first station
     start: Station
     end: Station
@@ -26,6 +28,7 @@ class Field:
 
     @property
     def numeral(self) -> str:
+        """Its number in Roman numerals."""
         rest, text = self.index + 1, ""
         for worth, letters in _ROMAN:
             times, rest = divmod(rest, worth)
@@ -38,12 +41,15 @@ class Field:
 
     @property
     def load(self) -> Terms:
-        """Across the beam, per length."""
+        """The distributed load across the beam, per length."""
         return derivative(self.shear)
 
 
 def fields_of(axis: Axis, geometry: Geometry) -> list[Field]:
-    """A distributed load that lies wholly before the cut counts by its resultant."""
+    """The fields of the beam, in their order.
+
+    A distributed load that lies wholly before the cut counts by its resultant.
+    """
     found = []
     for index, (start, end) in enumerate(pairwise(axis.stations)):
         cut = _Cut(axis, start.leg, geometry)
@@ -70,7 +76,8 @@ def all_along(axis: Axis, geometry: Geometry) -> tuple[Terms, Terms]:
 
 
 def _joined(pairs: list[tuple[Terms, Terms]], geometry: Geometry) -> tuple[Terms, Terms]:
-    normal, moment = (kept((term for pair in pairs for term in pair[at]), geometry) for at in (0, 1))
+    """The terms of N and the terms of M of all these pairs."""
+    normal, moment = (nonzero_terms((term for pair in pairs for term in pair[at]), geometry) for at in (0, 1))
     return normal, moment
 
 
@@ -83,43 +90,45 @@ class _Cut:
     geometry: Geometry
 
     def of_action(self, action: Action, at: int) -> tuple[Terms, Terms]:
+        """The terms of N and of M from a force or a couple at the station `at`."""
         station = self.axis.stations[at]
-        if action.way is None:
-            return (), (Term(action.size, UNIT * -action.sense, station.x, 0, at),)
+        if action.direction is None:
+            return (), (BeamTerm(action.magnitude, POLY_ONE * -action.sense, station.x, 0, at),)
         pivot, x = (station.name, station.x) if station.leg == self.leg else (self.leg.start, self.leg.x)
-        arm = self.geometry.arm(pivot, action.point, action.way, self.axis.row.where)
-        return self._force(action, x, arm + action.shift.cross(action.way), at)
+        arm = self.geometry.arm(pivot, action.point, action.direction, self.axis.row.where)
+        return self._force(action, x, arm + action.shift.cross(action.direction), at)
 
-    def of_resultants(self, span: Span) -> Iterator[tuple[Terms, Terms]]:
-        geometry, places, spread = self.geometry, self.axis.places, span.spread
-        line = geometry.line(spread.start, spread.end)
+    def of_resultants(self, span: LoadedSpan) -> Iterator[tuple[Terms, Terms]]:
+        """The terms of N and of M from the resultants of a distributed load before the cut."""
+        geometry, places, load = self.geometry, self.axis.places, span.load
+        line = geometry.line(load.start, load.end)
         for action in span.resultants:
             if self.axis.stations[span.start].leg != self.leg:
                 yield self.of_action(action, span.start)
                 continue
             share = geometry.number(action.shift.dot(line)) / geometry.number(line.dot(line))
-            way = (places[spread.end] - places[spread.start]) * Fraction(share).limit_denominator(6)
-            yield self._force(action, places[spread.start] + way, Poly(), span.start)
+            direction = (places[load.end] - places[load.start]) * Fraction(share).limit_denominator(6)
+            yield self._force(action, places[load.start] + direction, Poly(), span.start)
 
     def _force(self, action: Action, x: Poly, arm: Poly, at: int) -> tuple[Terms, Terms]:
-        """`arm` gives its moment about the point of the leg at x."""
-        assert action.way
-        along, across = self.leg.way.dot(action.way), self.leg.way.cross(action.way)
+        """The terms of N and M from a force, with its moment `arm` about the leg's point at x."""
+        assert action.direction
+        along, across = self.leg.direction.dot(action.direction), self.leg.direction.cross(action.direction)
         # A constant term needs its origin too: it is integrated from there.
-        moment = Term(action.size, across, x, 1, at), Term(action.size, -arm, x, 0, at)
-        return (Term(action.size, -along, x, 0, at),), moment
+        moment = BeamTerm(action.magnitude, across, x, 1, at), BeamTerm(action.magnitude, -arm, x, 0, at)
+        return (BeamTerm(action.magnitude, -along, x, 0, at),), moment
 
-    def of_span(self, span: Span, at: int, sign: int) -> tuple[Terms, Terms]:
-        """The load from this station on, as a rectangle and a triangle."""
-        stations, way = self.axis.stations, span.spread.way
+    def of_span(self, span: LoadedSpan, at: int, sign: int) -> tuple[Terms, Terms]:
+        """The terms of N and of M from the load from this station on, as a rectangle and a triangle."""
+        stations, direction = self.axis.stations, span.load.direction
         height = span.first if at == span.start else span.last
         is_falling = self.geometry.number(span.last - span.first) < 0 or not span.last
         rise = (span.last - span.first) * (-1 if is_falling else 1)
         slope = divide(rise.expr, (stations[span.end].x - stations[span.start].x).expr)
 
         def total(part: Poly) -> Terms:
-            rectangle = Term(height.expr, part * sign, stations[at].x, 0, at)
-            triangle = Term(slope, part * (-sign if is_falling else sign), stations[at].x, 1, at)
+            rectangle = BeamTerm(height.expr, part * sign, stations[at].x, 0, at)
+            triangle = BeamTerm(slope, part * (-sign if is_falling else sign), stations[at].x, 1, at)
             return integral((rectangle, triangle))
 
-        return total(-self.leg.way.dot(way)), integral(total(self.leg.way.cross(way)))
+        return total(-self.leg.direction.dot(direction)), integral(total(self.leg.direction.cross(direction)))

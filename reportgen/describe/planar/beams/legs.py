@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.geometry import Geometry
-from reportgen.describe.planar.loads import Spread
-from reportgen.describe.planar.polynomial import NOTHING, Poly, Vector, angles_in, unit_vector
+from reportgen.describe.planar.geometry.lines import Geometry
+from reportgen.describe.planar.geometry.vector import Vector, unit_vector
+from reportgen.describe.planar.statics.loads import DistributedLoad
 from reportgen.faults import refuse
+from reportgen.maths.poly import POLY_ZERO, Poly, angles_in
 
 ALIKE = 1e-9  # as a share of the beam's length
 
@@ -20,10 +21,11 @@ class Leg:
     start: str
     end: str
     x: Poly  # of its start
-    way: Vector
+    direction: Vector
 
 
 def legs_of(row: typed.Beam, geometry: Geometry) -> list[Leg]:
+    """The straight lengths that the row's points form."""
     if len(set(row.points)) != len(row.points) or len(row.points) < 2:
         raise refuse("beam.points", row.where)
     runs = [[row.points[0]]]
@@ -34,7 +36,7 @@ def legs_of(row: typed.Beam, geometry: Geometry) -> list[Leg]:
             run.append(point)
         else:
             runs.append([run[-1], point])
-    legs, x = [], NOTHING
+    legs, x = [], POLY_ZERO
     for start, *_, end in runs:
         legs.append(Leg(start, end, x, unit_vector(geometry.angle(start, end, row.where))))
         x += _distance(legs[-1], end, row, geometry)
@@ -52,12 +54,13 @@ def _is_on(leg: Leg, point: str, geometry: Geometry) -> bool:
     return is_in_line and -ALIKE <= _share(leg, point, geometry) <= 1 + ALIKE
 
 
-def lies_along(spread: Spread, legs: Sequence[Leg], geometry: Geometry) -> bool:
-    return any(_is_on(leg, spread.start, geometry) and _is_on(leg, spread.end, geometry) for leg in legs)
+def lies_along(load: DistributedLoad, legs: Sequence[Leg], geometry: Geometry) -> bool:
+    return any(_is_on(leg, load.start, geometry) and _is_on(leg, load.end, geometry) for leg in legs)
 
 
 def _distance(leg: Leg, point: str, row: typed.Beam, geometry: Geometry) -> Poly:
-    along = geometry.line(leg.start, point).dot(leg.way)
+    """The point's distance from the start of the leg."""
+    along = geometry.line(leg.start, point).dot(leg.direction)
     return geometry.length(leg.start, point, row.where) if angles_in(along) else along
 
 
@@ -81,6 +84,7 @@ def pieces_of(leg: Leg, row: typed.Beam, geometry: Geometry) -> Iterator[tuple[s
 def places_of(
     legs: Sequence[Leg], points: Sequence[str], row: typed.Beam, geometry: Geometry
 ) -> dict[str, Poly]:
+    """The x of each of the points that lies on the axis."""
     places = {}
     for point in dict.fromkeys(points):
         if leg := next((leg for leg in legs if _is_on(leg, point, geometry)), None):
@@ -90,7 +94,10 @@ def places_of(
 
 @dataclass(frozen=True)
 class Brackets:
-    """The rows do not say where a point beside the axis is joined to it, so its position must."""
+    """Finds where a point beside the axis is joined to it.
+
+    The rows do not say where a point beside the axis is joined to it, so its position must.
+    """
 
     row: typed.Beam
     legs: Sequence[Leg]
@@ -98,6 +105,7 @@ class Brackets:
     geometry: Geometry
 
     def joint(self, point: str, member: str) -> str:
+        """The point of the axis that carries this point of the member."""
         if point in self.places:
             return point
         origin = self._origin(point)
@@ -124,15 +132,15 @@ class Brackets:
         """The nearest point of the axis that it stands square to, or else the end that it lies beyond."""
         geometry = self.geometry
         square = [
-            (abs(geometry.number(geometry.line(name, point).cross(leg.way))), name)
+            (abs(geometry.number(geometry.line(name, point).cross(leg.direction))), name)
             for leg in self.legs
             for name in self.places
-            if _is_on(leg, name, geometry) and geometry.is_zero(geometry.line(name, point).dot(leg.way))
+            if _is_on(leg, name, geometry) and geometry.is_zero(geometry.line(name, point).dot(leg.direction))
         ]
         if square:
             return min(square)[1]
         for leg, end, sign in ((self.legs[0], self.legs[0].start, -1), (self.legs[-1], self.legs[-1].end, 1)):
-            beyond = geometry.line(end, point).dot(leg.way) * sign
+            beyond = geometry.line(end, point).dot(leg.direction) * sign
             if geometry.number(beyond) > 0:
                 geometry.sign(beyond, self.row.where)
                 return end

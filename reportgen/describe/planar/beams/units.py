@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from reportgen.describe.planar.study import Study
+from reportgen.describe.planar.analysis import Analysis
 from reportgen.faults import InputError
 from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Measure, walk
@@ -15,27 +15,34 @@ from reportgen.model.problem import Find, Given
 _KILO_FROM = 5e3
 
 
-def diagram_unit(function: str, study: Study, largest: float) -> Unit:
-    """`function` is N, V, M, w or x, and `largest` is the size to be shown, in SI units."""
-    declared: list[Find | Given] = [*study.problem.finds, *study.problem.givens]
-    cells = [
-        cell for row in study.forces.structure.rows for cell in vars(row).values() if isinstance(cell, Expr)
-    ]
-    units = [row.unit for row in declared if row.unit and not suggests(row.symbol, Likely.DEFLECTION)]
-    units += [node.unit for node in walk(*cells) if isinstance(node, Measure)]
+def diagram_unit(function: str, analysis: Analysis, largest: float) -> Unit:
+    """The unit in which to label N, V, M, w or x. `largest` is the magnitude to be shown, in SI units."""
+    units, of_deflections = _typed_units(analysis)
     length = _first(units, LENGTH) or parse_unit("m")
     is_imperial = length.text in ("ft", "in")
     if function == "x":
         return length
     if function == "w":
-        own = [row.unit for row in declared if row.unit and suggests(row.symbol, Likely.DEFLECTION)]
-        return _first(own, LENGTH) or parse_unit("in" if is_imperial else "mm")
+        return _first(of_deflections, LENGTH) or parse_unit("in" if is_imperial else "mm")
     usual = "lbf" if is_imperial else "kN" if largest >= _KILO_FROM else "N"
     force = _first([*units, *(part for unit in units for part in _parts(unit))], FORCE) or parse_unit(usual)
     if function != "M":
         return force
     moments = [unit for unit in units if len(unit.parts) > 1]
     return _first(moments, ENERGY) or parse_unit(f"{force.text}*{length.text if is_imperial else 'm'}")
+
+
+def _typed_units(analysis: Analysis) -> tuple[list[Unit], list[Unit]]:
+    """The units that the problem types for all but deflections, and those for deflections."""
+    declared: list[Find | Given] = [*analysis.problem.finds, *analysis.problem.givens]
+    units: list[Unit] = []
+    of_deflections: list[Unit] = []
+    for row in declared:
+        if row.unit:
+            (of_deflections if suggests(row.symbol, Likely.DEFLECTION) else units).append(row.unit)
+    rows = analysis.forces.structure.rows
+    cells = (cell for row in rows for cell in vars(row).values() if isinstance(cell, Expr))
+    return units + [node.unit for node in walk(*cells) if isinstance(node, Measure)], of_deflections
 
 
 def _first(units: list[Unit], dimension: Dimension) -> Unit | None:

@@ -6,19 +6,12 @@ from itertools import combinations, product
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.polynomial import (
-    Poly,
-    Vector,
-    angle_expr,
-    angles_in,
-    poly,
-    symbol,
-    unit_vector,
-)
+from reportgen.describe.planar.geometry.vector import Vector, unit_vector
 from reportgen.drawing.canvas import THIN
 from reportgen.drawing.geometry import arc_points, heading, polar
 from reportgen.drawing.labels import Spot, label_size
 from reportgen.maths.boxes import Box
+from reportgen.maths.poly import Poly, angle_expr, angles_in, poly, symbol
 from reportgen.maths.tree import Call
 from reportgen.model.drawing import Point
 
@@ -26,13 +19,13 @@ Ray = tuple[Point, float, float]  # the corner, the heading of the line from it,
 _LEAST = 2.0  # degrees
 
 
-def mark_direction(view: View, way: Vector, rays: Iterable[Ray], slope: Poly | None = None) -> None:
-    """The angle between one of the rays, which lie along the unit vector, and an axis or else the slope."""
-    if not (angles := angles_in(way.x)):
+def mark_direction(view: View, direction: Vector, rays: Iterable[Ray], slope: Poly | None = None) -> None:
+    """Marks the angle between one of the rays, which lie along the unit vector, and an axis or the slope."""
+    if not (angles := angles_in(direction.x)):
         return
-    is_level = any(isinstance(factor, Call) and factor.name == "cos" for factor in way.x.factors)
+    is_level = any(isinstance(factor, Call) and factor.name == "cos" for factor in direction.x.factors)
     angle, base = angles[0], 0.0 if is_level else 90.0
-    signs = [next(iter(part.terms.values())) for part in (way.x, way.y)]
+    signs = [next(iter(part.terms.values())) for part in (direction.x, direction.y)]
     sense = 1 if (math.prod(signs) > 0) == is_level else -1
     if slope and sense > 0 and len((angle - slope).terms) < len(angle.terms):
         angle, base = angle - slope, math.degrees(view.number(slope))
@@ -42,7 +35,7 @@ def mark_direction(view: View, way: Vector, rays: Iterable[Ray], slope: Poly | N
 def mark(
     view: View, angle: Poly, rays: Iterable[Ray], bases: Iterable[float], senses: Iterable[int] = (1, -1)
 ) -> None:
-    """From whichever of the bases lies that far from a ray, in one of the senses."""
+    """Marks the angle from whichever of the bases lies that far from a ray, in one of the senses."""
     size = math.degrees(view.number(angle))
     if not _LEAST < abs(size) < 360:
         view.marked.add(angle)  # there is nothing to see
@@ -69,7 +62,7 @@ def mark(
                 )
     if options:
         view.marked.add(angle)
-        _arc(view, box, *view.freest(options))
+        _arc(view, box, *view.least_crowded(options))
 
 
 def _clashes(view: View, corner: Point, radius: float, start: float, end: float) -> int:
@@ -84,7 +77,7 @@ def _clashes(view: View, corner: Point, radius: float, start: float, end: float)
 def _arc(
     view: View, text: Box, corner: Point, radius: float, base: float, turn: float, length: float
 ) -> None:
-    """With thin lines for the legs that are not there yet. The label stands between them if it fits."""
+    """Draws an angle's arc and label, with thin lines for the legs that are not there yet."""
     if not all(view.room.is_taken(polar(corner, radius + step, base)) for step in (-2, -1, 0, 1)):
         inner = max((view.reach(name, base) for name in view.blocks if view.at(name) == corner), default=1.3)
         view.line(polar(corner, inner, base), polar(corner, radius + 2, base), pen=THIN)
@@ -92,10 +85,14 @@ def _arc(
         view.line(polar(corner, length, base + turn), polar(corner, radius + 1.5, base + turn), pen=THIN)
     view.arc(corner, radius, base, base + turn, THIN)
     view.arcs.setdefault(corner, []).append((radius, min(base, base + turn), max(base, base + turn)))
-    ways = [base + share * turn for share in (0.5, 0.36, 0.64, 0.22, 0.78)]
-    inside = [Spot(polar(corner, radius, way), way, gap) for gap in (0.5, 1.3, 2.2, 3.2) for way in ways]
+    directions = [base + share * turn for share in (0.5, 0.36, 0.64, 0.22, 0.78)]
+    inside = [
+        Spot(polar(corner, radius, direction), direction, gap)
+        for gap in (0.5, 1.3, 2.2, 3.2)
+        for direction in directions
+    ]
     aside = [
-        Spot(polar(corner, radius, edge), edge + math.copysign(90, edge - ways[0]), gap)
+        Spot(polar(corner, radius, edge), edge + math.copysign(90, edge - directions[0]), gap)
         for gap in (0.7, 1.9)
         for edge in (base, base + turn)
     ]
@@ -105,21 +102,25 @@ def _arc(
 
 def slope_at(view: View, point: str) -> Poly | None:
     """The typed angle of the surface that the point rests on."""
-    ways = [row.surface.angle for row in view.subject.supports_at(point) if row.surface and row.surface.angle]
-    return next((angle for way in ways for angle in angles_in(unit_vector(poly(way)).x)), None)
+    directions = [
+        row.surface.angle for row in view.subject.supports_at(point) if row.surface and row.surface.angle
+    ]
+    return next(
+        (angle for direction in directions for angle in angles_in(unit_vector(poly(direction)).x)), None
+    )
 
 
 def mark_lines(view: View, lines: Iterable[tuple[str, str]]) -> None:
-    """Each typed angle once, on the first of the lines that has it."""
+    """Marks each typed angle once, on the first of the lines that has it."""
     for start, end in lines:
         if slant := view.subject.slant(view.subject.geometry.line(start, end)):
-            way = unit_vector(slant[0])
-            if view.marked.isdisjoint(angles_in(way.x)):
-                mark_direction(view, way, _both_ends(view, start, end))
+            direction = unit_vector(slant[0])
+            if view.marked.isdisjoint(angles_in(direction.x)):
+                mark_direction(view, direction, _both_ends(view, start, end))
 
 
 def mark_named(view: View, points: Iterable[str]) -> None:
-    """The angles of lines that the page has named for itself."""
+    """Marks the angles that the page has named for itself, between these points."""
     shown = set(points)
     for named in sorted(
         view.subject.geometry.named, key=lambda named: -abs(view.number(symbol(named.symbol)))
@@ -144,6 +145,7 @@ def mark_named(view: View, points: Iterable[str]) -> None:
 
 
 def _both_ends(view: View, start: str, end: str) -> list[Ray]:
+    """The rays along a line from each of its ends."""
     one, other = view.at(start), view.at(end)
     length = math.dist(one, other)
     return [(one, heading(one, other), length), (other, heading(other, one), length)]

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from reportgen.describe.planar.actions import Action
 from reportgen.describe.planar.figures.angles import Ray, mark_direction, slope_at
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.polynomial import angles_in
+from reportgen.describe.planar.statics.actions import Action
 from reportgen.drawing import parts
 from reportgen.drawing.canvas import MEDIUM
 from reportgen.drawing.geometry import arc_points, heading, polar
 from reportgen.drawing.labels import Spot, around, label_size
 from reportgen.maths.boxes import Box
+from reportgen.maths.poly import angles_in
 from reportgen.model.drawing import Pen, Point
 
 _LENGTH = 10.0
@@ -32,7 +32,7 @@ class Bend(NamedTuple):
 
 
 def arrow(view: View, options: Iterable[Option], angle: float, text: Box, pen: Pen) -> Ray:
-    """The freest of the options, with its label past the far end. Returns the line from its near end."""
+    """Draws an arrow at the least crowded option, with its label. Returns the ray from its near end."""
     width, height = label_size(text)
     room = 1 + abs(math.cos(math.radians(angle))) * width + abs(math.sin(math.radians(angle))) * height
 
@@ -43,7 +43,7 @@ def arrow(view: View, options: Iterable[Option], angle: float, text: Box, pen: P
             across = [(middle[0] + side * width / 2, middle[1]) for side in (1, -1)]
             yield handicap, [polar(near, 1.2, outward), middle, *across], (near, length, pushes)
 
-    near, length, pushes = view.freest(paths())
+    near, length, pushes = view.least_crowded(paths())
     outward = angle + 180 * pushes
     far = polar(near, length, outward)
     view.arrow(*((far, near) if pushes else (near, far)), pen, 2.8 if pen.width > 0.35 else 2.3)
@@ -74,12 +74,15 @@ def _round_about(radii: Sequence[float]) -> Iterator[Bend]:
 
 
 def curved_arrow(view: View, centre: Point, options: Iterable[Bend], sense: int, text: Box, pen: Pen) -> None:
-    """The freest of the options. The label is outside the arc, or past its head if it crosses a link."""
+    """Draws a curved arrow at the least crowded option, with its label outside the arc or past its head."""
 
     def spots(bend: Bend) -> list[Spot]:
-        tail, head = (bend.middle + way * sense * bend.half for way in (-1, 1))
-        ways = ((head, 90), (head, 50), (head, 130), (tail, -90))
-        ends = [Spot(polar(centre, bend.radius, end), end + way * sense, 0.7) for end, way in ways]
+        tail, head = (bend.middle + direction * sense * bend.half for direction in (-1, 1))
+        directions = ((head, 90), (head, 50), (head, 130), (tail, -90))
+        ends = [
+            Spot(polar(centre, bend.radius, end), end + direction * sense, 0.7)
+            for end, direction in directions
+        ]
         outside = parts.beside(centre, bend.radius, bend.middle)
         return ends if bend.crosses else [*outside, *ends]
 
@@ -87,21 +90,22 @@ def curved_arrow(view: View, centre: Point, options: Iterable[Bend], sense: int,
         arc = arc_points(centre, bend.radius, bend.middle - bend.half, bend.middle + bend.half)
         return bend.handicap + view.label_crowding(text, spots(bend)[0]), arc, bend
 
-    bend = view.freest(map(option, options))
-    tail, head = (bend.middle + way * sense * bend.half for way in (-1, 1))
+    bend = view.least_crowded(map(option, options))
+    tail, head = (bend.middle + direction * sense * bend.half for direction in (-1, 1))
     view.arc_arrow(centre, bend.radius, tail, head, pen, 2.6 if pen.width > 0.35 else 2.2)
     view.label(text, spots(bend), pen.colour)
     view.keep_free(text, spots(bend))
 
 
 def about_point(view: View, point: str, sense: int, text: Box, pen: Pen, *, round_wheel: bool = True) -> None:
+    """Draws a curved arrow about a point, outside its wheel if it has one."""
     rim = view.rim(point) if round_wheel else 0.0
     radii = [rim + more for more in (2.3, 4.6, 7.5)] if rim > 3 else [5.0, 6.5]
     curved_arrow(view, view.at(point), _round_about(radii), sense, text, pen)
 
 
 def turning_arrow(view: View, points: Sequence[str], pivot: str, sense: int, text: Box) -> None:
-    """Round the rim of a wheel, across a link, or round the pin of a short one."""
+    """Draws a link's turning: round the rim of a wheel, across a link, or round the pin of a short one."""
     centre = view.at(pivot)
     far = max(map(view.at, points), key=lambda at: math.dist(at, centre))
     length = math.dist(centre, far)
@@ -119,7 +123,7 @@ def turning_arrow(view: View, points: Sequence[str], pivot: str, sense: int, tex
 
 
 def motion_arrow(view: View, point: str, angle: float, text: Box, pen: Pen = MEDIUM) -> None:
-    """From the point, or beside what is drawn there, but not beyond the ground that it rests on."""
+    """Draws a motion from the point, or beside what is drawn there, but not beyond the ground."""
     at, is_block, rim = view.at(point), point in view.blocks, view.rim(point)
     near = polar(at, view.reach(point, angle), angle)
     options: list[Option] = [
@@ -137,29 +141,31 @@ def motion_arrow(view: View, point: str, angle: float, text: Box, pen: Pen = MED
 
 
 def draw_actions(view: View, actions: Iterable[Action]) -> None:
-    """Those that have only one place come first. The angles are marked when all arrows are there."""
+    """Draws the forces and couples, those with only one place first, and then marks their angles."""
     order = {"rope": 0, "bar": 0, "resultant": 1, "weight": 2, "normal": 3, "friction": 4}
-    ranked = sorted(actions, key=lambda action: order.get(action.kind, 5) if action.way else 6)
+    ranked = sorted(actions, key=lambda action: order.get(action.kind, 5) if action.direction else 6)
     rays = []
     for action in ranked:
-        if action.way:
-            rays.append((action, action.way, _force(view, action, view.heading(action.way), ranked)))
+        if action.direction:
+            rays.append(
+                (action, action.direction, _force(view, action, view.heading(action.direction), ranked))
+            )
         else:
             _couple(view, action)
-    for action, way, (near, outward, length) in rays:
-        is_known = not view.marked.isdisjoint(angles_in(way.x))
+    for action, direction, (near, outward, length) in rays:
+        is_known = not view.marked.isdisjoint(angles_in(direction.x))
         if action.kind != "friction" and not (is_known and action.kind in ("normal", "resultant")):
             at = view.place(view.structure.points[action.point] + action.shift)
             corner = at if abs((heading(at, near) - outward + 180) % 360 - 180) < 1 else near
             slope = slope_at(view, action.point) if action.kind != "normal" else None
-            mark_direction(view, way, [(corner, outward, length + math.dist(corner, near))], slope)
+            mark_direction(view, direction, [(corner, outward, length + math.dist(corner, near))], slope)
 
 
 def _force(view: View, action: Action, angle: float, others: Sequence[Action]) -> Ray:
-    """It pushes or pulls, whichever is usual and has room. As a last resort, it stands beside its line."""
-    assert action.way
-    text = view.box(action.size)
-    length = _LENGTH + 4 * bool(angles_in(action.way.x) and action.kind != "friction")
+    """Draws a force as pushing or pulling, whichever is usual and has room. Returns its ray."""
+    assert action.direction
+    text = view.box(action.magnitude)
+    length = _LENGTH + 4 * bool(angles_in(action.direction.x) and action.kind != "friction")
     if action.kind in ("friction", "normal") and action.point in view.blocks:
         return arrow(view, _on_face(view, action, angle, length, others), angle, text, parts.FORCE)
     at = view.place(view.structure.points[action.point] + action.shift)
@@ -178,7 +184,7 @@ def _force(view: View, action: Action, angle: float, others: Sequence[Action]) -
 
 
 def _handicaps(view: View, action: Action, is_on_axle: bool) -> dict[bool, float]:
-    """Of an arrow that pushes, and of one that pulls."""
+    """The penalty for drawing the force as pushing (True) and as pulling (False)."""
     if action.kind in ("rope", "bar"):
         return {False: 0.0}
     if action.kind == "weight":
@@ -203,9 +209,9 @@ def _handicaps(view: View, action: Action, is_on_axle: bool) -> dict[bool, float
 def _on_face(
     view: View, action: Action, angle: float, length: float, others: Sequence[Action]
 ) -> list[Option]:
-    """A normal force presses on a block's face, and friction runs along it from the corner."""
+    """The options for a normal force, which presses on a block's face, or for friction along that face."""
     at = view.at(action.point)
-    normal = next(other.way for other in others if other.kind == "normal" and other.row == action.row)
+    normal = next(other.direction for other in others if other.kind == "normal" and other.row == action.row)
     face = view.heading(normal) + 180 if normal else angle + 90
     middle = polar(at, view.depth(action.point, face) + 0.4, face)
     if action.kind == "friction":
@@ -220,4 +226,6 @@ def _on_face(
 
 def _couple(view: View, action: Action) -> None:
     is_wheel = bool(view.subject.wheels_of(action.member))
-    about_point(view, action.point, action.sense, view.box(action.size), parts.FORCE, round_wheel=is_wheel)
+    about_point(
+        view, action.point, action.sense, view.box(action.magnitude), parts.FORCE, round_wheel=is_wheel
+    )

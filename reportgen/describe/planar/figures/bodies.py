@@ -4,24 +4,24 @@ import math
 from collections.abc import Collection, Iterable
 
 from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.description.structure import Member
 from reportgen.describe.planar.figures.ropes import draw_rope
 from reportgen.describe.planar.figures.shapes import BLOCK, draw_body, tracks_of
-from reportgen.describe.planar.figures.view import Block, View
+from reportgen.describe.planar.figures.view import BlockOutline, View
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.structure import Member
 from reportgen.drawing import parts, signs
 from reportgen.drawing.geometry import heading, polar
 
 
 def draw_members(view: View, names: Collection[str], *, with_ropes: bool) -> None:
-    """With the bars between them. Wheels lie at the back, and blocks in front."""
+    """Draws the members and the bars between them. Wheels lie at the back, and blocks in front."""
     structure = view.structure
     members = [structure.members[name] for name in names if name != FRAME]
     blocks = [member for member in members if is_block(view, member)]
     for member in blocks:
         surfaces = [row.surface for row in view.subject.supports_at(member.centre) if row.surface]
-        view.blocks[member.centre] = Block(view.bearing(surfaces[0]) if surfaces else 0.0, *BLOCK)
-    _wheels(view, names)
+        view.blocks[member.centre] = BlockOutline(view.bearing(surfaces[0]) if surfaces else 0.0, *BLOCK)
+    _draw_wheels(view, names)
     for member in members:
         if member.kind != "joint" and member not in blocks:
             draw_body(view, member)
@@ -29,35 +29,27 @@ def draw_members(view: View, names: Collection[str], *, with_ropes: bool) -> Non
         for stretches in view.subject.forces.stretches.values():
             draw_rope(view, stretches)
     for member in blocks:
-        _block(view, member)
+        _draw_block(view, member)
     for bar in structure.all(typed.Bar):
         if structure.host(bar.start) in names and structure.host(bar.end) in names:
             view.line(view.at(bar.start), view.at(bar.end), pen=signs.BAR)
 
 
-def _block(view: View, member: Member) -> None:
+def _draw_block(view: View, member: Member) -> None:
     centre, colour = view.at(member.centre), view.subject.colours[member.name]
     for hook in (view.at(point) for point in member.points if point != member.centre):
-        way = heading(centre, hook)
-        view.line(polar(centre, view.reach(member.centre, way), way), hook, pen=parts.outline(colour))
+        direction = heading(centre, hook)
+        view.line(
+            polar(centre, view.reach(member.centre, direction), direction), hook, pen=parts.outline(colour)
+        )
     parts.body(view, *signs.block_corners(centre, *view.blocks[member.centre]), colour=colour)
 
 
 def draw_points(view: View, points: Iterable[str]) -> None:
-    """A ring for a pin, the usual sign for a mass centre, and a dot for any other point."""
-    structure = view.structure
-    pinned = {point for bar in structure.all(typed.Bar) for point in (bar.start, bar.end)}
+    """Draws a ring for a pin, the usual sign for a mass centre, and a dot for any other point."""
+    structure, pinned = view.structure, _pinned_points(view)
     clamped = {row.point for row in view.subject.supports if row.holds_rotation and not row.surface}
-    pinned |= {row.point for row in view.subject.supports if not (row.surface or row.holds_rotation)}
     centres = {m.centre for m in structure.members.values() if m.mass and m.kind == "rigid"}
-    pinned |= {
-        row.point
-        for row in view.subject.supports
-        if row.point in view.blocks
-        and structure.held(row) in view.segments
-        and not row.holds_rotation
-        and structure.members[structure.held(row)].kind == "rigid"
-    }
     for point in points:
         if point in pinned or len(structure.owners[point]) > 1:
             parts.hinge(view, view.at(point))
@@ -67,8 +59,20 @@ def draw_points(view: View, points: Iterable[str]) -> None:
             view.dot(view.at(point), 0.5)
 
 
+def _pinned_points(view: View) -> set[str]:
+    """The ends of bars, the pin supports, and the pins that join a link to its slider."""
+    structure = view.structure
+    pinned = {point for bar in structure.all(typed.Bar) for point in (bar.start, bar.end)}
+    for row in (row for row in view.subject.supports if not row.holds_rotation):
+        held = structure.held(row)
+        is_link = held in view.segments and structure.members[held].kind == "rigid"
+        if not row.surface or (row.point in view.blocks and is_link):
+            pinned.add(row.point)
+    return pinned
+
+
 def is_block(view: View, member: Member) -> bool:
-    """A particle that is more than the end of a rope, or a weight that hangs by its other point."""
+    """Whether the member is drawn as a block: a heavy or supported particle, or a weight on a hook."""
     subject = view.subject
     if member.kind == "particle":
         is_held = bool(member.mass or subject.supports_at(member.centre))
@@ -78,7 +82,7 @@ def is_block(view: View, member: Member) -> bool:
     return is_below and not subject.wheels_of(member.name) and not view.rim(member.centre)
 
 
-def _wheels(view: View, names: Collection[str]) -> None:
+def _draw_wheels(view: View, names: Collection[str]) -> None:
     wheels = [wheel for wheel in view.structure.wheels.values() if wheel.body in names]
     steps: dict[str, int] = {}
     for wheel in sorted(wheels, key=view.radius, reverse=True):

@@ -7,13 +7,14 @@ from typing import NamedTuple, TypeVar
 
 from reportgen.describe.planar.figures.subject import has_angles
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.polynomial import Poly, Vector, atom, poly
+from reportgen.describe.planar.geometry.vector import Vector
 from reportgen.drawing.canvas import THIN
 from reportgen.drawing.geometry import Rect, between, heading, polar
 from reportgen.drawing.labels import ABOVE, Spot, label_size
 from reportgen.drawing.room import samples
 from reportgen.maths.boxes import Box, Glyphs, row
 from reportgen.maths.numbers import rounded
+from reportgen.maths.poly import Poly, atom, poly
 from reportgen.maths.printers.layout import SLASH
 from reportgen.maths.tree import Call, Div, Measure, names
 from reportgen.model.drawing import Point
@@ -25,13 +26,13 @@ _MOST_TERMS = 4
 _SHORTEST_RUN = 6  # of equal dimensions, to be written as one
 
 
-class Span(NamedTuple):
+class DimensionSpan(NamedTuple):
     low: float
     high: float
     text: Box
 
 
-def spanning(edges: Iterable[tuple[K, K, Poly]]) -> Iterator[tuple[K, K, Poly]]:
+def spanning_forest(edges: Iterable[tuple[K, K, Poly]]) -> Iterator[tuple[K, K, Poly]]:
     """Those of the edges, best first, that join what is not yet joined."""
     groups: dict[K, set[K]] = {}
     for one, other, size in edges:
@@ -42,16 +43,16 @@ def spanning(edges: Iterable[tuple[K, K, Poly]]) -> Iterator[tuple[K, K, Poly]]:
             yield one, other, size
 
 
-def is_telling(view: View, size: Poly) -> bool:
-    """Whether it is short, gives no result away, and does not repeat what a marked angle says."""
+def is_worth_dimensioning(view: View, size: Poly) -> bool:
+    """Whether a length is short, gives no result away, and does not repeat a marked angle."""
     angles = {poly(f.arguments[0]) for f in size.factors if isinstance(f, Call) and has_angles(atom(f))}
     is_stated = view.subject.stated.issuperset(size.symbols)
     return len(size.terms) <= _MOST_TERMS and is_stated and view.marked.isdisjoint(angles)
 
 
-def in_rows(spans: Iterable[Span]) -> list[list[Span]]:
-    """Rows in which none overlaps another, with the shortest first."""
-    levels: list[list[Span]] = []
+def in_rows(spans: Iterable[DimensionSpan]) -> list[list[DimensionSpan]]:
+    """The dimensions in rows in which none overlaps another, with the shortest first."""
+    levels: list[list[DimensionSpan]] = []
     for span in sorted(spans, key=lambda span: span.high - span.low):
         under = [
             n
@@ -66,7 +67,7 @@ def in_rows(spans: Iterable[Span]) -> list[list[Span]]:
 
 
 def _written(view: View, size: Poly) -> Box:
-    """A third of 4 m is 4/3 m, and a long decimal is rounded."""
+    """A length's label. A third of 4 m is 4/3 m, and a long decimal is rounded."""
     if isinstance(expr := size.expr, Div) and isinstance(top := expr.children[0], Measure):
         layout = view.subject.layout
         return row(
@@ -82,18 +83,22 @@ def _written(view: View, size: Poly) -> Box:
 def draw_upright(
     view: View, stations: Mapping[Vector, bool], for_heights: Mapping[Vector, bool] | None = None
 ) -> None:
-    """Along the axes, outside all else, whose labels it places. Plain numbers show between true stations."""
+    """Draws the dimensions along both axes, outside all else, whose labels it places first.
+
+    A plain number or a radius is shown only between stations whose value is true.
+    """
     view.place_labels()
     covered = view.covered()
     for axis, chosen in enumerate((stations, stations if for_heights is None else for_heights)):
         places = {station: view.place(station) for station in chosen}
         if spans := _spans(view, chosen, places, axis):
-            _stacked(view, spans, list(places.values()), axis, covered)
+            _draw_stacked(view, spans, list(places.values()), axis, covered)
 
 
 def _spans(
     view: View, stations: Mapping[Vector, bool], places: Mapping[Vector, Point], axis: int
-) -> list[Span]:
+) -> list[DimensionSpan]:
+    """The fewest and simplest dimensions that fix all stations along one axis."""
     at: dict[Poly, float] = {}
     firm = set()
     for station, is_firm in stations.items():
@@ -107,7 +112,7 @@ def _spans(
         for low in dict.fromkeys([*parts[max(index - _NEIGHBOURS, 0) : index], *origins]):
             size = high - low
             is_needed = not radii.issuperset(size.symbols) or {low, high} <= firm
-            if is_needed and is_telling(view, size):
+            if is_needed and is_worth_dimensioning(view, size):
                 edges.append((low, high, size))
 
     def rank(edge: tuple[Poly, Poly, Poly]) -> tuple[bool, int, bool, float]:
@@ -117,7 +122,7 @@ def _spans(
 
     edges.sort(key=rank)
     chosen = sorted(
-        ((at[low], at[high], size) for low, high, size in spanning(edges)), key=lambda edge: edge[:2]
+        ((at[low], at[high], size) for low, high, size in spanning_forest(edges)), key=lambda edge: edge[:2]
     )
     spans = []
     for size, group in groupby(
@@ -127,14 +132,16 @@ def _spans(
         is_chain = all(math.isclose(a[1], b[0]) for a, b in pairwise(run))
         if len(run) >= _SHORTEST_RUN and is_chain and len(size.terms) == 1:
             text = row(Glyphs("number", str(len(run))), Glyphs("operator", "×"), view.box(size))
-            spans.append(Span(run[0][0], run[-1][1], text))
+            spans.append(DimensionSpan(run[0][0], run[-1][1], text))
         else:
-            spans += [Span(low, high, _written(view, size)) for low, high, _ in run]
+            spans += [DimensionSpan(low, high, _written(view, size)) for low, high, _ in run]
     return spans
 
 
-def _stacked(view: View, spans: Sequence[Span], places: Sequence[Point], axis: int, covered: Rect) -> None:
-    """In rows, the shortest nearest, on the side where the extension lines are shortest."""
+def _draw_stacked(
+    view: View, spans: Sequence[DimensionSpan], places: Sequence[Point], axis: int, covered: Rect
+) -> None:
+    """Draws the dimensions in rows, the shortest nearest, on the side with the shortest extension lines."""
 
     def point(on: float, across: float) -> Point:
         return (on, across) if axis == 0 else (across, on)
@@ -180,7 +187,7 @@ def _letter(view: View, start: Point, end: Point, text: Box, outward: float) -> 
 
 
 def _extension(view: View, start: Point, end: Point) -> None:
-    """It starts clear of what is drawn at the point, and has gaps for labels."""
+    """Draws an extension line that starts clear of what is at its point, with gaps for labels."""
     points = list(samples([start, end], 0.5))
     first = next(
         (n for n, at in enumerate(points[:-6]) if not view.room.is_taken(at)), max(len(points) - 6, 0)

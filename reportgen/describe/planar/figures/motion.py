@@ -5,25 +5,25 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from reportgen.describe.kit.naming import subscripted
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures import arrows, bodies, outlines
 from reportgen.describe.planar.figures.fitting import Size, fitted
-from reportgen.describe.planar.figures.rates import Rates, poles_of, solved
-from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.rates import MotionValues, instant_centres, solved
+from reportgen.describe.planar.figures.subject import FigureSubject
 from reportgen.describe.planar.figures.supports import draw_supports
 from reportgen.describe.planar.figures.view import ORIGIN, View
 from reportgen.describe.planar.figures.whole import draw_pins, name_members, pivot_of, used_points
-from reportgen.describe.planar.kinematics import Kinematics
+from reportgen.describe.planar.geometry.placement import components_of
+from reportgen.describe.planar.kinematics.chains import Kinematics
+from reportgen.describe.planar.kinematics.motions import Link
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.motions import Link
-from reportgen.describe.planar.naming import spelled
-from reportgen.describe.planar.numeric import Values, value
-from reportgen.describe.planar.placement import spot
 from reportgen.drawing import parts
 from reportgen.drawing.canvas import RED
 from reportgen.drawing.geometry import Rect, bounds, heading, polar
 from reportgen.drawing.labels import ALL_ROUND, around
 from reportgen.maths.boxes import Box, Glyphs, Script, row
+from reportgen.maths.numerics.floats import Values, value
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.tree import call
 from reportgen.model.drawing import Drawing, Pen, Point
@@ -35,16 +35,15 @@ _FARTHEST = 1.3  # how far from the mechanism an instant centre is still drawn, 
 _ARROW, _COMPONENT = replace(parts.FORCE, width=0.4), Pen(RED, 0.2)
 
 
-def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
+def draw_motion(subject: FigureSubject, motion: Kinematics, known: Values) -> Drawing:
+    """The figure of the velocities or of the accelerations."""
     values, structure = {**subject.geometry.completed(known), **known}, subject.structure
-    rates, points = Rates(subject, motion, solved(subject, known)), used_points(subject)
-    is_velocity, everything = motion is subject.study.velocities, [*structure.members, FRAME]
-    places = {point: spot(structure.points[point], values) for point in points}
-    box = bounds(places.values())
-    radii = [abs(value(wheel.radius, values)) for wheel in structure.wheels.values()]
-    size = max([box.right - box.left, box.top - box.bottom, *(2 * radius for radius in radii)])
+    rates, points = MotionValues(subject, motion, solved(subject, known)), used_points(subject)
+    is_velocity, everything = motion is subject.analysis.velocities, [*structure.members, FRAME]
+    places = {point: components_of(structure.points[point], values) for point in points}
+    box, size = bounds(places.values()), _size_of(subject, values, places)
     turning = {name: rate for name, rate in rates.turning.items() if abs(rate) * size > 1e-7 * rates.largest}
-    poles = poles_of(motion, rates, turning, places) if is_velocity else {}
+    poles = instant_centres(motion, rates, turning, places) if is_velocity else {}
     near = {name: at for name, at in poles.items() if box.grown(_FARTHEST * size).meets(Rect(*at, *at))}
     view = fitted(subject, values, points, everything, _SIZE, near.values())
     bodies.draw_members(view, everything, with_ropes=True)
@@ -66,28 +65,45 @@ def draw_motion(subject: Subject, motion: Kinematics, known: Values) -> Drawing:
         for point in _pole(view, motion.links[name], view.on_page(at), points)
     ]
     view.name_points([point for point in points if point not in taken])
+    _turning_arrows(view, motion, turning)
+    name_members(view, [name for name in subject.colours if name.isdigit()])
+    return view.finish()
+
+
+def _size_of(subject: FigureSubject, values: Values, places: Mapping[str, Point]) -> float:
+    """The mechanism's largest extent, in metres."""
+    box = bounds(places.values())
+    diameters = (2 * abs(value(wheel.radius, values)) for wheel in subject.structure.wheels.values())
+    return max([box.right - box.left, box.top - box.bottom, *diameters])
+
+
+def _turning_arrows(view: View, motion: Kinematics, turning: Mapping[str, float]) -> None:
+    """Draws a curved arrow for each link, in the sense in which it really turns."""
     for name, rate in turning.items():
         link, symbol = motion.links[name], motion.turning[name]
         text = view.box(symbol if rate > 0 else call("abs", symbol))
         arrows.turning_arrow(
             view, link.points, pivot_of(view, name, link.points), 1 if rate > 0 else -1, text
         )
-    name_members(view, [name for name in subject.colours if name.isdigit()])
-    return view.finish()
 
 
 def _angle(vector: complex) -> float:
     return math.degrees(cmath.phase(vector))
 
 
-def _absolute(view: View, motion: Kinematics, rates: Rates, points: Collection[str]) -> Iterator[Arrow]:
-    """A body that does not turn has one arrow for all its points."""
+def _absolute(
+    view: View, motion: Kinematics, rates: MotionValues, points: Collection[str]
+) -> Iterator[Arrow]:
+    """The arrows of the points' own motions.
+
+    A body that does not turn has one arrow for all its points.
+    """
     subject, shown = view.subject, set()
     named = {
         point
         for point in points
         for end in ("", "x", "y", "s")
-        if spelled(motion.rates.linear, point + end) in subject.givens | subject.asked
+        if subscripted(motion.symbols.linear, point + end) in subject.givens | subject.asked
     }
     for point in sorted(rates.points, key=lambda point: point not in named):
         vector, host = rates.points[point], view.structure.host(point)
@@ -98,11 +114,11 @@ def _absolute(view: View, motion: Kinematics, rates: Rates, points: Collection[s
         )
         if vector and point in points and (point in named or same not in shown):
             shown.add(same)
-            yield point, vector, symbol_box(spelled(motion.rates.linear, point)), _ARROW
+            yield point, vector, symbol_box(subscripted(motion.symbols.linear, point)), _ARROW
 
 
 def _scale(view: View, drawn: Sequence[Arrow], others: Sequence[complex]) -> float:
-    """One for all the arrows, at which their heads and labels have most room."""
+    """The one scale for all the arrows at which their heads and labels have most room."""
     largest = max([*(abs(vector) for _, vector, _, _ in drawn), *map(abs, others)], default=0.0) or 1.0
 
     places = [view.at(point) for point in used_points(view.subject)]
@@ -112,12 +128,13 @@ def _scale(view: View, drawn: Sequence[Arrow], others: Sequence[complex]) -> flo
             (view.at(point), abs(vector) / largest * longest, _angle(vector)) for point, vector, _, _ in drawn
         ]
         crossed = sum(
-            outlines.lies_on(place, [(polar(at, 2, way), polar(at, far + 2, way))])
-            for at, far, way in heads
+            outlines.lies_on(place, [(polar(at, 2, direction), polar(at, far + 2, direction))])
+            for at, far, direction in heads
             for place in places
         )
         return 10 * crossed + sum(
-            view.room.crowding([polar(at, far - 1, way), polar(at, far + 4, way)]) for at, far, way in heads
+            view.room.crowding([polar(at, far - 1, direction), polar(at, far + 4, direction)])
+            for at, far, direction in heads
         )
 
     return min(_LONGEST, key=crowding) / largest
@@ -128,19 +145,19 @@ def _pole_name(link: Link) -> Box:
 
 
 def _rays(view: View, link: Link, pole: Point, is_near: bool) -> None:
-    """Each is square to a velocity. Those to a far instant centre break off, and point to it."""
+    """Draws the lines from a link's points to its instant centre. Those to a far one break off."""
     starts = [view.at(point) for point in link.points if math.dist(view.at(point), pole) > 1]
     for at, start in enumerate(starts):
-        way = heading(start, pole)
-        view.line(start, end := pole if is_near else polar(start, 22, way), pen=parts.CONSTRUCTION)
+        direction = heading(start, pole)
+        view.line(start, end := pole if is_near else polar(start, 22, direction), pen=parts.CONSTRUCTION)
         if not is_near:
-            view.arrowhead(end, way, length=1.8)
+            view.arrowhead(end, direction, length=1.8)
             if not at:
-                view.label(_pole_name(link), around(end, (way, *ALL_ROUND)))
+                view.label(_pole_name(link), around(end, (direction, *ALL_ROUND)))
 
 
 def _pole(view: View, link: Link, at: Point, points: Iterable[str]) -> list[str]:
-    """Returns the point that lies there, if any, whose name it has written with its own."""
+    """Draws an instant centre. Returns the point that lies there, if any, whose name it has written too."""
     same = [point for point in points if math.dist(view.at(point), at) < 0.3][:1]
     names = [box for point in same for box in (view.name_of(point), Glyphs("relation", "≡"))]
     parts.instant_centre(view, at, text := row(*names, _pole_name(link)), *ALL_ROUND)
@@ -148,7 +165,7 @@ def _pole(view: View, link: Link, at: Point, points: Iterable[str]) -> list[str]
     return same
 
 
-def _rims(view: View, rates: Rates, poles: Collection[str]) -> list[tuple[str, Point, complex]]:
+def _rims(view: View, rates: MotionValues, poles: Collection[str]) -> list[tuple[str, Point, complex]]:
     """The velocities at which ropes and other bodies touch the wheels that have instant centres."""
     structure = view.structure
     touches = [
@@ -164,7 +181,7 @@ def _rims(view: View, rates: Rates, poles: Collection[str]) -> list[tuple[str, P
         (
             body,
             view.place(structure.points[centre] + shift),
-            rates.points[centre] + 1j * rates.turning[body] * complex(*spot(shift, view.values)),
+            rates.points[centre] + 1j * rates.turning[body] * complex(*components_of(shift, view.values)),
         )
         for body, centre, shift in touches
         if body in poles and centre in rates.points
@@ -174,7 +191,7 @@ def _rims(view: View, rates: Rates, poles: Collection[str]) -> list[tuple[str, P
 def _profiles(
     view: View, rims: Sequence[tuple[str, Point, complex]], scale: float, poles: Mapping[str, Point]
 ) -> None:
-    """Across a wheel, the tips of the velocities lie on a line through its instant centre."""
+    """Draws the velocities across each wheel, whose tips lie on a line through its instant centre."""
     tips = [(body, at, polar(at, abs(vector) * scale, _angle(vector))) for body, at, vector in rims]
     for _, at, tip in tips:
         if math.dist(at, tip) > 1:
@@ -186,36 +203,41 @@ def _profiles(
                 view.line(*outlines.straight([pole, *points]) or (pole, points[0]), pen=pen)
 
 
-def _relative(view: View, motion: Kinematics, rates: Rates) -> list[Arrow]:
-    """The terms that the page names: sliding on a moving body, Coriolis's, and those of a circular path."""
-    found: list[tuple[str, complex | None, Box]] = []
-    linear, velocities = motion.rates.linear, motion.velocities
-
-    def marked(point: str, mark: str) -> Box:
-        return Script(
-            Glyphs("variable", linear),
-            Glyphs("variable" if len(point) == 1 else "text", point),
-            Glyphs("text", mark),
-        )
-
-    for slide, size in motion.sliding.items():
-        if slide.on != FRAME and slide.surface:
-            along, rate = complex(*polar(ORIGIN, 1, view.bearing(slide.surface))), rates.number(size)
-            text = view.box(size if (rate or 0) > 0 else call("abs", size))
-            found.append((slide.point, rate and rate * along, text))
-            if velocities:
-                omega, speed = (
-                    rates.number(part) for part in (velocities.turning[slide.on], velocities.sliding[slide])
-                )
-                found.append(
-                    (slide.point, 2j * (omega or 0) * (speed or 0) * along, marked(slide.point, "Cor"))
-                )
-    for point, terms in motion.points.items() if not found else ():
-        vectors = [rates.vector([part]) for part in terms]
-        if [part.kind for part in terms] == ["tangential", "normal"] and all(vectors):
-            sizes = [abs(vector or 0) for vector in vectors]
-            if min(sizes) > 0.2 * max(sizes):
-                found += [
-                    (point, vector, marked(point, mark)) for vector, mark in zip(vectors, "tn", strict=True)
-                ]
+def _relative(view: View, motion: Kinematics, rates: MotionValues) -> list[Arrow]:
+    """Arrows for the terms that the page names: those of sliding, or else those of a circular path."""
+    found = list(_sliding_terms(view, motion, rates)) or list(_circular_terms(motion, rates))
     return [(point, vector, text, _COMPONENT) for point, vector, text in found if vector]
+
+
+def _sliding_terms(
+    view: View, motion: Kinematics, rates: MotionValues
+) -> Iterator[tuple[str, complex | None, Box]]:
+    """The sliding of each point on a moving body, and its Coriolis acceleration."""
+    for slide, size in motion.sliding.items():
+        if slide.on == FRAME or not slide.surface:
+            continue
+        along, rate = complex(*polar(ORIGIN, 1, view.bearing(slide.surface))), rates.number(size)
+        yield slide.point, rate and rate * along, view.box(size if (rate or 0) > 0 else call("abs", size))
+        if velocities := motion.velocities:
+            omega, speed = map(rates.number, (velocities.turning[slide.on], velocities.sliding[slide]))
+            yield (
+                slide.point,
+                2j * (omega or 0) * (speed or 0) * along,
+                _term_label(motion, slide.point, "Cor"),
+            )
+
+
+def _circular_terms(motion: Kinematics, rates: MotionValues) -> Iterator[tuple[str, complex | None, Box]]:
+    """The tangential and the normal acceleration of points on circles, where both are large enough to see."""
+    for point, terms in motion.points.items():
+        vectors = [rates.vector([part]) for part in terms]
+        sizes = [abs(vector or 0) for vector in vectors]
+        if [part.kind for part in terms] == ["tangential", "normal"] and min(sizes) > 0.2 * max(sizes):
+            for vector, mark in zip(vectors, "tn", strict=True):
+                yield point, vector, _term_label(motion, point, mark)
+
+
+def _term_label(motion: Kinematics, point: str, mark: str) -> Box:
+    """Such as a with the subscript B and the superscript t."""
+    subscript = Glyphs("variable" if len(point) == 1 else "text", point)
+    return Script(Glyphs("variable", motion.symbols.linear), subscript, Glyphs("text", mark))

@@ -20,6 +20,7 @@ def foot(point: Point, segment: Segment) -> Point:
 
 
 def lies_on(point: Point, segments: Iterable[Segment]) -> bool:
+    """Whether the point is on one of the segments."""
     return any(math.dist(point, foot(point, segment)) < _NEAR for segment in segments)
 
 
@@ -35,7 +36,7 @@ def is_upright(angle: float) -> bool:
 
 
 def skeleton(points: Sequence[Point], given: Sequence[Segment] = ()) -> list[Segment]:
-    """From point to point as they are listed, but with a branch where that is the more natural way."""
+    """Segments from point to point as they are listed, with a branch where that is more natural."""
     if line := straight([*points, *(end for segment in given for end in segment)]):
         return [line]
     segments, reached = list(given), [end for segment in given for end in segment] or [points[0]]
@@ -52,10 +53,13 @@ def skeleton(points: Sequence[Point], given: Sequence[Segment] = ()) -> list[Seg
 
 
 def _doubles_back(start: Point, end: Point, reached: Sequence[Point]) -> bool:
+    """Whether the segment would run over a point that is already reached."""
     return any(point != start and lies_on(point, [(start, end)]) for point in reached)
 
 
 def _cheapest(starts: Iterable[tuple[float, Point]], end: Point) -> Point:
+    """The start from which the end is reached best: by a short line, and along an axis."""
+
     def cost(option: tuple[float, Point]) -> float:
         weight, start = option
         return weight * math.dist(start, end) * (1 if is_upright(heading(start, end)) else 1.6)
@@ -93,6 +97,7 @@ def crate(points: Sequence[Point], along: float, centre: Point | None) -> list[P
 
 
 def _about(places: Sequence[float], middle: float | None) -> tuple[float, float]:
+    """The range that holds the places, widened so that `middle` lies near its middle."""
     low, high = min(places), max(places)
     if middle is None:
         return low, high

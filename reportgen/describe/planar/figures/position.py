@@ -3,33 +3,33 @@
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures import angles, bodies
 from reportgen.describe.planar.figures.fitting import Size, fitted
-from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.subject import FigureSubject
 from reportgen.describe.planar.figures.whole import used_points
-from reportgen.describe.planar.geometry import Named
+from reportgen.describe.planar.geometry.lines import Named
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.numeric import Values
 from reportgen.drawing import parts
 from reportgen.drawing.canvas import MEDIUM
 from reportgen.drawing.labels import along
+from reportgen.maths.numerics.floats import Values
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.model.drawing import Drawing
 
 _SIZE = Size(usual=(66, 48), largest=(90, 62))
 
 
-def named_lines(subject: Subject) -> list[Named]:
-    """A free body shows the direction of a force, but not the triangles that close a mechanism."""
+def named_lines(subject: FigureSubject) -> list[Named]:
+    """The named angles and lengths that need a figure of their own, which only a linkage gets."""
     found = [
         n for n in subject.geometry.named if n.symbol in subject.written and n.kind not in ("lean", "wrap")
     ]
     is_linkage = (
-        subject.study.velocities or subject.study.accelerations or subject.structure.all(typed.Distance)
+        subject.analysis.velocities or subject.analysis.accelerations or subject.structure.all(typed.Distance)
     )
     return found if is_linkage else []
 
 
-def draw_position(subject: Subject, known: Values) -> Drawing:
-    """Links are mere lines here, so that the angles between them have room."""
+def draw_position(subject: FigureSubject, known: Values) -> Drawing:
+    """The figure of the named angles and lengths. Links are mere lines, so that the angles have room."""
     structure, points = subject.structure, used_points(subject)
     named = named_lines(subject)
     points = list(dict.fromkeys([*points, *(end for line in named for end in (line.start, line.end))]))

@@ -3,7 +3,7 @@
 import math
 
 from reportgen.describe.planar.figures.view import View
-from reportgen.describe.planar.ropes import End, Stretch, bends
+from reportgen.describe.planar.geometry.ropes import End, Stretch, bends
 from reportgen.drawing import parts
 from reportgen.drawing.geometry import arc_points, heading, polar
 from reportgen.drawing.signs import Segment
@@ -13,18 +13,19 @@ _WOUND = 70.0  # degrees of rope that show on a drum
 
 
 def touching(view: View, end: End) -> Point:
+    """Where the rope touches its wheel or its point, on the page."""
     return view.place(view.structure.points[end.point] + end.shift)
 
 
 def visible(view: View, stretch: Stretch) -> Segment:
-    """It ends at the faces of blocks."""
+    """The part of a straight length that shows. It ends at the faces of blocks."""
     start, end = touching(view, stretch.start), touching(view, stretch.end)
-    way = heading(start, end)
+    direction = heading(start, end)
     first, last = (
-        view.reach(e.point, way) if e.point in view.blocks and not e.shift else 0
+        view.reach(e.point, direction) if e.point in view.blocks and not e.shift else 0
         for e in (stretch.start, stretch.end)
     )
-    return polar(start, first, way), polar(end, -last, way)
+    return polar(start, first, direction), polar(end, -last, direction)
 
 
 def draw_rope(view: View, stretches: list[Stretch]) -> None:
@@ -54,5 +55,6 @@ def wrap_of(view: View, before: Stretch, after: Stretch) -> tuple[float, float]:
 
 
 def wrapped(view: View, before: Stretch, after: Stretch) -> tuple[Point, ...]:
+    """The points of the arc in which the rope lies on a wheel."""
     centre, (start, turn) = view.at(before.end.point), wrap_of(view, before, after)
     return arc_points(centre, math.dist(centre, touching(view, before.end)) or 1, start, start + turn)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.description.structure import Member
 from reportgen.describe.planar.figures import outlines
-from reportgen.describe.planar.figures.view import Block, View
+from reportgen.describe.planar.figures.view import BlockOutline, View
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.structure import Member
 from reportgen.drawing import parts, signs
 from reportgen.drawing.geometry import between, heading, polar
 from reportgen.drawing.signs import HALF_WIDTH, Segment
@@ -19,7 +19,7 @@ _OVERRUN = 9.0  # of a track, past the point that runs on it
 
 
 def off_wheels(view: View, member: Member) -> list[str]:
-    """Its points that none of its wheels covers."""
+    """The member's points that none of its wheels covers."""
     circles = [(view.at(wheel.centre), view.radius(wheel)) for wheel in view.subject.wheels_of(member.name)]
     return [p for p in member.points if all(math.dist(view.at(p), at) > 1.01 * size for at, size in circles)]
 
@@ -58,7 +58,7 @@ def draw_body(view: View, member: Member) -> None:
 
 
 def off_drum(view: View, row: typed.Support) -> float:
-    """The way from the wheel that the support runs on, through its point."""
+    """The angle from the centre of the wheel that the support runs on to the support's point."""
     return heading(view.at(view.subject.wheels_of(row.on)[0].centre), view.at(row.point))
 
 
@@ -72,16 +72,23 @@ def _plate(
     """The corners of a solid body: a wedge, a crate, or a link in the shape of a triangle."""
     if member.kind == "particle":
         return _wedge(view, member, own, [row for row in sliding if _carries_block(view, row)])
-    if sliding or view.subject.is_bent or outlines.straight(points):
+    if sliding or view.subject.has_beam_or_distributed_load or outlines.straight(points):
         return []
     slopes = [view.bearing(row.surface) for row in own if row.surface and row.on == FRAME]
     if own and len(slopes) == len(own) and any(abs(math.cos(math.radians(slope))) > 0.2 for slope in slopes):
-        if not (member.mass or any(row.friction for row in own)):
-            return outlines.hull(points)
-        is_inside = member.mass and not view.subject.supports_at(member.centre)
-        return outlines.crate(points, slopes[0], view.at(member.centre) if is_inside else None)
-    is_coupler = len(points) == 3 and not own and (view.subject.study.velocities or member.mass)
+        return _resting_solid(view, member, points, own, slopes[0])
+    is_coupler = len(points) == 3 and not own and (view.subject.analysis.velocities or member.mass)
     return list(points) if is_coupler else []
+
+
+def _resting_solid(
+    view: View, member: Member, points: Sequence[Point], own: Sequence[typed.Support], slope: float
+) -> list[Point]:
+    """The corners of a body that rests on surfaces: a crate if it is heavy or rubs, and else its hull."""
+    if not (member.mass or any(row.friction for row in own)):
+        return outlines.hull(points)
+    is_inside = member.mass and not view.subject.supports_at(member.centre)
+    return outlines.crate(points, slope, view.at(member.centre) if is_inside else None)
 
 
 def _carries_block(view: View, row: typed.Support) -> bool:
@@ -92,7 +99,7 @@ def _carries_block(view: View, row: typed.Support) -> bool:
 def _wedge(
     view: View, member: Member, own: Sequence[typed.Support], carried: Sequence[typed.Support]
 ) -> list[Point]:
-    """From the faces on which blocks slide down to its own base."""
+    """The corners of a wedge, from the faces on which blocks slide down to its own base."""
     if not carried:
         return []
     faces = [end for row in carried for end in _face(view, row)]
@@ -104,14 +111,14 @@ def _wedge(
         key=lambda angle: math.dist(polar(centre, 1, angle), between(faces[0], faces[1])),
     )
     middle = polar(centre, BLOCK[1] / 2, side)
-    view.blocks[member.centre] = Block(along, 2.6 * _OVERRUN, BLOCK[1])
+    view.blocks[member.centre] = BlockOutline(along, 2.6 * _OVERRUN, BLOCK[1])
     base = (polar(middle, -500, along), polar(middle, 500, along))
     beside = [polar(centre, step, along) for step in (-3, 3)]
     return outlines.hull([*faces, *(outlines.foot(end, base) for end in (*faces, *beside)), *beside])
 
 
 def _face(view: View, row: typed.Support) -> Segment:
-    """Under the block that slides there."""
+    """The surface under the block that slides at this support."""
     assert row.surface
     along, at = view.bearing(row.surface), view.at(row.point)
     centre = view.at(view.structure.members[row.on].centre)
@@ -127,12 +134,13 @@ def _slender(
     sliding: Sequence[typed.Support],
     rolling: Sequence[typed.Rolls],
 ) -> list[Segment]:
-    ways = [(view.at(row.point), view.bearing(row.surface)) for row in sliding if row.surface]
+    """The centre lines of a body that is drawn as straight links, with its tracks."""
+    directions = [(view.at(row.point), view.bearing(row.surface)) for row in sliding if row.surface]
     normals = [
         heading(view.at(view.structure.wheels[row.wheel].centre), view.at(row.point)) for row in rolling
     ]
-    ways += [(view.at(row.point), normal + 90) for row, normal in zip(rolling, normals, strict=True)]
-    tracks = [(polar(at, -_OVERRUN, along), polar(at, _OVERRUN, along)) for at, along in ways]
+    directions += [(view.at(row.point), normal + 90) for row, normal in zip(rolling, normals, strict=True)]
+    tracks = [(polar(at, -_OVERRUN, along), polar(at, _OVERRUN, along)) for at, along in directions]
     if line := outlines.straight([*points, *(end for track in tracks for end in track)]):
         if normals:
             return [(polar(line[0], HALF_WIDTH, normals[0]), polar(line[1], HALF_WIDTH, normals[0]))]
@@ -141,19 +149,19 @@ def _slender(
     if member.kind == "particle":
         tracks = [_reaching(track, points[0]) for track in tracks]
         return [*tracks, *((points[0], outlines.foot(points[0], track)) for track in tracks)]
-    segments = outlines.skeleton([*points, *(at for at, _ in ways)], _loaded(view, member))
+    segments = outlines.skeleton([*points, *(at for at, _ in directions)], _beam_segments(view, member))
     return [*segments, *tracks]
 
 
-def _loaded(view: View, member: Member) -> list[Segment]:
-    """The lines that the rows say it runs along."""
+def _beam_segments(view: View, member: Member) -> list[Segment]:
+    """The lines along which `Beam` rows say that the member runs."""
     pairs = [pair for row in view.structure.all(typed.Beam) for pair in pairwise(row.points)]
     own = [pair for pair in pairs if set(pair) <= set(member.points)]
     return [(view.at(start), view.at(end)) for start, end in own]
 
 
 def _reaching(track: Segment, point: Point) -> Segment:
-    """Long enough for a stem from the point to meet it squarely."""
+    """The track, made long enough for a stem from the point to meet it squarely."""
     meeting = outlines.foot(point, (between(*track, -50), between(*track, 50)))
     mirrored = between(between(*track), meeting, 2)
     return outlines.straight([*track, meeting, mirrored]) or track

@@ -5,18 +5,23 @@ from collections.abc import Collection, Iterable, Sequence
 
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures import outlines
-from reportgen.describe.planar.figures.dimensions import Span, in_rows, is_telling, spanning
+from reportgen.describe.planar.figures.dimensions import (
+    DimensionSpan,
+    in_rows,
+    is_worth_dimensioning,
+    spanning_forest,
+)
 from reportgen.describe.planar.figures.view import View, close_to
-from reportgen.describe.planar.polynomial import Poly, poly
 from reportgen.drawing.canvas import THIN
 from reportgen.drawing.geometry import between, distance_along, heading, polar
 from reportgen.drawing.labels import Spot, around, label_size
 from reportgen.maths.boxes import Box
+from reportgen.maths.poly import Poly, poly
 from reportgen.model.drawing import Point
 
 
 def draw_radii(view: View, members: Collection[str]) -> None:
-    """Of the wheels, and of the points on their faces."""
+    """Dimensions the radii of the wheels, and of the points on their faces."""
     structure, done = view.structure, set()
     for wheel in sorted((w for w in structure.wheels.values() if w.body in members), key=view.radius):
         centre, radius, rim = view.at(wheel.centre), view.radius(wheel), view.rim(wheel.centre)
@@ -32,11 +37,11 @@ def draw_radii(view: View, members: Collection[str]) -> None:
 
 
 def _radius(view: View, centre: Point, radius: float, rim: float, text: Box) -> None:
-    """Its label stands beside it, or at the end of a leader that runs out of the wheel."""
+    """Draws one radius, with its label beside it or at the end of a leader."""
     is_inside = radius > 11 and label_size(text)[0] < radius / 2
     end = radius if is_inside else rim + 1.5 if rim - radius < 7.5 else radius + 0.8
     angles = (35, 145, 215, 325, 60, 120, 15, 165, 195, 345, 240, 300)
-    angle = view.freest(
+    angle = view.least_crowded(
         (order / 5, [polar(centre, 2, angle), polar(centre, end + 5 * (not is_inside), angle)], angle)
         for order, angle in enumerate(angles)
     )
@@ -56,7 +61,7 @@ def _radius(view: View, centre: Point, radius: float, rim: float, text: Box) -> 
 
 
 def draw_slanted(view: View, lines: Iterable[tuple[str, str]]) -> None:
-    """The `Distance` rows, and the lengths of lines at typed angles. A whole link has only a label."""
+    """Dimensions the `Distance` rows, and the lines at typed angles. A whole link gets only a label."""
     joined = list(lines)
     inside = {point for line in joined for point in line}
     rows: list[list[tuple[Point, Point, Box]]] = []  # each along one line
@@ -80,6 +85,7 @@ def draw_slanted(view: View, lines: Iterable[tuple[str, str]]) -> None:
 def _slanted(
     view: View, lines: Iterable[tuple[str, str]], inside: Collection[str]
 ) -> list[tuple[str, str, Poly]]:
+    """The lines to be dimensioned at an angle, each with its ends and its length."""
     subject, structure = view.subject, view.structure
     rows = [row for row in structure.all(typed.Distance) if row.start in inside and row.end in inside]
     stated, derived = [(row.start, row.end, poly(row.length)) for row in rows], []
@@ -87,14 +93,14 @@ def _slanted(
         line = subject.geometry.line(start, end)
         size = subject.plain_length(line, view.values) if subject.slant(line) else None
         is_radius = any(size == poly(wheel.radius) for wheel in structure.wheels.values())
-        if size and not is_radius and is_telling(view, size):
+        if size and not is_radius and is_worth_dimensioning(view, size):
             derived.append((start, end, size))
     derived.sort(key=lambda edge: (len(edge[2].terms), view.number(edge[2])))
-    return list(dict.fromkeys([*stated, *spanning([*stated, *derived])]))
+    return list(dict.fromkeys([*stated, *spanning_forest([*stated, *derived])]))
 
 
 def _aligned(view: View, dimensions: Sequence[tuple[Point, Point, Box]]) -> None:
-    """Dimensions along one line, in rows on its freer side."""
+    """Draws dimensions along one line, in rows on its less crowded side."""
     origin, angle = dimensions[0][0], heading(*dimensions[0][:2])
 
     def reach(point: Point) -> float:
@@ -103,9 +109,9 @@ def _aligned(view: View, dimensions: Sequence[tuple[Point, Point, Box]]) -> None
     def point(on: float, across: float) -> Point:
         return polar(polar(origin, on, angle), across, angle + 90)
 
-    spans = [Span(min(map(reach, ends)), max(map(reach, ends)), text) for *ends, text in dimensions]
+    spans = [DimensionSpan(min(map(reach, ends)), max(map(reach, ends)), text) for *ends, text in dimensions]
     low, high = min(span.low for span in spans), max(span.high for span in spans)
-    offset = view.freest(
+    offset = view.least_crowded(
         (1.5 * order, [point(low, off), point(high, off), point(high, 1.4 * off), point(low, 1.4 * off)], off)
         for order, off in enumerate(side * far for far in (6.5, 10.0, 14.0) for side in (-1, 1))
     )

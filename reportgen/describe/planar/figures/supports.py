@@ -8,13 +8,14 @@ from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.figures.angles import mark_direction
 from reportgen.describe.planar.figures.ropes import touching
 from reportgen.describe.planar.figures.shapes import off_drum
-from reportgen.describe.planar.figures.view import Block, View
+from reportgen.describe.planar.figures.view import BlockOutline, View
+from reportgen.describe.planar.geometry.vector import Vector, unit_vector
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.polynomial import Vector, angles_in, poly, unit_vector
 from reportgen.drawing import parts, signs
 from reportgen.drawing.canvas import MEDIUM, THICK
 from reportgen.drawing.geometry import distance_along, heading, polar
 from reportgen.drawing.labels import ABOVE, BELOW, LEFT, RIGHT, Spot
+from reportgen.maths.poly import angles_in, poly
 from reportgen.maths.tree import ZERO, Sym
 from reportgen.model.drawing import WHITE, Pen, Point
 
@@ -31,6 +32,7 @@ class Contact(NamedTuple):
 
 
 def draw_supports(view: View, *, with_angles: bool) -> list[Contact]:
+    """Draws all supports and ties, and returns where each roller and guide touches its surface."""
     contacts = [
         (_on_frame if row.on == FRAME else _on_body)(view, row, with_angles)
         for row in view.subject.supports
@@ -47,6 +49,7 @@ def draw_supports(view: View, *, with_angles: bool) -> list[Contact]:
 
 
 def _footprint(at: Point, towards: float) -> list[Point]:
+    """The path that a support's sign would take on this side."""
     foot = polar(at, 5, towards)
     return [polar(at, 2.6, towards), foot, polar(foot, 3, towards + 90), polar(foot, 3, towards - 90)]
 
@@ -54,7 +57,9 @@ def _footprint(at: Point, towards: float) -> list[Point]:
 def _pin(view: View, point: str) -> None:
     at, rim = view.at(point), view.rim(point)
     sides = ((0.0, BELOW), (1.6, LEFT), (1.6, RIGHT), (1.4, ABOVE))
-    towards = BELOW if rim > 5 else view.freest((cost, _footprint(at, side), side) for cost, side in sides)
+    towards = (
+        BELOW if rim > 5 else view.least_crowded((cost, _footprint(at, side), side) for cost, side in sides)
+    )
     parts.pin(view, at, towards, 2.8 if 0 < rim < 9 else 4.0)
 
 
@@ -63,21 +68,21 @@ def _clamp(view: View, point: str) -> None:
     segments = view.segments.get(member.name, [])
     sides = [heading(other, end) for pair in segments for end, other in (pair, pair[::-1]) if end == at]
     options = [*((0.0, side) for side in sides), *((1.0, side) for side in (BELOW, LEFT, RIGHT, ABOVE))]
-    signs.clamp(view, at, view.freest((cost, _footprint(at, side), side) for cost, side in options))
+    signs.clamp(view, at, view.least_crowded((cost, _footprint(at, side), side) for cost, side in options))
 
 
 def _pressed_side(view: View, row: typed.Support) -> float | None:
-    """Where the other surface lies, if the normal force is taken as a size."""
+    """The side on which the other surface lies, if the normal force is drawn as it acts."""
     forces, held = view.subject.forces, view.structure.held(row)
     for action in forces.actions:
-        is_size = isinstance(action.size, Sym) and action.size.name in forces.sizes
-        if action.row == row and action.kind == "normal" and action.way and is_size:
-            return view.heading(action.way) + (180 if action.member == held else 0)
+        is_size = isinstance(action.magnitude, Sym) and action.magnitude.name in forces.magnitudes
+        if action.row == row and action.kind == "normal" and action.direction and is_size:
+            return view.heading(action.direction) + (180 if action.member == held else 0)
     return None
 
 
 def _free_side(view: View, row: typed.Support, along: float) -> float:
-    """Below, or else away from the body."""
+    """The side on which to draw the surface: below, or else away from the body."""
     at, held = view.at(row.point), view.structure.held(row)
     places = [view.at(point) for point in view.structure.points if held in view.structure.owners[point]]
     places = places if len(places) > 1 else [view.at(point) for point in view.structure.points]
@@ -88,7 +93,7 @@ def _free_side(view: View, row: typed.Support, along: float) -> float:
         return 3 * math.sin(math.radians(side)) + 2 * is_inward
 
     sides = (along - 90, along + 90)
-    return view.freest(
+    return view.least_crowded(
         (handicap(side), _footprint(polar(at, view.depth(row.point, side) - 1.3, side), side), side)
         for side in sides
     )
@@ -109,46 +114,54 @@ def _touches(view: View, row: typed.Support) -> bool:
     leans = (
         len(slopes) > 1
         and all(other.surface for other in own)
-        and not (subject.study.velocities or subject.is_bent)
+        and not (subject.analysis.velocities or subject.has_beam_or_distributed_load)
     )
     return leans or any(other.friction for other in own) or _is_solid(view, held) or row.point in view.blocks
 
 
 def _on_frame(view: View, row: typed.Support, with_angles: bool) -> Contact:
+    """Draws a roller, a slider or a plain contact on the frame."""
     assert row.surface
-    subject, point = view.subject, row.point
-    at, along, touches = view.at(point), view.bearing(row.surface), _touches(view, row)
+    at, along, touches = view.at(row.point), view.bearing(row.surface), _touches(view, row)
     pressed = _pressed_side(view, row) if touches else None
     side = _free_side(view, row, along) if pressed is None else pressed
-    slides = row.holds_rotation or (
-        subject.is_mechanism
-        and not subject.is_bent
-        and bool(len(view.structure.members) > 1 or subject.study.velocities)
-    )
-    if point in view.blocks or touches or slides:
-        if point not in view.blocks and not touches:
-            _slider(view, point, along)
-        is_corner = (
-            touches
-            and _is_solid(view, view.structure.held(row))
-            and not view.rim(point)
-            and point not in view.blocks
-        )
-        depth = 0.0 if is_corner else view.depth(point, side)
-        middle, half = polar(at, depth, side), 7.0
-        if point in view.blocks:
-            half = view.depth(point, along) + (4.5 if len(subject.supports_at(point)) == 1 else 0.5)
-        if row.holds_rotation:
-            signs.surface(view, polar(at, -depth, side), side + 180, half - 3)
+    if row.point in view.blocks or touches or _is_slider(view, row):
+        middle, half = _sliding_contact(view, row, along, side, touches=touches)
     else:
         middle, half = signs.roller(view, at, side), 3.4
-    way = unit_vector(poly(row.surface.angle)) if with_angles and row.surface.angle else None
+    direction = unit_vector(poly(row.surface.angle)) if with_angles and row.surface.angle else None
     first, *others = _on_one_floor(view, row) if touches else [row]
     if row == first:
         reaches = [distance_along(at, view.at(other.point), along) for other in (first, *others)]
         centre = polar(middle, (min(reaches) + max(reaches)) / 2, along)
-        _surface(view, centre, side, half + (max(reaches) - min(reaches)) / 2, way)
+        _surface(view, centre, side, half + (max(reaches) - min(reaches)) / 2, direction)
     return Contact(row, polar(middle, 1.6, side), side)
+
+
+def _is_slider(view: View, row: typed.Support) -> bool:
+    """Whether the support is drawn as a slider: a guide is, and so is a roller in a mechanism."""
+    subject = view.subject
+    is_linkage = len(view.structure.members) > 1 or bool(subject.analysis.velocities)
+    return row.holds_rotation or (
+        subject.is_mechanism and not subject.has_beam_or_distributed_load and is_linkage
+    )
+
+
+def _sliding_contact(
+    view: View, row: typed.Support, along: float, side: float, *, touches: bool
+) -> tuple[Point, float]:
+    """Draws the slider, if one is needed, and returns the middle and the half length of its surface."""
+    point, at = row.point, view.at(row.point)
+    if point not in view.blocks and not touches:
+        _slider(view, point, along)
+    is_bare = not view.rim(point) and point not in view.blocks
+    is_corner = touches and is_bare and _is_solid(view, view.structure.held(row))
+    depth, half = 0.0 if is_corner else view.depth(point, side), 7.0
+    if point in view.blocks:
+        half = view.depth(point, along) + (4.5 if len(view.subject.supports_at(point)) == 1 else 0.5)
+    if row.holds_rotation:
+        signs.surface(view, polar(at, -depth, side), side + 180, half - 3)
+    return polar(at, depth, side), half
 
 
 def _is_same(side: float | None, other: float | None) -> bool:
@@ -172,28 +185,28 @@ def _on_one_floor(view: View, row: typed.Support) -> list[typed.Support]:
     ]
 
 
-def _surface(view: View, middle: Point, side: float, half: float, way: Vector | None) -> None:
-    """A slope runs on downhill, to where its angle is marked."""
+def _surface(view: View, middle: Point, side: float, half: float, direction: Vector | None) -> None:
+    """Draws a hatched surface. A slope runs on downhill, to where its angle is marked."""
     pen = THICK if half > 4 else MEDIUM
-    if way is None or not angles_in(way.x):
+    if direction is None or not angles_in(direction.x):
         signs.surface(view, middle, side, half, pen)
         return
     uphill = max(side + 90, side - 90, key=lambda angle: math.sin(math.radians(angle)))
     if half < 4:
         signs.surface(view, middle, side, half, pen)
-        mark_direction(view, way, [(middle, uphill, half), (middle, uphill + 180, half)])
+        mark_direction(view, direction, [(middle, uphill, half), (middle, uphill + 180, half)])
         return
     signs.surface(view, polar(middle, -6, uphill), side, half + 9, pen)
-    mark_direction(view, way, [(polar(middle, -half - 15, uphill), uphill, 2 * half + 18)])
+    mark_direction(view, direction, [(polar(middle, -half - 15, uphill), uphill, 2 * half + 18)])
 
 
 def _slider(view: View, point: str, along: float) -> None:
-    view.blocks[point] = block = Block(along, *_SLIDER)
+    view.blocks[point] = block = BlockOutline(along, *_SLIDER)
     view.polygon(*signs.block_corners(view.at(point), *block), pen=replace(THICK, width=0.4), fill=WHITE)
 
 
 def _on_body(view: View, row: typed.Support, with_angles: bool) -> Contact:
-    """A fixed peg, a collar on a rod, or else a plain contact, such as a shoe's or a block's."""
+    """Draws a fixed peg, a collar on a rod, or a plain contact such as a shoe's."""
     assert row.surface
     at, along, held = view.at(row.point), view.bearing(row.surface), view.structure.held(row)
     if row.on not in view.segments and held != FRAME:
@@ -211,13 +224,13 @@ def _on_body(view: View, row: typed.Support, with_angles: bool) -> Contact:
             signs.surface(view, polar(at, _SLIDER[1] / 2, side), side, _SLIDER[0] / 2)
         middle = polar(at, view.depth(row.point, side), side)
     if with_angles and row.surface.angle and row.point in view.blocks and row.on not in view.segments:
-        ends = [(polar(middle, -11.7, way), way, 23.0) for way in (along, along + 180)]
+        ends = [(polar(middle, -11.7, direction), direction, 23.0) for direction in (along, along + 180)]
         mark_direction(view, unit_vector(poly(row.surface.angle)), ends)
     return Contact(row, middle, side)
 
 
 def mark_friction(view: View, contact: Contact) -> None:
-    """The coefficient, and the way in which the point slides. Under a shoe, it is the drum that moves."""
+    """Draws the coefficient of friction, and the direction of sliding. Under a shoe, the drum moves."""
     row, at, side = contact
     if not row.surface or not row.friction or row.friction == ZERO:
         return
@@ -230,7 +243,9 @@ def mark_friction(view: View, contact: Contact) -> None:
         starts = [
             polar(polar(point, -up, side), on, along) for up in (lift, lift + 2.5) for on in (-4, 3, -11, 7)
         ]
-    start = view.freest((n / 4, [start, polar(start, 8, along)], start) for n, start in enumerate(starts))
+    start = view.least_crowded(
+        (n / 4, [start, polar(start, 8, along)], start) for n, start in enumerate(starts)
+    )
     view.arrow(start, polar(start, 8, along), SLIP, 1.8)
     uphill = max(along, along + 180, key=lambda angle: math.sin(math.radians(angle)))
     shifts = (4, 7, 0, -4) if math.sin(math.radians(uphill)) > 0.05 else (0, 3, -3, 6, -6)
@@ -242,14 +257,15 @@ def mark_friction(view: View, contact: Contact) -> None:
 
 
 def _track(view: View, row: typed.Rolls, with_angles: bool) -> None:
+    """Draws the ground that a wheel rolls on."""
     wheel, at = view.structure.wheels[row.wheel], view.at(row.point)
     slant = view.subject.slant(view.subject.geometry.line(row.point, wheel.centre))
-    way = unit_vector(slant[0]).turned if slant and with_angles else None
-    _surface(view, at, heading(view.at(wheel.centre), at), max(view.rim(wheel.centre), 9.0) + 2, way)
+    direction = unit_vector(slant[0]).turned if slant and with_angles else None
+    _surface(view, at, heading(view.at(wheel.centre), at), max(view.rim(wheel.centre), 9.0) + 2, direction)
 
 
 def _ties(view: View) -> None:
-    """Where a rope ends on the frame, or runs through an eye on it."""
+    """Draws where a rope ends on the frame, or runs through an eye on it."""
     held = {row.point for row in view.subject.supports}
     for stretches in view.subject.forces.stretches.values():
         for stretch in stretches:

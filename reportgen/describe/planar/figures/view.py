@@ -5,17 +5,18 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from reportgen.describe.planar import mechanism as typed
-from reportgen.describe.planar.figures.subject import Subject
-from reportgen.describe.planar.numeric import Values, value
-from reportgen.describe.planar.placement import spot
-from reportgen.describe.planar.polynomial import Poly, Vector
-from reportgen.describe.planar.structure import shown
+from reportgen.describe.planar.description.structure import point_name
+from reportgen.describe.planar.figures.subject import FigureSubject
+from reportgen.describe.planar.geometry.placement import components_of
+from reportgen.describe.planar.geometry.vector import Vector
 from reportgen.drawing.canvas import Canvas, scaled
 from reportgen.drawing.geometry import Rect, heading, polar
 from reportgen.drawing.labels import Spot, along, centre_at, ink, label_rect, moved
 from reportgen.drawing.room import Room, samples
 from reportgen.drawing.signs import HALF_WIDTH, Segment
 from reportgen.maths.boxes import Box, Glyphs
+from reportgen.maths.numerics.floats import Values, value
+from reportgen.maths.poly import Poly
 from reportgen.maths.tree import Expr
 from reportgen.model.drawing import Drawing, Label, Pen, Point
 
@@ -28,7 +29,9 @@ _SHORTENED = 15.0  # a long vertical rope
 _NAME_SIDES = (135, 45, 90, 180, 0, 225, 315, 270, 112, 68, 158, 22, 202, 338, 248, 292)
 
 
-class Block(NamedTuple):
+class BlockOutline(NamedTuple):
+    """A rectangle about a point: the angle that it lies along, and its sides in millimetres."""
+
     along: float
     length: float
     height: float
@@ -36,7 +39,7 @@ class Block(NamedTuple):
 
 class View(Canvas):
     def __init__(
-        self, subject: Subject, values: Values, scale: float, gaps: Sequence[tuple[float, float]] = ()
+        self, subject: FigureSubject, values: Values, scale: float, gaps: Sequence[tuple[float, float]] = ()
     ) -> None:
         """`values` must be complete, and `scale` is in millimetres to the metre.
 
@@ -46,7 +49,7 @@ class View(Canvas):
         self.subject, self.structure, self.values, self.scale = subject, subject.structure, values, scale
         self.gaps = gaps
         self.room = Room(self.shapes)
-        self.blocks: dict[str, Block] = {}  # drawn about these points
+        self.blocks: dict[str, BlockOutline] = {}  # drawn about these points
         self.segments: dict[str, list[Segment]] = {}  # the centre lines of the slender bodies
         self.lettered: set[str] = set()  # the points whose blocks have a label in the middle
         self.arcs: dict[Point, list[tuple[float, float, float]]] = {}  # the radius and the ends, by corner
@@ -54,15 +57,17 @@ class View(Canvas):
         self._places: dict[str, Point] = {}
 
     def at(self, point: str) -> Point:
+        """The named point's place on the page."""
         if point not in self._places:
             self._places[point] = self.place(self.structure.points[point])
         return self._places[point]
 
     def place(self, position: Vector) -> Point:
-        return self.on_page(spot(position, self.values))
+        """A position's place on the page."""
+        return self.on_page(components_of(position, self.values))
 
     def on_page(self, place: Point) -> Point:
-        """Of a place in metres."""
+        """The place on the page for one in metres."""
         x, y = place
         left_out = sum(
             max(self.scale - _SHORTENED / (high - low), 0) * (min(max(y, low), high) - low)
@@ -74,17 +79,24 @@ class View(Canvas):
         return value(part.expr if isinstance(part, Poly) else part, self.values)
 
     def radius(self, wheel: typed.Wheel) -> float:
+        """The wheel's radius on the page."""
         return abs(self.number(wheel.radius)) * self.scale
 
     def rim(self, point: str) -> float:
         """The radius of the largest wheel about the point, or 0."""
         return max((self.radius(w) for w in self.structure.wheels.values() if w.centre == point), default=0.0)
 
-    def heading(self, way: Vector) -> float:
-        return heading(ORIGIN, spot(way, self.values))
+    def heading(self, direction: Vector) -> float:
+        """The vector's angle, in degrees."""
+        return heading(ORIGIN, components_of(direction, self.values))
 
-    def bearing(self, way: typed.Bearing) -> float:
-        return math.degrees(self.number(way.angle)) if way.angle else heading(*map(self.at, way.points))
+    def bearing(self, direction: typed.Bearing) -> float:
+        """The angle of a typed direction, in degrees."""
+        return (
+            math.degrees(self.number(direction.angle))
+            if direction.angle
+            else heading(*map(self.at, direction.points))
+        )
 
     def box(self, maths: Expr | Poly) -> Box:
         return self.subject.layout.box(maths.expr if isinstance(maths, Poly) else maths)
@@ -103,8 +115,11 @@ class View(Canvas):
         along, across = polar(ORIGIN, 1, angle - block.along)
         return (block.length * abs(along) + block.height * abs(across)) / 2
 
-    def freest(self, options: Iterable[tuple[float, Sequence[Point], T]]) -> T:
-        """Each option has a handicap in millimetres of crowding, the path that it takes, and a result."""
+    def least_crowded(self, options: Iterable[tuple[float, Sequence[Point], T]]) -> T:
+        """The result of the option whose path has most room.
+
+        Each option has a handicap in millimetres of crowding, the path that it takes, and a result.
+        """
         ordered = sorted(options, key=lambda option: option[0])
         least, best = math.inf, ordered[0][2]
         for handicap, path, result in ordered:
@@ -113,11 +128,11 @@ class View(Canvas):
         return best
 
     def name_of(self, point: str) -> Box:
-        name = shown(point)
+        name = point_name(point)
         return Glyphs("text", name) if isinstance(name, str) else self.box(name)
 
     def name_points(self, points: Collection[str]) -> None:
-        """In smaller type, where there are so many points that their names would stray."""
+        """Labels the points, in smaller type where there are so many that their names would stray."""
         places = [self.at(point) for point in points]
         gaps = sorted(
             min((math.dist(at, to) for to in places if to != at), default=math.inf) for at in places
@@ -135,6 +150,7 @@ class View(Canvas):
                 self.keep_free(box, spots)
 
     def label_crowding(self, text: Box, spot: Spot) -> int:
+        """How much is already drawn where a label would stand."""
         left, bottom, right, top = moved(ink(text), centre_at(spot, ink(text))).grown(-0.6)
         return self.room.crowding([(left, bottom), (right, bottom), (left, top), (right, top)])
 
@@ -145,13 +161,13 @@ class View(Canvas):
             self.room.reserve([(likely[0] - reach, likely[1]), (likely[0] + reach, likely[1])], 2.5)
 
     def strayed(self, label: Label, home: Point) -> None:
-        """A thin line leads from it to what it names, unless another label is in the way."""
+        """Draws a thin line from a distant label to what it names, unless another label is in the way."""
         own = label_rect(label).grown(0.5)
-        way = [at for at in samples([home, label.centre], 0.3) if not own.meets(Rect(*at, *at))]
-        if len(way) > _SHORTEST_LEADER / 0.3 and not any(
-            self.is_lettered(Rect(*at, *at).grown(0.4)) for at in way
+        direction = [at for at in samples([home, label.centre], 0.3) if not own.meets(Rect(*at, *at))]
+        if len(direction) > _SHORTEST_LEADER / 0.3 and not any(
+            self.is_lettered(Rect(*at, *at).grown(0.4)) for at in direction
         ):
-            self.line(way[3], way[-1], pen=Pen(label.colour, 0.1))
+            self.line(direction[3], direction[-1], pen=Pen(label.colour, 0.1))
 
     def finish(self) -> Drawing:
         drawing = super().finish()

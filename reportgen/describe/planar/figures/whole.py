@@ -3,7 +3,9 @@
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from reportgen.describe.kit.naming import subscripted
 from reportgen.describe.planar import mechanism as typed
+from reportgen.describe.planar.description.structure import Member
 from reportgen.describe.planar.figures import (
     angles,
     arrows,
@@ -15,22 +17,20 @@ from reportgen.describe.planar.figures import (
     slanted,
 )
 from reportgen.describe.planar.figures.fitting import Size, fitted
-from reportgen.describe.planar.figures.spreads import draw_spreads
-from reportgen.describe.planar.figures.subject import Subject
+from reportgen.describe.planar.figures.spreads import draw_distributed_loads
+from reportgen.describe.planar.figures.subject import FigureSubject
 from reportgen.describe.planar.figures.supports import SLIP, Contact, draw_supports, mark_friction
 from reportgen.describe.planar.figures.view import View, close_to
-from reportgen.describe.planar.forces import tension_name
+from reportgen.describe.planar.geometry.vector import Vector
+from reportgen.describe.planar.kinematics.motions import links_of
 from reportgen.describe.planar.mechanism import FRAME
-from reportgen.describe.planar.motions import links_of
-from reportgen.describe.planar.naming import spelled
-from reportgen.describe.planar.numeric import Values
-from reportgen.describe.planar.polynomial import Vector
-from reportgen.describe.planar.structure import Member
+from reportgen.describe.planar.statics.forces import tension_name
 from reportgen.drawing import parts, signs
 from reportgen.drawing.canvas import CENTRE_LINE, MEDIUM
 from reportgen.drawing.geometry import Rect
 from reportgen.drawing.labels import ABOVE, RIGHT, Spot, around, label_size
 from reportgen.maths.boxes import Box, Glyphs, row
+from reportgen.maths.numerics.floats import Values
 from reportgen.maths.tree import ZERO, Expr, Measure, Sym
 from reportgen.model.drawing import WHITE, Circle, Drawing
 
@@ -39,10 +39,17 @@ _BESIDE, _MOST_SHRINKING = 88.0, 0.2
 _SENSES = 12.0  # the side of the square that they take
 
 
-def draw_whole(subject: Subject, known: Values) -> Drawing:
-    """One that is a little too wide to stand beside the statement is drawn again, smaller."""
+def draw_whole(subject: FigureSubject, known: Values) -> Drawing:
+    """The figure of the statement.
+
+    One that is a little too wide to stand beside the statement is drawn again, smaller.
+    """
     view = fitted(
-        subject, subject.as_set(known), used_points(subject), [*subject.structure.members, FRAME], _SIZE
+        subject,
+        subject.statement_values(known),
+        used_points(subject),
+        [*subject.structure.members, FRAME],
+        _SIZE,
     )
     drawing = _drawn(view)
     xs = [view.at(point)[0] for point in used_points(subject)]
@@ -84,24 +91,29 @@ def _bears_mass(view: View, member: Member) -> bool:
 
 
 def draw_loaded(view: View) -> list[Contact]:
-    """The structure on its supports, under its loads. The points are not yet named."""
+    """Draws the structure on its supports, under its loads, and returns its contacts.
+
+    No point is named yet.
+    """
     forces = view.subject.forces
     bodies.draw_members(view, [*view.structure.members, FRAME], with_ropes=True)
-    draw_spreads(view, forces.spreads)
+    draw_distributed_loads(view, forces.distributed_loads)
     contacts = draw_supports(view, with_angles=True)
-    arrows.draw_actions(view, [action for action in forces.actions if action.kind == "load" and action.way])
+    arrows.draw_actions(
+        view, [action for action in forces.actions if action.kind == "load" and action.direction]
+    )
     for line in _lines_of_centres(view):
         view.line(*map(view.at, line), pen=CENTRE_LINE)
     angles.mark_lines(view, _lines(view))
     arrows.draw_actions(
-        view, [action for action in forces.actions if action.kind == "load" and not action.way]
+        view, [action for action in forces.actions if action.kind == "load" and not action.direction]
     )
     draw_pins(view)
     return contacts
 
 
 def draw_pins(view: View) -> None:
-    """Last, so that they lie on top. A roller's bracket has its own."""
+    """Draws the points last, so that they lie on top. A roller's bracket has its own."""
     rings = {shape.centre for shape in view.shapes if isinstance(shape, Circle) and shape.fill == WHITE}
     points = used_points(view.subject)
     bodies.draw_points(view, [point for point in points if view.at(point) not in rings])
@@ -109,8 +121,8 @@ def draw_pins(view: View) -> None:
         parts.hinge(view, view.at(point))
 
 
-def used_points(subject: Subject) -> list[str]:
-    """Not those that only serve to measure others from."""
+def used_points(subject: FigureSubject) -> list[str]:
+    """The points to be drawn: all but those that only serve to measure others from."""
     structure = subject.structure
     used = {action.point for action in subject.forces.actions} | {w.centre for w in structure.wheels.values()}
     used |= {end.point for part in subject.stretches for end in (part.start, part.end)}
@@ -132,10 +144,7 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
         on_wheels |= {point for point in member.points if point not in outer and not view.rim(point)}
         if member.kind == "rigid" and outer and not bodies.is_block(view, member):
             firm.update(member.points, (row.point for row in subject.supports if row.on == member.name))
-    for stretch in subject.stretches:
-        is_typed = not any(named.symbol in stretch.angle.symbols for named in subject.geometry.named)
-        if stretch.way.x and stretch.way.y and not (is_typed and stretch.angle.symbols):
-            firm |= {stretch.start.point, stretch.end.point}
+    firm.update(_ends_of_slanting_ropes(subject))
     on_wheels |= {row.point for row in structure.all(typed.Rolls)}
     found: dict[Vector, bool] = {}
     for point in points:
@@ -144,8 +153,16 @@ def stations(view: View, points: Collection[str]) -> dict[Vector, bool]:
     return found
 
 
+def _ends_of_slanting_ropes(subject: FigureSubject) -> Iterator[str]:
+    """The points whose positions give the slope of a rope, since no typed angle does."""
+    for stretch in subject.stretches:
+        is_typed = not any(named.symbol in stretch.angle.symbols for named in subject.geometry.named)
+        if stretch.direction.is_slanted and not (is_typed and stretch.angle.symbols):
+            yield from (stretch.start.point, stretch.end.point)
+
+
 def _lines_of_centres(view: View) -> Iterator[tuple[str, str]]:
-    """From a wheel to one that rolls on it, where a typed angle gives that line and no body shows it."""
+    """The lines between rolling wheels that a typed angle gives and no body shows."""
     wheels, members = view.structure.wheels, view.structure.members.values()
     for rolls in (each for each in view.structure.all(typed.Rolls) if each.on in wheels):
         line = wheels[rolls.on].centre, wheels[rolls.wheel].centre
@@ -165,25 +182,28 @@ def _lines(view: View) -> Iterator[tuple[str, str]]:
 
 
 def _listed(view: View, parts: Sequence[Expr]) -> Box:
+    """The expressions as one label, with commas."""
     first, *others = map(view.box, parts)
     return row(first, *(part for box in others for part in (Glyphs("punctuation", ","), box)))
 
 
 def _motions(view: View) -> None:
-    """Those that are given or asked for, each in its positive sense."""
+    """Draws the motions that are given or asked for, each in its positive sense."""
     subject, structure = view.subject, view.structure
-    named = (subject.givens | subject.asked) - subject.forces.naming.own
+    named = (subject.givens | subject.asked) - subject.forces.naming.in_cells
 
     def spoken(stems: Sequence[str], subscripts: Sequence[str]) -> list[Expr]:
-        return [Sym(name) for stem in stems for end in subscripts if (name := spelled(stem, end)) in named]
+        return [
+            Sym(name) for stem in stems for end in subscripts if (name := subscripted(stem, end)) in named
+        ]
 
-    if not (subject.study.velocities or subject.study.accelerations):
+    if not (subject.analysis.velocities or subject.analysis.accelerations):
         return
     for point in used_points(subject):
-        ways = {"x": RIGHT, "y": ABOVE}
+        directions = {"x": RIGHT, "y": ABOVE}
         if surfaces := [row.surface for row in subject.supports_at(point) if row.surface]:
-            ways["s"] = view.bearing(surfaces[0])
-        for ending, angle in ways.items():
+            directions["s"] = view.bearing(surfaces[0])
+        for ending, angle in directions.items():
             if rates := spoken("va", [point + ending]):
                 arrows.motion_arrow(view, point, angle, _listed(view, rates))
     for link in links_of(structure, subject.forces.naming).values():
@@ -200,7 +220,7 @@ def pivot_of(view: View, link: str, points: Sequence[str]) -> str:
 
 
 def _ropes(view: View) -> None:
-    """The tensions that the problem speaks of, and where a rope slips."""
+    """Labels the tensions that the problem speaks of, and marks where a rope slips."""
     subject = view.subject
     named = subject.givens | subject.asked
     for rope, stretches in subject.forces.stretches.items():
@@ -219,7 +239,7 @@ def _ropes(view: View) -> None:
 
 
 def name_members(view: View, names: Iterable[str]) -> None:
-    """A lone body needs no name, unless that is a number."""
+    """Labels the members. A lone body needs no name, unless that is a number."""
     for name in names:
         colour, spots = view.subject.colours[name], _beside(view, view.structure.members[name])
         if name.isdigit():
@@ -229,11 +249,11 @@ def name_members(view: View, names: Iterable[str]) -> None:
 
 
 def _masses(view: View) -> None:
-    """With the moments of inertia that are more than a formula in them."""
+    """Labels the masses, with the moments of inertia that are symbols or numbers."""
     for member in view.structure.members.values():
         sizes = [member.mass, member.inertia if isinstance(member.inertia, Sym | Measure) else None]
         if shown := [size for size in sizes if size and size != ZERO]:
-            inside = [Spot(view.at(member.centre))] * (member.centre in view.lettered)
+            inside = [Spot(view.at(member.centre))] if member.centre in view.lettered else []
             is_tilted = inside and not outlines.is_upright(view.blocks[member.centre].along)
             view.label(
                 _listed(view, shown), [*inside, *_beside(view, member)], points=8.0 if is_tilted else 9.5
@@ -241,6 +261,7 @@ def _masses(view: View) -> None:
 
 
 def _beside(view: View, member: Member) -> list[Spot]:
+    """The spots for a label beside the member."""
     centre = view.at(member.centre)
     if wheels := view.subject.wheels_of(member.name):
         centre, radius = view.at(wheels[0].centre), max(map(view.radius, wheels))
@@ -263,7 +284,7 @@ def _beside(view: View, member: Member) -> list[Spot]:
 
 
 def _senses(view: View) -> None:
-    """In a corner that is empty, or else beside the figure. Gravity stands next to the axes."""
+    """Draws the axes and gravity, in a corner that is empty or else beside the figure."""
     view.place_labels()
     has_weight = any(action.kind == "weight" for action in view.subject.forces.actions)
     width = _SENSES + 7 * has_weight

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from reportgen.maths.arithmetic import Real, mp, real
-from reportgen.maths.boxes import Box, Fence, Row, row
+from reportgen.maths.boxes import Box, BoxRow, Fence, row
 from reportgen.maths.compound_arithmetic import CompoundArithmetic, Value, is_vector, length
 from reportgen.maths.functions import TABLE, has_compounds
 from reportgen.maths.numbers import MAX_DIGITS, last_place
@@ -33,7 +33,7 @@ from reportgen.maths.units.unit import DEGREE, ENERGY, NUMBER, PURE, Unit
 from reportgen.model.compound import J
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.compounds.values import Wholes
-from reportgen.report.compose.unit_products import clashes, multiplied_out
+from reportgen.report.compose.numbers_in.unit_products import clashes, multiplied_out
 from reportgen.solve.components.formulas import cross_of
 from reportgen.solve.components.written_out import BASIS_ROW
 
@@ -150,7 +150,7 @@ class Chain:
         parts = list(self.value) if is_vector(self.value) else [self.value.real, self.value.imag]
         scale = real(self.unit.factor)
         allowed = last_place(float(max(map(abs, parts)) / scale), digits) * scale
-        allowed = allowed or 10.0**-digits * self.wholes.arithmetic.size(self.formula)
+        allowed = allowed or 10.0**-digits * self.wholes.arithmetic.magnitude(self.formula)
         keyed = CompoundArithmetic(self.wholes.arithmetic.values, 0)
         try:
             filled = [self._filled(self.formula, depth) for depth in (_ALL, 1)]
@@ -245,7 +245,7 @@ def _bare_column(vector: Expr) -> list[Expr]:
 
 
 def _before(unit: Box, total: Box) -> Box:
-    return total if unit == Row() else Fence(total)
+    return total if unit == BoxRow() else Fence(total)
 
 
 def _nudged(value: Value, at: int) -> Value:

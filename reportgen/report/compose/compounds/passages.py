@@ -20,7 +20,7 @@ from reportgen.solve.components.split import Splitter
 from reportgen.solve.components.written_out import BASIS_ROW
 
 if TYPE_CHECKING:
-    from reportgen.report.compose.steps import Steps
+    from reportgen.report.compose.working.steps import Steps
 
 
 def _distinct(boxes: Sequence[Box]) -> tuple[Box, ...]:

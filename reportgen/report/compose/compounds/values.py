@@ -7,13 +7,13 @@ from reportgen.maths.arithmetic import mp
 from reportgen.maths.boxes import Box, Fence
 from reportgen.maths.boxes import row as side_by_side
 from reportgen.maths.compound_arithmetic import Value, is_vector
-from reportgen.maths.parser import parse_symbol
+from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import Expr, Measure, Neg, Sym, call, names
 from reportgen.maths.units.unit import DEGREE, Unit
 from reportgen.model.document import Maths, Role
 from reportgen.model.problem import Find, Given
 from reportgen.model.text import Quoted, Rich, ValueOf
-from reportgen.report.compose.numbers import Numbers
+from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.evaluate.wholes import whole_arithmetic
 

@@ -6,15 +6,15 @@ from itertools import pairwise
 
 from reportgen.maths.arithmetic import Undefined
 from reportgen.maths.boxes import Box, Glyphs, Space, row
-from reportgen.maths.cases import relations_in
 from reportgen.maths.conditions import Comparison, holds
+from reportgen.maths.constructs.cases import relations_in
 from reportgen.maths.printers.layout import relation_sign
 from reportgen.maths.tree import Call, Expr, Measure, Num, Relation, Sym, names
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Maths
 from reportgen.report.compose.constructs.explanation import amount_of, fewest_digits, stated
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.substitution import value_of
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.substitution import value_of
 from reportgen.report.compose.writer import Writer
 
 _GAP = Space(0.3)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from reportgen.faults import Message
 from reportgen.maths.arithmetic import from_si
-from reportgen.maths.columns import Computed
+from reportgen.maths.constructs.columns import Computed
 from reportgen.maths.numbers import MAX_DIGITS, last_place, rounded
 from reportgen.maths.tree import Expr, Measure, Num, Relation, Sym, equality
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Passage
-from reportgen.report.compose.keying import without_units
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.substitution import value_of
+from reportgen.report.compose.numbers_in.calculator_input import without_units
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.substitution import value_of
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from reportgen.maths.tree import Expr, Measure, Num, Sym, Tagged, walk
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Passage
 from reportgen.report.compose.constructs.explanation import Explanation, amount_of
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.stand_ins import natural_unit
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.stand_ins import natural_unit
 from reportgen.report.compose.writer import Writer
 
 _FROM_A_ZERO = ("enthalpy", "entropy", "energy")

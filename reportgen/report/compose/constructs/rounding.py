@@ -1,13 +1,13 @@
 """Rounding: the number of steps before it, and after."""
 
 from reportgen.faults import say
-from reportgen.maths.rounding import is_rounding
+from reportgen.maths.constructs.rounding import is_rounding
 from reportgen.maths.tree import Call, Div, Expr, Measure, Mul, Num, Sym, call
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.report.compose.constructs.explanation import Explanation, amount_of, fewest_digits, stated
-from reportgen.report.compose.keying import without_units
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.substitution import value_of
+from reportgen.report.compose.numbers_in.calculator_input import without_units
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.substitution import value_of
 
 
 def to_a_step(expr: Expr) -> tuple[Call, Expr] | None:

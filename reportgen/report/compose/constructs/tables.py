@@ -7,7 +7,15 @@ from reportgen.faults import say
 from reportgen.maths.algebra import terms
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.boxes import Glyphs
-from reportgen.maths.columns import by_name, by_row, column, columns_in, is_alike, rows_of, rows_read
+from reportgen.maths.constructs.columns import (
+    by_name,
+    by_row,
+    column,
+    columns_in,
+    is_alike,
+    rows_of,
+    rows_read,
+)
 from reportgen.maths.tree import Add, Call, Div, Expr, Measure, Mul, Neg, Sym, call, equality, names
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Passage, Table, TableCell
@@ -20,8 +28,8 @@ from reportgen.report.compose.constructs.explanation import (
     fewest_digits,
     stated,
 )
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.stand_ins import unit_in_rows
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.stand_ins import unit_in_rows
 from reportgen.report.compose.tables import table_passage
 from reportgen.report.compose.writer import Writer
 

@@ -4,11 +4,19 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.faults import say
-from reportgen.maths.cases import Case, case_taken, cases_of, decided, is_choice, is_condition, premises
-from reportgen.maths.columns import READINGS, columns_in, is_column
-from reportgen.maths.constructs import is_construct
+from reportgen.maths.constructs.cases import (
+    Case,
+    case_taken,
+    cases_of,
+    decided,
+    is_choice,
+    is_condition,
+    premises,
+)
+from reportgen.maths.constructs.columns import READINGS, columns_in, is_column
+from reportgen.maths.constructs.evaluation import is_construct
+from reportgen.maths.constructs.rounding import is_rounding
 from reportgen.maths.fluids.properties import is_fluid
-from reportgen.maths.rounding import is_rounding
 from reportgen.maths.tree import Call, Expr, children, count, names
 from reportgen.model.assuming import problem_assuming
 from reportgen.model.derivation import Assumption, Cite, Line, Stage
@@ -19,8 +27,8 @@ from reportgen.report.compose.constructs.explanation import Explanation
 from reportgen.report.compose.constructs.fluids import FluidSteps
 from reportgen.report.compose.constructs.rounding import explain_rounding, to_a_step
 from reportgen.report.compose.constructs.tables import TableSteps
-from reportgen.report.compose.numbers import Numbers
-from reportgen.report.compose.stand_ins import cell_read, with_stand_ins
+from reportgen.report.compose.numbers_in.numbers import Numbers
+from reportgen.report.compose.numbers_in.stand_ins import cell_read, with_stand_ins
 from reportgen.report.compose.writer import Writer
 
 

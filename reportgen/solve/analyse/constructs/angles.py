@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from reportgen.maths.algebra import terms
-from reportgen.maths.cases import cases_of
+from reportgen.maths.constructs.cases import cases_of
+from reportgen.maths.constructs.rounding import ROUNDINGS
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC
-from reportgen.maths.rounding import ROUNDINGS
 from reportgen.maths.tree import PI, Add, Call, Div, Expr, Measure, Mul, Neg, Num, Sym, map_children
 from reportgen.maths.units.unit import DEGREE
 from reportgen.model.problem import Problem

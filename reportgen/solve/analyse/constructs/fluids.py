@@ -9,14 +9,14 @@ from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Measure, Sym, Tagged, map_children, names, walk
 from reportgen.maths.units.systems import SI
-from reportgen.model.problem import Problem
-from reportgen.solve.analyse.constructs.measures import unit_after
+from reportgen.model.problem import ScalarProblem
+from reportgen.solve.analyse.constructs.measures import unit_as_read_for
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.analyse.unit_check import check_units, dimension_name
 
 
-def with_known_states(problem: Problem) -> Problem:
-    """Where nothing else tells an unknown's dimension, its letter does: x_1 is a quality."""
+def with_known_states(problem: ScalarProblem) -> ScalarProblem:
+    """The problem with a unit for each fluid's argument that only its letter explains, such as x_1."""
     sides = (side for row in problem.equations for side in (row.left, row.right))
     kinds = {
         value.name: named or BY_SYMBOL.get(stem(value.name))
@@ -35,7 +35,10 @@ def with_known_states(problem: Problem) -> Problem:
 
 
 def with_states_if_clear(dimensions: Dimensions, expr: Expr) -> Expr:
-    """Calculus may compute with a fluid before the analysis is done. That will report what is unclear."""
+    """`with_states`, or the expression as it is if that fails.
+
+    Calculus may compute with a fluid before the analysis is done. That will report what is unclear.
+    """
     try:
         return with_states(dimensions, expr)
     except (InputError, Mismatch):
@@ -43,6 +46,7 @@ def with_states_if_clear(dimensions: Dimensions, expr: Expr) -> Expr:
 
 
 def with_states(dimensions: Dimensions, expr: Expr) -> Expr:
+    """The expression with each fluid tagged with its name and with the properties of its arguments."""
     expr = map_children(expr, lambda child: with_states(dimensions, child))
     if not is_fluid(expr):
         return expr
@@ -50,16 +54,17 @@ def with_states(dimensions: Dimensions, expr: Expr) -> Expr:
 
     fluid, *named = expr.tags
     values = tuple(
-        Measure(value.text, unit_after("", value.unit)) if isinstance(value, Measure) else value
+        Measure(value.text, unit_as_read_for("", value.unit)) if isinstance(value, Measure) else value
         for value in expr.arguments
     )
-    first, second = (_kind(value, kind, dimensions) for value, kind in zip(values, named, strict=True))
+    first, second = (_property_of(value, kind, dimensions) for value, kind in zip(values, named, strict=True))
     if PROPERTIES[first].coolprop == PROPERTIES[second].coolprop:
         raise refuse("fluid.same_kind", first=values[0], second=values[1])
     return Tagged(expr.name, values, (fluid_named(fluid), first, second))
 
 
-def _kind(value: Expr, named: str, dimensions: Dimensions) -> str:
+def _property_of(value: Expr, named: str, dimensions: Dimensions) -> str:
+    """The property that a fluid's argument is, by its dimension or by the name typed for it."""
     form = dimensions.equate(value)
     if form.unknown:
         raise refuse("fluid.no_unit", part=value)

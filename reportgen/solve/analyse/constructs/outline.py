@@ -7,19 +7,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from reportgen.faults import Where
-from reportgen.maths.cases import cases_of, is_choice, relations_in
-from reportgen.maths.columns import READINGS, is_column
+from reportgen.maths.constructs.cases import cases_of, is_choice, relations_in
+from reportgen.maths.constructs.columns import READINGS, is_column
+from reportgen.maths.constructs.rounding import ROUNDINGS
 from reportgen.maths.fluids.properties import PROPERTIES, is_fluid
-from reportgen.maths.rounding import ROUNDINGS
 from reportgen.maths.tree import Call, Expr, Measure, Relation, Sym, map_children, walk
 from reportgen.maths.units.unit import DEGREE, Dimension, Unit
-from reportgen.model.problem import Condition, Equation, Problem
+from reportgen.model.problem import Condition, Equation, ScalarProblem
 from reportgen.solve.analyse.constructs.stages import has_constructs
 
 
 class Outline:
     def __init__(
-        self, problem: Problem, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
+        self, problem: ScalarProblem, units: Mapping[str, Unit], dimensions: Mapping[str, Dimension | None]
     ) -> None:
         self.problem, self.units, self.dimensions = problem, dict(units), dict(dimensions)
         if not has_constructs(problem):

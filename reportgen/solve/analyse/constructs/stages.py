@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.faults import Findings, Where, refuse
-from reportgen.maths.columns import uses_table
-from reportgen.maths.constructs import needs_own_step
+from reportgen.maths.constructs.columns import uses_table
+from reportgen.maths.constructs.evaluation import needs_own_step
 from reportgen.maths.fluids.properties import has_fluid, is_fluid
 from reportgen.maths.tree import Expr, Relation, walk
-from reportgen.model.problem import Problem
+from reportgen.model.problem import AlgebraicProblem, AnyProblem, ScalarProblem
 from reportgen.model.task import Task
 from reportgen.solve.analyse.constructs.angles import Angles, converts_angles
 from reportgen.solve.analyse.constructs.fluids import with_known_states, with_states, with_states_if_clear
@@ -22,8 +22,8 @@ from reportgen.solve.analyse.unit_check import check_units
 Sides = tuple[Expr, ...]
 
 
-def with_columns_and_measures(problem: Problem, findings: Findings) -> Problem:
-    """Columns hold their cells, numbers have their units settled, and RADIANS and DEGREES are gone."""
+def with_columns_and_measures(problem: ScalarProblem, findings: Findings) -> ScalarProblem:
+    """The problem with cells in its columns, its numbers' units settled, and no RADIANS or DEGREES."""
     if any(map(converts_angles, walk(*_all_sides(problem)))):
         problem = _changed(problem, Angles(problem).converted, findings)
     if not problem.tables and not has_constructs(problem):
@@ -44,7 +44,7 @@ def with_columns_and_measures(problem: Problem, findings: Findings) -> Problem:
 
 
 def with_steps_and_states(task: Task, dimensions: Dimensions, findings: Findings) -> Task:
-    """Rounding counts whole steps, and each fluid knows what its arguments are."""
+    """The task with rounding in whole steps, and with each fluid knowing what its arguments are."""
     problem = task.problem
     if not has_constructs(problem):
         return task
@@ -53,7 +53,7 @@ def with_steps_and_states(task: Task, dimensions: Dimensions, findings: Findings
     return replace(task, problem=problem)
 
 
-def has_constructs(problem: Problem) -> bool:
+def has_constructs(problem: ScalarProblem) -> bool:
     return needs_own_step(*_all_sides(problem))
 
 
@@ -61,16 +61,17 @@ def _each(change: Callable[[Expr], Expr], sides: Sides) -> Sides:
     return tuple(map(change, sides))
 
 
-def _all_sides(problem: Problem) -> Iterator[Expr]:
+def _all_sides(problem: ScalarProblem) -> Iterator[Expr]:
     yield from (given.value for given in problem.givens if given.value)
     yield from (side for row in problem.equations for side in (row.left, row.right))
     yield from (side for row in problem.conditions for side in row.relation.sides)
-    yield from (side for row in problem.verifications for each in row.relations for side in each.sides)
+    verifications = problem.verifications if isinstance(problem, AlgebraicProblem) else ()
+    yield from (side for row in verifications for each in row.relations for side in each.sides)
     yield from (plot.quantity for plot in problem.plots)
 
 
-def _changed(problem: Problem, change: Callable[[Sides], Sides], findings: Findings) -> Problem:
-    """All its mathematics, row by row. A fault is reported once, however many rows meet it."""
+def _changed(problem: AnyProblem, change: Callable[[Sides], Sides], findings: Findings) -> AnyProblem:
+    """The problem with `change` applied to all its mathematics, row by row. A fault is reported only once."""
 
     def at(where: Where, *sides: Expr) -> Sides:
         own = Findings()

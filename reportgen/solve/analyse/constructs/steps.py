@@ -2,7 +2,7 @@
 
 from reportgen.faults import refuse
 from reportgen.maths.algebra import rational
-from reportgen.maths.rounding import ROUNDINGS, in_steps, step_of_digits
+from reportgen.maths.constructs.rounding import ROUNDINGS, in_steps, step_of_digits
 from reportgen.maths.tree import ONE, PI, Call, Expr, Measure, Sym, map_children, names, walk
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import NUMBER, Unit

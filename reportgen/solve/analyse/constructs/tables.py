@@ -6,7 +6,7 @@ from typing import get_args
 
 from reportgen.faults import Findings, InputError, Where, did_you_mean, refuse
 from reportgen.maths.arithmetic import Arithmetic, from_si
-from reportgen.maths.columns import (
+from reportgen.maths.constructs.columns import (
     READINGS,
     by_name,
     by_row,
@@ -20,19 +20,21 @@ from reportgen.maths.columns import (
 from reportgen.maths.numbers import MAX_DIGITS, rounded
 from reportgen.maths.tree import Call, Expr, Measure, Sym, map_children, names, walk
 from reportgen.maths.units.unit import NUMBER, Reading, Unit
-from reportgen.model.problem import Problem
+from reportgen.model.problem import ScalarProblem
 from reportgen.model.table import Column, DataTable, Entry
-from reportgen.solve.analyse.constructs.measures import unit_after
+from reportgen.solve.analyse.constructs.measures import unit_as_read_for
 from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
-from reportgen.solve.analyse.readings import as_read_by
-from reportgen.solve.analyse.unit_check import describe, dimension_name
+from reportgen.solve.analyse.unit_check import dimension_name, mismatch_message
+from reportgen.solve.analyse.unit_readings import as_read_by
 
 
 class Tables:
-    def __init__(self, problem: Problem, findings: Findings) -> None:
+    """The problem's tables, and the columns that its equations have used so far."""
+
+    def __init__(self, problem: ScalarProblem, findings: Findings) -> None:
         self.problem = problem
         self.units = {
-            row.symbol: unit_after(row.symbol, row.unit) for row in problem.declarations if row.unit
+            row.symbol: unit_as_read_for(row.symbol, row.unit) for row in problem.declarations if row.unit
         }
         self.homes: dict[str, DataTable] = {}
         self.used: dict[Where, Column] = {}
@@ -44,13 +46,14 @@ class Tables:
                 self.homes[each.name] = table
 
     def settled(self) -> tuple[DataTable, ...]:
+        """The tables, with each used column in its settled unit."""
         return tuple(
             replace(table, columns=tuple(self.used.get(each.where, each) for each in table.columns))
             for table in self.problem.tables
         )
 
     def bound(self, expr: Expr, in_row: bool = False) -> Expr:
-        """With a node for each column. Only what is worked out row by row may name one."""
+        """The expression with a node for each column. Only what is worked out row by row may name one."""
         if isinstance(expr, Sym) and expr.name in self.homes:
             if not in_row:
                 raise refuse("table.column_alone", name=expr)
@@ -65,17 +68,18 @@ class Tables:
         return node
 
     def _column(self, name: str) -> Column:
+        """The named column, with its unit settled and its cells checked."""
         typed = self.homes[name].column(name)
         assert typed
         if typed.where not in self.used:
             reading = self._reading(name, typed.unit)
-            unit = unit_after(name, replace(typed.unit, reading=reading))
+            unit = unit_as_read_for(name, replace(typed.unit, reading=reading))
             entries = tuple(self._entry(entry, typed, unit) for entry in typed.entries)
             self.used[typed.where] = replace(typed, unit=unit, entries=entries, is_used=True)
         return self.used[typed.where]
 
     def _reading(self, name: str, unit: Unit) -> Reading | None:
-        """A column in rpm or °C is read like the symbol that it is compared with, unless it says how."""
+        """The reading that makes a column in rpm or °C agree with the symbol that it is compared with."""
         partner = next(self._partners(name), None)
         if unit.reading or not partner:
             return unit.reading
@@ -101,7 +105,7 @@ class Tables:
                             yield symbol.name
 
     def _entry(self, entry: Entry, typed: Column, unit: Unit) -> Entry:
-        """A number is converted to the unit of its column."""
+        """The cell converted to the unit of its column. Raises if it has another dimension."""
         if entry.fault:
             raise InputError(entry.fault.message, entry.fault.where)
         assert entry.value
@@ -109,7 +113,9 @@ class Tables:
         if isinstance(value, Measure):
             value = replace(
                 value,
-                unit=unit_after(typed.name, replace(value.unit, reading=value.unit.reading or unit.reading)),
+                unit=unit_as_read_for(
+                    typed.name, replace(value.unit, reading=value.unit.reading or unit.reading)
+                ),
             )
         declared = {
             given.symbol: NUMBER for given in self.problem.givens if given.value and not given.is_defined
@@ -118,7 +124,7 @@ class Tables:
         try:
             form = Dimensions(declared, {}).form(value)
         except Mismatch as mismatch:
-            raise InputError(describe(mismatch, self.problem, self.units), entry.where) from None
+            raise InputError(mismatch_message(mismatch, self.problem, self.units), entry.where) from None
         if not form.unknown and form.known != unit.dimension:
             found, wanted = dimension_name(form.known), dimension_name(unit.dimension)
             raise refuse(
@@ -129,6 +135,7 @@ class Tables:
         return replace(entry, value=value)
 
     def _check(self, node: Call) -> None:
+        """Raises unless the call's columns belong to one table, and are in order for `interp`."""
         for part in by_row(node):
             if not columns_in(part):
                 hint = did_you_mean((names(part) or [""])[0], self.homes, cutoff=0.6)
@@ -140,7 +147,10 @@ class Tables:
             self._check_order(node.arguments[1], self._column(named[0]))
 
     def _check_order(self, keys: Expr, first: Column) -> None:
-        """Cells that hold symbols are checked when they have their values."""
+        """Raises unless the keys rise or fall all the way.
+
+        Cells that hold symbols are checked when they have their values.
+        """
         cells = rows_of(keys)
         if len(cells) < 2:
             raise refuse("table.one_row", first.where)

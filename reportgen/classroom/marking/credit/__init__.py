@@ -1,0 +1,1 @@
+"""Scoring: right, wrong, or following from the student's own earlier mistake."""

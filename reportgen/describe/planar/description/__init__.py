@@ -1,0 +1,1 @@
+"""What the typed rows join to what, and their faults."""

@@ -1,0 +1,1 @@
+"""Free bodies, the forces on them, and their equations of equilibrium or of motion."""

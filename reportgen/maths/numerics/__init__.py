@@ -1,0 +1,1 @@
+"""Floating-point methods: values and gradients, linear algebra, roots, quadrature and trajectories."""

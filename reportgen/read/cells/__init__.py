@@ -1,0 +1,1 @@
+"""What one cell holds: digits, values, ranges, money, vectors, formulas and prose."""

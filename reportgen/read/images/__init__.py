@@ -1,0 +1,1 @@
+"""Pictures: files beside the workbook, and those pasted into it."""

@@ -1,0 +1,1 @@
+"""Putting numbers into formulas: the units, the digits, and what a student keys into a calculator."""

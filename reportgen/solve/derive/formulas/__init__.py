@@ -1,0 +1,1 @@
+"""The answers as formulas in the givens, and the equations that check them."""

@@ -1,0 +1,1 @@
+"""The subprocess in which sympy runs, so that it can be stopped when time runs out."""
