@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-DOUBT = "doubt.warning"  # the key of each warning that another reading gives other answers
-BY_LETTER = "doubt.by_letter"  # and of each that would be an error, if more than a letter spoke for it
+from reportgen.message_kinds import MessageKind
 
 
 @dataclass(frozen=True)
@@ -16,10 +15,12 @@ class Message:
 
     key: str
     values: Mapping[str, object] = field(default_factory=dict, hash=False)
+    kind: MessageKind | None = None  # only where the program must tell this message from others
 
 
-def say(key: str, /, **values: object) -> Message:
-    return Message(key, values)
+def say(key: str, kind: MessageKind | None = None, /, **values: object) -> Message:
+    """The message of this key."""
+    return Message(key, values, kind)
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ class Fault:
     message: Message
 
     @property
-    def kind(self) -> str:
-        """The key of its message, also where that stands inside one that names a part."""
+    def kind(self) -> MessageKind | None:
+        """The kind of its message, also where that stands inside one that names a part."""
         inner = self.message.values.get("fault")
-        return inner.key if isinstance(inner, Message) else self.message.key
+        return inner.kind if isinstance(inner, Message) else self.message.kind
 
 
 class InputError(Exception):
@@ -70,13 +71,20 @@ class InputError(Exception):
         self.message = message
         self.where = where
 
+    @property
+    def kind(self) -> MessageKind | None:
+        return self.message.kind
+
     def fault(self, fallback: Where) -> Fault:
+        """The error as a fault at its own cell, or else at this one."""
         return Fault(self.where or fallback, self.message)
 
 
-def refuse(key: str, where: Where | None = None, /, **values: object) -> InputError:
+def refuse(
+    key: str, where: Where | None = None, kind: MessageKind | None = None, /, **values: object
+) -> InputError:
     """The error to raise, with the message of this key."""
-    return InputError(Message(key, values), where)
+    return InputError(Message(key, values, kind), where)
 
 
 class OutOfTime(Exception):
@@ -97,8 +105,9 @@ class Findings:
     def error(self, where: Where, key: str, /, **values: object) -> None:
         self.errors.append(Fault(where, Message(key, values)))
 
-    def warn(self, where: Where, key: str, /, **values: object) -> None:
-        if (fault := Fault(where, Message(key, values))) not in self.warnings:
+    def warn(self, where: Where, key: str, kind: MessageKind | None = None, /, **values: object) -> None:
+        """Records a warning, unless the same one is already there."""
+        if (fault := Fault(where, Message(key, values, kind))) not in self.warnings:
             self.warnings.append(fault)
 
     @contextmanager

@@ -25,7 +25,8 @@ from reportgen.api.results import (
     notices,
     with_source,
 )
-from reportgen.faults import BY_LETTER, DOUBT, Findings, Where, contained, refuse
+from reportgen.faults import Findings, Where, contained, refuse
+from reportgen.message_kinds import MessageKind
 from reportgen.read.limits import STUDENTS
 
 if TYPE_CHECKING:
@@ -40,8 +41,9 @@ Students = PathLike | Mapping[str, str]  # a roster file, or names by id
 
 
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
-    doubts = notices((fault for fault in findings.warnings if fault.kind in (DOUBT, BY_LETTER)), language)
-    others = notices((fault for fault in findings.warnings if fault.kind not in (DOUBT, BY_LETTER)), language)
+    kinds = (MessageKind.OTHER_READING, MessageKind.DOUBT_BY_LETTER)
+    doubts = notices((fault for fault in findings.warnings if fault.kind in kinds), language)
+    others = notices((fault for fault in findings.warnings if fault.kind not in kinds), language)
     errors = notices(findings.errors, language)
     return Report(
         errors=errors, warnings=others + doubts, files=tuple(files), language=language, doubts=doubts

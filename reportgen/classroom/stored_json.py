@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from reportgen.faults import InputError, Where, refuse, say
+from reportgen.message_kinds import MessageKind
 
 FORMAT = 1  # of key.json and marking.json
 Record = TypeVar("Record")
@@ -31,7 +32,11 @@ def load(path: Path, record_type: type[Record], damaged: str, newer: str = "") -
         return None
     except OSError as error:
         raise refuse(
-            "file.unreadable", Where(path.name), path=str(path), reason=error.strerror or ""
+            "file.unreadable",
+            Where(path.name),
+            MessageKind.UNREADABLE_FILE,
+            path=str(path),
+            reason=error.strerror or "",
         ) from None
     except ValidationError as error:
         field = "/".join(map(str, error.errors()[0]["loc"][1:]))

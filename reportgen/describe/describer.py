@@ -1,11 +1,11 @@
 """What a describer is, and what it returns."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from reportgen.describe.numeric_view import ViewMaker
-from reportgen.faults import Findings
+from reportgen.faults import Findings, Where
 from reportgen.maths.tree import Expr
 from reportgen.maths.units.unit import Unit
 from reportgen.model.extras import PageExtras, SolverHints
@@ -53,19 +53,28 @@ class Contribution:
 
 
 @dataclass(frozen=True)
+class Services:
+    """What a describer may ask of the rest of the program while it writes."""
+
+    numeric_view: ViewMaker
+    # Reads rows of cell texts for a later describer. It takes the cell to blame, and the givens' symbols.
+    read_rows: Callable[[Sequence[Sequence[str]], Where, Collection[str]], list[DescriptionRow]]
+
+
+@dataclass(frozen=True)
 class Describer(Generic[R]):
     """Every workbook imports every describer, so `contribute` imports the heavy parts only when called.
 
     `form` gives the typed rows for the fingerprint, under words of its own that never change.
-    `contribute` takes the rows, the problem, a maker of its numeric view, and the language. It reports its
-    faults to the findings.
+    `contribute` takes the rows, the problem, the services and the language, and reports its faults to the
+    findings.
     Neither is called for a problem that has none of its rows.
     """
 
     row_class: type[R]  # of all that its keywords read
     keywords: Mapping[str, Keyword]
     form: Callable[[Sequence[R]], Mapping[str, object]]
-    contribute: Callable[[Sequence[R], TypedProblem, ViewMaker, str, Findings], Contribution]
+    contribute: Callable[[Sequence[R], TypedProblem, Services, str, Findings], Contribution]
 
     def rows_in(self, problem: TypedProblem) -> list[R]:
         return [row for row in problem.descriptions if isinstance(row, self.row_class)]

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from reportgen.describe import registry
-from reportgen.describe.describer import Contribution
+from reportgen.describe.describer import Contribution, Services
 from reportgen.describe.numeric_view import CalculusStage, numeric_view
 from reportgen.faults import Findings
 from reportgen.model.problem import DescribedProblem, Find, Given, TypedProblem
@@ -26,8 +26,8 @@ def described(
     for describer in registry.DESCRIBERS:
         so_far = problem.at_stage(TypedProblem, descriptions=descriptions)
         if (rows := describer.rows_in(so_far)) and not findings.errors:
-            view_of = partial(numeric_view, problem, language, calculus)
-            contribution = describer.contribute(rows, so_far, view_of, language, findings)
+            services = Services(partial(numeric_view, problem, language, calculus), registry.read_as_typed)
+            contribution = describer.contribute(rows, so_far, services, language, findings)
             problem, descriptions = merged(problem, contribution), (*contribution.descriptions, *descriptions)
     # A describer's own limits may speak of symbols that this problem does without.
     present = {given.symbol for given in problem.givens}.union(*(row.symbols for row in problem.equations))

@@ -25,9 +25,9 @@ from reportgen.model.problem import (
 )
 from reportgen.model.rewriting import with_replaced
 from reportgen.solve.analyse.constructs.measures import unit_as_read_for
-from reportgen.solve.analyse.rows import in_order_of_definition, with_eulers_number
+from reportgen.solve.analyse.rows import with_eulers_number
 from reportgen.solve.analyse.task import with_quantities
-from reportgen.solve.evaluate.givens import values_of_givens
+from reportgen.solve.evaluate.givens import values_of_givens, with_defined_givens
 from reportgen.solve.scalars import in_scalars
 
 CalculusStage = Callable[[ScalarProblem, Findings], AlgebraicProblem]
@@ -63,11 +63,7 @@ class NumericView:
 
     def given_values(self, letters: Values) -> dict[str, float]:
         """The values of the letters, and of all givens that have a value once the letters have theirs."""
-        values = {**letters, **self._numbers}
-        for row in in_order_of_definition(self.givens):
-            if row.value and row.symbol not in self._numbers and values.keys() >= set(names(row.value)):
-                values[row.symbol] = value(row.value, values)
-        return values
+        return with_defined_givens(self.givens, {**letters, **self._numbers}, value)
 
     def symbols(self) -> list[str]:
         """All symbols of its givens and equations."""

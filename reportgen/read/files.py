@@ -1,9 +1,11 @@
 """Any spreadsheet file as sheets of cells. Its content says what kind it is, not its name."""
 
 import stat
+from dataclasses import replace
 from pathlib import Path, PurePath
 
-from reportgen.faults import InputError, Message, did_you_mean, refuse
+from reportgen.faults import InputError, did_you_mean, refuse
+from reportgen.message_kinds import MessageKind
 from reportgen.read import limits
 from reportgen.read.formats.collector import Collector
 from reportgen.read.formats.delimited import read_delimited
@@ -49,7 +51,9 @@ def read_sheets(path: Path, keywords: Keywords = OWN_KEYWORDS) -> list[Sheet]:
         hint = did_you_mean(path.name, (entry.name for entry in path.parent.glob("*.*")), cutoff=0.8)
         raise refuse("file.missing", path=str(path), hint=hint) from None
     except OSError as error:
-        raise refuse("file.unreadable", path=str(path), reason=error.strerror or "") from None
+        raise refuse(
+            "file.unreadable", None, MessageKind.UNREADABLE_FILE, path=str(path), reason=error.strerror or ""
+        ) from None
     return read_bytes(path.name, data, keywords)
 
 
@@ -59,7 +63,7 @@ def read_bytes(name: str, data: bytes, keywords: Keywords = OWN_KEYWORDS) -> lis
     try:
         _read(path, data, collector, keywords)
     except InputError as error:
-        named = Message(error.message.key, {"path": path.name, **error.message.values})
+        named = replace(error.message, values={"path": path.name, **error.message.values})
         raise InputError(named, error.where) from None
     except Exception:  # a damaged file can fail anywhere in zip, XML or xlrd
         raise refuse("file.damaged", path=path.name) from None
@@ -83,7 +87,7 @@ def _read(path: PurePath, data: bytes, collector: Collector, keywords: Keywords)
 def _read_package(package: Package, collector: Collector) -> None:
     for member, kind in _OTHER_PACKAGES.items():
         if member in package:
-            raise refuse("file.other_kind", kind=kind)
+            raise refuse("file.other_kind", None, MessageKind.OTHER_FILE_TYPE, kind=kind)
     if "encrypted-package" in package:
         raise refuse("file.password")
     if "content.xml" in package:
@@ -91,7 +95,7 @@ def _read_package(package: Package, collector: Collector) -> None:
     elif main_part(package):
         XlsxReader(package, collector).read()
     else:
-        raise refuse("file.other_kind", kind="ZIP")
+        raise refuse("file.other_kind", None, MessageKind.OTHER_FILE_TYPE, kind="ZIP")
     if not collector.sheets:
         raise refuse("file.kind")
 
@@ -102,7 +106,7 @@ def _refuse_other_kinds(path: PurePath, data: bytes) -> None:
         raise refuse("file.lock")
     for mark, kind in _OTHER_KINDS.items():
         if start.startswith(mark.lower()):
-            raise refuse("file.other_kind", kind=kind)
+            raise refuse("file.other_kind", None, MessageKind.OTHER_FILE_TYPE, kind=kind)
     if suffix not in SUFFIXES:
         raise refuse("file.kind")
     if not data:

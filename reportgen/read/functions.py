@@ -7,8 +7,10 @@ from reportgen.faults import refuse
 from reportgen.maths.function_values import value_name
 from reportgen.maths.symbols import canonical
 from reportgen.maths.syntax.construct_syntax import OPENING
-from reportgen.maths.syntax.parser import MAX_LENGTH, is_built_in, normalise
+from reportgen.maths.syntax.parser import MAX_LENGTH, is_built_in
+from reportgen.maths.syntax.typography import normalise
 from reportgen.maths.tree import Call, Relation
+from reportgen.message_kinds import MessageKind
 
 _OF_A_SYMBOL = re.compile(r"([^\W\d_][\w']*+)(?:\(([^\W\d_][\w']*+)\))?")
 _OPERATOR = re.compile(r"(?i)(diff|deriv[aá]c(e|ia)|integr[aá]l)\(")
@@ -62,5 +64,5 @@ def first_point_in(text: str, functions: Collection[str]) -> int | None:
 def asked_name(relation: Relation, spelling: str) -> str:
     """The symbol for what a `Find` row asks, such as `i(t)` or `w'(L/2)`."""
     if relation.signs or not isinstance(asked := relation.sides[0], Call) or asked.name != "at":
-        raise refuse("syntax.not_a_symbol", text=spelling)
+        raise refuse("syntax.not_a_symbol", None, MessageKind.SYNTAX, text=spelling)
     return value_name(asked)

@@ -11,7 +11,8 @@ from typing import TypeVar
 
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
 from reportgen.maths.symbols import canonical
-from reportgen.maths.syntax.parser import MAX_LENGTH, normalise, parse_relation, parse_symbol
+from reportgen.maths.syntax.parser import MAX_LENGTH, parse_relation, parse_symbol
+from reportgen.maths.syntax.typography import normalise
 from reportgen.maths.tree import Relation, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON

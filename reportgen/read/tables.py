@@ -13,6 +13,7 @@ from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import Measure, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import PURE, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.table import Column, DataTable, Entry
 from reportgen.read import limits
 from reportgen.read.cells.formulas import value_text
@@ -109,7 +110,7 @@ class TableReader:
                 raise refuse("table.empty_cell", name=heading)
             return self._value(cell, heading, unit, symbols)
         except InputError as error:
-            if error.message.key.startswith("syntax.") and re.search(r"[^\W\d]", text):
+            if error.kind in (MessageKind.SYNTAX, MessageKind.SYNTAX_OR_UNIT) and re.search(r"[^\W\d]", text):
                 error = refuse("table.not_a_value", text=text, name=heading)
             return Entry(cell.where, text, fault=error.fault(cell.where))
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from reportgen.faults import Where, refuse
+from reportgen.message_kinds import MessageKind
 
 MARK = "reportgen"
 _SEALS = {".pdf": b"\n%% reportgen %s\n", ".html": b"\n<!-- reportgen %s -->\n"}
@@ -85,8 +86,8 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         is_open = isinstance(error, PermissionError) and path.is_file()
-        key = "output.in_use" if is_open else "output.unwritable"
-        raise refuse(key, Where(path.name), path=str(path), reason=error.strerror or "") from None
+        key, kind = ("output.in_use", MessageKind.FILE_IN_USE) if is_open else ("output.unwritable", None)
+        raise refuse(key, Where(path.name), kind, path=str(path), reason=error.strerror or "") from None
 
 
 @contextmanager

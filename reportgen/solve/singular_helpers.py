@@ -10,6 +10,7 @@ from itertools import count as counter
 from reportgen.faults import InputError, say
 from reportgen.maths.algebra import add, factors, product, put_in, rational, terms
 from reportgen.maths.tree import Add, Div, Expr, Mul, Neg, Pow, Sym, count, names
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import AlgebraicProblem, Equation
 from reportgen.model.rewriting import Piece, as_typed, rewritten
 from reportgen.model.step import Mention, Step
@@ -45,16 +46,16 @@ def without_question(task: Task, error: InputError) -> Task | None:
 
 
 def _blamed(problem: AlgebraicProblem, error: InputError) -> list[str]:
-    key, values = error.message.key, error.message.values
-    if key in ("solve.zero", "solve.pole"):
-        return [str(values["name"])]
-    if key == "solve.drops_out":
+    """The unknowns that the error blames for a division by zero."""
+    if error.kind == MessageKind.DIVISION_BY_ZERO:
+        return [str(error.message.values["name"])]
+    if error.kind == MessageKind.UNKNOWN_DROPS_OUT:
         return [name for row in problem.equations if row.where == error.where for name in row.symbols]
     return []
 
 
 def _needed(task: Task) -> set[str]:
-    """What the user's rows speak of, apart from the equations."""
+    """The symbols that the user's rows speak of, apart from the equations."""
     problem = task.problem
     tested = [row.symbols for row in problem.conditions if not row.message]
     tested += [row.symbols for row in problem.verifications]
@@ -64,6 +65,7 @@ def _needed(task: Task) -> set[str]:
 
 
 def _quotient_for(unknown: Sym, row: Equation) -> Expr | None:
+    """The equation solved for the unknown, if that gives a fraction with symbols in its divisor."""
     if count(unknown, row.left, row.right) != 1:
         return None
     work = peel(Working(row.left, row.right, counter()), unknown, lambda expr: expr)
@@ -77,7 +79,7 @@ def _divisors(term: Expr) -> list[Expr]:
 def _eliminated(
     problem: AlgebraicProblem, unknown: Sym, value: Expr, source: int, holders: list[int]
 ) -> AlgebraicProblem:
-    """The typed equations stay on the page, and the steps follow the last of them."""
+    """The problem with the unknown's value put into its other equations, as steps after the typed ones."""
     rows = problem.equations
     labels = {at: f"{unknown.name} in {at}" for at in holders}
     pieces: dict[int, list[Piece]] = {at: [as_typed(rows[at], labels[at])] for at in holders}
@@ -97,7 +99,7 @@ def _eliminated(
 
 
 def _put(expr: Expr, unknown: Sym, value: Expr) -> Expr:
-    """Substitute, and multiply out the brackets that held the unknown, so that its divisor can cancel."""
+    """The expression with the value put in and multiplied out, so that the divisor can cancel."""
     if not count(unknown, expr):
         return expr
     if isinstance(expr, Add):
@@ -114,7 +116,7 @@ def _put(expr: Expr, unknown: Sym, value: Expr) -> Expr:
 
 
 def _multiplied_out(parts: Iterable[Expr], unknown: Sym, value: Expr) -> list[Expr]:
-    """The terms of a product."""
+    """The terms of the product of the parts, with the value put in."""
     found = [product([])]
     for part in parts:
         if not count(unknown, part):

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.tree import equality
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Derivation
 from reportgen.model.problem import AlgebraicProblem, Settings
 from reportgen.model.solution import Solution
@@ -16,7 +17,12 @@ from reportgen.solve.singular_helpers import without_helper, without_question
 from reportgen.solve.verifying import warn_of_undecided
 
 # A rearrangement may divide by something that is zero for these givens, or miss a distant root.
-_WORTH_A_SEARCH = ("solve.zero", "solve.pole", "solve.no_root", "solve.condition", "solve.contradiction")
+_WORTH_A_SEARCH = (
+    MessageKind.DIVISION_BY_ZERO,
+    MessageKind.NO_ROOT,
+    MessageKind.BROKEN_CONDITION,
+    MessageKind.CONTRADICTION,
+)
 
 
 def solved(
@@ -32,7 +38,12 @@ def solved(
                 solution = solved(
                     simpler, deriver.derive(simpler, attempt.seconds), deriver, settings, findings
                 )
-                findings.warn(error.where or task.problem.where, "needless.eliminated", name=name)
+                findings.warn(
+                    error.where or task.problem.where,
+                    "needless.eliminated",
+                    MessageKind.HELPER_ELIMINATED,
+                    name=name,
+                )
                 return solution
         elif (rest := without_question(task, error)) and _is_solvable(
             rest, attempt.seconds, deriver, settings
@@ -43,6 +54,7 @@ def solved(
 
 
 def _is_solvable(task: Task, seconds: float, deriver: Deriver, settings: Settings) -> bool:
+    """Whether the task has a solution."""
     try:
         solved(task, deriver.derive(task, seconds), deriver, settings, Findings())
     except InputError:
@@ -67,12 +79,15 @@ def solution_of(task: Task, attempt: Attempt, settings: Settings, findings: Find
 
 
 def in_own_terms(error: InputError, problem: AlgebraicProblem) -> InputError:
-    """A condition or an equation that the user did not type is better explained than quoted."""
-    key, values = error.message.key, error.message.values
-    if key.startswith("solve.missing") and problem.shortages:
+    """The error, reworded if it is about a condition or an equation that the user did not type.
+
+    A condition or an equation that the user did not type is better explained than quoted.
+    """
+    values = error.message.values
+    if error.kind == MessageKind.TOO_FEW_GIVENS and problem.shortages:
         return InputError(problem.shortages[0].message, problem.shortages[0].where)
     found = [row.message for row in problem.conditions if row.relation == values.get("condition")]
-    if key in ("solve.contradiction", "solve.contradicts_others"):
+    if error.kind in (MessageKind.CONTRADICTION, MessageKind.CONTRADICTS_OTHERS):
         found += [
             row.complaint for row in problem.equations if equality(row.left, row.right) == values["equation"]
         ]
@@ -82,10 +97,11 @@ def in_own_terms(error: InputError, problem: AlgebraicProblem) -> InputError:
 def _may_have_lost_a_root(error: InputError, derivation: Derivation) -> bool:
     """In a system, a division by a factor with another unknown in it loses the roots of that factor."""
     has_system = any(len(stage.equations) > 1 for stage in derivation.stages)
-    return error.message.key in _WORTH_A_SEARCH or (error.message.key == "solve.unreal" and has_system)
+    return error.kind in _WORTH_A_SEARCH or (error.kind == MessageKind.NO_REAL_VALUE and has_system)
 
 
 def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings) -> Solution:
+    """The solution from the derivation, or by a numerical search where there is none or it fails."""
     if attempt.error:
         raise attempt.error
     if attempt.derivation:

@@ -14,7 +14,7 @@ class Load(DescriptionRow):
     pass
 
 
-def bending_moment(rows, problem, language, findings):
+def bending_moment(rows, problem, services, language, findings):
     sides = parse_relation("M(x) = if(x < a; F*(a - x); 0)", {"M"}).sides
     return Contribution([Equation(rows[0].where, *sides)])
 

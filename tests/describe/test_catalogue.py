@@ -8,7 +8,9 @@ from typer.testing import CliRunner
 
 import reportgen
 from reportgen.app.cli.types import commands
+from reportgen.describe.describer import Services
 from reportgen.describe.merge import merged
+from reportgen.describe.registry import read_as_typed
 from reportgen.describe.types import stored
 from reportgen.describe.types.lookup import describe, type_names
 from reportgen.describe.types.rows import TYPES
@@ -58,7 +60,9 @@ def typed(info, givens, finds=()):
 
 def expanded(tmp_path, text):
     (problem,) = read_workbook(write_book(tmp_path / "book.xlsx", text), None).problems
-    contribution = TYPES.contribute(TYPES.rows_in(problem), problem, None, "en", Findings())
+    contribution = TYPES.contribute(
+        TYPES.rows_in(problem), problem, Services(None, read_as_typed), "en", Findings()
+    )
     return merged(problem.at_stage(DescribedProblem), contribution)
 
 

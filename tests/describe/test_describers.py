@@ -44,7 +44,7 @@ class Spring(DescriptionRow):
     stiffness: str
 
 
-def side_by_side(rows, problem, view_of, language, findings):
+def side_by_side(rows, problem, services, language, findings):
     left, right = parse_relation("k = " + " + ".join(row.stiffness for row in rows)).sides
     where = rows[0].where
     return Contribution([Equation(where, left, right)], [Heading(where, 0, ("Springs side by side",), ())])

@@ -18,6 +18,7 @@ from reportgen.classroom.marking.outputs.reports import write_reports
 from reportgen.classroom.sheets import some_of
 from reportgen.classroom.storage import replace_file, sweep
 from reportgen.faults import Findings, InputError, Where, refuse
+from reportgen.message_kinds import MessageKind
 from reportgen.report.saving import is_untouched, writing
 
 
@@ -48,7 +49,11 @@ class Gradebook:
             return None
         except OSError as error:
             raise refuse(
-                "file.unreadable", Where(BOOK), path=str(path), reason=error.strerror or ""
+                "file.unreadable",
+                Where(BOOK),
+                MessageKind.UNREADABLE_FILE,
+                path=str(path),
+                reason=error.strerror or "",
             ) from None
         if not is_first and is_untouched(content, path.suffix):
             return None

@@ -12,6 +12,7 @@ from reportgen.classroom.marking.packed import pack
 from reportgen.classroom.marking.returns import Trail, Unpacker, where_of
 from reportgen.classroom.sheets import number_text
 from reportgen.faults import Fault, Findings, InputError, Message, Where, say
+from reportgen.message_kinds import MessageKind
 
 REBUILT = "marks.xlsx"  # the `file` of a sheet that was put together from the marks of an earlier version
 
@@ -41,7 +42,7 @@ class Intake:
             except InputError as error:
                 unread.append(Fault(where_of(trail), say("review.not_marked", reason=_reason(error))))
                 owners[where_of(trail)] = str(error.message.values.get("owner", ""))
-                if error.message.key == "review.marked_copy":
+                if error.message.kind == MessageKind.MARKED_COPY:
                     copies.add(where_of(trail))
             except Exception as error:  # one odd file must not cost the class its marks
                 unread.append(Fault(where_of(trail), say("review.failed", reason=repr(error)[:200])))
@@ -139,7 +140,7 @@ class Intake:
 
 def _reason(error: InputError) -> Message:
     """A student's photo or PDF is no workbook that could be saved again as one."""
-    if error.message.key == "file.other_kind":
+    if error.message.kind == MessageKind.OTHER_FILE_TYPE:
         return say("review.other_kind", kind=error.message.values["kind"])
     return error.message
 

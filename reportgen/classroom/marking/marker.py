@@ -18,6 +18,7 @@ from reportgen.classroom.marking.returns import Trail, where_of
 from reportgen.classroom.marking.sheet_reading import FilledSheet, SheetReader, changed_givens, place_of
 from reportgen.classroom.sheets import shown_answer
 from reportgen.faults import Message, refuse, say
+from reportgen.message_kinds import MessageKind
 from reportgen.read.files import SUFFIXES, read_bytes
 from reportgen.wording.lookup import wording
 
@@ -69,7 +70,13 @@ class Marker:
         """Whose it is, and its scores. A new return is refused if it shows the correct values."""
         filled = self.reader.read(read_bytes(trail[-1], data))
         if is_new and filled.is_marked_copy:
-            raise refuse("review.marked_copy", student=filled.issue.full_name, owner=filled.issue.id)
+            raise refuse(
+                "review.marked_copy",
+                None,
+                MessageKind.MARKED_COPY,
+                student=filled.issue.full_name,
+                owner=filled.issue.id,
+            )
         marks = self._marks(filled)
         answers = tuple(
             self._scored(variant.id, mark)

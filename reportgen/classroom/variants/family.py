@@ -11,6 +11,7 @@ from reportgen.classroom.variants.members import FamilyPart, Solved, members_of
 from reportgen.classroom.variants.space import DrawSpace, Picks
 from reportgen.faults import Findings, InputError, contained, refuse, say
 from reportgen.maths.tree import ONE, ZERO
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.model.task import Task
 from reportgen.pipeline import derive_problem, prepare, solve_problem
@@ -24,7 +25,7 @@ SEARCHED = 20_000  # draws, before the ranges count as impossible
 _FIRST_LOOK = 200
 _DERIVATIONS = 3
 _COMPARED = 12
-_OTHER_KINDS = ("calculus.other_kind", "calculus.other_case")
+_OTHER_KINDS = (MessageKind.OTHER_KIND_OF_SOLUTION, MessageKind.OTHER_CASE)
 
 
 def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: Findings) -> list[Family]:
@@ -74,7 +75,7 @@ class _Search:
         self.findings.warnings[:] = [
             warning
             for warning in outcome.warnings
-            if self.space.size == 1 or warning.kind != "solve.own_answer"
+            if self.space.size == 1 or warning.kind != MessageKind.WRONG_OWN_ANSWER
         ]
         if not outcome.solutions:
             return None
@@ -88,7 +89,7 @@ class _Search:
     def _warn_of_other_kinds(self, judge: Judge) -> None:
         """A formula of the calculus may hold for part of the ranges only. The rest must not go in silence."""
         rows = [row for member in judge.family.members for row in member.task.problem.conditions]
-        limiting = [row for row in rows if row.message and row.message.key in _OTHER_KINDS]
+        limiting = [row for row in rows if row.message and row.message.kind in _OTHER_KINDS]
         for picks in islice(self.space.sample(), _COMPARED) if limiting else ():
             found = judge.solve(picks)
             for row in limiting:
@@ -100,7 +101,7 @@ class _Search:
         outcome = solve_problem(
             self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
         )
-        is_eliminated = any(fault.kind == "needless.eliminated" for fault in outcome.warnings)
+        is_eliminated = any(fault.kind == MessageKind.HELPER_ELIMINATED for fault in outcome.warnings)
         if not outcome.solutions or not is_eliminated:
             return None
         members = tuple(FamilyPart(solution.task, solution.derivation) for solution in outcome.solutions)

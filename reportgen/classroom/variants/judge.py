@@ -10,6 +10,7 @@ from reportgen.faults import InputError, Message, Where, say
 from reportgen.maths.arithmetic import Arithmetic, Undefined, mp
 from reportgen.maths.conditions import holds
 from reportgen.maths.printers.linear_text import calculator
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Numeric
 from reportgen.model.problem import AlgebraicProblem, Caution, Condition, Problem, Settings, TypedProblem
 from reportgen.model.solution import OtherRoot, Solution
@@ -19,11 +20,9 @@ from reportgen.solve.verifying import decided, without_value
 
 # The faults of a draw that leaves what a table, a fluid or an `if` covers, with the kind of their rejection.
 _BEYOND = {
-    **dict.fromkeys(("table.too_small", "table.outside", "table.no_root"), "table"),
-    **dict.fromkeys(
-        ("fluid.range", "fluid.critical", "fluid.not_wet", "fluid.wet", "fluid.no_root"), "fluid"
-    ),
-    **dict.fromkeys(("cases.none_holds", "cases.none_confirmed"), "case"),
+    MessageKind.BEYOND_TABLE: "table",
+    MessageKind.BEYOND_FLUID: "fluid",
+    MessageKind.NO_CASE_HOLDS: "case",
 }
 
 
@@ -105,11 +104,11 @@ class Judge:
         for condition in problem.conditions:
             if message.values.get("condition") == condition.relation:
                 return replace(_broken(condition), detail=condition.message or message)
-        if message.key == "solve.contradiction":
+        if message.kind == MessageKind.CONTRADICTION:
             detail = in_own_terms(error, problem).message
             return Rejection(error.where or problem.where, "contradiction", detail=detail)
-        if message.key in _BEYOND:
-            return Rejection(error.where or _place(problem), _BEYOND[message.key], detail=message)
+        if message.kind in _BEYOND:
+            return Rejection(error.where or _place(problem), _BEYOND[message.kind], detail=message)
         return Rejection(_place(problem), "unreal", detail=message)
 
     def _broken_caution(self, solution: Solution) -> Rejection | None:
@@ -124,14 +123,16 @@ class Judge:
         return None
 
     def _ambiguity(self, solution: Solution) -> Rejection | None:
-        for warning in (each for each in solution.warnings if each.message.key == "cases.several"):
+        for warning in (each for each in solution.warnings if each.message.kind == MessageKind.SEVERAL_CASES):
             return Rejection(
                 warning.where, "ambiguous", solution.task.problem.finds[0].symbol, warning.message
             )
         for stage, choice in zip(solution.derivation.stages, solution.choices, strict=True):
             if any(self._is_rival(other, solution) for other in choice.others if other.is_solution):
                 where = solution.task.problem.equations[stage.equations[0]].where
-                warnings = [w.message for w in solution.warnings if w.message.key == "solve.other_roots"]
+                warnings = [
+                    w.message for w in solution.warnings if w.message.kind == MessageKind.SEVERAL_ROOTS
+                ]
                 return Rejection(where, "ambiguous", stage.symbols[0], warnings[0] if warnings else "")
         return None
 

@@ -134,7 +134,7 @@ class _ScreenWalker(ArrayWalker):
         (name,) = stage.symbols
 
         def member(general: Root, turns: int) -> Candidate:
-            return self.taking(member_of(general, name, turns), stage, branch)
+            return self.candidate_of(member_of(general, name, turns), stage, branch)
 
         for general in stage.families:
             for side in (1, -1):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import get_args
 
-from reportgen.describe.describer import Contribution, Describer
+from reportgen.describe.describer import Contribution, Describer, Services
 from reportgen.describe.gears.mechanism import (
     FRAME,
     Coaxial,
@@ -16,7 +16,6 @@ from reportgen.describe.gears.mechanism import (
     TrainRow,
     mechanism_of,
 )
-from reportgen.describe.numeric_view import ViewMaker
 from reportgen.faults import Findings, InputError, did_you_mean, refuse
 from reportgen.maths.symbols import plain_spelling
 from reportgen.maths.syntax.parser import parse_symbol
@@ -105,7 +104,7 @@ def _form(rows: Sequence[TrainRow]) -> dict[str, object]:
 
 
 def _contribute(
-    rows: Sequence[TrainRow], problem: TypedProblem, _: ViewMaker, language: str, findings: Findings
+    rows: Sequence[TrainRow], problem: TypedProblem, _: Services, language: str, findings: Findings
 ) -> Contribution:
     from reportgen.describe.gears.expand import expand_train
 

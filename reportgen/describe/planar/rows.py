@@ -6,8 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import assert_never
 
-from reportgen.describe.describer import Contribution, Describer
-from reportgen.describe.numeric_view import ViewMaker
+from reportgen.describe.describer import Contribution, Describer, Services
 from reportgen.describe.planar import mechanism as typed
 from reportgen.describe.planar.mechanism import (
     FRAME,
@@ -342,11 +341,11 @@ def _form(rows: Sequence[PlanarRow]) -> dict[str, object]:
 
 
 def _contribute(
-    rows: Sequence[PlanarRow], problem: TypedProblem, view_of: ViewMaker, language: str, findings: Findings
+    rows: Sequence[PlanarRow], problem: TypedProblem, services: Services, language: str, findings: Findings
 ) -> Contribution:
     from reportgen.describe.planar.expand import expand
 
-    return expand(rows, problem, view_of, language, findings)
+    return expand(rows, problem, services.numeric_view, language, findings)
 
 
 _KEYWORDS = {

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from reportgen.describe.describer import Contribution
-from reportgen.describe.registry import read_as_typed
+from reportgen.describe.describer import Contribution, Services
 from reportgen.describe.types.asking import named_symbols, swapped_sizes, usual_rows
 from reportgen.describe.types.quantities import Words, twin
 from reportgen.describe.types.stored import StoredEquation, StoredFigure, StoredType, TypeStep, stored_type
@@ -31,14 +30,16 @@ _SUBSCRIPTED = re.compile(r"\b[A-Za-z]+_[\w']+")
 _NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
 
 
-def expand(name: str, where: Where, problem: TypedProblem, language: str, findings: Findings) -> Contribution:
+def expand(
+    name: str, where: Where, problem: TypedProblem, services: Services, language: str, findings: Findings
+) -> Contribution:
     """The stored rows blame the `Type` cell. An unknown type is an error in `findings`."""
     with findings.at(where):
         stored = stored_type(name)
         swapped = swapped_sizes(stored, problem, findings)
         givens, finds = usual_rows(problem, stored, swapped, where)
         problem = replace(problem, givens=(*problem.givens, *givens), finds=(*problem.finds, *finds))
-        written = _Writer(problem, stored, swapped, language, where).contribution()
+        written = _Writer(problem, stored, swapped, language, where).contribution(services)
         return replace(written, givens=givens, finds=finds)
     return Contribution()
 
@@ -77,7 +78,7 @@ class _Writer:
         self.equations: list[Equation] = []
         self.sketches: list[Sketch] = []
 
-    def contribution(self) -> Contribution:
+    def contribution(self, services: Services) -> Contribution:
         problem, stored, where = self.problem, self.stored, self.where
         if stored.figure and not problem.figures:
             self.add_sketch(stored.figure, None)
@@ -86,7 +87,7 @@ class _Writer:
         if not stored.rows:  # else their describer derives these itself
             self.add_further_relations()
         lines = [list(map(self.respelled, line)) for line in stored.rows]
-        handed = read_as_typed(lines, where, {given.symbol for given in problem.givens})
+        handed = services.read_rows(lines, where, {given.symbol for given in problem.givens})
         used = self.named.union(*(row.symbols for row in self.equations), *(row.symbols for row in handed))
         return Contribution(
             title=self.prose(stored.title),

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reportgen.describe.describer import Contribution, Describer
-from reportgen.describe.numeric_view import ViewMaker
+from reportgen.describe.describer import Contribution, Describer, Services
 from reportgen.faults import Findings, refuse
 from reportgen.model.problem import DescriptionRow, TypedProblem
 from reportgen.read.grid import Row
@@ -24,11 +23,11 @@ def _read(row: Row, context: Context) -> TypeRow:
 
 
 def _contribute(
-    rows: Sequence[TypeRow], problem: TypedProblem, _: ViewMaker, language: str, findings: Findings
+    rows: Sequence[TypeRow], problem: TypedProblem, services: Services, language: str, findings: Findings
 ) -> Contribution:
     from reportgen.describe.types.expand import expand
 
-    return expand(rows[0].name, rows[0].where, problem, language, findings)
+    return expand(rows[0].name, rows[0].where, problem, services, language, findings)
 
 
 TYPES = Describer(

@@ -10,6 +10,7 @@ from typing import Any
 from reportgen.faults import Either, refuse
 from reportgen.maths.conditions import SIGNS, Comparer, holds
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Neg, Relation, Tagged, call, map_children
+from reportgen.message_kinds import MessageKind
 
 JOINTS = ("and", "or", "not")
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
@@ -101,7 +102,12 @@ def case_taken(choice: Call, values: Mapping[str, Any], arithmetic: Comparer) ->
     for case in cases:
         if case.condition is None or is_met(case.condition, values, arithmetic):
             return case
-    raise refuse("cases.none_holds", conditions=Either(tuple(case.condition for case in cases)))
+    raise refuse(
+        "cases.none_holds",
+        None,
+        MessageKind.NO_CASE_HOLDS,
+        conditions=Either(tuple(case.condition for case in cases)),
+    )
 
 
 def decided(expr: Expr, taken: Callable[[Call], Case | None]) -> Expr:

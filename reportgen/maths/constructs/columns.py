@@ -10,6 +10,7 @@ from reportgen.faults import InputError, refuse
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Add, Call, Expr, Measure, Sym, Tagged, children, map_children
 from reportgen.maths.units.unit import PURE, Unit
+from reportgen.message_kinds import MessageKind
 
 READINGS = ("interp", "lookup")
 TABLE_FUNCTIONS = (*READINGS, "sum")
@@ -149,7 +150,16 @@ def _outside(key: str, node: Call, x: Any, keys: Sequence[Any]) -> InputError:
         return Measure(rounded(round(float(value) - float(unit.offset), 12) / unit.factor, 6), unit)
 
     what, name = node.arguments[:2]
-    return refuse(key, what=what, value=shown(x), column=name, low=shown(min(keys)), high=shown(max(keys)))
+    return refuse(
+        key,
+        None,
+        MessageKind.BEYOND_TABLE,
+        what=what,
+        value=shown(x),
+        column=name,
+        low=shown(min(keys)),
+        high=shown(max(keys)),
+    )
 
 
 def reading_on_arrays(node: Call, vectorised: Callable[[Expr], OnArrays]) -> OnArrays:

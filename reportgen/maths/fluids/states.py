@@ -14,6 +14,7 @@ from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, Tagged, equality
 from reportgen.maths.units.parser import parse_unit
+from reportgen.message_kinds import MessageKind
 from reportgen.time_limit import check_time
 
 _OTHER_NAMES = {
@@ -61,6 +62,19 @@ def fluid_named(typed: str) -> str:
     if not (name := _fluids().get(_squeezed(typed))):
         raise refuse("fluid.unknown", name=typed, hint=did_you_mean(_squeezed(typed), _fluids()))
     return name
+
+
+# For each reason why a state has no value, the key and the kind of its message.
+_FAULTS = {
+    "range": ("fluid.range", MessageKind.BEYOND_FLUID),
+    "critical": ("fluid.critical", MessageKind.BEYOND_FLUID),
+    "wet": ("fluid.wet", MessageKind.BEYOND_FLUID),
+    "not_wet": ("fluid.not_wet", MessageKind.BEYOND_FLUID),
+    "quality": ("fluid.quality", None),
+    "saturated": ("fluid.saturated", None),
+    "pair": ("fluid.pair", None),
+    "no_model": ("fluid.no_model", None),
+}
 
 
 class _NoState(Exception):
@@ -223,21 +237,23 @@ def other_temperature(fluid: str, pressure: float, temperature: float) -> float 
     return float(near)
 
 
-def phase(node: Tagged, first: float, second: float) -> str:
-    """The key of the words for the state: `wet`, `saturated_liquid`, `vapour`, and so on."""
+def phase(node: Tagged, first: float, second: float) -> Message:
+    """The words for the phase at this state, such as wet steam or a saturated liquid."""
 
     def at_state(name: str) -> float | str:
         return _property(name, node.tags, first, second)
 
     if not isinstance(quality := at_state("quality"), str):
-        return "saturated_liquid" if quality < 1e-9 else "saturated_vapour" if quality > 1 - 1e-9 else "wet"
+        if quality < 1e-9:
+            return say("phase.saturated_liquid")
+        return say("phase.saturated_vapour" if quality > 1 - 1e-9 else "phase.wet")
     state = state_of(fluid_named(node.tags[0]))
     is_hot = float(at_state("temperature")) > state.T_critical()
     if float(at_state("pressure")) > state.p_critical() and is_hot:
-        return "supercritical"
+        return say("phase.supercritical")
     if float(at_state("density")) > state.rhomass_critical():
-        return "liquid"
-    return "gas" if is_hot and node.tags[0] != "Water" else "vapour"
+        return say("phase.liquid")
+    return say("phase.gas" if is_hot and node.tags[0] != "Water" else "phase.vapour")
 
 
 def stated(kind: str, value: float) -> Relation:
@@ -245,6 +261,11 @@ def stated(kind: str, value: float) -> Relation:
     unit = parse_unit(entry.metric)
     amount = round(value - float(unit.offset), 12) / unit.factor
     return equality(Sym(entry.symbol), Measure(rounded(amount, 5), unit))
+
+
+def fluid_in_words(fluid: str) -> Message | str:
+    """How a sentence names the fluid: by a word of its language, or else as CoolProp does."""
+    return {"Water": say("fluid.water"), "Air": say("fluid.air")}.get(fluid, fluid)
 
 
 def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError:
@@ -262,7 +283,8 @@ def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError
         "critical_pressure": limit("pressure", state.p_critical()),
     }
     if reason == "not_wet":
-        words["phase"] = say(f"phase.{phase(node, *values)}")
-    name = say(f"fluid.{fluid.lower()}") if fluid in ("Water", "Air") else fluid
+        words["phase"] = phase(node, *values)
+    name = fluid_in_words(fluid)
     given = tuple(stated(kind, value) for kind, value in zip(kinds, values, strict=True))
-    return refuse(f"fluid.{reason}", call=node, fluid=name, state=given, **words)
+    key, kind = _FAULTS[reason]
+    return refuse(key, None, kind, call=node, fluid=name, state=given, **words)

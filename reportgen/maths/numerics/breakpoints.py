@@ -20,7 +20,7 @@ from reportgen.maths.constructs.columns import READINGS, rows_of, written_out
 from reportgen.maths.constructs.rounding import ROUNDINGS
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TRIGONOMETRIC
-from reportgen.maths.numerics.nodes import OdeState
+from reportgen.maths.numerics.definitions import StateOfSystem
 from reportgen.maths.tree import (
     Add,
     Call,
@@ -149,7 +149,7 @@ def _features_in(node: Expr, variable: str) -> Iterator[_Feature]:
 
 def _forcing_of(node: Expr) -> list[Expr]:
     """The slopes of a numerical solution, in the symbols of the expression that holds it."""
-    if not isinstance(node, Numerical) or not isinstance(node.method, OdeState):
+    if not isinstance(node, Numerical) or not isinstance(node.method, StateOfSystem):
         return []
     system = node.method.system
     outer = (node.arguments[0], *node.arguments[2 + len(system.states) :])

@@ -8,15 +8,14 @@ import importlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, Literal
+from typing import Any
 
 from reportgen.maths import tree
 from reportgen.maths.calculus import INFINITY, at
+from reportgen.maths.numerics.definitions import IntegralDefinition, OdeSystem, StateOfSystem
 from reportgen.maths.tree import ZERO, Add, Call, Div, Expr, Neg, Num, Numerical, Sym, call, names
 from reportgen.maths.units.unit import NUMBER, Dimension
 from reportgen.time_limit import uncounted
-
-Failure = Literal["diverges", "unconfirmed"]  # there is no value; two methods give different ones
 
 
 @cache
@@ -36,16 +35,12 @@ def _unused(name: str, arguments: Sequence[Expr]) -> Sym:
 
 
 @dataclass(frozen=True)
-class Integral:
+class Integral(IntegralDefinition):
     """A definite integral that is found by quadrature.
 
     Its arguments are the two limits, with 0 for an infinite one, and then the parameters.
     """
 
-    body: Expr
-    variable: str
-    parameters: tuple[str, ...]
-    infinite: tuple[int, int]  # for each limit, 0, or the sign of its infinity
     dimension: Dimension = NUMBER
 
     def body_at(self, point: Expr, arguments: Sequence[Expr]) -> Expr:
@@ -109,21 +104,9 @@ class IntegralResidual:
 
 
 @dataclass(frozen=True)
-class OdeSystem:
-    """Differential equations of the first order: each of the `states` has its derivative in `slopes`."""
-
-    variable: str
-    states: tuple[str, ...]  # such as x(t) and x'(t)
-    slopes: tuple[Expr, ...]
-    parameters: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class OdeState:
+class OdeState(StateOfSystem):
     """One state of a system. Its arguments: the point, the start, the initial values, the parameters."""
 
-    system: OdeSystem
-    index: int
     dimensions: tuple[Dimension, ...]  # of all the states
 
     @property

@@ -23,7 +23,7 @@ from reportgen.maths.numerics.breakpoints import (
     turning_points,
     with_cases_held,
 )
-from reportgen.maths.numerics.nodes import Failure, Integral
+from reportgen.maths.numerics.definitions import Failure, IntegralDefinition
 from reportgen.maths.numerics.panels import Integrand, Panels, gauss, resolved
 from reportgen.time_limit import check_time
 
@@ -45,7 +45,7 @@ class _Failed(Exception):
         self.failure = failure
 
 
-def integrals(integral: Integral, arguments: Sequence[Any]) -> tuple[Any, Any]:
+def integrals(integral: IntegralDefinition, arguments: Sequence[Any]) -> tuple[Any, Any]:
     """∫f and ∫|f|, for each element of the arguments."""
     each = np.vectorize(lambda *point: area_of(integral, *map(float, point))[:2], otypes=[float, float])
     with np.errstate(all="ignore"):
@@ -54,8 +54,8 @@ def integrals(integral: Integral, arguments: Sequence[Any]) -> tuple[Any, Any]:
 
 
 @lru_cache(maxsize=4096)
-def area_of(integral: Integral, *arguments: float) -> Area:
-    """The arguments are those of `Integral`."""
+def area_of(integral: IntegralDefinition, *arguments: float) -> Area:
+    """The arguments are those of `nodes.Integral`."""
     if not all(map(math.isfinite, arguments)):
         return Area(math.nan, math.nan, "diverges")
     known = dict(zip(integral.parameters, map(np.float64, arguments[2:]), strict=True))
@@ -71,7 +71,7 @@ def area_of(integral: Integral, *arguments: float) -> Area:
 
 
 class _Quadrature:
-    def __init__(self, integral: Integral, known: Mapping[str, Any]) -> None:
+    def __init__(self, integral: IntegralDefinition, known: Mapping[str, Any]) -> None:
         self.body, self.variable, self.known = integral.body, integral.variable, known
         self.curve = curve_of(self.body, self.variable, known)
         self.is_noisy = has_numerical(self.body) or has_fluid(self.body)

@@ -13,7 +13,7 @@ from scipy import integrate
 
 from reportgen.maths.algebra import uncancelled
 from reportgen.maths.numerics.breakpoints import MIDDLE, breakpoints, compiled, with_cases_held
-from reportgen.maths.numerics.nodes import Failure, OdeSystem
+from reportgen.maths.numerics.definitions import Failure, OdeSystem
 from reportgen.maths.numerics.panels import resolved
 from reportgen.maths.tree import Expr, children, names
 from reportgen.time_limit import check_time

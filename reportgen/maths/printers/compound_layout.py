@@ -1,14 +1,12 @@
 """Vectors and complex numbers as boxes."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from reportgen.maths.boxes import THIN, Box, BoxRow, Fence, Glyphs, Grid, Script, Stack, row
+from reportgen.maths.numbers import Style
 from reportgen.maths.tree import Add, Call, Div, Expr, Measure, Mul, Neg
-from reportgen.maths.units.unit import PURE
-
-if TYPE_CHECKING:
-    from reportgen.maths.printers.layout import Layout
+from reportgen.maths.units.unit import PURE, Unit
 
 IMAGINARY_UNIT = Glyphs("text", "j")
 _SIGNS = {"dot": Glyphs("operator", "⋅"), "cross": Glyphs("operator", "×")}
@@ -36,7 +34,18 @@ def determinant(rows: Iterable[Iterable[Box]]) -> Box:
     return Fence(Grid(tuple(map(tuple, rows))), "|", "|")
 
 
-def compound_box(layout: "Layout", call: Call) -> Box:
+class ExpressionLayout(Protocol):
+    """What lays out the parts of a vector or a complex number: `layout.Layout`."""
+
+    style: Style
+    inline: bool
+
+    def box(self, maths: Expr, /) -> Box: ...
+
+    def after_number(self, unit: Unit, /) -> Box: ...
+
+
+def compound_box(layout: ExpressionLayout, call: Call) -> Box:
     """For a function that `is_compound`."""
     name, arguments, first = call.name, call.arguments, call.arguments[0]
     if name in _SIGNS:
@@ -65,26 +74,26 @@ def compound_box(layout: "Layout", call: Call) -> Box:
     return row(Fence(Grid(tuple((layout.box(part),) for part in bare))), unit)
 
 
-def _operand(layout: "Layout", expr: Expr) -> Box:
+def _operand(layout: ExpressionLayout, expr: Expr) -> Box:
     is_open = isinstance(expr, Add | Neg | Mul) or (layout.inline and isinstance(expr, Div))
     return Fence(layout.box(expr)) if is_open or needs_brackets(expr) else layout.box(expr)
 
 
-def _without_common_unit(layout: "Layout", parts: Sequence[Expr]) -> tuple[Sequence[Expr], Box]:
+def _without_common_unit(layout: ExpressionLayout, parts: Sequence[Expr]) -> tuple[Sequence[Expr], Box]:
     measures = [part for part in parts if isinstance(part, Measure)]
     if len(measures) < len(parts) or len({part.unit for part in measures}) > 1:
         return parts, BoxRow()
     return [Measure(part.text, PURE) for part in measures], layout.after_number(measures[0].unit)
 
 
-def _polar(layout: "Layout", size: Expr, angle: Expr) -> Box:
+def _polar(layout: ExpressionLayout, size: Expr, angle: Expr) -> Box:
     (bare,), unit = _without_common_unit(layout, [size])
     turned = Fence(layout.box(angle)) if isinstance(angle, Add | Mul | Div) else layout.box(angle)
     # Nested, so that no line breaks inside the number.
     return BoxRow((row(_operand(layout, bare), Glyphs("text", "∠"), turned, unit),))
 
 
-def _rectangular(layout: "Layout", real: Expr, imaginary: Expr) -> Box:
+def _rectangular(layout: ExpressionLayout, real: Expr, imaginary: Expr) -> Box:
     sign = "+"
     if isinstance(imaginary, Neg):
         sign, imaginary = "−", imaginary.operand

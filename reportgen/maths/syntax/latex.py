@@ -22,6 +22,7 @@ from reportgen.maths.boxes import (
     row,
 )
 from reportgen.maths.syntax.parser import MAX_LENGTH
+from reportgen.message_kinds import MessageKind
 
 _ACCENTS: dict[str, Literal["dot", "ddot", "hat", "tilde", "arrow", "overline", "underline"]] = {
     "˙": "dot",
@@ -45,7 +46,7 @@ def latex_box(source: str) -> Box:
     from latex2mathml.converter import convert_to_element
 
     if len(source) > MAX_LENGTH:
-        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+        raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=MAX_LENGTH)
     if macro := _MACRO.search(source):  # a few lines of them can expand without end
         raise refuse("text.latex_command", command=macro[0])
     if source.count("{") - source.count("\\{") != source.count("}") - source.count("\\}"):

@@ -1,7 +1,6 @@
 """Calculator syntax to a tree. Text with two readings is refused, and nothing is ever run."""
 
 import re
-import unicodedata
 from collections.abc import Collection
 from functools import cache
 from itertools import pairwise
@@ -12,8 +11,9 @@ from reportgen.faults import did_you_mean, refuse
 from reportgen.maths import calculus
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.functions import FUNCTIONS, TABLE, Function, has_compounds
-from reportgen.maths.symbols import GREEK, SUPERSCRIPTS, canonical, plain_spelling
+from reportgen.maths.symbols import GREEK, canonical
 from reportgen.maths.syntax import construct_syntax
+from reportgen.maths.syntax.typography import normalise
 from reportgen.maths.tree import (
     ONE,
     PI,
@@ -32,6 +32,7 @@ from reportgen.maths.tree import (
     names,
 )
 from reportgen.maths.units.unit import DEGREE
+from reportgen.message_kinds import MessageKind
 
 MAX_LENGTH = 2000
 MAX_NESTING = 20
@@ -63,15 +64,6 @@ FUNCTION.2: /(?i:%s)(?=\s*(\^\s*\d+\s*)?\()/
 NAME: /[^\W\d_](?:[\w']|(?<=\d)\.(?=\d))*/
 %%ignore " "
 """
-_SIGNS = str.maketrans(
-    dict.fromkeys("·⋅∙×•∗", "*")
-    | dict.fromkeys("−–—‐‑", "-")
-    | dict.fromkeys("÷⁄∕", "/")
-    | dict.fromkeys("º˚∘", "°")
-    | dict.fromkeys("∡∢⦟", "∠")
-    | {"≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "≠": "!=", "[": "(", "]": ")"}
-)
-_VULGAR_FRACTION = re.compile(r"(?:(?<![\w.,^])(\d{1,9}) ?)?([¼-¾⅐-⅞])")
 _ROOT_OF_ONE = re.compile(r"√ ?(\d+(?:[.,]\d+)?|[^\W\d_](?:[\w']|[.,](?=\w))*+)(?= ?(?:$|[-+*/)=<>;]))")
 _BEFORE_SUBSCRIPT_COMMA = re.compile(r"[^\W\d_]'*[_\d][\w']*(?:[.,][^\W_]+)*$")
 _AFTER_SUBSCRIPT_COMMA = re.compile(r"([^\W_]++)(?!_)( ?[(^])?")
@@ -79,30 +71,10 @@ _INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?
 _ENDLESS = ("inf", "Inf", "infinity", "oo")
 
 
-def normalise(text: str) -> str:
-    """Reduce typographic signs to the ones on a keyboard."""
-    text = _VULGAR_FRACTION.sub(_fraction, text.translate(_SIGNS))
-    text = plain_spelling(SUPERSCRIPTS.sub(_raised, text)).translate(_SIGNS)
-    text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text).replace("**", "^").replace("==", "=")
-    return " ".join(text.split())
-
-
-def _fraction(match: re.Match[str]) -> str:
-    """1½ is three halves, and no product."""
-    top, bottom = map(int, unicodedata.normalize("NFKC", match[2]).split("⁄"))
-    return f"({int(match[1] or 0) * bottom + top}/{bottom})"
-
-
-def _raised(run: re.Match[str]) -> str:
-    if run[0] in ("⁰", "ᵒ") and run.string[: run.start()].rstrip()[-1:] in "0123456789":
-        return "^0 " if run.string[: run.start()].endswith("*10") else "°"  # a stand-in for the degree sign
-    return f"^{run[0]} " if re.fullmatch("[⁻⁺]?[⁰¹²³⁴-⁹]+", run[0]) else f"^({run[0]}) "
-
-
 def parse_relation(text: str, functions: Collection[str] = (), longest: int = MAX_LENGTH) -> Relation:
     """An expression, or a chain of them joined by comparison signs. `functions` are the problem's own."""
     if len(text) > longest:
-        raise refuse("syntax.too_long", limit=longest)
+        raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=longest)
     source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
     source = source.replace("√", " sqrt ").replace("<>", "!=").replace("=<", "<=")
     source = _INVERSE.sub(r" a\1(", source)
@@ -114,14 +86,20 @@ def parse_relation(text: str, functions: Collection[str] = (), longest: int = MA
     try:
         tree = _parsed(source, functions)
     except UnexpectedCharacters as error:
-        raise refuse("syntax.character", character=source[error.column - 1], text=text) from None
+        raise refuse(
+            "syntax.character",
+            None,
+            MessageKind.SYNTAX_OR_UNIT,
+            character=source[error.column - 1],
+            text=text,
+        ) from None
     except UnexpectedToken as error:
         if error.token.type == "$END":
-            raise refuse("syntax.unfinished", text=text) from None
+            raise refuse("syntax.unfinished", None, MessageKind.SYNTAX, text=text) from None
         sign = "," if error.token == ";" and ";" not in text else str(error.token)
-        raise refuse("syntax.misplaced", character=sign, text=text) from None
+        raise refuse("syntax.misplaced", None, MessageKind.SYNTAX, character=sign, text=text) from None
     if _depth(tree) > 6 * MAX_NESTING:
-        raise refuse("syntax.too_deep", limit=MAX_NESTING)
+        raise refuse("syntax.too_deep", None, MessageKind.SYNTAX, limit=MAX_NESTING)
     builder = _Builder(source, functions)
     return Relation(tuple(map(builder.build, tree.children[::2])), tuple(map(str, tree.children[1::2])))
 
@@ -145,7 +123,7 @@ def _parsed(source: str, functions: Collection[str]) -> Tree[Token]:
 def parse_expression(text: str, functions: Collection[str] = (), longest: int = MAX_LENGTH) -> Expr:
     relation = parse_relation(text, functions, longest)
     if relation.signs:
-        raise refuse("syntax.misplaced", character=relation.signs[0], text=text)
+        raise refuse("syntax.misplaced", None, MessageKind.SYNTAX, character=relation.signs[0], text=text)
     if isinstance(side := relation.sides[0], Call) and side.name == "integer":
         raise refuse("row.integer_misplaced")
     return side
@@ -154,9 +132,9 @@ def parse_expression(text: str, functions: Collection[str] = (), longest: int = 
 def parse_symbol(text: str) -> str:
     name = canonical(text)
     if name is None:
-        raise refuse("syntax.not_a_symbol", text=text)
+        raise refuse("syntax.not_a_symbol", None, MessageKind.SYNTAX, text=text)
     if name in ("pi", "PI") or name in FUNCTIONS:
-        raise refuse("syntax.reserved", name=name)
+        raise refuse("syntax.reserved", None, MessageKind.SYNTAX, name=name)
     return name
 
 
@@ -213,7 +191,7 @@ def _settle_commas(source: str) -> str:
         for at in commas:
             in_number = at in between_digits
             if in_number and may_separate and _may_be_decimal(len(commas), arity if separate else None):
-                raise refuse("syntax.comma", text=source)
+                raise refuse("syntax.comma", None, MessageKind.SYNTAX, text=source)
             if in_number and not separate and re.search(r"(?<!\d)[1-9]\d{0,2}$", source[max(0, at - 4) : at]):
                 _refuse_thousands(source, at)
             characters[at] = "." if in_number and not separate else ";"
@@ -223,15 +201,15 @@ def _settle_commas(source: str) -> str:
             arity = construct_syntax.arity_before(source, at + 1)
             opened.append((_ends_in_function_of_several(source[:at]), arity, []))
             if len(opened) > MAX_NESTING + 1:
-                raise refuse("syntax.too_deep", limit=MAX_NESTING)
+                raise refuse("syntax.too_deep", None, MessageKind.SYNTAX, limit=MAX_NESTING)
         elif character == ")":
             if len(opened) == 1:
-                raise refuse("syntax.brackets", text=source)
+                raise refuse("syntax.brackets", None, MessageKind.SYNTAX, text=source)
             settle(*opened.pop())
         elif character in ",;":
             opened[-1][2].append(at)
     if len(opened) > 1:
-        raise refuse("syntax.brackets", text=source)
+        raise refuse("syntax.brackets", None, MessageKind.SYNTAX, text=source)
     settle(*opened[0])
     return "".join(characters)
 
@@ -262,13 +240,13 @@ def _refuse_thousands(source: str, comma: int) -> None:
     before = re.search(r"\d+$", source[max(0, comma - 3) : comma])
     after = re.match(r"\d{3}(?!\d)", source[comma + 1 :])
     if before and after:
-        raise refuse("syntax.thousands", whole=before[0], rest=after[0])
+        raise refuse("syntax.thousands", None, MessageKind.SYNTAX, whole=before[0], rest=after[0])
 
 
 def _number_text(token: str) -> str:
     mantissa, _, exponent = token.lower().partition("e")
     if len(exponent) > 5 or abs(int(exponent or 0)) + len(mantissa) > MAX_DECADES:
-        raise refuse("syntax.huge_number", text=token)
+        raise refuse("syntax.huge_number", None, MessageKind.SYNTAX, text=token)
     whole, _, decimals = mantissa.partition(".")
     text = str(int(whole or 0)) + (f".{decimals}" if decimals else "")
     return f"{text}e{int(exponent)}" if exponent else text
@@ -307,7 +285,7 @@ def _operator(name: str, arguments: tuple[Expr, ...]) -> Expr:
             endless: dict[Expr, Expr] = {Sym(word): calculus.INFINITY for word in _ENDLESS}
             endless |= {Neg(word): Neg(calculus.INFINITY) for word in endless}
             return Call(name, (body, variable, endless.get(low, low), endless.get(high, high)))
-    raise refuse(f"calculus.{name}_form")
+    raise refuse("calculus.diff_form" if name == "diff" else "calculus.integral_form")
 
 
 class _Builder:
@@ -334,7 +312,9 @@ class _Builder:
                 return Neg(self.build(parts[1])) if parts[0] == "-" else self.build(parts[1])
             case "power":
                 if isinstance(parts[1], Tree) and (parts[1].data == "power" or _ends_in_angle(parts[1])):
-                    raise refuse("syntax.two_readings", text=self.typed(node))
+                    raise refuse(
+                        "syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node)
+                    )
                 return self.power(node, self.build(parts[0]), self.build(parts[1]))
             case "call":
                 return self.call(node)
@@ -359,9 +339,9 @@ class _Builder:
 
     def name(self, text: str) -> Expr:
         if text == "log":
-            raise refuse("syntax.log")
+            raise refuse("syntax.log", None, MessageKind.SYNTAX)
         if text in FUNCTIONS:
-            raise refuse("syntax.function_brackets", name=text)
+            raise refuse("syntax.function_brackets", None, MessageKind.SYNTAX, name=text)
         return PI if text in ("pi", "PI") else Sym(parse_symbol(text))
 
     def call(self, node: Tree[Token]) -> Expr:
@@ -377,7 +357,7 @@ class _Builder:
         if function and function.name in ("diff", "integral"):
             return _operator(function.name, arguments)
         if not function:
-            raise refuse("syntax.unknown_function", name=str(spelling), hint="")
+            raise refuse("syntax.unknown_function", None, MessageKind.SYNTAX, name=str(spelling), hint="")
         name, (fewest, most) = function.name, function.arity
         if name == "integer" and self.typed(node) != self.source:
             raise refuse("row.integer_misplaced")
@@ -389,14 +369,19 @@ class _Builder:
     def polar(self, node: Tree[Token]) -> Expr:
         size, angle = map(self.build, node.children)
         if isinstance(angle, Call) and angle.name == "polar":
-            raise refuse("syntax.two_readings", text=self.typed(node))
+            raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
         number = angle.operand if isinstance(angle, Neg) else angle
         if isinstance(number, Num) and number.value:
             raise refuse("complex.bare_angle", text=self.typed(node))
         # Only an angle in degrees or in brackets has a clear end: U∠pi/6 has none.
         runs_on = re.match(r" ?(?:[*/] ?(?:\d|pi\b)|[\w(])", self.source[node.meta.end_pos :])
         if runs_on and not isinstance(number, Measure) and not self.typed(node).endswith(")"):
-            raise refuse("syntax.two_readings", text=self.source[node.meta.start_pos :])
+            raise refuse(
+                "syntax.two_readings",
+                None,
+                MessageKind.SYNTAX_OR_UNIT,
+                text=self.source[node.meta.start_pos :],
+            )
         return Call("polar", (size, angle))
 
     def power(self, node: Tree[Token], base: Expr, exponent: Expr) -> Expr:
@@ -409,7 +394,7 @@ class _Builder:
                 Arithmetic().value(result, {})
         except Undefined as error:
             if error.reason == "overflow":
-                raise refuse("syntax.huge_number", text=self.typed(node)) from None
+                raise refuse("syntax.huge_number", None, MessageKind.SYNTAX, text=self.typed(node)) from None
         return result
 
     def implied(self, node: Tree[Token]) -> list[Expr]:
@@ -418,15 +403,19 @@ class _Builder:
             left, right = self.typed(before), self.typed(after)
             touching = before.meta.end_pos == after.meta.start_pos
             if right[0] in "0123456789.":
-                raise refuse("syntax.missing_operator", left=left, right=right)
+                raise refuse(
+                    "syntax.missing_operator", None, MessageKind.SYNTAX_OR_UNIT, left=left, right=right
+                )
             is_times = right == "x" and after is not parts[-1] and self.source[after.meta.end_pos] == " "
             is_label = after.meta.end_pos == len(self.source) and re.fullmatch(r"\( ?\d+ ?\)", right)
             if not touching and (is_times or is_label):  # `a x b`, and an equation's number in `F = m a (2)`
-                raise refuse("syntax.two_readings", text=self.typed(node))
+                raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
             if before.data == "power" and right[0] != "(" and not left.endswith(")"):
                 # `r^2 h` has one reading; `e^2x` and `e^-a t` have two.
                 if touching or not re.search(r"\^ ?\d[\d.]*$", left):
-                    raise refuse("syntax.two_readings", text=self.typed(node))
+                    raise refuse(
+                        "syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node)
+                    )
             elif before.data == "name" and right[0] == "(":
                 self.refuse_function(left, right if touching else "")
         return [self.build(part) for part in parts]
@@ -434,11 +423,11 @@ class _Builder:
     def refuse_function(self, name: str, argument: str) -> None:
         """`m(a + b)` is a product, but `sinn(x)` and `v(t)` were meant as functions."""
         if name == "log":
-            raise refuse("syntax.log")
+            raise refuse("syntax.log", None, MessageKind.SYNTAX)
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")
         if name != "pi" and argument and (is_word or canonical(argument[1:-1])):
             hint = did_you_mean(name.lower(), _known_names()) if is_word else ""
-            raise refuse("syntax.unknown_function", name=name, hint=hint)
+            raise refuse("syntax.unknown_function", None, MessageKind.SYNTAX, name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:
         done: list[Expr] = []
@@ -448,12 +437,14 @@ class _Builder:
             if sign == "*":
                 run += factors
             elif _ends_in_angle(part) and not (run and getattr(run[-1], "name", "") == "polar"):
-                raise refuse("syntax.two_readings", text=self.typed(node))  # U/sqrt(2)∠30°
+                raise refuse(
+                    "syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node)
+                )  # U/sqrt(2)∠30°
             elif len(factors) > 1 or (
                 run and getattr(run[-1], "exponent", None) in (ONE, Neg(ONE)) and isinstance(factors[0], Num)
             ):
                 # Nobody writes x^1/2 for half of x.
-                raise refuse("syntax.two_readings", text=self.typed(node))
+                raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
             else:
                 # A bar spans the factors since the last bar, so a/b*c/d is two fractions.
                 top = _product(run) if run else done.pop() if done else ONE

@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from reportgen.faults import InputError, did_you_mean, refuse
-from reportgen.maths.syntax.parser import normalise
+from reportgen.maths.syntax.typography import normalise
 from reportgen.maths.units.registry import COMMON, UNRESERVED, look_up
 from reportgen.maths.units.stated import with_stated_reading
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
+from reportgen.message_kinds import MessageKind
 
 Parts = list[tuple[str, Fraction]]
 
@@ -92,7 +93,7 @@ def is_unreserved(unit: Unit) -> bool:
 
 
 def _unreadable(text: str) -> InputError:
-    return refuse("unit.unreadable", text=text)
+    return refuse("unit.unreadable", None, MessageKind.UNREADABLE_UNIT, text=text)
 
 
 class _Reader:

@@ -14,6 +14,7 @@ from reportgen.maths.syntax.parser import parse_symbol
 from reportgen.maths.tree import ZERO, Add, Neg, names
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import DEGREE, RADIAN, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.compound import ComplexRow, CompoundValue, Form, J, component_names
 from reportgen.model.options import Options, Range
 from reportgen.model.problem import Given
@@ -189,7 +190,14 @@ def _read(
             amount = text.removesuffix(unit_text).strip()
             if form == "complex":
                 return None  # as in j2*omega
-            raise refuse("value.two_readings", text=text, amount=amount, symbol=unit_text)
+            raise refuse(
+                "value.two_readings",
+                None,
+                MessageKind.UNIT_OR_SYMBOL,
+                text=text,
+                amount=amount,
+                symbol=unit_text,
+            )
         with suppress(InputError):
             units.add(parse_unit(unit_text))
         if not units:

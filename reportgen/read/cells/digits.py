@@ -4,7 +4,9 @@ import re
 
 from reportgen.faults import refuse
 from reportgen.maths.syntax.construct_syntax import OPENING, arity_before
-from reportgen.maths.syntax.parser import MAX_LENGTH, normalise
+from reportgen.maths.syntax.parser import MAX_LENGTH
+from reportgen.maths.syntax.typography import normalise
+from reportgen.message_kinds import MessageKind
 
 _START = r"(?<![\w.,'^])"
 _SPACED = re.compile(rf"(?:{_START}|(?<=\.\.))[1-9]\d{{0,2}}([ '])\d{{3}}(?:\1\d{{3}})*(?![\d/])")
@@ -22,13 +24,15 @@ _ROUNDING = re.compile(r"(?i)(?<![^\W\d])(ceil|floor|round)\(")
 def tidy_digits(text: str, decimal_comma: bool) -> str:
     """Join grouped thousands and, where the language says so, make `1,500` a decimal."""
     if len(text) > MAX_LENGTH:
-        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+        raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=MAX_LENGTH)
     text = normalise(text)
     for pattern in (_SPACED_DECIMALS, _SPACED):  # the tail of 1.602 176 634 looks like thousands
         text = pattern.sub(lambda match: re.sub("[ ']", "", match[0]), text)
     text = _TIMES_TEN.sub(lambda match: f"{match[1] or match[2]}*", text)
     if match := _DOT_TEN.search(text):
-        raise refuse("syntax.dot_ten", text=match[0], factor=match[1], power=match[2])
+        raise refuse(
+            "syntax.dot_ten", None, MessageKind.SYNTAX, text=match[0], factor=match[1], power=match[2]
+        )
     arities = [arity_before(text, match.end()) or (1, 1) for match in OPENING.finditer(text)]
     takes_several = _ARGUMENTS.search(text) or any(fewest > 1 for fewest, _ in arities)
     if decimal_comma and _ROUNDING.search(text) and not takes_several:

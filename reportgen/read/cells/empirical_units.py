@@ -8,6 +8,7 @@ from reportgen.maths.symbols import canonical
 from reportgen.maths.syntax.parser import MAX_LENGTH
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import Unit
+from reportgen.message_kinds import MessageKind
 
 _AND = r",\s+|\s+and\s+"
 # One or more symbols, and their unit after `in`, a colon or an equals sign, or in square brackets.
@@ -21,7 +22,7 @@ _CLAUSE = re.compile(
 def read_units(text: str, symbols: Collection[str]) -> tuple[tuple[str, Unit], ...]:
     """`symbols` are those of the formula."""
     if len(text) > MAX_LENGTH:
-        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+        raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=MAX_LENGTH)
     units: dict[str, Unit] = {}
     for line in re.split(r"[;\n]", text):
         rest = line.strip()

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from reportgen.faults import InputError, Message
 from reportgen.maths.syntax.construct_syntax import arity_before
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, replace
+from reportgen.message_kinds import MessageKind
 from reportgen.read.cells.values import constant, read_value
 from reportgen.read.functions import first_point_in
 
@@ -64,7 +65,7 @@ def _measures(
             piece = text[start:end].strip()
             amount, unit = read_value(piece, () if " (" in piece else symbols, has_unit=True)
         except InputError as error:
-            if error.message.key == "value.two_readings":
+            if error.message.kind == MessageKind.UNIT_OR_SYMBOL:
                 raise InputError(Message("cases.two_readings", error.message.values)) from None
             continue  # it is an expression, and the parser will say what is wrong with it
         if unit:
@@ -92,7 +93,7 @@ def with_measures(
         relation = parse(text)
     except InputError as error:
         values = {key: _as_typed(value, typed) for key, value in error.message.values.items()}
-        raise InputError(Message(error.message.key, values), error.where) from None
+        raise InputError(Message(error.message.key, values, error.kind), error.where) from None
     if not measures:
         return relation
     return Relation(tuple(replace(side, measures) for side in relation.sides), relation.signs)

@@ -17,6 +17,7 @@ from reportgen.maths.syntax.parser import MAX_LENGTH, parse_expression, parse_re
 from reportgen.maths.tree import Add, Call, Expr, Measure, Relation, names
 from reportgen.maths.units.parser import is_unreserved, parse_unit
 from reportgen.maths.units.unit import CURRENCIES, PURE, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.options import Options, Range
 from reportgen.model.problem import Tolerance
 from reportgen.read import limits
@@ -68,12 +69,12 @@ def read_value(text: str, givens: Collection[str], has_unit: bool) -> tuple[Expr
 def read_options(text: str, givens: Collection[str], has_unit: bool) -> tuple[Options, Unit | None]:
     """The values of a range or a list, or the one value, and the unit if it was typed in the same cell."""
     if len(text) > MAX_LENGTH:
-        raise refuse("syntax.too_long", limit=MAX_LENGTH)
+        raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=MAX_LENGTH)
     is_range = bool(_UP_TO.search(text))
     pieces = _range_pieces(text) if is_range else _list_pieces(text)
     values = [_single(_as_a_number(piece.strip()), givens, has_unit) for piece in pieces if piece.strip()]
     if not values:
-        raise refuse("syntax.unfinished", text=text)
+        raise refuse("syntax.unfinished", None, MessageKind.SYNTAX, text=text)
     if is_range and values[-1][1] and not (values[0][1] or values[1][1]) and values[-1][1].has("%"):
         raise refuse("value.mixed_units", text=text)
     units = {unit for _, unit in values if unit}
@@ -150,7 +151,7 @@ def _single(
     except InputError as error:
         if with_unit:
             return with_unit
-        if error.message.key in ("syntax.character", "syntax.two_readings", "syntax.missing_operator"):
+        if error.kind == MessageKind.SYNTAX_OR_UNIT:
             _blame_unit(text, givens)
         raise
     if has_calculus(expr) and not is_bound:
@@ -163,8 +164,10 @@ def _single(
         if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
             return with_unit  # a bound has no column for its unit, so brackets mark it
         if text.endswith(symbol) and not is_unreserved(with_unit[1]):
-            key = "value.two_bounds" if is_bound else "value.two_readings"
-            raise refuse(key, text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol)
+            key, kind = (
+                ("value.two_bounds", None) if is_bound else ("value.two_readings", MessageKind.UNIT_OR_SYMBOL)
+            )
+            raise refuse(key, None, kind, text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol)
         return expr, None
     if with_unit:
         return with_unit

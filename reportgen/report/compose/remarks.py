@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from reportgen.faults import say
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined
 from reportgen.maths.conditions import holds
+from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import Expr, Relation, Sym, names, replace
 from reportgen.maths.units.unit import NUMBER
 from reportgen.model.document import Passage
@@ -12,7 +13,6 @@ from reportgen.model.extras import Remark
 from reportgen.model.solution import Solution
 from reportgen.model.text import ValueOf
 from reportgen.report.compose.writer import Writer
-from reportgen.solve.evaluate.givens import trial_value
 
 _TRIALS = range(5, 41)
 

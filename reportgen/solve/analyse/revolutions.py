@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from reportgen.faults import BY_LETTER, Fault, Findings, Message, Where, say
+from reportgen.faults import Fault, Findings, Message, Where, say
 from reportgen.maths.letters import Likely, suggests
 from reportgen.maths.tree import Expr, Relation, Sym
 from reportgen.maths.units.unit import (
@@ -20,6 +20,7 @@ from reportgen.maths.units.unit import (
     is_of_time_alone,
     power_in,
 )
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import ScalarProblem
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.conversions import conversions_in, without_conversions
@@ -172,7 +173,9 @@ class Revolutions:
             if any(certain.where == fault.where for certain in by_units):
                 findings.errors.append(fault)
             else:
-                findings.warn(fault.where, BY_LETTER, doubt=fault.message)
+                findings.warn(
+                    fault.where, "doubt.by_letter", MessageKind.DOUBT_BY_LETTER, doubt=fault.message
+                )
 
     def contradictions(self) -> list[Fault]:
         """One for each row that cannot be right under any reading."""

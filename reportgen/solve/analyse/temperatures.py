@@ -7,12 +7,13 @@ share, 1 or 0, is a term's weight, and the sides of a sum of temperatures must w
 from collections.abc import Mapping
 from fractions import Fraction
 
-from reportgen.faults import BY_LETTER, Fault, Findings, say
+from reportgen.faults import Fault, Findings, say
 from reportgen.maths.algebra import factors, rational
 from reportgen.maths.letters import Likely, is_named_as_temperature, suggests
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Add, Call, Expr, Neg, Sym, names, walk
 from reportgen.maths.units.unit import NUMBER, TEMPERATURE, Dimension, Unit, power_in
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Equation, Problem
 
 _SCALES = ("°C", "°F")
@@ -56,7 +57,7 @@ class Temperatures:
                 if self._first_clash(problem, self._without_letters(weights)):
                     findings.errors.append(Fault(clash.where, message))
                 elif not clash.is_as_typed:
-                    findings.warn(clash.where, BY_LETTER, doubt=message)
+                    findings.warn(clash.where, "doubt.by_letter", MessageKind.DOUBT_BY_LETTER, doubt=message)
                 return
         for equation in (row for row in problem.equations if not row.is_as_typed):
             self._lone_temperature(equation, weights, findings)

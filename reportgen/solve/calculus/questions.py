@@ -11,6 +11,7 @@ from reportgen.maths.function_values import function_value, value_name
 from reportgen.maths.tree import Call, Expr, Relation, Sym
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.plot import Plot
 from reportgen.model.problem import Equation, Given, ScalarProblem
 from reportgen.solve.calculus.expansion import expanded, outermost
@@ -110,7 +111,7 @@ def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
     """In the givens alone, if its formula holds for one kind of solution and its curves may be of several."""
     found = tree.replace(quantity, work.stepped)
     if has_calculus(found) or not any(
-        row.message and row.message.key == "calculus.other_kind" for row in work.guards
+        row.message and row.message.kind == MessageKind.OTHER_KIND_OF_SOLUTION for row in work.guards
     ):
         return None
     while inner := [

@@ -10,6 +10,7 @@ from itertools import islice
 from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, mp
 from reportgen.maths.calculus import free_names, has_calculus, has_numerical
 from reportgen.maths.conditions import holds
+from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import Expr, Relation, Sym, count, names
 from reportgen.model.derivation import Cite
 from reportgen.model.problem import AlgebraicProblem, Equation, ScalarProblem
@@ -18,7 +19,6 @@ from reportgen.solve.analyse.dimensions import Dimensions
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.probe import Probe
 from reportgen.solve.derive.working import Working
-from reportgen.solve.evaluate.givens import trial_value
 
 _TRIALS, _ENOUGH = 40, 8
 

@@ -12,6 +12,7 @@ from reportgen.maths.calculus import free_names
 from reportgen.maths.symbols import stem
 from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.maths.units.unit import NUMBER, Dimension
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Caution, Condition, Equation, ScalarProblem
 from reportgen.model.rewriting import Piece
 from reportgen.model.step import Mention, Step
@@ -83,7 +84,12 @@ class Work:
     def keep(self, left: Expr, sign: str, right: Expr) -> None:
         """A formula was chosen because this holds now."""
         if names(left, right) and left != right:
-            self.guard(left, sign, right, say("calculus.other_case", test=Relation((left, right), (sign,))))
+            self.guard(
+                left,
+                sign,
+                right,
+                say("calculus.other_case", MessageKind.OTHER_CASE, test=Relation((left, right), (sign,))),
+            )
 
     def guards_on(self, variable: Sym, since: int) -> list[Condition]:
         """Takes out those that speak of the variable, among all but the first so many."""

@@ -27,6 +27,7 @@ from reportgen.maths.tree import (
     walk,
 )
 from reportgen.maths.units.unit import PURE
+from reportgen.message_kinds import MessageKind
 from reportgen.model.compound import Calculated, Compound, J, component_names
 from reportgen.model.problem import Condition, Equation, ScalarProblem
 from reportgen.model.step import Step
@@ -49,6 +50,14 @@ def has_constructs(*exprs: Expr) -> bool:
     """Whether they hold cases, tables or calculus, whose steps the page shows for real equations only."""
     functions = (TABLE[node.name] for node in walk(*exprs) if isinstance(node, Call))
     return any(function.is_notation and not function.is_compound for function in functions)
+
+
+_WORK_OF_COMPLEX = {
+    "abs": "complex.work_abs",
+    "arg": "complex.work_arg",
+    "real": "complex.work_real",
+    "imag": "complex.work_imag",
+}
 
 
 class ComponentLedger:
@@ -153,9 +162,11 @@ class ComponentLedger:
         if expr.name == "unit":
             return self._unit_vector(expr)
         if self.kind(expr.arguments[0]) == "complex":
-            return self.helper(expr, say(f"complex.work_{expr.name}"))
+            return self.helper(expr, say(_WORK_OF_COMPLEX[expr.name]))
         name = "norm" if expr.name == "abs" else expr.name
-        return self.helper(Call(name, expr.arguments), say(f"vector.work_{name}"))
+        return self.helper(
+            Call(name, expr.arguments), say("vector.work_dot" if name == "dot" else "vector.work_norm")
+        )
 
     def is_operation(self, expr: Expr) -> bool:
         """Whether it is a product of vectors, a magnitude or the like, which gets a line of its own."""
@@ -209,7 +220,7 @@ class ComponentLedger:
             name = self.fresh(f"e_{subscript}", f"u_{subscript}")
             face = marked(symbol_box(name), is_complex=False)
             self.helpers[expr] = self.new_symbol(name, in_outline(self.wholes).split(vector), face)
-            self.define(name, expr, say("vector.work_unit", vector=vector))
+            self.define(name, expr, say("vector.work_unit", MessageKind.UNIT_VECTOR, vector=vector))
         return self.helpers[expr]
 
     def define(

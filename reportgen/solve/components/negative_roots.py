@@ -31,7 +31,9 @@ from reportgen.model.step import Step
 
 
 def with_imaginary_roots(problem: ScalarProblem) -> ScalarProblem:
-    """With √x as j√(−x) where the givens make x negative, and the equation has a complex symbol."""
+    """The problem with j√(−x) for the root of a negative x, and with both parts of a quadratic's complex
+    root.
+    """
     if not problem.complex:
         return problem
     listed = {name for row in problem.complex for name in row.symbols} | {J.name}
@@ -71,7 +73,7 @@ def _conjugate_roots(row: Equation, own: set[str], values: dict[str, Real]) -> l
 
 
 def _real_values(problem: ScalarProblem, complex_symbols: set[str]) -> dict[str, Real]:
-    """Of the real givens, and of the symbols that an equation defines from those."""
+    """The values of the real givens, and of the symbols that an equation defines from those."""
     values: dict[str, Real] = {}
     formulas = [(row.symbol, row.value, None if row.is_defined else row.unit) for row in problem.givens]
     formulas += [(row.left.name, row.right, None) for row in problem.equations if isinstance(row.left, Sym)]
@@ -84,6 +86,7 @@ def _real_values(problem: ScalarProblem, complex_symbols: set[str]) -> dict[str,
 
 
 def _value(expr: Expr, values: dict[str, Real]) -> Real | None:
+    """The expression's real value, or None if it has none yet."""
     with suppress(Undefined):
         if values.keys() >= set(names(expr)) and not has_compounds(expr) and not has_calculus(expr):
             return Arithmetic().value(expr, values)
@@ -91,6 +94,7 @@ def _value(expr: Expr, values: dict[str, Real]) -> Real | None:
 
 
 def _rewritten(row: Equation, values: dict[str, Real]) -> Equation:
+    """The equation with each root of a negative number written as an imaginary number."""
     negative: list[Expr] = []
 
     def visit(expr: Expr) -> Expr:

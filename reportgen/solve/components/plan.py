@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from reportgen.faults import refuse, say
 from reportgen.maths.tree import ZERO, Sym, names
+from reportgen.message_kinds import MessageKind
 from reportgen.model.rewriting import as_typed
 from reportgen.solve.components.cramer import solve_linear
 from reportgen.solve.components.ledger import ComponentLedger, has_constructs
@@ -66,7 +67,7 @@ class ComponentPlanner:
             self._write_out(each)
             self._learn([name])
             return
-        text = say("move.numbers_cited", source=each.mention)
+        text = say("move.numbers_cited", MessageKind.NUMBERS_PUT_IN, source=each.mention)
         if formula is None:
             formula = solved_for(name, each.left, each.right)
             text = say("move.solve_cited", source=each.mention, name=Sym(name))

@@ -8,6 +8,7 @@ from fractions import Fraction
 from reportgen.faults import say
 from reportgen.maths.algebra import add, divide, factors, flip, power, product, subtract, terms
 from reportgen.maths.tree import Add, Call, Div, Expr, Neg, Pow, Sym, call, count, names, walk
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Cite, Line
 from reportgen.solve.derive.tidy import Tidier
 from reportgen.solve.derive.working import Working
@@ -40,7 +41,12 @@ def added(
         return tidy(add(part for part in parts if name not in names(part)), margin=_ALWAYS)
 
     left, right = side(first.left, second.left), side(first.right, second.right)
-    move = say("move.add" if is_sum else "move.subtract", first=first.cite, second=second.cite)
+    move = say(
+        "move.add" if is_sum else "move.subtract",
+        MessageKind.SUM_OF_EQUATIONS,
+        first=first.cite,
+        second=second.cite,
+    )
     return Working(left, right, keys).then(move, left, right)
 
 
@@ -55,7 +61,7 @@ def _terms_with(name: str, row: CitedEquation) -> Counter[tuple[int, object, obj
 
 def in_one_line(work: Working, unknown: Sym) -> Working:
     """A sum such as a + b = 2*x needs no line before x = (a + b)/2."""
-    if len(work.lines) != 2 or work.lines[0].moves[0].key not in ("move.add", "move.subtract"):
+    if len(work.lines) != 2 or work.lines[0].moves[0].kind != MessageKind.SUM_OF_EQUATIONS:
         return work
     combined, last = work.lines
     own = [side for side in combined.sides if count(unknown, side)]

@@ -8,6 +8,7 @@ from reportgen.faults import say
 from reportgen.maths import tree
 from reportgen.maths.algebra import degree_in, put_in, subtract
 from reportgen.maths.tree import Call, Expr, Pow, Sym, children, count, names, size, walk
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Cite, Explicit, Line, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.derive.combine import CitedEquation, added, divided, in_one_line, squared_and_added
@@ -158,7 +159,7 @@ class Eliminator:
             return Working(row.left, row.right, self.keys, Cite(row.index))
         if self.may_give_up and size(row.left, row.right) > _LONGEST_LINE:
             raise _TooLong
-        move = say("move.substitute", these=row.cites, into=Cite(row.index))
+        move = say("move.substitute", MessageKind.SUBSTITUTION, these=row.cites, into=Cite(row.index))
         return Working(row.left, row.right, self.keys).then(move, row.left, row.right)
 
     def _last(self, rows: Sequence[_Row], unknowns: Sequence[str], lines: tuple[Line, ...]) -> Stage:
@@ -217,7 +218,7 @@ def _with_substitution_joined(work: Working, kernel: Expr) -> Working:
     if len(work.lines) != 2:
         return work
     first, last = work.lines
-    if first.moves[0].key != "move.substitute" or size(*first.sides) > _LONGEST_IN_THE_HEAD:
+    if first.moves[0].kind != MessageKind.SUBSTITUTION or size(*first.sides) > _LONGEST_IN_THE_HEAD:
         return work
     if last.sides[0] != kernel or last.is_simplified:
         return work

@@ -19,6 +19,7 @@ from reportgen.maths.algebra import (
     terms,
 )
 from reportgen.maths.tree import TWO, ZERO, Add, Div, Expr, Neg, PlusMinus, call, children, count
+from reportgen.message_kinds import MessageKind
 from reportgen.solve.derive.identities import rewritings
 from reportgen.solve.derive.isolate import invert, is_layer, isolate, peel
 from reportgen.solve.derive.polynomial import Polynomial, as_polynomial, kernels
@@ -134,9 +135,10 @@ def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Work
     values = [float(tidy.probe.value(part) or 0) for part in (a, b, c)]
     cancels = all(values) and abs(values[1] / values[0] * values[1] / values[2]) > _CANCELLATION * four
     cases = []
-    for key, term, other in (("move.plus", root, Neg(root)), ("move.minus", Neg(root), root)):
+    plus, minus = say("move.plus", MessageKind.PLUS_SIGN), say("move.minus")
+    for move, term, other in ((plus, root, Neg(root)), (minus, Neg(root), root)):
         sides = [over(Add((*lead, term)), divisor)]
-        moves = [say(key)]
+        moves = [move]
         if cancels and (values[1] > 0) == (term is root):
             top, bottom = product([number(two), c]), Add((*lead, other))
             sides.append(

@@ -30,6 +30,7 @@ from reportgen.maths.tree import (
     size,
     walk,
 )
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import turns_of
 from reportgen.solve.derive.working import Working
 
@@ -132,7 +133,7 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
         return _angles(work, move, inside, inverse, unknown)
     if inverse.both_signs:
         return [
-            work.then(say("move.plus"), inside, value),
+            work.then(say("move.plus", MessageKind.PLUS_SIGN), inside, value),
             work.then(say("move.minus"), inside, negate(value)),
         ]
     return [work.then(move, inside, value)]

@@ -8,6 +8,7 @@ from reportgen.faults import Either, InputError, Message, did_you_mean, refuse, 
 from reportgen.maths.symbols import GREEK, canonical
 from reportgen.maths.tree import Mul, Num, Sym, count, names, walk
 from reportgen.maths.units.parser import parse_unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import AlgebraicProblem
 from reportgen.model.task import Task
 from reportgen.solve.derive.structure import BlockStructure
@@ -35,10 +36,22 @@ def too_few_givens(
     unknowns = tuple(find.spelling for find in blocked)
     if len(needed) == 1:
         options = Either((*needed, *others))
-        return refuse("solve.missing_one", blocked[0].where, asked=unknowns, options=options, hint=hint)
+        return refuse(
+            "solve.missing_one",
+            blocked[0].where,
+            MessageKind.TOO_FEW_GIVENS,
+            asked=unknowns,
+            options=options,
+            hint=hint,
+        )
     hint = hint or (say("hint.instead", others=Either(tuple(others))) if others else "")
     return refuse(
-        "solve.missing_several", blocked[0].where, asked=unknowns, needed=tuple(sorted(needed)), hint=hint
+        "solve.missing_several",
+        blocked[0].where,
+        MessageKind.TOO_FEW_GIVENS,
+        asked=unknowns,
+        needed=tuple(sorted(needed)),
+        hint=hint,
     )
 
 

@@ -12,6 +12,7 @@ from reportgen.maths import tree
 from reportgen.maths.algebra import factors, product, subtract
 from reportgen.maths.constructs.evaluation import is_looked_up
 from reportgen.maths.tree import ZERO, Expr, Sym, equality, names
+from reportgen.message_kinds import MessageKind
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
 from reportgen.model.task import Task
@@ -96,7 +97,7 @@ def _steps(task: Task) -> tuple[Derivation, Tidier]:
                 set_aside.append(found)
                 continue
         assert failure
-        if failure.message.key.startswith("solve.missing") and (free := free_unknowns_that_cancel(task)):
+        if failure.kind == MessageKind.TOO_FEW_GIVENS and (free := free_unknowns_that_cancel(task)):
             with suppress(InputError, Dependent):
                 return _follow(task, next(structures(task, chosen=free)))
         raise _explained(task, failure, set_aside)
@@ -104,16 +105,16 @@ def _steps(task: Task) -> tuple[Derivation, Tidier]:
 
 def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) -> InputError:
     """Where an equation turned out to be useless, that is the cause."""
-    if not set_aside or not failure.message.key.startswith(("solve.missing", "solve.contradiction")):
+    if not set_aside or failure.kind not in (MessageKind.TOO_FEW_GIVENS, MessageKind.CONTRADICTION):
         return failure
     culprit = min(set_aside, key=lambda found: found.repeats)
     row = task.problem.equations[culprit.index]
     equation = equality(row.left, row.right)
     if culprit.alone:
-        return refuse("solve.drops_out", row.where, equation=equation)
+        return refuse("solve.drops_out", row.where, MessageKind.UNKNOWN_DROPS_OUT, equation=equation)
     if culprit.repeats:
         return refuse("solve.repeats", row.where, equation=equation, consequence=failure.message)
-    return refuse("solve.contradicts_others", row.where, equation=equation)
+    return refuse("solve.contradicts_others", row.where, MessageKind.CONTRADICTS_OTHERS, equation=equation)
 
 
 def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
@@ -155,7 +156,7 @@ def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
         # Trial values for what is missing may well have no solution. That is not the fault to report.
         first_roots = [stage.roots[0].formula if isinstance(stage, Explicit) else None for stage in stages]
         missing = too_few_givens(task, structure, reduced_forms(task, stages, first_roots, tidy)[1])
-        raise missing if missing and error.message.key != "solve.contradiction" else error from None
+        raise missing if missing and error.message.kind != MessageKind.CONTRADICTION else error from None
     reduced, lacking = reduced_forms(task, stages, [pick.formula for pick in selection.chosen.picks], tidy)
     if missing := too_few_givens(task, structure, lacking):
         raise missing

@@ -10,11 +10,12 @@ from reportgen.maths.arithmetic import Arithmetic, OutOfRange, Real, Undefined, 
 from reportgen.maths.calculus import calls
 from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.functions import PIECEWISE
+from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import Call, Expr, names, walk
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.candidates import candidates, is_same
-from reportgen.solve.evaluate.givens import given_values, noise_of, trial_value
+from reportgen.solve.evaluate.candidates import candidates, is_same_root
+from reportgen.solve.evaluate.givens import given_values, noise_of
 
 _SCALES = ("1", "1e-4", "1e4", "1e-9", "1e9", "1e-18", "1e18", "1e-30", "1e30")
 
@@ -53,7 +54,7 @@ class Probe:
             found = candidates(stage, self.task, self.values, self.arithmetic)
             # Two unknowns may be the two roots of one equation, and must not seem to be equal.
             others = [self.values[name] for name in self.uncertain]
-            found.sort(key=lambda root: any(is_same(x, y) for x in root.values.values() for y in others))
+            found.sort(key=lambda root: any(is_same_root(x, y) for x in root.values.values() for y in others))
             self.values |= found[0].values if found else {}
             self.uncertain.update(stage.symbols if len(found) > 1 else ())
             if len(found) == 1 and self.exact.issuperset(stage.inputs()):

@@ -21,7 +21,7 @@ _ROUNDING = 1e-8
 _compiled = lru_cache(maxsize=1024)(vectorised)
 
 
-class Floats:
+class ArrayArithmetic:
     """Arithmetic on arrays of one length. It notes where rounding may have decided a comparison."""
 
     def __init__(self, size: int) -> None:
@@ -33,18 +33,22 @@ class Floats:
         return found if np.shape(found) == (self.size,) else np.broadcast_to(found, self.size)
 
     def difference(self, left: Expr, right: Expr, values: Arrays) -> Any:
+        """Left minus right, with 0 where the two differ only by rounding."""
         one, other = self.value(left, values), self.value(right, values)
         is_close = np.isclose(one, other, rtol=_ROUNDING, atol=0)
         self.is_close_call |= is_close
         return np.where(is_close, 0, one - other)
 
-    def is_whole(self, number: Expr, values: Arrays) -> Any:
+    def is_integer(self, number: Expr, values: Arrays) -> Any:
         found = self.value(number, values)
         return np.abs(found - np.round(found)) <= 1e-9 + _ROUNDING * np.abs(found)
 
 
 class ArrayWalker(Walker):
-    """Takes every root that has a formula. An equation may miss by the `share` of its largest term."""
+    """A walk on arrays that takes every root with a formula.
+
+    An equation's residual may be the `share` of its largest term, plus the `slack`.
+    """
 
     share = 1e-6
     slack = 0.0
@@ -52,20 +56,22 @@ class ArrayWalker(Walker):
     def __init__(self, problem: Problem, stages: Sequence[Stage], tests: Sequence[Test], size: int) -> None:
         super().__init__(stages, tests)
         self.problem = problem
-        self.floats = Floats(size)
+        self.floats = ArrayArithmetic(size)
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
         if isinstance(stage, Explicit):
-            return (self.taking(root, stage, branch) for root in stage.roots)
+            return (self.candidate_of(root, stage, branch) for root in stage.roots)
         if isinstance(stage, Matrix):
             return [Candidate(self._linear(stage, branch.values))]
         assert isinstance(stage, Numeric)
         return self.numeric(stage, branch)
 
-    def taking(self, root: Root, stage: Stage, branch: Branch) -> Candidate:
+    def candidate_of(self, root: Root, stage: Stage, branch: Branch) -> Candidate:
+        """The values that one root's formula gives."""
         return Candidate({stage.symbols[0]: self.floats.value(root.formula, branch.values)}, root)
 
     def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
+        """The roots of a stage that has no formula."""
         raise NotImplementedError
 
     def tested(self, test: Test, branch: Branch) -> Branch | None:
@@ -73,6 +79,7 @@ class ArrayWalker(Walker):
         return replace(branch, alive=alive) if alive.any() else None
 
     def passes(self, test: Test, values: Arrays) -> Any:
+        """For each point, whether it passes the test."""
         if test.clause:
             return holds(test.clause, values, self.floats)
         if test.kind == "temperature":
@@ -84,6 +91,7 @@ class ArrayWalker(Walker):
         return np.abs(sum(left) - sum(right)) <= share * largest + self.slack
 
     def _linear(self, stage: Matrix, values: Arrays) -> Arrays:
+        """The solution of a linear stage at each point, and NaN where its matrix is singular."""
         entries = [[self.floats.value(entry, values) for entry in row] for row in stage.coefficients]
         matrices = np.moveaxis(np.array(entries), 2, 0)
         constants = np.array([self.floats.value(entry, values) for entry in stage.constants]).T

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Literal
 
 from reportgen.faults import InputError, refuse
 from reportgen.maths import tree
@@ -14,33 +12,26 @@ from reportgen.maths.functions import angles_in
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Sym, equality, names, size
 from reportgen.maths.units.unit import PURE
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Derivation, Explicit, Numeric, Stage
 from reportgen.model.problem import Equation
 from reportgen.model.shown import statement_of_value
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.candidates import candidates
 from reportgen.solve.evaluate.givens import undefined
-from reportgen.solve.evaluate.search.families import RootFamily, of_formula
+from reportgen.solve.evaluate.search.families import RootFamily, family_of_formula
 from reportgen.solve.evaluate.search.members import FamilySearch
-from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, Test, Walker, tests_of
+from reportgen.solve.evaluate.walk import ROUNDED_DATA, Branch, Candidate, DeadEnd, Test, Walker, tests_of
 from reportgen.time_limit import check_time
 
 _MOST_VISITS = 20_000
 _LONGEST_LIMIT = 500
+_EXACT = 1e-12  # an equation whose relative residual is below this holds
 
 
-@dataclass(frozen=True)
-class DeadEnd:
-    branch: Branch
-    reason: Literal["condition", "equation", "unreal", "impossible"]
-    index: int
-    error: InputError
-    test: Test | None = None
-
-
-def miss(equation: Equation, values: Values, arithmetic: Arithmetic) -> float:
-    """By how much the sides differ, as a share of the largest term."""
-    if arithmetic.agree(equation.left, equation.right, values, tolerance=1e-12):
+def relative_residual(equation: Equation, values: Values, arithmetic: Arithmetic) -> float:
+    """By how much the equation's sides differ, as a share of its largest term."""
+    if arithmetic.agree(equation.left, equation.right, values, tolerance=_EXACT):
         return 0.0
     parts = terms(equation.left) + terms(equation.right)
     measure = arithmetic.value if len(parts) > 1 else arithmetic.magnitude
@@ -49,6 +40,8 @@ def miss(equation: Equation, values: Values, arithmetic: Arithmetic) -> float:
 
 
 class Explorer(Walker):
+    """The walk that takes every root in 60 digits, and keeps the branches that fail as well."""
+
     def __init__(self, task: Task, derivation: Derivation, arithmetic: Arithmetic) -> None:
         super().__init__(derivation.stages, tests_of(task.problem, derivation))
         self.task = task
@@ -58,7 +51,7 @@ class Explorer(Walker):
         self.visits = 0
 
     def explore(self, branch: Branch) -> list[Branch]:
-        """All the branches that have got through so far."""
+        """Walks on from the branch, and returns all branches that have got through so far."""
         for found in self.walk(branch):
             self.survivors.append(found)
         return self.survivors
@@ -72,7 +65,7 @@ class Explorer(Walker):
 
     def options(self, stage: Stage, branch: Branch) -> Iterator[Candidate]:
         families = [
-            of_formula(general, stage.symbols[0], branch.values, self.arithmetic)
+            family_of_formula(general, stage.symbols[0], branch.values, self.arithmetic)
             for general in (stage.families if isinstance(stage, Explicit) else ())
         ]
         try:
@@ -90,11 +83,11 @@ class Explorer(Walker):
                 yield pick
 
     def _is_bounded(self, stage: Stage) -> bool:
-        """A condition such as -pi < x < pi may admit a root only a turn further on."""
+        """Whether a condition speaks of the stage's unknown, so that a root a turn further on may fit."""
         return any(set(row.symbols) & set(stage.symbols) for row in self.task.problem.conditions)
 
     def _limits(self, stage: Stage, branch: Branch) -> list[Expr]:
-        """For a search among endless roots: each condition as a function of the one unknown."""
+        """Each condition as a function of the one unknown, for a search among endless roots."""
         if not isinstance(stage, Numeric) or len(stage.symbols) > 1 or not angles_in(*stage.zeros):
             return []
         (name,), limits = stage.symbols, []
@@ -114,6 +107,7 @@ class Explorer(Walker):
         return None if dead_end else branch
 
     def _dead_end(self, test: Test, branch: Branch) -> DeadEnd | None:
+        """Why the branch fails the test, or None if it passes."""
         problem, values = self.task.problem, branch.values
         if test.clause:
             with suppress(Undefined):
@@ -121,7 +115,13 @@ class Explorer(Walker):
                     return None
             row = problem.conditions[test.index]
             found = tuple(statement_of_value(self.task, name, values[name]) for name in test.symbols)
-            broken = refuse("solve.condition", row.where, condition=row.relation, values=found)
+            broken = refuse(
+                "solve.condition",
+                row.where,
+                MessageKind.BROKEN_CONDITION,
+                condition=row.relation,
+                values=found,
+            )
             return DeadEnd(branch, "condition", test.index, broken, test)
         if test.kind == "temperature":
             find = problem.finds[test.index]
@@ -131,14 +131,15 @@ class Explorer(Walker):
         return DeadEnd(branch, "equation", test.index, error, test) if error else None
 
     def _equation_fault(self, test: Test, branch: Branch) -> InputError | None:
+        """The error for an equation that the branch's values do not meet, or None."""
         equation = self.task.problem.equations[test.index]
         unknowns = tuple(branch.picks[-1].values) if branch.picks else tuple(equation.symbols)
         try:
             if test.kind == "equation":
                 if self.arithmetic.agree(equation.left, equation.right, branch.values):
                     return None
-                return refuse("solve.no_root", equation.where, names=unknowns)
-            share = miss(equation, branch.values, self.arithmetic)
+                return refuse("solve.no_root", equation.where, MessageKind.NO_ROOT, names=unknowns)
+            share = relative_residual(equation, branch.values, self.arithmetic)
         except Undefined as error:
             return undefined(error, equation.where, unknowns[0] if unknowns else "")
         if share <= ROUNDED_DATA * (1 + 1e-9):
@@ -147,6 +148,7 @@ class Explorer(Walker):
         return refuse(
             "solve.contradiction",
             equation.where,
+            MessageKind.CONTRADICTION,
             equation=equality(equation.left, equation.right),
             percent=percent,
         )

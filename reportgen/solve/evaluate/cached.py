@@ -14,18 +14,19 @@ class CachedArithmetic(Arithmetic):
             return values[expr.name]
         if isinstance(expr, Measure):
             return super().value(expr, values)
-        self._turn_to(values)
+        self._use_values(values)
         if (found := self._known.get(expr)) is None:
             found = self._known[expr] = super().value(expr, values)
         return found
 
     def magnitude(self, expr: Expr, values: Values) -> Real:
-        self._turn_to(values)
+        self._use_values(values)
         if (found := self._sizes.get(expr)) is None:
             found = self._sizes[expr] = super().magnitude(expr, values)
         return found
 
-    def _turn_to(self, values: Values) -> None:
+    def _use_values(self, values: Values) -> None:
+        """Forgets what it knows, if these are other values than last time."""
         if values is not self._values:
             self._values = values
             self._known: dict[Expr, Real] = {}

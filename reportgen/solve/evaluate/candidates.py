@@ -10,12 +10,16 @@ from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp
 from reportgen.maths.constructs.columns import READINGS
 from reportgen.maths.fluids.properties import has_fluid
 from reportgen.maths.functions import TRIGONOMETRIC
+from reportgen.maths.numerics import newton
+from reportgen.maths.numerics.newton import SingularMatrix
 from reportgen.maths.tree import Call, Expr, Measure, Sym, count, walk
-from reportgen.maths.units.unit import NUMBER
+from reportgen.maths.units.unit import NUMBER, Dimension
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.evaluate.givens import undefined
-from reportgen.solve.evaluate.search.families import of_angle
+from reportgen.solve.evaluate.search.families import family_of_angle
+from reportgen.solve.evaluate.search.refining import NotIsolated
 from reportgen.solve.evaluate.walk import Candidate
 from reportgen.time_limit import uncounted
 
@@ -23,7 +27,7 @@ from reportgen.time_limit import uncounted
 def candidates(
     stage: Stage, task: Task, values: Values, arithmetic: Arithmetic, limits: Sequence[Expr] = ()
 ) -> list[Candidate]:
-    """At least one, or an error that says why there is none. Of a family, only its nearest root.
+    """The stage's roots: at least one, and of a periodic family only the nearest. Raises if there is none.
 
     A search looks closely where one of the `limits` changes its sign.
     """
@@ -34,10 +38,10 @@ def candidates(
     failure: InputError | None = None
     try:
         if isinstance(stage, Matrix):
-            return [linear(stage, values, arithmetic)]
+            return [linear_candidate(stage, values, arithmetic)]
     except Undefined as error:
         raise undefined(error, where, stage.symbols[0]) from None
-    except (ZeroDivisionError, TypeError):  # how mpmath reports a singular matrix
+    except SingularMatrix:
         raise refuse("solve.not_isolated", where, names=stage.symbols) from None
     assert isinstance(stage, Explicit)
     (name,) = stage.symbols
@@ -47,21 +51,23 @@ def candidates(
         except Undefined as error:
             failure = failure or undefined(error, where, name)
             continue
-        if not any(is_same(value, other.values[name]) for other in found):
+        if not any(is_same_root(value, other.values[name]) for other in found):
             found.append(Candidate({name: value}, root))
     if failure and not found:
         raise failure
     return found
 
 
-def is_same(value: Real, other: Real) -> bool:
+def is_same_root(value: Real, other: Real) -> bool:
+    """Whether two precise values are the same root."""
     return bool(abs(value - other) <= 1e-18 * abs(value))
 
 
-def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
+def linear_candidate(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
+    """The solution of a linear stage, with 0 for what is only noise."""
     matrix = mp.matrix([[arithmetic.value(entry, values) for entry in row] for row in stage.coefficients])
     constants = [arithmetic.value(entry, values) for entry in stage.constants]
-    inverse = matrix**-1
+    inverse = newton.inverse(matrix)
     solution = {}
     for row, name in enumerate(stage.symbols):
         parts = [inverse[row, column] * constant for column, constant in enumerate(constants)]
@@ -73,25 +79,30 @@ def linear(stage: Matrix, values: Values, arithmetic: Arithmetic) -> Candidate:
 
 
 def _numeric(stage: Numeric, task: Task, values: Values, limits: Sequence[Expr]) -> list[Candidate]:
+    """The roots of a stage that has no formula, by a numerical search."""
     with uncounted():  # scipy is slow to import
-        from reportgen.solve.evaluate.search.smooth import NotIsolated, find_roots
+        from reportgen.solve.evaluate.search.smooth import find_roots
 
     where = task.problem.equations[stage.equations[0]].where
     try:
-        sizes = [_likely_size(name, task, values) for name in stage.symbols]
+        sizes = [_likely_magnitude(name, task, values) for name in stage.symbols]
         roots = find_roots(stage.zeros, stage.symbols, values, sizes, limits)
     except NotIsolated:
         raise refuse("solve.not_isolated", where, names=stage.symbols) from None
     if not roots:
         has_table = any(isinstance(node, Call) and node.name in READINGS for node in walk(*stage.zeros))
-        kind = "table" if has_table else "fluid" if has_fluid(*stage.zeros) else "solve"
-        raise refuse(f"{kind}.no_root", where, names=stage.symbols)
+        if has_table:
+            raise refuse("table.no_root", where, MessageKind.BEYOND_TABLE, names=stage.symbols)
+        if has_fluid(*stage.zeros):
+            raise refuse("fluid.no_root", where, MessageKind.BEYOND_FLUID, names=stage.symbols)
+        raise refuse("solve.no_root", where, MessageKind.NO_ROOT, names=stage.symbols)
     found = [Candidate(dict(zip(stage.symbols, root, strict=True))) for root in roots]
     periodic = [name for name in stage.symbols if _is_periodic(stage, name, {**values, **found[0].values})]
     return list(_within_turns(found, periodic)) if periodic else found
 
 
 def _is_periodic(stage: Numeric, name: str, values: Values) -> bool:
+    """Whether the stage's equations stay the same when this unknown grows by a full turn."""
     sines = [node for node in walk(*stage.zeros) if isinstance(node, Call) and node.name in TRIGONOMETRIC]
     if count(Sym(name), *sines) < count(Sym(name), *stage.zeros):
         return False
@@ -118,15 +129,15 @@ def _within_turns(found: list[Candidate], angles: list[str]) -> Iterator[Candida
             continue
         seen.append(root)
         if len(root) == 1:
-            yield Candidate(root, family=of_angle(angles[0], root[angles[0]]))
+            yield Candidate(root, family=family_of_angle(angles[0], root[angles[0]]))
             continue
         for turns in product((0, -1, 1), repeat=min(len(angles), 3)):
             shifted = {name: root[name] + 2 * mp.pi * turn for name, turn in zip(angles, turns, strict=False)}
             yield Candidate(root | shifted, family=len(seen), turns=max(map(abs, turns)))
 
 
-def _likely_size(name: str, task: Task, values: Values) -> float:
-    """The size of the known values of its dimension, or else of their best product."""
+def _likely_magnitude(name: str, task: Task, values: Values) -> float:
+    """Where to start a search: at the known values of its dimension, or at their best product."""
     import numpy as np
 
     dimension = task.quantities[name].dimension
@@ -135,15 +146,8 @@ def _likely_size(name: str, task: Task, values: Values) -> float:
         for other, value in values.items()
         if float(value)
     ]
-    # A table may cover a narrow range, which the search must not step over.
-    cells = (cell.value for table in task.problem.tables for each in table.columns for cell in each.entries)
-    tabled = [
-        abs(float(Arithmetic().value(c, {})))
-        for c in cells
-        if isinstance(c, Measure) and c.unit.dimension == dimension
-    ]
-    if any(tabled):
-        return max(tabled) / 20
+    if largest := _largest_in_tables(task, dimension):
+        return largest / 20  # a table may cover a narrow range, which the search must not step over
     if not dimension or not known or (dimension == NUMBER and task.quantities[name].is_angular):
         return 1.0
     if alike := [size for kind, size in known if kind == dimension]:
@@ -151,3 +155,10 @@ def _likely_size(name: str, task: Task, values: Values) -> float:
     powers = np.array([[float(power) for power in kind or NUMBER] for kind, _ in known])
     base_sizes = np.linalg.lstsq(powers, np.array([size for _, size in known]), rcond=None)[0]
     return math.exp(max(-200.0, min(200.0, float(base_sizes @ [float(power) for power in dimension]))))
+
+
+def _largest_in_tables(task: Task, dimension: Dimension | None) -> float:
+    """The largest magnitude of this dimension in the problem's tables, or 0."""
+    cells = (cell.value for table in task.problem.tables for each in table.columns for cell in each.entries)
+    alike = (cell for cell in cells if isinstance(cell, Measure) and cell.unit.dimension == dimension)
+    return max((abs(float(Arithmetic().value(cell, {}))) for cell in alike), default=0.0)

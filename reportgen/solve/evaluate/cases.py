@@ -8,18 +8,22 @@ from typing import cast
 from reportgen.faults import Fault, InputError, Message, refuse, say
 from reportgen.maths.constructs.cases import as_relation
 from reportgen.maths.tree import Expr, Relation, Sym, names
+from reportgen.message_kinds import MessageKind
 from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Derivation
 from reportgen.model.shown import statement_of_value
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.preference import is_alike
+from reportgen.solve.evaluate.preference import is_same_value
 
 _MOST_LISTED = 4
 
 
 def by_cases(task: Task, derivation: Derivation, solve: Callable[[Task, Derivation], Solution]) -> Solution:
-    """The solution has the task as it was typed, and the derivation of its own case."""
+    """The solution of the case that confirms its own assumption. Raises if none does.
+
+    The solution has the task as it was typed, and the derivation of its own case.
+    """
     confirmed: list[Solution] = []
     failures: list[tuple[Derivation, InputError]] = []
     for option in derivation.alternatives:
@@ -31,7 +35,7 @@ def by_cases(task: Task, derivation: Derivation, solve: Callable[[Task, Derivati
         raise _no_case(task, failures)
     for solution in confirmed:
         _refuse_letters(solution)
-    chosen, *others = sorted(confirmed, key=_not_positive)
+    chosen, *others = sorted(confirmed, key=_count_not_positive)
     doubts = [_doubt(chosen, other) for other in others if _is_rival(chosen, other)]
     return replace(
         chosen,
@@ -43,11 +47,14 @@ def by_cases(task: Task, derivation: Derivation, solve: Callable[[Task, Derivati
 
 
 def _premises(derivation: Derivation) -> tuple[Expr, ...]:
+    """The conditions that the derivation has assumed."""
     return tuple(dict.fromkeys(premise for each in derivation.assumed for premise in each.premises))
 
 
 def _refuse_letters(solution: Solution) -> None:
-    """A trial value must not pick the case."""
+    """Raises if the case's condition has a symbol without a value, since a trial value must not pick the
+    case.
+    """
     for each in solution.derivation.assumed:
         tested = names(*each.premises)
         if lacking := tuple(
@@ -59,24 +66,31 @@ def _refuse_letters(solution: Solution) -> None:
             raise refuse("cases.needs_numbers", where, part=each.premises, letters=lacking)
 
 
-def _not_positive(solution: Solution) -> int:
-    """Of two cases that hold, one often does so only by a negative root."""
+def _count_not_positive(solution: Solution) -> int:
+    """How many unknowns are not positive.
+
+    Of two cases that hold, one often does so only by a negative root.
+    """
     return sum(solution.values[name] <= 0 for stage in solution.derivation.stages for name in stage.symbols)
 
 
 def _changed_answers(one: Solution, other: Solution) -> list[str]:
+    """The answers that differ between two solutions."""
     asked = [find.symbol for find in one.task.problem.finds]
-    return [name for name in asked if not is_alike(one.values[name], other.values[name])]
+    return [name for name in asked if not is_same_value(one.values[name], other.values[name])]
 
 
 def _is_rival(chosen: Solution, other: Solution) -> bool:
-    return _not_positive(other) == _not_positive(chosen) and bool(_changed_answers(chosen, other))
+    """Whether the other case is as plausible as the chosen one, and gives other answers."""
+    return _count_not_positive(other) == _count_not_positive(chosen) and bool(_changed_answers(chosen, other))
 
 
 def _doubt(chosen: Solution, other: Solution) -> Fault:
+    """The warning that another case holds too."""
     name = _changed_answers(chosen, other)[0]
     message = say(
         "cases.several",
+        MessageKind.SEVERAL_CASES,
         taken=statement_of_value(chosen.task, name, chosen.values[name]),
         assumed=_premises(chosen.derivation),
         other=statement_of_value(other.task, name, other.values[name]),
@@ -86,7 +100,7 @@ def _doubt(chosen: Solution, other: Solution) -> Fault:
 
 
 def _refutation(key: str, task: Task, derivation: Derivation, error: InputError) -> Message | None:
-    """None unless the case failed by contradicting its own assumption."""
+    """The message that a case contradicts its own assumption, or None if it failed in another way."""
     assumed, broken = _premises(derivation), error.message.values.get("condition")
     if not isinstance(broken, Relation) or broken not in map(as_relation, assumed):
         return None
@@ -98,6 +112,7 @@ def _refutation(key: str, task: Task, derivation: Derivation, error: InputError)
 
 
 def _no_case(task: Task, failures: Sequence[tuple[Derivation, InputError]]) -> InputError:
+    """The error for a problem in which no case holds, with what became of each."""
     first, error = failures[0]
     is_common = len(failures) > 1 and all(other.message == error.message for _, other in failures)
     if is_common or not _premises(first):
@@ -109,5 +124,8 @@ def _no_case(task: Task, failures: Sequence[tuple[Derivation, InputError]]) -> I
     ]
     joined = reduce(lambda first, second: say("cases.then", first=first, second=second), attempts)
     return refuse(
-        "cases.none_confirmed", task.problem.equations[first.assumed[0].equation].where, attempts=joined
+        "cases.none_confirmed",
+        task.problem.equations[first.assumed[0].equation].where,
+        MessageKind.NO_CASE_HOLDS,
+        attempts=joined,
     )

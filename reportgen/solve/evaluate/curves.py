@@ -13,24 +13,25 @@ from reportgen.maths.tree import Expr, names
 from reportgen.model.derivation import Numeric, Stage
 from reportgen.model.problem import Problem
 from reportgen.model.solution import Solution
-from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.solve.evaluate.arrays import Arrays, ArrayWalker
+from reportgen.solve.evaluate.givens import with_defined_givens
 from reportgen.solve.evaluate.walk import Branch, Candidate, Test, tests_of
 
 
 def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Mapping[str, float]) -> Any:
-    """All in SI units. It follows the roots that the problem itself has taken."""
+    """The quantity's values at the `xs` of the given `against`, with other givens `changed`.
+
+    All is in SI units. It follows the roots that the problem itself has taken.
+    """
     walker = _CurveWalker(solution, len(xs), int(np.argmin(abs(xs - float(solution.values[against])))))
     overrides = {against: xs} | {name: np.full(len(xs), value) for name, value in changed.items()}
     solved = {name for stage in walker.stages for name in stage.symbols}
-    values = {
-        name: np.full(len(xs), float(value)) for name, value in solution.values.items() if name not in solved
+    varying = solved | {given.symbol for given in walker.problem.givens if given.is_defined}
+    fixed = {
+        name: np.full(len(xs), float(value)) for name, value in solution.values.items() if name not in varying
     }
-    values |= overrides
     with np.errstate(all="ignore"):
-        for given in in_order_of_definition(walker.problem.givens):
-            if given.value and given.is_defined and given.symbol not in overrides:
-                values[given.symbol] = walker.floats.value(given.value, values)
+        values = with_defined_givens(walker.problem.givens, fixed | overrides, walker.floats.value)
         if has_numerical(quantity) and solved.isdisjoint(names(quantity)):
             return walker.floats.value(quantity, values)  # it holds where the page's formulas do not
         if not (end := next(walker.walk(Branch(values)), None)):
@@ -40,7 +41,10 @@ def curve(solution: Solution, quantity: Expr, against: str, xs: Any, changed: Ma
 
 
 def _binds_a_curve(test: Test, problem: Problem) -> bool:
-    """Whole numbers and equalities hold at single points only, and one term alone cannot be judged."""
+    """Whether the test must hold all along a curve.
+
+    Whole numbers and equalities hold at single points only, and one term alone cannot be judged.
+    """
     if test.kind == "equation":
         row = problem.equations[test.index]
         return len(terms(row.left) + terms(row.right)) > 1
@@ -59,7 +63,7 @@ class _CurveWalker(ArrayWalker):
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
         taken = self.solution.choices[len(branch.picks)].root
-        return [self.taking(taken, stage, branch)] if taken else super().options(stage, branch)
+        return [self.candidate_of(taken, stage, branch)] if taken else super().options(stage, branch)
 
     def numeric(self, stage: Numeric, branch: Branch) -> Iterable[Candidate]:
         own = np.array([float(self.solution.values[name]) for name in stage.symbols])
@@ -67,23 +71,25 @@ class _CurveWalker(ArrayWalker):
 
 
 def _continued(stage: Numeric, values: Arrays, own: Any, start: int, length: int) -> Arrays:
-    """Each point starts from its neighbour, going outwards from the problem's own."""
+    """A numerical stage's roots along the curve, by continuation outwards from the problem's own point."""
     from scipy import optimize
 
     zeros = [vectorised(zero) for zero in stage.zeros]
     found = np.full((length, len(own)), np.nan)
 
-    def misses(shares: Any, at: int, sizes: Any) -> list[float]:
+    def residuals(shares: Any, at: int, magnitudes: Any) -> list[float]:
         point = {name: values[name][at] for name in stage.inputs()} | dict(
-            zip(stage.symbols, shares * sizes, strict=True)
+            zip(stage.symbols, shares * magnitudes, strict=True)
         )
         return [float(np.nan_to_num(zero(point), nan=1e100)) for zero in zeros]
 
     for direction in (range(start, length), range(start, -1, -1)):
         guess = own
         for at in direction:
-            sizes = np.where(guess == 0, 1.0, abs(guess))
-            result = optimize.root(misses, guess / sizes, args=(at, sizes), options={"factor": 0.3})
-            found[at] = result.x * sizes
+            magnitudes = np.where(guess == 0, 1.0, abs(guess))
+            result = optimize.root(
+                residuals, guess / magnitudes, args=(at, magnitudes), options={"factor": 0.3}
+            )
+            found[at] = result.x * magnitudes
             guess = found[at] if result.success else guess
     return dict(zip(stage.symbols, found.T, strict=True))

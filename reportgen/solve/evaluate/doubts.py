@@ -12,10 +12,11 @@ from reportgen.maths.arithmetic import Arithmetic, Undefined, Values, from_si
 from reportgen.maths.numbers import rounded
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Call, Expr, Measure, Pi, Relation, Sym, call, equality, names, walk
+from reportgen.message_kinds import MessageKind
 from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Choice
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.preference import is_alike
+from reportgen.solve.evaluate.preference import is_same_value
 from reportgen.solve.evaluate.roots import RootSelection
 from reportgen.solve.evaluate.walk import Branch
 
@@ -29,6 +30,7 @@ def warn_of_other_roots(
     digits: int,
     findings: Findings,
 ) -> None:
+    """Warns of each stage at which a reasonable person could mean another root."""
     task = selection.task
     for depth, (stage, choice) in enumerate(zip(selection.derivation.stages, choices, strict=True)):
         if not (doubtful := [other.values for other in choice.others if other.is_doubtful]):
@@ -46,17 +48,25 @@ def warn_of_other_roots(
             else:
                 values = tuple(statement_of_value(task, name, branch.values[name], digits) for name in shown)
                 options.append(
-                    say("root.option", values=values, condition=_choosing(selection, depth, branch))
+                    say("root.option", values=values, condition=_bounds_that_choose(selection, depth, branch))
                 )
         where = task.problem.equations[stage.equations[0]].where
-        findings.warn(where, "solve.other_roots", taken=options[0], others=Either(tuple(options[1:])))
+        findings.warn(
+            where,
+            "solve.other_roots",
+            MessageKind.SEVERAL_ROOTS,
+            taken=options[0],
+            others=Either(tuple(options[1:])),
+        )
 
 
-def _choosing(selection: RootSelection, depth: int, branch: Branch) -> Relation:
+def _bounds_that_choose(selection: RootSelection, depth: int, branch: Branch) -> Relation:
     """Bounds that let in this root of the stage, and no other."""
     task, pick = selection.task, branch.picks[depth]
     others = [other for other in selection.neighbours(depth) if other.values != pick.values]
-    name = min(pick.values, key=lambda s: sum(is_alike(other.values[s], pick.values[s]) for other in others))
+    name = min(
+        pick.values, key=lambda s: sum(is_same_value(other.values[s], pick.values[s]) for other in others)
+    )
     unit = reported_unit(task, name)
     if any(canonical(word) in task.quantities for word in re.findall(r"\w+", unit.text)[:1]):
         unit = replace(unit, text=f"({unit.text})")  # or it could be taken for the symbol
@@ -64,7 +74,7 @@ def _choosing(selection: RootSelection, depth: int, branch: Branch) -> Relation:
     around = [
         from_si(other.values[name], unit)
         for other in others
-        if not is_alike(other.values[name], pick.values[name])
+        if not is_same_value(other.values[name], pick.values[name])
     ]
     sides: list[Expr] = [Sym(name)]
     if lower := [value for value in around if value < own]:
@@ -86,7 +96,7 @@ def _between(low: float, high: float) -> str:
 
 
 def warn_of_arctangents(task: Task, values: Values, letters: Collection[str], findings: Findings) -> None:
-    """atan(y/x) points the opposite way where x is negative, unless the equation adds half a turn itself."""
+    """Warns of atan(y/x) where x is negative, unless the equation adds half a turn itself."""
     for row in task.problem.equations:
         nodes = list(walk(row.left, row.right))
         if any(isinstance(node, Pi | Measure) for node in nodes):

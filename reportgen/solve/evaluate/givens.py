@@ -1,7 +1,7 @@
 """The values of the givens, in SI units."""
 
-import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from reportgen.faults import InputError, Where, refuse
 from reportgen.maths.arithmetic import (
@@ -14,12 +14,15 @@ from reportgen.maths.arithmetic import (
     real,
     to_si,
 )
-from reportgen.maths.tree import Div, Num, names, walk
+from reportgen.maths.numerics.trial_values import trial_value
+from reportgen.maths.tree import Div, Expr, Num, names, walk
 from reportgen.maths.units.unit import PURE
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Given
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
 
+Number = TypeVar("Number")
 _TYPED_DIGITS = 13
 
 
@@ -37,14 +40,6 @@ def _noise_of_givens(givens: Sequence[Given]) -> float:
         if isinstance(node, Num)
     ]
     return FLOAT_NOISE if max(digits, default=0) > _TYPED_DIGITS else EXACT_NOISE
-
-
-def trial_value(name: str, trial: int) -> Real:
-    """An arbitrary value for a letter. Later trials range wider, to find a real solution."""
-    generator = random.Random(f"{name} {trial}")
-    spread = min(0.15 + 0.1 * trial, 1.5)
-    sign = -1 if trial > 40 and generator.random() < 0.3 else 1
-    return real(sign * 0.7 * 10 ** generator.uniform(-spread, spread))
 
 
 def given_values(
@@ -87,12 +82,33 @@ def values_of_givens(
     return values, letters
 
 
+def with_defined_givens(
+    givens: Sequence[Given],
+    values: Mapping[str, Number],
+    evaluate: Callable[[Expr, Mapping[str, Number]], Number],
+) -> dict[str, Number]:
+    """The values, with each given that is made of others worked out in this arithmetic, unless it has one."""
+    found = dict(values)
+    for given in in_order_of_definition(givens):
+        if (
+            given.value
+            and given.is_defined
+            and given.symbol not in found
+            and found.keys() >= set(names(given.value))
+        ):
+            found[given.symbol] = evaluate(given.value, found)
+    return found
+
+
 def undefined(error: Undefined, where: Where, name: str) -> InputError:
     """The input error that says why the symbol has no value."""
     if isinstance(error, OutOfRange) and error.message:
         return InputError(error.message, where)
 
     if error.reason == "zero" and isinstance(error.part, Div):
-        return refuse("solve.zero", where, name=name, part=error.part.bottom)
-    key = {"zero": "solve.pole", "real": "solve.unreal", "overflow": "solve.overflow"}[error.reason]
-    return refuse(key, where, name=name, part=error.part)
+        return refuse("solve.zero", where, MessageKind.DIVISION_BY_ZERO, name=name, part=error.part.bottom)
+    if error.reason == "zero":
+        return refuse("solve.pole", where, MessageKind.DIVISION_BY_ZERO, name=name, part=error.part)
+    if error.reason == "real":
+        return refuse("solve.unreal", where, MessageKind.NO_REAL_VALUE, name=name, part=error.part)
+    return refuse("solve.overflow", where, name=name, part=error.part)

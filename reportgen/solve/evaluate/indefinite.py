@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from reportgen.faults import Findings, say
+from reportgen.faults import Findings
 from reportgen.maths.arithmetic import Arithmetic, Undefined
 from reportgen.maths.conditions import holds
 from reportgen.maths.fluids.properties import is_fluid
@@ -20,6 +20,7 @@ _COARSEST_KELVINS = 0.5  # a temperature such as 100 °C is taken to be rounded 
 
 
 def warn_if_indefinite(solution: Solution, digits: int, findings: Findings) -> None:
+    """Warns of a flat stretch, of a state on the saturation line, and of a second temperature."""
     problem = solution.task.problem
     for stage in solution.derivation.stages:
         if len(stage.equations) == len(stage.symbols) == 1 and stage.symbols[0] not in solution.letters:
@@ -36,13 +37,15 @@ def warn_if_indefinite(solution: Solution, digits: int, findings: Findings) -> N
 def _is_on_a_plateau(row: Equation, name: str, solution: Solution) -> bool:
     """Whether the equation, and each condition on the unknown, also hold just beside its value."""
     pieces = [node for node in walk(row.left, row.right) if isinstance(node, Call) and node.name in PIECEWISE]
-    if name not in names(*(node for node in pieces if not is_fluid(node))):
+    has_values = solution.values.keys() >= set(row.symbols)
+    if not has_values or name not in names(*(node for node in pieces if not is_fluid(node))):
         return False
     values, arithmetic = solution.values, Arithmetic(solution.noise)
-    bounds = [each.relation for each in solution.task.problem.conditions if name in each.symbols]
+    testable = (each for each in solution.task.problem.conditions if values.keys() >= set(each.symbols))
+    bounds = [each.relation for each in testable if name in each.symbols]
     for direction in (-1, 1):
         beside = {**values, name: values[name] + direction * _NUDGE * (abs(values[name]) or 1)}
-        with suppress(Undefined, KeyError):
+        with suppress(Undefined):
             is_flat = not arithmetic.difference(row.left, row.right, beside)
             if is_flat and all(holds(bound, beside, arithmetic) for bound in bounds):
                 return True
@@ -65,7 +68,7 @@ def _state(node: Tagged, solution: Solution) -> dict[str, tuple[Expr, float]]:
 
 
 def _warn_of_saturation(row: Equation, node: Tagged, solution: Solution, findings: Findings) -> None:
-    """A pressure and a temperature at which the fluid boils, to the digits typed, do not tell its phase."""
+    """Warns if the fluid boils at this pressure and temperature, to the digits that were typed."""
     from reportgen.maths.fluids.states import boiling_point, phase, stated
 
     state = _state(node, solution)
@@ -81,7 +84,7 @@ def _warn_of_saturation(row: Equation, node: Tagged, solution: Solution, finding
             "fluid.nearly_saturated",
             state=(stated("pressure", pressure), stated("temperature", temperature)),
             boiling=stated("temperature", boiling),
-            phase=say(f"phase.{phase(node, *(value for _, value in state.values()))}"),
+            phase=phase(node, *(value for _, value in state.values())),
             cell=str(row.where.at(4)).rpartition("!")[2],
         )
 
@@ -97,7 +100,10 @@ def _rounding(argument: Expr, solution: Solution) -> float:
 
 
 def _warn_of_second_temperature(row: Equation, node: Tagged, solution: Solution, findings: Findings) -> None:
-    """Water is densest at 4 °C, so a pressure and a density near that have two temperatures."""
+    """Warns if another temperature gives the same density.
+
+    Water is densest at 4 °C, so a pressure and a density near that have two temperatures.
+    """
     from reportgen.maths.fluids.states import other_temperature, state_property, stated
 
     state = _state(node, solution)

@@ -48,6 +48,8 @@ def curve_through_cases(
 
 
 def _solved_with(solution: Solution, values: Mapping[str, float]) -> Solution:
+    """The problem solved afresh, with these values in SI units for some givens."""
+
     def typed(value: float) -> Expr:
         return Neg(Num(repr(-value))) if value < 0 else Num(repr(value))
 
@@ -66,7 +68,10 @@ def with_jumps(xs: Any, curves: Sequence[Along]) -> Any:
 
 
 def _jumps(xs: Any, along: Along) -> Iterator[Any]:
-    """Halves each interval again and again, towards its steeper half. Only a jump keeps its height."""
+    """The points on either side of each jump.
+
+    Each interval is halved again and again towards its steeper half, and only a jump keeps its height.
+    """
     ys = along(xs)
     if np.isnan(ys).all():
         return
@@ -81,4 +86,5 @@ def _jumps(xs: Any, along: Along) -> Iterator[Any]:
 
 
 def _rise(one: Any, other: Any) -> Any:
+    """The gap between two values: infinite where only one exists, and 0 where neither does."""
     return np.where(np.isnan(one) != np.isnan(other), np.inf, np.nan_to_num(abs(other - one)))

@@ -9,12 +9,12 @@ from reportgen.maths.tree import Expr, Relation, Sym, names
 from reportgen.model.derivation import Cite, Derivation, Numeric
 from reportgen.model.solution import Choice, Demerit, OtherRoot
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.branches import DeadEnd, Explorer
+from reportgen.solve.evaluate.branches import Explorer
 from reportgen.solve.evaluate.cached import CachedArithmetic
 from reportgen.solve.evaluate.givens import given_values, noise_of
-from reportgen.solve.evaluate.preference import Preference, is_alike
+from reportgen.solve.evaluate.preference import Preference, is_same_value
 from reportgen.solve.evaluate.search.families import RootFamily
-from reportgen.solve.evaluate.walk import Branch, Candidate
+from reportgen.solve.evaluate.walk import Branch, Candidate, DeadEnd
 
 _TRIALS = 80
 
@@ -45,10 +45,11 @@ class RootSelection:
 
     @staticmethod
     def _progress(dead_end: DeadEnd) -> tuple[int, bool]:
-        """The branch that got furthest tells best what is wrong."""
+        """Sort key for failed branches: the one that got furthest tells best what is wrong."""
         return len(dead_end.branch.picks), dead_end.reason != "equation"
 
     def choices(self) -> tuple[Choice, ...]:
+        """For each stage, the root that was taken and the others."""
         return tuple(self._choice(depth, pick) for depth, pick in enumerate(self.chosen.picks))
 
     def _choice(self, depth: int, pick: Candidate) -> Choice:
@@ -63,7 +64,7 @@ class RootSelection:
         )
         return Choice(pick.root, others, (family.general.half_turns or 0) + 2 * pick.turns, earlier)
 
-    def parts_at(self, depth: int, branch: Branch) -> bool:
+    def branches_off_at(self, depth: int, branch: Branch) -> bool:
         """Whether this is the first stage at which the branch takes another root than the chosen one."""
         mine = self.chosen.picks
         return (
@@ -74,7 +75,7 @@ class RootSelection:
 
     def neighbours(self, depth: int) -> Iterator[Candidate]:
         """The roots of a stage that get through, and the members of their families on either side."""
-        for branch in (self.chosen, *(rival for rival in self.rivals if self.parts_at(depth, rival))):
+        for branch in (self.chosen, *(rival for rival in self.rivals if self.branches_off_at(depth, rival))):
             yield (pick := branch.picks[depth])
             if isinstance(pick.family, RootFamily):
                 yield from filter(None, (pick.family.member(pick.turns + step) for step in (-1, 1)))
@@ -82,7 +83,7 @@ class RootSelection:
     def rivals_at(self, depth: int) -> list[Branch]:
         """The best branch for each other root that changes an answer. A turn later is no other root."""
         found: list[Branch] = []
-        rivals = [rival for rival in self.rivals if self.parts_at(depth, rival)]
+        rivals = [rival for rival in self.rivals if self.branches_off_at(depth, rival)]
         while rivals:
             rival = self.preference.best(rivals)[0] if rivals[0].picks[depth].family else rivals[0]
             rivals = [other for other in rivals if not _is_copy(other.picks[depth], rival.picks[depth])]
@@ -93,14 +94,17 @@ class RootSelection:
         return found
 
     def _rivals(self, depth: int) -> Iterator[OtherRoot]:
+        """The stage's other roots that also solve the problem, each with the reason for not taking it."""
         stage, rivals = self.derivation.stages[depth], self.rivals_at(depth)
         for rival in rivals:
             pick = rival.picks[depth]
-            is_doubtful = not _is_a_period_on(pick) and self.preference.is_doubtful(self.chosen, rival, stage)
+            is_doubtful = not _is_in_later_period(pick) and self.preference.is_doubtful(
+                self.chosen, rival, stage
+            )
             yield OtherRoot(pick.values, *self._demerit(depth, rival, rivals), pick.formula, is_doubtful)
 
     def _demerit(self, depth: int, rival: Branch, rivals: Sequence[Branch]) -> tuple[Demerit, Expr | None]:
-        """Only what is true of the two may be given as the reason."""
+        """The reason to print for not taking the rival, with what it is about. It must be true of the two."""
         preference, mine, theirs = self.preference, self.chosen.values, rival.values
         name, *more = self.derivation.stages[depth].symbols
         if len(preference.demerits(rival).repeats) > len(preference.demerits(self.chosen).repeats):
@@ -119,9 +123,10 @@ class RootSelection:
         return "not_smallest" if is_first and not more else "also", None
 
     def _failures(self, depth: int) -> Iterator[OtherRoot]:
-        listed = [rival.picks[depth] for rival in self.rivals if self.parts_at(depth, rival)]
+        """The stage's other roots that fail a later test."""
+        listed = [rival.picks[depth] for rival in self.rivals if self.branches_off_at(depth, rival)]
         for end in self.dead_ends:
-            if not self.parts_at(depth, end.branch) or end.reason == "impossible":
+            if not self.branches_off_at(depth, end.branch) or end.reason == "impossible":
                 continue
             if (pick := end.branch.picks[depth]) not in listed and not pick.turns:
                 listed.append(pick)
@@ -131,16 +136,21 @@ class RootSelection:
                     yield OtherRoot(pick.values, end.reason, about, pick.formula, leads_to=end.branch.values)
 
     def changed_answers(self, values: Values) -> Sequence[str]:
+        """The answers for which these values differ from the chosen ones."""
         asked = [find.symbol for find in self.task.problem.finds if find.symbol in values]
-        return [name for name in asked if not is_alike(values[name], self.chosen.values[name])]
+        return [name for name in asked if not is_same_value(values[name], self.chosen.values[name])]
 
 
 def _is_copy(one: Candidate, other: Candidate) -> bool:
+    """Whether two roots are the same, or whole turns apart."""
     return one.values == other.values or (one.family is not None and one.family == other.family)
 
 
-def _is_a_period_on(pick: Candidate) -> bool:
-    """Whoever shuts out the first period by a bound asks for the first root after that bound."""
+def _is_in_later_period(pick: Candidate) -> bool:
+    """Whether an earlier member of the root's family is positive too.
+
+    Whoever shuts out the first period by a bound asks for the first root after that bound.
+    """
     family = pick.family
     if not isinstance(family, RootFamily):
         return False

@@ -12,13 +12,14 @@ from reportgen.maths.conditions import holds
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Expr, Measure, Neg, PlusMinus, Sym, equality, names, replace, walk
 from reportgen.maths.units.unit import PURE
+from reportgen.message_kinds import MessageKind
 from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.derivation import Derivation, Line, Numeric
 from reportgen.model.problem import Find, Settings, Tolerance
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import OwnAnswerVerdict, Solution
 from reportgen.model.task import Task
-from reportgen.solve.evaluate.branches import miss
+from reportgen.solve.evaluate.branches import relative_residual
 from reportgen.solve.evaluate.cases import by_cases
 from reportgen.solve.evaluate.doubts import warn_of_arctangents, warn_of_other_roots
 from reportgen.solve.evaluate.roots import RootSelection
@@ -30,6 +31,7 @@ class Unverified(Exception):
 
 
 def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution:
+    """The solution for the task's values. Raises an `InputError` if there is none, or `Unverified`."""
     if derivation.alternatives:
         return by_cases(task, derivation, partial(evaluate, settings=settings))
     selection = RootSelection(task, derivation)
@@ -49,10 +51,13 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
                 raise refuse("solve.needs_numbers", where, names=stage.symbols, letters=lacking)
             letters.update(stage.symbols)
     findings = Findings()
-    misses = {index: miss(task.problem.equations[index], values, arithmetic) for index in derivation.surplus}
-    if not wholes_agree(task.problem.compounds, values, arithmetic.noise, is_rounded=any(misses.values())):
+    residuals = {
+        index: relative_residual(task.problem.equations[index], values, arithmetic)
+        for index in derivation.surplus
+    }
+    if not wholes_agree(task.problem.compounds, values, arithmetic.noise, is_rounded=any(residuals.values())):
         raise Unverified
-    for index, share in misses.items():
+    for index, share in residuals.items():
         if share:
             equation = task.problem.equations[index]
             percent = Measure(rounded(100 * share, 2), PURE)
@@ -83,7 +88,7 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
         choices,
         reduced,
         closed,
-        misses,
+        residuals,
         verdicts,
         tuple(findings.warnings),
     )
@@ -91,6 +96,7 @@ def evaluate(task: Task, derivation: Derivation, settings: Settings) -> Solution
 
 @lru_cache(maxsize=1024)
 def _with_each_sign(expr: Expr) -> tuple[Expr, ...]:
+    """The expression with + and with − for its ± sign, or just itself."""
     either = next((node for node in walk(expr) if isinstance(node, PlusMinus)), None)
     return (
         tuple(replace(expr, {either: s}) for s in (either.operand, Neg(either.operand)))
@@ -100,6 +106,7 @@ def _with_each_sign(expr: Expr) -> tuple[Expr, ...]:
 
 
 def _holds(left: Expr, right: Expr, values: Values, arithmetic: Arithmetic) -> bool:
+    """Whether the sides agree, for either sign of a ±."""
     try:
         return any(arithmetic.agree(left, option, values) for option in _with_each_sign(right))
     except Undefined:
@@ -107,10 +114,12 @@ def _holds(left: Expr, right: Expr, values: Values, arithmetic: Arithmetic) -> b
 
 
 def _verified(forms: Mapping[str, Expr], values: Values, arithmetic: Arithmetic) -> dict[str, Expr]:
+    """Those of the formulas that give their symbols' values."""
     return {name: form for name, form in forms.items() if _holds(Sym(name), form, values, arithmetic)}
 
 
 def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> None:
+    """Raises `Unverified` unless every line holds."""
     for line in lines:
         if not all(_holds(left, right, values, arithmetic) for left, right in pairwise(line.sides)):
             raise Unverified(line)
@@ -119,6 +128,7 @@ def _verify(lines: Iterable[Line], values: Values, arithmetic: Arithmetic) -> No
 def _verdict(
     find: Find, task: Task, settings: Settings, values: Values, letters: set[str], findings: Findings
 ) -> OwnAnswerVerdict:
+    """Whether the user's own answer is within the tolerance. Warns if it is not."""
     assert find.own_answer is not None
     unit, value = reported_unit(task, find.symbol), values[find.symbol]
     try:
@@ -139,5 +149,5 @@ def _verdict(
         allowed = (Tolerance() if tolerance.unit else tolerance).amount * (size or 1)
     agrees = abs(mine - theirs) <= allowed * (1 + 1e-9)
     if not agrees:
-        findings.warn(find.where.at(3), "solve.own_answer", name=find.spelling)
+        findings.warn(find.where.at(3), "solve.own_answer", MessageKind.WRONG_OWN_ANSWER, name=find.spelling)
     return OwnAnswerVerdict(agrees, theirs)

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Values
 from reportgen.maths.conditions import Clause, clauses
 from reportgen.maths.tree import Expr
@@ -48,6 +49,7 @@ class Branch:
     alive: Any = True  # for arrays, the points that have passed every test
 
     def then(self, pick: Candidate) -> "Branch":
+        """The branch extended by one root."""
         return Branch({**self.values, **pick.values}, (*self.picks, pick), self.alive)
 
 
@@ -59,6 +61,17 @@ class Test:
     index: int
     symbols: Sequence[str]
     clause: Clause | None = None
+
+
+@dataclass(frozen=True)
+class DeadEnd:
+    """A branch that has failed, and why. `index` is that of the equation or the condition."""
+
+    branch: Branch
+    reason: Literal["condition", "equation", "unreal", "impossible"]
+    index: int
+    error: InputError
+    test: Test | None = None
 
 
 def tests_of(problem: Problem, derivation: Derivation) -> list[Test]:
@@ -78,6 +91,8 @@ def tests_of(problem: Problem, derivation: Derivation) -> list[Test]:
 
 
 class Walker(ABC):
+    """Walks through the stages depth first. A subclass says which roots to take."""
+
     def __init__(self, stages: Sequence[Stage], tests: Sequence[Test] = ()) -> None:
         self.stages = stages
         self.tests = tests

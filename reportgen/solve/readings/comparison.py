@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from reportgen.faults import BY_LETTER, DOUBT, Findings, Message, OutOfTime, Where, say
+from reportgen.faults import Findings, Message, OutOfTime, Where, say
 from reportgen.maths.arithmetic import from_si
 from reportgen.maths.tree import Relation, Sym, equality
+from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Equation, TypedProblem
 from reportgen.model.shown import reported_unit, statement_of_value
 from reportgen.model.solution import Solution
@@ -60,14 +61,17 @@ def _compare(
             reported.add(doubt.where)
             # This warning gives both results, so it replaces one that only named the doubt.
             findings.warnings[:] = [
-                w for w in findings.warnings if (w.where, w.kind) != (doubt.where, BY_LETTER)
+                w
+                for w in findings.warnings
+                if (w.where, w.kind) != (doubt.where, MessageKind.DOUBT_BY_LETTER)
             ]
             mine, theirs = (
                 tuple(_result(each, name, digits) for name in changed) for each in (solution, other)
             )
             findings.warn(
                 doubt.where,
-                DOUBT,
+                "doubt.warning",
+                MessageKind.OTHER_READING,
                 question=doubt.question,
                 mine=mine,
                 theirs=theirs,

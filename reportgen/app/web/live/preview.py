@@ -9,6 +9,7 @@ from pathlib import Path
 from reportgen.app.web.live.places import Fingerprint, Rows, fingerprint, moved
 from reportgen.app.web.live.recent import Recent
 from reportgen.faults import Fault, Findings, contained
+from reportgen.message_kinds import MessageKind
 from reportgen.model.document import Document
 from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.model.solution import Outcome
@@ -85,7 +86,7 @@ def _read_patiently(path: Path, language: str | None) -> Workbook:
     for pause in (0, 0.1, 0.3, 1):
         time.sleep(pause)
         workbook = read_workbook(path, language)
-        if not any(fault.message.key == "file.unreadable" for fault in workbook.errors):
+        if not any(fault.message.kind == MessageKind.UNREADABLE_FILE for fault in workbook.errors):
             break
     return workbook
 

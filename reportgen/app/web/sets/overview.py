@@ -43,7 +43,7 @@ def _summary(folder: Path, marks: MarkResult) -> dict[str, Any]:
 def _remark(item: MarkItem) -> str:
     """Without what the page shows beside it, and addressed to the lecturer, not to the student."""
     spoken, source = words(), source_of(item)
-    if source and source.key in ("review.answer", "review.not_marked"):
+    if source and isinstance(source.values.get("reason"), Message):
         return spoken.plain(cast(Message, source.values["reason"]))
     own = {spoken["mark.decided"]: spoken["web.decided"], spoken["mark.review"]: spoken["web.waiting"]}
     return own.get(item.message, item.message)

@@ -25,10 +25,8 @@ _FOR_THE_PAGE = {
     "key.may_be_wrong": "web.may_be_wrong",
     "variants.worker_died": "web.worker_died",
     "decision.fixed_total": "web.fixed_total",
-    **{
-        f"edited.{kind}": "web.book_differs"
-        for kind in ("problem", "added", "removed", "order", "settings", "seed")
-    },
+    **dict.fromkeys(("edited.problem", "edited.added", "edited.removed"), "web.book_differs"),
+    **dict.fromkeys(("edited.order", "edited.settings", "edited.seed"), "web.book_differs"),
 }
 _PREVIEW_SCALE = 2  # pixels to a point
 _MOST_PAGES = 12

@@ -6,11 +6,12 @@ from contextlib import suppress
 from functools import lru_cache
 
 from reportgen.faults import InputError, refuse
-from reportgen.maths.syntax.parser import normalise
+from reportgen.maths.syntax.typography import normalise
 from reportgen.maths.tree import Measure
 from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.registry import COMMON
 from reportgen.maths.units.unit import TEMPERATURE, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.solve.analyse.unit_check import with_pounds_settled
 
 _LONGEST = 24  # of a unit that is worth taking apart
@@ -34,7 +35,11 @@ def fitting_unit(text: str, dimension: str, asked: str) -> Unit:
         fault = refuse("review.wrong_unit", unit=text, wanted=asked or "1")
     except InputError as error:
         # That message tells the author of a workbook how to type a unit.
-        fault = refuse("review.not_a_unit", text=text) if error.message.key == "unit.unreadable" else error
+        fault = (
+            refuse("review.not_a_unit", text=text)
+            if error.message.kind == MessageKind.UNREADABLE_UNIT
+            else error
+        )
     spellings = list(_other_spellings(normalise(text), asked))
     if wanted == TEMPERATURE:
         spellings += [asked] if text in ("°", "deg") and "°" in asked else [_SCALES.get(text.lower(), "")]

@@ -7,13 +7,13 @@ from functools import cache, cached_property
 
 from reportgen.classroom.key import KeyStep, ProblemKey, Variant
 from reportgen.faults import InputError
-from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Values, mp, real
+from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined, Values, mp, real
 from reportgen.maths.conditions import holds
 from reportgen.maths.function_values import stored_expression, stored_relation
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Add, Call, Expr, Neg, names
 from reportgen.model.derivation import Explicit, Line, Numeric, Root, Stage
-from reportgen.solve.evaluate.following import FAILURES, Follower
+from reportgen.solve.evaluate.following import Follower
 from reportgen.solve.evaluate.walk import Branch, Candidate
 
 Prediction = tuple[float, frozenset[str]]  # an SI value, and the student's answers that went into it
@@ -113,11 +113,12 @@ class Rework:
         """Whether the conditions hold with the student's answers, and which of those it rests on."""
         carrier = _Carrier(self.follower, own)
         values = carrier.rework({})
-        with suppress(InputError, *FAILURES):
+        with suppress(InputError, Undefined):
             relations = [stored_relation(text) for text in conditions]
             symbols = names(*(side for relation in relations for side in relation.sides))
             behind = frozenset(source for name in symbols for source in carrier.sources.get(name, ()))
-            return all(holds(relation, values, carrier.arithmetic) for relation in relations), behind
+            if values.keys() >= set(symbols):
+                return all(holds(relation, values, carrier.arithmetic) for relation in relations), behind
         return None, frozenset()
 
     def by_one_equation(
@@ -126,11 +127,12 @@ class Rework:
         """The student need not have gone our way: any equation may lead here from a `wrong` answer."""
         values = {**self.true, **_precise(own)}
         for text in self.problem_key.equations:
-            with suppress(InputError, *FAILURES):
+            with suppress(InputError, Undefined):
                 symbols = names(zero := _parsed(text))
-                if name in symbols and not set(wrong).isdisjoint(symbols):
-                    behind = frozenset(own.keys() & symbols)
-                    yield float(self.follower.nearest_root([zero], [name], values)[name]), behind
+                leads_here = name in symbols and not set(wrong).isdisjoint(symbols)
+                if leads_here and self.true.keys() >= set(symbols):
+                    root = self.follower.nearest_root([zero], [name], values)
+                    yield from ((float(value), frozenset(own.keys() & symbols)) for value in root.values())
 
     def is_changed_by(self, name: str, shifts: Mapping[str, float]) -> bool:
         """Whether adding these to some givens changes the symbol."""
@@ -146,10 +148,12 @@ class Rework:
             )
             if len(sides) == 2 and any(isinstance(side, Call) and side.name in _DIRECTIONS for side in sides):
                 return True
+            if not self.true.keys() >= set(names(zero)):
+                return False
             miss = Arithmetic(0).value(zero, {**self.true, name: self.true[name] + 2 * mp.pi})
             return bool(abs(miss) <= 1e-9 * Arithmetic().magnitude(zero, self.true))
 
-        with suppress(InputError, *FAILURES):
+        with suppress(InputError, Undefined):
             zeros = [zero for zero in map(_parsed, self.problem_key.equations) if name in names(zero)]
             return bool(zeros) and all(map(allows_a_turn, zeros))
         return False

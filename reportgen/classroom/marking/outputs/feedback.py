@@ -13,6 +13,7 @@ from reportgen.classroom.marking.current_marks import Marking, Standing
 from reportgen.classroom.marking.lms_names import feedback_name
 from reportgen.classroom.storage import replace_file, store
 from reportgen.faults import Findings
+from reportgen.message_kinds import MessageKind
 from reportgen.report.saving import is_untouched
 
 
@@ -64,7 +65,7 @@ def write_copies(marking: Marking, private: Path, findings: Findings) -> list[st
     is_complete = True
     for name in due:
         if not store(folder / name, marked_copy(marking, copies[name]), findings):
-            if findings.errors[-1].message.key != "output.in_use":
+            if findings.errors[-1].message.kind != MessageKind.FILE_IN_USE:
                 return None  # a full disk would fail them all
             stamps[name], is_complete = "", False
     replace_file(record, json.dumps(stamps).encode("ascii"))

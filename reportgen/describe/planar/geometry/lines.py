@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,10 +19,13 @@ from reportgen.describe.planar.mechanism import Bearing
 from reportgen.faults import Message, Where, refuse, say
 from reportgen.maths.algebra import add, divide
 from reportgen.maths.numerics.floats import Values, value
+from reportgen.maths.numerics.trial_values import nudged
 from reportgen.maths.poly import POLY_ONE, POLY_ZERO, Poly, angles_in, half_turns, poly, symbol
 from reportgen.maths.tree import TWO, ZERO, Call, Expr, Pow, Relation, Sym, call, names
 from reportgen.model.problem import Problem
+from reportgen.solve.evaluate.givens import with_defined_givens
 
+_NEARBY = 0.001  # the share by which the givens are changed, and what stands for a given of 0
 QUARTER_TURN = half_turns(Fraction(1, 2))
 GEOMETRY = StatementGroup(topics.GEOMETRY, say("planar.geometry_title"))
 
@@ -313,13 +315,7 @@ def _exact_square_root(square: Fraction) -> Fraction | None:
 def _nearby(placement: Placement, problem: Problem, view: NumericView) -> dict[str, float]:
     """The values for slightly different givens."""
     solved = {name for step in placement.steps for name in step.unknowns}
-    moved = {
-        name: (number or 0.001) * random.Random(name).uniform(1.001, 1.004)
-        for name, number in placement.values.items()
-        if name not in solved
-    }
     plotted = {plot.against for plot in problem.plots}
-    defined = [row for row in view.givens if row.is_defined and row.symbol not in plotted]
-    for _ in defined:
-        moved |= {row.symbol: value(row.value, moved) for row in defined if row.value}
-    return placement.completed(moved)
+    following = solved | ({row.symbol for row in view.givens if row.is_defined} - plotted)
+    free = {name: number or _NEARBY for name, number in placement.values.items() if name not in following}
+    return placement.completed(with_defined_givens(view.givens, nudged(free, _NEARBY), value))

@@ -9,6 +9,7 @@ from reportgen.maths.printers.compound_layout import determinant
 from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import ZERO, Call, Expr, Sym, equality, names
 from reportgen.maths.units.unit import DEGREE, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.compound import Calculated, TypedEquation
 from reportgen.model.derivation import Cite, Explicit, Stage, stages_for
 from reportgen.model.document import Maths, Passage
@@ -108,10 +109,10 @@ class WholeSteps:
         yield from (step_passage(step, None, self.writer) for step in each.lead)
         letters = self._in_letters(each)
         if not self._has_numbers(each):
-            if len(letters) > 2 or each.text.key != "move.numbers_cited":
+            if len(letters) > 2 or each.text.kind != MessageKind.NUMBERS_PUT_IN:
                 text = (
                     say("move.from", **each.text.values)
-                    if each.text.key == "move.numbers_cited"
+                    if each.text.kind == MessageKind.NUMBERS_PUT_IN
                     else each.text
                 )
                 maths = Maths((letters,))
@@ -134,7 +135,7 @@ class WholeSteps:
         if each.matrix:
             sides = [*letters[:2], *chain.as_determinant(each.matrix)]
         else:
-            sides += chain.steps(is_brief=each.text.key == "vector.work_unit")
+            sides += chain.steps(is_brief=each.text.kind == MessageKind.UNIT_VECTOR)
         has_working = len(sides) > len(letters) == 2
         sides += self._results(each, chain)
         key = -1 - len(self.steps.result_keys)
@@ -153,7 +154,14 @@ class WholeSteps:
         """The equation that has this very formula."""
         sides = {Sym(each.symbol), each.formula}
         labels = (Mention(row.label) for row in self.compounds.typed if {row.left, row.right} == sides)
-        return next((label for label in labels if each.text == say("move.numbers_cited", source=label)), None)
+        return next(
+            (
+                label
+                for label in labels
+                if each.text == say("move.numbers_cited", MessageKind.NUMBERS_PUT_IN, source=label)
+            ),
+            None,
+        )
 
     def _conversions(self, chain: Chain) -> Iterator[Passage]:
         """A given's conversion is left for the list of givens. Any other gets a sentence."""

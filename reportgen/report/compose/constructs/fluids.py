@@ -28,7 +28,7 @@ class FluidSteps:
         move = say("fluid.same_state")
         if state not in self.states[-1:]:
             first, second = (float(numbers.value(value)) for value in node.arguments)
-            move = say("fluid.look_up", phase=say(f"phase.{phase(node, first, second)}"))
+            move = say("fluid.look_up", phase=phase(node, first, second))
         self.states.append(state)
         values = tuple(
             value

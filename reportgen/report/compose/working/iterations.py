@@ -5,9 +5,10 @@ from contextlib import suppress
 from itertools import groupby
 
 from reportgen.faults import Message, say
-from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, from_si, mp, real, to_si
+from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, from_si, real, to_si
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.numbers import rounded
+from reportgen.maths.numerics.newton import SingularMatrix, jacobian, linear_solution
 from reportgen.maths.tree import Measure, Sym, equality
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Numeric
@@ -33,7 +34,7 @@ def iterations(stage: Numeric, numbers: Numbers) -> list[Message]:
             name: _round(share * from_si(numbers.value(Sym(name)), unit), digits, unit)
             for name, unit in units.items()
         }
-        with suppress(Undefined, ZeroDivisionError, TypeError):  # the last two are mpmath's for no slope
+        with suppress(Undefined, SingularMatrix):
             steps = _steps(stage, start, numbers)
             if len(steps) > 1:
                 return _worded(stage, start, steps)
@@ -60,18 +61,16 @@ def _steps(stage: Numeric, start: Mapping[str, Measure], numbers: Numbers) -> li
 
 
 def _next(stage: Numeric, point: Point, values: Point) -> Point:
-    arithmetic = Arithmetic(0)
+    """The point after one step of Newton's method."""
 
-    def misses(at: Point) -> list[Real]:
-        return [arithmetic.value(zero, {**values, **at}) for zero in stage.zeros]
+    def residuals(at: Sequence[Real]) -> list[Real]:
+        return [
+            Arithmetic(0).value(zero, {**values, **dict(zip(point, at, strict=True))}) for zero in stage.zeros
+        ]
 
-    here, slopes = misses(point), []
-    for name, value in point.items():
-        nudge = _NUDGE * (abs(value) or 1)
-        slopes.append(
-            [(b - a) / nudge for a, b in zip(here, misses({**point, name: value + nudge}), strict=True)]
-        )
-    changes = mp.lu_solve(mp.matrix(slopes).T, here) if len(here) > 1 else [here[0] / slopes[0][0]]
+    start = list(point.values())
+    here, steps = residuals(start), [_NUDGE * (abs(value) or 1) for value in start]
+    changes = linear_solution(jacobian(residuals, start, here, steps), here)
     return {name: value - change for (name, value), change in zip(point.items(), changes, strict=True)}
 
 

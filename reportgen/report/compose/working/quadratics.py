@@ -9,6 +9,7 @@ from reportgen.maths.algebra import is_literal
 from reportgen.maths.tree import TWO, Add, Div, Expr, Mul, Neg, Num, Pow, Sym, call, count, names
 from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Line
 from reportgen.model.document import Maths, Passage
 from reportgen.report.compose.numbers_in.numbers import Numbers
@@ -46,7 +47,9 @@ def in_coefficients(lines: Sequence[Line], numbers: Numbers, writer: Writer) -> 
         numbers.define(
             name, expr, value_of(numbers, expr).unit if names(expr) else SI.unit(numbers.dimension_of(expr))
         )
-    forms = _root(*map(Sym, letters), is_plus=taken.moves[0].key == "move.plus")[: len(taken.sides) - 1]
+    forms = _root(*map(Sym, letters), is_plus=taken.moves[0].kind == MessageKind.PLUS_SIGN)[
+        : len(taken.sides) - 1
+    ]
     units = dict(value_of(numbers, forms[-1]).used)  # so that none has to be converted again
     worked = [
         value_of(numbers, expr, units[name], insist=True) if names(expr) else None

@@ -23,6 +23,7 @@ from reportgen.maths.tree import (
     size,
 )
 from reportgen.maths.units.unit import NUMBER, PURE, Unit
+from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.text import Rich
@@ -239,7 +240,11 @@ class Steps:
             chain, used = self.worked(name, line.sides[:1], formula)
             yield from self.conversions(used)
             takes_numbers = names(formula) or needs_own_step(formula)
-            move = say("move.numbers_cited" if takes_numbers else "move.from", source=line.source)
+            move = (
+                say("move.numbers_cited", MessageKind.NUMBERS_PUT_IN, source=line.source)
+                if takes_numbers
+                else say("move.from", source=line.source)
+            )
         maths = Maths((self.writer.chain(chain, bold=name in self.asked),))
         self.above = None
         yield Passage(self.writer.sentence(move, ":"), maths, results=(name,), lasting_text=lasting)

@@ -27,6 +27,7 @@ from reportgen.maths.tree import (
     names,
     size,
 )
+from reportgen.message_kinds import MessageKind
 from reportgen.solve.calculus.forms import cleaned, times
 from reportgen.solve.calculus.odes.equation import Differential, Linear, confirm
 from reportgen.solve.calculus.odes.particular import particular_solution
@@ -159,7 +160,11 @@ class _Roots:
 
     def _keep(self, test: Relation, *, is_assumed: bool) -> None:
         left, right = test.sides
-        message = say("calculus.assumption_fails" if is_assumed else "calculus.other_kind", test=test)
+        message = (
+            say("calculus.assumption_fails", test=test)
+            if is_assumed
+            else say("calculus.other_kind", MessageKind.OTHER_KIND_OF_SOLUTION, test=test)
+        )
         if test.signs == ("=",):
             self.work.guard(call("abs", subtract(left, right)), "<=", Mul((Num("1e-9"), left)), message)
         else:

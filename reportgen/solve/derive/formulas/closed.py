@@ -6,13 +6,13 @@ from reportgen.maths.algebra import add, divide, product, put_in
 from reportgen.maths.arithmetic import Arithmetic
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC
+from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, Stage, stages_for
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.solve.derive.probe import changes
 from reportgen.solve.derive.tidy import Tidier, clutter
-from reportgen.solve.evaluate.givens import trial_value
 from reportgen.solve.evaluate.roots import RootSelection
 
 LONGEST_FORMULA = 160  # in symbols

@@ -19,7 +19,7 @@ _DISTANT = 16**2  # from here on, a look at the last member spares the leaps bet
 
 @dataclass(frozen=True)
 class RootFamily:
-    """`value` gives the unknown so many turns on, or None where it has none."""
+    """Roots that are whole turns apart. `value` gives the unknown so many turns on, or None."""
 
     name: str
     value: Callable[[int], Real | None] = field(compare=False)
@@ -27,6 +27,7 @@ class RootFamily:
     angle: Real | None = None  # of a family that was found numerically
 
     def member(self, turns: int) -> Candidate | None:
+        """The root so many turns on, if there is one."""
         if (value := self.value(turns)) is None:
             return None
         root = self.general and member_of(self.general, self.name, turns)
@@ -46,7 +47,8 @@ class RootFamily:
         return [(0, 1), (-1, -1)]
 
 
-def of_formula(general: Root, name: str, values: Values, arithmetic: Arithmetic) -> RootFamily:
+def family_of_formula(general: Root, name: str, values: Values, arithmetic: Arithmetic) -> RootFamily:
+    """The family whose members the general formula gives."""
     formula, parts = _apart_from_turns(general.formula, turns_of(name))
 
     @cache
@@ -66,7 +68,7 @@ def of_formula(general: Root, name: str, values: Values, arithmetic: Arithmetic)
 
 @lru_cache(maxsize=256)
 def _apart_from_turns(formula: Expr, turns: Sym) -> tuple[Expr, tuple[tuple[Sym, Expr], ...]]:
-    """With a symbol for each part that all members share, such as the arcsine, which is slow to work out."""
+    """The formula with a symbol for each part that all members share, and those parts. An arcsine is slow."""
     parts: list[tuple[Sym, Expr]] = []
 
     def visit(expr: Expr) -> Expr:
@@ -81,13 +83,14 @@ def _apart_from_turns(formula: Expr, turns: Sym) -> tuple[Expr, tuple[tuple[Sym,
     return visit(formula), tuple(parts)
 
 
-def of_angle(name: str, angle: Real) -> RootFamily:
+def family_of_angle(name: str, angle: Real) -> RootFamily:
+    """The family of an angle that was found numerically."""
     return RootFamily(name, lambda turns: angle + 2 * mp.pi * turns, angle=angle)
 
 
 @lru_cache(maxsize=1024)
 def member_of(general: Root, name: str, turns: int) -> Root:
-    """The family's lines, with the multiple of π as a number."""
+    """The family's root so many turns on, with the multiple of π as a number in its lines."""
     pis = (general.half_turns or 0) + 2 * turns
     lines = tuple(
         replace(line, sides=tuple(_counted(side, turns_of(name), pis) for side in line.sides))
@@ -97,7 +100,7 @@ def member_of(general: Root, name: str, turns: int) -> Root:
 
 
 def _counted(expr: Expr, placeholder: Sym, pis: int) -> Expr:
-    """As it would be written: a - 2π and not a + (-2)π, and no term for 0·π."""
+    """The expression with a number for the placeholder, tidied: a − 2π, and no term for 0·π."""
     if expr == placeholder:
         return number(pis)
     if not count(placeholder, expr):
@@ -112,16 +115,19 @@ def _counted(expr: Expr, placeholder: Sym, pis: int) -> Expr:
     return result
 
 
-def first_change(fate: Callable[[int], object], start: int, step: int) -> int | None:
-    """The first member on from `start` that fares otherwise, if a fate, once left, does not come back."""
-    first, near = fate(start), 0
+def first_change(outcome: Callable[[int], object], start: int, step: int) -> int | None:
+    """The first index from `start` at which `outcome` changes, by galloping search.
+
+    It must not change back.
+    """
+    first, near = outcome(start), 0
     for far in _LEAPS:
-        if far == _DISTANT and fate(start + step * _LEAPS[-1]) == first:
+        if far == _DISTANT and outcome(start + step * _LEAPS[-1]) == first:
             return None
-        if fate(start + step * far) != first:
+        if outcome(start + step * far) != first:
             while far - near > 1:
                 middle = (near + far) // 2
-                near, far = (middle, far) if fate(start + step * middle) == first else (near, middle)
+                near, far = (middle, far) if outcome(start + step * middle) == first else (near, middle)
             return start + step * far
         near = far
     return None
@@ -129,7 +135,10 @@ def first_change(fate: Callable[[int], object], start: int, step: int) -> int | 
 
 @lru_cache(maxsize=256)
 def is_bound_on(name: str, clause: Clause | None) -> bool:
-    """An inequality that is linear in the unknown cannot hold between two members that both break it."""
+    """Whether the clause is an inequality that is linear in the unknown.
+
+    An inequality that is linear in the unknown cannot hold between two members that both break it.
+    """
     if not isinstance(clause, Comparison) or clause.sign in ("=", "!="):
         return False
     return degree_in(subtract(clause.left, clause.right), [Sym(name)]) == 1

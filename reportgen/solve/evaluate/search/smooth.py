@@ -6,7 +6,6 @@ false roots that rounding makes where large terms cancel.
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from itertools import chain, islice, product
 from typing import Any
 
@@ -14,24 +13,23 @@ import numpy as np
 from scipy import optimize
 
 from reportgen.maths.algebra import terms
-from reportgen.maths.arithmetic import Arithmetic, Real, Undefined, Values, mp, real, vectorised
+from reportgen.maths.arithmetic import Real, Values, vectorised
 from reportgen.maths.calculus import calls
 from reportgen.maths.functions import angles_in
 from reportgen.maths.numerics.breakpoints import breakpoints
 from reportgen.maths.tree import Expr, names
+from reportgen.solve.evaluate.search.refining import refined_root
 from reportgen.solve.evaluate.search.rough import rough_roots
+from reportgen.solve.evaluate.search.sign_changes import Curve, nearest_to_zero, sign_changes
 from reportgen.time_limit import check_time
 
 _DECADES = 36
-_MOST_ROOTS = 80
+_MOST_ROOTS, _MOST_EDGES, _MOST_DIPS = 80, 8, 20
+_SAME_GUESS, _SAME_ROOT = 1e-12, 1e-14  # relative gaps below which two floats, or two refined roots, are one
 _WAVE_STEP, _WAVE_POINTS, _ROOTS_AT_A_BOUND = 0.1, 60_000, 8  # about a thousand waves
 _STARTS = 160
 _ENOUGH_STARTS = 50
 _APPROACH = 10.0 ** -np.arange(0.5, 15, 0.25)
-
-
-class NotIsolated(Exception):
-    """The equations hold along a whole curve, so they do not fix the unknowns."""
 
 
 def find_roots(
@@ -41,7 +39,9 @@ def find_roots(
     scales: Sequence[float],
     limits: Sequence[Expr] = (),
 ) -> list[tuple[Real, ...]]:
-    """`scales` are likely sizes of the unknowns. They only make the search quicker.
+    """The real roots of the equations `zeros` = 0.
+
+    `scales`, the unknowns' likely magnitudes, only save time.
 
     Of endless roots, those are found that lie next to zero, or to where one of the `limits` is zero.
     """
@@ -68,10 +68,10 @@ def find_roots(
     roots: list[tuple[Real, ...]] = []
     for guess in guesses:
         check_time()
-        if any(_same(guess, other, 1e-12) for other in roots):
+        if any(_same(guess, other, _SAME_GUESS) for other in roots):
             continue
-        root = _refine(zeros, unknowns, values, guess, scales, is_corner=guess[0] in corners)
-        if root and not any(_same(root, other, 1e-14) for other in roots):
+        root = refined_root(zeros, unknowns, values, guess, scales, is_corner=guess[0] in corners)
+        if root and not any(_same(root, other, _SAME_ROOT) for other in roots):
             roots.append(root)
     return roots
 
@@ -81,6 +81,7 @@ def _same(first: Sequence[Any], second: Sequence[Any], tolerance: float) -> bool
 
 
 def _grid(scale: float) -> Any:
+    """Points of both signs over all decades, and dense ones near 1 and near the scale."""
     sizes = np.concatenate(
         [
             np.logspace(-_DECADES, _DECADES, 60 * _DECADES + 1) * 1.0123,
@@ -139,28 +140,18 @@ def _scan(function: Callable[[Any], Any], scale: float, corners: Any) -> list[fl
     return sorted([*at_corners[:_MOST_ROOTS], *others], key=abs)
 
 
-def _nearest(points: Any, flags: Any) -> list[int]:
-    """A periodic function has endless roots: take those nearest to zero."""
-    indices = np.flatnonzero(flags)
-    return [int(at) for at in indices[np.argsort(abs(points[indices]), kind="stable")][:_MOST_ROOTS]]
-
-
-def _crossings(function: Callable[[Any], Any], points: Any) -> Iterator[float]:
+def _crossings(function: Curve, points: Any) -> Iterator[float]:
+    """Zero if it is a root, and then the changes of sign."""
     heights = function(points)
     if 0.0 in points[heights == 0]:
         yield 0.0
-    # Long runs of exact zeros are underflow or cancellation, so signs are compared across them.
-    points, signs = points[heights != 0], np.sign(heights[heights != 0])
-    for at in _nearest(points, signs[:-1] * signs[1:] < 0):
-        with suppress(ValueError, RuntimeError):
-            yield optimize.brentq(
-                lambda x: float(function(x)), points[at], points[at + 1], xtol=1e-300, maxiter=300
-            )
+    yield from sign_changes(function, points, heights, _MOST_ROOTS)
 
 
 def _edges(function: Callable[[Any], Any], points: Any) -> Iterator[float]:
+    """The places at which the function's domain ends."""
     defined = ~np.isnan(function(points))
-    for at in _nearest(points, defined[:-1] != defined[1:])[:8]:
+    for at in nearest_to_zero(points, defined[:-1] != defined[1:], _MOST_EDGES):
         inside, outside = (points[at], points[at + 1]) if defined[at] else (points[at + 1], points[at])
         for _ in range(56):
             middle = (inside + outside) / 2
@@ -173,7 +164,9 @@ def _dips(function: Callable[[Any], Any], points: Any) -> Iterator[float]:
     heights = function(points)
     before, here, after = heights[:-2], heights[1:-1], heights[2:]
     is_dip = (before * here > 0) & (here * after > 0) & (abs(here) <= abs(before)) & (abs(here) <= abs(after))
-    for at in _nearest(points, is_dip & (abs(here) < 0.9 * np.maximum(abs(before), abs(after))))[:20]:
+    for at in nearest_to_zero(
+        points, is_dip & (abs(here) < 0.9 * np.maximum(abs(before), abs(after))), _MOST_DIPS
+    ):
         low, high, sign = points[at], points[at + 2], np.sign(here[at])
         found = optimize.minimize_scalar(
             lambda x, sign=sign: sign * float(function(x)),
@@ -188,6 +181,7 @@ def _dips(function: Callable[[Any], Any], points: Any) -> Iterator[float]:
 def _multistart(
     zeros: Sequence[Expr], unknowns: Sequence[str], known: Mapping[str, Any], scales: Any
 ) -> list[tuple[float, ...]]:
+    """Guesses of a system's roots, by Levenberg–Marquardt from random starting points."""
     parts = [[vectorised(term) for term in terms(zero)] for zero in zeros]
 
     def term_values(point: Any) -> list[list[float]]:
@@ -245,86 +239,3 @@ def _multistart(
         if is_root and np.isfinite(point).all() and not any(_same(point, other, 1e-6) for other in found):
             found.append(tuple(point))
     return found
-
-
-def _refine(
-    zeros: Sequence[Expr],
-    unknowns: Sequence[str],
-    values: Values,
-    guess: Sequence[float],
-    scales: Sequence[float],
-    *,
-    is_corner: bool,
-) -> tuple[Real, ...] | None:
-    """Newton's method. None unless it settles on a root near the guess."""
-    arithmetic = Arithmetic(noise=1e-55)
-    # A corner is mostly a typed decimal, and a float's last digit could put it on the flat side.
-    point = [real(f"{x:.15g}" if is_corner else float(x)) for x in guess]
-    several = len(point) > 1
-    sizes = [
-        max(abs(x), 1e-6 * scale * several) or real(scale) for x, scale in zip(point, scales, strict=True)
-    ]
-
-    def at(where: Sequence[Real]) -> dict[str, Real]:
-        return {**values, **dict(zip(unknowns, where, strict=True))}
-
-    def residuals(where: Sequence[Real]) -> Any:
-        return mp.matrix([arithmetic.value(zero, at(where)) for zero in zeros])
-
-    def jacobian(misses: Any) -> Any:
-        step = real("1e-27")
-        nudged = (
-            [x + step * size * (k == j) for k, (x, size) in enumerate(zip(point, sizes, strict=True))]
-            for j in range(len(point))
-        )
-        return mp.matrix([list((residuals(where) - misses) / step) for where in nudged]).T
-
-    try:
-        for iteration in range(90):
-            misses = residuals(point)
-            if not several and not misses[0]:
-                break
-            slopes = jacobian(misses)
-            for row in range(len(zeros)):
-                weight = mp.norm(slopes[row, :], 1) or 1
-                slopes[row, :], misses[row] = slopes[row, :] / weight, misses[row] / weight
-            if several and not iteration and _is_singular(slopes):
-                if (
-                    all(1e-4 < abs(x) / scale < 1e4 for x, scale in zip(guess, scales, strict=True))
-                    and mp.norm(misses) < 1e-9
-                ):
-                    raise NotIsolated
-                return None
-            change = mp.lu_solve(slopes, misses)
-            point = [x - size * delta for x, size, delta in zip(point, sizes, change, strict=True)]
-            if any(abs(x - start) > 1e-2 * size for x, start, size in zip(point, guess, sizes, strict=True)):
-                return None
-            if mp.norm(change) < 1e-45:
-                break
-        point = [x if abs(x) > 1e-20 * size else mp.zero for x, size in zip(point, sizes, strict=True)]
-        holds = all(
-            abs(miss) <= 1e-30 * arithmetic.magnitude(zero, at(point))
-            for miss, zero in zip(residuals(point), zeros, strict=True)
-        )
-        # Far out on an asymptote the equation holds to all digits, but it also holds nearby.
-        is_flat = (
-            not (several or is_corner)
-            and point[0]
-            and abs(residuals([point[0] * real("1.001")])[0])
-            <= 1e-30 * arithmetic.magnitude(zeros[0], at(point))
-        )
-    except Undefined:
-        # One step beyond a root at the very edge of the domain is undefined.
-        with suppress(Undefined):
-            if not any(residuals(point)):
-                return tuple(point)
-        return None
-    except (ZeroDivisionError, TypeError):  # how mpmath reports a singular matrix
-        return None
-    return tuple(point) if holds and not is_flat else None
-
-
-def _is_singular(matrix: Any) -> bool:
-    array = np.array(matrix.tolist(), dtype=float)
-    columns = abs(array).max(axis=0)
-    return not columns.all() or bool(np.linalg.cond(array / columns) > 1e11)
