@@ -27,7 +27,7 @@ _MOST_TRIED_ALONE = 4
 
 @dataclass(frozen=True)
 class Derived:
-    """A part as typed, and how far it got."""
+    """A part as typed, with its task and its derivation as far as they could be made."""
 
     typed: TypedProblem
     findings: Findings
@@ -35,7 +35,8 @@ class Derived:
     attempt: Attempt | None = None
 
     @property
-    def lacks_something(self) -> bool:
+    def is_incomplete(self) -> bool:
+        """Whether the part failed, or quotes a value that its own rows do not give."""
         if not self.task or not self.attempt or self.attempt.error:
             return True
         if not (derivation := self.attempt.derivation):
@@ -46,46 +47,51 @@ class Derived:
 
 
 def derived_parts(problem: TypedProblem, derive: Callable[[TypedProblem], Derived]) -> list[Derived]:
-    """Each part, with the rows that it had to take over."""
+    """Each part derived, with the rows that it had to take over from earlier ones."""
     if not problem.parts:
         return [derive(problem)]
     done: list[Derived] = []
     for part in problem.parts:
         alone = derive(part)
-        done.append(_completed(alone, done, derive) if alone.lacks_something else alone)
+        done.append(_completed(alone, done, derive) if alone.is_incomplete else alone)
     return done
 
 
 def _completed(
     alone: Derived, earlier: Sequence[Derived], derive: Callable[[TypedProblem], Derived]
 ) -> Derived:
-    """With one earlier answer if that will do, else with all that it names."""
+    """The part derived with one earlier answer if that will do, else with all that it names."""
     part = alone.typed
     assert part.part
     declared = {row.symbol for row in part.declarations}
-    sources = {
-        name: source
-        for source in earlier
-        if source.task and source.attempt and source.attempt.derivation
-        for find in source.task.problem.finds
-        for name in (find.symbol, canonical(find.whole) or find.symbol)
-    }
+    sources = _parts_by_answer(earlier)
     wanted = [name for name in part.symbols() if name in sources and name not in declared]
-    loans = [_Loan(name, sources[name]) for name in wanted]
-    usable = [loan for loan in loans if not loan.changed_in(part)]
-    for fuller in _with_loans(part, usable):
-        if not (found := derive(fuller)).lacks_something:
+    answers = [_EarlierAnswer(name, sources[name]) for name in wanted]
+    usable = [answer for answer in answers if not answer.changed_in(part)]
+    for extended in _with_earlier_answers(part, usable):
+        if not (found := derive(extended)).is_incomplete:
             return found
     if not alone.task or (alone.attempt and alone.attempt.error):
-        for loan in [loan for loan in loans if loan not in usable][:1]:
-            values = {"name": loan.name, "label": loan.label, "givens": loan.changed_in(part)}
+        for answer in [answer for answer in answers if answer not in usable][:1]:
+            values = {"name": answer.name, "label": answer.label, "givens": answer.changed_in(part)}
             alone.findings.error(part.part.where, "part.other_givens", **values)
         _tell_of_given_elsewhere(alone, earlier)
     return alone
 
 
-def _with_loans(part: TypedProblem, loans: Sequence["_Loan"]) -> Iterator[TypedProblem]:
-    """The part with each loan alone, and then with them all.
+def _parts_by_answer(parts: Sequence[Derived]) -> dict[str, Derived]:
+    """For each symbol that is asked for, the last solved part that asks for it."""
+    return {
+        name: part
+        for part in parts
+        if part.task and part.attempt and part.attempt.derivation
+        for find in part.task.problem.finds
+        for name in (find.symbol, canonical(find.whole) or find.symbol)
+    }
+
+
+def _with_earlier_answers(part: TypedProblem, answers: Sequence["_EarlierAnswer"]) -> Iterator[TypedProblem]:
+    """The part with each earlier answer alone, and then with them all.
 
     Answers that its own rows use together, and that rest on different values of one symbol, come first.
     """
@@ -94,25 +100,27 @@ def _with_loans(part: TypedProblem, loans: Sequence["_Loan"]) -> Iterator[TypedP
     own = [row for row in rows if not part.part.is_common(row.where)]
     defined = [row.left for row in own if isinstance(row, Equation)]
     used = [
-        loan
-        for loan in loans
-        if any(loan.name in row.symbols for row in own) and Sym(loan.name) not in defined
+        answer
+        for answer in answers
+        if any(answer.name in row.symbols for row in own) and Sym(answer.name) not in defined
     ]
     if any(second.clashes_with(first.added_to(part)) for first, second in permutations(used, 2)):
-        places = {where for loan in used for where in loan.places}
+        places = {where for answer in used for where in answer.places}
         apart = replace(part, equations=tuple(row for row in part.equations if row.where not in places))
-        in_order = sorted(used, key=lambda loan: loan.label)
-        yield reduce(lambda fuller, loan: loan.added_apart(fuller), in_order, apart)
+        in_order = sorted(used, key=lambda answer: answer.label)
+        yield reduce(lambda extended, answer: answer.added_with_own_symbols(extended), in_order, apart)
         return
-    yield from (loan.added_to(part) for loan in loans[:_MOST_TRIED_ALONE])
-    if loans[1:]:
+    yield from (answer.added_to(part) for answer in answers[:_MOST_TRIED_ALONE])
+    if answers[1:]:
         yield reduce(
-            lambda fuller, loan: fuller if loan.changed_in(fuller) else loan.added_to(fuller), loans, part
+            lambda extended, answer: extended if answer.changed_in(extended) else answer.added_to(extended),
+            answers,
+            part,
         )
 
 
 def _tell_of_given_elsewhere(failed: Derived, earlier: Sequence[Derived]) -> None:
-    """The likeliest reason why a part cannot be solved."""
+    """Warns if a failed part uses a symbol that only another part gives."""
     part = failed.typed
     lacking = set(part.symbols()) - {row.symbol for row in part.declarations}
     own = [
@@ -126,7 +134,7 @@ def _tell_of_given_elsewhere(failed: Derived, earlier: Sequence[Derived]) -> Non
         failed.findings.warn(row.where, "part.given_elsewhere", name=row.spelling, label=row.part)
 
 
-class _Loan:
+class _EarlierAnswer:
     """An earlier part's answer, with the rows that it rests on."""
 
     def __init__(self, name: str, source: Derived) -> None:
@@ -160,11 +168,19 @@ class _Loan:
                 changed.append(row.symbol)
         return tuple(changed)
 
+    @property
+    def equations(self) -> list[Equation]:
+        return [row for row in self.source.equations if row.where in self.places]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [row for row in self.source.requirements if self.symbols.issuperset(row.symbols)]
+
     def added_to(self, part: TypedProblem) -> TypedProblem:
+        """The part with the rows behind this answer added."""
         assert part.part
         source, given = self.source, {row.symbol for row in part.givens}
-        equations = [row for row in source.equations if row.where in self.places]
-        conditions = [row for row in source.requirements if self.symbols.issuperset(row.symbols)]
+        equations, conditions = self.equations, self.conditions
         # Another mechanism's rows must not be mixed with the part's own.
         takes_rows = self.is_described and self.has_same_mechanism(part)
         return replace(
@@ -178,18 +194,18 @@ class _Loan:
         )
 
     def clashes_with(self, part: TypedProblem) -> bool:
+        """Whether the part has other givens or another mechanism than the answer rests on."""
         return bool(self.changed_in(part)) or not self.has_same_mechanism(part)
 
     def has_same_mechanism(self, part: TypedProblem) -> bool:
-        """False if the answer comes from a description that lacks some of this part's rows."""
+        """Whether the description behind the answer, if any, has all of this part's rows."""
         return not self.is_described or all(row in self.source.descriptions for row in part.descriptions)
 
-    def added_apart(self, part: TypedProblem) -> TypedProblem:
-        """With the rows behind the answer, in symbols that bear its part's label: u_a for the u of part a."""
+    def added_with_own_symbols(self, part: TypedProblem) -> TypedProblem:
+        """The part with the rows behind the answer added in renamed symbols: u_a for the u of part a."""
         assert part.part
         source, givens = self.source, self.givens
-        equations = [row for row in source.equations if row.where in self.places]
-        conditions = [row for row in source.requirements if self.symbols.issuperset(row.symbols)]
+        equations, conditions = self.equations, self.conditions
         if self.is_described:  # a description's symbols cannot be renamed
             if not self.formula or not {row.symbol for row in givens}.issuperset(names(self.formula)):
                 return part
@@ -244,7 +260,7 @@ def _is_same(mine: Given, theirs: Given | None) -> bool:
 
 
 def check_borrowed(solutions: Sequence[Solution], findings: Findings) -> None:
-    """An answer that the last part took over must still have its value."""
+    """Reports an answer that the last part took over, if it came out with another value there."""
     *earlier, solution = solutions
     if not (part := solution.task.problem.part):
         return
@@ -263,7 +279,7 @@ def gather(parts: Sequence[Derived], findings: Findings) -> None:
 
 
 def _gathered(parts: Sequence[Derived], faults: Sequence[list[Fault]]) -> Iterator[Fault]:
-    """A fault of all the parts is told once, and any other names its part."""
+    """The faults of the parts: once if all parts have it, and else with the label of its part."""
     yield from (fault for fault in faults[0] if all(fault in others for others in faults))
     for part, own in zip(parts, faults, strict=True):
         for fault in own:

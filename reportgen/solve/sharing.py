@@ -37,7 +37,7 @@ def _origins(solution: Solution) -> Iterator[tuple[str, object, Sequence[str]]]:
 
 
 def common_givens(problem: Problem) -> dict[str, Given]:
-    """Those above the first part, but for any that is made of this part's own."""
+    """The givens above the first part, except any that is made of this part's own."""
     rows: dict[str, Given] = {}
     for row in in_order_of_definition(problem.givens):
         is_above = problem.part is None or problem.part.is_common(row.where)

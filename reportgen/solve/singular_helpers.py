@@ -15,7 +15,7 @@ from reportgen.model.problem import AlgebraicProblem, Equation
 from reportgen.model.rewriting import Piece, as_typed, rewritten
 from reportgen.model.step import Mention, Step
 from reportgen.model.task import Task
-from reportgen.solve.derive.isolate import peel
+from reportgen.solve.derive.isolate import undo_arithmetic
 from reportgen.solve.derive.working import Working
 
 _HIGHEST_POWER = 4  # that is multiplied out
@@ -68,7 +68,7 @@ def _quotient_for(unknown: Sym, row: Equation) -> Expr | None:
     """The equation solved for the unknown, if that gives a fraction with symbols in its divisor."""
     if count(unknown, row.left, row.right) != 1:
         return None
-    work = peel(Working(row.left, row.right, counter()), unknown, lambda expr: expr)
+    work = undo_arithmetic(Working(row.left, row.right, counter()), unknown, lambda expr: expr)
     return work.right if work.left == unknown and any(map(_divisors, terms(work.right))) else None
 
 

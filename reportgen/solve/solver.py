@@ -9,7 +9,7 @@ from reportgen.model.derivation import Derivation
 from reportgen.model.problem import AlgebraicProblem, Settings
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
-from reportgen.solve.derive.fallback import by_numbers
+from reportgen.solve.derive.fallback import numeric_derivation
 from reportgen.solve.evaluate.indefinite import warn_if_indefinite
 from reportgen.solve.evaluate.solution import Unverified, evaluate
 from reportgen.solve.process.deriver import Attempt, Deriver
@@ -113,13 +113,13 @@ def _solve(task: Task, attempt: Attempt, settings: Settings, findings: Findings)
             if (
                 _may_have_lost_a_root(error, attempt.derivation)
                 and task.problem.hints.may_search
-                and (searched := by_numbers(task, rearrange=False))
+                and (searched := numeric_derivation(task, rearrange=False))
             ):
                 with suppress(InputError, Unverified):
                     return evaluate(task, searched, settings)
             raise
     limit = f"{attempt.seconds:g}"
-    derivation = by_numbers(task)
+    derivation = numeric_derivation(task)
     if derivation is None or any(given.value is None for given in task.problem.givens):
         if attempt.crash:
             raise refuse("solve.internal", reason=attempt.crash.reason)

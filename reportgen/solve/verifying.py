@@ -8,16 +8,17 @@ from reportgen.model.solution import Solution
 
 
 def verdict_name(position: int) -> str:
-    """Stands where any other answer has its symbol. No user can type it."""
+    """The name that stands for a `Verify` row where other answers have a symbol. No user can type it."""
     return f"#verify{position}"
 
 
 def without_value(row: Verification, solution: Solution) -> tuple[str, ...]:
+    """The row's symbols that have no numerical value."""
     return tuple(name for name in row.symbols if name in solution.letters or name not in solution.values)
 
 
 def decided(row: Verification, solution: Solution) -> bool | None:
-    """None if a side has no real value."""
+    """Whether the row holds. None if a side has no real value."""
     if without_value(row, solution):
         return None
     arithmetic = Arithmetic(solution.noise)

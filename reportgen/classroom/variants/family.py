@@ -15,7 +15,7 @@ from reportgen.message_kinds import MessageKind
 from reportgen.model.problem import Settings, TypedProblem, Workbook
 from reportgen.model.task import Task
 from reportgen.pipeline import derive_problem, prepare, solve_problem
-from reportgen.solve.derive.fallback import by_numbers
+from reportgen.solve.derive.fallback import numeric_derivation
 from reportgen.solve.parts import Derived, gather
 from reportgen.solve.process.deriver import Deriver
 from reportgen.solve.solver import in_own_terms
@@ -149,7 +149,7 @@ class _Search:
         error: InputError | None = None
         for task in tasks:
             attempt = (task is part.task and part.attempt) or self.deriver.derive(task, self.seconds)
-            if not attempt.error and (derivation := attempt.derivation or by_numbers(task)):
+            if not attempt.error and (derivation := attempt.derivation or numeric_derivation(task)):
                 return FamilyPart(task, derivation)
             error = error or attempt.error
             if attempt.timed_out:

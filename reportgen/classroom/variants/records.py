@@ -22,7 +22,7 @@ from reportgen.model.solution import Solution
 from reportgen.model.text import text_of
 from reportgen.report.compose.statement import compose_statement
 from reportgen.solve.analyse.rows import in_order_of_definition
-from reportgen.solve.derive.fallback import by_numbers
+from reportgen.solve.derive.fallback import numeric_derivation
 from reportgen.solve.verifying import decided, verdict_name
 from reportgen.wording.lookup import wording
 
@@ -157,7 +157,7 @@ def _definitions(member: FamilyPart, space: DrawSpace) -> Iterator[KeyStep]:
 def _steps(member: FamilyPart) -> Iterator[KeyStep]:
     """Only for what no earlier part has worked out."""
     # The steps of an assumed case would not suit a student who has another.
-    general = by_numbers(member.task) if member.derivation.alternatives else None
+    general = numeric_derivation(member.task) if member.derivation.alternatives else None
     for stage in (general or member.derivation).stages:
         if member.inherited.union(member.repeated).issuperset(stage.symbols):
             for symbol in (symbol for symbol in stage.symbols if symbol in member.repeated):

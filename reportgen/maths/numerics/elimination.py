@@ -1,4 +1,4 @@
-"""Gaussian elimination on sparse rows, for ranks and linear solutions in floats or in exact fractions."""
+"""Gaussian elimination on sparse rows, for ranks and linear solutions in any kind of number."""
 
 from collections.abc import Collection, Hashable, Mapping
 from fractions import Fraction
@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 Key = TypeVar("Key", bound=Hashable)
 Entry = TypeVar("Entry", float, Fraction)
-_RANK_NOISE = 1e-8  # a float that cancels to this share of its former size is 0
+_FLOAT_NOISE = 1e-8
 
 
 class RowSpace(Generic[Key, Entry]):
@@ -15,8 +15,12 @@ class RowSpace(Generic[Key, Entry]):
     What cancels is judged entry by entry, so the units of the columns do not matter.
     """
 
-    def __init__(self, right_sides: Collection[Key] = ()) -> None:
-        """The columns of the `right_sides` are carried along, and are never pivots."""
+    def __init__(self, right_sides: Collection[Key] = (), noise: float = _FLOAT_NOISE) -> None:
+        """The columns of the `right_sides` are carried along, and are never pivots.
+
+        An entry that cancels to `noise` times its former magnitude counts as 0, unless it is a fraction.
+        """
+        self.noise = noise
         self.right_sides = right_sides
         self.rows: dict[Key, dict[Key, Entry]] = {}  # by their pivots, whose entry of 1 is left out
 
@@ -26,7 +30,7 @@ class RowSpace(Generic[Key, Entry]):
         for pivot, known in self.rows.items():
             if factor := rest.pop(pivot, None):
                 for key, entry in known.items():
-                    rest[key] = _difference(rest.get(key, 0 * entry), factor * entry)
+                    rest[key] = self._difference(rest.get(key, 0 * entry), factor * entry)
         return {key: entry for key, entry in rest.items() if entry}
 
     def add(self, row: Mapping[Key, Entry]) -> bool:
@@ -46,7 +50,7 @@ class RowSpace(Generic[Key, Entry]):
         del found[right_side]
         return found
 
-
-def _difference(first: Entry, second: Entry) -> Entry:
-    result = first - second
-    return 0 * result if isinstance(result, float) and abs(result) <= _RANK_NOISE * abs(first) else result
+    def _difference(self, first: Entry, second: Entry) -> Entry:
+        result = first - second
+        is_noise = not isinstance(result, Fraction) and abs(result) <= self.noise * abs(first)
+        return 0 * result if is_noise else result

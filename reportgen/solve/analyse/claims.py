@@ -8,7 +8,10 @@ from reportgen.model.task import Task
 
 
 def with_verifications(task: Task) -> Task:
-    """Their symbols are worked out like those that a text quotes, but they choose no root."""
+    """The task with its `Verify` rows moved from the conditions to `verifications`.
+
+    Their symbols are worked out like those that a text quotes, but they choose no root.
+    """
     problem = task.problem
     if not (claims := problem.claims):
         return task

@@ -26,7 +26,10 @@ _PARTS_OF_A_TURN |= {1 / size: divide(ONE, part) for size, part in _PARTS_OF_A_T
 
 @dataclass(frozen=True)
 class Conversion:
-    """Between quantities, the first of the `numbers` gives way to the `rest`, and the others go."""
+    """A unit conversion that was typed into an equation.
+
+    To remove it, the first of the `numbers` is replaced by `rest`, and the others by 1.
+    """
 
     numbers: tuple[Expr, ...]
     rest: Expr
@@ -45,6 +48,7 @@ class _Guess:
 
 
 def conversions_in(sums: Sequence[Sum], quantities: Mapping[str, Quantity]) -> list[Conversion]:
+    """The unit conversions that the terms of these sums seem to hold."""
     found: list[Conversion] = []
     for first, second in (pair for terms in sums for pair in terms.pairs()):
         ratio = first.times(second, -1)
@@ -59,11 +63,13 @@ def conversions_in(sums: Sequence[Sum], quantities: Mapping[str, Quantity]) -> l
 
 
 def without_conversions(expr: Expr, conversions: Sequence[Conversion]) -> Expr:
+    """The expression with the conversion factors removed."""
     changes = [(node, ONE if at else c.rest) for c in conversions for at, node in enumerate(c.numbers)]
     return with_nodes_replaced(expr, changes)
 
 
 def _conversion(ratio: Product, quantities: Mapping[str, Quantity]) -> Conversion | None:
+    """The likeliest conversion among the numbers in the ratio of two terms, or None."""
     guesses = list(islice(_guesses(ratio, quantities), _MOST_GUESSES))
     # In n_2 = n_1/30 the units may well cancel, so the number must be the very factor.
     may_cancel = any(guess.is_whole and _is_near(guess.factor, 1) for guess in guesses)
@@ -85,7 +91,7 @@ def _conversion(ratio: Product, quantities: Mapping[str, Quantity]) -> Conversio
 
 
 def _rest(typed: float, factor: float, guess: _Guess, may_cancel: bool) -> Expr | None:
-    """What is left of the typed number without the factor, if that is plain enough to be no chance."""
+    """The typed number divided by the factor, if that is too simple to be chance; else None."""
     rest, size = typed / factor, max(factor, 1 / factor)
     if _is_near(rest, 1):
         return ONE if guess.is_whole or size > 50 else None
@@ -104,7 +110,10 @@ def _rest(typed: float, factor: float, guess: _Guess, may_cancel: bool) -> Expr 
 
 
 def _guesses(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Guess]:
-    """The typed units first. Then those of some kinds only, as if the others had been converted before."""
+    """The units that the author may have had in mind, the typed ones first.
+
+    Later guesses keep only some of them, as if the others had been converted before.
+    """
     kinds: dict[Dimension | None, list[str]] = {}
     open_names = []
     for name in ratio.powers:
@@ -125,7 +134,7 @@ def _guesses(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Gu
             logarithm = sum(ratio.powers[name] * math.log(unit.factor) for name, unit in units.items())
             if abs(logarithm) > 100:
                 continue
-            factor, turning = math.exp(logarithm), _turning(ratio, units)
+            factor, turning = math.exp(logarithm), _converted_speed_or_angle(ratio, units)
             yield _Guess(factor, all(kept), turning)
             if has_open_unit or turning:  # the result may be meant in kW, or in mm
                 yield from (_Guess(factor * _KILO**power, False, turning) for power in (1, -1, 2, -2))
@@ -133,7 +142,7 @@ def _guesses(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Gu
 
 
 def _guesses_in_part(ratio: Product, quantities: Mapping[str, Quantity]) -> Iterator[_Guess]:
-    """One part of a compound unit alone, as the minutes of L/min are."""
+    """Guesses that convert only one part of a compound unit, such as the minutes of L/min."""
     units = {name: unit for name in ratio.powers if (unit := quantities[name].unit)}
     for label in dict.fromkeys(
         label for unit in units.values() if len(unit.parts) > 1 for label, _ in unit.parts
@@ -144,7 +153,7 @@ def _guesses_in_part(ratio: Product, quantities: Mapping[str, Quantity]) -> Iter
 
 
 def _units_like(mine: Quantity, quantities: Mapping[str, Quantity]) -> list[Unit | None]:
-    """For a symbol with no unit: SI, or a unit that was typed for another of its kind."""
+    """The units that a symbol without one may be meant in: SI, or that of another of its kind."""
     alike = {
         other.unit.factor: other.unit
         for other in quantities.values()
@@ -156,8 +165,8 @@ def _units_like(mine: Quantity, quantities: Mapping[str, Quantity]) -> list[Unit
     return [None, *alike.values()]
 
 
-def _turning(ratio: Product, units: Mapping[str, Unit]) -> str | None:
-    """The speed or the angle, unless its minutes or degrees cancel, as rpm and ft/min do."""
+def _converted_speed_or_angle(ratio: Product, units: Mapping[str, Unit]) -> str | None:
+    """The speed per minute or the angle in degrees whose unit does not cancel, or None."""
     minutes = {name: float(unit.power_of("min") - unit.power_of("rpm")) for name, unit in units.items()}
     degrees = {name: float(unit.power_of("°")) for name, unit in units.items()}
     speeds = [name for name, power in minutes.items() if power and units[name].dimension == RATE]

@@ -37,16 +37,19 @@ from reportgen.maths.units.unit import NUMBER, Dimension
 
 @dataclass(frozen=True)
 class _Form:
+    """A dimension that is a known one times powers of the unknown dimensions of symbols."""
+
     known: Dimension = NUMBER
     unknown: Mapping[str, Fraction] = field(default_factory=dict)
 
     def times(self, other: "_Form", power: Fraction | int = 1) -> "_Form":
+        """This dimension times the other to the power."""
         unknown = {
             name: self.unknown.get(name, 0) + power * other.unknown.get(name, 0)
             for name in {**self.unknown, **other.unknown}
         }
         known = tuple(a + power * b for a, b in zip(self.known, other.known, strict=True))
-        return _Form(known, {name: Fraction(share) for name, share in unknown.items() if share})
+        return _Form(known, {name: Fraction(exponent) for name, exponent in unknown.items() if exponent})
 
 
 class Mismatch(Exception):
@@ -68,6 +71,8 @@ def values_of(function: str) -> str:
 
 
 class Dimensions:
+    """Infers the dimensions of symbols from the expressions that it is shown."""
+
     def __init__(self, declared: Mapping[str, Dimension], numbers: Mapping[str, Fraction]) -> None:
         """`numbers` are the values of pure givens, which matter where one is an exponent."""
         self.forms = {name: _Form(dimension) for name, dimension in declared.items()}
@@ -76,11 +81,12 @@ class Dimensions:
         self._integrals = 0
 
     def of(self, name: str) -> Dimension | None:
+        """The symbol's dimension, or None while it is not determined."""
         form = self.forms.get(name)
         return form.known if form and not form.unknown else None
 
     def equate(self, *exprs: Expr) -> _Form:
-        """Demand that all have one dimension. A plain 0 has any."""
+        """Demands that all have one dimension, and returns it. A plain 0 has any."""
         parts = [expr for expr in exprs if expr not in _ZEROS] or [ZERO]
         forms = [self.form(part) for part in parts]
         for part, form in zip(parts[1:], forms[1:], strict=True):
@@ -88,13 +94,13 @@ class Dimensions:
         return self._current(forms[0])
 
     def pure(self, *exprs: Expr) -> _Form:
-        """Demand that each be a pure number."""
+        """Demands that each be a pure number, and returns the dimension of one."""
         for expr in exprs:
             self._demand(expr, self.form(expr), None, _Form())
         return _Form()
 
     def form(self, expr: Expr) -> _Form:
-        """Its dimension. Raises Mismatch where its own parts disagree."""
+        """The dimension of the expression. Raises Mismatch where its own parts disagree."""
         match expr:
             case Sym(name):
                 return self._named(self._bound.get(name, name))
@@ -152,7 +158,10 @@ class Dimensions:
             self._bound = outer
 
     def _exponent(self, exponent: Expr) -> Fraction:
-        """An exponent without a value gets an arbitrary one, so p*V^n agrees only with its like."""
+        """The value of an exponent.
+
+        A symbol without a value gets an arbitrary one, so that p*V^n agrees only with its like.
+        """
         for name in names(exponent):
             self.numbers.setdefault(name, Fraction(127 + 4 * len(self.numbers), 97))
         try:
@@ -162,20 +171,22 @@ class Dimensions:
         return Fraction(float(value)).limit_denominator(10**6)
 
     def _current(self, form: _Form) -> _Form:
+        """The dimension with all that has been inferred so far substituted."""
         result = _Form(form.known)
-        for name, share in form.unknown.items():
-            result = result.times(self._named(name), share)
+        for name, exponent in form.unknown.items():
+            result = result.times(self._named(name), exponent)
         return result
 
     def _demand(self, first: Expr, first_form: _Form, second: Expr | None, second_form: _Form) -> None:
+        """Makes two dimensions equal by solving for an unknown one, or raises Mismatch."""
         first_form, second_form = self._current(first_form), self._current(second_form)
         gap = first_form.times(second_form, -1)
         if not gap.unknown:
             if any(gap.known):
                 raise Mismatch(first, second, (first_form.known, second_form.known))
             return
-        name, share = next(iter(gap.unknown.items()))
-        self.forms[name] = _Form(unknown={name: Fraction(1)}).times(gap, -1 / share)
+        name, exponent = next(iter(gap.unknown.items()))
+        self.forms[name] = _Form(unknown={name: Fraction(1)}).times(gap, -1 / exponent)
         self.forms = {
             other: self._current(form) if name in form.unknown else form for other, form in self.forms.items()
         }

@@ -29,7 +29,10 @@ _VOLUME, _SECOND_MOMENT = dimension(m=3), dimension(m=4)
 
 
 def with_kinds(quantities: Mapping[str, Quantity], ratios: Sequence[Product]) -> dict[str, Quantity]:
-    """`ratios` are those of the terms that the equations add or equate."""
+    """The quantities with the kind of each energy, moment, torsional stiffness and specific energy.
+
+    `ratios` are those of the terms that the equations add or equate.
+    """
     energies = [name for name, each in quantities.items() if each.dimension == ENERGY]
     kinds = {name: kind for name in energies if (kind := _stated(name, quantities[name]))}
     while unsettled := [name for name in energies if name not in kinds]:
@@ -44,7 +47,10 @@ def with_kinds(quantities: Mapping[str, Quantity], ratios: Sequence[Product]) ->
 def with_angles(
     quantities: Mapping[str, Quantity], ratios: Sequence[Product], steps: Collection[str]
 ) -> dict[str, Quantity]:
-    """What is added to an angle is one, whatever its letter. `steps` are neither given nor asked."""
+    """The quantities with each intermediate unknown that is added to an angle marked as one.
+
+    `steps` are the symbols that are neither given nor asked.
+    """
     found = dict(quantities)
     pairs = [
         list(ratio.powers) for ratio in ratios if sorted(ratio.powers.values()) == [-1, 1] and not ratio.pis
@@ -63,7 +69,7 @@ def with_angles(
 
 
 def kind_of(expr: Expr, measured: Dimension, quantities: Mapping[str, Quantity]) -> Kind | None:
-    """That of a symbol with no telling name, if it were set equal to the expression."""
+    """The kind that a symbol would get if it were set equal to the expression."""
     if measured not in (ENERGY, SPECIFIC_ENERGY):
         return None
     whole = Product(((Sym("#"), 1),))
@@ -73,6 +79,7 @@ def kind_of(expr: Expr, measured: Dimension, quantities: Mapping[str, Quantity])
 
 
 def _stated(name: str, quantity: Quantity) -> Kind | None:
+    """The kind that the symbol's own unit or letter states, or None."""
     unit = quantity.unit
     if quantity.kind in _BY_ANGLES:
         return quantity.kind
@@ -86,7 +93,7 @@ def _stated(name: str, quantity: Quantity) -> Kind | None:
 def _inherited(
     kinds: Mapping[str, Kind], quantities: Mapping[str, Quantity], ratios: Sequence[Product]
 ) -> dict[str, Kind]:
-    """From a ratio that has only pure numbers, angles and settled quantities of this dimension besides."""
+    """The kind of one more symbol, which an equation ties to symbols of known kinds. Empty if none."""
     for ratio in ratios:
         others = [
             name for name in ratio.powers if name not in kinds and _dimension(name, quantities) != NUMBER
@@ -102,7 +109,10 @@ def _inherited(
 def _likeliest(
     unsettled: Sequence[str], quantities: Mapping[str, Quantity], ratios: Sequence[Product]
 ) -> dict[str, Kind]:
-    """For one of them. Where nothing tells, N·m is safe: work may be given in it, and no moment in J."""
+    """A guess at the kind of one of the `unsettled` symbols.
+
+    Where nothing tells, N·m is safe: work may be given in it, but no moment in J.
+    """
     for ratio in ratios:
         inside = [name for name in unsettled if name in ratio.powers]
         if len(inside) == 1 and (kind := _made_of(ratio, quantities)):
@@ -114,6 +124,7 @@ def _likeliest(
 
 
 def _made_of(ratio: Product, quantities: Mapping[str, Quantity]) -> Kind | None:
+    """The kind that the other factors of the ratio suggest, or None."""
     parts = {_dimension(name, quantities) for name in ratio.powers}
     turning = [
         name for name in _known(ratio, quantities) if quantities[name].is_angular or quantities[name].is_count
@@ -128,7 +139,7 @@ def _made_of(ratio: Product, quantities: Mapping[str, Quantity]) -> Kind | None:
 
 
 def _is_per_mass(name: str, quantities: Mapping[str, Quantity], ratios: Sequence[Product]) -> bool:
-    """The square of a speed comes from lengths and times alone."""
+    """Whether a symbol in m²/s² is an energy per mass, rather than the square of a speed."""
     if quantities[name].kind:
         return True
     if unit := quantities[name].unit:
@@ -143,6 +154,7 @@ def _is_per_mass(name: str, quantities: Mapping[str, Quantity], ratios: Sequence
 
 
 def _angles(ratio: Product, quantities: Mapping[str, Quantity]) -> float:
+    """The net power of the angles in the ratio."""
     angles = [
         name
         for name in _known(ratio, quantities)

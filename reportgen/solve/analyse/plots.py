@@ -1,4 +1,4 @@
-"""Whether a `Plot` row can be drawn."""
+"""Checks a `Plot` row, and settles its units."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -19,22 +19,7 @@ def settled_plot(
     plot: Plot, problem: ScalarProblem, units: Mapping[str, Unit], dimensions: Dimensions, findings: Findings
 ) -> Plot:
     """The plot with its units read as its symbols read them. Faults go to `findings`."""
-    givens = {given.symbol: given for given in problem.givens}
-    varied = [name for name in names(plot.family) if name in givens] if plot.family else []
-
-    def not_a_given(name: str, column: int) -> None:
-        findings.error(plot.where.at(column), "plot.not_a_given", name=name, hint=did_you_mean(name, givens))
-
-    if plot.against not in givens:
-        not_a_given(plot.against, 3)
-    elif not plot.span and not givens[plot.against].options and givens[plot.against].value in (None, ZERO):
-        findings.error(plot.where.at(4), "plot.needs_span", name=plot.against)
-    if plot.family and (strangers := [name for name in names(plot.family) if name not in givens]):
-        not_a_given(strangers[0], 5)
-    elif plot.family and (not varied or count(Sym(varied[0]), plot.family) > 1 or plot.against in varied):
-        findings.error(plot.where.at(5), "plot.family_form", family=plot.family, against=plot.against)
-    if len(plot.family_values) > MOST_CURVES:
-        findings.error(plot.where.at(6), "plot.too_many", limit=MOST_CURVES)
+    _check_varied_givens(plot, problem, findings)
     settled = []
     for expr, unit, column in (
         (Sym(plot.against), plot.span_unit, 4),
@@ -54,3 +39,23 @@ def settled_plot(
             as_read_by(expr.name, unit, units.get(expr.name)) if unit and isinstance(expr, Sym) else unit
         )
     return replace(plot, span_unit=settled[0], family_unit=settled[1])
+
+
+def _check_varied_givens(plot: Plot, problem: ScalarProblem, findings: Findings) -> None:
+    """Reports a horizontal axis, or a family of curves, that does not vary one given."""
+    givens = {given.symbol: given for given in problem.givens}
+    varied = [name for name in names(plot.family) if name in givens] if plot.family else []
+
+    def not_a_given(name: str, column: int) -> None:
+        findings.error(plot.where.at(column), "plot.not_a_given", name=name, hint=did_you_mean(name, givens))
+
+    if plot.against not in givens:
+        not_a_given(plot.against, 3)
+    elif not plot.span and not givens[plot.against].options and givens[plot.against].value in (None, ZERO):
+        findings.error(plot.where.at(4), "plot.needs_span", name=plot.against)
+    if plot.family and (strangers := [name for name in names(plot.family) if name not in givens]):
+        not_a_given(strangers[0], 5)
+    elif plot.family and (not varied or count(Sym(varied[0]), plot.family) > 1 or plot.against in varied):
+        findings.error(plot.where.at(5), "plot.family_form", family=plot.family, against=plot.against)
+    if len(plot.family_values) > MOST_CURVES:
+        findings.error(plot.where.at(6), "plot.too_many", limit=MOST_CURVES)

@@ -37,16 +37,20 @@ _ROUNDED_PI[math.pi / 2] = 1
 
 @dataclass(frozen=True)
 class Product:
-    """The very nodes of the typed tree, so that one of two equal numbers can be replaced."""
+    """A term as its factors with their powers.
+
+    The factors are the very nodes of the typed tree, so that one of two equal numbers can be replaced.
+    """
 
     factors: tuple[tuple[Expr, float], ...] = ()
 
     def times(self, other: "Product", power: float = 1) -> "Product":
+        """This product times the other to the power."""
         return Product((*self.factors, *((node, power * own) for node, own in other.factors)))
 
     @cached_property
     def powers(self) -> dict[str, float]:
-        """Of the symbols that do not cancel."""
+        """The power of each symbol that does not cancel."""
         found: dict[str, float] = {}
         for node, power in self.factors:
             if isinstance(node, Sym):
@@ -56,12 +60,20 @@ class Product:
     @cached_property
     def numbers(self) -> list[tuple[Expr, float, float]]:
         """Each number but 1 and a rounded π, with its value and its power."""
-        sized = ((node, _size(node), power) for node, power in self.factors)
-        return [(node, size, power) for node, size, power in sized if size not in (0, 1) and not _pis(size)]
+        sized = ((node, _number_value(node), power) for node, power in self.factors)
+        return [
+            (node, value, power)
+            for node, value, power in sized
+            if value not in (0, 1) and not _power_of_pi(value)
+        ]
 
     @cached_property
     def pis(self) -> float:
-        return sum(power * (isinstance(node, Pi) or _pis(_size(node))) for node, power in self.factors)
+        """The net power of π, whether typed as pi or rounded."""
+        return sum(
+            power * (isinstance(node, Pi) or _power_of_pi(_number_value(node)))
+            for node, power in self.factors
+        )
 
     @property
     def angles(self) -> float:
@@ -70,9 +82,10 @@ class Product:
 
     @property
     def is_constant(self) -> bool:
-        return all(isinstance(node, Pi | Measure) or _size(node) for node, _ in self.factors)
+        return all(isinstance(node, Pi | Measure) or _number_value(node) for node, _ in self.factors)
 
     def net(self, weights: Mapping[str, float]) -> float:
+        """The sum over its symbols of power times weight."""
         return sum(weights.get(name, 0) * power for name, power in self.powers.items())
 
 
@@ -91,7 +104,7 @@ class Sum:
         return self.function in TRIGONOMETRIC
 
     def pairs(self) -> Iterator[tuple[Product, Product]]:
-        """Each term with the plainest one, or with what the function takes."""
+        """Pairs of terms that must be of one kind: each with the simplest, or with the function's input."""
         if self.function:
             yield from ((term, ANGLE if self.is_angle else Product()) for term in self.terms if term.powers)
         if self.terms:
@@ -100,6 +113,7 @@ class Sum:
 
 
 def sums_in(*sides: Expr) -> list[Sum]:
+    """The sums of an equation: its sides together, each bracket, and each argument of a function."""
     found = [Sum(tuple(term for side in sides for term in products(side)))]
     for node in walk(*sides):
         if isinstance(node, Add) and not any(node is side for side in sides):
@@ -110,7 +124,7 @@ def sums_in(*sides: Expr) -> list[Sum]:
 
 
 def products(expr: Expr) -> list[Product]:
-    """One for each choice of a term from each bracket. Signs are dropped."""
+    """The terms of the expression multiplied out, without their signs."""
     match expr:
         case Neg(operand):
             return products(operand)
@@ -122,7 +136,7 @@ def products(expr: Expr) -> list[Product]:
             return _multiplied([(factor, 1) for factor in factors])
         case Div(top, bottom):
             return _multiplied([(top, 1), (bottom, -1)])
-        case Pow(base, exponent) if not _size(expr) and (power := rational(exponent)) is not None:
+        case Pow(base, exponent) if not _number_value(expr) and (power := rational(exponent)) is not None:
             return _multiplied([(base, float(power))])
         case Call("sqrt", (argument,)):
             return _multiplied([(argument, 0.5)])
@@ -132,7 +146,7 @@ def products(expr: Expr) -> list[Product]:
 
 
 def with_nodes_replaced(expr: Expr, changes: Sequence[tuple[Expr, Expr]]) -> Expr:
-    """These very nodes give way to others, and each product that changes is tidied."""
+    """The expression with these very nodes replaced, and each changed product simplified."""
     for old, new in changes:
         if old is expr:
             return new
@@ -148,7 +162,7 @@ def _multiplied(factors: list[tuple[Expr, float]]) -> list[Product]:
     return found
 
 
-def _size(node: Expr) -> float:
+def _number_value(node: Expr) -> float:
     """The value of a number or of a power of ten, and 0 for anything else."""
     match node:
         case Num(text):
@@ -158,6 +172,6 @@ def _size(node: Expr) -> float:
     return 0
 
 
-def _pis(size: float) -> int:
+def _power_of_pi(number: float) -> int:
     """The power of π that a number such as 6.28 or 0.159 stands for."""
-    return next((power for value, power in _ROUNDED_PI.items() if abs(size / value - 1) < 1e-3), 0)
+    return next((power for value, power in _ROUNDED_PI.items() if abs(number / value - 1) < 1e-3), 0)

@@ -27,10 +27,8 @@ from reportgen.solve.analyse.conversions import conversions_in, without_conversi
 from reportgen.solve.analyse.products import Product, Sum, products, sums_in
 from reportgen.solve.analyse.unit_readings import counted_turns, is_in_turns
 
-_KINETIC = [
-    sorted([(MASS, 1), (SPEED, 2)]),
-    sorted([(INERTIA, 1), (RATE, 2)]),
-]  # dimensions with their powers
+# The dimensions of the factors of a kinetic energy, with their powers.
+_KINETIC = [sorted([(MASS, 1), (SPEED, 2)]), sorted([(INERTIA, 1), (RATE, 2)])]
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,10 @@ def _row(where: Where, left: Expr, right: Expr, *, is_trusted: bool = False) -> 
 
 
 class Revolutions:
-    """`turns`, `radians` and `pis` hold the power of each in the symbols that have one."""
+    """Tells which symbols count turns and which are in radians.
+
+    `turns`, `radians` and `pis` hold the power of each in the symbols that have one.
+    """
 
     def __init__(
         self,
@@ -84,6 +85,7 @@ class Revolutions:
         self._inherit()
 
     def _classify(self, name: str, kind: Dimension | None, unit: Unit | None) -> None:
+        """Enters the symbol in `turns` or `radians`, if its unit or its letter says so."""
         if not self.by_letters and not (unit and (unit.angle_power or unit.reading or is_in_turns(unit))):
             return
         if turns := counted_turns(name, kind, unit):
@@ -94,11 +96,11 @@ class Revolutions:
             self.radians[name] = 1
 
     def balance(self, ratio: Product) -> tuple[float, float, float]:
-        """The powers of counted turns, of radians and of π that are left in it."""
+        """The net powers of counted turns, of radians and of π in the ratio."""
         return ratio.net(self.turns), ratio.net(self.radians) + ratio.angles, ratio.net(self.pis) + ratio.pis
 
     def _inherit(self) -> None:
-        """A symbol with no unit of its own is of the kind that its equation makes it: w = 2*pi*n."""
+        """Classifies the symbols without a unit by their equations: w = 2*pi*n puts w in radians."""
         open_names = self.dimensions.keys() - {*self.units, *self.turns, *self.radians, *self.pis}
         progress = True
         while progress:
@@ -110,6 +112,7 @@ class Revolutions:
                     progress = True
 
     def _inherits(self, name: str, ratio: Product) -> bool:
+        """Classifies the symbol by this ratio of terms, and returns whether that was possible."""
         kind = self.dimensions[name]
         turns, radians, pis = (-power / ratio.powers[name] for power in self.balance(ratio))
         is_rate = kind is not None and power_in(kind, "s") < 0 and is_of_time_alone(kind)
@@ -127,6 +130,7 @@ class Revolutions:
         return True
 
     def is_torque(self, name: str) -> bool:
+        """Whether a symbol with the dimension of an energy is a torque."""
         if self.dimensions.get(name) != ENERGY:
             return False
         unit = self.units.get(name)
@@ -178,17 +182,18 @@ class Revolutions:
                 )
 
     def contradictions(self) -> list[Fault]:
-        """One for each row that cannot be right under any reading."""
+        """A fault for each row that mixes up turns, radians and degrees."""
         limits = [
             _Row(row.where, row.relation, sums_in(*row.relation.sides)) for row in self.problem.conditions
         ]
         quantities, found = self.quantities(), dict[Where, Fault]()
         for row in self.rows + limits:
-            if not row.is_trusted and (message := next(filter(None, self._slips(row, quantities)), None)):
+            if not row.is_trusted and (message := next(filter(None, self._mistakes(row, quantities)), None)):
                 found.setdefault(row.where, Fault(row.where, message))
         return list(found.values())
 
-    def _slips(self, row: _Row, quantities: Mapping[str, Quantity]) -> Iterator[Message | None]:
+    def _mistakes(self, row: _Row, quantities: Mapping[str, Quantity]) -> Iterator[Message | None]:
+        """A message, or None, for each test of the row for a mistake of turns, radians or degrees."""
         yield from (self._bare_degrees(first, second) for first, second in row.pairs())
         conversions = conversions_in(row.sums, quantities)
         if turning := next((conversion for conversion in conversions if conversion.turning), None):
@@ -201,7 +206,7 @@ class Revolutions:
             yield self._missing_two_pi(ratio)
 
     def _bare_degrees(self, first: Product, second: Product) -> Message | None:
-        """`90 - alpha` would be 90 radians less alpha."""
+        """The message for degrees without their sign, as in `90 - alpha`; or None."""
         match list(first.powers.items()), second.factors, second.numbers:
             case [(name, power)], [_], [(_, number, 1)] if number > math.tau and not first.numbers:
                 unit = self.units.get(name)
@@ -211,7 +216,10 @@ class Revolutions:
         return None
 
     def _extra_two_pi(self, term: Product, ratio: Product) -> Message | None:
-        """With more than one length, the π may well be a circle's, as in 2π μ R³ L ω."""
+        """The message for a 2π beside a speed that is read in radians already; or None.
+
+        With more than one length, the π may well be a circle's, as in 2π μ R³ L ω.
+        """
         lengths = term.net({name: 1 for name in term.powers if self.dimensions[name] == LENGTH})
         for name, power in term.powers.items():
             unit = self.units.get(name)
@@ -225,13 +233,13 @@ class Revolutions:
         return self.by_letters and suggests(name, Likely.TURNS) and self.dimensions[name] == NUMBER
 
     def _missing_two_pi(self, ratio: Product) -> Message | None:
+        """The message for a count of turns that stands where radians are needed; or None."""
         if ratio.pis or any(self.pis.get(name) for name in ratio.powers):
             return None
         turns, radians, _ = self.balance(ratio)
         counts = [name for name in ratio.powers if name in self.turns]
-        if not counts and all(self.dimensions[name] != RATE or name in self.radians for name in ratio.powers):
-            unknowns = [name for name in ratio.powers if name not in self.givens and name not in self.radians]
-            counts = [name for name in unknowns if self._is_named_as_count(name)]
+        if not counts:
+            counts = self._unknowns_named_as_counts(ratio)
             turns = ratio.net(dict.fromkeys(counts, 1)) if radians else 0
         if not turns:
             return None
@@ -240,10 +248,14 @@ class Revolutions:
             key = "turns.count_as_angle" if angles else "turns.count_in_sine"
             return say(key, count=counts[0], angle=angles[0] if angles else "")
         torques = [name for name, power in ratio.powers.items() if power * turns > 0 and self.is_torque(name)]
-        if (
-            torques
-            and counts[0] in self.turns
-            and not (counts[0] in self.units and self.units[counts[0]].reading)
-        ):
+        is_stated = counts[0] in self.units and self.units[counts[0]].reading
+        if torques and counts[0] in self.turns and not is_stated:
             return say("turns.count_times_torque", count=counts[0], torque=torques[0])
         return None
+
+    def _unknowns_named_as_counts(self, ratio: Product) -> list[str]:
+        """The unknowns whose letter suggests a number of turns, if every rate beside them is in radians."""
+        if any(self.dimensions[name] == RATE and name not in self.radians for name in ratio.powers):
+            return []
+        unknowns = [name for name in ratio.powers if name not in self.givens and name not in self.radians]
+        return [name for name in unknowns if self._is_named_as_count(name)]

@@ -28,6 +28,7 @@ class Temperatures:
         self.on_scale = [name for name in self.temperatures if name in units and units[name].has(*_SCALES)]
 
     def guard(self, problem: Problem, findings: Findings) -> None:
+        """Reports the first equation that contradicts how a temperature in °C or °F is read."""
         if not self.on_scale:
             return
         weights = {name: Fraction(bool(self.units[name].offset)) for name in self.on_scale}
@@ -63,11 +64,12 @@ class Temperatures:
             self._lone_temperature(equation, weights, findings)
 
     def _without_letters(self, weights: _Weights) -> _Weights:
-        """Without those of the symbols that are differences only by their names."""
+        """The weights, less those of the symbols that are differences only by their names."""
         stated = {name for name, unit in self.units.items() if unit.reading}
         return {name: weight for name, weight in weights.items() if weight or name in stated}
 
     def _first_clash(self, problem: Problem, fixed: _Weights) -> Equation | None:
+        """The first equation whose sides cannot weigh the same, or None."""
         weights = dict(fixed)
         for _ in problem.equations:
             settled = len(weights)
@@ -92,7 +94,7 @@ class Temperatures:
         return None
 
     def _weight(self, expr: Expr, weights: _Weights) -> Fraction | None:
-        """None where the expression is not a plain combination of temperatures."""
+        """The weight of the expression, or None unless it is a linear combination of temperatures."""
         match expr:
             case Sym(name):
                 return weights.get(name)
@@ -111,19 +113,15 @@ class Temperatures:
             return Fraction(0) if rational(expr) == 0 else None
         above.remove(carriers[0])
         if not weight:
-            is_pure = all(
-                isinstance(p, Call) or all(self.dimensions[n] == NUMBER for n in names(p))
-                for p in above + below
-            )
-            return weight if is_pure else None
-        for part, power in [(part, 1) for part in above] + [(part, -1) for part in below]:
-            if not (number := rational(part)):
-                return None
-            weight *= number**power
-        return sign * weight
+            return weight if all(map(self._is_pure_number, above + below)) else None
+        coefficient = _rational_quotient(above, below)
+        return None if coefficient is None else sign * coefficient * weight
+
+    def _is_pure_number(self, expr: Expr) -> bool:
+        return isinstance(expr, Call) or all(self.dimensions[name] == NUMBER for name in names(expr))
 
     def _lone_temperature(self, equation: Equation, weights: _Weights, findings: Findings) -> None:
-        """A coefficient that is typed per °C is not meant for a temperature counted from absolute zero."""
+        """Reports an absolute temperature that multiplies a coefficient typed per °C."""
         present = [name for name in equation.symbols if name in self.temperatures]
         if len(present) != 1 or not weights.get(present[0]) or self.units[present[0]].reading:
             return
@@ -141,3 +139,13 @@ class Temperatures:
             if partner in self.units and self.units[partner].has(*_SCALES):
                 findings.error(equation.where, "heat.is_difference", name=name, unit=unit)
             return
+
+
+def _rational_quotient(above: list[Expr], below: list[Expr]) -> Fraction | None:
+    """The product of the factors `above` over those `below`. None unless all are numbers other than 0."""
+    result = Fraction(1)
+    for part, power in [(part, 1) for part in above] + [(part, -1) for part in below]:
+        if not (number := rational(part)):
+            return None
+        result *= number**power
+    return result

@@ -1,6 +1,6 @@
 """Runs the dimension check over a problem, and words what it finds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -50,10 +50,11 @@ def _pound_readings(units: Mapping[str, Unit]) -> Iterator[dict[str, Unit]]:
             }
 
 
-def _check(problem: ScalarProblem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
+def _declared_dimensions(problem: ScalarProblem, units: Mapping[str, Unit]) -> Dimensions:
+    """The dimensions that the units state. A number that is given without a unit has none."""
     declared = {name: unit.dimension for name, unit in {**problem.known_units, **units}.items()}
     numbers = {}
-    wholes = [whole.symbols for whole in problem.compounds.wholes.values() if not whole.is_polar]
+
     for given in problem.givens:
         if given.value == ZERO and given.whole:
             continue  # it has the dimension of the other components
@@ -61,7 +62,21 @@ def _check(problem: ScalarProblem, units: Mapping[str, Unit]) -> tuple[Dimension
             with suppress(Undefined):
                 value = float(Arithmetic().value(given.value, {})) * (given.unit.factor if given.unit else 1)
                 numbers[given.symbol] = Fraction(value)
-    dimensions = Dimensions(declared, numbers)
+    return Dimensions(declared, numbers)
+
+
+def _components(problem: ScalarProblem) -> Iterator[tuple[Where, tuple[Expr, ...]]]:
+    """The Cartesian components of each vector and complex number, with the row that declares it."""
+    places = {row.symbol: row.where for row in problem.declarations}
+    for whole in problem.compounds.wholes.values():
+        if whole.symbols and not whole.is_polar:
+            where = next((places[name] for name in whole.symbols if name in places), problem.where)
+            yield where, tuple(map(Sym, whole.symbols))
+
+
+def _check(problem: ScalarProblem, units: Mapping[str, Unit]) -> tuple[Dimensions, list[Fault]]:
+    """The dimensions of all symbols under these units, and a fault for each row that contradicts them."""
+    dimensions = _declared_dimensions(problem, units)
     faults = []
 
     def demand(where: Where, sides: tuple[Expr, ...], *, is_condition: bool = False) -> None:
@@ -70,10 +85,8 @@ def _check(problem: ScalarProblem, units: Mapping[str, Unit]) -> tuple[Dimension
         except Mismatch as mismatch:
             faults.append(Fault(where, mismatch_message(mismatch, problem, units, is_condition)))
 
-    places = {row.symbol: row.where for row in problem.declarations}
-    for symbols in filter(None, wholes):
-        where = next((places[name] for name in symbols if name in places), problem.where)
-        demand(where, tuple(map(Sym, symbols)))
+    for where, components in _components(problem):
+        demand(where, components)
     for given in problem.givens:
         if given.value and given.is_defined:
             demand(given.where.at(3), (Sym(given.symbol), given.value))
@@ -129,27 +142,43 @@ def mismatch_message(
     one, other = mismatch.dimensions
     if second is None:
         return say("unit.must_be_pure", part=first, unit=dimension_name(one))
-    symbols = names(first, second)
-    gap = tuple(abs(a - b) for a, b in zip(one, other, strict=True))
-    masses = [name for name in symbols if name in units and units[name].dimension == MASS]
-    bare = [
-        row.symbol
-        for row in problem.givens
-        if row.symbol in symbols and row.value and not row.is_defined and not row.unit
-    ]
-    is_number = any(not names(part) for part in (first, second))
-    has_decimal = any(isinstance(node, Num) and not node.text.isdigit() for node in walk(first, second))
-    if masses and gap == tuple(abs(a - b) for a, b in zip(FORCE, MASS, strict=True)):
-        mend = say("hint.kgf", names=Either(tuple(masses)))
-    elif is_number and is_condition:
-        mend = say("hint.number_needs_unit")
-    elif is_number or (has_decimal and not bare):
-        mend = say("hint.constant_has_unit")
-    elif bare:
-        mend = say("hint.bare_givens", names=tuple(bare))
-    else:
-        mend = say(
-            "hint.check_units", names=tuple(name for name in symbols if name in units) or tuple(symbols)
-        )
+    mend = _likeliest_mend(first, second, mismatch, problem, units, is_condition)
     unit, other_unit = dimension_name(one), dimension_name(other)
     return say("unit.mismatch", first=first, one=unit, second=second, other=other_unit, mend=mend)
+
+
+def _numbers_without_unit(problem: ScalarProblem, symbols: Collection[str]) -> list[str]:
+    givens = (row for row in problem.givens if row.symbol in symbols)
+    return [row.symbol for row in givens if row.value and not row.is_defined and not row.unit]
+
+
+def _is_off_by_gravity(one: Dimension, other: Dimension) -> bool:
+    """Whether the two differ as a force does from a mass."""
+    gap = [abs(a - b) for a, b in zip(one, other, strict=True)]
+    return gap == [abs(a - b) for a, b in zip(FORCE, MASS, strict=True)]
+
+
+def _likeliest_mend(
+    first: Expr,
+    second: Expr,
+    mismatch: Mismatch,
+    problem: ScalarProblem,
+    units: Mapping[str, Unit],
+    is_condition: bool,
+) -> Message:
+    """The advice for two parts whose dimensions differ."""
+    symbols = names(first, second)
+    with_unit = tuple(name for name in symbols if name in units)
+    masses = tuple(name for name in with_unit if units[name].dimension == MASS)
+    bare = _numbers_without_unit(problem, symbols)
+    is_number = not names(first) or not names(second)
+    has_decimal = any(isinstance(node, Num) and not node.text.isdigit() for node in walk(first, second))
+    if masses and _is_off_by_gravity(*mismatch.dimensions):
+        return say("hint.kgf", names=Either(masses))
+    if is_number and is_condition:
+        return say("hint.number_needs_unit")
+    if is_number or (has_decimal and not bare):
+        return say("hint.constant_has_unit")
+    if bare:
+        return say("hint.bare_givens", names=tuple(bare))
+    return say("hint.check_units", names=with_unit or tuple(symbols))

@@ -1,4 +1,4 @@
-"""rpm, Hz, °C and lb each have two readings. A word after the unit picks one, and else the symbol does."""
+"""Settles rpm, Hz, °C and lb, which each have two readings: by a word after the unit, or by the symbol."""
 
 import re
 from dataclasses import replace

@@ -1,5 +1,4 @@
-"""An unknown inside an `if` or a `sum` is out of the algebra's reach, until the case is assumed or the sum is
-written out."""
+"""Assumes a case of an `if`, or writes out a `sum`, so that the algebra can reach an unknown inside it."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
@@ -21,13 +20,14 @@ _MOST_ROWS = 12
 Assumed = tuple[Assumption, ...]
 
 
-def ways_to_assume(task: Task) -> list[Assumed]:
-    """Each combination of cases that does not contradict itself. None at all if nothing need be assumed."""
+def case_combinations(task: Task) -> list[Assumed]:
+    """Each consistent combination of cases. Empty if no case need be assumed, or too many."""
     found = list(islice(_combinations(task, ()), MOST_COMBINATIONS + 1))
     return found if len(found) <= MOST_COMBINATIONS and found != [()] else []
 
 
 def _combinations(task: Task, assumed: Assumed) -> Iterator[Assumed]:
+    """Every way to extend `assumed` until no `if` or `sum` hides an unknown."""
     if not (found := _first_obstacle(task_assuming(task, assumed))):
         yield assumed
         return
@@ -46,6 +46,7 @@ def _combinations(task: Task, assumed: Assumed) -> Iterator[Assumed]:
 
 
 def _first_obstacle(task: Task) -> tuple[int, Call] | None:
+    """The first `if` or `sum` that hides an unknown, with the index of its equation."""
     letters = {given.symbol for given in task.problem.givens if given.value is None}
     for block in next(structures(task)).blocks:
         for index in block.equations:
@@ -65,7 +66,10 @@ def _is_short_sum(node: Call) -> bool:
 
 
 def _outermost(*exprs: Expr) -> Iterator[Call]:
-    """A case within a sum or a table may differ from row to row, so it is not looked at."""
+    """The outermost `if` and `sum` calls.
+
+    A case within a sum or a table may differ from row to row, so it is not looked at.
+    """
     for expr in exprs:
         if isinstance(expr, Call) and expr.name in ("if", "sum"):
             yield expr
@@ -74,30 +78,37 @@ def _outermost(*exprs: Expr) -> Iterator[Call]:
             yield from _outermost(*children(expr)[: 1 if is_reading else None])
 
 
-def refuse_steps_backwards(task: Task) -> None:
-    """What is only rounded, looked up or compared could have any value within a range."""
+def refuse_unknowns_in_step_functions(task: Task) -> None:
+    """Raises InputError for an unknown that is only rounded, looked up or compared.
+
+    Such an unknown could have any value within a range.
+    """
     for block in next(structures(task)).blocks:
         rows = [task.problem.equations[index] for index in block.equations]
         sides = [side for row in rows for side in (row.left, row.right)]
         for name in block.unknowns:
-            if not any(_moves_with(side, name) for side in sides):
+            if not any(_varies_continuously_with(side, name) for side in sides):
                 row = next(row for row in rows if name in row.symbols)
                 calls = (node for node in walk(row.left, row.right) if isinstance(node, Call))
                 part = next(node for node in calls if name in names(node))
                 raise refuse("cases.only_in_steps", row.where, name=Sym(name), part=part)
 
 
-def _moves_with(expr: Expr, name: str) -> bool:
+def _varies_continuously_with(expr: Expr, name: str) -> bool:
+    """Whether the symbol occurs outside all roundings, conditions and lookup keys."""
     if is_rounding(expr) or is_condition(expr):
         return False
     parts = children(expr)
     if isinstance(expr, Call) and expr.name == "lookup":
         parts = parts[2:]
-    return expr == Sym(name) or any(_moves_with(part, name) for part in parts)
+    return expr == Sym(name) or any(_varies_continuously_with(part, name) for part in parts)
 
 
 def refuse_letters(task: Task, stages: Sequence[Stage], letters: Collection[str]) -> None:
-    """No formula in letters says which row of a table is read, or what state a fluid is in."""
+    """Raises InputError if a table or a fluid is read at a symbol that has no value.
+
+    No formula in letters says which row of a table is read, or what state a fluid is in.
+    """
     for stage in stages:
         for node in walk(*stage.expressions()):
             if is_fluid(node) or (isinstance(node, Call) and node.name in READINGS):

@@ -1,4 +1,4 @@
-"""Trees to sympy and back.
+"""Converts expression trees to sympy and back.
 
 sympy sees only rational functions. A function, a root or an awkward decimal goes in as one atom,
 which keeps sympy fast, and brings e^(f α) and 0.316 back as they were typed.
@@ -36,8 +36,8 @@ Sympy = Any
 _LARGEST_POWER = 12
 
 
-def whole_exponent(expr: Expr) -> int | None:
-    """The exponent of a power that is small enough to multiply out."""
+def small_integer_exponent(expr: Expr) -> int | None:
+    """The exponent of a power that is small enough to multiply out, or None."""
     exponent = rational(expr.exponent) if isinstance(expr, Pow) else None
     if exponent is None or exponent.denominator != 1 or abs(exponent) > _LARGEST_POWER:
         return None
@@ -45,6 +45,8 @@ def whole_exponent(expr: Expr) -> int | None:
 
 
 class Bridge:
+    """Converts one expression to sympy and back, and remembers the subtrees that went in as atoms."""
+
     def __init__(self, order: Order, probe: Probe, hold: Callable[[Expr], bool] = lambda expr: False) -> None:
         """`hold` picks further subtrees that are to stay as they are."""
         self.order = order
@@ -67,7 +69,7 @@ class Bridge:
                 return sympy.Mul(*map(self.to_sympy, parts))
             case Div(top, bottom) if (divisor := self.to_sympy(bottom)) != 0:
                 return self.to_sympy(top) / divisor
-            case Pow(base, _) if (exponent := whole_exponent(expr)) is not None:
+            case Pow(base, _) if (exponent := small_integer_exponent(expr)) is not None:
                 inner = self.to_sympy(base)
                 return inner**exponent if inner != 0 or exponent > 0 else self._atom(expr)
             case Sym() | Num() | Measure() | Pi() | PlusMinus() | Div() | Pow() | Call():
@@ -107,6 +109,7 @@ class Bridge:
         raise ArithmeticError(factor)  # such as a division by an identical zero
 
     def sum_of(self, parts: Iterable[Expr]) -> Expr:
+        """The sum of the parts, in the user's order and with the plain numbers added up."""
         ordered = self.order.of_terms([term for part in parts for term in terms(part)])
         numbers = [part for part in ordered if rational(part) is not None]
         if len(numbers) > 1:
@@ -115,6 +118,7 @@ class Bridge:
         return add(ordered)
 
     def product_of(self, powers: Iterable[tuple[Expr, int]]) -> Expr:
+        """The product of the (base, exponent) pairs, in the user's order."""
         sign = 1
         above: list[Expr] = []
         below: list[Expr] = []
@@ -125,6 +129,7 @@ class Bridge:
         return product(self.order.of_factors(above), self.order.of_factors(below), sign=sign)
 
     def _reads_better_negated(self, total: Add) -> bool:
+        """Whether -(a - b) is better written b - a, so that the bracket is positive."""
         negative = [isinstance(term, Neg) for term in total.terms]
         if all(negative) or not any(negative):
             return all(negative)
@@ -137,7 +142,7 @@ def _value(expr: Expr) -> Fraction:
 
 
 def decimal(value: Fraction) -> Expr:
-    """1 + 0.4 is 1.4, not 7/5."""
+    """The number as a decimal if that is exact, else as a fraction: 1 + 0.4 is 1.4, not 7/5."""
     text = f"{Decimal(abs(value.numerator)) / value.denominator:f}"
     if Fraction(text) != abs(value):
         return number(value)

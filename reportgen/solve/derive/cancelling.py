@@ -50,12 +50,14 @@ def free_unknowns_that_cancel(task: Task) -> tuple[str, ...] | None:
 
 
 def _null_space_at_a_solution(np: Any, imbalance: Callable[[Any], Any], count: int) -> Any | None:
-    """With a row for each unknown. The solution is sought by Newton's method, with the shortest steps."""
+    """The Jacobian's null space, with a row for each unknown. None if it is empty or no solution is found.
+
+    The solution is sought by Newton's method, with least-squares steps.
+    """
     generator = np.random.default_rng(0)
     for start in range(_STARTS):
-        point = generator.uniform(0.5, 2, count) * np.where(
-            generator.random(count) < 0.3 * bool(start), -1, 1
-        )
+        negative_share = 0.3 if start else 0.0
+        point = generator.uniform(0.5, 2, count) * np.where(generator.random(count) < negative_share, -1, 1)
         for _ in range(_STEPS):
             nudges = np.exp(_NUDGE * np.eye(count))
             residual = imbalance(point)
@@ -65,15 +67,15 @@ def _null_space_at_a_solution(np: Any, imbalance: Callable[[Any], Any], count: i
             if not np.isfinite(jacobian).all() or not np.isfinite(residual).all():
                 break
             if abs(residual).max() < 1e-12:
-                _, sizes, directions = np.linalg.svd(jacobian)
-                rank = int((sizes > _NEGLIGIBLE).sum())
+                _, singular_values, directions = np.linalg.svd(jacobian)
+                rank = int((singular_values > _NEGLIGIBLE).sum())
                 return directions[rank:].T if rank < count else None
             point = point * np.exp(-np.linalg.lstsq(jacobian, residual, rcond=1e-8)[0].clip(-10, 10))
     return None
 
 
 def _independent_rows(np: Any, matrix: Any, order: Sequence[int]) -> list[int]:
-    """The first rows, in this order, that span all of them."""
+    """The indices of the first rows, in this order, that span all the rows."""
     chosen: list[int] = []
     for at in order:
         if np.linalg.matrix_rank(matrix[[*chosen, at]], tol=1e-4) > len(chosen):

@@ -10,10 +10,8 @@ from reportgen.maths.algebra import add, divide, factors, flip, power, product, 
 from reportgen.maths.tree import Add, Call, Div, Expr, Neg, Pow, Sym, call, count, names, walk
 from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Cite, Line
-from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.derive.tidy import ALWAYS, Tidier
 from reportgen.solve.derive.working import Working
-
-_ALWAYS = -1.0  # a margin for tidying: v + v is no longer than 2*v
 
 
 @dataclass(frozen=True)
@@ -30,7 +28,7 @@ class CitedEquation:
 def added(
     first: CitedEquation, second: CitedEquation, name: str, keys: Iterator[int], tidy: Tidier
 ) -> Working | None:
-    """Their sum or their difference, if the unknown has the same terms in both."""
+    """The sum or difference of two equations that eliminates the unknown, or None."""
     mine, theirs = _terms_with(name, first), _terms_with(name, second)
     is_sum = mine == Counter({(-sign, above, below): n for (sign, above, below), n in theirs.items()})
     if not mine or not (is_sum or mine == theirs):
@@ -38,7 +36,7 @@ def added(
 
     def side(one: Expr, other: Expr) -> Expr:
         parts = [*terms(one), *(term if is_sum else flip(term) for term in terms(other))]
-        return tidy(add(part for part in parts if name not in names(part)), margin=_ALWAYS)
+        return tidy(add(part for part in parts if name not in names(part)), margin=ALWAYS)
 
     left, right = side(first.left, second.left), side(first.right, second.right)
     move = say(
@@ -51,7 +49,7 @@ def added(
 
 
 def _terms_with(name: str, row: CitedEquation) -> Counter[tuple[int, object, object]]:
-    """Each as its sign and its factors, whatever their order."""
+    """The terms that hold the unknown, each as its sign and its unordered factors."""
     found = (factors(term) for term in terms(row.zero) if name in names(term))
     return Counter(
         (sign, frozenset(Counter(above).items()), frozenset(Counter(below).items()))
@@ -60,7 +58,10 @@ def _terms_with(name: str, row: CitedEquation) -> Counter[tuple[int, object, obj
 
 
 def in_one_line(work: Working, unknown: Sym) -> Working:
-    """A sum such as a + b = 2*x needs no line before x = (a + b)/2."""
+    """The working with its two lines joined, if the second move is trivial.
+
+    A sum such as a + b = 2*x needs no line before x = (a + b)/2.
+    """
     if len(work.lines) != 2 or work.lines[0].moves[0].kind != MessageKind.SUM_OF_EQUATIONS:
         return work
     combined, last = work.lines
@@ -72,7 +73,7 @@ def in_one_line(work: Working, unknown: Sym) -> Working:
 
 
 def _as_product(row: CitedEquation, name: str, unknowns: Collection[str]) -> tuple[Expr, Expr] | None:
-    """For name * a = b, with the other unknown in `a` alone: a and b."""
+    """(a, b) such that the equation is name * a = b, with the other unknown only in a; or None."""
     carriers = [term for term in terms(row.zero) if name in names(term)]
     rest = [term for term in terms(row.zero) if name not in names(term)]
     if not rest or not carriers or set(names(*rest)).intersection(unknowns):
@@ -86,7 +87,7 @@ def _as_product(row: CitedEquation, name: str, unknowns: Collection[str]) -> tup
 
 
 def _function_in(expr: Expr, function: str) -> Call | None:
-    """The sine, say, that is one of its factors."""
+    """The factor of the expression that is a call of this function, or None."""
     return next((part for part in factors(expr)[1] if isinstance(part, Call) and part.name == function), None)
 
 
@@ -98,7 +99,7 @@ def divided(
     keys: Iterator[int],
     tidy: Tidier,
 ) -> Working | None:
-    """Their quotient, if the unknown is a factor of one side of both."""
+    """The quotient of two equations that eliminates the unknown, or None."""
     above, below = _as_product(top, name, unknowns), _as_product(bottom, name, unknowns)
     if not above or not below or any(tidy.probe.vanishes(known) for _, known in (above, below)):
         return None
@@ -116,7 +117,7 @@ def divided(
 def squared_and_added(
     first: CitedEquation, second: CitedEquation, name: str, unknowns: Collection[str], key: int
 ) -> Line | None:
-    """The positive value of the unknown, if the two are its components along and across an angle."""
+    """The line F = sqrt(a^2 + b^2), if the equations are F cos x = a and F sin x = b."""
     one, other = _as_product(first, name, unknowns), _as_product(second, name, unknowns)
     if not one or not other:
         return None

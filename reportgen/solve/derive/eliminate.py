@@ -13,7 +13,7 @@ from reportgen.model.derivation import Cite, Explicit, Line, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.derive.combine import CitedEquation, added, divided, in_one_line, squared_and_added
 from reportgen.solve.derive.gather import collect, solve
-from reportgen.solve.derive.isolate import is_layer, isolate, peel
+from reportgen.solve.derive.isolate import is_arithmetic, isolate, undo_arithmetic
 from reportgen.solve.derive.matrix import Dependent, as_matrix
 from reportgen.solve.derive.polynomial import as_polynomial
 from reportgen.solve.derive.structure import EquationBlock
@@ -28,6 +28,8 @@ _LONGEST_IN_THE_HEAD = 10  # a substitution that needs no line before it is rear
 
 
 class _TooLong(Exception):
+    """Elimination gives lines so long that a matrix reads better."""
+
     pass
 
 
@@ -47,6 +49,8 @@ class _Row:
 
 @dataclass(frozen=True)
 class _Pivot:
+    """An unknown that was solved for, to be substituted into the other equations."""
+
     name: str
     kernel: Expr  # the unknown, or the only form in which it occurs, such as v^2
     value: Expr
@@ -56,6 +60,8 @@ class _Pivot:
 
 
 class Eliminator:
+    """Solves one block of equations by combination or substitution."""
+
     def __init__(self, task: Task, block: EquationBlock, keys: Iterator[int], tidy: Tidier) -> None:
         self.block = block
         self.keys = keys
@@ -67,6 +73,7 @@ class Eliminator:
         self.may_give_up = False
 
     def stages(self) -> list[Stage]:
+        """The stages that give the block's unknowns: formulas if possible, else a matrix or a search."""
         zeros = [row.zero for row in self.rows]
         matrix = as_matrix(self.block, zeros, next(self.keys), self.tidy) if len(zeros) > 1 else None
         self.may_give_up = (
@@ -91,7 +98,7 @@ class Eliminator:
         return min(attempts, key=lambda found: len(found[0].symbols), default=[whole])
 
     def _combined(self, *, is_linear: bool) -> list[Stage] | None:
-        """Two equations, of which a sum, a difference or a quotient has only one unknown."""
+        """The stages of two equations whose sum, difference or quotient has one unknown, or None."""
         unknowns = self.block.unknowns
         typed = [CitedEquation(Cite(row.index), row.left, row.right) for row in self.rows]
         if any(Sym(name) in (row.left, row.right) for name in unknowns for row in self.rows):
@@ -111,7 +118,7 @@ class Eliminator:
             return None
         back = Working(pivot.kernel, pivot.value, self.keys, None if written else pivot.cite, written)
         shortcut = squared_and_added(typed[0], typed[1], pivot.name, unknowns, next(self.keys))
-        return [first, replace(self._back(pivot, back), shortcut=shortcut)]
+        return [first, replace(self._back_substitution(pivot, back), shortcut=shortcut)]
 
     def _other(self, name: str) -> str:
         return next(each for each in self.block.unknowns if each != name)
@@ -122,12 +129,13 @@ class Eliminator:
         roots = [in_one_line(root, Sym(name)) for root in solve(work, Sym(name), self.tidy)]
         return as_stage(name, self.block.equations, roots) if roots else None
 
-    def _back(self, pivot: _Pivot, work: Working) -> Explicit:
-        """The stage of an unknown that was eliminated."""
+    def _back_substitution(self, pivot: _Pivot, work: Working) -> Explicit:
+        """The stage that gives an eliminated unknown, once the others are known."""
         roots = isolate(work, Sym(pivot.name), self.tidy)
         return replace(as_stage(pivot.name, self.block.equations, roots), rearranged=pivot.rearranged)
 
     def _attempt(self, opening: int) -> list[Stage] | None:
+        """The stages of one elimination, which starts with the pivot of rank `opening`; or None."""
         rows, unknowns = list(self.rows), list(self.block.unknowns)
         lines: tuple[Line, ...] = ()
         pivots: list[_Pivot] = []
@@ -149,12 +157,15 @@ class Eliminator:
             pivots.append(pivot)
             unknowns.remove(pivot.name)
             rows = [_substituted(other, pivot) for other in rows if other is not row]
-        stages = [self._last(rows, unknowns, lines)]
+        stages = [self._final_stage(rows, unknowns, lines)]
         for pivot in reversed(pivots):
-            stages.append(self._back(pivot, Working(pivot.kernel, pivot.value, self.keys, pivot.cite)))
+            stages.append(
+                self._back_substitution(pivot, Working(pivot.kernel, pivot.value, self.keys, pivot.cite))
+            )
         return stages
 
     def _begin(self, row: _Row) -> Working:
+        """The start of a working: the row with its pending substitutions written down."""
         if not row.cites:
             return Working(row.left, row.right, self.keys, Cite(row.index))
         if self.may_give_up and size(row.left, row.right) > _LONGEST_LINE:
@@ -162,7 +173,8 @@ class Eliminator:
         move = say("move.substitute", MessageKind.SUBSTITUTION, these=row.cites, into=Cite(row.index))
         return Working(row.left, row.right, self.keys).then(move, row.left, row.right)
 
-    def _last(self, rows: Sequence[_Row], unknowns: Sequence[str], lines: tuple[Line, ...]) -> Stage:
+    def _final_stage(self, rows: Sequence[_Row], unknowns: Sequence[str], lines: tuple[Line, ...]) -> Stage:
+        """The stage that solves what is left after elimination, by algebra or by a search."""
         if len(rows) == 1 and (roots := solve(self._begin(rows[0]), Sym(unknowns[0]), self.tidy)):
             stage = as_stage(unknowns[0], self.block.equations, roots)
             return replace(stage, lines=lines + stage.lines)
@@ -180,41 +192,43 @@ class Eliminator:
     def _pivots(
         self, rows: Sequence[_Row], unknowns: Sequence[str]
     ) -> Iterator[tuple[_Row, _Pivot, tuple[Line, ...]]]:
+        """Each unknown that can be solved for, the best first, with its row and the lines that do it."""
         options = []
         for row in rows:
             present = [name for name in names(row.zero) if name in unknowns]
             for name in present:
                 for kernel in dict.fromkeys((Sym(name), *_sole_form(name, rows, unknowns))):
-                    if (tier := _tier(row, kernel, name, unknowns)) is not None:
+                    if (risk := _risk_of_pivot(row, kernel, name, unknowns)) is not None:
                         elsewhere = sum(count(kernel, other.zero) for other in rows if other is not row)
                         is_solved = kernel in (row.left, row.right) and count(kernel, row.zero) == 1
                         growth = size(row.zero) * (1 + elsewhere)
-                        rank = (tier, not is_solved, len(present), name in self.asked, growth)
+                        rank = (risk, not is_solved, len(present), name in self.asked, growth)
                         options.append((rank, row, name, kernel))
-        for (tier, *_), row, name, kernel in sorted(options, key=lambda option: option[0]):
-            if self.probe.varies(row.zero, name) and (work := self._solved_for(row, kernel, tier)):
+        for (risk, *_), row, name, kernel in sorted(options, key=lambda option: option[0]):
+            if self.probe.varies(row.zero, name) and (work := self._solved_for(row, kernel, risk)):
                 cite = Cite(work.lines[-1].key if work.lines else row.index)
                 yield (
                     row,
-                    _Pivot(name, kernel, work.right, cite, tier == 0, None if row.cites else row.index),
+                    _Pivot(name, kernel, work.right, cite, risk == 0, None if row.cites else row.index),
                     work.lines,
                 )
 
-    def _solved_for(self, row: _Row, kernel: Expr, tier: int) -> Working | None:
+    def _solved_for(self, row: _Row, kernel: Expr, risk: int) -> Working | None:
+        """The row solved for the kernel, or None if that has no single solution."""
         work = self._begin(row)
         if count(kernel, row.left, row.right) > 1:
             polynomial = as_polynomial(work.zero, kernel, self.tidy)
             if not polynomial or polynomial.degree > 1:
                 return None
             work = collect(work, polynomial, self.tidy)
-        if tier < 3:
-            return _with_substitution_joined(peel(work, kernel, self.tidy), kernel)
+        if risk < 3:
+            return _with_substitution_joined(undo_arithmetic(work, kernel, self.tidy), kernel)
         roots = isolate(work, kernel, self.tidy)
         return roots[0] if len(roots) == 1 else None
 
 
 def _with_substitution_joined(work: Working, kernel: Expr) -> Working:
-    """A short substitution and the one move after it share a line."""
+    """The working with a short substitution and the one move after it in one line."""
     if len(work.lines) != 2:
         return work
     first, last = work.lines
@@ -233,7 +247,7 @@ def _substituted(row: _Row, pivot: _Pivot) -> _Row:
 
 
 def _sole_form(name: str, rows: Sequence[_Row], unknowns: Collection[str]) -> list[Expr]:
-    """The power or function in which the unknown always stands, if there is one."""
+    """The one power or function in which the unknown always stands, as a list of one or none."""
     zeros, unknown = [row.zero for row in rows], Sym(name)
     for node in walk(*zeros):
         is_simple = isinstance(node, Pow) or (isinstance(node, Call) and len(node.arguments) == 1)
@@ -245,21 +259,25 @@ def _sole_form(name: str, rows: Sequence[_Row], unknowns: Collection[str]) -> li
     return []
 
 
-def _tier(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int | None:
-    """How risky solving for the kernel is: 0 if its coefficient is known, 3 if a function is undone."""
+def _risk_of_pivot(row: _Row, kernel: Expr, name: str, unknowns: Collection[str]) -> int | None:
+    """How risky solving for the kernel is, from 0 to 3. None if it cannot be solved for.
+
+    0 means that its coefficient is known, and 3 that a function must be inverted.
+    """
     zero = row.zero
     if degree_in(zero, [kernel]) == 1:
         others = [Sym(other) for other in unknowns if other != name]
-        tier = 1 if _is_multiplied(zero, kernel, others) else 0
-        return tier if kernel == Sym(name) else tier + 1
+        risk = 1 if _is_multiplied(zero, kernel, others) else 0
+        return risk if kernel == Sym(name) else risk + 1
     if count(kernel, zero) != 1:
         return None
-    while zero != kernel and is_layer(zero):
+    while zero != kernel and is_arithmetic(zero):
         (zero,) = (child for child in children(zero) if count(kernel, child))
     return 2 if zero == kernel else 3 if kernel == Sym(name) else None
 
 
 def _is_multiplied(expr: Expr, kernel: Expr, others: Sequence[Expr]) -> bool:
+    """Whether the kernel is multiplied or divided by any of the `others`."""
     holders = [child for child in children(expr) if count(kernel, child)] if expr != kernel else []
     beside = [child for child in children(expr) if child not in holders]
     if isinstance(expr, tree.Mul | tree.Div) and holders and any(count(other, *beside) for other in others):

@@ -32,6 +32,7 @@ class Factored:
 
 
 def ring_of(expr: Any) -> Any:
+    """The ring of integer polynomials in the symbols of a sympy expression."""
     return PolyRing(sorted(expr.free_symbols, key=str), sympy.ZZ)
 
 
@@ -78,6 +79,7 @@ def _sum(parts: list[Factored], ring: Any) -> Factored:
 
 
 def factorise(polynomial: Polynomial) -> Factored:
+    """The polynomial in factors, as far as trial division finds them."""
     ring = polynomial.ring
     if not polynomial:
         return Factored(Fraction(0), {})
@@ -95,7 +97,10 @@ def factorise(polynomial: Polynomial) -> Factored:
 
 
 def _possible_factors(polynomial: Polynomial) -> list[Polynomial]:
-    """A factor of a*x + b either holds x, or divides both a and b."""
+    """Candidates for trial division.
+
+    A factor of a*x + b either holds x, or divides both a and b.
+    """
     ring, degrees = polynomial.ring, polynomial.degrees()
     halves = [
         {

@@ -12,8 +12,11 @@ from reportgen.solve.derive.structure import structures
 from reportgen.solve.derive.working import Working, as_stage
 
 
-def by_numbers(task: Task, *, rearrange: bool = True) -> Derivation | None:
-    """None if an answer would rest on a symbol that is not given."""
+def numeric_derivation(task: Task, *, rearrange: bool = True) -> Derivation | None:
+    """A derivation by simple rearranging and numerical searches alone.
+
+    None if an answer would rest on a symbol that is not given.
+    """
     equations = task.problem.equations
     structure = next(structures(task))
     keys = counter(len(equations))

@@ -21,7 +21,7 @@ from reportgen.maths.algebra import (
 from reportgen.maths.tree import TWO, ZERO, Add, Div, Expr, Neg, PlusMinus, call, children, count
 from reportgen.message_kinds import MessageKind
 from reportgen.solve.derive.identities import rewritings
-from reportgen.solve.derive.isolate import invert, is_layer, isolate, peel
+from reportgen.solve.derive.isolate import invert, is_arithmetic, isolate, undo_arithmetic
 from reportgen.solve.derive.polynomial import Polynomial, as_polynomial, kernels
 from reportgen.solve.derive.tidy import Tidier, clutter
 from reportgen.solve.derive.working import Working
@@ -31,7 +31,7 @@ _CANCELLATION = 1e4  # b^2/(4ac) beyond which the usual quadratic formula loses 
 
 
 def solve(work: Working, unknown: Expr, tidy: Tidier, depth: int = 0) -> list[Working]:
-    """One result for each root, or none if no closed form is found."""
+    """The equation solved for the unknown: a working for each root, or none without a closed form."""
     occurrences = count(unknown, work.left, work.right)
     if occurrences == 1:
         return isolate(work, unknown, tidy)
@@ -45,9 +45,9 @@ def solve(work: Working, unknown: Expr, tidy: Tidier, depth: int = 0) -> list[Wo
 
 
 def _next_moves(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[list[Working]]:
-    """Ways to go on, the plainest first. Each is a list of cases that together keep all roots."""
+    """The possible next moves, the simplest first. Each is a list of cases that together keep all roots."""
     if wrapper := _sole_wrapper(work, unknown):
-        yield invert(peel(work, wrapper, tidy), unknown)
+        yield invert(undo_arithmetic(work, wrapper, tidy), unknown)
     found = kernels(work.zero, unknown)
     polynomial = as_polynomial(work.zero, found[0], tidy) if len(found) == 1 else None
     if polynomial and polynomial.is_binomial:
@@ -62,20 +62,21 @@ def _next_moves(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[list[Wor
 
 
 def _sole_wrapper(work: Working, unknown: Expr) -> Expr | None:
-    """A power or a function that holds every occurrence, as in sqrt(x/(1 - x)) = a."""
+    """The power or function that holds every occurrence of the unknown, as in sqrt(x/(1 - x)); or None."""
     holders = [side for side in (work.left, work.right) if count(unknown, side)]
-    while len(holders) == 1 and is_layer(holders[0]):
+    while len(holders) == 1 and is_arithmetic(holders[0]):
         holders = [child for child in children(holders[0]) if count(unknown, child)]
     return holders[0] if len(holders) == 1 else None
 
 
 def _preparation(polynomial: Polynomial) -> list[Message]:
+    """The sentences for what was done to make a polynomial of the equation."""
     moves = [say("move.multiply", by=polynomial.multiplier)] if polynomial.multiplier else []
     return moves + [say("move.drop_zero", part=part) for part in polynomial.dropped]
 
 
 def collect(work: Working, polynomial: Polynomial, tidy: Tidier) -> Working:
-    """a*x^n = b"""
+    """The working with one more line, of the form a*x^n = b."""
     if any(factors(term)[2] for term in terms(polynomial.coefficients.get(0, ZERO))):
         options = (polynomial, polynomial.without_fractions(tidy))
         polynomial = min(
@@ -92,6 +93,7 @@ def collect(work: Working, polynomial: Polynomial, tidy: Tidier) -> Working:
 
 
 def _factored(work: Working, unknown: Expr, tidy: Tidier) -> list[Working]:
+    """A working for each factor set to zero. None at all if the equation does not factor."""
     bridge = tidy.bridge(work.zero)
     top, bottom = sympy.fraction(sympy.together(bridge.to_sympy(work.zero)))
     if sympy.count_ops(top) > 200 or not top.free_symbols:
@@ -108,6 +110,7 @@ def _factored(work: Working, unknown: Expr, tidy: Tidier) -> list[Working]:
 
 
 def _quadratic(work: Working, polynomial: Polynomial, tidy: Tidier) -> list[Working]:
+    """The workings of both roots, by the quadratic formula."""
     polynomial = polynomial.without_fractions(tidy)
     half = polynomial.degree // 2
     a, b, c = coefficients = tuple(polynomial.coefficients[n * half] for n in (2, 1, 0))

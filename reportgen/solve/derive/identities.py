@@ -29,7 +29,7 @@ _SQUARE = Fraction(2)
 
 
 def rewritings(work: Working, unknown: Expr, found: list[Expr], tidy: Tidier) -> Iterator[Working]:
-    """`found` are the equation's kernels."""
+    """The equation rewritten by each identity that applies. `found` are its kernels."""
     calls = [kernel for kernel in found if isinstance(kernel, Call)]
     functions, arguments = {node.name for node in calls}, {node.arguments[0] for node in calls}
     if len(calls) == len(found) and len(arguments) == 1 and functions <= {"sin", "cos", "tan"}:
@@ -43,6 +43,7 @@ def rewritings(work: Working, unknown: Expr, found: list[Expr], tidy: Tidier) ->
 
 
 def _trigonometric(work: Working, angle: Expr, tidy: Tidier) -> Iterator[Working]:
+    """An equation in the sine, cosine and tangent of one angle, rewritten in fewer of them."""
     sin, cos, tan = (call(name, angle) for name in ("sin", "cos", "tan"))
     bridge = tidy.bridge(work.zero, hold=lambda part: isinstance(part, Add) and not count(angle, part))
     s, c, t = map(bridge.to_sympy, (sin, cos, tan))
@@ -91,7 +92,7 @@ def _trigonometric(work: Working, angle: Expr, tidy: Tidier) -> Iterator[Working
 def _one_sine(
     work: Working, angle: Expr, zero: Sympy, bridge: Bridge, moves: list[Message], tidy: Tidier
 ) -> Working:
-    """a sin x + b cos x = sqrt(a^2 + b^2) sin(x + atan(b/a)), for a positive a."""
+    """Rewrites a sin x + b cos x as sqrt(a^2 + b^2) sin(x + atan(b/a)), with a positive a."""
     sin, cos = call("sin", angle), call("cos", angle)
     s, c = bridge.to_sympy(sin), bridge.to_sympy(cos)
     first = bridge.to_tree(zero.coeff(s))
@@ -111,20 +112,23 @@ def _one_sine(
 
 
 def _two_sides(zero: Expr) -> tuple[Expr, Expr]:
+    """The sides of zero = 0, with the negative terms moved to the right."""
     positive = [term for term in terms(zero) if not isinstance(term, Neg)]
     return add(positive), add(flip(term) for term in terms(zero) if isinstance(term, Neg))
 
 
 def _one_logarithm(work: Working, logarithms: list[Call], tidy: Tidier) -> Iterator[Working]:
+    """The equation with its logarithms joined into one, if that is possible."""
     bridge = tidy.bridge(work.zero)
     variables = [bridge.to_sympy(node) for node in logarithms]
     zero = sympy.expand(bridge.to_sympy(work.zero))
-    shares = [zero.coeff(variable) for variable in variables]
-    if not shares[0] or any(share.has(*variables) for share in shares):
+    coefficients = [zero.coeff(variable) for variable in variables]
+    if not coefficients[0] or any(coefficient.has(*variables) for coefficient in coefficients):
         return
-    ratios = [sympy.cancel(share / shares[0]) for share in shares]
+    ratios = [sympy.cancel(coefficient / coefficients[0]) for coefficient in coefficients]
     rest = sympy.expand(
-        zero - sum(share * variable for share, variable in zip(shares, variables, strict=True))
+        zero
+        - sum(coefficient * variable for coefficient, variable in zip(coefficients, variables, strict=True))
     )
     if all(ratio.is_Rational for ratio in ratios) and not rest.has(*variables):
         inside = product(
@@ -133,20 +137,19 @@ def _one_logarithm(work: Working, logarithms: list[Call], tidy: Tidier) -> Itera
         yield work.then(
             say("move.join_logarithms"),
             call(logarithms[0].name, inside),
-            tidy(bridge.to_tree(-rest / shares[0])),
+            tidy(bridge.to_tree(-rest / coefficients[0])),
         )
 
 
 def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
-    """Two products of powers: p_1 V_1^n = p_2 V_2^n, or a x^2 sqrt(x) = b."""
+    """An equation such as p_1 V_1^n = p_2 V_2^n or a x^2 sqrt(x) = b, with its powers joined."""
     parts = terms(work.zero)
     if len(parts) != 2:
         return
     sign, above, below = factors(Div(parts[0], flip(parts[1])))
-    top, bottom = ([part for part in group if count(unknown, part)] for group in (above, below))
-    # What is free of the unknown crosses to the other side, and so over the bar.
-    right_top = [part for part in below if part not in bottom]
-    right_bottom = [part for part in above if part not in top]
+    # What is free of the unknown crosses to the other side, and so over the fraction bar.
+    top, right_bottom = _split_by_unknown(above, unknown)
+    bottom, right_top = _split_by_unknown(below, unknown)
     powers = [_as_power(part) for part in top + bottom]
     bases, exponents = [base for base, _ in powers if base], [exponent for _, exponent in powers]
     if len(set(exponents)) == 1 and len(bases) == len(powers):
@@ -157,9 +160,7 @@ def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
         right_top += under[0]
         right_bottom += over[0]
         exponent = tidy(add([*over[1], *map(negate, under[1])]), margin=0)
-        numbers = [rational(term) for term in terms(exponent)]
-        if len(numbers) > 1 and None not in numbers:  # sympy leaves decimals such as 2 - 0.25 as they are
-            total = sum(filter(None, numbers), Fraction(0))
+        if (total := _sum_of_numbers(exponent)) is not None:
             exponent = decimal(abs(total))
             if total < 0:
                 right_top, right_bottom = right_bottom, right_top
@@ -171,8 +172,20 @@ def _one_power(work: Working, unknown: Expr, tidy: Tidier) -> Iterator[Working]:
         yield work.then(say("move.join_powers"), joined, tidy(product(right_top, right_bottom, sign=sign)))
 
 
+def _split_by_unknown(parts: list[Expr], unknown: Expr) -> tuple[list[Expr], list[Expr]]:
+    """The parts that hold the unknown, and the others."""
+    holding = [part for part in parts if count(unknown, part)]
+    return holding, [part for part in parts if part not in holding]
+
+
+def _sum_of_numbers(expr: Expr) -> Fraction | None:
+    """The value of a sum such as 2 - 0.25, which sympy leaves as it is. None for anything else."""
+    numbers = [rational(term) for term in terms(expr)]
+    return sum(filter(None, numbers), Fraction(0)) if len(numbers) > 1 and None not in numbers else None
+
+
 def _as_power(expr: Expr) -> tuple[Expr | None, Expr]:
-    """The base, which is None for e, and the exponent."""
+    """The base and the exponent of the expression. The base is None for e."""
     match expr:
         case Pow(base, exponent):
             return base, exponent
@@ -211,7 +224,10 @@ def _powers_of(parts: list[Expr], unknown: Expr) -> tuple[list[Expr], list[Expr]
 
 
 def _squared(work: Working, root: Call, tidy: Tidier) -> Iterator[Working]:
-    """Squaring may add false roots. They fail the typed equation, and are rejected there."""
+    """The equation with a square root isolated and both sides squared.
+
+    Squaring may add false roots. They fail the typed equation, and are rejected there.
+    """
     polynomial = as_polynomial(work.zero, root, tidy)
     if not polynomial or polynomial.degree != 1:
         return

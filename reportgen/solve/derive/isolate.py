@@ -1,4 +1,4 @@
-"""Peels an unknown that stands in one place, keeping the user's own brackets and order."""
+"""Solves for an unknown that occurs once, keeping the user's own brackets and order."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -40,22 +40,22 @@ _LAYERS_IN_A_LINE = 2
 _LONGEST_IN_ONE_GO = 10  # in symbols
 
 
-def is_layer(expr: Expr) -> bool:
-    """Whether plain arithmetic undoes it."""
+def is_arithmetic(expr: Expr) -> bool:
+    """Whether the node is a sum, a sign, a product or a quotient."""
     return isinstance(expr, Add | Neg | Mul | Div)
 
 
-def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
-    """Undo the sums and products round `core`, which occurs once. It stops at a power or a function."""
+def undo_arithmetic(work: Working, core: Expr, tidy: Tidy) -> Working:
+    """Undoes the sums and products round `core`, which occurs once, up to a power or a function."""
     if not count(core, work.left):
         work = work.rewritten(work.right, work.left)
-    while work.left != core and is_layer(work.left):
+    while work.left != core and is_arithmetic(work.left):
         left, right = work.left, work.right
         moves: list[Message] = []
         while (
             left != core
-            and is_layer(left)
-            and (len(moves) < _LAYERS_IN_A_LINE or _is_slight(left, right, core))
+            and is_arithmetic(left)
+            and (len(moves) < _LAYERS_IN_A_LINE or _needs_no_line(left, right, core))
         ):
             left, right, move = (_from_sum if isinstance(left, Add) else _from_product)(left, right, core)
             moves.append(move)
@@ -68,13 +68,14 @@ def peel(work: Working, core: Expr, tidy: Tidy) -> Working:
     return work
 
 
-def _is_slight(left: Expr, right: Expr, core: Expr) -> bool:
-    """A last sign or a last term needs no line of its own, as long as the line stays short."""
+def _needs_no_line(left: Expr, right: Expr, core: Expr) -> bool:
+    """Whether the next move is only a sign or a last term, and the line stays short with it."""
     is_last_sum = isinstance(left, Add) and core in left.terms and size(left, right) <= _LONGEST_IN_ONE_GO
     return isinstance(left, Neg) or is_last_sum
 
 
 def _from_sum(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]:
+    """Moves the other terms across. Returns the new sides, and the sentence for the move."""
     assert isinstance(left, Add)
     (carrier,) = (term for term in left.terms if count(core, term))
     others = add(term for term in left.terms if term is not carrier)
@@ -84,6 +85,7 @@ def _from_sum(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]
 
 
 def _from_product(left: Expr, right: Expr, core: Expr) -> tuple[Expr, Expr, Message]:
+    """Moves the other factors across. Returns the new sides, and the sentence for the move."""
     if isinstance(left, Neg) and not isinstance(left.operand, Mul | Div):
         return left.operand, negate(right), say("move.signs")
     sign, above, below = factors(left)
@@ -106,23 +108,9 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
     """Undo the power or function on the left. One result for each root, and none if it has no inverse."""
     left, right = work.left, work.right
     if isinstance(left, Pow):
-        in_base, in_exponent = count(unknown, left.base), count(unknown, left.exponent)
-        if in_base and in_exponent:
-            return []
-        if in_base:
-            return _root(work, left.base, left.exponent)
-        exponent = (
-            call("log10", right) if left.base == Num("10") else Div(call("ln", right), call("ln", left.base))
-        )
-        return [work.then(say("move.logarithm"), left.exponent, exponent)]
+        return _invert_power(work, left, unknown)
     if isinstance(left, Scaled):
-        move = say("empirical.quantity") if left.is_number else say("empirical.numbers", unit=left.unit)
-        inner, value = left.arguments[0], undoing(left, right)
-        if left.is_number and not work.source and work.lines and work.lines[-1].sides == (left, right):
-            *earlier, last = work.lines  # a line of its own would only repeat this one
-            joined = replace(last, moves=(*last.moves, move), sides=(inner, value))
-            return [replace(work, left=inner, right=value, lines=(*earlier, joined))]
-        return [work.then(move, inner, value)]
+        return [_invert_unit_conversion(work, left)]
     if is_fluid(left) or (isinstance(left, Call) and left.name == "interp"):
         return _read_backwards(work, left, unknown)
     if not isinstance(left, Call) or len(left.arguments) > 1 or not (inverse := TABLE[left.name].inverse):
@@ -139,8 +127,30 @@ def invert(work: Working, unknown: Expr) -> list[Working]:
     return [work.then(move, inside, value)]
 
 
+def _invert_power(work: Working, left: Pow, unknown: Expr) -> list[Working]:
+    """Takes the root or the logarithm. No result if the unknown is in both the base and the exponent."""
+    if count(unknown, left.base):
+        return [] if count(unknown, left.exponent) else _root(work, left.base, left.exponent)
+    if left.base == Num("10"):
+        exponent: Expr = call("log10", work.right)
+    else:
+        exponent = Div(call("ln", work.right), call("ln", left.base))
+    return [work.then(say("move.logarithm"), left.exponent, exponent)]
+
+
+def _invert_unit_conversion(work: Working, left: Scaled) -> Working:
+    """Goes from a quantity to its number in a unit, or back, as an empirical formula needs."""
+    move = say("empirical.quantity") if left.is_number else say("empirical.numbers", unit=left.unit)
+    inner, value = left.arguments[0], undoing(left, work.right)
+    if left.is_number and not work.source and work.lines and work.lines[-1].sides == (left, work.right):
+        *earlier, last = work.lines  # a line of its own would only repeat this one
+        joined = replace(last, moves=(*last.moves, move), sides=(inner, value))
+        return replace(work, left=inner, right=value, lines=(*earlier, joined))
+    return work.then(move, inner, value)
+
+
 def _read_backwards(work: Working, node: Call, unknown: Expr) -> list[Working]:
-    """A table whose values rise or fall all the way, or a fluid's state, from the other end."""
+    """Inverts a monotonic table or a fluid's property. No result if that is not possible."""
     position, *others = (at for at, argument in enumerate(node.arguments) if count(unknown, argument))
     if others:
         return []
@@ -158,6 +168,7 @@ def _read_backwards(work: Working, node: Call, unknown: Expr) -> list[Working]:
 
 
 def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
+    """The workings that take the root of both sides: two for an even power, else one."""
     degree = rational(exponent)
     unsigned = exponent.operand if isinstance(exponent, Neg) else exponent
     if degree is None or (
@@ -179,7 +190,7 @@ def _root(work: Working, base: Expr, exponent: Expr) -> list[Working]:
 
 
 def _angles(work: Working, move: Message, angle: Expr, inverse: Inverse, unknown: Expr) -> list[Working]:
-    """The roots within one turn, and then the family of each."""
+    """The workings of the roots within one turn, and then of the periodic family of each."""
     principal = inverse.value(work.right)
 
     def root(sign: int, pis: Expr) -> Working:
@@ -199,8 +210,8 @@ def _angles(work: Working, move: Message, angle: Expr, inverse: Inverse, unknown
 
 
 def isolate(work: Working, unknown: Expr, tidy: Tidy) -> list[Working]:
-    """Each result ends in a line `unknown = …`. The unknown must occur once."""
-    work = peel(work, unknown, tidy)
+    """The equation solved for an unknown that occurs once: a working for each root."""
+    work = undo_arithmetic(work, unknown, tidy)
     if work.left != unknown:
         return [root for inner in invert(work, unknown) for root in isolate(inner, unknown, tidy)]
     if work.source or work.lines[-1].sides[0] != unknown:

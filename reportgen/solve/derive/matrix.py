@@ -6,6 +6,7 @@ import sympy
 
 from reportgen.maths.algebra import degree_in
 from reportgen.maths.arithmetic import Real, Undefined
+from reportgen.maths.numerics.elimination import RowSpace
 from reportgen.maths.tree import Add, Expr, Sym, names
 from reportgen.model.derivation import Matrix
 from reportgen.solve.derive.structure import EquationBlock
@@ -23,7 +24,7 @@ class Dependent(Exception):
 
 
 def as_matrix(block: EquationBlock, zeros: Sequence[Expr], key: int, tidy: Tidier) -> Matrix | None:
-    """None unless the block is linear."""
+    """The block as A x = b, or None if it is not linear. Raises `Dependent` if A is singular."""
     unknowns = [Sym(name) for name in block.unknowns]
     if any(degree_in(zero, unknowns) != 1 for zero in zeros):
         return None
@@ -48,15 +49,8 @@ def as_matrix(block: EquationBlock, zeros: Sequence[Expr], key: int, tidy: Tidie
 
 
 def _refuse_dependent(block: EquationBlock, rows: list[list[Real]], tidy: Tidier) -> None:
-    noise = 100 * tidy.probe.arithmetic.noise
-    reduced: list[tuple[int, list[Real]]] = []
+    """Raises `Dependent` for the first row that adds no rank. The last entry of a row is its right side."""
+    span: RowSpace[int, Real] = RowSpace([len(block.unknowns)], noise=100 * tidy.probe.arithmetic.noise)
     for index, row in zip(block.equations, rows, strict=True):
-        for column, earlier in reduced:
-            parts = [
-                (entry, other * row[column] / earlier[column])
-                for entry, other in zip(row, earlier, strict=True)
-            ]
-            row = [a - b if abs(a - b) > noise * abs(a) else 0 for a, b in parts]
-        if not any(row[:-1]):
-            raise Dependent(index, repeats=not row[-1])
-        reduced.append((max(range(len(row) - 1), key=lambda at: abs(row[at])), row))
+        if not span.add(entries := dict(enumerate(row))):
+            raise Dependent(index, repeats=not span.reduced(entries))

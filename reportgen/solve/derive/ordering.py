@@ -19,8 +19,8 @@ def _base(factor: Expr) -> Expr:
 
 
 @lru_cache(maxsize=256)
-def _habits(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr, Expr]]]:
-    """The terms of each of its sums, and each pair of factors in the order in which they stand."""
+def _typed_order(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr, Expr]]]:
+    """The terms of each sum in the expression, and each pair of factors in its typed order."""
     nodes = list(walk(source))
     sides = [side for node in nodes if isinstance(node, Mul | Div) for side in factors(node)[1:]]
     sums = [[_leaves(term) for term in node.terms] for node in nodes if isinstance(node, Add)]
@@ -28,23 +28,25 @@ def _habits(source: Expr) -> tuple[list[list[frozenset[Expr]]], list[tuple[Expr,
 
 
 class Order:
+    """Sorts terms and factors as the user wrote them."""
+
     def __init__(self, current: Expr, typed: Sequence[Expr]) -> None:
         """`current` is what is being worked on, and counts for more than the typed equations."""
         self.rank = {node: at for at, node in enumerate(dict.fromkeys(leaves(*typed, current)))}
         self.before: set[tuple[Expr, Expr]] = set()
         self.sums: list[list[frozenset[Expr]]] = []
-        for sums, pairs in map(_habits, (current, *typed)):
+        for sums, pairs in map(_typed_order, (current, *typed)):
             self.sums += sums
             self.before.update(pair for pair in pairs if pair[::-1] not in self.before)
         # A plain m_2 - m_1 that we made ourselves says nothing about how to write m_1 + m_2.
-        own = len(_habits(current)[0])
+        own = len(_typed_order(current)[0])
         self.sums[:own] = [known for known in self.sums[:own] if max(map(len, known)) > 1]
 
     def _ranks(self, expr: Expr) -> list[int]:
         return sorted(self.rank.get(leaf, len(self.rank)) for leaf in _leaves(expr))
 
     def of_terms(self, parts: Sequence[Expr]) -> list[Expr]:
-        """As in a sum that had these very terms, or else as their symbols first appear."""
+        """The terms sorted as in a typed sum that had them, or else as their symbols first appear."""
         if len(parts) < 2:
             return list(parts)
         for known in self.sums:
@@ -58,7 +60,7 @@ class Order:
         return sorted(parts, key=place)
 
     def of_factors(self, parts: Sequence[Expr]) -> list[Expr]:
-        """Single symbols before brackets, unless the user has them the other way round."""
+        """The factors sorted as typed, or else with single symbols before brackets."""
         if len(parts) < 2:
             return list(parts)
         waiting = sorted(parts, key=lambda part: (not isinstance(_base(part), Sym), self._ranks(part)))

@@ -17,7 +17,12 @@ from reportgen.model.assuming import task_assuming
 from reportgen.model.derivation import Cite, Derivation, Explicit, Line, Matrix, Numeric, Stage
 from reportgen.model.task import Task
 from reportgen.solve.analyse.constructs.stages import has_constructs
-from reportgen.solve.derive.assumptions import Assumed, refuse_letters, refuse_steps_backwards, ways_to_assume
+from reportgen.solve.derive.assumptions import (
+    Assumed,
+    case_combinations,
+    refuse_letters,
+    refuse_unknowns_in_step_functions,
+)
 from reportgen.solve.derive.cancelling import free_unknowns_that_cancel
 from reportgen.solve.derive.eliminate import Eliminator
 from reportgen.solve.derive.formulas.checks import checks
@@ -34,18 +39,21 @@ _CHOICES_OF_FREE = 4
 
 
 def derive(task: Task) -> Iterator[Derivation]:
-    """The same derivation again and again, with more formulas each time, so that time can run out safely."""
+    """Yields the derivation, and then again each time it has gained a formula.
+
+    So the caller has a usable one if time runs out.
+    """
     if has_constructs(task.problem):
-        refuse_steps_backwards(task)
-        if ways := ways_to_assume(task):
-            return iter([_by_cases(task, ways)])
+        refuse_unknowns_in_step_functions(task)
+        if combinations := case_combinations(task):
+            return iter([_by_cases(task, combinations)])
     return _derive(task)
 
 
-def _by_cases(task: Task, ways: Sequence[Assumed]) -> Derivation:
-    """A case in which the unknowns cannot be found is left out."""
+def _by_cases(task: Task, combinations: Sequence[Assumed]) -> Derivation:
+    """The derivation with an alternative for each combination of cases that can be solved."""
     options, errors = [], []
-    for assumed in ways:
+    for assumed in combinations:
         try:
             *_, derivation = _derive(task_assuming(task, assumed))
             options.append(replace(derivation, assumed=assumed))
@@ -74,6 +82,7 @@ def _derive(task: Task) -> Iterator[Derivation]:
 
 
 def _without_numeric(stages: Sequence[Stage]) -> tuple[Stage, ...]:
+    """The stages that rest on no numerical search, table or fluid."""
     unreached: set[str] = set()
     for stage in stages:
         is_by_numbers = isinstance(stage, Numeric) or any(map(is_looked_up, tree.walk(*stage.expressions())))
@@ -83,13 +92,14 @@ def _without_numeric(stages: Sequence[Stage]) -> tuple[Stage, ...]:
 
 
 def _steps(task: Task) -> tuple[Derivation, Tidier]:
+    """The derivation for the first block structure that works, with its simplifier."""
     set_aside: list[Dependent] = []
     while True:
         failure = None
         try:
             for structure in islice(structures(task, [found.index for found in set_aside]), _CHOICES_OF_FREE):
                 try:
-                    return _follow(task, structure)
+                    return _derive_blocks(task, structure)
                 except InputError as error:
                     failure = failure or error
         except Dependent as found:
@@ -99,12 +109,12 @@ def _steps(task: Task) -> tuple[Derivation, Tidier]:
         assert failure
         if failure.kind == MessageKind.TOO_FEW_GIVENS and (free := free_unknowns_that_cancel(task)):
             with suppress(InputError, Dependent):
-                return _follow(task, next(structures(task, chosen=free)))
+                return _derive_blocks(task, next(structures(task, chosen=free)))
         raise _explained(task, failure, set_aside)
 
 
 def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) -> InputError:
-    """Where an equation turned out to be useless, that is the cause."""
+    """The error to report: a dependent equation if one was set aside, else the `failure` itself."""
     if not set_aside or failure.kind not in (MessageKind.TOO_FEW_GIVENS, MessageKind.CONTRADICTION):
         return failure
     culprit = min(set_aside, key=lambda found: found.repeats)
@@ -117,7 +127,8 @@ def _explained(task: Task, failure: InputError, set_aside: Sequence[Dependent]) 
     return refuse("solve.contradicts_others", row.where, MessageKind.CONTRADICTS_OTHERS, equation=equation)
 
 
-def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
+def _derive_blocks(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
+    """The derivation that solves the blocks of this structure in order, with its simplifier."""
     equations = task.problem.equations
     probe = Probe(task, structure.free)
     givens = [Sym(given.symbol) for given in task.problem.givens]
@@ -127,11 +138,13 @@ def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
     shown: list[Matrix] = []
     for block in structure.blocks:
         if block in structure.matrix[:1] and (
-            matrix := _whole_matrix(task, structure.matrix, next(keys), tidy)
+            matrix := _joint_matrix(task, structure.matrix, next(keys), tidy)
         ):
             # In letters, the matrix is only shown, and elimination then gives the formulas.
-            (shown if probe.letters.intersection(matrix.inputs()) else stages).append(matrix)
-            if matrix in stages:
+            if probe.letters.intersection(matrix.inputs()):
+                shown.append(matrix)
+            else:
+                stages.append(matrix)
                 probe.learn(matrix)
         if any(block.unknowns[0] in stage.symbols for stage in stages):
             continue
@@ -147,9 +160,16 @@ def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
         checks=checks(task, stages, structure.surplus),
         shown=tuple(shown),
     )
-    if not probe.letters:
-        return derivation, tidy
-    refuse_letters(task, stages, probe.letters)
+    return (_in_letters(task, structure, derivation, tidy) if probe.letters else derivation), tidy
+
+
+def _in_letters(task: Task, structure: BlockStructure, derivation: Derivation, tidy: Tidier) -> Derivation:
+    """The derivation with formulas for the answers that rest on symbols without a value, and their proof.
+
+    Raises InputError if an answer rests on an unknown that nothing gives.
+    """
+    stages = derivation.stages
+    refuse_letters(task, stages, tidy.probe.letters)
     try:
         selection = RootSelection(task, derivation)
     except InputError as error:
@@ -161,10 +181,11 @@ def _follow(task: Task, structure: BlockStructure) -> tuple[Derivation, Tidier]:
     if missing := too_few_givens(task, structure, lacking):
         raise missing
     derivation = replace(derivation, reduced=reduced)
-    return replace(derivation, proof=proof(derivation, selection, tidy)), tidy
+    return replace(derivation, proof=proof(derivation, selection, tidy))
 
 
-def _whole_matrix(task: Task, blocks: Sequence[EquationBlock], key: int, tidy: Tidier) -> Matrix | None:
+def _joint_matrix(task: Task, blocks: Sequence[EquationBlock], key: int, tidy: Tidier) -> Matrix | None:
+    """Several blocks as one linear system, or None if they are not linear."""
     indices = tuple(sorted(at for block in blocks for at in block.equations))
     zeros = [subtract(task.problem.equations[at].left, task.problem.equations[at].right) for at in indices]
     solved = {name for block in blocks for name in block.unknowns}
@@ -176,7 +197,10 @@ def _whole_matrix(task: Task, blocks: Sequence[EquationBlock], key: int, tidy: T
 def _without_common_letters(
     stage: Numeric, earlier: Sequence[Stage], keys: Iterator[int], tidy: Tidier
 ) -> Numeric:
-    """A search needs numbers, but a mass that multiplies every term can be divided out first."""
+    """The numerical stage divided by the symbols without a value that multiply every term.
+
+    A search needs numbers, but a mass that is common to all terms need not be given.
+    """
     if len(stage.zeros) > 1:
         return stage
     (zero,), cites = stage.zeros, []

@@ -7,8 +7,8 @@ import sympy
 
 from reportgen.maths.algebra import add, factors, flip, negate, power, product, terms
 from reportgen.maths.tree import ONE, ZERO, Add, Expr, Mul, Neg, children, count, walk
-from reportgen.solve.derive.bridge import whole_exponent
-from reportgen.solve.derive.isolate import is_layer
+from reportgen.solve.derive.bridge import small_integer_exponent
+from reportgen.solve.derive.isolate import is_arithmetic
 from reportgen.solve.derive.tidy import Tidier
 
 
@@ -16,7 +16,7 @@ def kernels(expr: Expr, unknown: Expr) -> list[Expr]:
     """The unknown and the functions of it, of which the expression is a rational function."""
     if not count(unknown, expr):
         return []
-    if expr != unknown and (is_layer(expr) or whole_exponent(expr) is not None):
+    if expr != unknown and (is_arithmetic(expr) or small_integer_exponent(expr) is not None):
         return list(dict.fromkeys(kernel for child in children(expr) for kernel in kernels(child, unknown)))
     return [expr]
 
@@ -50,6 +50,7 @@ class Polynomial:
         return Mul((*(coefficient.factors if isinstance(coefficient, Mul) else (coefficient,)), raised))
 
     def without_fractions(self, tidy: Tidier) -> "Polynomial":
+        """The polynomial multiplied by the denominators of its coefficients."""
         result = self
         for degree in self.coefficients:
             parts = terms(result.coefficients[degree])
@@ -65,7 +66,7 @@ class Polynomial:
 
 
 def as_polynomial(zero: Expr, kernel: Expr, tidy: Tidier) -> Polynomial | None:
-    """None if the kernel cancels."""
+    """The equation zero = 0 as a polynomial in the kernel, or None if the kernel cancels."""
     # A bracket without the unknown is not multiplied out.
     bridge = tidy.bridge(
         zero, hold=lambda part: part == kernel or (isinstance(part, Add) and not count(kernel, part))
@@ -106,6 +107,7 @@ def _by_degree(expr: object, variable: object) -> dict[int, object]:
 
 
 def _looks_negative(coefficient: Expr, tidy: Tidier) -> bool:
+    """Whether the coefficient is written with a minus sign and is negative."""
     if isinstance(_minus_in_front(coefficient), Neg):
         return True
     value = tidy.probe.value(coefficient)

@@ -1,4 +1,4 @@
-"""The workbook's own values, as far as they are known, for questions that letters cannot answer."""
+"""Numbers for the algebra: the workbook's values as far as they are known, and trial values for the rest."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -35,6 +35,8 @@ class _WithoutFluids(Arithmetic):
 
 
 class Probe:
+    """Answers by numbers what the algebra needs to know: whether a term vanishes, or which sign it has."""
+
     def __init__(self, task: Task, free: Collection[str]) -> None:
         self.task = task
         self.values, self.letters = given_values(task, free)
@@ -63,33 +65,37 @@ class Probe:
                 self.values |= {name: self.values[name] or trial_value(name, 0) for name in stage.symbols}
 
     def value(self, expr: Expr) -> Real | None:
-        """None unless it is certain."""
+        """The value of the expression, or None if it rests on a trial value or is undefined."""
         with suppress(Undefined):
             if self.exact.issuperset(names(expr)):
                 return self.arithmetic.value(expr, self.values)
         return None
 
     def point(self, expr: Expr, scale: str = "1") -> Values:
-        """Values for its symbols, with guesses of this size for those that have none."""
+        """Values for the expression's symbols, with guesses of this magnitude for those that have none."""
         return {
             name: self.values[name] if name in self.values else _guess(name, scale) for name in names(expr)
         }
 
     def varies(self, expr: Expr, name: str) -> bool:
-        """Whether the unknown matters. It is tried at many sizes, since exp(-t/tau) is flat at most."""
+        """Whether the expression depends on the unknown.
+
+        It is tried at many magnitudes, since exp(-t/tau) is flat at most of them.
+        """
         return name in names(expr) and any(
-            changes(expr, name, self.point(expr, scale), self.complex) for scale in _SCALES
+            depends_on(expr, name, self.point(expr, scale), self.complex) for scale in _SCALES
         )
 
     def vanishes(self, expr: Expr) -> bool:
+        """Whether the expression is zero, whatever values its unknowns have."""
         try:
             return not any(self.complex.value(expr, self.point(expr, scale)) for scale in _SCALES[:3])
         except Undefined:
             return False
 
 
-def changes(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> bool:
-    """Whether the value moves when this symbol does, near the point."""
+def depends_on(expr: Expr, name: str, point: Values, arithmetic: Arithmetic) -> bool:
+    """Whether the expression's value changes with this symbol, near the point."""
     if name not in point:
         return False
     if name in names(*calls("numerical", expr)):  # it would take long to try

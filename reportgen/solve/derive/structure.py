@@ -23,6 +23,8 @@ class EquationBlock:
 
 @dataclass(frozen=True)
 class BlockStructure:
+    """The order in which a problem's equations are solved."""
+
     blocks: tuple[EquationBlock, ...]  # only those that are needed, in the order of solving
     matrix: tuple[
         EquationBlock, ...
@@ -35,7 +37,7 @@ class BlockStructure:
 def structures(
     task: Task, set_aside: Collection[int] = (), chosen: tuple[str, ...] | None = None
 ) -> Iterator[BlockStructure]:
-    """One structure, or, with too few equations, one for each likely choice of what stays free.
+    """The block structure, or, with too few equations, one for each likely choice of free unknowns.
 
     With `chosen`, there is just one, in which those unknowns stay free.
     """
@@ -87,6 +89,7 @@ def _wanted(task: Task) -> set[str]:
 def _rests_on(
     free: Iterable[str], blocks: Iterable[EquationBlock], unknowns: _Unknowns
 ) -> dict[str, set[str]]:
+    """For each unknown of the blocks, the free unknowns that enter into it."""
     rests_on = {name: {name} for name in free}
     for block in blocks:
         roots = {root for name in _used_by([block], unknowns) for root in rests_on.get(name, ())}
@@ -141,7 +144,7 @@ def smallest_block(pool: Mapping[int, list[str]]) -> EquationBlock | None:
 
 
 def _match(options: Mapping[A, Sequence[B]]) -> dict[B, A]:
-    """A largest matching, by augmenting paths. Earlier keys are never left out for later ones."""
+    """A maximum matching, by augmenting paths. Earlier keys are never left out for later ones."""
     owner: dict[B, A] = {}
 
     def place(key: A, tried: set[B]) -> bool:
@@ -161,7 +164,10 @@ def _match(options: Mapping[A, Sequence[B]]) -> dict[B, A]:
 def _with_matrix(
     blocks: tuple[EquationBlock, ...], members: tuple[EquationBlock, ...], unknowns: _Unknowns
 ) -> tuple[tuple[EquationBlock, ...], tuple[EquationBlock, ...]]:
-    """Brings the members together, unless another block must be solved between two of them."""
+    """The blocks reordered so that the `members` are adjacent, and the members.
+
+    If another block must be solved between two of them, the blocks come back as they are, with no members.
+    """
     before = [
         block for block in _needed(blocks, unknowns, _used_by(members, unknowns)) if block not in members
     ]
@@ -175,6 +181,7 @@ def _with_matrix(
 def _needed(
     blocks: Sequence[EquationBlock], unknowns: _Unknowns, targets: set[str]
 ) -> tuple[EquationBlock, ...]:
+    """The blocks on which the targets depend."""
     kept: list[EquationBlock] = []
     for block in reversed(blocks):
         if targets.intersection(block.unknowns):

@@ -1,4 +1,4 @@
-"""The tidiest of a few forms of an expression."""
+"""Simplification: picks the least cluttered of a few forms of an expression."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -43,10 +43,11 @@ from reportgen.solve.derive.ordering import Order
 from reportgen.solve.derive.probe import Probe
 
 _TOO_MANY_TERMS = 60
+ALWAYS = -1.0  # a margin at which even a form of equal length is taken: v + v is no longer than 2*v
 
 
 def clutter(expr: Expr, depth: int = 0) -> float:
-    """Its size, with a fine for fractions within fractions and for brackets."""
+    """The size of the expression, with a penalty for nested fractions and for brackets."""
     match expr:
         case Sym() | Num() | Measure() | Pi():
             return 0.3 if expr == ONE else 1
@@ -64,16 +65,19 @@ def clutter(expr: Expr, depth: int = 0) -> float:
 
 
 class Tidier:
+    """Simplifies expressions when called, keeping the user's order of terms and factors."""
+
     def __init__(self, typed: Sequence[Expr], probe: Probe) -> None:
         self.typed = typed  # the givens and the equations, whose order results follow
         self.probe = probe
         self.known: dict[tuple[Expr, float], Expr] = {}
 
     def bridge(self, source: Expr, hold: Callable[[Expr], bool] = lambda expr: False) -> Bridge:
+        """A converter to sympy whose results follow the order of `source`."""
         return Bridge(Order(source, self.typed), self.probe, hold)
 
     def __call__(self, expr: Expr, margin: float = 1.2) -> Expr:
-        """The expression itself, unless another form is shorter by more than `margin`."""
+        """The expression simplified, if that lowers its clutter by more than `margin`; else unchanged."""
         if (expr, margin) not in self.known:
             best = self._best(self._inside_atoms(expr, margin), margin)
             if best != expr:  # a squared root may have opened up, or a tangent met its inverse
@@ -82,6 +86,7 @@ class Tidier:
         return self.known[expr, margin]
 
     def _inside_atoms(self, expr: Expr, margin: float) -> Expr:
+        """The expression with the arguments of its functions and powers simplified."""
         if is_construct(expr):
             return expr
         if isinstance(expr, Call | Pow):
@@ -99,6 +104,7 @@ class Tidier:
 
 
 def _forms(tree: Expr, bridge: Bridge) -> Iterator[Expr]:
+    """Equivalent forms of the expression: cancelled, factored and expanded."""
     expr = bridge.to_sympy(tree)
     for variant in dict.fromkeys([expr, *_trigonometric_variants(expr, bridge)]):
         with suppress(ArithmeticError):  # it grew too large, or divides by zero
@@ -115,7 +121,7 @@ def _forms(tree: Expr, bridge: Bridge) -> Iterator[Expr]:
 
 
 def _with_binomials(found: Factored) -> Factored | None:
-    """1 - k^4 in place of its three factors. None if it has no such brackets."""
+    """The product with factors joined into a binomial such as 1 - k^4, or None if none can be."""
     powers = dict(found.powers)
     for side in (1, -1):
         brackets = [base for base, exponent in powers.items() if exponent == side and 1 < len(base) <= 3]
@@ -142,7 +148,7 @@ def _expanded(polynomial: Polynomial, bridge: Bridge) -> Expr:
 
 
 def _nested(polynomial: Polynomial, bridge: Bridge) -> Expr:
-    """Take the commonest symbol out of the terms that have it: a*b + a*c + d is a*(b + c) + d."""
+    """The polynomial with its commonest symbol factored out: a*b + a*c + d is a*(b + c) + d."""
     counts = [sum(map(bool, powers)) for powers in zip(*polynomial, strict=True)]
     if max(counts, default=0) < 2:
         return _expanded(polynomial, bridge)
@@ -161,6 +167,7 @@ def _term_count(expr: Sympy) -> int:
 
 
 def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
+    """The expression in tangents, and with sin^2 replaced by 1 - cos^2."""
     calls = {tree for symbol in expr.free_symbols if isinstance(tree := bridge.trees[symbol], Call)}
     angles = [node.arguments[0] for node in calls if node.name == "cos"]
     angles = sorted((a for a in angles if calls & {call("sin", a), call("tan", a)}), key=repr)
@@ -181,7 +188,7 @@ def _trigonometric_variants(expr: Sympy, bridge: Bridge) -> Iterator[Sympy]:
 
 
 def _undo_inverses(outer: Expr) -> Expr:
-    """sin(asin x) is x, and cos(asin x) is sqrt(1 - x^2)."""
+    """Simplifies a function of an inverse: sin(asin x) is x, and cos(asin x) is sqrt(1 - x^2)."""
     if isinstance(outer, Scaled):
         return simplified(outer)
     if not isinstance(outer, Call) or not isinstance(inner := outer.arguments[0], Call):

@@ -11,6 +11,8 @@ from reportgen.model.derivation import Cite, Explicit, Line, Root
 
 @dataclass(frozen=True)
 class Working:
+    """An equation in the course of being solved, with the lines written so far."""
+
     left: Expr
     right: Expr
     keys: Iterator[int]
@@ -31,7 +33,7 @@ class Working:
         is_simplified: bool = False,
         coefficients: tuple[Expr, ...] = (),
     ) -> "Working":
-        """Write the next line. Work goes on from its first and last side."""
+        """The working with one more line. Its first and last side are the new equation."""
         made = (moves,) if isinstance(moves, Message) else tuple(moves)
         source = (self.source,) if self.source else ()
         line = Line(next(self.keys), made, sides, source, is_restated, is_simplified, coefficients)
@@ -43,7 +45,10 @@ class Working:
 
 
 def as_stage(name: str, equations: tuple[int, ...], roots: list[Working]) -> Explicit:
-    """The lines that all roots share are the stage's own. Each root keeps at least its last."""
+    """The stage for an unknown, from the workings of its roots.
+
+    The lines that all roots share are the stage's own. Each root keeps at least its last.
+    """
     shared = 0
     while all(
         shared < len(root.lines) - 1 and root.lines[shared] is roots[0].lines[shared] for root in roots

@@ -74,7 +74,7 @@ class Attempt:
 
 
 class Deriver:
-    """Owns one process, and serves one caller at a time."""
+    """Owns one worker process, and serves one caller at a time."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -83,6 +83,7 @@ class Deriver:
         self._lock = threading.Lock()
 
     def start(self) -> subprocess.Popen[bytes]:
+        """The worker process, started if it is not running."""
         if self._process and self._process.poll() is not None:
             self.stop()
         if self._process is None:
@@ -112,7 +113,7 @@ class Deriver:
                 process.stdin.close()
 
     def derive(self, task: "Task | CalculusRequest", seconds: float) -> Attempt:
-        """What comes of the task in what is left of its problem's `seconds` of processor time."""
+        """The result of the task, within what is left of its problem's `seconds` of processor time."""
         with self._lock, limited_to(seconds):
             left = seconds_left(in_fallback=isinstance(task, CalculusRequest) and task.by_numbers)
             try:
@@ -136,8 +137,8 @@ class Deriver:
             with suppress(OSError):  # if it has died, its last words follow
                 pipe.write(pickle.dumps((_without_figures(task), left)))
                 pipe.flush()
-            patience = min(_START_SECONDS + _CLOCK_MARGIN * left, threading.TIMEOUT_MAX)
-            while not isinstance(reply := self._replies.get(timeout=patience), Done):
+            timeout = min(_START_SECONDS + _CLOCK_MARGIN * left, threading.TIMEOUT_MAX)
+            while not isinstance(reply := self._replies.get(timeout=timeout), Done):
                 attempt = _with(attempt, reply)
         except Empty:
             reply = Done(left, timed_out=True)
@@ -155,6 +156,7 @@ def _without_figures(task: "Task | CalculusRequest") -> "Task | CalculusRequest"
 
 
 def _with(attempt: Attempt, reply: Any) -> Attempt:
+    """The attempt with one more reply of the worker taken in."""
     if isinstance(reply, Crash):
         log_fault(reply.traceback)
         return replace(attempt, crash=reply)
@@ -166,11 +168,11 @@ def _with(attempt: Attempt, reply: Any) -> Attempt:
 
 
 def _forward(process: "subprocess.Popen[bytes]", replies: "SimpleQueue[object]") -> None:
-    """Passes on the replies, and then what the process said as it died."""
+    """Puts the worker's replies on the queue, and a `Crash` with its error output when it ends."""
     assert process.stdout and process.stderr
-    last_words: deque[bytes] = deque(maxlen=50)
+    error_output: deque[bytes] = deque(maxlen=50)
     # A pipe that nobody reads would fill up, and block the process.
-    listener = threading.Thread(target=last_words.extend, args=(process.stderr,), daemon=True)
+    listener = threading.Thread(target=error_output.extend, args=(process.stderr,), daemon=True)
     listener.start()
     with process.stdout, suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
@@ -179,5 +181,5 @@ def _forward(process: "subprocess.Popen[bytes]", replies: "SimpleQueue[object]")
     status = process.wait()
     listener.join()
     process.stderr.close()
-    replies.put(Crash(b"".join(last_words).decode("utf-8", "replace") or f"exit status {status}"))
+    replies.put(Crash(b"".join(error_output).decode("utf-8", "replace") or f"exit status {status}"))
     replies.put(Done())

@@ -1,4 +1,4 @@
-"""The watched process: it reads pickled tasks on its input, and writes pickled replies on its output."""
+"""The worker process: it reads pickled tasks on its input, and writes pickled replies on its output."""
 
 import os
 import pickle
@@ -39,7 +39,7 @@ def _own_output() -> BinaryIO:
 
 
 def _listen(pipe: BinaryIO, tasks: "SimpleQueue[tuple[Task | CalculusRequest, float]]") -> None:
-    """Ends the process when the parent goes, even in the middle of a stuck derivation."""
+    """Queues the parent's tasks. Ends the process when the parent goes, even during a derivation."""
     try:
         while True:
             tasks.put(pickle.load(pipe))

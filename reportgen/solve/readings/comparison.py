@@ -37,7 +37,10 @@ def warn_of_readings(
     digits: int,
     findings: Findings,
 ) -> None:
-    """`problem` is as typed. A reading that `solve` refuses is ruled out by the workbook itself."""
+    """Warns of each other plausible reading of the rows that would change an answer.
+
+    `problem` is as typed. A reading that `solve` refuses is ruled out by the workbook itself.
+    """
     try:
         _compare(problem, solution, solve, digits, findings)
     except OutOfTime as error:
@@ -87,7 +90,7 @@ def _advice(
     meant: Solution,
     solve: Callable[[TypedProblem], Solution | None],
 ) -> Message | str:
-    """To make it an `Empirical` row, if that gives the other reading's answers."""
+    """The advice to make the formula an `Empirical` row, if that gives the other reading's answers."""
     if not formula:
         return ""
     where = formula.where
@@ -105,7 +108,7 @@ def _advice(
 
 
 def _changed(solution: Solution, other: Solution, share: float = 1e-9) -> list[str]:
-    """The answers and the quoted values that would be printed otherwise."""
+    """The answers and quoted values that differ by more than this share between the solutions."""
 
     def differs(name: str) -> bool:
         if name in solution.letters and _result(solution, name, 1) == _result(other, name, 1):

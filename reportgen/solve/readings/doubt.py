@@ -13,11 +13,21 @@ from reportgen.model.problem import Equation, Find, Given, TypedProblem
 from reportgen.model.task import Task
 
 Declared = TypeVar("Declared", Given, Find)
+_ENTRIES: dict[Reading, str] = {
+    "value": "entry.value",
+    "absolute": "entry.absolute",
+    "difference": "entry.difference",
+    "count": "entry.count",
+    "angle": "entry.angle",
+}
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """`problem` is the typed one after the entries of `change`. Those of `keep` confirm it as it is."""
+    """Another plausible reading of what was typed.
+
+    `problem` is the typed one after the cell entries of `change`. Those of `keep` confirm it as it is.
+    """
 
     where: Where
     question: Message
@@ -40,6 +50,7 @@ class Formula:
 
     @property
     def confirmation(self) -> tuple[Message, ...]:
+        """The cell entries that would say that the formula is meant as typed."""
         if isinstance(self.row, Given):
             return (say("entry.own_row"),)
         return (entry(say("entry.as_typed"), cell_of(self.row, "D")),)
@@ -65,13 +76,13 @@ class Formula:
 
 
 def _typed(maths: Expr | Relation) -> str:
-    """With 5° for the printer's (5 deg)."""
+    """The mathematics as a user would type it, with 5° for the printer's (5 deg)."""
     text = re.sub(r"(?<=\d) deg\b", "°", calculator(maths, typed=True))
     return re.sub(r"(?<!\w)\(([\d.]+°)\)", r"\1", text)
 
 
 def open_formulas(problem: TypedProblem) -> list[Formula]:
-    """Those whose author has not said how they are meant."""
+    """The equations and defined givens that are not marked "as typed"."""
     defined = [
         Formula(row, (Sym(row.symbol), row.value)) for row in problem.givens if row.value and row.is_defined
     ]
@@ -90,12 +101,15 @@ def cell_of(row: Equation | Given | Find, letter: str) -> Where:
 
 
 def entry(text: Message | str, cell: Where) -> Message:
+    """The message that tells the user to type this text into this cell."""
     return say("entry.cell", text=text, cell=str(cell).rpartition("!")[2])
 
 
 def unit_entries(problem: TypedProblem, units: Mapping[str, Unit]) -> tuple[Message, ...]:
+    """The cell entries that would give the symbols these units."""
+
     def spelled(unit: Unit) -> Message | str:
-        return say(f"entry.{unit.reading}", unit=unit.text) if unit.reading else unit.text
+        return say(_ENTRIES[unit.reading], unit=unit.text) if unit.reading else unit.text
 
     rows = [row for row in problem.declarations if row.symbol in units]
     return tuple(entry(spelled(units[row.symbol]), cell_of(row, "D")) for row in rows)

@@ -36,20 +36,19 @@ def doubts_of_numbers(problem: TypedProblem, solution: Solution) -> Iterator[Dou
         sums = sums_in(*formula.sides)
         yield from _conversions(problem, formula, sums, task)
         for key, changes in (
-            ("degrees", [change for terms in sums for change in _degrees(terms, task)]),
-            ("per_cent", [change for terms in sums for change in _per_cent(terms, task)]),
-            ("product", list(_run_together(formula, task))),
+            ("doubt.degrees", [change for terms in sums for change in _degrees(terms, task)]),
+            ("doubt.per_cent", [change for terms in sums for change in _per_cent(terms, task)]),
+            ("doubt.product", list(_run_together(formula, task))),
         ):
             if changes:
                 numbers = tuple(dict.fromkeys(old for old, _ in changes))
                 sides = (with_nodes_replaced(side, changes) for side in formula.sides)
-                yield _of_handbook(
-                    formula.rewritten(problem, say(f"doubt.{key}", number=numbers), sides), formula
-                )
+                yield _of_handbook(formula.rewritten(problem, say(key, number=numbers), sides), formula)
         yield from _bare_angles(problem, sums, solution, task)
 
 
 def _of_handbook(doubt: Doubt, formula: Formula) -> Doubt:
+    """The doubt, marked so that it may advise an `Empirical` row."""
     return replace(doubt, formula=formula.row) if isinstance(formula.row, Equation) else doubt
 
 
@@ -63,7 +62,7 @@ def _conversions(problem: TypedProblem, formula: Formula, sums: Sequence[Sum], t
 
 
 def _typed_in(label: str, term: Product, task: Task) -> float:
-    """The power of the symbols that have just this unit."""
+    """The net power, in the term, of the symbols that were typed in just this unit."""
     units = {name: task.quantities[name].unit or PURE for name in term.powers}
     return term.net({name: 1 for name, unit in units.items() if len(unit.parts) == unit.power_of(label) == 1})
 
@@ -73,31 +72,36 @@ def _angle_power(term: Product, task: Task) -> float:
 
 
 def _bare(terms: Sum) -> list[tuple[Expr, float]]:
-    """The terms that are just a number."""
+    """The terms that are just a number, each with its value."""
     alone = [term.factors[0][0] for term in terms.terms if len(term.factors) == 1 and not term.pis]
     return [(node, float(node.text)) for node in alone if isinstance(node, Num)]
 
 
 def _degrees(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
-    """Numbers that stand where an angle does, among degrees or too large for radians."""
+    """Each number that seems to be an angle in degrees, with that angle to replace it."""
     others = [term for term in terms.terms if not term.is_constant]
     is_angle = terms.is_angle or (bool(others) and all(_angle_power(term, task) == 1 for term in others))
     among_degrees = any(_typed_in("°", term, task) == 1 for term in others)
-    for node, size in _bare(terms) if is_angle else ():
-        if size > (math.tau if others else _LARGEST_IN_RADIANS) or (
-            among_degrees and (size != 1 or terms.is_angle)
+    for node, value in _bare(terms) if is_angle else ():
+        if value > (math.tau if others else _LARGEST_IN_RADIANS) or (
+            among_degrees and (value != 1 or terms.is_angle)
         ):
             yield node, _in_degrees(node)
+    yield from _divisors_of_degrees(terms, task)
+
+
+def _divisors_of_degrees(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
+    """Each number that scales an angle typed in degrees to a pure number, with the number in degrees."""
     for first, second in terms.pairs():
         ratio = first.times(second, -1)
         is_pure = all(task.quantities[name].dimension == NUMBER for name in ratio.powers)
         power = _angle_power(ratio, task)
         if not is_pure or ratio.pis or not power or power != _typed_in("°", ratio, task) + ratio.angles:
             continue
-        for node, size, own in ratio.numbers:
+        for node, value, own in ratio.numbers:
             # It divides the angle, as 120 does in beta/120, and 0.008 in 0.008*beta.
-            if isinstance(node, Num) and abs(own) == abs(power) and size ** (-own / power) > math.tau:
-                yield node, _in_degrees(node) if size > 1 else Div(node, Measure("1", DEGREE))
+            if isinstance(node, Num) and abs(own) == abs(power) and value ** (-own / power) > math.tau:
+                yield node, _in_degrees(node) if value > 1 else Div(node, Measure("1", DEGREE))
 
 
 def _in_degrees(number: Expr) -> Measure:
@@ -106,13 +110,14 @@ def _in_degrees(number: Expr) -> Measure:
 
 
 def _per_cent(terms: Sum, task: Task) -> Iterator[tuple[Expr, Expr]]:
-    """A share is mostly added to 1, so a much larger number is in per cent, too."""
+    """Each number of 5 or more that is added to percentages, with its hundredth to replace it."""
     others = [term for term in terms.terms if not term.is_constant]
     if others and all(_typed_in("%", term, task) == 1 and len(term.factors) == 1 for term in others):
-        yield from ((node, Num(rounded(size / 100, 12))) for node, size in _bare(terms) if size >= 5)
+        yield from ((node, Num(rounded(value / 100, 12))) for node, value in _bare(terms) if value >= 5)
 
 
 def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
+    """Each number such as 2E2 that may mean 2*E_2, with that product to replace it."""
     for node in walk(*formula.sides):
         if isinstance(node, Num) and "e" in node.text:
             factor, _, subscript = node.text.partition("e")
@@ -123,7 +128,7 @@ def _run_together(formula: Formula, task: Task) -> Iterator[tuple[Expr, Expr]]:
 def _bare_angles(
     problem: TypedProblem, sums: Sequence[Sum], solution: Solution, task: Task
 ) -> Iterator[Doubt]:
-    """A given with no unit is seldom in radians if it passes a full turn, or is a round number of degrees."""
+    """Doubts of givens without a unit that pass a full turn, or are a round number of degrees."""
     pure = {
         row.symbol: row
         for row in problem.givens
@@ -132,34 +137,34 @@ def _bare_angles(
         and not row.unit
         and not any(isinstance(node, Sym | Pi | Call | Measure) for node in walk(row.value))
     }
-    sizes = {name: float(solution.values[name]) for name in pure}
+    values = {name: float(solution.values[name]) for name in pure}
     doubted = [
         name
         for terms in sums
         for term in terms.terms
         if not term.pis and not term.angles
         for name in (
-            _large_in_a_sine(term, sizes) if terms.is_angle else _large_beside(term, terms, sizes, task)
+            _large_in_a_sine(term, values) if terms.is_angle else _large_beside(term, terms, values, task)
         )
     ]
     for name in dict.fromkeys(doubted):
-        question = say("doubt.bare_angle", name=name, size=Measure(rounded(sizes[name], 4), PURE))
+        question = say("doubt.bare_angle", name=name, size=Measure(rounded(values[name], 4), PURE))
         keep = unit_entries(problem, {name: RADIAN})
         yield with_units(problem, cell_of(pure[name], "D"), question, {name: DEGREE}, keep)
 
 
-def _large_in_a_sine(term: Product, sizes: Mapping[str, float]) -> list[str]:
+def _large_in_a_sine(term: Product, values: Mapping[str, float]) -> list[str]:
     """The symbol that makes this term of an angle look like degrees, if there is one."""
-    if not term.powers or not term.powers.keys() <= sizes.keys():
+    if not term.powers or not term.powers.keys() <= values.keys():
         return []
-    name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(sizes[name])))
-    size = sizes[name]
-    whole = math.prod(number**power for _, number, power in term.numbers) * size
-    is_round = suggests(name, Likely.ANGLE) and abs(size) >= 2 and (2 * size).is_integer()
-    return [name] if term.powers[name] == 1 and (is_round or max(abs(size), abs(whole)) > math.tau) else []
+    name = max(term.powers, key=lambda name: (term.powers[name] == 1, abs(values[name])))
+    value = values[name]
+    whole = math.prod(number**power for _, number, power in term.numbers) * value
+    is_round = suggests(name, Likely.ANGLE) and abs(value) >= 2 and (2 * value).is_integer()
+    return [name] if term.powers[name] == 1 and (is_round or max(abs(value), abs(whole)) > math.tau) else []
 
 
-def _large_beside(term: Product, terms: Sum, sizes: Mapping[str, float], task: Task) -> list[str]:
+def _large_beside(term: Product, terms: Sum, values: Mapping[str, float], task: Task) -> list[str]:
     """The symbols that look like degrees in an arc r·φ, a belt's exp(f·α), or beside a unit per radian."""
     factors = {name: task.quantities[name] for name, power in term.powers.items() if power > 0}
     takes_an_angle = terms.function == "exp" or any(
@@ -170,5 +175,5 @@ def _large_beside(term: Product, terms: Sum, sizes: Mapping[str, float], task: T
     return [
         name
         for name in factors
-        if takes_an_angle and suggests(name, Likely.ANGLE) and abs(sizes.get(name, 0)) >= _LEAST_IN_DEGREES
+        if takes_an_angle and suggests(name, Likely.ANGLE) and abs(values.get(name, 0)) >= _LEAST_IN_DEGREES
     ]

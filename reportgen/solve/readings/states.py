@@ -16,7 +16,7 @@ from reportgen.solve.readings.doubt import Doubt, Formula, entry, open_formulas
 
 
 def doubts_of_states(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
-    """It is read as an enthalpy, which is doubtful if it is not called so, and follows from an energy."""
+    """Doubts of a state that is read as an enthalpy, but follows from an internal energy."""
     quantities = solution.task.quantities
     per_mass = {name for name, each in quantities.items() if each.dimension == SPECIFIC_ENERGY}
     for formula in open_formulas(problem) if per_mass else ():
@@ -53,6 +53,7 @@ def _outside_states(*sides: Expr) -> tuple[set[str], list[Tagged]]:
 
 
 def _as_energy(problem: TypedProblem, formula: Formula, node: Tagged, position: int) -> Doubt:
+    """The doubt that this argument of the look-up is an internal energy."""
     argument = node.arguments[position]
     tags = tuple("energy" if at == 1 + position else tag for at, tag in enumerate(node.tags))
     sides = (tree.replace(side, {node: replace(node, tags=tags)}) for side in formula.sides)

@@ -26,15 +26,16 @@ _MOST_TRIED, _MOST_MENDS = 4096, 64
 
 
 @dataclass(frozen=True)
-class _Balance:
-    """How fast the two sides part as each temperature moves."""
+class _Sensitivity:
+    """The gradient of an equation's residual with respect to its temperatures."""
 
     formula: Formula
-    slopes: Mapping[str, float]
+    gradient: Mapping[str, float]
 
-    def survives(self, weights: _Weights) -> bool:
-        drift = sum(slope * weights[name] for name, slope in self.slopes.items())
-        return abs(drift) <= 1e-6 * max(map(abs, self.slopes.values()))
+    def is_invariant(self, weights: _Weights) -> bool:
+        """Whether the equation still holds when the zero of the scale is moved."""
+        drift = sum(derivative * weights[name] for name, derivative in self.gradient.items())
+        return abs(drift) <= 1e-6 * max(map(abs, self.gradient.values()))
 
 
 def doubts_of_temperatures(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
@@ -51,7 +52,7 @@ class _Temperatures:
         self.quantities = solution.task.quantities
         self.scaled = scaled
         self.temperatures = [name for name, q in self.quantities.items() if q.dimension == TEMPERATURE]
-        self.balances = [balance for row in open_formulas(problem) if (balance := self._balance(row))]
+        self.balances = [equation for row in open_formulas(problem) if (equation := self._sensitivity(row))]
         self.fixed: dict[str, int] = {}
         for name in self.temperatures:
             if (unit := self.quantities[name].unit) and unit.reading:
@@ -63,52 +64,60 @@ class _Temperatures:
             for row in problem.declarations
             if row.symbol in scaled and row.symbol not in self.fixed
         ]
-        for balance in self.balances:
-            self.fixed = dict.fromkeys(self._absolute_in(balance), 1) | self.fixed
+        for equation in self.balances:
+            self.fixed = dict.fromkeys(self._absolute_in(equation), 1) | self.fixed
 
     def doubts(self) -> Iterator[Doubt]:
-        for balance in self.balances:
-            if twice := self._shifted_by_hand(balance):
-                yield self._doubt("doubt.zero_twice", balance, twice, "value")
+        for equation in self.balances:
+            if twice := self._shifted_by_hand(equation):
+                yield self._doubt("doubt.zero_twice", equation, twice, "value")
         # An equation that no reading mends is a law of absolute temperatures.
-        telling = [balance for balance in self.balances if any(self._mends([balance]))]
-        yield from self._fewest_moved(telling)
+        telling = [equation for equation in self.balances if any(self._invariant_weights([equation]))]
+        yield from self._fewest_differences(telling)
         yield from self._unnamed(telling)
 
-    def _fewest_moved(self, balances: Sequence[_Balance]) -> Iterator[Doubt]:
-        mends = [self._moved(weights) for weights in islice(self._mends(balances), _MOST_MENDS)]
+    def _fewest_differences(self, equations: Sequence[_Sensitivity]) -> Iterator[Doubt]:
+        """The doubt that makes the equations invariant with the fewest symbols read as differences."""
+        options = [
+            self._read_as_differences(weights)
+            for weights in islice(self._invariant_weights(equations), _MOST_MENDS)
+        ]
         moved = min(
-            mends, key=lambda option: (len(option), sum(map(is_named_as_temperature, option))), default=[]
+            options, key=lambda option: (len(option), sum(map(is_named_as_temperature, option))), default=[]
         )
         if not moved:
             return
-        balance = min((row for row in balances if row.slopes.keys() & moved), key=self._is_sound)
-        if all(map(is_named_as_temperature, moved)) and balance.slopes.keys() & self.scaled <= set(moved):
-            yield self._doubt("doubt.own_zero", balance, moved, "value")
+        equation = min(
+            (row for row in equations if row.gradient.keys() & moved), key=self._needs_no_difference
+        )
+        if all(map(is_named_as_temperature, moved)) and equation.gradient.keys() & self.scaled <= set(moved):
+            yield self._doubt("doubt.own_zero", equation, moved, "value")
         else:
-            yield self._doubt("doubt.difference", balance, moved, "difference")
+            yield self._doubt("doubt.difference", equation, moved, "difference")
 
-    def _unnamed(self, balances: Sequence[_Balance]) -> Iterator[Doubt]:
-        """What is not even called a temperature passes for one only in a sum with another on its scale."""
-        summed = {name for row in balances if len(row.slopes.keys() & self.scaled) > 1 for name in row.slopes}
-        for balance in self.balances:
+    def _unnamed(self, equations: Sequence[_Sensitivity]) -> Iterator[Doubt]:
+        """Doubts of symbols in °C that are not named as temperatures, nor summed with one."""
+        summed = {
+            name for row in equations if len(row.gradient.keys() & self.scaled) > 1 for name in row.gradient
+        }
+        for equation in self.balances:
             symbols = [
                 name
-                for name in balance.slopes
+                for name in equation.gradient
                 if name in self.unstated and name not in (*summed, *self.fixed)
             ]
             if symbols := [name for name in symbols if not is_named_as_temperature(name)]:
-                yield self._doubt("doubt.difference", balance, symbols, "difference")
+                yield self._doubt("doubt.difference", equation, symbols, "difference")
 
-    def _doubt(self, key: str, balance: _Balance, symbols: Sequence[str], reading: Reading) -> Doubt:
+    def _doubt(self, key: str, equation: _Sensitivity, symbols: Sequence[str], reading: Reading) -> Doubt:
         meant = stating(self.problem, symbols, reading)
         keep = unit_entries(self.problem, stating(self.problem, symbols, "absolute"))
         unit = meant[symbols[0]].text
         question = say(key, name=tuple(symbols), unit=unit)
-        return with_units(self.problem, balance.formula.where, question, meant, keep)
+        return with_units(self.problem, equation.formula.where, question, meant, keep)
 
-    def _balance(self, formula: Formula) -> _Balance | None:
-        """None for a formula with no temperature, or with parts that only a later stage evaluates."""
+    def _sensitivity(self, formula: Formula) -> _Sensitivity | None:
+        """The formula's gradient. None if it has no temperature, or cannot be evaluated here."""
         symbols = names(*formula.sides)
         present = [name for name in symbols if name in self.temperatures]
         if (
@@ -126,18 +135,20 @@ class _Temperatures:
             }
         except Undefined:
             return None
-        return _Balance(formula, {name: float((value - here) / step) for name, value in moved.items()})
+        return _Sensitivity(formula, {name: float((value - here) / step) for name, value in moved.items()})
 
-    def _coefficients(self, balance: _Balance) -> list[str]:
-        """Its symbols whose unit has a degree in it, such as a heat capacity."""
-        kinds = {name: self.quantities[name].dimension for name in names(*balance.formula.sides)}
+    def _coefficients(self, equation: _Sensitivity) -> list[str]:
+        """The formula's symbols whose unit has a degree in it, such as a heat capacity."""
+        kinds = {name: self.quantities[name].dimension for name in names(*equation.formula.sides)}
         return [name for name, kind in kinds.items() if kind and power_in(kind, "K") and kind != TEMPERATURE]
 
     def _is_of_absolute_law(self, name: str) -> bool:
-        """A gas constant, an entropy or a constant of radiation. Heat capacities have like units."""
+        """Whether the symbol is a gas constant, an entropy or a constant of radiation."""
         kind = self.quantities[name].dimension
         assert kind
-        is_known = any(abs(self.values[name] / size - 1) < 0.01 for size in (_BOLTZMANN, _MOLAR_GAS_CONSTANT))
+        is_known = any(
+            abs(self.values[name] / constant - 1) < 0.01 for constant in (_BOLTZMANN, _MOLAR_GAS_CONSTANT)
+        )
         is_energy_per_kelvin = power_in(kind, "K") == -1 and power_in(kind, "m") == 2
         return (
             power_in(kind, "K") == -4
@@ -145,65 +156,70 @@ class _Temperatures:
             or (is_energy_per_kelvin and (is_known or suggests(name, Likely.GAS_CONSTANT, Likely.ENTROPY)))
         )
 
-    def _absolute_in(self, balance: _Balance) -> list[str]:
+    def _absolute_in(self, equation: _Sensitivity) -> list[str]:
         """The temperatures that the form of the equation shows to be absolute."""
-        nodes, coefficients = list(walk(*balance.formula.sides)), self._coefficients(balance)
+        nodes, coefficients = list(walk(*equation.formula.sides)), self._coefficients(equation)
         if any(map(self._is_of_absolute_law, coefficients)):
-            return [name for name in balance.slopes if suggests(name, Likely.TEMPERATURE)]
+            return [name for name in equation.gradient if suggests(name, Likely.TEMPERATURE)]
         found: list[str] = []
         for node in nodes:
             if isinstance(node, Pow) and (rational(node.exponent) or 0.5) % 1:  # as in a polytropic change
-                found += balance.slopes
+                found += equation.gradient
             elif isinstance(node, Call) and node.name not in ("abs", "min", "max"):
                 found += names(node)
-            elif isinstance(node, Div) and (len(balance.slopes) > 1 or not coefficients or node.top == ONE):
+            elif isinstance(node, Div) and (
+                len(equation.gradient) > 1 or not coefficients or node.top == ONE
+            ):
                 found += [part.name for part in factors(node.bottom)[1] if isinstance(part, Sym)]
-        means = self._in_logarithmic_mean(balance)
+        means = self._in_logarithmic_mean(equation)
         return [
             name
             for name in found
-            if name in balance.slopes and is_named_as_temperature(name) and name not in means
+            if name in equation.gradient and is_named_as_temperature(name) and name not in means
         ]
 
-    def _in_logarithmic_mean(self, balance: _Balance) -> list[str]:
+    def _in_logarithmic_mean(self, equation: _Sensitivity) -> list[str]:
+        """The symbols in a logarithm that divides, as in a mean temperature difference."""
         divisors = [
             part
-            for node in walk(*balance.formula.sides)
+            for node in walk(*equation.formula.sides)
             if isinstance(node, Div)
             for part in factors(node)[2]
         ]
         return names(*(part for part in divisors if isinstance(part, Call) and part.name == "ln"))
 
-    def _shifted_by_hand(self, balance: _Balance) -> list[str]:
-        """Those to which 273 K is added, or which are found by taking it away."""
+    def _shifted_by_hand(self, equation: _Sensitivity) -> list[str]:
+        """The temperatures to which the formula adds 273 K, or from which it takes it."""
         zeros = [
             row.symbol
             for row in self.problem.givens
-            if row.symbol in balance.slopes
+            if row.symbol in equation.gradient
             and row.symbol not in self.scaled
             and any(abs(self.values[row.symbol] - zero) < 0.25 for zero in (_ICE_POINT, _FAHRENHEIT_ZERO))
         ]
-        sums = [node.terms for node in walk(*balance.formula.sides) if isinstance(node, Add)]
+        sums = [node.terms for node in walk(*equation.formula.sides) if isinstance(node, Add)]
         return [
             name
-            for name, slope in balance.slopes.items()
+            for name, derivative in equation.gradient.items()
             if name in self.unstated
             and any(
-                (slope and abs(balance.slopes[zero] / slope - 1) < 1e-6)
+                (derivative and abs(equation.gradient[zero] / derivative - 1) < 1e-6)
                 or any({Sym(name), Sym(zero)} <= set(terms) for terms in sums)
                 for zero in zeros
             )
         ]
 
-    def _moved(self, weights: _Weights) -> list[str]:
+    def _read_as_differences(self, weights: _Weights) -> list[str]:
+        """The typed temperatures that these weights would turn into differences."""
         return [name for name in self.unstated if weights.get(name) == 0]
 
-    def _is_sound(self, balance: _Balance) -> bool:
-        return any(not self._moved(weights) for weights in self._mends([balance]))
+    def _needs_no_difference(self, equation: _Sensitivity) -> bool:
+        """Whether the equation can be invariant with each typed temperature absolute."""
+        return any(not self._read_as_differences(weights) for weights in self._invariant_weights([equation]))
 
-    def _mends(self, balances: Sequence[_Balance]) -> Iterator[_Weights]:
-        """The plausible weights under which all the equations survive, those with more ones first."""
-        order = list(dict.fromkeys(name for balance in balances for name in balance.slopes))
+    def _invariant_weights(self, equations: Sequence[_Sensitivity]) -> Iterator[_Weights]:
+        """The plausible weights under which all the equations are invariant, those with more ones first."""
+        order = list(dict.fromkeys(name for equation in equations for name in equation.gradient))
         stack: list[dict[str, int]] = [{}]
         for _ in range(_MOST_TRIED):
             if not stack:
@@ -211,10 +227,10 @@ class _Temperatures:
             weights = stack.pop()
             due = [
                 b
-                for b in balances
-                if weights and order[len(weights) - 1] in b.slopes and b.slopes.keys() <= weights.keys()
+                for b in equations
+                if weights and order[len(weights) - 1] in b.gradient and b.gradient.keys() <= weights.keys()
             ]
-            if not all(b.survives(weights) and self._is_plausible(b, weights) for b in due):
+            if not all(b.is_invariant(weights) and self._is_plausible(b, weights) for b in due):
                 continue
             if len(weights) == len(order):
                 yield weights
@@ -225,16 +241,19 @@ class _Temperatures:
                     for weight in ([self.fixed[name]] if name in self.fixed else (0, 1))
                 ]
 
-    def _is_plausible(self, balance: _Balance, weights: _Weights) -> bool:
-        """Any proportion survives if nothing moves, as T_2/T_1 = p_2/p_1 does. That alone says nothing."""
-        moved = [name for name in self._moved(weights) if name in balance.slopes]
+    def _is_plausible(self, equation: _Sensitivity, weights: _Weights) -> bool:
+        """False for the trivial reading in which every temperature is a difference.
+
+        Any proportion is invariant under it, as T_2/T_1 = p_2/p_1 is.
+        """
+        moved = [name for name in self._read_as_differences(weights) if name in equation.gradient]
         return bool(
-            any(weights[name] for name in balance.slopes)
-            or self._is_sound_as_typed(balance)
+            any(weights[name] for name in equation.gradient)
+            or self._is_invariant_as_typed(equation)
             or not any(map(is_named_as_temperature, moved))
-            or self._coefficients(balance)
-            or self._in_logarithmic_mean(balance)
+            or self._coefficients(equation)
+            or self._in_logarithmic_mean(equation)
         )
 
-    def _is_sound_as_typed(self, balance: _Balance) -> bool:
-        return balance.survives({name: self.fixed.get(name, 1) for name in balance.slopes})
+    def _is_invariant_as_typed(self, equation: _Sensitivity) -> bool:
+        return equation.is_invariant({name: self.fixed.get(name, 1) for name in equation.gradient})

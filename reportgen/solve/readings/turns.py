@@ -5,7 +5,7 @@ Torque, inertia, a radius, an oscillator and a reactance go with radians, and al
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from reportgen.faults import say
@@ -86,6 +86,7 @@ class _Turns:
             yield self._counted(formula, as_counts)
 
     def _counts_for_angles(self, ratio: Product, function: str) -> list[Sym]:
+        """The symbols of the term that count turns where radians seem to be needed."""
         _, radians, pis = self.revolutions.balance(ratio)
         turns = ratio.net(self.counts)
         if not turns and not pis and radians:
@@ -108,7 +109,7 @@ class _Turns:
         return []
 
     def _bare_counts(self, ratio: Product, radians: float) -> list[str]:
-        """The N of ω = N/t: a given with no unit, which over a time makes an angular velocity."""
+        """The givens without a unit that make an angular velocity over a time, as N in ω = N/t."""
         others = [name for name in ratio.powers if name not in self.revolutions.radians]
         if sorted(self.kinds[name] or NUMBER for name in others) != sorted([NUMBER, TIME]) or ratio.numbers:
             return []
@@ -125,29 +126,33 @@ class _Turns:
         ]
 
     def _angles_for_counts(self, ratio: Product, function: str) -> list[Sym]:
+        """The symbols of the term that are read in radians where turns seem to be needed."""
         _, radians, pis = self.revolutions.balance(ratio)
         suspects = [
             name for name, power in ratio.powers.items() if name in self.converted and power * radians > 0
         ]
         if not suspects or ratio.net(self.counts) or pis * radians < 0 or function:
             return []
-        alongside = [name for name, power in ratio.powers.items() if power * radians > 0]
+
         if not all(map(_is_named_as_angle, suspects)):
             is_doubtful = bool(pis) or not self._needs_radians(ratio, radians)
         elif pis:  # with more than one length, the π is a circle's
             lengths = ratio.net({name: 1 for name in ratio.powers if self.kinds[name] == LENGTH})
             is_doubtful = pis == radians and lengths / radians <= 1
         else:
-            is_doubtful = any(
-                self.kinds[name] == _VOLUME or self._is_length(name, Likely.ADVANCE_PER_TURN)
-                for name in alongside
-            )
-            is_doubtful |= [self.kinds[name] for name in ratio.powers if name not in suspects] == [TIME]
-            is_doubtful &= not self._needs_radians(ratio, radians)
+            is_per_turn = self._has_quantity_per_turn(ratio, radians, suspects)
+            is_doubtful = is_per_turn and not self._needs_radians(ratio, radians)
         return _nodes(ratio, suspects) if is_doubtful else []
 
+    def _has_quantity_per_turn(self, ratio: Product, radians: float, speeds: list[str]) -> bool:
+        """Whether the speeds multiply a displaced volume or a lead, or stand with nothing but a time."""
+        factors = [name for name, power in ratio.powers.items() if power * radians > 0]
+        return [self.kinds[name] for name in ratio.powers if name not in speeds] == [TIME] or any(
+            self.kinds[name] == _VOLUME or self._is_length(name, Likely.ADVANCE_PER_TURN) for name in factors
+        )
+
     def _is_length(self, name: str, *kinds: Likely) -> bool:
-        """Only its letter tells a length that goes with each radian from one that goes with each turn."""
+        """Whether the symbol is a length whose letter suggests one of these kinds."""
         return self.kinds[name] == LENGTH and suggests(name, *kinds)
 
     def _is_per_radian(self, name: str, ratio: Product) -> bool:
@@ -176,6 +181,10 @@ class _Turns:
         # A formula in turns has a number of its own, as that of a string has.
         if any((power / turns).is_integer() for _, _, power in ratio.numbers):
             return False
+        return self._is_reactance_or_oscillator(others, turns)
+
+    def _is_reactance_or_oscillator(self, others: Mapping[str, float], turns: float) -> bool:
+        """Whether these quantities, with their powers, make an angular frequency, as X/L and sqrt(k/m) do."""
         is_reactance = len(others) == 2 and all(self.kinds[name] in _CIRCUIT for name in others)
         # A wavelength goes with turns, and so does a diameter in a law of similarity, as in ρ n² D⁴.
         is_per_turn = any(
@@ -186,7 +195,7 @@ class _Turns:
         return is_reactance or (any(power % 1 == 0.5 for power in others.values()) and not is_per_turn)
 
     def _may_be_radius(self, ratio: Product, turns: float) -> bool:
-        """In v = l*n, the length may be a crank's as well as a screw's lead."""
+        """Whether the term is like v = l*n, where l may be a crank's radius or a screw's lead."""
         others = [name for name in ratio.powers if self.kinds[name] not in (NUMBER, RATE)]
         return (
             {self.kinds[name] for name in others} == {LENGTH, SPEED}
@@ -199,7 +208,10 @@ class _Turns:
         )
 
     def _counted(self, formula: Formula, nodes: list[Sym]) -> Doubt:
-        """A word in its unit's cell settles it, unless another row needs the symbol as it is."""
+        """The doubt that these symbols count turns.
+
+        It changes the unit's cell, or the formula if another row needs the symbol as it is.
+        """
         symbols = list(dict.fromkeys(node.name for node in nodes))
         counted = stating(self.problem, symbols, "count")
         elsewhere = names(
@@ -214,6 +226,7 @@ class _Turns:
     def _rewritten(
         self, formula: Formula, key: str, old: list[Sym], new: list[Expr], reading: Reading
     ) -> Doubt:
+        """The doubt that the formula was meant with the `new` nodes for the `old` ones."""
         symbols = tuple(dict.fromkeys(node.name for node in old))
         sides = (with_nodes_replaced(side, list(zip(old, new, strict=True))) for side in formula.sides)
         doubt = formula.rewritten(self.problem, say(key, name=symbols), sides)

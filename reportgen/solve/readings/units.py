@@ -25,7 +25,7 @@ _BEFORE_A_DEGREE = re.compile(r"(?<![A-Za-z])([A-Za-z]+\d?)(K|°C)(?:\^?-1|⁻¹
 
 
 def doubts_of_powers(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
-    """The −1 of `W mK-1` or `J kgK-1` belongs to the kelvin alone, and is mostly meant for both."""
+    """Doubts of `W mK-1` and `J kgK-1`, whose −1 is read for the kelvin alone."""
     for row in problem.declarations:
         if row.unit and (match := _BEFORE_A_DEGREE.search(row.unit.text)):
             before, after = row.unit.text[: match.start()], row.unit.text[match.end() :]
@@ -39,7 +39,7 @@ def doubts_of_powers(problem: TypedProblem, solution: Solution) -> Iterator[Doub
 
 
 def doubts_of_gauges(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
-    """A gauge pressure is right on a piston and in a sum, and wrong in a gas law or a ratio."""
+    """Doubts of a gauge pressure in a gas law or a ratio. On a piston or in a sum it is right."""
     quantities = solution.task.quantities
     gauges = {
         row.symbol: row.unit
@@ -70,7 +70,7 @@ def doubts_of_gauges(problem: TypedProblem, solution: Solution) -> Iterator[Doub
 
 
 def doubts_of_pounds(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
-    """Where both readings fit the equations, an answer in an unheard-of unit tells against this one."""
+    """Doubts of a pound that fits both as force and as mass, if an answer gets an odd unit."""
     task = solution.task
     open_answers = [task.quantities[row.symbol].dimension for row in task.problem.finds if not row.unit]
     rows = [row for row in problem.declarations if row.symbol in task.rereadings] if open_answers else []
@@ -89,6 +89,7 @@ def doubts_of_pounds(problem: TypedProblem, solution: Solution) -> Iterator[Doub
 
 
 def _is_usual(kind: Dimension | None) -> bool:
+    """Whether quantities of this dimension are common in engineering."""
     return (
         not kind
         or not power_in(kind, "kg")

@@ -1,6 +1,6 @@
 """Excel's RADIANS and DEGREES. An angle with a unit is converted anyway, so they act only on bare numbers."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from reportgen.maths.algebra import terms
 from reportgen.maths.constructs.cases import cases_of
@@ -41,6 +41,8 @@ def is_angle(expr: Expr, angles: Collection[str]) -> bool:
 
 
 class Angles:
+    """Knows which symbols are angles, and rewrites RADIANS and DEGREES accordingly."""
+
     def __init__(self, problem: Problem) -> None:
         units = {column.name: column.unit for table in problem.tables for column in table.columns}
         units |= {row.symbol: row.unit for row in problem.declarations if row.unit}
@@ -51,11 +53,17 @@ class Angles:
         # A symbol with no unit is an angle if it is added to one, or equals one.
         for _ in sums:
             for parts in sums:
-                if any(is_angle(part, self.angles) for part in parts):
-                    alone = (part.operand if isinstance(part, Neg) else part for part in parts)
-                    self.angles |= {part.name for part in alone if isinstance(part, Sym)} - settled
+                self.angles |= self._symbols_beside_an_angle(parts) - settled
+
+    def _symbols_beside_an_angle(self, parts: Sequence[Expr]) -> set[str]:
+        """The terms that are a bare symbol, if any of the terms is an angle."""
+        if not any(is_angle(part, self.angles) for part in parts):
+            return set()
+        unsigned = (part.operand if isinstance(part, Neg) else part for part in parts)
+        return {part.name for part in unsigned if isinstance(part, Sym)}
 
     def converted(self, sides: tuple[Expr, ...]) -> tuple[Expr, ...]:
+        """The sides of a row without calls of RADIANS and DEGREES."""
         wants_angle = any(is_angle(side, self.angles) for side in sides)
         return tuple(self._converted(side, wants_angle) for side in sides)
 
@@ -77,6 +85,6 @@ class Angles:
         return map_children(expr, lambda child: self._converted(child, wants_angle))
 
     def _in_whole_degrees(self, name: str, angle: Expr, rest: list[Expr]) -> Expr:
-        """ROUND(DEGREES(x); 1) rounds the number of degrees, and the result is an angle again."""
+        """ROUND(DEGREES(x); 1) as an angle again, whose number of degrees is rounded."""
         degree = Measure("1", DEGREE)
         return Mul((Call(name, (Div(self._converted(angle, wants_angle=True), degree), *rest)), degree))

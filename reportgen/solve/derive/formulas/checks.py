@@ -1,4 +1,4 @@
-"""Equations that wrong answers would fail, the most telling first."""
+"""Picks the equations with which a page checks its answers."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,7 +11,10 @@ from reportgen.model.task import Task
 
 
 def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple[Check, ...]:
-    """Those that were left over, or solved together or numerically. Any other is a step read backwards."""
+    """The equations that wrong answers would fail, the most telling first.
+
+    They are those that were left over, or solved together or numerically. Any other would only repeat a step.
+    """
     equations = task.problem.equations
     asked = {find.symbol for find in task.problem.finds}
     solved = [stage for stage in stages if len(stage.equations) > 1 or not isinstance(stage, Explicit)]
@@ -26,19 +29,22 @@ def checks(task: Task, stages: Sequence[Stage], surplus: Sequence[int]) -> tuple
     return tuple(
         Check(index, form)
         for index in sorted(dict.fromkeys(indices), key=rank)
-        if _can_be_followed(equations[index])
+        if _can_be_checked_by_hand(equations[index])
         for form in _two_sided(equations[index])
     )
 
 
-def _can_be_followed(equation: Equation) -> bool:
-    """With a calculator, and with something to calculate."""
+def _can_be_checked_by_hand(equation: Equation) -> bool:
+    """Whether the equation has something to calculate, and a calculator can do it."""
     sides = equation.left, equation.right
     return not equation.within and not has_numerical(*sides) and size(*sides) > 2
 
 
 def _two_sided(equation: Equation) -> Iterator[Relation]:
-    """Two equal numbers convince more than a rounded zero."""
+    """Forms of the equation to check, first with its negative terms on the other side.
+
+    Two equal numbers convince more than a rounded zero.
+    """
     if ZERO in (equation.left, equation.right):
         parts = terms(equation.left) + terms(equation.right)
         positive = [part for part in parts if not isinstance(part, Neg)]

@@ -9,10 +9,11 @@ from reportgen.maths.functions import INVERSE_TRIGONOMETRIC
 from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Pow, Sym, equality, names, size, walk
 from reportgen.model.derivation import Derivation, Explicit, Matrix, Proof, Stage, stages_for
+from reportgen.model.problem import AlgebraicProblem
 from reportgen.model.task import Task
 from reportgen.solve.analyse.rows import in_order_of_definition
-from reportgen.solve.derive.probe import changes
-from reportgen.solve.derive.tidy import Tidier, clutter
+from reportgen.solve.derive.probe import depends_on
+from reportgen.solve.derive.tidy import ALWAYS, Tidier, clutter
 from reportgen.solve.evaluate.roots import RootSelection
 
 LONGEST_FORMULA = 160  # in symbols
@@ -20,7 +21,6 @@ _LONGEST_WORKING = 400
 _LONGEST_IN_COMPONENTS = 40  # they multiply out to far more than they hold
 _MOST_MATRIX_ENTRIES = 26
 _LONGEST_PROOF = 36
-_ALWAYS = -1.0  # a margin: substitution leaves debris, so even a form of equal length is better
 
 
 def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
@@ -28,6 +28,7 @@ def _put_in(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
 
 
 def _definitions(task: Task) -> dict[str, Expr]:
+    """The formula of each given that is defined by other givens, with those written out."""
     forms: dict[str, Expr] = {}
     for given in in_order_of_definition(task.problem.givens):
         if given.value and (given.is_defined or given.is_implied):
@@ -35,18 +36,21 @@ def _definitions(task: Task) -> dict[str, Expr]:
     return forms
 
 
-def without_idle(expr: Expr, letters: set[str], tidy: Tidier) -> Expr:
-    """A letter that cancels only across roots or functions can have any value, so it gets 1."""
+def without_cancelling_letters(expr: Expr, letters: set[str], tidy: Tidier) -> Expr:
+    """The expression with 1 for each of the `letters` that does not affect its value.
+
+    Simplification misses a symbol that cancels only across roots or functions.
+    """
     if not any(isinstance(node, Call | Pow) for node in walk(expr)):
         return expr
     points = [{name: trial_value(name, trial) for name in names(expr)} for trial in (3, 7, 11)]
     arithmetic = Arithmetic(allow_complex=True)
-    idle = [
+    cancelling = [
         name
         for name in names(expr)
-        if name in letters and not any(changes(expr, name, p, arithmetic) for p in points)
+        if name in letters and not any(depends_on(expr, name, p, arithmetic) for p in points)
     ]
-    return tidy(_put_in(expr, dict.fromkeys(idle, ONE)), margin=0) if idle else expr
+    return tidy(_put_in(expr, dict.fromkeys(cancelling, ONE)), margin=0) if cancelling else expr
 
 
 def reduced_forms(
@@ -61,30 +65,43 @@ def reduced_forms(
     in_letters = {name: form for name, form in everything.items() if name in letters}
     lacking = {name: {name} for name in letters}
     asked = {find.symbol for find in task.problem.finds}
-    variables = {given.symbol for given in task.problem.givens if given.typical}
-    free = letters - {given.symbol for given in task.problem.givens}
+
     reduced = {}
     for stage, formula in zip(stages, formulas, strict=True):
         inputs = names(formula) if formula else stage.inputs()
-        left = {letter for name in inputs for letter in lacking.get(name, ())}
+        own_letters = {letter for name in inputs for letter in lacking.get(name, ())}
         name = stage.symbols[0]
         if formula:
             everything[name] = formula
-        if left and formula:
+        if own_letters and formula:
             form = _put_in(formula, in_letters)
-            if form != formula or not left <= variables:  # a function keeps the form that its steps gave it
-                form = without_idle(tidy(form, margin=_ALWAYS), letters, tidy)
-            wants_letters = name in asked and (letters - variables).intersection(names(form))
-            if wants_letters and (full := _in_full(form, everything)) != form:
-                form = without_idle(tidy(full, margin=_ALWAYS), letters, tidy)
-            if name in asked and free.intersection(names(form)):
-                form = _without_free(form, free, tidy) or form
-            if left := letters.intersection(names(form)):
+            # A function keeps the form that its steps gave it.
+            if form != formula or not own_letters <= _variables(task):
+                form = without_cancelling_letters(tidy(form, margin=ALWAYS), letters, tidy)
+            if name in asked:
+                form = _as_answer(form, everything, letters, task, tidy)
+            if own_letters := letters.intersection(names(form)):
                 in_letters[name] = form
-            if name in asked or not left:
+            if name in asked or not own_letters:
                 reduced[name] = form
-        lacking |= dict.fromkeys(stage.symbols, left) if left else {}
+        lacking |= dict.fromkeys(stage.symbols, own_letters) if own_letters else {}
     return reduced, lacking
+
+
+def _variables(task: Task) -> set[str]:
+    """The independent variables of the problem's functions."""
+    return {given.symbol for given in task.problem.givens if given.typical}
+
+
+def _as_answer(form: Expr, formulas: Mapping[str, Expr], letters: set[str], task: Task, tidy: Tidier) -> Expr:
+    """The formula as it is answered: if it holds letters, then with all the earlier `formulas` put in."""
+    has_letters = (letters - _variables(task)).intersection(names(form))
+    if has_letters and (full := _in_full(form, formulas)) != form:
+        form = without_cancelling_letters(tidy(full, margin=ALWAYS), letters, tidy)
+    free = letters - {given.symbol for given in task.problem.givens}
+    if free.intersection(names(form)):
+        return _without_free(form, free, tidy) or form
+    return form
 
 
 def _without_free(form: Expr, free: set[str], tidy: Tidier) -> Expr | None:
@@ -92,7 +109,7 @@ def _without_free(form: Expr, free: set[str], tidy: Tidier) -> Expr | None:
     zeros = {name: ZERO for name in names(form) if name not in free and tidy.probe.value(Sym(name)) == 0}
     if not zeros:
         return None
-    found = without_idle(tidy(_put_in(form, zeros), margin=_ALWAYS), free, tidy)
+    found = without_cancelling_letters(tidy(_put_in(form, zeros), margin=ALWAYS), free, tidy)
     return found if free.isdisjoint(names(found)) else None
 
 
@@ -118,6 +135,7 @@ def proof(derivation: Derivation, selection: RootSelection, tidy: Tidier) -> Pro
 
 
 def _in_full(expr: Expr, forms: Mapping[str, Expr]) -> Expr:
+    """The expression with the `forms` substituted again and again, until none of their symbols is left."""
     while set(names(expr)) & set(forms):
         expr = _put_in(expr, forms)
     return expr
@@ -132,37 +150,40 @@ def closed_forms(
     givens = {given.symbol for given in problem.givens}
     forms = _definitions(selection.task)
     wanted = stages_for(stages, asked)
-    longest = (
-        _LONGEST_IN_COMPONENTS
-        if problem.compounds.wholes or problem.hints.avoid_expanding_formulas
-        else _LONGEST_WORKING
-    )
     for stage, pick in zip(stages, selection.chosen.picks, strict=True):
-        found: Mapping[str, Expr] = {}
-        if stage in wanted and isinstance(stage, Explicit) and pick.formula:
-            found = {stage.symbols[0]: reduced.get(stage.symbols[0], pick.formula)}
-        elif stage in wanted and isinstance(stage, Matrix) and _is_sparse(stage):
-            found = _cramer(stage)
-        for name, formula in found.items():
+        if stage not in wanted:
+            continue
+        for name, formula in _formulas_of(stage, pick.formula, reduced).items():
             form = _put_in(formula, forms)
-            if name in reduced or (
-                size(form) <= longest and not (problem.hints.avoid_expanding_formulas and _has_angles(form))
-            ):
-                forms[name] = form = (
-                    tidy(form, margin=_ALWAYS) if form != formula or isinstance(stage, Matrix) else form
-                )
-                is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
-                if (
-                    name in asked
-                    and givens.issuperset(names(form))
-                    and is_printable
-                    and not has_numerical(form)
-                ):
-                    yield name, form
+            if name not in reduced and not _is_worth_tidying(form, problem):
+                continue
+            if form != formula or isinstance(stage, Matrix):
+                form = tidy(form, margin=ALWAYS)
+            forms[name] = form
+            is_printable = size(form) <= LONGEST_FORMULA or selection.letters.intersection(names(form))
+            if name in asked and givens.issuperset(names(form)) and is_printable and not has_numerical(form):
+                yield name, form
 
 
-def _has_angles(form: Expr) -> bool:
-    """Sines and cosines of several arc functions are slow to tidy, and tell a reader nothing."""
+def _formulas_of(stage: Stage, chosen: Expr | None, reduced: Mapping[str, Expr]) -> Mapping[str, Expr]:
+    """The formula of each unknown of a stage that has one. `chosen` is that of the root which is taken."""
+    if isinstance(stage, Explicit) and chosen:
+        return {stage.symbols[0]: reduced.get(stage.symbols[0], chosen)}
+    return _cramer(stage) if isinstance(stage, Matrix) and _is_sparse(stage) else {}
+
+
+def _is_worth_tidying(form: Expr, problem: AlgebraicProblem) -> bool:
+    """Whether a formula is short and plain enough to be simplified in good time."""
+    if problem.hints.avoid_expanding_formulas:
+        return size(form) <= _LONGEST_IN_COMPONENTS and not _has_several_arc_functions(form)
+    return size(form) <= (_LONGEST_IN_COMPONENTS if problem.compounds.wholes else _LONGEST_WORKING)
+
+
+def _has_several_arc_functions(form: Expr) -> bool:
+    """Whether the formula holds more than one inverse trigonometric function.
+
+    Sines and cosines of several arc functions are slow to tidy, and tell a reader nothing.
+    """
     return (
         len({node for node in walk(form) if isinstance(node, Call) and node.name in INVERSE_TRIGONOMETRIC})
         > 1
@@ -174,6 +195,7 @@ def _is_sparse(stage: Matrix) -> bool:
 
 
 def _cramer(stage: Matrix) -> dict[str, Expr]:
+    """The formula of each unknown, by Cramer's rule."""
     rows = list(zip(stage.coefficients, stage.constants, strict=True))
     divisor = _determinant(stage.coefficients)
     return {
@@ -183,6 +205,7 @@ def _cramer(stage: Matrix) -> dict[str, Expr]:
 
 
 def _determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
+    """The determinant, expanded along the first row."""
     if len(rows) == 1:
         return rows[0][0]
     return add(

@@ -10,7 +10,7 @@ from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Scaled, Sy
 from reportgen.maths.units.unit import NUMBER, Dimension
 from reportgen.model.derivation import Explicit, stages_for
 from reportgen.solve.analyse.dimensions import Dimensions
-from reportgen.solve.derive.tidy import Tidier
+from reportgen.solve.derive.tidy import ALWAYS, Tidier
 from reportgen.solve.evaluate.roots import RootSelection
 
 # All in symbols.
@@ -20,12 +20,11 @@ _LONGEST_IN_RATIOS = 10
 
 
 def general_forms(selection: RootSelection, reduced: Mapping[str, Expr], tidy: Tidier) -> dict[str, Expr]:
-    """Only those that differ from the formula that the steps end in.
+    """The general formula of each answer, where it differs from the one that the steps end in.
 
     An angle that was worked out stays a letter, and so does an answer of an earlier part.
     """
-    task, stages = selection.task, selection.derivation.stages
-    problem = task.problem
+    problem, stages = selection.task.problem, selection.derivation.stages
     if problem.compounds.wholes:
         return {}
     asked = [find.symbol for find in problem.finds]
@@ -40,26 +39,45 @@ def general_forms(selection: RootSelection, reduced: Mapping[str, Expr], tidy: T
         if stage not in wanted or not isinstance(stage, Explicit) or not pick.root or name in borrowed:
             continue
         formula = reduced.get(name, pick.root.formula)
-        form = put_in(formula, forms)
-        is_worked_out = _has_function(form) or isinstance(form, Add) or angles.intersection(names(form))
-        if name in selection.preference.angles and is_worked_out:
+        substituted = put_in(formula, forms)
+        if name in selection.preference.angles and _is_computed_angle(substituted, angles):
             angles.add(name)
-        elif size(form) <= _LONGEST_WORKING and _is_algebra(form):
-            pieced = form
-            forms[Sym(name)] = form = tidy(form, margin=-1.0) if form != formula else form
+        elif size(substituted) <= _LONGEST_WORKING and _is_algebra(substituted):
+            forms[Sym(name)] = form = tidy(substituted, margin=ALWAYS) if substituted != formula else formula
             is_in_givens = bool(names(form)) and set(names(form)) <= givens | angles | borrowed
             is_as_typed = form == formula and pick.root.lines[-1].is_restated
             if name in asked and name not in reduced and is_in_givens and not is_as_typed:
-                factored = _factored(form, selection) if size(form) <= _LONGEST_MAIN else None
-                # Of a problem in parts, each part's first answer is but a step of the whole.
-                is_main = name in problem.extras.spelled_out or (name == asked[0] and not problem.part)
-                if _only_repeats(form, pieced, formula, asked) and name not in problem.extras.spelled_out:
-                    continue
-                if form == formula or _is_worth_showing(factored, form, formula, asked, is_main=is_main):
-                    general[name] = factored or form
-                if general.get(name) == formula:
-                    del general[name]
-    return general
+                general[name] = _form_to_show(name, formula, substituted, form, selection)
+    return {name: form for name, form in general.items() if form}
+
+
+def _is_computed_angle(formula: Expr, computed_angles: set[str]) -> bool:
+    """Whether an angle with this formula is better cited by its symbol than written out in later formulas."""
+    return (
+        _has_function(formula) or isinstance(formula, Add) or not computed_angles.isdisjoint(names(formula))
+    )
+
+
+def _form_to_show(
+    name: str, formula: Expr, substituted: Expr, tidied: Expr, selection: RootSelection
+) -> Expr | None:
+    """The general formula of an answer, or None if it would add nothing to the steps.
+
+    The steps end in `formula`. `substituted` is that with the earlier results put in, and `tidied` is
+    the same once more, simplified.
+    """
+    problem = selection.task.problem
+    asked = [find.symbol for find in problem.finds]
+    is_spelled_out = name in problem.extras.spelled_out
+    if not is_spelled_out and _only_repeats(tidied, substituted, formula, asked):
+        return None
+    factored = _factored(tidied, selection) if size(tidied) <= _LONGEST_MAIN else None
+    # Of a problem in parts, each part's first answer is only a step of the whole.
+    is_main = is_spelled_out or (name == asked[0] and not problem.part)
+    if tidied != formula and not _is_worth_showing(factored, tidied, formula, asked, is_main=is_main):
+        return None
+    shown = factored or tidied
+    return None if shown == formula else shown
 
 
 def _has_function(expr: Expr) -> bool:
@@ -67,21 +85,25 @@ def _has_function(expr: Expr) -> bool:
 
 
 def _is_algebra(expr: Expr) -> bool:
+    """Whether the expression is free of numerical calculus and of unit conversions."""
     return not has_numerical(expr) and not any(isinstance(node, Scaled) for node in walk(expr))
 
 
-def _only_repeats(form: Expr, pieced: Expr, formula: Expr, asked: Sequence[str]) -> bool:
-    """Whether it is earlier formulas side by side or between bars, with nothing gained by joining them."""
+def _only_repeats(form: Expr, substituted: Expr, formula: Expr, asked: Sequence[str]) -> bool:
+    """Whether the form is only a sum or an absolute value of earlier formulas, and no shorter."""
     has_answers = not set(asked).isdisjoint(names(formula))
     is_plain_sum = isinstance(formula, Add) and (has_answers or size(form) > _LONGEST_IN_RATIOS)
     has_bars = any(isinstance(node, Call) and node.name == "abs" for node in walk(formula))
-    return form != formula and (is_plain_sum or has_bars) and size(form) >= size(pieced)
+    return form != formula and (is_plain_sum or has_bars) and size(form) >= size(substituted)
 
 
 def _is_worth_showing(
     factored: Expr | None, form: Expr, formula: Expr, asked: Sequence[str], *, is_main: bool
 ) -> bool:
-    """A lesser answer takes earlier results as they are, unless it comes to ratios or gets shorter."""
+    """Whether the general formula is short enough to print.
+
+    An answer that is not the main one is printed only if it factors into ratios or gets shorter.
+    """
     if size(formula) <= 2 and set(names(formula)) <= set(asked):
         return False  # it only repeats another answer
     if is_main or _is_ratio(formula):
@@ -90,7 +112,7 @@ def _is_worth_showing(
 
 
 def _is_ratio(formula: Expr) -> bool:
-    """Such as ω_4/ω_2: two quantities of one kind."""
+    """Whether the formula is a ratio of two quantities of one kind, such as ω_4/ω_2."""
     if (
         not isinstance(formula, Div)
         or not isinstance(formula.top, Sym)
@@ -101,6 +123,7 @@ def _is_ratio(formula: Expr) -> bool:
 
 
 def _factored(form: Expr, selection: RootSelection) -> Expr | None:
+    """The formula as dimensionless ratios times a quantity, or None."""
     task = selection.task
     declared = {name: task.quantities[name].dimension or NUMBER for name in names(form)}
     dimensions = Dimensions(
@@ -115,7 +138,7 @@ def _factored(form: Expr, selection: RootSelection) -> Expr | None:
 
 
 def _as_multiple(expr: Expr, dimension_of: Callable[[Expr], Dimension]) -> Expr | None:
-    """A ratio of like quantities times the one symbol that has the answer's dimension."""
+    """The expression as a ratio of like quantities times one symbol, or None."""
     sign, above, below = factors(expr)
     dimension = dimension_of(expr)
     own = [part for part in above if dimension_of(part) == dimension != NUMBER]
@@ -126,12 +149,15 @@ def _as_multiple(expr: Expr, dimension_of: Callable[[Expr], Dimension]) -> Expr 
         return None
     if all(isinstance(part, Sym) for part in rest if names(part)):
         rest.sort(key=names)
-    whole = Mul((product(rest, below), own[0]))
-    return Neg(whole) if sign < 0 else whole
+    result = Mul((product(rest, below), own[0]))
+    return Neg(result) if sign < 0 else result
 
 
 def _degree(expr: Expr) -> Fraction:
-    """It tells a count of teeth from the product of two, which their dimensions do not."""
+    """The degree of the expression in all its symbols.
+
+    It tells a count of teeth from the product of two, which their dimensions do not.
+    """
     if isinstance(expr, Add):
         return max(map(_degree, expr.terms))
     if isinstance(expr, Pow):
@@ -145,7 +171,7 @@ def _degree(expr: Expr) -> Fraction:
 def _as_ratios(
     expr: Expr, dimension_of: Callable[[Expr], Dimension], equations: Sequence[set[str]]
 ) -> Expr | None:
-    """(c/l)*(r_1/r_2)*G for c*G*r_1/(r_2*l). None unless each divisor has its like above the bar.
+    """The expression as a product of ratios, such as (c/l)*(r_1/r_2)*G; or None if it is none.
 
     Factors that share symbols belong together, and next those that stand in one of the `equations`.
     """
@@ -157,15 +183,8 @@ def _as_ratios(
         is_related = not has_function or not set(names(top)).isdisjoint(names(bottom))
         return is_related and dimension_of(top) == dimension_of(bottom) and _degree(top) == _degree(bottom)
 
-    def kinship(pair: tuple[Expr, Expr]) -> tuple[int, int]:
-        shared = set(names(pair[0])).intersection(names(pair[1]))
-        return len(shared), sum(symbols.issuperset(names(*pair)) for symbols in equations)
-
     pairs = [(top, bottom) for top in tops for bottom in bottoms if are_alike(top, bottom)]
-    partners: dict[Expr, Expr] = {}
-    for top, bottom in sorted(pairs, key=kinship, reverse=True):
-        if top not in partners and bottom not in partners.values():
-            partners[top] = bottom
+    partners = _best_partners(pairs, equations)
     if not bottoms or len(partners) < len(bottoms) or len(tops) < 2:
         return None
     if any(set(names(top)) <= set(names(*bottoms)) for top in tops if top not in partners):
@@ -174,5 +193,19 @@ def _as_ratios(
     numbers = [[part for part in side if not names(part)] for side in (above, below)]
     ratios = [product([*numbers[0], first], [*numbers[1], partners[first]])]
     ratios += [Div(top, partners[top]) for top in more]
-    whole = Mul((*ratios, *(top for top in tops if top not in partners)))
-    return Neg(whole) if sign < 0 else whole
+    result = Mul((*ratios, *(top for top in tops if top not in partners)))
+    return Neg(result) if sign < 0 else result
+
+
+def _best_partners(pairs: Sequence[tuple[Expr, Expr]], equations: Sequence[set[str]]) -> dict[Expr, Expr]:
+    """The denominator for each numerator, picked from the `pairs` so that none is used twice."""
+
+    def relatedness(pair: tuple[Expr, Expr]) -> tuple[int, int]:
+        shared = set(names(pair[0])).intersection(names(pair[1]))
+        return len(shared), sum(symbols.issuperset(names(*pair)) for symbols in equations)
+
+    partners: dict[Expr, Expr] = {}
+    for top, bottom in sorted(pairs, key=relatedness, reverse=True):
+        if top not in partners and bottom not in partners.values():
+            partners[top] = bottom
+    return partners
