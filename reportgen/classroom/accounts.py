@@ -23,7 +23,7 @@ class Account:
 
 
 def accounts_of(students: Iterable[Student]) -> dict[str, Account]:
-    """Of those of whom the roster tells more than an id and a name."""
+    """The accounts of the students of whom the roster tells more than an id and a name."""
     return {s.id: account_of(s) for s in students if s.email or s.login or s.sis_id or s.lms_id}
 
 
@@ -41,7 +41,7 @@ def read_accounts(private: Path) -> dict[str, Account]:
 
 
 def update_accounts(private: Path, new: Mapping[str, Account]) -> dict[str, Account]:
-    """What a later roster leaves out is kept. Returns them all."""
+    """Stores the new details, keeps those that the roster leaves out, and returns all accounts."""
     before = read_accounts(private)
     accounts = dict(before)
     for student, account in new.items():
@@ -55,16 +55,16 @@ def update_accounts(private: Path, new: Mapping[str, Account]) -> dict[str, Acco
 def matched(
     issues: Sequence[Issue], known: Mapping[str, Account], listed: Sequence[Student]
 ) -> dict[str, Account]:
-    """Finds the set's students in an LMS's list: by an identifier, or else by a name that nobody shares."""
-    by_sign: dict[str, set[Student]] = defaultdict(set)
+    """The account of each student who is found in an LMS's list, by an identifier or a unique name."""
+    by_identifier: dict[str, set[Student]] = defaultdict(set)
     for row in listed:
-        for sign in filter(None, (row.id, row.email, row.login, row.sis_id)):
-            by_sign[sign.casefold()].add(row)
+        for identifier in filter(None, (row.id, row.email, row.login, row.sis_id)):
+            by_identifier[identifier.casefold()].add(row)
     found: dict[str, Student] = {}
     for issue in issues:
         account = known.get(issue.id, Account())
-        signs = filter(None, (issue.id, account.number, account.email, account.login))
-        rows = {row for sign in signs for row in by_sign.get(sign.casefold(), ())}
+        identifiers = filter(None, (issue.id, account.number, account.email, account.login))
+        rows = {row for identifier in identifiers for row in by_identifier.get(identifier.casefold(), ())}
         # Numbers of two systems can coincide, so the names must not rule it out.
         if len(rows := {row for row in rows if _may_be_one(issue.name, row.name)}) == 1:
             found[issue.id] = rows.pop()
@@ -87,5 +87,5 @@ def _words(name: str) -> frozenset[str]:
 
 
 def _may_be_one(name: str, other: str) -> bool:
-    """A title or a middle name may be in only one of them."""
+    """Whether two names can be one person's. A title or a middle name may be in only one."""
     return _words(name) <= _words(other) or _words(other) <= _words(name)

@@ -57,7 +57,7 @@ def answer_sheet(
     total: float | None = None,
     comment: str = "",
 ) -> bytes:
-    """With `marks`, it is the marked copy."""
+    """A student's answer sheet as an .xlsx file. With `marks`, it is the marked copy."""
     writer = _Writer(key, is_marked=marks is not None)
     writer.head(issue, numbers.code, total or 0, comment)
     for at, (problem, variant) in enumerate(zip(key.problems, numbers.problems, strict=True)):
@@ -109,7 +109,7 @@ class _Writer:
         self.row += 1
 
     def _across(self, column: int, text: str, least_lines: int = 1, /, **style: Any) -> None:
-        """A text from this column to the last."""
+        """Writes a text from this column to the last, and ends the row."""
         style = {"text_wrap": True, "valign": "top", **style}
         self.sheet.merge_range(self.row, column, self.row, len(self.widths) - 1, "", self.book.style(style))
         self._put(column, [text], **style)
@@ -119,32 +119,35 @@ class _Writer:
         settings, words = self.key.settings, self.words
         points = number_text(self.key.maximum, words)
         entries = {
-            "course": settings.course,
-            "title": settings.title,
-            "student": issue.id,
-            "student_name": issue.name,
-            "code": code,
-            "due": "" if self.is_marked else settings.due,
-            "total": f"{number_text(total, words)} / {points}" if self.is_marked else points,
-            "remark": comment,
+            "sheet.course": settings.course,
+            "sheet.title": settings.title,
+            "sheet.student": issue.id,
+            "sheet.student_name": issue.name,
+            "sheet.code": code,
+            "sheet.due": "" if self.is_marked else settings.due,
+            "sheet.total": f"{number_text(total, words)} / {points}" if self.is_marked else points,
+            "sheet.remark": comment,
         }
         for label, text in entries.items():
             if text:
-                self._put(0, [words[f"sheet.{label}"]], **_MUTED, valign="top")
-                self._across(1, text, bold=label != "remark", num_format="@")
+                self._put(0, [words[label]], **_MUTED, valign="top")
+                self._across(1, text, bold=label != "sheet.remark", num_format="@")
         if not self.is_marked:
             self.row += 1
             for paragraph in settings.instructions.splitlines():
                 self._across(0, paragraph)
-            hints = (words[f"sheet.{name}"] for name in ("instructions", "units", "signs", "no_formulas"))
+            hints = (
+                words[key]
+                for key in ("sheet.instructions", "sheet.units", "sheet.signs", "sheet.no_formulas")
+            )
             self._across(0, " ".join(hints), italic=True, **_MUTED)
 
     def problem(self, problem: ProblemKey, variant: Variant, marks: Sequence[MarkedCell] | None) -> None:
         words = self.words
-        columns = ("points", "expected", "comment") if marks else ("points", "tolerance")
+        columns = ("sheet.points", *(("sheet.expected", "sheet.comment") if marks else ("sheet.tolerance",)))
         head = [words["sheet.problem"], problem.id, problem.heading, "", ""]
         self.row += 1
-        self._put(0, [*head, *(words[f"sheet.{name}"] for name in columns)], **HEADER | {"text_wrap": False})
+        self._put(0, [*head, *(words[key] for key in columns)], **HEADER | {"text_wrap": False})
         self._end_row(padding=6)
         for paragraph in problem.statement:
             self._across(0, paragraph)
@@ -171,7 +174,7 @@ class _Writer:
         self._across(_VALUE, part.question, **look)
 
     def _described(self, label: str, symbol: str, unit: str, description: str) -> int:
-        """All of a row but its value and its points. Returns the lines that it needs."""
+        """Writes all of a row but its value and its points. Returns the lines that it needs."""
         self._put(0, [label], bold=True, font_color=ACCENT)
         self._put(1, [symbol], **_MUTED, shrink=True)
         self._put(3, [unit_text(unit, self.words)], indent=1, shrink=True)

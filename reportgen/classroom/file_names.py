@@ -9,7 +9,7 @@ DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|com[\d¹²³]|lpt[
 
 
 def cleaned_name(name: str, longest: int = _LONGEST) -> str:
-    """Without what some system forbids, and cut to so many bytes."""
+    """The name without the characters that some system forbids, cut to so many bytes."""
     text = "".join("_" if c in '<>:"/\\|?*' or unicodedata.category(c)[0] == "C" else c for c in name)
     text = text.encode("utf-8")[:longest].decode("utf-8", "ignore").strip(". ")
     return f"_{text}" if not text or DEVICE_NAMES.fullmatch(text) else text
@@ -20,7 +20,7 @@ def is_safe(name: str) -> bool:
 
 
 def folded_name(name: str) -> str:
-    """Windows and macOS take names that differ in case or in composition for the same."""
+    """The form in which Windows and macOS compare names: without case or composition."""
     return unicodedata.normalize("NFKC", name).upper().casefold()
 
 

@@ -95,7 +95,7 @@ class Question:
 
     @property
     def label(self) -> str:
-        """Tells it from the problem's other questions, as `(a) v` does."""
+        """The text that tells it from the problem's other questions, such as `(a) v`."""
         return in_part(self.part, self.symbol)
 
 
@@ -108,7 +108,7 @@ class PartKey:
 
 @dataclass(frozen=True)
 class KeyStep:
-    """Its symbols are one of the `formulas`, or else make all the `zeros` vanish."""
+    """One step of a derivation: its symbols are one of the `formulas`, or make the `zeros` vanish."""
 
     symbols: tuple[str, ...]
     formulas: tuple[str, ...]
@@ -133,7 +133,7 @@ class ProblemKey:
     handout_fingerprint: str = ""  # of the texts, figures and tables that students see; 0.1.0 kept none
 
     def questions_of(self, variant: Variant) -> list[Question]:
-        """With the tolerances that hold for these answers, which differ only for a small component."""
+        """The questions with the tolerances for this variant, which differ for a small component."""
         asked = list(zip(self.questions, (answer.value or 0 for answer in variant.answers), strict=True))
 
         def judged(question: Question, value: float) -> Question:
@@ -183,7 +183,7 @@ class Key:
 
     @property
     def questions(self) -> list[tuple[str, Question]]:
-        """Each with the id of its problem."""
+        """All the questions, each with the id of its problem."""
         return [(problem.id, question) for problem in self.problems for question in problem.questions]
 
     @property
@@ -196,7 +196,7 @@ def key_path(folder: Path) -> Path:
 
 
 def key_bytes(key: Key) -> bytes:
-    """One student to a line: readable, and quick for thousands."""
+    """The content of key.json, with one student to a line."""
     head: dict[str, object] = {"format": FORMAT, "version": key.version, "seed": key.seed}
     head |= {"settings": key.settings, "problems": key.problems}
     head |= {"retired": key.retired} if key.retired else {}
@@ -206,7 +206,7 @@ def key_bytes(key: Key) -> bytes:
 
 
 def read_key(folder: Path) -> Key | None:
-    """None if the folder has no key."""
+    """The folder's key, or None if it has none. Raises InputError if it is damaged."""
     key = load(key_path(folder), Key, damaged="key.damaged", newer="key.newer")
     with suppress(LookupError, ValueError):  # a sheet names a problem that the key lacks
         if key is None or _is_sound(key):

@@ -19,7 +19,7 @@ _LONGEST_NAME = 60  # bytes
 def write_moodle_handouts(
     folder: Path, key: Key, accounts: Mapping[str, Account], findings: Findings
 ) -> list[Path]:
-    """Nothing, unless a roster has told the numbers that Moodle gave the assignment's participants."""
+    """Writes the zip, if a roster has told Moodle's participant numbers. Returns what was written."""
     numbers = {student: account.participant for student, account in accounts.items() if account.participant}
     if not numbers:
         return []
@@ -38,6 +38,9 @@ def write_moodle_handouts(
 
 
 def _prefix(name: str, participant: str) -> str:
-    """Moodle takes the number from behind the first underscore, and skips a file that starts with . or ~."""
+    """The start of a file's name by which Moodle finds its student.
+
+    Moodle takes the number from behind the first underscore, and skips a file that starts with . or ~.
+    """
     plain = cleaned_name(name, _LONGEST_NAME).replace("_", " ").lstrip("~. ")
     return f"{plain or 'Participant'}_{participant}_assignsubmission_file_"

@@ -22,6 +22,13 @@ FILLS = {
     "blank": "#eeeeee",
     "review": "#ffe5b4",
 }
+STATUS_KEYS = {  # the wording key of the verdict on an answer
+    "right": "mark.right",
+    "follows": "mark.follows",
+    "wrong": "mark.wrong",
+    "blank": "mark.blank",
+    "review": "mark.review",
+}
 INPUT = "#fff9db"
 LINE_HEIGHT = 15  # points
 
@@ -33,7 +40,7 @@ def class_book(title: str) -> ExcelBook:
 
 @lru_cache(maxsize=1024)
 def lines_needed(text: str, width: float) -> int:
-    """In a cell that wraps. Not every program makes a row high enough by itself."""
+    """The number of lines that the text takes in a wrapping cell of this width."""
     return max(1, sum(len(textwrap.wrap(line, max(1, int(width)))) or 1 for line in text.splitlines()))
 
 
@@ -43,7 +50,7 @@ def number_text(value: float, words: Wording, digits: int = 10) -> str:
 
 @lru_cache(maxsize=1024)
 def unit_text(unit: str, words: Wording) -> str:
-    """As it is printed: m/s² for m/s^2."""
+    """The unit as it is printed: m/s² for m/s^2."""
     return plain(Layout(words.style).unit(parse_unit(unit))) if parse_unit(unit).parts else ""
 
 
@@ -68,16 +75,17 @@ def shown_answer(question: Question, value: float | None, words: Wording) -> str
 
 
 def some_of(names: Sequence[str], most: int = 40) -> str:
-    return ", ".join([*names[:most], *["…"] * (len(names) > most)])
+    """The names as a list in a sentence, cut short after the first so many."""
+    return ", ".join([*names[:most], "…"] if len(names) > most else names)
 
 
 def shortened(value: float | None) -> float | None:
-    """To as many digits as a reader can use."""
+    """The value rounded to six digits."""
     return None if value is None else float(f"{value:.6g}")
 
 
 def key_workbook(key: Key) -> bytes:
-    """One row for each student: the drawn givens, then the answers."""
+    """key.xlsx, with one row for each student: the drawn givens, then the answers."""
     words = wording(key.settings.language)
     book = class_book(key.settings.title)
     sheet = book.sheet(words["sheet.key"], [12, 26, 12])

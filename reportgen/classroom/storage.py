@@ -16,7 +16,7 @@ Content = bytes | Callable[[IO[bytes]], None]
 
 @contextmanager
 def _drafted(path: Path, content: Content) -> Iterator[Path]:
-    """On the disk before it takes the name, so that not even a power cut loses both old and new."""
+    """Writes the content to a draft and flushes it to disk, and gives it the name after the block."""
     with draft_of(path) as draft:
         with draft.open("wb") as file:
             if isinstance(content, bytes):
@@ -29,13 +29,13 @@ def _drafted(path: Path, content: Content) -> Iterator[Path]:
 
 
 def replace_file(path: Path, content: bytes) -> None:
-    """Whole or not at all, over whatever is there."""
+    """Writes the file whole or not at all, over whatever is there."""
     with _drafted(path, content):
         pass
 
 
 def store(path: Path, content: bytes, findings: Findings) -> bool:
-    """Whether it was written. A file in the way that is not ours is kept under another name."""
+    """Writes the file, and returns whether that worked. One in the way that is not ours is kept."""
     with findings.at(Where(path.name)):
         with suppress(OSError):
             if path.read_bytes() == content:
@@ -47,7 +47,7 @@ def store(path: Path, content: bytes, findings: Findings) -> bool:
 
 
 def withdraw(path: Path, findings: Findings) -> bool:
-    """Whether no file has the name any more. One that is not ours is kept under another."""
+    """Removes the file, and returns whether that worked. One that is not ours is renamed instead."""
     with findings.at(Where(path.name)), writing(path):
         if path.exists() and not is_untouched(path.read_bytes(), path.suffix):
             findings.warn(Where(path.name), "output.kept", name=set_aside(path).name)
@@ -57,7 +57,7 @@ def withdraw(path: Path, findings: Findings) -> bool:
 
 
 def store_unsealed(path: Path, content: Content, findings: Findings) -> bool:
-    """For a file with no room for a seal, or too large to hold in memory: its hash lies beside it."""
+    """Like `store`, for a file that cannot hold our seal. Its hash is kept beside it."""
     record = path.with_name(f".{path.name}.sha256")
     with findings.at(Where(path.name)):
         with _drafted(path, content) as draft:
@@ -85,7 +85,7 @@ def sweep(*folders: Path) -> None:
 
 @contextmanager
 def alone_in(folder: Path) -> Iterator[None]:
-    """Two runs at once would each write a key. The system lifts the lock when a process dies."""
+    """Locks the class set for the block, or raises InputError if another run has it."""
     import filelock
 
     path = folder / "private" / ".lock"
@@ -103,7 +103,7 @@ def alone_in(folder: Path) -> Iterator[None]:
 
 
 def write_print_file(handouts: Iterable[Path], output: IO[bytes]) -> None:
-    """The handouts in one PDF, each with an even number of pages, for printing on both sides."""
+    """Writes the handouts as one PDF, each with an even number of pages for printing on both sides."""
     import pypdfium2
 
     joined = pypdfium2.PdfDocument.new()

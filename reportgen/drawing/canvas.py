@@ -127,6 +127,11 @@ class Canvas:
         centres = (centre_at(spot, covered) for spot in spots)
         return next((centre for centre in centres if self.is_free(moved(padded, centre))), None)
 
+    def is_clear_of_labels(self, start: Point, end: Point, clearance: float) -> bool:
+        """Whether a leader line between the points would pass all labels at this distance."""
+        leader = Path((start, end), THIN)
+        return not any(outline_meets(leader, label_rect(label).grown(clearance)) for label in self.labels)
+
     def place_labels(self) -> None:
         """Those asked for so far. Whatever is drawn after this must keep off them itself."""
         for box, (first, *others), colour, points in self._pending:

@@ -1,6 +1,7 @@
-"""Sums and products of trees, built the way a hand would: flat, cancelled, and in the given order."""
+"""Builds sums and products of trees as a person would: flat, cancelled, and in the given order."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import assert_never
 
@@ -28,11 +29,25 @@ from reportgen.maths.tree import (
 
 
 def number(value: Fraction | int) -> Expr:
+    """The tree of an integer or a fraction."""
     value = Fraction(value)
-    size: Expr = Num(str(abs(value.numerator)))
+    magnitude: Expr = Num(str(abs(value.numerator)))
     if value.denominator != 1:
-        size = Div(size, Num(str(value.denominator)))
-    return Neg(size) if value < 0 else size
+        magnitude = Div(magnitude, Num(str(value.denominator)))
+    return Neg(magnitude) if value < 0 else magnitude
+
+
+def decimal_digits(value: Fraction) -> str | None:
+    """The digits of the number's magnitude, or None if they do not end."""
+    text = f"{(Decimal(abs(value.numerator)) / value.denominator).normalize():f}"
+    return text if Fraction(text) == abs(value) else None
+
+
+def decimal(value: Fraction) -> Expr:
+    """The number as a decimal if that is exact, else as a fraction: 1 + 0.4 is 1.4, not 7/5."""
+    if not (text := decimal_digits(value)):
+        return number(value)
+    return Neg(Num(text)) if value < 0 else Num(text)
 
 
 def rational(expr: Expr) -> Fraction | None:
@@ -100,7 +115,7 @@ def factors(expr: Expr) -> tuple[int, list[Expr], list[Expr]]:
 
 
 def product(above: Iterable[Expr], below: Iterable[Expr] = (), *, sign: int = 1) -> Expr:
-    """One fraction, with like factors merged and numbers in front."""
+    """The product over `below` as one fraction, with like factors merged and numbers in front."""
     whole_sign, top, bottom = factors(Div(Mul(tuple(above)), Mul(tuple(below))))
     sign *= whole_sign
     if ZERO in bottom:
@@ -137,6 +152,7 @@ def divide(top: Expr, bottom: Expr) -> Expr:
 
 
 def power(base: Expr, exponent: Fraction) -> Expr:
+    """The power in its simplest form: a root for 1/2, and a fraction for a negative exponent."""
     if exponent < 0:
         return divide(ONE, power(base, -exponent))
     if exponent == 1 or base in (ZERO, ONE):
@@ -149,7 +165,7 @@ def power(base: Expr, exponent: Fraction) -> Expr:
 
 
 def put_in(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
-    """Substitute as by hand: a product that gains a fraction or a minus is written as one, and cancelled."""
+    """The expression with the replacements made. A product that gains a fraction is cancelled."""
     if expr in replacements:
         return replacements[expr]
     result = map_children(expr, lambda child: put_in(child, replacements))
@@ -164,6 +180,7 @@ def _is_count(expr: Expr) -> bool:
 
 
 def _place(factor: Expr) -> int:
+    """Sort key for factors: numbers, π, symbols and brackets, and then functions."""
     if isinstance(factor, Num):
         return 0
     base = factor.base if isinstance(factor, Pow) else factor
@@ -202,7 +219,7 @@ def is_literal(expr: Expr) -> bool:
 
 
 def uncancelled(expr: Expr) -> Expr:
-    """The size that an expression would have if nothing in its sums cancelled."""
+    """An expression for the magnitude that this one would have if no terms cancelled."""
     match expr:
         case Neg(operand):
             return uncancelled(operand)
@@ -212,3 +229,18 @@ def uncancelled(expr: Expr) -> Expr:
             return Div(uncancelled(top), call("abs", bottom))
 
     return call("abs", expr)
+
+
+def expanded_determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
+    """The determinant of a square matrix, expanded along its first row."""
+    if len(rows) == 1:
+        return rows[0][0]
+    if any(all(entry == ZERO for entry in row) for row in rows):
+        return ZERO
+
+    def minor(column: int) -> Expr:
+        return expanded_determinant([(*row[:column], *row[column + 1 :]) for row in rows[1:]])
+
+    return add(
+        product([entry, minor(at)], sign=(-1) ** at) for at, entry in enumerate(rows[0]) if entry != ZERO
+    )

@@ -5,12 +5,11 @@ Whatever is no sum or product, such as a sine, counts as one variable.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import gcd, lcm
 
-from reportgen.maths.algebra import add, number, power, product, rational
+from reportgen.maths.algebra import add, decimal_digits, number, power, product, rational
 from reportgen.maths.tree import PI, Add, Call, Div, Expr, Measure, Mul, Neg, Num, Pow, Sym, names
 from reportgen.maths.units.parser import parse_unit
 
@@ -166,13 +165,6 @@ def poly(expr: Expr) -> Poly:
     return atom(expr)
 
 
-def _decimal(value: Fraction) -> str | None:
-    """The number's digits, if they end."""
-    if 10**20 % value.denominator:
-        return None
-    return f"{(Decimal(value.numerator) / value.denominator).normalize():f}"
-
-
 def _term(key: Monomial, value: Fraction) -> Expr:
     """One monomial with its coefficient as a tree.
 
@@ -183,10 +175,10 @@ def _term(key: Monomial, value: Fraction) -> Expr:
     if units and isinstance(measure := key[units[0]][0], Measure):
         exponent = key[units[0]][1]
         unit = measure.unit if exponent == 1 else parse_unit(f"({measure.unit.text})^{exponent}")
-        digits = _decimal(size)
+        digits = decimal_digits(size)
         parts[units[0]] = Measure(digits or str(size.numerator), unit)
         size = Fraction(1, 1 if digits else size.denominator)
-    digits = _decimal(size) if size.denominator not in (1, 2, 4, 8) else None
+    digits = decimal_digits(size) if size.denominator not in (1, 2, 4, 8) else None
     result = product([Num(digits) if digits else number(size), *parts])
     return Neg(result) if value < 0 else result
 
@@ -201,7 +193,7 @@ def angle_expr(angle: Poly) -> Expr:
     """The angle as a tree, with its constant part in degrees."""
     turns, rest = _turns_and_rest(angle)
     parts = [_term(*pair) for pair in rest.terms.items()]
-    if digits := turns and _decimal(abs(turns) * 180):
+    if digits := turns and decimal_digits(abs(turns) * 180):
         degrees = Measure(digits, parse_unit("°"))
         parts.append(degrees if turns > 0 else Neg(degrees))
     elif turns:

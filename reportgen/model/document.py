@@ -10,6 +10,7 @@ from reportgen.maths.printers.unicode_text import plain
 from reportgen.maths.tree import Expr, Relation
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.drawing import Drawing
+from reportgen.model.page_sizes import EM, TEXT_WIDTHS, WIDEST_DRAWING_BESIDE_TEXT, WIDEST_PICTURE_BESIDE_TEXT
 from reportgen.model.problem import Picture, Settings
 from reportgen.model.text import Rich
 
@@ -28,7 +29,7 @@ class Maths:
 
     @cached_property
     def width(self) -> float:
-        """In em, once its lines are broken."""
+        """The width in em, once the lines are broken."""
         return round(sum(max(map(width, column)) for column in zip(*self.lines, strict=True)), 1)
 
     @property
@@ -65,7 +66,10 @@ class Illustration:
     @property
     def fits_beside(self) -> bool:
         """Whether it can stand beside the statement. A drawing's labels must not shrink much."""
-        return self.picture.width <= (88 if isinstance(self.picture, Drawing) else 120)
+        is_drawing = isinstance(self.picture, Drawing)
+        return self.picture.width <= (
+            WIDEST_DRAWING_BESIDE_TEXT if is_drawing else WIDEST_PICTURE_BESIDE_TEXT
+        )
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class TableCell:
 
 @dataclass(frozen=True)
 class Table:
-    """All its lines have as many cells as the header. `compose.tables` makes a passage of it."""
+    """A table whose lines all have as many cells as the header. `compose.tables` makes a passage of it."""
 
     header: tuple[TableCell, ...]
     rows: tuple[tuple[TableCell, ...], ...]
@@ -128,7 +132,7 @@ class Section:
         return [run for run in runs if run.figure or run.passages]
 
 
-_TEXT_WIDTH, _EM, _LEAST_COLUMN, _LEAST_FIGURE, _PASSAGE_HEIGHT = 170.0, 3.88, 66.0, 50.0, 8.0  # millimetres
+_LEAST_COLUMN, _LEAST_FIGURE, _PASSAGE_HEIGHT = 66.0, 50.0, 8.0  # millimetres
 
 
 @dataclass(frozen=True)
@@ -140,16 +144,19 @@ class Run:
 
     @property
     def width(self) -> float:
-        """Of the figure's column, which also holds its caption."""
+        """The width of the figure's column, which also holds its caption."""
         return max(self.figure.picture.width, _LEAST_FIGURE) if self.figure else 0.0
 
     def has_room_for(self, passage: Passage) -> bool:
-        """The column ends soon after the figure does, but never between a sentence and its equation."""
+        """Whether the passage still fits in the column beside the figure.
+
+        The column ends soon after the figure does, but never between a sentence and its equation.
+        """
         if not self.figure:
             return True
-        column = _TEXT_WIDTH - self.width - 1.5 * _EM
+        column = min(TEXT_WIDTHS.values()) - self.width - 1.5 * EM
         chains = passage.maths.chains if passage.maths else ()
-        needed = max((sum(width(side) + 1.3 for side in chain) + 1.5 for chain in chains), default=0.0) * _EM
+        needed = max((sum(width(side) + 1.3 for side in chain) + 1.5 for chain in chains), default=0.0) * EM
         height = self.figure.picture.width / self.figure.picture.aspect
         is_full = (len(self.passages) - 3) * _PASSAGE_HEIGHT > height and self.passages[-1].maths
         return max(needed, _LEAST_COLUMN) <= column and not (is_full or passage.figure or passage.table)
@@ -157,7 +164,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Ruling:
-    """Makes an item a yes-or-no question. `holds` is None in a question, and where nothing decides it."""
+    """What makes an item a yes-or-no question. `holds` is None in a question, or if undecided."""
 
     relations: tuple[Relation, ...]
     holds: bool | None = None
@@ -210,7 +217,7 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Page:
-    """One problem."""
+    """All that is printed for one problem."""
 
     id: str
     heading: Rich

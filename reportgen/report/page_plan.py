@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.model.document import Document, Illustration, Item, Page, Section
+from reportgen.model.page_sizes import EM, TEXT_WIDTHS
 from reportgen.model.text import Rich
 from reportgen.report.arranging import Listing, PassageRow, after_heading, listing_of, rows_of
-from reportgen.report.sizes import BOLD, EM, LINE, figure_height, table_height, text_height, width_of
+from reportgen.report.sizes import BOLD, LINE, figure_height, table_height, text_height, width_of
 
-_TEXT_WIDTH = {"A4": 170 / EM, "Letter": 176 / EM}
 _FIGURE_COLUMN = (46.0, 80.0)  # millimetres: the least has room for a caption
 _GUTTER, _PANEL_INSETS, _HEADING, _SUBHEADING = 1.6, 1.8, 2.0, 2.2
 _LEAST_START = 9.0  # a problem does not start in less
@@ -55,37 +55,30 @@ class Plan:
 
 
 def plan_of(page: Page, document: Document) -> Plan:
-    """For a page whose lines are broken."""
-    room, words = _TEXT_WIDTH.get(document.settings.paper, _TEXT_WIDTH["A4"]), document.words
+    """The layout of a page whose lines are broken."""
+    room, words = TEXT_WIDTHS.get(document.settings.paper, TEXT_WIDTHS["A4"]) / EM, document.words
     beside = page.figures[0] if page.figures and page.figures[0].fits_beside else None
     width = min(max(beside.picture.width, _FIGURE_COLUMN[0]), _FIGURE_COLUMN[1]) if beside else 0.0
     column = room - width / EM - _GUTTER if beside else room
     title = _title_width(words, "given", "find")
-    text = sum(text_height(paragraph, column) for paragraph in page.statement)
-    tables = sum(table_height(passage.table) for passage in page.tables if passage.table)
+    text, tables = _statement_heights(page, column)
     figures = page.figures[1:] if beside else page.figures
-    pictured = figure_height(beside, width / EM) if beside else 0.0
+    figure_size = figure_height(beside, width / EM) if beside else 0.0
     narrow = [listing_of(items, column, title) for items in (page.givens, page.finds)]
-    runs_over = beside and text + sum(listing.height for listing in narrow) > pictured
+    runs_over = beside and text + _total_height(narrow) > figure_size
     wide = [listing_of(items, room, title) for items in (page.givens, page.finds)] if runs_over else narrow
-
-    def height(count: int) -> float:
-        """With so many lists beside the figure. Each that is not must save a line, or spare broken ones."""
-        column_height = text + sum(listing.height + LINE * listing.wrapped for listing in narrow[:count])
-        return max(pictured, column_height) + sum(listing.height + LINE for listing in wide[count:])
-
-    count = 2 if tables else min((2, 1, 0), key=height)
+    count = 2 if tables else _lists_beside(narrow, wide, text, figure_size)
     givens, finds = *narrow[:count], *wide[count:]
-    stated = text + sum(listing.height for listing in narrow[:count]) + tables
+    statement_height = text + _total_height(narrow[:count]) + tables
     has_room = not figures and count == 2
-    leading = tuple(_fitting(page.sections[:-1], column, pictured - stated)) if has_room else ()
+    leading = tuple(_fitting(page.sections[:-1], column, figure_size - statement_height)) if has_room else ()
     # A figure that is not beside the text follows it at once, before the givens.
-    together = pictured if beside else text + sum(figure_height(figure, room) for figure in figures[:1])
+    together = figure_size if beside else text + sum(figure_height(figure, room) for figure in figures[:1])
     inside = room - _PANEL_INSETS
     answers = _answers(page, inside, _title_width(words, "answers"))
     conclusions = Block(rows_of(page.conclusions, inside), inside)
     rest = page.sections[len(leading) :]
-    opening = max(together + 1, min(stated + 3, _MOST_KEPT), _LEAST_START)
+    opening = max(together + 1, min(statement_height + 3, _MOST_KEPT), _LEAST_START)
     panel = answers.height + sum(row.height(inside) for row in conclusions.rows)
     kept = _kept_rows(page, panel, is_last=page is document.pages[-1])
     return Plan(
@@ -94,7 +87,7 @@ def plan_of(page: Page, document: Document) -> Plan:
         width=width,
         figures=figures,
         lists_beside=count,
-        is_column_long=stated > opening + 2,
+        is_column_long=statement_height > opening + 2,
         givens=givens,
         tables=Block(rows_of(page.tables, column), column),
         finds=finds,
@@ -105,6 +98,30 @@ def plan_of(page: Page, document: Document) -> Plan:
         is_panel_long=panel > _LONG_PANEL,
         plots=Block(rows_of(page.plots, room), room),
     )
+
+
+def _statement_heights(page: Page, column: float) -> tuple[float, float]:
+    """The heights of the statement's text and of its tables, in a column of this width."""
+    text = sum(text_height(paragraph, column) for paragraph in page.statement)
+    return text, sum(table_height(passage.table) for passage in page.tables if passage.table)
+
+
+def _total_height(listings: Sequence[Listing]) -> float:
+    return sum(listing.height for listing in listings)
+
+
+def _lists_beside(narrow: Sequence[Listing], wide: Sequence[Listing], text: float, figure: float) -> int:
+    """How many of Given and Find to put beside the figure, so that the statement takes the least height.
+
+    The two are passed as laid out for the column and for the page. A list leaves the column only if that
+    saves a line, or spares broken ones. `text` and `figure` are heights.
+    """
+
+    def height(count: int) -> float:
+        column_height = text + sum(listing.height + LINE * listing.wrapped for listing in narrow[:count])
+        return max(figure, column_height) + sum(listing.height + LINE for listing in wide[count:])
+
+    return min((2, 1, 0), key=height)
 
 
 def _kept_rows(page: Page, panel: float, *, is_last: bool) -> int:
@@ -121,7 +138,7 @@ def _title_width(words: Mapping[str, str], *keys: str) -> float:
 
 
 def _answers(page: Page, room: float, title: float) -> Listing:
-    """What `Find` has said of an answer is said again only where that takes no further line."""
+    """The listing of the answers. Descriptions are repeated only where they take no further line."""
     items = [item for item in page.answers if not item.is_tabled]
     known = {(item.symbol, item.description) for item in page.finds}
 
@@ -149,7 +166,7 @@ def _fitting(sections: Sequence[Section], column: float, height: float) -> Itera
 
 
 def _planned(section: Section, room: float, kept: int) -> PlannedSection:
-    """The last `kept` steps stay with the answers, which then never stand alone on a page."""
+    """The section in blocks. Its last `kept` steps stay on the page of the answers."""
     blocks, runs = [], section.runs
     for run in runs:
         column = room - run.width / EM - _GUTTER if run.figure else room

@@ -2,9 +2,9 @@
 
 from reportgen.maths.boxes import is_tall, width
 from reportgen.model.document import Illustration, Maths, Table
+from reportgen.model.page_sizes import EM
 from reportgen.model.text import Rich, printed
 
-EM = 3.88  # millimetres
 LINE, SPACING = 1.3, 0.85  # from one line of text to the next, and between two blocks
 BOLD = 1.25  # how much wider a title in bold type is, with its capital
 _LETTER_WIDTH = 0.46  # on average

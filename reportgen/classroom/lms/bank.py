@@ -67,7 +67,7 @@ def bank_of(
     findings: Findings,
     progress: Callable[[int, int], None],
 ) -> Bank:
-    """Up to `count` distinct versions of each problem."""
+    """A bank with up to `count` distinct versions of each problem."""
     producer = Producer(families, blank_key(families), templates)
     warn_of_quoted_unknowns(families, findings)
 

@@ -20,12 +20,12 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def clean(text: str) -> str:
-    """With a space for each character that XML forbids."""
+    """The text with a space for each character that XML forbids."""
     return _NOT_IN_XML.sub(" ", text)
 
 
 def text_html(text: str) -> Markup:
-    """Neither Moodle's cloze fields nor MathJax's delimiters can start in it."""
+    """The text as HTML in which no cloze field of Moodle or delimiter of MathJax can start."""
     html = str(escape(re.sub(r"\\|\$(?=\$)", "\\g<0>\u2060", clean(text))))
     return Markup(html.replace("{", "&#123;").replace("@", "&#64;"))
 
@@ -37,7 +37,7 @@ def _formula(code: str, opening: str, closing: str) -> Markup:
 
 
 def maths_html(item: Maths | Box, number: str = "", display: bool = False) -> Markup:
-    """As LaTeX between MathJax's delimiters."""
+    """The mathematics as LaTeX between MathJax's delimiters."""
     if not isinstance(item, Maths):
         code = latex(item)
     elif len(item.lines) == 1:

@@ -51,13 +51,13 @@ def moodle_xml(bank: Bank) -> bytes:
 
 
 def _path_part(name: str) -> str:
-    """A doubled slash is a slash in the name. At either end, it would run into the separator."""
+    """The name as one level of a category's path, in which a slash must be doubled."""
     text = clean(name)[:_LONGEST_NAME].replace("/", "//")
     return re.sub(r"/\Z", "/ ", re.sub("^/", " /", text))
 
 
 def _cloze_fields(fields: Sequence[AnswerField], words: Wording) -> list[Markup]:
-    """Weights are whole numbers, so fractions of points are scaled up together."""
+    """The cloze code of each field. Weights are integers, so the points are scaled up together."""
     points = [Fraction(field.question.points).limit_denominator(100) or Fraction(1, 100) for field in fields]
     factor = math.lcm(*(share.denominator for share in points))
     return [

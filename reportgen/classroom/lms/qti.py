@@ -108,7 +108,7 @@ def _material(parent: Element, html: str) -> None:
 
 
 def _item(group: Element, title: str, text: str, field: AnswerField, worked: str) -> tuple[Element, Element]:
-    """Returns the places for its input, and for the test of the right answer."""
+    """Adds a question, and returns its elements for the input and for the test of the answer."""
     kind = "multiple_choice" if field.question.kind == "verdict" else "numerical"
     item = SubElement(group, "item", title=title)
     points = f"{field.question.points:g}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reportgen.classroom.key import Issue, Key
 from reportgen.classroom.marking.ledger import Decision, Ledger, Note, Returned, Scored, answer_item, basis_of
 from reportgen.classroom.marking.packed import in_words, unpack
-from reportgen.classroom.sheets import number_text
+from reportgen.classroom.sheets import STATUS_KEYS, number_text
 from reportgen.faults import Message, say
 from reportgen.wording.lookup import Wording, wording
 
@@ -42,7 +42,9 @@ class Graded(NamedTuple):
     def verdict(self, words: Wording) -> str:
         if self.is_overruled:
             return words["mark.decided"]
-        return f"{words[f'mark.{self.scored.status}']} {in_words(self.scored.note, words.language)}".strip()
+        return (
+            f"{words[STATUS_KEYS[self.scored.status]]} {in_words(self.scored.note, words.language)}".strip()
+        )
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class Marking:
         self.review = list(self._review())
 
     def _withhold_zeros(self) -> None:
-        """An empty sheet is no 0 while another with the student's code waits for review."""
+        """Leaves an empty sheet without a total while another with its code waits for review."""
         for note in self.ledger.notes:
             owner = self.students.get(note.owner)
             if not owner or not owner.sheet or not owner.sheet.is_blank:
@@ -162,7 +164,7 @@ class Marking:
         return self._lapsed(answer.item) or (unpack(answer.scored.doubt) if answer.scored.doubt else None)
 
     def _lapsed(self, item: str) -> Message | None:
-        """For an item with no decision in force, that which was made on an earlier answer."""
+        """The message about a decision that was made on an earlier answer, or None."""
         earlier = self.ledger.decisions.get(item)
         if earlier is None or (earlier.points is None and not earlier.comment):
             return None

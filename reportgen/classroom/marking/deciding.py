@@ -14,7 +14,7 @@ Points = float | Literal["unchanged", "automatic"]
 
 @dataclass(frozen=True)
 class Change:
-    """`basis` is that of the answer which the lecturer saw, and None for the present one."""
+    """A change of an item's points or comment. `basis` identifies the answer that the lecturer saw."""
 
     points: Points = "unchanged"
     comment: str | None = None
@@ -37,7 +37,7 @@ class Decider:
         self.owners = {a.item: student for student in marking.students.values() for a in student.answers}
 
     def _target(self, item: str) -> _Target | None:
-        """Points for a note about a student are that student's total."""
+        """The answer or total that the item's points go to. For a note, it is its student's total."""
         if owner := self.owners.get(item):
             answer = next(answer for answer in owner.answers if answer.item == item)
             return _Target(item, answer.basis, answer.scored.maximum)
@@ -57,7 +57,7 @@ class Decider:
         }
 
     def settle(self, item: str, change: Change) -> None:
-        """Raises unless the item is known, and the points suit it."""
+        """Records one decision. Raises InputError unless the item is known and the points suit it."""
         where, target = Where(item), self._target(item)
         if not target and item not in self.notes:
             hint = did_you_mean(item, [*self.notes, *(entry.item for entry in self.marking.review)], 0.85)
@@ -69,7 +69,7 @@ class Decider:
         self._record(item, change, where)
 
     def take(self, changes: Mapping[str, Change], where: Where) -> None:
-        """A bonus or a penalty may be meant, so points out of range count, with a warning."""
+        """Records the edits to marks.xlsx. Points out of range may be a bonus, and only get a warning."""
         for item, change in changes.items():
             target = self._target(item)
             if target and not self._is_in_range(change.points, target):
@@ -94,7 +94,14 @@ class Decider:
         decisions[target.item] = Decision(number, comment, basis)
         if points == "automatic" and not comment:
             del decisions[target.item]
+        if number != before.points:
+            self._warn_of_fixed_total(item, where)
+
+    def _warn_of_fixed_total(self, item: str, where: Where) -> None:
+        """Warns if the item is an answer of a student whose total the lecturer has set, and so will not
+        change.
+        """
         owner = self.owners.get(item)
-        total = decisions.get(owner.issue.id) if owner and number != before.points else None
+        total = self.ledger.decisions.get(owner.issue.id) if owner else None
         if owner and total and total.points is not None and total.basis == owner.basis:
             self.findings.warn(where, "decision.fixed_total", student=owner.issue.full_name)

@@ -16,7 +16,7 @@ from reportgen.classroom.marking.ledger import Decision, Ledger, Note, Scored, a
 from reportgen.classroom.marking.marker import Marker
 from reportgen.classroom.marking.packed import pack
 from reportgen.classroom.marking.returns import Trail
-from reportgen.classroom.sheets import FILLS
+from reportgen.classroom.sheets import FILLS, STATUS_KEYS
 from reportgen.faults import InputError, say
 from reportgen.read.files import read_bytes
 from reportgen.wording.lookup import Wording
@@ -26,7 +26,7 @@ Question = tuple[str, str]  # a problem and a symbol
 
 @dataclass(frozen=True)
 class _Row:
-    """One of the sheet Answers."""
+    """One row of the sheet Answers."""
 
     typed: str | float
     expected: object
@@ -58,7 +58,7 @@ def rebuild(
             shown[item] = Shown(answer.points, "", None)
             if numbers is None:  # its answers are no longer in the key, so it cannot be marked again
                 ledger.decisions[item] = Decision(answer.points, "", basis_of([answer.typed]))
-    for _, (student, file, matter) in book.review.records("id", "file", "matter"):
+    for _, (student, file, matter) in book.review.records("marks.id", "marks.file", "marks.matter"):
         if matter and not student:
             ledger.notes.append(
                 Note("", text_of(file), pack(say("mark.text", text=str(matter)), marker.words))
@@ -68,7 +68,7 @@ def rebuild(
 
 def _answers(book: MarksBook) -> dict[str, dict[Question, _Row]]:
     found: dict[str, dict[Question, _Row]] = defaultdict(dict)
-    labels = ("id", "problem", "symbol", "typed", "expected", "comment")
+    labels = ("marks.id", "marks.problem", "marks.symbol", "marks.typed", "marks.expected", "marks.comment")
     for _, (student, problem, symbol, typed, expected, comment) in book.answers.records(*labels):
         typed = float(typed) if isinstance(typed, int | float) else str(typed or "")
         row = _Row(typed, expected, text_of(comment))
@@ -96,9 +96,9 @@ def _filled_sheet(key: Key, issue: Issue, numbers: Issue | IssuedSheet, rows: di
 
 
 def _as_marked_then(answer: Scored, rows: dict[Question, _Row], words: Wording) -> Scored:
-    """Today's rules must not change marks unasked. The verdict tells them, as the points may be edited."""
+    """The answer with the verdict that marks.xlsx gave it, which today's rules must not change."""
     row = rows.get((text_of(answer.problem), answer.symbol))
-    status = next((name for name in FILLS if row and row.comment.startswith(words[f"mark.{name}"])), None)
+    status = next((name for name in FILLS if row and row.comment.startswith(words[STATUS_KEYS[name]])), None)
     if status is None or status == answer.status:
         return answer
     return answer._replace(

@@ -41,7 +41,7 @@ class MarksTable:
     rows: list[tuple[int, Sequence[Any]]] = field(default_factory=list)  # each with its number
 
     def column(self, label: str) -> int | None:
-        labels = {wording(language)[f"marks.{label}"] for language in LANGUAGES}
+        labels = {wording(language)[label] for language in LANGUAGES}
         return next((at for at, heading in enumerate(self.headings) if heading in labels), None)
 
     def records(self, *labels: str) -> Iterator[tuple[Where, list[Any]]]:
@@ -60,7 +60,7 @@ def text_of(value: object) -> str:
 
 
 class MarksBook:
-    """It is read as a stream, since that of a large class is beyond the limits of a workbook of problems."""
+    """The contents of a marks.xlsx. It is read as a stream, since that of a large class is huge."""
 
     def __init__(self, content: bytes) -> None:
         import openpyxl
@@ -70,10 +70,10 @@ class MarksBook:
                 openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=stored)
                 for stored in (True, False)
             )
-            self.marks, self.review, self.answers = (
-                _table(values, n) for n in ("marks", "review", "answers")
-            )
-            self.formulas = dict(_table(formulas, "marks").rows)
+            self.marks = _table(values, "marks.marks", or_first=True)
+            self.review = _table(values, "marks.review")
+            self.answers = _table(values, "marks.answers")
+            self.formulas = dict(_table(formulas, "marks.marks", or_first=True).rows)
             hidden = _rows(values[SHOWN_SHEET]) if SHOWN_SHEET in values else []
         self.edition = text_of(cell_at(hidden[0], 0)) if hidden else ""
         self.shown = {
@@ -89,21 +89,21 @@ def _rows(sheet: Any) -> list[Sequence[Any]]:
     return list(sheet.iter_rows(values_only=True))
 
 
-def _table(book: Any, label: str) -> MarksTable:
-    """The sheet of this name, or for the marks else the first, from the row of its headings on."""
-    names = {wording(language)[f"marks.{label}"] for language in LANGUAGES}
+def _table(book: Any, label: str, *, or_first: bool = False) -> MarksTable:
+    """The sheet with this wording key for its name, from the row of its headings on."""
+    names = {wording(language)[label] for language in LANGUAGES}
     sheets = [sheet for sheet in book.worksheets if sheet.title in names]
-    for sheet in sheets or book.worksheets[: label == "marks"]:
+    for sheet in sheets or (book.worksheets[:1] if or_first else []):
         rows = list(enumerate(_rows(sheet), 1))
         for number, row in rows:
             table = MarksTable(sheet.title, list(map(text_of, row)), rows[number:])
-            if table.column("id") is not None:
+            if table.column("marks.id") is not None:
                 return table
     return MarksTable()
 
 
 class EditReader:
-    """`questions` are the problems and symbols that may head a column."""
+    """Finds the edits in a marks.xlsx. `questions` are the (problem, symbol) pairs of its columns."""
 
     def __init__(
         self,
@@ -125,14 +125,16 @@ class EditReader:
         self._marks()
         answers = self.book.answers
         for where, (*parts, comment, points) in answers.records(
-            "id", "problem", "symbol", "own_comment", "points"
+            "marks.id", "marks.problem", "marks.symbol", "marks.own_comment", "marks.points"
         ):
             if item := self.items.get(answer_item(*map(text_of, parts))):
-                if answers.column("points") is not None:
+                if answers.column("marks.points") is not None:
                     self._points(item, points, where)
-                if answers.column("own_comment") is not None:
+                if answers.column("marks.own_comment") is not None:
                     self._comment(item, comment)
-        for where, (item, comment, points) in self.book.review.records("item", "own_comment", "own_points"):
+        for where, (item, comment, points) in self.book.review.records(
+            "marks.item", "marks.own_comment", "marks.own_points"
+        ):
             if item is not None and (text_of(points) or text_of(comment)):
                 self._settled(str(item), points, text_of(comment), where)
         return self.changes
@@ -142,7 +144,7 @@ class EditReader:
         columns = {
             at: self.questions[name] for at, name in enumerate(table.headings) if name in self.questions
         }
-        ids, totals, comments = map(table.column, ("id", "points", "own_comment"))
+        ids, totals, comments = map(table.column, ("marks.id", "marks.points", "marks.own_comment"))
         for number, row in table.rows:
             if not (student := self.items.get(text_of(cell_at(row, ids)))):
                 continue

@@ -93,7 +93,7 @@ class Gradebook:
         replace_file(self._original(name), data)
 
     def score_again(self, progress: Callable[[int], None], *, everyone: bool = False) -> None:
-        """Those sheets whose answers in the key have changed since they were marked, or else all."""
+        """Marks again the sheets whose answers in the key have changed, or those of `everyone`."""
         changed = []
         for number, (student, sheet) in enumerate(self.ledger.counted.items(), 1):
             if student not in self.marker.issues or not (everyone or self.marker.is_stale(sheet)):

@@ -18,7 +18,7 @@ REBUILT = "marks.xlsx"  # the `file` of a sheet that was put together from the m
 
 
 class Intake:
-    """`keep` stores a returned file under a name."""
+    """Takes returned files into the ledger. `keep` stores a file under a name."""
 
     def __init__(
         self, ledger: Ledger, marker: Marker, keep: Callable[[str, bytes], None], findings: Findings
@@ -60,7 +60,7 @@ class Intake:
         self.ledger.notes = list(dict.fromkeys(self.ledger.notes))
 
     def _marked(self, trail: Trail, data: bytes) -> tuple[str, Returned]:
-        """A file that counts already is not read again."""
+        """The file's student and scores. One that counts already is not read again."""
         if student := self.owners.get(digest_of(data)):
             sheet = replace(self.ledger.counted[student], file=str(where_of(trail)), trails=(trail,))
         else:
@@ -72,15 +72,10 @@ class Intake:
         self.ledger.notes.append(Note(student, where, pack(message, self.marker.words), owner))
 
     def _choose(self, student: str, sheets: list[Returned], named: set[str]) -> None:
-        """A folder or a zip may well come again, with sheets in it that have been replaced since."""
-        counted, replaced = self.ledger.counted.get(student), self.ledger.replaced.get(student, [])
+        """Settles which of a student's sheets counts. A folder may come again with replaced ones."""
+        counted = self.ledger.counted.get(student)
         same = [sheet for sheet in sheets if counted and sheet.digest == counted.digest]
-        new = [sheet for sheet in sheets if sheet.digest not in replaced and sheet not in same]
-        if not new and not same:
-            new = [sheet for sheet in sheets if sheet.file in named]
-        if counted and not counted.is_blank:
-            new = [sheet for sheet in new if not sheet.is_blank]
-        if new:
+        if new := self._new_sheets(student, sheets, same, named):
             self._count_one_of(student, new, sheets if not counted else new)
         elif counted and same:
             known = counted.trails if same[0].trails[0] in counted.trails else same[0].trails
@@ -90,6 +85,19 @@ class Intake:
         elif counted:
             key = "returns.blank" if sheets[0].is_blank else "returns.old"
             self.findings.warn(Where(sheets[0].file), key, student=self._name(student), counted=counted.file)
+
+    def _new_sheets(
+        self, student: str, sheets: list[Returned], same: list[Returned], named: set[str]
+    ) -> list[Returned]:
+        """The sheets that could take the place of the one that counts, of which `same` are copies.
+
+        One that was replaced before comes back only if the lecturer has `named` its file.
+        """
+        counted, replaced = self.ledger.counted.get(student), self.ledger.replaced.get(student, [])
+        new = [sheet for sheet in sheets if sheet.digest not in replaced and sheet not in same]
+        if not new and not same:
+            new = [sheet for sheet in sheets if sheet.file in named]
+        return [sheet for sheet in new if not sheet.is_blank] if counted and not counted.is_blank else new
 
     def _count_one_of(self, student: str, new: list[Returned], listed: list[Returned]) -> None:
         filled = [sheet for sheet in new if not sheet.is_blank] or new
@@ -118,7 +126,7 @@ class Intake:
             )
 
     def _pass_over(self, student: str, digests: Iterable[str]) -> None:
-        """These, and any that were in dispute, do not count."""
+        """Records that these sheets, and any that were in dispute, do not count."""
         others = {*digests, *self.ledger.disputed.pop(student, ()), *self.ledger.replaced.pop(student, ())}
         if others := others - {self.ledger.counted[student].digest}:
             self.ledger.replaced[student] = sorted(others)
@@ -139,12 +147,12 @@ class Intake:
 
 
 def _reason(error: InputError) -> Message:
-    """A student's photo or PDF is no workbook that could be saved again as one."""
+    """Why the file was not marked. For a photo or a PDF, it does not advise saving it again."""
     if error.message.kind == MessageKind.OTHER_FILE_TYPE:
         return say("review.other_kind", kind=error.message.values["kind"])
     return error.message
 
 
 def _for_feedback(new: tuple[Trail, ...], old: tuple[Trail, ...]) -> tuple[Trail, ...]:
-    """Feedback on a sheet that came by mail goes where the LMS has the one before."""
+    """Where the marked copy goes: for a sheet that came by mail, where the LMS has the one before."""
     return old if any(map(submitter, old)) and not any(map(submitter, new)) else new

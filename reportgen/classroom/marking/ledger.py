@@ -83,12 +83,12 @@ class Ledger:
 
 
 def answer_item(student: str, problem: str, symbol: str) -> str:
-    """The item of a student's total is their id alone."""
+    """The id of one answer of a student. That of their total is the student's id alone."""
     return f"{student}/{problem}/{symbol}"
 
 
 def basis_of(typed: Iterable[str | float]) -> str:
-    """A short sign of these answers. Blanks make no difference."""
+    """A short hash of these answers, in which blanks make no difference."""
     texts = (text if isinstance(text, str) else f"{text:.12g}" for text in typed if text != "")
     return f"{zlib.crc32('|'.join(texts).encode('utf-8', 'replace')):x}"
 
@@ -102,7 +102,7 @@ def ledger_bytes(ledger: Ledger) -> bytes:
 
 
 def read_ledger(private: Path) -> Ledger | None:
-    """None if there is none."""
+    """The set's ledger, or None if there is none."""
     path = ledger_path(private)
     ledger = load(path, Ledger, damaged="ledger.damaged", newer="ledger.newer")
     if ledger and not all(is_safe(sheet.stored) for sheet in ledger.counted.values()):

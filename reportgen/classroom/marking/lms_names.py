@@ -12,7 +12,7 @@ _LONGEST_PART = 80  # bytes, of the sender's name and of the file's own, so that
 
 
 def name_letters(name: str) -> str:
-    """The same for "Jana Nová", "Nová, Jana" and Canvas's "novajana"."""
+    """The name's letters, sorted: the same for "Jana Nová", "Nová, Jana" and Canvas's "novajana"."""
     return "".join(sorted(letter for letter in folded(name) if letter.isalnum()))
 
 

@@ -67,7 +67,7 @@ class Marker:
             raise refuse("review.other_sender", sender=self._names[sender].name, owner=student)
 
     def marked(self, trail: Trail, data: bytes, *, is_new: bool = False) -> tuple[str, Returned]:
-        """Whose it is, and its scores. A new return is refused if it shows the correct values."""
+        """The file's student and scores. A new return is refused if it shows the correct values."""
         filled = self.reader.read(read_bytes(trail[-1], data))
         if is_new and filled.is_marked_copy:
             raise refuse(

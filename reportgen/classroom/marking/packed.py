@@ -9,7 +9,7 @@ from reportgen.wording.lookup import Wording, wording
 
 
 def pack(message: Message | None, words: Wording) -> str:
-    """`words` write the numbers and the mathematics in it."""
+    """The message as JSON. `words` write the numbers and the mathematics in it."""
 
     def form(value: object) -> object:
         if isinstance(value, Message):

@@ -50,7 +50,7 @@ class Unpacker:
         self.files_left = MOST_FILES
 
     def returns(self, paths: Iterable[Path], private: Path) -> Iterator[Return]:
-        """What cannot be unpacked goes to `review`."""
+        """Each returned file with its trail. What cannot be unpacked goes to `review`."""
         for path, trail in _files(paths, private).items():
             try:
                 with path.open("rb") as file:
@@ -102,7 +102,7 @@ class Unpacker:
 
 
 def _archive(file: IO[bytes]) -> zipfile.ZipFile | None:
-    """None unless it is a zip of files. A workbook is a zip too."""
+    """The file as a zip, or None if it is none or is a workbook."""
     try:
         archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, ValueError, NotImplementedError):

@@ -47,8 +47,8 @@ class FilledSheet:
 
 
 @cache
-def _labels(name: str) -> set[str]:
-    return {folded(wording(language)[f"sheet.{name}"]) for language in LANGUAGES}
+def _labels(key: str) -> set[str]:
+    return {folded(wording(language)[key]) for language in LANGUAGES}
 
 
 def _text(cell: grid.Cell) -> str:
@@ -59,19 +59,23 @@ def _text(cell: grid.Cell) -> str:
 
 def _is_label(cell: grid.Cell) -> bool:
     text = cell.content
-    return isinstance(text, str) and len(text) < 30 and folded(text) in _labels("code") | _labels("student")
+    return (
+        isinstance(text, str)
+        and len(text) < 30
+        and folded(text) in _labels("sheet.code") | _labels("sheet.student")
+    )
 
 
 def _shows_marks(row: grid.Row) -> bool:
     """Whether it is a marked copy's row of headings, or its row of the total."""
     texts = [_text(cell) for cell in row.cells.values() if isinstance(cell.content, str)]
     words = set(map(folded, texts))
-    is_heading = words & _labels("problem") and words & _labels("expected")
-    return bool(is_heading or (words & _labels("total") and any(map(EARNED.fullmatch, texts))))
+    is_heading = words & _labels("sheet.problem") and words & _labels("sheet.expected")
+    return bool(is_heading or (words & _labels("sheet.total") and any(map(EARNED.fullmatch, texts))))
 
 
 def _same_id(typed: grid.Cell, student: str) -> bool:
-    """Saved as CSV and opened again, the id 00731 has become the number 731."""
+    """Whether the cell holds the id, which a trip through CSV may have turned from 00731 into 731."""
     text = _text(typed)
     return text.casefold() == student.casefold() or (text.isdecimal() and text == student.lstrip("0"))
 
@@ -106,7 +110,7 @@ class SheetReader:
             labels = [(row, at) for row in sheet.rows for at, cell in row.cells.items() if _is_label(cell)]
             for row, at in labels:
                 beside = _cell(row, at + 1)
-                if folded(_text(row.cells[at])) in _labels("code"):
+                if folded(_text(row.cells[at])) in _labels("sheet.code"):
                     codes.update(_CODE.findall(_text(beside).upper()))
                 elif _text(beside):
                     ids.append(beside)
@@ -148,7 +152,7 @@ class SheetReader:
 
     @staticmethod
     def _collect(sheet: grid.Sheet, first: int, key: Key, lines: Lines) -> None:
-        """`first` is the column of the keywords: the student may have put others before it."""
+        """Adds the sheet's rows to `lines`. `first` is the column of the keywords."""
         problems = [problem.id for problem in key.problems]
         problem = problems[0] if len(problems) == 1 else ""
         part = ""
@@ -158,7 +162,7 @@ class SheetReader:
                 exact = [name for name in problems if " ".join(name.split()) == _text(symbol)]
                 problem = next(iter(exact or [name for name in problems if _same_id(symbol, name)]), "")
                 part = ""
-            elif folded(_text(label)) in _labels("part") and any(each.parts for each in key.problems):
+            elif folded(_text(label)) in _labels("sheet.part") and any(each.parts for each in key.problems):
                 part = _text(symbol)
             elif not _is_label(label) and _text(symbol):
                 further = tuple(cell for at, cell in row.cells.items() if at >= first + 5)

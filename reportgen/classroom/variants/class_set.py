@@ -35,7 +35,7 @@ _CHECKS_FOR_A_STUDENT = 8  # so many students' answers are checked again in the 
 
 @dataclass
 class ClassSet:
-    """`make` fills in the `students` of the set, those whose papers were `written`, and the other `files`."""
+    """One run that makes or continues a class set. `make` fills in `students`, `written` and `files`."""
 
     folder: Path
     findings: Findings
@@ -99,7 +99,7 @@ class ClassSet:
             raise refuse("variants.no_students")
 
     def _paths(self, issue: Issue) -> tuple[Path, Path, Path]:
-        """Of the handout, the answer sheet and the solution."""
+        """The paths of the handout, the answer sheet and the solution."""
         handout = self.folder / "handout" / f"{issue.file}.pdf"
         return handout, handout.with_suffix(".xlsx"), self.folder / "private" / "solutions" / handout.name
 
@@ -142,7 +142,7 @@ class ClassSet:
     def _write_handouts(
         self, key: Key, due: Sequence[Issue], workers: Workers, progress: Callable[[int], None]
     ) -> set[str]:
-        """Returns the students for whom a file could not be written."""
+        """Writes the handouts and answer sheets. Returns the students for whom that failed."""
         made = workers.map(Producer.handout, map(workers.producer.order, due))
         fresh: set[str] = set()
         try:

@@ -29,7 +29,7 @@ class Dealer:
         self.is_exhausted = False
 
     def variant(self, picks: Picks) -> Variant | None:
-        """None if the draw is not fit to be issued."""
+        """The variant of this draw, or None if it is not fit to be issued."""
         if picks not in self.variants and not self.judge.known.get(picks):
             solved = self.judge.solve(picks)
             if not isinstance(solved, Rejection):
@@ -64,7 +64,7 @@ class Dealer:
 
     def _candidates(self, student: str, first: Sequence[Picks] = ()) -> Iterator[Picks]:
         limit = max(_FIRST_DRAWS, min(_OWN_DRAWS, self.family.space.size))
-        yield from self.judge.hopeful(islice(self._draws(student), len(first), limit), first)
+        yield from self.judge.not_rejected(islice(self._draws(student), len(first), limit), first)
         yield from self._in_turn(student)
 
     def _in_turn(self, student: str) -> list[Picks]:
@@ -75,7 +75,7 @@ class Dealer:
     def _listed(self) -> list[tuple[int, Picks]]:
         """The draws that may be fit, each with its place among all, which no screening can change."""
         places = {picks: at for at, picks in enumerate(islice(self.family.space.sample(), 10 * SEARCHED))}
-        return [(places[picks], picks) for picks in self.judge.hopeful(iter(places))]
+        return [(places[picks], picks) for picks in self.judge.not_rejected(iter(places))]
 
 
 def in_order(students: Collection[str]) -> list[str]:
@@ -86,7 +86,7 @@ def in_order(students: Collection[str]) -> list[str]:
 def settle(
     dealer: Dealer, choices: dict[str, Dealt], holders: Counter[Picks], own: dict[str, Picks]
 ) -> dict[str, Dealt]:
-    """Grant the first choices that are free, in the order of the ids, and then redraw the rest."""
+    """Each student's variant: their first choice if it is free, in the order of the ids, or a redraw."""
     dealt: dict[str, Dealt] = {}
     for student in in_order(choices):
         if choices[student][0] not in holders:

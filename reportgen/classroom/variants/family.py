@@ -87,7 +87,7 @@ class _Search:
         return replace(judge.family, members=members_of(outcome.solutions))
 
     def _warn_of_other_kinds(self, judge: Judge) -> None:
-        """A formula of the calculus may hold for part of the ranges only. The rest must not go in silence."""
+        """Warns if a formula of the calculus holds for only a part of the ranges."""
         rows = [row for member in judge.family.members for row in member.task.problem.conditions]
         limiting = [row for row in rows if row.message and row.message.kind in _OTHER_KINDS]
         for picks in islice(self.space.sample(), _COMPARED) if limiting else ():
@@ -97,7 +97,7 @@ class _Search:
                     self.findings.warn(row.where, "calculus.other_kinds_skipped", **row.message.values)
 
     def _without_helpers(self, picks: Picks) -> Family | None:
-        """For a problem in which a helper unknown has no finite value, whatever is drawn."""
+        """The family with a helper unknown eliminated that has no finite value, or None."""
         outcome = solve_problem(
             self.space.put(self.problem, picks), self.settings, self.deriver, self.seconds
         )
@@ -108,7 +108,7 @@ class _Search:
         return Family(self.problem, members, self.space, self.settings)
 
     def _coincidences(self, picks: Picks) -> tuple[int, int]:
-        """Zeros, ones and equal values can make a term vanish, and the derivation special."""
+        """Sort key: how many zeros, ones and equal values the draw has, which make terms vanish."""
         values = list(self.space.values(picks).values())
         givens = (given for part in self.problem.parts or [self.problem] for given in part.givens)
         fixed = [given.value for given in givens if given.value and not given.options]
@@ -128,7 +128,7 @@ class _Search:
         return tuple(members)
 
     def _tasks(self, part: Derived, others: list[Picks]) -> list[Task]:
-        """As it was analysed, and then at the other draws."""
+        """The part's task at its own draw and at the others, those of the commonest kind only."""
         drawn = (self.space.put(part.typed, picks) for picks in others)
         found = [
             part.task,
@@ -170,13 +170,15 @@ class _Search:
 
 
 def _fit(judge: Judge) -> Iterator[tuple[Picks, Solved]]:
-    hopeful = islice(judge.hopeful(islice(judge.family.space.sample(), SEARCHED)), judge.family.most_solved)
+    hopeful = islice(
+        judge.not_rejected(islice(judge.family.space.sample(), SEARCHED)), judge.family.most_solved
+    )
     solved = ((picks, judge.solve(picks)) for picks in hopeful)
     return islice(((picks, found) for picks, found in solved if not isinstance(found, Rejection)), _COMPARED)
 
 
 def impossible(judge: Judge) -> InputError:
-    """Names what rejected the draws that were tried."""
+    """The error that names what rejected the draws that were tried."""
     rejected = {picks: rejection for picks, rejection in judge.known.items() if rejection}
     counts = Counter(rejected.values())
     worst = counts.most_common(1)[0][0]

@@ -38,7 +38,7 @@ VERSION = 2
 
 
 def fingerprint(typed: TypedProblem | Settings, version: int = VERSION) -> str:
-    """Changes with what was typed, but not with where it stands on the sheet. The seed has no part in it."""
+    """A hash of what was typed, without its place on the sheet and without the seed."""
     form = _problem(typed, version) if isinstance(typed, TypedProblem) else _settings(typed, version)
     digest = hashlib.sha256(json.dumps(form).encode("ascii")).hexdigest()[:16]
     return digest if version == 1 else f"{version}:{digest}"
@@ -55,7 +55,7 @@ def handout_fingerprint(typed: TypedProblem) -> str:
 
 
 def _as_handed_out(typed: TypedProblem) -> TypedProblem:
-    """Without the working, the values and the rules of marking."""
+    """The problem without its working, its values and its rules of marking."""
     return replace(
         typed,
         givens=tuple(replace(row, value=None, options=()) for row in typed.givens),

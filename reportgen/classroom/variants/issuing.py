@@ -1,4 +1,4 @@
-"""Decides who gets which numbers, and keeps faith with what an earlier run issued."""
+"""Decides who gets which numbers. Variants that were issued stay unchanged."""
 
 import secrets
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from reportgen.classroom.file_names import folded_name, safe_name
 from reportgen.classroom.key import Issue, IssuedSheet, Key, Variant
-from reportgen.classroom.variants.dealing import Dealt, in_order, settle
+from reportgen.classroom.variants.dealing import Dealer, Dealt, in_order, settle
 from reportgen.classroom.variants.fingerprint import is_unchanged
 from reportgen.classroom.variants.judge import Family
 from reportgen.classroom.variants.producer import Producer
@@ -31,7 +31,7 @@ def blank_key(families: Sequence[Family], old: Key | None = None) -> Key:
 
 
 def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> None:
-    """A text that quotes an unknown's value would give it away on the handout."""
+    """Warns of a text that quotes an unknown's value, which would give it away on the handout."""
     for task in (member.task for family in families for member in family.members):
         problem = task.problem
         private = {row.where for rows in (problem.notes, problem.headings, problem.equations) for row in rows}
@@ -42,7 +42,7 @@ def warn_of_quoted_unknowns(families: Sequence[Family], findings: Findings) -> N
 
 
 def edits(old: Key, new: Key, families: Sequence[Family], book: Where) -> Findings:
-    """What has changed in the workbook since it was issued."""
+    """An error for each change to the workbook since it was issued."""
     found = Findings()
     issued = {problem.id: problem.fingerprint for problem in old.problems}
     ids = [problem.id for problem in new.problems]
@@ -74,7 +74,10 @@ class Issuer:
         self.keeps_numbers = bool(old and old.seed == self.key.seed)
 
     def issue(self, names: Mapping[str, str], redraw: Collection[str] = (), *, afresh: bool = False) -> Key:
-        """With `afresh`, the workbook may have changed: numbers stay where they still fit, answers do not."""
+        """The key with a variant of each problem for each student.
+
+        With `afresh`, the workbook may have changed: numbers stay where they still fit, and answers do not.
+        """
         everyone = in_order(names.keys() | self.before.keys())
         by_problem = [self._deal(at, everyone, redraw, afresh) for at in range(len(self.key.problems))]
         files = {folded_name(issue.file) for issue in self.before.values()}
@@ -82,27 +85,40 @@ class Issuer:
         students = []
         for student in everyone:
             variants = tuple(dealt[student] for dealt in by_problem)
-            old = self.before.get(student)
-            if old and archive and (afresh or student in redraw):
-                variants = tuple(archive.revised(variant, old) for variant in variants)
-            code = sheet_code(student, variants)
-            if old is None:
+            if old := self.before.get(student):
+                assert archive
+                name = names.get(student, old.name)
+                students.append(self._again(old, name, variants, archive, student in redraw, afresh))
+            else:
+                code = sheet_code(student, variants)
                 students.append(Issue(student, names[student], safe_name(student, files), code, variants))
-                continue
-            name = names.get(student, old.name)
-            sheets = (*old.earlier, IssuedSheet(old.code, old.problems))
-            earlier = tuple(archive.carried(s) if archive and afresh else s for s in sheets if s.code != code)
-            written = old.written and not afresh and (name, code) == (old.name, old.code)
-            students.append(Issue(student, name, old.file, code, variants, written, earlier))
-            if student in redraw and code == old.code:
-                self.findings.warn(Where("--redraw"), "variants.same_again", id=student)
         retired = archive.retired if archive and afresh else self.old.retired if self.old else ()
         return replace(self.key, students=tuple(students), retired=tuple(retired))
 
-    def _deal(
-        self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool
-    ) -> dict[str, Variant]:
-        dealer = self.workers.producer.dealers[position]
+    def _again(
+        self,
+        old: Issue,
+        name: str,
+        variants: tuple[Variant, ...],
+        archive: Archive,
+        is_redrawn: bool,
+        afresh: bool,
+    ) -> Issue:
+        """The record of a student who has had a sheet before. That sheet stays markable."""
+        if afresh or is_redrawn:
+            variants = tuple(archive.revised(variant, old) for variant in variants)
+        code = sheet_code(old.id, variants)
+        sheets = (*old.earlier, IssuedSheet(old.code, old.problems))
+        earlier = tuple(archive.carried(sheet) if afresh else sheet for sheet in sheets if sheet.code != code)
+        written = old.written and not afresh and (name, code) == (old.name, old.code)
+        if is_redrawn and code == old.code:
+            self.findings.warn(Where("--redraw"), "variants.same_again", id=old.id)
+        return Issue(old.id, name, old.file, code, variants, written, earlier)
+
+    def _issued(
+        self, dealer: Dealer, redraw: Collection[str], afresh: bool
+    ) -> tuple[dict[str, Dealt], dict[str, Picks], Counter[Picks]]:
+        """The variants that students keep, the draws of those to be redrawn, and how many hold each draw."""
         family = dealer.family
         kept: dict[str, Dealt] = {}
         own: dict[str, Picks] = {}
@@ -121,6 +137,15 @@ class Issuer:
                     own[student] = picks
                 elif current := dealer.variant(picks) if afresh else variant:
                     kept[student] = picks, current
+        return kept, own, holders
+
+    def _deal(
+        self, position: int, everyone: Sequence[str], redraw: Collection[str], afresh: bool
+    ) -> dict[str, Variant]:
+        """Each student's variant of the problem at this position."""
+        dealer = self.workers.producer.dealers[position]
+        family = dealer.family
+        kept, own, holders = self._issued(dealer, redraw, afresh)
         new = [student for student in everyone if student not in kept]
         jobs = [(position, new[at : at + _JOB_SIZE]) for at in range(0, len(new), _JOB_SIZE)]
         choices: list[Dealt] = []

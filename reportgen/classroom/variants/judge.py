@@ -26,6 +26,18 @@ _BEYOND = {
 }
 
 
+_REASONS = {  # the wording key for each kind of rejection
+    "condition": "rejected.condition",
+    "unreal": "rejected.unreal",
+    "contradiction": "rejected.contradiction",
+    "ambiguous": "rejected.ambiguous",
+    "special": "rejected.special",
+    "table": "rejected.table",
+    "fluid": "rejected.fluid",
+    "case": "rejected.case",
+}
+
+
 @dataclass(frozen=True)
 class Family:
     """A problem with all its variants."""
@@ -55,7 +67,7 @@ class Family:
 
 @dataclass(frozen=True)
 class Rejection:
-    """Draws that fail in the same way have equal rejections."""
+    """Why a draw is not fit to be issued. Draws that fail in the same way have equal rejections."""
 
     where: Where
     kind: str
@@ -64,7 +76,7 @@ class Rejection:
 
     @property
     def message(self) -> Message:
-        return say(f"rejected.{self.kind}", subject=self.subject)
+        return say(_REASONS[self.kind], subject=self.subject)
 
 
 class Judge:
@@ -74,7 +86,7 @@ class Judge:
         self.known: dict[Picks, Rejection | None] = {}
 
     def solve(self, picks: Picks) -> Solved | Rejection:
-        """One draw must suit all the parts."""
+        """The solution of all parts at this draw, or why it is rejected."""
         result = self._solved(picks)
         self.known[picks] = result if isinstance(result, Rejection) else None
         return result
@@ -137,7 +149,7 @@ class Judge:
         return None
 
     def _is_rival(self, other: OtherRoot, solution: Solution) -> bool:
-        """Of two roots of opposite signs, everyone takes the same one."""
+        """Whether a student could well take this other root. One of the opposite sign is no rival."""
         if self.family.allows_choice:
             return other.is_doubtful
         pairs = [(value, solution.values[name]) for name, value in other.values.items()]
@@ -148,7 +160,7 @@ class Judge:
         return all((theirs > 0) == (ours > 0) for theirs, ours in pairs)
 
     def screened_out(self, verdicts: Sequence[int]) -> Rejection | None:
-        """By what the screen of each part said of one draw."""
+        """The rejection for the verdicts of each part's screen on one draw, or None."""
         return next(filter(None, map(_screened_out, self.screens, verdicts)), None)
 
     def prescreen(self, draws: Iterable[Picks]) -> None:
@@ -159,7 +171,7 @@ class Judge:
             if rejection := self.screened_out(own):
                 self.known[picks] = rejection
 
-    def hopeful(self, draws: Iterator[Picks], prescreened: Sequence[Picks] = ()) -> Iterator[Picks]:
+    def not_rejected(self, draws: Iterator[Picks], prescreened: Sequence[Picks] = ()) -> Iterator[Picks]:
         """The draws, in order, without those that are known to be unfit."""
         yield from (picks for picks in prescreened if not self.known.get(picks))
         for block in in_blocks(draws, 32):

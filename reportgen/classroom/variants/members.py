@@ -28,27 +28,18 @@ class FamilyPart:
 
 
 def asked_in(problem: AlgebraicProblem) -> tuple[Find | Verification, ...]:
-    """In the order of the answer sheet."""
+    """The problem's questions, in the order of the answer sheet."""
     return (*problem.finds, *problem.verifications)
 
 
 def members_of(solved: Solved) -> tuple[FamilyPart, ...]:
-    """Parts share a name where they share the quantity, so a mistake can be followed from one to the next."""
+    """The parts with their names in the key, which they share where they share the quantity."""
     members: list[FamilyPart] = []
     taken: set[str] = set()
     asked: set[str] = set()
     for position, (solution, holders) in enumerate(zip(solved, first_holders(solved), strict=True)):
         problem = solution.task.problem
-        # A letter holds a trial value, which is each part's own.
-        earlier = {
-            symbol: members[holder].name(symbol)
-            for symbol, holder in holders.items()
-            if holder != position and symbol not in solution.letters
-        }
-        lenders = {member.task.problem.label: member for member in members}
-        for symbol, label in problem.part.borrowed if problem.part else ():
-            if symbol in solution.values.keys() - solution.letters:  # also where its givens were renamed
-                earlier.setdefault(symbol, lenders[label].name(symbol))
+        earlier = _earlier_names(solution, holders, members)
         repeated = {
             row.symbol: earlier[row.symbol] for row in problem.finds if earlier.get(row.symbol) in asked
         }
@@ -69,8 +60,25 @@ def members_of(solved: Solved) -> tuple[FamilyPart, ...]:
     return tuple(members)
 
 
+def _earlier_names(
+    solution: Solution, holders: Mapping[str, int], before: Sequence[FamilyPart]
+) -> dict[str, str]:
+    """The key's name for each quantity of this part that one of the parts `before` it has too."""
+    # A letter holds a trial value, which is each part's own.
+    earlier = {
+        symbol: before[holder].name(symbol)
+        for symbol, holder in holders.items()
+        if holder < len(before) and symbol not in solution.letters
+    }
+    by_label, part = {member.task.problem.label: member for member in before}, solution.task.problem.part
+    for symbol, label in part.borrowed if part else ():
+        if symbol in solution.values.keys() - solution.letters:  # also where its givens were renamed
+            earlier.setdefault(symbol, by_label[label].name(symbol))
+    return earlier
+
+
 def _fresh(symbol: str, position: int, taken: Collection[str]) -> str:
-    """It starts like the symbol, since that tells a count of revolutions or a difference."""
+    """A new name that starts like the symbol, since its letter may tell how a unit is read."""
     bare = symbol.partition("(")[0].rstrip("'")
     name = f"{bare}_part{position + 1}" + symbol[len(bare) :]
     while name in taken:

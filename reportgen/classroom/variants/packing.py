@@ -12,9 +12,10 @@ from reportgen.model.derivation import Explicit
 
 
 class Packer:
-    """Every process has the problem and its derivation, so the bytes only point to their pieces.
+    """Turns solutions into bytes and back, for the processes of one run.
 
-    They pass between the processes of one run, and are never stored or read from a file.
+    Every process has the problem and its derivation, so the bytes only point to their pieces. They are never
+    stored, or read from a file.
     """
 
     def __init__(self, members: tuple[FamilyPart, ...]) -> None:

@@ -66,7 +66,7 @@ class Producer:
         return PrintJob(issue, tuple(map(_packed, self.dealers, issue.problems)))
 
     def solved(self, position: int, variant: Variant, packed: bytes | None = None) -> Solved:
-        """Unpacked, or else solved again from the key. Either way it must give the key's answers."""
+        """The variant's solution, unpacked or solved again. It must give the key's answers."""
         dealer = self.dealers[position]
         solved: Solved | Rejection | None = None
         if packed := packed or _packed(dealer, variant):
@@ -166,7 +166,7 @@ def _gives(variant: Variant, family: Family, solved: Solved) -> bool:
 
 
 def _without_own_answers(solution: Solution) -> Solution:
-    """The author's own answer in a Find row is for one set of values, and no student's concern."""
+    """The solution without the author's own answers, which hold for one set of values only."""
     problem = solution.task.problem
     finds = tuple(replace(find, own_answer=None) for find in problem.finds)
     return replace(solution, task=replace(solution.task, problem=replace(problem, finds=finds)), verdicts={})

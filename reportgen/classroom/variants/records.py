@@ -60,7 +60,7 @@ def _in_si(solution: Solution) -> dict[str, float]:
 
 
 def sheet_code(student: str, variants: Sequence[Variant]) -> str:
-    """Made only of what the student sees, so it tells nothing of the seed or the answers."""
+    """The code on an answer sheet: a hash of what the student sees, which tells nothing more."""
     shown = [
         [v.id, [[g.label, g.value, g.unit] for g in v.given], [[a.label, a.unit] for a in v.answers]]
         + ([v.revision] if v.revision else [])
@@ -86,7 +86,7 @@ def cover_of(settings: Settings) -> Cover:
 
 
 def with_texts(problem_key: ProblemKey, statement: Page, language: str) -> ProblemKey:
-    """With the questions as that page words them, for an answer sheet, which has no figures."""
+    """The problem's key with the statement and the questions as that page words them."""
     common, *pieces = statement.pieces or [statement]
     figure = [wording(language)["sheet.see_figure"]] if statement.figures else []
     texts = (" ".join(map(text_of, piece.statement)).removeprefix(text_of(piece.heading)) for piece in pieces)
@@ -97,7 +97,7 @@ def with_texts(problem_key: ProblemKey, statement: Page, language: str) -> Probl
 
 
 def problem_key_of(family: Family, position: int) -> ProblemKey:
-    """Its texts have symbols in place of the values, which differ among students."""
+    """What the key holds of a problem. Its texts have symbols in place of the values."""
     members, words, example = family.members, wording(family.settings.language), family.example
 
     def stated(solved: Solved) -> Page:
@@ -155,7 +155,7 @@ def _definitions(member: FamilyPart, space: DrawSpace) -> Iterator[KeyStep]:
 
 
 def _steps(member: FamilyPart) -> Iterator[KeyStep]:
-    """Only for what no earlier part has worked out."""
+    """The steps for what no earlier part has worked out."""
     # The steps of an assumed case would not suit a student who has another.
     general = numeric_derivation(member.task) if member.derivation.alternatives else None
     for stage in (general or member.derivation).stages:
@@ -219,7 +219,7 @@ def _number_question(family: Family, member: FamilyPart, find: Find, description
 
 
 def _fits(tolerance: Unit, answer: Unit) -> bool:
-    """A tolerance in degrees says nothing about a ratio, though neither has a dimension."""
+    """Whether a tolerance in this unit suits the answer. One in degrees does not suit a ratio."""
     return tolerance.dimension == answer.dimension and (
         any(answer.dimension) or bool(tolerance.angle_power) == bool(answer.angle_power)
     )

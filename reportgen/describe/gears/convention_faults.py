@@ -10,7 +10,7 @@ from reportgen.model.problem import Given, Problem
 
 
 def moving_frame(problem: Problem, topology: Topology) -> Fault | None:
-    """A symbol that takes body 1 for a shaft, as many textbooks do."""
+    """The fault for a symbol that takes body 1 for a shaft, as many textbooks do; or None."""
     naming = TrainNaming(topology.bodies, ())
     for row in problem.declarations:
         motion = naming.read(row.symbol)
@@ -38,7 +38,7 @@ def check_rings(problem: Problem, topology: Topology, findings: Findings) -> Non
 
 
 def _size(gear: Gear, problem: Problem) -> float | None:
-    """None unless it is one plain number."""
+    """The gear's size in SI units or teeth, or None unless it is one plain number."""
     if not isinstance(gear.size, Sym):
         return float(rational(gear.size) or 0)
     for given in problem.givens:
@@ -48,7 +48,7 @@ def _size(gear: Gear, problem: Problem) -> float | None:
 
 
 def _is_planet_taken_for_ring(mesh: Mesh, topology: Topology) -> bool:
-    """The supposed ring also has outside teeth in this set, and the supposed planet drives nothing."""
+    """Whether the supposed ring has outside teeth too, and the supposed planet drives nothing."""
     others = [other for other in topology.meshes if other is not mesh and other.carrier == mesh.carrier]
     return (
         mesh.carrier != FRAME

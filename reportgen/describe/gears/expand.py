@@ -28,10 +28,16 @@ from reportgen.wording.lookup import wording
 
 _MOST_KEPT = 200  # schemes of one train
 _UNITS = {"omega": "rad/s", "n": "1/s", "alpha": "rad/s^2", "phi": "rad", "M": "N*m", "p": "", "i": ""}
+# Wording keys, by the kind of motion.
+_WRITTEN_IN = {"n": "train.written_in_n", "alpha": "train.written_in_alpha", "phi": "train.written_in_phi"}
+_FURTHER_MOTION = {
+    "alpha": ("train.alpha_title", "train.alpha_too"),
+    "phi": ("train.phi_title", "train.phi_too"),
+}
 
 
 def expand_train(mechanism: Mechanism, problem: Problem, language: str, findings: Findings) -> Contribution:
-    """A train that cannot be built, or that the givens do not drive, is an error in `findings`."""
+    """The equations and figures of a train. One that cannot be built or driven is an error."""
     if not mechanism.meshes:
         if links := (*mechanism.locks, *mechanism.coaxial):
             findings.error(links[0].where, "train.no_meshes")
@@ -71,11 +77,11 @@ def _written(
         check_inputs(problem, topology, naming, constraints, kinds[0], findings)
     if findings.errors:
         return Contribution()
-    freedom, teeth = len(topology.bodies) - len(constraints.rows), tooth_counts(problem, topology)
+    freedom, teeth = len(topology.bodies) - constraints.rank, tooth_counts(problem, topology)
     sections = Sections(wording(language), mechanism.meshes[0].where)
     # What a gearbox's parts share is written with its brakes and clutches released.
     shared = topology_of(shifts.released(mechanism)) if shifts.elements else topology
-    loose = len(shared.bodies) - len(constraints_of(shared).rows) if shifts.elements else freedom
+    loose = len(shared.bodies) - constraints_of(shared).rank if shifts.elements else freedom
     sentences = motion_sentences(shared, naming, loose)
     sections.section("train.motion_title", *([say("shift.released")] if shifts.elements else []), *sentences)
     givens = {given.symbol for given in problem.givens}
@@ -88,8 +94,7 @@ def _written(
         write_engaged(shifts, further, sections)
     limits = geometry(problem, topology, teeth, sections)
     torque_equations(topology, naming, teeth, sections)
-    has_own_heading = any(row.title and not row.before for row in problem.headings[:1])
-    if problem.equations and not has_own_heading:
+    if _needs_heading_for_own_equations(problem):
         sections.section("train.further_title")
     remarks = list(conclusions(problem, kinematics, freedom, sections))
     drawn = topology_of(shifts.as_drawn(mechanism)) if shifts.elements else topology
@@ -120,10 +125,15 @@ def _written(
     )
 
 
+def _needs_heading_for_own_equations(problem: Problem) -> bool:
+    has_own_heading = any(row.title and not row.before for row in problem.headings[:1])
+    return bool(problem.equations) and not has_own_heading
+
+
 def _scheme(
     topology: Topology, problem: Problem, teeth: Collection[str], shifts: Shifts, sections: Sections
 ) -> Sketch:
-    """The parts of a problem get the same one, so it has the shafts that any of them names."""
+    """The train's figure. All parts of a problem get the same, with the shafts that any names."""
     naming = TrainNaming(
         topology.bodies, [*(problem.part.all_symbols if problem.part else ()), *problem.symbols()]
     )
@@ -145,7 +155,7 @@ def _draw(
     drawn: dict[object, Drawing],
     values: Mapping[str, float],
 ) -> Drawing:
-    """`drawn` has this train's earlier schemes. In a class, the same numbers of teeth come up again."""
+    """The scheme for these values. `drawn` caches schemes, since tooth counts recur in a class."""
     from reportgen.describe.gears.scheme.draw import draw_scheme  # `solve` draws nothing
 
     radii = radii_for_drawing(topology, teeth, values)
@@ -157,7 +167,7 @@ def _draw(
 
 
 def _held_by_zero(problem: Problem, naming: TrainNaming) -> list[Lock]:
-    """With no other speed to go by, a ratio can use a speed of 0 only as a body that is held."""
+    """A lock for each speed given as 0, if a ratio is asked and no other speed is given."""
     speeds = [
         (given, naming.mentioned[given.symbol])
         for given in problem.givens
@@ -185,11 +195,11 @@ def _write_first_motion(
     shifts: Shifts,
     sections: Sections,
 ) -> range:
-    """By the train's method. Returns the equations that form a matrix."""
+    """Writes the equations by the train's method. Returns those that form a matrix."""
     naming, method = first.naming, first.topology.mechanism.method
     remarks = [say("train.teeth_for_radii")] if has_teeth else []
     if first.kind != "omega":
-        remarks.append(say(f"train.written_in_{first.kind}"))
+        remarks.append(say(_WRITTEN_IN[first.kind]))
     matrix = range(0)
     if method == "matrix":
         inputs = sum(name in givens and motion.kind in RATES for name, motion in naming.mentioned.items())
@@ -201,7 +211,7 @@ def _write_first_motion(
         matrix = range(matrix.start, len(sections.equations))
     before = len(sections.equations)
     sections.section("train.definitions_title")
-    first.tie_up(
+    first.define_remaining(
         sections, 0, [first.leader[body] for body in ratio_ends(naming) if first.leader[body] != FRAME]
     )
     define_others(first, sections, sections.where)
@@ -212,9 +222,10 @@ def _write_first_motion(
 
 def _write_further_motion(other: TrainKinematics, sections: Sections) -> None:
     start = len(sections.equations)
-    sections.section(f"train.{other.kind}_title", say(f"train.{other.kind}_too"))
+    title, sentence = _FURTHER_MOTION[other.kind]
+    sections.section(title, say(sentence))
     if other.topology.mechanism.method == "willis":
         methods.willis(other, sections, [], explain=False)
     else:
         methods.scalar_equations(other, sections)
-    other.tie_up(sections, start)
+    other.define_remaining(sections, start)

@@ -13,7 +13,11 @@ from reportgen.model.problem import Problem
 
 def check_rows(topology: Topology, findings: Findings) -> None:
     """Reports meshes that cannot be built, and links to bodies that the train does not have."""
-    meshed = {FRAME}.union(*((*mesh.bodies, mesh.carrier) for mesh in topology.meshes))
+    _check_meshes(topology, findings)
+    _check_links(topology, findings)
+
+
+def _check_meshes(topology: Topology, findings: Findings) -> None:
     for mesh in topology.meshes:
         first, second = mesh.bodies
         if first == second:
@@ -32,6 +36,10 @@ def check_rows(topology: Topology, findings: Findings) -> None:
                 body=riders[0],
                 carrier=topology.carrier_of[riders[0]],
             )
+
+
+def _check_links(topology: Topology, findings: Findings) -> None:
+    meshed = {FRAME}.union(*((*mesh.bodies, mesh.carrier) for mesh in topology.meshes))
     geared = {topology.group_of[body] for body in meshed - {FRAME}}
     joined = {body for body, group in topology.group_of.items() if group in geared}
     for link in (*topology.mechanism.locks, *topology.mechanism.coaxial):
@@ -53,20 +61,20 @@ def check_jam(
     """Reports a train that cannot move, and a motion or a ratio of a body that cannot."""
     mechanism = topology.mechanism
     culprit = (mechanism.locks or mechanism.meshes)[-1].where
-    if len(constraints.rows) == len(topology.bodies):
+    if constraints.rank == len(topology.bodies):
         findings.error(culprit, "train.jammed" if mechanism.locks else "train.jammed_loop")
         return
     for row in problem.declarations:
         motion = naming.mentioned.get(row.symbol)
         value = getattr(row, "value", None)
         if motion and motion.kind in RATES and value and rational(value) != 0:
-            if not constraints.rest(relative(motion.body, motion.base)):
+            if constraints.fixes(relative(motion.body, motion.base)):
                 findings.error(
                     row.where, "train.cannot_turn", name=row.spelling, body=motion.body, row=str(culprit)
                 )
         elif motion and motion.kind in RATIOS:
             divisor = motion.body if motion.kind == "p" else motion.base
-            if not constraints.rest(relative(divisor, FRAME)):
+            if constraints.fixes(relative(divisor, FRAME)):
                 findings.error(row.where, "train.ratio_of_still", name=row.spelling, body=divisor)
 
 
@@ -89,48 +97,45 @@ def check_inputs(
     primary: str,
     findings: Findings,
 ) -> None:
-    """A motion that the user's own equations use counts as an input: the solver will tell if it is none."""
-    known = {given.symbol for given in problem.givens} | {
-        name for row in problem.equations for name in row.symbols
-    }
-    asked = {
-        motion.body
-        for find in problem.finds
-        if (motion := naming.mentioned.get(find.symbol)) and motion.kind in RATES
-    }
-    freedom = len(topology.bodies) - len(constraints.rows)
-    for find in problem.finds:
-        motion = naming.mentioned.get(find.symbol)
-        if not motion or motion.kind == "M":
+    """Reports the first asked motion that the inputs do not fix.
+
+    A motion that the user's own equations use counts as an input: the solver will tell if it is none.
+    """
+    known = {given.symbol for given in problem.givens}.union(*(row.symbols for row in problem.equations))
+    motions = [(find, motion) for find in problem.finds if (motion := naming.mentioned.get(find.symbol))]
+    asked = {motion.body for _, motion in motions if motion.kind in RATES}
+    for find, motion in motions:
+        if motion.kind == "M":
             continue
         kind = primary if motion.kind in RATIOS else motion.kind
         fixed = constraints.plus(known_forms(naming, known, SPEEDS if kind in SPEEDS else (kind,)))
-        if motion.kind in RATIOS:
-            ends = [relative(body, FRAME) for body in (motion.body, motion.base)]
-            is_fixed = constraints.plus(known_forms(naming, known, ())).fixes_ratio(motion) or not any(
-                map(fixed.rest, ends)
-            )
-        else:
-            is_fixed = not fixed.rest(relative(motion.body, motion.base))
-        if is_fixed:
+        if _is_fixed(motion, fixed, constraints.plus(known_forms(naming, known, ()))):
             continue
-        loose = [
-            body
-            for body in topology.bodies
-            if fixed.rest(relative(body, FRAME)) and body not in topology.carrier_of
-        ]
-        ends_of_ratio = {motion.body, motion.base} if motion.kind in RATIOS else set()
-        options = [body for body in loose if body not in asked | ends_of_ratio] or loose or [motion.body]
-        inputs = len(fixed.rows) - len(constraints.rows)
-        symbols = Either(tuple(naming.symbol(Motion(kind, body)).name for body in options))
-        key = "train.no_input" if freedom - inputs == 1 and not inputs else "train.too_few_inputs"
+        options = _possible_inputs(motion, asked, topology, fixed)
+        freedom, inputs = len(topology.bodies) - constraints.rank, fixed.rank - constraints.rank
         findings.error(
             find.where,
-            key,
+            "train.no_input" if freedom == 1 and not inputs else "train.too_few_inputs",
             name=find.spelling,
             freedom=freedom,
             inputs=inputs,
-            symbols=symbols,
+            symbols=Either(tuple(naming.symbol(Motion(kind, body)).name for body in options)),
             bodies=Either(tuple(options)),
         )
         return
+
+
+def _is_fixed(motion: Motion, with_inputs: Constraints, with_ratios: Constraints) -> bool:
+    """Whether a motion or a ratio follows from the known speeds, or a ratio from the known ratios alone."""
+    if motion.kind not in RATIOS:
+        return with_inputs.fixes(relative(motion.body, motion.base))
+    ends = [relative(body, FRAME) for body in (motion.body, motion.base)]
+    return with_ratios.fixes_ratio(motion) or all(map(with_inputs.fixes, ends))
+
+
+def _possible_inputs(motion: Motion, asked: set[str], topology: Topology, fixed: Constraints) -> list[str]:
+    """The bodies whose speed the user could give, so that this motion is fixed."""
+    shafts = [body for body in topology.bodies if body not in topology.carrier_of]
+    loose = [body for body in shafts if not fixed.fixes(relative(body, FRAME))]
+    wanted = asked | {motion.body, motion.base} if motion.kind in RATIOS else asked
+    return [body for body in loose if body not in wanted] or loose or [motion.body]

@@ -7,6 +7,7 @@ from random import Random
 from reportgen.describe.gears.mechanism import FRAME, Mesh
 from reportgen.describe.gears.motions import Motion
 from reportgen.describe.gears.topology import Topology
+from reportgen.maths.numerics.elimination import RowSpace
 
 Form = dict[str, Fraction]  # a linear combination of the bodies' speeds
 
@@ -14,9 +15,9 @@ Form = dict[str, Fraction]  # a linear combination of the bodies' speeds
 def combined(*parts: tuple[Fraction | int, Mapping[str, Fraction | int]]) -> Form:
     total: Form = {}
     for factor, form in parts:
-        for body, share in form.items():
-            total[body] = total.get(body, Fraction(0)) + factor * share
-    return {body: share for body, share in total.items() if share and body != FRAME}
+        for body, coefficient in form.items():
+            total[body] = total.get(body, Fraction(0)) + factor * coefficient
+    return {body: coefficient for body, coefficient in total.items() if coefficient and body != FRAME}
 
 
 def relative(body: str, base: str) -> Form:
@@ -24,39 +25,33 @@ def relative(body: str, base: str) -> Form:
 
 
 def arbitrary(key: object) -> Fraction:
-    """Sizes in no special proportion, so that only the train's structure counts."""
+    """A repeatable size in no special proportion to others, so that only the structure counts."""
     return Fraction(Random(repr(key)).randrange(10**5, 10**6))
 
 
 class Constraints:
-    """Linear forms that are known, kept in echelon form."""
+    """The linear combinations of speeds that are known."""
 
     def __init__(self, forms: Iterable[Form] = ()) -> None:
-        self.rows: list[tuple[str, Form]] = []
-        for form in forms:
-            self.add(form)
+        self.forms = list(forms)
+        self._span: RowSpace[str, Fraction] = RowSpace()
+        self.rank = sum(self._span.add(form) for form in self.forms)
 
-    def rest(self, form: Form) -> Form:
-        """What the constraints leave open of it: nothing, if they fix it."""
-        for body, row in self.rows:
-            if body in form:
-                form = combined((1, form), (-form[body] / row[body], row))
-        return form
-
-    def add(self, form: Form) -> None:
-        if rest := self.rest(form):
-            self.rows.append((next(iter(rest)), rest))
+    def fixes(self, form: Form) -> bool:
+        """Whether the constraints determine this combination of speeds."""
+        return not self._span.reduced(form)
 
     def plus(self, forms: Iterable[Form]) -> "Constraints":
-        return Constraints([*(row for _, row in self.rows), *forms])
+        return Constraints([*self.forms, *forms])
 
     def fixes_ratio(self, ratio: Motion) -> bool:
-        """Whether both bodies can move in one way only."""
+        """Whether the two bodies together have at most one degree of freedom."""
         forms = [relative(body, FRAME) for body in (ratio.body, ratio.base)]
-        return len(self.plus(forms).rows) - len(self.rows) <= 1
+        return self.plus(forms).rank - self.rank <= 1
 
 
 def mesh_form(mesh: Mesh) -> Form:
+    """The combination of speeds that rolling at the mesh makes zero."""
     sign = -1 if mesh.is_internal else 1
     return combined(
         (arbitrary(mesh.first.size), relative(mesh.first.body, mesh.carrier)),

@@ -13,7 +13,10 @@ from reportgen.maths.tree import PI, TWO, ZERO, Add, Div, Expr, Mul, Sym, names
 
 
 class TrainKinematics:
-    """One kind of motion. Locked bodies share a symbol and held ones have none, but for links `apart`."""
+    """The symbols for one kind of motion of a train.
+
+    Locked bodies share a symbol and held ones have none, except for the links that are kept `apart`.
+    """
 
     def __init__(
         self,
@@ -46,7 +49,7 @@ class TrainKinematics:
         return ZERO if body == base else self.naming.symbol(Motion(self.kind, body, base))
 
     def seen_from(self, carrier: str, body: str) -> Expr:
-        """For Willis' method each central gear keeps a symbol of its own, even if it is held or locked."""
+        """The body's speed relative to the carrier, as Willis' method writes it."""
         if self.leader[carrier] == FRAME or body in self.topology.carrier_of:
             return self.speed(body, carrier)
         if self.shifts:  # each of its parts would have to work those symbols out anew
@@ -77,7 +80,7 @@ class TrainKinematics:
             if motion.kind == self.kind or {motion.kind, self.kind} <= set(SPEEDS):
                 yield motion.body, motion.base
 
-    def tie_up(self, sections: Sections, start: int, extra: Collection[str] = ()) -> None:
+    def define_remaining(self, sections: Sections, start: int, extra: Collection[str] = ()) -> None:
         """Define each wanted motion that the equations from `start` on do not hold yet."""
         where, planets = sections.where, self.topology.carrier_of
         in_use = {name for row in sections.equations[start:] for name in row.symbols}
@@ -124,7 +127,7 @@ def ratio_ends(naming: TrainNaming) -> list[str]:
 
 
 def define_others(kinematics: TrainKinematics, sections: Sections, where: Where) -> None:
-    """Ratios, the speeds of the other kind, and second names such as omega_2 for omega_21."""
+    """Writes the ratios, the speeds of the other kind, and second names such as omega_2."""
     naming = kinematics.naming
     for name, motion in naming.mentioned.items():
         symbol = Sym(name)
@@ -133,7 +136,8 @@ def define_others(kinematics: TrainKinematics, sections: Sections, where: Where)
         elif motion.kind in RATIOS:
             speeds = kinematics.speed(motion.body), kinematics.speed(motion.base)
             bottom, top = speeds if motion.kind == "p" else speeds[::-1]
-            sections.equation(where, symbol, Div(top, bottom), say(f"train.ratio_{motion.kind}"))
+            label = say("train.ratio_p" if motion.kind == "p" else "train.ratio_i")
+            sections.equation(where, symbol, Div(top, bottom), label)
         elif motion.kind != kinematics.kind and {motion.kind, kinematics.kind} <= set(SPEEDS):
             omega, n = (naming.symbol(Motion(kind, motion.body, motion.base)) for kind in SPEEDS)
             sections.equation(where, omega, Mul((TWO, PI, n)), say("train.two_pi"))

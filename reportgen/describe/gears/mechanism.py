@@ -23,7 +23,7 @@ class TrainRow(DescriptionRow):
 
 @dataclass(frozen=True)
 class Mesh(TrainRow):
-    """In an internal mesh the second gear is the ring."""
+    """A `Mesh` row. In an internal mesh the second gear is the ring."""
 
     first: Gear
     second: Gear
@@ -32,7 +32,7 @@ class Mesh(TrainRow):
 
     @property
     def bodies(self) -> tuple[str, str]:
-        """Those of its two gears."""
+        """The bodies of its two gears."""
         return self.first.body, self.second.body
 
     @property

@@ -1,6 +1,6 @@
 """The three ways of writing a train's equations: rolling, Willis and matrix."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 
 from reportgen.describe.gears.kinematics import TrainKinematics, ratio_ends
@@ -24,7 +24,7 @@ def scalar_equations(kinematics: TrainKinematics, sections: Sections) -> None:
 
 
 def rolling(kinematics: TrainKinematics, sections: Sections, remarks: list[Message]) -> None:
-    """Equal velocities at each pitch point, as vectors and then as scalars."""
+    """Writes equal velocities at each pitch point, as vectors and then as scalars."""
     vectors = [_vectors(kinematics, index, mesh) for index, mesh in enumerate(kinematics.topology.meshes)]
     sections.section("train.rolling_title", say("train.rolling_vectors"), lines=vectors)
     sections.section(None, say("train.rolling_scalars"), *remarks)
@@ -61,7 +61,7 @@ def matrix(
     givens: Collection[str],
     inputs: int,
 ) -> range:
-    """Returns the equations of the matrix. `inputs` more speeds count as known, though not given."""
+    """Writes the equations as a matrix, and returns their indices. `inputs` more speeds are known."""
     topology, start = kinematics.topology, len(sections.equations)
     sections.section("train.rolling_title", say("train.matrix_meshes"), *remarks)
     scalar_equations(kinematics, sections)
@@ -93,7 +93,7 @@ def matrix(
 def willis(
     kinematics: TrainKinematics, sections: Sections, remarks: list[Message], *, explain: bool = True
 ) -> None:
-    """The ratios with each carrier stopped, and the way back to absolute speeds."""
+    """Writes the ratios with each carrier stopped, and then the absolute speeds."""
     meshes = kinematics.topology.meshes
     carriers = [carrier for carrier in dict.fromkeys(mesh.carrier for mesh in meshes) if carrier != FRAME]
     if explain:
@@ -104,21 +104,8 @@ def willis(
         own = [mesh for mesh in meshes if mesh.carrier == carrier]
         if kinematics.shifts:
             _stopped_train(kinematics, sections, own, say("shift.willis_stop", carrier=shown(carrier)))
-            continue
-        if explain:
-            is_held = kinematics.speed(carrier) == ZERO
-            sections.section(
-                None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
-            )
-        centrals = _stopped_train(kinematics, sections, own)
-        if kinematics.speed(carrier) == ZERO:
-            continue
-        if explain:
-            sections.section(None, say("train.willis_return"))
-        for body in centrals:
-            is_locked = kinematics.speed(body, carrier) == ZERO
-            absolute = ZERO if is_locked else subtract(kinematics.speed(body), kinematics.speed(carrier))
-            sections.equation(sections.where, kinematics.seen_from(carrier, body), absolute)
+        else:
+            _willis_of_carrier(kinematics, sections, own, explain)
     plain = [(index, mesh) for index, mesh in enumerate(meshes) if mesh.carrier == FRAME]
     if explain and carriers and plain:
         sections.section(None, say("train.willis_fixed_axes"))
@@ -126,34 +113,57 @@ def willis(
         _ratio(kinematics, sections, [(mesh, mesh.first, mesh.second)], _at(kinematics, index))
 
 
-Hop = tuple[Mesh, Gear, Gear]
+def _willis_of_carrier(
+    kinematics: TrainKinematics, sections: Sections, meshes: list[Mesh], explain: bool
+) -> None:
+    """Writes the ratios of one carrier's meshes with the carrier stopped, and then the absolute speeds."""
+    carrier = meshes[0].carrier
+    is_held = kinematics.speed(carrier) == ZERO
+    if explain:
+        sections.section(
+            None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
+        )
+    centrals = _stopped_train(kinematics, sections, meshes)
+    if is_held:
+        return
+    if explain:
+        sections.section(None, say("train.willis_return"))
+    for body in centrals:
+        is_locked = kinematics.speed(body, carrier) == ZERO
+        absolute = ZERO if is_locked else subtract(kinematics.speed(body), kinematics.speed(carrier))
+        sections.equation(sections.where, kinematics.seen_from(carrier, body), absolute)
+
+
+def _used_outside(kinematics: TrainKinematics, meshes: list[Mesh]) -> set[str]:
+    """The bodies whose speeds are asked for, or are needed by anything but these meshes."""
+    topology = kinematics.topology
+    groups: list[Iterable[str]] = [ratio_ends(kinematics.naming), *kinematics.wanted()]
+    groups += [link.bodies for link in (*topology.mechanism.locks, *kinematics.shifts)]
+    groups += [mesh.bodies for mesh in topology.meshes if mesh not in meshes]
+    return {mesh.carrier for mesh in topology.meshes}.union(*groups)
+
+
+Hop = tuple[Mesh, Gear, Gear]  # a mesh, from the one gear to the other
+
+
+def _hops(meshes: list[Mesh]) -> list[Hop]:
+    return [hop for m in meshes for hop in ((m, m.first, m.second), (m, m.second, m.first))]
 
 
 def _stopped_train(
     kinematics: TrainKinematics, sections: Sections, meshes: list[Mesh], label: Message | None = None
 ) -> list[str]:
-    """Relates each central gear, and each planet that is needed, to the first central gear."""
-    topology, leader = kinematics.topology, kinematics.leader
+    """Writes the ratios from the first central gear to the others. Returns the central bodies."""
+    leader = kinematics.leader
     gears = [(mesh, gear) for mesh in meshes for gear in (mesh.first, mesh.second)]
     centrals = list(dict.fromkeys(gear.body for mesh, gear in gears if not kinematics.rides(gear, mesh)))
-    needed = {
-        *centrals,
-        *ratio_ends(kinematics.naming),
-        *(body for pair in kinematics.wanted() for body in pair),
-    }
-    needed |= {mesh.carrier for mesh in topology.meshes}
-    needed |= {body for link in (*topology.mechanism.locks, *kinematics.shifts) for body in link.bodies}
-    needed |= {body for mesh in topology.meshes if mesh not in meshes for body in mesh.bodies}
+    needed = _used_outside(kinematics, meshes).union(centrals)
     waiting = list(meshes)
     paths: dict[str, list[Hop]] = {}
     # Starting from a gear that turns gives the ratios their usual form.
     starts = sorted(centrals, key=lambda body: leader[body] == FRAME) + [gear.body for _, gear in gears]
     while waiting:
-        hops = [
-            (mesh, *pair)
-            for mesh in waiting
-            for pair in ((mesh.first, mesh.second), (mesh.second, mesh.first))
-        ]
+        hops = _hops(waiting)
         hop = next((hop for hop in hops if hop[1].body in paths), None)
         if hop is None:
             paths[next(body for body in starts if any(body == hop[1].body for hop in hops))] = []

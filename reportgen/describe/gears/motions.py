@@ -39,6 +39,7 @@ class TrainNaming:
         return (canonical(f"x_{body}") or "").removeprefix("x_")
 
     def read(self, name: str) -> Motion | None:
+        """The motion that the symbol names, or None."""
         kind, _, subscript = name.partition("_")
         if kind in (*RATES, "M") and subscript in self.bodies:
             return Motion(kind, self.bodies[subscript])
@@ -48,6 +49,7 @@ class TrainNaming:
         return None
 
     def symbol(self, motion: Motion) -> Sym:
+        """The user's symbol for the motion, or a new one in the same manner."""
         if motion not in self.names:
             body, base = self._subscript(motion.body), self._subscript(motion.base)
             forms = [body + base, f"{body}_{base}"]
@@ -74,6 +76,6 @@ class TrainNaming:
 
 
 def shown(body: str) -> str | Box:
-    """A body's name in a sentence. A word is set in italics, so that it reads as a name."""
+    """A body's name as a sentence prints it: a word in italics, so that it reads as a name."""
     name = body.replace("'", "′")
     return name if name[0].isdigit() else Glyphs("variable", name)

@@ -12,24 +12,52 @@ from reportgen.maths.tree import ONE, ZERO, Div, Expr, Relation, Sym, call
 from reportgen.model.extras import Remark
 from reportgen.model.problem import Find, Given, Problem
 
+# Wording keys: for a motion by its kind, and for a gear's size by its role.
+_MOTIONS = {
+    "omega": "train.of_omega",
+    "n": "train.of_n",
+    "alpha": "train.of_alpha",
+    "phi": "train.of_phi",
+    "p": "train.of_p",
+    "i": "train.of_i",
+    "M": "train.of_M",
+}
+_RELATIVE_MOTIONS = {
+    "omega": "train.of_omega_relative",
+    "n": "train.of_n_relative",
+    "alpha": "train.of_alpha_relative",
+    "phi": "train.of_phi_relative",
+}
+_TEETH = {"gear": "train.teeth_of_gear", "planet": "train.teeth_of_planet", "ring": "train.teeth_of_ring"}
+_SIZES = {"gear": "train.size_of_gear", "planet": "train.size_of_planet", "ring": "train.size_of_ring"}
+_SENSES = {">": "train.turns_positive", "<": "train.turns_negative", "=": "train.stands_still"}
 
-def _counted(key: str, bodies: Collection[str]) -> Message:
-    return say(f"{key}_many" if len(bodies) > 1 else key, bodies=tuple(shown(body) for body in bodies))
+
+def _counted(for_one: str, for_several: str, bodies: Collection[str]) -> Message:
+    return say(for_several if len(bodies) > 1 else for_one, bodies=tuple(shown(body) for body in bodies))
 
 
 def motion_sentences(topology: Topology, naming: TrainNaming, freedom: int) -> Iterator[Message]:
-    """Which members turn, are held, are locked or ride, and the degrees of freedom."""
+    """The sentences on which members turn, are held or locked, and on the degrees of freedom."""
     held = [body for body in topology.bodies if topology.group_of[body] == FRAME]
     turning = [body for body in topology.bodies if body not in held and body not in topology.carrier_of]
-    if turning:
-        is_central = topology.carrier_of and len({topology.axis_of[body] for body in turning}) == 1
-        yield _counted("train.central" if is_central else "train.fixed_axis", turning)
+    if topology.carrier_of and len({topology.axis_of[body] for body in turning}) == 1:
+        yield _counted("train.central", "train.central_many", turning)
+    elif turning:
+        yield _counted("train.fixed_axis", "train.fixed_axis_many", turning)
     if held:
-        yield _counted("train.held", held)
+        yield _counted("train.held", "train.held_many", held)
     for group in dict.fromkeys(topology.group_of.values()):
         members = [body for body in topology.bodies if topology.group_of[body] == group]
         if group != FRAME and len(members) > 1:
-            yield _counted("train.locked", members)
+            yield _counted("train.locked", "train.locked_many", members)
+    yield from _planet_sentences(topology, naming, held)
+    yield say("train.freedom_one") if freedom == 1 else say("train.freedom", count=freedom)
+    yield say("train.one_sense")
+
+
+def _planet_sentences(topology: Topology, naming: TrainNaming, held: Collection[str]) -> Iterator[Message]:
+    """The sentences that say on which carrier each planet rides."""
     riding = []
     for planet, carrier in topology.carrier_of.items():
         names = {"planet": shown(planet), "carrier": shown(carrier)}
@@ -44,15 +72,13 @@ def motion_sentences(topology: Topology, naming: TrainNaming, freedom: int) -> I
         yield say("train.planet", **riding[0])
     elif riding:
         yield say("train.planets", pairs=tuple(say("train.on", **names) for names in riding))
-    yield say("train.freedom_one") if freedom == 1 else say("train.freedom", count=freedom)
-    yield say("train.one_sense")
 
 
 def description(name: str, topology: Topology, naming: TrainNaming, teeth: Collection[str]) -> Message | None:
     """What a symbol means, if it is a motion or a size of the train."""
     if motion := naming.mentioned.get(name):
         is_relative = motion.kind in RATES and motion.base != FRAME
-        key = f"train.of_{motion.kind}_relative" if is_relative else f"train.of_{motion.kind}"
+        key = (_RELATIVE_MOTIONS if is_relative else _MOTIONS)[motion.kind]
         return say(key, body=shown(motion.body), base=shown(motion.base))
     meanings = _sizes(topology, teeth)
     if name not in meanings:
@@ -75,8 +101,8 @@ def _sizes(topology: Topology, teeth: Collection[str]) -> dict[str, Message]:
                 role = "planet" if gear.body in topology.carrier_of else "gear"
                 if mesh.is_internal and gear is mesh.second:
                     role = "ring"
-                measure = "teeth" if gear.size.name in teeth else "size"
-                meanings.setdefault(gear.size.name, say(f"train.{measure}_of_{role}", body=shown(gear.body)))
+                key = (_TEETH if gear.size.name in teeth else _SIZES)[role]
+                meanings.setdefault(gear.size.name, say(key, body=shown(gear.body)))
     return meanings
 
 
@@ -88,7 +114,7 @@ def _partners(size: str, topology: Topology) -> list[Gear]:
 
 
 def conventions(problem: Problem, naming: TrainNaming) -> Iterator[Message]:
-    """The signs of those kinds of answer that are asked for."""
+    """The sign conventions of those kinds of answer that are asked for."""
     asked = {naming.mentioned[find.symbol].kind for find in problem.finds if find.symbol in naming.mentioned}
     for kinds, key in ((RATES, "sign.rotations"), (RATIOS, "sign.ratios"), (("M",), "sign.torques")):
         if asked.intersection(kinds):
@@ -119,8 +145,8 @@ def conclusions(
         if len(inputs) == 1 == freedom:
             yield from _about_ratio(Div(speed, kinematics.speed(inputs[0])), inputs[0], body, sections)
             continue
-        for sign, key in ((">", "turns_positive"), ("<", "turns_negative"), ("=", "stands_still")):
-            text = sections.prose(say(f"train.{key}", target=shown(body)))
+        for sign, key in _SENSES.items():
+            text = sections.prose(say(key, target=shown(body)))
             yield Remark(text, (Relation((speed, ZERO), (sign,)),))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from reportgen.describe.gears.kinematics import TrainKinematics
 from reportgen.describe.gears.mechanism import FRAME, Coaxial, Lock, Mechanism, TrainRow, mechanism_of
@@ -14,15 +15,29 @@ from reportgen.wording.lookup import Wording
 Pair = frozenset[str]  # the two bodies that a brake or a clutch joins
 
 
+class _Words(NamedTuple):
+    """The wording keys of one kind of element."""
+
+    letter: str
+    name: str
+    effect: str
+
+
+_WORDS = {
+    "brake": _Words("shift.brake_letter", "shift.brake", "shift.brake_does"),
+    "clutch": _Words("shift.clutch_letter", "shift.clutch", "shift.clutch_does"),
+}
+
+
 @dataclass(frozen=True)
 class Shifts:
-    """`elements` has each brake and clutch of any part once. `engaged` has the rows of this part."""
+    """A gearbox's brakes and clutches: `elements` has those of all parts, `engaged` this part's."""
 
     elements: tuple[Lock, ...] = ()
     engaged: tuple[Lock, ...] = ()
 
     def released(self, mechanism: Mechanism) -> Mechanism:
-        """With none engaged. A clutch still puts its bodies on one axis."""
+        """The mechanism with no element engaged. A clutch still puts its bodies on one axis."""
         clutches = (Coaxial(row.where, *row.bodies) for row in self.elements if FRAME not in row.bodies)
         locks = tuple(row for row in mechanism.locks if row not in self.engaged)
         released = replace(mechanism, locks=locks, coaxial=(*mechanism.coaxial, *clutches))
@@ -36,7 +51,7 @@ class Shifts:
         return replace(self.released(mechanism), locks=mechanism.locks)
 
     def as_drawn(self, mechanism: Mechanism) -> Mechanism:
-        """With all of them, whatever the part."""
+        """The mechanism with all brakes and clutches, whatever the part."""
         return replace(mechanism, locks=(*self.released(mechanism).locks, *self.elements))
 
     def names(self, words: Wording) -> dict[Pair, str]:
@@ -44,13 +59,13 @@ class Shifts:
         names: dict[Pair, str] = {}
         for kind in ("brake", "clutch"):
             rows = [row for row in self.elements if _kind(row) == kind]
-            letter = words[f"shift.{kind}_letter"]
+            letter = words[_WORDS[kind].letter]
             names |= {frozenset(row.bodies): f"{letter}{number}" for number, row in enumerate(rows, 1)}
         return names
 
 
 def shifts_of(mechanism: Mechanism, part: Part | None) -> Shifts:
-    """There are none unless all the parts have the same meshes."""
+    """The brakes and clutches of a problem in parts. None unless all parts have the same meshes."""
     if not part:
         return Shifts()
     whole = mechanism_of([row for row in part.all_descriptions if isinstance(row, TrainRow)])
@@ -76,7 +91,7 @@ def legend(shifts: Shifts, names: Mapping[Pair, str]) -> Iterator[Message]:
     """What each brake holds, and what each clutch joins."""
     for row in sorted(shifts.elements, key=_kind):
         bodies = tuple(map(shown, _turning(row)))
-        yield say(f"shift.{_kind(row)}_does", name=names[frozenset(row.bodies)], bodies=bodies)
+        yield say(_WORDS[_kind(row)].effect, name=names[frozenset(row.bodies)], bodies=bodies)
 
 
 def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
@@ -95,5 +110,5 @@ def write_engaged(shifts: Shifts, kinematics: TrainKinematics, sections: Section
     names = shifts.names(sections.words)
     for row in shifts.engaged:
         bodies = [*_turning(row), FRAME][:2]
-        label = say(f"shift.{_kind(row)}", name=names[frozenset(row.bodies)])
+        label = say(_WORDS[_kind(row)].name, name=names[frozenset(row.bodies)])
         sections.equation(row.where, kinematics.speed(bodies[0]), kinematics.speed(bodies[1]), label)

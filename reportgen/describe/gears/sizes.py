@@ -17,7 +17,7 @@ from reportgen.model.problem import Caution, Condition, Given, Problem
 
 
 def with_named_counts(mechanism: Mechanism, naming: TrainNaming) -> tuple[Mechanism, list[Given]]:
-    """A plain tooth count gets a symbol, so that the derivation is in letters like any other."""
+    """The mechanism with a symbol for each plain tooth count, and the givens for those symbols."""
     givens: dict[Gear, Given] = {}
 
     def named(gear: Gear, where: Where) -> Gear:
@@ -57,7 +57,7 @@ def _distance(mesh: Mesh) -> Expr:
 
 
 def _spans(topology: Topology) -> Iterator[list[Mesh]]:
-    """Meshes that join the same two axes."""
+    """The groups of meshes that join the same two axes."""
     spans: dict[frozenset[str], list[Mesh]] = {}
     for mesh in topology.meshes:
         spans.setdefault(
@@ -67,7 +67,7 @@ def _spans(topology: Topology) -> Iterator[list[Mesh]]:
 
 
 def _same_distance(one: Mesh, other: Mesh) -> tuple[Expr, Expr, bool]:
-    """The equation, and whether both meshes are in one plane."""
+    """The sides of the equation of equal centre distances, and whether the meshes share a plane."""
     outer, inner = sorted((one, other), key=lambda mesh: not mesh.is_internal)
     sizes = [inner.first.size, inner.second.size]
     if outer.is_internal and not inner.is_internal and outer.first.size in sizes:
@@ -148,7 +148,7 @@ def _limits(
 def radii_for_drawing(
     topology: Topology, teeth: Collection[str], values: Mapping[str, float]
 ) -> dict[Expr, float]:
-    """True proportions where sizes have values, and plausible ones where they are letters."""
+    """The radius of each gear: in true proportion if it has a value, and else a plausible one."""
 
     def plausible(gear: Gear, central: float) -> float:
         return 20 if gear.body in topology.carrier_of else central

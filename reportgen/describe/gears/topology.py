@@ -83,11 +83,6 @@ def _partners(body: str, meshes: Iterable[Mesh]) -> list[str]:
 
 def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) -> list[set[str]]:
     """The bodies of one carrier's meshes that look central, from the surest sign to the weakest."""
-    used_elsewhere = {body for mesh in mechanism.meshes if mesh not in own for body in mesh.bodies}
-    # A gear that runs between a ring and another gear is a planet, even if it carries planets of its own.
-    outside = {gear for mesh in own if not mesh.is_internal for gear in (mesh.first, mesh.second)}
-    between = {mesh.first.body for mesh in own if mesh.is_internal and mesh.first in outside}
-    used_elsewhere |= {mesh.carrier for mesh in mechanism.meshes} - between
     carrier = own[0].carrier
     stated = {body for link in mechanism.coaxial if carrier in link.bodies for body in link.bodies}
     rings = {mesh.second.body for mesh in own if mesh.is_internal}
@@ -95,14 +90,27 @@ def _signs_of_central(mechanism: Mechanism, own: list[Mesh], bodies: list[str]) 
     locked_outwards = {
         body for link in mechanism.locks if link.bodies not in inner_locks for body in link.bodies
     }
-    whole = equivalence_classes(bodies, inner_locks)
-    gears = Counter(whole[body] for mesh in own for body in mesh.bodies)
-    alone_in_group = {body for body in bodies if gears[whole[body]] == 1}
+    sure = [{FRAME}, stated, _used_elsewhere(mechanism, own), rings, locked_outwards]
+    return [*sure, *_weak_signs(own, bodies, equivalence_classes(bodies, inner_locks))]
+
+
+def _used_elsewhere(mechanism: Mechanism, own: list[Mesh]) -> set[str]:
+    """The bodies that are in other meshes than one carrier's `own`, or are carriers themselves."""
+    in_other_meshes = {body for mesh in mechanism.meshes if mesh not in own for body in mesh.bodies}
+    # A gear that runs between a ring and another gear is a planet, even if it carries planets of its own.
+    outside = {gear for mesh in own if not mesh.is_internal for gear in (mesh.first, mesh.second)}
+    between = {mesh.first.body for mesh in own if mesh.is_internal and mesh.first in outside}
+    return in_other_meshes | ({mesh.carrier for mesh in mechanism.meshes} - between)
+
+
+def _weak_signs(own: list[Mesh], bodies: list[str], group_of: Mapping[str, str]) -> list[set[str]]:
+    """The bodies that look central by their place in one carrier's meshes, the better signs first."""
+    gears = Counter(group_of[body] for mesh in own for body in mesh.bodies)
+    alone_in_group = {body for body in bodies if gears[group_of[body]] == 1}
     in_one_mesh = {body for body in bodies if sum(body in mesh.bodies for mesh in own) == 1}
     in_rings = {mesh.first.body for mesh in own if mesh.is_internal}
     amid_planets = {body for body in bodies if sum(other in in_rings for other in _partners(body, own)) > 1}
     # Among planets alone, a planet is an idler with one gear. With two, a body is the sun of two sets.
     sizes = Counter(gear.body for gear in {gear for mesh in own for gear in (mesh.first, mesh.second)})
     stepped = {body for body in bodies if sizes[body] > 1}
-    sure = [{FRAME}, stated, used_elsewhere, rings, locked_outwards]
-    return [*sure, alone_in_group, in_one_mesh, amid_planets, stepped]
+    return [alone_in_group, in_one_mesh, amid_planets, stepped]

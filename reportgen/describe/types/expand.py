@@ -33,7 +33,7 @@ _NO_BREAK = re.compile(r"(?<=[^\W\d]) (?=\d)|(?<=\b[^\W\d]) ")
 def expand(
     name: str, where: Where, problem: TypedProblem, services: Services, language: str, findings: Findings
 ) -> Contribution:
-    """The stored rows blame the `Type` cell. An unknown type is an error in `findings`."""
+    """The rows that the type stands for, placed at the `Type` cell. An unknown type is an error."""
     with findings.at(where):
         stored = stored_type(name)
         swapped = swapped_sizes(stored, problem, findings)
@@ -121,7 +121,7 @@ class _Writer:
                 Remark(self.prose(text), tuple(map(self.relation, when))) for when, text in stored.remarks
             ),
             conventions=tuple(
-                (wording(self.language)[f"sign.{key}"],)
+                (wording(self.language)[key],)
                 for key, symbols in stored.signs.items()
                 if not symbols or with_twins.intersection(symbols)
             ),
@@ -161,7 +161,7 @@ class _Writer:
             self.equations.append(Equation(self.where, left, right, self.prose(row.statement)))
 
     def add_sketch(self, figure: StoredFigure, before: int | None) -> None:
-        """A statement's figure goes on handouts, so it is to scale in the givens only."""
+        """Adds a figure. A statement's goes on handouts, so it is to scale in the givens only."""
         spelling, visible = dict(self.swapped), None
         if before is None:
             visible = frozenset(given.symbol for given in self.problem.givens)
@@ -170,7 +170,7 @@ class _Writer:
         self.sketches.append(Sketch(draw, self.prose(figure.caption), before))
 
     def add_further_relations(self) -> None:
-        """Those that bring in `n` and `i`, under one heading with the user's own equations."""
+        """Adds the equations that bring in `n` and `i`, under one heading with the user's own."""
         words, start = wording(self.language), len(self.equations)
         for kind, key, pattern in (
             ("n", "catalogue.revolution", "{stored} = 2*pi*{named}"),
@@ -187,12 +187,12 @@ class _Writer:
             self.headings.append(Heading(self.where, start, (words["catalogue.further"],), ()))
 
     def blamed(self, relation: Relation) -> Where:
-        """The value of the first given in it, which is the cell to mend."""
+        """The cell to mend if the relation fails: the value of the first given in it."""
         cells = {given.symbol: given.where.at(3) for given in self.problem.givens if given.value}
         return next((cells[name] for name in names(*relation.sides) if name in cells), self.where)
 
     def sizes(self, used: set[str]) -> list[str]:
-        """A train checks the sizes of its own gears."""
+        """The sizes to check. None for a train, which checks those of its gears itself."""
         sizes = [symbol for symbol, meaning in self.meanings.items() if meaning.is_size and symbol in used]
         return [] if self.stored.is_train else sizes
 
@@ -212,7 +212,7 @@ class _Writer:
                 yield Caution(self.blamed(whole), whole, say("catalogue.not_whole", name=size))
 
     def plots(self) -> Iterator[Plot]:
-        """Only where the problem is asked forwards, in numbers."""
+        """The type's plot, if the problem is asked forwards and in numbers."""
         plot, givens = self.stored.plot, self.problem.givens
         if not plot or any(given.value is None for given in givens):
             return

@@ -36,7 +36,7 @@ class TypeInfo:
 
 
 def describe(name: str, language: str = "en") -> TypeInfo:
-    """An unknown name is an `InputError` that offers the nearest one."""
+    """The type in plain words. An unknown name raises an `InputError` that offers the nearest."""
     stored = stored_type(name)
     meanings = stored.meanings
 

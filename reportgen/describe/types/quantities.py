@@ -68,7 +68,7 @@ def twin(symbol: str) -> str:
 
 
 def with_twins(symbols: Mapping[str, TypeQuantity], sizes: set[str]) -> dict[str, TypeQuantity]:
-    """Of the radii and tooth counts, only those in `sizes` have a twin."""
+    """The symbols and their twins. Of the radii and tooth counts, only the `sizes` have one."""
     twins = {
         twin(symbol): named_meaning(_TWIN_KINDS[meaning.kind], *meaning.parts)
         for symbol, meaning in symbols.items()

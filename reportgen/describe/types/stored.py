@@ -83,7 +83,9 @@ class StoredType:
     notes: tuple[Words, ...]
     spelled_out: tuple[str, ...]
     plot: StoredPlot | None
-    signs: Mapping[str, Sequence[str]]  # keys of the wording's `sign`, each with its answers; [] is all
+    signs: Mapping[
+        str, Sequence[str]
+    ]  # the wording keys of sign conventions, each with its answers; [] is all
 
     @property
     def is_train(self) -> bool:
@@ -91,7 +93,7 @@ class StoredType:
 
     @property
     def meanings(self) -> dict[str, TypeQuantity]:
-        """Of its symbols, and of those that may stand for them."""
+        """The meaning of each of its symbols, and of those that may stand for them."""
         return with_twins(self.symbols, {size for group in self.size_groups for size in group})
 
 
@@ -102,7 +104,7 @@ def type_names() -> tuple[str, ...]:
 
 
 def stored_type(typed: str) -> StoredType:
-    """Case does not matter, and spaces may stand for hyphens. An unknown name is an `InputError`."""
+    """The type of this name, in any case and with spaces for hyphens. Raises InputError if none."""
     name = _hyphenated(typed)
     if name in type_names():
         return _load(name)
@@ -117,7 +119,7 @@ def _hyphenated(text: str) -> str:
 
 
 def _words(table: Mapping[str, Any]) -> Words:
-    """In every language, or in none."""
+    """The table's text by language: in every language, or empty in all."""
     is_worded = any(language in table for language in LANGUAGES)
     return {language: table[language] if is_worded else "" for language in LANGUAGES}
 

@@ -114,7 +114,7 @@ def direction(values: Sequence[Any]) -> int:
     return 1 if all(step > 0 for step in steps) else -1 if all(step < 0 for step in steps) else 0
 
 
-def is_alike(x: Any, other: Any) -> Any:
+def is_same_key(x: Any, other: Any) -> Any:
     return abs(x - other) <= ALIKE * abs(other)
 
 
@@ -122,12 +122,12 @@ def rows_read(node: Call, value: Value) -> list[int]:
     """The row that gives its value, or the two between which it is interpolated."""
     x, keys = value(node.arguments[0]).real, [value(cell).real for cell in rows_of(node.arguments[1])]
     if node.name == "lookup":
-        if not (enough := [at for at, key in enumerate(keys) if key >= x or is_alike(x, key)]):
+        if not (enough := [at for at, key in enumerate(keys) if key >= x or is_same_key(x, key)]):
             raise _outside("table.too_small", node, x, keys)
         return [min(enough, key=keys.__getitem__)]
     if not direction(keys):
         raise refuse("table.unsorted_values", column=node.arguments[1])
-    rows = [[at] for at, key in enumerate(keys) if is_alike(x, key)]
+    rows = [[at] for at, key in enumerate(keys) if is_same_key(x, key)]
     rows += [[at, at + 1] for at, pair in enumerate(pairwise(keys)) if min(pair) < x < max(pair)]
     if not rows:
         raise _outside("table.outside", node, x, keys)
@@ -171,18 +171,18 @@ def reading_on_arrays(node: Call, vectorised: Callable[[Expr], OnArrays]) -> OnA
     def looked_up(x: Any, keys: list[Any], values: list[Any]) -> Any:
         found, best = np.array(np.nan), np.array(np.inf)
         for key, value in zip(keys, values, strict=True):
-            is_better = ((key >= x) | is_alike(x, key)) & (key < best)
+            is_better = ((key >= x) | is_same_key(x, key)) & (key < best)
             found, best = np.where(is_better, value, found), np.where(is_better, key, best)
         return found
 
     def interpolated(x: Any, keys: list[Any], values: list[Any]) -> Any:
         if not any(map(np.ndim, (*keys, *values))) and (order := direction(keys)):  # much quicker
             low, high = min(keys), max(keys)
-            is_within = ((low <= x) & (x <= high)) | is_alike(x, low) | is_alike(x, high)
+            is_within = ((low <= x) & (x <= high)) | is_same_key(x, low) | is_same_key(x, high)
             return np.where(is_within, np.interp(x, keys[::order], values[::order]), np.nan)
         found, rises, falls = np.array(np.nan), True, True
         for (x_a, x_b), (y_a, y_b) in zip(pairwise(keys), pairwise(values), strict=True):
-            is_between = ((x - x_a) * (x - x_b) <= 0) | is_alike(x, x_a) | is_alike(x, x_b)
+            is_between = ((x - x_a) * (x - x_b) <= 0) | is_same_key(x, x_a) | is_same_key(x, x_b)
             found = np.where(is_between, y_a + (y_b - y_a) * (x - x_a) / (x_b - x_a), found)
             rises, falls = rises & (x_b > x_a), falls & (x_b < x_a)
         return np.where(rises | falls, found, np.nan)

@@ -1,18 +1,22 @@
 """The solution as a set of formulas, for an output that recomputes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.maths import tree
-from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si, real
+from reportgen.maths.arithmetic import Arithmetic, Undefined, from_si
 from reportgen.maths.calculus import calls, has_numerical
 from reportgen.maths.fluids.properties import has_fluid, is_fluid
+from reportgen.maths.numerics.trial_values import nudged
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.tree import ZERO, Expr, Measure, Relation, Sym, equality, names
 from reportgen.maths.units.unit import PURE
 from reportgen.model.assuming import problem_assuming
-from reportgen.model.derivation import Matrix, Numeric
+from reportgen.model.derivation import Matrix, Numeric, Stage
 from reportgen.model.document import Calculation, LinearSystem, Value
+from reportgen.model.problem import AlgebraicProblem
+from reportgen.model.solution import Choice
 from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.solve.evaluate.walk import ROUNDED_DATA
 
@@ -24,83 +28,105 @@ def calculation(numbers: Numbers, layout: Layout) -> Calculation:
     solution = numbers.solution
     derivation = solution.derivation
     problem = problem_assuming(solution.task.problem, derivation.assumed)
-    arithmetic = Arithmetic(solution.noise)
-
-    def blank(name: str) -> Value:
-        unit = numbers.unit_of(name)
-        amount = None if name in solution.letters else from_si(solution.values[name], unit)
-        return Value("input", layout.box(Sym(name)), unit, layout.unit(unit), amount)
-
-    values = {
-        given.symbol: replace(
-            blank(given.symbol), kind="formula" if given.is_defined else "input", formula=given.value
-        )
-        for given in problem.givens
-        if given.typical is None or any(given.symbol in row.symbols for row in problem.equations)
-    }
-    systems, rivals = [], []
+    cells = _Cells(numbers, layout, problem)
     for stage, choice in zip(derivation.stages, solution.choices, strict=True):
-        name, formula, inputs = stage.symbols[0], None, stage.inputs()
+        cells.add(stage, choice)
+    values = cells.values
+    equations = tuple(
+        (relation, ROUNDED_DATA if index in derivation.surplus else _EQUATION_SLACK)
+        for index, row in enumerate(problem.equations)
+        if values.keys() >= set(row.symbols)
+        for relation in _testable(equality(row.left, row.right), numbers)
+    )
+    conditions = [
+        row.relation
+        for row in problem.conditions
+        if values.keys() >= set(row.symbols) and not has_numerical(*row.relation.sides)
+    ]
+    conditions += [equality(Sym(name), ZERO) for name in problem.compounds.zeros if name in values]
+    return Calculation(values, tuple(cells.systems), equations, tuple(conditions), tuple(cells.rivals))
+
+
+class _Cells:
+    """Collects a `Value` for each given, and then for the unknowns of each stage."""
+
+    def __init__(self, numbers: Numbers, layout: Layout, problem: AlgebraicProblem) -> None:
+        self.numbers, self.solution, self.layout, self.problem = numbers, numbers.solution, layout, problem
+        self.systems: list[LinearSystem] = []
+        self.rivals: list[tuple[str, Expr]] = []
+        self.values = {
+            row.symbol: replace(
+                self._input(row.symbol), kind="formula" if row.is_defined else "input", formula=row.value
+            )
+            for row in problem.givens
+            if row.typical is None or any(row.symbol in equation.symbols for equation in problem.equations)
+        }
+
+    def _input(self, name: str) -> Value:
+        unit = self.numbers.unit_of(name)
+        amount = None if name in self.solution.letters else from_si(self.solution.values[name], unit)
+        return Value("input", self.layout.box(Sym(name)), unit, self.layout.unit(unit), amount)
+
+    def add(self, stage: Stage, choice: Choice) -> None:
+        """Adds the stage's unknowns: as a formula or a matrix if they can be, and else as fixed numbers."""
+        values, name = self.values, stage.symbols[0]
         if name in values:
-            continue  # found along with a numerical root
-        if choice.root:
-            formula = solution.reduced.get(name, choice.root.formula)
-            inputs = names(formula)
+            return  # found along with a numerical root
+        formula = self.solution.reduced.get(name, choice.root.formula) if choice.root else None
+        inputs = stage.inputs() if formula is None else names(formula)
         if not values.keys() >= set(inputs):
-            continue  # it rests on a symbol that is not given, and cancels later
+            return  # it rests on a symbol that is not given, and cancels later
         on_fixed = any(values[other].kind == "fixed" or values[other].rests_on_fixed for other in inputs)
         on_fixed = on_fixed or has_fluid(*stage.expressions())
         if formula is not None and is_fluid(formula):
-            values[name] = replace(blank(name), kind="fixed", formula=formula)
+            values[name] = replace(self._input(name), kind="fixed", formula=formula)
         elif formula is not None and not has_numerical(formula):
-            decade = None if solution.values[name] else _decade_of_terms(formula, numbers)
+            decade = None if self.solution.values[name] else _decade_of_terms(formula, self.numbers)
             values[name] = replace(
-                blank(name), kind="formula", formula=formula, rests_on_fixed=on_fixed, zero_decade=decade
+                self._input(name),
+                kind="formula",
+                formula=formula,
+                rests_on_fixed=on_fixed,
+                zero_decade=decade,
             )
-            if len(stage.equations) == 1 and name not in solution.reduced:
-                larger = [other.formula for other in choice.others if other.reason == "not_smallest"]
-                # An earlier member of a family may come to meet a condition on the unknown itself.
-                is_bounded = all(set(row.symbols) <= {name, *inputs} for row in problem.conditions)
-                earlier = choice.earlier if is_bounded and problem.conditions else ()
-                rivals += [(name, rival) for rival in (*larger, *earlier) if rival]
+            self.rivals += [(name, rival) for rival in self._rival_roots(stage, choice, inputs)]
         elif isinstance(stage, Matrix):
-            values |= {
-                name: replace(blank(name), kind="matrix", rests_on_fixed=on_fixed) for name in stage.symbols
-            }
-            rows = [
-                (*line, constant) for line, constant in zip(stage.coefficients, stage.constants, strict=True)
-            ]
-            entries = tuple(
-                tuple((entry, float(arithmetic.value(entry, solution.values))) for entry in line)
-                for line in rows
-            )
-            systems.append(LinearSystem(stage.symbols, entries))
+            self._add_matrix(stage, on_fixed)
         else:
             companions = stage.companions if isinstance(stage, Numeric) else ()
-            values |= {name: replace(blank(name), kind="fixed") for name in (*stage.symbols, *companions)}
-    return Calculation(
-        values,
-        tuple(systems),
-        tuple(
-            (relation, ROUNDED_DATA if index in derivation.surplus else _EQUATION_SLACK)
-            for index, row in enumerate(problem.equations)
-            if values.keys() >= set(row.symbols)
-            for relation in _testable(equality(row.left, row.right), numbers)
-        ),
-        (
-            *(
-                row.relation
-                for row in problem.conditions
-                if values.keys() >= set(row.symbols) and not has_numerical(*row.relation.sides)
-            ),
-            *(equality(Sym(name), ZERO) for name in problem.compounds.zeros if name in values),
-        ),
-        tuple(rivals),
-    )
+            values |= {
+                each: replace(self._input(each), kind="fixed") for each in (*stage.symbols, *companions)
+            }
+
+    def _rival_roots(self, stage: Stage, choice: Choice, inputs: Sequence[str]) -> list[Expr]:
+        """The formulas of the other roots that changed givens could make the right one."""
+        name, conditions = stage.symbols[0], self.problem.conditions
+        if len(stage.equations) > 1 or name in self.solution.reduced:
+            return []
+        larger = [other.formula for other in choice.others if other.reason == "not_smallest"]
+        # An earlier member of a family may come to meet a condition on the unknown itself.
+        is_bounded = all(set(row.symbols) <= {name, *inputs} for row in conditions)
+        earlier = choice.earlier if is_bounded and conditions else ()
+        return [rival for rival in (*larger, *earlier) if rival]
+
+    def _add_matrix(self, stage: Matrix, on_fixed: bool) -> None:
+        for name in stage.symbols:
+            self.values[name] = replace(self._input(name), kind="matrix", rests_on_fixed=on_fixed)
+        arithmetic = Arithmetic(self.solution.noise)
+        entries = tuple(
+            tuple(
+                (entry, float(arithmetic.value(entry, self.solution.values))) for entry in (*line, constant)
+            )
+            for line, constant in zip(stage.coefficients, stage.constants, strict=True)
+        )
+        self.systems.append(LinearSystem(stage.symbols, entries))
 
 
 def _testable(equation: Relation, numbers: Numbers) -> list[Relation]:
-    """A spreadsheet cannot integrate, so a numerical part is valid while nothing in it has changed."""
+    """The equation with numbers for its numerical parts, and the tests that their inputs are unchanged.
+
+    A spreadsheet cannot integrate, so such a part is valid only while nothing in it has changed.
+    """
 
     def as_built(part: Expr) -> Expr:
         return Measure(f"{float(numbers.value(part)):.15g}".replace("e+", "e"), PURE)
@@ -112,13 +138,10 @@ def _testable(equation: Relation, numbers: Numbers) -> list[Relation]:
 
 
 def _decade_of_terms(formula: Expr, numbers: Numbers) -> int | None:
-    """Beside the real values nothing cancels exactly, which shows how large the noise can be."""
-    nearby = {
-        name: numbers.solution.values[name] * (1 + real(at + 1) / 50)
-        for at, name in enumerate(names(formula))
-    }
+    """The order of magnitude of the terms that cancel in a zero, which bounds its rounding noise."""
+    nearby = nudged({name: numbers.solution.values[name] for name in names(formula)}, 0.02)
     try:
-        size = float(Arithmetic().magnitude(formula, nearby))
+        magnitude = float(Arithmetic().magnitude(formula, nearby))
     except Undefined:
         return None
-    return math.floor(math.log10(size)) if size else None
+    return math.floor(math.log10(magnitude)) if magnitude else None

@@ -21,7 +21,7 @@ from reportgen.report.compose.working.steps import Steps
 
 
 def verdicts(steps: Steps) -> Iterator[Passage]:
-    """Whether each answer that the user stated agrees."""
+    """A sentence for each answer that the user stated, saying whether it agrees."""
     for find in steps.problem.finds:
         if find.own_answer is None:
             continue
@@ -36,8 +36,8 @@ def verdicts(steps: Steps) -> Iterator[Passage]:
 
 
 def choose_check(steps: Steps) -> Check | None:
-    """A description's own, or the most telling one that takes no work beyond that for the answers."""
-    if steps.whole_steps and steps.whole_steps.to_check():
+    """The check to print: a description's own, or the most telling that needs no further work."""
+    if steps.whole_steps and steps.whole_steps.to_check(steps.route.valued):
         return None
     solution = steps.solution
     arithmetic = Arithmetic(solution.noise)
@@ -68,14 +68,14 @@ def choose_check(steps: Steps) -> Check | None:
 
 
 def equations_for(steps: Steps, chosen: Check | None) -> set[int]:
-    """Those that the page must have for the check's sake."""
+    """The indices of the equations that the page must have for the check."""
     if not chosen:
         return set()
     return {chosen.index, *_spares(steps, chosen).equations}
 
 
 def _spares(steps: Steps, chosen: Check) -> Spares:
-    """A formula that took its numbers where it stands has a value too."""
+    """The unknowns that only the check has, with their formulas."""
     known = steps.givens | steps.route.valued
     for valued in (known | steps.numbers.results, known) if chosen.label else ():
         if spares := spare_unknowns(steps, chosen.relation, valued):
@@ -93,10 +93,10 @@ def _is_printable(steps: Steps, option: Check) -> bool:
 
 
 def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
-    """In numbers if it can be, else in letters, else with trial values."""
+    """The passages of the check: in numbers if possible, else in letters, else with trial values."""
     solution, proof = steps.solution, steps.solution.derivation.proof
-    if steps.whole_steps and steps.whole_steps.to_check():
-        yield from steps.whole_steps.check()
+    if steps.whole_steps and (typed := steps.whole_steps.to_check(steps.route.valued)):
+        yield from steps.whole_steps.check(typed)
     elif chosen and not solution.letters.intersection(chosen.symbols):
         yield from _in_numbers(steps, chosen)
     elif proof and steps.asked & solution.letters and all(_holds(steps, chain) for chain in proof.chains):
@@ -135,7 +135,7 @@ def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
 
 
 def _by_trial(steps: Steps, chosen: Check) -> Passage:
-    """Letters get arbitrary values. Their dimensions may be open, so all numbers go without units."""
+    """The check with trial values for the letters, in numbers without units."""
     solution, numbers = steps.solution, steps.numbers
     behind = stages_for(solution.derivation.stages, chosen.symbols)
     involved = dict.fromkeys([*chosen.symbols, *(name for stage in behind for name in stage.inputs())])
@@ -166,15 +166,17 @@ def _passage(steps: Steps, message: Message | Prose, chains: Sequence[Sequence[E
 
 
 def _holds(steps: Steps, relation: Relation) -> bool:
+    if not steps.solution.values.keys() >= set(names(*relation.sides)):
+        return False
     arithmetic = Arithmetic(steps.solution.noise)
     try:
         return all(arithmetic.agree(*pair, steps.solution.values) for pair in pairwise(relation.sides))
-    except (Undefined, KeyError):
+    except Undefined:
         return False
 
 
 def _chain(steps: Steps, side: Expr, target: Sym | Unit) -> tuple[list[Expr], Substitution]:
-    """side = numbers = value"""
+    """The sides `side = numbers = value`, and the substitution behind them."""
     numbers = steps.numbers
     found = (
         result_of(numbers, target.name, side) if isinstance(target, Sym) else value_of(numbers, side, target)

@@ -10,59 +10,80 @@ from reportgen.maths.tree import Expr, Sym
 from reportgen.maths.units.unit import DEGREE
 from reportgen.model.document import Maths, Passage, Section
 from reportgen.model.extras import Sketch
-from reportgen.model.problem import AlgebraicProblem, Equation
+from reportgen.model.problem import AlgebraicProblem, Equation, Heading
 from reportgen.model.step import Mention, Step
 from reportgen.model.text import Rich
-from reportgen.report.compose.working.unused_equations import is_idle
+from reportgen.report.compose.working.unused_equations import is_unused
 from reportgen.report.compose.writer import Writer
 
 _NARROW = 60  # millimetres; across the page, such a figure would leave most of its lines empty
 
 
 def equation_sections(
-    problem: AlgebraicProblem, values: Mapping[str, float], writer: Writer, idle: Collection[int] = ()
+    problem: AlgebraicProblem, values: Mapping[str, float], writer: Writer, unused_rows: Collection[int] = ()
 ) -> Iterator[Section]:
-    """One section for each heading that has a title. This gives the equations their numbers."""
-    title: Rich | None = None
-    passages: list[Passage] = []
+    """One section for each heading that has a title. The equations get their numbers here."""
+    sections = _Sections(values, writer)
     for index in range(len(problem.equations) + 1):
-        if index == len(problem.equations) and (
-            typed := [row for row in problem.conditions if not row.message]
-        ):
-            passages.append(
-                Passage(
-                    writer.sentence(say("page.conditions", conditions=tuple(row.relation for row in typed)))
-                )
-            )
+        if index == len(problem.equations):
+            sections.passages += _stated_conditions(problem, writer)
         sketches = [row for row in problem.extras.sketches if row.before == index and not row.is_result]
-        for heading in (
-            row for row in problem.headings if row.before == index and not is_idle(row, problem, idle)
-        ):
-            if heading.step:
-                passages += [*_figures(sketches, values, writer), step_passage(heading.step, None, writer)]
-                sketches = []
-            if heading.title:
-                if passages or title:
-                    yield Section(title or (writer.words["page.equations"],), tuple(passages))
-                title, passages = writer.prose(heading.title), []
-            lines = Maths(tuple(map(tuple, heading.lines))) if heading.lines else None
-            if heading.explanation or lines:
-                passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
-            if opening := [row for row in sketches if heading.title and row.opens == heading.title]:
-                passages += _figures(opening, values, writer)
-                sketches = [row for row in sketches if row not in opening]
-        passages += _figures(sketches, values, writer)
-        for equation in () if index in idle else problem.equations[index : index + 1]:
+        for heading in problem.headings:
+            if heading.before == index and not is_unused(heading, problem, unused_rows):
+                sketches = sections.add_heading(heading, sketches)
+        sections.passages += _figures(sketches, values, writer)
+        for equation in () if index in unused_rows else problem.equations[index : index + 1]:
             if equation.within:
                 writer.numbers[index] = _number_of_source(equation, problem, writer)
             else:
                 step = equation.shown or Step(equation.statement, ((equation.left, equation.right),))
-                passages.append(step_passage(step, index, writer))
-    yield Section(title or (writer.words["page.equations"],), tuple(passages))
+                sections.passages.append(step_passage(step, index, writer))
+        yield from sections.take_finished()
+    yield sections.current()
+
+
+class _Sections:
+    """Collects passages, and starts a new section at each heading that has a title."""
+
+    def __init__(self, values: Mapping[str, float], writer: Writer) -> None:
+        self.values, self.writer = values, writer
+        self.title: Rich | None = None
+        self.passages: list[Passage] = []
+        self._finished: list[Section] = []
+
+    def current(self) -> Section:
+        return Section(self.title or (self.writer.words["page.equations"],), tuple(self.passages))
+
+    def take_finished(self) -> list[Section]:
+        finished, self._finished = self._finished, []
+        return finished
+
+    def add_heading(self, heading: Heading, sketches: list[Sketch]) -> list[Sketch]:
+        """Adds the heading with the sketches that belong to it, and returns the other sketches."""
+        values, writer = self.values, self.writer
+        if heading.step:
+            self.passages += [*_figures(sketches, values, writer), step_passage(heading.step, None, writer)]
+            sketches = []
+        if heading.title:
+            if self.passages or self.title:
+                self._finished.append(self.current())
+            self.title, self.passages = writer.prose(heading.title), []
+        lines = Maths(tuple(map(tuple, heading.lines))) if heading.lines else None
+        if heading.explanation or lines:
+            self.passages.append(Passage(writer.prose(heading.explanation), lines, in_letters=lines))
+        opening = [row for row in sketches if heading.title and row.opens == heading.title]
+        self.passages += _figures(opening, values, writer)
+        return [row for row in sketches if row not in opening]
+
+
+def _stated_conditions(problem: AlgebraicProblem, writer: Writer) -> list[Passage]:
+    """The sentence that lists the typed `Require` rows, if there are any."""
+    typed = tuple(row.relation for row in problem.conditions if not row.message)
+    return [writer.passage(say("page.conditions", conditions=typed))] if typed else []
 
 
 def _number_of_source(hidden: Equation, problem: AlgebraicProblem, writer: Writer) -> str:
-    """If a later stage has rewritten the step that stands for it, the first equation of its cell does."""
+    """The number of the line that stands for a hidden equation."""
     first = next(at for at, row in enumerate(problem.equations) if row.where == hidden.where)
     return writer.numbers.get(Mention(hidden.within)) or writer.numbers[first]
 
@@ -81,12 +102,12 @@ def _figures(sketches: Iterable[Sketch], values: Mapping[str, float], writer: Wr
 
 
 def _without_repeats(sides: list[Box]) -> tuple[Box, ...]:
-    """A simplification may print just like what it simplifies."""
+    """The sides without any simplification that prints just like the side before it."""
     return (*sides[:2], *(side for before, side in pairwise(sides[1:]) if side != before))
 
 
 def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
-    """`index` is that of the equation which it shows, if the solver gets it."""
+    """The step as a passage. `index` is that of its equation, if the solver gets it."""
     if isinstance(step.text, Message):
         text = writer.sentence(step.text, ":" if step.chains else ".")
     else:

@@ -11,7 +11,7 @@ from reportgen.model.document import Item, Maths, Page, Passage, Section
 from reportgen.model.problem import Find, Problem
 from reportgen.model.solution import Outcome
 from reportgen.report.compose.calculation import calculation
-from reportgen.report.compose.compounds.values import Wholes
+from reportgen.report.compose.compounds.values import CompoundValues
 from reportgen.report.compose.conclusions import check, choose_check, equations_for, verdicts
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.equations import equation_sections, result_figures
@@ -25,7 +25,7 @@ from reportgen.report.compose.sign_tables import sign_tables, tabled_symbols
 from reportgen.report.compose.statement import figures_of, find_items, given_item, heading_of
 from reportgen.report.compose.verifying import question_items, with_verifications
 from reportgen.report.compose.working.steps import Steps
-from reportgen.report.compose.working.unused_equations import idle_equations
+from reportgen.report.compose.working.unused_equations import unused_equations
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
 
@@ -68,7 +68,7 @@ def compose_page(
 
 
 class _Draft:
-    """A problem without parts, or one part as if it stood alone."""
+    """The page of a problem without parts, or of one part as if it stood alone."""
 
     def __init__(self, numbers: Numbers, first_figure: int, words: Wording) -> None:
         self.numbers, self.problem, solution = numbers, numbers.task.problem, numbers.solution
@@ -79,12 +79,12 @@ class _Draft:
             return numbers.measure(name) if name in known else None
 
         self.writer = Writer(words, value_of, first_figure, self.problem.compounds.faces)
-        self.writer.wholes = Wholes(numbers).quotes(known, self.writer)
+        self.writer.wholes = CompoundValues(numbers).quotes(known, self.writer)
         self.steps = Steps(numbers, self.writer, tabled_symbols(solution))
         self.check = choose_check(self.steps)
 
     def needed_equations(self) -> list[tuple[Expr, Expr]]:
-        """By their sides, which are the same in every part."""
+        """The sides of the equations that the working and the check use."""
         proof, rows = self.numbers.solution.derivation.proof, self.problem.equations
         used = {*self.steps.route.equations(), *equations_for(self.steps, self.check)}
         used.update([proof.equation] if proof else [])
@@ -131,11 +131,11 @@ class _Draft:
     def _sections(self, needed: Collection[tuple[Expr, Expr]]) -> list[Section]:
         """The equations, and then the solution, unless each formula was worked out where it stands."""
         problem, writer, steps = self.problem, self.writer, self.steps
-        idle = idle_equations(problem, needed)
+        unused_rows = unused_equations(problem, needed)
         sections = [
             replace(section, passages=tuple(steps.in_place(section.passages)))
             for section in (
-                equation_sections(problem, self.values, writer, idle) if problem.equations else ()
+                equation_sections(problem, self.values, writer, unused_rows) if problem.equations else ()
             )
         ]
         passages = (*steps.passages(), *result_figures(problem, self.values, writer))
@@ -152,7 +152,7 @@ def _with_statement(page: Page, problem: Problem, position: int, writer: Writer)
 
 
 def _conclusions(steps: Steps, chosen: Check | None, checked: set[Relation]) -> tuple[Passage, ...]:
-    """`checked` has the equations by which earlier parts were checked. No check is printed a second time."""
+    """The passages under the answers. A check that is in `checked` is not printed again."""
     is_repeated = bool(chosen and chosen.relation in checked)
     checked.update([chosen.relation] if chosen else [])
     return (
@@ -179,5 +179,5 @@ def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer)
     else:
         sides = [numbers.measure(name)]
     maths = writer.maths([Sym(name), *sides], role="described_answer" if find.description else "answer")
-    whole = Wholes(numbers).answer(find, writer, maths.role) if find.whole else None
+    whole = CompoundValues(numbers).answer(find, writer, maths.role) if find.whole else None
     return Item(name, maths, writer.prose(find.description), whole=whole)

@@ -80,16 +80,23 @@ def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
     curves = [found for found in curves if any(y is not None for y in found.ys)]
     if not curves:
         return None
-    point = None
-    own_x = from_si(solution.values[plot.against], x_unit)
-    if not solution.letters & varied and xs[0] - 1e-9 * abs(xs[0]) <= own_x <= xs[-1] + 1e-9 * abs(xs[-1]):
-        with suppress(Undefined):
-            point = own_x, from_si(numbers.value(plot.quantity).real, y_unit)
+    point = None if solution.letters & varied else _own_point(plot, numbers, xs[0], xs[-1], x_unit, y_unit)
     x_label, y_label = (
         _axis_label(Sym(plot.against), x_unit, writer),
         _axis_label(plot.label or plot.quantity, y_unit, writer),
     )
     return Chart(x_label, y_label, tuple(map(float, xs)), tuple(curves), tuple(y_ticks(curves, point)), point)
+
+
+def _own_point(
+    plot: Plot, numbers: Numbers, low: float, high: float, x_unit: Unit, y_unit: Unit
+) -> tuple[float, float] | None:
+    """The point of the problem's own values, in the units of the axes. None if it is off the chart."""
+    x = from_si(numbers.solution.values[plot.against], x_unit)
+    if low - 1e-9 * abs(low) <= x <= high + 1e-9 * abs(high):
+        with suppress(Undefined):
+            return x, from_si(numbers.value(plot.quantity).real, y_unit)
+    return None
 
 
 def _where_it_holds(plot: Plot) -> Expr:
@@ -102,7 +109,7 @@ def _where_it_holds(plot: Plot) -> Expr:
 
 
 def _open_letters(expr: Expr, numbers: Numbers) -> set[str]:
-    """The letters that it rests on."""
+    """The symbols without a value on which the expression rests."""
     solution = numbers.solution
     found = set()
     for name in set(names(expr)) & solution.letters:
@@ -135,7 +142,9 @@ def _members(plot: Plot, numbers: Numbers, writer: Writer) -> list[tuple[Box | N
     roots = isolate(Working(plot.family, target, count(), Cite(0)), Sym(name), lambda expr: expr)
     members: list[tuple[Box | None, dict[str, float]]] = []
     for index in range(len(plot.family_values) if roots else 0):
-        with suppress(Undefined, KeyError):
+        if names(plot.family_values[index]):
+            continue
+        with suppress(Undefined):
             amount = numbers.arithmetic.value(plot.family_values[index], {})
             value = numbers.arithmetic.value(
                 roots[0].right, {**numbers.solution.values, target.name: to_si(amount, unit)}

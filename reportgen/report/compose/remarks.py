@@ -7,7 +7,7 @@ from reportgen.maths.arithmetic import Arithmetic, Real, Undefined
 from reportgen.maths.conditions import holds
 from reportgen.maths.numerics.trial_values import trial_value
 from reportgen.maths.tree import Expr, Relation, Sym, names, replace
-from reportgen.maths.units.unit import NUMBER
+from reportgen.maths.units.unit import NUMBER, power_in
 from reportgen.model.document import Passage
 from reportgen.model.extras import Remark
 from reportgen.model.solution import Solution
@@ -18,7 +18,7 @@ _TRIALS = range(5, 41)
 
 
 def remarks(solution: Solution, writer: Writer, general: Collection[str]) -> Iterator[Passage]:
-    """`general` are the answers whose working already shows them in the givens."""
+    """The passages of a type's or a train's remarks. `general` are the answers shown in the givens."""
     problem = solution.task.problem
     for name in problem.extras.spelled_out:
         if name in solution.closed and name not in solution.letters and name not in general:
@@ -37,7 +37,7 @@ def _applies(remark: Remark, solution: Solution) -> bool:
 
 
 def _holds(condition: Relation, solution: Solution) -> bool:
-    """For an answer in letters, it must hold whatever values they take."""
+    """Whether the condition holds; with symbols that have no value, for all trial values."""
     symbols = names(*condition.sides)
     if not solution.values.keys() >= set(symbols):
         return False
@@ -51,7 +51,9 @@ def _holds(condition: Relation, solution: Solution) -> bool:
         condition = Relation(tuple(replace(side, forms) for side in condition.sides), condition.signs)
         letters = solution.letters.intersection(names(*condition.sides))
         # A speed or a force may have either sign, but a size may not.
-        signed = {name for name in letters if (solution.task.quantities[name].dimension or NUMBER)[2]}
+        signed = {
+            name for name in letters if power_in(solution.task.quantities[name].dimension or NUMBER, "s")
+        }
 
         def value(name: str, trial: int) -> Real:
             return -trial_value(name, trial) if name in signed and trial % 2 else trial_value(name, trial)

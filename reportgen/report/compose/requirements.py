@@ -25,7 +25,7 @@ def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:
 
 
 class Requirements:
-    """Each is tested once, as soon as its unknowns have values. A plain bound is seen at a glance."""
+    """Tests each `Require` row once, as soon as its unknowns have values. Plain bounds are skipped."""
 
     def __init__(self, numbers: Numbers) -> None:
         self.numbers = numbers
@@ -61,16 +61,18 @@ def _is_bound(relation: Relation) -> bool:
 
 
 def sides_at(other: OtherRoot, numbers: Numbers) -> tuple[Relation, ...]:
-    """What a rejected root makes of the sides of the condition that it fails, beyond its own value."""
+    """The values that a rejected root gives to the sides of the condition that it fails."""
     relation = other.about
     if not isinstance(relation, Relation) or not _can_be_worked(relation, numbers):
         return ()
     givens = {given.symbol for given in numbers.task.problem.givens}
     own = set(map(Sym, other.values))
     sides = [side for side in relation.sides if side not in own and not givens.issuperset(names(side))]
+    if not other.leads_to.keys() >= set(names(*sides)):
+        return ()
     try:
         values = [numbers.arithmetic.value(side, other.leads_to).real for side in sides]
-    except (Undefined, KeyError):
+    except Undefined:
         return ()
     return tuple(
         equality(side, numbers.amount(value, common_unit(relation.sides, numbers)))

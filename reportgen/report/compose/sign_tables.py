@@ -13,7 +13,7 @@ from reportgen.report.compose.working.steps import Steps
 
 
 def tabled_symbols(solution: Solution) -> list[str]:
-    """Those that get a row. The page must work them out."""
+    """The symbols that get a row in a table of signs, and so must be worked out."""
     return [
         name for table in solution.task.problem.extras.sign_tables for name in _with_values(table, solution)
     ]
@@ -24,7 +24,7 @@ def _with_values(table: SignTable, solution: Solution) -> list[str]:
 
 
 def sign_tables(steps: Steps) -> Iterator[Passage]:
-    """All in the unit of the first answer among them."""
+    """The tables of values with their signs' meanings, in the unit of the first answer in each."""
     numbers, writer = steps.numbers, steps.writer
     for table in steps.problem.extras.sign_tables:
         if not (symbols := _with_values(table, steps.solution)):
@@ -34,7 +34,8 @@ def sign_tables(steps: Steps) -> Iterator[Passage]:
         for label, name in (row for row in table.rows if row[1] in symbols):
             amount = from_si(steps.solution.values[name], unit)
             shown = writer.inline.number(numbers.measure(name, unit).text)
-            word = table.words[1 + (amount > 0) - (amount < 0)]
+            negative, zero, positive = table.words
+            word = positive if amount > 0 else negative if amount < 0 else zero
             value = TableCell((shown,), amount, Sym(name), unit)
             rows.append((TableCell(writer.prose(label)), value, TableCell(writer.prose(word))))
         first, second, third = map(writer.prose, table.header)

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from reportgen.maths.algebra import add, factors, put_in
-from reportgen.maths.tree import ZERO, Add, Expr, Relation, Sym, map_children, names, size
+from reportgen.maths.substitution import substituted
+from reportgen.maths.tree import Expr, Relation, Sym, names, size
 from reportgen.model.derivation import Cite
 from reportgen.report.compose.numbers_in.printable import takes_plain_numbers
 from reportgen.report.compose.working.steps import Steps
@@ -15,21 +15,23 @@ _LONGEST_SIDE = 18  # in symbols, with the formulas put in
 
 @dataclass(frozen=True)
 class Spares:
+    """Unknowns that get no line of their own, with the formulas that go into the check."""
+
     formulas: dict[Expr, Expr]  # in what has a value on the page
     equations: tuple[int, ...]  # that give them
     lines: tuple[Cite | None, ...]  # for each, the line that has its formula, if there is one
 
     def put_into(self, side: Expr) -> Expr:
-        return _without_zeros(put_in(side, self.formulas)) if self.formulas else side
+        return substituted(side, self.formulas)
 
     def sources(self, printed: Collection[object]) -> tuple[Cite, ...]:
-        """`printed` are the keys of the lines on the page."""
+        """The lines to cite for the formulas. `printed` are the keys of the lines on the page."""
         lines = tuple(line for line in self.lines if line and line.key in printed)
         return lines if len(lines) == len(self.lines) else tuple(map(Cite, self.equations))
 
 
 def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> Spares | None:
-    """Those that have no value yet. None if the check would get too long with their formulas."""
+    """The check's unknowns that have no value yet, or None if their formulas are too long for it."""
     formulas: dict[Expr, Expr] = {}
     equations: list[int] = []
     lines: list[Cite | None] = []
@@ -40,7 +42,7 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
         formula = _formula(steps, name)
         if formula is None or not all(map(reach, names(formula))):
             return False
-        formulas[Sym(name)] = _without_zeros(put_in(formula, formulas))
+        formulas[Sym(name)] = substituted(formula, formulas)
         stage = steps.route.stage_of[name]
         equations.extend(stage.equations if stage.rearranged is None else [stage.rearranged])
         lines.append(steps.route.restated(stage))
@@ -53,16 +55,8 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
     return spares if all(names(side) and size(side) <= _LONGEST_SIDE for side in changed) else None
 
 
-def _without_zeros(expr: Expr) -> Expr:
-    """A reaction may be plain 0, which has no unit, and takes its terms with it."""
-    expr = map_children(expr, _without_zeros)
-    if isinstance(expr, Add) and ZERO in expr.terms:
-        return add(term for term in expr.terms if term != ZERO)
-    return ZERO if ZERO in factors(expr)[1] else expr
-
-
 def _formula(steps: Steps, name: str) -> Expr | None:
-    """If one plain formula gives it."""
+    """The one plain formula that gives the unknown, or None."""
     choice, solution = steps.route.choices.get(name), steps.solution
     if not choice or not choice.root or choice.others or name in solution.reduced:
         return None

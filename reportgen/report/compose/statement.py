@@ -15,7 +15,7 @@ from reportgen.model.problem import AlgebraicProblem, DescribedProblem, Find, Gi
 from reportgen.model.solution import Solution
 from reportgen.model.task import Task
 from reportgen.model.text import Rich
-from reportgen.report.compose.compounds.values import Wholes
+from reportgen.report.compose.compounds.values import CompoundValues
 from reportgen.report.compose.constructs.tables import given_tables
 from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.parts.page import joined_question
@@ -23,6 +23,8 @@ from reportgen.report.compose.parts.scope import Composed
 from reportgen.report.compose.verifying import question_items
 from reportgen.report.compose.writer import Writer
 from reportgen.wording.lookup import Wording
+
+_STATED_READINGS = {"value": "reading.value", "count": "reading.count", "angle": "reading.angle"}
 
 
 def compose_statement(
@@ -34,7 +36,7 @@ def compose_statement(
     *,
     generic: bool = False,
 ) -> Page:
-    """Made from the givens alone, so that it can give nothing away.
+    """The problem as it is set, made from the givens alone so that it can give nothing away.
 
     With `generic`, the text has symbols in place of values, and so suits every student.
     """
@@ -55,7 +57,7 @@ def _stated(
         return numbers.measure(name) if name in known and not generic else None
 
     writer = Writer(words, value_of, first_figure, problem.compounds.faces)
-    writer.wholes = {} if generic else Wholes(numbers).quotes(known, writer)
+    writer.wholes = {} if generic else CompoundValues(numbers).quotes(known, writer)
     page = Page(
         problem.id,
         heading_of(problem, position, writer),
@@ -72,13 +74,13 @@ def _stated(
 
 
 def conventions_of(problem: AlgebraicProblem, writer: Writer) -> tuple[Rich, ...]:
-    """One paragraph, or none. A sign that is marked must have been stated."""
+    """The paragraph of sign conventions, if the problem has any."""
     sentences = [part for sentence in problem.extras.conventions for part in (" ", *writer.prose(sentence))]
     return ((writer.words["sign.lead"], *sentences),) if sentences else ()
 
 
 def heading_of(problem: Problem, position: int, writer: Writer) -> Rich:
-    """An id such as 3.2 or B4 is the problem's number. Any other id is a name."""
+    """The heading "Problem n. Title". An id such as 3.2 or B4 is the number, and any other a name."""
     is_number = re.fullmatch(r"[A-Za-z]{0,2}[-.]?\d[\w.\-–]{0,7}", problem.id)
     title = writer.prose(problem.title)
     if not title and not is_number:
@@ -117,7 +119,7 @@ def given_item(
         sides += [layout.box(numbers.measure(name, unit)) for unit in (home, *(converted or ()))]
     whole = None
     if numbers.task.problem.compounds.wholes:
-        whole = Wholes(numbers).given(given, writer, both_forms=converted is not None)
+        whole = CompoundValues(numbers).given(given, writer, both_forms=converted is not None)
     return Item(
         name,
         Maths((tuple(sides),), "given"),
@@ -127,7 +129,7 @@ def given_item(
 
 
 def find_items(task: Task, writer: Writer, *, as_wholes: bool = False) -> tuple[Item, ...]:
-    """A student is asked for each component, and a worked solution lists the wholes."""
+    """The things to find: each component for a student, or `as_wholes` for a worked solution."""
 
     def item(find: Find) -> Item:
         text, maths = _description(find, task, writer), writer.maths([Sym(find.symbol)])
@@ -147,21 +149,22 @@ def find_items(task: Task, writer: Writer, *, as_wholes: bool = False) -> tuple[
 
 
 def _description(entry: Given | Find, task: Task, writer: Writer, converted: Sequence[Unit] = ()) -> Rich:
-    """With the reading that was taken, where the unit has two.
+    """The row's description, with the reading that was taken where its unit has two.
 
     A temperature in °C is just that, so only a value that goes on to kelvins is called absolute.
     """
     text, unit = writer.prose(entry.description), entry.unit or PURE
     readings = []
     if is_gauge(unit):
-        readings += ["gauge"] if unit.offset else []
-    elif unit.reading in ("value", "count", "angle"):
-        readings.append(unit.reading)
+        readings += ["reading.gauge"] if unit.offset else []
+    elif unit.reading in _STATED_READINGS:
+        readings.append(_STATED_READINGS[unit.reading])
     elif unit.offset:
-        readings += ["absolute"] if unit.reading or any(not other.offset for other in converted) else []
+        is_absolute = unit.reading or any(not other.offset for other in converted)
+        readings += ["reading.absolute"] if is_absolute else []
     elif unit.has("°C", "°F"):
-        readings.append("difference" if len(unit.parts) == 1 else "per_degree")
+        readings.append("reading.difference" if len(unit.parts) == 1 else "reading.per_degree")
     if entry.symbol in task.rereadings:
-        readings.append("pound_force" if unit.has("lbf") else "pound_mass")
-    reading = ", ".join(writer.words[f"reading.{key}"] for key in readings)
+        readings.append("reading.pound_force" if unit.has("lbf") else "reading.pound_mass")
+    reading = ", ".join(writer.words[key] for key in readings)
     return (*text, f" ({reading})") if readings else text

@@ -10,11 +10,12 @@ from reportgen.maths.boxes import Box, Glyphs, Space, row
 from reportgen.maths.conditions import Comparison, holds
 from reportgen.maths.numbers import MAX_DIGITS
 from reportgen.maths.printers.layout import relation_sign
-from reportgen.maths.tree import Call, Expr, Measure, Num, Relation, Sym, names
+from reportgen.maths.tree import Call, Expr, Measure, Relation, Sym, names
 from reportgen.maths.units.unit import PURE, Unit
 from reportgen.model.document import Item, Maths, Page, Passage, Ruling, Value
 from reportgen.model.problem import AlgebraicProblem, Verification
 from reportgen.model.text import Quoted, Rich
+from reportgen.report.compose.constructs.cases import common_unit
 from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.numbers_in.substitution import value_of
 from reportgen.report.compose.writer import Writer
@@ -22,7 +23,7 @@ from reportgen.solve.verifying import decided, verdict_name
 
 
 def question_items(problem: AlgebraicProblem, writer: Writer) -> tuple[Item, ...]:
-    """One for each row, with nothing that gives its answer away."""
+    """An item for each `Verify` row, with nothing that gives its answer away."""
     return tuple(
         Item(
             verdict_name(at),
@@ -44,7 +45,7 @@ def _all_of(boxes: Sequence[Box]) -> Box:
 
 
 def _as_question(verification: Verification, writer: Writer) -> Rich:
-    """Its claim, which must not read like a fact."""
+    """The row's claim with a question mark, so that it does not read like a fact."""
     text = writer.prose(verification.claim)
     if text and isinstance(last := text[-1], str):
         return (*text[:-1], last.rstrip(".:!? ") + "?")
@@ -52,7 +53,7 @@ def _as_question(verification: Verification, writer: Writer) -> Rich:
 
 
 def with_verifications(page: Page, numbers: Numbers, writer: Writer) -> Page:
-    """The solution goes on with each test, and the answers end with the verdicts."""
+    """The page with each test added to the solution, and each verdict to the answers."""
     for at, verification in enumerate(numbers.task.problem.verifications):
         test = _Test(verdict_name(at), verification, numbers, writer)
         *earlier, working = page.sections
@@ -107,13 +108,13 @@ class _Test:
         )
 
     def _compared(self, relation: Relation) -> Box:
-        """Its sides with their values, and between them the signs that are true."""
+        """The relation's sides with their values, and between them the signs that are true."""
         first, layout = relation.sides[0], self.writer.display
         if isinstance(first, Call) and first.name == "integer":
             side = self._side(first.arguments[0], PURE, 2)
             is_whole = holds(relation, self.numbers.solution.values, self.numbers.arithmetic)
             return row(side, relation_sign("∈" if is_whole else "∉"), Glyphs("text", "ℤ"))
-        unit = self._unit(relation.sides)
+        unit = common_unit(relation.sides, self.numbers)
         signs = [
             self._sign(*pair, sign)
             for pair, sign in zip(pairwise(relation.sides), relation.signs, strict=True)
@@ -127,13 +128,6 @@ class _Test:
         )
         return row(boxes[0], *later)
 
-    def _unit(self, sides: Sequence[Expr]) -> Unit:
-        units = [side.unit for side in sides if isinstance(side, Measure)]
-        units += [self.numbers.unit_of(side.name) for side in sides if isinstance(side, Sym)]
-        if any(isinstance(side, Num) and side.value for side in sides):
-            return PURE
-        return units[0] if units else value_of(self.numbers, max(sides, key=lambda s: len(names(s)))).unit
-
     def _is_true(self, left: Expr, sign: str, right: Expr) -> bool:
         return bool(
             holds(Comparison(left, sign, right), self.numbers.solution.values, self.numbers.arithmetic)
@@ -143,7 +137,7 @@ class _Test:
         return next(sign for sign in (typed, "<", ">", "=") if self._is_true(left, sign, right))
 
     def _digits_to_tell_apart(self, sides: Sequence[Expr], unit: Unit) -> int:
-        """So that the page never says 40.00 > 40."""
+        """The extra digits needed so that the page never says 40.00 > 40."""
         numbers = self.numbers
         unequal = [pair for pair in pairwise(sides) if not self._is_true(pair[0], "=", pair[1])]
         for extra in range(MAX_DIGITS - numbers.digits):
@@ -170,7 +164,7 @@ class _Test:
         return layout.box(Relation((side, *amounts), ("=",) * len(amounts)))
 
     def _worked(self, side: Expr, unit: Unit, extra: int) -> Measure:
-        """Its value. The numbers go into it on a line of its own."""
+        """The side's value. The line that puts its numbers in is added to `working`."""
         value = self.numbers.value(side).real
         result = self.numbers.amount(value, unit, extra)
         try:

@@ -56,7 +56,7 @@ class Writer:
         return Passage(self.sentence(message), quotes_values=quotes_values)
 
     def _cites_in_order(self, value: object) -> object:
-        """Equations are cited by rising number, and a run of four or more as a range."""
+        """The value with its citations by rising number, and a run of four or more as a range."""
         if isinstance(value, Message):
             return Message(
                 value.key, {name: self._cites_in_order(part) for name, part in value.values.items()}
@@ -82,7 +82,7 @@ class Writer:
         return self.inline.box(value) if isinstance(value, Expr | Relation) else str(value)
 
     def prose(self, text: Prose) -> Rich:
-        """The user's text, with the values that it quotes."""
+        """The user's text, with the values that it quotes put in."""
         return tuple(self._quoted(part.symbol) if isinstance(part, ValueOf) else part for part in text)
 
     def _quoted(self, name: str) -> Quoted | Box:

@@ -16,8 +16,8 @@ from reportgen.maths.boxes import (
     row,
     width,
 )
+from reportgen.model import page_sizes
 from reportgen.model.document import Maths
-from reportgen.report import sizes
 from reportgen.report.linebreaks import lines_within
 from reportgen.report.word.blocks import LINE, WordParagraph
 from reportgen.report.word.omml import Printer, Side, displayed
@@ -108,7 +108,7 @@ def _width(lines: Lines) -> float:
 def _safe_width(lines: Lines) -> float:
     """In Word or in LibreOffice, whichever needs more."""
     widest = _width(tuple((_widened(left), _widened(right)) for left, right in lines))
-    return max(EM * _width(lines), sizes.EM * (widest + _ITS_COLUMN_GAP * (len(lines) > 1)))
+    return max(EM * _width(lines), page_sizes.EM * (widest + _ITS_COLUMN_GAP if lines[1:] else widest))
 
 
 def _widened(box: Box) -> Box:

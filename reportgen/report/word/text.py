@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from reportgen.maths.boxes import Box
+from reportgen.model import page_sizes
 from reportgen.model.text import Quoted, Reference, Rich, printed
 from reportgen.report import sizes
 from reportgen.report.word.blocks import LINE, WordParagraph
@@ -12,7 +13,7 @@ from reportgen.report.word.omml import Printer, Side, displayed
 
 POINTS = 11
 # Millimetres to an em of the estimates. Cambria Math runs wider than the PDF's font, which they measure.
-EM = 1.07 * sizes.EM
+EM = 1.07 * page_sizes.EM
 _FIRST_BOOKMARK = 100_000_000  # Word's own are `_Ref` and nine digits
 
 

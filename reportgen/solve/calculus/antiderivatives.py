@@ -1,4 +1,4 @@
-"""An antiderivative that has passed the test of being differentiated again."""
+"""Finds an antiderivative, and tests it by differentiating it again."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ from sympy.integrals import manualintegrate as rules
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, degree_in, rational, subtract
 from reportgen.maths.calculus import has_numerical
+from reportgen.maths.substitution import cleaned, times
 from reportgen.maths.tree import Add, Call, Div, Expr, Mul, Neg, Pow, Sym, call, children, count
 from reportgen.solve.calculus.derivatives import derivative, value_at
-from reportgen.solve.calculus.forms import cleaned, times
 from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.stretches import breaks_of, formula_between, joined
 from reportgen.solve.calculus.translation import NoFormula, Translator, limited_effort
@@ -43,7 +43,7 @@ def is_smooth(expr: Expr, variable: Sym) -> bool:
 
 
 def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[SamplePoint]) -> Antiderivative:
-    """The `points` hold values of the variable at which it must be right."""
+    """An antiderivative that is right at the `points`. Raises NoFormula if none is found."""
     if breaks := breaks_of(work, body, variable):
         return Antiderivative(
             _continuous(work, body, variable, breaks, points), body, say("calculus.by_stretches")
@@ -73,7 +73,7 @@ def antiderivative(work: Work, body: Expr, variable: Sym, points: Sequence[Sampl
 
 
 def _is_worth_expanding(integrand: Sympy, x: Sympy) -> bool:
-    """A polynomial is, unless it is one power of a bracket such as x − a."""
+    """Whether the integrand is a polynomial, other than one power of a bracket such as x − a."""
     varying = integrand.as_independent(x, as_Add=False)[1]
     if not integrand.is_polynomial(x) or (
         varying.is_Pow and varying.base.is_Add and not varying.base.diff(x).has(x)
@@ -89,7 +89,7 @@ def _is_worth_expanding(integrand: Sympy, x: Sympy) -> bool:
 def _by_rules(
     work: Work, translator: Translator, body: Expr, variable: Sym, point: SamplePoint
 ) -> Antiderivative:
-    """Term by term, as by hand. sympy is far quicker on small pieces than on the whole."""
+    """The antiderivative term by term, since sympy is far quicker on small pieces than on the whole."""
     integrand, x = translator.to_sympy(body), translator.to_sympy(variable)
     values = {
         symbol: sympy.Float(value, 30)
@@ -114,14 +114,14 @@ def _by_rules(
 
 
 def _rewritten(core: Sympy, rule: rules.Rule | None) -> Sequence[Sympy]:
-    """The terms that it becomes first, as sin² does."""
+    """The terms into which the rule first rewrites the integrand, as it does sin²."""
     if isinstance(rule, rules.RewriteRule) and rule.integrand == core:
         return list(sympy.Add.make_args(rule.rewritten))
     return [core]
 
 
 def _in_terms(integrand: Sympy, x: Sympy) -> list[Sympy]:
-    """With partial fractions, unless the fraction is a standard form already."""
+    """The integrand's terms, in partial fractions unless a fraction is a standard form."""
     found = []
     for term in sympy.Add.make_args(integrand):
         constant, core = sympy.expand_power_base(term).as_independent(x, as_Add=False)
@@ -138,7 +138,10 @@ def _in_terms(integrand: Sympy, x: Sympy) -> list[Sympy]:
 
 
 def _inverse_tangent(core: Sympy, x: Sympy) -> Sympy | None:
-    """For 1/(a ± bx²). sympy's own form for the minus has two logarithms, and takes it seconds."""
+    """The antiderivative of 1/(a ± bx²), or None for any other integrand.
+
+    sympy's own form for the minus has two logarithms, and takes it seconds.
+    """
     bottom = 1 / core
     if not bottom.is_polynomial(x) or sympy.Poly(bottom, x).monoms() != [(2,), (0,)]:
         return None
@@ -150,7 +153,10 @@ def _inverse_tangent(core: Sympy, x: Sympy) -> Sympy | None:
 
 
 def _power_of_a_bracket(core: Sympy, x: Sympy) -> Sympy | None:
-    """For 1/(a + bx)ⁿ. sympy multiplies the bracket out, and then takes seconds over it."""
+    """The antiderivative of 1/(a + bx)ⁿ, or None for any other integrand.
+
+    sympy multiplies the bracket out, and then takes seconds over it.
+    """
     base, exponent = core.as_base_exp()
     slope = base.diff(x)
     if not (base.is_Add and exponent.is_Integer and exponent < -1) or slope.has(x):
@@ -159,6 +165,7 @@ def _power_of_a_bracket(core: Sympy, x: Sympy) -> Sympy | None:
 
 
 def _of_one_term(core: Sympy, x: Sympy) -> tuple[Sympy, rules.Rule | None]:
+    """The antiderivative of one term, and sympy's rule that gave it."""
     if formula := _inverse_tangent(core, x) or _power_of_a_bracket(core, x):
         return formula, None
     rule = rules.integral_steps(core, x)
@@ -174,7 +181,10 @@ def _real_form(found: Sympy, values: dict[Sympy, Sympy]) -> Sympy:
     """The branch that holds for these values, with a positive number under each logarithm."""
 
     def branch(*pairs: Sympy) -> Sympy:
-        return next(value for value, condition in pairs if condition.subs(values) == sympy.true)
+        for value, condition in pairs:
+            if condition.subs(values) == sympy.true:
+                return value
+        raise NoFormula
 
     def logarithm(argument: Sympy) -> Sympy:
         return sympy.log(-argument if argument.subs(values).is_negative else argument)
@@ -191,6 +201,7 @@ def _real_form(found: Sympy, values: dict[Sympy, Sympy]) -> Sympy:
 
 
 def _technique(work: Work, rule: rules.Rule | None, translator: Translator, variable: Sym) -> Message | str:
+    """The words for the rule of integration, or "" for a plain one."""
     u = Sym(next((name for name in ("u", "w", "z") if name not in work.taken), "u'"))
     if rule and rule.contains_dont_know():
         return say("calculus.from_tables")
@@ -209,7 +220,7 @@ def _technique(work: Work, rule: rules.Rule | None, translator: Translator, vari
 def _continuous(
     work: Work, body: Expr, variable: Sym, breaks: Sequence[Expr], points: Sequence[SamplePoint]
 ) -> Expr:
-    """Stretch by stretch, each with the constant that joins it to the one before."""
+    """The antiderivative of a piecewise function, with constants that join its pieces."""
     formulas: list[Expr] = []
     for low, high in zip((None, *breaks), (*breaks, None), strict=True):
         part = formula_between(work, body, variable, low, high)

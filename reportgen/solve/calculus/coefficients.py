@@ -18,14 +18,18 @@ from reportgen.model.problem import Equation, Given, ScalarProblem
 
 
 def with_coefficients_named(problem: ScalarProblem) -> ScalarProblem:
+    """The problem with a given, in its unit, for each number of an `Empirical` function."""
     letters = set(map(stem, problem.symbols()))
     namer = _Namer(next((letter for letter in "cbkp" if letter not in letters), "cc"), problem.where)
-    rows = [namer.equation(row) if _is_wanted(row) else row for row in problem.equations]
+    rows = [namer.equation(row) if _can_be_named(row) else row for row in problem.equations]
     return replace(problem, equations=tuple(rows), givens=(*problem.givens, *namer.givens))
 
 
-def _is_wanted(row: Equation) -> bool:
-    """No factor turns °C into kelvins, and what rpm is worth depends on the symbol."""
+def _can_be_named(row: Equation) -> bool:
+    """Whether it is an `Empirical` row with calculus, whose units are plain factors.
+
+    No factor turns °C into kelvins, and what rpm is worth depends on the symbol.
+    """
     if row.units is None or not has_calculus(row.left, row.right):
         return False
     units = [node.unit for node in walk(row.left, row.right) if isinstance(node, Scaled)]
@@ -45,7 +49,7 @@ class _Namer:
         return replace(row, left=self._sum(row.left, PURE), right=self._sum(row.right, PURE))
 
     def _sum(self, expr: Expr, unit: Unit) -> Expr:
-        """The number `expr` in this unit."""
+        """The quantity whose number in this unit is `expr`."""
         if isinstance(expr, Scaled) and not expr.is_number and not unit.parts:
             return self._sum(expr.arguments[0], expr.unit)
         return add(self._term(term, unit) for term in terms(expr))
@@ -53,27 +57,25 @@ class _Namer:
     def _term(self, term: Expr, unit: Unit) -> Expr:
         sign, above, below = factors(term)
         powers = dict(unit.parts)
-        numbers: tuple[list[Expr], list[Expr]] = ([], [])
-        others: tuple[list[Expr], list[Expr]] = ([], [])
-        for is_below, part in [*((False, part) for part in above), *((True, part) for part in below)]:
+        numbers: dict[int, list[Expr]] = {1: [], -1: []}  # above the fraction bar, and below it
+        others: dict[int, list[Expr]] = {1: [], -1: []}
+        for side, part in [*((1, part) for part in above), *((-1, part) for part in below)]:
             base, degree = _as_power(part)
             if not names(part):
-                numbers[is_below].append(part)
+                numbers[side].append(part)
             elif isinstance(base, Scaled) and base.is_number:
-                others[is_below].append(power(base.arguments[0], degree))
+                others[side].append(power(base.arguments[0], degree))
                 for label, exponent in base.unit.parts:
-                    powers[label] = powers.get(label, Fraction(0)) + exponent * degree * (
-                        1 if is_below else -1
-                    )
+                    powers[label] = powers.get(label, Fraction(0)) - side * exponent * degree
             else:
-                others[is_below].append(self._inside(part))
+                others[side].append(self._inside(part))
         parts = [(label, exponent) for label, exponent in powers.items() if exponent]
-        coefficient = product(*numbers)
+        coefficient = product(numbers[1], numbers[-1])
         if parts:
             name = next(self.names)
             self.givens.append(Given(self.where, name, name, coefficient, unit_from(parts)))
             coefficient = Sym(name)
-        return product([coefficient, *others[0]], others[1], sign=sign)
+        return product([coefficient, *others[1]], others[-1], sign=sign)
 
     def _inside(self, part: Expr) -> Expr:
         if isinstance(part, Sym) or (isinstance(part, Call) and part.name == "at"):

@@ -12,6 +12,7 @@ from itertools import islice
 from reportgen.faults import refuse, say
 from reportgen.maths.calculus import INFINITY, calls, switches
 from reportgen.maths.function_values import value_name
+from reportgen.maths.substitution import cleaned
 from reportgen.maths.tree import (
     ONE,
     ZERO,
@@ -28,7 +29,6 @@ from reportgen.maths.tree import (
 )
 from reportgen.model.problem import Caution
 from reportgen.solve.calculus.derivatives import derivative
-from reportgen.solve.calculus.forms import cleaned
 from reportgen.solve.calculus.stretches import breaks_of, formula_between
 from reportgen.solve.calculus.translation import NoFormula
 from reportgen.solve.calculus.work import Jump, Work
@@ -43,7 +43,7 @@ class _Corner:
 
 
 def note_corners(work: Work, typed: Expr, formula: Expr, variable: Sym, order: int, point: Expr) -> None:
-    """For the `typed` derivative of this order of the formula, at the point."""
+    """Adds a caution for each jump or kink that this derivative of the formula may meet at the point."""
     since = len(work.guards)
     try:
         corners = list(_corners(work, formula, variable, order))
@@ -71,7 +71,7 @@ def _warn_at(work: Work, typed: Expr, place: Relation, point: Mapping[Expr, Expr
 
 
 def _corners(work: Work, formula: Expr, variable: Sym, order: int) -> Iterator[_Corner]:
-    """The places where it, or a derivative up to this order, jumps."""
+    """The places where the formula, or a derivative up to this order, jumps."""
     breaks = breaks_of(work, formula, variable)
     ends: list[Expr | None] = [None, *breaks, None]
     for before, place, after in zip(ends, breaks, ends[2:], strict=False):
@@ -88,12 +88,12 @@ def _corners(work: Work, formula: Expr, variable: Sym, order: int) -> Iterator[_
 
 
 def _with_functions_as_symbols(formula: Expr) -> Expr:
-    """With a symbol for each value of a function that is not known yet."""
+    """The formula with a symbol for each value of a function that is not known yet."""
     return replace(formula, {node: Sym(value_name(node)) for node in calls("at", formula)})
 
 
 def warn_of_jumps(work: Work, variable: Sym, since: int, limits: Sequence[Expr]) -> None:
-    """For what is integrated between the limits. Takes the jumps of this variable that were noted `since`."""
+    """Adds a caution for each jump, noted `since`, that an integral between the limits would miss."""
     jumps = [jump for jump in work.jumps[since:] if jump.variable == variable]
     work.jumps[since:] = [jump for jump in work.jumps[since:] if jump not in jumps]
     for jump in jumps:
@@ -105,7 +105,10 @@ def warn_of_jumps(work: Work, variable: Sym, since: int, limits: Sequence[Expr])
 
 
 def off_its_kinks(work: Work, formula: Expr, variable: Sym, point: Expr) -> Expr:
-    """The formula that holds just after the point, if |x| in it has its kink there, and x/|x| no value."""
+    """The formula to evaluate at the point.
+
+    If an |x| in it has its kink there, where x/|x| has no value, it is the branch just after the point.
+    """
     inner = [
         replace(node.arguments[0], {variable: point})
         for node in calls("abs", formula)

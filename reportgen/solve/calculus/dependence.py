@@ -14,6 +14,7 @@ from reportgen.solve.calculus.roles import FunctionJob, FunctionPlanner, variabl
 
 
 def with_dependence_shown(problem: ScalarProblem) -> ScalarProblem:
+    """The problem with each symbol that varies with a variable written as a function of it."""
     givens = {row.symbol for row in problem.givens}
     while True:
         planner = FunctionPlanner(problem, lambda expr: givens.issuperset(free_names(expr)))
@@ -36,7 +37,7 @@ def with_dependence_shown(problem: ScalarProblem) -> ScalarProblem:
 
 
 def _with_brackets(row: Equation, running: Sym | None, problem: ScalarProblem) -> Equation:
-    """A function's bare name stands for its value at the variable, wherever that variable runs."""
+    """The row with f(x) for a function's bare name f, wherever its variable x runs."""
     givens = {given.symbol for given in problem.givens}
     functions = {name: own for name, own in variables_of(problem).items() if name not in givens}
 
@@ -58,7 +59,7 @@ def _with_brackets(row: Equation, running: Sym | None, problem: ScalarProblem) -
 def _varying(
     problem: ScalarProblem, running: dict[int, Sym], jobs: list[FunctionJob]
 ) -> Iterator[tuple[int, Sym]]:
-    """The equations that make a symbol vary where it would be taken for a constant, and their variables."""
+    """The index of each equation that makes a seeming constant vary, with the variable."""
     declared = {row.symbol for row in problem.declarations}
     others = {at: row for at, row in enumerate(problem.equations) if at not in running}
 
@@ -75,10 +76,7 @@ def _varying(
         return found
 
     for index, row in enumerate(problem.equations):
-        operators = [node for name in ("diff", "integral") for node in calls(name, row.left, row.right)]
-        scopes = [(node.name, node.arguments[0], node.arguments[1]) for node in operators]
-        scopes += [("function", Add((row.left, row.right)), running[index])] if index in running else []
-        for kind, body, variable in scopes:
+        for kind, body, variable in _scopes(row, running.get(index)):
             assert isinstance(variable, Sym)
             varying = _defined_by(
                 variable, {at: other for at, other in others.items() if at != index}, problem, behind
@@ -94,9 +92,17 @@ def _varying(
                 _refuse_hidden_dependence(row, body, variable, problem, behind(body))
 
 
+def _scopes(row: Equation, running: Sym | None) -> list[tuple[str, Expr, Expr]]:
+    """Where a variable runs in the row, as (kind, body, variable): under an operator, or in all of it."""
+    operators = [node for name in ("diff", "integral") for node in calls(name, row.left, row.right)]
+    scopes = [(node.name, node.arguments[0], node.arguments[1]) for node in operators]
+    return [*scopes, ("function", Add((row.left, row.right)), running)] if running else scopes
+
+
 def _defined_by(
     variable: Sym, rows: dict[int, Equation], problem: ScalarProblem, behind: Callable[[Expr], list[str]]
 ) -> dict[str, int]:
+    """The symbols that the rows define in terms of the variable, each with the index of its row."""
     fixed = {variable.name, *(given.symbol for given in problem.givens)}
     found: dict[str, int] = {}
     for _ in rows:
@@ -110,6 +116,7 @@ def _defined_by(
 def _refuse_hidden_dependence(
     row: Equation, body: Expr, variable: Sym, problem: ScalarProblem, inside: list[str]
 ) -> None:
+    """Raises InputError if the body lacks the variable, or depends on it only implicitly."""
     defined = [given.value for given in problem.givens if given.symbol in inside and given.value]
     if variable.name not in (*inside, *free_names(*defined)):
         raise refuse("calculus.constant", row.where, part=body, variable=variable)

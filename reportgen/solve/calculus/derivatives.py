@@ -6,14 +6,16 @@ import sympy
 
 from reportgen.faults import refuse
 from reportgen.maths.calculus import calls, switches
+from reportgen.maths.substitution import cleaned, substituted
 from reportgen.maths.tree import ZERO, Expr, Sym, count, replace, size
-from reportgen.solve.calculus.forms import cleaned, substituted
 from reportgen.solve.calculus.stretches import in_each_case, settled
 from reportgen.solve.calculus.translation import NoFormula
 from reportgen.solve.calculus.work import Work
 
 
 def derivative(work: Work, expr: Expr, variable: Sym) -> Expr:
+    """The simplified derivative of the expression. Raises InputError if it has none."""
+
     def of_one_case(formula: Expr) -> Expr:
         translator = work.translator(formula, variable)
         found = sympy.diff(translator.to_sympy(formula), translator.to_sympy(variable))
@@ -30,7 +32,7 @@ def derivative(work: Work, expr: Expr, variable: Sym) -> Expr:
 
 
 def value_at(work: Work, formula: Expr, variable: Sym, point: Expr) -> Expr:
-    """A formula that gains a symbol for its variable keeps its shape. Any other is simplified."""
+    """The formula at the point. It is simplified, unless the point is just another symbol."""
     if isinstance(point, Sym) and not count(point, formula):
         return cleaned(replace(formula, {variable: point}))
     found = substituted(formula, {variable: point})
@@ -39,7 +41,7 @@ def value_at(work: Work, formula: Expr, variable: Sym, point: Expr) -> Expr:
 
 
 def simplified(work: Work, expr: Expr) -> Expr:
-    """By what holds whatever the signs of its symbols."""
+    """The expression simplified by the rules that hold whatever the signs of its symbols."""
     options = [work.tidy(expr := cleaned(expr))]
     if not calls("if", expr):
         with suppress(NoFormula):

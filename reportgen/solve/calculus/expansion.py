@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from reportgen.faults import refuse, say
 from reportgen.maths.calculus import INFINITY, NOTATION, at, calls, has_numerical, parts_of
+from reportgen.maths.substitution import substituted
 from reportgen.maths.tree import (
     TWO,
     Add,
@@ -24,7 +25,6 @@ from reportgen.model.problem import Condition
 from reportgen.model.step import Mention
 from reportgen.solve.calculus.corners import note_corners, off_its_kinks, warn_of_jumps
 from reportgen.solve.calculus.derivatives import derivative, value_at
-from reportgen.solve.calculus.forms import substituted
 from reportgen.solve.calculus.integrals import WorkedStep, definite
 from reportgen.solve.calculus.work import Work
 
@@ -37,6 +37,7 @@ class Expanded:
 
 
 def outermost(*exprs: Expr) -> Iterator[Call]:
+    """The function values, derivatives and integrals that are not inside others."""
     for expr in exprs:
         if isinstance(expr, Call) and expr.name in NOTATION:
             yield expr
@@ -45,7 +46,10 @@ def outermost(*exprs: Expr) -> Iterator[Call]:
 
 
 def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expanded:
-    """A function that is not known yet stays. `nested` is for the inside of an integral."""
+    """The sides with their calculus worked out, the steps being added to the page.
+
+    A function that is not known yet stays. `nested` is for the inside of an integral.
+    """
     values: dict[Expr, Expr] = {}
     sources: list[Mention] = []
     at_points: dict[Expr, Expanded] = {}
@@ -73,7 +77,7 @@ def expanded(work: Work, sides: Sequence[Expr], *, nested: bool = False) -> Expa
 
 
 def worked(work: Work, node: Call, *, nested: bool = False) -> WorkedStep:
-    """One function value, derivative or integral, with the words for its step."""
+    """One function value, derivative or integral worked out, with the words for its step."""
     if node.name == "at":
         found = _applied(work, node, nested)
         key = "calculus.by_numerical" if has_numerical(*found.sides) else "calculus.by"
@@ -104,7 +108,7 @@ def worked(work: Work, node: Call, *, nested: bool = False) -> WorkedStep:
 
 
 def _in_full(work: Work, expr: Expr, variable: Sym) -> Expr:
-    """With the formulas of the symbols that rest on the variable, such as a frequency on a mass."""
+    """The expression with formulas for the symbols that depend on the variable."""
     is_parameter = all(function.variable != variable for function in work.functions.values())
     values: dict[Expr, Expr] = {}
     for name in (name for name in names(expr) if name != variable.name):
@@ -125,7 +129,7 @@ def _after_putting_in(result: WorkedStep, sources: tuple[Mention, ...]) -> Worke
 
 
 def _places(guard: Condition, limits: Sequence[Expr]) -> list[Expr]:
-    """Where a condition on the variable of integration is tested. An inner integral may vanish at a limit."""
+    """The points at which a guard on the variable of integration is tested."""
     finite = [limit for limit in limits if limit not in (INFINITY, Neg(INFINITY))]
     if not has_numerical(*guard.relation.sides):
         return finite
@@ -133,11 +137,13 @@ def _places(guard: Condition, limits: Sequence[Expr]) -> list[Expr]:
 
 
 def moved(guard: Condition, variable: Sym, point: Expr) -> Condition:
+    """The guard with the point in place of the variable."""
     sides = tuple(substituted(side, {variable: point}) for side in guard.relation.sides)
     return replace(guard, relation=Relation(sides, guard.relation.signs))
 
 
 def _applied(work: Work, node: Call, nested: bool) -> Expanded:
+    """The value of a known function, or of its derivative, at a point."""
     name, order, typed = parts_of(node)
     function, point = work.functions[name], expanded(work, [typed], nested=nested)
     formula, source = form_of(work, name, order)
@@ -158,7 +164,7 @@ def _applied(work: Work, node: Call, nested: bool) -> Expanded:
 
 
 def form_of(work: Work, name: str, order: int) -> tuple[Expr, Mention]:
-    """A derivative is shown when it is first needed."""
+    """The formula of a function's derivative, with its line. It is added to the page when first needed."""
     function = work.functions[name]
     if order not in function.forms:
         before, source = form_of(work, name, order - 1)

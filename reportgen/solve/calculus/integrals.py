@@ -14,6 +14,7 @@ from reportgen.maths.arithmetic import Real, Undefined, real
 from reportgen.maths.calculus import INFINITY
 from reportgen.maths.function_values import value_name
 from reportgen.maths.numerics.nodes import integral_residual, numerical_integral
+from reportgen.maths.substitution import cleaned, substituted
 from reportgen.maths.tree import (
     PI,
     ZERO,
@@ -32,7 +33,6 @@ from reportgen.maths.tree import (
     walk,
 )
 from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
-from reportgen.solve.calculus.forms import cleaned, substituted
 from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.stretches import breaks_of, formula_between, in_order, settled
 from reportgen.solve.calculus.translation import NoFormula, limited_effort
@@ -41,7 +41,7 @@ from reportgen.solve.derive.bridge import Sympy
 from reportgen.solve.evaluate.givens import undefined
 
 _ENDLESS = {INFINITY: 1, Neg(INFINITY): -1}
-_ALLOWED_MISS = Num("1e-6")
+_ALLOWED_RESIDUAL = Num("1e-6")
 _LONGEST_DIFFERENCE = 40
 _POLE_SAMPLES = 16
 _ROUNDED_ZERO = Num("1e-12")  # in a spreadsheet's doubles, cos 90° is a little above 0
@@ -57,44 +57,52 @@ class WorkedStep:
 
 
 def definite(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], like: Expr | None) -> WorkedStep:
-    """`like` has the dimension that the result must have. There is none inside another integral."""
-    whole = call("integral", body, variable, *limits)
-    node = numerical_integral(body, variable, limits, work.dimension_of(like or whole))
+    """The integral between the limits, with its steps.
+
+    `like` has the dimension that the result must have. There is none inside another integral.
+    """
+    integral = call("integral", body, variable, *limits)
+    node = numerical_integral(body, variable, limits, work.dimension_of(like or integral))
     is_endless = any(limit in _ENDLESS for limit in limits)
     is_safe = is_smooth(body, variable) and not is_endless
-    has_values = like is not None and work.known.is_exact(whole)
+    has_values = like is not None and work.known.is_exact(integral)
     if has_values and not is_safe:
         try:
-            work.known.arithmetic.value(node, next(work.known.points(whole)))
+            work.known.arithmetic.value(node, next(work.known.points(integral)))
         except Undefined as error:
             raise undefined(error, work.where, value_name(node)) from None
     with work.attempt():
         worked = by_antiderivative(
-            work, body, variable, limits, points_between(work, whole, variable, limits)
+            work, body, variable, limits, points_between(work, integral, variable, limits)
         )
         if like and not work.has_dimension(worked.value, like):
             raise NoFormula
         if has_values and work.known.sign(worked.value) is None:
             raise NoFormula  # it divides by zero for these very values, as x^n does for n = −1
         if not is_safe:
-            miss = integral_residual(worked.value, node)
-            if has_values and work.known.sign(subtract(_ALLOWED_MISS, miss)) != 1:
+            residual = integral_residual(worked.value, node)
+            if has_values and work.known.sign(subtract(_ALLOWED_RESIDUAL, residual)) != 1:
                 raise NoFormula
-            work.guard(miss, "<=", _ALLOWED_MISS, say("calculus.diverges", part=node))
+            work.guard(residual, "<=", _ALLOWED_RESIDUAL, say("calculus.diverges", part=node))
             _keep_off_poles(work, body, variable, limits, say("calculus.diverges", part=node))
         return worked
     return WorkedStep(say("calculus.integral_by_numbers"), (), node)
 
 
-def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr]) -> list[SamplePoint]:
+def points_between(work: Work, integral: Expr, variable: Sym, limits: Sequence[Expr]) -> list[SamplePoint]:
+    """Sample points at which the variable lies between the limits."""
     found = []
-    for point in islice(work.known.points(whole), 24):
+    for point in islice(work.known.points(integral), 24):
         ends: list[Real] = [work.known.value(limit, point) for limit in limits if limit not in _ENDLESS]
         if None in ends:
             continue
-        way = sum(_ENDLESS.get(limit, 0) for limit in limits) or 1
+        direction = sum(_ENDLESS.get(limit, 0) for limit in limits) or 1
         start, *rest = ends or [0]
-        span = rest[0] - start if rest else way * (abs(start) or work.known.typical_magnitude(variable.name))
+        span = (
+            rest[0] - start
+            if rest
+            else direction * (abs(start) or work.known.typical_magnitude(variable.name))
+        )
         found += [
             point.with_values(**{variable.name: start + span * real(share)}) for share in ("0.37", "0.0071")
         ]
@@ -104,6 +112,7 @@ def points_between(work: Work, whole: Expr, variable: Sym, limits: Sequence[Expr
 def by_antiderivative(
     work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], points: Sequence[SamplePoint]
 ) -> WorkedStep:
+    """The integral by its antiderivative, with its steps. Raises NoFormula if there is none."""
     stretches = [(body, *limits)]
     with work.attempt():
         stretches = _stretches(work, body, variable, limits)
@@ -142,7 +151,7 @@ def _stretches(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr]) ->
 
 
 def _at_limit(work: Work, formula: Expr, variable: Sym, end: Expr, other: Expr) -> Expr:
-    """Its value there, or else its limit: x ln x has none at zero."""
+    """The formula's value at this end, or else its limit there: x ln x has no value at zero."""
     if end not in _ENDLESS:
         found = substituted(formula, {variable: end})
         found = settled(work, found) if end == ZERO else found
@@ -179,7 +188,7 @@ def _decides_growth(symbol: Sympy, expr: Sympy, x: Sympy) -> bool:
 
 
 def _neatest(work: Work, raw: Expr, for_any_signs: bool) -> Expr:
-    """With √(R²) as R and the logarithms joined, where the signs may be relied on."""
+    """The shortest form of the value, with √(R²) as R and logarithms joined where signs are known."""
     options = [work.tidy(raw, margin=3)]
     with suppress(NoFormula):
         translator = work.translator(raw, signed=not for_any_signs)
@@ -190,7 +199,7 @@ def _neatest(work: Work, raw: Expr, for_any_signs: bool) -> Expr:
 
 
 def with_logarithms_joined(expr: Sympy) -> Sympy:
-    """c ln b − c ln a is c ln(b/a), whose argument has no unit."""
+    """The expression with c ln b − c ln a as c ln(b/a), whose argument has no unit."""
     logarithms = sorted(expr.atoms(sympy.log), key=sympy.default_sort_key)
     if len(logarithms) < 2:
         return expr
@@ -211,7 +220,10 @@ def with_logarithms_joined(expr: Sympy) -> Sympy:
 
 
 def _keep_off_poles(work: Work, body: Expr, variable: Sym, limits: Sequence[Expr], message: Message) -> None:
-    """A spreadsheet cannot integrate, but it can see that a divisor changes its sign between the limits."""
+    """Adds guards that no divisor of the integrand changes its sign between the limits.
+
+    A spreadsheet cannot integrate, but it can test those.
+    """
     if any(limit in _ENDLESS for limit in limits):
         return
     if breaks_of(work, body, variable):

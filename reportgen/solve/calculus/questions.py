@@ -13,16 +13,16 @@ from reportgen.maths.units.systems import SI
 from reportgen.maths.units.unit import Unit
 from reportgen.message_kinds import MessageKind
 from reportgen.model.plot import Plot
-from reportgen.model.problem import Equation, Given, ScalarProblem
+from reportgen.model.problem import Condition, Equation, Given, ScalarProblem
 from reportgen.solve.calculus.expansion import expanded, outermost
-from reportgen.solve.calculus.odes.equation import typical_size
+from reportgen.solve.calculus.odes.equation import typical_value
 from reportgen.solve.calculus.roles import variables_of
 from reportgen.solve.calculus.stage import values_asked
 from reportgen.solve.calculus.work import Work
 
 
 def with_values_named(problem: ScalarProblem, typed_functions: Mapping[str, Sym]) -> ScalarProblem:
-    """Each function value that is asked for or tested becomes a symbol, with an equation of its own."""
+    """The problem with a symbol and an equation for each function value that is asked or tested."""
     variables, added = variables_of(problem), list[Equation]()
     in_equations = set(free_names(*(side for row in problem.equations for side in (row.left, row.right))))
     finds = [
@@ -35,7 +35,29 @@ def with_values_named(problem: ScalarProblem, typed_functions: Mapping[str, Sym]
         Equation(row.where, Sym(row.symbol), function_value(row.symbol))
         for row in values_asked(replace(problem, finds=tuple(finds)))
     ]
-    conditions, taken = [], set(problem.symbols())
+    conditions, naming = _conditions_in_symbols(problem, {row.left for row in added})
+    added += naming
+    problem = replace(problem, finds=tuple(finds), conditions=tuple(conditions))
+    # A symbol that became a function is still the function's value at its variable.
+    quoted = {row.symbol for row in finds}.union(in_equations, *(row.symbols for row in conditions))
+    for equation in problem.equations:
+        if not isinstance(equation.left, Call) or equation.left.name != "at":
+            continue
+        name = parts_of(equation.left)[0]
+        if name in quoted and name in variables and name not in typed_functions:
+            added.append(Equation(equation.where, Sym(name), equation.left))
+            quoted.remove(name)
+    return replace(problem, equations=(*problem.equations, *added))
+
+
+def _conditions_in_symbols(
+    problem: ScalarProblem, named: set[Expr]
+) -> tuple[list[Condition], list[Equation]]:
+    """The conditions with a symbol for each function value, derivative and integral, and their equations.
+
+    The symbols in `named` have an equation already.
+    """
+    conditions, equations, taken = [], list[Equation](), set(problem.symbols())
     for row in problem.conditions:
         symbols: dict[Expr, Expr] = {}
         for node in outermost(*row.relation.sides):
@@ -43,25 +65,11 @@ def with_values_named(problem: ScalarProblem, typed_functions: Mapping[str, Sym]
             name = next(name for n in count(1) if (name := f"{letter}_{n}") not in taken)
             taken.add(name)
             symbols[node] = Sym(value_name(node) if node.name == "at" else name)
-        named = {other.left for other in added}
-        added += [
-            Equation(row.where, symbol, node) for node, symbol in symbols.items() if symbol not in named
-        ]
+        equations += [Equation(row.where, each, node) for node, each in symbols.items() if each not in named]
+        named = named.union(symbols.values())
         sides = tuple(tree.replace(side, symbols) for side in row.relation.sides)
         conditions.append(replace(row, relation=Relation(sides, row.relation.signs)))
-    problem = replace(problem, finds=tuple(finds), conditions=tuple(conditions))
-    # A symbol that became a function is still the function's value at its variable.
-    quoted = {row.symbol for row in finds}.union(in_equations, *(row.symbols for row in conditions))
-    for equation in problem.equations:
-        name = (
-            parts_of(equation.left)[0]
-            if isinstance(equation.left, Call) and equation.left.name == "at"
-            else ""
-        )
-        if name in quoted and name in variables and name not in typed_functions:
-            added.append(Equation(equation.where, Sym(name), equation.left))
-            quoted.remove(name)
-    return replace(problem, equations=(*problem.equations, *added))
+    return conditions, equations
 
 
 def open_variables(problem: ScalarProblem) -> dict[str, Equation | Plot]:
@@ -80,7 +88,7 @@ def open_variables(problem: ScalarProblem) -> dict[str, Equation | Plot]:
 
 
 def variable_row(work: Work, problem: ScalarProblem, name: str, asking: Equation | Plot) -> Given:
-    """A letter that the page does not list. It is tried out where the function has something to show."""
+    """A `Given` row without a value for a variable, with a typical value at which to try formulas."""
     dimension, variable = work.dimensions.of(name), Sym(name)
     units = [plot.span_unit for plot in problem.plots if plot.against == name]
     units += [row.unit for row in problem.declarations if dimension and any(dimension)]
@@ -88,12 +96,12 @@ def variable_row(work: Work, problem: ScalarProblem, name: str, asking: Equation
     unit = next(alike, SI.unit(dimension) if dimension and any(dimension) else None)
     formulas = [f.forms[0][0] for f in work.functions.values() if f.variable == variable]
     formulas = [formula for formula in formulas if not has_numerical(formula) and not has_calculus(formula)]
-    sizes = [typical_size(work, each, variable, next(work.known.points(each))) for each in formulas]
-    return Given(asking.where, name, name, None, unit, typical=float(min(sizes, default=1)))
+    typical = [typical_value(work, each, variable, next(work.known.points(each))) for each in formulas]
+    return Given(asking.where, name, name, None, unit, typical=float(min(typical, default=1)))
 
 
 def worked_plot(work: Work, problem: ScalarProblem, plot: Plot) -> Plot:
-    """Its formula, with the typed quantity as its label, and drawn only where that formula holds."""
+    """The plot with its quantity as a formula, and with the bounds within which that holds."""
     if not any(outermost(plot.quantity)):
         return plot
     work.where, since = plot.where, len(work.guards)
@@ -108,7 +116,7 @@ def worked_plot(work: Work, problem: ScalarProblem, plot: Plot) -> Plot:
 
 
 def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
-    """In the givens alone, if its formula holds for one kind of solution and its curves may be of several."""
+    """The quantity as a numerical solution, if its curves may span several kinds of root; else None."""
     found = tree.replace(quantity, work.stepped)
     if has_calculus(found) or not any(
         row.message and row.message.kind == MessageKind.OTHER_KIND_OF_SOLUTION for row in work.guards
@@ -122,7 +130,7 @@ def _for_every_kind(work: Work, quantity: Expr, variable: str) -> Expr | None:
 
 
 def _unit_of(quantity: Expr, problem: ScalarProblem) -> Unit | None:
-    """That of a symbol which is a value of the same function, an answer's if possible, or a description's."""
+    """The unit of another value of the same function, an answer's if possible, or a description's."""
     heads = [node.arguments[0] for node in calls("at", quantity) if node == quantity]
     values = {
         side

@@ -15,7 +15,7 @@ from reportgen.solve.calculus.coefficients import with_coefficients_named
 from reportgen.solve.calculus.corners import warn_of_jumps
 from reportgen.solve.calculus.dependence import with_dependence_shown
 from reportgen.solve.calculus.expansion import expanded
-from reportgen.solve.calculus.odes.differential import Solver, solved_for
+from reportgen.solve.calculus.odes.differential import OdeSolver, solved_for
 from reportgen.solve.calculus.questions import (
     open_variables,
     variable_row,
@@ -87,6 +87,7 @@ class _Rewriter:
         return self.work.functions.keys() - {name for job in self.jobs for name in job.functions}
 
     def _is_ready(self, job: FunctionJob, reached: int) -> bool:
+        """Whether the job's rows have all been reached, and the other functions in them are solved."""
         needed = {name for index in job.all_rows for name in functions_in(self.rows[index])}
         return max(job.all_rows) <= reached and needed <= self._solved().union(job.functions)
 
@@ -116,7 +117,7 @@ class _Rewriter:
         )
 
     def _run(self, job: FunctionJob, current: int) -> list[int]:
-        """Returns the conditions that are left for the solver."""
+        """Solves the job's functions. Returns the conditions that are left for the solver."""
         work, variable = self.work, self.variables[job.functions[0]]
         is_definition = not any(job.orders.values()) and len(job.rows) == 1
         if current in job.all_rows and (job.through or not is_definition):
@@ -133,7 +134,7 @@ class _Rewriter:
             conditions = {index: (self.rows[index], self.page.show(index)) for index in job.conditions}
             start = first_point(self.rows, job.functions, variable)
             warn_of_jumps(work, variable, earlier_jumps, (start, INFINITY))
-            used = Solver(work, job.orders, variable, rows, list(conditions.values()), start).solve()
+            used = OdeSolver(work, job.orders, variable, rows, list(conditions.values()), start).solve()
             for name in job.orders:
                 work.functions[name].guards = [*work.functions[name].guards, *inherited]
             left_over = [index for index, cited in conditions.items() if cited not in used]
@@ -149,6 +150,7 @@ class _Rewriter:
         return found.sides, self.work.step(text, found.sides)
 
     def _define(self, name: str, index: int) -> None:
+        """Registers the function that this row defines."""
         work, variable, since = self.work, self.variables[name], len(self.work.guards)
         own, earlier_jumps = at(name, 0, variable), len(work.jumps)
         sides, source = self.page.worked_out(index)
@@ -161,7 +163,7 @@ class _Rewriter:
         work.functions[name] = KnownFunction(variable, {0: (found[0], source)}, guards, jumps)
 
     def _use(self, index: int) -> None:
-        """The row goes to the solver."""
+        """Works out the row's calculus, and hands the resulting equation to the solver."""
         work, row = self.work, self.rows[index]
         (left, right), source = self.page.worked_out(index)
         if not source or left == right:
@@ -179,7 +181,7 @@ class _Rewriter:
                 )
 
     def _place(self, equation: Equation, typed: Expr) -> None:
-        """For `Find i(t)`, the line that has already shown i(t) becomes the equation."""
+        """Adds the equation to the page. For `Find i(t)`, it replaces the line that showed i(t)."""
         for pieces in self.pieces.values() if equation.left == Sym(value_name(typed)) else ():
             for position, piece in enumerate(pieces):
                 if not isinstance(piece, Step) or not piece.label:

@@ -38,7 +38,7 @@ def functions_in(row: Equation) -> set[str]:
 def _free_applications(
     expr: Expr, bound: tuple[Expr, ...] = (), more: int = 0
 ) -> Iterator[tuple[str, int, Expr]]:
-    """Those that are not at a variable of integration. `diff` adds to their order."""
+    """Each (function, order, point) that is not at a variable of integration."""
     match expr:
         case Call("at", (_, point)):
             function, order, _ = parts_of(expr)
@@ -57,7 +57,10 @@ def _applications(row: Equation) -> list[tuple[str, int, Expr]]:
 
 
 def variables_of(problem: ScalarProblem) -> dict[str, Sym]:
-    """`y(x)` and `y(x_1)` look alike, so a function's variable is the symbol with the most signs of one."""
+    """The variable of each function.
+
+    `y(x)` and `y(x_1)` look alike, so it is the symbol with the most signs of being one.
+    """
     declared = {row.symbol for row in problem.declarations}
     found: dict[str, list[tuple[int, Sym, bool]]] = defaultdict(list)
     for row in problem.equations:
@@ -78,7 +81,7 @@ def variables_of(problem: ScalarProblem) -> dict[str, Sym]:
 
 
 class FunctionPlanner:
-    """Takes, again and again, the equation that has one function left to give."""
+    """Finds the order in which the equations give the functions."""
 
     def __init__(self, problem: ScalarProblem, is_determined: Callable[[Expr], bool]) -> None:
         self.rows = problem.equations
@@ -104,7 +107,7 @@ class FunctionPlanner:
         return [index for index in self.unused if functions_in(self.rows[index]) - self.solved]
 
     def _orders(self, index: int) -> Orders:
-        """Of the unsolved functions. Empty unless each stands at its variable, and only there."""
+        """The order of each unsolved function in the row. Empty unless each stands at its variable."""
         row, orders = self.rows[index], Orders()
         for function, order, point in _applications(row):
             if function in self.solved:
@@ -127,6 +130,7 @@ class FunctionPlanner:
         return found
 
     def _single(self, *, sure: bool) -> FunctionJob | None:
+        """The job of the likeliest row that has one unsolved function, or None."""
         options = []
         for index in self._open_rows():
             if len(orders := self._orders(index)) == 1 and not (sure and self._may_be_a_value(index, orders)):
@@ -138,7 +142,7 @@ class FunctionPlanner:
         return min(options, key=lambda option: option[0])[1] if options else None
 
     def _may_be_a_value(self, index: int, orders: Orders) -> bool:
-        """`s(t) = h` and `s_1 = s(t)` need not hold for all t, if another equation can give s."""
+        """Whether the row may hold at one point only, as `s(t) = h` and `s_1 = s(t)` may."""
         row, ((function, order),) = self.rows[index], orders.items()
         variable = self.variables[function]
         is_alone = sum(node == variable for node in walk(row.left, row.right)) == 1
@@ -154,17 +158,13 @@ class FunctionPlanner:
         return isinstance(left, Sym) and not self.is_determined(left)
 
     def _coupled(self) -> FunctionJob | None:
-        """Functions that others define are put in. What stays coupled is a system."""
+        """The next job once defined functions are substituted: one equation, or a system."""
         rows = {index: orders for index in self._open_rows() if len(orders := self._orders(index)) > 1}
         for index, orders in rows.items():
-            sides = (self.rows[index].left, self.rows[index].right)
-            for function in (name for name, order in orders.items() if not order):
-                own = at(function, 0, self.variables[function])
-                is_explicit = own in sides or not any(orders.values())
-                if is_explicit and sum(node == own for node in walk(*sides)) == 1:
-                    self.through[function] = index, {n: k for n, k in orders.items() if n != function}
-                    self.unused.remove(index)
-                    return self._single(sure=True) or self._coupled()
+            if function := self._defined_in(self.rows[index], orders):
+                self.through[function] = index, {n: k for n, k in orders.items() if n != function}
+                self.unused.remove(index)
+                return self._single(sure=True) or self._coupled()
         system = {index: orders for index, orders in rows.items() if any(orders.values())}
         functions = dict.fromkeys(name for orders in system.values() for name in orders)
         if not system or len(system) < len(functions):
@@ -174,13 +174,22 @@ class FunctionPlanner:
             {name: max(system[at].get(name, 0) for at in chosen) for name in functions}, tuple(chosen)
         )
 
+    def _defined_in(self, row: Equation, orders: Orders) -> str | None:
+        """The function that the row gives in terms of the other functions, if there is one."""
+        for function in (name for name, order in orders.items() if not order):
+            own = at(function, 0, self.variables[function])
+            is_explicit = own in (row.left, row.right) or not any(orders.values())
+            if is_explicit and sum(node == own for node in walk(row.left, row.right)) == 1:
+                return function
+        return None
+
     def _with_definitions(self, job: FunctionJob) -> FunctionJob:
         ready = [name for name in self.through if self._resting_on(name).keys() <= job.orders.keys()]
         self.unused = [index for index in self.unused if index not in job.rows]
         return replace(job, through=tuple((name, self.through.pop(name)[0]) for name in ready))
 
     def _with_conditions(self, job: FunctionJob) -> FunctionJob:
-        """As many as its order: first those with nothing unknown in them, then others at the start."""
+        """The job with as many conditions as its order: first the fully known, then those at 0."""
         ranked = []
         for index in self.unused:
             row = self.rows[index]
@@ -197,6 +206,7 @@ class FunctionPlanner:
         return replace(job, conditions=tuple(chosen))
 
     def _too_few(self) -> Exception:
+        """The error for functions that no equation gives."""
         rows = [self.rows[index] for index in self._open_rows()]
         for row in rows:
             inside = calls("at", *(node.arguments[0] for node in calls("integral", row.left, row.right)))

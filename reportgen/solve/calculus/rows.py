@@ -6,20 +6,21 @@ from collections.abc import Sequence
 from reportgen.faults import say
 from reportgen.maths.calculus import parts_of
 from reportgen.maths.function_values import value_name
+from reportgen.maths.substitution import substituted
 from reportgen.maths.tree import Add, Call, Expr, Mul, Neg, Numerical, Sym, children, count, replace, size
 from reportgen.model.problem import Equation
 from reportgen.model.rewriting import as_typed
 from reportgen.model.step import Mention, Step
 from reportgen.solve.calculus.derivatives import simplified
 from reportgen.solve.calculus.expansion import expanded, outermost, worked
-from reportgen.solve.calculus.forms import substituted
+from reportgen.solve.calculus.integrals import WorkedStep
 from reportgen.solve.calculus.work import Work
 
 Sides = tuple[Expr, ...]
 
 
 def _is_level(node: Expr, sides: Sides) -> bool:
-    """Whether it stands on the line. Under a bar or a root, its steps would be hard to read."""
+    """Whether the node is outside all fractions and roots, where its steps can be read."""
     return node in sides or any(
         _is_level(node, children(side)) for side in sides if isinstance(side, Add | Mul | Neg)
     )
@@ -32,7 +33,7 @@ class ShownRows:
         self.shown: set[int] = set()
 
     def show(self, index: int) -> Mention:
-        """The row as typed. It is printed the first time."""
+        """The citation of the row as typed, which is printed the first time."""
         row, mention = self.equations[index], Mention(f"calculus row {index}")
         if index in self.shown:
             return mention
@@ -47,7 +48,7 @@ class ShownRows:
         return mention
 
     def worked_out(self, index: int) -> tuple[Sides, Mention | None]:
-        """Its sides in plain algebra, and the line that shows them, if anything was to be done."""
+        """The row's sides in plain algebra, and the line that shows them, if anything was done."""
         work, row = self.work, self.equations[index]
         work.where, typed = row.where, (row.left, row.right)
         nodes = [
@@ -74,12 +75,8 @@ class ShownRows:
         since, found = len(pieces), worked(self.work, node)
         is_on_the_right = bool(count(node, row.right))
         own, other = (row.right, row.left) if is_on_the_right else (row.left, row.right)
-        filled = substituted(own, {node: found.value})
-        result = filled if own == node else self._neat(filled, own)
-        if isinstance(found.value, Numerical):  # it is written just like what it stands for
-            chain = [result] if value_name(result) == value_name(own) else [own, result]
-        else:
-            chain = [own, *(replace(own, {node: step}) for step in found.steps), filled, result]
+        chain = self._chain(own, node, found)
+        result = chain[-1]
         if other == Sym(value_name(own)):  # as for `Find x(t_1)`
             chain = chain[1:]
         elif index in self.shown and is_on_the_right and node.name != "at":
@@ -93,6 +90,14 @@ class ShownRows:
         if is_on_the_right:
             return (other, result), self.work.step(found.text, [other, *chain])
         return (result, other), self.work.step(found.text, [*chain, other])
+
+    def _chain(self, side: Expr, node: Call, found: WorkedStep) -> list[Expr]:
+        """The forms that a side goes through as the one node in it is worked out."""
+        filled = substituted(side, {node: found.value})
+        result = filled if side == node else self._neat(filled, side)
+        if isinstance(found.value, Numerical):  # it is written just like what it stands for
+            return [result] if value_name(result) == value_name(side) else [side, result]
+        return [side, *(replace(side, {node: step}) for step in found.steps), filled, result]
 
     def _neat(self, side: Expr, typed: Expr) -> Expr:
         return side if side == typed else min(side, simplified(self.work, side), key=size)

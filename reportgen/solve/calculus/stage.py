@@ -1,4 +1,4 @@
-"""Hands a problem's calculus to the watched process. This module alone runs in the parent."""
+"""Hands a problem's calculus to the worker process. This module alone runs in the parent."""
 
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.calculus import has_calculus
@@ -7,7 +7,7 @@ from reportgen.solve.process.deriver import Attempt, CalculusRequest, Deriver
 
 
 def values_asked(problem: ScalarProblem) -> list[Find]:
-    """Those such as `y(a)`, unless a description has given them an equation already."""
+    """The `Find` rows such as `y(a)` that have no equation yet."""
     present = {name for row in problem.equations for name in row.symbols}
     return [row for row in problem.finds if "(" in row.symbol and row.symbol not in present]
 

@@ -11,19 +11,19 @@ from reportgen.maths.algebra import negate, subtract
 from reportgen.maths.arithmetic import Undefined
 from reportgen.maths.calculus import switches
 from reportgen.maths.constructs.cases import as_choice, case_taken, comparison
+from reportgen.maths.substitution import cleaned
 from reportgen.maths.tree import Call, Expr, Relation, Sym, call, count, map_children, walk
 from reportgen.maths.tree import replace as swap
 from reportgen.model.derivation import Cite
-from reportgen.solve.calculus.forms import cleaned
 from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.translation import NoFormula
-from reportgen.solve.calculus.work import Work
+from reportgen.solve.calculus.work import RELATION_OF_SIGN, Work
 from reportgen.solve.derive.isolate import isolate
 from reportgen.solve.derive.working import Working
 
 
 def in_each_case(expr: Expr, variable: Sym, change: Callable[[Expr], Expr]) -> Expr:
-    """With the choices outermost, and the change made to each of their values."""
+    """The expression with its choices outermost, and `change` applied to each of their values."""
     choices = (node for node in walk(expr) if isinstance(node, Call) and node.name in ("if", "min", "max"))
     if not (node := next((node for node in choices if count(variable, node)), None)):
         return change(expr)
@@ -38,7 +38,7 @@ def in_each_case(expr: Expr, variable: Sym, change: Callable[[Expr], Expr]) -> E
 
 
 def breaks_of(work: Work, expr: Expr, variable: Sym) -> list[Expr]:
-    """Where it changes its formula, in rising order."""
+    """The values of the variable at which the expression changes its formula, in rising order."""
     found = []
     for left, right in switches(expr):
         if occurrences := count(variable, left, right):
@@ -54,7 +54,7 @@ def breaks_of(work: Work, expr: Expr, variable: Sym) -> list[Expr]:
 
 
 def in_order(work: Work, places: Sequence[Expr]) -> list[Expr]:
-    """By their present values. The formulas then hold only while that order does."""
+    """The places sorted by their present values. Adds guards that this order holds."""
 
     def compare(first: Expr, second: Expr) -> int:
         if (sign := work.known.sign(subtract(first, second))) is None:
@@ -68,17 +68,14 @@ def in_order(work: Work, places: Sequence[Expr]) -> list[Expr]:
 
 
 def formula_between(work: Work, expr: Expr, variable: Sym, low: Expr | None, high: Expr | None) -> Expr:
-    """The one that holds between two neighbouring breaks. None is an open end."""
+    """The formula that holds between two neighbouring breaks. None is an open end."""
     point = next(work.known.points(*(end for end in (low, high) if end)))
     ends = [work.known.value(end, point) for end in (low, high) if end]
     if None in ends:
         raise NoFormula
     middle = sum(ends) / len(ends)  # type: ignore[arg-type]
-    beyond = (
-        ((low is not None) - (high is not None))
-        * (abs(middle) or work.known.typical_magnitude(variable.name))
-        / 100
-    )
+    outwards = 1 if high is None else -1 if low is None else 0
+    beyond = outwards * (abs(middle) or work.known.typical_magnitude(variable.name)) / 100
     try:
         return cleaned(_decided(work, expr, point.with_values(**{variable.name: middle + beyond}), variable))
     except (Undefined, InputError):
@@ -86,6 +83,7 @@ def formula_between(work: Work, expr: Expr, variable: Sym, low: Expr | None, hig
 
 
 def _decided(work: Work, expr: Expr, point: SamplePoint, variable: Sym) -> Expr:
+    """The expression with each choice replaced by the case that holds at the point."""
     arithmetic = work.known.arithmetic
     match expr:
         case Call("abs" | "min" | "max" | "if") if any(count(variable, *pair) for pair in switches(expr)):
@@ -103,13 +101,13 @@ def _decided(work: Work, expr: Expr, point: SamplePoint, variable: Sym) -> Expr:
 
 
 def joined(variable: Sym, breaks: Sequence[Expr], formulas: Sequence[Expr]) -> Expr:
-    """One expression again, from a formula for each stretch."""
+    """The piecewise expression made of a formula for each stretch between the breaks."""
     tests = [comparison(Relation((variable, place), ("<",))) for place in breaks]
     return call("if", *(part for pair in zip(tests, formulas, strict=False) for part in pair), formulas[-1])
 
 
 def settled(work: Work, expr: Expr) -> Expr:
-    """With the case that holds now in place of each choice, where the givens decide that."""
+    """The expression with each `if` that the givens decide replaced by its case. Adds guards."""
     if not isinstance(expr, Call) or expr.name != "if":
         return map_children(expr, lambda child: settled(work, child))
     pairs = [pair for condition in expr.arguments[:-1:2] for pair in switches(condition)]
@@ -117,6 +115,6 @@ def settled(work: Work, expr: Expr) -> Expr:
     if None in signs:
         return expr
     for (left, right), sign in zip(pairs, signs, strict=True):
-        work.keep(left, "<=>"[(sign or 0) + 1], right)
+        work.keep(left, RELATION_OF_SIGN[sign or 0], right)
     point = next(work.known.points(*(side for pair in pairs for side in pair)))
     return settled(work, case_taken(expr, point, work.known.arithmetic).value)

@@ -1,10 +1,10 @@
 """Trees to sympy and back, with sympy knowing the elementary functions. `derive.bridge` hides them."""
 
 import sys
+import traceback
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
 from itertools import count as counter
 from types import FrameType
@@ -12,7 +12,7 @@ from typing import Any
 
 import sympy
 
-from reportgen.maths.algebra import divide, factors, number, power, product
+from reportgen.maths.algebra import decimal, divide, factors, number, power, product
 from reportgen.maths.calculus import at, parts_of
 from reportgen.maths.numerics.nodes import partial_derivative
 from reportgen.maths.tree import (
@@ -49,7 +49,7 @@ _SERIAL = counter()
 
 
 class NoFormula(Exception):
-    """This way gives no formula that can be printed and trusted."""
+    """This method gives no formula that can be printed and trusted."""
 
 
 class TooMuchEffort(NoFormula):
@@ -61,14 +61,17 @@ class _Spent(BaseException):
 
 
 def forget_earlier_work() -> None:
-    """So that sympy's effort on a problem does not depend on the problems before it, or on chance."""
+    """Clears sympy's cache and seeds it, so that its effort does not depend on earlier problems."""
     sympy.core.cache.clear_cache()
     sympy.core.random.seed(0)
 
 
 @contextmanager
 def limited_effort() -> Iterator[None]:
-    """Gives up after so many calls, imports apart. Unlike seconds, they are the same on a slow machine."""
+    """Raises NoFormula if sympy fails in the block, or makes too many calls.
+
+    Calls are counted, imports apart, because unlike seconds they are the same on a slow machine.
+    """
     calls = imports = 0
 
     def watch(frame: FrameType, event: str, argument: object) -> Any:
@@ -76,7 +79,8 @@ def limited_effort() -> Iterator[None]:
         if frame.f_code.co_name == "_find_and_load":
             imports += {"call": 1, "return": -1}.get(event, 0)
             return watch
-        calls += not imports
+        if not imports:
+            calls += 1
         if calls > _MOST_CALLS:
             raise _Spent
         return None
@@ -87,14 +91,25 @@ def limited_effort() -> Iterator[None]:
         yield
     except _Spent as error:
         raise TooMuchEffort from error
-    except Exception as error:  # sympy has many ways to say that it cannot
+    except Exception as error:
+        # sympy has many ways to say that it cannot. An error in our own code must not pass for one.
+        if _was_raised_by_reportgen(error):
+            raise
         raise NoFormula from error
     finally:
         sys.settrace(before)
 
 
+def _was_raised_by_reportgen(error: Exception) -> bool:
+    *_, (frame, _line) = traceback.walk_tb(error.__traceback__)
+    return str(frame.f_globals.get("__name__")).startswith("reportgen.")
+
+
 class Translator:
-    """For one operation. A bracket without the `variables` stays whole, and `sign` tells sympy of signs."""
+    """Converts to sympy and back, for one operation.
+
+    A bracket without the `variables` stays whole, and `sign` tells sympy of signs.
+    """
 
     def __init__(
         self,
@@ -177,23 +192,24 @@ class Translator:
     def _product(self, parts: Collection[Sympy]) -> Expr:
         above: list[Expr] = []
         below: list[Expr] = []
-        radicands: tuple[list[Expr], list[Expr]] = ([], [])
+        radicands_above: list[Expr] = []
+        radicands_below: list[Expr] = []
         unsure = [
             part for part in parts if part.is_Pow and part.exp == sympy.S.Half and not part.base.is_positive
         ]
         for part in parts:
             base, exponent = part.args if part.is_Pow else (part, sympy.S.One)
             is_below = exponent.could_extract_minus_sign() and not exponent.is_Add
-            size = -exponent if is_below else exponent
-            if size == sympy.S.Half and (
-                base.is_positive or (part in unsure and len(unsure) == 1)
-            ):  # sympy splits √(2g/k), and a hand would not
-                radicands[is_below].append(self.to_tree(base))
+            magnitude = -exponent if is_below else exponent
+            # sympy splits √(2g/k) into several roots, and a person would not.
+            if magnitude == sympy.S.Half and (base.is_positive or unsure == [part]):
+                (radicands_below if is_below else radicands_above).append(self.to_tree(base))
             else:
-                (below if is_below else above).append(self._power(self.to_tree(base), size))
-        if any(radicands):
-            radicand = self._ordered(*radicands) if radicands[0] else self._ordered(radicands[1], [])
-            (above if radicands[0] else below).append(call("sqrt", radicand))
+                (below if is_below else above).append(self._power(self.to_tree(base), magnitude))
+        if radicands_above:
+            above.append(call("sqrt", self._ordered(radicands_above, radicands_below)))
+        elif radicands_below:
+            below.append(call("sqrt", self._ordered(radicands_below, [])))
         return self._ordered(above, below)
 
     def _ordered(self, above: list[Expr], below: list[Expr]) -> Expr:
@@ -208,15 +224,12 @@ class Translator:
         return Pow(base, self.to_tree(exponent))
 
     def _number(self, value: Fraction) -> Expr:
-        """Who typed 0.35 wants 0.175, and not 7/40."""
-        text = f"{Decimal(abs(value.numerator)) / value.denominator:f}"
-        if not self.likes_decimals or Fraction(text) != abs(value):
-            return number(value)
-        return Neg(Num(text)) if value < 0 else Num(text)
+        """The number as a decimal if the user typed decimals: half of 0.35 is 0.175, not 7/40."""
+        return decimal(value) if self.likes_decimals else number(value)
 
 
 def _partial(node: Call, position: int) -> Expr:
-    """The derivative by one argument."""
+    """The derivative of a function that sympy does not know, by one argument."""
     if node.name == "at":
         function, order, point = parts_of(node)
         return at(function, order + 1, point)

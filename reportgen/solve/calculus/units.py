@@ -15,7 +15,10 @@ from reportgen.solve.calculus.roles import variables_of
 
 
 def checked_units(problem: ScalarProblem) -> tuple[dict[str, Unit], Dimensions, list[Fault]]:
-    """A point must have the dimension of its function's variable. A bare number is judged last."""
+    """The units, dimensions and faults of a problem with functions.
+
+    A point must have the dimension of its function's variable.
+    """
     variables = variables_of(problem)
 
     def with_variables(expr: Expr) -> Expr:

@@ -1,4 +1,4 @@
-"""What all the moves share: the page so far, the hidden conditions, the functions, and free names."""
+"""The state that all steps of calculus share: the page so far, the guards, the functions and free names."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +20,8 @@ from reportgen.solve.analyse.dimensions import Dimensions, Mismatch
 from reportgen.solve.calculus.sample_points import KnownValues
 from reportgen.solve.calculus.translation import NoFormula, TooMuchEffort, Translator
 from reportgen.solve.derive.tidy import Tidier
+
+RELATION_OF_SIGN = {-1: "<", 0: "=", 1: ">"}  # of a and b, by the sign of a - b
 
 
 class Jump(NamedTuple):
@@ -63,26 +65,27 @@ class Work:
         self._labels = count()
 
     def step(self, text: Message, *chains: Sequence[Expr]) -> Mention:
-        """A numbered line for the page alone."""
+        """Adds a numbered line to the page, and returns its citation."""
         step = Step(text, tuple(map(_distinct, chains)), f"calculus {next(self._labels)}")
         self.pieces.append(step)
         return Mention(step.label)
 
     def remark(self, text: Message, *chains: Sequence[Expr]) -> None:
-        """One that nothing cites."""
+        """Adds a line without a number to the page."""
         self.pieces.append(Step(text, tuple(map(_distinct, chains))))
 
     def define(self, symbol: Sym, formula: Expr, text: Message) -> None:
-        """A new symbol, whose equation the solver gets."""
+        """Adds a new symbol with its equation, for the page and for the solver."""
         self.pieces.append(Equation(self.where, symbol, formula, shown=Step(text, ((symbol, formula),))))
         self.known.formulas[symbol.name] = formula
         self.has_dimension(symbol, formula, keep=True)
 
     def guard(self, left: Expr, sign: str, right: Expr, message: Message) -> None:
+        """Adds a hidden condition, with the message for values that break it."""
         self.guards.append(Condition(self.where, Relation((left, right), (sign,)), message))
 
     def keep(self, left: Expr, sign: str, right: Expr) -> None:
-        """A formula was chosen because this holds now."""
+        """Adds the guard that a relation by which a formula was chosen still holds."""
         if names(left, right) and left != right:
             self.guard(
                 left,
@@ -92,14 +95,14 @@ class Work:
             )
 
     def guards_on(self, variable: Sym, since: int) -> list[Condition]:
-        """Takes out those that speak of the variable, among all but the first so many."""
+        """Removes and returns the guards on the variable, among those added after the first `since`."""
         found = [row for row in self.guards[since:] if variable.name in row.symbols]
         self.guards[since:] = [row for row in self.guards[since:] if row not in found]
         return found
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """If the block finds no formula, it leaves no trace."""
+        """Suppresses NoFormula in the block, and then undoes all that the block added."""
         pieces, guards, taken = len(self.pieces), len(self.guards), set(self.taken)
         formulas, waiting = dict(self.known.formulas), list(self.known.waiting)
         functions = {name: replace(each, forms=dict(each.forms)) for name, each in self.functions.items()}
@@ -127,7 +130,7 @@ class Work:
         return self.fresh(next(name for n in count(1) if (name := f"{letter}_{n}") not in self.taken))
 
     def translator(self, source: Expr, *variables: Sym, signed: bool = False) -> Translator:
-        """With `signed`, all has the sign that it has now, and what has no value yet is positive."""
+        """A converter to sympy. With `signed`, it assumes the present signs, and + for the unknown."""
 
         def sign(expr: Expr) -> int | None:
             if expr in variables or (isinstance(expr, Sym) and not self.known.is_exact(expr)):
@@ -141,7 +144,7 @@ class Work:
         )
 
     def has_dimension(self, expr: Expr, like: Expr, *, keep: bool = False) -> bool:
-        """Whether the two agree. sympy thinks nothing of the logarithm of a length."""
+        """Whether the two have one dimension. sympy's results can hold the logarithm of a length."""
         dimensions = self.dimensions if keep else self._scratch()
         try:
             dimensions.equate(like, expr)
@@ -162,5 +165,5 @@ class Work:
 
 
 def _distinct(chain: Sequence[Expr]) -> tuple[Expr, ...]:
-    """Without a side that repeats an earlier one."""
+    """The chain without any side that repeats an earlier one."""
     return tuple(dict.fromkeys(chain))

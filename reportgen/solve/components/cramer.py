@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from reportgen.faults import say
+from reportgen.maths.algebra import expanded_determinant
 from reportgen.maths.boxes import Fence, Glyphs, Grid, Script, row
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.tree import ONE, ZERO, Div, Expr, Neg, Sym
@@ -10,14 +11,14 @@ from reportgen.model.rewriting import as_typed
 from reportgen.model.step import Step
 from reportgen.solve.components.formulas import Split
 from reportgen.solve.components.ledger import ComponentLedger, marked
-from reportgen.solve.components.rearrange import coefficients, expanded_determinant, solved_for
+from reportgen.solve.components.rearrange import coefficients, solved_for
 from reportgen.solve.components.rows import CompoundEquation
 
 _LARGEST_DETERMINANT = 3
 
 
 def solve_linear(rows: Sequence[CompoundEquation], unknowns: list[str], ledger: ComponentLedger) -> bool:
-    """False, with nothing done, if they are not linear or too many."""
+    """Solves the rows into the ledger, and returns True; or False if they are not linear or too many."""
     if not all(coefficients(each.left, each.right, unknowns) for each in rows):
         return False
     rest = [CompoundEquation(each.equation, each.label, each.kind, each.left, each.right) for each in rows]
@@ -71,6 +72,7 @@ def _cramer(
 
 
 def _determinant(ledger: ComponentLedger, matrix: list[list[Expr]], unknown: str, lead: list[Step]) -> Sym:
+    """Defines a symbol for the system's determinant, or for an unknown's numerator, and returns it."""
     face = marked(Glyphs("text", "Δ"), is_complex=True)
     name = ledger.fresh("det_" + (unknown.replace("'", "") or "0"))
     shown = Script(face, below=ledger.faces[unknown]) if unknown else face
@@ -85,7 +87,7 @@ def _determinant(ledger: ComponentLedger, matrix: list[list[Expr]], unknown: str
 def _pivot(
     rows: Sequence[CompoundEquation], unknowns: Sequence[str]
 ) -> tuple[CompoundEquation, str, Expr] | None:
-    """An equation that gives an unknown outright, or, while too many are left, without a division."""
+    """A row, an unknown and its formula, to be substituted into the other rows; or None."""
     for each in rows:
         for name in unknowns:
             formula = each.defines(name)

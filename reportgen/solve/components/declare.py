@@ -1,6 +1,6 @@
 """Finds a problem's vectors and complex numbers, and puts components in place of its givens and finds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -10,13 +10,13 @@ from reportgen.model.compound import Compound, CompoundValue, Form, J, component
 from reportgen.model.problem import Find, Given, ScalarProblem
 from reportgen.solve.components.formulas import Split
 from reportgen.solve.components.shapes import NUMBER, ShapeInference
-from reportgen.solve.components.split import Splitter
+from reportgen.solve.components.split import NOT_A_NUMBER, Splitter
 
 BASIS = ("i", "j", "k")
 
 
 def expressions(problem: ScalarProblem) -> list[tuple[Expr, ...]]:
-    """All its mathematics, in groups whose members are of one kind."""
+    """All the problem's mathematics, in groups whose members are of one kind."""
     return [
         *((Sym(row.symbol), row.value) for row in problem.givens if row.value),
         *((row.left, row.right) for row in problem.equations),
@@ -26,7 +26,7 @@ def expressions(problem: ScalarProblem) -> list[tuple[Expr, ...]]:
 
 
 def basis_vectors(problem: ScalarProblem) -> list[str]:
-    """i, j and k, where they look like unit vectors. One alone is more likely a forgotten given."""
+    """Those of i, j and k that look like unit vectors. One alone is more likely a forgotten given."""
     taken = {row.symbol for row in problem.declarations}
     taken.update(row.left.name for row in problem.equations if isinstance(row.left, Sym))
     found = [name for name in BASIS if name in problem.symbols() and name not in taken]
@@ -39,19 +39,11 @@ def declared(
 ) -> tuple[ScalarProblem, dict[str, Compound]]:
     """The problem with real givens and finds, and the components of each symbol that is not real."""
     groups = expressions(problem)
-    nodes = list(walk(*(expr for group in groups for expr in group)))
-    lengths = {len(node.arguments) for node in nodes if isinstance(node, Call) and node.name == "vector"}
-    lengths |= {len(rows) for whole, rows in _typed_wholes(problem) if whole.form in ("vector", "basis")}
+    lengths = _typed_lengths(problem, groups)
     is_spatial = 3 in lengths or "k" in basis
     if is_spatial:
         problem = replace(problem, givens=tuple(_in_space(problem)))
-    wholes = {whole.symbol: _listed(whole, rows) for whole, rows in _typed_wholes(problem)}
-    for name in basis:
-        wholes[name] = Compound(
-            False, tuple(ONE if name == axis else ZERO for axis in BASIS[: 2 + is_spatial])
-        )
-    if problem.complex:
-        wholes = _complex_symbols(problem, findings) | wholes | {J.name: Compound(True, (ZERO, ONE))}
+    wholes = _declared_compounds(problem, basis, 3 if is_spatial else 2, findings)
     known = {name: NUMBER if whole.is_complex else len(whole.parts) for name, whole in wholes.items()}
     symbols = problem.symbols()
     is_flat = not is_spatial and (bool(lengths) or _has_plane_components(problem))
@@ -69,6 +61,27 @@ def declared(
     return replace(problem, givens=tuple(givens), finds=tuple(finds)), wholes
 
 
+def _typed_lengths(problem: ScalarProblem, groups: Sequence[tuple[Expr, ...]]) -> set[int]:
+    """The numbers of components of the vectors that were typed out."""
+    nodes = walk(*(expr for group in groups for expr in group))
+    lengths = {len(node.arguments) for node in nodes if isinstance(node, Call) and node.name == "vector"}
+    return lengths | {
+        len(rows) for whole, rows in _typed_wholes(problem) if whole.form in ("vector", "basis")
+    }
+
+
+def _declared_compounds(
+    problem: ScalarProblem, basis: list[str], axes: int, findings: Findings
+) -> dict[str, Compound]:
+    """The components of the symbols whose own rows make them vectors or complex, and of i, j and k."""
+    wholes = {whole.symbol: _listed(whole, rows) for whole, rows in _typed_wholes(problem)}
+    for name in basis:
+        wholes[name] = Compound(False, tuple(ONE if name == axis else ZERO for axis in BASIS[:axes]))
+    if problem.complex:
+        return _complex_symbols(problem, findings) | wholes | {J.name: Compound(True, (ZERO, ONE))}
+    return wholes
+
+
 def _has_plane_components(problem: ScalarProblem) -> bool:
     given = {row.symbol for row in problem.givens}
     return any(given.issuperset(component_names(name, "vector", 2)) for name in problem.symbols())
@@ -82,7 +95,7 @@ def _typed_wholes(problem: ScalarProblem) -> Iterator[tuple[CompoundValue, list[
 
 
 def _in_space(problem: ScalarProblem) -> Iterator[Given]:
-    """3i + 4j has no third component only as long as nothing else has one."""
+    """The givens, with a zero k component added to each vector such as 3i + 4j."""
     ends = {
         rows[-1].symbol: whole
         for whole, rows in _typed_wholes(problem)
@@ -101,8 +114,10 @@ def _listed(whole: CompoundValue, rows: list[Given]) -> Compound:
     parts = tuple(Sym(row.symbol) for row in rows)
     if whole.form != "polar":
         return Compound(whole.form == "complex", parts)
-    size, angle = parts
-    return Compound(True, (Mul((size, call("cos", angle))), Mul((size, call("sin", angle)))), is_polar=True)
+    magnitude, angle = parts
+    return Compound(
+        True, (Mul((magnitude, call("cos", angle))), Mul((magnitude, call("sin", angle)))), is_polar=True
+    )
 
 
 def _of_symbols(name: str, form: Form, length: int = 2) -> Compound:
@@ -110,7 +125,7 @@ def _of_symbols(name: str, form: Form, length: int = 2) -> Compound:
 
 
 def _complex_symbols(problem: ScalarProblem, findings: Findings) -> dict[str, Compound]:
-    """A given's value says for itself whether it is complex."""
+    """The components of the symbols in `Complex` rows, except givens, whose value says it."""
     for row in problem.declarations:
         if row.symbol == J.name:
             findings.error(row.where, "complex.j_taken")
@@ -150,7 +165,7 @@ class _Givens:
             self.wholes.pop(row.symbol, None)
             return [replace(row, value=found.parts[0])]
         if row.whole:
-            raise refuse(f"{found.kind}.not_a_number", part=row.value)
+            raise refuse(NOT_A_NUMBER[found.kind], part=row.value)
         whole = _of_symbols(row.symbol, "complex" if found.kind == "complex" else "vector", len(found.parts))
         is_listed = isinstance(row.value, Call) and row.value.name == "vector"
         self.wholes[row.symbol] = whole if is_listed else replace(whole, typed=row.value)
@@ -162,7 +177,7 @@ class _Givens:
 
 
 def _split_find(find: Find, wholes: Mapping[str, Compound], givens: list[Given]) -> list[Find]:
-    """Its components share its points."""
+    """A `Find` row for each component that is not given. They share the row's points."""
     whole, splitter = wholes.get(find.symbol), Splitter(wholes)
     if not whole:
         return [replace(find, own_answer=find.own_answer and splitter.real(find.own_answer))]

@@ -44,7 +44,7 @@ def in_components(problem: ScalarProblem, language: str, findings: Findings) -> 
 def _checked(
     problem: ScalarProblem, basis: list[str], findings: Findings
 ) -> tuple[ScalarProblem, dict[str, Compound], list[CompoundEquation]]:
-    """Faults are told in terms of what was typed, before any component has a name."""
+    """The problem with real givens, its compounds and its rows. Reports faults in the typed terms."""
     real, wholes = declared(problem, basis, findings)
     splitter, rows = in_outline(wholes), []
     for at, equation in enumerate(real.equations if not findings.errors else ()):
@@ -83,7 +83,7 @@ def _refuse_function(equation: Equation, splitter: Splitter) -> None:
 
 
 def _with_polar_parts(expr: Expr, wholes: Mapping[str, Compound]) -> Expr:
-    """U_re of a given in polar form has no row of its own."""
+    """The expression with real(U) for the U_re of a given in polar form, which has no row."""
     if isinstance(expr, Sym):
         name, _, ending = expr.name.rpartition("_")
         if name in wholes and wholes[name].is_polar and ending in ("re", "im"):
@@ -94,7 +94,7 @@ def _with_polar_parts(expr: Expr, wholes: Mapping[str, Compound]) -> Expr:
 def _whole_units(
     problem: ScalarProblem, wholes: Mapping[str, Compound], rows: list[CompoundEquation]
 ) -> ScalarProblem:
-    """For the check of units: the equations that speak of wholes, and each whole with a component's unit."""
+    """A problem for the check of units, in which each vector has the unit of a component."""
     stand_ins = [
         Given(problem.where, name, name, Call("abs", whole.parts[:1]), None)
         for name, whole in wholes.items()
@@ -120,6 +120,7 @@ def _whole_units(
 
 
 def _planned(problem: ScalarProblem, rows: list[CompoundEquation], ledger: ComponentLedger) -> ScalarProblem:
+    """The problem with its rows replaced by real equations and the steps that lead to them."""
     ComponentPlanner(rows, ledger).run()
     extra: list[Piece] = []
 

@@ -23,6 +23,8 @@ _MOST_FACTORS = 3  # a higher power is taken in polar form
 
 @dataclass(frozen=True)
 class Split:
+    """An expression's kind and its real components."""
+
     kind: Kind
     parts: tuple[Expr, ...]
 
@@ -53,21 +55,23 @@ def _squares(parts: Sequence[Expr]) -> Expr:
     return add(ONE if part == ONE else Pow(part, TWO) for part in unsigned)
 
 
-def length_of(parts: Sequence[Expr]) -> Expr:
+def magnitude_of(parts: Sequence[Expr]) -> Expr:
+    """The magnitude of a vector or a complex number, from its components."""
     present = [part for part in parts if part != ZERO]
     if len(present) > 1:
         return call("sqrt", _squares(present))
     return present[0] if present == [ONE] else call("abs", present[0]) if present else ZERO
 
 
-def turned(size: Expr, angle: Expr) -> Split:
+def from_polar(magnitude: Expr, angle: Expr) -> Split:
+    """The complex number with this magnitude and angle."""
     if angle == ZERO:
-        return as_complex(size, ZERO)
-    return as_complex(times(size, call("cos", angle)), times(size, call("sin", angle)))
+        return as_complex(magnitude, ZERO)
+    return as_complex(times(magnitude, call("cos", angle)), times(magnitude, call("sin", angle)))
 
 
 def cross_of(factors: Sequence[Sequence[Expr]], multiply: Callable[..., Expr] = times) -> list[Expr]:
-    """Of two vectors in a plane, only the z component."""
+    """The components of a cross product; of two vectors in a plane, only the z component."""
     a, b = factors
     pairs = [(1, 2), (2, 0), (0, 1)] if len(a) == 3 else [(0, 1)]
     return [subtract(multiply(a[m], b[n]), multiply(a[n], b[m])) for m, n in pairs]
@@ -96,6 +100,6 @@ def raised(base: Split, exponent: Expr, typed: Expr) -> Split:
         whole = reduce(multiplied, [base] * abs(power.numerator))
         return whole if power > 0 else divided(as_real(ONE), whole)
     a, b = base.pair
-    size = length_of((a, b))
-    size = call("sqrt", size) if typed == Div(ONE, TWO) else Pow(size, exponent)
-    return turned(size, times(exponent, call("atan2", b, a)))
+    magnitude = magnitude_of((a, b))
+    magnitude = call("sqrt", magnitude) if typed == Div(ONE, TWO) else Pow(magnitude, exponent)
+    return from_polar(magnitude, times(exponent, call("atan2", b, a)))

@@ -1,4 +1,4 @@
-"""What is worked out whole: each calculation, the real equations behind it, and the symbols that they add."""
+"""Records what is calculated with vectors and complex numbers, and the real equations behind it."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -39,7 +39,7 @@ _NAMED = ("dot", "cross", "norm", "unit", "abs", "arg", "real", "imag")
 
 
 def marked(box: Box, is_complex: bool) -> Box:
-    """With an arrow over its letter, or a line under it."""
+    """The symbol's box with an arrow over its letter, or a line under it if it is complex."""
     *before, last = row(box).items
     base = last.base if isinstance(last, Script) else last
     letter = Styled("underline" if is_complex else "arrow", base)
@@ -103,6 +103,7 @@ class ComponentLedger:
                 self.faces[symbol] = self.layout.box(call(function, Sym(name)))
 
     def _note(self, name: str, formula: Expr) -> None:
+        """Remembers whether the component is a constant, and whether it is zero."""
         if self.constants.keys() >= set(names(formula)):
             with suppress(Undefined):
                 self.constants[name] = Arithmetic().value(formula, self.constants)
@@ -114,7 +115,7 @@ class ComponentLedger:
         return isinstance(part, Sym) and part.name in self.zeros
 
     def without_zeros(self) -> Splitter:
-        """For equations that are yet to be solved, in which a zero would be mistaken for a coefficient."""
+        """A splitter that drops the components known to be zero, for equations yet to be solved."""
 
         def is_zero(part: Expr) -> bool:
             if found := self._is_zero(part):
@@ -124,6 +125,7 @@ class ComponentLedger:
         return Splitter(self.wholes, is_zero)
 
     def turn_to(self, each: CompoundEquation) -> None:
+        """Makes this the typed equation to which new rows are attributed."""
         self.where, self.label = each.equation.where, each.label
 
     def symbols_of(self, name: str) -> list[str]:
@@ -136,7 +138,7 @@ class ComponentLedger:
         return in_outline(self.wholes).split(expr).kind
 
     def with_helpers(self, expr: Expr, *, is_open: bool = False) -> Expr:
-        """With a symbol for each product of vectors, magnitude and the like that can be calculated now.
+        """The expression with a symbol for each vector operation that can be calculated now.
 
         An equation that `is_open` keeps its cross products, and gets symbols for long complex numbers.
         """
@@ -173,10 +175,11 @@ class ComponentLedger:
         return isinstance(expr, Call) and expr.name in _NAMED and self.kind(expr.arguments[0]) != "real"
 
     def is_ready(self, expr: Expr) -> bool:
-        """Whether it is such an operation, and can be calculated now."""
+        """Whether it is a vector operation whose operands are all known."""
         return self.is_operation(expr) and not self.unknowns(expr) and not has_constructs(expr)
 
     def fresh(self, *wishes: str) -> str:
+        """Reserves and returns the first of these names that is free, with its components."""
         numbered = (f"{wishes[-1]}_{number}" for number in count(2))
         for name in (wish for group in (wishes, numbered) for wish in group):
             family = {name, *component_names(name, "vector"), *component_names(name, "complex")}
@@ -207,6 +210,7 @@ class ComponentLedger:
         return symbol
 
     def helper(self, expr: Expr, text: Message) -> Sym:
+        """The symbol for the expression, which is calculated in a step the first time."""
         if expr not in self.helpers:
             self.helpers[expr] = self.standing_for(expr, in_outline(self.wholes).split(expr))
             self.define(self.helpers[expr].name, expr, text)
@@ -231,7 +235,7 @@ class ComponentLedger:
         lead: Iterable[Step] = (),
         matrix: Sequence[Sequence[Expr]] = (),
     ) -> None:
-        """From now on the symbol is known. All that the formula holds must be known already."""
+        """Records the calculation of a symbol from a formula in known symbols."""
         formula = self._in_steps(formula)
         hidden: list[str] = []
 
@@ -253,7 +257,7 @@ class ComponentLedger:
         )
 
     def _in_steps(self, formula: Expr) -> Expr:
-        """So that one line holds one operation, or a sum of known vectors."""
+        """The formula with symbols for its inner operations, so that a line holds only one."""
         if not isinstance(formula, Call) or not self.is_operation(formula):
             return self.with_helpers(formula)
         if formula.name != "unit":
@@ -263,7 +267,7 @@ class ComponentLedger:
         return Div(self.with_helpers(vector), self.with_helpers(call("norm", vector)))
 
     def value_of(self, expr: Expr) -> Expr:
-        """A symbol for a known complex number, unless it is one whose parts have names."""
+        """A symbol for a known complex expression, or the expression itself if it is simple."""
         has_parts = isinstance(expr, Sym) and not (
             expr.name in self.wholes and self.wholes[expr.name].is_polar
         )

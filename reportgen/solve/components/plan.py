@@ -21,7 +21,7 @@ class ComponentPlanner:
         self.ledger = ledger
 
     def run(self) -> None:
-        """First what follows from the givens, last what nothing else needs, and the rest in between."""
+        """Plans all rows: first what follows from the givens, and last what nothing else needs."""
         while self._one_whole() or self._real_block() or self._complex_block():
             pass
         last: list[tuple[CompoundEquation, str]] = []
@@ -76,6 +76,7 @@ class ComponentPlanner:
         self.ledger.define(name, formula, text)
 
     def _one_whole(self) -> bool:
+        """Solves one row that has a single unknown vector or complex number. False if none has."""
         for each in self.open:
             match self._unknowns(each):
                 case [name] if self._gives(each, name):
@@ -87,7 +88,7 @@ class ComponentPlanner:
         return False
 
     def _refuse_real(self, each: CompoundEquation, name: str) -> None:
-        """A symbol that is set equal to something complex is most likely missing from the `Complex` row."""
+        """Raises InputError for a real symbol that is set equal to something complex."""
         formula = each.defines(name)
         if formula and in_outline(self.ledger.wholes).split(formula).pair[1] != ZERO:
             raise refuse("complex.undeclared", each.equation.where, name=name)
@@ -103,6 +104,7 @@ class ComponentPlanner:
         return ([self.open[at] for at in block.equations], list(block.unknowns)) if block else ([], [])
 
     def _real_block(self) -> bool:
+        """Takes the next block of real equations. False if there is none."""
         rows, unknowns = self._block("real")
         for each in rows:
             self.open.remove(each)
@@ -115,6 +117,7 @@ class ComponentPlanner:
         return bool(rows)
 
     def _complex_block(self) -> bool:
+        """Solves the next linear block of complex equations. False if there is none."""
         rows, unknowns = self._block("complex")
         is_plain = not any(has_constructs(each.left, each.right) for each in rows)
         if is_solved := len(rows) > 1 and is_plain and solve_linear(rows, unknowns, self.ledger):
@@ -132,7 +135,7 @@ class ComponentPlanner:
         ]
 
     def _loose_end(self) -> tuple[CompoundEquation, str] | None:
-        """An equation with an unknown that stands in no other, and so is all that the equation gives."""
+        """A row with an unknown that is in no other row, and that unknown; or None."""
         for each in reversed(self.open):
             for name in self._unknowns(each):
                 is_real = each.kind == "real" and name not in self.ledger.wholes
@@ -141,7 +144,10 @@ class ComponentPlanner:
         return None
 
     def _substituted_end(self) -> tuple[CompoundEquation, str] | None:
-        """Makes one: from U = Z*I and abs(I) = 2 A follows abs(U/Z) = 2 A, which needs no components of I."""
+        """Like `_loose_end`, after substituting the unknown into the real rows that hold it.
+
+        From U = Z*I and abs(I) = 2 A follows abs(U/Z) = 2 A, which needs no components of I.
+        """
         for each in reversed(self.open):
             for name in self._unknowns(each) if each.kind == "complex" else ():
                 others, parts = self._elsewhere(each, name), set(self.ledger.symbols_of(name))

@@ -1,4 +1,4 @@
-"""A typed equation while its way to components is planned."""
+"""A typed equation with vectors or complex numbers, while it is being planned."""
 
 from dataclasses import dataclass, field
 
@@ -27,12 +27,9 @@ class CompoundEquation:
 
     def defines(self, name: str) -> Expr | None:
         """The other side, if the symbol stands alone on one."""
-        sides = (self.left, self.right)
-        return (
-            sides[sides.index(Sym(name)) - 1]
-            if Sym(name) in sides and count(Sym(name), *sides) == 1
-            else None
-        )
+        if count(Sym(name), self.left, self.right) != 1:
+            return None
+        return {self.left: self.right, self.right: self.left}.get(Sym(name))
 
     def take(self, source: "CompoundEquation", name: str, formula: Expr) -> None:
         """Puts in the formula that another equation gives for the symbol."""

@@ -11,7 +11,7 @@ Shape = int | None
 
 
 def _best(shapes: Iterable[Shape]) -> Shape:
-    """The most telling one."""
+    """The most specific of the shapes."""
     found = set(shapes)
     return next((shape for shape in (3, 2, VECTOR, NUMBER) if shape in found), None)
 
@@ -26,17 +26,20 @@ class ShapeInference:
         self.equalities = equalities
 
     def lengths(self, symbols: Collection[str], letters: Collection[str], usual: int) -> dict[str, int]:
-        """Where the equations leave a choice, a vector is a symbol whose components are among `symbols`."""
+        """The number of components of each symbol that is a vector.
+
+        Where the equations leave a choice, a vector is a symbol whose components are among `symbols`.
+        """
         self._spread()
         for name in symbols:
             if any(part in symbols for part in component_names(name, "vector")):
-                self._tell(Sym(name), VECTOR if name in self._open_factors() else None)
+                self._demand(Sym(name), VECTOR if name in self._open_factors() else None)
         self._spread()
         for name in letters:
             self.known.setdefault(name, NUMBER)
         self._spread()
         for name in [name for name, shape in self.known.items() if shape == VECTOR]:
-            self._tell(Sym(name), 3 if component_names(name, "vector")[2] in symbols else usual)
+            self._demand(Sym(name), 3 if component_names(name, "vector")[2] in symbols else usual)
             self._spread()
         return {name: shape for name, shape in self.known.items() if _is_vector(shape)}
 
@@ -56,6 +59,7 @@ class ShapeInference:
         return found
 
     def _spread(self) -> None:
+        """Propagates the known shapes through the equations until nothing changes."""
         before = None
         while before != self.known:
             before = dict(self.known)
@@ -65,7 +69,7 @@ class ShapeInference:
     def _alike(self, exprs: Sequence[Expr], wanted: Shape) -> None:
         shape = _best([wanted, *map(self._shape, exprs)])
         for expr in exprs:
-            self._tell(expr, shape)
+            self._demand(expr, shape)
 
     def _shape(self, expr: Expr) -> Shape:
         match expr:
@@ -86,7 +90,8 @@ class ShapeInference:
                 return {3: 3, 2: NUMBER}.get(_best(map(self._shape, both)) or VECTOR)
         return None if expr == ZERO else NUMBER
 
-    def _tell(self, expr: Expr, wanted: Shape) -> None:
+    def _demand(self, expr: Expr, wanted: Shape) -> None:
+        """Records what follows for the symbols if the expression has the `wanted` shape."""
         match expr:
             case Sym(name):
                 if wanted is not None and (
@@ -96,8 +101,8 @@ class ShapeInference:
             case Neg() | Add():
                 self._alike(children(expr), wanted)
             case Div(top, bottom):
-                self._tell(top, wanted)
-                self._tell(bottom, NUMBER)
+                self._demand(top, wanted)
+                self._demand(bottom, NUMBER)
             case Mul(factors):
                 self._product(factors, wanted)
             case Call("cross", both):
@@ -105,17 +110,17 @@ class ShapeInference:
             case Call("dot" | "norm" | "unit", arguments):
                 self._alike(arguments, _best([VECTOR, wanted]))
             case Call("abs", (first,)):
-                self._tell(first, None)
+                self._demand(first, None)
             case _:
                 for child in children(expr):
-                    self._tell(child, NUMBER)
+                    self._demand(child, NUMBER)
 
     def _product(self, factors: Sequence[Expr], wanted: Shape) -> None:
-        """At most one factor is a vector."""
+        """Demands shapes of a product's factors, of which at most one is a vector."""
         shapes = [self._shape(factor) for factor in factors]
         has_vector = _is_vector(_best(shapes))
         for factor, shape in zip(factors, shapes, strict=True):
             if _is_vector(shape) or (shape is None and not has_vector and shapes.count(None) == 1):
-                self._tell(factor, wanted)
+                self._demand(factor, wanted)
             else:
-                self._tell(factor, NUMBER if has_vector or NUMBER in (shape, wanted) else None)
+                self._demand(factor, NUMBER if has_vector or NUMBER in (shape, wanted) else None)

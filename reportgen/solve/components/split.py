@@ -29,25 +29,26 @@ from reportgen.solve.components.formulas import (
     as_real,
     cross_of,
     divided,
-    length_of,
+    from_polar,
+    magnitude_of,
     minus,
     multiplied,
     raised,
     times,
-    turned,
 )
 
 LONGEST = 3000  # in symbols. Each product in a product doubles the components, and no time limit holds here.
 _LONGEST_OPERAND = 14
+NOT_A_NUMBER = {"vector": "vector.not_a_number", "complex": "complex.not_a_number"}  # wording keys, by kind
 
 
 def is_long(found: Split) -> bool:
-    """Whether it should get a name before a product repeats it."""
+    """Whether the components are so long that they should get names before a product repeats them."""
     return found.kind != "real" and size(*found.parts) > _LONGEST_OPERAND
 
 
 def in_outline(wholes: Mapping[str, Compound]) -> "Splitter":
-    """For faults, kinds and lengths alone: it forgets what is long, so that no expression is too large."""
+    """A splitter for faults, kinds and lengths alone, which replaces long components by a dummy."""
 
     def forget(expr: Expr, found: Split) -> Split:
         return Split(found.kind, (PI,) * len(found.parts)) if is_long(found) else found
@@ -56,7 +57,10 @@ def in_outline(wholes: Mapping[str, Compound]) -> "Splitter":
 
 
 class Splitter:
-    """`shorten` may put symbols in place of an operand's components, before a product repeats them."""
+    """Splits expressions into their real components.
+
+    `shorten` may put symbols in place of an operand's components, before a product repeats them.
+    """
 
     def __init__(
         self,
@@ -69,14 +73,15 @@ class Splitter:
         self.shorten = shorten
 
     def sides(self, left: Expr, right: Expr) -> tuple[Split, Split]:
-        """Of one kind and one length."""
+        """The components of both sides of an equation, of one kind and one length."""
         first, second = self._alike((left, right), "vector.equals_number")
         return first, second
 
     def real(self, expr: Expr) -> Expr:
+        """The expression in real symbols. Raises InputError if it is a vector or complex."""
         found = self.split(expr)
         if found.kind != "real":
-            raise refuse(f"{found.kind}.not_a_number", part=expr)
+            raise refuse(NOT_A_NUMBER[found.kind], part=expr)
         return found.parts[0]
 
     def split(self, expr: Expr) -> Split:
@@ -151,9 +156,9 @@ class Splitter:
             case Call("sqrt"):
                 return raised(base, Div(ONE, TWO), Div(ONE, TWO))
             case Call("exp"):
-                return turned(ONE if a == ZERO else call("exp", a), b)
+                return from_polar(ONE if a == ZERO else call("exp", a), b)
             case Call("ln"):
-                return as_complex(call("ln", length_of((a, b))), call("atan2", b, a))
+                return as_complex(call("ln", magnitude_of((a, b))), call("atan2", b, a))
             case Call("sinh" | "cosh" | "tanh" as name):
                 odd, even = (ZERO, ONE) if a == ZERO else (call("sinh", a), call("cosh", a))
                 sinh = as_complex(times(odd, call("cos", b)), times(even, call("sin", b)))
@@ -167,7 +172,7 @@ class Splitter:
         raise refuse("complex.not_a_number", part=culprit)
 
     def _function(self, expr: Call) -> Split | None:
-        """None for one that is not meant for vectors or complex numbers."""
+        """The components of a vector or complex function's value, or None for any other function."""
         name, arguments, first = expr.name, expr.arguments, expr.arguments[0]
         match name:
             case "vector":
@@ -175,7 +180,7 @@ class Splitter:
             case "complex":
                 return as_complex(*map(self.real, arguments))
             case "polar":
-                return turned(*map(self.real, arguments))
+                return from_polar(*map(self.real, arguments))
             case "dot":
                 a, b = self._vectors(expr)
                 return as_real(add(map(times, a, b)))
@@ -184,9 +189,9 @@ class Splitter:
                 return Split("vector" if len(parts) > 1 else "real", tuple(parts))
             case "unit":
                 (a,) = self._vectors(expr)
-                return Split("vector", tuple(product([part], [length_of(a)]) for part in a))
+                return Split("vector", tuple(product([part], [magnitude_of(a)]) for part in a))
             case "norm":
-                return as_real(length_of(*self._vectors(expr)))
+                return as_real(magnitude_of(*self._vectors(expr)))
             case "abs":
                 return as_real(self._magnitude(first))
             case "real" | "imag" | "conj" | "arg":
@@ -206,7 +211,7 @@ class Splitter:
         return whole.symbols if whole and whole.is_polar else []
 
     def _magnitude(self, expr: Expr) -> Expr:
-        """That of a product is the product of the magnitudes."""
+        """The magnitude of the expression, taken factor by factor."""
         found = self.split(expr)
         if found.kind == "real":
             return call("abs", found.parts[0])
@@ -218,7 +223,7 @@ class Splitter:
             case Div(top, bottom):
                 return product([ONE if top == ONE else self._magnitude(top)], [self._magnitude(bottom)])
         polar = self._polar_symbols(expr)
-        return Sym(polar[0]) if polar else length_of(found.parts)
+        return Sym(polar[0]) if polar else magnitude_of(found.parts)
 
     def _of_complex(self, name: str, argument: Expr) -> Split:
         found = self.split(argument)
@@ -231,7 +236,7 @@ class Splitter:
 
 
 def _rebuilt(expr: Expr, operands: Sequence[Expr]) -> Expr:
-    """A real expression keeps the form that was typed, unless something in it has become zero."""
+    """The real expression with new operands, in its typed form unless one of them is zero."""
     if list(children(expr)) == list(operands):
         return expr
     if ZERO in operands and isinstance(expr, Add | Mul | Neg):
@@ -243,7 +248,7 @@ def _rebuilt(expr: Expr, operands: Sequence[Expr]) -> Expr:
 
 
 def _matched(exprs: Sequence[Expr], found: Sequence[Split], key: str) -> list[Split]:
-    """As things of one kind, as the terms of a sum must be. A typed 0 is of any kind."""
+    """The components brought to one kind and length, as a sum needs. A typed 0 is of any kind."""
     pairs = list(zip(exprs, found, strict=True))
     vectors = [(expr, each) for expr, each in pairs if each.kind == "vector"]
     if not vectors:

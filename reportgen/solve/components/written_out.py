@@ -30,9 +30,10 @@ def written_out(
     *,
     is_open: bool,
 ) -> list[Piece]:
-    """`sides` are the typed ones, with the equations that were `put_in`.
+    """The steps and the real equations into which a typed equation is split.
 
-    It `is_open` unless all its vectors and complex numbers are known.
+    `sides` are the typed ones, with the equations that were `put_in`. It `is_open` unless all its vectors and
+    complex numbers are known.
     """
     if not has_compounds(*sides) and ledger.wholes.keys().isdisjoint(names(*sides)) and not put_in:
         return [equation]
@@ -68,7 +69,7 @@ def written_out(
 
 
 def _unknowns_apart(left: Expr, right: Expr, ledger: ComponentLedger) -> tuple[Expr, Expr] | None:
-    """U = (R + jX)*I as R + jX = U/I, whose parts are then simple. None unless that can be done."""
+    """The sides rearranged as R + jX = U/I for U = (R + jX)*I, or None if they cannot be."""
     unknowns, place = set(ledger.unknowns(left, right)), Sym("#")
     holders = [node for node in walk(left, right) if unknowns and unknowns <= set(names(node))]
     for node in reversed([node for node in holders if ledger.kind(node) == "complex"]):
@@ -82,7 +83,7 @@ def _unknowns_apart(left: Expr, right: Expr, ledger: ComponentLedger) -> tuple[E
 def _by_angle(
     left: Expr, right: Expr, splitter: Splitter, ledger: ComponentLedger
 ) -> tuple[Expr, Expr] | None:
-    """arg(a + jb) = φ as b cos φ = a sin φ, which algebra can solve. A condition rules out φ + 180°."""
+    """The sides b cos φ = a sin φ for arg(a + jb) = φ, or None. A condition rules out φ + 180°."""
     for side, angle in ((left, right), (right, left)):
         if isinstance(side, Call) and side.name == "arg" and not ledger.unknowns(angle):
             a, b = splitter.split(side.arguments[0]).pair
@@ -119,7 +120,7 @@ def _inner_first(expr: Expr) -> Iterator[Expr]:
 
 
 def _cross_products(left: Expr, right: Expr, splitter: Splitter, ledger: ComponentLedger) -> Iterator[Step]:
-    """Each as a determinant and in components, the inner ones first."""
+    """A step for each cross product, as a determinant and in components, the inner ones first."""
     layout = Layout(ledger.layout.style, faces=ledger.faces)
     for node in dict.fromkeys([*_inner_first(left), *_inner_first(right)]):
         if isinstance(node, Call) and node.name == "cross":

@@ -5,13 +5,12 @@ which keeps sympy fast, and brings e^(f α) and 0.316 back as they were typed.
 """
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, assert_never
 
 import sympy
 
-from reportgen.maths.algebra import add, flip, number, power, product, rational, terms
+from reportgen.maths.algebra import add, decimal, flip, number, power, product, rational, terms
 from reportgen.maths.constructs.evaluation import is_construct
 from reportgen.maths.tree import (
     Add,
@@ -139,11 +138,3 @@ class Bridge:
 
 def _value(expr: Expr) -> Fraction:
     return rational(expr) or Fraction(0)
-
-
-def decimal(value: Fraction) -> Expr:
-    """The number as a decimal if that is exact, else as a fraction: 1 + 0.4 is 1.4, not 7/5."""
-    text = f"{Decimal(abs(value.numerator)) / value.denominator:f}"
-    if Fraction(text) != abs(value):
-        return number(value)
-    return Neg(Num(text)) if value < 0 else Num(text)

@@ -9,6 +9,7 @@ import sympy
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import (
     add,
+    decimal,
     divide,
     factors,
     flip,
@@ -20,7 +21,7 @@ from reportgen.maths.algebra import (
     terms,
 )
 from reportgen.maths.tree import ONE, TWO, ZERO, Add, Call, Div, Expr, Mul, Neg, Pow, call, count, equality
-from reportgen.solve.derive.bridge import Bridge, Sympy, decimal
+from reportgen.solve.derive.bridge import Bridge, Sympy
 from reportgen.solve.derive.polynomial import as_polynomial, kernels
 from reportgen.solve.derive.tidy import Tidier
 from reportgen.solve.derive.working import Working

@@ -38,7 +38,7 @@ def is_arrow(character: str) -> bool:
 
 
 def with_arrows_as_words(text: str) -> str:
-    """With a word for each arrow after the last digit whose name in Unicode gives one direction."""
+    """The text with a word for each arrow after its last digit that points one way."""
 
     def spelled(character: str) -> str:
         named = split_directions(unicodedata.name(character))[0] if is_arrow(character) else set()
@@ -54,7 +54,10 @@ def _patterns() -> list[tuple[str, str]]:
     A phrase that ends in a hyphen is the start of a word.
     """
     patterns = {
-        (re.escape(folded(phrase.strip()).removesuffix("-")) + r"\w*" * phrase.endswith("-"), direction)
+        (
+            re.escape(folded(phrase.strip()).removesuffix("-")) + (r"\w*" if phrase.endswith("-") else ""),
+            direction,
+        )
         for language in LANGUAGES
         for direction, listed in wording(language).table("direction").items()
         for phrase in listed.split(",")

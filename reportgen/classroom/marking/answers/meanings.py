@@ -24,7 +24,7 @@ class Interpretation(NamedTuple):
 def meanings_of(
     number: float, unit: Unit | None, question: Question, expected: float, rework: Rework
 ) -> list[Interpretation]:
-    """The likeliest first. The student meant another if that one is right."""
+    """What the typed number may mean, the likeliest first."""
     if unit is None or unit.text == question.unit:
         found = [Interpretation(number)]
     else:
@@ -70,7 +70,7 @@ def _with_turns_settled(asked: Unit, question: Question) -> Unit:
 
 
 def _as_stated(question: Question) -> Unit:
-    """Its unit, with the word that the workbook had after it, which shows in the scale and the offset."""
+    """The question's unit, with the reading that its scale and offset show the workbook had."""
     asked = parse_unit(question.unit)
     for unit in (asked, *(replace(asked, reading=reading) for reading in get_args(Reading))):
         read = as_read_by(question.name, unit)
@@ -80,7 +80,7 @@ def _as_stated(question: Question) -> Unit:
 
 
 def _kind_of_temperature(question: Question, rework: Rework) -> str:
-    """A difference stays as it is when all the given temperatures rise alike."""
+    """ "difference", "absolute" or "unknown", by how the answer follows the given temperatures."""
     if suggests(question.name, Likely.TEMPERATURE_DIFFERENCE) or parse_unit(question.unit).has("°C", "°F"):
         return "difference"
     units = {
@@ -97,7 +97,7 @@ def _kind_of_temperature(question: Question, rework: Rework) -> str:
 
 
 def _turned(value: float, question: Question, expected: float, rework: Rework) -> Iterator[Interpretation]:
-    """The same direction, a turn on or back. An angle that a shaft has turned through is no direction."""
+    """The angle a full turn on or back, if it is or may be a direction."""
     turn = _TURN / question.scale
     if abs(turns := round((value - expected) / turn)) != 1 or parse_unit(question.unit).has("rev"):
         return

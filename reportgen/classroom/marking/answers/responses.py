@@ -70,7 +70,7 @@ class AnswerReader:
         return self.words.style.decimal_mark == ","
 
     def response_in(self, lines: Sequence[AnswerRow]) -> Response:
-        """From all the rows that bear the question's symbol. If they disagree, a person decides."""
+        """The answer in the rows that bear the question's symbol. If they disagree, it is doubtful."""
         if not lines:
             return Response(doubt=say("review.no_row"))
         found = list(map(self._response, lines))
@@ -100,13 +100,13 @@ class AnswerReader:
             return Response(shown, doubt=error.message)
 
     def _is_as_issued(self, unit: Cell) -> bool:
-        """A text file may have lost the letters of m/s² or Ω that its encoding lacks."""
+        """Whether the unit's cell is unchanged, but for letters that a text file has lost."""
         text, issued = str(unit.content or ""), unit_text(self.question.unit, self.words)
         lossy = re.sub(r"[^\0-\x7f]", lambda letter: f"[{letter[0]}?]", re.escape(issued))
         return text in ("", self.question.unit, issued) or bool(re.fullmatch(lossy, text))
 
     def _misplaced(self, line: AnswerRow) -> Response:
-        """For an empty cell: whatever else in its row may be the answer."""
+        """The response for an empty cell: doubtful if another cell of its row looks like an answer."""
         if any(EARNED.fullmatch(_shown(cell)) for cell in line.further):
             return Response()
         points = [cell for cell in line.further if cell.content == self.question.points][:1]
@@ -152,7 +152,7 @@ class AnswerReader:
         return abs(one.value - other.value) <= margin or is_within(one.value, other.value, self.question)
 
     def _offers_another(self, side: str, beside: str, last: Response) -> bool:
-        """Working with an operator in it may be in other units than the answer, and is not judged."""
+        """Whether an earlier side is a plain number that differs from the last one."""
         with suppress(InputError):
             if self._agree(self._reading(side, beside), last):
                 return False
@@ -161,7 +161,7 @@ class AnswerReader:
         )
 
     def _either_way(self, text: str, beside: str) -> Response:
-        """2,675 in English is two numbers, as 2.675 is in Czech. If one is right, the student meant it."""
+        """The response for a text such as 2,675 that has two readings: the right one, if either is."""
         mark = "." if self.decimal_comma else ","
         pattern = re.compile(rf"(?<![\w.,])([1-9]\d{{0,2}})[{mark}](\d{{3}})(?![\d.,])")
         for reading in self._readings_of(pattern, text):

@@ -43,27 +43,25 @@ class TypedAnswer:
 
 
 @cache
-def _words(kind: str) -> frozenset[str]:
-    """In every language, since a student need not answer in that of the course."""
-    return frozenset(
-        folded(word) for language in LANGUAGES for word in wording(language)[f"typed.{kind}"].split()
-    )
+def _words(key: str) -> frozenset[str]:
+    """The words listed under this wording key, in all languages."""
+    return frozenset(folded(word) for language in LANGUAGES for word in wording(language)[key].split())
 
 
-def _has(kind: str, text: str) -> bool:
-    """An entry that ends in a hyphen is the start of a word."""
-    stems = tuple(word[:-1] for word in _words(kind) if word.endswith("-"))
-    return any(word in _words(kind) or word.startswith(stems) for word in _WORD.findall(folded(text)))
+def _has(key: str, text: str) -> bool:
+    """Whether the text has a word of that list. An entry that ends in a hyphen starts a word."""
+    stems = tuple(word[:-1] for word in _words(key) if word.endswith("-"))
+    return any(word in _words(key) or word.startswith(stems) for word in _WORD.findall(folded(text)))
 
 
 def sides_of(text: str) -> list[str]:
-    """`a = F/m = 2` has three. Raises if what stands before the last offers another answer."""
+    """The text split at its equals signs. Raises InputError if an earlier side hedges."""
     sides = [side.strip() for side in re.split(r"[=≈≐≅~]|^[^\W\d][^\d=:]{0,20}:", text)]
     for side in sides[:-1]:
-        if _has("hedges", side) or re.search(r"[<>!]$|^[^(]*(;|, )", side):
+        if _has("typed.hedges", side) or re.search(r"[<>!]$|^[^(]*(;|, )", side):
             raise refuse("review.not_a_number", text=text)
     first = _WORD.match(sides[-1])
-    if first and folded(first[0]) in _words("roughly"):
+    if first and folded(first[0]) in _words("typed.roughly"):
         sides[-1] = sides[-1][first.end() :].lstrip(". ")
     return [side for side in sides[:-1] if side] + sides[-1:]
 
@@ -79,7 +77,7 @@ def is_function_of(side: str, symbol: str) -> bool:
 
 
 def with_direction_read(typed: TypedAnswer, positive: Direction | None) -> TypedAnswer:
-    """With the sign that a direction in its remark gives it: 6 kN down is −6 kN where up is `positive`.
+    """The answer with the sign that its remark gives it: 6 kN down is −6 kN if up is `positive`.
 
     It is left unsure where words and sign may contradict each other, or the convention is not known.
     """
@@ -99,7 +97,7 @@ def with_direction_read(typed: TypedAnswer, positive: Direction | None) -> Typed
 
 
 def typed_in(text: str, question: Question, decimal_comma: bool) -> TypedAnswer:
-    """Raises unless it is one number, perhaps with a unit of the right kind and a harmless remark."""
+    """The number, unit and remark in the text. Raises InputError if it is anything else."""
     tidy = re.sub(r"\[([^\]]*)\]$", r"(\1)", tidy_digits(with_arrows_as_words(text), decimal_comma))
     try:
         return TypedAnswer(*_amount(tidy, question))
@@ -141,7 +139,7 @@ def _as_in_a_workbook(text: str) -> tuple[float, Unit | None]:
 
 
 def _cuts(text: str) -> Iterator[tuple[str, str]]:
-    """Into an amount and a remark, the longest amount first."""
+    """Each split of the text into an amount and a remark, the longest amount first."""
     places = [start.start() for start in _REMARK_STARTS.finditer(text)][:_MOST_CUTS]
     places += [len(text) - 1] if re.search(r"\d[x*]$", text) else []  # 4× for a ratio
     for at in sorted(places, reverse=True):
@@ -158,7 +156,11 @@ def _unit_named(word: str) -> Unit | None:
 def _is_harmless(remark: str, question: Question) -> bool:
     """Whether it holds no second number, no hedge, and no unit that would change the answer."""
     words = _WORD.findall(remark)
-    if re.search(r"[\d°%/^<>+]|\*.", remark) or _has("hedges", remark) or _has("multiples", remark):
+    if (
+        re.search(r"[\d°%/^<>+]|\*.", remark)
+        or _has("typed.hedges", remark)
+        or _has("typed.multiples", remark)
+    ):
         return False
     if (
         words
@@ -177,16 +179,16 @@ def _is_count(question: Question) -> bool:
 
 
 def _is_like_a_unit(remark: str, question: Question) -> bool:
-    """As the k of 12 k is. A count may have ks after it, and a ratio x."""
+    """Whether the remark is so short that it may be a unit, as the k of 12 k is."""
     is_short = remark.isalpha() and len(remark) <= (1 if _is_count(question) else 3)
     return is_short and remark != "x" and not split_directions(remark)[0]
 
 
 def _is_sure(remark: str, unit: Unit | None, question: Question) -> bool:
-    """Straight after a bare number, a word may be a unit that we do not know. A count has none."""
+    """Whether the remark can neither be an unknown unit nor reverse the number's sign."""
     _, other_words = split_directions(remark)
     has_lone_minus = not _is_count(question) and re.fullmatch(r"\( ?[-−–] ?\)", remark)  # else it is the unit
-    if _has("reversals", other_words) or has_lone_minus or any(map(is_arrow, remark)):
+    if _has("typed.reversals", other_words) or has_lone_minus or any(map(is_arrow, remark)):
         return False
     if not _WORD.search(other_words):
         return True

@@ -21,7 +21,7 @@ _SCALES = {"c": "°C", "oc": "°C", "f": "°F", "of": "°F"}
 
 @lru_cache(maxsize=1024)
 def fitting_unit(text: str, dimension: str, asked: str) -> Unit:
-    """Where its plain reading is none of this `dimension`, the only other one that is. Else it raises."""
+    """The typed unit, or its only respelling that has this `dimension`. Raises InputError if none."""
     wanted = parse_unit(dimension).dimension
 
     def settled(spelling: str) -> Unit:
@@ -54,7 +54,7 @@ def fitting_unit(text: str, dimension: str, asked: str) -> Unit:
 
 
 def _other_spellings(text: str, asked: str) -> Iterator[str]:
-    """`KN` as kN, and `ms-2` as m·s⁻²."""
+    """The units that the text may be a slip for: kN for `KN`, and m·s⁻² for `ms-2`."""
     if text.lower() == normalise(asked).lower():
         yield asked
         return

@@ -10,7 +10,7 @@ _MEANINGS = dict.fromkeys(("yes", "y", "true", "ano", "a", "pravda", "plati", "1
 
 
 def verdict_in(text: str) -> bool:
-    """In any of our languages, whatever that of the sheet."""
+    """The yes or no in the text, in any of our languages. Raises InputError if it is neither."""
     meaning = _MEANINGS.get(folded(text).rstrip("!"))
     if meaning is None:
         raise refuse("verify.not_yes_or_no", text=text[:80])

@@ -26,7 +26,7 @@ class CopiedAnswers:
     def flags(
         self, issue: Issue, problems: Sequence[ProblemKey], marks: Sequence[Sequence[Mark]]
     ) -> Iterator[Message]:
-        """A problem from before a reissue is not compared: the others' answers are of the present one."""
+        """A message for each problem whose wrong answers are right for another student."""
         for problem, own in zip(problems, marks, strict=True):
             if problem not in self.key.problems:
                 continue
@@ -38,7 +38,7 @@ class CopiedAnswers:
                 yield flag
 
     def _flag(self, issue: Issue, problem: str, wrong: list[Mark], answers: np.ndarray) -> Message | None:
-        """`answers` has a row for each student, and a column for each wrong answer."""
+        """The message for one problem, or None. `answers` has a row for each student."""
         typed = np.array([mark.response.value for mark in wrong], dtype=float)
         margins = np.clip([mark.response.precision for mark in wrong], _FINEST, _COARSEST) * abs(typed)
         matches = abs(answers - typed) <= margins

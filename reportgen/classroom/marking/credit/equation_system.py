@@ -23,8 +23,8 @@ _NUDGE = 1e-7
 
 
 @dataclass(frozen=True)
-class Guess:
-    """A way to the student's `answers`: with these equations and givens given up, all else holds."""
+class Hypothesis:
+    """One way to explain a student's `answers`: all holds but these equations and givens."""
 
     answers: Mapping[str, float]
     rows: frozenset[int]  # those given up
@@ -40,7 +40,10 @@ class _Equations:
 
 
 def _fraction(expr: Expr) -> tuple[Expr, Expr]:
-    """Its top and bottom. With no pole in its way, Newton's method can reach a root of the other sign."""
+    """The numerator and the denominator of the expression.
+
+    Its top and bottom. With no pole in its way, Newton's method can reach a root of the other sign.
+    """
 
     def product(*factors: Expr) -> Expr:
         kept = tuple(factor for factor in factors if factor != ONE)
@@ -75,25 +78,30 @@ def _equations(
         ]
         symbols = list(names(*zeros))
         compiled = [vectorised(_fraction(zero)[0]) for zero in zeros]
-    except (InputError, Undefined, KeyError):
+    except (InputError, Undefined):
         return None
     givens = [name for name in symbols if name not in unknowns]
     return _Equations(symbols, givens, compiled) if len(symbols) <= _MOST_SYMBOLS else None
 
 
 class EquationSystem:
-    """Its rows are the equations, and after them one for each given, which says that it has its value."""
+    """A variant's equations, which can be solved with some of them given up.
+
+    Its rows are the equations, and after them one for each given, which says that it has its value.
+    """
 
     def __init__(self, equations: _Equations, si: Mapping[str, float]) -> None:
         self.equations = equations
         self.column = {name: at for at, name in enumerate(equations.symbols)}
         self.true = np.array([si[name] for name in equations.symbols])
-        self.sizes = np.where(self.true == 0, 1, abs(self.true))
-        self.truth = Guess({}, frozenset(), frozenset(), dict(zip(equations.symbols, self.true, strict=True)))
+        self.scales = np.where(self.true == 0, 1, abs(self.true))
+        self.truth = Hypothesis(
+            {}, frozenset(), frozenset(), dict(zip(equations.symbols, self.true, strict=True))
+        )
 
     @staticmethod
     def of(problem: ProblemKey, si: Mapping[str, float]) -> "EquationSystem | None":
-        """None if the equations are too many, or are no plain algebra."""
+        """The system of a variant, or None if its equations are too many or no plain algebra."""
         defining = problem.steps[: problem.definitions]
         equations = _equations(
             problem.equations,
@@ -105,38 +113,39 @@ class EquationSystem:
         system = EquationSystem(equations, si)
         return system if system._influence is not None else None
 
-    def _misses(self, points: Any, pinned: Sequence[str]) -> Any:
-        """For points along the last axis, every row's miss, and then the value of each `pinned` symbol."""
+    def _residuals(self, points: Any, pinned: Sequence[str]) -> Any:
+        """The residual of every row at these points, and then the value of each `pinned` symbol."""
         values = {name: points[..., at] for name, at in self.column.items()}
         rows = [zero(values) + np.zeros(points.shape[:-1]) for zero in self.equations.zeros]
         rows += [values[name] - self.true[self.column[name]] for name in self.equations.givens]
         return np.stack([*rows, *(values[name] for name in pinned)], axis=-1)
 
     def _linearised(self, points: Any, pinned: Sequence[str], targets: Any) -> tuple[Any, Any, Any]:
-        """The misses and their slopes, both scaled to about 1, and the scale of each symbol."""
-        sizes = np.maximum(abs(points), 1e-6 * self.sizes) + self.sizes * (abs(points) < 1e-12 * self.sizes)
+        """The residuals and their Jacobian, both scaled to about 1, and the scale of each symbol."""
+        is_zero = abs(points) < 1e-12 * self.scales
+        scales = np.maximum(abs(points), 1e-6 * self.scales) + np.where(is_zero, self.scales, 0)
         nudges = np.vstack([np.zeros(len(self.true)), _NUDGE * np.eye(len(self.true))])
-        misses = self._misses(points[:, None, :] + sizes[:, None, :] * nudges, pinned)
-        slopes = ((misses[:, 1:] - misses[:, :1]) / _NUDGE).swapaxes(1, 2)
-        weights = np.linalg.norm(slopes, axis=2)
+        residuals = self._residuals(points[:, None, :] + scales[:, None, :] * nudges, pinned)
+        jacobian = ((residuals[:, 1:] - residuals[:, :1]) / _NUDGE).swapaxes(1, 2)
+        weights = np.linalg.norm(jacobian, axis=2)
         weights[weights == 0] = 1
-        return (misses[:, 0] - targets) / weights, slopes / weights[..., None], sizes
+        return (residuals[:, 0] - targets) / weights, jacobian / weights[..., None], scales
 
     @cached_property
     def _influence(self) -> Any:
-        """Whether each symbol depends on each row. None if that cannot be told."""
+        """A matrix of whether each symbol depends on each row. None if that cannot be told."""
         with np.errstate(all="ignore"):
-            _, (slopes,), _ = self._linearised(self.true[None], (), 0)
-        return abs(np.linalg.pinv(slopes, 1e-6)) > 1e-5 if np.isfinite(slopes).all() else None
+            _, (jacobian,), _ = self._linearised(self.true[None], (), 0)
+        return abs(np.linalg.pinv(jacobian, 1e-6)) > 1e-5 if np.isfinite(jacobian).all() else None
 
     def givens_behind(self, name: str) -> frozenset[str]:
-        """Those that do not cancel, as a speed does from a ratio."""
+        """The givens on which the symbol depends, without those that cancel."""
         if name not in self.column:
             return frozenset()
         depends = self._influence[self.column[name], len(self.equations.zeros) :]
         return frozenset(given for given, flag in zip(self.equations.givens, depends, strict=True) if flag)
 
-    def explaining(self, name: str, value: float, before: Sequence[Guess]) -> list[Guess]:
+    def explaining(self, name: str, value: float, before: Sequence[Hypothesis]) -> list[Hypothesis]:
         """Each way to come to this value by giving up one row more than a guess `before` does."""
         if name not in self.column:
             return []
@@ -152,7 +161,7 @@ class EquationSystem:
             points, is_solved = self._solved(starts, answers, given_up)
         first_given = len(self.equations.zeros)
         return [
-            Guess(
+            Hypothesis(
                 answers[at],
                 given_up[at],
                 frozenset(
@@ -178,17 +187,25 @@ class EquationSystem:
         )
         is_solved, going = np.zeros(len(points), dtype=bool), np.arange(len(points))
         for _ in range(_MOST_ROUNDS):
-            misses, slopes, sizes = self._linearised(points[going], pinned, targets[going])
-            misses, slopes = np.where(holds[going], misses, 0), np.where(holds[going, :, None], slopes, 0)
-            is_finite = np.isfinite(misses).all(axis=1) & np.isfinite(slopes).all(axis=(1, 2))
-            is_solved[going] = is_finite & (abs(misses).max(axis=1) < 1e-9)
+            residuals, jacobian, scales = self._linearised(points[going], pinned, targets[going])
+            residuals, jacobian = (
+                np.where(holds[going], residuals, 0),
+                np.where(holds[going, :, None], jacobian, 0),
+            )
+            is_finite = np.isfinite(residuals).all(axis=1) & np.isfinite(jacobian).all(axis=(1, 2))
+            is_solved[going] = is_finite & (abs(residuals).max(axis=1) < 1e-9)
             goes_on = is_finite & ~is_solved[going]
-            going, misses, slopes, sizes = going[goes_on], misses[goes_on], slopes[goes_on], sizes[goes_on]
+            going, residuals, jacobian, scales = (
+                going[goes_on],
+                residuals[goes_on],
+                jacobian[goes_on],
+                scales[goes_on],
+            )
             if not len(going):
                 break
-            across = slopes.swapaxes(1, 2)
+            across = jacobian.swapaxes(1, 2)
             steps = np.linalg.solve(
-                across @ slopes + 1e-13 * np.eye(len(self.true)), across @ misses[..., None]
+                across @ jacobian + 1e-13 * np.eye(len(self.true)), across @ residuals[..., None]
             )
-            points[going] -= sizes * steps[..., 0]
+            points[going] -= scales * steps[..., 0]
         return points, is_solved

@@ -27,7 +27,7 @@ def _parsed(text: str) -> Expr:
 
 @cache
 def _stage(step: KeyStep) -> Stage | None:
-    """None for a formula too long to be read back."""
+    """The key's step as a stage, or None for a formula too long to be read back."""
     with suppress(InputError):
         if roots := tuple(Root((Line(0, (), (_parsed(text),)),)) for text in step.formulas):
             return Explicit(step.symbols, (), (), roots)
@@ -62,7 +62,7 @@ class _Carrier(Follower):
 
 
 class Rework:
-    """One variant of a problem. Most answers are right, so nothing is prepared before it is needed."""
+    """Works one variant again with other values. Nothing is prepared before it is needed."""
 
     def __init__(self, problem_key: ProblemKey, variant: Variant) -> None:
         self.problem_key = problem_key
@@ -124,7 +124,7 @@ class Rework:
     def by_one_equation(
         self, name: str, own: Mapping[str, float], wrong: Collection[str]
     ) -> Iterator[Prediction]:
-        """The student need not have gone our way: any equation may lead here from a `wrong` answer."""
+        """The values that single equations give the symbol from the student's `wrong` answers."""
         values = {**self.true, **_precise(own)}
         for text in self.problem_key.equations:
             with suppress(InputError, Undefined):
@@ -150,8 +150,8 @@ class Rework:
                 return True
             if not self.true.keys() >= set(names(zero)):
                 return False
-            miss = Arithmetic(0).value(zero, {**self.true, name: self.true[name] + 2 * mp.pi})
-            return bool(abs(miss) <= 1e-9 * Arithmetic().magnitude(zero, self.true))
+            residual = Arithmetic(0).value(zero, {**self.true, name: self.true[name] + 2 * mp.pi})
+            return bool(abs(residual) <= 1e-9 * Arithmetic().magnitude(zero, self.true))
 
         with suppress(InputError, Undefined):
             zeros = [zero for zero in map(_parsed, self.problem_key.equations) if name in names(zero)]

@@ -11,23 +11,32 @@ _COARSEST_ROUNDING = 0.15  # of the value; further off, one digit would excuse a
 
 
 def slip_in(value: float, precision: float, expected: float, question: Question) -> Message | None:
-    """`precision` is half of the last digit that was typed, as a share of the value."""
+    """The likely cause of a wrong value, or None.
+
+    `precision` is half of the last digit that was typed, as a share of the value.
+    """
     if not value or not expected:
         return None
 
-    def off_by(factor: float) -> bool:
-        return any(is_within(value * way, expected, question) for way in (factor, 1 / factor))
-
-    is_rate = question.dimension == "1/s"
     is_ratio = question.dimension == "1" and not question.is_angular
     if abs(value - expected) <= min(precision * (1 + 1e-9), _COARSEST_ROUNDING) * abs(value):
         return say("slip.rounding")
-    if off_by(-1):
+    if is_within(-value, expected, question):
         return say("slip.sign")
     if is_ratio and is_within(1 / (value * question.scale**2), expected, question):
         return say("slip.inverted")
     if question.offset and is_within(value - question.offset / question.scale, expected, question):
         return say("slip.absolute")
+    return _wrong_factor(value, expected, question)
+
+
+def _wrong_factor(value: float, expected: float, question: Question) -> Message | None:
+    """The message for an answer that is off by a power of ten or by a forgotten conversion, or None."""
+
+    def off_by(factor: float) -> bool:
+        return any(is_within(value * each, expected, question) for each in (factor, 1 / factor))
+
+    is_rate = question.dimension == "1/s"
     decades = round(math.log10(abs(value)) - math.log10(abs(expected)))
     if 0 < abs(decades) <= 15 and off_by(10.0**decades):
         return say("slip.too_large" if decades > 0 else "slip.too_small", factor=10 ** abs(decades))

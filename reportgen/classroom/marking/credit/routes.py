@@ -3,20 +3,23 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from reportgen.classroom.key import Question
-from reportgen.classroom.marking.credit.equation_system import EquationSystem, Guess
+from reportgen.classroom.marking.credit.equation_system import EquationSystem, Hypothesis
 from reportgen.classroom.marking.credit.follow_through import Prediction, Rework
 from reportgen.classroom.marking.credit.tolerance import is_within
 
 
 class Routes:
-    """`own` has the student's answers in SI units, and `wrong` the questions of those that are wrong."""
+    """Finds the wrong answers that follow rightly from earlier wrong ones.
+
+    `own` has the student's answers in SI units, and `wrong` the questions of those that are wrong.
+    """
 
     def __init__(self, rework: Rework, own: Mapping[str, float], wrong: Sequence[Question]) -> None:
         self.rework = rework
         self.own = own
         self.wrong = {question.name: question for question in wrong}
         self.system = EquationSystem.of(rework.problem_key, rework.si)
-        self.guesses: list[Guess] = []
+        self.guesses: list[Hypothesis] = []
         # A right answer may have been carried on as it was typed, or with all its digits.
         carried = [{name: own[name] for name in self.wrong}, *([own] if len(own) > len(wrong) else [])]
         self.along_steps = list(map(rework.along_the_steps, carried))
@@ -36,7 +39,7 @@ class Routes:
         return found
 
     def _in_order(self) -> list[str]:
-        """As the student most likely worked: down the sheet, but nothing before what it is made from."""
+        """The wrong answers in the likely order of working: down the sheet, each after its inputs."""
         waiting, order = list(self.wrong), []
         while waiting:
             ready = (name for name in waiting if not any(self._precedes(other, name) for other in waiting))

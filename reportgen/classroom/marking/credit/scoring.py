@@ -17,13 +17,7 @@ from reportgen.maths.arithmetic import FLOAT_NOISE, Arithmetic, Undefined
 from reportgen.maths.tree import Expr, Sym, names
 
 Status = Literal["right", "follows", "wrong", "blank", "review"]
-_SPREADS = (
-    1,
-    *[1.02] * 3,
-    *[4] * 12,
-    *[30] * 12,
-    *[1000] * 6,
-)  # by which factor a letter may differ in a trial
+_SPREADS = (1, *[1.02] * 3, *[4] * 12, *[30] * 12, *[1000] * 6)  # the factor by which a letter may differ
 
 
 @dataclass(frozen=True)
@@ -40,7 +34,7 @@ class Mark:
 
 
 def score(rework: Rework, responses: Sequence[Response]) -> tuple[Mark, ...]:
-    """A wrong answer that follows from the student's own earlier mistake gets its points."""
+    """A mark for each answer. A wrong one that follows from an earlier mistake gets its points."""
     asked = zip(
         rework.problem_key.questions_of(rework.variant), responses, rework.variant.answers, strict=True
     )
@@ -65,7 +59,7 @@ def score(rework: Rework, responses: Sequence[Response]) -> tuple[Mark, ...]:
 
 
 def _followed_verdict(mark: Mark, marks: Mapping[str, Mark], rework: Rework, own: dict[str, float]) -> Mark:
-    """Near a limit, even an answer that is right within its tolerance may turn the verdict."""
+    """The mark of a wrong yes or no, credited if it follows from the student's own answers."""
     wrong = {name: value for name, value in own.items() if marks[name].status != "right"}
     for carried in (wrong, own):
         holds, sources = rework.verdict(mark.question.conditions, carried)
@@ -89,7 +83,7 @@ def _on_its_own(question: Question, response: Response, expected: float | None, 
 
 
 def _formula(mark: Mark, rework: Rework) -> Mark:
-    """A formula is right if it gives the answer at many values of the letters. Else a person decides."""
+    """The mark of a formula: right if it gives the answer at many values, and else for review."""
     formula, problem = mark.response.formula, rework.problem_key
     assert formula
     in_key: dict[Expr, Expr] = {
@@ -106,13 +100,18 @@ def _formula(mark: Mark, rework: Rework) -> Mark:
 
 
 def _agreements(formula: Expr, name: str, rework: Rework) -> Iterator[bool]:
-    """The values lie far apart too, so that the letters come in every order, and b is not max(a, b)."""
+    """Whether the formula gives the answer, for each of many trial values of the letters.
+
+    They lie far apart too, so that the letters come in every order, and b is not max(a, b).
+    """
     chance = random.Random(0)
     for spread in _SPREADS:
         letters = {n: rework.si[n] * spread ** (2 * chance.random() - 1) for n in rework.problem_key.letters}
         try:
             values = rework.with_letters(letters)
+            if not values.keys() >= {name, *names(formula)}:
+                continue  # these letters give no solution, or the formula has a symbol of the student's own
             theirs, ours = Arithmetic(FLOAT_NOISE).value(formula, values), values[name]
-        except (Undefined, InputError, KeyError, ValueError, ZeroDivisionError):
+        except (Undefined, InputError):
             continue
         yield abs(theirs - ours) <= 1e-6 * abs(ours)

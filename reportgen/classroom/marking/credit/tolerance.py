@@ -8,5 +8,5 @@ def is_within(value: float, target: float, question: Question) -> bool:
 
 
 def allowance(target: float, question: Question) -> float:
-    """A share of zero is nothing, so there it is taken of 1."""
+    """The tolerance in the answer's unit. A relative one is taken of 1 where the target is 0."""
     return question.tolerance * (abs(target) or 1) if question.is_relative else question.tolerance

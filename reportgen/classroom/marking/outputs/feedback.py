@@ -28,7 +28,7 @@ def copies_of(marking: Marking) -> Iterator[tuple[str, Standing]]:
 
 
 def _stamp(student: Standing) -> str:
-    """Of all that the copy shows."""
+    """A hash of all that the marked copy shows."""
     assert student.sheet
     decisions = [student.decision, *(answer.decision for answer in student.answers)]
     verdicts = [(answer.status, answer.note) for answer in student.sheet.answers]
@@ -82,7 +82,7 @@ def _recorded(record: Path, archive: Path) -> dict[str, str]:
 
 
 def _remove(folder: Path, name: str) -> None:
-    """A copy of a sheet that no longer counts, unless the lecturer has written in it."""
+    """Deletes the copy of a sheet that no longer counts, unless the lecturer has written in it."""
     path = (folder / name).resolve()
     with suppress(OSError):
         if path.is_relative_to(folder.resolve()) and is_untouched(path.read_bytes(), ".xlsx"):

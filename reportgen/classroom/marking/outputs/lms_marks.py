@@ -26,24 +26,27 @@ class LmsMarks:
     def _account(self, student: Standing) -> Account:
         return self.accounts.get(student.issue.id) or Account(number=student.issue.id)
 
-    def _sign(self, student: Standing, field: str) -> str:
-        """Moodle takes "0" for empty, and gives the grade of such a row to the student of the row above."""
-        sign: str = getattr(self._account(student), field)
-        return "" if sign == "0" else sign
+    def _identifier(self, student: Standing, field: str) -> str:
+        """The student's value in this field, or "" if it is "0".
+
+        Moodle takes "0" for empty, and gives the grade of such a row to the student of the row above.
+        """
+        identifier: str = getattr(self._account(student), field)
+        return "" if identifier == "0" else identifier
 
     def _covered(self, field: str) -> int:
-        return sum(bool(self._sign(student, field)) for student in self.marked)
+        return sum(bool(self._identifier(student, field)) for student in self.marked)
 
     def moodle(self) -> Iterator[list[str]]:
-        """One column names the students, headed by what to choose under "Map to"."""
+        """The rows for Moodle. The first column is headed by what to choose under "Map to"."""
         yield [_MOODLE_FIELDS[self.field], "Full name", self.title]
         for student in self.marked:
-            if sign := self._sign(student, self.field):
+            if identifier := self._identifier(student, self.field):
                 # PHP reads a backslash as an escape.
-                yield [sign, student.issue.name.replace("\\", "/"), _number(student.points)]
+                yield [identifier, student.issue.name.replace("\\", "/"), _number(student.points)]
 
     def canvas(self) -> Iterator[list[str]]:
-        """Canvas tries the columns from ID on, and then the name. ID takes none but its own numbers."""
+        """The rows for Canvas, which tries the columns from ID on. ID takes only its own numbers."""
         yield ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", _canvas_title(self.title)]
         yield ["Points Possible", "", "", "", "", _number(self.maximum)]
         for student in self.marked:
@@ -52,11 +55,11 @@ class LmsMarks:
             yield [name, account.canvas_id, account.number, login, "", _number(student.points)]
 
     def warn(self, findings: Findings) -> None:
-        """Only where a roster came from an LMS: for others, these files are beside the point."""
+        """Warns of students whom the LMS will not find, if the roster came from one."""
         if not self.accounts:
             return
         is_canvas = any(account.canvas_id for account in self.accounts.values())
-        left_out = [s.issue.full_name for s in self.marked if not self._sign(s, self.field)]
+        left_out = [s.issue.full_name for s in self.marked if not self._identifier(s, self.field)]
         if left_out and not is_canvas:
             findings.warn(Where(MOODLE_MARKS), "lms.left_out", count=len(left_out), names=some_of(left_out))
         if others := [s.issue.full_name for s in self.marked if abs(s.maximum - self.maximum) > 1e-6]:
@@ -69,6 +72,9 @@ def _number(points: float | None) -> str:
 
 
 def _canvas_title(title: str) -> str:
-    """Canvas takes a last "(2)" for an assignment's id, and drops a column named like one of its totals."""
+    """The title in a form that Canvas keeps.
+
+    Canvas takes a last "(2)" for an assignment's id, and drops a column named like one of its totals.
+    """
     title = re.sub(r"\((\d+)\)$", r"[\1]", title)
     return re.sub(r"(?:Current|Final|Override) (?:Score|Points|Grade)", lambda m: m[0].capitalize(), title)

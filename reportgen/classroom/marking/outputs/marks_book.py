@@ -26,6 +26,37 @@ _STYLES: Mapping[str, Mapping[str, object]] = {
 }
 _FIRST_QUESTION = 5  # its column on the sheet of marks
 
+# The columns of each sheet: the wording key of the heading, and the width.
+_STUDENT = {"marks.id": 12, "marks.name": 26}
+_BEFORE_QUESTIONS = _STUDENT | {"marks.points": 8, "marks.max": 8, "marks.to_review": 12}
+_OWN_COMMENT = {"marks.own_comment": 30}
+_REVIEW = _STUDENT | {
+    "marks.file": 30,
+    "marks.matter": 70,
+    "marks.own_points": 9,
+    **_OWN_COMMENT,
+    "marks.item": 20,
+}
+_QUESTIONS = {
+    "marks.problem": 18,
+    "marks.symbol": 12,
+    "marks.success": 12,
+    "marks.credited": 15,
+    **dict.fromkeys(("marks.right", "marks.follows", "marks.wrong", "marks.blank", "marks.review"), 11),
+    "marks.slip": 60,
+}
+_ANSWERS = {
+    **_STUDENT,
+    "marks.problem": 18,
+    "marks.symbol": 10,
+    "marks.typed": 18,
+    "marks.expected": 14,
+    "marks.unit": 10,
+    "marks.points": 8,
+    "marks.comment": 55,
+    **_OWN_COMMENT,
+}
+
 
 def marks_workbook(marking: Marking) -> bytes:
     return _Writer(marking).content()
@@ -45,33 +76,26 @@ class _Writer:
                 self.scores[scored.problem, scored.symbol].append(scored)
 
     def content(self) -> bytes:
-        who = {"id": 12, "name": 26}
+
         questions = [
             (f"{p}\n{symbol}", min(20, max(9, len(p) + 3, len(symbol) + 3))) for p, symbol in self.scores
         ]
-        columns = (
-            self._headed(**who, points=8, max=8, to_review=12) + questions + self._headed(own_comment=30)
-        )
-        self._add("marks", columns, self._marks()).freeze_panes(1, 2)
-        columns = self._headed(**who, file=30, matter=70, own_points=9, own_comment=30, item=20)
-        self._add("review", columns, self._review())
-        columns = self._headed(
-            problem=18, symbol=12, success=12, credited=15, **dict.fromkeys(FILLS, 11), slip=60
-        )
-        self._add("questions", columns, self._questions())
+        columns = self._headed(_BEFORE_QUESTIONS) + questions + self._headed(_OWN_COMMENT)
+        self._add("marks.marks", columns, self._marks()).freeze_panes(1, 2)
+        self._add("marks.review", self._headed(_REVIEW), self._review())
+        self._add("marks.questions", self._headed(_QUESTIONS), self._questions())
         self.tables.add(
             SHOWN_SHEET, [(self.marking.ledger.edition, 0)] + [("", 0)] * 99, self._shown()
         ).hide()
-        columns = self._headed(**who, problem=18, symbol=10, typed=18, expected=14, unit=10, points=8)
-        answers = self._add("answers", columns + self._headed(comment=55, own_comment=30), self._answers())
+        answers = self._add("marks.answers", self._headed(_ANSWERS), self._answers())
         answers.autofilter(0, 0, sum(len(s.answers) for s in self.students if s.points is not None), 9)
         return self.tables.content()
 
-    def _headed(self, **widths: float) -> list[tuple[str, float]]:
-        return [(self.words[f"marks.{name}"], width) for name, width in widths.items()]
+    def _headed(self, widths: Mapping[str, float]) -> list[tuple[str, float]]:
+        return [(self.words[key], width) for key, width in widths.items()]
 
-    def _add(self, name: str, columns: list[tuple[str, float]], rows: Iterator[Row]) -> Any:
-        sheet = self.tables.add(self.words[f"marks.{name}"], columns, rows)
+    def _add(self, key: str, columns: list[tuple[str, float]], rows: Iterator[Row]) -> Any:
+        sheet = self.tables.add(self.words[key], columns, rows)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()

@@ -39,7 +39,7 @@ def write_reports(marking: Marking, private: Path, findings: Findings) -> list[P
 
 
 def _inert(text: str) -> str:
-    """A spreadsheet would run a field that starts like a formula."""
+    """The text with an apostrophe in front if a spreadsheet would run it as a formula."""
     is_formula = text.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-[\d.]+", text)
     return f"'{text}" if is_formula else text
 

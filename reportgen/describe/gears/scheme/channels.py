@@ -32,7 +32,7 @@ class Channel(NamedTuple):
 
 
 def channel(lefts: Iterable[tuple[int, float]], rights: Iterable[tuple[int, float]]) -> Channel:
-    """Joins all ends of each member. An end is a member and a height."""
+    """The lines across one gap that join all ends of each member. An end is a member and a height."""
     ends: dict[int, tuple[list[float], list[float]]] = {}
     for side, own in enumerate((lefts, rights)):
         for member, y in own:
@@ -60,7 +60,7 @@ def channel(lefts: Iterable[tuple[int, float]], rights: Iterable[tuple[int, floa
 
 
 def _clash(left: Riser, right: Riser) -> int:
-    """How bad it is to have the two in this order."""
+    """The cost of having the two risers in this order."""
     if left.member == right.member:
         return 0
     together = sum(abs(a - b) < _NEAR for a in left.rights for b in right.lefts)

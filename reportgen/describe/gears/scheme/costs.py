@@ -27,7 +27,7 @@ _AXES_IN_A_FLIGHT = 5  # a long train goes down and up again like stairs, to fit
 
 
 class Costs:
-    """Sets of pieces are integers, with a bit for each piece."""
+    """The costs of placing pieces. Sets of pieces are integers, with a bit for each piece."""
 
     def __init__(self, train: Train) -> None:
         self.train = train
@@ -94,7 +94,7 @@ class Costs:
         return [tap]
 
     def _preference(self, index: int, piece: Piece, placed: int, remaining: int) -> float:
-        """Power flows from the left, the pitch points come in the order of their letters, and so on."""
+        """The cost of breaking a habit: power flows from the left, pitch points come in order."""
         seat = piece.seats[0]
         if piece.meshes:
             cost = 2.0 * (remaining & self.gearing & (1 << index) - 1).bit_count()

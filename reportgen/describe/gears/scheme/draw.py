@@ -31,7 +31,9 @@ def draw_scheme(
     speeds: Mapping[str, str],
     shifts: Mapping[frozenset[str], str] | None = None,
 ) -> Drawing:
-    """`radii` has the size of every gear, in any one unit.
+    """The train's scheme, at a size that suits the page.
+
+    `radii` has the size of every gear, in any one unit.
 
     `speeds` has the symbol to write at each body that has an outside shaft. The first prefers the left.
     `shifts` has the names of brakes and clutches, by the two bodies that each joins.
@@ -61,7 +63,7 @@ def _layout(train: Train) -> SchemeLayout | None:
 
 
 def _heights(layout: SchemeLayout, radii: Mapping[Expr, float]) -> Heights:
-    """At a modest size, or larger where the smallest gear would otherwise be out of proportion."""
+    """The heights at a modest scale, or a larger one if the smallest gear needs it."""
     seats = [seat for column in layout.columns for seat in column.piece.seats]
     sizes = [(seat.role, radii[seat.gear.size]) for seat in seats if seat.gear]
     largest = max(size for _, size in sizes)

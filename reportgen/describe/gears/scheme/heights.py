@@ -38,7 +38,7 @@ class Heights:
             self._find_pitch_points(column)
 
     def of(self, item: PlacedTrack) -> float:
-        """Of the line that leaves the item sideways."""
+        """The height of the line that leaves the item sideways."""
         return self.axis[item.axis] + self._level[item.level]
 
     def centre(self, item: PlacedTrack) -> float:
@@ -47,27 +47,36 @@ class Heights:
     def span(self) -> float:
         ends = [self.of(item) + self._above(item) for items in self.layout.levels for item in items]
         ends += [
-            self.centre(i) + way * r for i, r in self.radius.items() if i.role == "wheel" for way in (-1, 1)
+            self.centre(i) + direction * r
+            for i, r in self.radius.items()
+            if i.role == "wheel"
+            for direction in (-1, 1)
         ]
         return max(ends) - min(*ends, min(self.axis.values()) - 3)
 
-    def room(self, item: PlacedTrack, way: int) -> float:
+    def room(self, item: PlacedTrack, direction: int) -> float:
         """How far from its centre the idle half of a gear can reach, upwards (1) or downwards (-1)."""
-        centre, column = self.centre(item), self.layout.columns[item.column]
+        centre, lines = self.centre(item), self._lines_on_other_axes(item)
+        beyond = item.above if direction > 0 else item.below
+        if beyond and (item.role == "planet" or direction > 0) and not _is_shut(beyond):
+            lines.append(self.of(beyond))
+        return min(
+            (direction * (y - centre) - 1.8 for y in lines if direction * (y - centre) > 0), default=1e9
+        )
+
+    def _lines_on_other_axes(self, item: PlacedTrack) -> list[float]:
+        """The heights at which members of other axes pass through the item's column."""
+        column = self.layout.columns[item.column]
         others = [axis for axis in column.axes if axis != item.axis]
         if item.is_cup:
             others = [axis for axis in others if all(seat.axis != axis for seat in column.piece.seats)]
-        lines = [
+        return [
             self.of(other)
             for axis in others
             for other in self._stand_at(axis, item.column).items
             if other.right != NOBODY or (other.column == item.column and other.left != NOBODY)
             if not (other.column == item.column and _is_shut(other))
         ]
-        beyond = item.above if way > 0 else item.below
-        if beyond and (item.role == "planet" or way > 0) and not _is_shut(beyond):
-            lines.append(self.of(beyond))
-        return min((way * (y - centre) - 1.8 for y in lines if way * (y - centre) > 0), default=1e9)
 
     def _stand_at(self, axis: str, column: int) -> Stand:
         stand = self.layout.last[axis]
@@ -129,7 +138,7 @@ class Heights:
         return _ROOM.get(item.role, (0.0, 0.0))[1]
 
     def _stacked(self) -> dict[str, float]:
-        """Axes keep their order and their distance, and those in mesh come as close as that allows."""
+        """The height of each axis: in order, far enough apart, and as close as possible where in mesh."""
         least: dict[str, dict[str, float]] = {axis: {} for axis in self.layout.last}
         meshing: list[tuple[tuple[str, str], float]] = []
         for index, column in enumerate(self.layout.columns):
@@ -166,20 +175,20 @@ class Heights:
             return max(self.radius[ring] - self.radius[pinion], self._level[lower.level] + 4.0)
         return self.radius[lower] + self.radius[upper]
 
-    def _reach(self, axis: str, column: int, way: int) -> float:
-        """What must be drawn on this axis in this column, upwards or downwards."""
+    def _reach(self, axis: str, column: int, direction: int) -> float:
+        """How far from this axis the drawing reaches in this column, upwards or downwards."""
         stand = self._stand_at(axis, column)
         if stand.column != column:
             passing = [self._level[item.level] for item in stand.items if item.right != NOBODY]
-            return max(passing, default=0.0) if way > 0 else 0.0
+            return max(passing, default=0.0) if direction > 0 else 0.0
         top = stand.items[-1]
         pinions = [i for i in stand.items if i.opening and i.role in ("wheel", "sun") and not i.is_cup]
         rims = [self.radius[i] + RIM for i in pinions]
-        own = self._level[top.level] + self._above(top) if way > 0 else 0.0
+        own = self._level[top.level] + self._above(top) if direction > 0 else 0.0
         return max(own, 3.0, *rims) + (4.0 if top.role == "wheel" else 0.0)
 
     def _find_pitch_points(self, column: int) -> None:
-        """The radii are then made to reach them."""
+        """Finds the column's pitch points, and makes the radii reach them."""
         for lower, upper in pairwise(self.layout.seated(column)):
             if lower.mesh_above is None:
                 continue

@@ -11,8 +11,8 @@ from reportgen.describe.gears.scheme.spacing import TO_BEARING, Spacing
 from reportgen.describe.gears.scheme.strokes import Strokes
 from reportgen.describe.gears.scheme.texts import symbol
 from reportgen.drawing.canvas import THIN, Canvas
-from reportgen.drawing.geometry import outline_meets, polar
-from reportgen.drawing.labels import ABOVE, BELOW, Spot, along, label_rect
+from reportgen.drawing.geometry import polar
+from reportgen.drawing.labels import ABOVE, BELOW, Spot, along
 from reportgen.maths.boxes import Box
 from reportgen.model.drawing import BLACK, Label, Path, Point
 
@@ -60,17 +60,16 @@ class Lettering:
 
     def _lead_to(self, box: Box, target: Point, colour: str) -> None:
         """A label that has no room beside its part goes farther off, at the end of a leader line."""
-        rects = [label_rect(label).grown(0.2) for label in self.canvas.labels]
+
         for distance in count(3.0, 1.5):
             for angle in (135, 45, 225, 315, 160, 20, 200, 340, 110, 70, 250, 290):
                 end = polar(target, distance, angle)
                 if centre := self.canvas.free_centre(box, [Spot(end, angle, 0.5)]):
-                    leader = Path((target, end), THIN)
-                    is_clear = not any(outline_meets(leader, rect) for rect in rects)
+                    is_clear = self.canvas.is_clear_of_labels(target, end, 0.2)
                     if is_clear or distance > 40:
                         self.canvas.put(Label(centre, box, colour))
                         if is_clear:
-                            self.canvas.add(leader)
+                            self.canvas.add(Path((target, end), THIN))
                         return
 
     def _pitch(self, item: PlacedTrack) -> float:
@@ -93,8 +92,8 @@ class Lettering:
         x, y = self.spacing.x[item.column], self.heights.pitch[mesh]
         side = item.opening or LEFT
         spots = (
-            Spot((x + way * TEETH, y + shift), 90 - 90 * way, _PAST_TEETH)
-            for way in (side, -side)
+            Spot((x + direction * TEETH, y + shift), 90 - 90 * direction, _PAST_TEETH)
+            for direction in (side, -side)
             for shift in (0, -1, 1, -1.9, 1.9)
         )
         self._put(symbol(self.texts.topology.pitch_letter(mesh)), spots)
@@ -105,8 +104,11 @@ class Lettering:
                 start = TO_BEARING + 2.2
                 x = self.spacing.hub(stub.item) + stub.side * (start + self.spacing.stub_length(stub)) / 2
                 y = self.heights.of(stub.item)
-                ways = (BELOW, ABOVE) if self._pitch(stub.item) > y else (ABOVE, BELOW)
-                self._put(stub.speed, (Spot((x, y), way, gap) for gap in (0.9, 2.5) for way in ways))
+                directions = (BELOW, ABOVE) if self._pitch(stub.item) > y else (ABOVE, BELOW)
+                self._put(
+                    stub.speed,
+                    (Spot((x, y), direction, gap) for gap in (0.9, 2.5) for direction in directions),
+                )
         shown = {self.texts.body(stub.item) for stub in self.spacing.stubs if stub.speed}
         shown |= {self.texts.body(item) for item in self.layout.all_seated if item.role == "end"}
         for body, speed in self.texts.speeds.items():
@@ -121,7 +123,7 @@ class Lettering:
                 self._put(self.texts.speeds[self.texts.body(item)], spots)
 
     def _shifts(self) -> None:
-        """The name of each brake and clutch stands on top of it."""
+        """Writes the name of each brake and clutch on top of it."""
         bodies = self.layout.train.bodies
         for item in self.layout.all_seated:
             assert item.seat
@@ -147,8 +149,8 @@ class Lettering:
             yield from _beside(line + side * _ARROW, centre, pitch, side, shares)
             yield from _beside(line - side * _ARROW, centre, pitch, -side)
         elif item.role == "ring":
-            for way, up in product((side, -side), (0.6, 0.1, -0.5)):
-                yield Spot((x + way * TEETH, pitch + up), 90 - 90 * way, _PAST_TEETH)
+            for direction, up in product((side, -side), (0.6, 0.1, -0.5)):
+                yield Spot((x + direction * TEETH, pitch + up), 90 - 90 * direction, _PAST_TEETH)
             yield Spot((x, self.heights.of(item)), ABOVE, _GAP)
         else:
             yield from self._gear_spots(item, side)
@@ -158,16 +160,16 @@ class Lettering:
         if item.role == "sun":
             halves = [(self.heights.of(item), pitch)]
         else:
-            way = 1 if pitch > centre else -1
-            halves = [(centre + way * HUB, pitch)]
+            direction = 1 if pitch > centre else -1
+            halves = [(centre + direction * HUB, pitch)]
             radius = self.heights.radius[item]
             if item.mesh_below is not None and item.mesh_above is not None:
                 halves.insert(0 if far_first else 1, (centre - HUB, self.heights.pitch[item.mesh_below]))
-            elif self.heights.room(item, -way) > radius:
-                halves.insert(0 if far_first else 1, (centre - way * HUB, centre - way * radius))
-        for way in (side, -side):
+            elif self.heights.room(item, -direction) > radius:
+                halves.insert(0 if far_first else 1, (centre - direction * HUB, centre - direction * radius))
+        for direction in (side, -side):
             for start, end in halves:
-                yield from _beside(x, start, end, way)
+                yield from _beside(x, start, end, direction)
 
     def _name(self, body: str) -> None:
         box, colour = self.texts.name(body), self.texts.colours[body]
@@ -211,7 +213,7 @@ class Lettering:
             yield from along(start, end, _GAP)
 
     def _notes_on_planets(self) -> None:
-        """No brake or clutch can reach a planet, so its equation is written instead."""
+        """Writes the equation of each lock on a planet, which no brake or clutch could reach."""
         riding = self.texts.topology.carrier_of
         planets = {
             self.texts.body(item): item

@@ -7,7 +7,7 @@ from reportgen.describe.gears.scheme.pieces import Piece
 
 
 def tangles(edge: Sequence[int], remaining: Sequence[Piece]) -> tuple[int, int]:
-    """Likely crossings, and shaft ends or brakes likely to be shut in.
+    """The numbers of likely crossings, and of shaft ends or brakes likely to be shut in.
 
     `edge` has the members that reach the right edge, from the bottom up. The remaining pieces form clusters
     that hang on that edge, and two clusters cross if their holds on it alternate.

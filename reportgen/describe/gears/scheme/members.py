@@ -74,8 +74,8 @@ class MemberPainter:
 
     def _sleeve(self, planet: int, y: float, left: float, right: float, pin: float = 0.0) -> None:
         self.strokes.level(self.carrier_of[planet], y, left - pin, right + pin)
-        for way in (-1, 1):
-            self.strokes.level(planet, y + way * HUB, left, right)
+        for direction in (-1, 1):
+            self.strokes.level(planet, y + direction * HUB, left, right)
 
     def _seat(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
         member, outward = seat.member, LEFT if item.is_open_ended(LEFT) else RIGHT
@@ -117,14 +117,24 @@ class MemberPainter:
         if is_whole and seat.role != "planet" and hub:  # the lower half of a hollow shaft
             self.strokes.level(member, centre - hub, x - _HUB_LENGTH, x + _HUB_LENGTH)
         rim, teeth = RIM if seat.is_cup else 0.0, self.spacing.x[item.column]
-        for way in (1, -1) if is_whole else (1,):
-            pitch = next((p for p in pitches if way * (p - centre) > 0), None)
-            if pitch is None and (room := heights.room(item, way)) < radius + rim:
-                self._broken_off(member, x, centre + way * hub, centre + way * min(room, 0.7 * radius), way)
+        for direction in (1, -1) if is_whole else (1,):
+            pitch = next((p for p in pitches if direction * (p - centre) > 0), None)
+            if pitch is None and (room := heights.room(item, direction)) < radius + rim:
+                self._broken_off(
+                    member,
+                    x,
+                    centre + direction * hub,
+                    centre + direction * min(room, 0.7 * radius),
+                    direction,
+                )
                 continue
-            tip = centre + way * radius if pitch is None else pitch + way * (_PLAY if rim else -_PLAY)
-            drum = tip + way * (rim - _PLAY) if rim else tip
-            self.strokes.upright(member, x, centre + way * hub, drum)
+            tip = (
+                centre + direction * radius
+                if pitch is None
+                else pitch + direction * (_PLAY if rim else -_PLAY)
+            )
+            drum = tip + direction * (rim - _PLAY) if rim else tip
+            self.strokes.upright(member, x, centre + direction * hub, drum)
             self.strokes.level(member, tip, teeth - TEETH, teeth + TEETH)
             if rim:
                 self.strokes.level(member, drum, x, teeth)
@@ -138,14 +148,14 @@ class MemberPainter:
             return
         self.strokes.upright(carrier, x, y, top - HUB)
         self.strokes.level(borne, top, x - _PIN_LENGTH, x + _PIN_LENGTH)
-        for way in (-1, 1):
-            self.strokes.level(carrier, top + way * HUB, x - _HUB_LENGTH, x + _HUB_LENGTH)
+        for direction in (-1, 1):
+            self.strokes.level(carrier, top + direction * HUB, x - _HUB_LENGTH, x + _HUB_LENGTH)
 
-    def _broken_off(self, member: int, x: float, start: float, end: float, way: int) -> None:
-        """The idle half of a gear ends in a break line where it would run into another member."""
-        if way * (end - start) > 1.5:
-            self.strokes.upright(member, x, start, end - way * 0.4)
-            zigzag = [(x + dx, end - way * 0.4 + dy) for dx, dy in _BREAK_LINE]
+    def _broken_off(self, member: int, x: float, start: float, end: float, direction: int) -> None:
+        """Draws the idle half of a gear up to a break line, short of another member."""
+        if direction * (end - start) > 1.5:
+            self.strokes.upright(member, x, start, end - direction * 0.4)
+            zigzag = [(x + dx, end - direction * 0.4 + dy) for dx, dy in _BREAK_LINE]
             self.canvas.line(*zigzag, pen=Pen(self._colour(member), 0.2))
 
     def _ring(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
@@ -159,12 +169,14 @@ class MemberPainter:
             self._brake(seat.member, x, y - 1.2)
 
     def _bearing(self, x: float, y: float, item: PlacedTrack) -> None:
-        for way in (1,) if item.below or y > self.heights.axis[item.axis] else (1, -1):
-            line = y + way * 0.8
-            self.canvas.ground((x + way * _BEARING, line), (x - way * _BEARING, line), MEDIUM, 1.0, 0.8)
+        for direction in (1,) if item.below or y > self.heights.axis[item.axis] else (1, -1):
+            line = y + direction * 0.8
+            self.canvas.ground(
+                (x + direction * _BEARING, line), (x - direction * _BEARING, line), MEDIUM, 1.0, 0.8
+            )
 
     def _brake(self, member: int, x: float, y: float) -> None:
-        """A plate of the member between two of the frame."""
+        """Draws a plate of the member between two of the frame."""
         self.strokes.upright(member, x, y, y + 3.8)
         for side in (LEFT, RIGHT):
             self.canvas.line((x + side * 0.85, y + 1.5), (x + side * 0.85, y + 4.8), pen=THICK)

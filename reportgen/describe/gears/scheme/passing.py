@@ -87,7 +87,6 @@ def passages(
     cut: Cut, obstacle: Obstacle, needed: frozenset[int], detours: int, may_cross: bool
 ) -> tuple[ShaftPassage, ...]:
     """The cheapest passage to each cut that can follow. `needed` are the members with seats still to come."""
-    arriving = tuple(member for member, _ in cut)
     zone_of = dict(cut)
     taps: dict[int, list[Tap]] = {}
     for tap in obstacle.taps:
@@ -101,31 +100,50 @@ def passages(
     allowed = detours + sum(min(wiring.goes_round for wiring in choice) for choice in choices)
     seated = {*taps, *(tap.planet for tap in obstacle.taps)}
     bystanders = needed.difference(seated)
-    orders = dict.fromkeys([tuple(dict.fromkeys(arriving)), tuple(dict.fromkeys(arriving[::-1]))[::-1]])
-    hub = obstacle.taps[0].member if obstacle.zones[0] == LOW else NOBODY
-    drum = obstacle.taps[-1].member if obstacle.zones[-1] == HIGH else NOBODY
     best: dict[Cut, ShaftPassage] = {}
     for wirings in product(*choices):
         rounding = [member for member, wiring in zip(taps, wirings, strict=True) if wiring.goes_round]
         if len(rounding) > allowed:
             continue
         seats, base = _seats(obstacle, list(taps.values()), wirings)
-        lefts = [seat.left for seat in seats if seat.left != NOBODY]
-        starting = [member for member in rounding if member not in zone_of]
-        for order in orders:
-            passing = [member for member in order if member in bystanders or member in rounding]
-            for under, over in _splits(passing, starting, obstacle.over_cost is not None):
-                if (under and under[-1] == hub) or (over and over[0] == drum):
-                    continue  # the same as going through the seat
-                crossed = crossings(arriving, (*under, *lefts, *over))
-                if crossed and not may_cross:
-                    continue
-                cost = base + CROSSING * crossed + _DETOUR * len(rounding)
-                cost += len(under) * obstacle.under_cost + len(over) * (obstacle.over_cost or 0)
-                passage = _passage(cost, _tracks(obstacle, under, seats, over), zone_of)
-                if passage.cut not in best or passage.cost < best[passage.cut].cost:
-                    best[passage.cut] = passage
+        for cost, tracks in _routes(cut, obstacle, seats, bystanders, rounding, may_cross):
+            passage = _passage(base + cost, tracks, zone_of)
+            if passage.cut not in best or passage.cost < best[passage.cut].cost:
+                best[passage.cut] = passage
     return tuple(sorted(best.values(), key=lambda passage: passage.cost))
+
+
+def _routes(
+    cut: Cut,
+    obstacle: Obstacle,
+    seats: list[Track],
+    bystanders: frozenset[int],
+    rounding: list[int],
+    may_cross: bool,
+) -> Iterator[tuple[float, tuple[Track, ...]]]:
+    """Each way to lead the bystanders, and the members that go round, under and over the seats, with its
+    cost.
+    """
+    arriving = tuple(member for member, _ in cut)
+    hub = obstacle.taps[0].member if obstacle.zones[0] == LOW else NOBODY
+    drum = obstacle.taps[-1].member if obstacle.zones[-1] == HIGH else NOBODY
+    lefts = [seat.left for seat in seats if seat.left != NOBODY]
+    starting = [member for member in rounding if member not in arriving]
+    for passing in _orders(arriving, bystanders.union(rounding)):
+        for under, over in _splits(passing, starting, obstacle.over_cost is not None):
+            if under[-1:] == [hub] or over[:1] == [drum]:
+                continue  # the same as going through the seat
+            crossed = crossings(arriving, (*under, *lefts, *over))
+            if may_cross or not crossed:
+                cost = CROSSING * crossed + _DETOUR * len(rounding)
+                cost += len(under) * obstacle.under_cost + len(over) * (obstacle.over_cost or 0)
+                yield cost, _tracks(obstacle, under, seats, over)
+
+
+def _orders(arriving: tuple[int, ...], passing: frozenset[int]) -> list[list[int]]:
+    """The passing members from the axis out. One that arrives twice can go on from either place."""
+    orders = dict.fromkeys([tuple(dict.fromkeys(arriving)), tuple(dict.fromkeys(arriving[::-1]))[::-1]])
+    return [[member for member in order if member in passing] for order in orders]
 
 
 def _tracks(obstacle: Obstacle, under: list[int], seats: list[Track], over: list[int]) -> tuple[Track, ...]:
@@ -135,7 +153,7 @@ def _tracks(obstacle: Obstacle, under: list[int], seats: list[Track], over: list
 
 
 def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) -> ShaftPassage:
-    """With the cost of each member's climb from the zone in which it arrives."""
+    """The passage, with the cost of each member's climb from the zone in which it arrives."""
     cut = []
     for _, left, right, zone in tracks:
         before = zone_of.get(left, ANY)
@@ -169,7 +187,7 @@ def _seats(
 def _splits(
     passing: list[int], starting: list[int], may_go_over: bool
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """Those that pass under and over. A member that starts here keeps close to the piece."""
+    """Each split of the members into those that pass under and over. New ones keep near the piece."""
     for split in range(len(passing) + 1) if may_go_over else [len(passing)]:
         for below in range(len(starting) + 1) if may_go_over else [len(starting)]:
             yield passing[:split] + starting[:below], starting[below:] + passing[split:]
@@ -192,7 +210,11 @@ def _wirings(sides: tuple[tuple[Side, Side], ...], arrives: bool, is_needed: boo
                 continue
             if joined and not goes_round:
                 parts.append(joined)
-            loose = [part for part in parts if all(sides[n][1] != "sleeved" for n in part)]
-            exits = [[n for n in part if sides[n][1] == "open"] for part in loose]
-            found += [_Wiring(joined, right, goes_round) for right in product(*exits)]
+            found += [_Wiring(joined, right, goes_round) for right in _exits(parts, sides)]
     return tuple(found)
+
+
+def _exits(parts: list[tuple[int, ...]], sides: tuple[tuple[Side, Side], ...]) -> Iterator[tuple[int, ...]]:
+    """Each choice of one tap, open to the right, for every part of a member that no sleeve leads on."""
+    loose = [part for part in parts if all(sides[n][1] != "sleeved" for n in part)]
+    return product(*([n for n in part if sides[n][1] == "open"] for part in loose))

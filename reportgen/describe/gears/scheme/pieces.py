@@ -1,7 +1,7 @@
 """A train as the pieces that stand side by side in its scheme, and the members that join them."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from typing import Literal, NamedTuple
 
@@ -48,17 +48,25 @@ class Train(NamedTuple):
 
     @property
     def carrier_of(self) -> dict[int, int]:
-        """Of each planet."""
-        return {s.member: s.other for ways in self.pieces for s in ways[0].seats if s.role == "planet"}
+        """The carrier of each planet, as members."""
+        return {
+            s.member: s.other
+            for orientations in self.pieces
+            for s in orientations[0].seats
+            if s.role == "planet"
+        }
 
 
 def train_of(topology: Topology, outside: Sequence[str], stars: Mapping[str, str], longest: int) -> Train:
-    """`stars` are idlers to be drawn as planets on a pin of the frame. No plane has over `longest` meshes."""
+    """The train cut into pieces, of which no plane has over `longest` meshes.
+
+    `stars` are idlers to be drawn as planets on a pin of the frame.
+    """
     return _Cutter(topology, stars).train(outside, longest)
 
 
 def whole_planets(topology: Topology) -> dict[str, str]:
-    """Planets that are locked together are drawn as the steps of one, which is named after the first."""
+    """For each planet, the first of those that are locked to it. They are drawn as one."""
     carrier_of = topology.carrier_of
     locks = [(lock.first, lock.second) for lock in topology.mechanism.locks if lock.first in carrier_of]
     return equivalence_classes(carrier_of, ((a, b) for a, b in locks if carrier_of[a] == carrier_of.get(b)))
@@ -82,49 +90,81 @@ class _Cutter:
         return self.numbers.setdefault((body, axis, serial), len(self.numbers))
 
     def train(self, outside: Sequence[str], longest: int) -> Train:
-        pieces = sorted(self._gearing(1 if self.armed else longest), key=lambda ways: min(ways[0].meshes))
+        pieces = sorted(
+            self._gearing(1 if self.armed else longest), key=lambda orientations: min(orientations[0].meshes)
+        )
         arms = list(self._arms())
         pieces = [*map(self._outwards, pieces), *((arm,) for arm in arms)]
-        seats = [seat for ways in pieces for seat in ways[0].seats]
-        planets = {seat.gear.body for seat in seats if seat.role == "planet" and seat.gear}
-        planets |= self.on_arms.keys()
+        seats = [seat for orientations in pieces for seat in orientations[0].seats]
+        planets = self._planets(seats)
         clutches, braked = self._locks(planets)
         ends = [self._shaft(body) for body in outside if body in self.topology.bodies and body not in planets]
-        bodies = tuple(body for body, _, _ in self.numbers)
-        axes = [axis for _, axis, _ in self.numbers]
-        fixed = braked | {member for member, body in enumerate(bodies) if body == FRAME}
+        fixed = braked | {member for member, body in enumerate(self.bodies) if body == FRAME}
+        held = _held_in_place(seats, fixed, chain(ends, *clutches))
+        pieces = [tuple(_holding(piece, held) for piece in orientations) for orientations in pieces]
+        plain = self._plain_axes(pieces, arms, fixed)
+        carried = self._carried_by(arms)
+        unsupported = _unsupported(len(self.numbers), clutches, {*fixed, *ends, *carried}, seats)
+        pieces += [_clutch(self.axes[one], one, other) for one, other in clutches]
+        pieces += [(Piece((seat,)),) for seat in self._frame_seats(ends, fixed - held, unsupported, plain)]
+        return Train(tuple(pieces), self.bodies, ends[0] if ends else -1, frozenset(plain))
 
-        # A fixed ring that is joined to nothing else is held where it stands, and needs no piece for that.
-        uses = Counter(chain(ends, *clutches, *(seat.members for seat in seats)))
-        held = {s.member for s in seats if s.role == "ring" and s.member in fixed and uses[s.member] == 1}
-        pieces = [tuple(_holding(piece, held) for piece in ways) for ways in pieces]
+    @property
+    def bodies(self) -> tuple[str, ...]:
+        """The body of each member so far."""
+        return tuple(body for body, _, _ in self.numbers)
 
-        cups = Counter(seat.axis for ways in pieces if ways[0].opening for seat in ways[0].seats)
-        plain = {a for m, a in enumerate(axes) if axes.count(a) == 1 and cups[a] < 2 and m not in fixed}
-        plain &= {seat.axis for seat in seats} - {seat.axis for arm in arms for seat in arm.seats}
-        carried = {m for m, axis in enumerate(axes) if any(arm.seats[1].axis == axis for arm in arms)}
+    @property
+    def axes(self) -> list[str]:
+        """The axis of each member so far."""
+        return [axis for _, axis, _ in self.numbers]
 
-        extras = [Seat("end", axes[m], m) for m in ends if axes[m] not in plain]
-        extras += [Seat("wall" if bodies[m] == FRAME else "brake", axes[m], m) for m in sorted(fixed - held)]
-        unsupported = _unsupported(len(bodies), clutches, {*fixed, *ends, *carried}, seats)
-        extras += [Seat("support", axes[m], m) for m in unsupported if axes[m] not in plain]
-        pieces += [_clutch(axes[one], one, other) for one, other in clutches]
-        pieces += [(Piece((seat,)),) for seat in extras]
-        return Train(tuple(pieces), bodies, ends[0] if ends else -1, frozenset(plain))
+    def _planets(self, seats: Sequence[Seat]) -> set[str]:
+        return {seat.gear.body for seat in seats if seat.role == "planet" and seat.gear} | self.on_arms.keys()
+
+    def _carried_by(self, arms: Sequence[Piece]) -> set[int]:
+        """The members on the axes at the ends of the arms."""
+        moving = {arm.seats[1].axis for arm in arms}
+        return {member for member, axis in enumerate(self.axes) if axis in moving}
+
+    def _plain_axes(
+        self, pieces: Sequence[tuple[Piece, ...]], arms: Sequence[Piece], fixed: set[int]
+    ) -> set[str]:
+        """The axes that have just one turning shaft with wheels."""
+        axes = self.axes
+        cups = Counter(
+            seat.axis for orientations in pieces if orientations[0].opening for seat in orientations[0].seats
+        )
+        single = {a for m, a in enumerate(axes) if axes.count(a) == 1 and cups[a] < 2 and m not in fixed}
+        seated = {seat.axis for orientations in pieces for seat in orientations[0].seats}
+        return (single & seated) - {seat.axis for arm in arms for seat in arm.seats}
+
+    def _frame_seats(
+        self, ends: Sequence[int], fixed: set[int], unsupported: Iterable[int], plain: set[str]
+    ) -> list[Seat]:
+        """The seats at which members meet the frame: shaft ends, walls and brakes, and bearings."""
+        axes, bodies = self.axes, self.bodies
+        return [
+            *(Seat("end", axes[m], m) for m in ends if axes[m] not in plain),
+            *(Seat("wall" if bodies[m] == FRAME else "brake", axes[m], m) for m in sorted(fixed)),
+            *(Seat("support", axes[m], m) for m in unsupported if axes[m] not in plain),
+        ]
 
     def _arms(self) -> Iterator[Piece]:
-        """Each ends in the carrier's own gear on that axis, if any, and else in the planet's bearing."""
+        """A piece for each arm, which ends in the carrier's own gear or in the planet's bearing."""
         axis_of = self.topology.axis_of
         for axis, planet in {axis_of[body]: body for body in reversed(self.on_arms)}.items():
             carrier = self.on_arms[planet]
             borne = self.numbers.get((carrier, axis, 0), self._shaft(planet))
             yield Piece((Seat("arm", axis_of[carrier], self._shaft(carrier)), Seat("pivot", axis, borne)))
 
-    def _outwards(self, ways: tuple[Piece, ...]) -> tuple[Piece, ...]:
-        """Without the ways that have the axis at the end of an arm below the arm's own."""
+    def _outwards(self, orientations: tuple[Piece, ...]) -> tuple[Piece, ...]:
+        """The piece's orientations, except those with the arm's end below the arm's own axis."""
         axis_of = self.topology.axis_of
         inwards = {(axis_of[planet], axis_of[carrier]) for planet, carrier in self.on_arms.items()}
-        return tuple(way for way in ways if (way.seats[0].axis, way.seats[-1].axis) not in inwards)
+        return tuple(
+            piece for piece in orientations if (piece.seats[0].axis, piece.seats[-1].axis) not in inwards
+        )
 
     def _shaft(self, body: str) -> int:
         return self.member(body, self.topology.axis_of[body])
@@ -155,8 +195,8 @@ class _Cutter:
             seats = tuple(
                 Seat("wheel", g.axis, self.member(g.gear.body, g.axis), g.gear) for g in plane.gears
             )
-            ways = _openings(seats, plane)
-            yield (*(Piece(p.seats[::-1], p.meshes[::-1], p.opening) for p in ways), *ways)
+            orientations = _openings(seats, plane)
+            yield (*(Piece(p.seats[::-1], p.meshes[::-1], p.opening) for p in orientations), *orientations)
         for (body, axis), meshes in riding.items():
             carrier = self.member(FRAME if body in self.stars else body, axis)
             for plane in planet_planes(meshes, internal, longest):
@@ -183,6 +223,16 @@ def _openings(seats: tuple[Seat, ...], plane: Plane) -> tuple[Piece, ...]:
     return tuple(Piece((pinion, ring._replace(is_cup=True)), plane.meshes, side) for side in (LEFT, RIGHT))
 
 
+def _held_in_place(seats: Sequence[Seat], fixed: set[int], linked: Iterable[int]) -> set[int]:
+    """The fixed rings that are joined to nothing else. They need no piece of their own to be held."""
+    uses = Counter(chain(linked, *(seat.members for seat in seats)))
+    return {
+        seat.member
+        for seat in seats
+        if seat.role == "ring" and seat.member in fixed and uses[seat.member] == 1
+    }
+
+
 def _holding(piece: Piece, held: Collection[int]) -> Piece:
     return piece._replace(seats=tuple(seat._replace(is_held=seat.member in held) for seat in piece.seats))
 
@@ -201,7 +251,7 @@ def _unsupported(
 
 
 def _clutch(axis: str, one: int, other: int) -> tuple[Piece, ...]:
-    """Two flanges in line, or the plates of one member within those of the other."""
+    """The ways to draw a clutch: two flanges in line, or one member's plates within the other's."""
     pairs = ((one, other), (other, one))
     return (
         *(Piece((Seat("coupling", axis, left, other=right),)) for left, right in pairs),

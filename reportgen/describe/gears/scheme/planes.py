@@ -89,33 +89,50 @@ def _steps_from_a_sun(pairs: Pairs, internal: Collection[int]) -> dict[str, floa
 
 
 def with_stars(topology: Topology, radii: Mapping[Expr, float]) -> tuple[Topology, dict[str, str]]:
-    """Each idler between a gear and a ring on one axis, with that axis.
+    """The topology with the axes joined that an idler makes coaxial, and each such idler's axis.
 
     The rows need not say that the two share an axis, if their sizes do.
     """
     stars: dict[str, str] = {}
-    carriers = {FRAME, *(mesh.carrier for mesh in topology.meshes)}
     for inner in (mesh for mesh in topology.meshes if mesh.is_internal and mesh.carrier == FRAME):
-        idler, ring, axis_of = inner.first, inner.second, topology.axis_of
-        own = [mesh for mesh in topology.meshes if idler.body in (mesh.first.body, mesh.second.body)]
-        mates = [gear for mesh in own for gear in (mesh.first, mesh.second) if gear.body != idler.body]
-        suns = [
-            mesh.first if mesh.second == idler else mesh.second
-            for mesh in own
-            if not mesh.is_internal and idler in (mesh.first, mesh.second)
-        ]
-        is_alone = list(axis_of.values()).count(axis_of[idler.body]) == 1
-        if not suns or not is_alone or idler.body in carriers or topology.group_of[idler.body] == FRAME:
-            continue
-        axes = {axis_of[ring.body], axis_of[suns[0].body]}
-        fits = math.isclose(radii[ring.size], radii[suns[0].size] + 2 * radii[idler.size], rel_tol=0.03)
-        meshing = any({axis_of[m.first.body], axis_of[m.second.body]} == axes for m in topology.meshes)
-        if (
-            all(mesh.carrier == FRAME for mesh in own)
-            and all(axis_of[gear.body] in axes and gear.body not in stars for gear in mates)
-            and (len(axes) == 1 or (fits and not meshing))
-        ):
-            merged = {body: min(axes) if axis in axes else axis for body, axis in axis_of.items()}
+        idler, ring = inner.first, inner.second
+        sun = _sun_of_idler(idler, topology)
+        if sun and _can_share_an_axis(sun, idler, ring, topology, radii, stars):
+            axes = {topology.axis_of[ring.body], topology.axis_of[sun.body]}
+            merged = {body: min(axes) if axis in axes else axis for body, axis in topology.axis_of.items()}
             topology = replace(topology, axis_of=merged)
             stars[idler.body] = ring.body
     return topology, {idler: topology.axis_of[ring] for idler, ring in stars.items()}
+
+
+def _sun_of_idler(idler: Gear, topology: Topology) -> Gear | None:
+    """The first gear that it meshes with externally, if it turns alone on a fixed axis; else None."""
+    own = [mesh for mesh in topology.meshes if idler.body in mesh.bodies]
+    carriers = {FRAME, *(mesh.carrier for mesh in topology.meshes)}
+    is_alone = list(topology.axis_of.values()).count(topology.axis_of[idler.body]) == 1
+    is_free = idler.body not in carriers and topology.group_of[idler.body] != FRAME
+    if not is_alone or not is_free or any(mesh.carrier != FRAME for mesh in own):
+        return None
+    external = (mesh for mesh in own if not mesh.is_internal and idler in (mesh.first, mesh.second))
+    return next((mesh.first if mesh.second == idler else mesh.second for mesh in external), None)
+
+
+def _can_share_an_axis(
+    sun: Gear,
+    idler: Gear,
+    ring: Gear,
+    topology: Topology,
+    radii: Mapping[Expr, float],
+    stars: Collection[str],
+) -> bool:
+    """Whether the sun and the ring are coaxial, or their sizes say so, and the idler meshes nowhere else."""
+    axis_of = topology.axis_of
+    axes = {axis_of[ring.body], axis_of[sun.body]}
+    mates = {body for mesh in topology.meshes if idler.body in mesh.bodies for body in mesh.bodies} - {
+        idler.body
+    }
+    if any(axis_of[body] not in axes or body in stars for body in mates):
+        return False
+    fits = math.isclose(radii[ring.size], radii[sun.size] + 2 * radii[idler.size], rel_tol=0.03)
+    meshing = any({axis_of[body] for body in mesh.bodies} == axes for mesh in topology.meshes)
+    return len(axes) == 1 or (fits and not meshing)

@@ -13,7 +13,7 @@ from operator import itemgetter, or_
 from typing import NamedTuple
 
 from reportgen.describe.gears.scheme.costs import Costs, stackings
-from reportgen.describe.gears.scheme.passing import CROSSING, Cut, Track, crossings, passages
+from reportgen.describe.gears.scheme.passing import CROSSING, Cut, ShaftPassage, Track, crossings, passages
 from reportgen.describe.gears.scheme.pieces import Piece, Train
 
 _WORTH_REORDERING = 15.0  # so that a gearbox tends to look the same in each of its gears
@@ -32,10 +32,12 @@ class _State(NamedTuple):
     edge: tuple[tuple[str, Cut], ...]  # from the bottom up
 
 
-class _Way(NamedTuple):
+class _Path(NamedTuple):
+    """The columns so far, as a linked list with its total cost."""
+
     cost: float
     column: SchemeColumn | None = None
-    before: "_Way | None" = None
+    before: "_Path | None" = None
 
 
 class _Rules(NamedTuple):
@@ -47,7 +49,7 @@ class _Rules(NamedTuple):
 
 
 def arrange(train: Train) -> tuple[SchemeColumn, ...] | None:
-    """None if planes of several gears tie the axes into an order that cannot be."""
+    """The columns from left to right, or None if the planes tie the axes into an impossible order."""
     search = _Search(train)
     width = max(6, min(60, 3000 // len(train.pieces) ** 2))
     best = search.run(_Rules(width, in_order=True))
@@ -74,25 +76,28 @@ class _Search:
         self.was_pruned = False
         self.costs = Costs(train)
 
-    def run(self, rules: _Rules) -> _Way | None:
+    def run(self, rules: _Rules) -> _Path | None:
         width, self.was_pruned = rules.width, False
-        ways = {_State((1 << len(self.train.pieces)) - 1, ()): _Way(0.0)}
+        paths = {_State((1 << len(self.train.pieces)) - 1, ()): _Path(0.0)}
         for _ in self.train.pieces:
-            following: dict[_State, _Way] = {}
-            for state, way in ways.items():
-                for cost, column, after in self._steps(state, rules, rules.most - way.cost):
+            following: dict[_State, _Path] = {}
+            for state, path in paths.items():
+                for cost, column, after in self._steps(state, rules, rules.most - path.cost):
                     known = following.get(after)
-                    if known is None or way.cost + cost < known.cost:
-                        following[after] = _Way(way.cost + cost, column, way)
+                    if known is None or path.cost + cost < known.cost:
+                        following[after] = _Path(path.cost + cost, column, path)
             self.was_pruned |= len(following) > width
-            ways = self._fittest(following, width) if len(following) > width else following
-        return min(ways.values(), key=lambda way: way.cost, default=None)
+            paths = self._fittest(following, width) if len(following) > width else following
+        return min(paths.values(), key=lambda path: path.cost, default=None)
 
-    def _fittest(self, ways: dict[_State, _Way], width: int) -> dict[_State, _Way]:
-        """Ways compete with those that have placed as many gears, since putting them off is always cheap."""
-        rivals: dict[int, list[tuple[_State, _Way]]] = {}
-        for state, way in ways.items():
-            rivals.setdefault((state.remaining & self.costs.gearing).bit_count(), []).append((state, way))
+    def _fittest(self, paths: dict[_State, _Path], width: int) -> dict[_State, _Path]:
+        """The `width` most promising paths.
+
+        They compete with those that have placed as many gears, since putting gears off is always cheap.
+        """
+        rivals: dict[int, list[tuple[_State, _Path]]] = {}
+        for state, path in paths.items():
+            rivals.setdefault((state.remaining & self.costs.gearing).bit_count(), []).append((state, path))
         ranked = []
         for entries in rivals.values():
             best = sorted(nsmallest(5 * width, entries, key=self._rough_cost), key=self._likely_cost)[:width]
@@ -101,12 +106,12 @@ class _Search:
             ]
         return dict(entry for _, entry in nsmallest(width, ranked, key=itemgetter(0)))
 
-    def _rough_cost(self, entry: tuple[_State, _Way]) -> float:
-        state, way = entry
+    def _rough_cost(self, entry: tuple[_State, _Path]) -> float:
+        state, path = entry
         loose_ends = sum(len(cut) for _, cut in state.edge)
-        return way.cost + 3 * loose_ends + self.costs.certain_later(state.remaining)
+        return path.cost + 3 * loose_ends + self.costs.certain_later(state.remaining)
 
-    def _likely_cost(self, entry: tuple[_State, _Way]) -> float:
+    def _likely_cost(self, entry: tuple[_State, _Path]) -> float:
         remaining, edge = entry[0]
         members = tuple(member for _, cut in edge for member, _ in cut)
         return self._rough_cost(entry) + self.costs.likely_later(remaining, members)
@@ -152,16 +157,24 @@ class _Search:
                     going_on = [axis for axis in axes if self.costs.on_axis[axis] & remaining]
                     for chosen in product(*(options if len(own) == 1 else (o[:3] for o in options))):
                         self.steps += 1
-                        cost, after = base + stacking, dict(cuts)
-                        for axis, passage in zip(own, chosen, strict=True):
-                            cost += passage.cost
-                            after[axis] = passage.cut
-                            if passage.cut and axis not in going_on:
-                                cost += CROSSING * crossings(tuple(m for m, _ in passage.cut), ())
+                        cost, after = _joined(base + stacking, cuts, zip(own, chosen, strict=True), going_on)
                         if cost < room:
                             tracks = tuple(zip(own, [passage.tracks for passage in chosen], strict=True))
                             edge = tuple([(axis, after[axis]) for axis in going_on])
                             yield cost, SchemeColumn(piece, axes, tracks), _State(remaining, edge)
+
+
+def _joined(
+    cost: float, cuts: dict[str, Cut], chosen: Iterable[tuple[str, ShaftPassage]], going_on: list[str]
+) -> tuple[float, dict[str, Cut]]:
+    """The cost with that of the chosen passage on each axis added, and the cuts after them."""
+    after = dict(cuts)
+    for axis, passage in chosen:
+        cost += passage.cost
+        after[axis] = passage.cut
+        if passage.cut and axis not in going_on:
+            cost += CROSSING * crossings(tuple(member for member, _ in passage.cut), ())
+    return cost, after
 
 
 def _union(sets: Iterable[int]) -> int:

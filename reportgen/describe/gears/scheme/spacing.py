@@ -87,7 +87,7 @@ class Spacing:
         return edge
 
     def axis_end(self, stand: Stand) -> float:
-        """The centre line runs on to a dimension that stands beyond the scheme."""
+        """The x at which the axis ends: beyond the scheme, if a dimension stands there."""
         if self._outermost and self._outermost.axis == stand.axis and self.has_dimension(self._outermost):
             return self._right_edge + 3.0
         return self.edge(stand.column, RIGHT)
@@ -122,7 +122,7 @@ class Spacing:
         return self.style.has_dimensions and self.texts.is_length(item)
 
     def to_dimension(self, item: PlacedTrack) -> float:
-        """That of a ring spans the whole set, so it stands beyond the labels of the others."""
+        """The distance from the gear to its dimension line. A ring's is beyond the others' labels."""
         if item.role != "ring":
             return 6.6 if item.role == "wheel" else 4.0
         if item is self._outermost:

@@ -48,13 +48,13 @@ class Texts:
         return _size(item.seat.gear.size, as_radius)
 
     def tie(self, body: str, other: str) -> Box:
-        """A planet turns with another body, though no shaft could join the two."""
+        """The equation that says that a planet turns with another body."""
         speeds = [Script(Glyphs("variable", "ω"), _upright(name)) for name in (body, other)]
         return row(speeds[0], _EQUALS, Glyphs("number", "0") if other == FRAME else speeds[1])
 
 
 def _colours(topology: Topology) -> dict[str, str]:
-    """In turn, but where there are too few, bodies that touch still differ."""
+    """A colour for each body. Where there are too few, bodies that touch still differ."""
     touching = [{mesh.first.body, mesh.second.body, mesh.carrier} for mesh in topology.meshes]
     touching += [{lock.first, lock.second} for lock in topology.mechanism.locks]
     colours = {FRAME: BLACK}

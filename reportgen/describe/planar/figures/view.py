@@ -163,11 +163,9 @@ class View(Canvas):
     def strayed(self, label: Label, home: Point) -> None:
         """Draws a thin line from a distant label to what it names, unless another label is in the way."""
         own = label_rect(label).grown(0.5)
-        direction = [at for at in samples([home, label.centre], 0.3) if not own.meets(Rect(*at, *at))]
-        if len(direction) > _SHORTEST_LEADER / 0.3 and not any(
-            self.is_lettered(Rect(*at, *at).grown(0.4)) for at in direction
-        ):
-            self.line(direction[3], direction[-1], pen=Pen(label.colour, 0.1))
+        outside = [at for at in samples([home, label.centre], 0.3) if not own.meets(Rect(*at, *at))]
+        if len(outside) > _SHORTEST_LEADER / 0.3 and self.is_clear_of_labels(outside[0], outside[-1], 0.4):
+            self.line(outside[3], outside[-1], pen=Pen(label.colour, 0.1))
 
     def finish(self) -> Drawing:
         drawing = super().finish()

@@ -33,9 +33,10 @@ from reportgen.maths.boxes import Box, Glyphs, row
 from reportgen.maths.numerics.floats import Values
 from reportgen.maths.tree import ZERO, Expr, Measure, Sym
 from reportgen.model.drawing import WHITE, Circle, Drawing
+from reportgen.model.page_sizes import WIDEST_DRAWING_BESIDE_TEXT
 
 _SIZE = Size(usual=(60, 48), largest=(138, 84))
-_BESIDE, _MOST_SHRINKING = 88.0, 0.2
+_MOST_SHRINKING = 0.2
 _SENSES = 12.0  # the side of the square that they take
 
 
@@ -53,10 +54,12 @@ def draw_whole(subject: FigureSubject, known: Values) -> Drawing:
     )
     drawing = _drawn(view)
     xs = [view.at(point)[0] for point in used_points(subject)]
-    if (excess := drawing.width - _BESIDE) > 0 and excess + 1.5 < _MOST_SHRINKING * (max(xs) - min(xs)):
+    if (excess := drawing.width - WIDEST_DRAWING_BESIDE_TEXT) > 0 and excess + 1.5 < _MOST_SHRINKING * (
+        max(xs) - min(xs)
+    ):
         scale = view.scale * (1 - (excess + 1.5) / (max(xs) - min(xs)))
         smaller = _drawn(View(subject, view.values, scale, view.gaps))
-        return smaller if smaller.width <= _BESIDE else drawing
+        return smaller if smaller.width <= WIDEST_DRAWING_BESIDE_TEXT else drawing
     return drawing
 
 

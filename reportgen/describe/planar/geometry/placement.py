@@ -127,8 +127,10 @@ def placement_of(
         if found and _has_all_points(structure, found[0]):
             flaws = _flaws(structure, found[0]) if arbitrary else 0
             if best is None or flaws < best[0]:
-                ambiguous = tuple(name for name, number in found[0].items() if found[-1][name] != number)
-                best = flaws, Placement(found[0], found[0], loose, tuple(steps), ambiguous)
+                best = (
+                    flaws,
+                    Placement(found[0], found[0], loose, tuple(steps), _differing(found[0], found[-1])),
+                )
             if not flaws:
                 break
     return best[1] if best else None
@@ -183,3 +185,8 @@ def _flaws(structure: Structure, values: Values) -> int:
                 radii = [value(structure.wheels[stop.name].radius, values) for stop in ends if stop.sense]
                 count += math.dist(*(spots[structure.centre_of(stop)] for stop in ends)) < 1.2 * sum(radii)
     return count
+
+
+def _differing(one: Mapping[str, float], other: Mapping[str, float]) -> tuple[str, ...]:
+    """The symbols that have different values in two assemblies."""
+    return tuple(name for name, number in one.items() if other[name] != number)

@@ -32,7 +32,7 @@ from reportgen.maths.units.parser import parse_unit
 from reportgen.maths.units.unit import DEGREE, ENERGY, NUMBER, PURE, Unit
 from reportgen.model.compound import J
 from reportgen.model.shown import unit_in
-from reportgen.report.compose.compounds.values import Wholes
+from reportgen.report.compose.compounds.values import CompoundValues
 from reportgen.report.compose.numbers_in.unit_products import clashes, multiplied_out
 from reportgen.solve.components.formulas import cross_of
 from reportgen.solve.components.written_out import BASIS_ROW
@@ -43,7 +43,7 @@ _ALL = 99  # as a depth: numbers go in for the symbols, and nothing is worked ou
 
 
 def is_plain(unit: Unit) -> bool:
-    """Ω² reads better than what a system of units makes of it."""
+    """Whether the unit has at most two factors: Ω² reads better than what SI makes of it."""
     return len(unit.parts) <= 2
 
 
@@ -60,12 +60,20 @@ def likes_polar(expr: Expr, otherwise: bool = False) -> bool:
 
 
 class Chain:
-    """The units are such that the bare numbers give the result, and the digits are enough for that."""
+    """The steps in numbers of one vector or complex formula.
+
+    The units are such that the bare numbers give the result, and the digits are enough for that.
+    """
 
     def __init__(
-        self, wholes: Wholes, formula: Expr, wanted: Sequence[Unit], layout: Layout, also: Sequence[Expr] = ()
+        self,
+        wholes: CompoundValues,
+        formula: Expr,
+        wanted: Sequence[Unit],
+        layout: Layout,
+        also: Sequence[Expr] = (),
     ) -> None:
-        """`also` will have numbers put in too."""
+        """The expressions in `also` will have numbers put in too."""
         self.wholes, self.numbers, self.formula, self.layout = wholes, wholes.numbers, formula, layout
         self.value = wholes.arithmetic.value(formula)
         self.symbols = [name for name in names(formula, *also) if wholes.compounds.symbols_of([name])]
@@ -94,7 +102,7 @@ class Chain:
                 yield units
 
     def _skeleton(self, expr: Expr) -> Expr:
-        """A real expression that has its unit."""
+        """A real expression with the same unit as this one."""
         match expr:
             case Sym(name):
                 return Sym(self.wholes.leading(name)) if name in self.symbols else ONE
@@ -107,15 +115,14 @@ class Chain:
         return map_children(expr, self._skeleton)
 
     def _candidates(self, expr: Expr) -> list[Unit]:
+        """The units in which the expression's value could be shown, the best first."""
         skeleton, numbers = self._skeleton(expr), self.numbers
         units = {self.wholes.leading(name): unit for name, unit in self.units.items()}
         dimension = numbers.dimension_of(skeleton)
         if dimension == NUMBER:
             return [PURE]
         alike = [unit for unit in (*units.values(), *numbers.typed_units) if unit.dimension == dimension]
-        is_moment = any(isinstance(node, Call) and node.name == "cross" for node in walk(expr)) or any(
-            numbers.task.quantities[name].kind == "moment" for name in names(skeleton)
-        )
+        is_moment = self._is_moment(expr, skeleton)
         by_system = [
             system.unit(dimension, kind="moment" if is_moment else None) for system in numbers.systems
         ]
@@ -130,8 +137,13 @@ class Chain:
         )
         return [*alike, *plain, *(unit for unit in products if not clashes([unit])), *by_system]
 
+    def _is_moment(self, expr: Expr, skeleton: Expr) -> bool:
+        has_cross_product = any(isinstance(node, Call) and node.name == "cross" for node in walk(expr))
+        quantities = self.numbers.task.quantities
+        return has_cross_product or any(quantities[name].kind == "moment" for name in names(skeleton))
+
     def _unit(self, expr: Expr, wanted: Sequence[Unit] = ()) -> Unit | None:
-        """The one in which its bare numbers come out. Tried beside the real values, where nothing is 0."""
+        """The unit in which the expression's bare numbers give its value, or None."""
         if isinstance(expr, Call) and expr.name == "arg":
             return wanted[0] if wanted else DEGREE
         true, bare = dict(self.wholes.arithmetic.values), dict(self.wholes.arithmetic.values)
@@ -146,6 +158,7 @@ class Chain:
         return None
 
     def _is_enough(self, extra: int) -> bool:
+        """Whether so many extra digits give the printed result. It leaves `extra` set to them."""
         self.extra, digits = extra, self.numbers.digits
         parts = list(self.value) if is_vector(self.value) else [self.value.real, self.value.imag]
         scale = real(self.unit.factor)
@@ -159,7 +172,7 @@ class Chain:
             return False
 
     def _filled(self, expr: Expr, depth: int, polar: bool = False) -> Expr:
-        """With values for the symbols, and for all that lies `depth` operations down."""
+        """The expression with values for its symbols, and for all that is `depth` operations down."""
         if isinstance(expr, Sym):
             if expr.name not in self.symbols:
                 whole = self.wholes.wholes[expr.name]
@@ -170,10 +183,10 @@ class Chain:
         if depth <= 0 and not is_sign and not is_typed_number and (unit := self._unit(expr)):
             return self.wholes.amount(self.wholes.arithmetic.value(expr), unit, self.extra, polar=polar)
         inner = polar if is_sign or getattr(expr, "name", "") == "conj" else likes_polar(expr)
-        return map_children(expr, lambda child: self._filled(child, depth - (not is_sign), inner))
+        return map_children(expr, lambda child: self._filled(child, depth if is_sign else depth - 1, inner))
 
     def steps(self, *, is_brief: bool = False) -> list[Box]:
-        """From the numbers to the last line before the value."""
+        """The sides from the formula in numbers to the last one before the value."""
         formula, box = self.formula, self.layout.box
         if isinstance(formula, Call) and is_vector(self.wholes.arithmetic.value(formula.arguments[0])):
             return self._of_vectors(formula)
@@ -197,7 +210,8 @@ class Chain:
     def _is_nested(self, expr: Expr, depth: int) -> bool:
         """Whether, that far down, complex numbers are still to be added or multiplied."""
         if depth and expr.children:
-            return any(self._is_nested(child, depth - (not isinstance(expr, Neg))) for child in expr.children)
+            below = depth if isinstance(expr, Neg) else depth - 1
+            return any(self._is_nested(child, below) for child in expr.children)
         return self._has_whole(expr) and (
             isinstance(expr, Add)
             or sum(name in self.wholes.wholes and name != J.name for name in names(expr)) > 1
@@ -216,7 +230,7 @@ class Chain:
         ]
 
     def _of_vectors(self, formula: Call) -> list[Box]:
-        """A product or a length, in bare numbers with the unit after them."""
+        """The steps of a product or a norm of vectors, in bare numbers with the unit after them."""
         box, unit = self.layout.box, self.layout.after_number(self.unit)
         operands = [self._filled(operand, 0) for operand in formula.arguments]
         is_simple = all(isinstance(operand, Sym) for operand in formula.arguments)
@@ -229,7 +243,8 @@ class Chain:
             return [box(self._filled(formula, _ALL))]
         if formula.name == "cross":
             parts = cross_of(rows, multiply=lambda a, b: Mul((a, b)))
-            grid = determinant([BASIS_ROW] * (len(parts) > 1) + [tuple(map(box, line)) for line in rows])
+            lines = [tuple(map(box, line)) for line in rows]
+            grid = determinant([BASIS_ROW, *lines] if len(parts) > 1 else lines)
             spread = box(call("vector", *parts)) if len(parts) > 1 else _before(unit, box(parts[0]))
             return [*steps, row(grid, unit), row(spread, unit)]
         if formula.name == "dot":
@@ -238,7 +253,7 @@ class Chain:
 
 
 def _bare_column(vector: Expr) -> list[Expr]:
-    """Its numbers without their unit, or nothing unless it is a column of values."""
+    """The vector's numbers without their unit. Empty unless it is a column of values."""
     parts = vector.arguments if isinstance(vector, Call) and vector.name == "vector" else ()
     numbers: list[Expr] = [Measure(part.text, PURE) for part in parts if isinstance(part, Measure)]
     return numbers if len(numbers) == len(parts) else []
@@ -249,6 +264,8 @@ def _before(unit: Box, total: Box) -> Box:
 
 
 def _nudged(value: Value, at: int) -> Value:
+    """The vector or number, changed a little in every component, so that none is 0 by chance."""
+
     def shift(place: int) -> Real:
         return (length(value) or 1) * mp.sqrt(2 + 3 * at + place * place * (at + 1)) / 1000
 

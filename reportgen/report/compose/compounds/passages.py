@@ -1,7 +1,6 @@
 """The lines of a solution that are worked in whole vectors or complex numbers."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from reportgen.faults import say
 from reportgen.maths.boxes import Box
@@ -15,13 +14,11 @@ from reportgen.model.derivation import Cite, Explicit, Stage, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.step import Mention
 from reportgen.report.compose.compounds.chain import APPARENT, Chain, is_plain, likes_polar
-from reportgen.report.compose.compounds.values import Wholes
+from reportgen.report.compose.compounds.values import CompoundValues
 from reportgen.report.compose.equations import step_passage
+from reportgen.report.compose.working.lines import WorkedLines
 from reportgen.solve.components.split import Splitter
 from reportgen.solve.components.written_out import BASIS_ROW
-
-if TYPE_CHECKING:
-    from reportgen.report.compose.working.steps import Steps
 
 
 def _distinct(boxes: Sequence[Box]) -> tuple[Box, ...]:
@@ -33,12 +30,12 @@ def _entries(each: Calculated) -> list[Expr]:
     return [entry for line in each.matrix for entry in line]
 
 
-class WholeSteps:
-    """Takes the place of the stages that only calculate the components of a formula."""
+class CompoundSteps:
+    """Prints a vector or complex calculation in place of the stages for its components."""
 
-    def __init__(self, steps: "Steps") -> None:
+    def __init__(self, steps: WorkedLines) -> None:
         self.steps, self.numbers, self.writer = steps, steps.numbers, steps.writer
-        self.wholes = Wholes(steps.numbers)
+        self.wholes = CompoundValues(steps.numbers)
         self.compounds = steps.problem.compounds
         self.stages = {name: stage for stage in steps.solution.derivation.stages for name in stage.symbols}
         self.source = {
@@ -50,7 +47,7 @@ class WholeSteps:
         return self.compounds.symbols_of(names(each.formula, *_entries(each)))
 
     def _has_numbers(self, each: Calculated) -> bool:
-        """With letters, or where the solver took another way, the components get their own lines."""
+        """Whether all components have values, and the solver got each from its own formula."""
         solution, equations = self.steps.solution, self.steps.problem.equations
         for name in (*each.results, *each.helpers):
             stage = self.stages.get(name)
@@ -60,7 +57,7 @@ class WholeSteps:
         return all(name in solution.values and name not in solution.letters for name in used)
 
     def stages_for(self, wanted: Iterable[str]) -> list[Stage]:
-        """A whole needs all the components of what it is made of."""
+        """The stages for the wanted symbols and for all components of their operands, in order."""
         symbols = set(wanted)
         while True:
             stages = stages_for(self.steps.solution.derivation.stages, symbols)
@@ -71,7 +68,7 @@ class WholeSteps:
             symbols |= more
 
     def _in_order(self, stages: Sequence[Stage]) -> list[Stage]:
-        """Each after all that its line on the page rests on."""
+        """The stages sorted so that each comes after all that its line rests on."""
         ordered: dict[int, Stage] = {}
         visited: set[int] = set()
 
@@ -101,7 +98,7 @@ class WholeSteps:
         )
 
     def passages(self, stage: Stage) -> Iterator[Passage]:
-        """If it gives the stage's symbol, that is then among the steps' `result_keys`."""
+        """The passages of the calculation that this stage begins. Its results join `result_keys`."""
         each = self.source.get(stage.symbols[0])
         if not each or each.symbol in self.begun:
             return
@@ -118,18 +115,9 @@ class WholeSteps:
                 maths = Maths((letters,))
                 yield Passage(self.writer.sentence(text, ":"), maths, in_letters=maths)
             return
-        name = self.wholes.leading(each.symbol)
-        is_typed = bool(self.numbers.task.quantities[name].unit)
-        wanted = [unit for unit in self.numbers.units_for(name) if is_typed or is_plain(unit)]
-        if (
-            not is_typed
-            and self.wholes.unit_of(each.symbol).dimension == APPARENT.dimension
-            and each.symbol in self.compounds.wholes
-        ):
-            wanted = []
-        if not is_typed and isinstance(each.formula, Call) and each.formula.name == "cross":
-            wanted = []  # a moment is in kN·m, which a system would call kJ
-        chain = Chain(self.wholes, each.formula, wanted, self.writer.display, _entries(each))
+        chain = Chain(
+            self.wholes, each.formula, self._wanted_units(each), self.writer.display, _entries(each)
+        )
         yield from self._conversions(chain)
         sides = self._named(each)
         if each.matrix:
@@ -150,8 +138,19 @@ class WholeSteps:
         maths = Maths((_distinct(sides),))
         yield Passage(sentence, maths, self.writer.number(key), Maths((letters,)), each.results)
 
+    def _wanted_units(self, each: Calculated) -> list[Unit]:
+        """The units that suit the result. Empty if the calculation is to choose one."""
+        name = self.wholes.leading(each.symbol)
+        if self.numbers.task.quantities[name].unit:
+            return self.numbers.units_for(name)
+        is_power = self.wholes.unit_of(each.symbol).dimension == APPARENT.dimension
+        is_moment = isinstance(each.formula, Call) and each.formula.name == "cross"
+        if is_moment or (is_power and each.symbol in self.compounds.wholes):
+            return []  # they are in kN·m and VA, which a system of units would call kJ and W
+        return [unit for unit in self.numbers.units_for(name) if is_plain(unit)]
+
     def _typed_as(self, each: Calculated) -> Mention | None:
-        """The equation that has this very formula."""
+        """The typed equation that has this very formula, or None."""
         sides = {Sym(each.symbol), each.formula}
         labels = (Mention(row.label) for row in self.compounds.typed if {row.left, row.right} == sides)
         return next(
@@ -164,7 +163,7 @@ class WholeSteps:
         )
 
     def _conversions(self, chain: Chain) -> Iterator[Passage]:
-        """A given's conversion is left for the list of givens. Any other gets a sentence."""
+        """The sentence that converts earlier results. Givens are converted in their list."""
         wholes, givens = self.wholes, {given.symbol for given in self.steps.problem.givens}
         new = tuple(
             equality(Sym(name), wholes.measure(name), wholes.measure(name, unit))
@@ -176,7 +175,7 @@ class WholeSteps:
             yield self.writer.passage(say("step.convert", conversions=new), quotes_values=True)
 
     def _named(self, each: Calculated) -> list[Box]:
-        """`symbol = formula`, unless the symbol prints as its formula."""
+        """The sides `symbol = formula`, or only the formula if the symbol prints as that."""
         symbol, formula = (self.writer.display.box(side) for side in (Sym(each.symbol), each.formula))
         return [symbol, formula] if each.is_named else [formula]
 
@@ -189,7 +188,7 @@ class WholeSteps:
             rows = [
                 tuple(map(box, Splitter(self.compounds.wholes).split(f).parts)) for f in formula.arguments
             ]
-            sides.append(determinant([BASIS_ROW] * (len(rows[0]) == 3) + rows))
+            sides.append(determinant([BASIS_ROW, *rows] if len(rows[0]) == 3 else rows))
         return tuple(sides)
 
     def _results(self, each: Calculated, chain: Chain) -> list[Box]:
@@ -208,9 +207,8 @@ class WholeSteps:
         first = [] if chain.unit.converts_like(home) else [self.wholes.measure(name, chain.unit, polar=polar)]
         return list(self.writer.chain([*first, *self.wholes.forms(name, polar_first=polar)]))
 
-    def to_check(self) -> TypedEquation | None:
-        """One of a system that the page has solved, with an answer in it if possible, and no 0 on a side."""
-        valued = self.steps.route.valued
+    def to_check(self, valued: Collection[str]) -> TypedEquation | None:
+        """The equation of a solved system by which to check it, or None. `valued` are the page's results."""
         sources = (self.source[name] for name in valued if name in self.source)
         known = {*valued, *self.steps.givens, *(name for each in sources for name in each.results)}
         options = [
@@ -227,10 +225,8 @@ class WholeSteps:
 
         return min(options, key=rank, default=None)
 
-    def check(self) -> Iterator[Passage]:
-        """Both sides of a typed equation, in numbers."""
-        if not (typed := self.to_check()):
-            return
+    def check(self, typed: TypedEquation) -> Iterator[Passage]:
+        """The passage that shows both sides of a typed equation in numbers."""
         lines = []
         wanted: list[Unit] = []
         for side in sorted(

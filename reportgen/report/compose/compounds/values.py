@@ -23,11 +23,13 @@ def _rectangular(real: Measure, imaginary: Measure) -> Expr:
         return real
     if float(real.text):
         return call("complex", real, imaginary)
-    size = call("complex", replace(real, text="0"), replace(imaginary, text=imaginary.text.lstrip("-")))
-    return Neg(size) if imaginary.text.startswith("-") else size
+    magnitude = call("complex", replace(real, text="0"), replace(imaginary, text=imaginary.text.lstrip("-")))
+    return Neg(magnitude) if imaginary.text.startswith("-") else magnitude
 
 
-class Wholes:
+class CompoundValues:
+    """Gives the values of a solution's vectors and complex numbers as a page prints them."""
+
     def __init__(self, numbers: Numbers) -> None:
         self.numbers = numbers
         self.solution = solution = numbers.solution
@@ -40,7 +42,7 @@ class Wholes:
         return known.issuperset(self.compounds.symbols_of([name]))
 
     def leading(self, name: str) -> str:
-        """The real symbol whose unit and dimension are those of the whole."""
+        """The component whose unit and dimension are those of the vector or complex number."""
         symbols = self.compounds.symbols_of([name])
         if name in self.wholes and self.wholes[name].is_polar:
             return symbols[0]
@@ -50,7 +52,7 @@ class Wholes:
         return self.numbers.unit_of(self.leading(name))
 
     def amount(self, value: Value, unit: Unit, extra: int = 0, *, polar: bool = False) -> Expr:
-        """An SI value, rounded."""
+        """An SI value in the unit, rounded."""
         numbers = self.numbers
         if is_vector(value):
             return call("vector", *(numbers.amount(part, unit, extra) for part in value))
@@ -67,9 +69,11 @@ class Wholes:
             return self.numbers.measure(name, unit, extra)
         value = self.arithmetic.values[name]
         if whole.is_polar and polar:
-            size, angle = whole.symbols
+            magnitude, angle = whole.symbols
             return call(
-                "polar", self.numbers.measure(size, unit, extra), self.numbers.measure(angle, extra=extra)
+                "polar",
+                self.numbers.measure(magnitude, unit, extra),
+                self.numbers.measure(angle, extra=extra),
             )
         if whole.is_polar or (whole.is_complex and polar and value.imag):
             return self.amount(value, unit, extra, polar=polar)
@@ -77,7 +81,7 @@ class Wholes:
         return _rectangular(*parts) if whole.is_complex else call("vector", *parts)
 
     def forms(self, name: str, unit: Unit | None = None, *, polar_first: bool = False) -> list[Expr]:
-        """A complex number in both forms."""
+        """The symbol's value: in both polar and rectangular form if it is complex."""
         found = [self.measure(name, unit, polar=polar) for polar in (polar_first, not polar_first)]
         return list(dict.fromkeys(found))
 
@@ -100,7 +104,7 @@ class Wholes:
         return Quoted(name, writer.inline.box(self.measure(name, polar=whole.is_polar)), live)
 
     def given(self, given: Given, writer: Writer, *, both_forms: bool) -> Maths | None:
-        """The whole that it is a component of, as the list of givens has it."""
+        """The vector or complex number that this given is a component of, for the list of givens."""
         rows = [row for row in self.numbers.task.problem.givens if row.where == given.where]
         name = self.compounds.whole_of(given.symbol, [row.symbol for row in rows])
         if name is None:
@@ -119,7 +123,7 @@ class Wholes:
             listed = (row.value if row.is_defined else self.numbers.measure(row.symbol) for row in rows)
             sides.append(call(function, *filter(None, listed)))
         if self.has_value(name):
-            sides += self.forms(name, polar_first=whole.is_polar)[: 1 + both_forms]
+            sides += self.forms(name, polar_first=whole.is_polar)[: 2 if both_forms else 1]
             sides += [
                 self.measure(name, unit, polar=whole.is_polar)
                 for unit in self.numbers.shown(self.leading(name))
@@ -128,7 +132,7 @@ class Wholes:
         return Maths(((symbol, *typed, *rest),), "given")
 
     def answer(self, find: Find, writer: Writer, role: Role) -> Maths:
-        """The whole that was asked for, of which this is a component."""
+        """The answer for the vector or complex number of which this `Find` is a component."""
         name = parse_symbol(find.whole)
         whole, solution = self.wholes[name], self.solution
         if self.has_value(name):

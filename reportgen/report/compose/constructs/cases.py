@@ -21,7 +21,7 @@ _GAP = Space(0.3)
 
 
 def tested(premises: Sequence[Expr], numbers: Numbers, writer: Writer) -> Maths:
-    """A line for each comparison, with the signs that are true."""
+    """A line in numbers for each comparison, with the signs that are true."""
     lines: list[tuple[Box, ...]] = []
     for relation in (relation for premise in premises for relation in relations_in(premise)):
         with suppress(Undefined):  # an earlier comparison may have made this one needless
@@ -69,6 +69,7 @@ def _lines(relation: Relation, numbers: Numbers, writer: Writer) -> Iterator[tup
 
 
 def common_unit(sides: Sequence[Expr], numbers: Numbers) -> Unit:
+    """The unit in which to show all sides of a comparison."""
     if any(isinstance(side, Num) and side.value for side in sides):
         return PURE
     units = [side.unit for side in sides if isinstance(side, Measure)]

@@ -17,7 +17,7 @@ from reportgen.report.compose.numbers_in.substitution import value_of
 
 @dataclass(frozen=True)
 class Explanation:
-    """After the `lead`, a line under the sentence `move` reads: the construct = its `working` = its value."""
+    """The step of one construct: the `lead`, then under `move` the line construct = `working` = value."""
 
     move: Message
     unit: Unit
@@ -27,7 +27,7 @@ class Explanation:
 
 
 def fewest_digits(numbers: Numbers, suffice: Callable[[int], bool]) -> int:
-    """How many more than the page's."""
+    """The fewest digits, beyond the page's own, that suffice."""
     return next(filter(suffice, range(MAX_DIGITS - numbers.digits + 1)), 0)
 
 
@@ -43,7 +43,7 @@ def faithful(numbers: Numbers, with_extra: Callable[[int], Expr], node: Expr, un
 
 
 def amount_of(numbers: Numbers, expr: Expr, unit: Unit, extra: int = 0) -> Measure:
-    """What was typed keeps all its digits."""
+    """The expression's value in the unit. What was typed keeps all its digits."""
     if isinstance(expr, Measure) and expr.unit.converts_like(unit) and not isinstance(expr, Computed):
         return expr
     if isinstance(expr, Sym):
@@ -52,7 +52,7 @@ def amount_of(numbers: Numbers, expr: Expr, unit: Unit, extra: int = 0) -> Measu
 
 
 def stated(numbers: Numbers, expr: Expr, unit: Unit, extra: int = 0) -> Relation:
-    """`expr = its numbers = its value`, without a link that says nothing new."""
+    """The chain `expr = its numbers = its value`, without a link that says nothing new."""
     amount = amount_of(numbers, expr, unit, extra)
     if isinstance(expr, Num | Measure):
         return equality(expr) if isinstance(expr, Num) or amount == expr else equality(expr, amount)

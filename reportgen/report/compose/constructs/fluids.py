@@ -45,7 +45,7 @@ class FluidSteps:
         return natural_unit(self.numbers, Tagged(kind, node.arguments, node.tags))
 
     def _source(self) -> Passage:
-        """Steam tables all count from the triple point, but those of other fluids differ."""
+        """The sentence that names the source, and warns of its zero for fluids other than water."""
         from reportgen.maths.fluids.states import version
 
         sides = (side for row in self.numbers.task.problem.equations for side in (row.left, row.right))

@@ -9,6 +9,14 @@ from reportgen.report.compose.numbers_in.calculator_input import without_units
 from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.numbers_in.substitution import value_of
 
+_WORDS = {
+    "ceil": "rounding.ceil",
+    "floor": "rounding.floor",
+    "round": "rounding.round",
+    "roundup": "rounding.roundup",
+    "rounddown": "rounding.rounddown",
+}
+
 
 def to_a_step(expr: Expr) -> tuple[Call, Expr] | None:
     """The rounding and the step, if the expression is just a whole number of steps times the step."""
@@ -30,12 +38,12 @@ def explain_rounding(expr: Expr, numbers: Numbers) -> Explanation:
     working: list[Expr] = [
         call(steps.name, link) for link in stated(numbers, x, PURE, extra).sides[1:] if gives_it(link)
     ]
-    how = say(f"rounding.{steps.name}")
+    how = say(_WORDS[steps.name])
     if step is None:
         return Explanation(say("rounding.whole", how=how), PURE, tuple(working))
     unit = _unit_of_step(step, numbers)
-    size, count = amount_of(numbers, step, unit, extra=2), Measure(str(int(whole)), PURE)
-    links = tuple(Mul((link, size)) for link in (*working, count))
+    step_amount, count = amount_of(numbers, step, unit, extra=2), Measure(str(int(whole)), PURE)
+    links = tuple(Mul((link, step_amount)) for link in (*working, count))
     return Explanation(say("rounding.multiple", how=how, step=step), unit, links)
 
 

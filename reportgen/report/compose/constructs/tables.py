@@ -12,7 +12,7 @@ from reportgen.maths.constructs.columns import (
     by_row,
     column,
     columns_in,
-    is_alike,
+    is_same_key,
     rows_of,
     rows_read,
 )
@@ -45,7 +45,7 @@ def _label_heading(labels: Column, writer: Writer) -> TableCell:
 
 
 def given_tables(problem: Problem, writer: Writer) -> tuple[Passage, ...]:
-    """With their cells as typed, so that they give nothing away."""
+    """The problem's tables with their cells as typed, so that they give nothing away."""
     passages = []
     for table in problem.tables:
         header, *rows = zip(*(_as_typed(each, table, writer) for each in table.columns), strict=True)
@@ -82,6 +82,7 @@ class TableSteps:
         return next(table for table in self.numbers.task.problem.tables if table.column(name))
 
     def reading(self, node: Call) -> Explanation:
+        """The step of an `interp` or a `lookup`, after the rows that it reads."""
         numbers, (x, keys, values) = self.numbers, node.arguments
         rows, unit, table = rows_read(node, numbers.value), unit_in_rows(numbers, values), self.table_of(node)
         value = stated(numbers, x, unit_in_rows(numbers, keys), self._digits_off_the_rows(node))
@@ -111,13 +112,13 @@ class TableSteps:
         return Explanation(say(move, **words), unit, (), lead, lasting)
 
     def _digits_off_the_rows(self, node: Call) -> int:
-        """35.002 must not print as 35.00 where the row of 35 is too small."""
+        """The extra digits that keep the key from printing like a row's: 35.002 is not 35.00."""
         numbers, (x, keys, _) = self.numbers, node.arguments
         unit, exact = unit_in_rows(numbers, keys), numbers.value(x)
         others = {
             float(amount_of(numbers, key, unit).text)
             for key in rows_of(keys)
-            if not is_alike(exact, numbers.value(key))
+            if not is_same_key(exact, numbers.value(key))
         }
         return fewest_digits(
             numbers, lambda extra: float(amount_of(numbers, x, unit, extra).text) not in others
@@ -136,7 +137,7 @@ class TableSteps:
         return faithful(numbers, with_extra, node, unit)
 
     def _excerpt(self, node: Call, rows: Sequence[int]) -> Table:
-        """With every column that the equations read, since the rows are shown only once."""
+        """These rows of the table, with every column that the equations read."""
         table = self.table_of(node)
         used = [
             column(each.name, [entry.value for entry in each.entries if entry.value])
@@ -171,7 +172,7 @@ class TableSteps:
         return Table(tuple(header), tuple(map(tuple, lines)))
 
     def working_columns(self, sums: Sequence[Call]) -> Passage:
-        """The columns that they use, a column for each of their terms, and the totals."""
+        """The table of the sums: their columns, a column for each of their terms, and the totals."""
         numbers, writer, data = self.numbers, self.writer, self.table_of(sums[0])
         self.summed.update(sums)
         added = [term for total in sums for term in _summands(total)]
@@ -208,6 +209,6 @@ class TableSteps:
 
 
 def _summands(total: Call) -> list[Expr]:
-    """Its terms, if each differs from row to row."""
+    """The terms under the sum if each differs from row to row, and else its whole argument."""
     parts = terms(total.arguments[0])
     return parts if all(map(columns_in, parts)) else [total.arguments[0]]

@@ -33,7 +33,10 @@ from reportgen.report.compose.writer import Writer
 
 
 class ConstructSteps:
-    """`found` are the unknowns that the page has worked out so far. Its owner keeps adding to it."""
+    """Prints the steps of cases, roundings, tables and fluids.
+
+    `found` are the unknowns that the page has worked out so far. Its owner keeps adding to it.
+    """
 
     def __init__(self, numbers: Numbers, writer: Writer, found: Collection[str]) -> None:
         self.numbers = numbers
@@ -80,6 +83,7 @@ class ConstructSteps:
         yield Passage(text, maths, writer.number(index), maths)
 
     def confirmation(self) -> Iterator[Passage]:
+        """The passages that confirm the assumed cases, once their symbols have values."""
         if not self.to_confirm or not self.is_known(*self.to_confirm):
             return
         conditions, self.to_confirm = self.to_confirm, []
@@ -94,7 +98,7 @@ class ConstructSteps:
         return self.passages(*(side for row in rows for side in (row.left, row.right)))
 
     def of_the_rest(self) -> Iterator[Passage]:
-        """What is only tested, and so has had no step yet."""
+        """The steps of the constructs that stand only in surplus equations and `Verify` rows."""
         yield from self.of_equations(self.solution.derivation.surplus)
         relations = (relation for row in self.typed.verifications for relation in row.relations)
         yield from self.passages(*(side for relation in relations for side in relation.sides))
@@ -122,10 +126,11 @@ class ConstructSteps:
         return decided(expr, lambda choice: None if columns_in(choice) else self._taken(choice))
 
     def tests(self, *exprs: Expr) -> Iterator[Passage]:
-        """Which case applies, for each choice in them."""
+        """The passages that show which case applies, for each choice in the expressions."""
         return self._passages([node for node in self._pending(*exprs) if is_choice(node)])
 
     def passages(self, *exprs: Expr) -> Iterator[Passage]:
+        """The steps of all constructs in the expressions whose arguments are known."""
         return self._passages(self._pending(*exprs))
 
     def _pending(self, *exprs: Expr) -> list[Call]:
@@ -169,7 +174,7 @@ class ConstructSteps:
         yield Passage(self.writer.sentence(message, ":"), maths, quotes_values=True)
 
     def _explained(self, node: Call, beside: Sequence[Call] = ()) -> Explanation:
-        """Sums `beside` a sum share its table."""
+        """The step of one construct. A sum shares its table with the sums `beside` it."""
         is_tabled = node in self.tables.summed
         self.done.add(node)
         if is_fluid(node):
@@ -194,8 +199,8 @@ class ConstructSteps:
         text = self.writer.sentence(explanation.move, ":")
         return Passage(text, self.writer.maths(chain), quotes_values=True)
 
-    def as_a_whole(self, name: str, formula: Expr) -> Explanation | None:
-        """For a formula that is one construct, whose step is then the result's own line."""
+    def as_result_line(self, name: str, formula: Expr) -> Explanation | None:
+        """The step of a formula that is a single construct, to serve as its result's line; or None."""
         stepped = to_a_step(formula)
         node, pending = stepped[0] if stepped else formula, self._pending(formula)
         if not pending or pending[-1] != node:

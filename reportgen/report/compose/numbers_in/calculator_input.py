@@ -32,10 +32,10 @@ from reportgen.maths.units.unit import DEGREE, PURE, RADIAN, Unit
 from reportgen.report.compose.numbers_in.numbers import Numbers, UnitChoice
 
 
-def put_in(
+def with_numbers(
     numbers: Numbers, formula: Expr, choice: UnitChoice, measure: Callable[[str, Unit], Measure], digits: int
 ) -> Expr:
-    """`measure` gives a symbol's value in a unit. Radians are written only where an angle is meant."""
+    """The formula with a value for each symbol. `measure` gives a symbol's value in a unit."""
     is_angle = bool(choice.result.angle_power)
     in_degrees = choice.result.parts == DEGREE.parts
     keeps_degrees = in_degrees or choice.degrees == DEGREE
@@ -82,7 +82,7 @@ def put_in(
 
 
 def without_zero_terms(numbers: Numbers, formula: Expr) -> Expr:
-    """Nobody writes out a product of which one factor is given as 0."""
+    """The formula without the products of which one factor is given as 0."""
     zeros = [
         Sym(name) for name in names(formula) if name in numbers.typed and not numbers.solution.values[name]
     ]
@@ -107,7 +107,7 @@ def without_zero_terms(numbers: Numbers, formula: Expr) -> Expr:
 
 
 def with_heat_factors(numbers: Numbers, formula: Expr, choice: UnitChoice, extra: int) -> Expr:
-    """Beside a speed, an enthalpy keeps its Btu/lbm and takes the factor to ft²/s², as in the textbooks."""
+    """The formula with each enthalpy in Btu/lbm times its factor to ft²/s², as textbooks have it."""
     factored: dict[Expr, Expr] = {}
     for name, unit in choice.units.items():
         if unit.text == FEET.specific_energy and (own := numbers.unit_of(name)).has("Btu"):
@@ -118,7 +118,7 @@ def with_heat_factors(numbers: Numbers, formula: Expr, choice: UnitChoice, extra
 
 
 def _half_turns_in_degrees(numbers: Numbers, expr: Expr, digits: int) -> Expr:
-    """A term of a sum that is a multiple of π, as in π − α, becomes so many degrees."""
+    """The expression with each term that is a multiple of π, as in π − α, in degrees."""
 
     def term(part: Expr) -> Expr:
         if isinstance(part, Neg):
@@ -140,7 +140,7 @@ def _is_inverse_sine(expr: Expr) -> bool:
 
 
 def _is_sum_of_angles(numbers: Numbers, expr: Expr) -> bool:
-    """Such an argument can stay in degrees: a calculator takes sin(30° + 2·10°)."""
+    """Whether the argument can stay in degrees, as in sin(30° + 2·10°)."""
     for term in terms(expr):
         _, above, below = factors(term)
         angles = [part for part in above if rational(part) is None]
@@ -158,7 +158,7 @@ def _is_sum_of_angles(numbers: Numbers, expr: Expr) -> bool:
 
 
 def keyed_in(expr: Expr, result: Unit) -> Expr:
-    """As `without_units`. For a result in degrees the calculator is set to them, and arcsin gives them."""
+    """The numbers as a student keys them in, with the calculator in degrees if the result is."""
 
     def in_degrees(part: Expr) -> Expr:
         if _is_inverse_sine(part):

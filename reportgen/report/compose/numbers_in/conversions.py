@@ -12,7 +12,7 @@ from reportgen.report.compose.writer import Writer
 
 
 class Conversions:
-    """A given's stands in its list, and a result's at the end of its line. Any other gets a sentence."""
+    """Places each conversion: a given's in its list, a result's on its line, others in a sentence."""
 
     def __init__(self, numbers: Numbers, writer: Writer) -> None:
         self.numbers, self.writer = numbers, writer

@@ -32,7 +32,7 @@ from reportgen.report.compose.writer import Writer
 
 
 def function_answer(name: str, numbers: Numbers, writer: Writer) -> tuple[list[Box], Rich] | None:
-    """The sides after the symbol, and the words for the variable's unit. None for any other answer."""
+    """The sides of a function's answer, and the words for its variable's unit; or None."""
     solution = numbers.solution
     formula = solution.reduced.get(name)
     variables = {given.symbol for given in solution.task.problem.givens if given.typical}
@@ -59,7 +59,7 @@ class _Folder:
         self.scale = scale
 
     def folded(self, expr: Expr, factor: Real = 1, constant: Real = 0) -> Expr:
-        """factor × expr + constant"""
+        """The expression factor × expr + constant, with all constants gathered into numbers."""
         if isinstance(expr, Call) and is_choice(expr):
             parts = [
                 self._test(part) if is_condition(part) else self.folded(part, factor, constant)
@@ -76,15 +76,15 @@ class _Folder:
         return Add(tuple(found)) if len(found) > 1 else found[0] if found else ZERO
 
     def _term(self, value: Real, shape: Expr) -> Expr:
-        size = Num(rounded(abs(float(value)), self.numbers.digits))
+        magnitude = Num(rounded(abs(float(value)), self.numbers.digits))
         _, above, below = factors(shape)
-        above = above if size == ONE and above else [size, *above]
+        above = above if magnitude == ONE and above else [magnitude, *above]
         top = Mul(tuple(above)) if len(above) > 1 else above[0]
         term = Div(top, product(below)) if below else top
         return Neg(term) if value < 0 else term
 
     def _terms(self, expr: Expr, factor: Real) -> list[tuple[Real, Expr]]:
-        """Numbers, each with the function of the variable that it multiplies."""
+        """The terms of factor × expr, each as a number and a function of the variable."""
         if (powers := self._polynomial(expr)) is not None:
             return [(factor * value, power(self.variable, Fraction(n))) for n, value in powers]
         if isinstance(expr, Add):
@@ -100,7 +100,7 @@ class _Folder:
         return [(1 if bracket else factor, Div(Mul(tuple(top)), Mul(tuple(map(self._factor, below)))))]
 
     def _constant(self, parts: list[Expr]) -> Real:
-        """Of these factors, with the scale of the variable's own powers."""
+        """The product of the constant factors, and of the scale of the variable's own powers."""
         found = mp.one
         for part in parts:
             if not count(self.variable, part):
@@ -131,25 +131,23 @@ class _Folder:
         )
 
     def _polynomial(self, expr: Expr) -> list[tuple[int, Real]] | None:
-        """Its powers with their coefficients, not yet collected. A power of a bracket stays."""
+        """The (degree, coefficient) pairs of the expression, or None unless it is a polynomial."""
         if not count(self.variable, expr):
             return [(0, self.numbers.value(expr).real)]
         if self._is_own_power(expr):
             degree = rational(expr.exponent) if isinstance(expr, Pow) else Fraction(1)
-            return (
-                [(int(degree), self.scale ** int(degree))]
-                if degree and degree > 0 and degree == int(degree)
-                else None
-            )
+            is_natural = degree and degree > 0 and degree.denominator == 1
+            return [(int(degree), self.scale ** int(degree))] if degree and is_natural else None
         if not isinstance(expr, Add | Mul | Div | Neg):
             return None
         sign, above, below = factors(expr)
-        parts = [self._polynomial(part) for part in (expr.terms if isinstance(expr, Add) else above)]
-        if any(part is None for part in parts) or count(self.variable, *below):
+        operands = [self._polynomial(part) for part in (expr.terms if isinstance(expr, Add) else above)]
+        if None in operands or count(self.variable, *below):
             return None
+        parts = list(filter(None, operands))
         if isinstance(expr, Add):
-            return [pair for part in parts for pair in part or ()]
+            return [pair for part in parts for pair in part]
         found = [(0, sign / self._constant(below))]
         for part in parts:
-            found = [(n + m, x * y) for n, x in found for m, y in part or ()]
+            found = [(n + m, x * y) for n, x in found for m, y in part]
         return found

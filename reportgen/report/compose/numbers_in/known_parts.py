@@ -14,7 +14,7 @@ class _NoUnit(Exception):
 
 
 def with_known_values(formula: Expr, numbers: Numbers) -> Expr | None:
-    """None if it has no such givens. A function of a variable gets its numbers among the answers."""
+    """The formula with its known parts as numbers. None if it has none, or is a function's."""
     letters = numbers.solution.letters
     variables = {given.symbol for given in numbers.task.problem.givens if given.typical}
     is_plain = takes_plain_numbers(formula) and not any(isinstance(node, Scaled) for node in walk(formula))
@@ -53,11 +53,11 @@ def _folded(expr: Expr, numbers: Numbers) -> Expr:
 
 
 def _amount(expr: Expr, numbers: Numbers) -> Expr:
-    """In a unit that can be multiplied by whatever the letter turns out to be."""
+    """The expression's value, in a unit that can be multiplied by any other."""
     if not has_printable_unit(numbers, expr):
         raise _NoUnit
     unit, value = value_of(numbers, expr).unit, numbers.value(expr).real
     if unit.offset or unit.angle_power or unit.has("rpm", "%"):
         unit = SI.unit(unit.dimension) if any(unit.dimension) else PURE
-    size: Measure = numbers.amount(abs(value), unit)
-    return Neg(size) if value < 0 else size
+    magnitude: Measure = numbers.amount(abs(value), unit)
+    return Neg(magnitude) if value < 0 else magnitude

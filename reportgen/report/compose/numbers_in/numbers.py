@@ -11,8 +11,10 @@ from reportgen.maths.tree import Expr, Measure, Neg, Num, Pow, Sym, names, walk
 from reportgen.maths.units.stated import is_gauge
 from reportgen.maths.units.systems import systems_for
 from reportgen.maths.units.unit import DEGREE, NUMBER, RADIAN, TEMPERATURE, Dimension, Kind, Unit
+from reportgen.model.problem import Problem
 from reportgen.model.shown import reported_unit, unit_in
 from reportgen.model.solution import Solution
+from reportgen.model.table import Column
 from reportgen.model.task import Quantity
 from reportgen.solve.analyse.constructs.stages import has_constructs
 from reportgen.solve.analyse.dimensions import Dimensions
@@ -50,7 +52,19 @@ def _exponents_in(expr: Expr) -> list[str]:
     return names(*(node.exponent for node in walk(expr) if isinstance(node, Pow)))
 
 
+def _used_columns(problem: Problem) -> list[Column]:
+    return [column for table in problem.tables for column in table.columns if column.is_used]
+
+
+def _works_in_degrees(units: Sequence[Unit]) -> bool:
+    """True unless the problem has angles, and none of them is typed in degrees."""
+    angles = [unit for unit in units if unit.dimension == NUMBER and unit.angle_power]
+    return not angles or any(unit.has("°") for unit in angles)
+
+
 class Numbers:
+    """Gives the values of a solution as a page prints them, and tracks the units shown so far."""
+
     def __init__(self, solution: Solution, digits: int, memory: UnitMemory | None = None) -> None:
         self.solution = solution
         self.task = solution.task
@@ -61,7 +75,7 @@ class Numbers:
         self.has_constructs = has_constructs(problem)
         self.stands_for: dict[str, Expr] = {}
         self._favoured: list[Unit] = []
-        for column in (each for table in problem.tables for each in table.columns if each.is_used):
+        for column in _used_columns(problem):
             self.typed_units.append(column.unit)
             self.favour(column.unit)
         self.systems = systems_for(tuple(self.typed_units))
@@ -72,8 +86,7 @@ class Numbers:
             for row in problem.declarations
             if row.symbol not in open_units
         }
-        angles = [unit for unit in self.typed_units if unit.dimension == NUMBER and unit.angle_power]
-        self.likes_degrees = not angles or any(unit.has("°") for unit in angles)
+        self.likes_degrees = _works_in_degrees(self.typed_units)
         for name in open_units:
             self.settle(name, self.unit_of(name))
         self._shown: dict[str, tuple[Unit, ...]] = {}
@@ -88,7 +101,7 @@ class Numbers:
         return self.units_for(name)[0]
 
     def units_for(self, name: str) -> list[Unit]:
-        """Its own unit, or else those of its kind in the problem, and then the systems'."""
+        """The units that suit the symbol: its own, or those of its kind and then the systems'."""
         if name in self._home:
             return [self._home[name]]
         mine = self.task.quantities[name]
@@ -129,7 +142,7 @@ class Numbers:
         )
 
     def printable(self, units: Sequence[Unit]) -> list[Unit]:
-        """Without the masses that only serve to make a system coherent. Tonnes are for who has typed them."""
+        """The units without those, such as the blob, that only make a system coherent."""
         has_tonnes = any(unit.has("t") for unit in self.typed_units)
         return [
             unit
@@ -140,7 +153,7 @@ class Numbers:
         ]
 
     def favour(self, unit: Unit) -> None:
-        """A table or a fluid has brought this unit, which then suits the results of its kind."""
+        """Prefers this unit, which a table or a fluid has brought, for results of its kind."""
         if unit.dimension not in (NUMBER, TEMPERATURE) and not unit.angle_power:
             self._favoured.append(unit)
 
@@ -157,7 +170,7 @@ class Numbers:
         return Sym(name)
 
     def define(self, name: str, expr: Expr, unit: Unit) -> None:
-        """The letter then goes into formulas like any earlier result, in this unit."""
+        """Adds a symbol for the expression, which then goes into formulas in this unit."""
         dimension = self.dimension_of(expr)
         self._add(name, Quantity(dimension, None, kind=kind_of(expr, dimension, self.task.quantities)), expr)
         self._home[name] = unit
@@ -168,7 +181,7 @@ class Numbers:
         self.solution = replace(self.solution, values={**self.solution.values, name: self.value(expr)})
 
     def keep_digits(self, name: str, typed: str, unit: Unit) -> None:
-        """Its value is this number, typed in this unit, and prints with all its digits as a given does."""
+        """Makes the symbol print with all the digits of `typed`, as a given does."""
         if self.unit_of(name).converts_like(unit):
             self.typed[name] = Num(typed.lstrip("-"))
             self._measures.clear()
@@ -183,17 +196,17 @@ class Numbers:
     def _measure(self, name: str, unit: Unit, extra: int) -> Measure:
         amount = from_si(self.solution.values[name], unit)
         typed = self.typed.get(name)
-        size = typed.operand if isinstance(typed, Neg) else typed
-        if isinstance(size, Num):
+        magnitude = typed.operand if isinstance(typed, Neg) else typed
+        if isinstance(magnitude, Num):
             is_own = unit.converts_like(self._home[name])
-            if is_own and "e" not in size.text and len(size.text) <= 9:
-                return Measure(f"-{size.text}" if amount < 0 else size.text, unit)
+            if is_own and "e" not in magnitude.text and len(magnitude.text) <= 9:
+                return Measure(f"-{magnitude.text}" if amount < 0 else magnitude.text, unit)
             if (exact := rounded(amount, 12 if is_own else _EXACT_DIGITS)) == rounded(amount, MAX_DIGITS - 1):
                 return Measure(exact, unit)
         return Measure(rounded(amount, min(self.digits + extra, MAX_DIGITS)), unit)
 
     def value(self, expr: Expr) -> Real:
-        """In SI units, at the solution's values."""
+        """The expression's value at the solution, in SI units."""
         return self._at_solution.value(expr, self.solution.values)
 
     def amount(self, value: Real, unit: Unit, extra: int = 0) -> Measure:
@@ -210,7 +223,7 @@ class Numbers:
         return self.memory.dimensions[key]
 
     def _with_exponents(self, expr: Expr) -> tuple[object, ...]:
-        """All that its dimension rests on."""
+        """A cache key with all that the expression's dimension depends on."""
         return (expr, *(float(self.solution.values[name]) for name in _exponents_in(expr)))
 
     def shown(self, name: str) -> tuple[Unit, ...]:
@@ -222,7 +235,7 @@ class Numbers:
         return not any(unit.converts_like(other) for other in (*self.shown(name), self.unit_of(name)))
 
     def settle(self, name: str, unit: Unit) -> None:
-        """From now on the symbol is reported in this unit, unless it already has one."""
+        """Sets the unit in which the symbol is reported, unless it has one."""
         self._home.setdefault(name, unit)
 
     def show_result(self, name: str, first: Unit) -> list[Measure]:
@@ -239,7 +252,7 @@ class Numbers:
         return [self.measure(name, unit) for unit in units]
 
     def _is_a_factor(self, name: str) -> bool:
-        """As in rφ or e^(fα), where an angle must be in radians."""
+        """Whether the angle is a factor somewhere, as in rφ or e^(fα), and so is needed in radians."""
         return any(
             name in term.powers and (len(term.powers) > 1 or terms.function)
             for row in self.task.problem.equations
@@ -250,7 +263,7 @@ class Numbers:
         )
 
     def show_conversions(self, used: Iterable[tuple[str, Unit]]) -> list[tuple[str, Unit]]:
-        """Those of the symbols in these units that are new to the page. From now on they count as shown."""
+        """The (symbol, unit) pairs that are new to the page. They then count as shown."""
         new = []
         for name, unit in used:
             if self.is_new(name, unit):

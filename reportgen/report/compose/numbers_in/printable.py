@@ -7,7 +7,7 @@ from reportgen.report.compose.numbers_in.numbers import Numbers
 
 
 def has_printable_unit(numbers: Numbers, expr: Expr) -> bool:
-    """p*V^n has none."""
+    """Whether the expression's unit has small powers, whole or half. That of p*V^n has not."""
     return all(power.denominator <= 2 and abs(power) <= 12 for power in numbers.dimension_of(expr))
 
 

@@ -16,7 +16,7 @@ _CUSTOMARY = ("psi", "psia", "°F", "°R", "Btu", "lbm")
 
 
 def with_stand_ins(numbers: Numbers, expr: Expr) -> Expr:
-    """In plain algebra: the cases are decided, and a new symbol stands for each other construct."""
+    """The expression with its cases decided, and a new symbol for each other construct."""
     if not numbers.has_constructs:
         return expr
     if isinstance(expr, Call) and is_choice(expr):
@@ -39,7 +39,7 @@ def cell_read(numbers: Numbers, expr: Expr) -> Measure | None:
 
 
 def natural_unit(numbers: Numbers, node: Expr) -> Unit:
-    """That of its column, or the one in which tables of fluids have it."""
+    """The unit of a construct: that of its column, or the one usual in tables of fluids."""
     if is_fluid(node):
         entry = PROPERTIES[node.name]
         alike = [unit for unit in numbers.typed_units if unit.dimension == entry.dimension != NUMBER]
@@ -53,7 +53,7 @@ def natural_unit(numbers: Numbers, node: Expr) -> Unit:
 
 
 def unit_in_rows(numbers: Numbers, expr: Expr) -> Unit:
-    """For an expression of columns: the unit that theirs multiply out to, if it is a simple one."""
+    """The unit for an expression of columns: the product of theirs, if that is simple."""
     columns = {each.name: each.unit for table in numbers.task.problem.tables for each in table.columns}
     if is_column(expr):
         return columns[expr.tags[0]]

@@ -15,8 +15,8 @@ from reportgen.maths.tree import Call, Expr, Measure, Sym, names, walk
 from reportgen.maths.units.unit import DEGREE, NUMBER, Unit
 from reportgen.report.compose.numbers_in.calculator_input import (
     keyed_in,
-    put_in,
     with_heat_factors,
+    with_numbers,
     without_zero_terms,
 )
 from reportgen.report.compose.numbers_in.numbers import Numbers, UnitChoice
@@ -28,6 +28,8 @@ _FLOAT_DIGITS = 8
 
 @dataclass(frozen=True)
 class Substitution:
+    """A formula with its numbers put in."""
+
     numbers: Expr
     unit: Unit  # in which the bare numbers give the result
     used: tuple[tuple[str, Unit], ...]
@@ -35,10 +37,10 @@ class Substitution:
 
 
 def result_of(numbers: Numbers, name: str, formula: Expr) -> Substitution:
-    """For a symbol's formula. A symbol that has no unit yet keeps the one that comes out."""
+    """A symbol's formula with numbers put in. A symbol without a unit keeps the one that comes out."""
     formula = without_zero_terms(numbers, with_stand_ins(numbers, formula))
     by_system = numbers.usual_units(name)
-    wanted = [DEGREE] * numbers.is_open_angle(name) + numbers.units_for(name)
+    wanted = [DEGREE, *numbers.units_for(name)] if numbers.is_open_angle(name) else numbers.units_for(name)
     found = _substitute(numbers, formula, wanted, by_system)
     # Tables give enthalpy in kJ/kg or Btu/lbm, whatever unit a formula with speeds in it has needed.
     is_tabled = numbers.task.quantities[name].kind == "specific_energy"
@@ -59,7 +61,7 @@ def gives(numbers: Numbers, formula: Expr, name: str) -> bool:
 def value_of(
     numbers: Numbers, expr: Expr, wanted: Unit | None = None, *, insist: bool = False
 ) -> Substitution:
-    """For an expression that is no symbol's formula, such as one side of an equation."""
+    """Any other expression, such as one side of an equation, with numbers put in."""
     dimension, expr = numbers.dimension_of(expr), with_stand_ins(numbers, expr)
     own = [
         numbers.unit_of(name)
@@ -80,7 +82,7 @@ def _substitute(
     *,
     insist: bool = False,
 ) -> Substitution:
-    """The choice of units rests on the page so far, not on the values, so variants can share it."""
+    """The formula with numbers in well-chosen units. The choice is remembered for variants."""
     page = [
         (numbers.unit_of(name), *numbers.shown(name), not numbers.solution.values[name])
         for name in names(formula)
@@ -97,7 +99,7 @@ def _substitute(
 
 
 def _in_units(numbers: Numbers, formula: Expr, choice: UnitChoice) -> Substitution:
-    """With the fewest extra digits that give the result."""
+    """The formula with numbers in these units, with the fewest extra digits that give the result."""
     exact = from_si(numbers.value(formula).real, choice.result)
     for extra in range(MAX_DIGITS - numbers.digits + 1):
         if (found := _rounded(numbers, formula, choice, exact, extra)).is_faithful:
@@ -113,13 +115,13 @@ def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, 
         return numbers.measure(name, unit, extra)
 
     formula = with_heat_factors(numbers, formula, choice, extra)
-    filled = put_in(numbers, formula, choice, measure, numbers.digits + extra)
+    filled = with_numbers(numbers, formula, choice, measure, numbers.digits + extra)
     is_faithful = _gives_printed(numbers, keyed_in(filled, choice.result), exact)
     return Substitution(filled, choice.result, tuple(used), is_faithful)
 
 
 def _gives_printed(numbers: Numbers, bare: Expr, exact: float) -> bool:
-    """To within 1 in the last digit."""
+    """Whether the bare numbers give the printed result, to within 1 in its last digit."""
     digits, arithmetic = numbers.digits, numbers.arithmetic
     printed, allowed = float(rounded(exact, digits)), last_place(exact, digits)
     # Floats settle what is not a close call, which is nearly everything.

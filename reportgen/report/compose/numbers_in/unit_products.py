@@ -46,12 +46,12 @@ def multiplied_out(formula: Expr, unit_of: Callable[[str], Unit], dimension: Dim
 
 
 def own_product(formula: Expr, unit_of: Callable[[str], Unit], usual: Sequence[Unit]) -> list[Unit]:
-    """That unit, if it is built like one of the `usual` ones, or is one of them with another prefix.
+    """The product of the values' units, if it is built like a `usual` one or differs by a prefix.
 
     So kip·ft suits a moment and mm² an area, and Ω·mA becomes mV. No torque is in kW·s.
     """
     for unit in multiplied_out(formula, unit_of, usual[0].dimension):
-        if any(_build(unit) == _build(other) for other in usual):
+        if any(_dimensions_of_parts(unit) == _dimensions_of_parts(other) for other in usual):
             return [unit]
         labels = [other.text for other in usual if other.is_si]
         labels += ["Wh"] if "J" in labels else []
@@ -60,8 +60,8 @@ def own_product(formula: Expr, unit_of: Callable[[str], Unit], usual: Sequence[U
     return []
 
 
-def _build(unit: Unit) -> Counter[tuple[Dimension, Fraction]]:
-    """What its parts measure. Hz counts cycles, so it is not built like rad/s."""
+def _dimensions_of_parts(unit: Unit) -> Counter[tuple[Dimension, Fraction]]:
+    """The dimension and power of each part of the unit. Hz is not built like rad/s."""
     return Counter((atom.dimension, power) for label, power in unit.parts if (atom := look_up(label)))
 
 
@@ -70,13 +70,13 @@ def lengths_in(units: Iterable[Unit]) -> set[str]:
     return {label for label in labels if (atom := look_up(label)) and atom.dimension == LENGTH}
 
 
-def is_lucky(formula: Expr, units: Mapping[str, Unit]) -> bool:
-    """Whether m and mm, or the like, both remain, so that only other prefixes can make up for them."""
+def has_mixed_prefixes(formula: Expr, units: Mapping[str, Unit]) -> bool:
+    """Whether two units of one kind, such as m and mm, both remain uncancelled in the formula."""
     return bool(clashes([Unit(parts=tuple(_uncancelled(formula, units.__getitem__)))]))
 
 
 def clashes(units: Sequence[Unit]) -> int:
-    """A line with both m and mm looks false, even where the factors happen to cancel."""
+    """How many surplus units of one kind these have: 1 for m and mm in one line."""
     atoms = {look_up(label) for unit in units for label, _ in unit.parts}
     kinds = [atom.dimension for atom in atoms if atom and atom.dimension not in (NUMBER, TEMPERATURE)]
     return len(kinds) - len(set(kinds))

@@ -19,7 +19,7 @@ Column = list[TableCell]  # its header first
 
 
 def topic(item: Item) -> object:
-    """What it asks, whatever the part."""
+    """What the item asks, in a form that is the same in every part."""
     return item.ruling.relations if item.ruling else item.symbol
 
 
@@ -47,7 +47,7 @@ def joined_answers(parts: Sequence[Composed]) -> tuple[tuple[Item, ...], tuple[P
 
 
 def _answer(item: Item, part: Composed) -> Item:
-    """An answer has a cell of its own, since it may be asked for in another unit than before."""
+    """The answer with its part's label, and with a spreadsheet cell of its own."""
     answer = replace(tagged(part.scoped(item), part), symbol=part.own_name(item.symbol))
     if ruling := answer.ruling:
         return replace(answer, ruling=replace(ruling, claim=part.tagged(ruling.claim)))
@@ -63,7 +63,7 @@ def _particulars(rows: Sequence[Composed]) -> list[Column]:
 
 
 def _varied_givens(rows: Sequence[Composed], shared: Sequence[object]) -> list[Column]:
-    """Those that all these parts have, but not all from the same row."""
+    """A column for each given that all these parts have, but not all from the same row."""
     givens = [{item.symbol for item in part.page.givens} for part in rows]
     return [
         _column(rows, item.symbol)
@@ -86,14 +86,19 @@ def _column(rows: Sequence[Composed], asked: object) -> Column:
         header = TableCell(question.maths.chains[0])
         cells = {each.part.label: _verdict(each, answer) for each, answer in pairs}
     else:
-        values = [_value(each, answer) for each, answer in pairs]
-        units = {value.unit if value and value.amount is not None else None for value in values}
-        in_header = values[0].unit_label if values[0] and len(units) == 1 and None not in units else None
-        has_unit = in_header and values[0] and values[0].unit.parts
+        common = _in_one_unit([_value(each, answer) for each, answer in pairs])
         symbol = item.maths.chains[0][0]
-        header = TableCell((symbol, " [", in_header, "]") if in_header and has_unit else (symbol,))
-        cells = {each.part.label: _amount(each, answer, is_bare=bool(in_header)) for each, answer in pairs}
+        header = TableCell(
+            (symbol, " [", common.unit_label, "]") if common and common.unit.parts else (symbol,)
+        )
+        cells = {each.part.label: _amount(each, answer, is_bare=bool(common)) for each, answer in pairs}
     return [header, *(cells.get(part.part.label, _NOTHING) for part in rows)]
+
+
+def _in_one_unit(values: Sequence[Value | None]) -> Value | None:
+    """The first of the values, if all are numbers in one unit."""
+    units = {value.unit if value and value.amount is not None else None for value in values}
+    return values[0] if len(units) == 1 and None not in units else None
 
 
 def _value(part: Composed, item: Item) -> Value | None:
@@ -107,7 +112,7 @@ def _verdict(part: Composed, item: Item) -> TableCell:
 
 
 def _amount(part: Composed, item: Item, *, is_bare: bool) -> TableCell:
-    """Without its unit if the header has that."""
+    """The cell for one value. It `is_bare` of its unit if the header has that."""
     value, measure = _value(part, item), part.writer.value_of(item.symbol)
     if not value or not measure:
         return TableCell((item.maths.chains[0][-1],))

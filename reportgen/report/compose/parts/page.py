@@ -15,13 +15,13 @@ from reportgen.report.compose.writer import Writer
 
 
 def joined_question(parts: Sequence[Composed], writer: Writer) -> Page:
-    """For a handout. `writer` numbers the figures."""
+    """The statement of all parts, for a handout. `writer` numbers the figures."""
     share_names(parts)
     return joined_statement(parts, writer)
 
 
 def joined_page(parts: Sequence[Composed], writer: Writer) -> Page:
-    """The worked solution."""
+    """The worked solution of all parts."""
     page = joined_question(parts, writer)
     answers, conclusions = joined_answers(parts)
     return replace(
@@ -54,7 +54,7 @@ def _finds(parts: Sequence[Composed]) -> Iterator[Item]:
 
 
 def _plots(parts: Sequence[Composed], writer: Writer) -> Iterator[Passage]:
-    """A plot that comes out the same in several parts is drawn once."""
+    """The plots of all parts. One that comes out the same in several is drawn once."""
     drawing: dict[object, list[tuple[Composed, Passage]]] = {}
     for part in parts:
         for plot in part.page.plots:

@@ -63,12 +63,12 @@ class Composed:
         return self.name(symbol) != self.own_name(symbol)
 
     def scoped(self, item: T) -> T:
-        """With the page's names for the symbols, wherever they stand in it."""
+        """The item with the whole page's names for the symbols, wherever they stand in it."""
         return cast(T, _renamed(item, self.name))
 
 
 def share_names(parts: Sequence[Composed]) -> None:
-    """Fills in the scopes."""
+    """Fills in each part's `scope`."""
     for part, holders in zip(parts, first_holders([part.solution for part in parts]), strict=True):
         part.scope.update({symbol: parts[holder].own_name(symbol) for symbol, holder in holders.items()})
 

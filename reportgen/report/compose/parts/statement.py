@@ -12,22 +12,11 @@ from reportgen.solve.sharing import common_givens
 
 
 def joined_statement(parts: Sequence[Composed], writer: Writer) -> Page:
-    """Its `pieces` hold the same as its other fields, by part. `writer` numbers the figures."""
+    """The statement of all parts. Its `pieces` hold the same by part. `writer` numbers the figures."""
     first = parts[0]
-    told = next((part for part in parts if _paragraphs(part, is_common=True)), first)
     figures = list(_figures(parts, writer))
     everywhere = tuple(text for text in _additions(first) if all(text in _additions(part) for part in parts))
-    common = Page(
-        first.problem.id,
-        heading=(),
-        statement=(
-            *(_common_prose(text, parts) for text in _paragraphs(told, is_common=True)),
-            *first.scoped(everywhere),
-        ),
-        figures=tuple(figure for owner, figure in figures if owner is None),
-        givens=_distinct([item for part in parts for item in _givens(part, is_common=True)]),
-        tables=_tables(parts, is_common=True),
-    )
+    common = _common_piece(parts, tuple(figure for owner, figure in figures if owner is None), everywhere)
     own = [
         _piece(part, tuple(figure for owner, figure in figures if owner is part), everywhere)
         for part in parts
@@ -53,17 +42,17 @@ def tagged(item: Item, part: Composed) -> Item:
 
 
 def renumbered(figure: Illustration, writer: Writer) -> Illustration:
-    """With the next number of the whole page."""
+    """The figure with the next number of the whole page."""
     return writer.figure(figure.picture, bare_caption(figure, writer), figure.chart)
 
 
 def bare_caption(figure: Illustration, writer: Writer) -> Rich:
-    """Without its number."""
+    """The figure's caption without its number."""
     return figure.caption[len(writer.say(say("page.figure", number=1))) :]
 
 
 def _common_heading(parts: Sequence[Composed]) -> Rich:
-    """Parts of different catalogue types bring different titles, and then only the number suits the whole."""
+    """The page's heading, without the title if the parts have different ones."""
     heading, title = parts[0].page.heading, parts[0].problem.title
     if title and any(part.problem.title != title for part in parts):
         return heading[: -len(title) - 1]
@@ -80,7 +69,7 @@ def _additions(part: Composed) -> Sequence[Rich]:
 
 
 def _common_prose(text: Prose, parts: Sequence[Composed]) -> Rich:
-    """It quotes a common given, or a value on which all parts agree. Any other symbol stays a letter."""
+    """The common text, with the values that all parts agree on. Other symbols stay letters."""
 
     def quoted(piece: ValueOf) -> Rich:
         holders = [part for part in parts if piece.symbol in common_givens(part.problem)]
@@ -92,7 +81,7 @@ def _common_prose(text: Prose, parts: Sequence[Composed]) -> Rich:
 
 
 def _givens(part: Composed, *, is_common: bool) -> Iterator[Item]:
-    """Those that it has taken over from an earlier part are listed there."""
+    """The part's common givens, or its own. Those taken over from an earlier part are left out."""
     common = common_givens(part.problem)
     for item in part.page.givens:
         if (item.symbol in common) == is_common and (is_common or not part.inherits(item.symbol)):
@@ -100,7 +89,7 @@ def _givens(part: Composed, *, is_common: bool) -> Iterator[Item]:
 
 
 def _tables(parts: Sequence[Composed], *, is_common: bool) -> tuple[Passage, ...]:
-    """Each once, as the part shows it that uses most of its columns."""
+    """Each table once, as shown by the part that uses most of its columns."""
     found = [
         (table, part.scoped(passage))
         for part in parts
@@ -136,6 +125,23 @@ def _figures(parts: Sequence[Composed], writer: Writer) -> Iterator[tuple[Compos
         else:
             tags = ", ".join(owner.tag for owner in (part, *(other for other, _ in others)))
             yield part, writer.figure(figure.picture, (tags, " ", *part.scoped(bare_caption(figure, writer))))
+
+
+def _common_piece(
+    parts: Sequence[Composed], figures: tuple[Illustration, ...], everywhere: tuple[Rich, ...]
+) -> Page:
+    """What is set for all parts: the text above the first, and the common givens and tables."""
+    first = parts[0]
+    with_text = next((part for part in parts if _paragraphs(part, is_common=True)), first)
+    text = [_common_prose(paragraph, parts) for paragraph in _paragraphs(with_text, is_common=True)]
+    return Page(
+        first.problem.id,
+        heading=(),
+        statement=(*text, *first.scoped(everywhere)),
+        figures=figures,
+        givens=_distinct([item for part in parts for item in _givens(part, is_common=True)]),
+        tables=_tables(parts, is_common=True),
+    )
 
 
 def _piece(part: Composed, figures: tuple[Illustration, ...], everywhere: Sequence[Rich]) -> Page:

@@ -47,7 +47,7 @@ def _title(section: Section) -> Rich:
 
 
 def _keyed(section: Section) -> Iterator[tuple[object, Passage]]:
-    """Words belong to the equation that they lead to."""
+    """Each passage with a key that is equal for equal passages of different parts."""
     for at, passage in enumerate(section.passages):
         if passage.figure:
             yield passage.figure.picture, passage
@@ -60,7 +60,7 @@ def _keyed(section: Section) -> Iterator[tuple[object, Passage]]:
 
 
 def _inline(maths: Maths) -> Rich:
-    """An equation within a sentence, if it is short enough for that."""
+    """The equation as a piece of a sentence, or nothing if it is too long for that."""
     first, *rest = maths.chains[0]
     box = row(first, *(part for side in rest for part in (relation_sign("="), side)))
     return () if len(maths.chains) > 1 or is_tall(box) or width(box) > _LONGEST_INLINE else (box, "\xa0")
@@ -121,7 +121,7 @@ class _Merge:
     def equations(
         self, title: Rich, entries: Sequence[tuple[object, Passage]], common: set[object]
     ) -> Iterator[Passage]:
-        """The part's own, under their title. Those that an earlier part has too are cited."""
+        """The part's own equations under their title. Those of an earlier part are only cited."""
         part, passages, again = self.part, [], []
         rows = part.problem.equations
         own = {
@@ -173,7 +173,7 @@ class _Merge:
         yield from self._reminder("part.values_again", reminders)
 
     def _reworded(self, line: Passage, formula: object, skipped: str) -> Passage:
-        """Its sentence must not go on from a line that stands in an earlier part without saying so."""
+        """The line with a sentence that cites the earlier part's line from which it goes on."""
         if formula in self.known and line.in_letters not in self.typed:
             message = say("part.numbers_into", source=Reference(self.known[formula]))
             return replace(line, text=self.writer.sentence(message, ":"))
@@ -183,7 +183,7 @@ class _Merge:
         return line
 
     def _wanted(self, results: Sequence[str]) -> list[str]:
-        """Those that are asked for or tested, or that go into something new."""
+        """The results that are asked for or tested, or that go into something new."""
         part, solution = self.part, self.part.solution
         wanted = {*(find.symbol for find in part.problem.finds), *solution.task.quoted}
         for stage in solution.derivation.stages:
@@ -199,7 +199,7 @@ class _Merge:
         return (*shown, "\xa0", Reference(number)) if number else shown
 
     def conclusions(self) -> Iterator[Passage]:
-        """What stands under a single problem's answers ends the part's section."""
+        """The part's checks and remarks, which end its section."""
         for passage in self.part.page.conclusions:
             key = (self._cited(passage.text), passage.maths)
             if not passage.maths or key not in self.known:

@@ -24,7 +24,7 @@ Point = Mapping[str, Real]
 
 
 def iterations(stage: Numeric, numbers: Numbers) -> list[Message]:
-    """Sentences with the start and each iterate. None if the method does not soon settle on the root."""
+    """Sentences with the start and each iterate. Empty if the method does not soon reach the root."""
     if len(stage.symbols) > _MOST_UNKNOWNS or has_numerical(*stage.zeros):
         return []
     units = {name: numbers.unit_of(name) for name in stage.symbols}
@@ -43,7 +43,7 @@ def iterations(stage: Numeric, numbers: Numbers) -> list[Message]:
 
 
 def _steps(stage: Numeric, start: Mapping[str, Measure], numbers: Numbers) -> list[dict[str, Measure]]:
-    """They end when two in a row agree with the root to the page's digits. None is listed twice."""
+    """The iterates, until two in a row agree with the root to the page's digits. Empty if they do not."""
 
     def shown(point: Point, extra: int = 0) -> dict[str, Measure]:
         return {name: numbers.amount(point[name], each.unit, extra) for name, each in start.items()}
@@ -90,5 +90,5 @@ def _worded(
 
 
 def _round(amount: float, digits: int, unit: Unit) -> Measure:
-    """It is then exact, so it has no trailing zeros."""
+    """The amount rounded to an exact starting value, without trailing zeros."""
     return Measure(rounded(float(rounded(amount, digits)), digits + 1), unit)

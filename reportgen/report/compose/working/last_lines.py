@@ -13,12 +13,16 @@ _MOST_CITED = 4
 
 
 class LastLines:
-    """`result_keys` has the line of each result so far. Its owner keeps adding to it."""
+    """Words the last line of each stage.
+
+    `result_keys` has the line of each result so far. Its owner keeps adding to it.
+    """
 
     def __init__(self, route: Route, result_keys: Mapping[str, int]) -> None:
         self.route, self.solution, self.result_keys = route, route.solution, result_keys
 
     def worded(self, name: str, line: Line) -> Line:
+        """The line with the earlier results that go into it, and with its final formula."""
         formula, in_letters = line.sides[-1], name in self.solution.letters
         if has_numerical(formula) and line.is_restated and line.source:
             return replace(line, moves=(say("calculus.evaluate", source=line.source),), source=())
@@ -34,7 +38,7 @@ class LastLines:
         return line
 
     def _general(self, name: str, line: Line) -> Line:
-        """The line goes on to the formula in the givens."""
+        """The line continued to the formula in the givens."""
         general, earlier = self.route.general[name], self._cites(self.route.put_into_general(name))
         if not earlier:
             return replace(line, sides=(*line.sides[:-1], general))
@@ -46,7 +50,7 @@ class LastLines:
         return replace(line, sides=(line.sides[0], line.sides[-1], general))
 
     def _reduced(self, line: Line, reduced: Expr, in_letters: bool) -> Line:
-        """The line goes on to `reduced`: results in letters are put in, and what has no value cancels."""
+        """The line continued to `reduced`, with results in letters put in and cancelled."""
         solution, used, left = self.solution, names(line.sides[-1]), names(reduced)
         behind = stages_for(solution.derivation.stages, used)
         replaced = [name for stage in behind for name in stage.symbols if name not in left]
@@ -65,7 +69,7 @@ class LastLines:
 
 
 def _from_source(line: Line, earlier: tuple[Cite, ...] | Message) -> Line:
-    """A restated line that takes in earlier results, or no numbers at all."""
+    """The restated line, worded as a substitution of the earlier results or as a plain citation."""
     move = (
         say("move.substitute", these=earlier, into=line.source)
         if earlier

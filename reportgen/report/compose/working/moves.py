@@ -18,7 +18,7 @@ _BRIEF_FOR_A_SYMBOL = _BRIEF | {"move.divide": "move.solve"}  # where the line r
 
 
 def worded(line: Line, above: Cite | None) -> tuple[Message, ...]:
-    """What stands on the page just `above` need not be cited, nor what is long be spelled out."""
+    """The line's sentences. They do not cite the line just `above`, nor spell out what is long."""
     first, *rest = line.moves
     if line.source and (citing := _CITING.get(first.key)):
         first = _brief(say(citing, source=line.source, **first.values), line)

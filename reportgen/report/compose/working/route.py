@@ -10,7 +10,7 @@ from reportgen.model.solution import Choice, Solution
 
 
 def _with_matrices(pairs: Sequence[tuple[Stage, Choice]]) -> list[tuple[Stage, Choice]]:
-    """The stages of a block that reads better as a matrix give way to that."""
+    """The stages, with one matrix in place of those of a block that reads better so."""
     kept: list[tuple[Stage, Choice]] = []
     solved: set[str] = set()
     for stage, choice in pairs:
@@ -23,7 +23,7 @@ def _with_matrices(pairs: Sequence[tuple[Stage, Choice]]) -> list[tuple[Stage, C
 
 
 class Route:
-    """The answers come in the order asked, each after what it rests on."""
+    """The stages that a page works through: the answers in the order asked, each after its inputs."""
 
     def __init__(
         self, solution: Solution, wanted: Sequence[str], fixed: Sequence[Stage] | None = None
@@ -53,7 +53,7 @@ class Route:
         self.valued = self._valued(wanted, may_skip=fixed is None and not solution.task.problem.part)
 
     def _gives(self, name: str, formula: Expr) -> bool:
-        """A formula that was made for the workbook's own values need not suit a variant's root."""
+        """Whether the formula gives the symbol's value. A variant may have taken another root."""
         solution = self.solution
         if (
             name in solution.letters
@@ -67,7 +67,7 @@ class Route:
             return False
 
     def lines(self, stage: Stage) -> tuple[Line, ...]:
-        """Of a stage that has formulas, down to the root that was taken."""
+        """The lines of a stage that has formulas, down to the root that was taken."""
         name = stage.symbols[0]
         root = self.choices[name].root
         return (

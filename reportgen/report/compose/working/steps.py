@@ -27,16 +27,15 @@ from reportgen.message_kinds import MessageKind
 from reportgen.model.derivation import Cite, Line, Matrix, Numeric, Stage, stages_for
 from reportgen.model.document import Maths, Passage
 from reportgen.model.text import Rich
-from reportgen.report.compose.compounds.passages import WholeSteps
+from reportgen.report.compose.compounds.passages import CompoundSteps
 from reportgen.report.compose.constructs.working import ConstructSteps
 from reportgen.report.compose.equations import step_passage
-from reportgen.report.compose.numbers_in.conversions import Conversions
 from reportgen.report.compose.numbers_in.known_parts import with_known_values
 from reportgen.report.compose.numbers_in.numbers import Numbers
 from reportgen.report.compose.numbers_in.substitution import gives, result_of, value_of
 from reportgen.report.compose.requirements import Requirements
 from reportgen.report.compose.working.last_lines import LastLines
-from reportgen.report.compose.working.moves import worded
+from reportgen.report.compose.working.lines import WorkedLines
 from reportgen.report.compose.working.other_roots import remarks_on_roots
 from reportgen.report.compose.working.quadratics import in_coefficients
 from reportgen.report.compose.working.route import Route
@@ -46,22 +45,15 @@ from reportgen.report.compose.writer import Writer
 _WORTH_CARRYING = 12  # a longer expression gets its value at once, not inside the next line's function
 
 
-class Steps:
+class Steps(WorkedLines):
+    """Makes the passages of a solution, stage by stage."""
+
     def __init__(self, numbers: Numbers, writer: Writer, also_wanted: Iterable[str] = ()) -> None:
-        """The work for the answers, for what the text quotes, and for what is `also_wanted`."""
-        self.solution = numbers.solution
-        self.numbers = numbers
-        self.writer = writer
-        self.problem = self.solution.task.problem
-        self.asked = {find.symbol for find in self.problem.finds}
-        self.givens = {given.symbol for given in self.problem.givens}
-        self.result_keys: dict[str, int] = {}
-        self.above: Cite | None = None  # the last numbered line
+        """Plans the work for the answers, for what the text quotes, and for what is `also_wanted`."""
+        super().__init__(numbers, writer)
         self.constructs = ConstructSteps(numbers, writer, self.result_keys)
-        self.all_cases: dict[int, Line] = {}  # lines as they hold whatever the givens, by their keys
-        self.whole_steps = WholeSteps(self) if self.problem.compounds.calculated else None
+        self.whole_steps = CompoundSteps(self) if self.problem.compounds.calculated else None
         self.systems = SystemSteps(self)
-        self.converted = Conversions(numbers, writer)
         self.requirements = Requirements(numbers)
         wanted = [*(find.symbol for find in self.problem.finds), *self.solution.task.quoted]
         wanted += [*self.constructs.tested_symbols, *also_wanted]
@@ -76,7 +68,7 @@ class Steps:
         self.stands_alone = not self.problem.part and not self.solution.derivation.assumed
 
     def in_place(self, passages: Iterable[Passage]) -> Iterator[Passage]:
-        """The typed equations. A formula takes its numbers where it stands, if they are known there."""
+        """The passages of the typed equations, with numbers in each formula that can take them there."""
         stages = {
             self.writer.numbers[source.key]: stage
             for stage in (self.route.stages if self.stands_alone else ())
@@ -117,11 +109,12 @@ class Steps:
         return source
 
     def _cite_source(self, name: str, line: Line) -> None:
-        """The line would only repeat its equation, which is cited in its place."""
+        """Cites the line's equation for the result, since the line would only repeat it."""
         self.result_keys[name] = line.key
         self.writer.numbers[line.key] = self.writer.numbers[line.source[0].key]
 
     def passages(self) -> Iterator[Passage]:
+        """All the passages of the solution section."""
         derivation, wholes = self.solution.derivation, self.whole_steps
         found = set(self.result_keys)
         for stage in self.route.stages:
@@ -196,15 +189,6 @@ class Steps:
                 message = say("step.surplus_nearly", equation=Cite(index), percent=percent)
                 yield self.writer.passage(message, quotes_values=True)
 
-    def line(self, line: Line, chain: Sequence[Expr] = (), result: str | None = None) -> Passage:
-        """`chain` is the line with its numbers."""
-        text = self.writer.sentence(worded(line, self.above), ":")
-        self.above = Cite(line.key)
-        maths = Maths((self.writer.chain(chain or line.sides, bold=result in self.asked),))
-        results = (result,) if result else ()
-        in_letters = self.writer.maths(self.all_cases.get(line.key, line).sides)
-        return Passage(text, maths, self.writer.number(line.key), in_letters, results)
-
     def _explicit(self, stage: Stage) -> Iterator[Passage]:
         name, lines = stage.symbols[0], self.route.lines(stage)
         if name not in self.route.valued:
@@ -223,18 +207,20 @@ class Steps:
             yield from self._derived(name, lines)
 
     def _only_numbers(self, name: str, line: Line) -> Iterator[Passage]:
-        """The formula is not printed again, and the line needs no number of its own."""
+        """The passages that put numbers into a printed formula, without printing it again."""
         self._cite_source(name, line)
         formula = line.sides[-1]
         if is_literal(formula) and name not in self.asked:
             return
         lasting: Rich = ()
-        if whole := self.constructs.as_a_whole(name, formula):
-            yield from whole.lead
-            chain = [line.sides[0], *whole.working, *self.numbers.show_result(name, whole.unit)]
-            move = say("move.cited", source=line.source, move=whole.move)
-            if whole.lasting:
-                lasting = self.writer.sentence(say("move.cited", source=line.source, move=whole.lasting), ":")
+        if construct := self.constructs.as_result_line(name, formula):
+            yield from construct.lead
+            chain = [line.sides[0], *construct.working, *self.numbers.show_result(name, construct.unit)]
+            move = say("move.cited", source=line.source, move=construct.move)
+            if construct.lasting:
+                lasting = self.writer.sentence(
+                    say("move.cited", source=line.source, move=construct.lasting), ":"
+                )
         else:
             yield from self.constructs.passages(formula)
             chain, used = self.worked(name, line.sides[:1], formula)
@@ -250,6 +236,7 @@ class Steps:
         yield Passage(self.writer.sentence(move, ":"), maths, results=(name,), lasting_text=lasting)
 
     def _derived(self, name: str, lines: Sequence[Line]) -> Iterator[Passage]:
+        """The passages of a stage's lines, down to its result."""
         yield from self.constructs.tests(*(side for line in lines for side in line.sides))
         if name not in self.solution.reduced:
             self.all_cases |= {line.key: line for line in lines if needs_own_step(*line.sides)}
@@ -262,19 +249,13 @@ class Steps:
         )
         yield from map(self.line, working)
         if carried:
-            part = carried.sides[-1]
-            found = value_of(self.numbers, part)
-            value = self.numbers.amount(self.numbers.value(part), PURE)
-            shorter = tree.replace(formula, {part: value})
-            if found.is_faithful and gives(self.numbers, shorter, name):
-                yield from self.conversions(found.used)
-                formula = shorter
-            yield self.line(carried, [*carried.sides, found.numbers, value] if formula is shorter else ())
-        if formula == last.sides[-1] and (whole := self.constructs.as_a_whole(name, formula)):
-            yield from whole.lead
-            moves = (whole.move,) if last.is_restated else (*last.moves, whole.move)
-            chain = [*last.sides, *whole.working, *self.numbers.show_result(name, whole.unit)]
-            lasting = self.writer.sentence(whole.lasting, ":") if whole.lasting else ()
+            passages, formula = self._evaluated_early(name, carried, formula)
+            yield from passages
+        if formula == last.sides[-1] and (construct := self.constructs.as_result_line(name, formula)):
+            yield from construct.lead
+            moves = (construct.move,) if last.is_restated else (*last.moves, construct.move)
+            chain = [*last.sides, *construct.working, *self.numbers.show_result(name, construct.unit)]
+            lasting = self.writer.sentence(construct.lasting, ":") if construct.lasting else ()
             yield replace(self.line(replace(last, moves=moves), chain, name), lasting_text=lasting)
             return
         yield from self.constructs.passages(formula)
@@ -285,8 +266,21 @@ class Steps:
         else:
             yield self._in_letters(name, self.last_lines.worded(name, last))
 
+    def _evaluated_early(self, name: str, line: Line, formula: Expr) -> tuple[list[Passage], Expr]:
+        """The passages of a line with a long pure number, and the formula with that number put in.
+
+        If the rounded number would not give the result, the line stays in letters and the formula as it is.
+        """
+        part = line.sides[-1]
+        found = value_of(self.numbers, part)
+        value = self.numbers.amount(self.numbers.value(part), PURE)
+        shorter = tree.replace(formula, {part: value})
+        if not found.is_faithful or not gives(self.numbers, shorter, name):
+            return [self.line(line)], formula
+        return [*self.conversions(found.used), self.line(line, [*line.sides, found.numbers, value])], shorter
+
     def _only_known_values(self, name: str, line: Line) -> Iterator[Passage]:
-        """An answer in letters that a line already gives. Only the givens that have values are new."""
+        """The passage that puts the known givens into an answer in letters that is printed already."""
         self._cite_source(name, line)
         if name in self.asked and (known := with_known_values(line.sides[-1], self.numbers)):
             text = self.writer.sentence(say("move.values_cited", source=line.source), ":")
@@ -304,6 +298,7 @@ class Steps:
         return self.line(replace(line, moves=moves, is_simplified=False), (*line.sides, known), name)
 
     def _is_worth_carrying(self, part: Expr, formula: Expr) -> bool:
+        """Whether a long pure number in the formula should get its value on its own line."""
         is_long_part = size(part) > _WORTH_CARRYING and count(part, formula) > 0 and part != formula
         is_long_part = is_long_part and not needs_own_step(part)
         has_letters = self.solution.letters.intersection(names(formula))
@@ -317,7 +312,7 @@ class Steps:
     def worked(
         self, name: str, sides: Sequence[Expr], formula: Expr
     ) -> tuple[list[Expr], Sequence[tuple[str, Unit]]]:
-        """The sides, the formula's numbers and the result. Also the units in which values went in."""
+        """The chain `sides = numbers = result`, and the units in which the values went in."""
         found = result_of(self.numbers, name, formula)
         is_zero = (
             isinstance(formula, Neg) and isinstance(formula.operand, Sym) and not self.solution.values[name]
@@ -340,6 +335,3 @@ class Steps:
         ]
         distinct = [side for at, side in enumerate(chain) if texts[at] not in texts[at + 1 : at + 2]]
         return distinct, found.used
-
-    def conversions(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
-        return self.converted.passages(used)

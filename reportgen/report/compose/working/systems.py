@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from reportgen.faults import Message, say
 from reportgen.maths import tree
@@ -16,13 +15,11 @@ from reportgen.model.derivation import Cite, Matrix, Numeric
 from reportgen.model.document import Maths, Passage
 from reportgen.model.shown import unit_in
 from reportgen.report.compose.working.iterations import iterations
-
-if TYPE_CHECKING:
-    from reportgen.report.compose.working.steps import Steps
+from reportgen.report.compose.working.lines import WorkedLines
 
 
 class SystemSteps:
-    def __init__(self, steps: "Steps") -> None:
+    def __init__(self, steps: WorkedLines) -> None:
         self.steps, self.numbers, self.writer = steps, steps.numbers, steps.writer
         self.solution = steps.solution
 
@@ -83,7 +80,7 @@ class SystemSteps:
         yield self._values(say("step.matrix_solve"), stage.symbols, in_si=not unit)
 
     def _common_unit(self, stage: Matrix) -> Unit | None:
-        """That of all the unknowns, if the values give them in it without any conversion."""
+        """The one unit of all the unknowns, if the givens yield it without conversion; else None."""
         unit_of = self.numbers.unit_of
         unit = unit_of(stage.symbols[0])
         entries = [entry for line in stage.coefficients for entry in line]
@@ -101,5 +98,5 @@ class SystemSteps:
 
 
 def _outside_sines(*exprs: Expr) -> list[str]:
-    """The symbols whose units matter. A calculator takes an angle in degrees."""
+    """The symbols outside all sines and cosines, whose units therefore matter."""
     return names(*(tree.replace(expr, dict.fromkeys(angles_in(expr), ZERO)) for expr in exprs))

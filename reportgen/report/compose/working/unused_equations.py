@@ -9,8 +9,8 @@ from reportgen.model.problem import AlgebraicProblem, Heading
 _CITATION = re.compile(r"\(\d+\)")
 
 
-def idle_equations(problem: AlgebraicProblem, needed: Collection[tuple[Expr, Expr]]) -> set[int]:
-    """None where the text cites equations by number. A step that others build on stays too."""
+def unused_equations(problem: AlgebraicProblem, needed: Collection[tuple[Expr, Expr]]) -> set[int]:
+    """The indices of the equations to leave out. Empty if the text cites equations by number."""
     unused = {at: row for at, row in enumerate(problem.equations) if (row.left, row.right) not in needed}
     words = (run for passage in problem.passages() for run in passage.text if isinstance(run, str))
     if not unused or any(map(_CITATION.search, words)):
@@ -23,13 +23,13 @@ def idle_equations(problem: AlgebraicProblem, needed: Collection[tuple[Expr, Exp
     }
 
 
-def is_idle(heading: Heading, problem: AlgebraicProblem, idle: Collection[int]) -> bool:
-    """Whether all that stands under it is left out."""
-    if heading.before not in idle or heading.step:
+def is_unused(heading: Heading, problem: AlgebraicProblem, unused_rows: Collection[int]) -> bool:
+    """Whether all that stands under the heading is left out."""
+    if heading.before not in unused_rows or heading.step:
         return False
     later = [row for row in problem.headings if row.before > heading.before]
     ends = (row.before for row in later if row.title or not heading.title)
     under = range(heading.before, min(ends, default=len(problem.equations)))
     is_last_here = heading is [row for row in problem.headings if row.before == heading.before][-1]
     has_sketch = any(row.before in under for row in problem.extras.sketches)
-    return is_last_here and not has_sketch and all(index in idle for index in under)
+    return is_last_here and not has_sketch and all(index in unused_rows for index in under)

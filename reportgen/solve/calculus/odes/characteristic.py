@@ -9,6 +9,7 @@ import sympy
 from reportgen.faults import Message, say
 from reportgen.maths.algebra import add, divide, negate, power, product, subtract
 from reportgen.maths.calculus import at
+from reportgen.maths.substitution import cleaned, times
 from reportgen.maths.tree import (
     ONE,
     TWO,
@@ -28,18 +29,17 @@ from reportgen.maths.tree import (
     size,
 )
 from reportgen.message_kinds import MessageKind
-from reportgen.solve.calculus.forms import cleaned, times
 from reportgen.solve.calculus.odes.equation import Differential, Linear, confirm
 from reportgen.solve.calculus.odes.particular import particular_solution
 from reportgen.solve.calculus.translation import NoFormula
-from reportgen.solve.calculus.work import KnownFunction, Work
+from reportgen.solve.calculus.work import RELATION_OF_SIGN, KnownFunction, Work
 
 _SQUARE = Fraction(2)
 
 
 @dataclass(frozen=True)
 class CharacteristicRoot:
-    """A real one, or the pair rate ± i·frequency."""
+    """A real root of the characteristic equation, or the pair rate ± i·frequency."""
 
     rate: Expr
     frequency: Expr = ZERO
@@ -67,6 +67,7 @@ def solve_linear(work: Work, equation: Differential, linear: Linear) -> Sequence
 
 
 def _combination(roots: Sequence[CharacteristicRoot], variable: Sym, constants: Sequence[Sym]) -> Expr:
+    """The general solution of the homogeneous equation, from its roots."""
     unused, groups = iter(constants), []
     for root in roots:
         angle = (
@@ -95,6 +96,7 @@ class _Roots:
         self.imaginary = Sym("j" if "i" in work.taken else "i")
 
     def found(self, equation: Differential) -> list[CharacteristicRoot]:
+        """The roots of the characteristic equation, whose steps are added to the page."""
         orders = sorted(self.coefficients, reverse=True)
         parts = [times(self.coefficients[n], power(self.unknown, Fraction(n))) for n in orders]
         polynomial = Add(tuple(parts)) if len(parts) > 1 else parts[0]
@@ -104,13 +106,13 @@ class _Roots:
         factors = [(sympy.Poly(factor, x), repeats) for factor, repeats in factors if factor.has(x)]
         if any(factor.degree() > 2 for factor, _ in factors):
             raise NoFormula
-        is_whole = len(factors) == 1 and factors[0][1] == 1
+        is_irreducible = len(factors) == 1 and factors[0][1] == 1
         self.work.step(say("calculus.characteristic", source=equation.source), (polynomial, ZERO))
         single: list[CharacteristicRoot] = []
         paired: list[CharacteristicRoot] = []
         for factor, repeats in factors:
             coefficients = [self.coefficients.get(n, ZERO) for n in reversed(range(equation.order + 1))]
-            if not is_whole:
+            if not is_irreducible:
                 coefficients = [cleaned(translator.to_tree(each)) for each in factor.all_coeffs()]
             if len(coefficients) == 2:
                 single.append(
@@ -125,7 +127,7 @@ class _Roots:
         return [*single, *paired]
 
     def _list(self, roots: Sequence[CharacteristicRoot]) -> None:
-        """The roots of the linear factors. Each quadratic one has had its own step."""
+        """Prints the roots of the linear factors. Each quadratic one has had its own step."""
         rates = [root.rate for root in roots for _ in range(root.repeats)]
         if len(rates) == 1:
             self.work.remark(say("calculus.root"), (self.unknown, rates[0]))
@@ -134,7 +136,7 @@ class _Roots:
             self.work.remark(say("calculus.roots"), *chains)
 
     def _pair(self, a: Expr, b: Expr, c: Expr) -> list[CharacteristicRoot]:
-        """Of aλ² + bλ + c. The kind of root is that which the givens call for."""
+        """The roots of aλ² + bλ + c, of the kind that the givens call for."""
         work = self.work
         squared = work.tidy(product([power(b, _SQUARE)]))
         fourfold = work.tidy(product([Num("4"), a, c]))
@@ -144,7 +146,7 @@ class _Roots:
         if b == ZERO:
             test = Relation((divide(c, a), ZERO), ("<" if sign == 1 else ">",))
         else:
-            test = Relation((squared, fourfold), ("<=>"[1 + (-1 if sign is None else sign)],))
+            test = Relation((squared, fourfold), (RELATION_OF_SIGN[-1 if sign is None else sign],))
         self._keep(test, is_assumed=sign is None)
         if sign == 0:
             rate = work.tidy(negate(divide(b, product([TWO, a]))))
@@ -159,6 +161,7 @@ class _Roots:
         ]
 
     def _keep(self, test: Relation, *, is_assumed: bool) -> None:
+        """Adds the guard that the discriminant keeps its sign."""
         left, right = test.sides
         message = (
             say("calculus.assumption_fails", test=test)
@@ -206,7 +209,7 @@ class _Roots:
         return Sym(f"{self.unknown.name}_1_2")
 
     def _root_of(self, square: Expr) -> Expr:
-        """±√(ω²) is ±ω, whatever the sign of ω."""
+        """The square root, simplified as if all symbols were positive: ±√(ω²) is ±ω in any case."""
         translator = self.work.translator(square)
         expr = translator.to_sympy(square)
         root = sympy.powdenest(sympy.sqrt(expr), force=True)

@@ -7,12 +7,12 @@ import sympy
 from reportgen.faults import say
 from reportgen.maths.algebra import add, factors, product, subtract, terms
 from reportgen.maths.calculus import at, calls, parts_of
+from reportgen.maths.substitution import cleaned, substituted, times
 from reportgen.maths.tree import ZERO, Div, Expr, Sym, count, replace, size
 from reportgen.model.problem import Equation
 from reportgen.model.step import Mention
 from reportgen.solve.calculus.derivatives import simplified
 from reportgen.solve.calculus.expansion import form_of, outermost, worked
-from reportgen.solve.calculus.forms import cleaned, substituted, times
 from reportgen.solve.calculus.stretches import in_each_case, settled
 from reportgen.solve.calculus.translation import NoFormula, limited_effort
 from reportgen.solve.calculus.work import Work
@@ -21,7 +21,7 @@ from reportgen.solve.calculus.work import Work
 def fit_constants(
     work: Work, name: str, constants: Sequence[Sym], conditions: Sequence[tuple[Equation, Mention]]
 ) -> None:
-    """The function becomes the solution that meets the conditions. Raises NoFormula if they do not fix it."""
+    """Replaces the general solution by the one that meets the conditions, or raises NoFormula."""
     if len(conditions) < len(constants):
         raise NoFormula
     rows = [_with_solution(work, row, source) for row, source in conditions]
@@ -46,13 +46,13 @@ def fit_constants(
 
 
 def solved_together(work: Work, rows: Sequence[Sequence[Expr]], unknowns: Sequence[Sym]) -> dict[Sym, Expr]:
-    """Raises NoFormula unless the equations are linear, and have just one solution."""
+    """The unknowns of linear equations. Raises NoFormula unless there is just one solution."""
     zeros = [subtract(*sides) for sides in rows]
     translator = work.translator(zeros[0], *unknowns)
     symbols = list(map(translator.to_sympy, unknowns))
     with limited_effort():
-        (solution,) = sympy.linsolve(list(map(translator.to_sympy, zeros)), symbols)
-    if solution.has(*symbols):
+        solution = next(iter(sympy.linsolve(list(map(translator.to_sympy, zeros)), symbols)), None)
+    if solution is None or solution.has(*symbols):
         raise NoFormula
     trees = [cleaned(translator.to_tree(sympy.factor(each))) for each in solution]
     return {unknown: work.tidy(tree) for unknown, tree in zip(unknowns, trees, strict=True)}
@@ -71,7 +71,7 @@ def _with_constants(work: Work, formula: Expr, variable: Sym, values: Mapping[Ex
 
 
 def _factored(total: Expr, variable: Sym) -> Expr:
-    """a − a e^(−t) is a (1 − e^(−t))."""
+    """The sum with a common constant taken out: a − a e^(−t) is a (1 − e^(−t))."""
     constants, rests = set(), []
     for term in terms(total):
         sign, *sides = factors(term)
@@ -83,7 +83,7 @@ def _factored(total: Expr, variable: Sym) -> Expr:
 
 
 def _over_one_bar(work: Work, polynomial: Expr, variable: Sym) -> Expr:
-    """Its common factor, times its terms by falling powers."""
+    """The polynomial as its common factor times its terms by falling powers."""
     translator = work.translator(polynomial)
     x = translator.to_sympy(variable)
     whole = sympy.factor_terms(sympy.together(sympy.expand(translator.to_sympy(polynomial))))
@@ -95,7 +95,7 @@ def _over_one_bar(work: Work, polynomial: Expr, variable: Sym) -> Expr:
 
 
 def _with_solution(work: Work, row: Equation, source: Mention) -> tuple[Expr, Expr]:
-    """A condition as an equation for the constants."""
+    """The sides of a condition with the general solution put in: an equation for the constants."""
     nodes = list(dict.fromkeys(outermost(row.left, row.right)))
     cited = [form_of(work, *parts_of(node)[:2])[1] for node in nodes]
     values: dict[Expr, Expr] = {node: worked(work, node).value for node in nodes}
@@ -110,7 +110,7 @@ def _with_solution(work: Work, row: Equation, source: Mention) -> tuple[Expr, Ex
 def named_if_long(
     work: Work, values: Mapping[Sym, Expr], key: str, longest: int, shown: Collection[Expr] = ()
 ) -> dict[Expr, Expr]:
-    """Shows the values. Long ones keep their names and go to the solver, and the rest are returned."""
+    """Prints the values, and returns the short ones. Long ones keep their names and go to the solver."""
     longest = longest if max(map(size, values.values())) <= longest else 2
     short: dict[Expr, Expr] = {name: value for name, value in values.items() if size(value) <= longest}
     if chains := [(name, value) for name, value in short.items() if name not in shown]:

@@ -30,7 +30,7 @@ Cited = tuple[Equation, Mention]
 
 
 def solved_for(work: Work, rows: Sequence[Sides], unknowns: Sequence[Call]) -> list[Expr] | None:
-    """None unless the equations give each of these function values in just one way."""
+    """The formula of each of these function values, or None unless the equations fix it uniquely."""
     stand_ins: dict[Expr, Expr] = {node: Sym(f"#{n}") for n, node in enumerate(unknowns)}
     symbols = [Sym(f"#{n}") for n in range(len(unknowns))]
     rows = [tuple(replace(side, stand_ins) for side in sides) for sides in rows]
@@ -52,7 +52,9 @@ class _Start:
     used: Sequence[Cited]
 
 
-class Solver:
+class OdeSolver:
+    """Solves one differential equation, or one system, with its conditions."""
+
     def __init__(
         self,
         work: Work,
@@ -85,6 +87,7 @@ class Solver:
         return self._numerical()
 
     def _keep_for_plots(self) -> None:
+        """Stores the numerical solution, for families of curves that span several kinds of root."""
         work = self.work
         with work.attempt():
             with suppress(InputError):
@@ -95,6 +98,7 @@ class Solver:
             raise NoFormula  # nothing of it goes on the page
 
     def _shortage(self) -> Fault:
+        """The fault to report if the conditions turn out to be too few."""
         wanted = [at(name, lower, ZERO) for name, order in self.orders.items() for lower in range(order)]
         present = calls("at", *(side for row, _ in self.conditions for side in (row.left, row.right)))
         example = next((node for node in wanted if node not in present), wanted[0])
@@ -120,16 +124,17 @@ class Solver:
         return ()
 
     def _separable(self, equation: Differential) -> Sequence[Cited]:
-        slopes = (
+        derivatives = (
             solved_for(self.work, [self.rows[0][0]], [equation.of_order(1)]) if equation.order == 1 else None
         )
-        if not slopes or self.work.by_numbers:
+        if not derivatives or self.work.by_numbers:
             raise NoFormula
         start = self._start()
-        separate(self.work, equation, slopes[0], start.point, start.values[equation.of_order(0)])
+        separate(self.work, equation, derivatives[0], start.point, start.values[equation.of_order(0)])
         return start.used
 
     def _start(self) -> _Start:
+        """The point at which most conditions are given, with the values there."""
         states = [
             at(name, lower, self.variable) for name, order in self.orders.items() for lower in range(order)
         ]
@@ -152,16 +157,17 @@ class Solver:
         )
 
     def _numerical(self) -> Sequence[Cited]:
+        """Registers the functions as numerical solutions, and returns the conditions used."""
         work, variable = self.work, self.variable
         if sum(self.orders.values()) > MOST_STATES:
             raise refuse("calculus.too_large", work.where, limit=MOST_STATES)
         highest = [at(name, order, variable) for name, order in self.orders.items()]
-        slopes = solved_for(work, [sides for sides, _ in self.rows], highest)
-        if not slopes or not all(self.orders.values()):
+        derivatives = solved_for(work, [sides for sides, _ in self.rows], highest)
+        if not derivatives or not all(self.orders.values()):
             raise refuse("calculus.not_explicit", work.where, names=tuple(highest))
         start = self._start()
         symbols: dict[Expr, Expr] = {state: Sym(value_name(state)) for state in start.values}
-        symbols |= {node: replace(slope, symbols) for node, slope in zip(highest, slopes, strict=True)}
+        symbols |= {node: replace(slope, symbols) for node, slope in zip(highest, derivatives, strict=True)}
         states = {}
         for state, initial in start.values.items():
             name, order, _ = parts_of(state)
@@ -176,7 +182,7 @@ class Solver:
             sources=tuple(source for _, source in self.rows),
             start=equality(variable, start.point),
         )
-        source = work.step(text, *zip(highest, slopes, strict=True))
+        source = work.step(text, *zip(highest, derivatives, strict=True))
         for state, node in zip(start.values, nodes, strict=True):
             name, order, _ = parts_of(state)
             work.functions.setdefault(name, KnownFunction(variable, {})).forms[order] = node, source

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from reportgen.faults import say
 from reportgen.maths.algebra import divide, terms
 from reportgen.maths.calculus import calls
+from reportgen.maths.substitution import times
 from reportgen.maths.tree import ONE, Add, Div, Expr, Sym, call, count
 from reportgen.solve.calculus.antiderivatives import antiderivative, is_smooth
-from reportgen.solve.calculus.forms import times
 from reportgen.solve.calculus.odes.equation import Differential, Linear, confirm, typical_points
 from reportgen.solve.calculus.stretches import breaks_of, in_each_case
 from reportgen.solve.calculus.translation import NoFormula

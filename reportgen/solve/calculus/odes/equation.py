@@ -9,10 +9,10 @@ import sympy
 from reportgen.maths.algebra import subtract
 from reportgen.maths.arithmetic import Real, mp, real
 from reportgen.maths.calculus import at
+from reportgen.maths.substitution import cleaned
 from reportgen.maths.tree import Call, Expr, Sym, count, replace, walk
 from reportgen.model.step import Mention
 from reportgen.solve.calculus.derivatives import derivative
-from reportgen.solve.calculus.forms import cleaned
 from reportgen.solve.calculus.sample_points import SamplePoint
 from reportgen.solve.calculus.translation import NoFormula
 from reportgen.solve.calculus.work import Work
@@ -20,6 +20,8 @@ from reportgen.solve.calculus.work import Work
 
 @dataclass(frozen=True)
 class Differential:
+    """One differential equation for one function."""
+
     function: str
     variable: Sym
     order: int
@@ -33,13 +35,14 @@ class Differential:
 
 @dataclass(frozen=True)
 class Linear:
-    """Σ coefficient × derivative = forcing"""
+    """A linear differential equation: Σ coefficient × derivative = forcing."""
 
     coefficients: Mapping[int, Expr]  # by order, without the zeros
     forcing: Expr
 
 
 def as_linear(work: Work, equation: Differential) -> Linear:
+    """The equation's coefficients and forcing. Raises NoFormula if it is not linear."""
     zero = subtract(equation.left, equation.right)
     translator = work.translator(zero, equation.variable)
     unknowns = [sympy.Dummy() for _ in range(equation.order + 1)]
@@ -68,7 +71,7 @@ def sides_with(work: Work, equation: Differential, formula: Expr) -> tuple[Expr,
 
 
 def confirm(work: Work, equation: Differential, formula: Expr) -> None:
-    """Raises NoFormula unless it satisfies the equation."""
+    """Raises NoFormula unless the formula satisfies the equation."""
     left, right = sides_with(work, equation, formula)
     points = typical_points(work, formula, equation.variable)
     if not work.known.is_identity(left, right, points):
@@ -77,14 +80,14 @@ def confirm(work: Work, equation: Differential, formula: Expr) -> None:
 
 def typical_points(work: Work, formula: Expr, variable: Sym) -> Sequence[SamplePoint]:
     return [
-        point.with_values(**{variable.name: typical_size(work, formula, variable, point) * real("0.83")})
+        point.with_values(**{variable.name: typical_value(work, formula, variable, point) * real("0.83")})
         for point in islice(work.known.points(formula), 40)
     ]
 
 
-def typical_size(work: Work, formula: Expr, variable: Sym, point: SamplePoint) -> Real:
+def typical_value(work: Work, formula: Expr, variable: Sym, point: SamplePoint) -> Real:
     """A value of the variable at which no term has died away yet, and the formula has a value."""
-    known, size = work.known, work.known.typical_magnitude(variable.name)
+    known, scale = work.known, work.known.typical_magnitude(variable.name)
     waves = [
         node
         for node in walk(formula)
@@ -93,12 +96,12 @@ def typical_size(work: Work, formula: Expr, variable: Sym, point: SamplePoint) -
     rates = []
     for argument in (node.arguments[0] for node in waves if count(variable, node)):
         first, second = (
-            known.value(argument, point.with_values(**{variable.name: x})) for x in (mp.zero, size)
+            known.value(argument, point.with_values(**{variable.name: x})) for x in (mp.zero, scale)
         )
-        rates += [] if first is None or second is None else [abs(second - first) / size]
-    size = 1 / max(rates) if any(rates) else size
-    smaller = [size / 10**decade for decade in range(10)]
+        rates += [] if first is None or second is None else [abs(second - first) / scale]
+    scale = 1 / max(rates) if any(rates) else scale
+    smaller = [scale / 10**decade for decade in range(10)]
     return next(
         (x for x in smaller if known.value(formula, point.with_values(**{variable.name: 2 * x})) is not None),
-        size,
+        scale,
     )

@@ -6,8 +6,8 @@ import sympy
 
 from reportgen.faults import say
 from reportgen.maths.algebra import add, divide
+from reportgen.maths.substitution import cleaned, times
 from reportgen.maths.tree import Expr, count, replace
-from reportgen.solve.calculus.forms import cleaned, times
 from reportgen.solve.calculus.odes.constants import named_if_long, solved_together
 from reportgen.solve.calculus.odes.equation import Differential, Linear
 from reportgen.solve.calculus.translation import NoFormula, limited_effort
@@ -18,6 +18,7 @@ _MOST_TERMS = 8
 
 
 def particular_solution(work: Work, equation: Differential, linear: Linear, name: Expr) -> Expr:
+    """A particular solution, whose steps are added to the page. Raises NoFormula if there is none."""
     variable, forcing = equation.variable, linear.forcing
     if not count(variable, forcing) and 0 in linear.coefficients:
         formula = work.tidy(divide(forcing, linear.coefficients[0]))
@@ -50,6 +51,7 @@ def particular_solution(work: Work, equation: Differential, linear: Linear, name
 
 
 def _applied(coefficients: dict[int, Sympy], function: Sympy, x: Sympy) -> Sympy:
+    """The equation's left side with the function put in."""
     return sympy.Add(*(each * function.diff(x, order) for order, each in coefficients.items()))
 
 
@@ -63,7 +65,7 @@ def _by_shape(expr: Sympy, x: Sympy) -> dict[Sympy, Sympy]:
 
 
 def _families(right: Sympy, x: Sympy) -> list[set[Sympy]]:
-    """Each term of the right side with all its derivatives, of which there must be few kinds."""
+    """For each term of the right side, the functions that its derivatives are made of."""
     families: list[set[Sympy]] = []
     for shape in _by_shape(right, x):
         family = [shape]
@@ -79,7 +81,7 @@ def _families(right: Sympy, x: Sympy) -> list[set[Sympy]]:
 
 
 def _raised(family: set[Sympy], coefficients: dict[int, Sympy], x: Sympy) -> Sequence[Sympy]:
-    """Times x, as long as one of them solves the homogeneous equation."""
+    """The family's functions, multiplied by x until none solves the homogeneous equation."""
     shapes = sorted(family, key=sympy.default_sort_key)
     for _ in range(max(coefficients)):
         if all(_by_shape(_applied(coefficients, shape, x), x) for shape in shapes):

@@ -11,6 +11,7 @@ from reportgen.faults import say
 from reportgen.maths.algebra import divide, factors, subtract
 from reportgen.maths.arithmetic import real
 from reportgen.maths.calculus import calls
+from reportgen.maths.substitution import cleaned, substituted, times
 from reportgen.maths.tree import (
     ONE,
     PI,
@@ -31,7 +32,6 @@ from reportgen.maths.tree import (
 )
 from reportgen.model.derivation import Cite
 from reportgen.solve.calculus.derivatives import simplified
-from reportgen.solve.calculus.forms import cleaned, substituted, times
 from reportgen.solve.calculus.integrals import by_antiderivative, definite
 from reportgen.solve.calculus.odes.equation import Differential, sides_with
 from reportgen.solve.calculus.sample_points import SamplePoint
@@ -116,7 +116,7 @@ def _with_differential(factor: Expr, variable: Sym) -> Expr:
 
 
 def _near(work: Work, variable: Sym, start: Expr, formula: Expr) -> list[SamplePoint]:
-    """Points ever further from the start, the later side first."""
+    """Sample points ever further after the start."""
     found = []
     for point in islice(work.known.points(replace(formula, {variable: start}), start), 12):
         if (origin := work.known.value(start, point)) is not None:
@@ -127,7 +127,7 @@ def _near(work: Work, variable: Sym, start: Expr, formula: Expr) -> list[SampleP
 
 
 def _inverses(work: Work, left: Expr, y: Sym) -> Iterator[Expr]:
-    """y from `left = _AREA`"""
+    """The solutions for y of `left = _AREA`."""
     if count(y, left) == 1:
         roots = isolate(Working(left, _AREA, counter(), Cite(0)), y, work.tidy)
         yield from (simplified(work, root.right) for root in roots if root.is_principal)
@@ -141,7 +141,7 @@ def _inverses(work: Work, left: Expr, y: Sym) -> Iterator[Expr]:
 
 
 def _bounds(work: Work, inverse: Expr, area: Expr, points: Sequence[SamplePoint]) -> list[Relation]:
-    """The formula goes on where the solution has ended: past an empty tank, or past a pole."""
+    """The conditions under which the solution exists: not past an empty tank, or past a pole."""
     bounds = []
     for node in walk(inverse):
         parts = [node.base] if isinstance(node, Pow) else factors(node)[2] if isinstance(node, Div) else []
@@ -161,7 +161,7 @@ def _bounds(work: Work, inverse: Expr, area: Expr, points: Sequence[SamplePoint]
 def _keep_signs(
     work: Work, tests: Sequence[tuple[Expr, Expr]], points: Sequence[SamplePoint], variable: Sym
 ) -> None:
-    """A symbol must keep its sign if the formula is wrong with the other."""
+    """Adds a guard on the sign of each symbol whose other sign would make the formula wrong."""
     point = next(each for each in points if all(work.known.agree(*sides, each) for sides in tests))
     for name in work.known.sources(*(side for sides in tests for side in sides)):
         turned = point.with_values(**{name: -point[name]})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from reportgen.maths.algebra import add, divide, product, put_in
+from reportgen.maths.algebra import divide, expanded_determinant, put_in
 from reportgen.maths.arithmetic import Arithmetic
 from reportgen.maths.calculus import has_numerical
 from reportgen.maths.functions import INVERSE_TRIGONOMETRIC
@@ -197,20 +197,10 @@ def _is_sparse(stage: Matrix) -> bool:
 def _cramer(stage: Matrix) -> dict[str, Expr]:
     """The formula of each unknown, by Cramer's rule."""
     rows = list(zip(stage.coefficients, stage.constants, strict=True))
-    divisor = _determinant(stage.coefficients)
+    divisor = expanded_determinant(stage.coefficients)
     return {
-        name: divide(_determinant([(*row[:at], constant, *row[at + 1 :]) for row, constant in rows]), divisor)
+        name: divide(
+            expanded_determinant([(*row[:at], constant, *row[at + 1 :]) for row, constant in rows]), divisor
+        )
         for at, name in enumerate(stage.symbols)
     }
-
-
-def _determinant(rows: Sequence[Sequence[Expr]]) -> Expr:
-    """The determinant, expanded along the first row."""
-    if len(rows) == 1:
-        return rows[0][0]
-    return add(
-        product([entry, _determinant([(*row[:at], *row[at + 1 :]) for row in rows[1:]])], sign=(-1) ** at)
-        for at, entry in enumerate(rows[0])
-        if entry != ZERO
-        and (len(rows) < 3 or all(any(e != ZERO for e in (*row[:at], *row[at + 1 :])) for row in rows[1:]))
-    )

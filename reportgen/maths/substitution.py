@@ -1,6 +1,6 @@
-"""Putting values into formulas as by hand, without sympy's reordering."""
+"""Substitutes values into formulas, and drops the zeros and ones that result, keeping the typed order."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 
@@ -29,33 +29,44 @@ from reportgen.maths.tree import (
 
 
 def substituted(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """The expression with the values put in, and then cleaned."""
     return cleaned(put_in(expr, values)) if any(node in values for node in walk(expr)) else expr
 
 
 def cleaned(expr: Expr) -> Expr:
-    """Without the zeros, ones and brackets that a substitution leaves."""
+    """The expression without the zeros, ones and brackets that a substitution leaves."""
     expr = map_children(expr, cleaned)
     match expr:
         case Numerical():
             return at_its_start(expr) or expr
         case Add(parts):
-            opened = [term for part in parts for term in _opened(part)]
-            return add(opened) if isinstance(opened[0] if opened else ZERO, Neg) else _sum(opened)
+            return _flattened(parts)
         case Neg(Add(parts)) if any(isinstance(part, Neg) for part in parts):
             return add(map(flip, parts))
-        case Mul() | Div() | Neg() if _has_debris(expr):
+        case Mul() | Div() | Neg() if _has_trivial_factor(expr):
             return product([expr])
         case Mul(parts) if any(isinstance(part, Neg | Mul) for part in parts):
             return reduce(times, parts)
-        case Pow(base, exponent) if (
-            base == ONE or exponent == ONE or (base == ZERO and _is_positive(exponent))
-        ):
+        case Pow(base, exponent) if ONE in (base, exponent) or (base == ZERO and _is_positive(exponent)):
             return base
-        case Call(name) if TABLE[name].inverse and all(isinstance(x, Num) for x in leaves(expr)):
-            with suppress(Undefined):
-                if (value := Arithmetic().value(expr, {})) == mp.nint(value) and abs(value) < 1000:
-                    return number(int(value))
+        case Call():
+            return _integer_value(expr) or expr
     return expr
+
+
+def _flattened(parts: Sequence[Expr]) -> Expr:
+    """The sum without its zeros and its inner brackets."""
+    opened = [term for part in parts for term in _opened(part)]
+    return add(opened) if opened and isinstance(opened[0], Neg) else _sum(opened)
+
+
+def _integer_value(node: Call) -> Expr | None:
+    """The value of an elementary function of plain numbers, if it is a small integer: cos(0) is 1."""
+    if TABLE[node.name].inverse and all(isinstance(leaf, Num) for leaf in leaves(node)):
+        with suppress(Undefined):
+            if (value := Arithmetic().value(node, {})) == mp.nint(value) and abs(value) < 1000:
+                return number(int(value))
+    return None
 
 
 def _is_positive(exponent: Expr) -> bool:
@@ -73,7 +84,8 @@ def _opened(term: Expr) -> list[Expr]:
     return terms(term)
 
 
-def _has_debris(expr: Expr) -> bool:
+def _has_trivial_factor(expr: Expr) -> bool:
+    """Whether the product has a factor 0 or 1, or a minus inside."""
     parts = children(expr)
     _, above, below = factors(expr)
     has_one = ONE in (parts[1:] if isinstance(expr, Div) else parts) and not isinstance(expr, Neg)
@@ -82,7 +94,7 @@ def _has_debris(expr: Expr) -> bool:
 
 
 def times(coefficient: Expr, factor: Expr) -> Expr:
-    """With the factor last, and out of the coefficient's fraction."""
+    """The product, with the factor last and outside the coefficient's fraction."""
     if isinstance(coefficient, Neg):
         return flip(times(coefficient.operand, factor))
     if isinstance(factor, Neg):
