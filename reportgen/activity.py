@@ -23,5 +23,5 @@ def working_on(problem_id: str, language: str) -> Iterator[None]:
 
 
 def current_problem() -> ProblemInWork | None:
-    """None between problems. Any thread may ask."""
+    """The problem that is being worked on, or None between problems. Any thread may ask."""
     return next(iter(_in_work[-1:]), None)

@@ -12,7 +12,7 @@ def is_own_process() -> bool:
 
 
 def collect_rarely() -> None:
-    """Imports and frozen records make many objects and few cycles, so most searches for those are lost time.
+    """Run the garbage collector less often: we make many objects and few cycles.
 
     The API never calls this in its caller's process.
     """

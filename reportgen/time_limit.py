@@ -35,7 +35,7 @@ _running: ContextVar[Stopwatch | None] = ContextVar("stopwatch", default=None)
 
 @contextmanager
 def timed(clock: Callable[[], float], limit: float = math.inf) -> Iterator[Stopwatch]:
-    """The stopwatch of the block: that of an outer block, if there is one."""
+    """Time the block. Yields its stopwatch, which is that of an outer block if there is one."""
     stopwatch = _running.get() or Stopwatch(clock, limit)
     token = _running.set(stopwatch)
     try:
@@ -45,7 +45,7 @@ def timed(clock: Callable[[], float], limit: float = math.inf) -> Iterator[Stopw
 
 
 def limited_to(seconds: float) -> AbstractContextManager[Stopwatch]:
-    """Everything in the block shares this much processor time, unless an outer block has set a limit."""
+    """Limit the block to this much processor time, unless an outer block has set a limit."""
     return timed(time.thread_time, seconds)
 
 
@@ -77,7 +77,7 @@ def check_time() -> None:
 
 @contextmanager
 def uncounted() -> Iterator[None]:
-    """For a slow import, which only the first problem that needs it would pay for."""
+    """Leave the block's time uncounted: a slow import, which only the first problem would pay for."""
     stopwatch = _running.get()
     if not stopwatch or stopwatch.paused_at is not None:
         yield

@@ -62,7 +62,7 @@ def _families(
 
 
 def _roster(book: Path, students: Students | None, findings: Findings) -> tuple["Student", ...]:
-    """Without a roster file, a workbook need not have a roster."""
+    """The students of the roster file, or else of the workbook, which may have none."""
     from reportgen.model.student import Student
     from reportgen.read.files import read_sheets
     from reportgen.read.keywords import is_roster

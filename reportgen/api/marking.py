@@ -102,7 +102,7 @@ def _run(
     paths: Iterable[Path] = (),
     fresh: bool = False,
 ) -> MarkResult:
-    """Without `work`, the marks are only read."""
+    """Open the set's marks, apply `work` to them, and save them. Without `work`, they are only read."""
     require_option("language", language or "en", Language)
     from reportgen.classroom.corrections import warn_of_corrections
     from reportgen.classroom.key import key_path, read_key

@@ -27,7 +27,7 @@ def _deriver() -> Deriver:
 
 
 def started_deriver(language: Language | None = None, time_limit: float = TIME_LIMIT) -> Deriver:
-    """Checks the two arguments, and lets sympy load while the caller reads the workbook."""
+    """A deriver that loads sympy while the caller reads the workbook. Checks both arguments."""
     require_option("language", language or "en", Language)
     if not 0 < time_limit < math.inf:
         raise ValueError("time_limit must be a positive number of seconds")
@@ -36,7 +36,7 @@ def started_deriver(language: Language | None = None, time_limit: float = TIME_L
 
 
 def require_option(name: str, value: str, options: object) -> None:
-    """`options` is a `Literal` type."""
+    """Raise an error unless the value is one of `options`, which is a `Literal` type."""
     require_choice(name, value, get_args(options))
 
 

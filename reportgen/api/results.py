@@ -51,7 +51,7 @@ class Notice(_Worded):
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """`value` is unrounded and in `unit`; it is None for an answer in letters.
+    """One answer. `value` is unrounded and in `unit`; it is None for an answer in letters.
 
     `formula` is in the givens alone; it is None where there is no closed form short enough to print.
 
@@ -89,7 +89,7 @@ class ProblemResult(_Displayed):
 
 @dataclass(frozen=True, kw_only=True)
 class Result(_Displayed):
-    """`errors` and `warnings` are about the workbook or the output as a whole."""
+    """The solved problems. `errors` and `warnings` are about the workbook or the output as a whole."""
 
     problems: tuple[ProblemResult, ...] = ()
     errors: tuple[Notice, ...] = ()
@@ -129,7 +129,7 @@ class Report:
 
 @dataclass(frozen=True, kw_only=True)
 class AffectedStudent:
-    """They are `new` in the set, need a new `sheet`, or keep it with other `answers` or points."""
+    """A student who is `new` in the set, needs a new `sheet`, or keeps it with other `answers`."""
 
     id: str
     name: str
@@ -138,7 +138,7 @@ class AffectedStudent:
 
 @dataclass(frozen=True, kw_only=True)
 class ClassResult(Report):
-    """`students` has the ids of all in the set, and `written` of those whose files this run wrote."""
+    """A class set. `students` has the ids of all in it, and `written` of those that this run wrote."""
 
     students: tuple[str, ...] = ()
     written: tuple[str, ...] = ()
@@ -147,7 +147,7 @@ class ClassResult(Report):
 
 @dataclass(frozen=True, kw_only=True)
 class StudentMarks:
-    """`points` is None if no sheet of this student could be counted."""
+    """One student's marks. `points` is None if no sheet of this student could be counted."""
 
     id: str
     name: str
@@ -180,7 +180,7 @@ class MarkItem(_Worded):
 
 @dataclass(frozen=True, kw_only=True)
 class MarkResult(Report):
-    """`review` lists what a person must look at, which is no error. `items` are the same, in full."""
+    """The marks. `review` lists what a person must look at; `items` are the same, in full."""
 
     students: tuple[StudentMarks, ...] = ()
     review: tuple[Notice, ...] = ()
@@ -207,7 +207,7 @@ class AnswerSpread:
 
 @dataclass(frozen=True, kw_only=True)
 class RangeCheck:
-    """`variants` is exact if all the `combinations` were `tried`, and else an estimate."""
+    """How many `variants` the ranges give: exact if all `combinations` were `tried`, or an estimate."""
 
     id: str
     combinations: int

@@ -17,7 +17,7 @@ from reportgen.solve.verifying import decided
 
 
 def displayable(result: Result, workbook: Workbook, outcomes: Sequence[Outcome]) -> Result:
-    """Nothing is typeset until a notebook asks."""
+    """The result, able to show its pages in a notebook. Nothing is typeset until then."""
     html = partial(_notebook_html, workbook, outcomes)
     for position, problem in enumerate(result.problems):
         problem._displaying(partial(html, slice(position, position + 1), ()))
@@ -36,7 +36,7 @@ def _notebook_html(
 
 
 def summarise(workbook: Workbook, outcomes: Sequence[Outcome], written: Written | None = None) -> Result:
-    """With the files and the faults of writing the reports, if that was done."""
+    """The API's result, with the files and the faults of writing the reports, if that was done."""
     written = written or Written()
     language = workbook.settings.language
     problems = tuple(
@@ -67,7 +67,7 @@ def _verdicts(solution: Solution) -> Iterator[Verdict]:
 
 
 def _answers(solution: Solution) -> Iterator[Answer]:
-    """The components of a vector or a complex number make one answer."""
+    """The solution's answers. The components of a vector or a complex number make one."""
     for (whole, _), finds in groupby(solution.task.problem.finds, key=lambda find: (find.whole, find.where)):
         parts = [_answer(find, solution) for find in finds]
         if not whole:

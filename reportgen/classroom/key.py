@@ -12,7 +12,7 @@ from reportgen.classroom.file_names import is_safe
 from reportgen.classroom.stored_json import FORMAT, damaged_file, load
 from reportgen.model.compound import SMALL_COMPONENT
 from reportgen.model.extras import Direction
-from reportgen.model.labels import in_part
+from reportgen.model.text import in_part
 from reportgen.wording.lookup import LANGUAGES
 
 PRESENT = -1  # the edition of a problem as the workbook has it now

@@ -20,7 +20,7 @@ _MARGIN = 0.5
 
 
 class Canvas:
-    """Labels are placed last, in the order asked, so that they also avoid the lines drawn after them."""
+    """A sheet without edges. Labels are placed last, so that they avoid all the lines."""
 
     def __init__(self) -> None:
         self.shapes: list[Path | Circle] = []
@@ -65,7 +65,7 @@ class Canvas:
     def arc_arrow(
         self, centre: Point, radius: float, start: float, end: float, pen: Pen = MEDIUM, head: float = 2.4
     ) -> None:
-        """The head is at `end`."""
+        """Draws an arc with an arrowhead at `end`."""
         neck = end - math.copysign(min(math.degrees(0.9 * head / radius), abs(end - start)), end - start)
         tip = polar(centre, radius, end)
         self.arc(centre, radius, start, neck, pen)
@@ -99,7 +99,10 @@ class Canvas:
     def label(
         self, text: Box | str, spots: Iterable[Spot] | Spot, colour: str = BLACK, points: float = 9.5
     ) -> None:
-        """At the first free spot, or else at the free place nearest to the first. A string is a symbol."""
+        """Asks for a label at the first free spot, or else at the free place nearest to the first.
+
+        A string is a symbol.
+        """
         box = symbol_box(text) if isinstance(text, str) else text
         self._pending.append((box, [spots] if isinstance(spots, Spot) else spots, colour, points))
 
@@ -133,7 +136,7 @@ class Canvas:
         return not any(outline_meets(leader, label_rect(label).grown(clearance)) for label in self.labels)
 
     def place_labels(self) -> None:
-        """Those asked for so far. Whatever is drawn after this must keep off them itself."""
+        """Places the labels asked for so far. Whatever is drawn later must keep off them itself."""
         for box, (first, *others), colour, points in self._pending:
             asked = self.free_centre(box, [first, *others], points)
             centre = asked or self.free_centre(box, _ever_farther(first), points)
@@ -164,7 +167,7 @@ class Canvas:
 
 
 def scaled(drawing: Drawing, factor: float, origin: Point = (0, 0)) -> Drawing:
-    """With its pens and its type, so that what was clear stays clear. `origin` moves to (0, 0)."""
+    """The drawing scaled with its pens and its type, and with `origin` moved to (0, 0)."""
     left, bottom = origin
 
     def at(point: Point) -> Point:

@@ -31,7 +31,7 @@ def ticks(low: float, high: float, *, inside: bool = False) -> list[float]:
 
 
 def y_ticks(curves: Sequence[Curve], point: Point | None) -> list[float]:
-    """A pole must not flatten the rest of the chart."""
+    """The ticks of the vertical axis, which leave out a pole so that it does not flatten the rest."""
     ys = sorted(y for curve in curves for y in curve.ys if y is not None)
     lower, upper = ys[len(ys) // 10], ys[-1 - len(ys) // 10]
     reach = 2 * (upper - lower) or math.inf

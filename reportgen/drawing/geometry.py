@@ -38,7 +38,7 @@ def heading(start: Point, end: Point) -> float:
 
 
 def distance_along(origin: Point, point: Point, angle: float) -> float:
-    """Signed, in the direction of the angle."""
+    """The signed distance of the point from `origin`, measured in the direction of the angle."""
     return math.dist(origin, point) * math.cos(math.radians(heading(origin, point) - angle))
 
 
@@ -47,7 +47,7 @@ def between(start: Point, end: Point, share: float = 0.5) -> Point:
 
 
 def arc_points(centre: Point, radius: float, start: float, end: float) -> tuple[Point, ...]:
-    """Anticlockwise if `end` is the greater. The chords stay within 0.02 mm of the arc."""
+    """Points along an arc, anticlockwise if `end` is the greater, within 0.02 mm of it."""
     steps = max(2, math.ceil(math.radians(abs(end - start)) * math.sqrt(radius / 0.16)))
     return tuple(polar(centre, radius, start + (end - start) * n / steps) for n in range(steps + 1))
 

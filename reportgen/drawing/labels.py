@@ -20,7 +20,7 @@ _DESCENDERS = frozenset("fgjpqyQβγζημξρφχψ,;/()[]")
 
 
 class Spot(NamedTuple):
-    """A label lies `gap` away from `point` in the direction `angle`, or centred on it if that is None."""
+    """A place for a label: `gap` from `point` towards `angle`, or centred on it if that is None."""
 
     point: Point
     angle: float | None = None
@@ -28,13 +28,13 @@ class Spot(NamedTuple):
 
 
 def around(point: Point, angles: Iterable[float] = ALL_ROUND, gap: float = GAP) -> Iterator[Spot]:
-    """Close to the point on each side in turn, and then a little farther off."""
+    """Spots close to the point on each side in turn, and then a little farther off."""
     sides = tuple(angles)
     return (Spot(point, angle, gap + more) for more in (0, 0.8, 1.8) for angle in sides)
 
 
 def along(start: Point, end: Point, gap: float = GAP, sides: Iterable[int] = (1, -1)) -> Iterator[Spot]:
-    """Beside a line, from its middle outwards. Side 1 is on the left of the way from start to end."""
+    """Spots beside a line, from its middle outwards. Side 1 is on the left, seen from `start`."""
     angles = [heading(start, end) + 90 * side for side in sides]
     shares = (0.5, 0.38, 0.62, 0.26, 0.74, 0.14, 0.86)
     return (Spot(between(start, end, share), angle, gap) for share in shares for angle in angles)
@@ -77,7 +77,7 @@ def centre_at(spot: Spot, covered: Rect) -> Point:
 
 
 def _heights(box: Box | None) -> tuple[float, float]:
-    """Above and below the baseline, in em."""
+    """How far the box reaches above and below the baseline, in em."""
     match box:
         case Glyphs(_, text):
             above = 0.46 if _SHORT_LETTERS.issuperset(text) else 0.72 if text.isascii() else 0.75

@@ -53,7 +53,7 @@ def instant_centre(canvas: Canvas, at: Point, name: Box | str, *angles: float) -
 
 
 def wheel(canvas: Canvas, centre: Point, *radii: float, colour: str) -> None:
-    """With one step for each radius. The smaller lie in front."""
+    """Draws a wheel with one step for each radius. The smaller lie in front."""
     for depth, size in enumerate(sorted(radii, reverse=True), 1):
         canvas.circle(centre, size, outline(colour), tint(colour, 0.08 * depth))
 
@@ -81,7 +81,7 @@ def rope(canvas: Canvas, *points: Point) -> None:
 
 
 def load(canvas: Canvas, top: Point, name: str, colour: str, width: float = 9.0, height: float = 7.0) -> None:
-    """It hangs from `top`, and bears a member's number or a symbol."""
+    """Draws a block that hangs from `top`, with a member's number or a symbol on it."""
     x, y = top
     canvas.rectangle((x - width / 2, y), (x + width / 2, y - height), outline(colour), tint(colour))
     middle = Spot((x, y - height / 2))
@@ -148,7 +148,7 @@ def motion(canvas: Canvas, start: Point, angle: float, name: Box | str, side: in
 def force(
     canvas: Canvas, start: Point, tip: Point, name: str, *, pushes: bool = False, side: int = 0
 ) -> None:
-    """It acts at `start`, or at `tip` if it pushes. The label is past the free end, or to one `side`."""
+    """Draws a force that acts at `start`, or at `tip` if it pushes, with its label at the free end."""
     canvas.arrow(start, tip, FORCE, 3.0)
     end, angle = (start, heading(tip, start)) if pushes else (tip, heading(start, tip))
     aside = list(around(polar(end, -1.5, angle), (angle + 90 * side,), 1.1)) if side else []

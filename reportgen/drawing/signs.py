@@ -52,7 +52,7 @@ def roller(canvas: Canvas, at: Point, towards: float, height: float = 3.6) -> Po
 
 
 def clamp(canvas: Canvas, at: Point, towards: float) -> None:
-    """The wall hides the end of the member."""
+    """Draws a fixed support, whose wall hides the end of the member."""
     canvas.polygon(*block_corners(polar(at, 0.9, towards), towards, 1.8, 4), pen=None, fill=WHITE)
     surface(canvas, at, towards, 5)
 

@@ -71,7 +71,7 @@ Found = TypeVar("Found")
 
 
 def remembered(find: Callable[[Box], Found]) -> Callable[[Box], Found]:
-    """For a function of a box alone. A box never changes, so it can keep the result."""
+    """A decorator that caches a function of one box on the box itself."""
     name = f"{find.__module__}.{find.__qualname__}"
 
     @wraps(find)
@@ -96,7 +96,7 @@ def row(*items: Box) -> BoxRow:
 
 
 def width(box: Box | None) -> float:
-    """An estimate in em, from the advance widths of New Computer Modern."""
+    """An estimate of the box's width in em, from the advance widths of New Computer Modern."""
     return 0.0 if box is None else _width(box)
 
 
@@ -149,7 +149,7 @@ def is_infix(box: Box) -> bool:
 
 
 def is_function(box: Box) -> bool:
-    """A function's name, bare or with scripts."""
+    """Whether the box is a function's name, bare or with scripts."""
     base = box.base if isinstance(box, Script) else box
     return isinstance(base, Glyphs) and base.role == "function"
 

@@ -36,7 +36,7 @@ SIGNS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 class Comparer(Protocol):
-    """An arithmetic knows its own rounding, so it says what counts as equal and as whole."""
+    """An arithmetic that says, within its own rounding, what is equal and what is an integer."""
 
     def difference(self, left: Expr, right: Expr, values: Mapping[str, Any]) -> Any: ...
 
@@ -44,7 +44,7 @@ class Comparer(Protocol):
 
 
 def clauses(condition: Relation) -> list[Clause]:
-    """`0 < x < 1` has two."""
+    """The single comparisons of a condition: `0 < x < 1` has two."""
     sides = condition.sides
     if isinstance(first := sides[0], Call) and first.name == "integer":
         return [IntegerTest(first.arguments[0])]
@@ -52,7 +52,7 @@ def clauses(condition: Relation) -> list[Clause]:
 
 
 def holds(condition: Relation | Clause, values: Mapping[str, Any], arithmetic: Comparer) -> Any:
-    """A truth value, or an array of them."""
+    """Whether the condition holds at the values: a truth value, or an array of them."""
     match condition:
         case Relation():
             return reduce(operator.and_, (holds(clause, values, arithmetic) for clause in clauses(condition)))

@@ -7,7 +7,7 @@ from reportgen.maths.fluids.properties import PROPERTIES
 from reportgen.maths.functions import TABLE
 from reportgen.maths.numerics.nodes import restored
 from reportgen.maths.printers.linear_text import calculator
-from reportgen.maths.syntax.parser import is_built_in, parse_expression, parse_relation
+from reportgen.maths.syntax.parser import ONLY_STORED, is_built_in, parse_expression, parse_relation
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, call, replace
 from reportgen.maths.units.parser import parse_unit
 
@@ -41,6 +41,8 @@ def _is_ours(head: re.Match[str]) -> bool:
     """Whether the name before a bracket is built in: `pressure(Water, T = …)` is, `pressure(h)` not."""
     if head[1] in PROPERTIES:
         return bool(_FLUID_AND_STATE.match(head.string, head.end()))
+    if head[1] in ONLY_STORED:
+        return False  # the parser takes these only from a caller that lists them
     return is_built_in(head[1]) or (head[1] in TABLE and TABLE[head[1]].piecewise)
 
 

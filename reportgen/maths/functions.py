@@ -49,7 +49,7 @@ class Inverse:
 
 @dataclass(frozen=True)
 class Function:
-    """By default it takes one pure number, and mpmath, numpy and Excel know its name."""
+    """All that is known of one function. By default it takes one pure number, and has mpmath's name."""
 
     name: str
     inverse: Inverse | None = None
@@ -73,7 +73,7 @@ class Function:
     is_typed: bool = True  # false if only a stage writes it
 
     def value(self, arguments: Sequence[Real], noise: float) -> Real:
-        """May raise ZeroDivisionError or OverflowError."""
+        """The value in mpmath numbers. May raise ZeroDivisionError or OverflowError."""
         return self.precise(noise, *arguments) if self.precise else getattr(mp, self.name)(*arguments)
 
     def on_arrays(self) -> Callable[..., Any]:
@@ -96,7 +96,7 @@ def _cos(noise: float, x: Real) -> Real:
 
 
 def _exact_at_one(function: Callable[[Real], Real]) -> Callable[[float, Real], Real]:
-    """Noise must not carry an argument past the end of the domain, or away from a zero."""
+    """The function with an argument within noise of ±1 taken as exactly that."""
     return lambda noise, x: function(mp.sign(x) if abs(abs(x) - 1) <= noise else x)
 
 
@@ -127,9 +127,9 @@ def _of_product(check: DimensionCheck, *arguments: Expr) -> object:
     return check.form(Mul(arguments))
 
 
-def _of_size(check: DimensionCheck, size: Expr, angle: Expr) -> object:
+def _of_polar(check: DimensionCheck, magnitude: Expr, angle: Expr) -> object:
     check.pure(angle)
-    return check.form(size)
+    return check.form(magnitude)
 
 
 def _compound(name: str, dimension: Callable[..., object] = _alike, **details: Any) -> Function:
@@ -137,7 +137,7 @@ def _compound(name: str, dimension: Callable[..., object] = _alike, **details: A
 
 
 def _construct(name: str, dimension: Callable[..., object], **details: Any) -> Function:
-    """`construct_syntax` reads it, and `constructs` gives its value."""
+    """The entry of a function that `construct_syntax` reads, and `constructs` evaluates."""
     return _notation(name, is_typed=False, piecewise=True, dimension=dimension, **details)
 
 
@@ -159,7 +159,7 @@ def _of_property(dimension: Dimension, check: DimensionCheck, *state: Expr) -> o
 
 
 def _of_rounding(check: DimensionCheck, x: Expr, step: Expr = ONE) -> object:
-    """A step that lacks its unit is refused later, in words of its own."""
+    """The dimension of a rounding. A step that lacks its unit is refused later."""
     return check.form(x) if isinstance(step, Num | Neg) else check.equate(x, step)
 
 
@@ -236,7 +236,8 @@ TABLE = {function.name: function for function in (
              precise=lambda _, *xs: min(xs, key=mp.re), array=lambda np, *xs: reduce(np.minimum, xs)),
     Function("max", arity=(2, math.inf), piecewise=True, dimension=_alike, layout="bracketed",
              precise=lambda _, *xs: max(xs, key=mp.re), array=lambda np, *xs: reduce(np.maximum, xs)),
-    Function("polymax", reserved=False, arity=(2, 6), piecewise=True, dimension=_alike, layout="bracketed",
+    Function("polymax", reserved=False, is_typed=False, arity=(2, 6), piecewise=True,
+             dimension=_alike, layout="bracketed",
              precise=lambda _, *xs: polymax(*xs), excel=polymax_for_excel,
              array=lambda np, *xs: np.vectorize(polymax, otypes=[float])(*xs)),
     Function("macaulay", reserved=False, is_notation=True, is_typed=False,
@@ -248,7 +249,7 @@ TABLE = {function.name: function for function in (
     _compound("norm"),
     _compound("unit", _ratio),
     _compound("complex", arity=(2, 2)),
-    _compound("polar", _of_size, arity=(2, 2)),
+    _compound("polar", _of_polar, arity=(2, 2)),
     # `re(a + b)` has always been a product, so the reader respells `re` and `im` in a complex problem.
     _compound("real", spellings=("imreal",)),
     _compound("imag", spellings=("imaginary",)),

@@ -38,7 +38,7 @@ def _unbrace(match: re.Match[str]) -> str:
 
 
 def canonical(text: str) -> str | None:
-    """`ω₂₁`, `omega21` and `omega_21` all give `omega_21`. None if the text is no symbol.
+    """The symbol's one name, or None: `ω₂₁`, `omega21` and `omega_21` all give `omega_21`.
 
     `sigma_b,max` gives `sigma_b_max`, while `R_p0.2` keeps its point.
     """

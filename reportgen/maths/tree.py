@@ -239,12 +239,12 @@ def count(part: Expr, *exprs: Expr) -> int:
 
 @lru_cache(maxsize=4096)
 def size(*exprs: Expr) -> int:
-    """Roughly the ink on the page: one for each symbol, number, minus sign, bar and function."""
+    """The length of the expressions on the page: 1 for each symbol, number, minus, bar and function."""
     return sum(not isinstance(node, Mul | Add | Pow) for node in walk(*exprs))
 
 
 def replace(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
-    """Swap subtrees and change nothing else. `algebra.put_in` also cancels."""
+    """The expression with subtrees swapped and nothing else changed. `algebra.put_in` also cancels."""
     if expr in replacements:
         return replacements[expr]
     return map_children(expr, lambda child: replace(child, replacements))

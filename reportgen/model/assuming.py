@@ -11,7 +11,7 @@ from reportgen.model.task import Task
 
 
 def problem_assuming(problem: AlgebraicProblem, assumptions: Sequence[Assumption]) -> AlgebraicProblem:
-    """Its equations keep their places, and what was assumed must hold like any other condition."""
+    """The problem with the assumed cases in its equations, and their premises as conditions."""
     equations, conditions = list(problem.equations), list(problem.conditions)
     for each in assumptions:
         row = equations[each.equation]

@@ -19,7 +19,7 @@ _ENDINGS = {"complex": ("re", "im"), "polar": ("abs", "arg")}
 
 
 def component_names(name: str, form: Form, length: int = 3) -> tuple[str, ...]:
-    """F_x of F, F_1x of F_1, and Z_re of Z. `name` may also be a spelling."""
+    """The names of the components: F_x of F, F_1x of F_1, and Z_re of Z."""
     bare = name.rstrip("'′")
     primes, subscript = name[len(bare) :], bare.partition("_")[2].rpartition("_")[2]
     if form in _ENDINGS:
@@ -59,7 +59,7 @@ class Compound:
 
 @dataclass(frozen=True)
 class Calculated:
-    """`symbol = formula`, which the page works out whole in place of the equations of its components."""
+    """A vector or complex `symbol = formula`, which the page works out in place of its components."""
 
     symbol: str
     formula: Expr

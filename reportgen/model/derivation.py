@@ -20,7 +20,7 @@ class Cite:
 
 @dataclass(frozen=True)
 class Line:
-    """`sides[0] = sides[1] = …`, reached by the named moves."""
+    """One derived line `sides[0] = sides[1] = …`, with the moves that lead to it."""
 
     key: int
     moves: tuple[Message, ...]
@@ -69,6 +69,8 @@ class Stage:
 
 @dataclass(frozen=True)
 class Explicit(Stage):
+    """A stage that gives its one unknown by a formula for each root."""
+
     roots: tuple[Root, ...]
     families: tuple[Root, ...] = ()  # of a periodic equation: the same roots, any number of turns on
     shortcut: Line | None = None  # may stand in place of all its lines, where it gives the same value
@@ -80,7 +82,7 @@ class Explicit(Stage):
 
 @dataclass(frozen=True)
 class Numeric(Stage):
-    """Each expression in `zeros` must vanish.
+    """A stage whose unknowns are searched for numerically, so that all the `zeros` vanish.
 
     The stages of the `companions` follow, but only serve the search: the page lists their values here.
     """
@@ -96,6 +98,8 @@ class Numeric(Stage):
 
 @dataclass(frozen=True)
 class Matrix(Stage):
+    """A stage that is the linear system coefficients · symbols = constants."""
+
     key: int
     coefficients: tuple[tuple[Expr, ...], ...]
     constants: tuple[Expr, ...]
@@ -127,7 +131,7 @@ class Proof:
 
 @dataclass(frozen=True)
 class Assumption:
-    """In a typed equation, a part gives way to a value: an `if` to one of its cases, or a sum to its rows."""
+    """The replacement of an `if` by one of its cases, or of a sum by its rows, in one equation."""
 
     equation: int
     part: Expr
@@ -137,6 +141,8 @@ class Assumption:
 
 @dataclass(frozen=True)
 class Derivation:
+    """All the stages that lead from a problem's givens to its answers, in letters."""
+
     stages: tuple[Stage, ...]
     surplus: tuple[int, ...] = ()  # typed equations that are left over, to be checked
     free: tuple[str, ...] = ()  # not given, and not needed because they cancel

@@ -8,7 +8,7 @@ Form = list[object]
 
 
 def entry(kind: str, /, **parts: object) -> Form:
-    """Parts that are None or empty are left out."""
+    """The form of one record. Parts that are None or empty are left out."""
     return [kind, {name: part for name, part in parts.items() if part not in (None, [])}]
 
 

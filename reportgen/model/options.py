@@ -22,8 +22,10 @@ class Range:
         if not 0 <= index < self.length:
             raise IndexError(index)
         value = (self.start + index * self.step).normalize()
-        size = Num(f"{abs(value):f}" if -7 < value.adjusted() < 15 else f"{abs(value):e}".replace("+", ""))
-        return Neg(size) if value < 0 else size
+        magnitude = Num(
+            f"{abs(value):f}" if -7 < value.adjusted() < 15 else f"{abs(value):e}".replace("+", "")
+        )
+        return Neg(magnitude) if value < 0 else magnitude
 
 
 Options = Range | Sequence[Expr]

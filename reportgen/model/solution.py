@@ -33,6 +33,8 @@ class OtherRoot:
 
 @dataclass(frozen=True)
 class Choice:
+    """Which root of a stage was taken, and which were not."""
+
     root: Root | None = None  # of a stage that has formulas
     others: tuple[OtherRoot, ...] = ()
     half_turns: int = 0  # the multiple of π in a member of a family
@@ -47,6 +49,8 @@ class OwnAnswerVerdict:
 
 @dataclass(frozen=True)
 class Solution:
+    """The values of all symbols of a problem, with the roots that were chosen."""
+
     task: Task
     derivation: Derivation
     values: Values  # in SI units; a letter holds a trial value
@@ -55,7 +59,7 @@ class Solution:
     choices: tuple[Choice, ...]  # one for each stage
     reduced: Mapping[str, Expr]
     closed: Mapping[str, Expr]
-    misses: Mapping[int, float]  # by how much each surplus equation misses
+    residuals: Mapping[int, float]  # by how much each surplus equation misses
     verdicts: Mapping[str, OwnAnswerVerdict]
     warnings: tuple[Fault, ...]
     refuted: tuple[Message, ...] = ()  # how each other case contradicts its own assumption
@@ -63,7 +67,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A problem has solutions or errors, never both. It has one for each part, or else just one."""
+    """What came of a problem: a solution for each part, or errors, but never both."""
 
     problem: Problem
     solutions: tuple[Solution, ...]

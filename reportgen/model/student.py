@@ -7,7 +7,7 @@ from reportgen.faults import Where
 
 @dataclass(frozen=True)
 class Student:
-    """`id` is the user's text: it is unique whatever its case, but not fit to be a file name as it is."""
+    """A row of a roster. `id` is unique whatever its case, but not fit to be a file name."""
 
     id: str
     name: str  # given name first, where the roster tells the two apart

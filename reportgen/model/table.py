@@ -9,7 +9,7 @@ from reportgen.maths.units.unit import Unit
 
 @dataclass(frozen=True)
 class Entry:
-    """A cell. One with no `value` is a name, and its `fault` counts only if its column is computed with."""
+    """A cell. One with no `value` is a name, and its `fault` counts only if its column is used."""
 
     where: Where
     text: str

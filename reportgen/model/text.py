@@ -1,4 +1,4 @@
-"""Running text with mathematics in it."""
+"""Running text with mathematics in it, and the label of a part in plain text."""
 
 from dataclasses import dataclass
 
@@ -53,3 +53,13 @@ def printed(text: Rich) -> list[str | Box]:
 def text_of(text: Rich) -> str:
     """As plain text."""
     return "".join(run if isinstance(run, str) else plain(run) for run in printed(text))
+
+
+def bare_label(label: str) -> str:
+    """The a of `a)` or `(a)`."""
+    return label.strip("().: ") or label
+
+
+def in_part(label: str | None, text: str) -> str:
+    """`(a) v`, or just `v` in a problem without parts."""
+    return f"({bare_label(label)}) {text}" if label else text

@@ -41,7 +41,7 @@ _OTHER_PACKAGES = {
 
 
 def read_sheets(path: Path, keywords: Keywords = OWN_KEYWORDS) -> list[Sheet]:
-    """`keywords` help to tell the delimiter of a CSV."""
+    """The sheets of a spreadsheet file. `keywords` help to tell the delimiter of a CSV."""
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise refuse("file.folder", path=str(path))

@@ -1,7 +1,7 @@
 """Which names a problem uses as functions. In any other problem `m(a + b)` and `k(2)` are products."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from reportgen.faults import refuse
 from reportgen.maths.function_values import value_name
@@ -17,28 +17,32 @@ _OPERATOR = re.compile(r"(?i)(diff|deriv[aá]c(e|ia)|integr[aá]l)\(")
 
 
 def functions_in(equations: Iterable[str], givens: Collection[str]) -> set[str]:
-    """Those that are defined or differentiated, as in `y(x) = …` and `y'(x)`, and others of their variables.
+    """The names that the equations use as functions, as in `y(x) = …` and `y'(x)`.
 
     A name directly before a lone symbol in brackets was always refused, so no stored workbook has one.
     """
     certain, variables, possible = set(), set(), []
-    lines = [line for text in equations if "(" in text for line in text[:MAX_LENGTH].splitlines()]
-    for line in map(normalise, lines):
-        for match in _OF_A_SYMBOL.finditer(line):
-            head, variable = canonical(match[1]), canonical(match[2] or "")
-            if not head or not variable or is_built_in(match[1]):
-                continue
-            name = head.rstrip("'")
-            is_defined = not match.start() and line[match.end() :].lstrip().startswith("=")
-            if not is_defined and name == head and OPENING.match(line, match.start()):
-                continue  # floor(x) is ours, unless the problem defines or differentiates a function so named
-            is_inside = name not in givens and _OPERATOR.search(line, 0, match.start())
-            if is_defined or name != head or is_inside:
-                certain.add(name)
-                variables.add(variable)
-            elif name not in givens:
-                possible.append((name, variable))
+    for match, head, variable in _applications(equations):
+        line, name = match.string, head.rstrip("'")
+        is_defined = not match.start() and line[match.end() :].lstrip().startswith("=")
+        if not is_defined and name == head and OPENING.match(line, match.start()):
+            continue  # floor(x) is ours, unless the problem defines or differentiates a function so named
+        is_inside = name not in givens and _OPERATOR.search(line, 0, match.start())
+        if is_defined or name != head or is_inside:
+            certain.add(name)
+            variables.add(variable)
+        elif name not in givens:
+            possible.append((name, variable))
     return certain | {name for name, variable in possible if variable in variables}
+
+
+def _applications(equations: Iterable[str]) -> Iterator[tuple[re.Match[str], str, str]]:
+    """Each text like `y'(x)` whose name is not built in, with that name and the symbol in its brackets."""
+    lines = [line for text in equations if "(" in text for line in text[:MAX_LENGTH].splitlines()]
+    for match in (match for line in lines for match in _OF_A_SYMBOL.finditer(normalise(line))):
+        head, variable = canonical(match[1]), canonical(match[2] or "")
+        if head and variable and not is_built_in(match[1]):
+            yield match, head, variable
 
 
 def applies_any(text: str, functions: Collection[str]) -> bool:
@@ -47,7 +51,7 @@ def applies_any(text: str, functions: Collection[str]) -> bool:
 
 
 def refuse_given_as_function(text: str, both: Collection[str]) -> None:
-    """`both` are givens and also a description's functions, so `w(l - a)` could be meant either way."""
+    """Raises InputError for `w(l - a)` if w is `both` a given and a description's function."""
     for name in sorted(both):
         if applies_any(text, [name]):
             raise refuse("beam.given_as_function", name=name)

@@ -83,7 +83,7 @@ class Cell:
 
 @contextmanager
 def blaming(cell: Cell) -> Iterator[None]:
-    """An `InputError` from the block names this cell, unless it names one already."""
+    """Makes an `InputError` from the block name this cell, unless it names one already."""
     try:
         yield
     except InputError as error:
@@ -91,7 +91,7 @@ def blaming(cell: Cell) -> Iterator[None]:
 
 
 def _is_unit(text: str) -> bool:
-    """A currency is left to `read/cells/money.py`."""
+    """Whether the text is a unit other than a currency."""
     try:
         return bool(text and (unit := parse_unit(text)).parts and not unit.currencies)
     except InputError:
@@ -100,7 +100,7 @@ def _is_unit(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Row:
-    """`cells` are numbered from the column of the keywords, which is A wherever the table starts."""
+    """A row of cells, numbered from the column of the keywords, wherever the table starts."""
 
     where: Where
     cells: Mapping[int, Cell]

@@ -76,14 +76,14 @@ _ANYWHERE = {
 
 
 def folded(text: str) -> str:
-    """Without case, accents, or a closing colon."""
+    """The text without case, accents, or a closing colon."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in letters if not unicodedata.combining(c)).strip().rstrip(":. ")
 
 
 @lru_cache(maxsize=4096)
 def squeezed(heading: str) -> str:
-    """Folded, and without spaces or punctuation."""
+    """The heading folded, and without spaces or punctuation."""
     return re.sub(r"[\W_]", "", folded(heading[:_LONGEST]))
 
 

@@ -53,13 +53,13 @@ def keyword_of(cell: Cell, keywords: Keywords, *, in_problem: bool = False) -> s
 
 
 def problem_number(cell: Cell) -> str | None:
-    """The 3 of `Problem 3`."""
+    """The 3 of a cell `Problem 3`, or None."""
     match = _NUMBERED.fullmatch(cell.content) if isinstance(cell.content, str) else None
     return match[2] if match and OWN_KEYWORDS.name_of(match[1]) == "Problem" else None
 
 
 def table_of(sheet: Sheet, keywords: Keywords) -> list[Row]:
-    """The rows but comments. A cell left of the keywords has a column number below 1."""
+    """The sheet's rows without comments. A cell left of the keywords has a column number below 1."""
     rows = [row for row in sheet.rows if not row.is_comment]
     shift = _keyword_column(rows, keywords) - 1
     tables = {
@@ -83,7 +83,7 @@ def table_of(sheet: Sheet, keywords: Keywords) -> list[Row]:
 
 
 def _merges(sheet: Sheet, shift: int) -> list[Merge]:
-    """Those that start in the table's own columns. Only in a damaged file can two overlap."""
+    """The merged areas that start in the table's own columns, without any that overlap."""
     found: list[Merge] = []
     for merge in sorted(sheet.merges, key=lambda merge: (merge.left, merge.top)):
         moved = replace(merge, left=merge.left - shift, right=merge.right - shift)
@@ -113,7 +113,7 @@ def _keyword_column(rows: list[Row], keywords: Keywords) -> int:
 
 
 def _fill_down(merge: Merge, tables: dict[int, dict[int, Cell]], numbers: list[int]) -> None:
-    """A unit or a value that is merged over several rows holds for each of them."""
+    """Copies a unit or a value that is merged over several rows into each of them."""
     source = tables.get(merge.top, {}).get(merge.left)
     if source and merge.left > 2:
         for number in numbers[bisect_right(numbers, merge.top) : bisect_left(numbers, merge.bottom + 1)]:
@@ -122,7 +122,7 @@ def _fill_down(merge: Merge, tables: dict[int, dict[int, Cell]], numbers: list[i
 
 
 def _closed_up(cells: dict[int, Cell], merge: Merge) -> dict[int, Cell]:
-    """A keyword or an equation that is merged across columns is one cell wide."""
+    """The row's cells moved left, so that one that is merged across columns is one cell wide."""
     hidden = merge.right - merge.left
     return {
         at if at <= merge.left else at - hidden: cell

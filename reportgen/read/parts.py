@@ -6,8 +6,8 @@ from string import ascii_lowercase
 
 from reportgen.faults import Findings
 from reportgen.maths.symbols import canonical
-from reportgen.model.labels import bare_label
 from reportgen.model.problem import Given, Part, TypedProblem
+from reportgen.model.text import bare_label
 from reportgen.read import limits
 from reportgen.read.cells.prose import read_prose
 from reportgen.read.grid import Row
@@ -20,7 +20,7 @@ _DECLARING = ("Given", "Find")
 
 
 def read_with_parts(rows: Rows, read: Read, findings: Findings) -> TypedProblem:
-    """`read` makes a problem of any rows, and reports to the findings that it is handed."""
+    """The problem with its parts. `read` makes a problem of any rows."""
     starts = [at for at, (name, _) in enumerate(rows) if name == "Part"]
     if not starts or len(rows) > limits.PROBLEM_ROWS:
         return read(rows, findings)
@@ -42,7 +42,7 @@ def read_with_parts(rows: Rows, read: Read, findings: Findings) -> TypedProblem:
         tuple(fault for at, fault in enumerate(faults) if fault not in faults[:at])
         for faults in (sorted(findings.errors, key=lambda fault: fault.where), findings.warnings)
     )
-    return replace(whole, parts=_acquainted(parts), errors=errors, warnings=warnings)
+    return replace(whole, parts=_with_all_descriptions(parts), errors=errors, warnings=warnings)
 
 
 def _heads(rows: Rows, starts: Sequence[int], findings: Findings) -> list[Part]:
@@ -72,7 +72,7 @@ def _declared(name: str, row: Row) -> str | None:
 
 
 def _joined(common: Rows, own: Rows) -> Rows:
-    """What a part gives or asks for takes the place of the common row about that symbol."""
+    """The common rows and the part's own, which replace those about the same symbol."""
     joined, rest = [], list(own)
     for entry in common:
         symbol = _declared(*entry)
@@ -84,7 +84,7 @@ def _joined(common: Rows, own: Rows) -> Rows:
 
 
 def _as_own(given: Given, head: Part, common: Rows) -> Given:
-    """A part's own given bears its label. If it replaces a common one, it keeps that one's description."""
+    """The given with its part's label, and with the description of the common one that it replaces."""
     if head.is_common(given.where):
         return given
     given = replace(given, part=head.label)
@@ -95,8 +95,8 @@ def _as_own(given: Given, head: Part, common: Rows) -> Given:
     return given
 
 
-def _acquainted(parts: Sequence[TypedProblem]) -> tuple[TypedProblem, ...]:
-    """Tells each part what all describe, so that a describer can draw one figure for them all."""
+def _with_all_descriptions(parts: Sequence[TypedProblem]) -> tuple[TypedProblem, ...]:
+    """The parts, each told what all describe, so that one figure can be drawn for them all."""
     rows = tuple({row.where: row for part in parts for row in part.descriptions}.values())
     named = [row.symbol for part in parts for row in part.declarations]
     named += [name for part in parts for row in part.equations for name in row.symbols]

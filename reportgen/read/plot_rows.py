@@ -12,7 +12,7 @@ from reportgen.read.grid import Row, blaming
 
 
 def read_plot(row: Row, digits: Callable[[str], str], functions: Collection[str]) -> Plot:
-    """`digits` settles the decimal marks in a cell's text."""
+    """The `Plot` of a row. `digits` settles the decimal marks in a cell's text."""
     quantity = parse_expression(digits(row["B"].typed()), functions)
     with blaming(row["C"]):
         plot = Plot(row["B"].where, quantity, parse_symbol(row["C"].text()))

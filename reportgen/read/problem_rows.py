@@ -105,6 +105,18 @@ class ProblemReader:
         if len(rows) > limits.PROBLEM_ROWS:
             self.findings.error(head.where, "limit.problem_rows", limit=limits.PROBLEM_ROWS)
             rows = ()
+        self._note_declared_names(rows)
+        brought = {f for name, _ in rows if name in self.described for f in self.described[name].functions}
+        self._note_functions_and_symbols(rows, brought)
+        self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
+        knows_all_symbols = self._read_rows(rows, brought)
+        problem = self._problem(head, default_id, [row for name, row in rows if name == "Table"])
+        if knows_all_symbols and not problem.errors:
+            warn_of_run_together(problem, self.findings)
+        return replace(problem, warnings=tuple(self.findings.warnings))
+
+    def _note_declared_names(self, rows: Sequence[tuple[str, Row]]) -> None:
+        """Notes the symbols of the `Given` and `Find` rows, on which the reading of other cells depends."""
         for name, row in rows:
             if not isinstance(text := row["B"].content, str):
                 continue
@@ -117,15 +129,19 @@ class ProblemReader:
         if any(name == "Complex" for name, _ in rows):
             self.is_complex = True
             self.given_names.add(J.name)
+
+    def _note_functions_and_symbols(self, rows: Sequence[tuple[str, Row]], brought: set[str]) -> None:
+        """Notes the problem's functions, with those `brought` by describers, and its equations' symbols."""
         texts = [row["B"].content for name, row in rows if name in ("Equation", "Empirical")]
         self.functions = functions_in((text for text in texts if isinstance(text, str)), self.given_names)
-        brought = {f for name, _ in rows if name in self.described for f in self.described[name].functions}
         self.functions |= brought - self.given_names
         for name, row in rows:
             is_typed = name in ("Given", "Find", "Equation", "Empirical") and not row["B"].formula
             if is_typed and isinstance(text := row["B"].content, str):
                 self.typed_names |= symbols_in(without_measures(text[:MAX_LENGTH], self.functions))
-        self.has_money = names_money(row for name, row in rows if name in ("Given", "Find"))
+
+    def _read_rows(self, rows: Sequence[tuple[str, Row]], brought: set[str]) -> bool:
+        """Reads all rows but tables. Returns False if a describer may bring symbols that no row names."""
         context = Context(self.digits, self.given_names, self.descriptions)
         readers: dict[str, Callable[[Row], None]] = {
             "Text": lambda row: self.statement.append(self.paragraph(row)),
@@ -154,9 +170,13 @@ class ProblemReader:
                 else:
                     self.descriptions.append(self.described[name].read(row, context))
                     knows_all_symbols &= not self.described[name].brings_symbols
+        return knows_all_symbols
+
+    def _problem(self, head: Row, default_id: str, table_rows: list[Row]) -> TypedProblem:
+        """The problem of the rows that were read, with its tables and its errors."""
         symbols = self.given_names | self.typed_names
         table_reader = TableReader(self.sheet, self.digits, self.given_names, symbols, self.findings)
-        tables = table_reader.read([row for name, row in rows if name == "Table"])
+        tables = table_reader.read(table_rows)
         if len(self.equations) > limits.EQUATIONS:
             self.findings.error(
                 self.equations[limits.EQUATIONS].where, "limit.equations", limit=limits.EQUATIONS
@@ -164,7 +184,7 @@ class ProblemReader:
         identifier, title = default_id, self.prose(head["C"])
         with self.findings.at(head["B"].where):
             identifier = " ".join(head["B"].label().split()) or default_id
-        problem = TypedProblem(
+        return TypedProblem(
             head.where,
             identifier,
             title,
@@ -182,9 +202,6 @@ class ProblemReader:
             complex=tuple(self.complex),
             errors=tuple(sorted(self.findings.errors, key=lambda fault: fault.where)),
         )
-        if knows_all_symbols and not problem.errors:
-            warn_of_run_together(problem, self.findings)
-        return replace(problem, warnings=tuple(self.findings.warnings))
 
     def optional(self, cell: Cell, read: Callable[[str], T]) -> T | None:
         with self.findings.at(cell.where):
@@ -334,7 +351,7 @@ class ProblemReader:
         )
 
     def lines(self, cell: Cell) -> list[str]:
-        """A cell holds several equations if each of its lines is one, and else one that runs on."""
+        """The cell's equations: one for each line if each is one, and else the whole text."""
         text = as_typed(cell, self.typed_names)
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         is_several = all(re.search(r"[^=<>≤≥≠][=<>≤≥≠]+[^=<>≤≥≠]|integer", line) for line in lines)

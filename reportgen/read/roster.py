@@ -47,7 +47,7 @@ def _columns(row: Row) -> dict[str, int]:
 
 
 def _is_canvas(header: Row, columns: Mapping[str, int]) -> bool:
-    """Its gradebook has the SIS login even for a teacher who may not see the SIS id."""
+    """Whether the header is that of a Canvas export."""
     headings = {squeezed(str(cell.content)) for cell in header.cells.values()}
     if "sis_id" in columns or squeezed("SIS Login ID") in headings:
         return "id" in columns
@@ -79,14 +79,12 @@ def _students(
 def _student(row: Row, columns: Mapping[str, int], is_canvas: bool) -> Student | None:
     cells = {role: row.cells[column] for role, column in columns.items() if column in row.cells}
     texts = dict.fromkeys(ROSTER_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
-    name = f"{texts['first']} {texts['last']}".strip() if "last" in columns else texts["name"]
-    if "last" in columns and "first" not in columns:
-        name = texts["name"] or name
+    name = _name(texts, columns)
     if is_canvas:
         # Canvas adds rows for its posting policy and its points, and a student of its own.
         if not texts["id"] or name in ("Student, Test", "Test Student"):
             return None
-        if "first" not in columns or "last" not in columns:
+        if not columns.keys() >= {"first", "last"}:
             family, _, given = name.partition(", ")
             name = f"{given} {family}".strip()
     participant = "".join(re.findall(r"\d+$", texts["participant"]))
@@ -108,6 +106,14 @@ def _student(row: Row, columns: Mapping[str, int], is_canvas: bool) -> Student |
         texts["group"],
         is_canvas,
     )
+
+
+def _name(texts: Mapping[str, str], columns: Mapping[str, int]) -> str:
+    """The student's name: from its two columns if the roster has both, and else from the full name's."""
+    if "last" not in columns:
+        return texts["name"]
+    joined = f"{texts['first']} {texts['last']}".strip()
+    return joined if "first" in columns else texts["name"] or joined
 
 
 def _text(cell: Cell, role: str) -> str:

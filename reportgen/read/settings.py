@@ -27,7 +27,7 @@ _LANGUAGES = {
 
 
 def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, findings: Findings) -> Settings:
-    """`language`, if given, is the one that a date is written in."""
+    """The workbook's settings. `language`, if given, is the one that a date is written in."""
     settings = Settings()
     first: dict[str, Cell] = {}
     for name, row in sorted(rows, key=lambda entry: entry[0] != "Language"):

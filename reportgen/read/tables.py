@@ -24,7 +24,7 @@ _NO_UNIT = ("", "-", "–", "—", "1")
 
 
 def _cells(row: Row) -> dict[int, Cell]:
-    """Those right of the keyword, up to a comment."""
+    """The row's cells right of the keyword, up to a comment, by column."""
     found = {}
     for at, cell in sorted(row.cells.items()):
         if isinstance(cell.content, str) and cell.content.startswith("#") and not cell.is_error:
@@ -39,7 +39,7 @@ def _cell(row: Row, at: int) -> Cell:
 
 
 def _blocks(rows: Sequence[Row], givens: Collection[str]) -> Iterator[list[Row]]:
-    """The keyword starts a table, unless the user repeats it in every row."""
+    """The rows of each table. A keyword starts a table, unless the user repeats it in every row."""
     block: list[Row] = []
     for row in rows:
         words = [canonical(str(cell.content)) for cell in _cells(row).values()]

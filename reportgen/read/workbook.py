@@ -33,7 +33,7 @@ class _Draft:
 
 
 def workbook_at(path: Path, language: str | None, keywords: Keywords) -> Workbook:
-    """`language` changes the output only. Numbers are read as the workbook's own language has them."""
+    """Read the workbook. `language` changes the output only, not how numbers are read."""
     whole_file = Where(path.name)
     try:
         sheets = read_sheets(path, keywords)
@@ -141,7 +141,7 @@ class _Sorter:
             self.fault(row.where, "row.keyword", text=typed, hint=hint)
 
     def is_misplaced(self, row: Row) -> bool:
-        """Reports a keyword beside its column, whose row would else go to the keyword above."""
+        """Whether a keyword stands beside its column. Reports it, as its row would be misread."""
         at = min(row.cells)
         name = keyword_of(first := row.cells[at], self.keywords)
         may_be_symbol = at == 2 and self.name in ("Given", "Find") and name not in _NEVER_SYMBOLS

@@ -49,7 +49,7 @@ class PassageRow:
 
     @property
     def is_labelled_at_top(self) -> bool:
-        """A sentence beside several lines stands at the first, and space parts them from their neighbours."""
+        """Whether its sentence stands at the first of several lines, not in their middle."""
         maths = self.passages[0].maths
         return self.form == "beside" and maths is not None and len(maths.lines) > 1
 
@@ -83,7 +83,7 @@ class Listing:
 
 
 def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple[PassageRow, ...]:
-    """The last `kept` equations stay on one page with whatever follows them."""
+    """The passages arranged in rows. The last `kept` equations stay on one page with what follows."""
     rows = _joined(_rows(passages, room), room)
     equations = [at for at, row in enumerate(rows) if row.passages[0].maths]
     first_kept = max(min(equations[-kept:], default=0), len(rows) - 2 * kept) if kept else len(rows)
@@ -114,7 +114,7 @@ def _rows(passages: Sequence[Passage], room: float) -> Iterator[PassageRow]:
 
 
 def _joined(rows: Iterable[PassageRow], room: float) -> list[PassageRow]:
-    """A short sentence shares its line with the next one, unless that stands beside its equation."""
+    """The rows, with each short sentence on the line of the next, unless that is beside an equation."""
     joined: list[PassageRow] = []
     for row in rows:
         before, passage = joined[-1].passages[0] if joined else Passage(), row.passages[0]
@@ -141,7 +141,7 @@ def after_heading(row: PassageRow, heading: float, room: float) -> PassageRow | 
 
 
 def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -> PassageRow | None:
-    """The equation stays centred if the sentence lets it, and else gives way. None if they do not fit."""
+    """The row with the sentence beside its equation, centred if it can be. None if they do not fit."""
     if not (heading or (width and passage.text and _is_lead_in(passage))):
         return None
     length, centred = heading + width_of(passage.text), (room - width) / 2
@@ -159,7 +159,7 @@ def _beside(passage: Passage, width: float, room: float, heading: float = 0.0) -
 
 
 def listing_of(items: Sequence[Item], room: float, title: float) -> Listing:
-    """`title` is the width that its title takes where it runs in."""
+    """The items arranged in columns. `title` is the width of the title, where that runs in."""
     if not items:
         return Listing((), 0, 0.0, 0.0)
     widths = [width_of(item.maths) for item in items]

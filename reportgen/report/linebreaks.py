@@ -71,7 +71,7 @@ def break_page(page: Page, *, as_wholes: bool = True) -> Page:
 
 
 def _as_wholes(items: Sequence[Item]) -> Iterator[Item]:
-    """One item for all the components of a vector or a complex number."""
+    """The items, with one for all the components of a vector or a complex number."""
     for before, item in zip((None, *items), items, strict=False):
         if not item.whole:
             yield item
@@ -84,7 +84,7 @@ def _broken(maths: Maths) -> Maths:
 
 
 def lines_within(maths: Maths, room: float) -> tuple[tuple[Box, Box], ...]:
-    """Its `lines`, for a writer that knows how many em it has."""
+    """The mathematics broken into lines of at most `room` em."""
     chains = [_lines(sides, room) for sides in maths.chains]
     if chains[1:] and any(lines[0][0] == BoxRow() for lines in chains):
         # A chain that starts right of the `=` column would read as a part of its neighbour.

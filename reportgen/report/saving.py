@@ -30,7 +30,7 @@ def _seal(content: bytes, suffix: str) -> bytes:
 
 
 def _identifier(archive: zipfile.ZipFile, properties: bytes) -> bytes:
-    """A Word file's seal is a property. It holds a hash of the other properties, and of all other members."""
+    """The seal of a Word file: a hash of its other properties and of all other members."""
     members = [(item.filename, item.file_size, item.CRC) for item in archive.infolist()]
     listing = ascii(sorted(member for member in members if member[0] != _PROPERTIES)).encode("ascii")
     digest = hashlib.sha256(listing + properties).hexdigest()[:16]
@@ -110,7 +110,7 @@ def set_aside(path: Path) -> Path:
 
 
 def save(path: Path, content: bytes) -> Path | None:
-    """Returns the new name of a file that was in the way and is not just an earlier report."""
+    """Write the file. Returns the new name of a file that was in the way, unless that was our own."""
     with draft_of(path) as draft:
         draft.write_bytes(_sealed(content, path.suffix))
         is_theirs = path.exists() and not is_untouched(path.read_bytes(), path.suffix)

@@ -12,7 +12,7 @@ _FRACTION = 2.3
 
 
 def width_of(item: Maths | Rich | None) -> float:
-    """Of an equation whose lines are broken, or of a text on one line."""
+    """The width of an equation whose lines are broken, or of a text on one line."""
     if isinstance(item, Maths):
         return item.width
     runs = printed(item or ())
@@ -38,7 +38,7 @@ def table_height(table: Table) -> float:
 
 
 def figure_height(figure: Illustration, room: float) -> float:
-    """With its caption. A figure wider than the room is shrunk."""
+    """The height of a figure with its caption. One wider than the room is shrunk."""
     picture = figure.picture
     return (
         min(picture.width / EM, room) / picture.aspect + 0.86 * text_height(figure.caption, room / 0.86) + 0.6

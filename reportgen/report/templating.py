@@ -33,7 +33,7 @@ class Templates:
         filters: Mapping[str, Callable[..., object]] | None = None,
         escape: Callable[[object], object] | None = None,
     ) -> str:
-        """Whatever a template prints goes through `escape`, or else is escaped as HTML."""
+        """The filled template. What it prints goes through `escape`, or else is escaped as HTML."""
         # Our own templates need no sandbox, which checks every attribute that they read.
         kind = SandboxedEnvironment if len(self.folders) > 1 else jinja2.Environment
         environment = self._environments.get(escape) or kind(
@@ -66,7 +66,7 @@ class Templates:
 
 
 def _with_tables_as_text(value: object) -> object:
-    """Each table becomes a paragraph of the statement. A handout without it could not be solved."""
+    """The value with each table as a paragraph of the statement, for templates that print none."""
 
     def page_of(page: Page) -> Page:
         grids = (passage.maths.chains[0] for passage in page.tables if passage.maths)

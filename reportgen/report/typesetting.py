@@ -63,7 +63,7 @@ def _inline(maths: Maths | Box | Quoted) -> Code:
 
 
 def _within_text(box: Box) -> str:
-    """Typst would break even a short formula after a sign."""
+    """Typst code for a formula in running text, kept from breaking if it is short."""
     may_break = isinstance(box, BoxRow) and any(map(is_infix, box.items))
     return f"#box({_inline(box)});" if may_break and width(box) <= _LONGEST_UNBROKEN else _inline(box)
 
@@ -154,7 +154,7 @@ def _has_own_fonts(source: str, templates: Templates) -> bool:
 
 
 def _assets(folder: Path, source: str) -> dict[str, bytes]:
-    """A user's template may name a file that lies beside it, such as a logo."""
+    """The files beside a user's template that it names, such as a logo."""
     return {
         path.name: path.read_bytes()
         for path in folder.iterdir()

@@ -28,7 +28,7 @@ def starter_book(types: Sequence[TypeInfo], words: Wording, for_class: bool) -> 
 
 
 def save_new(path: Path, content: bytes) -> None:
-    """The system itself refuses a name that is taken, so not even a race can overwrite a file."""
+    """Write a new file. The system refuses a name that is taken, so not even a race overwrites one."""
     is_ours = False
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

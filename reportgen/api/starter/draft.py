@@ -35,5 +35,5 @@ def remark(text: str) -> DraftRow:
 
 
 def header(labels: str) -> DraftRow:
-    """`labels` are split by `|`."""
+    """A row of column headings, from `labels` that are split by `|`."""
     return DraftRow("", tuple(label.strip() for label in labels.split("|")), "header")

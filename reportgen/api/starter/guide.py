@@ -19,7 +19,7 @@ def row_keywords(words: Wording) -> list[str]:
 
 
 def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
-    """Every row is a comment, so that the keywords here do no harm even if the sheet is renamed."""
+    """Write the help sheet. Its rows are comments, so they do no harm even if it is renamed."""
     for column, width in enumerate((2, 14, _TEXT_WIDTH)):
         sheet.set_column(column, column, width)
     sheet.hide_gridlines(2)

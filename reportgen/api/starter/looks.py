@@ -31,7 +31,7 @@ def looks_in(book: ExcelBook) -> Looks:
 
 
 def set_up(sheet: Any) -> None:
-    """One landscape page, with no warnings about numbers stored as text."""
+    """Set the sheet to one landscape page, with no warnings about numbers stored as text."""
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     sheet.set_landscape()
     sheet.fit_to_pages(1, 1)

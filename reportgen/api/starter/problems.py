@@ -19,7 +19,7 @@ def sample(row: SymbolInfo, words: Wording, ranged: bool = False) -> str:
 def type_sheet(
     name: str, info: TypeInfo, givens: Sequence[SymbolInfo], finds: Sequence[SymbolInfo], words: Wording
 ) -> Draft:
-    """Each given's `value` is written as it stands."""
+    """The sheet for one type of the catalogue. Each given's `value` is written as it stands."""
     figure = figure_of(info.name, "png")
     used = {row.symbol for row in (*givens, *finds)}
     others = [row for row in info.symbols if row.symbol not in used]

@@ -111,7 +111,7 @@ class _Sheet:
             self.sheet.write_string(row, column, text, style)
 
     def number(self, text: str) -> float | None:
-        """A true number shows with the decimal mark of the user's own Excel."""
+        """The text as a number, if it is one, so that it shows with Excel's own decimal mark."""
         mark = self.words.style.decimal_mark
         is_plain = re.fullmatch(rf"-?(0|[1-9][0-9]{{0,8}})({re.escape(mark)}[0-9]{{0,5}}[1-9])?", text)
         return float(text.replace(mark, ".")) if is_plain else None

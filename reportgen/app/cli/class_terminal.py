@@ -15,7 +15,7 @@ from reportgen.api.options import Progress
 from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report
 from reportgen.app.cli.terminal import number_text, print_notices, print_report
 from reportgen.app.readiness import ready_text
-from reportgen.model.labels import in_part
+from reportgen.model.text import in_part
 from reportgen.wording.lookup import Wording, wording
 
 _MOST_LISTED = 30
@@ -31,7 +31,7 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def print_ready(so_far: Report, folder: Path) -> None:
-    """Beside the progress bar, and so apart from the result."""
+    """Say that the handouts are ready, while the progress bar still runs."""
     print(ready_text(so_far, folder), file=sys.stderr, flush=True)
 
 
@@ -44,7 +44,7 @@ def print_class(result: ClassResult, folder: Path) -> None:
 
 
 def print_issued(result: Report) -> None:
-    """A whole class is about to get this key, so doubts of its reading come last, under their own heading."""
+    """Print what was issued. Doubts about the input come last, as a whole class gets this key."""
     others = tuple(notice for notice in result.warnings if notice not in result.doubts)
     print_report(replace(result, warnings=others))
     if result.doubts:

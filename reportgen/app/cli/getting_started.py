@@ -87,7 +87,7 @@ def serve(
 
 
 def _stop_as_on_ctrl_c() -> None:
-    """So that the uploads are deleted when the terminal is closed, too. Each system has some of these."""
+    """Treat a closed terminal like Ctrl+C, so that the uploads are deleted then, too."""
     for number in signal.Signals:
         if number.name in ("SIGTERM", "SIGHUP", "SIGBREAK") and signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)

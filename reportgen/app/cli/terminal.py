@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.api.results import ProblemResult, Report, Result
 from reportgen.maths.numbers import rounded
-from reportgen.model.labels import in_part
+from reportgen.model.text import in_part
 from reportgen.wording.lookup import Wording, wording
 
 

@@ -33,7 +33,7 @@ def _zipped(folder: Path) -> Path:
 
 
 def chosen_students(job: Job) -> Students | None:
-    """None stands for the workbook's own."""
+    """The students chosen in the form, or None for the workbook's own."""
     if request.form.get("source") == "file":
         return keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
     if request.form.get("source") != "count":
@@ -70,7 +70,7 @@ def make() -> dict[str, str]:
 
 
 def _fetch_key(job: Job) -> None:
-    """From an upload, or else from a set that was made by the route above. Marking needs nothing more."""
+    """Put the key in the job's folder, from an upload or from a set made by the route above."""
     target = key_path(job.folder / _SET)
     target.parent.mkdir(parents=True)
     if not (sent := uploads("set")):

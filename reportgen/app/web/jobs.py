@@ -40,7 +40,7 @@ def job_named(name: str) -> Job:
 
 @routes.get("/activity")
 def activity() -> dict[str, str]:
-    """What the page says while it waits. The problem may be of another's workbook, so it needs the secret."""
+    """What the page says while it waits. It may name another's problem, so it needs the secret."""
     problem = current_problem() if has_secret() else None
     return {"text": words()["terminal.working"].format(id=problem.id) if problem else ""}
 

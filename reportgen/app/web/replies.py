@@ -27,7 +27,7 @@ MEDIA_TYPES = {
 
 
 def words() -> Wording:
-    """In the language chosen on the page, or else on the command line, or else in the browser."""
+    """The wording in the language of the page, or else of the command line, or else of the browser."""
     if (chosen := request.args.get("language", "")) in LANGUAGES:
         return wording(chosen)
     liked = (tag.partition("-")[0].lower() for tag in request.accept_languages.values())
@@ -49,7 +49,7 @@ def require_secret() -> None:
 
 
 def book_named(name: str) -> ShownWorkbook:
-    """An upload's name cannot be guessed. That of the workbook in the command can, so it needs the secret."""
+    """The workbook of this name. That of the command can be guessed, so it needs the secret."""
     if name == FOLLOWED:
         require_secret()
     return state().book(name) or stop("web.expired", 404)

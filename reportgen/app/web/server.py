@@ -23,7 +23,7 @@ USUAL_SETS = Path("~/reportgen-class-sets")
 
 class _Quiet(WSGIRequestHandler):
     def log(self, type: str, message: str, *args: object) -> None:
-        """The terminal is for the user, who has no use for a line a request."""
+        """Log nothing: the user at the terminal has no use for a line for each request."""
 
 
 def _listener(port: int | None) -> socket.socket:
@@ -45,7 +45,7 @@ def serve(
     time_limit: float = api.TIME_LIMIT,
     sets: Path | None = None,
 ) -> Iterator[BaseWSGIServer]:
-    """Without a `port`, it takes the usual one or else any that is free. Uploads are deleted at the end."""
+    """A running server, on `port`, the usual one, or any that is free. Deletes uploads at the end."""
     if book and not book.is_file():
         raise refuse("file.missing", Where(book.name), path=str(book), hint="")
     if templates and not templates.is_dir():
@@ -68,6 +68,6 @@ def serve(
 
 
 def address_of(server: BaseWSGIServer, *, once: bool = False) -> str:
-    """With the secret, or else with the ticket that leads to it `once`."""
+    """The server's address, with the secret or else with a ticket that leads to it `once`."""
     secret = cast(Flask, server.app).extensions["secret"]
     return f"http://{HOST}:{server.port}/{secret.ticket if once else secret.text}/"

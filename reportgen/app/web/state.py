@@ -71,7 +71,7 @@ class ServerState:
         self._previewer = Previewer(api.started_deriver(self.language, self.time_limit), self.time_limit)
 
     def close(self) -> None:
-        """A job that went on would write into the scratch folder after it is deleted."""
+        """Stop the jobs, which would else write into the scratch folder after it is deleted."""
         self._is_closing = True
         for thread in self._threads:
             thread.join(_CLOSING_SECONDS)
@@ -87,7 +87,7 @@ class ServerState:
         self._threads.append(thread)
 
     def new_folder(self) -> Path:
-        """Its name is also the id of what it holds."""
+        """A new scratch folder, whose name is also the id of what it holds."""
         folder = self.scratch / secrets.token_hex(8)
         folder.mkdir()
         return folder
@@ -100,7 +100,7 @@ class ServerState:
         return path.parent.name
 
     def book(self, name: str) -> ShownWorkbook | None:
-        """One that is in use is the last to be forgotten."""
+        """The workbook of this name, if any. Asking for it makes it the last to be forgotten."""
         if book := self.books.get(name):
             self.books[name] = self.books.pop(name, book)
         return book
@@ -111,7 +111,7 @@ class ServerState:
             return book.preview
 
     def progress_of(self, job: Job) -> Callable[[int, int], None]:
-        """For work that has the turn. Between two students it lets a waiting preview through."""
+        """The job's progress callback. Between two students it lets a waiting preview run."""
 
         def report(done: int, total: int) -> None:
             if self._is_closing:
@@ -153,7 +153,7 @@ class ServerState:
         )
 
     def without_scratch(self, text: str) -> str:
-        """A message names an uploaded file as the user knows it."""
+        """The text with uploaded files named as the user knows them, without their folder."""
         return re.sub(re.escape(str(self.scratch)) + r"[/\\]\w+[/\\]?(?:\d+[/\\])?", "", text)
 
 

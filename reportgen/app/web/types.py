@@ -55,7 +55,7 @@ def form(name: str) -> dict[str, Any]:
 
 @routes.post("/types/<name>")
 def solve(name: str) -> dict[str, Any]:
-    """The form becomes a workbook, so what is shown is what the downloaded workbook builds."""
+    """Solve the form of a type, by way of the same workbook that the user can download."""
     info = _type_named(name)
 
     def rows(role: str) -> list[SymbolInfo]:

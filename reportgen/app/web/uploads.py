@@ -19,7 +19,7 @@ def uploads(field: str) -> list[FileStorage]:
 
 
 def safe_name(typed: str) -> str:
-    """Accents and spaces stay, because a `Figure` row names its picture, and a marker reads the name."""
+    """The name, safe for a file. Accents and spaces stay, since a `Figure` row may name it."""
     name = unicodedata.normalize("NFC", re.split(r"[/\\]", typed)[-1])
     path = PurePosixPath(re.sub(r'[<>:"|?*\x00-\x1f\ud800-\udfff]', "_", name).rstrip(". ") or "_")
     stem, suffix = (

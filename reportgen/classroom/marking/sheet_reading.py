@@ -10,7 +10,7 @@ from functools import cache
 from reportgen.classroom.key import Issue, IssuedSheet, Key, Variant
 from reportgen.faults import InputError, refuse
 from reportgen.maths.symbols import canonical
-from reportgen.model.labels import bare_label
+from reportgen.model.text import bare_label
 from reportgen.read import grid
 from reportgen.read.keywords import OWN_KEYWORDS, folded
 from reportgen.wording.lookup import LANGUAGES, wording

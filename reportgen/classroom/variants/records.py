@@ -15,11 +15,10 @@ from reportgen.maths.units.systems import base_text
 from reportgen.maths.units.unit import Unit
 from reportgen.model.derivation import Explicit, Matrix, Numeric, Stage, turns_of
 from reportgen.model.document import Page
-from reportgen.model.labels import in_part
 from reportgen.model.problem import Find, Given, Settings, Tolerance, Verification
 from reportgen.model.shown import reported_unit
 from reportgen.model.solution import Solution
-from reportgen.model.text import text_of
+from reportgen.model.text import in_part, text_of
 from reportgen.report.compose.statement import compose_statement
 from reportgen.solve.analyse.rows import in_order_of_definition
 from reportgen.solve.derive.fallback import numeric_derivation

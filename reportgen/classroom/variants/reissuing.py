@@ -26,7 +26,7 @@ def has_same_answers(then: ProblemKey, old: Variant, now: ProblemKey, new: Varia
 
 
 def _answers(problem: ProblemKey, variant: Variant) -> dict[str, float]:
-    """By label. An answer in letters is known by its value at the letters' trial values."""
+    """The answers by label. One in letters is known by its value at the letters' trial values."""
     return {
         question.label: variant.si.get(question.name, math.nan) if answer.value is None else answer.value
         for question, answer in zip(problem.questions, variant.answers, strict=True)
@@ -48,7 +48,7 @@ class Archive:
         self.retired: list[ProblemKey] = []
 
     def revised(self, variant: Variant, issue: Issue) -> Variant:
-        """With the revision of the student's sheet that asks this very question, or else with a new one."""
+        """The variant with the revision of the student's sheet that asks the same, or a new one."""
         alike = [
             (problem, issued)
             for sheet in reversed(issue.sheets)
@@ -120,6 +120,6 @@ def _rules(key: Key) -> list[object]:
 
 
 def warn_of(changes: Sequence[Affected], findings: Findings) -> None:
-    for change in ("sheet", "answers"):
+    for change, key in (("sheet", "reissue.sheet"), ("answers", "reissue.answers")):
         if names := [entry.issue.full_name for entry in changes if entry.change == change]:
-            findings.warn(Where("--reissue"), f"reissue.{change}", count=len(names), names=some_of(names))
+            findings.warn(Where("--reissue"), key, count=len(names), names=some_of(names))

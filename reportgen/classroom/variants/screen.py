@@ -58,7 +58,7 @@ class Screen:
         with np.errstate(all="ignore"):
             amounts = self._amounts(draws)
             first, second = (
-                _ScreenWalker(self, len(draws)).run(self._start(amounts, way)) for way in (1, -1)
+                _ScreenWalker(self, len(draws)).run(self._start(amounts, sign)) for sign in (1, -1)
             )
             agree = first.verdicts == second.verdicts
             for name, values in first.answers.items():
@@ -73,7 +73,7 @@ class Screen:
             amounts[name] = np.array([distinct[picks[column]] for picks in draws])
         return amounts
 
-    def _start(self, amounts: Arrays, way: int) -> dict[str, Any]:
+    def _start(self, amounts: Arrays, sign: int) -> dict[str, Any]:
         values: dict[str, Any] = {
             name: np.float64(0.7 + at / 9) for at, name in enumerate(self.derivation.free)
         }
@@ -82,7 +82,7 @@ class Screen:
             # Unrelated nudges, so that they do not cancel; none for an exponent, which must stay whole.
             is_small_count = given.unit is None and (np.abs(value) < 10) & (value == np.round(value))
             values[given.symbol] = value * np.where(
-                is_small_count, 1, 1 + way * _NUDGE * np.sin(at * at + 1.0)
+                is_small_count, 1, 1 + sign * _NUDGE * np.sin(at * at + 1.0)
             )
         return values
 
@@ -130,7 +130,7 @@ class _ScreenWalker(ArrayWalker):
         return super().options(stage, branch)
 
     def _members(self, stage: Explicit, branch: Branch) -> Iterator[Candidate]:
-        """The near members of each family. They are all that count where bounds shut out those beyond."""
+        """The near members of each family of roots. A draw is unsure unless bounds exclude the rest."""
         (name,) = stage.symbols
 
         def member(general: Root, turns: int) -> Candidate:

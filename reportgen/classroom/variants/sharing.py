@@ -18,7 +18,10 @@ def warn_of_shared_answers(
     class_size: int,
     findings: Findings,
 ) -> None:
-    """`answers` has each question's values for the `draws`, which are a fair sample of the variants."""
+    """Warns if many students would get the same answers from different givens.
+
+    `answers` has each question's values for the `draws`, which are a fair sample of the variants.
+    """
     groups: dict[tuple[str, ...], list[Picks]] = defaultdict(list)
     for picks, values in dict(zip(draws, zip(*answers, strict=True), strict=False)).items():
         groups[tuple(f"{value + 0.0:.9g}" for value in values)].append(picks)
@@ -44,7 +47,7 @@ def warn_of_shared_answers(
 
 
 def _chance_alone(alike: int, variants: int, students: int) -> float:
-    """That none of the other students gets one of the variants that are `alike` with a student's own."""
+    """The probability that no other student gets a variant that is `alike` with one's own."""
     chance = 1.0
     for taken in range(alike - 1):
         chance *= max(0, 1 - (students - 1) / (variants - 1 - taken))

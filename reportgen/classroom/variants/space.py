@@ -25,7 +25,7 @@ def lottery(*parts: object) -> int:
 
 
 def as_printed(value: Expr, digits: int) -> Expr:
-    """A number that Excel computed, such as =1/3, is printed rounded, so it is used rounded."""
+    """The value as a handout prints it: one that Excel computed, such as =1/3, is rounded."""
     if isinstance(value, Neg):
         return Neg(as_printed(value.operand, digits))
     if isinstance(value, Num) and len(Decimal(value.text).normalize().as_tuple().digits) > _PRINTED_IN_FULL:
@@ -34,7 +34,7 @@ def as_printed(value: Expr, digits: int) -> Expr:
 
 
 def drawn_name(given: Given) -> str:
-    """Two parts may each have a range of their own for one symbol."""
+    """The name under which a given is drawn. Two parts may each have a range for one symbol."""
     symbol = given.renames or given.symbol
     return f"{given.part}.{symbol}" if given.part else symbol
 
@@ -135,7 +135,7 @@ def _position(text: str, options: Options) -> int | None:
 
 
 def in_blocks(draws: Iterator[Picks], first: int, largest: int = 4096) -> Iterator[list[Picks]]:
-    """Growing blocks: most searches end in the first, and numpy is quick on the later ones."""
+    """The draws in growing blocks: most searches end in the first, and numpy is quick on the rest."""
     while block := list(islice(draws, first)):
         yield block
         first = min(4 * first, largest)

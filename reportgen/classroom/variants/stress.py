@@ -18,8 +18,8 @@ from reportgen.faults import Findings, say
 from reportgen.maths.numbers import rounded
 from reportgen.maths.tree import Measure
 from reportgen.maths.units.unit import PURE, Unit
-from reportgen.model.labels import in_part
 from reportgen.model.problem import Find
+from reportgen.model.text import in_part
 from reportgen.solve.verifying import decided
 
 _ALL_UP_TO = 50_000  # combinations
@@ -71,7 +71,33 @@ class _Causes:
 
 
 def stress(family: Family, class_size: int, findings: Findings) -> Stress:
+    """The result of trying the problem's ranges. What would spoil a class set goes to `findings`."""
     judge, result = Judge(family), Stress(family)
+    usable, answers = _try_draws(judge, result)
+    for (part, find), values in answers.items() if result.fit else ():
+        question = question_of(family, family.members[part], find)
+        result.spreads.append(_spread(question, find, values, findings))
+    has_numbers = len(answers) == sum(len(member.task.problem.finds) for member in family.members)
+    if answers and has_numbers and result.variants >= class_size:
+        warn_of_shared_answers(family, usable, list(answers.values()), class_size, findings)
+    _warn_of_one_sided(judge, usable, findings)
+    if result.fit < _FEW_FIT * result.tried:
+        worst = result.rejections.most_common(1)[0][0]
+        findings.warn(
+            worst.where, "stress.few_fit", percent=_percent(result.fit / result.tried), reason=worst.message
+        )
+    if result.variants < class_size:
+        key = "stress.too_few" if family.space.symbols else "variants.no_ranges"
+        findings.warn(family.typed.where, key, id=family.id, distinct=result.variants, students=class_size)
+    return result
+
+
+def _try_draws(judge: Judge, result: Stress) -> tuple[list[Picks], dict[tuple[int, Find], list[float]]]:
+    """The draws that are fit, and each part's answers at those.
+
+    Counts the tries and rejections in `result`.
+    """
+    family = judge.family
     draws = list(islice(family.space.sample(), SEARCHED if family.space.size > _ALL_UP_TO else None))
     screened = [screen.run(draws) for screen in judge.screens]
     answers: dict[tuple[int, Find], list[float]] = {
@@ -99,26 +125,11 @@ def stress(family: Family, class_size: int, findings: Findings) -> Stress:
         for (part, find), values in answers.items():
             value = found[part].values[find.symbol] if found else screened[part].answers[find.symbol][at]
             values.append(float(value))
-    for (part, find), values in answers.items() if result.fit else ():
-        question = question_of(family, family.members[part], find)
-        result.spreads.append(_spread(question, find, values, findings))
-    has_numbers = len(answers) == sum(len(member.task.problem.finds) for member in family.members)
-    if answers and has_numbers and result.variants >= class_size:
-        warn_of_shared_answers(family, usable, list(answers.values()), class_size, findings)
-    _warn_of_one_sided(judge, usable, findings)
-    if result.fit < _FEW_FIT * result.tried:
-        worst = result.rejections.most_common(1)[0][0]
-        findings.warn(
-            worst.where, "stress.few_fit", percent=_percent(result.fit / result.tried), reason=worst.message
-        )
-    if result.variants < class_size:
-        key = "stress.too_few" if family.space.symbols else "variants.no_ranges"
-        findings.warn(family.typed.where, key, id=family.id, distinct=result.variants, students=class_size)
-    return result
+    return usable, answers
 
 
 def _warn_of_one_sided(judge: Judge, fit: list[Picks], findings: Findings) -> None:
-    """A yes or no that is the same for everyone can be copied."""
+    """Warns of a `Verify` row whose answer is the same for everyone."""
     members = judge.family.members
     rows = [(at, row) for at, member in enumerate(members) for row in member.task.problem.verifications]
     if not any(row.points for _, row in rows):

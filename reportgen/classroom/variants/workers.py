@@ -48,7 +48,7 @@ class Workers:
     pool: Any = None
 
     def map(self, method: Callable[[Producer, Job], Product], jobs: Iterable[Job]) -> Iterator[Product]:
-        """The products in order. Only a few wait at a time, so memory does not grow with the class."""
+        """The results of the jobs in order. Only a few wait at a time, so memory does not grow."""
         if not self.pool:
             yield from (method(self.producer, job) for job in jobs)
             return
@@ -63,7 +63,10 @@ class Workers:
 
 @contextmanager
 def started_workers(make: Callable[[], Producer], jobs: int | None, students: int) -> Iterator[Workers]:
-    """`make` must be picklable. Unlike `multiprocessing`, loky does not rerun the user's script."""
+    """The workers, with as many processes as are worth starting.
+
+    `make` must be picklable. Unlike `multiprocessing`, loky does not rerun the user's script.
+    """
     import loky
 
     processes = min(jobs, students) if jobs else min(loky.cpu_count(), students // _WORTH_A_PROCESS)

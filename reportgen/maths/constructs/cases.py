@@ -69,7 +69,7 @@ def premises(choice: Call, case: Case) -> tuple[Expr, ...]:
 
 
 def as_relation(condition: Expr) -> Relation:
-    """As a `Require` row would hold it."""
+    """The condition as a `Require` row would hold it."""
     match condition:
         case Tagged("compare", sides, signs):
             return Relation(sides, signs)
@@ -97,7 +97,7 @@ def is_met(condition: Expr, values: Mapping[str, Any], arithmetic: Comparer) -> 
 
 
 def case_taken(choice: Call, values: Mapping[str, Any], arithmetic: Comparer) -> Case:
-    """The first whose condition holds. No other is evaluated, so it may well have no value."""
+    """The first case whose condition holds. No later one is evaluated."""
     cases = cases_of(choice)
     for case in cases:
         if case.condition is None or is_met(case.condition, values, arithmetic):
@@ -111,7 +111,7 @@ def case_taken(choice: Call, values: Mapping[str, Any], arithmetic: Comparer) ->
 
 
 def decided(expr: Expr, taken: Callable[[Call], Case | None]) -> Expr:
-    """With each choice replaced by the value of the case that is taken, where one is."""
+    """The expression with each `if` replaced by the value of the case that is taken, where one is."""
     if isinstance(expr, Call) and is_choice(expr) and (case := taken(expr)):
         return decided(case.value, taken)
     return map_children(expr, lambda child: decided(child, taken))

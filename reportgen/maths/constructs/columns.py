@@ -61,7 +61,7 @@ def by_row(node: Call) -> tuple[Expr, ...]:
 
 
 def columns_in(expr: Expr) -> list[Tagged]:
-    """Those that make it differ from row to row. A sum within it has one value for all rows."""
+    """The columns that make the expression differ from row to row. Those in a sum do not."""
     if is_column(expr):
         return [expr]
     parts = children(expr)
@@ -71,7 +71,7 @@ def columns_in(expr: Expr) -> list[Tagged]:
 
 
 def with_columns(expr: Expr, change: Callable[[Tagged], Expr]) -> Expr:
-    """With each of `columns_in(expr)` changed."""
+    """The expression with `change` applied to each of its `columns_in`."""
     if is_column(expr):
         return change(expr)
     if isinstance(expr, Call) and expr.name in READINGS:
@@ -83,7 +83,7 @@ def with_columns(expr: Expr, change: Callable[[Tagged], Expr]) -> Expr:
 
 @lru_cache(maxsize=512)
 def rows_of(expr: Expr) -> tuple[Expr, ...]:
-    """An expression of columns in each of their rows."""
+    """An expression of columns as it is in each of their rows."""
 
     def in_row(at: int) -> Expr:
         return with_columns(expr, lambda found: found.arguments[at])
@@ -99,7 +99,7 @@ def written_out(total: Call) -> Expr:
 
 
 def by_name(expr: Expr) -> Expr:
-    """With symbols for its columns, as it was typed."""
+    """The expression with symbols for its columns, as it was typed."""
     return Sym(expr.tags[0]) if is_column(expr) else map_children(expr, by_name)
 
 

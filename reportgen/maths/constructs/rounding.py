@@ -18,8 +18,8 @@ class Rounding:
     excel: str  # of the number of steps
     counts_digits: bool = False  # its second argument is a number of decimals, as in Excel
 
-    def value(self, library: Any, x: Any, size: Any = None) -> Any:
-        step = 1 if size is None else 10**-size if self.counts_digits else size
+    def value(self, library: Any, x: Any, precision: Any = None) -> Any:
+        step = 1 if precision is None else 10**-precision if self.counts_digits else precision
         steps = library.floor((x / step).real * 10**_DECIMALS + 0.5) / 10**_DECIMALS
         return self.whole(library, steps) * step
 
@@ -43,7 +43,7 @@ def step_of_digits(digits: int) -> Num:
 
 
 def in_steps(name: str, x: Expr, step: Expr) -> Expr:
-    """Rounding to a step as a page shows it: a whole number of steps, times the step."""
+    """The rounding as a page shows it: a whole number of steps, times the step."""
     return call(name, x) if step == Num("1") else Mul((call(name, Div(x, step)), step))
 
 

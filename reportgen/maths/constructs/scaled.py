@@ -5,7 +5,7 @@ from reportgen.maths.units.unit import Unit
 
 
 def number_in(quantity: Expr, unit: Unit) -> Expr:
-    """4 for 4 in, which a page prints as d with [in] below it."""
+    """The quantity's number in the unit, such as 4 for 4 in."""
     return _scaled("number_in", quantity, unit)
 
 

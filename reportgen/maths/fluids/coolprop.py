@@ -26,9 +26,10 @@ atexit.register(_states.clear)  # or CoolProp's bindings report each as a leak
 
 @cache
 def _imports_in_part() -> bool:
-    """Not in a user's own process, which may use other fluids.
+    """Whether CoolProp may be imported without its superancillaries.
 
-    Nor on Windows, where CoolProp has a C runtime of its own, and would not see the variable go again.
+    Not in a user's own process, which may use other fluids. Nor on Windows, where CoolProp has a C runtime of
+    its own, and would not see the variable go again.
     """
     return is_own_process() and os.name != "nt" and "CoolProp" not in sys.modules
 
@@ -51,7 +52,7 @@ def library() -> Any:
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """CoolProp announces the variable on standard output, where `--json` prints."""
+    """Discards standard output in the block: CoolProp announces the variable where `--json` prints."""
     sys.stdout.flush()
     kept = os.dup(1)
     try:
@@ -75,5 +76,5 @@ def state_of(fluid: str) -> Any:
 
 
 def discard_state(fluid: str) -> None:
-    """After a failed look-up, CoolProp 7.0 leaves a phase imposed on the state, which spoils the next."""
+    """Forgets the fluid's state. A failed look-up in CoolProp 7.0 leaves a phase imposed on it."""
     _states.pop(fluid, None)

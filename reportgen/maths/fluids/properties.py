@@ -60,7 +60,7 @@ def has_fluid(*exprs: Expr) -> bool:
 
 
 def solved_for(node: Tagged, position: int, value: Expr) -> Tagged | None:
-    """The argument at this position, where the node has the value. None if that fixes no state."""
+    """The look-up that gives this argument from the node's value, or None if that is not unique."""
     fluid, *kinds = node.tags
     wanted, kept = kinds[position], kinds[1 - position]
     pair = {PROPERTIES[kept].coolprop, PROPERTIES[node.name].coolprop}

@@ -58,7 +58,7 @@ def _fluids() -> dict[str, str]:
 
 
 def fluid_named(typed: str) -> str:
-    """CoolProp's name for it. Only that reaches CoolProp, which would read other text as an instruction."""
+    """CoolProp's name for the fluid. No other text may reach CoolProp, which reads instructions."""
     if not (name := _fluids().get(_squeezed(typed))):
         raise refuse("fluid.unknown", name=typed, hint=did_you_mean(_squeezed(typed), _fluids()))
     return name
@@ -125,7 +125,7 @@ def _is_blend(fluid: str) -> bool:
 
 
 def _pressure_of_wet_blend(state: Any, temperature: float, quality: float) -> float:
-    """CoolProp finds a wet blend only from its pressure, which lies between the dew and the bubble point."""
+    """The pressure of a wet blend at this temperature, by bisection between dew and bubble point."""
     ends = []
     for end in (1, 0):
         _update(state, {"T": temperature, "Q": end})
@@ -139,7 +139,7 @@ def _pressure_of_wet_blend(state: Any, temperature: float, quality: float) -> fl
 
 @lru_cache(maxsize=1 << 16)
 def _property(wanted: str, tags: tuple[str, ...], first: float, second: float) -> float | str:
-    """In SI units, or else the key of the reason why there is none."""
+    """The property in SI units, or else the key in `_FAULTS` of the reason why there is none."""
     check_time()
     given = {}
     for kind, value in zip(tags[1:], (first, second), strict=True):
@@ -166,7 +166,7 @@ def _property(wanted: str, tags: tuple[str, ...], first: float, second: float) -
 
 
 def property_value(node: Tagged, first: Any, second: Any) -> Any:
-    """For precise numbers, of which it keeps the digits.
+    """The property at a state that is given in mpmath numbers, smooth beyond a float's digits.
 
     A search refines its root far beyond a float's digits, where CoolProp's value would stand still.
     So the value is interpolated on a grid that is too fine to change any digit that is ever printed.
@@ -189,7 +189,8 @@ def _neighbours(value: Any) -> list[tuple[float, Any]]:
     """The points of the grid on either side, each with its weight."""
     step = math.ldexp(1, math.frexp(float(value))[1] - _GRID_BITS)
     low = math.floor(float(value) / step) * step
-    low -= step * (value < low)
+    if value < low:
+        low -= step
     share = (value - low) / step
     return [(low, 1 - share), (low + step, share)] if share else [(low, 1)]
 
@@ -211,7 +212,7 @@ def state_property(wanted: str, node: Tagged, first: float, second: float) -> fl
 
 
 def boiling_point(fluid: str, pressure: float) -> float | None:
-    """None where the fluid does not boil."""
+    """The saturation temperature at this pressure, or None where the fluid does not boil."""
     found = _property("temperature", (fluid, "pressure", "quality"), pressure, 0)
     return None if isinstance(found, str) else found
 

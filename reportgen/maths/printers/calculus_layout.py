@@ -12,7 +12,7 @@ Draw = Callable[[Expr], Box]
 
 
 def calculus_box(node: Call, draw: Draw, small: Draw) -> Box:
-    """`small` draws with slashes for fractions, as limits and arguments are."""
+    """The box of a function value, derivative or integral. `small` lays out limits and arguments."""
     first, *rest = node.arguments
     if node.name == "at":
         return BoxRow((row(draw(first), Fence(small(rest[0]))),))  # nested, so that no line breaks inside

@@ -46,7 +46,7 @@ class ExpressionLayout(Protocol):
 
 
 def compound_box(layout: ExpressionLayout, call: Call) -> Box:
-    """For a function that `is_compound`."""
+    """The box of a function of vectors or complex numbers."""
     name, arguments, first = call.name, call.arguments, call.arguments[0]
     if name in _SIGNS:
         return row(_operand(layout, first), _SIGNS[name], _operand(layout, arguments[1]))
@@ -86,8 +86,8 @@ def _without_common_unit(layout: ExpressionLayout, parts: Sequence[Expr]) -> tup
     return [Measure(part.text, PURE) for part in measures], layout.after_number(measures[0].unit)
 
 
-def _polar(layout: ExpressionLayout, size: Expr, angle: Expr) -> Box:
-    (bare,), unit = _without_common_unit(layout, [size])
+def _polar(layout: ExpressionLayout, magnitude: Expr, angle: Expr) -> Box:
+    (bare,), unit = _without_common_unit(layout, [magnitude])
     turned = Fence(layout.box(angle)) if isinstance(angle, Add | Mul | Div) else layout.box(angle)
     # Nested, so that no line breaks inside the number.
     return BoxRow((row(_operand(layout, bare), Glyphs("text", "∠"), turned, unit),))
@@ -99,7 +99,7 @@ def _rectangular(layout: ExpressionLayout, real: Expr, imaginary: Expr) -> Box:
         sign, imaginary = "−", imaginary.operand
     elif isinstance(imaginary, Measure) and imaginary.text.startswith("-"):
         sign, imaginary = "−", Measure(imaginary.text[1:], imaginary.unit)
-    size = Fence(layout.box(imaginary)) if isinstance(imaginary, Add) else layout.box(imaginary)
+    magnitude = Fence(layout.box(imaginary)) if isinstance(imaginary, Add) else layout.box(imaginary)
     if _is_nought(real) and sign == "+":
-        return row(IMAGINARY_UNIT, THIN, size)
-    return row(layout.box(real), Glyphs("operator", sign), IMAGINARY_UNIT, THIN, size)
+        return row(IMAGINARY_UNIT, THIN, magnitude)
+    return row(layout.box(real), Glyphs("operator", sign), IMAGINARY_UNIT, THIN, magnitude)

@@ -18,7 +18,7 @@ _GAP = Space(0.35)
 
 
 def construct_box(node: Call, lay: Lay, style: Style) -> Box | None:
-    """None if it is printed like any other function."""
+    """The box of a case, rounding, table or fluid. None if it is printed like any function."""
     if node.name in _FENCES and len(node.arguments) == 1:
         return Fence(lay(node.arguments[0]), *_FENCES[node.name])
     if node.name == "if":
@@ -46,7 +46,7 @@ def _case(case: Case, lay: Lay, style: Style) -> tuple[Box, Box]:
 
 
 def _largest_of_polynomial(node: Call, lay: Lay, style: Style) -> Box:
-    """The function's name is no mathematics, so it is written as what it stands for."""
+    """The box of `polymax`, written out as the maximum of a polynomial's absolute value."""
     name = "xi"
     while name in names(node):
         name += "'"
@@ -68,7 +68,7 @@ def _joined(node: Call, lay: Lay, style: Style) -> Box:
 
 
 def _fluid(node: Tagged, lay: Lay, style: Style) -> Box:
-    """h(water, p₁, x = 1): an argument is named unless its own letter says what it is."""
+    """The box h(water, p₁, x = 1), with each argument named unless its letter says what it is."""
     fluid, *kinds = node.tags
     parts = [word(fluid, style)]
     for kind, argument in zip(kinds, node.arguments, strict=True):

@@ -52,7 +52,7 @@ _STYLES = {"bold": "boldsymbol", "arrow": "vec"}
 
 
 def latex(box: Box, *, display: bool = False) -> str:
-    """With `display`, a fraction within a fraction keeps its full size."""
+    """The box as LaTeX. With `display`, a fraction within a fraction keeps its full size."""
 
     def inner(part: Box) -> str:
         return latex(part, display=display)

@@ -88,11 +88,7 @@ class Layout:
             case Measure(text, unit):
                 return row(self.number(text), self.after_number(unit))
             case Sym(name):
-                return (
-                    self.box(function_value(name))
-                    if "(" in name
-                    else self.faces.get(name) or symbol_box(name)
-                )
+                return self._symbol(name)
             case Pi():
                 return Glyphs("variable", "π")
             case Neg(Measure("0") as zero):
@@ -100,9 +96,7 @@ class Layout:
             case Neg(operand) | PlusMinus(operand):
                 return row(MINUS if isinstance(maths, Neg) else Glyphs("sign", "±"), self._term(operand))
             case Add(terms):
-                first, *rest = terms
-                opening = self._term(first) if isinstance(first, Add | Measure) else self.box(first)
-                return row(opening, *map(self._later_term, rest))
+                return self._sum(*terms)
             case Mul(factors):
                 return self._product(factors)
             case Div(Div(top, first), second):
@@ -111,15 +105,25 @@ class Layout:
                 return self._fraction(top, bottom)
             case Pow(base, exponent):
                 return self._power(base, exponent)
-            case Scaled():
-                return self._scaled(maths)
-            case Numerical(_, arguments, method):
-                return self.box(method.written(arguments))
-            case Call(name) if name in NOTATION:
-                return calculus_box(maths, self.box, self._in_line)
             case Call():
-                return construct_box(maths, self.box, self.style) or self._function(maths)
+                return self._call(maths)
         assert_never(maths)
+
+    def _symbol(self, name: str) -> Box:
+        return self.box(function_value(name)) if "(" in name else self.faces.get(name) or symbol_box(name)
+
+    def _sum(self, first: Expr, *rest: Expr) -> Box:
+        opening = self._term(first) if isinstance(first, Add | Measure) else self.box(first)
+        return row(opening, *map(self._later_term, rest))
+
+    def _call(self, node: Call) -> Box:
+        if isinstance(node, Scaled):
+            return self._scaled(node)
+        if isinstance(node, Numerical):
+            return self.box(node.method.written(node.arguments))
+        if node.name in NOTATION:
+            return calculus_box(node, self.box, self._in_line)
+        return construct_box(node, self.box, self.style) or self._function(node)
 
     def _in_line(self, maths: Expr | Relation) -> Box:
         return Layout(self.style, inline=True, faces=self.faces).box(maths)
@@ -161,7 +165,7 @@ class Layout:
         return row(*boxes[1:])
 
     def _scaled(self, node: Scaled) -> Box:
-        """A number has its unit in brackets below it, and a quantity after it."""
+        """The box of a number with its unit in brackets below it, or of a quantity with it after."""
         inner = node.arguments[0]
         box = self.box(inner)
         if not node.is_number:
@@ -201,13 +205,7 @@ class Layout:
             return BoxRow()
         if isinstance(after, Call) and after.name == "differential":
             return THIN
-        opens_with_digit = isinstance(_base(after), Num | Measure)
-        # A root's index would read as the power of what stands before it.
-        opens_with_digit |= isinstance(after, Pow) and _root_index(after.exponent) is not None
-        mixed_number = isinstance(after, Div) and isinstance(before, Num | Div)
-        open_ended = _is_bare_function(before) and not _is_word_function(after)
-        has_exponent = isinstance(before, Num) and "e" in before.text
-        if numeric or opens_with_digit or mixed_number or open_ended or has_exponent:
+        if numeric or _needs_dot(before, after):
             return DOT
         if any(
             isinstance(s, Sym) and isinstance(self.faces.get(s.name), Styled | Script)
@@ -272,13 +270,24 @@ class Layout:
 
 @lru_cache(maxsize=8192)
 def _plain_box(maths: Expr | Relation, style: Style, inline: bool) -> Box:
-    """Variants share most of their formulas. Numbers are part of the tree, so none can go stale."""
+    """The box of a tree, cached, since variants share most of their formulas."""
     return Layout(style, inline=inline)._laid_out(maths)
 
 
 @lru_cache(maxsize=512)
 def _unit_box(unit: Unit, style: Style) -> Box:
     return Layout(style)._unit(unit)
+
+
+def _needs_dot(before: Expr, after: Expr) -> bool:
+    """Whether two factors would be misread if they stood side by side."""
+    opens_with_digit = isinstance(_base(after), Num | Measure)
+    # A root's index would read as the power of what stands before it.
+    opens_with_digit |= isinstance(after, Pow) and _root_index(after.exponent) is not None
+    mixed_number = isinstance(after, Div) and isinstance(before, Num | Div)
+    open_ended = _is_bare_function(before) and not _is_word_function(after)
+    has_exponent = isinstance(before, Num) and "e" in before.text
+    return opens_with_digit or mixed_number or open_ended or has_exponent
 
 
 def _flat(expr: Expr) -> tuple[Expr, ...]:

@@ -115,7 +115,7 @@ class _Calculator:
 
 
 class _Portable(_Calculator):
-    """Only the syntax that other programs read too."""
+    """Writes only the syntax that other programs read too."""
 
     def measure(self, text: str, unit: Unit) -> tuple[str, int]:
         if unit == DEGREE:
@@ -124,7 +124,7 @@ class _Portable(_Calculator):
         return in_si, _SUM if in_si[0] == "-" else _ATOM
 
     def tagged(self, node: Tagged) -> str:
-        """With all that it takes to read it back."""
+        """A column or a fluid, with all that it takes to read it back."""
         arguments = [self.write(argument) for argument in node.arguments]
         if node.name == "column":
             return self.function(node.name, arguments)
@@ -137,7 +137,7 @@ class _Portable(_Calculator):
         return node.method.stored(node.arguments)
 
     def scaled(self, node: Scaled) -> tuple[str, int]:
-        """For symbols in SI units."""
+        """A conversion to or from a unit, for symbols in SI units."""
         text, rank = _converted(self.write(node.arguments[0], _POWER), node)
         return text.replace("PI()", self.pi), rank
 
@@ -172,25 +172,27 @@ class _Excel(_Calculator):
         return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
 
     def _test(self, left: Expr, sign: str, right: Expr) -> str:
-        """Sides that differ only by rounding count as equal, as they do on the page."""
+        """A comparison in which sides that differ only by rounding count as equal, as on the page."""
         gap = self.write(left if right == ZERO else Add((left, Neg(right))))
         # Where it matters, the sides are of one size. The terms of a sum may be far larger.
-        sizes = [self.write(term) for side in (left, right) if isinstance(side, Add) for term in side.terms]
-        if not sizes and ZERO in (left, right):
+        magnitudes = [
+            self.write(term) for side in (left, right) if isinstance(side, Add) for term in side.terms
+        ]
+        if not magnitudes and ZERO in (left, right):
             return f"{gap}{sign.replace('!=', '<>')}0"
-        sizes = sizes or [min(self.write(left), self.write(right), key=len)]
-        slack = f"{_EXCEL_ROUNDING}*({'+'.join(f'ABS({size})' for size in sizes)})"
+        magnitudes = magnitudes or [min(self.write(left), self.write(right), key=len)]
+        slack = f"{_EXCEL_ROUNDING}*({'+'.join(f'ABS({magnitude})' for magnitude in magnitudes)})"
         if sign in ("=", "!="):
             return f"ABS({gap}){'<=' if sign == '=' else '>'}{slack}"
         return f"{gap}{sign}{'-' if sign in ('<', '>=') else ''}{slack}"
 
     def power(self, base: Expr, exponent: Expr) -> tuple[str, int]:
-        """Excel has no (-8)^(2/3)."""
+        """A power, with an odd root of a negative base spelled out: Excel has no (-8)^(2/3)."""
         if not (sign := odd_root_sign(exponent)):
             return super().power(base, exponent)
         inside = self.write(base)
-        size = f"ABS({inside})^{self.write(exponent, _ATOM)}"
-        return (size, _POWER) if sign > 0 else (f"SIGN({inside})*{size}", _PRODUCT)
+        magnitude = f"ABS({inside})^{self.write(exponent, _ATOM)}"
+        return (magnitude, _POWER) if sign > 0 else (f"SIGN({inside})*{magnitude}", _PRODUCT)
 
 
 def _converted(text: str, node: Scaled) -> tuple[str, int]:
@@ -209,7 +211,7 @@ def _as_comparison(part: Expr) -> Expr:
 def calculator(
     maths: Expr | Relation, spellings: Mapping[str, str] | None = None, *, typed: bool = False
 ) -> str:
-    """With `typed`, degrees stay degrees."""
+    """The tree in calculator syntax and SI units, or with its units if it is to be as `typed`."""
     writer = (_Calculator if typed else _Portable)(lambda name: (spellings or {}).get(name, name))
     if not isinstance(maths, Relation):
         return writer.write(maths)

@@ -79,17 +79,9 @@ def _code(box: Box, *, display: bool) -> str:
                 or '""'
             )
         case Stack(top, bottom):
-            if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
-                top, bottom = (BoxRow((Space(0.3), part, Space(0.3))) for part in (top, bottom))
-            fraction = f"frac({inner(top)}, {inner(bottom)})"
-            return f"display({fraction})" if display else fraction
+            return _fraction(top, bottom, display=display)
         case Script(base, below, above):
-            scripts = [f"br: {maths(below)}"] if below else []
-            if isinstance(above, Glyphs) and set(above.text) == {"′"}:
-                scripts.append(f"tr: primes(#{len(above.text)})")
-            elif above:
-                scripts.append(f"tr: {maths(above)}")
-            return f"attach({', '.join([inner(base), *scripts])})"
+            return f"attach({', '.join([inner(base), *_scripts(below, above)])})"
         case Radical(body, index):
             return f"root({maths(index)}, {inner(body)})" if index else f"sqrt({inner(body)})"
         case Fence(body, opening, closing):
@@ -102,6 +94,21 @@ def _code(box: Box, *, display: bool) -> str:
             cells = "; ".join(", ".join(map(inner, line)) for line in rows)
             return f"mat(delim: #none, column-gap: #0.9em, row-gap: #0.5em, {cells})"
     assert_never(box)
+
+
+def _fraction(top: Box, bottom: Box, *, display: bool) -> str:
+    if is_tall(top) or is_tall(bottom):  # the main bar must be the longest
+        top, bottom = (BoxRow((Space(0.3), part, Space(0.3))) for part in (top, bottom))
+    fraction = f"frac({maths(top, display=display)}, {maths(bottom, display=display)})"
+    return f"display({fraction})" if display else fraction
+
+
+def _scripts(below: Box | None, above: Box | None) -> list[str]:
+    """The arguments of Typst's `attach` for a subscript and a superscript."""
+    scripts = [f"br: {maths(below)}"] if below else []
+    if isinstance(above, Glyphs) and set(above.text) == {"′"}:
+        return [*scripts, f"tr: primes(#{len(above.text)})"]
+    return [*scripts, f"tr: {maths(above)}"] if above else scripts
 
 
 @lru_cache(maxsize=4096)

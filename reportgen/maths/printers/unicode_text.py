@@ -1,6 +1,6 @@
 """Boxes as plain text, for cells, messages and screen readers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, assert_never
 
 from reportgen.maths.boxes import (
@@ -38,11 +38,7 @@ def pieces(box: Box) -> Iterator[Piece]:
             )
             yield f"{spaced} " if role == "punctuation" else spaced, "base", role == "variable"
         case BoxRow(items):
-            for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
-                if before and (is_function(item) or (is_function(before) and not isinstance(item, Fence))):
-                    yield " ", "base", False
-                runs_on = isinstance(item, Stack) and after is not None and not is_infix(after)
-                yield from pieces(Fence(item) if runs_on else item)
+            yield from _row_pieces(items)
         case Stack(top, bottom):
             yield from pieces(BoxRow((_grouped(top), Glyphs("text", "/"), _grouped(bottom))))
         case Script(base, below, above):
@@ -64,6 +60,15 @@ def pieces(box: Box) -> Iterator[Piece]:
             yield "; ".join(", ".join(map(plain, line)) for line in rows), "base", False
         case _:
             assert_never(box)
+
+
+def _row_pieces(items: Sequence[Box]) -> Iterator[Piece]:
+    """The pieces of a row, with spaces round a function's name, and brackets round a leading fraction."""
+    for before, item, after in zip((None, *items), items, (*items[1:], None), strict=False):
+        if before and (is_function(item) or (is_function(before) and not isinstance(item, Fence))):
+            yield " ", "base", False
+        runs_on = isinstance(item, Stack) and after is not None and not is_infix(after)
+        yield from pieces(Fence(item) if runs_on else item)
 
 
 @remembered

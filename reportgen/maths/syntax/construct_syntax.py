@@ -48,6 +48,14 @@ _NAMES = {word: name for name, (others, *_) in _FORMS.items() for word in (name,
 _ONLY_WITH_SEVERAL = ("if", "or", "log")
 _JOINING_WORDS = {"and": "AND", "or": "OR", "nebo": "OR", "alebo": "OR"}
 _MOST_DECIMALS = 15
+_USAGE = {  # the wording key that says how each is typed
+    "if": "form.if",
+    "fluid": "form.fluid",
+    "rounding": "form.rounding",
+    "interp": "form.interp",
+    "lookup": "form.lookup",
+    "sum": "form.sum",
+}
 
 NAMES = tuple(name for name in _FORMS if name != "column")
 OPENING = re.compile(rf"(?i)(?<![^\W\d])(?<!_)({'|'.join(_NAMES)}) ?\(")
@@ -105,7 +113,7 @@ def _is_function(token: Token, rest: Sequence[Token]) -> bool:
 
 
 def _alone(node: Node) -> Node:
-    """Without the rules and brackets that only wrap it."""
+    """The node without the rules and brackets that only wrap it."""
     while node.data in ("sum", "term", "implied", "bracket") and len(node.children) == 1:
         (node,) = _subtrees(node)
     return node
@@ -117,7 +125,7 @@ def _subtrees(node: Node) -> list[Node]:
 
 @dataclass(frozen=True)
 class ConstructBuilder:
-    """Its three fields are the parser's own ways to build a node, to quote it, and to raise a power."""
+    """Builds the trees of constructs, with the parser's own ways to build, quote and raise a node."""
 
     build: Callable[[Node], Expr]
     typed: Callable[[Node], str]
@@ -144,8 +152,8 @@ class ConstructBuilder:
         _, fewest, most = _FORMS[name]
         if not fewest <= len(parts) <= most:
             kind = "fluid" if name in PROPERTIES else "rounding" if name in ROUNDINGS else name
-            if kind in ("if", "fluid", "rounding", "interp", "lookup", "sum"):
-                raise refuse(f"form.{kind}", name=spelling)
+            if kind in _USAGE:
+                raise refuse(_USAGE[kind], name=spelling)
             raise refuse("syntax.one_argument" if most == 1 else "syntax.two_arguments", name=spelling)
         return name, parts
 
@@ -187,7 +195,7 @@ class ConstructBuilder:
 
 
 def _rounding(spelling: str, name: str, arguments: tuple[Expr, ...]) -> Expr:
-    """Excel's ROUND counts decimals, where our own `round` takes a step. Its capitals tell them apart."""
+    """The tree of a rounding. Excel's ROUND, in capitals, counts decimals, and `round` takes a step."""
     x, *rest = arguments
     count = rational(rest[0]) if rest else None
     is_whole = count is not None and count.denominator == 1 and abs(count) <= _MOST_DECIMALS
@@ -201,6 +209,7 @@ def _rounding(spelling: str, name: str, arguments: tuple[Expr, ...]) -> Expr:
 
 
 def _in_own_words(name: str, arguments: tuple[Expr, ...]) -> Expr:
+    """The tree of an Excel function, in terms of our own functions."""
     match name, arguments:
         case "int", _:
             return Call("floor", arguments)

@@ -101,7 +101,7 @@ def _box(element: Element) -> Box:
 
 
 def _signed(parts: list[Box]) -> Box:
-    """An operator with nothing to its left is a sign."""
+    """The parts as a row, in which an operator with nothing to its left is a sign."""
     for at, part in enumerate(parts):
         before = parts[at - 1] if at else None
         leads = before is None or (

@@ -69,10 +69,12 @@ _BEFORE_SUBSCRIPT_COMMA = re.compile(r"[^\W\d_]'*[_\d][\w']*(?:[.,][^\W_]+)*$")
 _AFTER_SUBSCRIPT_COMMA = re.compile(r"([^\W_]++)(?!_)( ?[(^])?")
 _INVERSE = re.compile(r"(?<![^\W\d])(sinh?|cosh?|tanh?|cot) ?\^ ?(?:-1|\(-1\)) ?\(")
 _ENDLESS = ("inf", "Inf", "infinity", "oo")
+# Functions that a key stores and no user types, each with the fewest arguments that it has.
+ONLY_STORED = {"numerical": 7, "polymax": 2}
 
 
 def parse_relation(text: str, functions: Collection[str] = (), longest: int = MAX_LENGTH) -> Relation:
-    """An expression, or a chain of them joined by comparison signs. `functions` are the problem's own."""
+    """The tree of an expression or a chain of comparisons. `functions` are the problem's own."""
     if len(text) > longest:
         raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=longest)
     source = _ROOT_OF_ONE.sub(r"√(\1)", re.sub(r"π(?![\d_])", " pi ", normalise(text)).replace("  ", " "))
@@ -105,7 +107,7 @@ def parse_relation(text: str, functions: Collection[str] = (), longest: int = MA
 
 
 def _parsed(source: str, functions: Collection[str]) -> Tree[Token]:
-    """A problem's own function is one only directly before a bracket."""
+    """The parse tree. A problem's own function is one only directly before a bracket."""
     if not functions and not construct_syntax.OPENING.search(source):
         return _parser().parse(source)
     tokens = list(_parser().lex(source))
@@ -153,13 +155,15 @@ def _known_names() -> set[str]:
 
 
 def _must_touch(function: Function) -> bool:
-    """With a space before its bracket, the name of a later function is a factor, as it always was."""
+    """Whether the name is a function only with no space before its bracket, as later ones are."""
     return not function.reserved and function.name != "integer"
 
 
 @cache
 def _parser() -> Lark:
-    patterns = [text + r"(?=\()" * _must_touch(function) for text, function in _spellings().items()]
+    patterns = [
+        text + (r"(?=\()" if _must_touch(function) else "") for text, function in _spellings().items()
+    ]
     functions = "|".join(sorted(patterns, key=len, reverse=True))
     return Lark(
         _GRAMMAR % functions, start="relation", parser="lalr", lexer="basic", propagate_positions=True
@@ -220,7 +224,7 @@ def _may_be_decimal(commas: int, arity: tuple[int, int] | None) -> bool:
 
 
 def _is_in_subscript(source: str, at: int, between_arguments: bool) -> bool:
-    """As in `sigma_b,max`. Between arguments a comma separates them, unless no argument can follow it."""
+    """Whether the comma at this place is part of a symbol, as in `sigma_b,max`."""
     after = _AFTER_SUBSCRIPT_COMMA.match(source, at + 1)
     if source[at] != "," or not after or not _BEFORE_SUBSCRIPT_COMMA.search(source[max(0, at - 60) : at]):
         return False
@@ -275,7 +279,7 @@ def _product(factors: list[Expr]) -> Expr:
 
 
 def _operator(name: str, arguments: tuple[Expr, ...]) -> Expr:
-    """`diff(expression; x)`, with the order if it is not 1, or `integral(expression; x; from; to)`."""
+    """The tree of `diff(expression; x; order)` or `integral(expression; x; from; to)`."""
     match name, arguments:
         case "diff", (_, Sym()) | (_, Sym(), Num("2" | "3" | "4")):
             return Call(name, arguments)
@@ -309,13 +313,9 @@ class _Builder:
             case "bracket":
                 return self.build(parts[0])
             case "sign":
-                return Neg(self.build(parts[1])) if parts[0] == "-" else self.build(parts[1])
+                return self.signed(*parts)
             case "power":
-                if isinstance(parts[1], Tree) and (parts[1].data == "power" or _ends_in_angle(parts[1])):
-                    raise refuse(
-                        "syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node)
-                    )
-                return self.power(node, self.build(parts[0]), self.build(parts[1]))
+                return self.typed_power(node)
             case "call":
                 return self.call(node)
             case "construct":
@@ -332,10 +332,18 @@ class _Builder:
                 return _product(self.implied(node))
             case "term":
                 return self.term(node)
-        terms = [self.build(parts[0])]
-        for sign, part in zip(parts[1::2], parts[2::2], strict=True):
-            terms.append(Neg(self.build(part)) if sign == "-" else self.build(part))
+        terms = [self.build(parts[0]), *map(self.signed, parts[1::2], parts[2::2])]
         return Add(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def signed(self, sign: Tree[Token] | Token, operand: Tree[Token] | Token) -> Expr:
+        return Neg(self.build(operand)) if sign == "-" else self.build(operand)
+
+    def typed_power(self, node: Tree[Token]) -> Expr:
+        """The tree of `a^b`. Raises InputError for `a^b^c`, which has two readings."""
+        base, exponent = node.children
+        if isinstance(exponent, Tree) and (exponent.data == "power" or _ends_in_angle(exponent)):
+            raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
+        return self.power(node, self.build(base), self.build(exponent))
 
     def name(self, text: str) -> Expr:
         if text == "log":
@@ -349,7 +357,7 @@ class _Builder:
         function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
         if (own := canonical(str(spelling)) or "").rstrip("'") in self.functions:
-            if own == "numerical" and len(arguments) > 6:  # as a key stores a differential equation
+            if own in ONLY_STORED and len(arguments) >= _ONLY_STORED[own]:
                 return Call(own, arguments)
             if len(arguments) > 1:
                 raise refuse("calculus.one_variable", name=str(spelling))
@@ -367,7 +375,7 @@ class _Builder:
         return self.power(node, result, Num(_number_text(str(power)))) if power else result
 
     def polar(self, node: Tree[Token]) -> Expr:
-        size, angle = map(self.build, node.children)
+        magnitude, angle = map(self.build, node.children)
         if isinstance(angle, Call) and angle.name == "polar":
             raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
         number = angle.operand if isinstance(angle, Neg) else angle
@@ -382,10 +390,10 @@ class _Builder:
                 MessageKind.SYNTAX_OR_UNIT,
                 text=self.source[node.meta.start_pos :],
             )
-        return Call("polar", (size, angle))
+        return Call("polar", (magnitude, angle))
 
     def power(self, node: Tree[Token], base: Expr, exponent: Expr) -> Expr:
-        """Exact arithmetic on 9^(9^9) would never end."""
+        """The power. Raises InputError for one such as 9^(9^9), on which exact arithmetic would not end."""
         result = Pow(base, exponent)
         try:
             if _degree(result) > MAX_EXPONENT:
@@ -421,7 +429,7 @@ class _Builder:
         return [self.build(part) for part in parts]
 
     def refuse_function(self, name: str, argument: str) -> None:
-        """`m(a + b)` is a product, but `sinn(x)` and `v(t)` were meant as functions."""
+        """Raises InputError for `sinn(x)` or `v(t)`, which were meant as functions. `m(a + b)` passes."""
         if name == "log":
             raise refuse("syntax.log", None, MessageKind.SYNTAX)
         is_word = len(name) > 2 and name.isalpha() and name not in GREEK and not name.startswith("Delta")

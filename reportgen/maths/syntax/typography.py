@@ -25,7 +25,7 @@ def normalise(text: str) -> str:
 
 
 def _fraction(match: re.Match[str]) -> str:
-    """1½ is three halves, and no product."""
+    """A vulgar fraction in plain characters: 1½ is (3/2), and no product."""
     top, bottom = map(int, unicodedata.normalize("NFKC", match[2]).split("⁄"))
     return f"({int(match[1] or 0) * bottom + top}/{bottom})"
 

@@ -65,7 +65,11 @@ def parse_unit(text: str) -> Unit:
         raise refuse("unit.doubtful", name=source, usual=_DOUBTFUL[source])
     for phrase, spelling in _PHRASES.items():
         source = re.sub(phrase, spelling, source)
-    parts = _Reader(source, text).read()
+    return _product_of(_Reader(source, text).read(), text)
+
+
+def _product_of(parts: Parts, text: str) -> Unit:
+    """The unit that is the product of these named units with their powers, as typed in `text`."""
     powers: Counter[str] = Counter()
     scale, pi_power, angle_power, dimension = Fraction(1), 0, 0, NUMBER
     for name, power in parts:
@@ -123,7 +127,7 @@ class _Reader:
         return self.tokens.pop(0)[1] if self.tokens and self.tokens[0][0] in kinds else None
 
     def product(self) -> Parts:
-        """Everything after a slash is below the bar, as in `J/kg·K`."""
+        """The parts of a product. Everything after a slash is below the bar, as in `J/kg·K`."""
         parts: Parts = []
         side = 1
         while self.tokens and self.tokens[0][0] != ")":
@@ -155,7 +159,7 @@ class _Reader:
         return parts
 
     def is_followed_by_its_like(self, name: str) -> bool:
-        """As in `5ft3in` or `5m-2m`."""
+        """Whether the next unit has this one's dimension, as in `5ft3in` or `5m-2m`."""
         first, second = look_up(name), look_up(self.tokens[0][1]) if self.tokens else None
         return bool(first and second and first.dimension == second.dimension)
 

@@ -23,7 +23,7 @@ _GAUGE = "(g)"
 
 
 def with_stated_reading(text: str, parse: Callable[[str], Unit]) -> Unit | None:
-    """The unit, if the text says more than which it is. `parse` reads what is left."""
+    """The unit with its reading, if the text states one; else None. `parse` reads the bare unit."""
     if (match := _LAST_WORD.fullmatch(text)) and (reading := _READINGS.get(match[2].lower())):
         unit = parse(match[1])
         if unit.reading or not _suits(reading, unit):

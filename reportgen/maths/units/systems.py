@@ -52,15 +52,17 @@ def _named(system: UnitSystem) -> dict[Dimension, Unit]:
 
 
 def _spell(parts: Iterable[tuple[str, Fraction]]) -> str:
-    sides: tuple[list[str], list[str]] = ([], [])
+    """The text of a product of units, such as kg*m/s^2."""
+    top: list[str] = []
+    bottom: list[str] = []
     for label, power in parts:
         if power:
             exponent = f"^{abs(power)}" if power.denominator == 1 else f"^({abs(power)})"
-            sides[power < 0].append(label if abs(power) == 1 else label + exponent)
-    above, below = ("*".join(side) for side in sides)
+            (bottom if power < 0 else top).append(label if abs(power) == 1 else label + exponent)
+    above, below = "*".join(top), "*".join(bottom)
     if not below:
         return above
-    return f"{above or 1}/({below})" if len(sides[1]) > 1 else f"{above or 1}/{below}"
+    return f"{above or 1}/({below})" if len(bottom) > 1 else f"{above or 1}/{below}"
 
 
 def unit_from(parts: Iterable[tuple[str, Fraction]]) -> Unit:

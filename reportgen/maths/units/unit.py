@@ -49,7 +49,7 @@ TEMPERATURE = dimension(K=1)
 
 @dataclass(frozen=True)
 class Unit:
-    """The SI value of x in this unit is x * scale * pi**pi_power + offset."""
+    """A unit, in which x has the SI value x * scale * pi**pi_power + offset."""
 
     text: str = ""
     parts: tuple[tuple[str, Fraction], ...] = ()
@@ -89,11 +89,12 @@ class Unit:
         return sum((power for name, power in self.parts if name == label), Fraction(0))
 
     def converts_like(self, other: "Unit") -> bool:
+        """Whether a value has the same number in both units."""
         return self._conversion == other._conversion
 
     @cached_property
     def _conversion(self) -> tuple[int, ...]:
-        """Whole numbers compare much faster than fractions."""
+        """The conversion to SI as integers, which compare much faster than fractions."""
         return (*self.scale.as_integer_ratio(), self.pi_power, *self.offset.as_integer_ratio())
 
 

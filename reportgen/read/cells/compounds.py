@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
@@ -38,7 +37,7 @@ _AFTER_J = re.compile(
 
 @dataclass(frozen=True)
 class Components:
-    """A value cell that lists them, each perhaps a range."""
+    """The components that a value cell lists, each perhaps a range."""
 
     form: Form
     options: tuple[Options, ...]
@@ -46,7 +45,7 @@ class Components:
     angle_unit: Unit = DEGREE
 
     def givens(self, whole: Given) -> list[Given]:
-        """One for each component, in place of the `whole`."""
+        """A `Given` row for each component, in place of the `whole`."""
         if self.unit and whole.unit and self.unit.parts != whole.unit.parts:
             raise refuse("value.two_units", whole.where.at(3), first=self.unit.text, second=whole.unit.text)
         symbols = component_names(whole.symbol, self.form, len(self.options))
@@ -70,7 +69,7 @@ def read_complex_row(row: Row) -> ComplexRow:
 
 
 def respelled(text: str, symbols: Collection[str], declared: Collection[str]) -> str:
-    """In a complex problem, `j4` and `jωL` are products, and `re` and `im` are functions."""
+    """The text of a complex problem with `j4` and `jωL` as products, and `re` and `im` as functions."""
 
     def times(match: re.Match[str]) -> str:
         if canonical(match[0].lstrip("/^ ")) in declared:
@@ -93,7 +92,7 @@ def _factors(word: str, symbols: Collection[str]) -> str:
 
 
 def refuse_listed(options: Options, is_complex: bool) -> None:
-    """The components of a vector are drawn one by one, so whole ones cannot be listed."""
+    """Raises InputError for a list of whole vectors, since components are drawn one by one."""
     if isinstance(options, Range) or len(options) < 2:
         return
     if has_compounds(*options) or (is_complex and J.name in names(*options)):
@@ -101,7 +100,7 @@ def refuse_listed(options: Options, is_complex: bool) -> None:
 
 
 def read_components(text: str, givens: Collection[str], is_complex: bool) -> Components | None:
-    """None for any other value, which may yet be an expression with vectors or complex numbers in it."""
+    """The components in the text, or None for any other value."""
     bracketed = _BRACKETED.fullmatch(text)
     if bracketed and not _is_balanced(bracketed["body"]):
         bracketed = None
@@ -142,7 +141,7 @@ def _vector(body: str) -> _Found | None:
 
 
 def _basis(body: str, givens: Collection[str], is_bracketed: bool) -> _Found | None:
-    """`3i - 4k`. One term alone needs brackets, since 4.7k is more likely 4700."""
+    """The components of `3i - 4k`, or None. One term alone needs brackets: 4.7k is likely 4700."""
     terms: dict[str, str] = {}
     end = 0
     while (match := _BASIS_TERM.match(body, end)) and match[3] not in (*terms, *givens):
@@ -161,11 +160,11 @@ def _rectangular(body: str) -> _Found | None:
 
 
 def _polar(body: str, givens: Collection[str]) -> _Found | None:
-    """Only with a magnitude that is a positive number."""
+    """The magnitude and the angle of `10∠30°`, or None unless the magnitude is a positive number."""
     if not (match := _POLAR.fullmatch(body)) or not _is_balanced(match["size"]):
         return None
-    size = _piece(match["size"], givens)[0][0]
-    if isinstance(size, Add | Neg) or names(size):
+    magnitude = _piece(match["size"], givens)[0][0]
+    if isinstance(magnitude, Add | Neg) or names(magnitude):
         return None
     return "polar", [match["size"], match["angle"], match["kind"]], match["unit"]
 
@@ -198,15 +197,12 @@ def _read(
                 amount=amount,
                 symbol=unit_text,
             )
-        with suppress(InputError):
+        try:
             units.add(parse_unit(unit_text))
-        if not units:
-            if (
-                any(canonical(word) in givens for word in re.findall(r"[^\W\d]\w*", unit_text))
-                or "(" in unit_text
-            ):
+        except InputError:
+            if _may_be_expression(unit_text, givens):
                 return None
-            parse_unit(unit_text)
+            raise
     angle_unit = RADIAN if form == "polar" and pieces.pop() == "rad" else DEGREE
     read = [_piece(piece, givens) for piece in pieces]
     units.update(unit for _, unit in read if unit)
@@ -216,3 +212,7 @@ def _read(
     if has_compounds(*values) or (form == "vector" and J.name in names(*values)):
         return None
     return Components(form, tuple(options for options, _ in read), units.pop() if units else None, angle_unit)
+
+
+def _may_be_expression(text: str, givens: Collection[str]) -> bool:
+    return "(" in text or any(canonical(word) in givens for word in re.findall(r"[^\W\d]\w*", text))

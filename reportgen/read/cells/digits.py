@@ -46,7 +46,7 @@ def tidy_digits(text: str, decimal_comma: bool) -> str:
 
 
 def _ungrouped(match: re.Match[str]) -> str:
-    """1,500.5 and 1.500.000 have one reading. 1,500 has two, and 100,200,300 may be a list."""
+    """The number without its marks of thousands, unless it has two readings, as 1,500 has."""
     groups, decimals = match[1].split(match["mark"]), match[3]
     if decimals:
         is_sure = match[0][len(match[1])] != match["mark"]

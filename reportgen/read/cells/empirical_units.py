@@ -20,7 +20,7 @@ _CLAUSE = re.compile(
 
 
 def read_units(text: str, symbols: Collection[str]) -> tuple[tuple[str, Unit], ...]:
-    """`symbols` are those of the formula."""
+    """The unit that the text states for each of the formula's `symbols`."""
     if len(text) > MAX_LENGTH:
         raise refuse("syntax.too_long", None, MessageKind.SYNTAX, limit=MAX_LENGTH)
     units: dict[str, Unit] = {}

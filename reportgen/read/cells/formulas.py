@@ -39,7 +39,7 @@ def as_typed(cell: Cell, symbols: Collection[str]) -> str:
 
 
 def value_text(cell: Cell, givens: Collection[str], sheet: Sheet) -> str:
-    """A formula gives its stored value, unless it is made of givens, as `-2*g` and `-r2` are."""
+    """The cell's stored value as text, or its formula if that is made of givens, as `-2*g` is."""
     if not cell.formula or not _PLAIN_MATHEMATICS.fullmatch(cell.formula):
         return cell.text()
     known = {name.casefold() for name in (*givens, "pi")}

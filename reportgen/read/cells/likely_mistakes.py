@@ -20,7 +20,7 @@ _LONGEST_PRODUCT = 20
 
 
 def refuse_bare_degree(symbol: str, unit: Unit | None, where: Where) -> None:
-    """C is the coulomb and F the farad, which equations between temperatures alone would not notice."""
+    """Raises InputError for a temperature in C or F, which are the coulomb and the farad."""
     if unit and len(unit.parts) == 1 and unit.has("C", "F") and _TEMPERATURE.fullmatch(symbol):
         raise refuse("unit.bare_degree", where, letter=unit.parts[0][0])
 
@@ -35,7 +35,7 @@ def refuse_unit_as_description(cell: Cell) -> None:
 
 
 def check_angle(value: Expr, unit: Unit | None, where: Where, findings: Findings) -> None:
-    """`atan(3/4)` and `pi/6` are in radians, whatever column D says."""
+    """Reports a value such as `atan(3/4)` or `pi/6`, which is in radians, with degrees as its unit."""
     if not unit or not unit.has("°") or names(value):
         return
     has_pi = PI in walk(value)
@@ -52,13 +52,13 @@ def _is_angle(expr: Expr) -> bool:
 
 
 def warn_of_point(text: str, where: Where, findings: Findings) -> None:
-    """Where the decimal mark is a comma, some people group thousands with a point."""
+    """Warns of a number such as 1.500, whose point may group thousands."""
     if match := re.search(r"(?<![\w.,])([1-9]\d{0,2})\.(\d{3})(?![\d,]|\.\d)", text):
         findings.warn(where, "value.point", whole=match[1], rest=match[2])
 
 
 def warn_of_run_together(problem: Problem, findings: Findings) -> None:
-    """`mg` is one symbol. If nothing else knows it, and it splits into known ones, say so."""
+    """Warns of a symbol such as `mg` that is used once and splits into known ones."""
     declared = {row.symbol for row in problem.declarations}
     declared |= {column.name for table in problem.tables for column in table.columns}
     declared.update(row.whole.symbol for row in problem.givens if row.whole)

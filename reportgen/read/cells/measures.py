@@ -59,7 +59,7 @@ def _pieces(text: str, functions: Collection[str]) -> Iterator[tuple[int, int]]:
 def _measures(
     text: str, symbols: Collection[str], functions: Collection[str]
 ) -> Iterator[tuple[int, int, Measure]]:
-    """From the last to the first."""
+    """Each number with a unit and its span in the text, from the last to the first."""
     for start, end in sorted(_pieces(text, functions), reverse=True):
         try:
             piece = text[start:end].strip()
@@ -73,7 +73,7 @@ def _measures(
 
 
 def without_measures(text: str, functions: Collection[str]) -> str:
-    """So that no unit is taken for a symbol of the problem."""
+    """The text with 1 for each number with a unit, so that no unit is taken for a symbol."""
     for start, end, _ in list(_measures(text, (), functions)):
         text = f"{text[:start]}1{text[end:]}"
     return text
@@ -82,7 +82,7 @@ def without_measures(text: str, functions: Collection[str]) -> str:
 def with_measures(
     text: str, symbols: Collection[str], functions: Collection[str], parse: Callable[[str], Relation]
 ) -> Relation:
-    """Each goes through the parser under a name of its own."""
+    """The text parsed, with its numbers with units taken out before and put back after."""
     measures: dict[Expr, Expr] = {}
     typed: dict[str, str] = {}
     for start, end, measure in list(_measures(text, symbols, functions)):

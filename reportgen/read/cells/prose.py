@@ -25,7 +25,7 @@ _MARKUP = re.compile(
 
 
 def read_prose(text: str, symbols: Collection[str] = ()) -> Prose:
-    """`{x_1,y}` is a value only if it is one of the `symbols`, since it may as well be a set."""
+    """The text as words, mathematics and quoted values. `{x_1,y}` is a value only among `symbols`."""
     if len(text) > limits.PARAGRAPH:
         raise refuse("limit.paragraph", limit=limits.PARAGRAPH)
     parts: list[str | Box | ValueOf] = []
@@ -51,7 +51,7 @@ def _has_mark(text: str) -> bool:
 
 
 def _maths(source: str) -> Box:
-    """`$omega_21$` means the symbol, although LaTeX would lower only the 2."""
+    """The box of what stands between dollars. `$omega_21$` is the symbol, and not LaTeX."""
     name = None if _has_mark(source) else canonical(source.removeprefix("\\"))
     if name and (stem(name) in GREEK or (len(stem(name)) == 1 and not source.startswith("\\"))):
         return symbol_box(name)

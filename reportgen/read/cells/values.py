@@ -77,14 +77,19 @@ def read_options(text: str, givens: Collection[str], has_unit: bool) -> tuple[Op
         raise refuse("syntax.unfinished", None, MessageKind.SYNTAX, text=text)
     if is_range and values[-1][1] and not (values[0][1] or values[1][1]) and values[-1][1].has("%"):
         raise refuse("value.mixed_units", text=text)
-    units = {unit for _, unit in values if unit}
+    unit = _common_unit({unit for _, unit in values if unit}, text)
+    amounts = tuple(amount for amount, _ in values)
+    return _range(amounts, text) if is_range else amounts, unit
+
+
+def _common_unit(units: set[Unit], text: str) -> Unit | None:
+    """The one unit of the values in a range or a list, if they have any. Raises InputError for several."""
     if len(units) > 1 and (last := max(units, key=lambda unit: len(unit.parts))).currencies:
         # In `$0.10..$0.20/kWh`, what the price is for is said once.
         units = {unit for unit in units if unit.parts != last.parts[:1]} | {last}
     if len(units) > 1:
         raise refuse("value.mixed_units", text=text)
-    amounts = tuple(amount for amount, _ in values)
-    return _range(amounts, text) if is_range else amounts, units.pop() if units else None
+    return next(iter(units), None)
 
 
 def _range_pieces(text: str) -> list[str]:
@@ -127,7 +132,7 @@ def _as_a_number(text: str) -> str:
 
 
 def _range(amounts: tuple[Expr, ...], text: str) -> Range:
-    """Without a step, it goes by the last decimal place that was typed."""
+    """The range of these ends and step. Without a step, it goes by the last typed decimal place."""
     start, stop, *steps = (
         Decimal(calculator(a) if is_literal(a) else f"{constant(a):.15g}") for a in amounts
     )
@@ -158,17 +163,7 @@ def _single(
         raise refuse("calculus.only_in_equations")
     strangers = [name for name in free_names(expr) if name not in givens]
     if with_unit and names(expr) and not strangers:
-        symbol = with_unit[1].text
-        if with_unit[1].has("°C", "°F"):
-            return with_unit  # nobody means an angle times a symbol C or F
-        if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
-            return with_unit  # a bound has no column for its unit, so brackets mark it
-        if text.endswith(symbol) and not is_unreserved(with_unit[1]):
-            key, kind = (
-                ("value.two_bounds", None) if is_bound else ("value.two_readings", MessageKind.UNIT_OR_SYMBOL)
-            )
-            raise refuse(key, None, kind, text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol)
-        return expr, None
+        return with_unit if _is_meant_as_unit(with_unit[1], text, is_bound) else (expr, None)
     if with_unit:
         return with_unit
     if strangers and not has_unit:
@@ -176,8 +171,23 @@ def _single(
     return expr, None
 
 
+def _is_meant_as_unit(unit: Unit, text: str, is_bound: bool) -> bool:
+    """Whether the end of a text is this unit, where it could be a given too. Raises InputError if unclear."""
+    symbol = unit.text
+    if unit.has("°C", "°F"):
+        return True  # nobody means an angle times a symbol C or F
+    if is_bound and text.endswith(f" {symbol}") and symbol.startswith("("):
+        return True  # a bound has no column for its unit, so brackets mark it
+    if text.endswith(symbol) and not is_unreserved(unit):
+        key, kind = (
+            ("value.two_bounds", None) if is_bound else ("value.two_readings", MessageKind.UNIT_OR_SYMBOL)
+        )
+        raise refuse(key, None, kind, text=text, amount=text.removesuffix(symbol).strip(), symbol=symbol)
+    return False
+
+
 def _currency_last(text: str) -> str:
-    """`$0.12/kWh` as `0.12 $/kWh`, and `100,- Kč` as `100 Kč`."""
+    """The price with its currency after it: `$0.12/kWh` as `0.12 $/kWh`, `100,- Kč` as `100 Kč`."""
     if price := _PRICE.fullmatch(text):
         sign, currency, amount, per = price.groups("")
         if not (currency.isalpha() and amount[0] in "+-"):  # EUR -5 subtracts from a symbol
@@ -186,7 +196,7 @@ def _currency_last(text: str) -> str:
 
 
 def _blame_unit(text: str, givens: Collection[str]) -> None:
-    """A number and then a word is most likely a misspelt unit, and the unit's parser says so best."""
+    """Raises the unit parser's error if the text is a number and then an unknown word."""
     match = _AMOUNT_AND_REST.fullmatch(text)
     word = re.match(r"[^\W\d_]+", match[2]) if match and len(match[2]) > 1 and "_" not in text else None
     if match and word and canonical(word[0]) not in (*givens, "pi", *FUNCTIONS):
@@ -239,7 +249,7 @@ def read_tolerance(text: str) -> Tolerance:
 
 
 def split_outside_brackets(pattern: re.Pattern[str], text: str) -> list[str]:
-    """The pieces and, between them, what parts them. An `if` has comparisons of its own."""
+    """The text split at the pattern outside brackets, with the separators kept between the pieces."""
     pieces, start = [], 0
     for match in pattern.finditer(text):
         if text.count("(", 0, match.start()) <= text.count(")", 0, match.start()):

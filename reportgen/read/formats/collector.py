@@ -12,12 +12,12 @@ from reportgen.read.formats.looks import GENERAL, NumberFormat
 from reportgen.read.grid import Cell, Content, Merge, Row, Sheet
 from reportgen.read.images.pasted import Pasted
 
-_LIMITS = {
-    "sheets": limits.SHEETS,
-    "rows": limits.ROWS,
-    "cells": limits.CELLS,
-    "characters": limits.CHARACTERS,
-    "merges": limits.MERGES,
+_LIMITS = {  # the most that a file may hold, and the wording key for one that holds more
+    "sheets": (limits.SHEETS, "limit.sheets"),
+    "rows": (limits.ROWS, "limit.rows"),
+    "cells": (limits.CELLS, "limit.cells"),
+    "characters": (limits.CHARACTERS, "limit.characters"),
+    "merges": (limits.MERGES, "limit.merges"),
 }
 # Control characters, which XML cannot hold, and the invisible marks that come along with pasted text.
 _INVISIBLE = re.compile(
@@ -53,8 +53,9 @@ class Collector:
 
     def spend(self, what: str, amount: int = 1) -> None:
         self.used[what] += amount
-        if self.used[what] > _LIMITS[what]:
-            raise refuse(f"limit.{what}", limit=_LIMITS[what])
+        most, key = _LIMITS[what]
+        if self.used[what] > most:
+            raise refuse(key, limit=most)
 
     def put(
         self,
@@ -96,7 +97,7 @@ class Collector:
         self.merges.append(merge)
 
     def forget_placeholders(self) -> None:
-        """Some programs store 0 for every formula, and leave it to Excel to compute them."""
+        """Drops the stored values if all formulas have 0, as programs that do not compute write them."""
         tables = [row.cells for sheet in self.sheets for row in sheet.rows]
         formulas = [(cells, at) for cells in tables for at, cell in cells.items() if cell.formula]
         if all(not cells[at].content for cells, at in formulas):

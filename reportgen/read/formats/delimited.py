@@ -47,7 +47,7 @@ def _lines(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _fitness(text: str, delimiter: str, keywords: Keywords) -> tuple[int, int]:
-    """The right delimiter sets keywords and headings apart or, failing that, splits the most lines."""
+    """Sort key for a delimiter: how many keywords it sets apart, and how many lines it splits."""
     lines = [line for line in islice(_lines(text, delimiter), limits.PROBLEM_ROWS) if len(line) > 1]
     known = sum(
         bool(keywords.name_of(cell) or is_heading(cell)) for line in lines for cell in line[:12] if cell

@@ -30,7 +30,7 @@ _OTHER_SCRIPT = re.compile(rb"[\xc0-\xff]{6}")
 
 
 def decode(data: bytes, sheet: str) -> str:
-    """Raises `UnicodeError` for what is in none of the encodings that we read."""
+    """The bytes as text. Raises `UnicodeError` if they are in none of the encodings that we read."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding)

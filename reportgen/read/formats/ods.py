@@ -118,7 +118,7 @@ class OdsReader:
             row, top = row + times, top + times * self.extent(line, "row-height")
 
     def extent(self, line: Element, name: str) -> float:
-        """Of a row or a column, in inches."""
+        """The height of a row or the width of a column, in inches."""
         if attributes(line).get("visibility", "visible") != "visible":
             return 0
         return inches(style_properties(self.styles, line, tag(line)).get(name, ""))

@@ -31,7 +31,7 @@ def is_drawn(element: Element) -> bool:
 
 
 def edits_of(frame: Element, graphic: Mapping[str, str]) -> Edits:
-    """`graphic` holds the properties of the frame's style."""
+    """How the picture is cropped, mirrored and turned. `graphic` is its frame's style."""
     sides = re.split(r"[, ]+", graphic.get("clip", "").removeprefix("rect(").strip())
     top, right, bottom, left = (max(0.0, inches(side)) for side in (sides if len(sides) == 4 else [""] * 4))
     mirror = graphic.get("mirror", "").split()
@@ -71,7 +71,7 @@ def _level(element: Element) -> int:
 
 
 def _shapes(element: Element) -> Iterator[Element]:
-    """Itself or its members, without pictures and charts."""
+    """The element or its members, without pictures and charts."""
     if tag(element) in ("g", "a"):
         for member in filter(is_drawn, element):
             yield from _shapes(member)
@@ -80,7 +80,7 @@ def _shapes(element: Element) -> Iterator[Element]:
 
 
 class Shapes:
-    """Those of one sheet. An `origin` is the corner of the cell that holds the element, in inches."""
+    """The shapes of one sheet. An `origin` is the corner of the element's cell, in inches."""
 
     def __init__(self) -> None:
         self.areas: list[tuple[int, SheetArea]] = []

@@ -57,7 +57,7 @@ class Package:
         return ElementTree.fromstring(data)
 
     def picture(self, name: str) -> bytes:
-        """Cut off just past the limit, so that it is refused only if a `Figure` row uses it."""
+        """The member's bytes, cut off just past the limit, so that only a used picture is refused."""
         if name not in self.pictures:
             with self._open(name) as stream:
                 self.pictures[name] = stream.read(limits.PICTURE_BYTES + 1)
@@ -65,10 +65,10 @@ class Package:
 
 
 def tag(element: Element) -> str:
-    """Without its namespace, which differs between strict and transitional files."""
+    """The element's tag without its namespace, which differs between strict and transitional files."""
     return element.tag.rpartition("}")[2]
 
 
 def attributes(element: Element) -> dict[str, str]:
-    """By their names without a namespace. Of two with one name, the first counts."""
+    """The element's attributes by their names without a namespace. Of two alike, the first counts."""
     return {name.rpartition("}")[2]: value for name, value in reversed(element.attrib.items())}

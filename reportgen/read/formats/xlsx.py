@@ -160,7 +160,7 @@ class XlsxReader:
         return self.texts[index, font]
 
     def formula(self, element: Element) -> str | None:
-        """A cell that shares a formula has no text of its own, so only its stored value tells."""
+        """The cell's formula, or "=…" for one that it shares with another cell."""
         return f"={element.text}" if element.text else "=…"
 
     def pictures(self, drawing: str) -> None:

@@ -20,7 +20,7 @@ class _Placed:
 
 
 def pictures_in(drawing: Element) -> Iterator[tuple[int, str, Edits, bool]]:
-    """Of each picture: the row of its top edge, the link to its file, its edits, and if it is covered."""
+    """For each picture: the row of its top edge, the link to its file, its edits, and if it is covered."""
     placed = [
         item for anchor in drawing for item in _placed(anchor, anchor.findtext(".//{*}from/{*}row"), ())
     ]
@@ -69,7 +69,7 @@ def _turn(frame: Element) -> float:
 
 
 def _share(text: str) -> float:
-    """In thousandths of a per cent, or in strict files with a % sign. A negative crop only adds a margin."""
+    """A crop as a share of the picture. A negative one only adds a margin, and counts as 0."""
     return max(0.0, float(text[:-1]) / 100 if text.endswith("%") else int(text) / 100_000)
 
 
@@ -88,7 +88,7 @@ def _point(frame: Element, name: str) -> complex:
 
 
 def _on_parent(point: complex, frame: Element) -> complex:
-    """From the frame's own corner to the sheet, or to the group that holds it."""
+    """The point, given from the frame's own corner, in the coordinates of the frame's parent."""
     size, inner = _point(frame, "ext"), _point(frame, "chExt")
     if inner.real and inner.imag:
         point -= _point(frame, "chOff")

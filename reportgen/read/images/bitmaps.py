@@ -73,7 +73,7 @@ def _encoded(image: "Image") -> Picture:
 
 
 def _in_eight_bits(source: "Image") -> "Image":
-    """Pillow's own conversion clips deep greys at 255, which leaves a scan white."""
+    """A deep grey image scaled to eight bits. Pillow's own conversion would clip it to white."""
     import numpy as np
     from PIL import Image
 

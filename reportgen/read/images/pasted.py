@@ -9,7 +9,7 @@ _NO_CROP = (0.0, 0.0, 0.0, 0.0)
 
 @dataclass(frozen=True)
 class Edits:
-    """First it is cropped, then mirrored from left to right, then turned."""
+    """How a picture is shown: first cropped, then mirrored from left to right, then turned."""
 
     crop: tuple[float, ...] = _NO_CROP  # left, top, right and bottom, as shares of the picture
     crop_is_in_inches: bool = False  # of the picture at its own resolution
@@ -20,9 +20,9 @@ class Edits:
         return any(self.crop) or self.is_mirrored or bool(self.turn)
 
     def then(self, flips_across: bool, flips_down: bool, turn: float) -> "Edits":
-        """With these flips, and then this turn, on top."""
+        """The edits with these flips, and then this turn, added."""
         mirrors = flips_across != flips_down  # a flip downwards is one across and half a turn
-        total = (-self.turn if mirrors else self.turn) + 180 * flips_down + turn
+        total = (-self.turn if mirrors else self.turn) + (180 if flips_down else 0) + turn
         return replace(self, is_mirrored=self.is_mirrored != mirrors, turn=round(total, 3) % 360)
 
 
@@ -46,14 +46,14 @@ class SheetArea:
     bottom: float
 
     def overlaps(self, other: "SheetArea") -> bool:
-        """By more than rounding, so that a label which only touches a picture does not count."""
+        """Whether the two overlap by more than rounding."""
         slack = 0.005 * min(self.right - self.left, self.bottom - self.top)
         across = other.left < self.right - slack and self.left + slack < other.right
         return across and other.top < self.bottom - slack and self.top + slack < other.bottom
 
 
 def area_of(points: Iterable[complex]) -> SheetArea:
-    """A point is x + iy, with y downwards."""
+    """The bounding rectangle of the points, each of which is x + iy, with y downwards."""
     xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
     return SheetArea(min(xs), min(ys), max(xs), max(ys))
 
@@ -63,5 +63,5 @@ def corners(size: complex) -> tuple[complex, ...]:
 
 
 def turned(point: complex, degrees: float) -> complex:
-    """Clockwise about the origin."""
+    """The point turned clockwise about the origin."""
     return point * complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))

@@ -58,7 +58,7 @@ def _disarm(element: Element) -> None:
 
 
 def _check_size(root: Element) -> None:
-    """Counts the elements as they are drawn: each `use` repeats what it refers to."""
+    """Raises InputError if too many elements are drawn, counting each `use` in full."""
     by_id = {f"#{element.get('id')}": element for element in root.iter()}
     path: list[Element] = []
 

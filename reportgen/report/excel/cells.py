@@ -91,7 +91,7 @@ class Styles:
         sheet.set_footer("&C&9&P / &N")
 
     def write(self, sheet: Any, row: int, column: int, text: Rich, *styles: str, **extra: Any) -> None:
-        """As text, whatever it starts with, and with real subscripts."""
+        """Write rich text to a cell: as text, whatever it starts with, and with real subscripts."""
         runs = list(_runs(text))
         if len(runs) < 2 and not any(level != "base" for _, level, _ in runs):
             sheet.write_string(

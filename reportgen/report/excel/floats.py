@@ -29,8 +29,8 @@ def amount_of(expr: Expr, values: Values) -> float | None:
     return None
 
 
-def at_an_edge(expr: Expr, values: Values) -> Iterator[tuple[Expr, int]]:
-    """The arguments in it that lie on the edge of a domain, each with the decimals that it can trust."""
+def arguments_on_domain_edge(expr: Expr, values: Values) -> Iterator[tuple[Expr, int]]:
+    """The arguments that lie on the edge of a domain, each with its reliable decimals."""
     for node in walk(expr):
         if not isinstance(node, Call | Pow) or isinstance(argument := children(node)[0], Num):
             continue
@@ -40,15 +40,15 @@ def at_an_edge(expr: Expr, values: Values) -> Iterator[tuple[Expr, int]]:
         amount = amount_of(argument, values)
         if amount is None or (amount and abs(abs(amount) - 1) > FLOAT_NOISE):
             continue
-        size = 1 if amount else _uncancelled_size(argument, values)
+        size = 1 if amount else _magnitude_of_terms(argument, values)
         probe = replace(node, {argument: Sym("")})
         nearby = ({**values, "": real(amount) + side * _NUDGE} for side in (-1, 1))
         if size and any(amount_of(probe, point) is None for point in nearby):
             yield argument, _KEPT_DECIMALS - math.ceil(math.log10(size))
 
 
-def _uncancelled_size(zero: Expr, values: Values) -> float:
-    """Of the terms that cancel in it. A function that vanishes, as the cosine of 90° does, counts as 1."""
+def _magnitude_of_terms(zero: Expr, values: Values) -> float:
+    """The magnitude of the terms that cancel to this zero. That of cos 90° and the like is 1."""
     calls: list[Expr] = [node for node in walk(zero) if isinstance(node, Call)]
     vanishing = {node: ONE for node in calls if amount_of(node, values) == 0}
     with suppress(Undefined):

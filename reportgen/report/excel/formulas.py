@@ -32,7 +32,7 @@ from reportgen.maths.tree import (
     walk,
 )
 from reportgen.model.document import Calculation
-from reportgen.report.excel.floats import amount_of, at_an_edge, si_values
+from reportgen.report.excel.floats import amount_of, arguments_on_domain_edge, si_values
 
 LONGEST_FORMULA = 8000  # Excel refuses more than 8192 characters
 _LONGEST_PART = 2500  # a cell's formula may join three of them
@@ -44,7 +44,7 @@ Part = tuple[str, float | None]  # a formula and its amount
 
 
 class Formulas:
-    """`cells` says where each symbol stands. A cell holds its value in the unit that is shown.
+    """Writes Excel formulas. `cells` says where each symbol stands, in the unit that is shown.
 
     `set_aside` writes a part of a long formula, with its amount, into a cell of its own, and names that cell.
     `set_in_a_column` does so for the rows of a column, and names their range.
@@ -70,13 +70,13 @@ class Formulas:
         }
 
     def of(self, expr: Expr) -> str:
-        """Without its `=`, and within Excel's limits."""
+        """The expression as an Excel formula, without its `=`, and within Excel's limits."""
         expr = self._with_zeroth_powers(self._looked_up(expr))
-        edges = dict(at_an_edge(expr, self.amounts))
+        edges = dict(arguments_on_domain_edge(expr, self.amounts))
         return excel(self._fitted(expr, edges), self.in_si)
 
     def in_row(self, expr: Expr, row: int) -> str:
-        """For an expression of columns. It follows the table's cells on the sheet."""
+        """The formula for one row of an expression of columns, which refers to the table's cells."""
 
         def cell(column: Tagged) -> Expr:
             typed = column.arguments[row]
@@ -88,7 +88,7 @@ class Formulas:
         return self.of(with_columns(expr, cell))
 
     def _looked_up(self, expr: Expr) -> Expr:
-        """A table is read from ranges that hold its columns in SI units. Excel knows no fluids."""
+        """The expression with tables read from ranges in SI units. Fluids become fixed numbers."""
         if is_fluid(expr):
             return self._stand_in(f"({amount_of(expr, self.amounts)!r})", expr)
         if not uses_table(expr):
@@ -107,14 +107,14 @@ class Formulas:
         return self._stand_in(TABLE[expr.name].for_excel(arguments), expr)
 
     def _with_zeroth_powers(self, expr: Expr) -> Expr:
-        """With a case for each exponent that is 0 now, since 0^0 is 1 on the page and #NUM! in Excel."""
+        """The expression with a case for each exponent that is 0 now: Excel refuses 0^0."""
         expr = map_children(expr, self._with_zeroth_powers)
         if isinstance(expr, Pow) and amount_of(expr.exponent, self.amounts) == 0:
             return call("if", comparison(equality(expr.exponent, ZERO)), ONE, expr)
         return expr
 
     def _fitted(self, expr: Expr, edges: Mapping[Expr, int]) -> Expr:
-        """With stand-ins for its arguments at an `edge`, which are rounded, and for parts set aside."""
+        """The expression with its arguments on domain `edges` rounded, and long parts set aside."""
         if not edges and self._fits(expr):
             return expr
         fitted = map_children(expr, lambda child: self._fitted(child, edges))
@@ -151,7 +151,7 @@ class Formulas:
         return Sym(name)
 
     def _largest(self, sizes: list[Expr]) -> Expr:
-        """In groups, where they are too many for one function."""
+        """The maximum of the expressions, in groups where they are too many for one function."""
         if len(sizes) > _MOST_ARGUMENTS:
             sizes = [self._largest(sizes[: len(sizes) // 2]), self._largest(sizes[len(sizes) // 2 :])]
         return call("max", *sizes)
@@ -165,7 +165,7 @@ class Formulas:
         )
 
     def _once_filled(self, formula: str, inputs: list[str]) -> str:
-        """A letter's cell is empty until the user types a number into it."""
+        """The formula, showing nothing until the user has typed numbers into the `inputs`."""
         empty = [self.cells[name] for name in inputs if self.calculation.values[name].amount is None]
         return f'IF(COUNT({",".join(empty)})={len(empty)},{formula},"")' if empty else formula
 

@@ -30,7 +30,7 @@ class SheetWriter:
         self.planned: list[tuple[Callable[[int], None], float, bool]] = []
 
     def write(self, printed: int) -> None:
-        """Only the first `printed` rows go on paper."""
+        """Write the planned rows. Only the first `printed` go on paper."""
         self.styles.set_up(self.sheet, self.widths)
         for at, (write, height, _) in enumerate(self.planned):
             self.sheet.set_row(at, height)
@@ -43,7 +43,7 @@ class SheetWriter:
     def text(
         self, text: Rich, *styles: str, clings: bool = False, live: Callable[[Rich], str | None] | None = None
     ) -> None:
-        """`live` may give a formula that keeps the text up to date."""
+        """Plan a row of text. `live` may give a formula that keeps the text up to date."""
 
         def write(row: int) -> None:
             self.sheet.merge_range(row, SYMBOL, row, NUMBER, "", self.styles(*styles))
@@ -57,7 +57,7 @@ class SheetWriter:
         )
 
     def _page_breaks(self, printed: int) -> Iterator[int]:
-        """A sentence stays with its equation, and an equation with its value."""
+        """The rows that start a page. A sentence stays with its equation, and that with its value."""
         used, start = 0.0, 0
         for at, (_, _, clings) in enumerate(self.planned[:printed]):
             if not clings:
@@ -79,7 +79,7 @@ class SheetWriter:
         self.text(text, "heading", clings=True)
 
     def height(self, text: Rich, characters: float, size: float = 11) -> float:
-        """Excel does not fit merged cells to their text."""
+        """The height that the text needs, since Excel does not fit merged cells to their text."""
         lines = sum(
             len(textwrap.wrap(line, int(characters * 11 / size))) or 1 for line in text_of(text).split("\n")
         )

@@ -18,7 +18,7 @@ _RULE = 1
 
 
 def add_table(table: Table, cells: ValueCells, *styles: str) -> None:
-    """The sheet has few columns, so a wide table goes on below, with its first column repeated."""
+    """Plan the table's rows. A wide table goes on below, with its first column repeated."""
     rows, lines = cells.rows, table.lines
     for start in range(1, max(len(table.header), 2), NUMBER - 1):
         for at, whole in enumerate(lines):
@@ -38,7 +38,7 @@ def add_table(table: Table, cells: ValueCells, *styles: str) -> None:
 
 
 def _place_in_data(cell: TableCell) -> TablePlace | None:
-    """For a number of the user's table. Where it first stands on the sheet, it is an input."""
+    """Where the cell's number is in the user's table, if it is one of those."""
     if cell.formula is None or cell.row is None or not is_column(cell.formula):
         return None
     typed = cell.formula.arguments[cell.row]

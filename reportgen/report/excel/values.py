@@ -50,7 +50,7 @@ class ValueCells:
         return self._set_in_a_column([(formula, amount)])
 
     def _set_in_a_column(self, parts: Sequence[Part]) -> str:
-        """Parts of long formulas, and the columns of tables, stand in the column beside the tests."""
+        """Write parts of long formulas, or a table's column, beside the tests. Returns the range."""
         if (key := tuple(formula for formula, _ in parts)) not in self.parts:
             self.parts[key] = 1 + sum(map(len, self.parts))
             for row, (formula, amount) in enumerate(parts, self.parts[key]):
@@ -100,7 +100,7 @@ class ValueCells:
         self.rows.add(write, self.rows.height(description, self.rows.widths[REMARK]) + 1)
 
     def mark(self, value: Value) -> Rich:
-        """Says that the value does not follow the givens, if that is so."""
+        """A note that the value does not follow the givens, if that is so."""
         if value.kind == "fixed":
             return (self.words["from_coolprop" if value.formula and is_fluid(value.formula) else "fixed"],)
         return (self.words["on_fixed"],) if value.rests_on_fixed else ()
@@ -139,7 +139,7 @@ class ValueCells:
         self.sheet.write_formula(row, AMOUNT, formula, self.styles("result", num_format=pattern), stored)
 
     def _from_matrix(self, name: str) -> str:
-        """A and b stand right of the printed area."""
+        """The formula that solves A x = b for this unknown. A and b stand right of the printed area."""
         top = 1
         for system in self.calculation.systems:
             order = len(system.unknowns)
@@ -173,7 +173,7 @@ class ValueCells:
         self.live.append(xl_rowcol_to_cell(row, AMOUNT))
 
     def write_status(self, row: int) -> None:
-        """Says at once when changed givens call for another root, or for a new numerical solution."""
+        """Write the cell that warns when changed givens need another root or a new solution."""
         tests = self.formulas.validity() or ["=TRUE"]
         empty = [
             self.places[name]

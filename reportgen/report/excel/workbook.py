@@ -10,7 +10,7 @@ _LONGEST_TEXT = 2000
 
 
 def reference_prefix(sheet: Any) -> str:
-    """Always in quotes: bare, Excel takes names such as TRUE or R1C1 for something else."""
+    """The sheet's name for a reference, always quoted: Excel misreads a bare TRUE or R1C1."""
     return "'" + str(sheet.name).replace("'", "''") + "'!"
 
 
@@ -51,11 +51,11 @@ class ExcelBook:
                 sheet.write_number(row, at, value, look)
 
     def content(self) -> bytes:
-        """The file. Nothing can be written after this."""
+        """Close the workbook, and return the file's bytes."""
         self.workbook.close()
         return self._output.getvalue()
 
 
 def _as_plain_text(text: str) -> str:
-    """XlsxWriter takes a string between <r> and </r> for XML of its own."""
+    """The text, changed so that XlsxWriter does not take `<r>…</r>` for XML of its own."""
     return f"{text[:_LONGEST_TEXT]} " if text.startswith("<r>") else text[:_LONGEST_TEXT]

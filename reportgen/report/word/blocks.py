@@ -37,7 +37,7 @@ class TableRow:
 
 @dataclass(frozen=True)
 class WordTable:
-    """The rows have one width, but each may divide it in its own way."""
+    """A table whose rows have one width, but may each divide it in their own way."""
 
     style: str
     rows: Sequence[TableRow]
@@ -49,7 +49,7 @@ Block = WordParagraph | WordTable
 
 
 def gap(*, keeps_with_next: bool = False) -> WordParagraph:
-    """A table has no space of its own above or below it."""
+    """An empty paragraph, to give a table space above or below it."""
     return WordParagraph("Gap", height=2, keeps_with_next=keeps_with_next)
 
 
@@ -81,7 +81,7 @@ def elements_of(blocks: Sequence[Block], row: TableRow | None = None) -> list[El
 
 
 def _parted(blocks: Sequence[Block]) -> list[Block]:
-    """Word joins tables that touch, and wants a paragraph at the end."""
+    """The blocks with a paragraph between tables that touch, and at the end, as Word needs."""
     parted: list[Block] = []
     for block in blocks:
         before = parted[-1] if parted else None
@@ -148,7 +148,7 @@ def _row_height(row: TableRow) -> float:
 
 
 def height_of(block: Block, width: float) -> float:
-    """An estimate."""
+    """An estimate of the block's height at this width."""
     if isinstance(block, WordTable):
         return sum(map(_row_height, block.rows))
     return block.height + LINE * (block.length // width)

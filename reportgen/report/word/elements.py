@@ -17,7 +17,7 @@ def printable(text: str) -> str:
 
 
 def element(tag: str, *children: Element | None, **attributes: object) -> Element:
-    """The attributes are in the tag's namespace. A child that is None is left out."""
+    """An XML element, with attributes in the tag's namespace. A child that is None is left out."""
     prefix = tag.partition(":")[0]
     made: Element = OxmlElement(tag)
     for name, value in attributes.items():

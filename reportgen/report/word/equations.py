@@ -36,12 +36,12 @@ _WIDEST_LETTERS, _ITS_OPERATOR, _ITS_COLUMN_GAP = 1.38, 0.95, 1.0
 
 
 def natural_width(maths: Maths) -> float:
-    """With each chain on one line."""
+    """The width of the mathematics with each chain of equalities on one line."""
     return _safe_width(lines_within(maths, float("inf")))
 
 
 def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> list[WordParagraph]:
-    """What has no place to break is set smaller."""
+    """The paragraphs of an equation. What has no place to break is set smaller."""
     lines = _broken(maths, room)
     starts = sum(left != BoxRow() for left, _ in lines)
     if len(maths.chains) > 1 and (starts < len(maths.chains) or _safe_width(lines) > room):
@@ -57,7 +57,7 @@ def equation_paragraphs(maths: Maths, room: float, style: str = "Equation") -> l
         WordParagraph(
             style,
             [displayed(printer.aligned(group), side)],
-            height=LINE * sum(_storeys(BoxRow(line)) for line in group),
+            height=LINE * sum(_height_in_lines(BoxRow(line)) for line in group),
         )
         for group in groups
     ]
@@ -81,7 +81,7 @@ def _sliced(side: Box, room: float) -> Box:
 
 
 def _slices(box: Box, room: float) -> list[Box]:
-    """A matrix that is wider than the room continues on the next line, with its further columns."""
+    """A matrix cut into groups of columns that each fit the room."""
 
     def fits(part: Box, space: float) -> bool:
         return _safe_width(((BoxRow(), part),)) <= space
@@ -101,18 +101,18 @@ def _slices(box: Box, room: float) -> list[Box]:
 
 
 def _width(lines: Lines) -> float:
-    """In em."""
+    """The width of the longest line, in em."""
     return sum(max(map(width, column)) for column in zip(*lines, strict=True))
 
 
 def _safe_width(lines: Lines) -> float:
-    """In Word or in LibreOffice, whichever needs more."""
+    """The width of the lines in Word or in LibreOffice, whichever needs more."""
     widest = _width(tuple((_widened(left), _widened(right)) for left, right in lines))
     return max(EM * _width(lines), page_sizes.EM * (widest + _ITS_COLUMN_GAP if lines[1:] else widest))
 
 
 def _widened(box: Box) -> Box:
-    """With a space for each glyph, as wide as LibreOffice may set it."""
+    """The box with a space for each glyph, as wide as LibreOffice may set it."""
     match box:
         case Glyphs(role, _):
             return Space(_ITS_OPERATOR if role in ("operator", "relation") else _WIDEST_LETTERS * width(box))
@@ -129,15 +129,15 @@ def _widened(box: Box) -> Box:
     return box
 
 
-def _storeys(box: Box) -> int:
-    """Its height, in lines of text."""
+def _height_in_lines(box: Box) -> int:
+    """The box's height, in lines of text."""
     match box:
         case BoxRow(items):
-            return max(map(_storeys, items), default=1)
+            return max(map(_height_in_lines, items), default=1)
         case Stack(top, bottom):
-            return _storeys(top) + _storeys(bottom)
+            return _height_in_lines(top) + _height_in_lines(bottom)
         case Grid(rows):
-            return sum(_storeys(BoxRow(line)) for line in rows)
+            return sum(_height_in_lines(BoxRow(line)) for line in rows)
         case Script(body) | Radical(body) | Fence(body) | Styled(_, body):
-            return _storeys(body)
+            return _height_in_lines(body)
     return 1

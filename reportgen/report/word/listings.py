@@ -17,7 +17,7 @@ _GUTTER, _APART, _LEAST_DESCRIPTION = 4.0, 8.0, 40.0
 
 
 def listing_blocks(title: str, items: Sequence[Item], column: TextColumn, *, like: str = "") -> list[Block]:
-    """The items are arranged again, since they are wider here than in the PDF.
+    """The blocks of a list of items, arranged anew, since they are wider than in the PDF.
 
     They line up with those under the title `like`.
     """
@@ -52,7 +52,7 @@ def _lines(listing: Listing, column: TextColumn) -> Iterator[list[WordCell]]:
 
 
 def _widths(items: Sequence[Item], count: int, room: float) -> list[tuple[float, float]]:
-    """For the mathematics and the descriptions of at most `count` columns. The last takes what is left."""
+    """The widths for mathematics and description in at most `count` columns. The last takes the rest."""
     *others, (first, second) = [
         (
             max(natural_width(item.maths) for item in items[at::count]) + _GUTTER,
@@ -75,12 +75,12 @@ def _cells(item: Item, first: float, second: float, column: TextColumn) -> list[
 
 
 def _can_run_on(item: Item, room: float) -> bool:
-    """Within a line of text, Word makes a fraction small."""
+    """Whether the item can stand within a line of text, where Word makes a fraction small."""
     return natural_width(item.maths) < room and not is_tall(BoxRow(item.maths.lines[0]))
 
 
 def _filled_lines(items: Sequence[Item], room: float) -> Iterator[list[Item]]:
-    """Left to itself, Word would break a line at an item's `=`."""
+    """The items grouped into lines, since Word itself would break a line at an item's `=`."""
     line: list[Item] = []
     for item in items:
         if line and sum(natural_width(each.maths) + _APART for each in (*line, item)) > room + _APART:

@@ -128,7 +128,7 @@ class Printer:
         return element("w:rPr", font, flag("w:b", self.is_bold), font_size(self.points))
 
     def _structure(self, name: str, options: Sequence[Element], **arguments: Box | None) -> Element:
-        """An argument that is None is one that the options hide."""
+        """An OMML structure, such as a fraction. An argument that is None is hidden by the options."""
         properties = element(f"m:{name}Pr", *options, element("m:ctrlPr", self._font()))
         parts = (element(f"m:{tag}", *(self._row(box) if box else ())) for tag, box in arguments.items())
         return element(f"m:{name}", properties, *parts)
@@ -143,7 +143,7 @@ class Printer:
         return self._matrix(grid.rows or [[]], [side] * max([1, *map(len, grid.rows)]))
 
     def _matrix(self, rows: Sequence[Sequence[Box]], sides: Sequence[Side], gap: int = 0) -> Element:
-        """`gap` is between the columns, in points."""
+        """An OMML matrix. `gap` is the space between its columns, in points."""
         columns = (element("m:mcPr", _option("count", 1), _option("mcJc", side)) for side in sides)
         options = [_option("plcHide", 1)]
         if gap:
@@ -158,7 +158,7 @@ class Printer:
 
 
 def displayed(equation: Element, side: Side) -> Element:
-    """For an equation that has its paragraph to itself."""
+    """The element for an equation that has its paragraph to itself."""
     return element("m:oMathPara", element("m:oMathParaPr", _option("jc", side)), equation)
 
 
@@ -195,7 +195,7 @@ def _as_name(function: Box) -> Box:
 
 
 def _with_operands(items: Sequence[Box]) -> list[Box]:
-    """With an empty text wherever an operand is missing, as before the `=` that starts a line."""
+    """The items with an empty text for each missing operand, as before a leading `=`."""
     whole: list[Box] = []
     wants_operand = True
     for item in items:

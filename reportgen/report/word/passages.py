@@ -80,7 +80,7 @@ class TextColumn:
         return None
 
     def _numbered(self, passage: Passage, room: float, after: float) -> list[WordCell]:
-        """The number has a cell of its own: in the equation's paragraph, it would make fractions small."""
+        """The cells of an equation and its number. In one paragraph, fractions would be small."""
         equation = equation_paragraphs(passage.maths, room) if passage.maths else []
         number = [self.text.equation_number(passage.number)] if passage.number else []
         return [WordCell(room, equation), WordCell(after, number)]

@@ -72,7 +72,7 @@ def _statement(page: Page, plan: Plan, words: Mapping[str, str], column: TextCol
 def _lists(
     page: Page, plan: Plan, words: Mapping[str, str], column: TextColumn, which: range
 ) -> Iterator[Block]:
-    """The givens are list 0, and the finds list 1."""
+    """The blocks of the givens (`which` is 0) or of the finds (1)."""
     if 0 in which and (page.givens or page.tables):
         yield gap(keeps_with_next=True)
         yield from listing_blocks(words["given"], plan.givens.items, column, like=words["find"])

@@ -37,7 +37,7 @@ def _cell(content: Rich, width: float, is_first: bool, points: float | None, tex
 
 
 def _width(content: Rich) -> float:
-    """Words may wrap, and mathematics may not."""
+    """The least width of a cell's content. Words may wrap, and mathematics may not."""
     pieces = (length_of((part,)) for part in printed(content) if not isinstance(part, str))
     return max([min(length_of(content), _WIDEST_WORDS), *pieces])
 
@@ -54,7 +54,7 @@ def _slices(widths: Sequence[float], room: float) -> Iterator[list[int]]:
 
 
 def _with_plain_numbers(content: Rich) -> Rich:
-    """A bare number is text, which can be retyped, sorted and pasted into Excel."""
+    """The content with bare numbers as text, which can be sorted and pasted into Excel."""
     match printed(content):
         case [part] if not isinstance(part, str) and _is_number(part):
             return (re.sub(r"\s", "\xa0", plain(part).replace("·", " · ")),)

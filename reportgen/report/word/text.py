@@ -18,7 +18,7 @@ _FIRST_BOOKMARK = 100_000_000  # Word's own are `_Ref` and nine digits
 
 
 def length_of(text: Rich) -> float:
-    """An estimate, in millimetres."""
+    """An estimate of the text's length, in millimetres."""
     return EM * sizes.width_of(text)
 
 
@@ -37,7 +37,7 @@ def tab() -> Element:
 
 
 def field(code: str, shown: str) -> list[Element]:
-    """`shown` stands until Word updates the field. No text of the user's belongs in `code`."""
+    """A Word field, which reads `shown` until it is updated. No user's text belongs in `code`."""
 
     def mark(kind: str) -> Element:
         return element("w:r", element("w:fldChar", fldCharType=kind))
@@ -69,7 +69,7 @@ class Text:
         self._placed: set[str] = set()
 
     def start_problem(self, numbers: Iterable[str]) -> None:
-        """Each problem numbers its equations from (1)."""
+        """Restart the numbers of the equations, which each problem counts from (1)."""
         self._bookmarks = {number: next(self._ids) for number in numbers if number}
         self._placed = set()
 
@@ -105,7 +105,7 @@ class Text:
         return WordParagraph("EquationNumber", [start, *counted, element("w:bookmarkEnd", id=mark)])
 
     def caption(self, text: Rich) -> WordParagraph:
-        """Its first number is the figure's, as `Writer.figure` puts it."""
+        """The paragraph of a caption, whose first number becomes Word's figure number."""
         for at, part in enumerate(text):
             if isinstance(part, str) and part.isdecimal():
                 content = [*self.runs(text[:at]), *self._figures.field(int(part)), *self.runs(text[at + 1 :])]

@@ -14,12 +14,12 @@ _PLAIN = frozenset({"svg", "g", "defs", "marker", "title", "desc", *_SHAPES})
 
 
 def plain_svg(data: bytes) -> bytes | None:
-    """None if it needs more than shapes and text, such as a filter or a photograph."""
+    """The SVG as Word can show it. None if it needs more than shapes and text, such as a filter."""
     return _if_plain(ElementTree.fromstring(data))
 
 
 def typeset_svg(data: bytes) -> bytes | None:
-    """The same for a drawing of ours, as Typst has written it."""
+    """As `plain_svg`, for a drawing of ours that Typst has written."""
     root = ElementTree.fromstring(data)
     _write_out_letters(root)
     _write_out_inner_pictures(root)
@@ -39,7 +39,7 @@ def _if_plain(root: Element) -> bytes | None:
 
 
 def _write_out_letters(root: Element) -> None:
-    """Typst draws a letter by reference to a symbol without a frame, which readers clip in different ways."""
+    """Replace references to letters by their outlines, since readers clip references differently."""
     symbols = {
         f"#{node.get('id')}": node
         for node in root.iter()
@@ -56,7 +56,7 @@ def _write_out_letters(root: Element) -> None:
 
 
 def _write_out_inner_pictures(root: Element) -> None:
-    """Typst embeds a drawing's shapes as a picture of their own, which Word would leave blank."""
+    """Replace embedded SVG pictures, which Word would leave blank, by their shapes."""
     for node in list(root.iter()):
         link = attributes(node).get("href", "")
         if tag(node) != "image" or not link.startswith(_INNER_SVG):
@@ -72,7 +72,7 @@ def _write_out_inner_pictures(root: Element) -> None:
 
 
 def _drop_frames(root: Element) -> None:
-    """Typst may clip a picture to its frame, within which a drawing lies anyway."""
+    """Remove the clipping of a picture to its frame, within which a drawing lies anyway."""
     for node in list(root.iter()):
         node.attrib.pop("clip-path", None)
         node[:] = [child for child in node if tag(child) != "clipPath"]

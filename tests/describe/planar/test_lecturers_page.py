@@ -6,9 +6,9 @@ import unicodedata
 import pytest
 
 import reportgen
+from reportgen.maths.function_values import stored_expression
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import plain
-from reportgen.maths.syntax.parser import parse_expression
 from reportgen.model.text import text_of
 from reportgen.wording.lookup import wording
 from tests.describe.planar.support import expanded, rows_of
@@ -94,7 +94,7 @@ def test_a_deflection_that_moves_between_fields_is_found_in_words():
 
 
 def test_the_largest_size_of_a_polynomial_is_printed_as_mathematics():
-    text = plain(Layout(wording("en").style).box(parse_expression("polymax(a; 0; -b)")))
+    text = plain(Layout(wording("en").style).box(stored_expression("polymax(a; 0; -b)")))
     assert text.startswith("max") and text.endswith("|a − bξ²|")
 
 

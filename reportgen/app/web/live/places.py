@@ -15,7 +15,7 @@ Rows = tuple[tuple[str, int], ...]  # each with its sheet
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """Problems with one `digest` differ only in their `rows`, which then correspond one to one."""
+    """A problem's content without its place. Equal `digest`s differ only in their `rows`."""
 
     digest: str
     rows: Rows

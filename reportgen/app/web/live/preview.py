@@ -40,7 +40,7 @@ class Preview:
 
 
 class Previewer:
-    """Serves one caller at a time."""
+    """Makes the HTML preview of a workbook, for one caller at a time."""
 
     def __init__(self, deriver: Deriver, seconds: float) -> None:
         self._deriver = deriver
@@ -82,7 +82,7 @@ class Previewer:
 
 
 def _read_patiently(path: Path, language: str | None) -> Workbook:
-    """On Windows, Excel or a virus scanner may hold a file for a moment after it is saved."""
+    """Read the workbook, with retries: on Windows, Excel or a virus scanner may still hold it."""
     for pause in (0, 0.1, 0.3, 1):
         time.sleep(pause)
         workbook = read_workbook(path, language)
@@ -94,7 +94,7 @@ def _read_patiently(path: Path, language: str | None) -> Workbook:
 def _article(
     outcome: Outcome, position: int, first_figure: int, settings: Settings, templates: Templates
 ) -> tuple[Article, tuple[Fault, ...]]:
-    """With the faults, if any, that kept it from being worded or typeset. It is then empty."""
+    """The problem's article, and the faults, if any, that left it empty."""
     words, findings, html, figures = wording(settings.language), Findings(), "", 0
     with contained(outcome.problem.where, findings):
         page = compose_page(outcome, position, first_figure, settings.digits, words)

@@ -57,7 +57,7 @@ def _affected(result: ClassResult, spoken: Wording) -> dict[str, Any]:
 
 @routes.post("/<name>/students")
 def add_student(name: str) -> dict[str, str]:
-    """With no fields, it only writes the files that are missing."""
+    """Add a student to the set. With no fields, only write the files that are missing."""
     folder = folder_named(name)
     key = key_of(folder)
     book, names = needed_book(folder, key), _names(key)

@@ -27,14 +27,14 @@ routes = Blueprint("making", __name__)
 
 
 def _form(job: Job) -> tuple[KeptBook, Students | None]:
-    """The workbook is copied first, since one that is followed may be saved again meanwhile."""
+    """The form's workbook and students. The workbook is a copy, as it may be saved again meanwhile."""
     book = copy_book(book_named(request.form.get("book", "")).path, job.folder / "1")
     return KeptBook(book, state().language), chosen_students(job)
 
 
 @contextmanager
 def _removed_if_keyless(folder: Path) -> Iterator[None]:
-    """For a folder that was made a moment ago, so that a failure leaves its name free."""
+    """Remove the new folder if the block leaves no key in it, so that its name stays free."""
     try:
         yield
     finally:
@@ -74,7 +74,7 @@ def make() -> dict[str, str]:
 
 @routes.post("/imported")
 def take_in() -> dict[str, str]:
-    """A set as a zip, or only its key.json."""
+    """Import a set that was uploaded as a zip, or only its key.json."""
     scratch = state().new_folder()
     sent = keep((uploads("set") or stop("web.not_a_set"))[0], scratch / "0")
     unpacked = scratch / "1"
@@ -92,7 +92,7 @@ def take_in() -> dict[str, str]:
 
 
 def _unpack(path: Path, target: Path) -> bool:
-    """Whether the zip holds one set. A member whose name could lead elsewhere is left out."""
+    """Unpack the zip, and return whether it holds one set. Members with unsafe paths are left out."""
     wanted = key_path(Path()).parts
     try:
         with zipfile.ZipFile(path) as archive:

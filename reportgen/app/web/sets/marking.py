@@ -20,7 +20,7 @@ routes = Blueprint("marking", __name__)
 
 @routes.post("/<name>/returns")
 def mark(name: str) -> dict[str, str]:
-    """With no files, all that the set holds are marked again."""
+    """Mark the uploaded sheets. With no files, all that the set holds are marked again."""
     folder, job, spoken = folder_named(name), new_job(), words()
     # Two students may well send files of one name.
     returned = [keep(file, job.folder / str(number)) for number, file in enumerate(uploads("returned"))]
@@ -35,7 +35,7 @@ def mark(name: str) -> dict[str, str]:
 
 @routes.post("/<name>/decision")
 def settle(name: str) -> dict[str, str]:
-    """A field that is left out stays as it is. Empty points go back to those that reportgen gave."""
+    """Decide one item. A field left out stays as it is; empty points go back to reportgen's."""
     folder, spoken = folder_named(name), words()
     item, comment = request.form.get("item", ""), request.form.get("comment")
     typed = request.form.get("points", type=str.strip)

@@ -26,7 +26,7 @@ def _marks(folder: Path) -> MarkResult:
 
 
 def _to_review(marks: MarkResult) -> list[MarkItem]:
-    """The table of marks shows who has returned nothing. Early in the week that is nearly everyone."""
+    """The items for review, without missing sheets, which the table of marks shows already."""
     return [item for item in marks.items if source_of(item) != say("review.missing")]
 
 
@@ -41,7 +41,7 @@ def _summary(folder: Path, marks: MarkResult) -> dict[str, Any]:
 
 
 def _remark(item: MarkItem) -> str:
-    """Without what the page shows beside it, and addressed to the lecturer, not to the student."""
+    """The item's remark, addressed to the lecturer and without what the page shows beside it."""
     spoken, source = words(), source_of(item)
     if source and isinstance(source.values.get("reason"), Message):
         return spoken.plain(cast(Message, source.values["reason"]))

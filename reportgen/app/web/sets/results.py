@@ -15,7 +15,7 @@ from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.unicode_text import Piece, pieces
 from reportgen.maths.symbols import canonical
 from reportgen.maths.tree import Sym
-from reportgen.model.labels import in_part
+from reportgen.model.text import in_part
 from reportgen.wording.lookup import Wording
 
 # These messages advise on options of the command line, or on marks.xlsx.
@@ -43,7 +43,7 @@ def _reworded(notices: Iterable[Notice], words: Wording) -> Iterable[Notice]:
 
 
 def outcome(held: ServerState, words: Wording, *reports: Report) -> dict[str, Any]:
-    """Doubts of the reading come last. The page has its own list of those whom a reissue affects."""
+    """The result as the page takes it, with doubts about the input last."""
     errors = [error for report in reports for error in report.errors]
     doubts = [doubt for report in reports for doubt in report.doubts]
     warnings = [
@@ -85,7 +85,7 @@ def _range(problem: RangeCheck, words: Wording) -> dict[str, Any]:
 
 
 def symbol_pieces(label: str, words: Wording) -> list[Piece]:
-    """As a handout prints it, behind the label of its part. A condition stays as it was typed."""
+    """A symbol as a handout prints it, behind the label of its part. A condition stays as typed."""
     part, bracket, symbol = label.rpartition(") ")
     name = canonical(symbol) if symbol and part[:1] in ("", "(") else None
     if not name:
@@ -94,7 +94,7 @@ def symbol_pieces(label: str, words: Wording) -> list[Piece]:
 
 
 def page_pictures(pdf: Path) -> list[str]:
-    """As addresses that hold the pictures, since not every browser shows a PDF within a page."""
+    """The PDF's pages as data URLs of pictures, since not every browser shows a PDF in a page."""
     import pypdfium2
 
     try:

@@ -35,7 +35,7 @@ class KeptBook:
 
 
 def set_folders() -> list[Path]:
-    """The last changed comes first."""
+    """The folders of all class sets, the last changed first."""
     keys = state().sets.glob(key_path(Path("*")).as_posix())
     folders = [key.parent.parent for key in keys if not key.parent.parent.name.startswith(".")]
     return sorted(folders, key=lambda folder: -(folder / "private").stat().st_mtime)
@@ -52,7 +52,7 @@ def key_of(folder: Path) -> Key:
 
 
 def new_folder(name: str) -> Path:
-    """Never one that is there already."""
+    """Make a folder for a set, never one that is there already."""
     root = state().sets
     folder = root / cleaned_name(name, _LONGEST_NAME)
     with writing(root):
@@ -69,7 +69,7 @@ def _edition(key: Key) -> list[str]:
 
 
 def kept_book(folder: Path, key: Key) -> KeptBook | None:
-    """None if there is no copy, or if the command line has since reissued the set from another workbook."""
+    """The set's copy of its workbook. None if it has none, or was since issued from another."""
     for place in (_KEPT, _IN_WORK):
         with suppress(OSError, ValueError, LookupError, TypeError):
             record = json.loads((folder / "private" / f"{place}.json").read_bytes())
@@ -91,7 +91,7 @@ def needed_book(folder: Path, key: Key) -> KeptBook:
 
 @contextmanager
 def keeping(folder: Path, book: KeptBook) -> Iterator[None]:
-    """Around a run that issues the book. Even if that is killed, the set has the workbook of its key."""
+    """Keep a copy of the book while the block issues it, so that even a killed run leaves one."""
     private, workbook = folder / "private", read_workbook(book.path, book.language)
     edition = [workbook.settings.seed, fingerprint(workbook.settings), *map(fingerprint, workbook.problems)]
     if not book.path.is_relative_to(private):
@@ -114,7 +114,7 @@ def _store(private: Path, place: str, book: KeptBook, edition: Sequence[str | No
 
 
 def copy_book(book: Path, target: Path) -> Path:
-    """With the pictures that it names. A different file that is in the way gets another name."""
+    """Copy the workbook with its pictures. A different file that is in the way is renamed."""
     copy = target / cleaned_name(book.name)
     for source, path in ((book, copy), *((book.parent / name, target / name) for name in _pictures(book))):
         with writing(path):
@@ -126,7 +126,7 @@ def copy_book(book: Path, target: Path) -> Path:
 
 
 def _pictures(book: Path) -> set[str]:
-    """Whatever cannot be read is left for the reader of the workbook to report."""
+    """The pictures that the workbook names. What cannot be read is left for the reader to report."""
     names = set()
     with suppress(InputError):
         rows = (row for sheet in read_sheets(book) for row in sheet.rows)

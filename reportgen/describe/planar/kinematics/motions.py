@@ -115,15 +115,13 @@ def links_of(structure: Structure, naming: Naming) -> dict[str, Link]:
         points = tuple(dict.fromkeys([member.centre, *member.points]))
         links.append(Link(member.where, member.name, member.title, points, spellings, member.kind == "rigid"))
     for bar in structure.all(typed.Bar):
-        directions = [bar.start + bar.end, bar.end + bar.start]
-        directions.sort(
-            key=lambda direction: (
-                not any(naming.is_mentioned(stem, direction) for stem in ("omega", "n", "alpha"))
-            )
+        orders = [bar.start + bar.end, bar.end + bar.start]
+        orders.sort(
+            key=lambda order: not any(naming.is_mentioned(stem, order) for stem in ("omega", "n", "alpha"))
         )
         title, ends = say("planar.the_bar", name=point_name(bar.start, bar.end)), (bar.start, bar.end)
         links.append(
-            Link(bar.where, f"bar {bar.start} {bar.end}", title, ends, tuple(directions), True, is_bar=True)
+            Link(bar.where, f"bar {bar.start} {bar.end}", title, ends, tuple(orders), True, is_bar=True)
         )
     return {link.name: link for link in links}
 

@@ -10,10 +10,9 @@ from reportgen.maths.boxes import Box
 from reportgen.maths.tree import Sym
 from reportgen.maths.units.unit import Unit
 from reportgen.model.document import Calculation, Illustration, Item, LinearSystem, Maths, Page, Passage
-from reportgen.model.labels import bare_label
 from reportgen.model.problem import Part, Problem
 from reportgen.model.solution import Solution
-from reportgen.model.text import Quoted, Rich
+from reportgen.model.text import Quoted, Rich, bare_label
 from reportgen.report.compose.writer import Writer
 from reportgen.solve.sharing import first_holders
 

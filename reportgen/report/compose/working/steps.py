@@ -179,11 +179,11 @@ class Steps(WorkedLines):
         return (self.writer.passage(each, quotes_values=True) for each in self.requirements.due(found))
 
     def _surplus(self) -> Iterator[Passage]:
-        misses = self.solution.misses
-        if exact := tuple(Cite(index) for index, share in misses.items() if not share):
+        residuals = self.solution.residuals
+        if exact := tuple(Cite(index) for index, share in residuals.items() if not share):
             key = "step.surplus_many" if len(exact) > 1 else "step.surplus"
             yield self.writer.passage(say(key, equation=exact))
-        for index, share in misses.items():
+        for index, share in residuals.items():
             if share:
                 percent = Measure(rounded(100 * share, 2), PURE)
                 message = say("step.surplus_nearly", equation=Cite(index), percent=percent)
