@@ -15,8 +15,8 @@ from reportgen.model.problem import AlgebraicProblem, ScalarProblem, Settings, T
 from reportgen.model.solution import Outcome, Solution
 from reportgen.model.task import Task
 from reportgen.read.workbook import workbook_at
+from reportgen.solve.algebraic import with_calculus_done
 from reportgen.solve.analyse.task import analyse
-from reportgen.solve.calculus.stage import with_calculus_done
 from reportgen.solve.parts import Derived, check_borrowed, derived_parts, gather
 from reportgen.solve.process.deriver import Attempt, Deriver
 from reportgen.solve.readings.comparison import warn_of_readings

@@ -340,6 +340,12 @@ class ScalarProblem(DescribedProblem):
 
     compounds: Compounds = field(default_factory=Compounds)
 
+    @property
+    def function_values_to_find(self) -> list[Find]:
+        """The `Find` rows such as `y(a)` that have no equation yet."""
+        present = {name for row in self.equations for name in row.symbols}
+        return [row for row in self.finds if "(" in row.symbol and row.symbol not in present]
+
 
 @dataclass(frozen=True)
 class AlgebraicProblem(ScalarProblem):

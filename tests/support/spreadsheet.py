@@ -1,7 +1,12 @@
 """Uses an Excel report as a person would: types into the yellow cells, and reads the answers."""
 
+import atexit
+import shutil
 import subprocess
+import tempfile
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 import openpyxl
 
@@ -28,10 +33,18 @@ def change_inputs(path, factors):
     return changed
 
 
+@cache
+def shared_profile():
+    """One LibreOffice profile for each test process. Making it takes longer than most conversions."""
+    folder = Path(tempfile.mkdtemp(prefix="libreoffice-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
 def convert(path, kind):
     need("soffice")
     folder = path.parent / "converted"
-    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
+    profile = f"-env:UserInstallation={shared_profile().as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, path]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return folder / f"{path.stem}.{kind}"

@@ -10,6 +10,20 @@ from reportgen.wording.lookup import Wording
 
 _TEXT_WIDTH = 120
 _STUDENTS = 3
+_FIRST_STEPS = ("guide.start_1", "guide.start_2", "guide.start_3", "guide.start_4")
+_TYPING_TOPICS = (
+    ("guide.symbols_label", "guide.symbols"),
+    ("guide.values_label", "guide.values"),
+    ("guide.ranges_label", "guide.ranges"),
+    ("guide.units_label", "guide.units"),
+    ("guide.cases_label", "guide.cases"),
+    ("guide.fluids_label", "guide.fluids"),
+    ("guide.signs_label", "guide.signs"),
+    ("guide.calculus_label", "guide.calculus"),
+    ("guide.vectors_label", "guide.vectors"),
+    ("guide.money_label", "guide.money"),
+    ("guide.comments_label", "guide.comments"),
+)
 
 
 def row_keywords(words: Wording) -> list[str]:
@@ -24,25 +38,12 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
         sheet.set_column(column, column, width)
     sheet.hide_gridlines(2)
     set_up(sheet)
-    topics = (
-        "symbols",
-        "values",
-        "ranges",
-        "units",
-        "cases",
-        "fluids",
-        "signs",
-        "calculus",
-        "vectors",
-        "money",
-        "comments",
-    )
     parts = {
-        "start": [(f"{step}.", words[f"guide.start_{step}"]) for step in range(1, 5)],
-        "rows": [
+        "guide.start": [(f"{number}.", words[key]) for number, key in enumerate(_FIRST_STEPS, 1)],
+        "guide.rows": [
             (words[f"keyword.{name.lower()}"], words[f"guide.{name.lower()}"]) for name in row_keywords(words)
         ],
-        "typing": [(words[f"guide.{topic}_label"], words[f"guide.{topic}"]) for topic in topics],
+        "guide.typing": [(words[label], words[text]) for label, text in _TYPING_TOPICS],
     }
 
     def put(row: int, *cells: tuple[str, str]) -> None:
@@ -51,7 +52,7 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
 
     rows = count()
     for part, entries in parts.items():
-        put(next(rows), (words[f"guide.{part}"], "heading"))
+        put(next(rows), (words[part], "heading"))
         for (label, pattern), row in zip(entries, rows, strict=False):
             text = pattern.format()  # undoubles the braces
             put(row, (label, "keyword"), (text, "prose"))

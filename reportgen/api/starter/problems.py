@@ -37,38 +37,42 @@ def type_sheet(
 
 
 def equations_example(words: Wording, ranged: bool) -> Draft:
-    say = words.table("example")
     givens = [
-        SymbolInfo("m_1", say["heavier"], "kg", "3", "3..6 step 0.5"),
-        SymbolInfo("m_2", say["lighter"], "kg", "2", "1..2.5 step 0.1"),
-        SymbolInfo("g", say["gravity"], "m/s^2", "9.81"),
+        SymbolInfo("m_1", words["example.heavier"], "kg", "3", "3..6 step 0.5"),
+        SymbolInfo("m_2", words["example.lighter"], "kg", "2", "1..2.5 step 0.1"),
+        SymbolInfo("g", words["example.gravity"], "m/s^2", "9.81"),
     ]
-    finds = [SymbolInfo("a", say["acceleration"], "m/s^2"), SymbolInfo("T", say["tension"], "N")]
+    finds = [
+        SymbolInfo("a", words["example.acceleration"], "m/s^2"),
+        SymbolInfo("T", words["example.tension"], "N"),
+    ]
     lines = (
-        *_opening(say["hoist"], say["hoist_title"], words),
-        entry("Text", say["hoist_text"].format(first="{m_1}", second="{m_2}")),
+        *_opening(words["example.hoist"], words["example.hoist_title"], words),
+        entry("Text", words["example.hoist_text"].format(first="{m_1}", second="{m_2}")),
         GAP,
         *_declarations(with_samples(givens, words, ranged), finds, words),
         GAP,
         header(words["starter.equation_header"]),
-        entry("Equation", "m_1*g - T = m_1*a", say["newton"].format(number=1)),
-        entry("Equation", "T - m_2*g = m_2*a", say["newton"].format(number=2)),
+        entry("Equation", "m_1*g - T = m_1*a", words["example.newton"].format(number=1)),
+        entry("Equation", "T - m_2*g = m_2*a", words["example.newton"].format(number=2)),
         entry("Equation"),
     )
-    return Draft(say["hoist"], lines)
+    return Draft(words["example.hoist"], lines)
 
 
 def train_example(words: Wording, ranged: bool) -> Draft:
-    say = words.table("example")
     givens = [
-        SymbolInfo("z_2", say["sun"], "", "24", "18..36 step 2"),
-        SymbolInfo("z_3", say["planet"], "", "30", "20..40 step 2"),
-        SymbolInfo("n_2", say["sun_speed"], "rpm", "1400", "900..1500 step 50"),
+        SymbolInfo("z_2", words["example.sun"], "", "24", "18..36 step 2"),
+        SymbolInfo("z_3", words["example.planet"], "", "30", "20..40 step 2"),
+        SymbolInfo("n_2", words["example.sun_speed"], "rpm", "1400", "900..1500 step 50"),
     ]
-    finds = [SymbolInfo("i_24", say["ratio"], ""), SymbolInfo("n_4", say["carrier_speed"], "rpm")]
+    finds = [
+        SymbolInfo("i_24", words["example.ratio"], ""),
+        SymbolInfo("n_4", words["example.carrier_speed"], "rpm"),
+    ]
     lines = (
-        *_opening(say["train"], say["train_title"], words),
-        entry("Text", say["train_text"]),
+        *_opening(words["example.train"], words["example.train_title"], words),
+        entry("Text", words["example.train_text"]),
         GAP,
         *_declarations(with_samples(givens, words, ranged), finds, words),
         GAP,
@@ -80,7 +84,7 @@ def train_example(words: Wording, ranged: bool) -> Draft:
         GAP,
         entry("Method", "willis"),
     )
-    return Draft(say["train"], lines)
+    return Draft(words["example.train"], lines)
 
 
 def settings_sheet(words: Wording, ranged: bool) -> Draft:

@@ -13,6 +13,7 @@ from rich.text import Text
 
 from reportgen.api.options import Progress
 from reportgen.api.results import CheckResult, ClassResult, MarkResult, RangeCheck, Report
+from reportgen.app.changes import CHANGE_KEYS
 from reportgen.app.cli.terminal import number_text, print_notices, print_report
 from reportgen.app.readiness import ready_text
 from reportgen.model.text import in_part
@@ -56,7 +57,7 @@ def print_issued(result: Report) -> None:
 def print_affected(result: ClassResult) -> None:
     words = wording(result.language)
     for student in result.affected:
-        print(f"{student.id} {student.name}".strip() + f": {words[f'summary.change_{student.change}']}")
+        print(f"{student.id} {student.name}".strip() + f": {words[CHANGE_KEYS[student.change]]}")
     if result.students:
         print(words["summary.dry_run"].format(students=len(result.students), affected=len(result.affected)))
     print_report(result)
@@ -64,7 +65,8 @@ def print_affected(result: ClassResult) -> None:
 
 def print_standing(result: MarkResult) -> None:
     words = wording(result.language)
-    table = Table(*(words[f"marks.{name}"] for name in ("id", "name", "points", "max")), box=box.SIMPLE_HEAD)
+    headings = ("marks.id", "marks.name", "marks.points", "marks.max")
+    table = Table(*(words[key] for key in headings), box=box.SIMPLE_HEAD)
     for student in result.students:
         points = ("" if n is None else f"{n:g}" for n in (student.points, student.maximum))
         texts = (text.replace(".", words.style.decimal_mark) for text in points)

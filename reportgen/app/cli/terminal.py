@@ -38,12 +38,12 @@ def print_answers(result: Result) -> None:
 
     words = wording(result.language)
     table = Table(box=box.SIMPLE_HEAD)
-    for key in ("problem", "symbol", "value", "unit", "formula"):
+    for key in ("terminal.problem", "terminal.symbol", "terminal.value", "terminal.unit", "terminal.formula"):
         table.add_column(
-            words[f"terminal.{key}"],
-            justify="right" if key == "value" else "left",
+            words[key],
+            justify="right" if key == "terminal.value" else "left",
             overflow="fold",
-            no_wrap=key in ("value", "unit"),
+            no_wrap=key in ("terminal.value", "terminal.unit"),
         )
     for problem in result.problems:
         for position, cells in enumerate(_lines(problem, result.digits, words)):
@@ -61,9 +61,9 @@ def print_notices(result: Result | Report) -> None:
     words = wording(result.language)
     sources: list[ProblemResult | Result | Report] = [*result.problems] if isinstance(result, Result) else []
     for source in (*sources, result):
-        for kind, notices in (("warning", source.warnings), ("error", source.errors)):
+        for key, notices in (("terminal.warning", source.warnings), ("terminal.error", source.errors)):
             for notice in notices:
-                print(f"{words[f'terminal.{kind}']} {notice.where}: {notice.message}", file=sys.stderr)
+                print(f"{words[key]} {notice.where}: {notice.message}", file=sys.stderr)
 
 
 def print_report(result: Result | Report) -> None:

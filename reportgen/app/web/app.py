@@ -43,7 +43,7 @@ def _front_page() -> str:
         infos = [describe(name, language) for name in type_names()]
     return render_template(
         "page.html",
-        say=words().table("web"),
+        web=words().table("web"),
         language=language,
         languages={code: wording(code)["web.language_name"] for code in LANGUAGES},
         types=infos,

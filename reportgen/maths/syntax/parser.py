@@ -357,7 +357,7 @@ class _Builder:
         function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
         if (own := canonical(str(spelling)) or "").rstrip("'") in self.functions:
-            if own in ONLY_STORED and len(arguments) >= _ONLY_STORED[own]:
+            if own in ONLY_STORED and len(arguments) >= ONLY_STORED[own]:
                 return Call(own, arguments)
             if len(arguments) > 1:
                 raise refuse("calculus.one_variable", name=str(spelling))

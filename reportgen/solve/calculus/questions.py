@@ -17,7 +17,6 @@ from reportgen.model.problem import Condition, Equation, Given, ScalarProblem
 from reportgen.solve.calculus.expansion import expanded, outermost
 from reportgen.solve.calculus.odes.equation import typical_value
 from reportgen.solve.calculus.roles import variables_of
-from reportgen.solve.calculus.stage import values_asked
 from reportgen.solve.calculus.work import Work
 
 
@@ -33,7 +32,7 @@ def with_values_named(problem: ScalarProblem, typed_functions: Mapping[str, Sym]
     ]
     added += [
         Equation(row.where, Sym(row.symbol), function_value(row.symbol))
-        for row in values_asked(replace(problem, finds=tuple(finds)))
+        for row in replace(problem, finds=tuple(finds)).function_values_to_find
     ]
     conditions, naming = _conditions_in_symbols(problem, {row.left for row in added})
     added += naming

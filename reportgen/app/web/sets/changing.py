@@ -11,6 +11,7 @@ from reportgen import api
 from reportgen.api.classes import Students
 from reportgen.api.marking import renew
 from reportgen.api.results import ClassResult
+from reportgen.app.changes import CHANGE_KEYS
 from reportgen.app.web.jobs import job_named, new_job, start
 from reportgen.app.web.replies import stop, words
 from reportgen.app.web.sets.results import outcome, ranges
@@ -49,9 +50,7 @@ def _issuing(folder: Path, book: KeptBook, students: Students, *, reissue: bool,
 
 
 def _affected(result: ClassResult, spoken: Wording) -> dict[str, Any]:
-    changes = [
-        asdict(student) | {"text": spoken[f"summary.change_{student.change}"]} for student in result.affected
-    ]
+    changes = [asdict(student) | {"text": spoken[CHANGE_KEYS[student.change]]} for student in result.affected]
     return {"affected": changes}
 
 

@@ -43,7 +43,7 @@ function propose(form, { id, affected }, heading, success) {
 
 function reissued({ affected }) {
   const names = affected.filter((student) => student.change === "sheet").map(fullName);
-  return names.length ? say("reissued_sheets", { count: names.length, names: names.join(", ") }) : say("reissued");
+  return names.length ? say("web.reissued_sheets", { count: names.length, names: names.join(", ") }) : say("web.reissued");
 }
 
 view.addEventListener("leave", () => {
@@ -55,9 +55,9 @@ view.addEventListener("set", ({ detail: set }) => {
   const chosen = previewed.value;
   previewed.replaceChildren(...set.students.map((student) => new Option(fullName(student), student.id, false, student.id === chosen)));
   part("unwritten").hidden = !set.unwritten;
-  part("unwritten").querySelector("p").textContent = say("unwritten", set);
+  part("unwritten").querySelector("p").textContent = say("web.unwritten", set);
   part("moodle-ready").hidden = view.querySelector("[data-file$='moodle.zip']").hidden = !set.hasMoodleZip;
-  part("kept-book").textContent = set.book ? say("edit_text", set) : say("no_kept_book");
+  part("kept-book").textContent = set.book ? say("web.edit_text", set) : say("web.no_kept_book");
   for (const box of view.querySelectorAll(".needs-book")) box.hidden = !set.book;
   if (opened.tab === "handouts" && set.unwritten < set.count) attempt(preview);
   else showPages(view.querySelector(".pages"));
@@ -70,7 +70,7 @@ for (const button of view.querySelectorAll("[data-file^='student/']")) {
 
 onSubmit(part("unwritten"), () => change(pathTo("students")));
 onSubmit(part("late"), async () => {
-  const added = ({ affected: [student] }) => say("added", { student: fullName(student) });
+  const added = ({ affected: [student] }) => say("web.added", { student: fullName(student) });
   const { ok, affected } = await change(pathTo("students"), new FormData(part("late")), added);
   if (!ok) return;
   part("late").reset();
@@ -82,20 +82,20 @@ onSent(part("late-drop"), async ([roster]) => {
   part("roster-proposal").hidden = true;
   const result = await change(pathTo("roster"), formOf({ roster }));
   if (!result.ok) return;
-  propose(part("roster-proposal"), result, say("new_students", { count: result.affected.length }), () => say("roster_used"));
+  propose(part("roster-proposal"), result, say("web.new_students", { count: result.affected.length }), () => say("web.roster_used"));
 });
 
-onSent(part("link-drop"), ([roster]) => change(pathTo("link"), formOf({ roster }), () => say("linked")));
+onSent(part("link-drop"), ([roster]) => change(pathTo("link"), formOf({ roster }), () => say("web.linked")));
 
 /** With no files, the set's own workbook is worked out again. */
 async function tryWorkbook(files) {
   part("book-proposal").hidden = true;
-  const result = await change(pathTo("workbook"), formOf({ files }), ({ isUnchanged }) => isUnchanged && say("unchanged"));
+  const result = await change(pathTo("workbook"), formOf({ files }), ({ isUnchanged }) => isUnchanged && say("web.unchanged"));
   const isProposed = result.ok && !result.isUnchanged;
   showBeside([], isProposed);
   if (!isProposed) return;
   const count = result.affected.length;
-  propose(part("book-proposal"), result, say(count ? "affected" : "nobody_affected", { count }), reissued);
+  propose(part("book-proposal"), result, say(count ? "web.affected" : "web.nobody_affected", { count }), reissued);
 }
 
 onSent(part("edited-drop"), tryWorkbook);

@@ -11,16 +11,16 @@ let cards = new Map(); // kept, so that what was typed into one outlasts a decis
 
 const shown = (value) => (typeof value === "number" ? number(value) : (value ?? ""));
 const changedIn = (form) => [...form.querySelectorAll("input")].filter((input) => input.value !== input.defaultValue);
-const score = ({ points, maximum }) => (points === null ? say("no_sheet") : `${number(points)} / ${number(maximum)}`);
+const score = ({ points, maximum }) => (points === null ? say("web.no_sheet") : `${number(points)} / ${number(maximum)}`);
 
 function comparison({ problem, pieces, description, typed, expected, unit }) {
   const pair = (key, ...value) => element("div", {}, element("dt", {}, key), element("dd", {}, ...value));
   return element(
     "dl",
     { className: "comparison" },
-    pair(say("problem", { id: problem }), symbolOf(pieces), unit && ` [${unit}]`, " ", element("small", {}, description)),
-    pair(say("typed"), element("span", { className: "typed" }, shown(typed) || "–")),
-    pair(say("expected"), shown(expected) || say("a_formula")),
+    pair(say("web.problem", { id: problem }), symbolOf(pieces), unit && ` [${unit}]`, " ", element("small", {}, description)),
+    pair(say("web.typed"), element("span", { className: "typed" }, shown(typed) || "–")),
+    pair(say("web.expected"), shown(expected) || say("web.a_formula")),
   );
 }
 
@@ -28,9 +28,9 @@ function comparison({ problem, pieces, description, typed, expected, unit }) {
 function decision(item, buttons, show, afterwards = () => {}) {
   const field = (name, label, value, more = {}) =>
     element("label", { className: name }, label, element("input", { name, defaultValue: value, autocomplete: "off", ...more }));
-  const label = say(item.symbol ? "points_of" : "total_of", { maximum: shown(item.maximum) });
+  const label = say(item.symbol ? "web.points_of" : "web.total_of", { maximum: shown(item.maximum) });
   const fields = item.student
-    ? [field("points", label, shown(item.points), { inputMode: "decimal" }), field("comment", say("comment"), item.comment ?? "")]
+    ? [field("points", label, shown(item.points), { inputMode: "decimal" }), field("comment", say("web.comment"), item.comment ?? "")]
     : [];
   const form = element("form", { className: "fields" }, ...fields, ...buttons);
   form.save = async (button) => {
@@ -44,13 +44,13 @@ function decision(item, buttons, show, afterwards = () => {}) {
 }
 
 function reviewCard(item) {
-  const accept = item.symbol ? "accept_answer" : item.points === null ? "dismiss" : "accept";
+  const accept = item.symbol ? "web.accept_answer" : item.points === null ? "web.dismiss" : "web.accept";
   const buttons = [
-    ...(item.student ? [element("button", { value: "save" }, say("save_points"))] : []),
+    ...(item.student ? [element("button", { value: "save" }, say("web.save_points"))] : []),
     element("button", { value: "accept", className: "primary" }, say(accept)),
   ];
   const file = item.where === item.student ? "" : element("small", {}, item.where);
-  const who = item.student ? fullName({ id: item.student, name: item.name }) : say("a_file");
+  const who = item.student ? fullName({ id: item.student, name: item.name }) : say("web.a_file");
   let next = null; // the card that moves up once this one is settled
   const form = decision(item, buttons, tell, () => next?.querySelector("input, button").focus({ preventScroll: true }));
   form.addEventListener("submit", () => (next = form.parentElement.nextElementSibling));
@@ -67,7 +67,7 @@ function reviewCard(item) {
 async function openStudent(id, rows = new Map()) {
   const { total, answers } = await ask(`${pathTo("answers")}?${new URLSearchParams({ id })}`);
   const show = (messages) => showNotices(dialog.querySelector(".notices"), messages);
-  const form = (item) => decision(item, [element("button", {}, say("save"))], show, () => openStudent(id, rows));
+  const form = (item) => decision(item, [element("button", {}, say("web.save"))], show, () => openStudent(id, rows));
   const row = (item) => {
     const grade = item.points >= item.maximum ? "full" : item.points > 0 ? "some" : "none";
     const about = item.symbol ? [comparison(item), element("p", {}, item.message)] : [];
@@ -88,7 +88,7 @@ function reused(before, items, make) {
 function marksRow(student, waiting) {
   const onclick = () => attempt(() => openStudent(student.id));
   const name = element("button", { type: "button", className: "link", onclick }, fullName(student));
-  const flag = waiting.has(student.id) ? element("span", { className: "badge", title: say("review") }, "?") : "";
+  const flag = waiting.has(student.id) ? element("span", { className: "badge", title: say("web.review") }, "?") : "";
   const points = element("td", { className: student.points === null ? "summary" : "" }, score(student));
   return element("tr", {}, element("td", {}, name, " ", flag), points);
 }
@@ -120,11 +120,11 @@ view.addEventListener("set", ({ detail: set }) => {
   cards = reused(cards, set.items, reviewCard);
   review.querySelector(".items").replaceChildren(...cards.values());
   const placeholder = review.querySelector(".placeholder");
-  placeholder.textContent = say(set.marked ? "all_settled" : "marks_placeholder");
+  placeholder.textContent = say(set.marked ? "web.all_settled" : "web.marks_placeholder");
   placeholder.hidden = set.items.length > 0;
   document.getElementById("marks-files").hidden = !set.marked;
 });
 
-const marked = () => say("marked", { count: opened.set.marked, total: opened.set.count });
+const marked = () => say("web.marked", { count: opened.set.marked, total: opened.set.count });
 const mark = (returned) => change(pathTo("returns"), formOf({ returned }), marked);
 onSent(document.getElementById("returned-drop"), mark, document.getElementById("tab-marks"));

@@ -8,10 +8,12 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+const HEADINGS = { error: "web.error", warning: "web.warning", review: "web.review", done: "web.done" };
+
 export function showNotices(list, notices) {
   const item = ({ kind, where, message }) => {
     const place = where ? element("code", {}, where) : "";
-    return element("li", { className: kind }, element("strong", {}, say(kind)), " ", place, " ", message);
+    return element("li", { className: kind }, element("strong", {}, say(HEADINGS[kind])), " ", place, " ", message);
   };
   list.replaceChildren(...notices.map(item));
 }
@@ -47,6 +49,6 @@ export function symbolOf(pieces) {
 
 export function labelZone(zone, names) {
   const title = zone.querySelector("strong");
-  title.textContent = names.length > 2 ? say("files", { count: names.length }) : names.join(", ") || title.dataset.empty;
+  title.textContent = names.length > 2 ? say("web.files", { count: names.length }) : names.join(", ") || title.dataset.empty;
   zone.classList.toggle("is-filled", names.length > 0);
 }

@@ -9,7 +9,7 @@ const roughly = new Intl.NumberFormat(language, { maximumSignificantDigits: 2, r
 const percent = new Intl.NumberFormat(language, { style: "percent", maximumSignificantDigits: 2 });
 
 function table(answers) {
-  const head = ["symbol", "lowest", "median", "highest", "unit"].map((key) => element("th", {}, say(key)));
+  const head = ["web.symbol", "web.lowest", "web.median", "web.highest", "web.unit"].map((key) => element("th", {}, say(key)));
   const row = ({ pieces, spread, unit }) => {
     const values = spread.map((value) => digits.format(value).replace("-", "−"));
     return element("tr", {}, ...[symbolOf(pieces), ...values, unit].map((cell) => element("td", {}, cell)));
@@ -20,16 +20,16 @@ function table(answers) {
 
 function card({ id, variants, combinations, isEstimate, rejected, answers }) {
   const count = (isEstimate ? roughly : whole).format(variants);
-  const summary = say(combinations === 1 ? "no_ranges" : isEstimate ? "about_variants" : "variants", { count });
+  const summary = say(combinations === 1 ? "web.no_ranges" : isEstimate ? "web.about_variants" : "web.variants", { count });
   const rejection = ({ where, reason, share }) =>
-    element("p", { className: "hint" }, say("rejected", { share: percent.format(share), reason }), " ", element("code", {}, where));
-  const heading = element("h2", {}, say("problem", { id }), " ", element("span", { className: "summary" }, summary));
+    element("p", { className: "hint" }, say("web.rejected", { share: percent.format(share), reason }), " ", element("code", {}, where));
+  const heading = element("h2", {}, say("web.problem", { id }), " ", element("span", { className: "summary" }, summary));
   return element("div", { className: "card" }, heading, answers.length ? table(answers) : "", ...rejected.map(rejection));
 }
 
 export const showRanges = (box, ranges = []) => box.replaceChildren(...ranges.map(card));
 
 export function showPages(box, pages = []) {
-  const picture = (src, index) => element("img", { src, alt: say("handout_page", { number: index + 1 }) });
+  const picture = (src, index) => element("img", { src, alt: say("web.handout_page", { number: index + 1 }) });
   box.replaceChildren(...pages.map(picture));
 }

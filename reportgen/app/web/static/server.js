@@ -1,7 +1,9 @@
 // The words of the page, and its talk with the server.
 
 export const language = document.documentElement.lang;
-const words = JSON.parse(document.body.dataset.words);
+// Under their full keys, so that a search for a key of the wording files finds its use.
+const entries = Object.entries(JSON.parse(document.body.dataset.words));
+const words = Object.fromEntries(entries.map(([name, text]) => [`web.${name}`, text]));
 const alertBox = document.getElementById("alert");
 let running = 0;
 
@@ -25,13 +27,13 @@ export function address(path) {
 async function send(path, form) {
   const files = [...(form?.values() ?? [])].filter((value) => value instanceof File && value.name);
   const limit = Number(document.body.dataset.mostMegabytes);
-  if (files.reduce((sum, file) => sum + file.size, 0) > limit * 2 ** 20) throw new Error(say("too_large", { limit }));
+  if (files.reduce((sum, file) => sum + file.size, 0) > limit * 2 ** 20) throw new Error(say("web.too_large", { limit }));
   // A folder, or a file that has changed since it was chosen, would fail like a lost connection.
   for (const file of files) {
-    await file.slice(0, 1).arrayBuffer().catch(() => Promise.reject(new Error(say("unreadable", file))));
+    await file.slice(0, 1).arrayBuffer().catch(() => Promise.reject(new Error(say("web.unreadable", file))));
   }
   const response = await fetch(address(path), form && { method: "POST", body: form }).catch(() => null);
-  if (!response) throw new Error(say("offline"));
+  if (!response) throw new Error(say("web.offline"));
   if (!response.ok) throw new Error((await response.json()).message);
   return response;
 }

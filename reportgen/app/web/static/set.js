@@ -27,7 +27,7 @@ async function refresh() {
   const set = await ask(pathTo(""));
   if (set.name !== opened.name) return [];
   opened.set = set;
-  const counts = [say("student_count", set), say("maximum", { points: number(set.maximum) })];
+  const counts = [say("web.student_count", set), say("web.maximum", { points: number(set.maximum) })];
   view.querySelector(".heading .summary").textContent = [set.title, ...counts].filter(Boolean).join(" · ");
   view.querySelector(".folder").textContent = set.folder;
   Object.assign(view.querySelector(".tabs .badge"), { textContent: set.open, hidden: !set.open });

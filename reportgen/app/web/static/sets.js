@@ -14,9 +14,9 @@ const rosterZone = document.getElementById("roster-drop");
 const day = new Intl.DateTimeFormat(language, { dateStyle: "medium" });
 
 function card(set) {
-  const progress = set.marked ? say("marked", { count: set.marked, total: set.count }) : say("student_count", set);
+  const progress = set.marked ? say("web.marked", { count: set.marked, total: set.count }) : say("web.student_count", set);
   const state = element("small", {}, set.ok ? progress : set.notices[0].message);
-  const badge = set.open ? element("span", { className: "badge" }, say("open_count", set)) : "";
+  const badge = set.open ? element("span", { className: "badge" }, say("web.open_count", set)) : "";
   const name = element("span", {}, element("strong", {}, set.name), state);
   const href = linkTo(set.name, set.marked || set.open ? "marks" : "handouts");
   return element("a", { className: "card", href }, name, badge, element("small", {}, day.format(set.changed * 1000)));
@@ -40,14 +40,14 @@ function showTrial({ notices = [], ranges = [], pages = [] }) {
 
 onSubmit(form, async (button) => {
   const book = await currentBook();
-  if (!book) throw new Error(say("no_book"));
+  if (!book) throw new Error(say("web.no_book"));
   const data = new FormData(form);
   data.set("book", book.id);
   const result = await runJob(button === "make" ? "/sets" : "/sets/trial", data);
   showTrial(result.name ? {} : result);
   if (!result.name) return;
   form.elements.name.value = "";
-  goToSet(result.name, [...(result.ok ? [{ kind: "done", message: say("set_ready") }] : []), ...result.notices]);
+  goToSet(result.name, [...(result.ok ? [{ kind: "done", message: say("web.set_ready") }] : []), ...result.notices]);
 });
 
 document.addEventListener("book", ({ detail: book }) => {

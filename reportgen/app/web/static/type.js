@@ -16,11 +16,11 @@ function rowOf(entry, index) {
   row.querySelector("sub").textContent = entry.index;
   row.querySelector(".description").textContent = entry.description;
   const [role, value, unit] = row.querySelectorAll("[data-field]");
-  for (const input of [role, value, unit]) {
+  for (const [input, label] of [[role, "web.role"], [value, "web.value"], [unit, "web.unit"]]) {
     const field = input.dataset.field;
     input.name = `${field}:${entry.symbol}`;
     input.value = entry[field];
-    input.ariaLabel = `${say(field)}: ${entry.symbol}, ${entry.description}`;
+    input.ariaLabel = `${say(label)}: ${entry.symbol}, ${entry.description}`;
   }
   const units = row.querySelector("datalist");
   units.id = `units-${index}`;

@@ -41,7 +41,7 @@ export class Viewer {
     this.paper.lang = book.language;
     this.paper.hidden = !total;
     this.root.querySelector(".name").textContent = book.name;
-    this.root.querySelector(".summary").textContent = total ? say("solved", { solved: book.solved, total }) : "";
+    this.root.querySelector(".summary").textContent = total ? say("web.solved", { solved: book.solved, total }) : "";
     for (const button of this.root.querySelectorAll("[data-report]")) {
       button.disabled = !book.solved && button.dataset.report !== "workbook";
     }

@@ -1,15 +1,9 @@
-"""Hands a problem's calculus to the worker process. This module alone runs in the parent."""
+"""The stage that makes an `AlgebraicProblem`: it hands the problem's calculus to the worker process."""
 
 from reportgen.faults import Findings, InputError, refuse
 from reportgen.maths.calculus import has_calculus
-from reportgen.model.problem import AlgebraicProblem, Find, ScalarProblem
+from reportgen.model.problem import AlgebraicProblem, ScalarProblem
 from reportgen.solve.process.deriver import Attempt, CalculusRequest, Deriver
-
-
-def values_asked(problem: ScalarProblem) -> list[Find]:
-    """The `Find` rows such as `y(a)` that have no equation yet."""
-    present = {name for row in problem.equations for name in row.symbols}
-    return [row for row in problem.finds if "(" in row.symbol and row.symbol not in present]
 
 
 def with_calculus_done(
@@ -22,7 +16,7 @@ def with_calculus_done(
     exprs = [side for row in problem.equations for side in (row.left, row.right)]
     exprs += [side for row in problem.conditions for side in row.relation.sides]
     exprs += [plot.quantity for plot in problem.plots]
-    if not has_calculus(*exprs) and not values_asked(problem):
+    if not has_calculus(*exprs) and not problem.function_values_to_find:
         return problem.at_stage(AlgebraicProblem)
     attempt = deriver.derive(CalculusRequest(problem), seconds)
     if attempt.timed_out or attempt.crash:
