@@ -75,6 +75,7 @@ def test_a_failed_installation_says_why(launcher, monkeypatch, platform, cause):
         set_up(launcher, monkeypatch, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_dead", [False, True])
 def test_an_environment_that_has_lost_its_python_is_made_again(launcher, monkeypatch, is_dead):
     (launcher.ROOT / "pyproject.toml").write_text('[project]\ndependencies = ["pip"]\n')

@@ -40,6 +40,7 @@ def test_a_released_answer_sheet_is_marked_against_its_key(issued):
     assert (first.id, first.points, first.maximum) == ("s1", 5, 5.5)
 
 
+@pytest.mark.slow
 def test_a_released_set_takes_a_late_student_without_reissue(issued):
     (issued / "roster.csv").write_text(ROSTER + "s4,Student Four\n", encoding="utf-8")
     for _ in ("against the released key", "against the key as it was written again"):
@@ -68,6 +69,7 @@ def test_the_same_workbook_seed_and_roster_draw_the_same_variants(tmp_path):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "cell"),
     [
@@ -96,6 +98,7 @@ def test_a_released_starter_workbook_is_solved_and_issued(tmp_path):
     assert reportgen.variants(RELEASED / "starter.xlsx", tmp_path, count=1, jobs=1).ok
 
 
+@pytest.mark.slow
 def test_a_copy_of_the_released_templates_lays_out_every_output(tmp_path):
     book, templates = RELEASED / "class.xlsx", RELEASED / "templates"
     built = reportgen.build(book, tmp_path, formats=["pdf", "xlsx", "html"], templates=templates)

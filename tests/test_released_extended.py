@@ -96,6 +96,7 @@ def test_the_same_workbook_seed_and_roster_draw_the_same_variants(tmp_path):
     assert "A cantilever with a couple" in pdf_text(tmp_path / "set/handout/s1.pdf")
 
 
+@pytest.mark.slow
 def test_a_copy_of_the_released_templates_lays_out_every_output(tmp_path):
     templates = RELEASED / "templates"
     built = reportgen.build(BOOK, tmp_path, formats=["pdf", "xlsx", "html", "docx"], templates=templates)

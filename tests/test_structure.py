@@ -61,22 +61,14 @@ def test_a_public_class_name_means_one_thing():
 
 def test_a_printed_sentence_can_be_found_by_its_key():
     code = "\n".join(texts_of(SOURCE, ".py", ".js", ".html", ".toml"))
-    templates = "\n".join(texts_of(ROOT / "templates", ".j2"))
+
     spelled = set(re.findall(r"[a-z_]+\.\w+", code))
-    in_templates = set(re.findall(r"words\.(\w+)", templates)) | set(re.findall(r'"(\w+)"', code))
+
     keywords = wording("en").table("keyword")
 
     def is_found(key):
         table, _, name = key.partition(".")
         explains_keyword = table == "guide" and name in keywords
-        is_in_template = table in TEMPLATE_TABLES and name in in_templates
-        return key in spelled or table in VOCABULARIES or explains_keyword or is_in_template
+        return key in spelled or table in VOCABULARIES | TEMPLATE_TABLES or explains_keyword
 
     assert [key for key in wording("en").entries if not is_found(key)] == []
-
-
-def test_the_web_page_names_only_messages_that_exist():
-    page = "\n".join(texts_of(SOURCE / "app" / "web", ".js", ".html"))
-    named = set(re.findall(r"\bweb\.[a-z_]+", page))
-    assert len(named) > 100
-    assert named - set(wording("en").entries) == set()

@@ -47,6 +47,7 @@ def test_the_examples_build_as_they_are(tmp_path, language):
     assert title in pdf_text(result.files[0])
 
 
+@pytest.mark.slow
 def test_every_type_has_a_sheet_with_its_figure_and_solves(tmp_path):
     (book,) = reportgen.new(tmp_path / "all.xlsx", type_names()).files
     sheets = openpyxl.load_workbook(book)
@@ -58,6 +59,7 @@ def test_every_type_has_a_sheet_with_its_figure_and_solves(tmp_path):
     assert [problem.id for problem in result.problems] == list(type_names())
 
 
+@pytest.mark.slow
 def test_a_class_workbook_has_the_same_ranges_in_every_language_and_a_roster(tmp_path):
     ranges = []
     for language in LANGUAGES:

@@ -24,6 +24,7 @@ def run(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, errors="replace", **options)
 
 
+@pytest.mark.slow
 def test_json_follows_the_contract_also_with_a_fault(tmp_path):
     done = run("solve", write_book(tmp_path / "book.xlsx", f"{HOIST}Problem | bad\nFind | y"), "--json")
     assert done.returncode == 1
@@ -42,6 +43,7 @@ def test_json_follows_the_contract_also_with_a_fault(tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_the_table_survives_a_windows_code_page(tmp_path):
     book = write_book(tmp_path / "book.xlsx", HOIST)
     done = run("solve", book, "--language", "cs", env=os.environ | {"PYTHONIOENCODING": "cp1252"})
@@ -49,6 +51,7 @@ def test_the_table_survives_a_windows_code_page(tmp_path):
     assert "1,962" in done.stdout
 
 
+@pytest.mark.slow
 def test_build_writes_beside_the_workbook_or_where_it_is_told(tmp_path):
     book = write_book(tmp_path / "úloha 1.xlsx", HOIST)
     assert run("build", book).returncode == 0
@@ -57,6 +60,7 @@ def test_build_writes_beside_the_workbook_or_where_it_is_told(tmp_path):
     assert written == {"úloha 1-solution.pdf", "úloha 1-solution.xlsx", "new/folder/úloha 1-solution.html"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [
@@ -81,6 +85,7 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"sympy", "openpyxl", "typst", "pint", "numpy", "flask", "xlsxwriter"}
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     book = write_book(tmp_path / "book.xlsx", HOIST)
     script = tmp_path / "script.py"
@@ -95,6 +100,7 @@ def test_version():
     assert re.fullmatch(r"reportgen \d+\.\d+\.\d+\n", run("--version").stdout)
 
 
+@pytest.mark.slow
 def test_new_says_what_to_run_next_and_overwrites_nothing(tmp_path):
     book = tmp_path / "my book.xlsx"
     assert f'reportgen build "{book}"' in run("new", book).stdout

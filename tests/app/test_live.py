@@ -7,6 +7,7 @@ from reportgen.api.summary import summarise
 from reportgen.app.web.live.preview import Previewer
 from reportgen.app.web.live.watch import MISSING, stamp, wait_for_change
 from reportgen.faults import refuse
+from reportgen.message_kinds import MessageKind
 from reportgen.read import workbook
 from tests.support.books import write_book
 
@@ -35,6 +36,7 @@ class Counting:
         return api.started_deriver().derive(task, seconds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edited", "derived"),
     [
@@ -78,7 +80,7 @@ def test_a_change_is_noticed_and_so_is_a_file_that_stays_away(tmp_path):
 def test_a_file_that_is_locked_for_a_moment_is_read_again(tmp_path, monkeypatch):
     def locked(path, keywords):
         monkeypatch.undo()
-        raise refuse("file.unreadable", path=str(path), reason="in use")
+        raise refuse("file.unreadable", None, MessageKind.UNREADABLE_FILE, path=str(path), reason="in use")
 
     monkeypatch.setattr(workbook, "read_sheets", locked)
     preview = Previewer(Counting(), 60).preview(write_book(tmp_path / "book.xlsx", FIRST.format(3)))

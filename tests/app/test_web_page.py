@@ -41,6 +41,7 @@ def page(chromium, server):
     assert set(chromium.driver.execute_script(script)) == {"127.0.0.1"}
 
 
+@pytest.mark.slow
 def test_a_dropped_workbook_shows_its_solution_and_its_faults(page, tmp_path):
     page.drop("#book-drop", write_book(tmp_path / "úloha 1.xlsx", SPEED.format(100), Second=FAULTY))
     page.wait_for_answer("12.5")
@@ -71,6 +72,7 @@ def test_a_picture_may_come_with_the_workbook(page, tmp_path):
     page.wait_for_answer("12.5")
 
 
+@pytest.mark.slow
 def test_the_page_follows_the_file_also_through_a_fault(page, tmp_path):
     book = write_book(tmp_path / "book.xlsx", SPEED.format(100))
     with running(book) as server:
@@ -87,6 +89,7 @@ def test_the_page_follows_the_file_also_through_a_fault(page, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["book.xlsx"]
 
 
+@pytest.mark.slow
 def test_the_catalogue_works_by_keyboard_alone(page):
     page.tab_to("nav [href='#catalogue']")
     page.press(Keys.ENTER)
@@ -107,6 +110,7 @@ def test_the_catalogue_works_by_keyboard_alone(page):
     assert problem.answers[0].value == pytest.approx(-25 / 100)
 
 
+@pytest.mark.slow
 def test_the_page_and_its_starter_workbook_speak_the_chosen_language(page):
     page.one(".languages [lang=cs]").click()
     page.until(lambda: page.one("nav a").text == "Řešení")

@@ -191,11 +191,12 @@ def test_the_language_is_the_browsers_unless_chosen(server):
 def test_every_word_that_the_page_names_exists():
     web = ROOT / "reportgen" / "app" / "web"
     source = "".join(path.read_text(encoding="utf-8") for path in (*web.glob("*.html"), *web.rglob("*.js")))
-    named = set(re.findall(r'\bsay(?:\.|\(")(\w+)', source))
+    named = set(re.findall(r"\bweb\.(\w+)", source))
     assert len(named) > 50
     assert named <= set(wording("en").table("web")) - set(dir(dict))
 
 
+@pytest.mark.slow
 def test_stopping_ends_a_running_job_and_deletes_the_uploads():
     rows = b"Problem,p\nGiven,a,1..9000\nFind,b\nEquation,b = 2*a\n"
     with running() as server:

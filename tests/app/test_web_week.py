@@ -137,6 +137,7 @@ def reissue(page, folder, key):
     assert bank.read_text(encoding="utf-8").count('type="cloze"') == 2
 
 
+@pytest.mark.slow
 def test_the_whole_week(page, tmp_path):
     sets, out, back = tmp_path / "sets", tmp_path / "out", tmp_path / "back"
 
@@ -202,6 +203,7 @@ def test_the_whole_week(page, tmp_path):
     assert "Give one value." in [answer.comment for answer in shared.answers]
 
 
+@pytest.mark.slow
 def test_a_set_of_an_earlier_version_is_corrected_and_escape_keeps_a_mark(page, tmp_path):
     """See test_released_extended.py for what the set holds."""
     released = ROOT / "tests/released/format-1-extended"

@@ -21,6 +21,7 @@ def marks(folder, cells):
     return {mark.symbol: mark.points for mark in result.answers}
 
 
+@pytest.mark.slow
 def test_no_variant_gets_the_formula_of_another_kind_of_damping(tmp_path):
     result = issue(tmp_path, "Problem | p" + SPRING.format(c="4..76 step 2"), STUDENTS)
     assert "another kind of solution" in messages(result.warnings)
@@ -30,6 +31,7 @@ def test_no_variant_gets_the_formula_of_another_kind_of_damping(tmp_path):
         assert answers[student]["x_1"] == pytest.approx(spring(given[student]["c"]))
 
 
+@pytest.mark.slow
 def test_ranges_of_one_kind_bring_no_warning(tmp_path):
     assert not issue(tmp_path, "Problem | p" + SPRING.format(c="4..30 step 2"), STUDENTS[:1]).warnings
 

@@ -43,6 +43,7 @@ def function(generator, a, b):
     return f"{first} - 2*({second})", lambda x: PARTS[first](x, a, b) - 2 * PARTS[second](x, a, b)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_derivatives_and_integrals(seed):
     generator = random.Random(seed)
@@ -80,6 +81,7 @@ def stepped(slopes, initial, end):
     return solve_ivp(slopes, (0, end), initial, method="LSODA", rtol=1e-11, atol=1e-13).y[0, -1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_linear_equations(seed):
     generator = random.Random(seed)
@@ -95,6 +97,7 @@ def test_linear_equations(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "text"), list(enumerate(SLOPES)))
 def test_equations_of_the_first_order(seed, text):
     v, givens = drawn(
@@ -105,6 +108,7 @@ def test_equations_of_the_first_order(seed, text):
     assert found["y(2)"] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_excel_follows_the_givens_or_says_that_it_cannot(tmp_path):
     power = "Given | a | 1\n| b | 2\nFind | I\nEquation | I = integral(1/x^2; x; a; b)"
     pendulum = PENDULUM + "Given | l | 1 | m\nFind | phi(0.4 s) | | deg"

@@ -68,6 +68,7 @@ def integral(body, low, high):
     return float(Arithmetic().value(numerical_integral(parse_expression(body), Sym("x"), limits), {}))
 
 
+@pytest.mark.slow
 def test_random_sums_of_rough_integrands():
     for seed in SEEDS:
         generator = random.Random(seed)
@@ -155,6 +156,7 @@ def state_at(point, *slopes):
     return float(Arithmetic().value(node, {"x": point}))
 
 
+@pytest.mark.slow
 def test_random_rough_forcings_add_up_to_their_areas():
     for seed in SEEDS[::4]:
         generator = random.Random(seed)
@@ -163,6 +165,7 @@ def test_random_rough_forcings_add_up_to_their_areas():
         assert state_at(end, forcing) == pytest.approx(area, rel=1e-6), (forcing, end)
 
 
+@pytest.mark.slow
 def test_random_pulses_on_a_lag_and_on_an_oscillator():
     for seed in SEEDS[::8]:
         generator = random.Random(seed)
@@ -180,6 +183,7 @@ def test_random_pulses_on_a_lag_and_on_an_oscillator():
         assert state_at(end, "v", f"max(0; x - {c}) - {k}^2*u") == pytest.approx(ramp, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS[:15])
 def test_a_rough_integrand_in_a_workbook(seed):
     body, area = random_shape(random.Random(seed), 7.5, seed)
@@ -187,6 +191,7 @@ def test_a_rough_integrand_in_a_workbook(seed):
     assert (values(problem)["S"], problem.warnings) == (pytest.approx(area, rel=1e-6), ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS[:4])
 def test_a_random_table_with_spikes_is_integrated_and_drives_an_equation(seed):
     generator = random.Random(seed)

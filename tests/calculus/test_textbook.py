@@ -322,6 +322,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_the_answers(case):
     problem = solve(case.rows, time_limit=60)
@@ -408,6 +409,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "cell", "words"), FAULTS, ids=[fault[2] for fault in FAULTS])
 def test_a_fault_is_named_at_its_cell(rows, cell, words):
     (error,) = solve(rows, time_limit=60).errors

@@ -79,6 +79,7 @@ def test_no_two_givens_of_a_type_have_one_description(language):
         assert len(set(descriptions)) == len(descriptions), name
 
 
+@pytest.mark.slow
 def test_marks_edited_and_saved_in_libreoffice_are_taken(folder):
     back = fill(folder / "set/handout/s1.xlsx", folder / "back.xlsx", {"n_4": "100", "a": "I would say " * 9})
     api.mark(folder / "set", back)

@@ -120,6 +120,7 @@ def test_the_screen_never_contradicts_exact_arithmetic(tmp_path, rows):
             assert isinstance(exact, Rejection)
 
 
+@pytest.mark.slow
 def test_the_example_is_sound():
     result = api.check(ROOT / "inputs" / "class.xlsx")
     assert (result.errors, result.warnings, len(result.problems)) == ((), (), 3)

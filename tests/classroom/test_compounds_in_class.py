@@ -24,6 +24,7 @@ def folder(tmp_path_factory):
     return made
 
 
+@pytest.mark.slow
 def test_each_component_is_drawn_and_each_answer_is_right(folder):
     for student in STUDENTS:
         circuit, cables, cost = (numbers(folder, problem=at)[student] for at in range(3))

@@ -34,6 +34,7 @@ def points(folder, student, answers):
     return next(each.points for each in result.students if each.id == student)
 
 
+@pytest.mark.slow
 def test_each_student_has_their_own_case_and_is_followed_through_in_it(tmp_path):
     text = PIPE.format("2..20").replace("Equation", "| Re\n| f\nEquation", 1)
     assert issue(tmp_path, "Problem | pipe" + text, STUDENTS).ok
@@ -63,6 +64,7 @@ def test_a_table_is_handed_out_and_read_again_for_a_wrong_answer(tmp_path):
     assert all(word in pdf_text(handout) for word in ("small", "medium", "15.4"))
 
 
+@pytest.mark.slow
 def test_a_wrong_state_is_looked_up_again(tmp_path):
     text = """Problem | p
     Given | T_0 | 300..400 step 10 | K

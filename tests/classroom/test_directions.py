@@ -43,6 +43,7 @@ def marked(tmp_path_factory):
     return mark
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("symbol", "typed"),
     [
@@ -70,6 +71,7 @@ def test_a_right_answer_earns_its_point(marked, symbol, typed):
     assert marked(symbol, typed) == (1, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("symbol", "typed"),
     [

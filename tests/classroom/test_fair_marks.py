@@ -122,6 +122,7 @@ def earning(answers):
     return {symbol for symbol, answer in answers.items() if answer.points}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cells",
     [

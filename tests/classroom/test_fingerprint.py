@@ -23,6 +23,7 @@ def fingerprints(path):
     return [fingerprint(typed) for typed in (workbook.settings, *workbook.problems)]
 
 
+@pytest.mark.slow
 def test_every_cell_that_is_read_counts(book):
     before = fingerprints(book)
     rows = list(openpyxl.load_workbook(book)["Sheet1"].iter_rows(min_col=2))

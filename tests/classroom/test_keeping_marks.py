@@ -240,6 +240,7 @@ def test_a_mended_equation_reaches_sheets_that_are_marked_already(week):
     assert points(week.mark(week.sheet("s3"))) == [3, 1, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left on device"), KeyboardInterrupt()])
 def test_a_run_that_fails_at_any_write_leaves_a_good_state(week, monkeypatch, failure):
     week.mark(week.sheet("s1", F=1))

@@ -80,6 +80,7 @@ def sources(producer, order):
         return producer.handout(order), producer.solution(order)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "language"), list(zip(KINDS, ["en", "cs", "en", "sk", "en"], strict=True)))
 def test_a_students_papers_are_those_that_are_made_afresh(tmp_path, kind, language):
     findings = Findings()

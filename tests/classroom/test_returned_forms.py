@@ -25,6 +25,7 @@ def points(returned, path):
     return student.points
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["ods", "xls"])
 def test_saved_by_libreoffice(returned, kind):
     assert points(returned, convert(returned, kind)) == FULL_MARKS

@@ -71,6 +71,7 @@ def test_a_draw_is_the_documented_hash(tmp_path):
     assert numbers(tmp_path) == {"s1": {"x": 1 + int(digest, 16) % 1000}}
 
 
+@pytest.mark.slow
 def test_a_draw_ignores_order_other_problems_and_processes(tmp_path):
     first, second = tmp_path / "a", tmp_path / "b"
     first.mkdir(), second.mkdir()
@@ -79,6 +80,7 @@ def test_a_draw_ignores_order_other_problems_and_processes(tmp_path):
     assert numbers(first).items() < numbers(second, problem=1).items()
 
 
+@pytest.mark.slow
 def test_an_unguarded_script_may_use_processes(tmp_path):
     book = write_book(tmp_path / "book.xlsx", SMALL.format("1..9"))
     script = tmp_path / "script.py"

@@ -37,6 +37,7 @@ def points(result):
     return result.students[0].points
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "old", "new", "symbol", "then", "now"),
     [(FIGURE, "| up", "| down", "R_Ay", "-6", "6"), (TABLE, "953", "935", "J", "953", "935")],
@@ -82,6 +83,7 @@ def test_the_marked_copy_is_not_taken_as_a_new_sheet(tmp_path, language):
     assert points(handed_in(tmp_path, sheet, {"F": "60"})) == 1
 
 
+@pytest.mark.slow
 def test_the_total_of_a_single_question_follows_its_mark(tmp_path):
     assert issue(tmp_path, FORCE, ["s1"]).ok
     assert points(handed_in(tmp_path, tmp_path / "set/handout/s1.xlsx", {"F": "60"})) == 1

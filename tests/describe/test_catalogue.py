@@ -58,11 +58,14 @@ def typed(info, givens, finds=()):
     return rows(info.name, listed, ",".join(f"{symbol} {units[symbol]}" for symbol in finds))
 
 
-def expanded(tmp_path, text):
+def contributed(tmp_path, text):
     (problem,) = read_workbook(write_book(tmp_path / "book.xlsx", text), None).problems
-    contribution = TYPES.contribute(
-        TYPES.rows_in(problem), problem, Services(None, read_as_typed), "en", Findings()
-    )
+    services = Services(None, read_as_typed)
+    return problem, TYPES.contribute(TYPES.rows_in(problem), problem, services, "en", Findings())
+
+
+def expanded(tmp_path, text):
+    problem, contribution = contributed(tmp_path, text)
     return merged(problem.at_stage(DescribedProblem), contribution)
 
 
@@ -70,6 +73,7 @@ def test_there_are_nineteen_mechanisms_and_twelve_descriptions():
     assert (len(MECHANISMS), len(type_names())) == (19, 31)
 
 
+@pytest.mark.slow
 @every_mechanism
 def test_a_type_finds_its_usual_unknowns_over_its_ranges(name):
     info = describe(name)
@@ -79,6 +83,7 @@ def test_a_type_finds_its_usual_unknowns_over_its_ranges(name):
         assert not problem.warnings
 
 
+@pytest.mark.slow
 @every_mechanism
 def test_each_given_can_be_found_from_an_answer(name):
     info = describe(name)
@@ -92,6 +97,7 @@ def test_each_given_can_be_found_from_an_answer(name):
         assert values(problem) == pytest.approx({symbol: value}), f"{symbol} from {answer}"
 
 
+@pytest.mark.slow
 @every_mechanism
 def test_a_type_alone_is_solved_in_letters(name):
     info = describe(name)
@@ -101,6 +107,7 @@ def test_a_type_alone_is_solved_in_letters(name):
     assert all(answer.value is None and answer.formula for answer in problem.answers)
 
 
+@pytest.mark.slow
 @every_mechanism
 def test_the_ranges_hold_the_sample_and_give_real_geometry(name, tmp_path):
     info, generator = describe(name), random.Random(1)
@@ -268,12 +275,14 @@ def test_every_symbol_has_a_meaning_and_a_dimension(name, tmp_path):
     info = describe(name)
     everything = ",".join(row.symbol for row in info.symbols)
     problem = expanded(tmp_path, rows(name, everything, everything))
-    sizes = {name for row in problem.descriptions for name in row.symbols}
+    typed, contribution = contributed(tmp_path, rows(name, everything, everything))
+    sizes = {name for row in (*contribution.descriptions, *typed.descriptions) for name in row.symbols}
     bound = {node.arguments[1].name for row in problem.equations for node in calls("integral", row.right)}
     assert {*problem.symbols(), *sizes} - bound <= problem.known_units.keys()
     assert all(row.description for language in LANGUAGES for row in describe(name, language).symbols)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_example_workbook_prints_every_type(language, tmp_path):
     result = reportgen.build(ROOT / "inputs/catalogue.xlsx", tmp_path, formats=["pdf"], language=language)

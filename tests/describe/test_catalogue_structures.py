@@ -26,6 +26,7 @@ def rows(info, givens, *finds):
     return "\n".join([f"Type | {info.name}", *lines, *(f"Find | {name} | | {units[name]}" for name in finds)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMULAS)
 def test_a_draw_from_the_ranges_gives_the_answers_of_the_closed_form(name):
     info, generator, givens = describe(name), random.Random(name), {}
@@ -47,6 +48,7 @@ def test_a_given_is_found_from_an_answer(name):
     assert values(solve(rows(info, known, wanted))) == pytest.approx({wanted: givens[wanted]})
 
 
+@pytest.mark.slow
 def test_check_finds_the_ranges_of_a_beam_and_a_linkage_sound(tmp_path):
     (book,) = reportgen.new(tmp_path / "class.xlsx", ["overhanging-beam", "four-bar"], for_class=True).files
     result = reportgen.check(book, time_limit=60)

@@ -116,6 +116,7 @@ def test_no_spelling_is_taken_twice():
         assert {keywords.name_of(folded(word), in_problem=True) for word in (name, *others.split())} == {name}
 
 
+@pytest.mark.slow
 def test_typed_equations_load_no_more_of_a_describer_than_its_rows(tmp_path):
     book = write_book(tmp_path / "book.xlsx", "Given | a | 2\nEquation | x = a\nFind | x")
     code = "import sys, reportgen; assert reportgen.solve(sys.argv[1]).ok; print(*sys.modules)"

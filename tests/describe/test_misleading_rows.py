@@ -52,6 +52,7 @@ def problems(tmp_path_factory):
     return {problem.id: problem for problem in reportgen.solve(book, time_limit=120).problems}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REFUSED)
 def test_the_error_names_the_slip(problems, name):
     (error,) = problems[name].errors

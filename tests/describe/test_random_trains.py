@@ -55,6 +55,7 @@ def rows_of(train, method):
     return "\n".join(rows + [f"Coaxial | {link.first} | {link.second}" for link in mechanism.coaxial])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(20), 70])
 def test_the_three_methods_agree_with_rigid_bodies(seed):
     train = random_train(seed)

@@ -82,11 +82,13 @@ def check(mechanism, radii, speeds):
     return drawing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TRAINS)
 def test_a_known_train_is_shown_whole_and_nothing_crosses(name):
     assert reading.bridges(check(*described(TRAINS[name]))) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(40), 52, 96, 117, 522])
 def test_a_random_train_is_shown_whole_whatever_its_sizes(seed):
     train = random_train(seed)
@@ -134,6 +136,7 @@ def test_no_pitch_point_is_named_like_a_member():
     assert [letter for letter in "ABCDE" if symbol_box(letter) in labels] == ["C", "E"]
 
 
+@pytest.mark.slow
 def test_a_crossing_that_cannot_be_avoided_is_a_bridge():
     assert reading.bridges(check(*described(TANGLED)))
 
@@ -185,6 +188,7 @@ def test_other_sizes_need_no_new_search(monkeypatch):
     assert draw.draw_scheme(topology_of(mechanism), radii, speeds) == first
 
 
+@pytest.mark.slow
 def test_the_scheme_is_the_same_in_every_run():
     code = (
         "from tests.support.known_trains import *;"
@@ -209,6 +213,7 @@ def inks(drawings):
     return [alpha.point(lambda value: 255 * (value > 40)) for alpha in alphas]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["twin", "two-inputs", "double-planet", "eight-speed-ACD"])
 def test_in_print_no_label_touches_a_line_or_another_label(name):
     drawing = scheme(TRAINS[name])

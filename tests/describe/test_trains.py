@@ -105,6 +105,7 @@ TRAINS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", TRAINS)
 def test_every_method_gives_the_answers_and_a_page(name, method):

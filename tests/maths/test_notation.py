@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from reportgen.faults import InputError
 from reportgen.maths.arithmetic import Arithmetic, real
+from reportgen.maths.function_values import stored_expression
 from reportgen.maths.numbers import Style, rounded
 from reportgen.maths.printers.layout import Layout
 from reportgen.maths.printers.linear_text import calculator, excel
@@ -86,6 +87,7 @@ def test_text_without_one_reading_is_refused(text, key):
     assert caught.value.message.key == f"syntax.{key}"
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=400, database=None, deadline=None)
 @given(st.text(st.sampled_from("ab2.,;e_'²°πµ+-*/^()=< sinmaxkN")) | st.text(max_size=12))
 def test_any_text_is_read_or_refused(text):
@@ -143,3 +145,9 @@ def test_a_root_s_index_is_kept_apart_from_the_factor_before_it():
 def test_a_zero_that_is_put_in_has_no_sign():
     printed = [plain(Layout(Style()).box(Neg(Measure(text, parse_unit("kN"))))) for text in ("0", "0.5")]
     assert [text.startswith("−") for text in printed] == [False, True]
+
+
+def test_a_function_that_only_keys_store_cannot_be_typed():
+    assert stored_expression("polymax(a, 1, -4)").name == "polymax"
+    with pytest.raises(InputError):
+        parse_expression("polymax(a; 1; -4)")

@@ -169,6 +169,7 @@ def test_strict_xml_and_cells_without_addresses(tmp_path):
     assert summary(rewritten(write_book(tmp_path / "a.xlsx", ROWS), change)) == EXPECTED
 
 
+@pytest.mark.slow
 def test_formats_down_to_the_last_row_and_a_merge_as_large(tmp_path):
     rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (n, n) for n in range(7, 1_048_577))
     tail = b'</sheetData><mergeCells><mergeCell ref="C9:XFD1048576"/></mergeCells>'
@@ -235,6 +236,7 @@ def formatted(tmp_path_factory):
     return {"original": path, **others}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["original", "xlsx", "ods", "xls"])
 def test_formats_that_carry_meaning(formatted, kind):
     assert summary(formatted[kind]) == [
@@ -292,6 +294,7 @@ def test_a_placeholder_is_no_stored_value(tmp_path):
     assert "no stored value" in faults(path)[0]
 
 
+@pytest.mark.slow
 def test_libreoffice_keeps_formulas_dates_and_pictures_in_ods(tmp_path):
     book = openpyxl.load_workbook(
         write_book(

@@ -72,6 +72,7 @@ def colours(image):
     return {colour for _, colour in image.getcolors(1 << 24)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_picture_is_read_as_the_sheet_shows_it(tmp_path, kind):
     transforms = {name: edit[0] for name, edit in EDITS.items()}

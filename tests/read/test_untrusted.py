@@ -62,6 +62,7 @@ def test_any_text_gives_a_value_or_our_own_error(text):
     read_or_explain(text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "piece", ["1", "1,", "1 ", "a^", "a^(", "-", "$ =", "{", "a_{", "½", "²", "1..", "\\sqrt"]
 )
@@ -103,6 +104,7 @@ def test_a_damaged_file_gives_sheets_or_our_own_error(tmp_path):
     assert {1, "file.damaged"} <= outcomes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "words"),
     [

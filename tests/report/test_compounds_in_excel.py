@@ -31,6 +31,7 @@ KINDS = {
 BALANCED = "Complex | I\nGiven | A | 3∠0°\n| B | 3∠180°\nFind | I\nEquation | I = A + B"
 
 
+@pytest.mark.slow
 def test_changed_givens_give_what_numpy_gives(tmp_path):
     generator = random.Random(7)
     copies = {f"{kind}{copy}": KINDS[kind] for kind in KINDS for copy in range(2)}

@@ -84,6 +84,7 @@ def inputs(sheet):
     return [cell for row in sheet.iter_rows() for cell in row if cell.fill.fgColor.rgb == "FFFFF6D5"]
 
 
+@pytest.mark.slow
 def test_libreoffice_follows_changed_givens_and_tables(tmp_path):
     generator = random.Random(11)
     built = [draw(generator) for _ in range(3)]

@@ -36,6 +36,7 @@ def report(tmp_path_factory):
     return reportgen.build(write_book(folder / "b.xlsx", rows), folder, formats=["xlsx"]).files[0]
 
 
+@pytest.mark.slow
 def test_recalculated_answers(report):
     factors = {name: numbers for name, (_, numbers, _) in PROBLEMS.items() if numbers}
     results = results_of(recalculate(change_inputs(report, factors)))

@@ -38,6 +38,7 @@ def report(tmp_path_factory):
     return reportgen.build(write_book(folder / "b.xlsx", rows), folder, formats=["xlsx"]).files[0]
 
 
+@pytest.mark.slow
 def test_recalculated_answers(report):
     past_the_edge = [1 + 1e-9, 1, 1]
     path = recalculate(change_inputs(report, {"beyond": past_the_edge, "below": past_the_edge}))

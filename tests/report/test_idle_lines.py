@@ -177,6 +177,7 @@ def test_answers_with_a_sine_are_checked_in_letters():
     assert "Check: the two sides" in text and "arbitrary" not in text
 
 
+@pytest.mark.slow
 def test_a_gearbox_needs_no_planets_sizes_and_no_long_lists_of_citations(gearbox_lines):
     text = "\n".join(gearbox_lines)
     assert "Equal centre distances" not in text and "the earlier results" in text

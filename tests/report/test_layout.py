@@ -120,6 +120,7 @@ def test_a_list_that_would_run_on_below_the_figure_takes_the_whole_width():
     assert words.count("Given") == words.count("Find") == 1
 
 
+@pytest.mark.slow
 def test_the_answers_stay_with_the_diagrams_above_them():
     beam = page_of("Type | cantilever")
     for lines in range(1, 42, 4):

@@ -41,6 +41,7 @@ def test_the_html_file_needs_nothing_else(brake):
     assert "url(" not in html
 
 
+@pytest.mark.slow
 def test_weasyprint_makes_the_pdf_from_the_html(tmp_path):
     result = reportgen.build(BRAKE, tmp_path, formats=["pdf"], engine="weasyprint")
     if result.errors and "Pango" in result.errors[0].message and not os.environ.get("CI"):
@@ -127,6 +128,7 @@ def test_only_untouched_reports_are_replaced(tmp_path):
     assert {path.read_bytes() for path in tmp_path.glob("*(kept 1)*")} == mine
 
 
+@pytest.mark.slow
 def test_the_excel_report_is_live_and_has_its_values_stored(brake):
     formulas = openpyxl.load_workbook(brake["xlsx"])
     assert formulas.sheetnames == ["Summary", "band-brake"]
@@ -141,12 +143,14 @@ def test_the_excel_report_is_live_and_has_its_values_stored(brake):
     assert "A load of 400 N hangs" in book["band-brake"]["A2"].value
 
 
+@pytest.mark.slow
 def test_the_excel_report_prints_one_page_wide(brake):
     pages = pdf_text(convert(brake["xlsx"], "pdf")).split("\f")[:-1]
     assert len(pages) <= 5
     assert all("Worked solution" in page for page in pages)
 
 
+@pytest.mark.slow
 def test_the_excel_report_says_when_it_is_no_longer_the_solution(tmp_path):
     text = """
 Problem | search\nGiven | c | 1\nFind | x\n | y\nEquation | x - sin(x) = c\n | y = 2*x
@@ -173,6 +177,7 @@ Mesh | s | 30 | p | 20 | external | c\n | p | 20 | r | 70 | internal | c
     ]
 
 
+@pytest.mark.slow
 def test_the_example_workbooks_build_without_a_warning(tmp_path):
     for book in ("band-brake.xlsx", "textbook.xlsx", "parts.xlsx"):
         result = reportgen.build(ROOT / "inputs" / book, tmp_path, time_limit=60)

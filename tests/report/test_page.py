@@ -9,6 +9,7 @@ import pytest
 from reportgen import api
 from reportgen.faults import Findings
 from reportgen.maths.tree import Neg
+from reportgen.model.problem import AlgebraicProblem
 from reportgen.pipeline import read_workbook
 from reportgen.solve.analyse.task import analyse
 from reportgen.solve.evaluate.solution import Unverified, evaluate
@@ -91,7 +92,7 @@ def test_czech_and_slovak_pages_have_their_own_notation(language, move):
 
 def test_a_line_that_does_not_hold_is_never_printed(tmp_path):
     workbook = read_workbook(write_book(tmp_path / "book.xlsx", PULLEY))
-    task = analyse(workbook.problems[0], Findings())
+    task = analyse(workbook.problems[0].at_stage(AlgebraicProblem), Findings())
     derivation = api.started_deriver().derive(task, 60).derivation
     first, *others = derivation.stages
     line = first.lines[0]

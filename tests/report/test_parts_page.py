@@ -58,6 +58,7 @@ def test_a_near_miss_is_printed_with_the_digits_that_show_it(language, ending):
     assert text_of(answer.description) == f"Enough{ending}"
 
 
+@pytest.mark.slow
 def test_the_excel_report_follows_its_inputs_in_every_part(tmp_path):
     (report,) = reportgen.build(write_book(tmp_path / "book.xlsx", BAR), formats=["xlsx"]).files
     # F, A, k, the A of part b, and E

@@ -5,7 +5,7 @@ from dataclasses import replace
 from reportgen import api, pipeline
 from reportgen.faults import say
 from reportgen.maths.syntax.parser import parse_relation
-from reportgen.model.problem import Equation
+from reportgen.model.problem import DescribedProblem, Equation, TypedProblem
 from reportgen.model.rewriting import as_typed, rewritten
 from reportgen.model.step import Mention, Step
 from reportgen.report.compose.document import compose
@@ -27,7 +27,8 @@ def test_steps_and_equations_are_numbered_in_one_run(tmp_path):
     typed = problem.equations[0]
     first, second = (Equation(typed.where, *parse_relation(text).sides) for text in ("x = a", "y = 2*a"))
     shown = Step(say("move.from", source=Mention("pair")), (parse_relation("y = a + a = 2*a").sides,))
-    problem = rewritten(problem, {0: [as_typed(typed, "pair"), first, replace(second, shown=shown)]})
+    rows = {0: [as_typed(typed, "pair"), first, replace(second, shown=shown)]}
+    problem = rewritten(problem.at_stage(DescribedProblem), rows).at_stage(TypedProblem)
     assert [row.before for row in problem.headings if row.title] == [0, 2]
 
     outcome = pipeline.solve_problem(problem, workbook.settings, api.started_deriver(), 60)

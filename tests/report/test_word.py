@@ -230,6 +230,7 @@ def test_what_the_user_typed_stays_text(document, word):
     assert not fields_in(body)
 
 
+@pytest.mark.slow
 def test_libreoffice_prints_every_equation_within_the_margins(path):
     pdf = convert(path, "pdf")
     text = re.sub(r"[\s\u200b]", "", pdf_text(pdf, "-layout"))

@@ -168,6 +168,7 @@ PROBLEMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "expected"), PROBLEMS.values(), ids=PROBLEMS)
 def test_textbook_problems(rows, expected):
     problem = solve_and_word(rows, "sk")

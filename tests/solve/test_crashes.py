@@ -39,6 +39,7 @@ def said(faults):
     return " ".join(wording("en").plain(fault.message) for fault in faults)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "reason"),
     [

@@ -92,6 +92,7 @@ def test_a_doubt_offers_the_row_that_keeps_the_handbooks_form():
     assert values(settled) == {"v": pytest.approx(600 * pi)} and not settled.warnings
 
 
+@pytest.mark.slow
 def test_excel_follows_changed_inputs(tmp_path):
     rows = [
         f"Problem | {name}\n{rows}" for name, rows in (("belt", BELT), ("sound", SOUND), ("screw", SCREW))

@@ -113,6 +113,7 @@ def test_a_failed_look_up_does_not_spoil_the_next():
     assert values(solve(forwards))["h"] == pytest.approx(975.542, rel=3e-4)
 
 
+@pytest.mark.slow
 def test_the_command_prints_only_its_answers_and_is_right_beside_the_critical_point(tmp_path):
     """The command loads CoolProp in part. The values are IAPWS-95's own check values at 625 K and 647 K."""
     rows = """

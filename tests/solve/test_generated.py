@@ -86,6 +86,7 @@ class System:
         return {name: value / scales[self.units[name]] for name, value in self.expected_si(factors).items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_values_formulas_and_printed_lines_agree(seed):
     system = System(seed)
@@ -100,6 +101,7 @@ def test_values_formulas_and_printed_lines_agree(seed):
     assert assert_lines_hold(compose_page(f"Digits | {digits}\n{system.text()}"), digits) >= 3
 
 
+@pytest.mark.slow
 def test_excel_follows_changed_givens(tmp_path):
     systems = {f"s{seed}": System(seed) for seed in SEEDS[:8]}
     book = write_book(

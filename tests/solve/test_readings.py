@@ -106,6 +106,7 @@ def promised(sentence):
     return float(re.search(r"= (-?\d+(?:\.\d+)?(?:e-?\d+)?)", sentence)[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("givens", "finds", "equations", "as_read", "other"), DOUBTFUL)
 def test_a_doubt_gives_both_results_and_the_entries_that_settle_it(givens, finds, equations, as_read, other):
     rows = rows_of(givens, finds, equations)

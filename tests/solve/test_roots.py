@@ -35,6 +35,7 @@ def after_impact(m_1, m_2, u_2):
     return {"v_1": 2 * centre - 3, "v_2": 2 * centre - u_2}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
@@ -108,6 +109,7 @@ def test_each_require_that_a_warning_suggests_chooses_its_root(rows, taken, othe
         assert not chosen.warnings
 
 
+@pytest.mark.slow
 def test_a_far_window_is_found_from_a_condition_that_is_no_plain_bound():
     assert values(solve(WAVE + "Require | abs(n*t - 700) < 3")) == pytest.approx({"t": 69.7 + 1 / 120})
 
@@ -154,6 +156,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.slow
 def test_the_root_is_the_first_that_fits_whatever_the_order_of_the_rows(tmp_path):
     rng, sheets, expected = random.Random(10), {}, []
     for number, (text, shape) in enumerate([*SHAPES.items()] * 3):

@@ -7,6 +7,7 @@ from tests.support.textbook import CASES
 each_case = pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 
 
+@pytest.mark.slow
 @each_case
 def test_answers(case):
     problem = solve(case.rows, time_limit=60)
@@ -14,12 +15,14 @@ def test_answers(case):
     assert bool(problem.warnings) == case.warns
 
 
+@pytest.mark.slow
 @each_case
 def test_printed_numbers_give_the_printed_results(case):
     page = compose_page(case.rows)
     assert assert_lines_hold(page) > 0 or "Newton's method" in " ".join(page_lines(page))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["cs", "sk"])
 def test_every_page_can_be_worded(language):
     for case in CASES[:24:2]:

@@ -61,6 +61,7 @@ def deepest(F, a, l, EI):
     return F * short * (l**2 - short**2) ** 1.5 / (9 * sqrt(3) * l * EI)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [
@@ -131,6 +132,7 @@ def test_the_diagrams_have_the_corners_and_extremes_and_the_statement_has_none(t
     assert shown <= texts[False, True] and shown.isdisjoint(texts[True, False])
 
 
+@pytest.mark.slow
 def test_variants_follow_the_extremes_from_field_to_field(tmp_path):
     moment = changed(OVERHANG, "F | 6 |", "F | 2..70 step 1 |") + "Find | M_max | | kN*m\nFind | x_M | | m"
     moment = changed(moment, "q | 4 |", "q | 4..20 step 1 |")
@@ -154,6 +156,7 @@ def test_variants_follow_the_extremes_from_field_to_field(tmp_path):
     assert any(given["a"] > 2.5 for given, _ in second)  # the first value has the deepest point in field II
 
 
+@pytest.mark.slow
 def test_a_changed_given_in_excel_is_followed_or_flagged(tmp_path):
     moment, deflection = OVERHANG + "Find | M_max | | kN*m", SPAN + "Find | w_max | | m"
     sheets = {

@@ -39,6 +39,7 @@ EXPECTED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["planar.xlsx", "planar-cs.xlsx"])
 def test_the_examples_solve_in_silence(name):
     problems = reportgen.solve(ROOT / "inputs" / name).problems

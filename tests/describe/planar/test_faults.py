@@ -64,6 +64,7 @@ def test_error(tmp_path, rows, cell, words):
     assert all(wording(language).plain(fault.message) for language in LANGUAGES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "words"),
     [

@@ -8,6 +8,7 @@ import random
 
 import pytest
 
+from reportgen.drawing import geometry
 from reportgen.drawing.labels import label_rect
 from reportgen.maths.printers.layout import symbol_box
 from reportgen.maths.printers.unicode_text import plain
@@ -86,9 +87,16 @@ def assert_clean(found):
         assert drawing.width <= 170 and drawing.height <= 135
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_no_label_lies_on_anything(tmp_path, name):
     assert_clean(figures(tmp_path, rows_of(name)))
+
+
+def test_the_check_of_labels_sees_a_placer_that_ignores_lines(tmp_path, monkeypatch):
+    monkeypatch.setattr(geometry, "_segment_meets", lambda *_: False)
+    found = figures(tmp_path, rows_of("band-brake"))
+    assert any(overlaps(drawing) for _, drawing in found)
 
 
 def loads(generator, names):
@@ -147,6 +155,7 @@ def random_linkage(generator):
     return points, [*rows, f"Roller | F | {degrees(cmath.rect(1, generator.uniform(-0.4, 0.4)))}"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("make", [random_truss, random_frame, random_beam, random_linkage])
 def test_random_structures_are_legible_and_in_proportion(tmp_path, make, seed):

@@ -125,6 +125,7 @@ def test_variants_are_issued_only_where_the_block_slides_as_described(tmp_path):
         assert answers["a_As"] == pytest.approx(9.81 * (masses[student] - resisting) / (4 + masses[student]))
 
 
+@pytest.mark.slow
 def test_the_spreadsheet_follows_its_inputs(tmp_path):
     rows = f"Problem | truss\n{rows_of('truss')}\nProblem | beam\n{rows_of('two-pins')}"
     (path,) = reportgen.build(write_book(tmp_path / "book.xlsx", rows), tmp_path, formats=["xlsx"]).files

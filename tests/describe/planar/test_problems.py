@@ -10,6 +10,7 @@ from tests.support.books import ROOT, solve, values
 CATALOGUE = ROOT / "reportgen" / "describe" / "types" / "catalogue"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_textbook_problem(name):
     problem = solve(rows_of(name))
@@ -99,6 +100,7 @@ TWINS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TWINS)
 def test_a_description_agrees_with_its_catalogue_type(name):
     rows, symbols = TWINS[name]

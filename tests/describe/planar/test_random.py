@@ -65,6 +65,7 @@ def load_rows(loads, turn):
     return [f"Force | {abs(load):.12f} kN | {name} | {degrees(load * turn)}" for name, load in loads]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_truss(seed):
     generator = random.Random(seed)
@@ -91,6 +92,7 @@ def test_truss(seed):
     both_ways(seed, rows_for, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_frame(seed):
     """Two three-hinged arches, one standing on the other. To the stiffness method each body is a triangle."""
@@ -117,6 +119,7 @@ def test_frame(seed):
     both_ways(seed, rows_for, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_linkage(seed):
     """A four-bar whose coupler drives a collar on a swinging arm. The crank's couple follows from energy."""

@@ -20,6 +20,7 @@ def questions(beam):
     return [*rows, *(f"Find | {name}_max | | {UNITS[name]}" for name in functions[1:]), "Find | x_M | | m"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_beam_agrees_with_the_stiffness_method_also_turned_and_shuffled(seed):
     beam, turn = random_beam(seed), (0, 125, -90)[seed % 3]

@@ -65,6 +65,7 @@ def cases():
                 yield pytest.param(name, "\n".join(lines), id=f"{name}-{given[0]}-{feature.__name__}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "rows"), list(cases()))
 def test_a_given_from_another_feature(name, rows):
     problem = solve(rows)

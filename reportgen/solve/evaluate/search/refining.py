@@ -15,6 +15,7 @@ _FARTHEST_FROM_GUESS = 1e-2
 _CONVERGED = 1e-45
 _ZERO = 1e-20
 _RESIDUAL = 1e-30  # of an equation's largest term, below which it holds
+_BESIDE, _TOUCHING = 1e-9, 1e-24  # a share of the unknown's magnitude, and one of the residual there
 _WORST_CONDITION = 1e11  # of a Jacobian whose rows and columns are scaled
 
 
@@ -103,13 +104,24 @@ class _Refinement:
 
     def holds(self) -> bool:
         """Whether every equation holds at the point."""
-        return all(map(self._is_negligible, self.residuals(self.point), self.zeros))
+        residuals = self.residuals(self.point)
+        return all(map(self._is_negligible, residuals, self.zeros)) or self._touches_zero(residuals)
 
     def is_flat(self) -> bool:
         """Whether a single equation also holds nearby, as it does to all digits far out on an asymptote."""
         if self.is_system or not self.point[0]:
             return False
         return self._is_negligible(self.residuals([self.point[0] * real("1.001")])[0], self.zeros[0])
+
+    def _touches_zero(self, residuals: Sequence[Real]) -> bool:
+        """Whether a single equation's residual is nothing beside those just left and right of the point.
+
+        That tells a double root of a square, which has no larger terms to compare the residual with.
+        """
+        if self.is_system:
+            return False
+        beside = (self.residuals([self.point[0] + side * _BESIDE * self.sizes[0]])[0] for side in (-1, 1))
+        return all(abs(residuals[0]) <= _TOUCHING * abs(other) for other in beside)
 
     def _values_at(self, point: Sequence[Real]) -> dict[str, Real]:
         return {**self.values, **dict(zip(self.unknowns, point, strict=True))}
