@@ -23,7 +23,7 @@ from typer.testing import CliRunner
 
 import reportgen
 from reportgen.app.cli import app
-from tests.support.books import ROOT
+from tests.support.books import ROOT, solve, values
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- ([^\n]*) -->\n)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -64,6 +64,21 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
                     app, arguments + ["--help"] * (arguments[0] == "serve"), catch_exceptions=False
                 )
                 assert done.exit_code == int(note.removeprefix("exit ") or 0), f"{command}\n{done.output}"
+
+
+def test_the_rows_in_the_readme_solve_the_crane_as_they_stand(tmp_path):
+    (rows,) = [text for _, kind, text in BLOCK.findall(PAGES[0].read_text("utf-8")) if kind == "text"]
+    assert rows.startswith("Problem")
+    # The tie is the hypotenuse of a 3-4-5 triangle, and its vertical part carries 8 kN × 3/2.
+    assert values(solve(rows)) == pytest.approx({"N_BD": 20, "R_Ax": 16, "R_Ay": -4})
+
+
+def test_the_modules_that_the_architecture_names_exist():
+    named = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
+    assert len(named) > 30
+    assert [
+        name for name in named if not any((base / name).exists() for base in (ROOT, ROOT / "reportgen"))
+    ] == []
 
 
 def test_links_between_the_pages_lead_somewhere():

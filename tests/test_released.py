@@ -90,6 +90,7 @@ def test_an_edit_to_a_released_workbook_is_still_noticed(issued, old, new, cell)
     assert before.items() <= snapshot(issued / "set").items()
 
 
+@pytest.mark.slow
 def test_a_released_starter_workbook_is_solved_and_issued(tmp_path):
     result = reportgen.solve(RELEASED / "starter.xlsx")
     assert result.ok

@@ -3,6 +3,8 @@ import dataclasses
 import re
 from xml.etree import ElementTree
 
+import pytest
+
 import reportgen
 from tests.support.books import write_book
 
@@ -21,6 +23,7 @@ def pages(html):
     return [ElementTree.fromstring(base64.b64decode(data)) for data in re.findall(r'base64,([^"]+)', html)]
 
 
+@pytest.mark.slow
 def test_a_result_shows_its_pages_and_its_faults(tmp_path):
     book = write_book(tmp_path / "book.xlsx", BOOK)
     results = reportgen.solve(book), reportgen.build(book, formats="html")

@@ -35,6 +35,7 @@ def offered(cell):
     return rule.formula1.strip('"').split(",")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_examples_build_as_they_are(tmp_path, language):
     (book,) = reportgen.new(tmp_path / "book.xlsx", language=language).files

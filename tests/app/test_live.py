@@ -65,6 +65,7 @@ def test_only_changed_problems_are_derived_again(tmp_path, edited, derived):
     assert summarise(after.workbook, after.outcomes) == api.solve(tmp_path / "book.xlsx")
 
 
+@pytest.mark.slow
 def test_a_change_is_noticed_and_so_is_a_file_that_stays_away(tmp_path):
     path = tmp_path / "book.csv"
     path.write_bytes(b"1")

@@ -51,6 +51,7 @@ Equation | a = 2*b
 """
 
 
+@pytest.mark.slow
 def test_a_mistake_is_followed_through_numerical_steps(tmp_path):
     """The solution of that equation is exp(−t²/2)."""
     issue(tmp_path, FOLLOWED, STUDENTS[:1])
@@ -71,6 +72,7 @@ Equation | L*i'(t) + R*i(t) = U
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("formula", "points"), [("U/R*(1 - exp(-R*t/L))", 1), ("U/R", 0)])
 def test_a_formula_is_marked_while_its_transient_lasts(tmp_path, formula, points):
     issue(tmp_path, COIL, STUDENTS[:1])
@@ -86,6 +88,7 @@ def test_a_question_bank_asks_for_a_function_at_a_point(tmp_path):
     assert answer * 600 / (1 - math.exp(-1)) in [pytest.approx(volts, rel=1e-5) for volts in range(10, 21)]
 
 
+@pytest.mark.slow
 def test_out_of_time_an_integral_is_found_by_numbers():
     problem = solve(
         "Given | a | 2\nFind | I\nEquation | I = integral(x^3*exp(x)*sin(x); x; 0; a)", time_limit=0.01

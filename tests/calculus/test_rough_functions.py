@@ -81,6 +81,7 @@ def test_random_sums_of_rough_integrands():
         assert integral(body, 0, end) == pytest.approx(expected, rel=1e-6), (body, end)
 
 
+@pytest.mark.slow
 def test_random_peaks_between_infinite_limits():
     for seed in SEEDS[::4]:
         generator = random.Random(seed)
@@ -123,6 +124,7 @@ def test_singular_endless_and_resonant_integrands(body, low, high, expected):
     assert integral(body, low, high) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "low", "high"),
     [

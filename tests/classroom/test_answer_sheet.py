@@ -127,6 +127,7 @@ def test_check_warns_of_different_givens_with_the_same_answers(tmp_path, equatio
     assert (result.ok, "same answers" in messages(result.warnings)) == (True, is_shared)
 
 
+@pytest.mark.slow
 def test_a_structure_and_a_type_state_the_signs_of_what_they_ask(tmp_path):
     text = """
     Problem | cantilever

@@ -31,6 +31,7 @@ def test_counts_and_spreads_agree_with_plain_enumeration(tmp_path):
         assert (spread.lowest, spread.highest) == pytest.approx((min(values), max(values)))
 
 
+@pytest.mark.slow
 def test_a_huge_range_is_sampled_fairly(tmp_path):
     text = "Given | x | 1..10000\n| y | 1..10000\nFind | z\nEquation | z = x + y\nRequire | x^2 + y^2 < 1e8"
     (problem,) = check(tmp_path, text).problems
@@ -93,6 +94,7 @@ def test_all_faults_come_at_once(tmp_path):
     assert [problem.id for problem in result.problems] == ["hoist"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rows",
     [

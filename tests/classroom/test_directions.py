@@ -112,6 +112,7 @@ Body | 2 | A C\nBeam | A C | EI\nClamp | A\nForce | F | C | down
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("asked", "is_stated"), [("w_C | | mm", True), ("w(l/2) | | mm", True), ("M_max | | kN*m", False)]
 )

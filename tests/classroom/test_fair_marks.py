@@ -197,6 +197,7 @@ def test_a_formula_must_hold_in_every_order_of_its_letters(marked):
     assert earning(marked("letters", cells)[0]) == {"u", "v"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ratio", [-4, 3, -1 / 3])
 def test_a_wrong_ratio_costs_the_ratio_alone(marked, ratio):
     torque = -ratio * 6000 / (40 * math.pi)

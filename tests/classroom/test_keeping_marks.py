@@ -214,6 +214,7 @@ def test_a_decision_holds_until_the_student_answers_otherwise(week):
     assert [item.id for item in result.items if "no longer applies" in item.message] == ["s1/p/G"]
 
 
+@pytest.mark.slow
 def test_every_sheet_ever_issued_can_be_marked(week):
     first = week.sheet("s1")
     wider = BOOK.replace("20..60", "70..90")

@@ -54,6 +54,7 @@ def test_canvas_roster_with_split_names(tmp_path):
     assert not findings.errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("words", "warnings"), [(1, 0), (300, 1)])
 def test_feedback_that_canvas_cannot_save_gets_a_warning(tmp_path, words, warnings):
     book = write_book(tmp_path / "b.xlsx", ROWS + f"Note | {'word ' * words}\n" * 4)

@@ -75,6 +75,7 @@ def points(result):
     return {student.id: student.points for student in result.students}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cells",
     [

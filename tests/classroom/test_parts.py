@@ -128,6 +128,7 @@ def test_the_banks_have_the_same_questions(folder):
     assert chosen == ["yes" if answers[2] else "no" for answers in wanted]
 
 
+@pytest.mark.slow
 def test_check_warns_only_of_a_verdict_that_never_changes(tmp_path):
     def check(text):
         return api.check(write_book(tmp_path / "book.xlsx", text))

@@ -106,6 +106,7 @@ def pixels(pdf):
     return [page.render().to_numpy().tobytes() for page in pypdfium2.PdfDocument(pdf)]
 
 
+@pytest.mark.slow
 def test_typst_reuses_nothing_that_differs_between_students(tmp_path):
     with patch.object(typesetting, "compiled", wraps=typesetting.compiled) as recorder:
         assert api.variants(write_book(tmp_path, KINDS["a figure"]), tmp_path / "set", count=4).ok

@@ -129,6 +129,7 @@ WILSON = [("z_5", "z_2"), ("z_4", "z_5'")]
 BRAKE = "r_1 0.2 m, r_2 0.5 m, b 1 m, c 0.8 m, l 2 m, f 0.2, G 200 N"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -243,6 +244,7 @@ def test_the_brake_is_plotted_only_where_its_force_is_found_in_numbers(text):
     assert not compose_page(text).plots
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DRAWN)
 def test_figures_fit_the_page_and_no_label_overlaps(name, tmp_path):
     info, generator = describe(name), random.Random(name)

@@ -206,6 +206,7 @@ def test_a_fault_is_told_in_the_mechanisms_own_terms(rows, words):
     assert all(word in error.message for word in words), error.message
 
 
+@pytest.mark.slow
 def test_the_eight_speed_gearbox():
     """Each set is worked in turn by hand, with k = ring/sun."""
     k1, k2, k3, k4 = 2, 2, 111 / 69, 85 / 23

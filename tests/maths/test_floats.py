@@ -51,6 +51,7 @@ def random_function(generator, depth):
     )
 
 
+@pytest.mark.slow
 def test_random_gradients():
     generator, step = random.Random(1), 1e-6
     for _ in range(300):

@@ -56,6 +56,7 @@ def read_or_explain(text):
             assert wording("en").plain(error.message)
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=400, database=None, deadline=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=20))
 def test_any_text_gives_a_value_or_our_own_error(text):

@@ -127,6 +127,7 @@ def test_an_enthalpy_keeps_its_unit_beside_a_speed():
     assert f"{math.sqrt(180 * factor):.0f} ft/s" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("formula", "is_said"), [("T_2/T_1", True), ("(T_2 - T_1)/(T_3 - T_1)", False)])
 def test_only_a_temperature_that_goes_on_to_kelvins_is_called_absolute(formula, is_said):
     rows = "Given | T_1 | 20 | °C\n | T_2 | 50 | °C\n" + (" | T_3 | 80 | °C\n" if "T_3" in formula else "")

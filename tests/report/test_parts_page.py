@@ -70,6 +70,7 @@ def test_the_excel_report_follows_its_inputs_in_every_part(tmp_path):
     assert [row for row in rows if row[0] == "(b)"] == [("(b)", 50, pytest.approx(200), "no")]
 
 
+@pytest.mark.slow
 def test_the_gearbox_has_one_scheme_and_a_table_within_eight_pages(tmp_path):
     result = reportgen.build(ROOT / "inputs" / "gearbox.xlsx", tmp_path, formats=["pdf"], time_limit=60)
     text = pdf_text(result.files[0], "-layout")

@@ -37,6 +37,7 @@ def page_of(formula, language=None):
     return compose_page(f"{GIVENS}Equation | y = {formula}", language)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "cs"])
 @pytest.mark.parametrize("kind", OPENED)
 def test_an_opened_line_still_gives_its_result(kind, language):

@@ -121,6 +121,7 @@ PAGES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "shown", "absent"), PAGES.values(), ids=PAGES)
 def test_units_of_the_working(rows, shown, absent):
     page = compose_page(rows)

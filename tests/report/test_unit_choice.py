@@ -42,8 +42,8 @@ LOAD = "Given | q | 3 | kN/m\n| a | 400 | mm\n| b | 600 | mm\nFind | R | | N\nEq
         (
             "_DETOUR",
             0,
-            "Given | a | 30 | mm\n| b | 2 | m\n| c | 3 | m\nFind | x | | mm\nEquation | x = a*b/c",
-            "(30 mm·2 m)/(3 m) = 20 mm",
+            "Given | a | 30 | mm\n| F | 3 | kN\n| k | 20 | kN/m\nFind | x | | mm\nEquation | x = a + F/k",
+            "30 mm + (3000 N)/(20 kN/m) = 180 mm",
         ),
     ],
     ids=lambda value: value if str(value).startswith("_") else "",

@@ -98,6 +98,7 @@ def test_a_unit_that_was_taken_for_a_symbol_is_pointed_out(equation, is_hinted):
     assert errors and ("is a unit" in messages(errors)) == is_hinted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("phase", ["180°", "-180°", "-pi"])
 def test_the_phase_crossover_is_found_from_either_side(phase):
     rows = f"""

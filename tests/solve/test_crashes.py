@@ -56,6 +56,7 @@ def test_a_crash_is_named_and_the_answer_still_found(solve_with, code, reason):
     assert reason in log
 
 
+@pytest.mark.slow
 def test_in_letters_a_crash_is_an_error_and_its_traceback_is_only_logged(solve_with):
     outcome, log = solve_with(BROKEN_ALGEBRA.format("return {}['slip']"), given="")
     assert "fault of its own (KeyError: 'slip')" in said(outcome.errors)

@@ -88,6 +88,7 @@ def test_faults(call, words):
     assert words in found
 
 
+@pytest.mark.slow
 def test_coolprop_is_not_imported_for_a_problem_without_fluids(tmp_path):
     book = write_book(
         tmp_path / "book.xlsx", "Given | a | 1.5\nFind | y\nEquation | y = if(a > 1; ceil(a); 0)"

@@ -193,6 +193,7 @@ ORDINARY = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("givens", "finds", "equations"), ORDINARY)
 def test_an_ordinary_problem_raises_no_alarm(givens, finds, equations):
     found = solve(text_of(rows_of(givens, finds, equations)))

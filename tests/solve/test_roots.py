@@ -79,6 +79,7 @@ def test_a_root_that_nobody_would_doubt_is_taken_in_silence(rows, expected):
     assert not problem.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "taken", "other"),
     [
@@ -206,6 +207,7 @@ def test_the_order_of_the_rows_does_not_choose_among_whole_solutions(rows):
     assert values(solve("\n".join(reversed(lines)))) == pytest.approx(values(solve(rows)), rel=1e-12)
 
 
+@pytest.mark.slow
 def test_a_class_set_takes_the_same_far_root_and_follows_it_through(tmp_path):
     rows = (
         WAVE.replace("25", "10..40") + "Find | s | | m\nGiven | v | 2 | m/s\nEquation | s = v*(t - 2/n/0.1)\n"

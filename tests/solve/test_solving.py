@@ -54,6 +54,7 @@ def test_the_band_brake_backwards():
     assert values(solve(BRAKE))["f"] == pytest.approx(log((total + 80) / (total - 80)) / (4 * pi / 3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "expected"),
     [

@@ -83,9 +83,7 @@ class StoredType:
     notes: tuple[Words, ...]
     spelled_out: tuple[str, ...]
     plot: StoredPlot | None
-    signs: Mapping[
-        str, Sequence[str]
-    ]  # the wording keys of sign conventions, each with its answers; [] is all
+    signs: Mapping[str, Sequence[str]]  # by a sign convention's wording key, its answers; [] is all
 
     @property
     def is_train(self) -> bool:

@@ -25,6 +25,7 @@ def beam(old, new):
     return BEAM.replace(old, new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "cell", "words"),
     [

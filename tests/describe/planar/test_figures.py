@@ -208,6 +208,7 @@ def test_the_figure_follows_a_variant(tmp_path):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [

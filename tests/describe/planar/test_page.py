@@ -115,6 +115,7 @@ def test_a_curve_ends_where_friction_would_reverse(tmp_path):
     assert list(np.isfinite(found)) == list(angles < math.pi)
 
 
+@pytest.mark.slow
 def test_variants_are_issued_only_where_the_block_slides_as_described(tmp_path):
     rows = rows_of("block-and-hanging-mass", "m_2 | 6", "m_2 | 1..4 step 0.5")
     assert not issue(tmp_path, f"Problem | 1\n{rows}", ids="abc").errors

@@ -98,6 +98,7 @@ def test_a_place_that_takes_several_steps(rows):
     assert values(problem) == pytest.approx({"M_max": 7.5}) and not problem.warnings
 
 
+@pytest.mark.slow
 def test_a_load_from_a_fluid():
     """A cubic metre of water at 20 °C has 998.2 kg."""
     rows = "Given | a | 1 | m\n| V_0 | 1 | m^3\n| g | 10 | m/s^2\n"
