@@ -41,6 +41,7 @@ Students = PathLike | Mapping[str, str]  # a roster file, or names by id
 
 
 def _report(findings: Findings, language: str, files: Iterable[Path] = ()) -> Report:
+    """The findings in words, with doubts about the input after the other warnings."""
     kinds = (MessageKind.OTHER_READING, MessageKind.DOUBT_BY_LETTER)
     doubts = notices((fault for fault in findings.warnings if fault.kind in kinds), language)
     others = notices((fault for fault in findings.warnings if fault.kind not in kinds), language)
@@ -166,6 +167,7 @@ def check(
 
 
 def _range_check(family: "Family", class_size: int, findings: Findings) -> RangeCheck:
+    """Tries the problem's ranges, and returns how many variants they give and why draws fail."""
     from reportgen.classroom.variants.stress import stress
     from reportgen.wording.lookup import wording
 

@@ -131,6 +131,7 @@ def _run(
 
 
 def _result(marking: "Marking | None", findings: Findings, language: str, files: list[Path]) -> MarkResult:
+    """The marks, the list for review and the findings as the API's result."""
     from reportgen.wording.lookup import wording
 
     words = wording(language)
@@ -158,6 +159,7 @@ def _result(marking: "Marking | None", findings: Findings, language: str, files:
 
 
 def _review_item(entry: "ReviewEntry", words: "Wording") -> MarkItem:
+    """The entry for review as an item: about a file, about one answer, or about a student's total."""
     student, message = entry.student, words.plain(entry.message)
     if student is None:
         return MarkItem(id=entry.item, where=entry.where, message=message)
@@ -176,6 +178,7 @@ def _review_item(entry: "ReviewEntry", words: "Wording") -> MarkItem:
 
 
 def _answer_item(student: "Standing", answer: "Graded", message: str) -> MarkItem:
+    """One marked answer as an item of the API."""
     scored = answer.scored
     return MarkItem(
         id=answer.item,

@@ -88,6 +88,7 @@ def _answers(solution: Solution) -> Iterator[Answer]:
 
 
 def _answer(find: Find, solution: Solution) -> Answer:
+    """The answer to one `Find` row, in the unit that it is reported in."""
     name, task = find.symbol, solution.task
     unit = reported_unit(task, name)
     is_letter = name in solution.letters

@@ -85,6 +85,7 @@ class _Writer:
         self.answer_rows: list[int] = []
 
     def content(self) -> bytes:
+        """The finished file. An empty sheet is protected; a marked copy is not."""
         sheet = self.sheet
         sheet.hide_gridlines(2)
         sheet.set_paper(1 if self.key.settings.paper == "Letter" else 9)
@@ -116,6 +117,7 @@ class _Writer:
         self._end_row(max(least_lines, lines_needed(text, sum(self.widths[column:]))))
 
     def head(self, issue: Issue, code: str, total: float, comment: str) -> None:
+        """Writes the rows at the top: the course, the student, the code and the points."""
         settings, words = self.key.settings, self.words
         points = number_text(self.key.maximum, words)
         entries = {
@@ -143,6 +145,7 @@ class _Writer:
             self._across(0, " ".join(hints), italic=True, **_MUTED)
 
     def problem(self, problem: ProblemKey, variant: Variant, marks: Sequence[MarkedCell] | None) -> None:
+        """Writes one problem: its heading, statement and givens, and a row for each question."""
         words = self.words
         columns = ("sheet.points", *(("sheet.expected", "sheet.comment") if marks else ("sheet.tolerance",)))
         head = [words["sheet.problem"], problem.id, problem.heading, "", ""]
@@ -195,6 +198,7 @@ class _Writer:
         self._end_row(self._described(label, given.symbol, given.unit, description))
 
     def _question(self, label: str, question: Question, answer: Amount, mark: MarkedCell | None) -> None:
+        """Writes a question's row, with an empty cell for the answer or with its `mark`."""
         words = self.words
         lines = self._described(label, question.symbol, question.unit, question.description)
         if mark:

@@ -215,6 +215,8 @@ def read_key(folder: Path) -> Key | None:
 
 
 def _is_sound(key: Key) -> bool:
+    """Whether the key's parts fit together: its language, file names, and an answer to each question."""
+
     def fits(sheet: Issue | IssuedSheet) -> bool:
         shape = [(problem.id, len(problem.questions)) for problem in key.as_issued(sheet).problems]
         return [(variant.id, len(variant.answers)) for variant in sheet.problems] == shape

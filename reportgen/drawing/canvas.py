@@ -112,6 +112,7 @@ class Canvas:
         self._label_rects.append(label_rect(label))
 
     def is_free(self, rect: Rect) -> bool:
+        """Whether no label and no line lies within the rectangle."""
         left, bottom, right, top = rect
         if self.is_lettered(rect):
             return False

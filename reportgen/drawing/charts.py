@@ -42,6 +42,7 @@ def y_ticks(curves: Sequence[Curve], point: Point | None) -> list[float]:
 
 
 def draw_chart(chart: Chart, layout: Layout) -> Drawing:
+    """The chart as a drawing, with its axes, ticks, curves and labels."""
     (left, right), (bottom, top) = (chart.xs[0], chart.xs[-1]), (chart.y_ticks[0], chart.y_ticks[-1])
 
     def at(x: float, y: float) -> Point:

@@ -76,6 +76,7 @@ def outline_meets(shape: Path | Circle, rect: Rect) -> bool:
 
 
 def _segment_meets(start: Point, end: Point, rect: Rect) -> bool:
+    """Whether the straight line from `start` to `end` enters the rectangle."""
     (x0, y0), (x1, y1) = start, end
     left, bottom, right, top = rect
     if (x0 <= left and x1 <= left) or (x0 >= right and x1 >= right):

@@ -174,6 +174,7 @@ class Arithmetic:
         return mp.zero if abs(value - offset) <= self.noise * offset else (value - offset) / factor
 
     def _power(self, base: Real, exponent: Real) -> Real:
+        """The power, with the real odd root of a negative base. Raises if it is undefined or vast."""
         if base and exponent == 2:  # the commonest power needs no logarithm
             return base * base
         if not base and mp.re(exponent) < 0:

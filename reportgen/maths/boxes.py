@@ -102,6 +102,7 @@ def width(box: Box | None) -> float:
 
 @remembered
 def _width(box: Box) -> float:
+    """An estimate of the box's width, in em."""
     match box:
         case Glyphs("operator", text):
             return 0.75 if text == "⋅" else 1.23

@@ -92,6 +92,7 @@ class CompoundArithmetic:
         return bool(residual <= tolerance * max(self.magnitude(left), self.magnitude(right)))
 
     def _raw(self, expr: Expr) -> Value:
+        """The expression's value as a real number, a complex number or a vector."""
         match expr:
             case Sym(name):
                 return self.values[name]

@@ -164,6 +164,7 @@ def _of_rounding(check: DimensionCheck, x: Expr, step: Expr = ONE) -> object:
 
 
 def _rounding(name: str, rounding: Rounding) -> Function:
+    """The table's entry for one way of rounding."""
     return Function(
         name,
         reserved=False,

@@ -73,6 +73,7 @@ class Shape:
 
 
 def shape(name: str) -> Shape:
+    """The symbol's name split into its Δ, letters, dots, subscript and primes."""
     # In omega_5'6' the primes belong to the members, not to the letter.
     bare = name if "'" in name.rstrip("'") else name.rstrip("'")
     base, _, subscript = bare.partition("_")

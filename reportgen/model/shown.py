@@ -11,6 +11,7 @@ from reportgen.model.task import Task
 
 
 def unit_in(system: UnitSystem, task: Task, name: str) -> Unit:
+    """The unit that the symbol has in this system of units."""
     quantity = task.quantities[name]
     if quantity.dimension is None:
         return PURE

@@ -71,6 +71,7 @@ def read_bytes(name: str, data: bytes, keywords: Keywords = OWN_KEYWORDS) -> lis
 
 
 def _read(path: PurePath, data: bytes, collector: Collector, keywords: Keywords) -> None:
+    """Reads the file into the collector, with the reader that its first bytes call for."""
     if len(data) > limits.FILE_BYTES:
         raise refuse("limit.file", limit=limits.FILE_BYTES // limits.MEGABYTE)
     if data.startswith(b"PK\x03\x04"):
@@ -85,6 +86,7 @@ def _read(path: PurePath, data: bytes, collector: Collector, keywords: Keywords)
 
 
 def _read_package(package: Package, collector: Collector) -> None:
+    """Reads a zip as .ods or .xlsx, and refuses any other kind."""
     for member, kind in _OTHER_PACKAGES.items():
         if member in package:
             raise refuse("file.other_kind", None, MessageKind.OTHER_FILE_TYPE, kind=kind)
@@ -101,6 +103,7 @@ def _read_package(package: Package, collector: Collector) -> None:
 
 
 def _refuse_other_kinds(path: PurePath, data: bytes) -> None:
+    """Refuses a file that is no spreadsheet and no delimited text, and says what it is."""
     suffix, start = path.suffix.lower(), data[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
     if path.name.startswith(("~$", ".~lock.")):
         raise refuse("file.lock")

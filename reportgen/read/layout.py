@@ -99,6 +99,7 @@ def _is_comment(row: Row) -> bool:
 
 
 def _keyword_column(rows: list[Row], keywords: Keywords) -> int:
+    """The number of the column that holds the keywords, which need not be A."""
     found: dict[int, set[str]] = defaultdict(set)
     leftmost = min((min(row.cells) for row in rows), default=1)
     for row in rows:

@@ -46,6 +46,7 @@ def read_with_parts(rows: Rows, read: Read, findings: Findings) -> TypedProblem:
 
 
 def _heads(rows: Rows, starts: Sequence[int], findings: Findings) -> list[Part]:
+    """The label and the question of each `Part` row. A part without a label gets its letter."""
     heads: list[Part] = []
     for letter, start in zip(ascii_lowercase, starts, strict=False):
         row = rows[start][1]

@@ -102,6 +102,7 @@ class ProblemReader:
         self.typed_names: set[str] = set()  # in the cells whose case no spreadsheet has changed
 
     def read(self, head: Row, default_id: str, rows: Sequence[tuple[str, Row]]) -> TypedProblem:
+        """The problem of these rows, with the faults of all of them."""
         if len(rows) > limits.PROBLEM_ROWS:
             self.findings.error(head.where, "limit.problem_rows", limit=limits.PROBLEM_ROWS)
             rows = ()
@@ -271,6 +272,7 @@ class ProblemReader:
             refuse_unit_as_description(row["E"])
 
     def given(self, row: Row) -> None:
+        """Reads a `Given` row."""
         unit, description = self.unit_and_description(row)
         if self.in_components(row, unit, description):
             return
@@ -306,6 +308,7 @@ class ProblemReader:
         return True
 
     def find(self, row: Row) -> None:
+        """Reads a `Find` row, in which the unit may stand in place of the user's own answer."""
         unit, description = self.unit_and_description(row)
         own_answer, own_unit = None, None
         typed = row["C"].content
@@ -362,6 +365,7 @@ class ProblemReader:
         return lines if lines and is_several else [text]
 
     def equation(self, row: Row) -> None:
+        """Reads an `Equation` row, which may have several lines, or a chain of equals signs."""
         statement = self.prose(row["C"])
         is_as_typed = says_as_typed(str(row["D"].content))
         parse = partial(parse_relation, functions=self.functions)
@@ -378,6 +382,7 @@ class ProblemReader:
                 statement = ()
 
     def empirical(self, row: Row) -> None:
+        """Reads an `Empirical` row: equations, with the units that their numbers are in."""
         first = len(self.equations)
         self.equation(row)
         formulas = self.equations[first:]
@@ -405,6 +410,7 @@ class ProblemReader:
         ]
 
     def figure(self, row: Row) -> None:
+        """Reads a `Figure` row, with its picture from a file or from the sheet."""
         if row["B"].is_error:  # how a picture placed in a cell is stored
             raise refuse("figure.in_cell")
         if len(self.figures) >= limits.FIGURES:
@@ -414,6 +420,7 @@ class ProblemReader:
         self.figures.append(Figure(row["B"].where, picture, caption))
 
     def pasted(self, row: Row) -> Picture:
+        """The nearest picture that is pasted at the row and not yet used."""
         here = row.where.row
         near = range(here - _PICTURE_REACH, here + _PICTURE_REACH + 1)
         for top in sorted(near, key=lambda top: (abs(top - here), top < here)):

@@ -57,6 +57,7 @@ def _is_canvas(header: Row, columns: Mapping[str, int]) -> bool:
 def _students(
     sheet: Sheet, start: int, columns: Mapping[str, int], is_canvas: bool, findings: Findings
 ) -> tuple[Student, ...]:
+    """The students in the rows from `start` on. Reports an id that occurs twice."""
     students: dict[str, Student] = {}
     errors = len(findings.errors)
     for row in sheet.rows[start:]:
@@ -77,6 +78,7 @@ def _students(
 
 
 def _student(row: Row, columns: Mapping[str, int], is_canvas: bool) -> Student | None:
+    """The row's student, or None for a row of Canvas that is no student."""
     cells = {role: row.cells[column] for role, column in columns.items() if column in row.cells}
     texts = dict.fromkeys(ROSTER_HEADINGS, "") | {role: _text(cell, role) for role, cell in cells.items()}
     name = _name(texts, columns)
@@ -117,6 +119,7 @@ def _name(texts: Mapping[str, str], columns: Mapping[str, int]) -> str:
 
 
 def _text(cell: Cell, role: str) -> str:
+    """The text of a roster's cell. Refuses one that is too long, and an id that Excel has rounded."""
     if role == "group" and not isinstance(cell.content, str | float):
         return ""
     text = " ".join(cell.label().split())

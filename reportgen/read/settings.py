@@ -46,6 +46,7 @@ def read_settings(rows: Iterable[tuple[str, Row]], language: str | None, finding
 
 
 def _read(name: str, cell: Cell, language: str, decimal_comma: bool) -> Any:
+    """The value of the setting of this name."""
     if name == "Due" and isinstance(moment := cell.content, datetime.datetime):
         moment += datetime.timedelta(milliseconds=500)  # a spreadsheet's 12:00 may be a hair short of it
         clock = f", {moment.hour}:{moment.minute:02}" if moment.hour or moment.minute else ""

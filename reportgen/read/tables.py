@@ -63,6 +63,7 @@ class TableReader:
     findings: Findings
 
     def read(self, rows: Sequence[Row]) -> tuple[DataTable, ...]:
+        """The tables of the problem's `Table` rows. A faulty one is reported and left out."""
         blocks = list(_blocks(rows, self.givens))
         headings = {canonical(str(cell.content)) for block in blocks for cell in _cells(block[0]).values()}
         symbols = {*self.givens, *(name for name in self.symbols if name not in headings)}
@@ -73,6 +74,7 @@ class TableReader:
         return tuple(tables)
 
     def _table(self, block: Sequence[Row], symbols: Collection[str]) -> DataTable:
+        """The table of one block: a row of headings, a row of units, and the values."""
         head, headings = block[0], _cells(block[0])
         if len(block) > limits.TABLE_ROWS + 2 or len(headings) > limits.TABLE_COLUMNS:
             raise refuse("table.too_large", rows=limits.TABLE_ROWS, columns=limits.TABLE_COLUMNS)
@@ -90,6 +92,7 @@ class TableReader:
         return DataTable(head["B"].where, tuple(self._column(block, at, symbols) for at in headings))
 
     def _column(self, block: Sequence[Row], at: int, symbols: Collection[str]) -> Column:
+        """One column of the block, with its symbol, its unit and its entries."""
         head, under, *cells = (_cell(row, at) for row in block)
         with blaming(head):
             heading = head.text()
@@ -103,6 +106,7 @@ class TableReader:
         return Column(head.where, name, heading, unit if unit.parts else next(units, unit), entries)
 
     def _entry(self, cell: Cell, heading: str, unit: Unit, symbols: Collection[str]) -> Entry:
+        """The cell as an entry, which keeps its fault for when the column is used."""
         text = ""
         try:
             text = cell.label()[: limits.NAME]
@@ -115,6 +119,7 @@ class TableReader:
             return Entry(cell.where, text, fault=error.fault(cell.where))
 
     def _value(self, cell: Cell, heading: str, unit: Unit, symbols: Collection[str]) -> Entry:
+        """The cell as an entry with a value in the column's unit."""
         text = value_text(cell, symbols, self.sheet)
         options, own_unit = read_options(self.digits(text), symbols, has_unit=True)
         if len(options) > 1:

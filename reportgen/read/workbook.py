@@ -63,6 +63,8 @@ def workbook_at(path: Path, language: str | None, keywords: Keywords) -> Workboo
 def _read_problems(
     drafts: list[_Draft], keywords: Keywords, folder: Path, decimal_comma: bool
 ) -> tuple[TypedProblem, ...]:
+    """The problems of the drafts, with their parts. Reports an id that is used twice."""
+
     def read(sheet: Sheet, head: Row, default_id: str, rows: Rows, findings: Findings) -> TypedProblem:
         return ProblemReader(sheet, keywords, folder, decimal_comma, findings).read(head, default_id, rows)
 
@@ -96,6 +98,7 @@ class _Sorter:
         self.faults = 0
 
     def sort(self) -> list[_Draft]:
+        """The sheet's rows grouped by problem. A sheet without keywords has none."""
         rows = table_of(self.sheet, self.keywords)
         if not any(keyword_of(row["A"], self.keywords) for row in rows):
             return []
@@ -116,6 +119,7 @@ class _Sorter:
             self.drafts.pop()
 
     def take(self, row: Row) -> None:
+        """Files one row under its keyword, or under the one above if its column A is empty."""
         names_columns = is_header(row)
         name = keyword_of(row["A"], self.keywords, in_problem=bool(self.drafts) and not names_columns)
         if not names_columns and (notice := keyword_of(row["A"], self.keywords, in_problem=True)) in NOTICES:
@@ -152,6 +156,7 @@ class _Sorter:
         return True
 
     def file_under(self, name: str, row: Row) -> None:
+        """Starts a problem with the row, or adds it to the settings or to the current problem."""
         self.has_begun = self.has_begun or name not in NOTICES
         if name in SETTINGS or name == "Problem":
             self.drop_heading()

@@ -62,6 +62,7 @@ class PassageRow:
         )
 
     def height(self, room: float) -> float:
+        """An estimate of the row's height at this width, in millimetres."""
         first = self.passages[0]
         if first.figure:
             return figure_height(first.figure, room)
@@ -100,6 +101,7 @@ def rows_of(passages: Sequence[Passage], room: float, *, kept: int = 0) -> tuple
 
 
 def _rows(passages: Sequence[Passage], room: float) -> Iterator[PassageRow]:
+    """A row for each passage, but one for two short equations that fit side by side."""
     waiting = [(passage, 0.0 if passage.table else width_of(passage.maths)) for passage in reversed(passages)]
 
     def is_half(passage: Passage, width: float) -> bool:

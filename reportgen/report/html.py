@@ -58,6 +58,7 @@ def fill_html(templates: Templates, name: str, values: Mapping[str, object]) -> 
 
 
 def _image(maths: Maths | Box, svg: bytes) -> Markup:
+    """The HTML image of typeset mathematics, with its plain text as the alternative."""
     size = re.search(rb'viewBox="0 0 ([\d.]+) ', svg)
     return Markup('<img class="{}" style="width:{:.3f}em" alt="{}" src="{}">').format(
         "display" if isinstance(maths, Maths) else "inline",

@@ -97,6 +97,7 @@ def _flush_left(lines: Sequence[tuple[Box, Box]]) -> list[tuple[Box, Box]]:
 
 
 def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
+    """A chain of equal sides as lines within the limit, each split where it is aligned."""
     first, *rest = sides
     if sum(map(width, sides)) + width(_EQUALS) * len(rest) <= limit:
         return [(first, row(*(box for side in rest for box in (_EQUALS, side))))]
@@ -116,6 +117,7 @@ def _lines(sides: Sequence[Box], limit: float) -> list[tuple[Box, Box]]:
 
 
 def _wrapped(box: Box, room: float) -> list[Box]:
+    """The box as lines that fit the room, broken at the cheapest places."""
     pieces = list(_pieces(box, _SQUEEZE * (room - width(_INDENT)), 0))
     lines: list[Box] = []
     while True:
@@ -154,6 +156,8 @@ def _is_function(box: Box | None) -> bool:
 
 
 def _opened(box: Box, room: float, depth: int) -> list[_Piece]:
+    """The pieces of a box that is too wide, such as a fraction rewritten with brackets."""
+
     def bracketed(body: Box, opening: str = "[", closing: str = "]") -> list[_Piece]:
         return [
             _Piece(Glyphs("text", opening)),

@@ -16,6 +16,7 @@ def render_pdf(document: Document, templates: Templates) -> bytes:
 
 
 def render_pdf_from_html(document: Document, templates: Templates) -> bytes:
+    """The PDF that WeasyPrint makes of the HTML report."""
     try:
         # Without Pango it prints a banner of its own before it fails.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):

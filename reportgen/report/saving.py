@@ -38,6 +38,7 @@ def _identifier(archive: zipfile.ZipFile, properties: bytes) -> bytes:
 
 
 def _sealed(content: bytes, suffix: str) -> bytes:
+    """The content with its seal: a hash by which an untouched file is recognised later."""
     if suffix != ".docx":
         return content + _seal(content, suffix)
     output = io.BytesIO()
@@ -51,6 +52,7 @@ def _sealed(content: bytes, suffix: str) -> bytes:
 
 
 def _is_untouched_word_file(content: bytes) -> bool:
+    """Whether the Word file has our seal, and still matches it."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_PROPERTIES) as member:
             properties = member.read(_MOST_PROPERTY_BYTES)

@@ -53,6 +53,7 @@ def displayed(maths: Maths) -> Code:
 
 
 def _inline(maths: Maths | Box | Quoted) -> Code:
+    """Typst code for mathematics within a line, unless it is tall enough to need its own."""
     if isinstance(maths, Maths):
         return (
             displayed(maths)
@@ -76,6 +77,7 @@ def _rich(text: Rich) -> Code:
 
 
 def _expression(value: object) -> str:
+    """Any value that a template prints, as Typst code. Text becomes a string."""
     if isinstance(value, jinja2.Undefined | Code):
         return str(value)
     if value is None or isinstance(value, bool | int | float):

@@ -18,6 +18,7 @@ from reportgen.wording.lookup import Wording
 
 
 def starter_book(types: Sequence[TypeInfo], words: Wording, for_class: bool) -> bytes:
+    """The bytes of a workbook with a sheet for each type, or else with the two examples."""
     drafts = [] if types else [equations_example(words, for_class), train_example(words, for_class)]
     uses: Counter[str] = Counter()
     for info in types:

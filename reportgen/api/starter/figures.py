@@ -26,6 +26,7 @@ def figure_of(name: str, kind: Literal["svg", "png"]) -> bytes | None:
 
 
 def _drawing(name: str) -> Drawing | None:
+    """The type's figure for its usual values, or None if it has none."""
     where = Where(name)
     givens = tuple(
         Given(

@@ -61,6 +61,7 @@ def write_help(sheet: Any, looks: Looks, words: Wording) -> None:
 
 
 def write_students(sheet: Any, looks: Looks, words: Wording) -> None:
+    """Writes the roster sheet, with three placeholder students."""
     sheet.set_column(0, 0, 14, looks["plain"])
     sheet.set_column(1, 1, 36, looks["plain"])
     set_up(sheet)

@@ -37,6 +37,7 @@ def type_sheet(
 
 
 def equations_example(words: Wording, ranged: bool) -> Draft:
+    """The sheet of the example with typed equations: two masses on a pulley."""
     givens = [
         SymbolInfo("m_1", words["example.heavier"], "kg", "3", "3..6 step 0.5"),
         SymbolInfo("m_2", words["example.lighter"], "kg", "2", "1..2.5 step 0.1"),
@@ -61,6 +62,7 @@ def equations_example(words: Wording, ranged: bool) -> Draft:
 
 
 def train_example(words: Wording, ranged: bool) -> Draft:
+    """The sheet of the example with `Mesh` rows: a planetary reducer."""
     givens = [
         SymbolInfo("z_2", words["example.sun"], "", "24", "18..36 step 2"),
         SymbolInfo("z_3", words["example.planet"], "", "30", "20..40 step 2"),
@@ -88,6 +90,7 @@ def train_example(words: Wording, ranged: bool) -> Draft:
 
 
 def settings_sheet(words: Wording, ranged: bool) -> Draft:
+    """The sheet of settings, each with its explanation. `ranged` adds those of a class set."""
     values = {"Title": "", "Course": "", "Author": "", "Date": "", "Language": words.language}
     values |= {"Digits": "4", "Paper": "A4"} | (
         {"Tolerance": "1%", "Due": "", "Instructions": ""} if ranged else {}
@@ -110,6 +113,7 @@ def _opening(name: str, title: str, words: Wording) -> tuple[DraftRow, ...]:
 def _declarations(
     givens: Sequence[SymbolInfo], finds: Sequence[SymbolInfo], words: Wording
 ) -> Iterator[DraftRow]:
+    """The `Given` and `Find` rows under their headers, each kind with an empty row to fill in."""
     yield header(words["starter.given_header"])
     for row in givens:
         yield entry("Given", row.symbol, row.value, row.unit, row.description)

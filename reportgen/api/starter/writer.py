@@ -30,6 +30,7 @@ _FILLED = {"Given": "BCDE", "Find": "BCDEFG"}
 
 
 def workbook_bytes(drafts: Sequence[Draft], words: Wording, *, roster: bool = False) -> bytes:
+    """The .xlsx file of the drafts, with the help sheet and a hidden sheet for the drop-down lists."""
     book = ExcelBook()
     looks = looks_in(book)
     for draft in drafts:
@@ -53,6 +54,7 @@ class _Sheet:
         self.sheet, self.draft, self.looks, self.words = sheet, draft, looks, words
 
     def write(self) -> None:
+        """Writes all the draft's rows, and offers the keywords in column A."""
         sheet, lines = self.sheet, self.draft.lines
         # Whole columns are text, so that rows added later do not turn `1/2` into a date either.
         for column, width in enumerate(_WIDTHS):
@@ -72,6 +74,7 @@ class _Sheet:
         return self.words[f"keyword.{keyword.lower()}"]
 
     def line(self, row: int, line: DraftRow) -> None:
+        """Writes one row in the manner of its kind."""
         if line.kind == "figure" and self.draft.figure:
             self.figure(row, self.draft.figure)
         elif line.kind == "remark":
@@ -88,6 +91,7 @@ class _Sheet:
             self.lists(row, line)
 
     def entry(self, row: int, line: DraftRow) -> None:
+        """Writes a row that is read back, with the cells to fill in marked as inputs."""
         name = line.keyword
         self.put(row, 0, self.spelled(name), "keyword")
         inputs = _INPUTS.get(name, "B") if line.cells or name not in _FILLED else "BCDE"
@@ -98,6 +102,7 @@ class _Sheet:
             self.put(row, column, texts.get(letter, ""), look, runs_on=_RUNS_ON.get(name) == letter)
 
     def put(self, row: int, column: int, text: str, look: str, *, runs_on: bool = False) -> None:
+        """Writes one cell, as a number if it is one, and fits the row's height to it."""
         style, width = self.looks[look], sum(_WIDTHS[column:]) if runs_on else _WIDTHS[column]
         if runs_on:
             self.sheet.merge_range(row, column, row, _LAST, "", style)
@@ -117,6 +122,7 @@ class _Sheet:
         return float(text.replace(mark, ".")) if is_plain else None
 
     def lists(self, row: int, line: DraftRow) -> None:
+        """Adds the drop-down lists of the row's cells, such as that of units."""
         if line.keyword in ("Given", "Find"):
             alike = units_like(line.cells[2]) if line.cells else ()
             self.offer((row, 3, row, 3), list(alike) or _ALL_UNITS)
@@ -133,6 +139,7 @@ class _Sheet:
         self.sheet.data_validation(*cells, {"validate": "list", "source": source, "show_error": False})
 
     def figure(self, row: int, png: bytes) -> None:
+        """Places the picture at the row, and makes the row high enough for it."""
         with Image.open(io.BytesIO(png)) as image:
             height, dpi = image.height, image.info.get("dpi", (96,))[0]
         scale = min(1, 230 / (height * 96 / PPI))

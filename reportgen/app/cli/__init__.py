@@ -38,6 +38,7 @@ def _options(
 
 
 def main() -> None:
+    """Runs the command line."""
     collect_rarely()
     # A redirected stream on Windows has a code page without ω.
     for stream in (sys.stdout, sys.stderr):

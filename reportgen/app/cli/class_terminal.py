@@ -64,6 +64,7 @@ def print_affected(result: ClassResult) -> None:
 
 
 def print_standing(result: MarkResult) -> None:
+    """Prints the table of every student's points."""
     words = wording(result.language)
     headings = ("marks.id", "marks.name", "marks.points", "marks.max")
     table = Table(*(words[key] for key in headings), box=box.SIMPLE_HEAD)
@@ -77,6 +78,7 @@ def print_standing(result: MarkResult) -> None:
 
 
 def print_marks(result: MarkResult, most: int = _MOST_LISTED) -> None:
+    """Prints at most `most` items for review, and a summary of the marking."""
     words = wording(result.language)
     for item in result.items[:most]:
         who = f" ({item.name})" if item.name else ""
@@ -97,6 +99,7 @@ def print_check(result: CheckResult) -> None:
 
 
 def _print_ranges(problem: RangeCheck, words: Wording) -> None:
+    """Prints how many variants the problem has, why draws are rejected, and the answers' spread."""
     if problem.combinations == 1:
         print(words["summary.fixed"].format(id=problem.id))
         return

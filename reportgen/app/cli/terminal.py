@@ -21,6 +21,7 @@ def _components_text(parts: Sequence[float], is_complex: bool, digits: int, word
 
 
 def _lines(problem: ProblemResult, digits: int, words: Wording) -> Iterator[tuple[str, ...]]:
+    """The cells of the table's rows for one problem: its answers, and then its verdicts."""
     for answer in problem.answers:
         value = "" if answer.value is None else number_text(answer.value, digits, words)
         if answer.components:
@@ -31,6 +32,7 @@ def _lines(problem: ProblemResult, digits: int, words: Wording) -> Iterator[tupl
 
 
 def print_answers(result: Result) -> None:
+    """Prints the table of all answers."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

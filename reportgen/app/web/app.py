@@ -21,6 +21,7 @@ _STATIC = {path.name: path for path in (Path(__file__).parent / "static").iterdi
 
 
 def create_app(held: ServerState) -> Flask:
+    """The Flask application, with its guards and all its routes."""
     app = Flask(__name__, static_folder=None, template_folder=".")
     app.extensions["state"] = held
     app.extensions["secret"] = secret = Secret()
@@ -38,6 +39,7 @@ def create_app(held: ServerState) -> Flask:
 
 
 def _front_page() -> str:
+    """The HTML of the one page, in the chosen language."""
     language, followed = words().language, state().followed if has_secret() else None
     with state().turn:
         infos = [describe(name, language) for name in type_names()]

@@ -46,6 +46,7 @@ def chosen_students(job: Job) -> Students | None:
 
 @routes.post("/class-sets")
 def make() -> dict[str, str]:
+    """Starts a job that makes a class set in the scratch folder, and returns the job's id."""
     book, job = book_named(request.form.get("book", "")), Job(state().new_folder())
     job.is_private = request.form["book"] == FOLLOWED
     students = chosen_students(job)
@@ -87,6 +88,7 @@ def _fetch_key(job: Job) -> None:
 
 
 def _key_in(path: Path) -> bytes | None:
+    """The bytes of the one key.json in the zip, or None if it has no such file or cannot be read."""
     wanted = key_path(Path()).parts
     try:
         with zipfile.ZipFile(path) as archive:
@@ -101,6 +103,7 @@ def _key_in(path: Path) -> bytes | None:
 
 @routes.post("/marks")
 def mark() -> dict[str, str]:
+    """Starts a job that marks the uploaded sheets against a key, and returns the job's id."""
     job = Job(state().new_folder())
     _fetch_key(job)
     sent = uploads("returned") or stop("web.no_returned")

@@ -16,6 +16,7 @@ _HEADERS = {
 
 
 def refuse_strangers() -> None:
+    """Refuses a request that names another host, or that comes from another site's page."""
     port, host = request.environ["SERVER_PORT"], request.headers.get("Host", "").lower()
     # Another site can make its own name resolve to this computer, but it cannot change Host.
     suffixes = (f":{port}", "") if port == "80" else (f":{port}",)

@@ -19,6 +19,7 @@ def new_job() -> Job:
 
 
 def start(job: Job, work: Work) -> dict[str, str]:
+    """Runs the work in the background, and returns the job's id. Its faults become its result."""
     held, language = state(), words().language
 
     def run() -> None:
@@ -32,6 +33,7 @@ def start(job: Job, work: Work) -> dict[str, str]:
 
 
 def job_named(name: str) -> Job:
+    """The job with this id, or a 404. A private job needs the secret."""
     job = state().jobs.get(name) or stop("web.expired", 404)
     if job.is_private:
         require_secret()

@@ -26,6 +26,8 @@ class Secret:
         self._is_ticket_used = False
 
     def around(self, app: WSGIApplication) -> WSGIApplication:
+        """The application wrapped so that it takes the secret off each path, and notes if it is right."""
+
         def answer(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
             if match := _FIRST_PART.match(environ["PATH_INFO"]):
                 if not self._is_ticket_used and secrets.compare_digest(match[1], self.ticket):

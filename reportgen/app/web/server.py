@@ -27,6 +27,7 @@ class _Quiet(WSGIRequestHandler):
 
 
 def _listener(port: int | None) -> socket.socket:
+    """A listening socket on the port. Without one, on the usual port or else on any that is free."""
     try:
         return socket.create_server((HOST, USUAL_PORT if port is None else port))
     except OSError as error:

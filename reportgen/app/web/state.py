@@ -77,6 +77,8 @@ class ServerState:
             thread.join(_CLOSING_SECONDS)
 
     def start(self, job: Job, work: Callable[[], None]) -> None:
+        """Registers the job, and runs its work in a thread once no other work is running."""
+
         def run() -> None:
             with self.turn, suppress(_Abandoned):
                 work()

@@ -34,6 +34,8 @@ def figure(name: str) -> Response:
 
 @routes.get("/types/<name>")
 def form(name: str) -> dict[str, Any]:
+    """The form for a type: each symbol with its role, its sample value and the units on offer."""
+
     def fields(row: SymbolInfo, role: str) -> dict[str, Any]:
         letter, _, index = row.symbol.replace("'", "").partition("_")
         return {

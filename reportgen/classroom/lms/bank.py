@@ -89,6 +89,7 @@ def bank_of(
 
 
 def _versions(producer: Producer, position: int, count: int, findings: Findings) -> Iterator[Version]:
+    """Up to `count` different variants of the problem at this position, composed for a bank."""
     dealer, problem_key, words = producer.dealers[position], producer.key.problems[position], producer.words
     family = dealer.family
     numbers = [str(number) for number in range(1, count + 1)]

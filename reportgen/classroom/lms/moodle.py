@@ -18,6 +18,7 @@ _LONGEST_NAME = 200
 
 
 def moodle_xml(bank: Bank) -> bytes:
+    """The bank as Moodle XML, with a category for each problem and a question for each variant."""
     writer = MarkupWriter(bank.templates, "@@PLUGINFILE@@")
     quiz = Element("quiz")
     for problem_key, versions in bank.problems:

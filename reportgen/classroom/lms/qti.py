@@ -20,6 +20,7 @@ _META_TYPE = "associatedcontent/imscc_xmlv1p1/learning-application-resource"
 
 
 def qti_zip(bank: Bank) -> bytes:
+    """The bank as a QTI zip for Canvas: one quiz, with its pictures."""
     writer = MarkupWriter(bank.templates, "%24IMS-CC-FILEBASE%24/images")
     root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
     quiz = SubElement(root, "assessment", title=clean(bank.title))
@@ -135,6 +136,7 @@ def _item(group: Element, title: str, text: str, field: AnswerField, worked: str
 
 
 def _numerical(presentation: Element, right: Element, field: AnswerField, decade: int) -> None:
+    """Adds a field for a number, and the interval in which it is right, in units of 10^`decade`."""
     response = SubElement(presentation, "response_str", ident="response1", rcardinality="Single")
     SubElement(SubElement(response, "render_fib", fibtype="Decimal"), "response_label", ident="answer1")
     either = SubElement(right, "or")
@@ -148,6 +150,7 @@ def _numerical(presentation: Element, right: Element, field: AnswerField, decade
 
 
 def _yes_or_no(presentation: Element, right: Element, field: AnswerField, words: Wording) -> None:
+    """Adds a choice of yes or no, and which of them is right."""
     response = SubElement(presentation, "response_lid", ident="response1", rcardinality="Single")
     choices = SubElement(response, "render_choice")
     for ident, holds in (("1", True), ("2", False)):
@@ -158,6 +161,7 @@ def _yes_or_no(presentation: Element, right: Element, field: AnswerField, words:
 
 
 def _manifest(name: str, pictures: Sequence[str]) -> Element:
+    """The zip's manifest, which lists the quiz and the pictures."""
     manifest = Element(
         "manifest", identifier=f"{name}_manifest", xmlns="http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
     )
@@ -179,6 +183,7 @@ def _manifest(name: str, pictures: Sequence[str]) -> Element:
 
 
 def _quiz_settings(name: str, title: str, points: float) -> Element:
+    """Canvas's own settings of the quiz, which starts unpublished and has one attempt."""
     quiz = Element("quiz", identifier=name, xmlns="http://canvas.instructure.com/xsd/cccv1p0")
     settings = {
         "title": title,

@@ -109,6 +109,7 @@ class Marking:
         return decision if decision and decision.basis == basis else None
 
     def _standing(self, issue: Issue) -> Standing:
+        """One student's answers and total, with the lecturer's decisions applied."""
         sheet, answers = self.ledger.counted.get(issue.id), []
         scores = sheet.answers if sheet else self.unanswered
         for scored in scores:
@@ -124,6 +125,7 @@ class Marking:
         return Standing(issue, sheet, tuple(answers), basis, decision, points, maximum)
 
     def _review(self) -> Iterator[ReviewEntry]:
+        """All that a person must still look at: files first, and then student by student."""
         notes: dict[str, list[Note]] = {}
         for note in self.ledger.notes:
             notes.setdefault(note.student, []).append(note)
@@ -152,6 +154,7 @@ class Marking:
                 yield ReviewEntry(item, student, note.where, unpack(note.message))
 
     def _about_total(self, student: Standing, *, is_explained: bool) -> Iterator[ReviewEntry]:
+        """The entry, if any, for a total whose decision has lapsed or whose sheet is missing."""
         item = student.issue.id
         if student.decision:
             return

@@ -48,6 +48,7 @@ class Decider:
         return isinstance(points, str) or 0 <= points <= target.maximum + 1e-9
 
     def _texts(self, item: str, points: Points, target: _Target) -> dict[str, str]:
+        """The item, its points and its maximum as the placeholders of a message."""
         assert not isinstance(points, str)
         words = self.marking.words
         return {
@@ -79,6 +80,7 @@ class Decider:
             self._record(item, change, where)
 
     def _record(self, item: str, change: Change, where: Where) -> None:
+        """Stores the lecturer's points or comment for the item in the ledger."""
         target, decisions = self._target(item), self.ledger.decisions
         if not target or target.item != item:
             decisions[item] = Decision(None, change.comment or "", "")

@@ -67,6 +67,7 @@ def rebuild(
 
 
 def _answers(book: MarksBook) -> dict[str, dict[Question, _Row]]:
+    """The rows of the sheet of answers, by student and then by question."""
     found: dict[str, dict[Question, _Row]] = defaultdict(dict)
     labels = ("marks.id", "marks.problem", "marks.symbol", "marks.typed", "marks.expected", "marks.comment")
     for _, (student, problem, symbol, typed, expected, comment) in book.answers.records(*labels):
@@ -86,6 +87,8 @@ def _has_answers(sheet: Issue | IssuedSheet, rows: dict[Question, _Row]) -> bool
 
 
 def _filled_sheet(key: Key, issue: Issue, numbers: Issue | IssuedSheet, rows: dict[Question, _Row]) -> bytes:
+    """An answer sheet rebuilt from these rows, as the student would have returned it."""
+
     def cell(problem: str, symbol: str) -> MarkedCell:
         row = rows.get((text_of(problem), symbol))
         return MarkedCell(row.typed if row else "", "blank", 0, "")

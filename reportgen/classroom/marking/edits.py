@@ -120,6 +120,7 @@ class EditReader:
         self.items = {text_of(item): item for item in shown}
 
     def read(self) -> dict[str, Change]:
+        """The lecturer's changes in marks.xlsx, by item."""
         if not self.book.marks.headings:
             self.findings.warn(Where(BOOK), "decision.no_table")
         self._marks()
@@ -140,6 +141,7 @@ class EditReader:
         return self.changes
 
     def _marks(self) -> None:
+        """Notes the changes on the sheet that has a row for each student."""
         table = self.book.marks
         columns = {
             at: self.questions[name] for at, name in enumerate(table.headings) if name in self.questions
@@ -170,6 +172,7 @@ class EditReader:
             self._points(student, typed if value is None else value, where)
 
     def _points(self, item: str, value: object, where: Where) -> None:
+        """Notes the cell's points if they differ from those shown. An emptied cell means automatic."""
         before, number = self.shown[item].points, _number(value)
         if not text_of(value):
             if before is not None:

@@ -64,6 +64,7 @@ class Gradebook:
             return None
 
     def _take_edits(self, book: MarksBook, shown: dict[str, Shown]) -> None:
+        """Takes the lecturer's edits of marks.xlsx into the ledger, each only once."""
         if not shown:
             # It is still the book of the first release, or its hidden sheet was deleted.
             shown = rebuild(book, self.marker, self.private, lambda name, data: None)[1]
@@ -123,6 +124,7 @@ class Gradebook:
         Decider(self.marking(), self.findings).settle(item, Change(points, comment))
 
     def save(self) -> tuple[Marking, list[Path]]:
+        """Writes the ledger and then the reports. Returns the marking and the files written."""
         sweep(self.private, self.private / "returned")
         for name, data in self.rebuilt.items():
             self._keep(name, data)

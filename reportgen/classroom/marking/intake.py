@@ -30,6 +30,7 @@ class Intake:
         self.owners = {s.digest: student for student, s in ledger.counted.items() if student in marker.issues}
 
     def take(self, paths: Sequence[Path], private: Path, progress: Callable[[int], None]) -> None:
+        """Marks every sheet in these files, folders and zips, and enters the results in the ledger."""
         unread: list[Fault] = []
         owners: dict[Where, str] = {}
         copies: set[Where] = set()  # marked ones, whose student is certain
@@ -100,6 +101,7 @@ class Intake:
         return [sheet for sheet in new if not sheet.is_blank] if counted and not counted.is_blank else new
 
     def _count_one_of(self, student: str, new: list[Returned], listed: list[Returned]) -> None:
+        """Counts one of the student's new sheets, unless they differ and a person must choose."""
         filled = [sheet for sheet in new if not sheet.is_blank] or new
         files = tuple(say("review.worth", file=s.file, points=self._points(s)) for s in listed)
         counted = self.ledger.counted.get(student)

@@ -48,6 +48,7 @@ class Marker:
         return CopiedAnswers(self.key)
 
     def _stamp(self, numbers: Issue | IssuedSheet) -> str:
+        """A hash of the rules and the right answers, which tells when a sheet must be marked again."""
         problems = self.key.as_issued(numbers).problems
         answers = [
             variant.si.get(question.name) if answer.value is None else answer.value
@@ -94,6 +95,7 @@ class Marker:
         )
 
     def _marks(self, filled: FilledSheet) -> list[tuple[Mark, ...]]:
+        """The marks of the sheet's answers, problem by problem."""
         marks = []
         problems = self.key.as_issued(filled.numbers).problems
         for problem, variant in zip(problems, filled.numbers.problems, strict=True):
@@ -105,6 +107,7 @@ class Marker:
         return marks
 
     def _scored(self, problem: str, mark: Mark) -> Scored:
+        """The mark as the ledger stores it."""
         question = mark.question
         return Scored(
             problem,
@@ -120,6 +123,7 @@ class Marker:
         )
 
     def _remarks(self, filled: FilledSheet, marks: Sequence[Sequence[Mark]]) -> Iterator[Message]:
+        """What a person should know about the whole sheet, such as a lost code or changed givens."""
         numbers = filled.numbers
         if not filled.has_code:
             yield say("review.no_code")

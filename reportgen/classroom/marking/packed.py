@@ -24,6 +24,7 @@ def pack(message: Message | None, words: Wording) -> str:
 
 
 def _message(form: Any) -> Any:
+    """The message, list or text that this stored JSON stands for."""
     if isinstance(form, list):
         return tuple(map(_message, form))
     if isinstance(form, str):

@@ -74,6 +74,7 @@ class Unpacker:
             yield trail, data
 
     def _members(self, archive: zipfile.ZipFile, trail: Trail, depth: int) -> Iterator[Return]:
+        """The returned files inside the zip, also within inner zips, up to the limits of size."""
         members = [(tuple(filter(None, re.split(r"[\\/]", m.filename))), m) for m in archive.infolist()]
         members = [(parts, m) for parts, m in members if parts and not m.filename.endswith(("/", "\\"))]
         if not members:

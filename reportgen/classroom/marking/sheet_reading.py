@@ -85,6 +85,7 @@ def _cell(row: grid.Row, column: int) -> grid.Cell:
 
 
 def changed_givens(variant: Variant, lines: Lines) -> tuple[str, ...]:
+    """The labels of the givens whose values on the returned sheet are not those issued."""
     return tuple(
         given.label
         for given in variant.given
@@ -103,6 +104,7 @@ class SheetReader:
         self.by_code = {sheet.code: (issue, sheet) for issue in key.students for sheet in issue.sheets}
 
     def read(self, sheets: Sequence[grid.Sheet]) -> FilledSheet:
+        """The returned workbook's answers, with the student and the variant that they belong to."""
         codes: set[str] = set()
         ids: list[grid.Cell] = []
         tables: list[tuple[grid.Sheet, int]] = []

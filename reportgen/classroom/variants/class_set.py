@@ -57,6 +57,7 @@ class ClassSet:
         jobs: int | None,
         templates: Path | None,
     ) -> None:
+        """Issues variants to the roster's students, keeps those already issued, and writes the files."""
         names = {student.id: student.name for student in roster}
         with nullcontext() if self.is_dry_run else alone_in(self.folder):
             old = read_key(self.folder)
@@ -85,6 +86,7 @@ class ClassSet:
                 warn_of(self.affected, self.findings)
 
     def _check(self, old: Key | None, names: dict[str, str], redraw: Collection[str]) -> None:
+        """Refuses a run whose key is lost, or whose students do not fit the set."""
         handouts = self.folder / "handout"
         if old is None and any(handouts.glob("*.pdf")):
             raise refuse("key.lost", Where(self.folder.name), path=str(key_path(self.folder)))
@@ -110,6 +112,7 @@ class ClassSet:
         return self._has_handout(issue) and self._paths(issue)[-1].is_file()
 
     def _write(self, key: Key, old: Key | None, workers: Workers, roster: Sequence[Student]) -> None:
+        """Writes the files that are missing or out of date, the handouts first."""
         private = self.folder / "private"
         sweep(private, private / "solutions", self.folder / "handout")
         due = [issue for issue in key.students if not self._is_done(issue)]

@@ -29,7 +29,7 @@ _OTHER_KINDS = (MessageKind.OTHER_KIND_OF_SOLUTION, MessageKind.OTHER_CASE)
 
 
 def families_of(workbook: Workbook, deriver: Deriver, seconds: float, findings: Findings) -> list[Family]:
-    """The problems that can be issued. The faults of the others go to `findings`."""
+    """A `Family` for each problem that can be issued. The faults of the others go to `findings`."""
     findings.errors += workbook.errors
     families = []
     for problem in workbook.problems:
@@ -54,6 +54,7 @@ class _Search:
     findings: Findings
 
     def family(self) -> Family | None:
+        """The problem derived at a typical draw of its givens, or None if it has errors."""
         starts = sorted(islice(self.space.sample(), _FIRST_LOOK), key=self._coincidences)[:_DERIVATIONS]
         if not (members := self._provisional(starts)):
             return None
@@ -146,6 +147,7 @@ class _Search:
         return tasks
 
     def _member(self, tasks: list[Task], part: Derived) -> FamilyPart:
+        """The part with its derivation, from the first of the tasks that has one."""
         error: InputError | None = None
         for task in tasks:
             attempt = (task is part.task and part.attempt) or self.deriver.derive(task, self.seconds)
@@ -157,6 +159,8 @@ class _Search:
         raise in_own_terms(error, tasks[0].problem) if error else refuse("solve.gave_up")
 
     def _plainest(self, judge: Judge, start: Picks) -> Picks:
+        """A usable draw with the fewest zeros and coincidences among its values."""
+
         def zeros(solved: Solved) -> int:
             return sum(not value for solution in solved for value in solution.values.values())
 

@@ -73,6 +73,7 @@ def _as_handed_out(typed: TypedProblem) -> TypedProblem:
 
 
 def _settings(typed: Settings, version: int) -> Form:
+    """The settings' form. Version 1 did not read the due date and the instructions."""
     is_read = version > 1  # before, these rows passed for titles above the table
     return entry(
         "Settings",
@@ -90,6 +91,7 @@ def _settings(typed: Settings, version: int) -> Form:
 
 
 def _problem(typed: TypedProblem, version: int) -> Form:
+    """The form of all that was typed for the problem."""
     return entry(
         "Problem",
         id=typed.id,
@@ -119,6 +121,7 @@ def _problem(typed: TypedProblem, version: int) -> Form:
 
 
 def _equation(row: Equation) -> Form:
+    """The form of an `Equation` or `Empirical` row."""
     return entry(
         "Equation" if row.units is None else "Empirical",
         left=maths(row.left),
@@ -133,6 +136,7 @@ def _paragraphs(rows: Iterable[Paragraph]) -> Form:
 
 
 def _figure(row: Figure, version: int) -> Form:
+    """The form of a `Figure` row, with a hash of its picture."""
     picture = row.picture
     assert isinstance(picture, Picture)  # nobody types a drawing
     if version == 1:
@@ -144,6 +148,7 @@ def _figure(row: Figure, version: int) -> Form:
 
 
 def _given(row: Given) -> Form:
+    """The form of a `Given` row."""
     return entry(
         "Given",
         symbol=row.symbol,
@@ -158,6 +163,7 @@ def _given(row: Given) -> Form:
 
 
 def _find(row: Find) -> Form:
+    """The form of a `Find` row."""
     return entry(
         "Find",
         symbol=row.symbol,
@@ -172,6 +178,7 @@ def _find(row: Find) -> Form:
 
 
 def _plot(row: Plot) -> Form:
+    """The form of a `Plot` row."""
     return entry(
         "Plot",
         quantity=maths(row.quantity),
@@ -185,6 +192,7 @@ def _plot(row: Plot) -> Form:
 
 
 def _table(table: DataTable) -> Form:
+    """The form of each of a table's columns."""
     return [
         entry(
             "Column",
@@ -220,6 +228,7 @@ def _prose(text: Prose) -> Form:
 
 
 def _box(box: boxes.Box | None) -> Form | None:
+    """The form of a piece of mathematics in a text."""
     match box:
         case None:
             return None

@@ -92,6 +92,7 @@ class Judge:
         return result
 
     def _solved(self, picks: Picks) -> Solved | Rejection:
+        """The solutions of all parts for this draw, or why it cannot be issued."""
         members, solutions = self.family.members, []
         for member in members:
             found = self._part(member, picks)
@@ -102,6 +103,7 @@ class Judge:
         return solved if keeps_shared(members, solved) else Rejection(self.family.typed.where, "special")
 
     def _part(self, member: FamilyPart, picks: Picks) -> Solution | Rejection:
+        """The solution of one part for this draw, or why it cannot be issued."""
         task = replace(member.task, problem=self.family.space.put(member.task.problem, picks))
         try:
             solution = evaluate(task, member.derivation, self.family.settings)
@@ -112,6 +114,7 @@ class Judge:
         return self._broken_caution(solution) or self._ambiguity(solution) or _undecided(solution) or solution
 
     def _rejection(self, error: InputError, problem: AlgebraicProblem) -> Rejection:
+        """The solver's error as a reason to reject the draw."""
         message = error.message
         for condition in problem.conditions:
             if message.values.get("condition") == condition.relation:
@@ -124,6 +127,7 @@ class Judge:
         return Rejection(_place(problem), "unreal", detail=message)
 
     def _broken_caution(self, solution: Solution) -> Rejection | None:
+        """The rejection for the first caution that the solution breaks, if any."""
         arithmetic = Arithmetic(solution.noise)
         for caution in (row for row in solution.task.problem.cautions if row.rejects):
             if all(name in solution.values and name not in solution.letters for name in caution.symbols):
@@ -135,6 +139,7 @@ class Judge:
         return None
 
     def _ambiguity(self, solution: Solution) -> Rejection | None:
+        """The rejection for a second case or root that a student could as well take, if any."""
         for warning in (each for each in solution.warnings if each.message.kind == MessageKind.SEVERAL_CASES):
             return Rejection(
                 warning.where, "ambiguous", solution.task.problem.finds[0].symbol, warning.message

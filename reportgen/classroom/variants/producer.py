@@ -127,6 +127,7 @@ class Producer:
         return (Layout(self.words.style).unit(unit),) if unit.parts else ()
 
     def _blanks(self, solved: Solved, problem_key: ProblemKey, variant: Variant) -> list[dict[str, object]]:
+        """The unit, points and tolerance that the handout prints for each of a problem's questions."""
         units = [self.unit_label(each, row) for each in solved for row in asked_in(each.task.problem)]
         return [
             {
@@ -138,6 +139,7 @@ class Producer:
         ]
 
     def _handout(self, issue: Issue, solutions: Sequence[Solved], statements: Sequence[Page]) -> bytes:
+        """The PDF of the student's handout."""
         values = {
             "document": Document(
                 replace(self.settings, seed=None),

@@ -29,6 +29,7 @@ _CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so no words; no digits, so 
 
 
 def variant_of(family: Family, picks: Picks, solved: Solved) -> Variant:
+    """The key's record of one solved draw: its givens, its answers, and all values in SI units."""
     givens = [_amount(row, solved[at], label) for at, row, label in listed_givens(family.members)]
     answers = [
         _amount(row, solution, solution.task.problem.label)
@@ -71,6 +72,7 @@ def sheet_code(student: str, variants: Sequence[Variant]) -> str:
 
 
 def cover_of(settings: Settings) -> Cover:
+    """The settings as the key stores them."""
     return Cover(
         settings.title,
         settings.course,
@@ -168,6 +170,7 @@ def _steps(member: FamilyPart) -> Iterator[KeyStep]:
 def question_of(
     family: Family, member: FamilyPart, row: Find | Verification, description: str = ""
 ) -> Question:
+    """The key's record of a `Find` or `Verify` row."""
     if isinstance(row, Find):
         return _number_question(family, member, row, description)
     problem = member.task.problem
@@ -192,6 +195,7 @@ def question_of(
 
 
 def _number_question(family: Family, member: FamilyPart, find: Find, description: str) -> Question:
+    """The key's record of a `Find` row, with its tolerance in the answer's unit."""
     unit = reported_unit(member.task, find.symbol)
     tolerance = find.tolerance or family.settings.tolerance
     if tolerance.unit and not _fits(tolerance.unit, unit):
@@ -225,6 +229,8 @@ def _fits(tolerance: Unit, answer: Unit) -> bool:
 
 
 def _step(stage: Stage, member: FamilyPart) -> KeyStep:
+    """A stage of the derivation as the key stores it: its formulas, or else its equations."""
+
     def texts(formulas: Iterable[Expr]) -> tuple[str, ...]:
         return tuple(calculator(formula, member.names) for formula in formulas)
 

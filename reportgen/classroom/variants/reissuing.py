@@ -71,6 +71,7 @@ class Archive:
         return IssuedSheet(sheet.code, tuple(variants), tuple(editions))
 
     def _worked_again(self, problem: ProblemKey, variant: Variant) -> Variant | None:
+        """The issued variant solved by this version, or None if it is no longer the same question."""
         dealer = self.dealers.get(variant.id)
         picks = dealer.family.space.find(variant.drawn) if dealer else None
         present = dealer.variant(picks) if dealer and picks is not None else None

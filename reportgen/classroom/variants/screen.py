@@ -53,6 +53,7 @@ class Screen:
         self.tests = tests_of(self.problem, derivation)
 
     def run(self, draws: Sequence[Picks]) -> Screened:
+        """A verdict and the answers for each draw. It is unsure where two nudged runs disagree."""
         if not self.is_of_use or not draws:
             return Screened(np.full(len(draws), UNSURE), {})
         with np.errstate(all="ignore"):
@@ -74,6 +75,7 @@ class Screen:
         return amounts
 
     def _start(self, amounts: Arrays, sign: int) -> dict[str, Any]:
+        """The givens of all draws as arrays in SI units, nudged in the direction of `sign`."""
         values: dict[str, Any] = {
             name: np.float64(0.7 + at / 9) for at, name in enumerate(self.derivation.free)
         }
@@ -106,6 +108,7 @@ class _ScreenWalker(ArrayWalker):
         self.visits = 0
 
     def run(self, givens: Arrays) -> Screened:
+        """A verdict and the answers for each draw. A draw is usable if just one branch survives."""
         size = self.floats.size
         survivors, values = np.zeros(size, dtype=int), dict[str, Any]()
         for end in self.walk(Branch(givens, alive=np.ones(size, dtype=bool))):

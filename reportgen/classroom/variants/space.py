@@ -47,6 +47,7 @@ class DrawSpace:
 
     @classmethod
     def of(cls, problem: TypedProblem, digits: int) -> "DrawSpace":
+        """The space of all combinations of the problem's ranges and lists."""
         givens = (given for part in problem.parts or [problem] for given in part.givens)
         ranged = list({drawn_name(given): given for given in givens if given.options}.values())
         options = [
@@ -125,6 +126,7 @@ class DrawSpace:
 
 
 def _position(text: str, options: Options) -> int | None:
+    """The index of the option that has this text, or None."""
     if not isinstance(options, Range):
         return next((at for at, option in enumerate(options) if calculator(option, typed=True) == text), None)
     try:

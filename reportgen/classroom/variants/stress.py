@@ -148,6 +148,7 @@ def _percent(share: float) -> Measure:
 
 
 def _spread(question: Question, find: Find, in_si: list[float], findings: Findings) -> Spread:
+    """The lowest, median and highest answer. Warns if the variants' answers hardly differ."""
     values = np.sort((np.array(in_si) - question.offset) / question.scale)
     spread = Spread(question, *(float(f"{x:.10g}") for x in (values[0], np.median(values), values[-1])))
     if len(values) == 1:

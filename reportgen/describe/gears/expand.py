@@ -65,6 +65,7 @@ def _written(
     language: str,
     findings: Findings,
 ) -> Contribution:
+    """The train's equations, explanations and scheme, by the chosen method."""
     naming = TrainNaming(topology.bodies, problem.symbols())
     mechanism, counts = with_named_counts(mechanism, naming)
     problem = replace(problem, givens=(*problem.givens, *counts))
@@ -221,6 +222,7 @@ def _write_first_motion(
 
 
 def _write_further_motion(other: TrainKinematics, sections: Sections) -> None:
+    """Writes the section that repeats the train's equations for accelerations or angles."""
     start = len(sections.equations)
     title, sentence = _FURTHER_MOTION[other.kind]
     sections.section(title, say(sentence))

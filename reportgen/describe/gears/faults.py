@@ -18,6 +18,7 @@ def check_rows(topology: Topology, findings: Findings) -> None:
 
 
 def _check_meshes(topology: Topology, findings: Findings) -> None:
+    """Reports each mesh that cannot exist, such as of a body with itself or with its carrier."""
     for mesh in topology.meshes:
         first, second = mesh.bodies
         if first == second:
@@ -39,6 +40,7 @@ def _check_meshes(topology: Topology, findings: Findings) -> None:
 
 
 def _check_links(topology: Topology, findings: Findings) -> None:
+    """Reports `Fixed`, `Lock` and `Coaxial` rows whose bodies do not fit the meshes."""
     meshed = {FRAME}.union(*((*mesh.bodies, mesh.carrier) for mesh in topology.meshes))
     geared = {topology.group_of[body] for body in meshed - {FRAME}}
     joined = {body for body, group in topology.group_of.items() if group in geared}

@@ -32,6 +32,7 @@ def rolling(kinematics: TrainKinematics, sections: Sections, remarks: list[Messa
 
 
 def _vectors(kinematics: TrainKinematics, index: int, mesh: Mesh) -> tuple[Box, ...]:
+    """The sides of the vector equation for the two gears' velocities at the pitch point."""
     letter = kinematics.topology.pitch_letter(index)
 
     def velocity(gear: Gear) -> Box:
@@ -103,7 +104,9 @@ def willis(
     for carrier in carriers:
         own = [mesh for mesh in meshes if mesh.carrier == carrier]
         if kinematics.shifts:
-            _stopped_train(kinematics, sections, own, say("shift.willis_stop", carrier=shown(carrier)))
+            _write_ratios_with_carrier_held(
+                kinematics, sections, own, say("shift.willis_stop", carrier=shown(carrier))
+            )
         else:
             _willis_of_carrier(kinematics, sections, own, explain)
     plain = [(index, mesh) for index, mesh in enumerate(meshes) if mesh.carrier == FRAME]
@@ -123,7 +126,7 @@ def _willis_of_carrier(
         sections.section(
             None, say("train.willis_held" if is_held else "train.willis_stop", carrier=shown(carrier))
         )
-    centrals = _stopped_train(kinematics, sections, meshes)
+    centrals = _write_ratios_with_carrier_held(kinematics, sections, meshes)
     if is_held:
         return
     if explain:
@@ -150,10 +153,10 @@ def _hops(meshes: list[Mesh]) -> list[Hop]:
     return [hop for m in meshes for hop in ((m, m.first, m.second), (m, m.second, m.first))]
 
 
-def _stopped_train(
+def _write_ratios_with_carrier_held(
     kinematics: TrainKinematics, sections: Sections, meshes: list[Mesh], label: Message | None = None
 ) -> list[str]:
-    """Writes the ratios from the first central gear to the others. Returns the central bodies."""
+    """Writes the ratios from the first central gear, also round loops. Returns the central bodies."""
     leader = kinematics.leader
     gears = [(mesh, gear) for mesh in meshes for gear in (mesh.first, mesh.second)]
     centrals = list(dict.fromkeys(gear.body for mesh, gear in gears if not kinematics.rides(gear, mesh)))
@@ -194,6 +197,7 @@ def _basic_ratio(ratio: Expr, mesh: Mesh, kinematics: TrainKinematics, sections:
 def _ratio(
     kinematics: TrainKinematics, sections: Sections, path: list[Hop], label: Message | None = None
 ) -> None:
+    """Writes the ratio along a path of meshes on one carrier, as a product of sizes with its sign."""
     carrier = path[0][0].carrier
     reversals = sum(not mesh.is_internal for mesh, _, _ in path)
     factors = [power(Neg(ONE), Fraction(reversals))] if reversals else []

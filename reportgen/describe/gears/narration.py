@@ -94,6 +94,7 @@ def description(name: str, topology: Topology, naming: TrainNaming, teeth: Colle
 
 
 def _sizes(topology: Topology, teeth: Collection[str]) -> dict[str, Message]:
+    """What each symbol of a radius or a tooth count means."""
     meanings: dict[str, Message] = {}
     for mesh in topology.meshes:
         for gear in (mesh.first, mesh.second):
@@ -161,6 +162,7 @@ def _outputs(kinematics: TrainKinematics, asked: list[str]) -> list[str]:
 
 
 def _about_ratio(ratio: Expr, source: str, target: str, sections: Sections) -> Iterator[Remark]:
+    """A closing remark for each size and sign that the ratio may turn out to have."""
     bodies = {"source": shown(source), "target": shown(target)}
     for size_sign, effect in (("<", "train.reduces"), (">", "train.speeds_up"), ("=", "train.keeps_speed")):
         for sign, sense in ((">", "train.same_sense"), ("<", "train.opposite_sense")):

@@ -42,6 +42,7 @@ def _body(cell: Cell) -> str:
 
 
 def _gear(body: Cell, size: Cell) -> Gear:
+    """The gear of these two cells. Its size is a plain tooth count or a symbol."""
     text = size.text()
     if text.isascii() and text.isdigit() and 0 < len(text.lstrip("0")) < 7:
         return Gear(_body(body), Num(str(int(text))))
@@ -79,6 +80,8 @@ def _method(row: Row, _: Context) -> MethodRow:
 
 
 def _form(rows: Sequence[TrainRow]) -> dict[str, object]:
+    """The train's rows for the fingerprint."""
+
     def gear(row: Gear) -> Form:
         return entry("Gear", body=row.body, size=maths(row.size))
 

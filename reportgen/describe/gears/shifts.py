@@ -95,6 +95,7 @@ def legend(shifts: Shifts, names: Mapping[Pair, str]) -> Iterator[Message]:
 
 
 def particulars(shifts: Shifts, sections: Sections) -> Particulars | None:
+    """The text that says which clutches and brakes are engaged, or None if the train has none."""
     if not shifts.elements:
         return None
     engaged = {frozenset(row.bodies) for row in shifts.engaged}

@@ -120,6 +120,7 @@ def geometry(
 def _limits(
     problem: Problem, topology: Topology, teeth: Collection[str], known: set[str], found: GearGeometry
 ) -> None:
+    """Adds the conditions that the sizes must meet, such as a ring larger than its planet."""
     places = {row.symbol: row.where for row in problem.declarations}
     known = known | set(places)
     has_letters = any(given.value is None for given in problem.givens if given.symbol in size_names(topology))

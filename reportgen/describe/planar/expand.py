@@ -68,6 +68,7 @@ class _Writer:
         )
 
     def contribution(self, findings: Findings) -> Contribution:
+        """All that the description adds to the problem: sections, conditions, figures and remarks."""
         analysis, page, problem = self.analysis, self.page, self.analysis.problem
         page.section("planar.freedom_title", *analysis.freedom.sentences(self.regime))
         places = self._write_sections()

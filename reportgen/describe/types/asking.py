@@ -59,6 +59,7 @@ def usual_rows(
 
 
 def _usual_finds(given: set[str], stored: StoredType, swapped: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The symbols, with their units, that the type asks for when these are given."""
     meanings = stored.meanings
     known = given | {twin(name) for name in given if name in meanings and not meanings[name].is_size}
     units = {meanings[name].unit for name in given if name in meanings}

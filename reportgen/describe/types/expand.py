@@ -79,6 +79,7 @@ class _Writer:
         self.sketches: list[Sketch] = []
 
     def contribution(self, services: Services) -> Contribution:
+        """All that the type adds to the problem, in the user's spelling of its symbols."""
         problem, stored, where = self.problem, self.stored, self.where
         if stored.figure and not problem.figures:
             self.add_sketch(stored.figure, None)
@@ -113,6 +114,7 @@ class _Writer:
         )
 
     def _extras(self) -> PageExtras:
+        """The type's figures, remarks and sign conventions for the answers that are asked."""
         stored, asked = self.stored, [find.symbol for find in self.problem.finds]
         with_twins = {*asked, *map(twin, asked)}
         return PageExtras(
@@ -147,6 +149,7 @@ class _Writer:
         return is_called_for and not self.names_any(equation.unless)
 
     def add_step(self, step: TypeStep) -> None:
+        """Adds the step's heading, figure and equations, unless the problem needs none of them."""
         if not (equations := list(filter(self.is_wanted, step.equations))):
             return
         title, text = self.prose(step.title), self.prose(step.text)

@@ -13,6 +13,7 @@ from reportgen.wording.lookup import Wording, wording
 
 
 def print_types(language: str) -> None:
+    """Prints the names and titles of all types, the gear trains first."""
     words, console = wording(language), Console(markup=False, highlight=False)
     types = [describe(name, language) for name in type_names()]
     width = max(len(info.name) for info in types)
@@ -26,6 +27,7 @@ def print_types(language: str) -> None:
 
 
 def print_type(name: str, language: str) -> None:
+    """Prints one type's statement, symbols and rows."""
     words, console = wording(language), Console(markup=False, highlight=False)
     info = describe(name, language)
     console.print(f"{info.name}: {info.title}", style="bold")
@@ -44,6 +46,8 @@ def print_type(name: str, language: str) -> None:
 
 
 def _symbols(info: TypeInfo, words: Wording) -> Table:
+    """The table of a type's symbols, with their meanings, units and usual values."""
+
     def local(numbers: str) -> str:
         return "..".join(end.replace(".", words.style.decimal_mark) for end in numbers.split(".."))
 
@@ -62,6 +66,7 @@ def _symbols(info: TypeInfo, words: Wording) -> Table:
 
 
 def _table(rows: Iterable[Sequence[str]], headers: Sequence[str] = ()) -> Table:
+    """A table for the terminal, whose long cells wrap."""
     table = Table(*headers, box=box.SIMPLE_HEAD if headers else None, show_header=bool(headers))
     for row in rows:
         table.add_row(*map(Text, row))

@@ -40,6 +40,7 @@ class TypeQuantity:
     parts: tuple[str, ...] = ()
 
     def description(self, language: str) -> str:
+        """What the symbol means, in this language."""
         if not self.kind:
             return self.words[language]
         words = wording(language)

@@ -127,6 +127,7 @@ def _figure(table: Mapping[str, Any]) -> StoredFigure | None:
 
 
 def _step(table: Mapping[str, Any]) -> TypeStep:
+    """The record of one `[[step]]` table of a type's file."""
     equations = tuple(
         StoredEquation(
             row["is"],
@@ -154,6 +155,7 @@ def _size_groups(pairs: list[tuple[str, str]]) -> tuple[tuple[str, ...], ...]:
 
 @cache
 def _load(name: str) -> StoredType:
+    """The record of the type's TOML file."""
     data = tomllib.loads(_FOLDER.joinpath(f"{name}.toml").read_text(encoding="utf-8"))
 
     def rows(key: str) -> tuple[tuple[str, ...], ...]:

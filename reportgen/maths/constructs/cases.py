@@ -118,6 +118,7 @@ def decided(expr: Expr, taken: Callable[[Call], Case | None]) -> Expr:
 
 
 def choice_on_arrays(choice: Call, vectorised: Callable[[Expr], OnArrays]) -> OnArrays:
+    """A function that evaluates the `if` on numpy arrays. It gives NaN where no case holds."""
     import numpy as np
 
     def truth(condition: Expr) -> OnArrays:

@@ -40,6 +40,7 @@ class Computed(Measure):
 
 
 def cell_of(text: str, unit: Unit) -> Measure:
+    """A table's cell as a node with its unit. A long number counts as computed, and prints rounded."""
     return Computed(text, unit) if len(text) > _TYPED_CHARACTERS else Measure(text, unit)
 
 
@@ -144,6 +145,7 @@ def read(node: Call, value: Value) -> Any:
 
 
 def _outside(key: str, node: Call, x: Any, keys: Sequence[Any]) -> InputError:
+    """The error for a value that lies beyond the table's column of keys."""
     unit = unit_of_column(node.arguments[1]) or PURE
 
     def shown(value: Any) -> Measure:
@@ -163,6 +165,7 @@ def _outside(key: str, node: Call, x: Any, keys: Sequence[Any]) -> InputError:
 
 
 def reading_on_arrays(node: Call, vectorised: Callable[[Expr], OnArrays]) -> OnArrays:
+    """A function that reads the table on numpy arrays. It gives NaN beyond the table."""
     import numpy as np
 
     argument = vectorised(node.arguments[0])

@@ -36,6 +36,7 @@ def _imports_in_part() -> bool:
 
 @cache
 def library() -> Any:
+    """The CoolProp module, imported without its slowest data where that can be done."""
     with uncounted():
         if not _imports_in_part():
             return importlib.import_module("CoolProp.CoolProp")

@@ -45,6 +45,7 @@ def _squeezed(name: str) -> str:
 
 @cache
 def _fluids() -> dict[str, str]:
+    """CoolProp's name of each fluid, by every spelling that a user may type."""
     own = library().get_global_param_string("fluids_list").split(",")
     # Commas also stand within chemical names, so a piece without a letter is no name.
     aliases = {
@@ -196,6 +197,7 @@ def _neighbours(value: Any) -> list[tuple[float, Any]]:
 
 
 def property_on_arrays(node: Tagged) -> Callable[[Any, Any], Any]:
+    """A function that gives the property for arrays of states, and NaN where there is none."""
     import numpy as np
 
     def one(first: float, second: float) -> float:
@@ -270,6 +272,7 @@ def fluid_in_words(fluid: str) -> Message | str:
 
 
 def _fault(reason: str, node: Tagged, values: tuple[float, float]) -> InputError:
+    """The error for a state that CoolProp refuses, with the fluid's limits."""
     fluid, *kinds = node.tags
     state = state_of(fluid_named(fluid))
 

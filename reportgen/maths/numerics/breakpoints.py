@@ -122,6 +122,7 @@ def _features(exprs: tuple[Expr, ...], variable: str, known: frozenset[str]) -> 
 
 
 def _features_in(node: Expr, variable: str) -> Iterator[_Feature]:
+    """The parts of the expression that may jump, kink or peak as the variable changes."""
     if variable not in names(node):
         return
     if isinstance(node, Call) and node.name == "sum":
@@ -158,6 +159,7 @@ def _forcing_of(node: Expr) -> list[Expr]:
 
 
 def _places(feature: _Feature, curve: Curve, points: Any, variable: str, known: Mapping[str, Any]) -> Any:
+    """The values of the variable, within the points' range, at which the feature occurs."""
     is_linear = degree_in(feature.inner, [Sym(variable)]) == 1
     extremes = np.empty(0) if is_linear else turning_points(curve, points)
     points = np.union1d(points, extremes)

@@ -72,6 +72,7 @@ def violates(condition: Relation, values: Values) -> bool:
 
 
 def _value(expr: Expr, values: Values) -> float:
+    """The expression's value in SI units. Python's errors of arithmetic are left to the caller."""
     match expr:
         case Sym(name):
             return values[name]
@@ -112,6 +113,7 @@ def _result(expr: Neg | PlusMinus | Add | Mul | Div | Pow | Call, operands: list
 
 @lru_cache(maxsize=4096)
 def _function_value(name: str, arguments: tuple[float, ...]) -> float:
+    """The function's value, or NaN if it has no real one. The cosine of 90° is exactly 0."""
     if name in ("sin", "cos"):
         result = math.sin(arguments[0]) if name == "sin" else math.cos(arguments[0])
         return 0.0 if abs(result) <= _NOISE else result
@@ -176,6 +178,7 @@ def _partial_derivatives(
 
 @lru_cache(maxsize=4096)
 def _function_derivatives(name: str, arguments: tuple[float, ...]) -> list[float]:
+    """The function's partial derivatives by each of its arguments."""
     if name in ("sin", "cos"):
         return [_function_value("cos", arguments) if name == "sin" else -_function_value("sin", arguments)]
     function, exact = TABLE[name], [mp.mpf(argument) for argument in arguments]

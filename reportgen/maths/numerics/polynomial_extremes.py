@@ -35,6 +35,7 @@ def polymax(*coefficients: Any) -> Any:
 
 
 def polymax_for_excel(*coefficients: str) -> str:
+    """The Excel formula for the polynomial's largest absolute value from 0 to 1, by sampling."""
     share = f"(ROW($ZZ$1:$ZZ${_STEPS + 1})-1)/{_STEPS}"
     nested = reduce(lambda inner, coefficient: f"({coefficient})+{share}*({inner})", reversed(coefficients))
     return f"SUMPRODUCT(MAX(ABS({nested})))"

@@ -134,6 +134,7 @@ class _Run:
         return self.direction * np.array([slope(values) for slope in functions or self.held], dtype=float)
 
     def _advance(self) -> None:
+        """Integrates one step further, or notes that the run has failed."""
         try:
             if self.solver is None or self.solver.status == "finished":
                 self._start_stretch()
@@ -159,6 +160,7 @@ class _Run:
         return not np.allclose(held, typed, rtol=1e-9, atol=0, equal_nan=True)
 
     def _start_stretch(self) -> None:
+        """Starts the integrator anew, for the stretch up to the next breakpoint."""
         here, state = (self.solver.t, self.solver.y) if self.solver else self._beginning()
         if not self.stops:
             # The reach grows fourfold, so that the absolute tolerance can follow the size of the solution.

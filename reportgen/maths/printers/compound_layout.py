@@ -94,6 +94,7 @@ def _polar(layout: ExpressionLayout, magnitude: Expr, angle: Expr) -> Box:
 
 
 def _rectangular(layout: ExpressionLayout, real: Expr, imaginary: Expr) -> Box:
+    """The box of a complex number as a + jb."""
     sign = "+"
     if isinstance(imaginary, Neg):
         sign, imaginary = "−", imaginary.operand

@@ -58,6 +58,7 @@ def _largest_of_polynomial(node: Call, lay: Lay, style: Style) -> Box:
 
 
 def _joined(node: Call, lay: Lay, style: Style) -> Box:
+    """The box of conditions joined by "and" or "or", or of one under "not"."""
     if node.name == "not":
         return row(word("not", style), _GAP, Fence(lay(node.arguments[0])))
     parts = [

@@ -87,6 +87,7 @@ def _bracket(sign: str) -> str:
 
 
 def _glyphs(glyphs: Glyphs) -> str:
+    """The LaTeX for a run of characters, in the font of its role."""
     role, text = glyphs.role, glyphs.text
     # Letters with accents have no place in the fonts of mathematics.
     pieces = re.findall(r"[\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0400-\u052f]+|.", text, re.DOTALL)

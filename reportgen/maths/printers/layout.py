@@ -47,6 +47,7 @@ def relation_sign(sign: str) -> Glyphs:
 
 @lru_cache(maxsize=1024)
 def symbol_box(name: str) -> Box:
+    """The box of a symbol, with its Greek letters, dots, subscript and primes."""
     if "(" in name:
         return Layout(Style()).box(Sym(name))
     shape = symbols.shape(name)
@@ -75,6 +76,7 @@ class Layout:
         return self._laid_out(maths) if self.faces else _plain_box(maths, self.style, self.inline)
 
     def _laid_out(self, maths: Expr | Relation) -> Box:
+        """The box of an expression or a relation, by the kind of its top node."""
         match maths:
             case Relation(sides, signs):
                 later = (
@@ -117,6 +119,7 @@ class Layout:
         return row(opening, *map(self._later_term, rest))
 
     def _call(self, node: Call) -> Box:
+        """The box of a call: in the notation of calculus, of a construct, or of a plain function."""
         if isinstance(node, Scaled):
             return self._scaled(node)
         if isinstance(node, Numerical):
@@ -129,6 +132,7 @@ class Layout:
         return Layout(self.style, inline=True, faces=self.faces).box(maths)
 
     def number(self, text: str) -> Box:
+        """The box of a number, with the language's decimal mark and any power of ten."""
         mantissa, exponent = written(text.lstrip("-"), self.style)
         parts: list[Box] = [MINUS] if text.startswith("-") else []
         parts.append(Glyphs("number", mantissa))
@@ -147,6 +151,7 @@ class Layout:
         return _unit_box(unit, self.style)
 
     def _unit(self, unit: Unit) -> Box:
+        """The box of a unit, with a slash if it was typed with one."""
         above = [part for part in unit.parts if part[1] > 0]
         below = [(label, -power) for label, power in unit.parts if power < 0]
         if not above or not below or "/" not in unit.text:
@@ -189,6 +194,7 @@ class Layout:
         return row(Glyphs("operator", "+"), self._term(term))
 
     def _product(self, factors: tuple[Expr, ...]) -> Box:
+        """The box of a product, with the brackets and the signs that its factors need."""
         numeric = any(isinstance(node, Measure) for node in map(_base, walk(*factors)) if not _is_angle(node))
         numeric = numeric or not any(isinstance(node, Sym) for node in walk(*factors))
         boxes: list[Box] = []
@@ -201,6 +207,7 @@ class Layout:
         return row(*boxes)
 
     def _between(self, before: Expr, after: Expr, numeric: bool) -> Box:
+        """What stands between two factors: a dot, a thin space or nothing."""
         if isinstance(before, Num) and "e" not in before.text and isinstance(_base(after), Pi):
             return BoxRow()
         if isinstance(after, Call) and after.name == "differential":
@@ -231,6 +238,7 @@ class Layout:
         return row(Fence(self.box(top)) if has_unit else self._term(top), SLASH, divisor)
 
     def _power(self, base: Expr, exponent: Expr) -> Box:
+        """The box of a power or a root. A sine's exponent stands at its name."""
         if index := _root_index(exponent):
             return Radical(self.box(base), Glyphs("number", str(index)))
         above = self._in_line(exponent)
@@ -251,6 +259,7 @@ class Layout:
         return Script(box if plain else Fence(box), above=above)
 
     def _function(self, call: Call, above: Box | None = None) -> Box:
+        """The box of a function with its arguments. `above` is an exponent at its name."""
         function, first = TABLE[call.name], call.arguments[0]
         if function.is_compound:
             return compound_box(self, call)

@@ -76,6 +76,7 @@ class _Calculator:
         return text if rank >= at_least else f"({text})"
 
     def _ranked(self, expr: Expr) -> tuple[str, int]:
+        """The expression's text, and the precedence of its outermost operation."""
         match expr:
             case Num(text):
                 return text, _ATOM

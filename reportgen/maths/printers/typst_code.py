@@ -68,6 +68,7 @@ def _in_text(box: Box) -> str:
 
 
 def _code(box: Box, *, display: bool) -> str:
+    """The box as Typst mathematics."""
     inner = _displayed if display else _in_text
     match box:
         case Glyphs():
@@ -113,6 +114,7 @@ def _scripts(below: Box | None, above: Box | None) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _glyphs(glyphs: Glyphs) -> str:
+    """The Typst code for a run of characters. A user's text goes in only as a string."""
     role, text = glyphs.role, glyphs.text
     if role == "variable" and text in _LETTERS:
         return text

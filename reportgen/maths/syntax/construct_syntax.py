@@ -100,6 +100,7 @@ def retyped(tokens: Sequence[Token]) -> Iterator[Token]:
 
 
 def _is_function(token: Token, rest: Sequence[Token]) -> bool:
+    """Whether the name and the bracket after it are a construct's call, and not a product."""
     if token.lower() not in _NAMES or not rest or rest[0] != "(":
         return False
     depth = 0
@@ -132,6 +133,7 @@ class ConstructBuilder:
     power: Callable[[Node, Expr, Expr], Expr]
 
     def construct(self, node: Node) -> Expr:
+        """The tree of a call of `if`, of a rounding, or of a table's or a fluid's function."""
         name, parts = self._checked(node)
         if name in JOINTS:
             raise refuse("cases.misplaced", text=self.typed(node))
@@ -147,6 +149,7 @@ class ConstructBuilder:
         return _in_own_words(name, arguments)
 
     def _checked(self, node: Node) -> tuple[str, list[Node]]:
+        """The construct's name and arguments. Refuses too few or too many."""
         spelling, parts = str(node.children[0]), _subtrees(node)
         name = _NAMES[spelling.lower()]
         _, fewest, most = _FORMS[name]
@@ -158,6 +161,7 @@ class ConstructBuilder:
         return name, parts
 
     def _choice(self, parts: Sequence[Node]) -> Expr:
+        """The tree of an `if`, with nested ones flattened into one list of cases."""
         arguments = [
             self._condition(part) if at % 2 == 0 and at < len(parts) - 1 else self.build(part)
             for at, part in enumerate(parts)
@@ -169,6 +173,7 @@ class ConstructBuilder:
         return Call("if", tuple(arguments))
 
     def _condition(self, whole: Node) -> Expr:
+        """The tree of a comparison, or of several that are joined. Refuses anything else."""
         node = _alone(whole)
         if node.data == "comparison":
             signs = tuple(map(str, node.children[1::2]))
@@ -182,6 +187,7 @@ class ConstructBuilder:
         raise refuse("cases.not_a_condition", text=self.typed(whole))
 
     def _fluid(self, name: str, parts: Sequence[Node]) -> Expr:
+        """The tree of a fluid's property, with the kinds of state value that were named."""
         kinds, arguments = [], []
         for part in parts[1:]:
             kind = ""

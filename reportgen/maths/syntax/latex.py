@@ -43,6 +43,7 @@ _MACRO = re.compile(r"\\((re)?new(command|environment)|def|DeclareMathOperator)(
 
 
 def latex_box(source: str) -> Box:
+    """The box of a piece of LaTeX mathematics. Refuses macros and unknown commands."""
     from latex2mathml.converter import convert_to_element
 
     if len(source) > MAX_LENGTH:
@@ -66,6 +67,7 @@ def _text(element: Element) -> str:
 
 
 def _box(element: Element) -> Box:
+    """The box of a MathML element."""
     if element.tag in ("mi", "mn", "mo", "mtext"):
         return _token(element)
     if element.tag == "mtable":
@@ -113,6 +115,7 @@ def _signed(parts: list[Box]) -> Box:
 
 
 def _token(element: Element) -> Box:
+    """The box of a MathML identifier, number, operator or text."""
     text = _text(element)
     if element.tag == "mtext":
         return Glyphs("text", text)

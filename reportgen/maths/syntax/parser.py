@@ -161,6 +161,7 @@ def _must_touch(function: Function) -> bool:
 
 @cache
 def _parser() -> Lark:
+    """The Lark parser of the calculator syntax, with every function's spellings."""
     patterns = [
         text + (r"(?=\()" if _must_touch(function) else "") for text, function in _spellings().items()
     ]
@@ -301,6 +302,7 @@ class _Builder:
         return self.source[node.meta.start_pos : node.meta.end_pos]
 
     def build(self, node: Tree[Token] | Token) -> Expr:
+        """The expression for a node of the parse tree."""
         assert isinstance(node, Tree)
         parts = node.children
         match node.data:
@@ -353,6 +355,7 @@ class _Builder:
         return PI if text in ("pi", "PI") else Sym(parse_symbol(text))
 
     def call(self, node: Tree[Token]) -> Expr:
+        """The expression for a call of a built-in function, or of one of the problem's own."""
         spelling, power, *rest = node.children
         function = _spellings().get(str(spelling).lower())
         arguments = tuple(map(self.build, rest))
@@ -375,6 +378,7 @@ class _Builder:
         return self.power(node, result, Num(_number_text(str(power)))) if power else result
 
     def polar(self, node: Tree[Token]) -> Expr:
+        """The expression for a complex number typed as a magnitude and an angle."""
         magnitude, angle = map(self.build, node.children)
         if isinstance(angle, Call) and angle.name == "polar":
             raise refuse("syntax.two_readings", None, MessageKind.SYNTAX_OR_UNIT, text=self.typed(node))
@@ -406,6 +410,7 @@ class _Builder:
         return result
 
     def implied(self, node: Tree[Token]) -> list[Expr]:
+        """The factors of a product typed without `*`. Refuses one that could be a slip."""
         parts = [part for part in node.children if isinstance(part, Tree)]
         for before, after in pairwise(parts):
             left, right = self.typed(before), self.typed(after)
@@ -438,6 +443,7 @@ class _Builder:
             raise refuse("syntax.unknown_function", None, MessageKind.SYNTAX, name=name, hint=hint)
 
     def term(self, node: Tree[Token]) -> Expr:
+        """The expression for a run of `*` and `/`. Refuses one with two readings, such as a/b c."""
         done: list[Expr] = []
         run = self.factors(node.children[0])
         for sign, part in zip(node.children[1::2], node.children[2::2], strict=True):

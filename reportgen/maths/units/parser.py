@@ -52,6 +52,7 @@ _DOUBTFUL = {"mPa": "MPa"}
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
+    """The unit that the text names. Refuses one that is unknown or has two readings."""
     if len(text) > _MAX_LENGTH:
         raise _unreadable(text[:_MAX_LENGTH] + "…")
     if stated := with_stated_reading(text.strip(), parse_unit):
@@ -139,6 +140,7 @@ class _Reader:
         return parts
 
     def factor(self) -> Parts:
+        """Reads one name or bracket with its exponent, and returns its units with their powers."""
         if bracket := self.take("("):
             parts = self.product()
             if not self.take(")") or not parts:

@@ -244,6 +244,7 @@ def _registry() -> Any:
 
 @lru_cache(maxsize=1024)
 def look_up(spelling: str) -> Unit | None:
+    """The unit of one name, with any prefix, or None if it is unknown."""
     label = _LABELS.get(spelling, spelling)
     if label in _PINT_PHRASES:
         first_name, second_name, power = _PINT_PHRASES[label]
@@ -276,6 +277,7 @@ def _abbreviation(word: str) -> str | None:
 
 
 def _from_pint(name: str) -> Unit:
+    """The unit with the dimension, the factor and the offset that pint gives it."""
     registry = _registry()
     full_name = registry.get_name(name)
     scale, bases = registry.get_root_units(full_name, check_nonmult=False)

@@ -170,6 +170,7 @@ def _polar(body: str, givens: Collection[str]) -> _Found | None:
 
 
 def _piece(text: str, givens: Collection[str]) -> tuple[Options, Unit | None]:
+    """The values and the unit of one component, which may be a range or a list in brackets."""
     if not (several := re.fullmatch(r"([-+]?) ?\(([^()]*(?:\.\.|;)[^()]*)\)", text.strip())):
         return read_options(text.strip(), givens, has_unit=True)
     options, unit = read_options(several[2].strip(), givens, has_unit=True)
@@ -183,6 +184,7 @@ def _piece(text: str, givens: Collection[str]) -> tuple[Options, Unit | None]:
 def _read(
     form: Form, pieces: list[str], unit_text: str | None, givens: Collection[str], text: str
 ) -> Components | None:
+    """The components with their common unit, or None if the text is rather an expression."""
     units = set()
     if unit_text:
         if canonical(unit_text) in givens:

@@ -73,6 +73,7 @@ def warn_of_run_together(problem: Problem, findings: Findings) -> None:
 
 
 def _meant(name: str, known: Collection[str]) -> str | None:
+    """What an unknown name may stand for, such as sin(alpha) for `sinalpha` or m*g for `mg`."""
     for function in sorted(FUNCTIONS - {"min", "max"}, key=len, reverse=True):
         argument = name.removeprefix(function).lstrip("_")
         if name.startswith(function) and (argument.isdigit() or canonical(argument) in known):

@@ -101,6 +101,7 @@ def _range_pieces(text: str) -> list[str]:
 
 
 def _list_pieces(text: str) -> list[str]:
+    """The text split at the semicolons outside brackets. Refuses a list typed with commas."""
     pieces, depth = [""], 0
     for character in text:
         depth += (character == "(") - (character == ")")
@@ -149,6 +150,7 @@ def _range(amounts: tuple[Expr, ...], text: str) -> Range:
 def _single(
     text: str, givens: Collection[str], has_unit: bool, *, is_bound: bool = False
 ) -> tuple[Expr, Unit | None]:
+    """One value with its unit, if it has one: a number, or an expression of other givens."""
     text = _currency_last(text)
     with_unit = _amount_with_unit(text)
     try:
@@ -213,6 +215,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _amount_with_unit(text: str) -> tuple[Expr, Unit] | None:
+    """The text split into a number and a unit, or None if it is not of that form."""
     for amount_text, unit_text in _splits(text):
         try:
             unit = parse_unit(unit_text)

@@ -65,6 +65,7 @@ class Collector:
         formula: str | None = None,
         look: NumberFormat = GENERAL,
     ) -> None:
+        """Stores one cell, unless it is empty, and counts it against the limits of size."""
         if isinstance(content, str):
             self.spend("characters", len(content))
             content = clean(content) or None

@@ -19,6 +19,7 @@ _MAX_FIELDS = 12_000_000
 
 
 def read_delimited(data: bytes, name: str, collector: Collector, keywords: Keywords) -> None:
+    """Reads CSV or tab-separated text as one sheet, and finds its encoding and delimiter."""
     try:
         text = decode(data, name).lstrip("\ufeff").rstrip("\x1a\0")
     except UnicodeError:
@@ -56,6 +57,7 @@ def _fitness(text: str, delimiter: str, keywords: Keywords) -> tuple[int, int]:
 
 
 def _put(line: list[str], where: Where, delimiter: str, collector: Collector, keywords: Keywords) -> None:
+    """Stores one line's cells. Refuses a cell whose quote was never closed."""
     for column, cell in enumerate(line, 1):
         if not cell:
             continue

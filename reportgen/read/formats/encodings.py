@@ -52,6 +52,7 @@ def decode(data: bytes, sheet: str) -> str:
 
 
 def _from_code_page(data: bytes, sheet: str) -> str:
+    """The text in the Central or the Western European code page, whichever its letters suggest."""
     readings = {page: text for page in _SIGNS if "\ufffd" not in (text := data.decode(page, "replace"))}
     if len(set(readings.values())) < 2:
         return data.decode(next(iter(readings), "utf-8"))

@@ -97,6 +97,7 @@ def plain_text(runs: Iterable[tuple[str, Font]]) -> str:
 
 
 def _shifted(group: tuple[str, int], following: str) -> str:
+    """A run of raised or lowered text in plain characters, such as ² or _1."""
     text, level = group
     core = text.strip()
     if not level or not core or (level > 0 and core in ("st", "nd", "rd", "th", "°", "'", "′")):

@@ -18,6 +18,7 @@ _LAST_COLUMN = 16_384
 
 
 def _number_format(style: Element) -> NumberFormat:
+    """What a number style shows beside the digits: leading zeros, a unit or a currency."""
     kinds = [tag(child) for child in style]
     if "number" not in kinds:
         return GENERAL
@@ -30,6 +31,7 @@ def _number_format(style: Element) -> NumberFormat:
 
 
 def _font(style: Element | None, outer: Font) -> Font:
+    """The `outer` font as this style changes it: raised, lowered, or in Symbol."""
     found = None if style is None else style.find("{*}text-properties")
     properties = {} if found is None else attributes(found)
     level, is_symbol = outer.level, outer.is_symbol
@@ -71,6 +73,7 @@ class OdsReader:
         self.looks: dict[str, tuple[NumberFormat, Font]] = {}
 
     def read(self) -> None:
+        """Reads every sheet into the collector."""
         for table in self.root.iterfind("{*}body/{*}spreadsheet/{*}table"):
             self.collector.start(attributes(table).get("name", ""))
             defaults: list[str] = []
@@ -87,6 +90,7 @@ class OdsReader:
             self.collector.finish()
 
     def pictures(self, table: Element) -> None:
+        """Hands the sheet's pasted pictures to the collector, each with its row."""
         anchored, shapes = list(self.anchored(table)), Shapes()
         for element in table.iterfind("{*}shapes/*"):  # anchored to the page
             shapes.add(element, 0)
@@ -124,6 +128,7 @@ class OdsReader:
         return inches(style_properties(self.styles, line, tag(line)).get(name, ""))
 
     def row(self, rows: range, line: Element, defaults: list[str]) -> None:
+        """Reads the cells of a row, which may be repeated over several `rows`."""
         end = 1
         for cell in line:
             properties = attributes(cell)
@@ -146,6 +151,7 @@ class OdsReader:
                     break  # empty, and so are its repeats
 
     def look(self, name: str) -> tuple[NumberFormat, Font]:
+        """The number format and the font of the cell style of this name."""
         if name not in self.looks:
             self.looks[name] = look, font = GENERAL, Font()
             if (style := self.styles.get(name)) is not None:
@@ -157,6 +163,7 @@ class OdsReader:
         return self.looks[name]
 
     def content(self, cell: Element, properties: dict[str, str], font: Font) -> Content:
+        """The cell's value: a number, a date, an error or its text."""
         paragraphs = [plain_text(self.runs(child, font)) for child in cell if tag(child) == "p"]
         kinds = [value for name, value in cell.items() if name.endswith("}value-type")]
         match "error" if "error" in kinds else properties.get("value-type"):
@@ -173,6 +180,7 @@ class OdsReader:
         return "\n".join(paragraphs) if paragraphs else properties.get("string-value")
 
     def runs(self, element: Element, font: Font) -> Iterator[tuple[str, Font]]:
+        """The pieces of a paragraph's text, each with its font."""
         yield element.text or "", font
         for child in element:
             if tag(child) in ("s", "tab", "line-break"):

@@ -49,6 +49,7 @@ def _clockwise(radians: str) -> float:
 
 
 def _area(element: Element, origin: complex) -> SheetArea:
+    """The part of the sheet that a shape covers, once it is turned and moved."""
     properties = attributes(element)
 
     def point(x: str, y: str) -> complex:
@@ -91,5 +92,6 @@ class Shapes:
                 self.areas.append((max(_level(element), _level(shape)), _area(shape, origin)))
 
     def cover(self, frame: Element, origin: complex) -> bool:
+        """Whether any of the shapes lies over the picture's frame."""
         area, own_level = _area(frame, origin), _level(frame)
         return any(level >= own_level and area.overlaps(shape) for level, shape in self.areas)

@@ -32,6 +32,7 @@ class Package:
         return name.lower() in self.members
 
     def _open(self, name: str) -> io.BufferedIOBase:
+        """A stream of one member, whose size counts against the limit for unpacking."""
         member = self.members[name.lower()]
         self.unpacked += member.file_size  # one member can be linked to many times
         if self.unpacked > limits.UNPACKED_BYTES:
@@ -43,6 +44,7 @@ class Package:
         return stream
 
     def xml(self, name: str) -> Element:
+        """The root element of one member. Refuses XML that is too large or declares entities."""
         chunks = []
         with self._open(name) as stream:
             while chunk := stream.read(_CHUNK):

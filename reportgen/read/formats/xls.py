@@ -16,6 +16,7 @@ _MAX_AREA = 20_000_000  # a whole sheet of empty cells with a format, and some m
 
 
 def read_xls(data: bytes, collector: Collector) -> None:
+    """Reads every sheet of an .xls file into the collector."""
     _check_streams(CompDoc(data, logfile=io.StringIO()))
     try:
         book = xlrd.open_workbook(
@@ -44,6 +45,7 @@ def read_xls(data: bytes, collector: Collector) -> None:
 
 
 def _check_streams(container: Any) -> None:
+    """Refuses a file with a password, without a workbook, or whose sectors form a loop."""
     streams = {entry.name.lower(): entry for entry in container.dirlist}
     if "encryptedpackage" in streams:  # an .xlsx file with a password is kept in this older container
         raise refuse("file.password")
@@ -66,6 +68,7 @@ def _font(book: Any, index: int) -> Font:
 
 
 def _put(book: Any, sheet: Any, row: int, column: int, collector: Collector) -> None:
+    """Hands one cell to the collector, with its number format."""
     cell = sheet.cell(row, column)
     style = book.xf_list[cell.xf_index]
     code = getattr(book.format_map.get(style.format_key), "format_str", None)

@@ -69,6 +69,7 @@ def _unescaped(text: str | None) -> str:
 
 
 def _runs(string: Element) -> Runs:
+    """The pieces of a string, each with its own font if it has one."""
     runs: Runs = []
     for child in string:
         if tag(child) == "t":
@@ -108,6 +109,7 @@ class XlsxReader:
         return any(found.get(option) in ("1", "true") for found in self.book.iterfind("{*}" + element))
 
     def read(self) -> None:
+        """Reads every worksheet into the collector."""
         for entry in self.book.iterfind("{*}sheets/*"):
             kind, part = self.links.get(attributes(entry).get("id", ""), ("", ""))
             if kind == "worksheet":
@@ -118,6 +120,7 @@ class XlsxReader:
             self.collector.forget_placeholders()
 
     def sheet(self, part: str) -> None:
+        """Reads one worksheet's cells, merged ranges and pictures."""
         root, row = self.package.xml(part), 0
         for line in root.iterfind("{*}sheetData/{*}row"):
             row, column = int(line.get("r") or row + 1), 0
@@ -134,6 +137,7 @@ class XlsxReader:
                 self.pictures(drawing)
 
     def cell(self, row: int, column: int, cell: Element) -> None:
+        """Hands one cell to the collector, with its formula and its number format."""
         parts = {tag(child): child for child in cell}
         look, font = self.styles.get(int(cell.get("s") or 0), (GENERAL, Font()))
         kind, stored = cell.get("t", "n"), parts["v"].text if "v" in parts else None

@@ -32,6 +32,7 @@ def too_large() -> InputError:
 
 
 def bitmap_picture(data: bytes, edits: Edits) -> Picture:
+    """The bitmap as a picture for the page. Refuses one that is too large or cannot be read."""
     from PIL import Image
 
     try:
@@ -46,6 +47,7 @@ def bitmap_picture(data: bytes, edits: Edits) -> Picture:
 
 
 def _picture(source: "Image", edits: Edits) -> Picture:
+    """The opened image as a picture, cropped and turned as the spreadsheet shows it."""
     from PIL.Image import DecompressionBombError
 
     mode = "RGB" if source.format in ("JPEG", "MPO") else "RGBA"
@@ -63,6 +65,7 @@ def _picture(source: "Image", edits: Edits) -> Picture:
 
 
 def _encoded(image: "Image") -> Picture:
+    """The image, shrunk to the largest size and upright, as a JPEG or a PNG."""
     from PIL import ImageOps
 
     is_photo, output = image.mode == "RGB", io.BytesIO()
@@ -87,6 +90,7 @@ def _in_eight_bits(source: "Image") -> "Image":
 
 
 def _crop_shares(source: "Image", edits: Edits) -> list[float]:
+    """The shares of the picture that are cut off at its left, top, right and bottom."""
     if not edits.crop_is_in_inches:
         return list(edits.crop)
     # Pillow makes up 72 dpi for a photo whose JFIF header states none.
@@ -97,6 +101,7 @@ def _crop_shares(source: "Image", edits: Edits) -> list[float]:
 
 
 def _edited(image: "Image", crop: list[float], edits: Edits) -> "Image":
+    """The image cropped, mirrored and turned."""
     from PIL import Image, ImageOps
 
     # Rounded inwards, beyond the error of the stored lengths.

@@ -17,6 +17,7 @@ _MAX_NAME = 255
 
 
 def picture_from_file(folder: Path, name: str) -> Picture:
+    """The picture of this name, which must lie within the workbook's folder."""
     relative = name.strip('"').replace("\\", "/")
     # Checked before the disk is touched: on Windows, merely resolving //host/share reaches the network.
     if relative.startswith("/") or ":" in relative or "\0" in relative or ".." in relative.split("/"):
@@ -37,6 +38,7 @@ def picture_from_file(folder: Path, name: str) -> Picture:
 
 @lru_cache(maxsize=4)
 def picture_from_bytes(data: bytes, edits: Edits = UNEDITED) -> Picture:
+    """The SVG or bitmap as a picture, with a hash of its source for the fingerprint."""
     if len(data) > limits.PICTURE_BYTES:
         raise too_large()
     is_xml = data[:100].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")

@@ -20,6 +20,7 @@ _MAX_DEPTH = 100
 
 
 def svg_picture(data: bytes) -> Picture:
+    """The SVG as a picture, without scripts and outside links. Refuses one that is too large."""
     # Illustrator names its namespaces with short entities. Any other kind could expand without end.
     if b"<!ENTITY" in _ENTITY.sub(b"", data).replace(b"\0", b""):
         raise refuse("figure.unreadable")
@@ -40,6 +41,7 @@ def svg_picture(data: bytes) -> Picture:
 
 
 def _disarm(element: Element) -> None:
+    """Removes the element's scripts and event handlers, and checks what it links to."""
     element[:] = [child for child in element if tag(child) not in _ACTIVE]
     links, styles = [], [element.text or ""] if tag(element) == "style" else []
     for name, value in element.items():

@@ -110,6 +110,7 @@ class _Cells:
         return [rival for rival in (*larger, *earlier) if rival]
 
     def _add_matrix(self, stage: Matrix, on_fixed: bool) -> None:
+        """Adds a stage that Excel solves as a linear system, with its coefficients."""
         for name in stage.symbols:
             self.values[name] = replace(self._input(name), kind="matrix", rests_on_fixed=on_fixed)
         arithmetic = Arithmetic(self.solution.noise)

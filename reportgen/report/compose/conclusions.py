@@ -107,6 +107,7 @@ def check(steps: Steps, chosen: Check | None) -> Iterator[Passage]:
 
 
 def _in_numbers(steps: Steps, chosen: Check) -> Iterator[Passage]:
+    """The passages that work the check out with numbers."""
     left, right = sorted(chosen.relation.sides, key=lambda side: not isinstance(side, Sym))
     if isinstance(left, Sym) and not chosen.label:
         chain, found = _chain(steps, right, left)
@@ -166,6 +167,7 @@ def _passage(steps: Steps, message: Message | Prose, chains: Sequence[Sequence[E
 
 
 def _holds(steps: Steps, relation: Relation) -> bool:
+    """Whether all the relation's symbols have values, and its sides agree."""
     if not steps.solution.values.keys() >= set(names(*relation.sides)):
         return False
     arithmetic = Arithmetic(steps.solution.noise)

@@ -127,6 +127,7 @@ def step_passage(step: Step, index: int | None, writer: Writer) -> Passage:
 
 
 def _with_units(text: Rich, step: Step, writer: Writer) -> Rich:
+    """The sentence of an `Empirical` row, with the units that its numbers are in."""
     units = tuple(
         say(
             "empirical.degrees" if unit.parts == DEGREE.parts else "empirical.unit", name=Sym(name), unit=unit
@@ -143,6 +144,7 @@ def _with_units(text: Rich, step: Step, writer: Writer) -> Rich:
 
 
 def _lead_in(text: Rich) -> Rich:
+    """The text as a sentence that leads to an equation: with a capital, and ending in a colon."""
     if not text:
         return ()
     first, *rest = text

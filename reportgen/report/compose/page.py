@@ -93,6 +93,7 @@ class _Draft:
     def composed(
         self, position: int, needed: Collection[tuple[Expr, Expr]], checked: set[Relation], is_live: bool
     ) -> Composed:
+        """The whole page of the problem, with what a page of several parts needs to merge it."""
         problem, writer, solution = self.problem, self.writer, self.numbers.solution
         figures = figures_of(problem, self.values, writer)
         page = self._solved(needed, checked)
@@ -103,6 +104,7 @@ class _Draft:
         return Composed(solution, page, writer)
 
     def _solved(self, needed: Collection[tuple[Expr, Expr]], checked: set[Relation]) -> Page:
+        """The page without its statement: givens, finds, working, answers and conclusions."""
         numbers, problem, writer = self.numbers, self.problem, self.writer
         sections = self._sections(needed)
         conclusions = _conclusions(self.steps, self.check, checked)
@@ -129,7 +131,7 @@ class _Draft:
         )
 
     def _sections(self, needed: Collection[tuple[Expr, Expr]]) -> list[Section]:
-        """The equations, and then the solution, unless each formula was worked out where it stands."""
+        """The equations, of which `needed` has the sides of those in use, and then any solution section."""
         problem, writer, steps = self.problem, self.writer, self.steps
         unused_rows = unused_equations(problem, needed)
         sections = [
@@ -165,6 +167,7 @@ def _conclusions(steps: Steps, chosen: Check | None, checked: set[Relation]) -> 
 
 
 def _answer(find: Find, shown: Sequence[Unit], numbers: Numbers, writer: Writer) -> Item:
+    """The item of one answer, as a value or as a formula, with its description."""
     name, solution = find.symbol, numbers.solution
     if formula := function_answer(name, numbers, writer):
         sides_shown, words = formula

@@ -48,6 +48,7 @@ def _axis_label(expr: Expr, unit: Unit, writer: Writer) -> Box:
 
 
 def _chart(plot: Plot, numbers: Numbers, writer: Writer) -> Chart | None:
+    """The curves of a `Plot` row, or None if they depend on a letter that is not varied."""
     import numpy as np
 
     from reportgen.solve.evaluate.jumps import curve_through_cases, with_jumps
@@ -123,6 +124,7 @@ def _open_letters(expr: Expr, numbers: Numbers) -> set[str]:
 
 
 def _span(plot: Plot, unit: Unit, numbers: Numbers) -> tuple[float, float]:
+    """The ends of the x axis: as typed, or else from the given's range, or round its value."""
     if plot.span:
         return plot.span
     (given,) = (row for row in numbers.task.problem.givens if row.symbol == plot.against)

@@ -14,6 +14,7 @@ from reportgen.report.compose.numbers_in.printable import has_printable_unit, ta
 
 
 def _can_be_worked(relation: Relation, numbers: Numbers) -> bool:
+    """Whether the page can show the condition with numbers."""
     sides = relation.sides
     if any(
         is_condition(node) or (isinstance(node, Call) and node.name == "integer") for node in walk(*sides)
@@ -45,6 +46,7 @@ class Requirements:
                     yield say("step.requirement", condition=relation, sides=self._sides(relation))
 
     def _sides(self, relation: Relation) -> tuple[Relation, ...]:
+        """The condition's sides with their values in one unit, in enough digits to differ."""
         numbers, unit = self.numbers, common_unit(relation.sides, self.numbers)
         different = len({f"{float(numbers.value(side).real):.12g}" for side in relation.sides})
 

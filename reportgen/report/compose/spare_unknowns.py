@@ -1,10 +1,11 @@
 """The unknowns that only a check has. They get no steps: their formulas go into the check itself."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from reportgen.maths.substitution import substituted
-from reportgen.maths.tree import Expr, Relation, Sym, names, size
+from reportgen.maths.algebra import put_in
+from reportgen.maths.substitution import cleaned
+from reportgen.maths.tree import ZERO, Expr, Relation, Sym, names, size, walk
 from reportgen.model.derivation import Cite
 from reportgen.report.compose.numbers_in.printable import takes_plain_numbers
 from reportgen.report.compose.working.steps import Steps
@@ -22,7 +23,7 @@ class Spares:
     lines: tuple[Cite | None, ...]  # for each, the line that has its formula, if there is one
 
     def put_into(self, side: Expr) -> Expr:
-        return substituted(side, self.formulas)
+        return _with_formulas(side, self.formulas)
 
     def sources(self, printed: Collection[object]) -> tuple[Cite, ...]:
         """The lines to cite for the formulas. `printed` are the keys of the lines on the page."""
@@ -42,7 +43,7 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
         formula = _formula(steps, name)
         if formula is None or not all(map(reach, names(formula))):
             return False
-        formulas[Sym(name)] = substituted(formula, formulas)
+        formulas[Sym(name)] = _with_formulas(formula, formulas)
         stage = steps.route.stage_of[name]
         equations.extend(stage.equations if stage.rearranged is None else [stage.rearranged])
         lines.append(steps.route.restated(stage))
@@ -53,6 +54,15 @@ def spare_unknowns(steps: Steps, relation: Relation, known: Collection[str]) -> 
     spares = Spares(formulas, tuple(equations), tuple(lines))
     changed = [new for side in relation.sides if (new := spares.put_into(side)) != side]
     return spares if all(names(side) and size(side) <= _LONGEST_SIDE for side in changed) else None
+
+
+def _with_formulas(expr: Expr, formulas: Mapping[Expr, Expr]) -> Expr:
+    """The expression with the formulas put in, in their brackets, so that the reader can find them again.
+
+    A reaction may be plain 0, which has no unit, and takes its terms with it.
+    """
+    filled = put_in(expr, formulas)
+    return cleaned(filled) if formulas and ZERO in walk(filled) else filled
 
 
 def _formula(steps: Steps, name: str) -> Expr | None:

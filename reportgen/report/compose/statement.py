@@ -49,6 +49,7 @@ def compose_statement(
 def _stated(
     solution: Solution, position: int, first_figure: int, digits: int, words: Wording, generic: bool
 ) -> Composed:
+    """The problem as a handout sets it, without a solution. A `generic` one quotes no values."""
     problem = solution.task.problem
     numbers = Numbers(solution, digits)
     known = {given.symbol for given in problem.givens} - solution.letters

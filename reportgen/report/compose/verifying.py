@@ -78,6 +78,7 @@ class _Test:
         self.comparisons = [self._compared(relation) for relation in relations]
 
     def passages(self) -> Iterator[Passage]:
+        """The passages that test a `Verify` row with numbers, and give the outcome."""
         writer, conditions = self.writer, self.verification.relations
         if self.holds is None:
             yield writer.passage(say("verify.cannot", conditions=conditions))
@@ -96,6 +97,7 @@ class _Test:
         yield Passage(outcome, comparison, quotes_values=True)
 
     def answer(self) -> Item:
+        """The verdict as an item among the answers."""
         writer, condition = self.writer, _in_letters(self.verification, self.writer)
         claim = _as_question(self.verification, writer)
         question = claim or writer.say(say("verify.whether", condition=self.verification.relations))
@@ -149,6 +151,7 @@ class _Test:
         return 0
 
     def _side(self, side: Expr, unit: Unit, extra: int) -> Box:
+        """The box of one side of the condition, with its value in this unit."""
         numbers, layout = self.numbers, self.writer.display
         if isinstance(side, Sym):
             name, own = side.name, numbers.unit_of(side.name)

@@ -71,6 +71,7 @@ class Writer:
         return tuple(Reference(f"({number})") for number in found)
 
     def _show(self, value: object) -> str | Box | Reference:
+        """A message's value as a piece of text: a line's number, mathematics, or a plain word."""
         if isinstance(value, Cite):
             return Reference(self.numbers[value.key])
         if isinstance(value, Mention):

@@ -24,6 +24,7 @@ _LONGEST_NAME = 31
 
 
 def render_excel(document: Document, templates: Templates) -> bytes:
+    """The bytes of the Excel report: a summary, and a sheet for each problem."""
     document, settings = break_lines(document, as_wholes=False), document.settings
     book = ExcelBook(title=settings.title, subject=settings.course, author=settings.author, keywords=MARK)
     styles = Styles(book, document, templates)
@@ -43,6 +44,7 @@ def render_excel(document: Document, templates: Templates) -> bytes:
 
 
 def _sheet_name(wanted: str, taken: list[str]) -> str:
+    """A name like the wanted one that Excel allows and that is free. It is added to `taken`."""
     stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", wanted)[:_LONGEST_NAME].strip("' ") or "_"
     name, copy = stem, 1
     while name.casefold() in taken:
@@ -53,6 +55,7 @@ def _sheet_name(wanted: str, taken: list[str]) -> str:
 
 
 def _write_summary(sheet: Any, document: Document, sheets: Sequence[PageSheet], styles: Styles) -> None:
+    """Writes the first sheet, whose answers follow the problems' own sheets."""
     settings, words = document.settings, document.words
     widths = styles.look["page"]["summary_columns"]
     styles.set_up(sheet, widths)

@@ -15,6 +15,7 @@ _DASHES = ("solid", "dash", "dash_dot", "round_dot")
 
 
 def add_chart(book: Any, sheet: Any, chart: Chart, row: int, table_column: int, point_name: str) -> None:
+    """Adds the chart as one of Excel's own, with its numbers from `table_column` on."""
     native = book.add_chart({"type": "scatter", "subtype": "straight"})
 
     def cells(column: int, first: int, last: int) -> str:

@@ -192,6 +192,7 @@ class Formulas:
         return [f"=IFERROR({test},FALSE)" for test in tests if len(test) < LONGEST_FORMULA]
 
     def _equation(self, relation: Relation, share: float) -> str:
+        """A formula that is true while the sides agree to this share of their largest term."""
         left, right = relation.sides
         parts = terms(left) + terms(right)
         sizes = [

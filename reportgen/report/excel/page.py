@@ -47,6 +47,7 @@ class PageSheet:
         )
 
     def write(self) -> None:
+        """Writes the problem's sheet, with values that the page does not show below the printed area."""
         self._plan()
         printed = len(self.rows.planned)
         if hidden := [name for name in self.values if name not in self.cells.places]:
@@ -60,6 +61,7 @@ class PageSheet:
         self.rows.text(text, *styles, clings=clings, live=self.cells.quoting)
 
     def _plan(self) -> None:
+        """Plans the printed rows, from the heading to the notes."""
         page, words = self.page, self.words
         self._text(page.heading, "title")
         for paragraph in page.statement:
@@ -98,6 +100,7 @@ class PageSheet:
             self._text((words["note"] + " ", *note), "text")
 
     def _answers(self) -> None:
+        """Plans the rows of the box of answers."""
         self.rows.blank()
         self._text((self.words["answers"],), "heading", "box", clings=True)
         for answer in self.page.answers:
@@ -124,6 +127,7 @@ class PageSheet:
         return (self.words["as_built"] + " ", *text) if passage.quotes_values else text
 
     def _figure(self, figure: Illustration) -> None:
+        """Plans the rows of a figure or a chart, with its caption."""
         caption = figure.caption
         if chart := figure.chart:
             column, self.free_column = self.free_column, self.free_column + len(chart.curves) + 4
@@ -142,6 +146,7 @@ class PageSheet:
         self._text(caption, "text", "caption")
 
     def _passage(self, passage: Passage) -> None:
+        """Plans the rows of a passage: its text, its equation as a picture, and its live values."""
         if passage.figure:
             self._figure(passage.figure)
         results = [name for name in passage.results if name in self.values]

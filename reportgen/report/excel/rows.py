@@ -93,6 +93,7 @@ class SheetWriter:
         styles: tuple[str, ...] = (),
         clings: bool = False,
     ) -> None:
+        """Plans a row with the picture of an equation or a figure, shrunk to fit."""
         data = self.pictures[snippet]
         with Image.open(io.BytesIO(data)) as image:
             (width, height), density = image.size, image.info.get("dpi", (96,))[0]

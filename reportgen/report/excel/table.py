@@ -48,6 +48,7 @@ def _place_in_data(cell: TableCell) -> TablePlace | None:
 def _write(
     cells: ValueCells, line: Sequence[TableCell], styles: tuple[str, ...], look: dict[str, object], row: int
 ) -> None:
+    """Writes one row of a table, as inputs, live formulas or text."""
     sheet, look = cells.sheet, look | {"align": "left"}
     for column, cell in enumerate(line):
         if cell.amount is None:

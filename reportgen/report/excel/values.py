@@ -116,6 +116,7 @@ class ValueCells:
         self.styles.write(self.sheet, row, REMARK, asked(find), "text")
 
     def _write_amount(self, row: int, name: str, value: Value) -> None:
+        """Writes the symbol's cell: an input, a fixed number or a formula."""
         stored = "" if value.amount is None else value.amount
         if value.kind == "input":
             if value.formula is None:
@@ -161,6 +162,7 @@ class ValueCells:
         return f"INDEX(MMULT(MINVERSE({matrix}),{constants}),{system.unknowns.index(name) + 1},1)"
 
     def write_answer(self, answer: Item, row: int) -> None:
+        """Writes an answer's row in the box, as a reference to the symbol's own cell."""
         value = self.values[answer.symbol]
         mark = self.mark(value)
         joint = "; " if answer.description and mark else ""

@@ -27,6 +27,7 @@ def _text(ruling: Ruling) -> Rich:
 
 
 def _write(ruling: Ruling, cells: ValueCells, row: int) -> None:
+    """Writes a verdict's row in the box of answers."""
     sheet, styles = cells.sheet, cells.styles
     for column in (SYMBOL, UNIT, NUMBER):
         sheet.write_blank(row, column, None, styles("box"))
@@ -39,6 +40,7 @@ def _write(ruling: Ruling, cells: ValueCells, row: int) -> None:
 
 
 def _formula(ruling: Ruling, cells: ValueCells) -> str:
+    """The formula that gives the word for yes, no or undecided from the sheet's values."""
     yes, no, undecided = (f'"{cells.words[word]}"' for word in ("yes", "no", "undecided"))
     symbols = names(*(side for relation in ruling.relations for side in relation.sides))
     if not cells.places.keys() >= set(symbols):

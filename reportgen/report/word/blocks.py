@@ -108,6 +108,7 @@ def _edges(row: TableRow) -> list[int]:
 
 
 def _table(table: WordTable) -> Element:
+    """The table's XML element, on a grid of all its rows' edges."""
     edges = sorted({edge for row in table.rows for edge in _edges(row)})
     # Older readers know only the sum of the bits: first row, last row, and no bands.
     look = 0x20 * table.has_header + 0x40 * table.has_totals + 0x600
@@ -132,6 +133,7 @@ def _row(row: TableRow, edges: Sequence[int], is_header: bool) -> Element:
 
 
 def _cells(row: TableRow, edges: Sequence[int]) -> Iterator[Element]:
+    """The XML elements of the row's cells, each spanning its columns of the grid."""
     for cell, (left, right) in zip(row.cells, pairwise(_edges(row)), strict=True):
         span = edges.index(right) - edges.index(left)
         properties = element(

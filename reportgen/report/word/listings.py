@@ -35,6 +35,7 @@ def listing_blocks(title: str, items: Sequence[Item], column: TextColumn, *, lik
 
 
 def _lines(listing: Listing, column: TextColumn) -> Iterator[list[WordCell]]:
+    """The cells of each line of the list: run on like words, or in columns."""
     items = listing.items
     if items and not listing.columns and all(_can_run_on(item, column.width) for item in items):
         yield from ([WordCell(column.width, [_run_on(line)])] for line in _filled_lines(items, column.width))
@@ -91,6 +92,7 @@ def _filled_lines(items: Sequence[Item], room: float) -> Iterator[list[Item]]:
 
 
 def _run_on(items: Sequence[Item]) -> WordParagraph:
+    """A paragraph of the items' mathematics, side by side."""
     content: list[Element] = []
     for item in items:  # with a space also after the last, or Word would centre a lone one
         content += [

@@ -57,6 +57,7 @@ class Printer:
         return element("m:oMath", self._matrix(lines, ["right", "left"], gap=3))
 
     def _row(self, box: Box) -> Iterator[Element]:
+        """The elements of a row of boxes, in which sums and functions take in what follows them."""
         items = _with_texts_joined(_with_operands(_flat(box)))
         while items:
             item = items.pop(0)
@@ -69,6 +70,7 @@ class Printer:
                 yield from self._item(item)
 
     def _item(self, box: Box) -> list[Element]:
+        """The elements of one box, by its kind."""
         match box:
             case Glyphs():
                 return self._glyphs(box)
@@ -167,6 +169,7 @@ def _option(name: str, value: object) -> Element:
 
 
 def _flat(box: Box) -> list[Box]:
+    """The boxes of nested rows as one list, with spaces as characters."""
     match box:
         case BoxRow(items):
             return [part for item in items for part in _flat(item)]

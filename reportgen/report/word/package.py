@@ -32,6 +32,7 @@ _WORD_2013 = 15  # an older mode opens as "Compatibility Mode", in which Word dr
 
 
 def render_docx(document: Document, templates: Templates) -> bytes:
+    """The bytes of the Word report."""
     settings, words = document.settings, wording(document.settings.language)
     paper = _PAPERS[settings.paper]
     width = round(paper[0] - _MARGINS["left"] - _MARGINS["right"])
@@ -75,6 +76,7 @@ def _styles(document: Document, templates: Templates, locale: str, width: float)
 
 
 def _settings() -> Element:
+    """The document's settings: its version of Word, and the font of its mathematics."""
     mode = element(
         "w:compatSetting",
         name="compatibilityMode",
@@ -86,6 +88,7 @@ def _settings() -> Element:
 
 
 def _describe(package: Package, document: Document, locale: str) -> None:
+    """Sets the file's properties, such as its title, author and language."""
     settings, properties = document.settings, package.core_properties
     title = settings.title or document.words["worked_solution"]
     properties.title, properties.subject, properties.author = (
@@ -97,6 +100,7 @@ def _describe(package: Package, document: Document, locale: str) -> None:
 
 
 def _section(main: XmlPart, document: Document, paper: Sequence[float]) -> Element:
+    """The element that sets the paper and the margins, with the header and the footer."""
     settings = document.settings
     title = "  ·  ".join(filter(None, (settings.course, settings.title)))
     header = WordParagraph("Header", [run(title), tab(), run(document.words["worked_solution"])])

@@ -42,6 +42,7 @@ class TextColumn:
         return WordTable("Equations", [TableRow([WordCell(self.width, [block])], block.keeps_with_next)])
 
     def _row(self, row: PassageRow) -> list[Block]:
+        """The blocks of one row of passages, in the form that was planned for it."""
         passage = row.passages[0]
         if passage.figure:
             return self.figure(passage.figure)

@@ -52,6 +52,7 @@ class Pictures:
         self._stored = {picture: self._store(picture) for picture in pictures}
 
     def paragraph(self, figure: Illustration, room: float) -> WordParagraph:
+        """The paragraph with the figure's picture, shrunk to fit the room."""
         stored, number = self._stored[figure.picture], next(self._shape_numbers)
         scale = min(1, room / stored.width, _TALLEST / stored.height)
         width, height = Mm(scale * stored.width), Mm(scale * stored.height)
@@ -65,6 +66,7 @@ class Pictures:
         return WordParagraph("Figure", content, height=height.mm, keeps_with_next=True)
 
     def _store(self, picture: Picture | Drawing) -> _Stored:
+        """Adds the picture to the package: a bitmap, and an SVG too where Word can show it."""
         if isinstance(picture, Picture) and picture.format != "svg":
             bitmap = self._part(picture.data, picture.format)
             return _Stored(bitmap, None, picture.width, picture.width / picture.aspect)

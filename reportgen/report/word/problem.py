@@ -24,6 +24,7 @@ _MOST_KEPT = 100  # of a problem's opening on one page; more could leave half a 
 
 
 def problem_blocks(page: Page, document: Document, column: TextColumn) -> Iterator[Block]:
+    """All the blocks of one problem, from its heading to its notes."""
     plan, words, text = plan_of(page, document), document.words, column.text
     working = [passage for section in page.sections for passage in section.passages]
     text.start_problem(passage.number for passage in (*page.tables, *working, *page.conclusions, *page.plots))
@@ -83,6 +84,7 @@ def _lists(
 
 
 def _sections(sections: Sequence[PlannedSection], column: TextColumn) -> Iterator[Block]:
+    """The blocks of the sections, with a figure beside its equations where that was planned."""
     for section in sections:
         yield column.text.paragraph("Heading2", section.heading)
         for block in section.blocks:

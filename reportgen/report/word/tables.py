@@ -16,6 +16,7 @@ _MOST_ROWS_KEPT_TOGETHER = 13
 
 
 def data_tables(table: document.Table, room: float, text: Text) -> Iterator[Block]:
+    """The table as Word tables: one, or several slices of columns if it is too wide."""
     lines = [[_with_plain_numbers(cell.text) for cell in line] for line in table.lines]
     widths = [max(map(_width, column)) + _PADDING for column in zip(*lines, strict=True)]
     for columns in _slices(widths, room / _SMALLEST):

@@ -23,6 +23,7 @@ def length_of(text: Rich) -> float:
 
 
 def run(text: str, *, style: str = "", points: float | None = None) -> Element:
+    """The XML element of a run of text, with its line breaks."""
     made = element("w:r")
     if style or points:
         made.append(element("w:rPr", element("w:rStyle", val=style) if style else None, font_size(points)))
@@ -83,6 +84,7 @@ class Text:
         return WordParagraph(style, content, length_of(text), LINE * (1 + breaks))
 
     def runs(self, text: Rich, points: float | None = None) -> Iterator[Element]:
+        """The elements of rich text: words, references to equations, and mathematics."""
         for part in text:
             if isinstance(part, Reference):
                 yield from self._reference(part.number)
@@ -95,6 +97,7 @@ class Text:
                 yield run(part, points=points)
 
     def equation_number(self, number: str) -> WordParagraph:
+        """The paragraph of an equation's number: a counted field, or a reference if it is a repeat."""
         digits = number.strip("()")
         if number in self._placed or not digits.isdecimal():
             return WordParagraph("EquationNumber", self._reference(number))

@@ -28,6 +28,7 @@ def typeset_svg(data: bytes) -> bytes | None:
 
 
 def _if_plain(root: Element) -> bytes | None:
+    """The SVG's bytes if it has only plain shapes and text, and else None."""
     _drop_editors_notes(root)
     if any(tag(node) not in _PLAIN for node in root.iter()):
         return None

@@ -142,6 +142,7 @@ class Dimensions:
         return self.forms.get(name) or _Form(unknown={name: Fraction(1)})
 
     def _integral(self, body: Expr, variable: str, limits: list[Expr]) -> _Form:
+        """The dimension of an integral, whose limits must have that of its variable."""
         self._integrals += 1
         outer, own = self._bound, f"{variable} {self._integrals}"
         ends = [(end, self.form(end)) for end in limits if end not in (ZERO, INFINITY, Neg(INFINITY))]

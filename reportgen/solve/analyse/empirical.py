@@ -74,6 +74,7 @@ class _Formula:
         self.in_degrees = {name for name, unit in units.items() if unit.parts == DEGREE.parts}
 
     def equation(self) -> Equation:
+        """The row as an equation between quantities, each divided by its stated unit."""
         row = self.row
         in_degrees = bool(self.in_degrees.intersection(_outside_sines(row.left, row.right)))
         left, right = (self._number(side, in_degrees) for side in (row.left, row.right))
@@ -166,6 +167,7 @@ def with_units_as_read(
 
 
 def _as_read(row: Equation, quantities: Mapping[str, Quantity], findings: Findings) -> Equation:
+    """The row with its units read as those of its symbols are. Reports an angle that has none."""
     stated = dict(row.units or ())
     for name in _outside_sines(row.left, row.right):
         if name not in stated and quantities[name].is_angular and quantities[name].dimension == NUMBER:

@@ -157,6 +157,7 @@ class Revolutions:
         )
 
     def quantities(self) -> dict[str, Quantity]:
+        """Each symbol's quantity: its dimension and unit, and if it is angular, a count or a torque."""
         return {
             name: Quantity(
                 kind,

@@ -55,6 +55,7 @@ class _Namer:
         return add(self._term(term, unit) for term in terms(expr))
 
     def _term(self, term: Expr, unit: Unit) -> Expr:
+        """The term with its numbers gathered into one coefficient, which gets the unit that it implies."""
         sign, above, below = factors(term)
         powers = dict(unit.parts)
         numbers: dict[int, list[Expr]] = {1: [], -1: []}  # above the fraction bar, and below it
@@ -78,6 +79,7 @@ class _Namer:
         return product([coefficient, *others[1]], others[-1], sign=sign)
 
     def _inside(self, part: Expr) -> Expr:
+        """The factor with the coefficients in its arguments treated likewise."""
         if isinstance(part, Sym) or (isinstance(part, Call) and part.name == "at"):
             return part
         if isinstance(part, Call) and part.name == "compare":  # its sides are numbers in one unit

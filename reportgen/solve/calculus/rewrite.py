@@ -64,6 +64,7 @@ class _Rewriter:
         self.page = ShownRows(work, problem.equations)
 
     def rewritten(self) -> AlgebraicProblem:
+        """The problem in plain algebra, with each row's calculus worked out once its inputs are."""
         work, pieces = self.work, self.pieces
         in_jobs = {index for job in self.jobs for index in job.all_rows}
         waiting: list[int] = []
@@ -92,6 +93,7 @@ class _Rewriter:
         return max(job.all_rows) <= reached and needed <= self._solved().union(job.functions)
 
     def _finished(self, pieces: dict[int, list[Piece]]) -> AlgebraicProblem:
+        """The problem from the rewritten rows, with its plots and its asked function values."""
         work, problem = self.work, self.problem
         work.pieces = pieces[len(self.rows)] = []
         for plot in problem.plots:
@@ -141,6 +143,7 @@ class _Rewriter:
         return left_over
 
     def _with_functions_put_in(self, index: int) -> tuple[tuple[Expr, ...], Mention]:
+        """The row's sides with known functions written out, and the line that shows them."""
         row = self.rows[index]
         self.work.where = row.where
         found = expanded(self.work, (row.left, row.right))

@@ -93,6 +93,7 @@ class FunctionPlanner:
         self.through: dict[str, tuple[int, Orders]] = {}  # defined by functions that are not solved yet
 
     def jobs(self) -> list[FunctionJob]:
+        """The rows that define each function or system of functions, in the order of solving."""
         found: list[FunctionJob] = []
         while self._open_rows():
             job = self._single(sure=True) or self._coupled() or self._single(sure=False)
@@ -121,6 +122,7 @@ class FunctionPlanner:
         return {} if integrated - self.solved else orders
 
     def _resting_on(self, function: str) -> Orders:
+        """The unsolved functions that this one is made of, each with its highest derivative."""
         if function not in self.through:
             return {} if function in self.solved else {function: 0}
         found: Orders = {}

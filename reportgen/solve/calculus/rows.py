@@ -68,6 +68,7 @@ class ShownRows:
         return (left, right), work.step(say("calculus.put_into", sources=found.sources, into=source), chain)
 
     def _in_one_line(self, index: int, node: Call) -> tuple[Sides, Mention]:
+        """Works the node out within the row's own line. Returns the new sides, and that line."""
         row = self.equations[index]
         if row.statement or row.shown:
             self.show(index)

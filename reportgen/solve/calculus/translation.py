@@ -127,6 +127,7 @@ class Translator:
         self.trees: dict[Sympy, Expr] = {}
 
     def to_sympy(self, expr: Expr) -> Sympy:
+        """The tree as a sympy expression. A part that does not vary may become one symbol."""
         varies = not self.variables or not self.variables.isdisjoint(names(expr))
         match expr:
             case Num():
@@ -173,6 +174,7 @@ class Translator:
         return self.classes[head](*map(self.to_sympy, node.arguments[kept:]))
 
     def to_tree(self, expr: Sympy) -> Expr:
+        """The sympy expression as a tree."""
         if expr.is_Symbol and expr in self.trees:
             return self.trees[expr]
         if expr.is_Rational:
@@ -190,6 +192,7 @@ class Translator:
         raise NoFormula
 
     def _product(self, parts: Collection[Sympy]) -> Expr:
+        """The tree of a product of sympy's powers, as one fraction with its roots joined."""
         above: list[Expr] = []
         below: list[Expr] = []
         radicands_above: list[Expr] = []

@@ -51,6 +51,7 @@ def _cramer(
     matrix: list[list[Expr]],
     lead: list[Step],
 ) -> None:
+    """Shows the linear system and solves it by Cramer's rule, or directly if it has one row."""
     if len(rows) == 1:
         formula = solved_for(unknowns[0], rows[0].left, rows[0].right)
         assert formula

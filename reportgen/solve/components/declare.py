@@ -111,6 +111,7 @@ def _in_space(problem: ScalarProblem) -> Iterator[Given]:
 
 
 def _listed(whole: CompoundValue, rows: list[Given]) -> Compound:
+    """The vector or complex number whose components, or magnitude and angle, are these givens."""
     parts = tuple(Sym(row.symbol) for row in rows)
     if whole.form != "polar":
         return Compound(whole.form == "complex", parts)
@@ -147,6 +148,7 @@ class _Givens:
         return [new for at in range(len(self.rows)) for new in self._of(at)]
 
     def _of(self, at: int) -> list[Given]:
+        """The real givens that stand for the row at this index, once those it uses are done."""
         if at not in self.found:
             row, self.found[at] = self.rows[at], []
             for other, earlier in enumerate(self.rows):
@@ -157,6 +159,7 @@ class _Givens:
         return self.found[at]
 
     def _components(self, row: Given) -> list[Given]:
+        """The row as a real given for each component of its value."""
         whole = self.wholes.get(row.symbol)
         if row.value is None:
             return [replace(row, symbol=name, spelling=name) for name in whole.symbols] if whole else [row]

@@ -66,6 +66,7 @@ def _checked(
 
 
 def _refuse_real_operands(problem: ScalarProblem, wholes: Mapping[str, Compound], *exprs: Expr) -> None:
+    """Refuses a function of complex numbers whose operand was not declared complex."""
     givens = {row.symbol for row in problem.givens}
     for node in walk(*exprs):
         if isinstance(node, Call) and node.name in _OF_COMPLEX:

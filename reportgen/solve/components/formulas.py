@@ -85,6 +85,7 @@ def multiplied(first: Split, second: Split) -> Split:
 
 
 def divided(top: Split, bottom: Split) -> Split:
+    """The real and imaginary parts of a complex quotient."""
     (a, b), (c, d) = top.pair, bottom.pair
     if d == ZERO:
         return as_complex(product([a], [c]), product([b], [c]))
@@ -95,6 +96,7 @@ def divided(top: Split, bottom: Split) -> Split:
 
 
 def raised(base: Split, exponent: Expr, typed: Expr) -> Split:
+    """The parts of a complex power: by multiplying for a small integer, and else in polar form."""
     power = rational(typed)
     if power and power.denominator == 1 and abs(power) <= _MOST_FACTORS:
         whole = reduce(multiplied, [base] * abs(power.numerator))

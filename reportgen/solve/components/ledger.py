@@ -87,6 +87,7 @@ class ComponentLedger:
         self._note_givens(problem)
 
     def _note_givens(self, problem: ScalarProblem) -> None:
+        """Notes the components that are the same in every variant, so that zeros can drop out."""
         varied = {name for plot in problem.plots for name in (plot.against, *names(plot.family or ZERO))}
         rows = [
             row for row in problem.givens if row.whole and row.whole.is_fixed and row.symbol not in varied
@@ -218,6 +219,7 @@ class ComponentLedger:
         return self.helpers[expr]
 
     def _unit_vector(self, expr: Call) -> Sym:
+        """The symbol for this unit vector, which gets a step of its own on first use."""
         if expr not in self.helpers:
             (vector,) = expr.arguments
             subscript = _direction(vector)
@@ -279,6 +281,7 @@ class ComponentLedger:
         self.conditions.append(Condition(self.where, Relation((length, ZERO), ("!=",)), complaint))
 
     def _polar_form(self, symbol: Sym) -> list[str]:
+        """Defines symbols for the complex number's magnitude and angle, and returns their names."""
         found = []
         for expr in (call("abs", symbol), call("arg", symbol)):
             formula = Splitter(self.wholes).split(expr)

@@ -61,6 +61,7 @@ class ComponentPlanner:
         return formula is not None
 
     def _solve(self, each: CompoundEquation, name: str) -> None:
+        """Solves the equation for this unknown as a whole, and records the step."""
         self.ledger.turn_to(each)
         formula = each.defines(name)
         if each.kind == "real" and not (formula and self.ledger.is_ready(formula) and not each.put_in):
@@ -94,6 +95,8 @@ class ComponentPlanner:
             raise refuse("complex.undeclared", each.equation.where, name=name)
 
     def _block(self, kind: str) -> tuple[list[CompoundEquation], list[str]]:
+        """The smallest set of open equations of this kind that can be solved together, and for what."""
+
         def fits(name: str) -> bool:
             return self._is_open_whole(name, kind) if kind == "complex" else name not in self.ledger.wholes
 

@@ -72,6 +72,7 @@ class ShapeInference:
             self._demand(expr, shape)
 
     def _shape(self, expr: Expr) -> Shape:
+        """Whether the expression is real, complex or a vector of some length. None if not yet known."""
         match expr:
             case Sym(name):
                 return self.known.get(name)

@@ -91,6 +91,7 @@ class Splitter:
         return Split(found.kind, tuple(ZERO if self.is_zero(part) else part for part in found.parts))
 
     def _split(self, expr: Expr) -> Split:
+        """The expression's real components, by the kind of its top node."""
         if isinstance(expr, Sym) and (whole := self.wholes.get(expr.name)):
             return Split("complex" if whole.is_complex else "vector", whole.parts)
         if isinstance(expr, Call) and (found := self._function(expr)):
@@ -116,6 +117,7 @@ class Splitter:
         return _matched(exprs, [self.split(expr) for expr in exprs], key)
 
     def _product(self, factors: Sequence[Expr], operands: Sequence[Split]) -> Split:
+        """The components of a product. Refuses two vectors, or a vector with a complex number."""
         vectors = [factor for factor, each in zip(factors, operands, strict=True) if each.kind == "vector"]
         if len(vectors) > 1:
             raise refuse("vector.product", first=vectors[0], second=vectors[1])
@@ -135,6 +137,7 @@ class Splitter:
         return found
 
     def _quotient(self, expr: Div, top: Split, bottom: Split) -> Split:
+        """The components of a quotient. Refuses a vector as the divisor."""
         if bottom.kind == "vector":
             raise refuse("vector.divisor", part=expr.bottom)
         if top.kind == "vector" and bottom.kind == "complex":
@@ -226,6 +229,7 @@ class Splitter:
         return Sym(polar[0]) if polar else magnitude_of(found.parts)
 
     def _of_complex(self, name: str, argument: Expr) -> Split:
+        """The components of `conj`, `real`, `imag` or `arg` of the argument."""
         found = self.split(argument)
         if found.kind == "vector":
             raise refuse("vector.not_a_number", part=argument)

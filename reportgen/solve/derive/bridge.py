@@ -55,6 +55,7 @@ class Bridge:
         self.trees: dict[Sympy, Expr] = {}
 
     def to_sympy(self, expr: Expr) -> Sympy:
+        """The tree as a rational function in sympy. Any other part becomes one symbol."""
         if self.hold(expr):
             return self._atom(expr)
         match expr:
@@ -76,6 +77,7 @@ class Bridge:
         assert_never(expr)
 
     def _atom(self, expr: Expr) -> Sympy:
+        """The sympy symbol that stands for this part. Equal parts share one."""
         key: object = expr
         if children(expr) and not is_construct(expr):  # sin(a + b) and sin(b + a) are one atom
             key = (
@@ -90,6 +92,7 @@ class Bridge:
         return self.atoms[key]
 
     def to_tree(self, expr: Sympy) -> Expr:
+        """The rational function as a tree, with its symbols turned back into their parts."""
         if expr.is_Symbol:
             return self.trees[expr]
         if expr.is_Rational:

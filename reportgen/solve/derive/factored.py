@@ -61,6 +61,7 @@ def _product(parts: Iterable[tuple[Factored, int]]) -> Factored:
 
 
 def _sum(parts: list[Factored], ring: Any) -> Factored:
+    """The sum of factored terms, with their common factors kept outside."""
     bases = dict.fromkeys(base for part in parts for base in part.powers)
     common = {base: min(part.powers.get(base, 0) for part in parts) for base in bases}
     divisor = math.lcm(*(part.coefficient.denominator for part in parts))

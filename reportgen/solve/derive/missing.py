@@ -74,6 +74,7 @@ def _other_name(task: Task, lacking: Sequence[str]) -> Message | str:
 
 
 def _hint(task: Task, name: str) -> Message | str:
+    """A guess at what the user meant by a symbol that has no value, or nothing."""
     problem = task.problem
     if name in ("j", "re", "im") and not task.problem.complex:
         return say("complex.hint")

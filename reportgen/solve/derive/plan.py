@@ -65,6 +65,7 @@ def _by_cases(task: Task, combinations: Sequence[Assumed]) -> Derivation:
 
 
 def _derive(task: Task) -> Iterator[Derivation]:
+    """Yields the steps, and then the derivation again with its general and closed formulas."""
     derivation, tidy = _steps(task)
     yield derivation
     # What rests on a numerical root, a table or a fluid has no formula, so that search need not be made here.

@@ -94,6 +94,7 @@ class Tidier:
         return map_children(expr, lambda child: self._inside_atoms(child, margin))
 
     def _best(self, expr: Expr, margin: float) -> Expr:
+        """The least cluttered form of the expression, if it beats the typed one by the margin."""
         found = leaves(expr)
         could_cancel = len(set(found)) < len(found) or ZERO in found or ONE in found
         is_plain = not could_cancel and clutter(expr) <= size(expr) + 0.5
@@ -136,6 +137,7 @@ def _as_tree(found: Factored, bridge: Bridge, write: Callable[[Polynomial, Bridg
 
 
 def _expanded(polynomial: Polynomial, bridge: Bridge) -> Expr:
+    """A sympy polynomial as a tree, term by term."""
     trees = [bridge.trees[symbol] for symbol in polynomial.ring.symbols]
     if polynomial.is_generator:
         return trees[int(polynomial.ring.gens.index(polynomial))]

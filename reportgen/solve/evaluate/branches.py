@@ -64,6 +64,7 @@ class Explorer(Walker):
         return super().walk(branch)
 
     def options(self, stage: Stage, branch: Branch) -> Iterator[Candidate]:
+        """All the stage's roots, with those of a periodic equation that are worth trying."""
         families = [
             family_of_formula(general, stage.symbols[0], branch.values, self.arithmetic)
             for general in (stage.families if isinstance(stage, Explicit) else ())

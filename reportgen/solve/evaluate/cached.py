@@ -10,6 +10,7 @@ class CachedArithmetic(Arithmetic):
     _values: Values | None = None
 
     def value(self, expr: Expr, values: Values) -> Real:
+        """The expression's value, remembered for as long as the same values are passed."""
         if isinstance(expr, Sym):
             return values[expr.name]
         if isinstance(expr, Measure):

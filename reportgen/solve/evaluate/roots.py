@@ -53,6 +53,7 @@ class RootSelection:
         return tuple(self._choice(depth, pick) for depth, pick in enumerate(self.chosen.picks))
 
     def _choice(self, depth: int, pick: Candidate) -> Choice:
+        """The record of the root that was picked at this stage, with those that were not."""
         others = (*self._rivals(depth), *self._failures(depth))
         family = pick.family
         if not isinstance(family, RootFamily) or not family.general:

@@ -126,6 +126,7 @@ class Deriver:
             return attempt
 
     def _derive(self, task: "Task | CalculusRequest", seconds: float, left: float) -> Attempt:
+        """Sends the task to the worker, and returns the best result that it gives in the time left."""
         pipe = self.start().stdin
         assert pipe
         attempt = Attempt(seconds)

@@ -77,6 +77,7 @@ def _watched(seconds: float, reply: Callable[[object], None]) -> Iterator[None]:
 
 
 def main() -> None:
+    """Derives each task that arrives, and replies with every result, until the input ends."""
     collect_rarely()
     from reportgen.solve.derive.plan import derive  # only now, so that sympy loads faster
 

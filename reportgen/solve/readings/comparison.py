@@ -54,6 +54,7 @@ def _compare(
     digits: int,
     findings: Findings,
 ) -> None:
+    """Solves the problem under each doubt's reading, and warns where an answer changes."""
     tried: list[TypedProblem] = []
     reported: set[Where] = set()
     for doubt in (doubt for source in _SOURCES for doubt in source(problem, solution)):

@@ -29,6 +29,7 @@ _LARGEST_IN_RADIANS = 3.2  # for a bare number that is a whole angle by itself; 
 
 
 def doubts_of_numbers(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
+    """The doubts about bare numbers that may be conversions, degrees or per cent."""
     task = with_wholes(solution.task)
     for formula in open_formulas(problem):
         if not task.quantities.keys() >= set(names(*formula.sides)):

@@ -68,6 +68,7 @@ class _Temperatures:
             self.fixed = dict.fromkeys(self._absolute_in(equation), 1) | self.fixed
 
     def doubts(self) -> Iterator[Doubt]:
+        """The doubts whether a temperature is absolute or a difference."""
         for equation in self.balances:
             if twice := self._shifted_by_hand(equation):
                 yield self._doubt("doubt.zero_twice", equation, twice, "value")

@@ -39,6 +39,7 @@ _CIRCUIT = {  # ohms, henries and farads
 
 
 def doubts_of_turns(problem: TypedProblem, solution: Solution) -> Iterator[Doubt]:
+    """The doubts whether a quantity counts turns or radians."""
     task = with_wholes(solution.task)
     quantities = task.quantities
     if not any(q.is_count or q.is_angular or (q.unit and is_in_turns(q.unit)) for q in quantities.values()):
@@ -67,6 +68,7 @@ class _Turns:
             self.converted |= {name for name in radians if name not in units and not _is_named_as_angle(name)}
 
     def doubts(self, formula: Formula) -> Iterator[Doubt]:
+        """The doubts that one formula raises, by adding or equating counts and angles."""
         as_angles: list[Sym] = []
         as_counts: list[Sym] = []
         for terms in sums_in(*formula.sides):

@@ -50,6 +50,7 @@ class Previewer:
         self._articles: Recent[tuple[str, int, int, Rows], Article] = Recent()
 
     def preview(self, path: Path, language: str | None = None) -> Preview:
+        """The workbook as it is now, with an article for each problem. Unchanged ones are reused."""
         workbook = _read_patiently(path, language)
         settings = workbook.settings
         outcomes: list[Outcome] = []

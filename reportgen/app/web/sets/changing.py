@@ -39,6 +39,8 @@ def _names(key: Key) -> dict[str, str]:
 
 
 def _issuing(folder: Path, book: KeptBook, students: Students, *, reissue: bool, spoken: Wording) -> Work:
+    """The work that issues the book into the set, and then brings the marks up to date."""
+
     def work(held: ServerState, job: Job) -> dict[str, Any]:
         with keeping(folder, book):
             made = held.variants(book.path, folder, students, book.language, job, reissue=reissue)
@@ -75,6 +77,7 @@ def add_student(name: str) -> dict[str, str]:
 
 @routes.post("/<name>/roster")
 def propose_roster(name: str) -> dict[str, str]:
+    """Starts a dry run with the uploaded roster, which `confirm` can then carry out."""
     folder, job, spoken = folder_named(name), new_job(), words()
     book = needed_book(folder, key_of(folder))
     roster = keep((uploads("roster") or stop("web.no_roster"))[0], job.folder / "0")
@@ -128,6 +131,7 @@ def confirm() -> dict[str, str]:
 
 @routes.post("/<name>/check")
 def check(name: str) -> dict[str, str]:
+    """Starts a job that tries the ranges of the set's workbook."""
     folder, spoken = folder_named(name), words()
     key = key_of(folder)
     book = needed_book(folder, key)
@@ -143,6 +147,7 @@ def check(name: str) -> dict[str, str]:
 
 @routes.post("/<name>/bank")
 def export(name: str) -> dict[str, str]:
+    """Starts a job that writes a question bank from the set's workbook."""
     folder, spoken = folder_named(name), words()
     book, count = needed_book(folder, key_of(folder)), request.form.get("count", 0, type=int)
     if request.form.get("to") not in get_args(api.Lms):

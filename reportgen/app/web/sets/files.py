@@ -32,6 +32,7 @@ def _existing(path: Path, name: str) -> Response:
 
 
 def _zipped(folder: Path, name: str) -> Response:
+    """All the folder's files as one zip to download."""
     paths = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != ".lock")
     if not paths:
         stop("web.no_file", 404)
@@ -45,6 +46,7 @@ def _zipped(folder: Path, name: str) -> Response:
 
 @routes.get("/<name>/files/<file>")
 def of_the_set(name: str, file: str) -> Response:
+    """One file of the whole set to download. Files of marks are brought up to date first."""
     folder = folder_named(name)
     path, saved_as = folder / "private" / file, f"{name}-{file}"
     if file == "workbook":

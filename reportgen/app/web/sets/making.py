@@ -60,6 +60,7 @@ def trial() -> dict[str, str]:
 
 @routes.post("")
 def make() -> dict[str, str]:
+    """Starts a job that issues a new set into the folder of sets."""
     job, spoken = new_job(), words()
     book, students = _form(job)
     folder = new_folder(request.form.get("name", "").strip() or book.path.stem)

@@ -31,6 +31,7 @@ def _to_review(marks: MarkResult) -> list[MarkItem]:
 
 
 def _summary(folder: Path, marks: MarkResult) -> dict[str, Any]:
+    """The set's line in the list of sets: its name, and how far its marking has got."""
     return outcome(state(), words(), marks) | {
         "name": folder.name,
         "count": len(marks.students),
@@ -50,6 +51,7 @@ def _remark(item: MarkItem) -> str:
 
 
 def _described(items: list[MarkItem], key: Key) -> list[dict[str, Any]]:
+    """The items as the page takes them, each with its question's symbol, unit and description."""
     problems = (*key.retired, *key.problems)
     descriptions = {(problem.id, q.label): q.description for problem in problems for q in problem.questions}
     return [
@@ -78,6 +80,7 @@ def every_set() -> dict[str, Any]:
 
 @routes.get("/<name>")
 def one_set(name: str) -> dict[str, Any]:
+    """All that the page shows of one set: its students, their marks, and the list for review."""
     folder = folder_named(name)
     key, marks = key_of(folder), _marks(folder)
     book, points = kept_book(folder, key), {student.id: asdict(student) for student in marks.students}

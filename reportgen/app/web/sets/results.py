@@ -33,6 +33,8 @@ _MOST_PAGES = 12
 
 
 def _reworded(notices: Iterable[Notice], words: Wording) -> Iterable[Notice]:
+    """The notices, each once, in the page's language and without talk of the command line."""
+
     def text(notice: Notice) -> str:
         source = source_of(notice)
         if source is None:
@@ -60,6 +62,7 @@ def ranges(result: CheckResult, words: Wording) -> list[dict[str, Any]]:
 
 
 def _range(problem: RangeCheck, words: Wording) -> dict[str, Any]:
+    """The check of one problem's ranges, as the page takes it."""
     return {
         "id": problem.id,
         "variants": problem.variants,

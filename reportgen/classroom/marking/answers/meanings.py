@@ -39,6 +39,8 @@ def _is_in_angles(question: Question) -> bool:
 
 
 def _converted(number: float, unit: Unit, question: Question, rework: Rework) -> Iterator[Interpretation]:
+    """Each value, in the question's unit, that the number with this unit could mean."""
+
     def value(read: Unit, turns: int = 0) -> float:
         return (number * read.factor * _TURN**turns + float(read.offset) - question.offset) / question.scale
 

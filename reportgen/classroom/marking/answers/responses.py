@@ -80,6 +80,7 @@ class AnswerReader:
         return (given or found)[0]
 
     def _response(self, line: AnswerRow) -> Response:
+        """What the row holds: a verdict, a formula, a number, nothing, or a doubt for review."""
         shown: str | float = line.value.formula or str(line.value.content or "")
         try:
             shown = text = line.value.text()
@@ -131,6 +132,7 @@ class AnswerReader:
         return last
 
     def _number(self, text: str, beside: str, is_text: bool) -> Response:
+        """The number that the text ends in, which may follow the student's working."""
         *working, last = sides_of(text)
         if twice := _SAID_TWICE.fullmatch(text if "(=" in text.replace("( ", "(") else last):
             with suppress(InputError):  # 2.5 kN (2500 N)
@@ -184,6 +186,7 @@ class AnswerReader:
         )
 
     def _reading(self, text: str, beside: str) -> Response:
+        """The text as a value in the question's unit. Of several meanings, a right one is taken."""
         assert self.expected is not None
         typed = self._with_unit_beside(typed_in(text, self.question, self.decimal_comma), beside)
         typed = with_direction_read(typed, self.question.positive)

@@ -106,11 +106,12 @@ def typed_in(text: str, question: Question, decimal_comma: bool) -> TypedAnswer:
             with suppress(InputError):
                 number, unit = _amount(head, question)
                 if _is_harmless(remark, question) and (unit or not _is_like_a_unit(remark, question)):
-                    return TypedAnswer(number, unit, remark, _is_sure(remark, unit, question))
+                    return TypedAnswer(number, unit, remark, _is_harmless_remark(remark, unit, question))
         raise
 
 
 def _amount(text: str, question: Question) -> tuple[float, Unit | None]:
+    """The number and the unit, if any, of a typed amount. A ratio may be typed as 3:1."""
     if _is_count(question) and (ratio := _RATIO.fullmatch(text)):
         return constant(parse_expression(f"({ratio[1]})/({ratio[2]})")), None
     try:
@@ -126,6 +127,7 @@ def _amount(text: str, question: Question) -> tuple[float, Unit | None]:
 
 
 def _as_in_a_workbook(text: str) -> tuple[float, Unit | None]:
+    """The number and the unit, read by the rules of a `Given` cell."""
     options, unit = read_options(text, (), has_unit=False)
     amount = options[0]
     if len(options) > 1 or names(amount):
@@ -184,8 +186,8 @@ def _is_like_a_unit(remark: str, question: Question) -> bool:
     return is_short and remark != "x" and not split_directions(remark)[0]
 
 
-def _is_sure(remark: str, unit: Unit | None, question: Question) -> bool:
-    """Whether the remark can neither be an unknown unit nor reverse the number's sign."""
+def _is_harmless_remark(remark: str, unit: Unit | None, question: Question) -> bool:
+    """Whether the remark, its words of direction aside, is no unknown unit and reverses no sign."""
     _, other_words = split_directions(remark)
     has_lone_minus = not _is_count(question) and re.fullmatch(r"\( ?[-−–] ?\)", remark)  # else it is the unit
     if _has("typed.reversals", other_words) or has_lone_minus or any(map(is_arrow, remark)):

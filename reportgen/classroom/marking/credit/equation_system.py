@@ -71,6 +71,7 @@ def _fraction(expr: Expr) -> tuple[Expr, Expr]:
 def _equations(
     texts: tuple[str, ...], definitions: tuple[tuple[str, str], ...], unknowns: frozenset[str]
 ) -> _Equations | None:
+    """The stored equations compiled for arrays. None if they cannot be, or have too many symbols."""
     try:
         zeros = [
             *map(stored_expression, texts),

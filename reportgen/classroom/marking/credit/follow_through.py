@@ -49,6 +49,7 @@ class _Carrier(Follower):
         self.predictions: dict[str, Prediction] = {}
 
     def options(self, stage: Stage, branch: Branch) -> Iterable[Candidate]:
+        """The stage's values from the student's own earlier answers, noted as predictions."""
         inputs = names(self.formula(stage)) if isinstance(stage, Explicit) else stage.inputs()
         behind = frozenset(source for name in inputs for source in self.sources.get(name, ()))
         if behind:

@@ -48,6 +48,7 @@ class Routes:
         return order
 
     def _precedes(self, first: str, second: str) -> bool:
+        """Whether the `first` answer is a likelier place of the mistake than the `second`."""
         is_derived = first in self.rework.ancestors.get(second, ())
         if not self.system:
             return is_derived
@@ -63,6 +64,7 @@ class Routes:
         return abs(target) > 1e-9 * abs(typed) and is_within(typed, target, question)
 
     def _sources(self, name: str, earlier: Sequence[str]) -> Iterator[frozenset[str]]:
+        """Each set of `earlier` wrong answers from which this one follows rightly."""
         if not earlier:
             return
         for value, behind in self._predictions(name, earlier):

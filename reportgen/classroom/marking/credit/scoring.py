@@ -70,6 +70,7 @@ def _followed_verdict(mark: Mark, marks: Mapping[str, Mark], rework: Rework, own
 
 
 def _on_its_own(question: Question, response: Response, expected: float | None, rework: Rework) -> Mark:
+    """The mark of one answer, before any credit for following through."""
     mark = Mark(question, response, expected, "review" if response.doubt else "blank")
     if response.verdict is not None:
         return replace(mark, status="right" if response.verdict == bool(expected) else "wrong")

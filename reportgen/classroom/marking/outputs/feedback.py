@@ -37,6 +37,7 @@ def _stamp(student: Standing) -> str:
 
 
 def marked_copy(marking: Marking, student: Standing) -> bytes:
+    """The student's answer sheet as a file, with the points and a comment beside each answer."""
     assert student.sheet
     numbers = next(sheet for sheet in student.issue.sheets if sheet.code == student.sheet.code)
     key = marking.key.as_issued(numbers)

@@ -51,6 +51,7 @@ class LongTables:
         return sheet
 
     def content(self) -> bytes:
+        """The workbook's bytes, with the rows of its long tables written straight into its XML."""
         output = io.BytesIO()
         with zipfile.ZipFile(io.BytesIO(self.book.content())) as old, zipfile.ZipFile(output, "w") as new:
             for member in old.infolist():
@@ -61,6 +62,7 @@ class LongTables:
         return output.getvalue()
 
     def _filled(self, xml: str, widths: Sequence[float], rows: Iterable[Row]) -> str:
+        """The sheet's XML with these rows in place of its sample row."""
         sample = re.search(r'<row r="2".*?</row>', xml, re.DOTALL)
         assert sample
         numbers = dict(zip(self.styles, re.findall(r' s="(\d+)"', sample[0]), strict=True))
@@ -82,6 +84,7 @@ class LongTables:
 
 @lru_cache(maxsize=1024)
 def _content(value: Value) -> str:
+    """The rest of a cell's XML, from the end of its attributes to the end of its value."""
     if isinstance(value, CellFormula):
         return f"><f>{value.text}</f><v>{value.value:.15g}</v>"
     if value is None or value == "":

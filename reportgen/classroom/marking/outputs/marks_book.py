@@ -76,7 +76,7 @@ class _Writer:
                 self.scores[scored.problem, scored.symbol].append(scored)
 
     def content(self) -> bytes:
-
+        """The bytes of marks.xlsx, with all its sheets."""
         questions = [
             (f"{p}\n{symbol}", min(20, max(9, len(p) + 3, len(symbol) + 3))) for p, symbol in self.scores
         ]
@@ -95,6 +95,7 @@ class _Writer:
         return [(self.words[key], width) for key, width in widths.items()]
 
     def _add(self, key: str, columns: list[tuple[str, float]], rows: Iterator[Row]) -> Any:
+        """Adds a sheet with this table, set up for printing, and returns it."""
         sheet = self.tables.add(self.words[key], columns, rows)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
@@ -105,6 +106,7 @@ class _Writer:
         return sheet
 
     def _marks(self) -> Iterator[Row]:
+        """A row for each student, with the total and the points of each question."""
         entries = Counter(entry.student.issue.id for entry in self.marking.review if entry.student)
         for row, student in enumerate(self.students, 1):
             total: Value = student.points
@@ -128,6 +130,7 @@ class _Writer:
             ]
 
     def _review(self) -> Iterator[Row]:
+        """A row for each entry to review, with empty cells for the lecturer's decision."""
         for entry in self.marking.review:
             student = entry.student
             yield [
@@ -140,6 +143,7 @@ class _Writer:
             ]
 
     def _questions(self) -> Iterator[Row]:
+        """A row for each question, with how the class did and its commonest mistake."""
         for (problem, symbol), scores in self.scores.items():
             counts = Counter(scored.status for scored in scores)
             slips = Counter(scored.note for scored in scores if scored.note and scored.status == "wrong")
@@ -166,6 +170,7 @@ class _Writer:
             yield [(text[at : at + LONGEST_CELL], "text") for at in range(0, len(text), LONGEST_CELL)]
 
     def _answers(self) -> Iterator[Row]:
+        """A row for each answer of each student who was marked."""
         for student in self.students:
             who = _who(student)
             for answer in student.answers if student.points is not None else ():

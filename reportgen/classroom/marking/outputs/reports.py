@@ -17,6 +17,7 @@ from reportgen.faults import Findings, Where
 
 
 def write_reports(marking: Marking, private: Path, findings: Findings) -> list[Path]:
+    """Writes marks.xlsx, marks.csv, the feedback and the LMS's files. Returns those written."""
     written = []
     if store(path := private / "marks.xlsx", marks_workbook(marking), findings):
         written.append(path)

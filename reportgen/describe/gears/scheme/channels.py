@@ -70,6 +70,7 @@ def _clash(left: Riser, right: Riser) -> int:
 
 
 def _ordered(risers: list[Riser]) -> list[Riser]:
+    """The risers from left to right, in the order that makes the fewest crossings."""
     clash = {(a, b): _clash(risers[a], risers[b]) for a, b in permutations(range(len(risers)), 2)}
     waiting, order = list(range(len(risers))), []
     while waiting:

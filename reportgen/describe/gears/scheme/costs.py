@@ -65,6 +65,7 @@ class Costs:
     def _obstacles(
         self, index: int, turn: int, remaining: int
     ) -> tuple[float, list[tuple[str, Obstacle, frozenset[int]]]]:
+        """The cost of placing the piece this way round, and the obstacle that it is on each axis."""
         piece = self.train.pieces[index][turn]
         placed = ~(remaining | 1 << index)
         found = []
@@ -80,6 +81,7 @@ class Costs:
         return self._preference(index, piece, placed, remaining), found
 
     def _taps(self, n: int, seat: Seat, piece: Piece, placed: int, remaining: int) -> list[Tap]:
+        """Where the members of this seat can be joined from the left and the right, with the costs."""
         if seat.role == "coupling":
             return [Tap(n, seat.member, right="shut"), Tap(n, seat.other, left="shut")]
         tap = Tap(n, seat.member)

@@ -45,6 +45,7 @@ class Heights:
         return self.of(item) if item.role == "planet" else self.axis[item.axis]
 
     def span(self) -> float:
+        """The height of the whole scheme."""
         ends = [self.of(item) + self._above(item) for items in self.layout.levels for item in items]
         ends += [
             self.centre(i) + direction * r
@@ -107,6 +108,7 @@ class Heights:
         return pins
 
     def _least_level(self, item: PlacedTrack) -> float:
+        """The least distance from the axis at which the item clears the one below it."""
         least = max(self._pins.get(item.level, 0.0), 6.0) if item.role == "planet" else 0.0
         lower = item.below
         if lower is None:

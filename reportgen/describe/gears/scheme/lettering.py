@@ -34,6 +34,7 @@ class Lettering:
         self.unplaced: list[tuple[Box, Point, str]] = []
 
     def draw(self) -> None:
+        """Adds all dimensions and labels, those with the least choice of place first."""
         for item in self.gears:
             if self.spacing.has_dimension(item):
                 self._dimension(item)
@@ -78,6 +79,7 @@ class Lettering:
         return self.heights.pitch[mesh]
 
     def _dimension(self, item: PlacedTrack) -> None:
+        """Draws the dimension line of the gear's pitch radius."""
         side, centre, pitch = self.spacing.size_side(item), self.heights.centre(item), self._pitch(item)
         hub = self.spacing.hub(item)
         x = hub + side * self.spacing.to_dimension(item)
@@ -89,6 +91,7 @@ class Lettering:
             self.canvas.line((start, centre), (beyond, centre), pen=THIN)
 
     def _pitch_letter(self, item: PlacedTrack, mesh: int) -> None:
+        """Labels the mesh's pitch point with its letter."""
         x, y = self.spacing.x[item.column], self.heights.pitch[mesh]
         side = item.opening or LEFT
         spots = (
@@ -99,6 +102,7 @@ class Lettering:
         self._put(symbol(self.texts.topology.pitch_letter(mesh)), spots)
 
     def _speeds(self) -> None:
+        """Labels the shafts with the speeds that are given or asked."""
         for stub in self.spacing.stubs:
             if stub.speed:
                 start = TO_BEARING + 2.2
@@ -141,6 +145,7 @@ class Lettering:
                 self._put(name, chain([Spot((x, y + height), ABOVE, _GAP)], beside))
 
     def _size_spots(self, item: PlacedTrack) -> Iterator[Spot]:
+        """The places for the label of the gear's size, the best first."""
         side, x = self.spacing.size_side(item), self.spacing.hub(item)
         centre, pitch = self.heights.centre(item), self._pitch(item)
         if self.spacing.has_dimension(item):
@@ -156,6 +161,7 @@ class Lettering:
             yield from self._gear_spots(item, side)
 
     def _gear_spots(self, item: PlacedTrack, side: int, far_first: bool = False) -> Iterator[Spot]:
+        """The places for a label on one side of the gear, the best first."""
         x, centre, pitch = self.spacing.hub(item), self.heights.centre(item), self._pitch(item)
         if item.role == "sun":
             halves = [(self.heights.of(item), pitch)]
@@ -172,6 +178,7 @@ class Lettering:
                 yield from _beside(x, start, end, direction)
 
     def _name(self, body: str) -> None:
+        """Labels the body with its number or name."""
         box, colour = self.texts.name(body), self.texts.colours[body]
         own = [item for item in self.gears if self.texts.body(item) == body]
         members = {member for member, its in enumerate(self.layout.train.bodies) if its == body}
@@ -199,6 +206,7 @@ class Lettering:
         yield Spot((x, y), ABOVE, 2.0)
 
     def _line_spots(self, members: set[int]) -> Iterator[Spot]:
+        """The places for a label along the members' lines, the longest line first."""
         lines = [
             (s.end - s.start, (s.at, s.start), (s.at, s.end))
             for s in self.strokes.uprights

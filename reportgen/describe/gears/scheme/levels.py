@@ -73,6 +73,7 @@ class SchemeLayout:
 
 
 def layout_of(train: Train, columns: tuple[SchemeColumn, ...]) -> SchemeLayout:
+    """The columns joined into one layout, in which each track has its level on its axis."""
     items: list[PlacedTrack] = []
     zones: list[int] = []
     last: dict[str, Stand] = {}
@@ -99,6 +100,7 @@ def layout_of(train: Train, columns: tuple[SchemeColumn, ...]) -> SchemeLayout:
 def _items(
     column: int, axis: str, piece: Piece, tracks: Sequence[Track], first: int
 ) -> tuple[PlacedTrack, ...]:
+    """The tracks of one column on one axis, each linked to its neighbours below and above."""
     offset = [seat.axis for seat in piece.seats].index(axis)
     items = []
     for n, track in enumerate(tracks):

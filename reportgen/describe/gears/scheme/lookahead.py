@@ -26,6 +26,7 @@ def tangles(edge: Sequence[int], remaining: Sequence[Piece]) -> tuple[int, int]:
 
 
 def _clusters(on_edge: set[int], remaining: Sequence[Piece]) -> list[tuple[set[int], bool]]:
+    """The members of each connected group of unplaced pieces, and whether it must reach the outside."""
     clusters: list[tuple[set[int], bool]] = []
     for piece in remaining:
         members = {member for seat in piece.seats for member in seat.members}

@@ -24,6 +24,7 @@ class MemberPainter:
         self.carrier_of = self.layout.train.carrier_of
 
     def draw(self) -> Strokes:
+        """Draws all gears, arms, shafts and bearings, and returns the members' strokes."""
         self._centre_lines()
         for gap in self.spacing.gaps:
             self._gap(gap)
@@ -49,6 +50,7 @@ class MemberPainter:
                 self.canvas.line((left, y), (right, y), pen=CENTRE_LINE)
 
     def _gap(self, gap: Gap) -> None:
+        """Draws the lines that carry the members from one column to the next."""
         starts, stops = (
             {self.heights.of(item): self._port(item, side) for item in stand.items} if stand else {}
             for stand, side in ((gap.before, RIGHT), (gap.after, LEFT))
@@ -78,6 +80,7 @@ class MemberPainter:
             self.strokes.level(planet, y + direction * HUB, left, right)
 
     def _seat(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
+        """Draws what sits at this place, by its role."""
         member, outward = seat.member, LEFT if item.is_open_ended(LEFT) else RIGHT
         match seat.role:
             case "sun" | "planet" | "wheel":
@@ -107,6 +110,7 @@ class MemberPainter:
                 self._fork(member, x, y, max(self.heights.of(item.below) + 1.2, y - 3.6))
 
     def _gear(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
+        """Draws a gear with external teeth, in section."""
         heights, member = self.heights, seat.member
         centre, radius = heights.centre(item), heights.radius[item]
         pitches = [heights.pitch[mesh] for mesh in (item.mesh_below, item.mesh_above) if mesh is not None]
@@ -141,6 +145,7 @@ class MemberPainter:
                 self.strokes.upright(member, teeth, tip, drum)
 
     def _arm(self, carrier: int, x: float, y: float, pivot: PlacedTrack) -> None:
+        """Draws a carrier's arm, with the pin or the bearing of its planet."""
         assert pivot.seat
         borne, top = pivot.seat.member, self.heights.of(pivot)
         if self.layout.train.bodies[borne] == self.layout.train.bodies[carrier]:
@@ -159,6 +164,7 @@ class MemberPainter:
             self.canvas.line(*zigzag, pen=Pen(self._colour(member), 0.2))
 
     def _ring(self, item: PlacedTrack, seat: Seat, x: float, y: float) -> None:
+        """Draws a ring gear, with the ground or the brake that holds it."""
         assert item.mesh_below is not None
         tip = self.heights.pitch[item.mesh_below] + _PLAY
         self.strokes.level(seat.member, tip, x - TEETH, x + TEETH)

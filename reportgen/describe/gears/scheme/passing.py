@@ -167,6 +167,7 @@ def _passage(cost: float, tracks: tuple[Track, ...], zone_of: dict[int, int]) ->
 def _seats(
     obstacle: Obstacle, taps: Sequence[Sequence[Tap]], wirings: Sequence[_Wiring]
 ) -> tuple[list[Track], float]:
+    """The tracks through the obstacle's seats for these wirings, and their cost."""
     lefts, rights = [NOBODY] * len(obstacle.zones), [NOBODY] * len(obstacle.zones)
     cost = 0.0
     for own, wiring in zip(taps, wirings, strict=True):

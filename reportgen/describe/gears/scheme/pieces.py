@@ -90,6 +90,7 @@ class _Cutter:
         return self.numbers.setdefault((body, axis, serial), len(self.numbers))
 
     def train(self, outside: Sequence[str], longest: int) -> Train:
+        """The train cut into pieces: planes of gears, arms, clutches, brakes and shaft ends."""
         pieces = sorted(
             self._gearing(1 if self.armed else longest), key=lambda orientations: min(orientations[0].meshes)
         )
@@ -177,6 +178,7 @@ class _Cutter:
         return clutches, {self._shaft(b if a == FRAME else a) for a, b in locks if FRAME in (a, b)}
 
     def _gearing(self, longest: int) -> Iterator[tuple[Piece, ...]]:
+        """The pieces that are planes of meshing gears, each in all its orientations."""
         topology = self.topology
         fixed_axis: Pairs = {}
         riding: dict[tuple[str, str], Pairs] = {}

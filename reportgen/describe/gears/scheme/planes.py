@@ -29,6 +29,7 @@ Pairs = dict[int, tuple[Placed, Placed]]  # the two gears of each mesh, by its i
 
 
 def fixed_axis_planes(pairs: Pairs, internal: Collection[int], longest: int) -> list[Plane]:
+    """The meshes on fixed axes, joined into planes where they share a gear."""
     planes = [Plane(pair, (index,), True) for index, pair in pairs.items() if index in internal]
     loose = {index: pair for index, pair in pairs.items() if index not in internal}
     while loose:
@@ -78,6 +79,7 @@ def _extended(plane: Plane, loose: Pairs, longest: int, either_way: bool) -> Pla
 
 
 def _steps_from_a_sun(pairs: Pairs, internal: Collection[int]) -> dict[str, float]:
+    """For each planet's axis, how many other planets lie between it and a sun."""
     steps: dict[str, float] = {}
     external = [way for index, pair in pairs.items() if index not in internal for way in (pair, pair[::-1])]
     for _ in pairs:

@@ -77,6 +77,7 @@ class _Search:
         self.costs = Costs(train)
 
     def run(self, rules: _Rules) -> _Path | None:
+        """The cheapest order of columns that a beam search finds under the rules, or None."""
         width, self.was_pruned = rules.width, False
         paths = {_State((1 << len(self.train.pieces)) - 1, ()): _Path(0.0)}
         for _ in self.train.pieces:
@@ -138,6 +139,7 @@ class _Search:
     def _steps(
         self, state: _State, rules: _Rules, room: float
     ) -> Iterator[tuple[float, SchemeColumn, _State]]:
+        """Each column that could come next, with its cost and the state after it."""
         cuts = dict(state.edge)
         candidates = self._candidates(state, rules)
         room = room if rules.may_cross else min(room, CROSSING)

@@ -93,6 +93,7 @@ class Spacing:
         return self.edge(stand.column, RIGHT)
 
     def _shared_room(self, column: int) -> float:
+        """The width that this column and the one before can share, as their stubs pass each other."""
         pair = [self.layout.seated(n) for n in (column - 1, column)]
         if any(len(items) != 2 or items[0].role != "wheel" or items[0].opening for items in pair):
             return 0.0
@@ -134,6 +135,7 @@ class Spacing:
         return TO_BEARING + (label_size(stub.speed)[0] + 3.0 if stub.speed else 2.2)
 
     def _size_reach(self, item: PlacedTrack) -> float:
+        """How far the label of the gear's size reaches sideways."""
         if item is self._outermost and self.has_dimension(item):
             return 0.0
         start = 1.9 if item.role == "ring" else 0.0
@@ -146,6 +148,7 @@ class Spacing:
         return label_size(self.texts.name(self.texts.body(item)))[0] + 1.4
 
     def _margin(self, column: int, side: int) -> float:
+        """The width that the column needs on this side, for its parts and labels."""
         piece, seated = self.layout.columns[column].piece, self.layout.seated(column)
         if not piece.meshes:
             item = seated[0]
@@ -183,6 +186,7 @@ def _ring_with_a_clear_view(layout: SchemeLayout) -> PlacedTrack | None:
 
 
 def _stubs(layout: SchemeLayout, speeds: Mapping[str, Box]) -> list[Stub]:
+    """The short ends of the shafts that stand out to a bearing."""
     stubs = []
     moving = {item.axis for item in layout.all_seated if item.role == "pivot"}
     for axis, last in layout.last.items():

@@ -30,6 +30,7 @@ class Strokes:
         self.uprights.append(Stroke(member, round(x, 5), min(one, other), max(one, other)))
 
     def draw(self, canvas: Canvas, colour_of: Callable[[int], str]) -> None:
+        """Draws the strokes, with a hop where a horizontal one crosses a vertical one."""
         self.levels, self.uprights = _merged(self.levels), _merged(self.uprights)
         for member, x, bottom, top in self.uprights:
             canvas.line((x, bottom - _CAP), (x, top + _CAP), pen=Pen(colour_of(member), THICK.width))
@@ -45,6 +46,7 @@ class Strokes:
 
 
 def _merged(strokes: list[Stroke]) -> list[Stroke]:
+    """The strokes, with those of one member that touch along one line joined."""
     merged: list[Stroke] = []
     for stroke in sorted(strokes):
         if merged and merged[-1][:2] == stroke[:2] and stroke.start <= merged[-1].end + 1e-4:

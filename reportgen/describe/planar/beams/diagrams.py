@@ -155,6 +155,7 @@ class _Diagram:
         return self.left + x * self.view.scale, self.base + y * self.scale
 
     def draw(self, variable: str) -> None:
+        """Draws the curve over its base line, with the values at its jumps and extremes."""
         view, ends = self.view, (self._at(0, 0), self._at(self.pieces[-1].end, 0))
         points = [self._at(*point) for point in self.curve]
         if self.function != "w":

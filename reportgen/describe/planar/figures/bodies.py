@@ -36,6 +36,7 @@ def draw_members(view: View, names: Collection[str], *, with_ropes: bool) -> Non
 
 
 def _draw_block(view: View, member: Member) -> None:
+    """Draws the member as a block round its centre, with a link to each of its other points."""
     centre, colour = view.at(member.centre), view.subject.colours[member.name]
     for hook in (view.at(point) for point in member.points if point != member.centre):
         direction = heading(centre, hook)
@@ -83,6 +84,7 @@ def is_block(view: View, member: Member) -> bool:
 
 
 def _draw_wheels(view: View, names: Collection[str]) -> None:
+    """Draws the wheels of these bodies, the largest first."""
     wheels = [wheel for wheel in view.structure.wheels.values() if wheel.body in names]
     steps: dict[str, int] = {}
     for wheel in sorted(wheels, key=view.radius, reverse=True):

@@ -29,6 +29,7 @@ def visible(view: View, stretch: Stretch) -> Segment:
 
 
 def draw_rope(view: View, stretches: list[Stretch]) -> None:
+    """Draws the rope's straight stretches, and its arcs round the wheels."""
     for stretch in stretches:
         parts.rope(view, *visible(view, stretch))
     for before, after in bends(stretches):

@@ -33,6 +33,7 @@ def tracks_of(view: View, member: Member) -> tuple[list[typed.Support], list[typ
 
 
 def draw_body(view: View, member: Member) -> None:
+    """Draws the member's outline, as its points and supports suggest it."""
     subject, colour = view.subject, view.subject.colours[member.name]
     centres = {wheel.centre for wheel in subject.wheels_of(member.name)}
     outer = off_wheels(view, member)

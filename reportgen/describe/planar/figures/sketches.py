@@ -51,6 +51,7 @@ def _free_body_caption(subject: FigureSubject, body: FreeBody) -> list[Message]:
 
 
 def _motion_caption(subject: FigureSubject, motion: Kinematics) -> list[Message]:
+    """The sentences under the figure of the velocities or of the accelerations."""
     in_letters = any(row.value is None for row in subject.analysis.problem.givens)
     if motion is not subject.analysis.velocities:
         return [say("sketch.acceleration_sample" if in_letters else "sketch.acceleration")]

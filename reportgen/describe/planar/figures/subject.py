@@ -100,6 +100,7 @@ class FigureSubject:
         return self._slants[line]
 
     def _slant(self, line: Vector) -> tuple[Poly, Poly | None] | None:
+        """The angle of a sloping line in the user's symbols, and its length if that is plain."""
         if not (line.x and line.y and (has_angles(line.x) or has_angles(line.y))):
             return None
         for angle in self.geometry.usual_angles(line):

@@ -64,6 +64,7 @@ def draw_whole(subject: FigureSubject, known: Values) -> Drawing:
 
 
 def _drawn(view: View) -> Drawing:
+    """The drawing of the structure as it is set: supports, loads, motions and dimensions."""
     subject = view.subject
     everything, points = [*subject.structure.members, FRAME], used_points(subject)
     view.lettered = {

@@ -10,6 +10,7 @@ APEX = (0.0, 0.0)
 
 
 def pair(scene: Scene) -> None:
+    """Draws two bevel gears on axes at a right angle."""
     ratio = scene.ratio("z_2", "z_3", 0.5, 0.4, 2.0)
     first, second = 21 * min(ratio, 1), 21 / max(ratio, 1)
     scene.line((-second, 0), (5, 0), pen=CENTRE_LINE)
@@ -33,6 +34,7 @@ def pair(scene: Scene) -> None:
 
 
 def differential(scene: Scene) -> None:
+    """Draws a bevel differential, with its crown wheel and pinion."""
     side, crown, wide, high = 11.0, 29.0, 17.0, 20.0
     planet = side * scene.ratio("z_4", "z_5", 0.65, 0.55, 0.8)
     pinion = crown * scene.ratio("z_2", "z_3", 0.27, 0.24, 0.36)

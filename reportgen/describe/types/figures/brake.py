@@ -26,6 +26,7 @@ def _proportions(scene: Scene, wheel: float) -> tuple[float, float, float, float
 
 
 def whole(scene: Scene) -> None:
+    """Draws the band brake as it is set."""
     wheel = 15.5
     shaft, drop, arm, beta = _proportions(scene, wheel)
     joint, pivot, end = (0.0, -drop), (-arm, -drop), (_LEVER - arm, -drop)
@@ -56,6 +57,7 @@ def whole(scene: Scene) -> None:
 
 
 def free_bodies(scene: Scene) -> None:
+    """Draws the band brake's free-body diagrams."""
     wheel = 19.0
     shaft, drop, arm, beta = _proportions(scene, wheel)
     joint = (0.0, -drop)

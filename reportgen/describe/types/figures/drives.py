@@ -13,6 +13,7 @@ ORIGIN = (0.0, 0.0)
 
 
 def rack(scene: Scene) -> None:
+    """Draws a rack and its pinion."""
     teeth, module = 20, 1.6
     size, pitch = teeth * module / 2, math.pi * module
     # Half the width of a tooth as a share of the pitch, and its height in modules, from root to tip.
@@ -46,6 +47,7 @@ def rack(scene: Scene) -> None:
 
 
 def belt(scene: Scene) -> None:
+    """Draws two pulleys and their belt."""
     ratio = scene.ratio("r_2", "r_3", 0.5, 0.4, 2.5)
     driving, driven = 15 * min(ratio, 1), 15 / max(ratio, 1)
     other = (38.0, 0.0)
@@ -71,6 +73,7 @@ def belt(scene: Scene) -> None:
 
 
 def winch(scene: Scene) -> None:
+    """Draws a pinion, a gear with its drum, and the load."""
     gear = 18.0
     pinion = gear * scene.ratio("r_2", "r_3", 0.45, 0.33, 0.68)
     drum = gear * scene.ratio("R", "r_3", 0.6, 0.35, 0.8)
@@ -94,6 +97,7 @@ def winch(scene: Scene) -> None:
 
 
 def plank(scene: Scene) -> None:
+    """Draws a plank on a roller and on a stepped wheel that rolls on the ground."""
     large = 17.0
     small = large * scene.ratio("r_4", "R_4", 0.5, 0.38, 0.75)
     roller = large * scene.ratio("r_2", "R_4", 0.4, 0.34, 0.6)

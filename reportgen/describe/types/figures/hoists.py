@@ -11,6 +11,7 @@ ORIGIN = (0.0, 0.0)
 
 
 def free_pulley(scene: Scene) -> None:
+    """Draws a drum that lifts a stepped free pulley with its load."""
     large = 14.0
     small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.62)
     drum = large * scene.ratio("r_2", "R_3", 0.6, 0.45, 1.0)
@@ -35,6 +36,7 @@ def free_pulley(scene: Scene) -> None:
 
 
 def differential(scene: Scene) -> None:
+    """Draws the differential hoist, whose spool rolls on a slope."""
     slope, large = 28.0, 11.5
     small = large * scene.ratio("r_4", "R_4", 0.5, 0.45, 0.75)
     spool = large * scene.ratio("R_3", "R_4", 0.9, 0.75, 0.95)
@@ -79,6 +81,7 @@ def differential(scene: Scene) -> None:
 
 
 def sling(scene: Scene) -> None:
+    """Draws a stepped drum whose two ropes carry a cylinder in a sling."""
     large, guide = 14.0, 3.0
     small = large * scene.ratio("r_2", "R_2", 0.6, 0.35, 0.75)
     size = large * scene.ratio("d", "R_2", 1.25, 1.2, 1.5) / 2
@@ -110,6 +113,7 @@ def sling(scene: Scene) -> None:
 
 
 def two_drums(scene: Scene) -> None:
+    """Draws a pulley that hangs from two drums."""
     size, top = 12.0, (0.0, -17.0)
     parts.wheel(scene, ORIGIN, size, colour=GREEN)
     for way, number, colour in ((-1, "2", BLUE), (1, "3", ORANGE)):

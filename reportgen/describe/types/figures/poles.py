@@ -17,6 +17,7 @@ def _chain(scene: Scene, start: Point, offset: float, *links: tuple[Point, str])
 
 
 def free_pulley(scene: Scene) -> None:
+    """Draws the velocities across the free pulley, from its instant centre."""
     large, fastest = 17.0, 25.0
     small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.62)
     pole, rim, step = (large, 0.0), (-large, 0.0), (-small, 0.0)
@@ -34,6 +35,7 @@ def free_pulley(scene: Scene) -> None:
 
 
 def differential_hoist(scene: Scene) -> None:
+    """Draws the velocities across the rolling spool, from its instant centre."""
     large, fastest = 15.0, 28.0
     small = large * scene.ratio("r_3", "R_3", 0.5, 0.35, 0.58)
     pole, step, top = (0.0, -large), (0.0, small), (0.0, large)
@@ -64,6 +66,7 @@ def differential_hoist(scene: Scene) -> None:
 
 
 def sling(scene: Scene) -> None:
+    """Draws the velocities across the slung cylinder, from its instant centre."""
     size, fastest = 12.0, 24.0
     share = scene.ratio("r_2", "R_2", 0.6, 0.3, 0.78)
     slow, fast, pole = (-size, 0.0), (size, 0.0), (-size - 2 * size * share / (1 - share), 0.0)
@@ -106,6 +109,7 @@ def two_drums(scene: Scene) -> None:
 
 
 def plank(scene: Scene) -> None:
+    """Draws the velocities across the rolling wheel and the roller."""
     large, fastest = 17.0, 27.0
     small = large * scene.ratio("r_4", "R_4", 0.5, 0.38, 0.75)
     roller = large * scene.ratio("r_2", "R_4", 0.4, 0.34, 0.6)

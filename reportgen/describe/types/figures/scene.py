@@ -69,6 +69,7 @@ class Drawings:
         self.kept: dict[object, Drawing] = {}
 
     def drawn(self, figure: str, scene: Scene) -> Drawing:
+        """The figure of this name, drawn anew only if it has not been in these proportions."""
         if known := self.kept.get(tuple((ratio, scene.proportion(ratio)) for ratio in self.asked)):
             return known
         module, _, function = figure.partition(".")

@@ -89,6 +89,7 @@ class Chain:
         return quantity.is_angular and quantity.dimension == NUMBER
 
     def _unit_choices(self) -> Iterator[dict[str, Unit]]:
+        """The units to try for the symbols: their own, and then those of each system."""
         own = {name: self.wholes.unit_of(name) for name in self.symbols}
         yield own
         for system in self.numbers.systems:
@@ -218,6 +219,8 @@ class Chain:
         )
 
     def as_determinant(self, matrix: Sequence[Sequence[Expr]]) -> list[Box]:
+        """The sides that show the determinant with its numbers, and then multiplied out."""
+
         def entry(expr: Expr) -> Box:
             unit = self._unit(expr) if isinstance(expr, Neg) and names(expr) else None
             value = unit and self.wholes.amount(self.wholes.arithmetic.value(expr), unit, self.extra)

@@ -180,6 +180,7 @@ class CompoundSteps:
         return [symbol, formula] if each.is_named else [formula]
 
     def _in_letters(self, each: Calculated) -> tuple[Box, ...]:
+        """The line's first sides, before any numbers: the symbol, a determinant, the formula."""
         box, formula = self.writer.display.box, each.formula
         if each.matrix:
             return box(Sym(each.symbol)), determinant(map(box, line) for line in each.matrix), box(formula)
@@ -192,6 +193,7 @@ class CompoundSteps:
         return tuple(sides)
 
     def _results(self, each: Calculated, chain: Chain) -> list[Box]:
+        """The line's last sides: the result, in each form and unit that the page reports."""
         numbers, name, whole = self.numbers, each.symbol, self.compounds.wholes.get(each.symbol)
         if not whole:
             numbers.settle(name, chain.unit)

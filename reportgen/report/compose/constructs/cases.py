@@ -30,6 +30,7 @@ def tested(premises: Sequence[Expr], numbers: Numbers, writer: Writer) -> Maths:
 
 
 def _lines(relation: Relation, numbers: Numbers, writer: Writer) -> Iterator[tuple[Box, ...]]:
+    """The lines that test the condition with numbers."""
     layout, values, sides = writer.display, numbers.solution.values, relation.sides
     if isinstance(first := sides[0], Call) and first.name == "integer":
         sign = "∈" if holds(relation, values, numbers.arithmetic) else "∉"

@@ -20,6 +20,7 @@ class FluidSteps:
         self.states: list[object] = []
 
     def property(self, node: Tagged) -> Explanation:
+        """The step that looks up a fluid's property. The page's first one names the source."""
         from reportgen.maths.fluids.states import phase
 
         numbers, (fluid, *kinds) = self.numbers, node.tags

@@ -27,6 +27,7 @@ def to_a_step(expr: Expr) -> tuple[Call, Expr] | None:
 
 
 def explain_rounding(expr: Expr, numbers: Numbers) -> Explanation:
+    """The step that rounds, with enough digits to show which way it goes."""
     steps, step = to_a_step(expr) or (expr, None)
     assert isinstance(steps, Call)
     (x,), whole = steps.arguments, numbers.value(steps)

@@ -54,6 +54,7 @@ def given_tables(problem: Problem, writer: Writer) -> tuple[Passage, ...]:
 
 
 def _as_typed(typed: Column, table: DataTable, writer: Writer) -> list[TableCell]:
+    """The cells of a column as it was typed, from its heading down."""
     values = [entry.value for entry in typed.entries if entry.value]
     if typed is table.labels or not typed.has_values or not typed.name:
         unit = (" [", writer.inline.unit(typed.unit), "]") if typed.unit.parts else ()
@@ -125,6 +126,7 @@ class TableSteps:
         )
 
     def _interpolation(self, node: Call, rows: Sequence[int], unit: Unit) -> Expr:
+        """The formula of linear interpolation between the two rows, with their numbers."""
         numbers, (x, keys, values) = self.numbers, node.arguments
         key_unit, least = unit_in_rows(numbers, keys), self._digits_off_the_rows(node)
 
@@ -152,6 +154,7 @@ class TableSteps:
         return solution.values.keys() - solution.letters >= set(names(expr))
 
     def _table(self, table: DataTable, shown: Sequence[Expr], rows: Sequence[int], *, is_live: bool) -> Table:
+        """A table of the `shown` expressions of columns, worked out for these rows."""
         numbers, writer = self.numbers, self.writer
         units = [unit_in_rows(numbers, part) for part in shown]
 
@@ -198,6 +201,7 @@ class TableSteps:
         return TableCell(text, from_si(self.numbers.value(total), unit), total, unit)
 
     def total(self, node: Call) -> Explanation:
+        """The step that sums a column, or several term by term."""
         numbers, unit = self.numbers, unit_in_rows(self.numbers, node.arguments[0])
         parts = [call("sum", term) for term in _summands(node)]
 

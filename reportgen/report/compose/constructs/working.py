@@ -67,6 +67,7 @@ class ConstructSteps:
                 yield from self._assumed(index, due)
 
     def _assumed(self, index: int, due: Sequence[Assumption]) -> Iterator[Passage]:
+        """The passages that write an equation out for the case that is assumed or known."""
         writer, row = self.writer, self.problem.equations[index]
         conditions = tuple(dict.fromkeys(premise for each in due for premise in each.premises))
         key = "cases.assume" if conditions else "table.write_out"
@@ -148,6 +149,7 @@ class ConstructSteps:
         return [node for node in dict.fromkeys(found) if node not in self.done]
 
     def _passages(self, nodes: Sequence[Call]) -> Iterator[Passage]:
+        """A step for each of the constructs that has none yet."""
         for node in nodes:
             if node in self.done:
                 continue
@@ -160,6 +162,7 @@ class ConstructSteps:
                 yield self._line(node, explanation)
 
     def _test(self, choice: Call) -> Iterator[Passage]:
+        """The passages that test an `if`'s conditions, and say which case applies."""
         case = self._taken(choice)
         assert case
         conditions = premises(choice, case)

@@ -23,6 +23,7 @@ class Conversions:
         self.joining: dict[str, list[Unit]] = {}
 
     def passages(self, used: Iterable[tuple[str, Unit]]) -> Iterator[Passage]:
+        """The passage, if one is needed, for conversions that no other line of the page shows."""
         numbers, new = self.numbers, []
         for name, unit in numbers.show_conversions(used):
             if self.may_join and name in numbers.results:

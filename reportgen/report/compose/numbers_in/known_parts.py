@@ -27,6 +27,8 @@ def with_known_values(formula: Expr, numbers: Numbers) -> Expr | None:
 
 
 def _folded(expr: Expr, numbers: Numbers) -> Expr:
+    """The expression with each part that has no letter worked out to one number."""
+
     def is_known(part: Expr) -> bool:
         return numbers.solution.letters.isdisjoint(names(part))
 

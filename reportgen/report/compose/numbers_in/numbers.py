@@ -194,6 +194,7 @@ class Numbers:
         return found
 
     def _measure(self, name: str, unit: Unit, extra: int) -> Measure:
+        """The symbol's value in this unit: as it was typed, or rounded with `extra` digits."""
         amount = from_si(self.solution.values[name], unit)
         typed = self.typed.get(name)
         magnitude = typed.operand if isinstance(typed, Neg) else typed
@@ -214,6 +215,7 @@ class Numbers:
         return Measure(rounded(from_si(value, unit), min(self.digits + extra, MAX_DIGITS)), unit)
 
     def dimension_of(self, expr: Expr) -> Dimension:
+        """The expression's dimension, with exponents at their values in this solution."""
         if isinstance(expr, Sym):
             return self.task.quantities[expr.name].dimension or NUMBER
         if (key := self._with_exponents(expr)) not in self.memory.dimensions:

@@ -108,6 +108,7 @@ def _in_units(numbers: Numbers, formula: Expr, choice: UnitChoice) -> Substituti
 
 
 def _rounded(numbers: Numbers, formula: Expr, choice: UnitChoice, exact: float, extra: int) -> Substitution:
+    """The formula with numbers of `extra` digits, and whether those give the printed result."""
     used: dict[tuple[str, Unit], None] = {}
 
     def measure(name: str, unit: Unit) -> Measure:

@@ -75,6 +75,7 @@ def _varied_givens(rows: Sequence[Composed], shared: Sequence[object]) -> list[C
 
 
 def _column(rows: Sequence[Composed], asked: object) -> Column:
+    """One column of the table of answers: what each part gives for this quantity."""
     found = [
         next((item for item in (*part.page.answers, *part.page.givens) if topic(item) == asked), None)
         for part in rows

@@ -44,6 +44,7 @@ def _tags(owners: Sequence[Composed], parts: Sequence[Composed], text: Rich) -> 
 
 
 def _finds(parts: Sequence[Composed]) -> Iterator[Item]:
+    """Each thing to find once, with the labels of the parts that ask for it."""
     asking: dict[object, list[tuple[Composed, Item]]] = {}
     for part in parts:
         for item in part.page.finds:

@@ -73,6 +73,7 @@ def share_names(parts: Sequence[Composed]) -> None:
 
 
 def _renamed(item: Any, name: Callable[[str], str]) -> Any:
+    """A copy of any piece of a page, with each symbol renamed by `name`."""
     match item:
         case Sym(symbol):
             return Sym(name(symbol))

@@ -145,6 +145,7 @@ def _common_piece(
 
 
 def _piece(part: Composed, figures: tuple[Illustration, ...], everywhere: Sequence[Rich]) -> Page:
+    """A part's own share of the statement, as a page: its question, figures, givens and finds."""
     texts = [text for text in (part.part.question, *_paragraphs(part, is_common=False)) if text]
     paragraphs = [part.scoped(part.writer.prose(text)) for text in texts]
     if particulars := part.part.particulars:

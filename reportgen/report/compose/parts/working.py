@@ -90,6 +90,7 @@ class _Merge:
         }
 
     def new(self, key: object, passage: Passage) -> Passage:
+        """The passage with the merged page's next number, which is remembered under `key`."""
         number = f"({next(self.printed.count)})" if passage.number else ""
         self.known.setdefault(key, number)
         self.renumbering[passage.number] = number

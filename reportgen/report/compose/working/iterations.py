@@ -77,6 +77,7 @@ def _next(stage: Numeric, point: Point, values: Point) -> Point:
 def _worded(
     stage: Numeric, start: Mapping[str, Measure], steps: Sequence[Mapping[str, Measure]]
 ) -> list[Message]:
+    """The sentences that give the start and the iterates of Newton's method."""
     runs = {name: tuple(step[name] for step in steps) for name in start}
     named = tuple(say("step.iterates_of", name=Sym(name), values=run) for name, run in runs.items())
     newton = say(

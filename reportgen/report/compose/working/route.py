@@ -84,6 +84,7 @@ class Route:
         return names(shortcut.sides[-1]) if shortcut else stage.inputs()
 
     def _in_order(self, wanted: Iterable[str]) -> list[Stage]:
+        """The stages that the wanted symbols need, each after those that it rests on."""
         stages = self.all_stages
         place = {name: at for at, stage in enumerate(stages) for name in stage.symbols}
         order: dict[int, None] = {}

@@ -179,6 +179,7 @@ class Steps(WorkedLines):
         return (self.writer.passage(each, quotes_values=True) for each in self.requirements.due(found))
 
     def _surplus(self) -> Iterator[Passage]:
+        """The sentences that say how well the equations that were not needed hold."""
         residuals = self.solution.residuals
         if exact := tuple(Cite(index) for index, share in residuals.items() if not share):
             key = "step.surplus_many" if len(exact) > 1 else "step.surplus"
@@ -190,6 +191,7 @@ class Steps(WorkedLines):
                 yield self.writer.passage(message, quotes_values=True)
 
     def _explicit(self, stage: Stage) -> Iterator[Passage]:
+        """The passages of a stage that has a formula, in the manner that suits its result."""
         name, lines = stage.symbols[0], self.route.lines(stage)
         if name not in self.route.valued:
             self._cite_source(name, lines[-1])
@@ -287,6 +289,7 @@ class Steps(WorkedLines):
             yield Passage(text, self.writer.maths((Sym(name), known)), quotes_values=True)
 
     def _in_letters(self, name: str, line: Line) -> Passage:
+        """The last line for a result in letters, with the known values put in if it is asked for."""
         known = with_known_values(line.sides[-1], self.numbers) if name in self.asked else None
         if not known:
             return self.line(line, result=name)

@@ -24,6 +24,7 @@ class SystemSteps:
         self.solution = steps.solution
 
     def numeric(self, stage: Numeric) -> Iterator[Passage]:
+        """The passages of a stage that is solved numerically."""
         yield from map(self.steps.line, stage.lines)
         symbols = [name for name in (*stage.symbols, *stage.companions) if name not in self.solution.letters]
         key = "step.numerically" if len(stage.cites) == 1 else "step.numerically_together"
@@ -37,6 +38,7 @@ class SystemSteps:
         yield replace(passage, text=(*lead, *passage.text), lasting_text=self.writer.sentence(message, ":"))
 
     def _values(self, message: Message, symbols: Sequence[str], *, in_si: bool = False) -> Passage:
+        """The passage that lists the values of a system's unknowns under this sentence."""
         chains = []
         for name in symbols:
             unit = unit_in(SI, self.solution.task, name) if in_si else self.numbers.unit_of(name)
@@ -61,6 +63,7 @@ class SystemSteps:
         return Passage(text, maths, self.writer.number(stage.key), maths)
 
     def matrix(self, stage: Matrix) -> Iterator[Passage]:
+        """The passages of a linear system: its matrix in letters and in numbers, and the solution."""
         numbers, unit = self.numbers, self._common_unit(stage)
 
         def number(entry: Expr, divisor: Unit = PURE) -> Expr:

@@ -68,6 +68,7 @@ class Angles:
         return tuple(self._converted(side, wants_angle) for side in sides)
 
     def _converted(self, expr: Expr, wants_angle: bool) -> Expr:
+        """The expression with each `radians` and `degrees` written out, or dropped if it is idle."""
         match expr:
             case Call("radians", (Num(text),)):
                 return Measure(text, DEGREE)

@@ -53,6 +53,7 @@ class Outline:
         self._conditions.append(Condition(where, Relation(sides, relation.signs)))
 
     def _plain(self, expr: Expr, case: int, where: Where) -> Expr:
+        """The expression with its constructs replaced by plain algebra of the same dimensions."""
         if is_column(expr):
             return Sym(expr.tags[0])
         if is_fluid(expr):

@@ -14,6 +14,7 @@ _WITH_A_STEP = {"roundup": "ceil", "rounddown": "floor"}
 
 
 def with_steps(expr: Expr, task: Task, dimensions: Dimensions) -> Expr:
+    """The expression with each rounding rewritten to count whole steps, in the right unit."""
     expr = map_children(expr, lambda child: with_steps(child, task, dimensions))
     if not isinstance(expr, Call) or expr.name not in ROUNDINGS:
         return expr

@@ -176,6 +176,7 @@ class _Roots:
     def _real(
         self, a: Expr, b: Expr, c: Expr, test: Relation, discriminant: Expr
     ) -> list[CharacteristicRoot]:
+        """Shows and returns the two real roots of a λ² + b λ + c = 0."""
         work = self.work
         if b == ZERO:
             rate = self._root_of(negate(divide(c, a)))
@@ -192,6 +193,7 @@ class _Roots:
         return [CharacteristicRoot(name) for name in rates]
 
     def _complex(self, a: Expr, b: Expr, c: Expr, text: Message) -> CharacteristicRoot:
+        """Shows and returns the complex roots of a λ² + b λ + c = 0, as a decay and a frequency."""
         work = self.work
         decay = work.tidy(divide(b, product([TWO, a])), margin=0)
         delta = decay if size(decay) < 2 or not names(decay) else work.fresh("delta", "beta", "sigma")

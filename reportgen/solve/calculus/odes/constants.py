@@ -59,6 +59,8 @@ def solved_together(work: Work, rows: Sequence[Sequence[Expr]], unknowns: Sequen
 
 
 def _with_constants(work: Work, formula: Expr, variable: Sym, values: Mapping[Expr, Expr]) -> Expr:
+    """The general solution with the values of its constants put in, and tidied."""
+
     def of_one_case(part: Expr) -> Expr:
         found = cleaned(replace(part, values))
         translator = work.translator(found, variable)

@@ -109,6 +109,7 @@ class OdeSolver:
         )
 
     def _linear(self, equation: Differential) -> Sequence[Cited]:
+        """Solves a linear equation and fits its constants. Returns the conditions that were used."""
         linear = as_linear(self.work, equation)
         method = integrate_directly if len(linear.coefficients) == 1 else solve_linear
         constants = method(self.work, equation, linear)
@@ -124,6 +125,7 @@ class OdeSolver:
         return ()
 
     def _separable(self, equation: Differential) -> Sequence[Cited]:
+        """Solves by separating the variables. Returns the conditions that were used."""
         derivatives = (
             solved_for(self.work, [self.rows[0][0]], [equation.of_order(1)]) if equation.order == 1 else None
         )
