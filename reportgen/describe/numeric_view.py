@@ -15,10 +15,12 @@ from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.numerics.floats import Values, value
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, names, walk
 from reportgen.maths.units.unit import Unit
+from reportgen.model.compound import Compound
 from reportgen.model.problem import (
     AlgebraicProblem,
     AnyProblem,
     DescribedProblem,
+    DescriptionRow,
     Equation,
     Given,
     ScalarProblem,
@@ -55,6 +57,8 @@ class NumericView:
     requirements: tuple[Relation, ...]
     unvalued: tuple[Equation, ...]  # as typed: these have no value until the describer has written its own
     cause: Fault | None = None  # what stopped a pass, if that is why some are unvalued
+    compounds: Mapping[str, Compound] = field(default_factory=dict)  # the vectors and complex numbers
+    functions: Collection[str] = ()  # the user's own, unless the name is a plain symbol too
 
     @cached_property
     def _numbers(self) -> dict[str, float]:
@@ -94,6 +98,15 @@ class NumericView:
                 values |= better
         return found
 
+    def require_numbers(self, row: DescriptionRow) -> None:
+        """Refuses the row if one of its cells names a vector, a complex number or a function."""
+        for name in row.symbols:
+            if compound := self.compounds.get(name):
+                key = "complex.not_a_number" if compound.is_complex else "vector.not_a_number"
+                raise refuse(key, row.where, part=Sym(name))
+            if name in self.functions:
+                raise refuse("describe.function_in_cell", row.where, name=name)
+
     def unvalued_error(self, symbol: str) -> InputError | None:
         """The error for a describer that needs this symbol's value, if an unvalued equation has it."""
         row = next((row for row in self.unvalued if symbol in row.symbols), None)
@@ -127,7 +140,17 @@ def numeric_view(
         tuple(row.relation for row in settled.requirements if not _has_unsettled_fluid(*row.relation.sides)),
         tuple(waiting),
         next(iter(findings.errors), None),
+        scalar.compounds.wholes,
+        _only_functions(problem) - set(context.functions),
     )
+
+
+def _only_functions(problem: DescribedProblem) -> set[str]:
+    """The names that the equations use as functions, and that no row uses as a plain symbol."""
+    sides = [side for row in problem.equations for side in (row.left, row.right)]
+    plain = {row.symbol for row in problem.declarations}
+    plain |= {side.name for side in sides if isinstance(side, Sym)}
+    return _functions_in(*sides) - plain
 
 
 def _rows_with_functions(equations: Sequence[Equation], functions: Collection[str]) -> list[Equation]:

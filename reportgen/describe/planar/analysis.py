@@ -98,6 +98,8 @@ def analysis_of(structure: Structure, problem: Problem, view_of: ViewMaker) -> A
     replacements = symbols_for(questions)
     functions = {question.function for question in questions if not question.is_placed}
     view = view_of(DescriptionContext(cell_units(structure), replacements, functions))
+    for row in structure.all(typed.PlanarRow):
+        view.require_numbers(row)
     problem = with_replaced(problem, replacements)
     trials = Trials(structure, view)
     own = [Statement(row.where, TYPED, row.left, row.right, is_law=True) for row in view.equations]

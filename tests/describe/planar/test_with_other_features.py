@@ -153,3 +153,52 @@ Pin | A
 def test_a_ram_is_a_body_if_it_is_declared_and_else_the_frame(rows):
     """With the crank upright, the rod does not turn, and its end moves as the crank's pin does."""
     assert values(solve(PRESS + rows)) == pytest.approx({"v_Cx": -1})
+
+
+CANTILEVER = """
+Given | l | 4 | m
+Find  | M_A | | kN*m
+Point | A | 0 | 0
+      | B | {x} | 0
+Body  | beam | A B
+Clamp | A
+"""
+
+
+@pytest.mark.parametrize(
+    ("x", "rows", "keyword", "said"),
+    [
+        ("l", "Given | P | (3; -4) | kN\nForce | P | B | down", "Force", "norm(P)"),
+        ("r", "Given | r | (3; 4) | m\nForce | 2 kN | B | down", "| B", "norm(r)"),
+        (
+            "l",
+            "Given | P | (3; -4) | kN\nEquation | F = 2*P\nBeam | A B\nForce | F | B | down",
+            "Force",
+            "norm(F)",
+        ),
+        ("l", "Complex | P\nGiven | P | 3 + 4j | kN\nForce | P | B | down", "Force", "P is complex"),
+        (
+            "l",
+            "Given | q_0 | 2 | kN/m\nEquation | q(x) = q_0*(x/l)^2\nLoad | q | A | B",
+            "Load",
+            "q is a function",
+        ),
+    ],
+)
+def test_a_cell_that_names_no_single_number_is_refused_at_its_row(x, rows, keyword, said):
+    text = CANTILEVER.format(x=x).strip() + "\n" + rows
+    row = next(at for at, line in enumerate(text.splitlines(), 2) if line.strip().startswith(keyword))
+    (error,) = solve(text).errors
+    assert said in error.message and error.where.endswith(str(row))
+
+
+@pytest.mark.parametrize(
+    ("rows", "moment"),
+    [
+        ("Given | P | (3; -4) | kN\nEquation | F = norm(P)\nForce | F | B | down", 20),
+        ("Given | P | (3; -4) | kN\nForce | P_y | B | up", 16),
+        ("Given | q_0 | 2 | kN/m\nEquation | q(x) = q_0*x/l\n| q_B = q(l)\nLoad | 0 | A | B | q_B", 32 / 3),
+    ],
+)
+def test_a_single_number_of_a_vector_or_a_function_is_taken(rows, moment):
+    assert values(solve(CANTILEVER.format(x="l") + rows)) == pytest.approx({"M_A": moment})
