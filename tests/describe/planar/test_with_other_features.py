@@ -56,6 +56,9 @@ def cases():
             for at, (row, _) in enumerate(rows)
             if row[0] == "Given" and isinstance(row[2], float) and row[2] > 0 and row[3] not in (None, "rpm")
         ]
+        # A plot can only vary a given, so that one must stay.
+        plotted = {line.split("|")[2].strip() for _, line in rows if line.startswith("Plot")}
+        plain = [given for given in plain if given[1] not in plotted]
         for feature in (empirical, interp, total, integral, norm, pounds):
             fitting = [given for given in plain if feature is not pounds or given[3] in IN_POUNDS]
             if fitting and not os.environ.get("EVERY_GIVEN"):
