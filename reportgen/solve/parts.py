@@ -60,7 +60,7 @@ def derived_parts(problem: TypedProblem, derive: Callable[[TypedProblem], Derive
 def _completed(
     alone: Derived, earlier: Sequence[Derived], derive: Callable[[TypedProblem], Derived]
 ) -> Derived:
-    """The part derived with one earlier answer if that will do, else with all that it names."""
+    """The first complete derivation with usable earlier answers added, or else `alone`."""
     part = alone.typed
     assert part.part
     declared = {row.symbol for row in part.declarations}

@@ -167,7 +167,7 @@ class Marking:
         return self._lapsed(answer.item) or (unpack(answer.scored.doubt) if answer.scored.doubt else None)
 
     def _lapsed(self, item: str) -> Message | None:
-        """The message about a decision that was made on an earlier answer, or None."""
+        """The item's stored decision in words, if any. The caller knows that it no longer holds."""
         earlier = self.ledger.decisions.get(item)
         if earlier is None or (earlier.points is None and not earlier.comment):
             return None

@@ -150,7 +150,7 @@ class Deriver:
 
 
 def _without_figures(task: "Task | CalculusRequest") -> "Task | CalculusRequest":
-    """The task without its sketches, for which the process would have to import all that draws them."""
+    """A task without its sketches, to spare the worker their imports; any other request as it is."""
     if isinstance(task, CalculusRequest):  # its problem comes back, and must stay whole
         return task
     return replace(task, problem=replace(task.problem, extras=replace(task.problem.extras, sketches=())))

@@ -80,6 +80,7 @@ class Route:
         return first.source[0] if first and not more and first.is_restated and first.source else None
 
     def _inputs(self, stage: Stage) -> list[str]:
+        """The symbols that the stage's formulas use, givens included; or those of its shortcut."""
         shortcut = self.shortcuts.get(stage.symbols[0])
         return names(shortcut.sides[-1]) if shortcut else stage.inputs()
 
