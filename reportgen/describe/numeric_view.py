@@ -15,7 +15,7 @@ from reportgen.maths.fluids.properties import is_fluid
 from reportgen.maths.numerics.floats import Values, value
 from reportgen.maths.tree import Expr, Measure, Relation, Sym, names, walk
 from reportgen.maths.units.unit import Unit
-from reportgen.model.compound import Compound
+from reportgen.model.compound import NOT_A_NUMBER, Compound
 from reportgen.model.problem import (
     AlgebraicProblem,
     AnyProblem,
@@ -102,8 +102,8 @@ class NumericView:
         """Refuses the row if one of its cells names a vector, a complex number or a function."""
         for name in row.symbols:
             if compound := self.compounds.get(name):
-                key = "complex.not_a_number" if compound.is_complex else "vector.not_a_number"
-                raise refuse(key, row.where, part=Sym(name))
+                kind = "complex" if compound.is_complex else "vector"
+                raise refuse(NOT_A_NUMBER[kind], row.where, part=Sym(name))
             if name in self.functions:
                 raise refuse("describe.function_in_cell", row.where, name=name)
 

@@ -15,6 +15,8 @@ J = Sym("j")
 SMALL_COMPONENT = 0.1
 # `basis` is a vector that was typed as 3i + 4j, and so does not say whether it has a third component.
 Form = Literal["vector", "basis", "complex", "polar"]
+# The wording keys of the refusal of each kind where a real number is needed.
+NOT_A_NUMBER = {"vector": "vector.not_a_number", "complex": "complex.not_a_number"}
 _ENDINGS = {"complex": ("re", "im"), "polar": ("abs", "arg")}
 
 

@@ -40,13 +40,11 @@ def print_answers(result: Result) -> None:
 
     words = wording(result.language)
     table = Table(box=box.SIMPLE_HEAD)
-    for key in ("terminal.problem", "terminal.symbol", "terminal.value", "terminal.unit", "terminal.formula"):
-        table.add_column(
-            words[key],
-            justify="right" if key == "terminal.value" else "left",
-            overflow="fold",
-            no_wrap=key in ("terminal.value", "terminal.unit"),
-        )
+    table.add_column(words["terminal.problem"], overflow="fold")
+    table.add_column(words["terminal.symbol"], overflow="fold")
+    table.add_column(words["terminal.value"], overflow="fold", no_wrap=True, justify="right")
+    table.add_column(words["terminal.unit"], overflow="fold", no_wrap=True)
+    table.add_column(words["terminal.formula"], overflow="fold")
     for problem in result.problems:
         for position, cells in enumerate(_lines(problem, result.digits, words)):
             table.add_row(*map(Text, ("" if position else problem.id, *cells)))

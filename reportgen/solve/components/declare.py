@@ -6,11 +6,11 @@ from itertools import groupby
 
 from reportgen.faults import Findings, refuse
 from reportgen.maths.tree import ONE, ZERO, Call, Expr, Mul, Sym, call, names, walk
-from reportgen.model.compound import Compound, CompoundValue, Form, J, component_names
+from reportgen.model.compound import NOT_A_NUMBER, Compound, CompoundValue, Form, J, component_names
 from reportgen.model.problem import Find, Given, ScalarProblem
 from reportgen.solve.components.formulas import Split
 from reportgen.solve.components.shapes import NUMBER, ShapeInference
-from reportgen.solve.components.split import NOT_A_NUMBER, Splitter
+from reportgen.solve.components.split import Splitter
 
 BASIS = ("i", "j", "k")
 

@@ -22,7 +22,7 @@ from reportgen.maths.tree import (
     map_children,
     size,
 )
-from reportgen.model.compound import Compound
+from reportgen.model.compound import NOT_A_NUMBER, Compound
 from reportgen.solve.components.formulas import (
     Split,
     as_complex,
@@ -39,7 +39,6 @@ from reportgen.solve.components.formulas import (
 
 LONGEST = 3000  # in symbols. Each product in a product doubles the components, and no time limit holds here.
 _LONGEST_OPERAND = 14
-NOT_A_NUMBER = {"vector": "vector.not_a_number", "complex": "complex.not_a_number"}  # wording keys, by kind
 
 
 def is_long(found: Split) -> bool:
